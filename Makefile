@@ -1,0 +1,46 @@
+PYTHON := tools/python.sh
+PB_TOOL := .venv/bin/pb_tool
+PLUGINS ?= $(HOME)/.local/share/QGIS/QGIS3/profiles/default/python/plugins
+
+.PHONY: demo test lint run deploy zip benchmark resources setup no-bytecode
+
+demo: setup
+	@$(PYTHON) tools/demo.py build/demo
+
+test: setup
+	$(PYTHON) -m pytest $(ARGS)
+
+lint: setup
+	.venv/bin/ruff check .
+	.venv/bin/ruff format --check .
+	$(PYTHON) -m mypy -p unclouded
+
+run: setup
+	tools/run_qgis.sh
+
+deploy: setup no-bytecode
+	@# pb_tool empties its target first, which must never be this checkout.
+	@if [ -e "$(PLUGINS)/unclouded/.git" ]; then \
+		echo "$(PLUGINS)/unclouded is a git clone, which QGIS loads as it is."; exit 1; fi
+	mkdir -p "$(PLUGINS)"
+	$(PB_TOOL) deploy --no-confirm --no-docs --plugin_path "$(PLUGINS)"
+
+zip: setup no-bytecode
+	rm -rf build/zip unclouded.zip dist/unclouded.zip
+	mkdir -p build/zip dist
+	$(PB_TOOL) zip --no-docs --plugin_path "$(CURDIR)/build/zip" </dev/null
+	mv unclouded.zip dist/
+	@echo "The plugin is in $(CURDIR)/dist/unclouded.zip"
+
+benchmark: setup
+	$(PYTHON) benchmarks/accuracy.py $(ARGS)
+
+# The compiled file is committed, so that a clone needs no build step.
+resources: setup
+	pyrcc5 resources.qrc | sed 's/from PyQt5 import/from qgis.PyQt import/' >resources.py
+
+setup:
+	@tools/setup.sh
+
+no-bytecode:
+	@find . -name .venv -prune -o -name __pycache__ -prune -exec rm -rf {} +

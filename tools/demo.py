@@ -1,0 +1,21 @@
+"""Finds and removes the cloud of the synthetic sample, and says where the results are."""
+
+import sys
+from pathlib import Path
+
+from unclouded import jobs
+
+
+def main(folder: Path) -> None:
+    sample = jobs.write_sample(folder)
+    mask, restored = folder / "mask.tif", folder / "restored.tif"
+    cover = jobs.detect_multiband(sample.cloudy, mask, jobs.MultibandSettings(exclude_snow=True))
+    jobs.restore_image(sample.cloudy, mask, sample.clear, restored)
+    print(f"The synthetic sample is {cover.cloud:.0f}% cloud. Open these in QGIS:")
+    print(f"  cloudy image     {sample.cloudy}")
+    print(f"  cloud mask       {mask}")
+    print(f"  restored with α  {restored}")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]).resolve())

@@ -1,0 +1,19 @@
+#!/bin/bash
+# Opens QGIS with this checkout enabled in a scratch profile. Arguments are passed to QGIS.
+set -euo pipefail
+root="$(cd "$(dirname "$0")/.." && pwd)"
+profiles="$(mktemp -d)"
+trap 'rm -rf "$profiles"' EXIT
+profile="$profiles/profiles/default"
+mkdir -p "$profile/python/plugins" "$profile/QGIS"
+ln -s "$root" "$profile/python/plugins/unclouded"
+cat >"$profile/QGIS/QGIS3.ini" <<INI
+[PythonPlugins]
+processing=true
+unclouded=true
+
+[core]
+NewsFeed\httpsfeedqgisorg\disabled=true
+INI
+# QGIS finds its Python through PATH, and only the system's has its modules.
+PATH="/usr/bin:$PATH" qgis --profiles-path "$profiles" --noversioncheck --nologo "$@"
