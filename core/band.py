@@ -1,0 +1,121 @@
+"""A band in the file's own units, with what is needed to read it as reflectance."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any, NamedTuple, Union
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+
+class Pixels(NamedTuple):
+    """Stored values, and where they mean nothing. `missing` is None if that is nowhere."""
+
+    values: Array
+    missing: Array | None = None
+
+    def gaps(self) -> Array:
+        """`missing` as an array in every case."""
+        return np.zeros(self.values.shape, bool) if self.missing is None else self.missing
+
+
+@lru_cache(maxsize=1024)
+def exact(number: float) -> Fraction:
+    """The fraction that was meant by a float such as 0.0001 or 1 / 255."""
+    simple = Fraction(number).limit_denominator(10**7)
+    # Some formats keep their scale factors in single precision.
+    stored_single = float(np.float32(number)) == number
+    if stored_single and float(simple) != number:
+        return Fraction(str(np.float32(number)))
+    return simple if float(simple) == number else Fraction(repr(float(number)))
+
+
+@lru_cache(maxsize=1024)
+def _in_stored_units(limit: float, scale: float, offset: float) -> Fraction:
+    return (exact(limit) - exact(offset)) / exact(scale)
+
+
+@dataclass(frozen=True)
+class Band:
+    """Values are `raw * scale + offset`, with a positive scale.
+
+    Comparisons move the limit into stored units instead of converting the pixels. That is
+    faster, and exact: a stored 2000 at scale 0.0001 is not above 0.2.
+    """
+
+    raw: Array
+    scale: float = 1.0
+    offset: float = 0.0
+    missing: Array | None = None
+
+    def values(self) -> Array:
+        """A new float32 array, NaN where missing."""
+        values = self.raw.astype(np.float32)
+        if self.scale != 1:
+            values *= np.float32(self.scale)
+        if self.offset != 0:
+            values += np.float32(self.offset)
+        if self.missing is not None:
+            values[self.missing] = np.nan
+        return values
+
+    def above(self, limit: float) -> Array:
+        """Where the value is greater than `limit`. Meaningless where missing."""
+        stored = _in_stored_units(limit, self.scale, self.offset)
+        if self.raw.dtype.kind == "f":
+            return self.raw > self.raw.dtype.type(float(stored))
+        return self.raw > math.floor(stored)
+
+    def below(self, limit: float) -> Array:
+        """Where the value is less than `limit`. Meaningless where missing."""
+        stored = _in_stored_units(limit, self.scale, self.offset)
+        if self.raw.dtype.kind == "f":
+            return self.raw < self.raw.dtype.type(float(stored))
+        return self.raw < math.ceil(stored)
+
+    def __getitem__(self, where: Any) -> Band:
+        missing = None if self.missing is None else self.missing[where]
+        return Band(self.raw[where], self.scale, self.offset, missing)
+
+
+BandLike = Union[Band, Array]
+
+
+def as_band(band: BandLike) -> Band:
+    """Take a plain array as values in which NaN is missing."""
+    if isinstance(band, Band):
+        return band
+    values = np.asarray(band)
+    missing = ~np.isfinite(values)
+    return Band(values, missing=missing if missing.any() else None)
+
+
+def any_of(flags: Iterable[Array | None]) -> Array | None:
+    """The union of boolean arrays, in which None stands for all false."""
+    union = None
+    for flag in flags:
+        if flag is not None:
+            union = flag if union is None else union | flag
+    return union
+
+
+def require_same_shape(*arrays: Array) -> None:
+    shapes = {array.shape for array in arrays}
+    if len(shapes) > 1:
+        raise ValueError(f"arrays must have one shape, not {sorted(shapes)}")
+
+
+def cast_values(values: Array, dtype: Any) -> Array:
+    """Convert to `dtype`, rounding and clipping integers so that nothing wraps."""
+    if np.dtype(dtype).kind == "f":
+        return values.astype(dtype)
+    limits = np.iinfo(dtype)
+    rounded = np.rint(np.nan_to_num(values))
+    return np.clip(rounded, limits.min, limits.max).astype(dtype)

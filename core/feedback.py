@@ -1,0 +1,36 @@
+"""How long work reports to, and is stopped by, whoever started it."""
+
+from __future__ import annotations
+
+import logging
+from dataclasses import dataclass, replace
+from typing import Callable
+
+from .errors import Cancelled
+
+_log = logging.getLogger("unclouded")
+
+
+@dataclass(frozen=True)
+class Feedback:
+    """Callbacks for messages, progress (0 to 1) and cancelling. Any thread may call them."""
+
+    info: Callable[[str], object] = _log.info
+    warn: Callable[[str], object] = _log.warning
+    progress: Callable[[float], object] = lambda fraction: None
+    is_cancelled: Callable[[], bool] = lambda: False
+
+    def check_cancelled(self) -> None:
+        if self.is_cancelled():
+            raise Cancelled
+
+    def part(self, start: float, end: float) -> Feedback:
+        """Feedback for one step, whose 0 to 1 covers `start` to `end` of the whole."""
+        return replace(self, progress=lambda done: self.progress(start + done * (end - start)))
+
+    def quiet(self) -> Feedback:
+        """Feedback that only cancels and warns."""
+        return replace(self, info=_log.debug, progress=lambda fraction: None)
+
+
+LOGGED = Feedback()

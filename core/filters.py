@@ -1,0 +1,44 @@
+"""Neighbourhood filters whose result at a pixel does not depend on where the array starts."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .band import Array
+
+
+def sum_box(values: Array, size: int) -> Array:
+    """Sum over a square of odd `size` in the last two axes, mirrored at the edges.
+
+    Shifted copies are added in a fixed order. A running sum would round differently in each
+    block.
+    """
+    reach = size // 2
+    padding = [(0, 0)] * (values.ndim - 2) + [(reach, reach)] * 2
+    padded = np.pad(values, padding, mode="symmetric")
+    return _sum_runs(_sum_runs(padded, size).swapaxes(-1, -2), size).swapaxes(-1, -2)
+
+
+def _sum_runs(values: Array, size: int) -> Array:
+    """Sums of `size` neighbours along the last axis, built from runs of 1, 2, 4, …"""
+    length = values.shape[-1] - size + 1
+    total = values[..., :length]
+    runs, run, start = values, 1, 1
+    while 2 * run <= size:
+        runs = runs[..., :-run] + runs[..., run:]
+        run *= 2
+        if size & run:
+            total = total + runs[..., start : start + length]
+            start += run
+    return total
+
+
+def filter_median(flags: Array, size: int, missing: Array | None = None) -> Array:
+    """The median of a boolean image. Missing pixels have no vote, and a tie changes nothing."""
+    if size <= 1:
+        return flags
+    votes = flags.astype(np.int16) * 2 - 1
+    if missing is not None:
+        votes[missing] = 0
+    total = sum_box(votes, size)
+    return (total > 0) | ((total == 0) & flags)

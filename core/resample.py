@@ -1,0 +1,85 @@
+"""Reading (bands, rows, columns) pixels at other positions. Pixel i spans i to i + 1."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .band import Array, Pixels
+
+
+def shrink_pixels(pixels: Pixels, factor: int) -> Pixels:
+    """Average squares of `factor` pixels. A square is missing if most of it is."""
+    bands, rows, columns = pixels.values.shape
+    padding = ((0, 0), (0, -rows % factor), (0, -columns % factor))
+    valid = np.pad(~pixels.gaps(), padding, mode="edge")
+    values = np.where(valid, np.pad(pixels.values, padding, mode="edge"), 0)
+    shape = (bands, valid.shape[1] // factor, valid.shape[2] // factor)
+    total, count = np.zeros(shape, _float_type(values)), np.zeros(shape, np.int32)
+    for row in range(factor):
+        for column in range(factor):
+            total += values[:, row::factor, column::factor]
+            count += valid[:, row::factor, column::factor]
+    total /= np.maximum(count, 1)
+    return Pixels(total, 2 * count < factor**2)
+
+
+def sample_nearest(pixels: Pixels, x: Array, y: Array) -> Pixels:
+    """The pixels at positions (x, y), which broadcast. Outside the array they are missing."""
+    _, rows, columns = pixels.values.shape
+    outside = ~((x >= 0) & (x < columns) & (y >= 0) & (y < rows))
+    flat = _clamp(y, rows) * columns + _clamp(x, columns)
+    values = _take(pixels.values, flat)
+    if pixels.missing is not None:
+        return Pixels(values, _take(pixels.missing, flat) | outside)
+    return Pixels(values, np.broadcast_to(outside, values.shape) if outside.any() else None)
+
+
+def sample_bilinear(pixels: Pixels, x: Array, y: Array) -> Pixels:
+    """Like `sample_nearest`, but blending the valid ones of the four pixels around a position."""
+    nearest = sample_nearest(pixels, x, y)
+    left, top = np.floor(x - 0.5), np.floor(y - 0.5)
+    dtype = _float_type(pixels.values)
+    across, down = (x - 0.5 - left).astype(dtype), (y - 0.5 - top).astype(dtype)
+    _, rows, columns = pixels.values.shape
+    # Adding differences from the nearest pixel keeps flat ground and aligned grids exact.
+    base = nearest.values.astype(dtype)
+    total, weights = np.zeros_like(base), np.zeros_like(base)
+    for row, row_weight in ((top, 1 - down), (top + 1, down)):
+        for column, column_weight in ((left, 1 - across), (left + 1, across)):
+            weight = row_weight * column_weight
+            if not weight.any():
+                continue
+            flat = _clamp(row, rows) * columns + _clamp(column, columns)
+            with np.errstate(invalid="ignore", over="ignore"):
+                difference = _take(pixels.values, flat) - base
+            if pixels.missing is not None:
+                gap = _take(pixels.missing, flat)
+                difference[gap | nearest.gaps()] = 0
+                weight = weight * ~gap
+            total += difference * weight
+            weights += weight
+    return Pixels(base + total / np.maximum(weights, 1e-6), nearest.missing)
+
+
+def interpolate_lattice(nodes: Array, x: Array, y: Array) -> Array:
+    """Interpolate (..., rows, columns) nodes at 1-D positions counted in nodes."""
+    for axis, positions in ((-1, x), (-2, y)):
+        before = np.clip(np.floor(positions).astype(np.intp), 0, nodes.shape[axis] - 2)
+        weight = (positions - before).astype(nodes.dtype)
+        first = nodes.take(before, axis)
+        nodes = first + (nodes.take(before + 1, axis) - first) * (
+            weight if axis == -1 else weight[:, None]
+        )
+    return nodes
+
+
+def _float_type(values: Array) -> np.dtype[np.floating]:
+    return np.result_type(values.dtype, np.float32)
+
+
+def _clamp(positions: Array, size: int) -> Array:
+    return np.fmin(np.fmax(positions, 0), size - 1).astype(np.intp)
+
+
+def _take(stack: Array, flat: Array) -> Array:
+    return stack.reshape(len(stack), -1).take(flat, axis=1)

@@ -1,0 +1,123 @@
+"""The base of every method's settings.
+
+A field carries its default, limits, label and help, so that Processing parameters, dialog
+fields and presets are all made from one definition.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field, fields
+from enum import Enum
+from typing import Any
+
+from .errors import UncloudedError
+from .text import tr
+
+
+class Choice(Enum):
+    """Options whose values are their labels. Models store positions, so only append."""
+
+    @property
+    def key(self) -> str:
+        return self.name.lower()
+
+    @property
+    def label(self) -> str:
+        return tr(self.value)
+
+
+@dataclass(frozen=True)
+class Spec:
+    """One setting. A default of None means an optional number."""
+
+    default: Any
+    label: str
+    help: str
+    minimum: float = -math.inf
+    maximum: float = math.inf
+    advanced: bool = False
+
+    def accept(self, value: Any) -> Any:
+        """Return `value` as this setting's type, or raise ValueError saying what is wanted."""
+        if isinstance(self.default, Choice):
+            options = type(self.default)
+            for option in options:
+                if value is option or value == option.key:
+                    return option
+            raise ValueError(tr("one of: {options}", options=", ".join(o.key for o in options)))
+        if isinstance(self.default, bool):
+            if value not in (True, False):
+                raise ValueError(tr("true or false"))
+            return bool(value)
+        if value is None and self.default is None:
+            return None
+        return self._accept_number(value)
+
+    def _accept_number(self, value: Any) -> float:
+        try:
+            number = math.nan if isinstance(value, (bool, str)) else float(value)
+        except (TypeError, ValueError, OverflowError):
+            number = math.nan
+        if not (math.isfinite(number) and self.minimum <= number <= self.maximum):
+            raise ValueError(
+                tr("a number from {low:g} to {high:g}", low=self.minimum, high=self.maximum)
+            )
+        if not isinstance(self.default, int):
+            return number
+        if not number.is_integer():
+            raise ValueError(tr("a whole number"))
+        return int(number)
+
+
+def setting(default: Any, label: str, help: str, *limits: float, advanced: bool = False) -> Any:
+    """Declare a field of a `Settings` dataclass. `limits` are its minimum and maximum."""
+    low, high = limits or (-math.inf, math.inf)
+    return field(
+        default=default, metadata={"spec": Spec(default, label, help, low, high, advanced)}
+    )
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Checks its fields when made, so that an instance is always usable."""
+
+    def __post_init__(self) -> None:
+        for name, spec in self.specs().items():
+            value = getattr(self, name)
+            try:
+                object.__setattr__(self, name, spec.accept(value))
+            except ValueError as wanted:
+                message = tr(
+                    "“{label}” cannot be {value}: set it to {wanted}.",
+                    label=tr(spec.label),
+                    value=repr(value)[:40],
+                    wanted=wanted,
+                )
+                raise UncloudedError(message, name) from None
+        self.check()
+
+    def check(self) -> None:
+        """Raise UncloudedError if fields contradict each other."""
+
+    def require_order(self, low: str, high: str) -> None:
+        if getattr(self, low) > getattr(self, high):
+            specs = self.specs()
+            message = tr(
+                "“{low}” ({low_value:g}) is above “{high}” ({high_value:g}): "
+                "lower the first or raise the second.",
+                low=tr(specs[low].label),
+                low_value=getattr(self, low),
+                high=tr(specs[high].label),
+                high_value=getattr(self, high),
+            )
+            raise UncloudedError(message, low)
+
+    @classmethod
+    def specs(cls) -> dict[str, Spec]:
+        return {item.name: item.metadata["spec"] for item in fields(cls)}
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain values, fit for JSON, that the constructor takes back."""
+        values = {name: getattr(self, name) for name in self.specs()}
+        return {k: v.key if isinstance(v, Choice) else v for k, v in values.items()}
