@@ -1,0 +1,1 @@
+"""GDAL: opening files, naming bands, aligning grids, reading and writing in blocks."""

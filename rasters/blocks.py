@@ -1,0 +1,108 @@
+"""The block runner: tiling, overlap, threads, progress, cancelling and the safe write."""
+
+from __future__ import annotations
+
+import os
+from collections import deque
+from collections.abc import Generator, Iterable, Mapping, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack, closing
+from typing import Any, Callable, TypeVar, Union
+
+from ..core.band import Array, Pixels
+from ..core.feedback import Feedback
+from .grid import Grid, Window
+from .output import Output
+from .raster import Raster
+from .sampling import split_window
+from .staging import Stage
+from .writer import TILE, Writer
+
+BLOCK_SIZE = 1024
+# Each thread holds a block's working arrays, so more threads would pass the memory budget.
+MAX_THREADS = 4
+
+Result = TypeVar("Result")
+Layers = Mapping[str, Union[Pixels, Array]]
+
+
+def plan_blocks(grid: Grid, *, striped: bool = False) -> list[Window]:
+    """Squares, or wide blocks for a file that is stored in whole rows."""
+    if striped and BLOCK_SIZE >= 4 * TILE:
+        return split_window(grid.whole, BLOCK_SIZE * 4, BLOCK_SIZE // 4)
+    return split_window(grid.whole, BLOCK_SIZE, BLOCK_SIZE)
+
+
+def map_blocks(
+    windows: Sequence[Window], work: Callable[[Window], Result], feedback: Feedback
+) -> Generator[Result, None, None]:
+    """`work` on each window, run on threads and given back in order."""
+    threads = min(os.cpu_count() or 1, MAX_THREADS)
+
+    def work_unless_cancelled(window: Window) -> Result:
+        feedback.check_cancelled()
+        return work(window)
+
+    pool = ThreadPoolExecutor(threads, "unclouded")
+    running: deque[Future[Result]] = deque()
+    try:
+        for index in range(len(windows)):
+            for window in windows[index + len(running) : index + threads + 1]:
+                running.append(pool.submit(work_unless_cancelled, window))
+            yield running.popleft().result()
+            feedback.progress((index + 1) / len(windows))
+            feedback.check_cancelled()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def write_blocks(
+    grid: Grid,
+    outputs: Mapping[str, Output],
+    work: Callable[[Window], Layers],
+    feedback: Feedback,
+    *,
+    inputs: Iterable[Raster] = (),
+    overlap: int = 0,
+    tally: Callable[[Mapping[str, Pixels]], Any] = lambda layers: 0,
+    stage: Stage | None = None,
+) -> Any:
+    """Write the layers that `work` makes of each block, and return the sum of their tallies.
+
+    `work` gets a window with `overlap` extra pixels on each side that has neighbours, and
+    returns layers of that size under the keys of `outputs`. Other layers are only tallied.
+    The outputs appear when this returns or, if it is given, when `stage` ends.
+    """
+    inputs = list(inputs)
+    with ExitStack() as stack:
+        if stage is None:
+            stage = stack.enter_context(Stage(path for raster in inputs for path in raster.files))
+        writers = {}
+        for key, output in outputs.items():
+            writers[key] = Writer(output, grid, stage)
+            stack.callback(writers[key].abandon)
+        for raster in inputs:
+            stack.callback(raster.close)
+
+        def work_and_encode(window: Window) -> tuple[Window, dict[str, Any], Any]:
+            padded = window.grow(overlap).clip(grid.whole)
+            layers = {key: _crop(layer, window, padded) for key, layer in work(padded).items()}
+            return window, {k: w.encode(layers[k]) for k, w in writers.items()}, tally(layers)
+
+        striped = bool(inputs) and inputs[0].is_striped and overlap < TILE // 8
+        blocks = map_blocks(plan_blocks(grid, striped=striped), work_and_encode, feedback)
+        total = 0
+        for window, encoded, count in stack.enter_context(closing(blocks)):
+            for key, writer in writers.items():
+                writer.write(window, encoded[key])
+            total = total + count
+        for writer in writers.values():
+            writer.finish(feedback)
+        feedback.check_cancelled()
+    return total
+
+
+def _crop(layer: Pixels | Array, window: Window, padded: Window) -> Pixels:
+    values, missing = layer if isinstance(layer, Pixels) else (layer, None)
+    inner = window.within(padded)
+    return Pixels(values[inner], None if missing is None else missing[inner])

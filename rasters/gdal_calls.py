@@ -1,0 +1,85 @@
+"""Calling GDAL so that it fails the same way whether or not its exceptions are switched on."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, Callable
+
+import numpy as np
+from osgeo import gdal
+
+from ..core.errors import UncloudedError
+from ..core.text import tr
+
+
+@contextmanager
+def guarded(explain: Callable[[str], str]) -> Iterator[None]:
+    """Turn any GDAL failure inside into an UncloudedError, worded by `explain(reason)`."""
+    gdal.PushErrorHandler("CPLQuietErrorHandler")
+    gdal.ErrorReset()
+    try:
+        yield
+        if gdal.GetLastErrorType() >= gdal.CE_Failure:
+            raise RuntimeError(gdal.GetLastErrorMsg())
+    except RuntimeError as error:
+        raise UncloudedError(explain(str(error).strip().rstrip("."))) from None
+    finally:
+        gdal.PopErrorHandler()
+
+
+def checked(result: Any) -> Any:
+    """Raise where GDAL, with its exceptions off, returns None or an error code."""
+    if result is None or (type(result) is int and result >= gdal.CE_Failure):
+        raise RuntimeError(gdal.GetLastErrorMsg())
+    return result
+
+
+def file_of(path: str) -> str:
+    """The file behind a name such as NETCDF:"scene.nc":red."""
+    quoted = re.match(r'[A-Z0-9_]{2,}:(?:\w+:)?"(.+)":', path)
+    return quoted.group(1) if quoted else path
+
+
+def short_name(path: str) -> str:
+    return os.path.basename(file_of(path).rstrip("/\\"))
+
+
+def reading(path: str) -> Any:
+    """A guard for calls that read `path`."""
+
+    def explain(reason: str) -> str:
+        name = short_name(path)
+        if not path.startswith("/vsi") and not os.path.exists(file_of(path)):
+            return tr("“{path}” does not exist: check the path, or put the file back.", path=path)
+        return tr(
+            "“{name}” is damaged, incomplete or not a raster ({reason}): download or export it "
+            "again.",
+            name=name,
+            reason=reason[:200],
+        )
+
+    return guarded(explain)
+
+
+def open_dataset(path: str, *, drivers: list[str] | None = None, arrays: bool = False) -> Any:
+    """Open for reading. `drivers` limits the formats, and `arrays` opens named arrays."""
+    flags = gdal.OF_VERBOSE_ERROR | (gdal.OF_MULTIDIM_RASTER if arrays else gdal.OF_RASTER)
+    with reading(path):
+        dataset = checked(gdal.OpenEx(path, flags, allowed_drivers=drivers or []))
+        # Drivers report optional parts that they could not load, and still open the file.
+        gdal.ErrorReset()
+    return dataset
+
+
+def numpy_type(gdal_type: int) -> np.dtype[Any] | None:
+    """None for complex numbers."""
+    name = gdal.GetDataTypeName(gdal_type).lower()
+    return None if name.startswith("c") else np.dtype("uint8" if name == "byte" else name)
+
+
+def gdal_type(dtype: Any) -> int:
+    name = np.dtype(dtype).name
+    return int(gdal.GetDataTypeByName("Byte" if name == "uint8" else name))

@@ -1,0 +1,157 @@
+"""Grids of pixels, and rectangles within them."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..core.band import Array
+from .crs import is_geographic, metres_per_unit, same_crs, transform_points
+
+Transform = tuple[float, ...]
+Bounds = tuple[float, float, float, float]  # west, south, east, north
+
+METRES_PER_DEGREE = 111_195.0
+
+
+class Window(NamedTuple):
+    """A rectangle of pixels, of which every `step`-th is read."""
+
+    x: int
+    y: int
+    width: int
+    height: int
+    step: int = 1
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return -(-self.height // self.step), -(-self.width // self.step)
+
+    def grow(self, margin: int) -> Window:
+        """`margin` counts pixels as read, so it is multiplied by the step."""
+        reach = margin * self.step
+        x, y, width, height, step = self
+        return Window(x - reach, y - reach, width + 2 * reach, height + 2 * reach, step)
+
+    def clip(self, other: Window) -> Window:
+        x, y = max(self.x, other.x), max(self.y, other.y)
+        right = min(self.x + self.width, other.x + other.width)
+        bottom = min(self.y + self.height, other.y + other.height)
+        return Window(x, y, max(right - x, 0), max(bottom - y, 0), self.step)
+
+    def within(self, outer: Window) -> tuple[Any, slice, slice]:
+        """The index of this window in an array that holds `outer`."""
+        top, left = (self.y - outer.y) // self.step, (self.x - outer.x) // self.step
+        rows, columns = self.shape
+        return ..., slice(top, top + rows), slice(left, left + columns)
+
+    def centres(self) -> tuple[Array, Array]:
+        """The x of each column's centre and the y of each row's, in pixels of the grid."""
+        rows, columns = self.shape
+        return (
+            self.x + (np.arange(columns) + 0.5) * (self.width / columns),
+            self.y + (np.arange(rows) + 0.5) * (self.height / rows),
+        )
+
+
+@dataclass(frozen=True)
+class Grid:
+    """`transform` is GDAL's six numbers, or None for a picture that has no place."""
+
+    width: int
+    height: int
+    transform: Transform | None = None
+    crs: str = ""
+    # Control points, as (column, row, x, y), and their CRS. They are only passed on.
+    controls: tuple[tuple[float, ...], ...] = field(default=(), compare=False)
+    control_crs: str = field(default="", compare=False)
+
+    @property
+    def whole(self) -> Window:
+        return Window(0, 0, self.width, self.height)
+
+    def to_map(self, x: Any, y: Any) -> tuple[Any, Any]:
+        # QGIS draws a picture that has no place downwards from the origin.
+        t = self.transform or (0, 1, 0, 0, 0, -1)
+        return t[0] + x * t[1] + y * t[2], t[3] + x * t[4] + y * t[5]
+
+    def to_pixels(self, east: Any, north: Any) -> tuple[Any, Any]:
+        t = self.transform or (0, 1, 0, 0, 0, -1)
+        east, north, determinant = east - t[0], north - t[3], t[1] * t[5] - t[2] * t[4]
+        return (east * t[5] - north * t[2]) / determinant, (
+            north * t[1] - east * t[4]
+        ) / determinant
+
+    def locate(self, east: Array, north: Array, crs: str) -> tuple[Array, Array]:
+        """Pixel positions of points given in `crs`, NaN where they have none."""
+        east, north = transform_points(east, north, crs, self.crs)
+        if is_geographic(self.crs):
+            # A grid may run past 180°.
+            middle = self.to_map(self.width / 2, self.height / 2)[0]
+            east = east - 360 * np.round((east - middle) / 360)
+        return self.to_pixels(east, north)
+
+    def outline(self, points_per_side: int = 33) -> tuple[Array, Array]:
+        """Map positions of a lattice that covers the grid, edges included."""
+        steps = np.linspace(0, 1, points_per_side)
+        return self.to_map(*np.meshgrid(steps * self.width, steps * self.height))
+
+    def matches(self, other: Grid) -> bool:
+        """Whether the two have the same pixels, to a hundredth of one."""
+        if (self.width, self.height) != (other.width, other.height):
+            return False
+        if self.transform is None or other.transform is None:
+            return True
+        x, y = other.to_pixels(*self.outline(2))
+        drift = np.abs([x - [0, self.width], y - [[0], [self.height]]]).max()
+        return bool(drift < 0.01) and same_crs(self.crs, other.crs)
+
+    def ground_steps(self) -> Array | None:
+        """Metres [[east, east], [north, north]] per [column, row] at the centre, if known."""
+        if self.transform is None or not self.crs:
+            return None
+        t = self.transform
+        steps = np.array([[t[1], t[2]], [t[4], t[5]]])
+        x, y = self.width / 2 + np.array([0, 1, 0]), self.height / 2 + np.array([0, 0, 1])
+        # Going through longitude and latitude allows for grid north not being true north.
+        lon, lat = transform_points(*self.to_map(x, y), self.crs, "EPSG:4326")
+        if not np.isfinite([lon, lat]).all() or abs(lat[0]) > 89.9:
+            return steps * metres_per_unit(self.crs)
+        east = ((lon[1:] - lon[0] + 180) % 360 - 180) * math.cos(math.radians(lat[0]))
+        return np.array([east, lat[1:] - lat[0]]) * METRES_PER_DEGREE
+
+    def pixel_size(self) -> float | None:
+        """The side, in metres, of a square with a pixel's area."""
+        steps = self.ground_steps()
+        return None if steps is None else math.sqrt(abs(np.linalg.det(steps)))
+
+    def crop(self, window: Window) -> Grid:
+        """The grid of the pixels that reading `window` gives."""
+        rows, columns = window.shape
+        if self.transform is None:
+            return Grid(columns, rows)
+        t, across, down = self.transform, window.width / columns, window.height / rows
+        east, north = self.to_map(window.x, window.y)
+        moved = (east, t[1] * across, t[2] * down, north, t[4] * across, t[5] * down)
+        return Grid(columns, rows, moved, self.crs)
+
+
+def read_grid(dataset: Any) -> Grid:
+    transform = dataset.GetGeoTransform(can_return_null=True)
+    if transform is not None and (
+        tuple(transform) == (0, 1, 0, 0, 0, 1)
+        or transform[1] * transform[5] == transform[2] * transform[4]
+    ):
+        transform = None
+    controls = tuple((p.GCPPixel, p.GCPLine, p.GCPX, p.GCPY) for p in dataset.GetGCPs())
+    return Grid(
+        dataset.RasterXSize,
+        dataset.RasterYSize,
+        transform and tuple(transform),
+        dataset.GetProjection() or "",
+        controls,
+        dataset.GetGCPProjection() or "",
+    )

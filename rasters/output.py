@@ -1,0 +1,76 @@
+"""What an output raster is: its bands, tags and colours."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..core.masks import LEGEND, NO_DATA, LegendEntry
+from ..core.settings import Settings
+from .image import PathLike
+from .raster import Raster, fits_type
+
+METHOD_KEY, SETTINGS_KEY = "UNCLOUDED_METHOD", "UNCLOUDED_SETTINGS"
+
+
+class OutputBand(NamedTuple):
+    description: str
+    scale: float = 1.0
+    offset: float = 0.0
+    metadata: Mapping[str, str] = {}
+    colour: int = 0
+
+
+@dataclass(frozen=True)
+class Output:
+    """With `nodata` None, the writer marks gaps only if there turn out to be some."""
+
+    path: PathLike
+    dtype: Any
+    bands: Sequence[OutputBand]
+    nodata: float | None = None
+    metadata: Mapping[str, str] = field(default_factory=dict)
+    legend: Mapping[int, LegendEntry] = field(default_factory=dict)
+    # Whether a valid pixel that equals `nodata` is moved by one step, so that it stays valid.
+    protect_values: bool = False
+
+
+def record_method(method: str, *settings: Settings, **more: object) -> dict[str, str]:
+    """Metadata that says how a file was made."""
+    values = {name: value for group in settings for name, value in group.to_dict().items()}
+    return {METHOD_KEY: method, SETTINGS_KEY: json.dumps({**values, **more})}
+
+
+def class_output(
+    path: PathLike,
+    metadata: Mapping[str, str],
+    legend: Mapping[int, LegendEntry] = LEGEND,
+    description: str = "mask",
+) -> Output:
+    """One Byte band of classes, by default those of a mask."""
+    return Output(path, np.uint8, [OutputBand(description)], NO_DATA, metadata, legend)
+
+
+def output_like(
+    path: PathLike, raster: Raster, metadata: Mapping[str, str], *, protect_values: bool = True
+) -> Output:
+    """An output with a raster's data type, band names, units and tags."""
+    bands = [
+        OutputBand(b.description, b.scale, b.offset, _portable(b.metadata), b.colour)
+        for b in raster.bands.values()
+    ]
+    dtype = np.result_type(*(band.dtype for band in raster.bands.values()))
+    tag = next(iter(raster.bands.values())).nodata
+    nodata = tag if tag is not None and fits_type(tag, dtype) else None
+    tags = {**_portable(raster.metadata), **metadata}
+    return Output(path, dtype, bands, nodata, tags, protect_values=protect_values)
+
+
+def _portable(metadata: Mapping[str, str]) -> dict[str, str]:
+    """Without the items that describe the old pixels or the old format."""
+    stale = ("STATISTICS_", "NETCDF_", "NC_GLOBAL", "_FillValue")
+    return {key: value for key, value in metadata.items() if not key.startswith(stale)}

@@ -1,0 +1,106 @@
+"""Matching the bands of another date to those of an image."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..core.band import Band
+from ..core.errors import UncloudedError
+from ..core.feedback import Feedback
+from ..core.text import tr
+from .align import align
+from .band_names import parse_code
+from .grid import Grid, Window
+from .image import Image
+from .raster import Raster
+from .scene import Channel, name_raster_bands, read_channels
+from .sensors import is_thermal
+from .units import Units, find_reflectance_units, find_temperature_units
+
+
+@dataclass(frozen=True)
+class Stack:
+    """Bands in a fixed order, on one grid."""
+
+    raster: Raster
+    channels: Sequence[Channel]
+
+    def read(self, window: Window) -> list[Band]:
+        return read_channels(self.channels, window)
+
+
+def open_stack(image: Image, raster: Raster, numbers: Sequence[int], grid: Grid) -> Stack:
+    """Bands as reflectance or kelvin where their units can be told, else as they are tagged."""
+    roles = {number: role for role, number in name_raster_bands(raster).roles.items()}
+    units = {n: Units(band.scale, band.offset, "") for n, band in raster.bands.items()}
+    reflective = {n: role for n, role in roles.items() if not is_thermal(role)}
+    reflective = reflective or {n: "" for n in raster.bands if n not in roles}
+    try:
+        units.update(find_reflectance_units(raster, reflective, image.scale, image.offset))
+    except UncloudedError as error:
+        # Raw counts can be restored from raw counts, so unknown units are no fault here.
+        if image.scale is not None or not error.field:
+            raise
+    else:
+        for number in (n for n in numbers if is_thermal(roles.get(n, ""))):
+            found = find_temperature_units(raster, number, may_be_counts=image.scale is not None)
+            units[number] = found or units[number]
+    view = align(raster, grid, raster.name, smooth=True)
+    return Stack(raster, [Channel(raster, number, units[number], view) for number in numbers])
+
+
+def match_bands(image: Raster, reference: Raster) -> dict[int, int]:
+    """For each band of the image that has one, the reference's band of the same kind."""
+    ours, theirs = name_raster_bands(image).roles, name_raster_bands(reference).roles
+    pairs = {number: theirs[role] for role, number in ours.items() if role in theirs}
+    names = [_name_of(band.description) for band in reference.bands.values()]
+    for number, band in image.bands.items():
+        name = _name_of(band.description)
+        if number in pairs or not name or names.count(name) != 1:
+            continue
+        twin = list(reference.bands)[names.index(name)]
+        # Equal codes are different bands on different sensors.
+        if twin not in pairs.values() and not (number in ours.values() and twin in theirs.values()):
+            pairs[number] = twin
+    if not pairs and not (ours and theirs) and len(image.bands) == len(reference.bands):
+        pairs = dict(zip(image.bands, reference.bands))
+    return dict(sorted(pairs.items()))
+
+
+def _name_of(description: str) -> str:
+    code = parse_code(description)
+    return code.code if code else description.strip().lower()
+
+
+def open_pair(image: Image, reference: Image, feedback: Feedback) -> tuple[Stack, Stack]:
+    """All of an image's bands, and the reference's matching bands on the image's grid."""
+    ours, theirs = image.open(), reference.open()
+    pairs = match_bands(ours, theirs)
+    unmatched = [band for band in ours.bands.values() if band.number not in pairs]
+    if unmatched:
+        message = tr(
+            "“{name}” has no band to match the image's {bands}: use a reference with the same "
+            "bands, or give the bands of both the same names.",
+            name=theirs.name,
+            bands=", ".join(band.description or str(band.number) for band in unmatched),
+        )
+        raise UncloudedError(message, "reference")
+    listed = ", ".join(f"{number} ← {twin}" for number, twin in pairs.items())
+    feedback.info(
+        tr("Bands of the image ← bands of {name}: {pairs}", name=theirs.name, pairs=listed)
+    )
+    first = open_stack(image, ours, list(pairs), ours.grid)
+    second = open_stack(reference, theirs, list(pairs.values()), ours.grid)
+    return first, _in_like_units(first, second)
+
+
+def _in_like_units(image: Stack, reference: Stack) -> Stack:
+    """If only one date's units were recognised, two untagged files of one type still agree."""
+    channels = []
+    for ours, theirs in zip(image.channels, reference.channels):
+        first, second = ours.raster.bands[ours.number], theirs.raster.bands[theirs.number]
+        alike = first.dtype == second.dtype and not (first.has_units or second.has_units)
+        unsure = not (ours.units.note and theirs.units.note)
+        channels.append(theirs._replace(units=ours.units) if alike and unsure else theirs)
+    return Stack(reference.raster, channels)

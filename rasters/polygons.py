@@ -1,0 +1,161 @@
+"""Polygons, and the pixels whose centres they hold."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from osgeo import gdal, ogr
+
+from ..core.band import Array
+from ..core.errors import UncloudedError
+from ..core.masks import CLEAR, CLOUD, LEGEND, SHADOW, SNOW
+from ..core.text import tr
+from .crs import transform_points
+from .gdal_calls import checked, guarded, short_name
+from .grid import Bounds, Grid, Window
+from .image import PathLike
+
+_CLASS_WORDS = {"clear": CLEAR, "cloud": CLOUD, "shadow": SHADOW, "snow": SNOW, "ice": SNOW}
+# Edges bend when they are reprojected.
+_POINTS_PER_OUTLINE = 256
+
+
+@dataclass(frozen=True)
+class Polygons:
+    """Shapes as well-known binary, each with a mask code. An empty `crs` means the image's."""
+
+    shapes: Sequence[tuple[bytes, int]]
+    crs: str = ""
+
+    @classmethod
+    def from_bounds(cls, bounds: Bounds, crs: str = "") -> Polygons:
+        west, south, east, north = bounds
+        corners = ((west, south), (east, south), (east, north), (west, north), (west, south))
+        text = ", ".join(f"{float(x)!r} {float(y)!r}" for x, y in corners)
+        return cls(
+            [(bytes(ogr.CreateGeometryFromWkt(f"POLYGON(({text}))").ExportToWkb()), CLOUD)], crs
+        )
+
+    @classmethod
+    def from_file(cls, path: PathLike, class_field: str = "") -> Polygons:
+        """The first layer of a vector file. Without `class_field`, every shape is cloud."""
+        message = tr(
+            "“{name}” cannot be read as polygons: choose a polygon layer, and a field that it has.",
+            name=short_name(os.fspath(path)),
+        )
+        with guarded(lambda reason: message):
+            dataset = checked(gdal.OpenEx(os.fspath(path), gdal.OF_VECTOR))
+            layer = checked(dataset.GetLayer(0))
+            if class_field and layer.FindFieldIndex(class_field, True) < 0:
+                raise RuntimeError
+            shapes = [
+                (
+                    bytes(f.geometry().ExportToWkb()),
+                    parse_class(f[class_field]) if class_field else CLOUD,
+                )
+                for f in layer
+                if f.geometry()
+            ]
+            reference = layer.GetSpatialRef()
+            return cls(shapes, reference.ExportToWkt() if reference else "")
+
+    def rings(self) -> list[tuple[list[Array], int]]:
+        """For each polygon, its rings as (points, 2) arrays, and its code."""
+        found = []
+        pending = [(ogr.CreateGeometryFromWkb(wkb), code) for wkb, code in reversed(self.shapes)]
+        while pending:
+            shape, code = pending.pop()
+            if shape is None or shape.IsEmpty():
+                continue
+            shape = shape.GetLinearGeometry()
+            if shape.GetGeometryName() == "POLYGON":
+                west, east, south, north = shape.GetEnvelope()
+                shape.Segmentize(max(east - west, north - south, 1e-9) * 4 / _POINTS_PER_OUTLINE)
+                found.append(([np.array(ring.GetPoints())[:, :2] for ring in shape], code))
+            else:
+                parts = range(shape.GetGeometryCount())
+                pending += [(shape.GetGeometryRef(index).Clone(), code) for index in parts]
+        if not found:
+            raise UncloudedError(tr("The layer holds no polygons: draw some, or choose another."))
+        return found
+
+    def points(self, crs: str) -> tuple[Array, Array]:
+        """All points of the outlines, in `crs`."""
+        x, y = np.vstack([ring for rings, _ in self.rings() for ring in rings]).T
+        return transform_points(x, y, self.crs, crs)
+
+
+def parse_class(value: object) -> int:
+    """The mask code that an attribute such as 1, "Cloud" or "cloud shadow" stands for."""
+    text = str(value).strip().lower()
+    words = {**_CLASS_WORDS, **{name: code for code in LEGEND for name in _names_of(code)}}
+    if text not in words:
+        message = tr(
+            "A polygon has the class “{value}”: use clear, cloud, shadow or snow, or 0, 1, 2 or 3.",
+            value=text[:40],
+        )
+        raise UncloudedError(message)
+    return words[text]
+
+
+def _names_of(code: int) -> tuple[str, ...]:
+    name = LEGEND[code].name
+    return str(code), f"{code}.0", name.lower(), tr(name).lower()
+
+
+class PolygonMask:
+    """Polygons burnt into a grid. Later ones cover earlier ones."""
+
+    def __init__(self, polygons: Polygons, grid: Grid, background: int) -> None:
+        self.grid, self._background = grid, background
+        self._shapes = []
+        for rings, code in polygons.rings():
+            placed = [np.array(grid.locate(*ring.T, polygons.crs)) for ring in rings]
+            placed = [ring[:, np.isfinite(ring).all(axis=0)] for ring in placed]
+            edges = np.hstack([np.vstack([ring, np.roll(ring, 1, axis=1)]) for ring in placed])
+            if edges.size:
+                left, top = np.floor(edges[:2].min(axis=1)).astype(int).tolist()
+                right, bottom = np.ceil(edges[:2].max(axis=1)).astype(int).tolist()
+                box = Window(left, top, right - left, bottom - top).clip(grid.whole)
+                if box.width and box.height:
+                    self._shapes.append((box, edges, code))
+
+    @property
+    def boxes(self) -> list[Window]:
+        """The part of the grid around each polygon that touches it."""
+        return [box for box, _, _ in self._shapes]
+
+    def require_overlap(self) -> PolygonMask:
+        if not self._shapes:
+            raise UncloudedError(
+                tr("The polygons do not overlap the image: check their place and the CRS of both.")
+            )
+        return self
+
+    def read(self, window: Window) -> Array:
+        codes = np.full(window.shape, self._background, np.uint8)
+        for box, edges, code in self._shapes:
+            part = window.clip(box)
+            if part.width and part.height:
+                codes[part.within(window)][_fill_outline(edges, part)] = code
+        return codes
+
+
+def _fill_outline(edges: Array, window: Window) -> Array:
+    """The even-odd rule: a pixel is inside if an odd number of edges cross its row before it."""
+    x0, y0, x1, y1 = edges
+    first, last = (
+        np.clip(np.ceil(y - 0.5), window.y, window.y + window.height).astype(np.intp)
+        for y in (np.minimum(y0, y1), np.maximum(y0, y1))
+    )
+    counts = last - first
+    edge = np.repeat(np.arange(counts.size), counts)
+    rows = np.arange(edge.size) - np.repeat(np.cumsum(counts) - counts - first, counts)
+    x = x0[edge] + (rows + 0.5 - y0[edge]) * (x1 - x0)[edge] / (y1 - y0)[edge]
+    columns = np.clip(np.ceil(x - 0.5) - window.x, 0, window.width).astype(np.intp)
+    crossings = np.zeros((window.height, window.width + 1), np.uint8)
+    np.add.at(crossings, (rows - window.y, columns), 1)
+    return np.cumsum(crossings[:, :-1], axis=1, dtype=np.uint8) % 2 == 1

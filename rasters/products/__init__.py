@@ -1,0 +1,1 @@
+"""Readers for satellite products as their providers deliver them."""

@@ -1,0 +1,80 @@
+"""Turning MODIS Level-1B numbers into reflectance and temperature.
+
+The facts are from NASA's file specification, MOD021KM.fs.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...core.band import Array
+from ...core.radiometry import invert_planck, planck_constants
+
+LARGEST_COUNT = 32767
+SATURATED, DEAD_DETECTOR, NOT_AGGREGATED = 65533, 65531, 65528
+# Beyond this the division by the cosine mostly magnifies noise and twilight.
+MAX_SOLAR_ZENITH = 85.0
+
+
+class ThermalBand(NamedTuple):
+    """The effective wavenumber per cm, and a line that corrects for the band's width."""
+
+    wavenumber: float
+    slope: float
+    intercept: float
+
+
+# From the University of Wisconsin's MODIS brightness temperature routine.
+THERMAL_BANDS = {
+    ("Terra", "20"): ThermalBand(2641.775, 0.9993411, 0.4770522),
+    ("Terra", "31"): ThermalBand(908.0884, 0.9995607, 0.1302885),
+    ("Aqua", "20"): ThermalBand(2647.409, 0.9993363, 0.4818401),
+    ("Aqua", "31"): ThermalBand(907.6813, 0.9995270, 0.1343433),
+}
+
+
+def name_platform(metadata: Mapping[str, str]) -> str:
+    named = metadata.get("ASSOCIATEDPLATFORMSHORTNAME.1", "") + metadata.get("SHORTNAME", "")
+    return "Aqua" if "aqua" in named.lower() or "MYD" in named else "Terra"
+
+
+def find_dead(counts: Array, code: str) -> Array:
+    """Pixels of dead detectors. In bands made from finer ones they fill a row with 65528."""
+    failed = counts == NOT_AGGREGATED
+    dead_rows = failed.sum(axis=1) > 0.9 * np.maximum((counts < 65534).sum(axis=1), 1)
+    if code == "2":
+        # Bright cloud can saturate a whole row too, but only a fault does so in every scan.
+        detectors = np.arange(len(counts)) % 10
+        always = np.bincount(detectors, dead_rows, 10) > 0.9 * np.bincount(detectors, minlength=10)
+        dead_rows &= always[detectors] & ~always.all()
+    return (counts == DEAD_DETECTOR) | (failed & dead_rows[:, None])
+
+
+def calibrate(counts: Array, code: str, scale: float, offset: float) -> Array:
+    """scale × (count − offset), with saturation as the brightest value and other codes NaN."""
+    saturated = counts == SATURATED
+    if code == "2":
+        # Band 2 saturates at 250 m, which shows at 1 km as a failed aggregation.
+        saturated |= counts == NOT_AGGREGATED
+    values = np.minimum(counts, LARGEST_COUNT).astype(np.float32)
+    values[(counts > LARGEST_COUNT) & ~saturated] = np.nan
+    return (values - np.float32(offset)) * np.float32(scale)
+
+
+def read_calibration(
+    attributes: Mapping[str, Any], position: int, thermal: bool
+) -> tuple[float, float]:
+    """(scale, offset) of one band. Raises LookupError or ValueError if they are not there."""
+    kind = "radiance" if thermal else "reflectance"
+    values = [attributes[f"{kind}_{name}"] for name in ("scales", "offsets")]
+    lists = [v.split(",") if isinstance(v, str) else np.atleast_1d(v) for v in values]
+    return float(lists[0][position]), float(lists[1][position])
+
+
+def to_temperature(radiance: Array, platform: str, code: str) -> Array:
+    band = THERMAL_BANDS[platform, code]
+    planck = invert_planck(radiance, *planck_constants(1e4 / band.wavenumber))
+    return (planck - band.intercept) / band.slope

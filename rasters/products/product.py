@@ -1,0 +1,61 @@
+"""What every reader offers."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
+from typing import Callable, NamedTuple
+
+from ...core.band import Array
+from ...core.errors import UncloudedError
+from ...core.feedback import Feedback
+from ...core.text import tr
+from ..gdal_calls import short_name
+from ..grid import Grid, Window
+from .target_grid import GridRequest
+
+DATE_KEY = "ACQUISITION_DATE"
+
+
+class Imagery(NamedTuple):
+    descriptions: Sequence[str]
+    # Gives float32 (bands, rows, columns) in reflectance or kelvin, with NaN for no data.
+    read: Callable[[Window], Array]
+    metadata: Mapping[str, str]
+
+
+class Product(ExitStack):
+    """Use as a context, which closes its files."""
+
+    def __init__(self, path: str, kind: str) -> None:
+        super().__init__()
+        self.path, self.name, self.kind = path, short_name(path), kind
+        self.files = [path]
+        self.date = ""
+
+    def choose_grid(self, request: GridRequest, feedback: Feedback) -> Grid:
+        """The one grid for both the imagery and the quality band."""
+        raise NotImplementedError
+
+    def open_imagery(self, grid: Grid, sun_correction: bool, feedback: Feedback) -> Imagery:
+        message = tr(
+            "“{name}” is {kind}, which holds no imagery: run “Decode quality band” on it, or "
+            "import the scene's Level-1B file.",
+            name=self.name,
+            kind=self.kind,
+        )
+        raise UncloudedError(message)
+
+    def open_quality(self, grid: Grid, feedback: Feedback) -> Callable[[Window], Array]:
+        """A reader of the provider's own cloud mask, in our codes."""
+        message = tr(
+            "“{name}” is {kind} with no quality band that can be decoded: use a MOD35, MOD09, "
+            "Landsat Collection or Sentinel-2 L2A product, or run “Detect clouds automatically”.",
+            name=self.name,
+            kind=self.kind,
+        )
+        raise UncloudedError(message)
+
+
+def record_sun(azimuth: float, elevation: float) -> dict[str, str]:
+    return {"SUN_AZIMUTH": f"{azimuth % 360:.8g}", "SUN_ELEVATION": f"{elevation:.8g}"}

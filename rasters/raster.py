@@ -1,0 +1,233 @@
+"""One raster file: what it says about itself, and its pixels with their gaps."""
+
+from __future__ import annotations
+
+import math
+import threading
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Protocol
+
+import numpy as np
+from osgeo import gdal
+
+from ..core.band import Array, Pixels, any_of
+from ..core.errors import UncloudedError
+from ..core.text import tr
+from .band_names import role_of_name
+from .containers import stack_subdatasets
+from .gdal_calls import checked, gdal_type, numpy_type, open_dataset, reading, short_name
+from .grid import Grid, Window, read_grid
+
+Ranges = Sequence[tuple[float, float]]
+
+# No reflectance or temperature is this low, and −9999, −28672 and −32768 are common fills.
+_LOWEST_FILL = -9999
+
+
+class Readable(Protocol):
+    grid: Grid
+
+    def read(self, bands: Sequence[int], window: Window) -> Pixels:
+        """(bands, rows, columns) pixels of a window that lies inside the grid."""
+
+
+@dataclass(frozen=True)
+class BandInfo:
+    number: int
+    description: str
+    dtype: np.dtype[Any]
+    scale: float
+    offset: float
+    nodata: float | None
+    metadata: Mapping[str, str]
+    colour: int = gdal.GCI_Undefined
+
+    @property
+    def has_units(self) -> bool:
+        return (self.scale, self.offset) != (1, 0)
+
+
+class Raster:
+    """Safe to read from several threads.
+
+    `extra_nodata` gives ranges of stored values for each band number, with 0 for all bands.
+    `zero_is_value` keeps an untagged 0 from being taken for fill, as masks and pictures need.
+    """
+
+    def __init__(
+        self,
+        path: str,
+        *,
+        extra_nodata: Mapping[int, Ranges] | None = None,
+        zero_is_value: bool = False,
+        drivers: list[str] | None = None,
+    ) -> None:
+        self.path, self.name = path, short_name(path)
+        self.zero_is_value = zero_is_value
+        self._extra_nodata = extra_nodata or {}
+        self._source, self._drivers = path, drivers
+        self._lock = threading.Lock()
+        dataset = open_dataset(path, drivers=drivers)
+        self.files: list[str] = dataset.GetFileList() or [path]
+        self.metadata: dict[str, str] = dataset.GetMetadata() or {}
+        if dataset.RasterCount == 0:
+            self._source = stack_subdatasets(dataset, self.name)
+            dataset = open_dataset(self._source)
+        self.grid = read_grid(dataset)
+        self.is_striped = dataset.GetRasterBand(1).GetBlockSize()[0] >= self.grid.width
+        self._describe_bands(dataset)
+        self._idle = [dataset]
+
+    def _describe_bands(self, dataset: Any) -> None:
+        self.bands: dict[int, BandInfo] = {}
+        self._alpha: int | None = None
+        flags = dataset.GetRasterBand(1).GetMaskFlags()
+        self._has_mask_band = flags == gdal.GMF_PER_DATASET
+        for number in range(1, dataset.RasterCount + 1):
+            band = dataset.GetRasterBand(number)
+            dtype = numpy_type(band.DataType)
+            if dtype is None:
+                raise UncloudedError(
+                    tr("“{name}” holds complex numbers: choose an optical image.", name=self.name)
+                )
+            if number > 1 and self._is_alpha(band, dtype):
+                self._alpha = number
+                continue
+            self.bands[number] = BandInfo(
+                number,
+                band.GetDescription(),
+                dtype,
+                band.GetScale() or 1.0,
+                band.GetOffset() or 0.0,
+                band.GetNoDataValue(),
+                {**(band.GetMetadata("IMAGERY") or {}), **(band.GetMetadata() or {})},
+                band.GetColorInterpretation(),
+            )
+
+    def _is_alpha(self, band: Any, dtype: np.dtype[Any]) -> bool:
+        """GDAL marks the fourth of four 8-bit bands as alpha, even if it is near infrared."""
+        if band.GetColorInterpretation() != gdal.GCI_AlphaBand:
+            return False
+        if role_of_name(band.GetDescription()):
+            return False
+        with reading(self.path):
+            rows = [
+                checked(band.ReadRaster(0, int(row), band.XSize, 1))
+                for row in np.linspace(0, band.YSize - 1, 9)
+            ]
+        values = np.frombuffer(b"".join(rows), dtype)
+        return bool(np.mean((values == 0) | (values >= 255)) > 0.8)
+
+    @contextmanager
+    def _borrow(self) -> Iterator[Any]:
+        with self._lock:
+            dataset = self._idle.pop() if self._idle else None
+        if dataset is None:
+            dataset = open_dataset(self._source, drivers=self._drivers)
+        with reading(self.path):
+            yield dataset
+            # Otherwise GDAL's cache grows with the image, up to a twentieth of all memory.
+            dataset.FlushCache()
+        with self._lock:
+            self._idle.append(dataset)
+
+    def close(self) -> None:
+        """Let go of the file. A later read opens it again."""
+        with self._lock:
+            self._idle.clear()
+
+    def _read_values(self, dataset: Any, bands: Sequence[int], window: Window) -> Array:
+        dtype = np.result_type(*(self.bands[number].dtype for number in bands))
+        rows, columns = window.shape
+        data = dataset.ReadRaster(*window[:4], columns, rows, gdal_type(dtype), list(bands))
+        return np.frombuffer(checked(data), dtype).reshape(len(bands), rows, columns)
+
+    def read(self, bands: Sequence[int], window: Window) -> Pixels:
+        zero_is_fill = self.zero_is_fill
+        with self._borrow() as dataset:
+            values = self._read_values(dataset, bands, window)
+            shared = self._read_transparency(dataset, window)
+            if zero_is_fill:
+                shared = any_of([shared, self._find_zeros(dataset, values, bands, window)])
+        gaps = [self._find_gaps(plane, number) for plane, number in zip(values, bands)]
+        if all(gap is None for gap in gaps):
+            return Pixels(values, None if shared is None else np.broadcast_to(shared, values.shape))
+        missing = np.zeros(values.shape, bool)
+        for plane, gap in zip(missing, gaps):
+            plane |= any_of([gap, shared, np.array(False)])
+        return Pixels(values, missing)
+
+    def _read_transparency(self, dataset: Any, window: Window) -> Array | None:
+        if self._alpha:
+            band = dataset.GetRasterBand(self._alpha)
+        elif self._has_mask_band:
+            band = dataset.GetRasterBand(1).GetMaskBand()
+        else:
+            return None
+        data = checked(band.ReadRaster(*window[:4], *window.shape[::-1], gdal.GDT_Byte))
+        if not self._alpha:
+            band.FlushCache()
+        return _if_any(np.frombuffer(data, np.uint8).reshape(window.shape) == 0)
+
+    def _find_gaps(self, values: Array, number: int) -> Array | None:
+        gaps = []
+        tag, kind = self.bands[number].nodata, values.dtype.kind
+        if tag is not None and fits_type(tag, values.dtype) and not math.isnan(tag):
+            gaps.append(_if_any(values == values.dtype.type(tag)))
+        if kind != "u" and not (values.min() > _LOWEST_FILL and values.max() < 1e30):
+            gaps.append(~((values > _LOWEST_FILL) & (values < 1e30)))
+        for low, high in (*self._extra_nodata.get(0, ()), *self._extra_nodata.get(number, ())):
+            if kind == "f":
+                low, high = values.dtype.type(low), values.dtype.type(high)
+            gaps.append(_if_any((values >= low) & (values <= high)))
+        return any_of(gaps)
+
+    def _find_zeros(
+        self, dataset: Any, values: Array, bands: Sequence[int], window: Window
+    ) -> Array | None:
+        """Where every band of the file is 0. The other bands are read only if need be."""
+        if np.count_nonzero(values[0] == 0) == 0:
+            return None
+        zeros = ~values.any(axis=0)
+        others = [number for number in self.bands if number not in bands]
+        if others and zeros.any():
+            zeros &= ~self._read_values(dataset, others, window).any(axis=0)
+        return _if_any(zeros)
+
+    @property
+    def zero_is_fill(self) -> bool:
+        """Whether a pixel that is 0 in every band is no data."""
+        return not self.zero_is_value and self._zero_looks_like_fill
+
+    @cached_property
+    def _zero_looks_like_fill(self) -> bool:
+        first = next(iter(self.bands.values()))
+        if first.nodata is not None or self._alpha or self._has_mask_band:
+            return False
+        if len(self.bands) >= (4 if first.dtype == np.uint8 else 2):
+            return True
+        # In one band or a picture, 0 can be real black. It is fill if it lines the edge.
+        width, height = self.grid.width, self.grid.height
+        with self._borrow() as dataset:
+            rows = [
+                ~self._read_values(dataset, list(self.bands), Window(0, int(y), width, 1)).any(
+                    axis=0
+                )
+                for y in np.linspace(0, height - 1, 17)
+            ]
+        zeros = np.concatenate(rows)
+        sides = (zeros[0], zeros[-1], zeros[:, 0], zeros[:, -1])
+        return min(width, height) >= 8 and max(side.mean() for side in sides) > 0.5
+
+
+def fits_type(value: float, dtype: np.dtype[Any]) -> bool:
+    if dtype.kind == "f":
+        return not math.isfinite(value) or abs(value) <= float(np.finfo(dtype).max)
+    return float(value).is_integer() and np.iinfo(dtype).min <= value <= np.iinfo(dtype).max
+
+
+def _if_any(flags: Array) -> Array | None:
+    return flags if flags.any() else None

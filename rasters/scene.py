@@ -1,0 +1,231 @@
+"""An image's bands by role, on one grid and in known units."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.band import Band
+from ..core.errors import UncloudedError
+from ..core.feedback import LOGGED, Feedback
+from ..core.text import tr
+from .align import align
+from .band_names import Naming, name_bands
+from .grid import Grid, Window
+from .image import ImageLike, as_image
+from .raster import Raster, Readable
+from .sampling import sample_windows
+from .sensors import ROLES, is_thermal
+from .units import Units, find_reflectance_units, find_temperature_units
+
+
+class Channel(NamedTuple):
+    raster: Raster
+    number: int
+    units: Units
+    view: Readable  # the raster on the scene's grid
+
+
+class Sun(NamedTuple):
+    azimuth: float
+    elevation: float
+
+
+def name_raster_bands(raster: Raster) -> Naming:
+    """Like `name_bands`, with band numbers in place of positions."""
+    bands = list(raster.bands.values())
+    naming = name_bands([b.description for b in bands], [b.metadata for b in bands], raster.name)
+    return naming._replace(roles={role: bands[i].number for role, i in naming.roles.items()})
+
+
+def read_channels(channels: Sequence[Channel], window: Window) -> list[Band]:
+    """Read each file once."""
+    bands: dict[int, Band] = {}
+    for view in {id(channel.view): channel.view for channel in channels}.values():
+        places = [place for place, channel in enumerate(channels) if channel.view is view]
+        pixels = view.read([channels[place].number for place in places], window)
+        for index, place in enumerate(places):
+            raster, number, units, _ = channels[place]
+            values = pixels.values[index]
+            if view is raster:
+                values = values.astype(raster.bands[number].dtype, copy=False)
+            missing = None if pixels.missing is None else pixels.missing[index]
+            bands[place] = Band(values, units.scale, units.offset, missing)
+    return [bands[place] for place in range(len(channels))]
+
+
+@dataclass(frozen=True)
+class Scene:
+    raster: Raster
+    channels: Mapping[str, Channel]
+
+    @property
+    def grid(self) -> Grid:
+        return self.raster.grid
+
+    @property
+    def rasters(self) -> list[Raster]:
+        return [self.raster, *(channel.raster for channel in self.channels.values())]
+
+    @property
+    def sun(self) -> Sun | None:
+        try:
+            sun = Sun(*(float(self.raster.metadata[f"SUN_{k.upper()}"]) for k in Sun._fields))
+        except (KeyError, ValueError):
+            return None
+        return sun if math.isfinite(sun.azimuth) and 0 < sun.elevation <= 90 else None
+
+    def read(self, window: Window) -> dict[str, Band]:
+        return dict(zip(self.channels, read_channels(list(self.channels.values()), window)))
+
+    def sample(self, feedback: Feedback = LOGGED) -> dict[str, Band]:
+        """Pixels from all over the scene, as bands of one row."""
+        parts = []
+        for window in sample_windows(self.grid):
+            feedback.check_cancelled()
+            parts.append(self.read(window))
+        return {role: join_bands([part[role] for part in parts]) for role in self.channels}
+
+
+def join_bands(parts: Sequence[Band]) -> Band:
+    raw = np.concatenate([part.raw.ravel() for part in parts])[None]
+    gaps = [np.zeros(p.raw.size, bool) if p.missing is None else p.missing.ravel() for p in parts]
+    return Band(raw, parts[0].scale, parts[0].offset, np.concatenate(gaps)[None])
+
+
+def open_scene(
+    source: ImageLike,
+    required: Collection[str],
+    optional: Collection[str] = (),
+    feedback: Feedback = LOGGED,
+    *,
+    unnamed: Sequence[str] = (),
+    black_is_value: bool = False,
+) -> Scene:
+    """Find the bands for some roles, and log the choice.
+
+    `unnamed` gives the roles of a file that has just that many bands and names none of them.
+    `black_is_value` keeps 0 in 8-bit files from being taken for fill.
+    """
+    image = as_image(source)
+    raster = image.open()
+    for role in set(image.bands) - set(ROLES):
+        message = tr(
+            "“{role}” is not a band role: use one of {roles}.", role=role, roles=", ".join(ROLES)
+        )
+        raise UncloudedError(message)
+    naming = name_raster_bands(raster)
+    found = naming.roles
+    if len(unnamed) == len(raster.bands) and _is_unnamed(raster, found):
+        found = dict(zip(unnamed, raster.bands))
+    picks: dict[str, tuple[Raster, int]] = {}
+    for role in (*required, *optional):
+        choice = image.bands.get(role, found.get(role))
+        if isinstance(choice, int):
+            picks[role] = raster, require_band(raster, choice, role)
+        elif choice is not None:
+            other = as_image(choice).open()
+            picks[role] = other, _band_for_role(other, role)
+        elif role in required:
+            raise _explain_missing(raster, role, naming)
+    for file, number in picks.values():
+        file.zero_is_value = black_is_value and file.bands[number].dtype == np.uint8
+    channels = make_channels(picks, raster.grid, image.scale, image.offset, feedback)
+    _log_channels(channels, feedback)
+    return Scene(raster, channels)
+
+
+def _is_unnamed(raster: Raster, found: Mapping[str, int]) -> bool:
+    """Whether bands can be taken in order: one band, or the three of an 8-bit picture."""
+    is_picture = all(band.dtype == np.uint8 for band in raster.bands.values())
+    return not found and (len(raster.bands) == 1 or is_picture)
+
+
+def require_band(raster: Raster, number: int, field: str = "") -> int:
+    if number not in raster.bands:
+        message = tr(
+            "“{name}” has no band {number}: choose one from 1 to {count}.",
+            name=raster.name,
+            number=number,
+            count=len(raster.bands),
+        )
+        raise UncloudedError(message, field)
+    return number
+
+
+def _band_for_role(raster: Raster, role: str) -> int:
+    naming = name_raster_bands(raster)
+    if role in naming.roles or len(raster.bands) == 1:
+        return naming.roles.get(role, next(iter(raster.bands)))
+    raise _explain_missing(raster, role, naming)
+
+
+def _explain_missing(raster: Raster, role: str, naming: Naming) -> UncloudedError:
+    if len(naming.sensors) > 1:
+        text = tr(
+            "The band names of “{name}” fit {sensors} alike, so its “{role}” band is not known: "
+            "choose that band yourself."
+        )
+    elif role == "cirrus" and {"red", "nir"} <= set(naming.roles):
+        text = tr(
+            "“{name}” has no “{role}” band, as Level-2 products and Landsat 4-7 never do: use "
+            "“Detect clouds automatically”, which needs none, or choose the band yourself."
+        )
+    else:
+        text = tr("No band of “{name}” is named as “{role}”: choose that band, or a layer for it.")
+    sensors = ", ".join(sensor.name for sensor in naming.sensors)
+    return UncloudedError(text.format(name=raster.name, role=role, sensors=sensors), role)
+
+
+def make_channels(
+    picks: Mapping[str, tuple[Raster, int]],
+    grid: Grid,
+    scale: float | None,
+    offset: float | None,
+    feedback: Feedback,
+) -> dict[str, Channel]:
+    """Give each picked band its units and put it on `grid`. Unreadable thermal bands drop out."""
+    channels = {}
+    for raster in {id(raster): raster for raster, _ in picks.values()}.values():
+        numbers = {role: number for role, (file, number) in picks.items() if file is raster}
+        reflective = {n: role for role, n in numbers.items() if not is_thermal(role)}
+        if reflective:
+            # The file's other bands are evidence of its units too.
+            named = name_raster_bands(raster).roles.items()
+            reflective.update({n: r for r, n in named if not is_thermal(r) and n not in reflective})
+        units = find_reflectance_units(raster, reflective, scale, offset)
+        view = align(raster, grid, raster.name, smooth=True)
+        for role, number in numbers.items():
+            found: Units | None = units.get(number)
+            if is_thermal(role):
+                found = find_temperature_units(raster, number, may_be_counts=scale is not None)
+            if found:
+                channels[role] = Channel(raster, number, found, view)
+            else:
+                feedback.warn(
+                    tr("The “{role}” band holds no temperatures, so it is not used.", role=role)
+                )
+    return {role: channels[role] for role in picks if role in channels}
+
+
+def _log_channels(channels: Mapping[str, Channel], feedback: Feedback) -> None:
+    for role, (raster, number, units, _) in channels.items():
+        feedback.info(
+            tr(
+                "{role}: band {number} of {name}; {units} (scale {scale:g}, offset {offset:g})",
+                role=role,
+                number=number,
+                name=raster.name,
+                units=units.note,
+                scale=units.scale,
+                offset=units.offset,
+            )
+        )
+
+
+def files_of(rasters: Iterable[Raster]) -> list[str]:
+    return [path for raster in rasters for path in raster.files]

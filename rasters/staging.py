@@ -1,0 +1,112 @@
+"""The safe write: outputs are made in a hidden folder, and moved into place when all are whole."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+
+from ..core.errors import UncloudedError
+from ..core.text import tr
+from .gdal_calls import file_of
+from .image import PathLike
+
+HIDDEN_PREFIX = ".unclouded-"
+UNFINISHED = ".part"
+# What GDAL and QGIS keep beside a raster would describe the file that was there before.
+_SIDE_FILES = (".aux.xml", ".ovr", ".msk")
+
+
+def explain_write(path: str, reason: object) -> str:
+    return tr(
+        "“{path}” cannot be written ({reason}): free some disk space, close any program that has "
+        "it open, or choose a folder that you may write to.",
+        path=path,
+        reason=reason,
+    )
+
+
+@contextmanager
+def writing(path: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise UncloudedError(explain_write(path, error.strerror or error), "output") from None
+
+
+def _identify(path: str) -> object:
+    """Equal for two names of one file."""
+    try:
+        status = os.stat(path)
+        if status.st_ino:
+            return status.st_dev, status.st_ino
+    except (OSError, ValueError):
+        return os.path.normcase(os.path.abspath(path))
+    return os.path.normcase(os.path.realpath(path))
+
+
+class Stage:
+    """Use as a context. Leaving it by an exception changes nothing on disk."""
+
+    def __init__(self, inputs: Iterable[PathLike] = ()) -> None:
+        self._inputs = {_identify(file_of(os.fspath(path))) for path in inputs}
+        self._folders: dict[str, str] = {}
+
+    def __enter__(self) -> Stage:
+        return self
+
+    def __exit__(self, error_type: object, *details: object) -> None:
+        try:
+            if error_type is None:
+                self._publish()
+        finally:
+            for folder in self._folders.values():
+                shutil.rmtree(folder, ignore_errors=True)
+
+    def reserve(self, output: PathLike) -> str:
+        """A path to write in place of `output`. Files put beside it are published with it.
+
+        Add UNFINISHED to the path while writing, so that a crash leaves nothing that looks whole.
+        """
+        path = os.path.abspath(output)
+        self._refuse_input(path)
+        if any(_identify(path) == _identify(other) for other in self._folders):
+            message = tr("Two outputs are both named “{path}”: give each its own name.", path=path)
+            raise UncloudedError(message, "output")
+        with writing(path):
+            os.makedirs(os.path.dirname(path), exist_ok=True)
+            if os.path.exists(path):
+                # Find a locked or read-only file now, not after the work.
+                open(path, "r+b").close()
+            self._folders[path] = tempfile.mkdtemp(prefix=HIDDEN_PREFIX, dir=os.path.dirname(path))
+        return os.path.join(self._folders[path], os.path.basename(path))
+
+    def write_text(self, output: PathLike, text: str, encoding: str = "utf-8") -> None:
+        staged = self.reserve(output)
+        with writing(os.fspath(output)), open(staged + UNFINISHED, "wb") as file:
+            file.write(text.encode(encoding, "replace"))
+
+    def _refuse_input(self, path: str) -> None:
+        if _identify(path) in self._inputs:
+            message = tr("The output “{path}” is also an input: choose another name.", path=path)
+            raise UncloudedError(message, "output")
+
+    def _publish(self) -> None:
+        moves = []
+        for path, folder in self._folders.items():
+            # The main file goes last, so that it never stands without its header.
+            for name in sorted(os.listdir(folder), key=lambda n: n == os.path.basename(path)):
+                target = os.path.join(os.path.dirname(path), name.removesuffix(UNFINISHED))
+                self._refuse_input(target)
+                moves.append((os.path.join(folder, name), target))
+        for source, target in moves:
+            with writing(target):
+                os.replace(source, target)
+        published = {target for _, target in moves}
+        for stale in {
+            path + suffix for path in self._folders for suffix in _SIDE_FILES
+        } - published:
+            with suppress(OSError):
+                os.remove(stale)

@@ -1,0 +1,220 @@
+"""Writing one output, block by block."""
+
+from __future__ import annotations
+
+import os
+import zlib
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import numpy as np
+from osgeo import gdal
+
+from ..core.band import Pixels
+from ..core.errors import UncloudedError
+from ..core.feedback import Feedback
+from ..core.text import tr
+from .gdal_calls import checked, gdal_type, guarded
+from .grid import Grid, Window
+from .output import Output
+from .staging import UNFINISHED, Stage, explain_write, writing
+
+TILE = 256
+_DRIVERS = {"": "GTiff", "tif": "GTiff", "tiff": "GTiff", "img": "HFA", "nc": "netCDF"}
+_DRIVERS.update(dict.fromkeys(("dat", "bsq", "envi"), "ENVI"), jp2="JP2OpenJPEG")
+_COPY_OPTIONS = {"JP2OpenJPEG": ["QUALITY=100", "REVERSIBLE=YES"]}
+# A VRT only points at another file, and lossy formats would change classes and clear pixels.
+_UNFIT_DRIVERS = ("VRT", "JPEG", "WEBP", "PDF")
+
+
+class Encoded(NamedTuple):
+    data: bytes
+    gaps: bytes | None  # packed, for an output that has no no-data value yet
+    uses_marker: bool
+
+
+def find_driver(path: str) -> Any:
+    extension = os.path.splitext(path)[1][1:].lower()
+    drivers = (gdal.GetDriver(index) for index in range(gdal.GetDriverCount()))
+    for driver in [gdal.GetDriverByName(_DRIVERS[extension])] if extension in _DRIVERS else drivers:
+        if driver is None or driver.ShortName in _UNFIT_DRIVERS:
+            continue
+        facts = driver.GetMetadata()
+        named = extension in _DRIVERS or extension in facts.get("DMD_EXTENSIONS", "").split()
+        if named and "DCAP_RASTER" in facts and {"DCAP_CREATE", "DCAP_CREATECOPY"} & set(facts):
+            return driver
+    message = tr(
+        "A “.{extension}” file cannot hold the result unchanged: end the name in .tif.",
+        extension=extension,
+    )
+    raise UncloudedError(message, "output")
+
+
+class Writer:
+    """Writes a GeoTIFF in the stage, and converts it if the name asks for another format."""
+
+    def __init__(self, output: Output, grid: Grid, stage: Stage) -> None:
+        self._output, self._path = output, os.fspath(output.path)
+        self._dtype = np.dtype(output.dtype)
+        self._driver = find_driver(self._path)
+        self._require_type()
+        self._staged = stage.reserve(self._path)
+        self._gaps: dict[Window, bytes | None] = {}
+        self._uses_marker = False
+        self._marker = output.nodata
+        if self._marker is None:
+            self._marker = np.nan if self._dtype.kind == "f" else np.iinfo(self._dtype).min
+        self._dataset: Any = None
+        with self._guard():
+            self._create(grid)
+
+    def _guard(self) -> Any:
+        return guarded(lambda reason: explain_write(self._path, reason[-120:]))
+
+    def _require_type(self) -> None:
+        types = self._driver.GetMetadataItem("DMD_CREATIONDATATYPES")
+        name = gdal.GetDataTypeName(gdal_type(self._dtype))
+        if types and name not in types.split():
+            message = tr(
+                "The {format} format cannot hold {type} values: end the name in .tif.",
+                format=self._driver.ShortName,
+                type=name,
+            )
+            raise UncloudedError(message, "output")
+
+    def _create(self, grid: Grid) -> None:
+        output = self._output
+        options = ["TILED=YES", "COMPRESS=DEFLATE", "ZLEVEL=1", "BIGTIFF=IF_SAFER"]
+        options += ["INTERLEAVE=BAND", "NUM_THREADS=ALL_CPUS"]
+        if not output.legend:
+            options += [
+                "PHOTOMETRIC=MINISBLACK",
+                f"PREDICTOR={3 if self._dtype.kind == 'f' else 2}",
+            ]
+        size = grid.width, grid.height, len(output.bands)
+        self._dataset = dataset = checked(
+            gdal.GetDriverByName("GTiff").Create(
+                self._staged + UNFINISHED, *size, gdal_type(self._dtype), options
+            )
+        )
+        if grid.transform:
+            dataset.SetGeoTransform(grid.transform)
+            dataset.SetProjection(grid.crs)
+        elif grid.controls:
+            points = [gdal.GCP(x, y, 0, column, row) for column, row, x, y in grid.controls]
+            dataset.SetGCPs(points, grid.control_crs)
+        dataset.SetMetadata(dict(output.metadata))
+        for number, facts in enumerate(output.bands, 1):
+            band = dataset.GetRasterBand(number)
+            band.SetDescription(facts.description)
+            band.SetMetadata(dict(facts.metadata))
+            if (facts.scale, facts.offset) != (1, 0):
+                band.SetScale(facts.scale)
+                band.SetOffset(facts.offset)
+            if gdal.GCI_RedBand <= facts.colour <= gdal.GCI_BlueBand:
+                band.SetColorInterpretation(facts.colour)
+            if output.nodata is not None:
+                band.SetNoDataValue(output.nodata)
+        if output.legend:
+            self._write_legend(dataset.GetRasterBand(1))
+
+    def _write_legend(self, band: Any) -> None:
+        legend = self._output.legend
+        colours = gdal.ColorTable()
+        for code, entry in legend.items():
+            colours.SetColorEntry(code, entry.colour)
+            band.SetMetadataItem(f"CLASS_{code}", tr(entry.name))
+        band.SetColorTable(colours)
+        names = [tr(legend[code].name) if code in legend else "" for code in range(max(legend) + 1)]
+        band.SetCategoryNames(names)
+
+    def encode(self, pixels: Pixels) -> Encoded:
+        """Turn a block into bytes. Any thread may call this."""
+        values, missing = pixels.values.astype(self._dtype, copy=False), pixels.missing
+        marker = self._dtype.type(self._marker)
+        untagged, clashes = self._output.nodata is None, False
+        if untagged or self._output.protect_values:
+            clash = values == marker if missing is None else (values == marker) & ~missing
+            clashes = bool(clash.any())
+            if clashes and not untagged:
+                values = np.where(clash, _next_value(marker), values)
+        if missing is None or not missing.any():
+            return Encoded(values.tobytes(), None, clashes)
+        gaps = None
+        if untagged:
+            flat = missing.reshape(-1, *values.shape[-2:]).any(axis=0)
+            gaps = zlib.compress(np.packbits(flat).tobytes(), 1)
+        return Encoded(np.where(missing, marker, values).tobytes(), gaps, clashes)
+
+    def write(self, window: Window, block: Encoded) -> None:
+        self._gaps[window] = block.gaps
+        self._uses_marker |= block.uses_marker
+        with self._guard():
+            checked(self._dataset.WriteRaster(*window[:4], block.data))
+            for number in range(1, self._dataset.RasterCount + 1):
+                self._dataset.GetRasterBand(number).FlushCache()
+
+    def finish(self, feedback: Feedback) -> None:
+        with self._guard():
+            if any(self._gaps.values()):
+                self._mark_gaps()
+            self._dataset.FlushCache()
+            self._dataset = None
+        unfinished = self._staged + UNFINISHED
+        if self._driver.ShortName == "GTiff":
+            with writing(self._path):
+                os.replace(unfinished, self._staged)
+                if os.path.exists(unfinished + ".aux.xml"):
+                    os.replace(unfinished + ".aux.xml", self._staged + ".aux.xml")
+            return
+        try:
+            self._convert(unfinished, feedback)
+        finally:
+            feedback.check_cancelled()
+
+    def _convert(self, unfinished: str, feedback: Feedback) -> None:
+        with self._guard():
+            source = checked(gdal.Open(unfinished))
+            copy = self._driver.CreateCopy(
+                self._staged,
+                source,
+                strict=0,
+                options=_COPY_OPTIONS.get(self._driver.ShortName, []),
+                callback=lambda *progress: not feedback.is_cancelled(),
+            )
+            checked(copy).FlushCache()
+            del copy, source
+        with writing(self._path):
+            gdal.GetDriverByName("GTiff").Delete(unfinished)
+
+    def _mark_gaps(self) -> None:
+        """Tag the marker as no data or, if real pixels have that value too, add a mask band."""
+        if not self._uses_marker:
+            for number in range(1, self._dataset.RasterCount + 1):
+                self._dataset.GetRasterBand(number).SetNoDataValue(float(self._marker or 0))
+            return
+        gdal.SetThreadLocalConfigOption("GDAL_TIFF_INTERNAL_MASK", "YES")
+        try:
+            checked(self._dataset.CreateMaskBand(gdal.GMF_PER_DATASET))
+        finally:
+            gdal.SetThreadLocalConfigOption("GDAL_TIFF_INTERNAL_MASK", None)
+        band = self._dataset.GetRasterBand(1).GetMaskBand()
+        for window, packed in self._gaps.items():
+            valid = np.full(window.width * window.height, 255, np.uint8)
+            if packed:
+                bits = np.frombuffer(zlib.decompress(packed), np.uint8)
+                valid[np.unpackbits(bits, count=valid.size) > 0] = 0
+            checked(band.WriteRaster(*window[:4], valid.tobytes()))
+            band.FlushCache()
+
+    def abandon(self) -> None:
+        """Close the file, whose errors no longer matter, so that the stage can delete it."""
+        if self._dataset is not None:
+            with suppress(UncloudedError), self._guard():
+                self._dataset = None
+
+
+def _next_value(value: Any) -> Any:
+    if value.dtype.kind == "f":
+        return np.nextafter(value, value.dtype.type(1 if value <= 0 else 0))
+    return value.dtype.type(value - 1 if value == np.iinfo(value.dtype).max else value + 1)
