@@ -1,0 +1,42 @@
+"""File-to-file workflows: the public Python API. It needs GDAL, and neither Qt nor QGIS."""
+
+from __future__ import annotations
+
+import importlib
+from typing import Any
+
+# Each name's module, which is imported on first use so that QGIS starts fast.
+_HOMES = {
+    "AccuracySettings": "..core.accuracy",
+    "Cancelled": "..core.errors",
+    "Feedback": "..core.feedback",
+    "HsvSettings": "..core.hsv",
+    "Image": "..rasters.image",
+    "MaskingSettings": "..core.masks",
+    "MultibandSettings": "..core.multiband",
+    "Polygons": "..rasters.polygons",
+    "RestoreSettings": "..core.restore",
+    "ThresholdSettings": "..core.threshold",
+    "UncloudedError": "..core.errors",
+    "apply_mask": ".masking",
+    "assess_accuracy": ".accuracy",
+    "decode_quality": ".importing",
+    "detect_hsv": ".hsv",
+    "detect_multiband": ".multiband",
+    "detect_threshold": ".threshold",
+    "import_product": ".importing",
+    "restore_image": ".restore",
+    "segment_band": ".segment",
+    "write_sample": ".sample",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(name)
+    return getattr(importlib.import_module(_HOMES[name], __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,138 @@
+"""From a product as downloaded to a calibrated raster, or to the provider's own mask."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Callable
+
+import numpy as np
+
+from ..core.band import Array
+from ..core.errors import UncloudedError
+from ..core.feedback import LOGGED, Feedback
+from ..core.masks import CLEAR, NO_DATA, Cover, count_classes
+from ..core.text import tr
+from ..rasters.blocks import write_blocks
+from ..rasters.crs import name_crs
+from ..rasters.grid import Grid, Window
+from ..rasters.image import PathLike
+from ..rasters.output import Output, OutputBand, class_output, record_method
+from ..rasters.polygons import PolygonMask, Polygons
+from ..rasters.products.product import DATE_KEY, Product
+from ..rasters.products.recognise import open_product
+from ..rasters.products.target_grid import GridRequest
+from ..rasters.staging import Stage
+from .detection import report_cover
+
+
+def import_product(
+    product: PathLike,
+    output: PathLike,
+    *,
+    geolocation: PathLike | None = None,
+    crs: str = "",
+    resolution: float | None = None,
+    extent: Polygons | None = None,
+    clip: Polygons | None = None,
+    swath: bool = False,
+    sun_correction: bool = True,
+    feedback: Feedback = LOGGED,
+) -> list[str]:
+    """Write a product's bands as reflectance and kelvin, and return their descriptions.
+
+    The grid covers the part of the scene inside `extent` and `clip`, and pixels outside `clip`
+    are no data. `resolution` is in the units of `crs`. `swath` keeps MODIS's rows and columns.
+    """
+    request = GridRequest(crs, resolution, tuple(filter(None, (extent, clip))), swath)
+    with _open_on_grid(product, geolocation, request, feedback) as (opened, grid, stage):
+        imagery = opened.open_imagery(grid, sun_correction, feedback)
+        feedback.info(tr("Bands: {names}", names=", ".join(imagery.descriptions)))
+        metadata = {**imagery.metadata, DATE_KEY: opened.date}
+        metadata.update(record_method("import", sun_correction=sun_correction))
+        bands = [OutputBand(description) for description in imagery.descriptions]
+        read = _clipped(imagery.read, clip, grid, np.nan)
+        valid = write_blocks(
+            grid,
+            {"image": Output(output, np.float32, bands, np.nan, metadata)},
+            lambda window: {"image": read(window)},
+            feedback,
+            tally=lambda layers: int(not np.isnan(layers["image"].values).all()),
+            stage=stage,
+        )
+        if not valid:
+            raise _nothing_there(opened)
+    return list(imagery.descriptions)
+
+
+def decode_quality(
+    product: PathLike,
+    output: PathLike,
+    *,
+    geolocation: PathLike | None = None,
+    crs: str = "",
+    resolution: float | None = None,
+    extent: Polygons | None = None,
+    clip: Polygons | None = None,
+    swath: bool = False,
+    feedback: Feedback = LOGGED,
+) -> Cover:
+    """Write a provider's cloud mask in our codes, on the grid that `import_product` gives."""
+    request = GridRequest(crs, resolution, tuple(filter(None, (extent, clip))), swath)
+    with _open_on_grid(product, geolocation, request, feedback) as (opened, grid, stage):
+        read = _clipped(opened.open_quality(grid, feedback), clip, grid, NO_DATA)
+        counts = write_blocks(
+            grid,
+            {"mask": class_output(output, {DATE_KEY: opened.date, **record_method("decodeqa")})},
+            lambda window: {"mask": read(window)},
+            feedback,
+            tally=lambda layers: count_classes(layers["mask"].values),
+            stage=stage,
+        )
+        if not counts.any():
+            raise _nothing_there(opened)
+    return report_cover(counts, feedback)
+
+
+@contextmanager
+def _open_on_grid(
+    path: PathLike, geolocation: PathLike | None, request: GridRequest, feedback: Feedback
+) -> Iterator[tuple[Product, Grid, Stage]]:
+    with open_product(os.fspath(path), feedback, os.fspath(geolocation or "")) as product:
+        grid = product.choose_grid(request, feedback)
+        feedback.info(
+            tr(
+                "“{name}” is {kind}. Grid: {width} × {height} pixels, {crs}.",
+                name=product.name,
+                kind=product.kind,
+                width=grid.width,
+                height=grid.height,
+                crs=name_crs(grid.crs) if grid.crs else tr("not on a map"),
+            )
+        )
+        with Stage(product.files) as stage:
+            yield product, grid, stage
+
+
+def _clipped(
+    read: Callable[[Window], Array], clip: Polygons | None, grid: Grid, fill: float
+) -> Callable[[Window], Array]:
+    if clip is None:
+        return read
+    inside = PolygonMask(clip, grid, CLEAR).require_overlap()
+
+    def read_inside(window: Window) -> Array:
+        values = read(window)
+        return np.where(inside.read(window) == CLEAR, values.dtype.type(fill), values)
+
+    return read_inside
+
+
+def _nothing_there(product: Product) -> UncloudedError:
+    message = tr(
+        "“{name}” has no data in that area, because it is outside the scene or in the dark: "
+        "choose another area or scene.",
+        name=product.name,
+    )
+    return UncloudedError(message, "extent")

@@ -1,0 +1,104 @@
+"""The multi-band threshold method, from file to file."""
+
+from __future__ import annotations
+
+import colorsys
+from collections.abc import Mapping
+from typing import Callable
+
+from ..core import multiband
+from ..core.band import Array, Band
+from ..core.errors import UncloudedError
+from ..core.feedback import LOGGED, Feedback
+from ..core.masks import Cover, LegendEntry, MaskingSettings
+from ..core.multiband import RULES, MultibandSettings
+from ..core.text import tr
+from ..rasters.grid import Window
+from ..rasters.image import ImageLike, PathLike
+from ..rasters.output import class_output, record_method
+from ..rasters.scene import Scene, open_scene
+from .detection import MASK, Detector, run_detector
+
+TESTS = "tests"
+
+
+def open_multiband_scene(
+    image: ImageLike, settings: MultibandSettings, feedback: Feedback
+) -> Scene:
+    """Only test 4 may go without its bands."""
+    rules = settings.rules()
+    required = {role for rule in rules if rule.name != "4" for role in rule.roles}
+    required |= {"red", "swir16"} if settings.exclude_snow else {"red"}
+    optional = {role for rule in rules for role in rule.roles} - required
+    in_order = (
+        [role for role in multiband.ROLES if role in roles] for roles in (required, optional)
+    )
+    return open_scene(image, next(in_order), next(in_order), feedback)
+
+
+def prepare_multiband(
+    scene: Scene,
+    settings: MultibandSettings,
+    sample: Callable[[], Mapping[str, Band]],
+    feedback: Feedback,
+) -> Detector:
+    rules = settings.rules(scene.channels)
+    for rule in set(settings.rules()) - set(rules):
+        absent = ", ".join(sorted(rule.roles - set(scene.channels)))
+        feedback.warn(
+            tr("Test {name} is skipped: there is no {roles} band.", name=rule.name, roles=absent)
+        )
+    if not rules:
+        message = tr("No test can run: switch on one for which the image has the bands.")
+        raise UncloudedError(message, "test_1")
+
+    def classify(bands: Mapping[str, Band], window: Window) -> dict[str, Array]:
+        return dict(zip((MASK, TESTS), multiband.classify_bands(bands, settings)))
+
+    def report(totals: Array, cover: Cover, feedback: Feedback) -> None:
+        for rule, (flagged, alone) in zip(RULES, totals.reshape(-1, 2) / max(cover.pixels, 1)):
+            if rule in rules:
+                text = tr(
+                    "Test {name} flags {flagged:.2%} of the pixels, and {alone:.2%} that no other does."
+                )
+                feedback.info(text.format(name=rule.name, flagged=flagged, alone=alone))
+
+    return Detector(
+        scene,
+        record_method("multiband", settings),
+        classify,
+        tally=lambda layers: multiband.count_tests(layers[TESTS].values).ravel(),
+        report=report,
+    )
+
+
+def _legend_of_tests() -> dict[int, LegendEntry]:
+    legend = {0: LegendEntry(tr("No test"), (0, 0, 0, 0))}
+    for bits in range(1, 2 ** len(RULES)):
+        # Steps of the golden ratio keep any few hues far apart.
+        red, green, blue = (
+            round(255 * c) for c in colorsys.hsv_to_rgb(bits * 0.618 % 1, 0.75, 0.95)
+        )
+        names = " + ".join(rule.name for rule in RULES if rule.bit & bits)
+        legend[bits] = LegendEntry(tr("Test {names}", names=names), (red, green, blue, 255))
+    return legend
+
+
+def detect_multiband(
+    image: ImageLike,
+    output: PathLike,
+    settings: MultibandSettings | None = None,
+    *,
+    masked: PathLike | None = None,
+    masking: MaskingSettings | None = None,
+    tests: PathLike | None = None,
+    feedback: Feedback = LOGGED,
+) -> Cover:
+    """Write the mask by Xie et al. (2018). In `tests`, 1, 2, 3a, 3b and 4 add 1, 2, 4, 8 and 16."""
+    settings = settings or MultibandSettings()
+    scene = open_multiband_scene(image, settings, feedback)
+    detector = prepare_multiband(scene, settings, scene.sample, feedback)
+    extras = (
+        {TESTS: class_output(tests, detector.metadata, _legend_of_tests(), TESTS)} if tests else {}
+    )
+    return run_detector(detector, output, masked, masking, extras, feedback)

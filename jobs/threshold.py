@@ -1,0 +1,51 @@
+"""Cloud and shadow by grey level, from file to file."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Callable
+
+from ..core.band import Band
+from ..core.feedback import LOGGED, Feedback
+from ..core.masks import Cover, MaskingSettings
+from ..core.threshold import ThresholdSettings, classify_grey
+from ..rasters.image import ImageLike, PathLike
+from ..rasters.output import record_method
+from ..rasters.scene import Scene, open_scene
+from .detection import MASK, Detector, run_detector
+
+
+def open_threshold_scene(
+    image: ImageLike, settings: ThresholdSettings, feedback: Feedback
+) -> Scene:
+    return open_scene(image, ["nir"], (), feedback, unnamed=["nir"])
+
+
+def prepare_threshold(
+    scene: Scene,
+    settings: ThresholdSettings,
+    sample: Callable[[], Mapping[str, Band]],
+    feedback: Feedback,
+) -> Detector:
+    return Detector(
+        scene,
+        record_method("threshold", settings),
+        lambda bands, window: {MASK: classify_grey(bands["nir"], settings)},
+        overlap=settings.median_size // 2,
+    )
+
+
+def detect_threshold(
+    image: ImageLike,
+    output: PathLike,
+    settings: ThresholdSettings | None = None,
+    *,
+    masked: PathLike | None = None,
+    masking: MaskingSettings | None = None,
+    feedback: Feedback = LOGGED,
+) -> Cover:
+    """Write the mask of cloud and shadow by Tian et al. (2007), from the near-infrared band."""
+    settings = settings or ThresholdSettings()
+    scene = open_threshold_scene(image, settings, feedback)
+    detector = prepare_threshold(scene, settings, scene.sample, feedback)
+    return run_detector(detector, output, masked, masking, {}, feedback)
