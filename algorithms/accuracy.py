@@ -1,0 +1,84 @@
+"""unclouded:accuracy"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingParameterMapLayer,
+    QgsProcessingParameterString,
+)
+
+from .. import jobs
+from ..core.accuracy import MEASURES, AccuracySettings
+from ..core.feedback import Feedback
+from ..core.text import tr, tr_later
+from .arguments import Arguments
+from .base import MASKS, Algorithm, Job
+from .form import Form
+
+_COUNTS = {
+    "true_positives": tr_later("Pixels rightly found"),
+    "false_positives": tr_later("False alarms"),
+    "false_negatives": tr_later("Pixels missed"),
+    "true_negatives": tr_later("Pixels rightly left"),
+}
+
+
+class Accuracy(Algorithm):
+    ID = "accuracy"
+    TITLE = tr_later("Assess mask accuracy")
+    GROUP = MASKS
+    HELP = tr_later(
+        "Compares a mask with a reference where both have data. The measures are fractions, "
+        "and are blank where they would divide by zero.\n"
+        "Pt and Pa are those of Xie, Ma and Liu (2018). They do not count false alarms, so read "
+        "them beside precision and balanced accuracy."
+    )
+
+    def declare(self, form: Form) -> None:
+        form.mask("INPUT")
+        kinds = [QgsProcessing.SourceType.TypeRaster, QgsProcessing.SourceType.TypeVectorPolygon]
+        form.add(
+            QgsProcessingParameterMapLayer(
+                "REFERENCE", tr("Reference mask or polygons"), types=kinds
+            ),
+            tr("A mask that you trust, or polygons around all the cloud."),
+        )
+        form.add(
+            QgsProcessingParameterString(
+                "CLASS_FIELD", tr("Class field of the polygons"), optional=True
+            ),
+            tr(
+                "A field that holds clear, cloud, shadow or snow, or 0 to 3. If some polygons "
+                "are clear, only pixels inside polygons are scored."
+            ),
+        )
+        form.settings(AccuracySettings)
+        form.add(
+            QgsProcessingParameterFileDestination(
+                "REPORT", tr("Report"), "HTML (*.html)", optional=True
+            ),
+            tr("The measures and the confusion matrix, as a web page."),
+        )
+        for key, (name, _) in MEASURES.items():
+            form.number(key.upper(), tr(name))
+        for key, name in _COUNTS.items():
+            form.number(key.upper(), tr(name))
+
+    def plan(self, arguments: Arguments) -> Job:
+        mask, settings = arguments.raster("INPUT"), arguments.settings(AccuracySettings)
+        reference = arguments.raster_or_polygons(
+            "REFERENCE", arguments.get("String", "CLASS_FIELD")
+        )
+        report = arguments.file_output("REPORT")
+
+        def job(feedback: Feedback) -> dict[str, Any]:
+            scores = jobs.assess_accuracy(
+                mask, reference, settings, report=report, feedback=feedback
+            ).scores
+            return {key.upper(): getattr(scores, key) for key in (*MEASURES, *_COUNTS)}
+
+        return job

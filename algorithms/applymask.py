@@ -1,0 +1,37 @@
+"""unclouded:applymask"""
+
+from __future__ import annotations
+
+from .. import jobs
+from ..core.masks import MaskingSettings
+from ..core.text import tr, tr_later
+from .arguments import Arguments
+from .base import MASKS, Algorithm, Job, cover_results
+from .form import Form
+
+
+class ApplyMask(Algorithm):
+    ID = "applymask"
+    TITLE = tr_later("Apply mask")
+    GROUP = MASKS
+    HELP = tr_later(
+        "Sets an image's cloud and shadow to zero or to no data. The mask may have another "
+        "grid. Where the mask has no data, the result has none."
+    )
+
+    def declare(self, form: Form) -> None:
+        form.raster("INPUT", tr("Image"), tr("The image to blank."))
+        form.mask()
+        form.settings(MaskingSettings)
+        form.destination("OUTPUT", tr("Masked image"), tr("The image with its cloud blanked."))
+        form.cover()
+
+    def plan(self, arguments: Arguments) -> Job:
+        image, mask = arguments.raster("INPUT"), arguments.raster("MASK")
+        settings, output = (
+            arguments.settings(MaskingSettings),
+            arguments.output("OUTPUT", tr("masked")),
+        )
+        return lambda feedback: cover_results(
+            jobs.apply_mask(image, mask, output, settings, feedback=feedback)
+        )

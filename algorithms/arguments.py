@@ -1,0 +1,223 @@
+"""Unpacking the parameters that `Form` declares."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from qgis.core import QgsProcessingContext, QgsProcessingUtils, QgsRasterLayer
+
+from .. import jobs
+from ..core.errors import UncloudedError
+from ..core.masks import MaskingSettings
+from ..core.settings import Choice, Settings
+from ..core.text import tr
+from .layers import describe_crs, describe_layer, describe_polygons, name_scene
+from .styles import style_on_load
+
+SomeSettings = TypeVar("SomeSettings", bound=Settings)
+
+
+class Arguments:
+    def __init__(self, algorithm: Any, parameters: dict[str, Any], context: Any) -> None:
+        self._algorithm, self._parameters, self._context = algorithm, parameters, context
+        self._scene_name = ""
+        self._layer_names: dict[str, str] = {}
+        self._extra_layers: list[str] = []
+        self.destinations: dict[str, str] = {}
+
+    def get(self, kind: str, name: str) -> Any:
+        """Call QGIS's `parameterAs<kind>`."""
+        return getattr(self._algorithm, f"parameterAs{kind}")(self._parameters, name, self._context)
+
+    def is_blank(self, name: str) -> bool:
+        value = self._parameters.get(name)
+        if hasattr(value, "propertyType"):
+            return not self.get("String", name)
+        is_null = type(value).__name__ == "QVariant" and value.isNull()
+        return value is None or is_null or (isinstance(value, (str, list)) and not value)
+
+    def names_a_file(self, definition: Any) -> bool:
+        value = self._parameters.get(definition.name())
+        values = value if isinstance(value, list) else [value]
+        return definition.type() in ("raster", "layer", "multilayer") and any(
+            isinstance(path, str) and os.path.exists(path) for path in values
+        )
+
+    def explain_refusal(self, definition: Any) -> str:
+        name = definition.name()
+        if self.is_blank(name):
+            text = tr("“{label}” ({name}) is blank: give it a value.")
+        elif definition.type() == "number":
+            text = tr(
+                "“{label}” ({name}) cannot be {value}: set it to a number from {low:g} to {high:g}."
+            )
+        elif definition.type() in ("raster", "layer", "multilayer", "source"):
+            text = tr(
+                "“{value}” cannot be loaded as “{label}” ({name}): check the path and the kind of layer."
+            )
+        else:
+            text = tr(
+                "“{label}” ({name}) cannot be {value}: choose one of the values that it offers."
+            )
+        low, high = (
+            (definition.minimum(), definition.maximum())
+            if definition.type() == "number"
+            else (0, 0)
+        )
+        value = self._parameters.get(name)
+        value = value.name() if hasattr(value, "dataProvider") else value
+        return text.format(
+            label=definition.description(), name=name, value=value, low=low, high=high
+        )
+
+    def optional_number(self, name: str) -> float | None:
+        return None if self.is_blank(name) else float(self.get("Double", name))
+
+    def numbers(self, name: str) -> list[float]:
+        value = self._parameters.get(name)
+        text = " ".join(map(str, value)) if isinstance(value, list) else self.get("String", name)
+        try:
+            return [
+                float(word) for word in text.translate(str.maketrans(",;，；[]", " " * 6)).split()
+            ]
+        except ValueError:
+            message = tr(
+                "“{text}” is not a list of numbers: write it like 0.15, 0.72.", text=text[:60]
+            )
+            raise UncloudedError(message) from None
+
+    def path(self, name: str) -> str:
+        path = "" if self.is_blank(name) else str(self.get("File", name))
+        self._scene_name = self._scene_name or name_scene(path)
+        return path
+
+    def raster(self, name: str) -> jobs.Image:
+        return self._describe(self.get("RasterLayer", name), self._parameters.get(name), name)
+
+    def _describe(self, layer: Any, value: Any, name: str) -> jobs.Image:
+        if layer is not None:
+            self._scene_name = self._scene_name or layer.name()
+            return describe_layer(layer)
+        if isinstance(value, str) and os.path.exists(value):
+            self._scene_name = self._scene_name or name_scene(value)
+            return jobs.Image(value)
+        raise UncloudedError(self.explain_refusal(self._algorithm.parameterDefinition(name)))
+
+    def rasters(self, name: str) -> list[jobs.Image]:
+        """One at a time, since QGIS's own list drops what it cannot load without a word."""
+        if self.is_blank(name):
+            return []
+        values = self._parameters[name]
+        if not isinstance(values, list) or not all(
+            isinstance(v, (str, QgsRasterLayer)) for v in values
+        ):
+            values = self.get("LayerList", name) or [values]
+        layers = [
+            QgsProcessingUtils.mapLayerFromString(v, self._context) if isinstance(v, str) else v
+            for v in values
+        ]
+        rasters = [layer if isinstance(layer, QgsRasterLayer) else None for layer in layers]
+        return [self._describe(layer, value, name) for layer, value in zip(rasters, values)]
+
+    def image(self, roles: Sequence[str] = ()) -> jobs.Image:
+        """What `Form.bands` declares, or INPUT with `Form.units`."""
+        image = self.raster("INPUT")
+        bands: dict[str, Any] = {}
+        for role in roles:
+            band, layer = f"{role.upper()}_BAND", f"{role.upper()}_LAYER"
+            if not self.is_blank(layer):
+                bands[role] = self.raster(layer)
+            elif not self.is_blank(band) and self.get("Int", band) > 0:
+                bands[role] = self.get("Int", band)
+        return replace(
+            image,
+            bands=bands,
+            scale=self.optional_number("SCALE"),
+            offset=self.optional_number("OFFSET"),
+        )
+
+    def polygons(self, name: str, class_field: str = "") -> jobs.Polygons | None:
+        if self.is_blank(name):
+            return None
+        source = self.get("Source", name)
+        if source is None:
+            raise UncloudedError(self.explain_refusal(self._algorithm.parameterDefinition(name)))
+        return describe_polygons(source, class_field)
+
+    def raster_or_polygons(self, name: str, class_field: str) -> jobs.Image | jobs.Polygons:
+        layer = self.get("Layer", name)
+        if hasattr(layer, "getFeatures"):
+            return describe_polygons(layer, class_field)
+        return self.raster(name)
+
+    def extent(self, name: str, fallback_crs: str) -> jobs.Polygons | None:
+        if self.is_blank(name):
+            return None
+        box, crs = self.get("Extent", name), describe_crs(self.get("ExtentCrs", name))
+        bounds = box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()
+        if not crs and max(map(abs, bounds)) <= 360:
+            crs = "EPSG:4326"
+        return jobs.Polygons.from_bounds(bounds, crs or fallback_crs)
+
+    def values(self, kind: type[Settings]) -> dict[str, Any]:
+        """The parameters that stand for the fields of `kind`."""
+        values: dict[str, Any] = {}
+        for name, spec in kind.specs().items():
+            key = name.upper()
+            if self.is_blank(key):
+                continue
+            if isinstance(spec.default, Choice):
+                values[name] = list(type(spec.default))[self.get("Enum", key)]
+            else:
+                values[name] = self.get(
+                    "Boolean" if isinstance(spec.default, bool) else "Double", key
+                )
+        return values
+
+    def settings(self, kind: type[SomeSettings]) -> SomeSettings:
+        return kind(**self.values(kind))
+
+    def masked(self) -> dict[str, Any]:
+        """The keywords of a detector for what `Form.masked_output` declares."""
+        return {
+            "masked": self.output("MASKED", tr("masked")),
+            "masking": self.settings(MaskingSettings),
+        }
+
+    def output(self, name: str, title: str) -> str:
+        """The path of a raster output, or "" if it is skipped. `title` ends its layer's name."""
+        path = (
+            ""
+            if self.is_blank(name) and self._is_optional(name)
+            else str(self.get("OutputLayer", name))
+        )
+        if path:
+            self.destinations[name] = path
+            self._layer_names[path] = f"{self._scene_name} {title}".strip()
+        return path
+
+    def _is_optional(self, name: str) -> bool:
+        return not self._algorithm.parameterDefinition(name).createByDefault()
+
+    def file_output(self, name: str) -> str:
+        path = "" if self.is_blank(name) else str(self.get("FileOutput", name))
+        if path:
+            self.destinations[name] = path
+        return path
+
+    def load_later(self, path: str, name: str) -> None:
+        """Have QGIS load a raster that is not an output parameter of its own."""
+        self._layer_names[path] = name
+        self._extra_layers.append(path)
+
+    def load_results(self, context: Any) -> None:
+        for path, name in self._layer_names.items():
+            if path in self._extra_layers and context.project() is not None:
+                details = QgsProcessingContext.LayerDetails(name, context.project())
+                details.forceName = True
+                context.addLayerToLoadOnCompletion(path, details)
+            if context.willLoadLayerOnCompletion(path):
+                style_on_load(context.layerToLoadOnCompletionDetails(path), name)

@@ -1,0 +1,131 @@
+"""What every algorithm shares: titles, the hand-over to a job, and errors without tracebacks."""
+
+from __future__ import annotations
+
+from typing import Any, Callable, NamedTuple
+
+from qgis.core import QgsProcessingAlgorithm, QgsProcessingException
+
+from ..core.errors import Cancelled, UncloudedError
+from ..core.feedback import Feedback
+from ..core.masks import Cover
+from ..core.text import tr, tr_later
+from .arguments import Arguments
+from .assets import load_icon
+from .form import Form
+
+Job = Callable[[Feedback], dict[str, Any]]
+
+
+class Group(NamedTuple):
+    id: str
+    title: str
+
+
+PREPARE = Group("prepare", tr_later("1. Prepare"))
+DETECT = Group("detect", tr_later("2. Detect"))
+MASKS = Group("masks", tr_later("3. Work with masks"))
+RESTORE = Group("restore", tr_later("4. Restore"))
+WORKFLOWS = Group("workflows", tr_later("5. Whole workflows"))
+
+
+class Algorithm(QgsProcessingAlgorithm):
+    ID: str
+    TITLE: str
+    GROUP: Group
+    HELP: str
+
+    def declare(self, form: Form) -> None:
+        """Add the parameters and outputs."""
+        raise NotImplementedError
+
+    def plan(self, arguments: Arguments) -> Job:
+        """Unpack the parameters. The job runs on another thread, so it must hold no layer."""
+        raise NotImplementedError
+
+    def name(self) -> str:
+        return self.ID
+
+    def displayName(self) -> str:
+        return tr(self.TITLE)
+
+    def group(self) -> str:
+        return tr(self.GROUP.title)
+
+    def groupId(self) -> str:
+        return self.GROUP.id
+
+    def shortHelpString(self) -> str:
+        return tr(self.HELP)
+
+    def tags(self) -> list[str]:
+        return [self.ID, *tr("cloud,shadow,mask,satellite").split(",")]
+
+    def icon(self) -> Any:
+        return load_icon()
+
+    def createInstance(self) -> Algorithm:
+        return type(self)()
+
+    def initAlgorithm(self, configuration: Any = None) -> None:
+        self.declare(Form(self))
+
+    def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
+        arguments = Arguments(self, parameters, context)
+        for definition in self.parameterDefinitions():
+            value = parameters.get(definition.name())
+            # A file that QGIS cannot load goes on to the job, which can say why.
+            if definition.checkValueIsAcceptable(value, context) or arguments.names_a_file(
+                definition
+            ):
+                continue
+            return False, arguments.explain_refusal(definition)
+        return True, ""
+
+    def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
+        self._arguments = Arguments(self, parameters, context)
+        self._refusal = ""
+        try:
+            self._job = self.plan(self._arguments)
+        except (UncloudedError, QgsProcessingException) as error:
+            # Raised here, it would reach the user as a traceback.
+            self._refusal = str(error)
+        return True
+
+    def processAlgorithm(
+        self, parameters: dict[str, Any], context: Any, feedback: Any
+    ) -> dict[str, Any]:
+        if self._refusal:
+            raise QgsProcessingException(self._refusal)
+        try:
+            numbers = self._job(_relay(feedback))
+        except Cancelled:
+            context.setLayersToLoadOnCompletion({})
+            return {}
+        except UncloudedError as error:
+            raise QgsProcessingException(str(error)) from None
+        except MemoryError:
+            message = tr("The computer ran out of memory: close other programs and try again.")
+            raise QgsProcessingException(message) from None
+        self._arguments.load_results(context)
+        return {**self._arguments.destinations, **numbers}
+
+
+def _relay(feedback: Any) -> Feedback:
+    if feedback is None:
+        return Feedback()
+    return Feedback(
+        feedback.pushInfo,
+        feedback.pushWarning,
+        lambda fraction: feedback.setProgress(100 * fraction),
+        feedback.isCanceled,
+    )
+
+
+def cover_results(cover: Cover) -> dict[str, Any]:
+    """The numbers that `Form.cover` declares."""
+    return {
+        "CLOUD_PERCENT": cover.cloud,
+        "SHADOW_PERCENT": cover.shadow,
+        "SNOW_PERCENT": cover.snow,
+    }

@@ -1,0 +1,129 @@
+"""Declaring parameters, each with its help."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from qgis.core import (
+    QgsProcessingOutputNumber,
+    QgsProcessingParameterBand,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterRasterDestination,
+    QgsProcessingParameterRasterLayer,
+)
+
+from ..core.masks import MaskingSettings
+from ..core.settings import Choice, Settings, Spec
+from ..core.text import tr
+from ..rasters.sensors import ROLES
+
+
+class Form:
+    def __init__(self, algorithm: Any) -> None:
+        self._algorithm = algorithm
+
+    def add(self, parameter: Any, help: str, *, advanced: bool = False) -> None:
+        parameter.setHelp(help)
+        if advanced:
+            parameter.setFlags(
+                parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced
+            )
+        self._algorithm.addParameter(parameter)
+
+    def add_output(self, output: Any) -> None:
+        self._algorithm.addOutput(output)
+
+    def raster(self, name: str, label: str, help: str) -> None:
+        self.add(QgsProcessingParameterRasterLayer(name, label), help)
+
+    def mask(self, name: str = "MASK") -> None:
+        self.raster(
+            name, tr("Mask"), tr("A mask of 0 clear, 1 cloud, 2 shadow, 3 snow and 255 no data.")
+        )
+
+    def bands(self, roles: Sequence[str]) -> None:
+        """INPUT, a band and a layer for each role, and the units."""
+        self.raster(
+            "INPUT",
+            tr("Image"),
+            tr("The image to examine. Its bands are found by their names unless you choose them."),
+        )
+        for role in roles:
+            label = tr("{role} band", role=tr(ROLES[role].label))
+            self.add(
+                QgsProcessingParameterBand(f"{role.upper()}_BAND", label, None, "INPUT", True),
+                tr("A band of the image. Left blank, it is found from the band names."),
+                advanced=len(roles) > 4,
+            )
+        for role in roles:
+            label = tr("{role} from another layer", role=tr(ROLES[role].label))
+            self.add(
+                QgsProcessingParameterRasterLayer(f"{role.upper()}_LAYER", label, optional=True),
+                tr("A separate raster for this band. It may have another resolution or CRS."),
+                advanced=True,
+            )
+        self.units()
+
+    def units(self) -> None:
+        help = tr(
+            "Reflectance = stored value × scale + offset. Left blank, it is taken from the file "
+            "or recognised from the values."
+        )
+        self.setting("SCALE", Spec(None, tr("Scale"), help, advanced=True), decimals=10)
+        self.setting("OFFSET", Spec(None, tr("Offset"), help, advanced=True))
+
+    def settings(self, kind: type[Settings], names: Iterable[str] | None = None) -> None:
+        for name in kind.specs() if names is None else names:
+            self.setting(name.upper(), kind.specs()[name])
+
+    def setting(self, name: str, spec: Spec, decimals: int = 5) -> None:
+        label, default = tr(spec.label), spec.default
+        if isinstance(default, Choice):
+            options = list(type(default))
+            labels = [option.label for option in options]
+            parameter = QgsProcessingParameterEnum(
+                name, label, labels, False, options.index(default)
+            )
+        elif isinstance(default, bool):
+            parameter = QgsProcessingParameterBoolean(name, label, default)
+        else:
+            types = QgsProcessingParameterNumber.Type
+            kind = types.Integer if isinstance(default, int) else types.Double
+            parameter = QgsProcessingParameterNumber(name, label, kind, default, default is None)
+            if math.isfinite(spec.minimum):
+                parameter.setMinimum(spec.minimum)
+            if math.isfinite(spec.maximum):
+                parameter.setMaximum(spec.maximum)
+            parameter.setMetadata({"widget_wrapper": {"decimals": decimals}})
+        self.add(parameter, tr(spec.help), advanced=spec.advanced)
+
+    def destination(self, name: str, label: str, help: str, *, optional: bool = False) -> None:
+        self.add(
+            QgsProcessingParameterRasterDestination(name, label, None, optional, not optional), help
+        )
+
+    def mask_output(self, name: str = "OUTPUT") -> None:
+        """A mask, and the share of each class in it."""
+        self.destination(
+            name, tr("Cloud mask"), tr("0 clear, 1 cloud, 2 shadow, 3 snow or ice, 255 no data.")
+        )
+        self.cover()
+
+    def masked_output(self) -> None:
+        self.settings(MaskingSettings)
+        self.destination(
+            "MASKED", tr("Masked image"), tr("The image with its cloud blanked."), optional=True
+        )
+
+    def cover(self) -> None:
+        self.number("CLOUD_PERCENT", tr("Cloud, in percent of the pixels with data"))
+        self.number("SHADOW_PERCENT", tr("Shadow, in percent of the pixels with data"))
+        self.number("SNOW_PERCENT", tr("Snow or ice, in percent of the pixels with data"))
+
+    def number(self, name: str, label: str) -> None:
+        self.add_output(QgsProcessingOutputNumber(name, label))

@@ -1,0 +1,48 @@
+"""unclouded:import"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .. import jobs
+from ..core.feedback import Feedback
+from ..core.settings import Spec
+from ..core.text import tr, tr_later
+from .arguments import Arguments
+from .base import PREPARE, Algorithm, Job
+from .form import Form
+from .product_form import declare_product, unpack_grid
+
+
+class ImportProduct(Algorithm):
+    ID = "import"
+    TITLE = tr_later("Import satellite product")
+    GROUP = PREPARE
+    HELP = tr_later(
+        "Turns a MODIS, Landsat or Sentinel-2 product, as downloaded, into one raster of "
+        "reflectance and brightness temperature with named bands.\n"
+        "A MODIS Level-1B swath is calibrated, repaired where detectors are dead, and put on a "
+        "map with the bow-tie removed. Pixels where the sun is under 5° high become no data."
+    )
+
+    def declare(self, form: Form) -> None:
+        declare_product(form)
+        help = tr(
+            "Divide MODIS Level-1B and Landsat Level-1 reflectance by the cosine of the solar "
+            "zenith, so that one threshold suits all seasons. Other products come divided."
+        )
+        form.setting("SUN_CORRECTION", Spec(True, tr("Correct for the sun's height"), help))
+        form.destination("OUTPUT", tr("Imported image"), tr("Reflectance from 0 to 1, and kelvin."))
+
+    def plan(self, arguments: Arguments) -> Job:
+        product, grid = arguments.path("INPUT"), unpack_grid(arguments)
+        sun_correction = arguments.get("Boolean", "SUN_CORRECTION")
+        output = arguments.output("OUTPUT", "")
+
+        def job(feedback: Feedback) -> dict[str, Any]:
+            jobs.import_product(
+                product, output, sun_correction=sun_correction, feedback=feedback, **grid
+            )
+            return {}
+
+        return job

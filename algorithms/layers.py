@@ -1,0 +1,75 @@
+"""From QGIS's layers to the plain descriptions that jobs take."""
+
+from __future__ import annotations
+
+import math
+import os
+from typing import Any
+
+from qgis.core import QgsCoordinateReferenceSystem
+
+from .. import jobs
+from ..core.errors import UncloudedError
+from ..core.masks import CLOUD
+from ..core.text import tr
+
+
+def describe_layer(layer: Any) -> jobs.Image:
+    """The layer's file, with any no-data values that were added in its properties."""
+    provider = layer.dataProvider()
+    path = layer.source().split("|option:")[0]
+    if layer.providerType() != "gdal" or provider is None:
+        message = tr(
+            "“{name}” is a web map or virtual layer, which has no measured values to read: "
+            "download the satellite image itself, or save the layer as a GeoTIFF.",
+            name=layer.name(),
+        )
+        raise UncloudedError(message)
+    ranges = {
+        number: [
+            (
+                -math.inf if math.isnan(r.min()) else r.min(),
+                math.inf if math.isnan(r.max()) else r.max(),
+            )
+            for r in provider.userNoDataValues(number)
+        ]
+        for number in range(1, layer.bandCount() + 1)
+    }
+    return jobs.Image(
+        path, nodata={number: found for number, found in ranges.items() if found} or None
+    )
+
+
+def name_scene(path: str) -> str:
+    name = os.path.basename(path.rstrip("/\\"))
+    return os.path.splitext(name.removesuffix(".gz"))[0]
+
+
+def describe_crs(crs: Any) -> str:
+    if not crs.isValid():
+        return ""
+    if crs.authid().startswith("EPSG:"):
+        return str(crs.authid())
+    return str(crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED_GDAL))
+
+
+def describe_polygons(source: Any, class_field: str = "") -> jobs.Polygons:
+    """A layer's or feature source's shapes. Without `class_field`, every one is cloud."""
+    from ..rasters.polygons import parse_class
+
+    if class_field and source.fields().lookupField(class_field) < 0:
+        message = tr(
+            "The polygons have no field “{field}”: choose one of {fields}, or leave it blank.",
+            field=class_field,
+            fields=", ".join(source.fields().names()),
+        )
+        raise UncloudedError(message, "class_field")
+    shapes = [
+        (
+            bytes(feature.geometry().asWkb()),
+            parse_class(feature[class_field]) if class_field else CLOUD,
+        )
+        for feature in source.getFeatures()
+        if feature.hasGeometry()
+    ]
+    return jobs.Polygons(shapes, describe_crs(source.sourceCrs()))

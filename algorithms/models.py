@@ -1,0 +1,57 @@
+"""The Graphical Modeler files that ship in `models/`, shown in the toolbox."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsProcessingModelAlgorithm
+
+from ..core.text import tr, tr_later
+from .assets import PLUGIN_FOLDER
+from .base import WORKFLOWS
+
+# The id is the file's name, and stays when the title changes.
+MODELS = {
+    "level1btocloudfree": (
+        tr_later("MODIS Level-1B to cloud-free image"),
+        tr_later(
+            "The workflow of Xie, Ma and Liu (2018): calibrate, repair, grid and clip a granule, "
+            "find its cloud by T1-T10, and set the cloud to 0."
+        ),
+    ),
+    "detectandrestore": (
+        tr_later("Detect by grey level, then restore"),
+        tr_later(
+            "The workflow of Tian et al. (2007): find cloud and shadow in the near-infrared "
+            "band, and replace them with α times a clear image of another date."
+        ),
+    ),
+}
+
+
+class BundledModel(QgsProcessingModelAlgorithm):
+    def __init__(self, key: str) -> None:
+        super().__init__()
+        self._key = key
+        self.fromFile(str(PLUGIN_FOLDER / "models" / f"{key}.model3"))
+        for parameter in self.parameterDefinitions():
+            parameter.setDescription(tr(parameter.description()))
+            parameter.setHelp(tr(parameter.help()))
+
+    def name(self) -> str:
+        return self._key
+
+    def displayName(self) -> str:
+        return tr(MODELS[self._key][0])
+
+    def shortHelpString(self) -> str:
+        return tr(MODELS[self._key][1])
+
+    def group(self) -> str:
+        return tr(WORKFLOWS.title)
+
+    def groupId(self) -> str:
+        return WORKFLOWS.id
+
+    def createInstance(self) -> Any:
+        return BundledModel(self._key)

@@ -1,0 +1,66 @@
+"""The parameters that `import` and `decodeqa` share, so that both give one grid."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingParameterCrs,
+    QgsProcessingParameterExtent,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterFile,
+)
+
+from ..core.settings import Spec
+from ..core.text import tr
+from .arguments import Arguments
+from .form import Form
+from .layers import describe_crs
+
+
+def declare_product(form: Form) -> None:
+    form.add(
+        QgsProcessingParameterFile("INPUT", tr("Product")),
+        tr("The product as downloaded: its archive, its metadata file, or any of its band files."),
+    )
+    form.add(
+        QgsProcessingParameterFile("GEOLOCATION", tr("MODIS geolocation file"), optional=True),
+        tr(
+            "The granule's MOD03 or MYD03 file. Without it, the granule's own 5 km points are used."
+        ),
+        advanced=True,
+    )
+    form.add(
+        QgsProcessingParameterCrs("CRS", tr("CRS"), optional=True),
+        tr("Left blank, the product's own. A swath gets its UTM zone, or a polar CRS beyond 65°."),
+    )
+    help = tr("The pixel size in the units of the CRS. Left blank, the sensor's own.")
+    form.setting("RESOLUTION", Spec(None, tr("Resolution"), help, minimum=0), decimals=6)
+    form.add(
+        QgsProcessingParameterExtent("EXTENT", tr("Extent"), optional=True),
+        tr("Only the part of the scene inside this rectangle is written."),
+    )
+    form.add(
+        QgsProcessingParameterFeatureSource(
+            "CLIP",
+            tr("Clip to polygons"),
+            [QgsProcessing.SourceType.TypeVectorPolygon],
+            optional=True,
+        ),
+        tr("Pixels outside these polygons become no data."),
+    )
+    help = tr("Write a MODIS swath as the sensor saw it, with no place on the map.")
+    form.setting("SWATH", Spec(False, tr("Keep sensor rows and columns"), help, advanced=True))
+
+
+def unpack_grid(arguments: Arguments) -> dict[str, Any]:
+    crs = describe_crs(arguments.get("Crs", "CRS"))
+    return {
+        "geolocation": arguments.path("GEOLOCATION") or None,
+        "crs": crs,
+        "resolution": arguments.optional_number("RESOLUTION") or None,
+        "extent": arguments.extent("EXTENT", crs),
+        "clip": arguments.polygons("CLIP"),
+        "swath": arguments.get("Boolean", "SWATH"),
+    }

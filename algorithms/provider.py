@@ -1,0 +1,68 @@
+"""The Processing provider."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsApplication, QgsProcessingProvider
+
+from .accuracy import Accuracy
+from .applymask import ApplyMask
+from .assets import load_icon
+from .decodeqa import DecodeQuality
+from .hsv import DetectHsv
+from .import_product import ImportProduct
+from .models import MODELS, BundledModel
+from .multiband import DetectMultiband
+from .restore import Restore
+from .sample import Sample
+from .segment import Segment
+from .threshold import DetectThreshold
+
+ALGORITHMS = (
+    ImportProduct,
+    DecodeQuality,
+    Sample,
+    DetectHsv,
+    DetectMultiband,
+    DetectThreshold,
+    Segment,
+    ApplyMask,
+    Accuracy,
+    Restore,
+)
+
+
+class Provider(QgsProcessingProvider):
+    def id(self) -> str:
+        return "unclouded"
+
+    def name(self) -> str:
+        return "Unclouded"
+
+    def icon(self) -> Any:
+        return load_icon()
+
+    def register(self) -> None:
+        if QgsApplication.processingRegistry().addProvider(self):
+            self.refreshAlgorithms()
+
+    def load(self) -> bool:
+        # Models look their steps up in the registry, so loading waits until `register` is there.
+        return True
+
+    def loadAlgorithms(self) -> None:
+        for algorithm in ALGORITHMS:
+            self.addAlgorithm(algorithm())
+        for key in MODELS:
+            self.addAlgorithm(BundledModel(key))
+
+    def supportsNonFileBasedOutput(self) -> bool:
+        return False
+
+    def defaultRasterFileExtension(self) -> str:
+        return "tif"
+
+    def isSupportedOutputValue(self, value: Any, parameter: Any, context: Any) -> tuple[bool, str]:
+        # The writer knows more formats than QGIS lists, and explains those that it refuses.
+        return True, ""

@@ -1,0 +1,55 @@
+"""unclouded:restore"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsProcessingOutputString
+
+from .. import jobs
+from ..core.feedback import Feedback
+from ..core.restore import RestoreSettings
+from ..core.text import tr, tr_later
+from .arguments import Arguments
+from .base import RESTORE, Algorithm, Job
+from .form import Form
+
+
+class Restore(Algorithm):
+    ID = "restore"
+    TITLE = tr_later("Restore from another date (α)")
+    GROUP = RESTORE
+    HELP = tr_later(
+        "The method of Tian et al. (2007). Cloud and shadow are replaced with a clear image of "
+        "another date, multiplied by α.\n"
+        "Clear pixels, the data type and the band names do not change. Where the reference has "
+        "no data, the result has none."
+    )
+
+    def declare(self, form: Form) -> None:
+        form.raster("INPUT", tr("Cloudy image"), tr("The image to restore."))
+        form.mask()
+        help = tr("A clear image of the same place. It may have another grid, CRS or band order.")
+        form.raster("REFERENCE", tr("Reference image"), help)
+        form.settings(RestoreSettings)
+        form.destination("OUTPUT", tr("Restored image"), tr("The image with its holes filled."))
+        form.number("ALPHA_USED", tr("α, averaged over the bands"))
+        form.add_output(QgsProcessingOutputString("ALPHA_BY_BAND", tr("α of each band")))
+        form.number("UNFILLED_PIXELS", tr("Pixels left as no data"))
+
+    def plan(self, arguments: Arguments) -> Job:
+        image, mask, reference = map(arguments.raster, ("INPUT", "MASK", "REFERENCE"))
+        settings, output = (
+            arguments.settings(RestoreSettings),
+            arguments.output("OUTPUT", tr("restored")),
+        )
+
+        def job(feedback: Feedback) -> dict[str, Any]:
+            result = jobs.restore_image(image, mask, reference, output, settings, feedback=feedback)
+            return {
+                "ALPHA_USED": settings.alpha or sum(result.alphas) / len(result.alphas),
+                "ALPHA_BY_BAND": ", ".join(f"{alpha:.6g}" for alpha in result.alphas),
+                "UNFILLED_PIXELS": result.unfilled,
+            }
+
+        return job
