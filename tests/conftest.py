@@ -1,0 +1,92 @@
+import atexit
+import os
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+import pytest
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+ROOT = Path(__file__).resolve().parents[1]
+# The package is `unclouded`, whatever the checkout's folder is called.
+_links = tempfile.mkdtemp()
+atexit.register(shutil.rmtree, _links, ignore_errors=True)
+os.symlink(ROOT, Path(_links, "unclouded"))
+sys.path[:0] = [_links, str(ROOT / "benchmarks")]
+os.environ["PYTHONPATH"] = _links
+
+
+@pytest.fixture(scope="session")
+def data():
+    folder = Path(os.environ.get("UNCLOUDED_DATA", ROOT.parent / "shared/data"))
+    if not folder.is_dir():
+        reason = f"no real imagery in {folder}: set UNCLOUDED_DATA"
+        if os.environ.get("CI"):
+            pytest.fail(reason)
+        pytest.skip(reason)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def strip(data):
+    """Finds a MODIS strip's Level-1B file, or its MYD35 mask, by the time of day."""
+    return lambda time, kind="021": str(next(data.glob(f"modis-strips/MAC{kind}S0.*.{time}.*.hdf")))
+
+
+@pytest.fixture(scope="session")
+def sample(tmp_path_factory):
+    from unclouded import jobs
+
+    return jobs.write_sample(tmp_path_factory.mktemp("sample"))
+
+
+@pytest.fixture(scope="session")
+def provider(qgis_app, qgis_processing):
+    import unclouded
+
+    plugin = unclouded.classFactory(None)
+    plugin.initProcessing()
+    yield qgis_app.processingRegistry().providerById("unclouded")
+    plugin.unload()
+
+
+@pytest.fixture
+def run(provider, tmp_path):
+    """Runs an algorithm through Processing. The results carry the log under "log"."""
+    import processing
+    from qgis.core import QgsProcessingFeedback
+
+    def run_algorithm(name, feedback=None, **parameters):
+        run_algorithm.count += 1
+        if provider.algorithm(name).parameterDefinition("OUTPUT"):
+            parameters.setdefault("OUTPUT", tmp_path / f"{name}{run_algorithm.count}.tif")
+        feedback = feedback or QgsProcessingFeedback()
+        results = processing.run(f"unclouded:{name}", _plain(parameters), feedback=feedback)
+        return {**results, "log": feedback.textLog()}
+
+    run_algorithm.count = 0
+    return run_algorithm
+
+
+def _plain(value):
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_plain(item) for item in value]
+    return str(value) if isinstance(value, Path) else value
+
+
+@pytest.fixture
+def project(qgis_app):
+    from qgis.core import QgsProject
+
+    yield QgsProject.instance()
+    QgsProject.instance().clear()
+
+
+@pytest.fixture
+def block_size(monkeypatch):
+    from unclouded.rasters import blocks
+
+    return lambda size: monkeypatch.setattr(blocks, "BLOCK_SIZE", size)

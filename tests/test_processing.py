@@ -1,0 +1,139 @@
+import gc
+import json
+import os
+import shutil
+import subprocess
+
+import numpy as np
+import processing
+import pytest
+from conftest import ROOT
+from files import read
+from qgis.core import QgsProcessingException, QgsProcessingModelAlgorithm
+
+
+def test_everything_has_help(provider):
+    for algorithm in provider.algorithms():
+        assert algorithm.shortHelpString(), algorithm.id()
+        assert not algorithm.icon().pixmap(24).isNull()
+        for parameter in algorithm.parameterDefinitions():
+            assert parameter.help(), (algorithm.id(), parameter.name())
+
+
+def test_bands_can_be_chosen_or_come_from_another_layer(run, sample, tmp_path):
+    from osgeo import gdal
+
+    gdal.Translate(str(tmp_path / "one.tif"), sample.cloudy, bandList=[4])
+    by_band = run("threshold", INPUT=sample.cloudy, NIR_BAND=4)
+    by_layer = run("threshold", INPUT=sample.clear, NIR_LAYER=tmp_path / "one.tif")
+    assert np.array_equal(read(by_band["OUTPUT"]), read(by_layer["OUTPUT"]))
+    assert "nir: band 4 of synthetic_cloudy.tif" in by_band["log"]
+
+
+@pytest.mark.parametrize(
+    ("parameters", "message"),
+    [
+        ({"NIR_BAND": 40}, "has no band 40: choose one from 1 to 9"),
+        ({"INPUT": "nowhere.tif"}, "check the path"),
+        ({"INPUT": __file__}, "not a raster"),
+        ({"CLOUD_THRESHOLD": 184}, "a number from 0 to 2"),
+    ],
+)
+def test_bad_input_gets_one_sentence(run, sample, parameters, message):
+    with pytest.raises(QgsProcessingException, match=message) as caught:
+        run("threshold", **{"INPUT": sample.cloudy, **parameters})
+    assert "Traceback" not in str(caught.value)
+
+
+def test_results_load_named_and_styled(provider, project, sample):
+    outputs = dict.fromkeys(("OUTPUT", "MASKED"), "TEMPORARY_OUTPUT")
+    processing.runAndLoadResults("unclouded:multiband", {"INPUT": sample.cloudy, **outputs})
+    gc.collect()
+    (mask,) = project.mapLayersByName("synthetic_cloudy multi-band mask")
+    classes = mask.renderer().classes()
+    assert [(c.label, c.color.alpha()) for c in classes[:2]] == [("Clear", 0), ("Cloud", 255)]
+    (image,) = project.mapLayersByName("synthetic_cloudy masked")
+    assert image.renderer().usesBands() == [4, 3, 2]
+
+
+def test_sample(provider, project, tmp_path):
+    result = processing.runAndLoadResults("unclouded:sample", {"OUTPUT": str(tmp_path / "new")})
+    assert len(project.mapLayers()) == 3
+    assert set(np.unique(read(result["TRUTH"]))) == {0, 1, 2, 3}
+
+
+def test_a_real_batch_with_blank_bands(
+    provider, project, run, data, tmp_path, qgis_iface, monkeypatch
+):
+    from processing.gui import BatchAlgorithmDialog, wrappers
+
+    monkeypatch.setattr(wrappers, "iface", qgis_iface, raising=False)
+    chips = sorted(path for path in data.glob("biome/*.tif") if "truth" not in path.name)[:3]
+    dialog = BatchAlgorithmDialog.BatchAlgorithmDialog(provider.algorithm("multiband").create())
+    panel = dialog.mainWidget()
+    while panel.batchRowCount() < len(chips):
+        panel.addRow()
+    for row, chip in enumerate(chips):
+        panel.setRowValues(row, {"INPUT": str(chip)}, dialog.processingContext())
+        panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["OUTPUT"]).setValue(
+            str(tmp_path / chip.name)
+        )
+    dialog.runAlgorithm()
+    for chip in chips:
+        assert np.array_equal(
+            read(tmp_path / chip.name), read(run("multiband", INPUT=chip)["OUTPUT"])
+        )
+    dialog.close()
+
+
+def test_models_open_in_the_modeler(provider):
+    for path in ROOT.glob("models/*.model3"):
+        model = QgsProcessingModelAlgorithm()
+        assert model.fromFile(str(path))
+        assert model.validate() == (True, [])
+
+
+def test_level1b_model(run, strip, tmp_path):
+    outputs = {
+        "multiband:Cloud mask": tmp_path / "m.tif",
+        "multiband:Masked image": tmp_path / "i.tif",
+    }
+    run("level1btocloudfree", INPUT=strip("0130"), **outputs)
+    mask, image = read(tmp_path / "m.tif"), read(tmp_path / "i.tif")
+    assert set(np.unique(mask)) == {0, 1, 255}
+    assert (image[:, mask == 1] == 0).all()
+    assert (image[0, mask == 0] > 0).all()
+
+
+def test_restore_model(run, data, tmp_path):
+    pair = {"INPUT": data / "etm-pair/july_dn.tif", "REFERENCE": data / "etm-pair/nov_dn.tif"}
+    outputs = {
+        "threshold:Cloud mask": tmp_path / "m.tif",
+        "restore:Restored image": tmp_path / "r.tif",
+    }
+    run("detectandrestore", **pair, **outputs)
+    by_hand = run("restore", **pair, MASK=run("threshold", INPUT=pair["INPUT"])["OUTPUT"])
+    assert np.array_equal(read(tmp_path / "r.tif"), read(by_hand["OUTPUT"]))
+
+
+def test_qgis_process(sample, tmp_path):
+    profile = tmp_path / "profiles/default"
+    (profile / "python/plugins").mkdir(parents=True)
+    (profile / "python/plugins/unclouded").symlink_to(ROOT)
+    environment = {**os.environ, "QGIS_CUSTOM_CONFIG_PATH": str(tmp_path), "PYTHONPATH": ""}
+    environment["PATH"] = "/usr/bin:" + environment["PATH"]
+    # Debian 12's wrapper script passes a flag that the program rejects.
+    program = shutil.which("qgis_process.bin") or "qgis_process"
+    subprocess.run([program, "plugins", "enable", "unclouded"], env=environment, check=True)
+    command = [
+        program,
+        "--json",
+        "run",
+        "unclouded:hsv",
+        "--",
+        f"INPUT={sample.cloudy}",
+        f"OUTPUT={tmp_path}/m.tif",
+    ]
+    done = subprocess.run(command, env=environment, check=True, capture_output=True, text=True)
+    percent = json.loads(done.stdout)["results"]["CLOUD_PERCENT"]
+    assert percent == pytest.approx(100 * read(tmp_path / "m.tif").mean())
