@@ -28,7 +28,7 @@ deploy: setup no-bytecode
 zip: setup no-bytecode
 	rm -rf build/zip unclouded.zip dist/unclouded.zip
 	mkdir -p build/zip dist
-	$(PB_TOOL) zip --no-docs --plugin_path "$(CURDIR)/build/zip" </dev/null
+	yes | $(PB_TOOL) zip --no-docs --plugin_path "$(CURDIR)/build/zip" >build/zip.log
 	mv unclouded.zip dist/
 	@echo "The plugin is in $(CURDIR)/dist/unclouded.zip"
 

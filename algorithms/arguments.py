@@ -33,7 +33,7 @@ class Arguments:
         return getattr(self._algorithm, f"parameterAs{kind}")(self._parameters, name, self._context)
 
     def is_blank(self, name: str) -> bool:
-        value = self._parameters.get(name)
+        value: Any = self._parameters.get(name)
         if hasattr(value, "propertyType"):
             return not self.get("String", name)
         is_null = type(value).__name__ == "QVariant" and value.isNull()
@@ -42,7 +42,7 @@ class Arguments:
     def names_a_file(self, definition: Any) -> bool:
         value = self._parameters.get(definition.name())
         values = value if isinstance(value, list) else [value]
-        return definition.type() in ("raster", "layer", "multilayer") and any(
+        return definition.type() in ("raster", "layer", "multilayer", "file") and any(
             isinstance(path, str) and os.path.exists(path) for path in values
         )
 
@@ -54,9 +54,10 @@ class Arguments:
             text = tr(
                 "“{label}” ({name}) cannot be {value}: set it to a number from {low:g} to {high:g}."
             )
-        elif definition.type() in ("raster", "layer", "multilayer", "source"):
+        elif definition.type() in ("raster", "layer", "multilayer", "source", "file"):
             text = tr(
-                "“{value}” cannot be loaded as “{label}” ({name}): check the path and the kind of layer."
+                "“{value}” cannot be loaded as “{label}” ({name}): check the path and the kind "
+                "of layer."
             )
         else:
             text = tr(
@@ -67,7 +68,7 @@ class Arguments:
             if definition.type() == "number"
             else (0, 0)
         )
-        value = self._parameters.get(name)
+        value: Any = self._parameters.get(name)
         value = value.name() if hasattr(value, "dataProvider") else value
         return text.format(
             label=definition.description(), name=name, value=value, low=low, high=high

@@ -73,18 +73,16 @@ class Algorithm(QgsProcessingAlgorithm):
     def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
         arguments = Arguments(self, parameters, context)
         for definition in self.parameterDefinitions():
-            value = parameters.get(definition.name())
+            name = definition.name()
+            value = definition.defaultValue() if arguments.is_blank(name) else parameters[name]
+            acceptable = definition.checkValueIsAcceptable(value, context)
             # A file that QGIS cannot load goes on to the job, which can say why.
-            if definition.checkValueIsAcceptable(value, context) or arguments.names_a_file(
-                definition
-            ):
-                continue
-            return False, arguments.explain_refusal(definition)
+            if not (acceptable or arguments.names_a_file(definition)):
+                return False, arguments.explain_refusal(definition)
         return True, ""
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
         self._arguments = Arguments(self, parameters, context)
-        self._refusal = ""
         try:
             self._job = self.plan(self._arguments)
         except (UncloudedError, QgsProcessingException) as error:
@@ -95,10 +93,12 @@ class Algorithm(QgsProcessingAlgorithm):
     def processAlgorithm(
         self, parameters: dict[str, Any], context: Any, feedback: Any
     ) -> dict[str, Any]:
-        if self._refusal:
+        # Kept here, they would hold the context and its open files until garbage is collected.
+        arguments, job = self.__dict__.pop("_arguments"), self.__dict__.pop("_job", None)
+        if job is None:
             raise QgsProcessingException(self._refusal)
         try:
-            numbers = self._job(_relay(feedback))
+            numbers = job(_relay(feedback))
         except Cancelled:
             context.setLayersToLoadOnCompletion({})
             return {}
@@ -107,8 +107,8 @@ class Algorithm(QgsProcessingAlgorithm):
         except MemoryError:
             message = tr("The computer ran out of memory: close other programs and try again.")
             raise QgsProcessingException(message) from None
-        self._arguments.load_results(context)
-        return {**self._arguments.destinations, **numbers}
+        arguments.load_results(context)
+        return {**arguments.destinations, **numbers}
 
 
 def _relay(feedback: Any) -> Feedback:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 from qgis.core import QgsProcessingModelAlgorithm
@@ -34,9 +35,25 @@ class BundledModel(QgsProcessingModelAlgorithm):
         super().__init__()
         self._key = key
         self.fromFile(str(PLUGIN_FOLDER / "models" / f"{key}.model3"))
-        for parameter in self.parameterDefinitions():
-            parameter.setDescription(tr(parameter.description()))
-            parameter.setHelp(tr(parameter.help()))
+        # A model file keeps neither help nor translations, so they come from its steps.
+        for name, definition in self._find_origins():
+            parameter = self.parameterDefinition(name)
+            if parameter is not None and not parameter.help():
+                parameter.setDescription(definition.description())
+                parameter.setHelp(definition.help())
+
+    def _find_origins(self) -> Iterator[tuple[str, Any]]:
+        """Each of the model's parameters by name, with the step's parameter that it feeds."""
+        for step in self.childAlgorithms().values():
+            algorithm = step.algorithm()
+            if algorithm is None:
+                continue
+            for name, sources in step.parameterSources().items():
+                for source in sources:
+                    yield source.parameterName(), algorithm.parameterDefinition(name)
+            for label, output in step.modelOutputs().items():
+                definition = algorithm.parameterDefinition(output.childOutputName())
+                yield f"{step.childId()}:{label}", definition
 
     def name(self) -> str:
         return self._key

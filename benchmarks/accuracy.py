@@ -61,8 +61,9 @@ def score_published(folder: Path) -> dict[str, float]:
         scores[f"{name}: MODIS snow and ice"] = balanced(pool(masks, modis, frozen=True))
         scores[f"{name}: Biome"] = balanced(pool(find_masks(method, biome, folder), biome))
     undivided = list(modis_cases(folder, sun_correction=False))
-    masks = find_masks(jobs.detect_multiband, undivided, folder)
-    scores["Multi-band, no sun correction: MODIS"] = balanced(pool(masks, undivided))
+    for name in ("HSV, 2% stretch", "Multi-band"):
+        masks = find_masks(methods[name], undivided, folder)
+        scores[f"{name}, no sun correction: MODIS"] = balanced(pool(masks, undivided))
     shaded = with_shadows(biome)
     confusion = pool(find_masks(jobs.detect_threshold, shaded, folder), shaded)
     scores["Grey level, shadow F1: Biome"] = Scores.from_confusion(confusion, SHADOW).f1

@@ -92,7 +92,7 @@ def blank_pixels(image: Pixels, mask: Array, settings: MaskingSettings) -> Pixel
     missing = image.gaps() | (mask == NO_DATA)
     if settings.masked_value is Blank.NO_DATA:
         return Pixels(image.values, missing | blanked)
-    return Pixels(np.where(blanked, image.values.dtype.type(0), image.values), missing)
+    return Pixels(np.where(blanked, image.values.dtype.type(0), image.values), missing & ~blanked)
 
 
 def count_classes(mask: Array) -> Array:

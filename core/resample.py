@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from .band import Array, Pixels
@@ -73,7 +75,7 @@ def interpolate_lattice(nodes: Array, x: Array, y: Array) -> Array:
     return nodes
 
 
-def _float_type(values: Array) -> np.dtype[np.floating]:
+def _float_type(values: Array) -> np.dtype[Any]:
     return np.result_type(values.dtype, np.float32)
 
 

@@ -56,9 +56,7 @@ def assess_accuracy(
     confusion = sum(counts, np.zeros((len(LEGEND),) * 2, np.int64))
     if not confusion.any():
         raise UncloudedError(
-            tr(
-                "No pixel has data in both the mask and the reference: choose two of the same scene."
-            )
+            tr("No pixel has data in both the mask and the reference: choose two of one scene.")
         )
     result = Assessment(Scores.from_confusion(confusion, target.code), confusion)
     for name, value, _ in _list_measures(result.scores):

@@ -77,7 +77,8 @@ def report_cover(counts: Array, feedback: Feedback) -> Cover:
         feedback.warn(tr("Every pixel is no data: check the bands and their no-data value."))
     feedback.info(
         tr(
-            "Cloud {cloud:.2f}%, shadow {shadow:.2f}%, snow or ice {snow:.2f}% of {pixels:,} pixels.",
+            "Cloud {cloud:.2f}%, shadow {shadow:.2f}%, snow or ice {snow:.2f}% "
+            "of {pixels:,} pixels.",
             **vars(cover),
         )
     )

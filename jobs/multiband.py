@@ -59,7 +59,8 @@ def prepare_multiband(
         for rule, (flagged, alone) in zip(RULES, totals.reshape(-1, 2) / max(cover.pixels, 1)):
             if rule in rules:
                 text = tr(
-                    "Test {name} flags {flagged:.2%} of the pixels, and {alone:.2%} that no other does."
+                    "Test {name} flags {flagged:.2%} of the pixels, and {alone:.2%} "
+                    "that no other does."
                 )
                 feedback.info(text.format(name=rule.name, flagged=flagged, alone=alone))
 

@@ -78,7 +78,7 @@ def _add_new(roles: dict[str, int], more: Mapping[str, int]) -> None:
 
 
 def _read_codes(codes: Mapping[int, BandCode], sensor: Sensor) -> dict[str, int]:
-    positions = {code.code: position for position, code in reversed(codes.items())}
+    positions = {code.code: position for position, code in sorted(codes.items(), reverse=True)}
     known = [(role, code) for code, role in sensor.bands.items() if role in ROLES]
     return {role: positions[code] for role, code in reversed(known) if code in positions}
 

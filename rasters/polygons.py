@@ -113,7 +113,7 @@ class PolygonMask:
         self.grid, self._background = grid, background
         self._shapes = []
         for rings, code in polygons.rings():
-            placed = [np.array(grid.locate(*ring.T, polygons.crs)) for ring in rings]
+            placed = [np.array(grid.locate(ring[:, 0], ring[:, 1], polygons.crs)) for ring in rings]
             placed = [ring[:, np.isfinite(ring).all(axis=0)] for ring in placed]
             edges = np.hstack([np.vstack([ring, np.roll(ring, 1, axis=1)]) for ring in placed])
             if edges.size:

@@ -1,4 +1,5 @@
 import atexit
+import gc
 import os
 import shutil
 import sys
@@ -48,6 +49,8 @@ def provider(qgis_app, qgis_processing):
     plugin = unclouded.classFactory(None)
     plugin.initProcessing()
     yield qgis_app.processingRegistry().providerById("unclouded")
+    # A layer that outlives QGIS crashes it on the way out.
+    gc.collect()
     plugin.unload()
 
 

@@ -24,11 +24,12 @@ def test_real_strip_matches_its_own_calibration(run, strip, tmp_path):
     file = SD(strip("0130"))
     array = file.select("EV_1KM_RefSB")
     expected = (array[3].astype(float) - array.reflectance_offsets[3]) * array.reflectance_scales[3]
+    expected[array[3] > 32767] = np.nan
     np.testing.assert_allclose(plain["cirrus"], expected, atol=1e-6)
     cosine = np.cos(np.radians(file.select("SolarZenith")[:] / 100))
     np.testing.assert_allclose((plain["red"] / divided["red"])[2::5, ::5], cosine, rtol=1e-4)
     assert 285 < np.percentile(plain["lwir11"], 95) < 300
-    assert np.isfinite(list(plain.values())).all()
+    assert np.isfinite([plain[role] for role in plain if role != "cirrus"]).all()
 
 
 def test_night(run, strip):

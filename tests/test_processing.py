@@ -9,7 +9,7 @@ import processing
 import pytest
 from conftest import ROOT
 from files import read
-from qgis.core import QgsProcessingException, QgsProcessingModelAlgorithm
+from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessingModelAlgorithm
 
 
 def test_everything_has_help(provider):
@@ -74,7 +74,8 @@ def test_a_real_batch_with_blank_bands(
     while panel.batchRowCount() < len(chips):
         panel.addRow()
     for row, chip in enumerate(chips):
-        panel.setRowValues(row, {"INPUT": str(chip)}, dialog.processingContext())
+        wrapper = panel.wrappers[row][panel.parameter_to_column["INPUT"]]
+        wrapper.setParameterValue(str(chip), QgsProcessingContext())
         panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["OUTPUT"]).setValue(
             str(tmp_path / chip.name)
         )

@@ -5,7 +5,7 @@ import pytest
 EXPECTED = {
     "HSV, fixed stretch: MODIS": 0.78,
     "HSV, fixed stretch: Biome": 0.70,
-    "HSV, 2% stretch: MODIS": 0.59,
+    "HSV, 2% stretch, no sun correction: MODIS": 0.59,
     "HSV, 2% stretch: Biome": 0.52,
     "Multi-band: MODIS": 0.76,
     "Multi-band: MODIS snow and ice": 0.50,

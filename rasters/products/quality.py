@@ -11,11 +11,11 @@ from ...core.masks import CLEAR, CLOUD, NO_DATA, SNOW
 
 
 class Bits(NamedTuple):
-    """`code` applies where the `count` bits from bit `first` hold one of `values`."""
+    """`code` applies where the `width` bits from bit `first` hold one of `values`."""
 
     code: int
     first: int
-    count: int
+    width: int
     values: tuple[int, ...]
 
 
@@ -26,8 +26,8 @@ class Scheme(NamedTuple):
     def decode(self, stored: Array) -> Array:
         numbers = np.arange(2**16)
         table = np.full(numbers.size, CLEAR, np.uint8)
-        for code, first, count, values in reversed(self.rules):
-            table[np.isin((numbers >> first) & (2**count - 1), values)] = code
+        for code, first, width, values in reversed(self.rules):
+            table[np.isin((numbers >> first) & (2**width - 1), values)] = code
         return table.take(stored.astype(np.uint16, copy=False))
 
 

@@ -171,7 +171,7 @@ class SwathMap:
             *transform_points(*self._grid.to_map(x, y), self._grid.crs, LONGITUDE_LATITUDE)
         )
         guesses = index.guess(nodes, 2 * spacing * self._pixel_km)
-        cells = guesses[np.rint(down).astype(np.intp)][:, np.rint(across).astype(np.intp)]
+        cells = guesses[(down + 0.5).astype(np.intp)][:, (across + 0.5).astype(np.intp)]
         pixels = np.full(window.shape, -1, np.intp)
         if (cells >= 0).any():
             xyz = interpolate_lattice(np.moveaxis(nodes, -1, 0), across, down)
