@@ -52,6 +52,12 @@ def expand_ties(ties: Array, columns: int, *, curved: bool = False) -> Array:
     return rows.reshape(-1, *wide.shape[1:])
 
 
+def slide_rows(xyz: Array, points: Array) -> Array:
+    """Move each row of a narrow, straight strip along itself by a number of `points`."""
+    step = (xyz[:, -1:] - xyz[:, :1]) / (xyz.shape[1] - 1)
+    return xyz + step * points.astype(np.float32)[:, None, None]
+
+
 def mend_positions(xyz: Array, rows_per_scan: int) -> tuple[Array, int]:
     """Replace fill and corrupt positions from the scans around them.
 

@@ -68,7 +68,9 @@ def open_dataset(path: str, *, drivers: list[str] | None = None, arrays: bool = 
     """Open for reading. `drivers` limits the formats, and `arrays` opens named arrays."""
     flags = gdal.OF_VERBOSE_ERROR | (gdal.OF_MULTIDIM_RASTER if arrays else gdal.OF_RASTER)
     with reading(path):
-        dataset = checked(gdal.OpenEx(path, flags, allowed_drivers=drivers or []))
+        # Otherwise HDF4 arrays that lie outside a file's swath or grid are hidden.
+        options = ["LIST_SDS=YES"] if arrays else []
+        dataset = checked(gdal.OpenEx(path, flags, drivers or [], options))
         # Drivers report optional parts that they could not load, and still open the file.
         gdal.ErrorReset()
     return dataset

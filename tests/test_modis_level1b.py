@@ -14,6 +14,9 @@ from modis_granule import (
 from pyhdf.SD import SD
 from qgis.core import QgsProcessingException
 
+from unclouded import jobs
+from unclouded.rasters.products.recognise import open_product
+
 LON, LAT = scan_ground(122, 38, 6)
 
 
@@ -119,3 +122,11 @@ def test_mask_and_image_share_a_grid(run, strip):
     image, mask = run("import", INPUT=strip("0140")), run("decodeqa", INPUT=strip("0140", "35"))
     assert info(image["OUTPUT"])["geoTransform"] == info(mask["OUTPUT"])["geoTransform"]
     assert np.array_equal(np.isnan(read(image["OUTPUT"])[0]), read(mask["OUTPUT"]) == 255)
+
+
+def test_subsets_keep_a_straight_edge_where_their_start_frame_jumps(strip):
+    with open_product(strip("0130"), jobs.Feedback()) as granule:
+        xyz = granule.swath.positions()
+    across = (xyz[1:, -1] - xyz[1:, 0]) / np.linalg.norm(xyz[1:, -1] - xyz[1:, 0], axis=1)[:, None]
+    sideways = (np.diff(xyz[:, 0], axis=0) * across).sum(axis=1)
+    assert np.abs(sideways).max() < 2

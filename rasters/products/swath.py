@@ -25,6 +25,7 @@ PIXEL_METRES = 1000
 _SHARED_TIE_COLUMNS = 270
 # Straight lines between nodes this many km apart stay within metres of the sphere.
 _NODE_SPACING = 16
+_SUBSET_STARTS = ("Subset Starting Frame Indices 1km", "Subset Starting Frame Indices 5km")
 _SUN_ARRAYS = {
     "zenith": ("SolarZenith", "Solar_Zenith"),
     "azimuth": ("SolarAzimuth", "Solar_Azimuth"),
@@ -85,10 +86,30 @@ class Swath:
         raise UncloudedError(message, "geolocation")
 
     @cached_property
+    def _subset_shifts(self) -> tuple[Array, Array] | None:
+        """NASA's narrow subsets follow CloudSat's track, so each row starts at another frame.
+
+        Gives the slides that bring the tie rows to their scan's start, then each row to its own.
+        """
+        if not all(name in self._file for name in _SUBSET_STARTS):
+            return None
+        rows, ties = (self._file.read(name).astype(int) for name in _SUBSET_STARTS)
+        if rows.shape != (self.rows,) or ties.shape != (self.rows // TIE_STEP,):
+            return None
+        scans = rows[SCAN_ROWS // 2 :: SCAN_ROWS]
+        shifts = (scans.repeat(2) - 2) / TIE_STEP - ties, rows - scans.repeat(SCAN_ROWS)
+        # A larger shift comes from a fill value.
+        return np.where(abs(shifts[0]) < 2, shifts[0], 0), np.where(
+            abs(shifts[1]) < 9, shifts[1], 0
+        )
+
+    @cached_property
     def _points(self) -> Array:
         for name in ("Latitude", "Longitude"):
             self._require_array((name,))
         xyz = _read_xyz(self._file)
+        if self._subset_shifts:
+            xyz = geolocation.slide_rows(xyz, self._subset_shifts[0])
         mended, count = mend_positions(xyz, SCAN_ROWS * len(xyz) // self.rows)
         if count:
             self._feedback.warn(
@@ -101,10 +122,10 @@ class Swath:
 
     def positions(self) -> Array:
         """(rows, columns, 3) positions of all pixels."""
-        points = self._points
-        return (
-            points if len(points) == self.rows else expand_ties(points, self.columns, curved=True)
-        )
+        if len(self._points) == self.rows:
+            return self._points
+        xyz = expand_ties(self._points, self.columns, curved=True)
+        return geolocation.slide_rows(xyz, self._subset_shifts[1]) if self._subset_shifts else xyz
 
     def sun_direction(self) -> Array:
         """(rows, columns, 3): the east, north and up parts of a unit vector to the sun."""
