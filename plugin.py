@@ -6,14 +6,19 @@ from typing import Any
 
 from qgis.core import QgsApplication
 from qgis.PyQt import sip
+from qgis.PyQt.QtWidgets import QAction
 
+from .algorithms.assets import load_icon
 from .algorithms.provider import Provider
+from .core.text import tr
 
 
 class UncloudedPlugin:
     def __init__(self, iface: Any) -> None:
         self._iface = iface
         self._provider: Any = None
+        self._action: Any = None
+        self.dialog: Any = None
 
     def initProcessing(self) -> None:
         """Also called by qgis_process, so it touches no GUI."""
@@ -23,8 +28,31 @@ class UncloudedPlugin:
 
     def initGui(self) -> None:
         self.initProcessing()
+        self._action = QAction(load_icon(), tr("Unclouded…"), self._iface.mainWindow())
+        self._action.setObjectName("unclouded")
+        self._action.setToolTip(tr("Unclouded: find and remove clouds"))
+        self._action.triggered.connect(self.show_dialog)
+        self._iface.addPluginToRasterMenu("", self._action)
+        self._iface.addToolBarIcon(self._action)
+
+    def show_dialog(self) -> None:
+        if self.dialog is None:
+            from .ui.dialog import Dialog
+
+            self.dialog = Dialog(self._iface)
+        self.dialog.show()
+        self.dialog.raise_()
+        self.dialog.activateWindow()
 
     def unload(self) -> None:
+        if self.dialog is not None:
+            self.dialog.dispose()
+            self.dialog = None
+        if self._action is not None:
+            self._iface.removePluginRasterMenu("", self._action)
+            self._iface.removeToolBarIcon(self._action)
+            sip.delete(self._action)
+            self._action = None
         if self._provider is not None and not sip.isdeleted(self._provider):
             QgsApplication.processingRegistry().removeProvider(self._provider)
         self._provider = None

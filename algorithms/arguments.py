@@ -24,7 +24,7 @@ class Arguments:
     def __init__(self, algorithm: Any, parameters: dict[str, Any], context: Any) -> None:
         self._algorithm, self._parameters, self._context = algorithm, parameters, context
         self._scene_name = ""
-        self._layer_names: dict[str, str] = {}
+        self.layer_names: dict[str, str] = {}
         self._extra_layers: list[str] = []
         self.destinations: dict[str, str] = {}
 
@@ -96,6 +96,9 @@ class Arguments:
         return path
 
     def raster(self, name: str) -> jobs.Image:
+        if isinstance(self._parameters.get(name), jobs.Image):
+            # The dialog plans a step before the one that writes this file has run.
+            return self._parameters[name]
         return self._describe(self.get("RasterLayer", name), self._parameters.get(name), name)
 
     def _describe(self, layer: Any, value: Any, name: str) -> jobs.Image:
@@ -197,7 +200,7 @@ class Arguments:
         )
         if path:
             self.destinations[name] = path
-            self._layer_names[path] = f"{self._scene_name} {title}".strip()
+            self.layer_names[path] = f"{self._scene_name} {title}".strip()
         return path
 
     def _is_optional(self, name: str) -> bool:
@@ -211,11 +214,11 @@ class Arguments:
 
     def load_later(self, path: str, name: str) -> None:
         """Have QGIS load a raster that is not an output parameter of its own."""
-        self._layer_names[path] = name
+        self.layer_names[path] = name
         self._extra_layers.append(path)
 
     def load_results(self, context: Any) -> None:
-        for path, name in self._layer_names.items():
+        for path, name in self.layer_names.items():
             if path in self._extra_layers and context.project() is not None:
                 details = QgsProcessingContext.LayerDetails(name, context.project())
                 details.forceName = True

@@ -12,6 +12,7 @@ from qgis.core import (
     QgsProcessingParameterBoolean,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
+    QgsProcessingParameterFile,
     QgsProcessingParameterNumber,
     QgsProcessingParameterRasterDestination,
     QgsProcessingParameterRasterLayer,
@@ -101,6 +102,17 @@ class Form:
                 parameter.setMaximum(spec.maximum)
             parameter.setMetadata({"widget_wrapper": {"decimals": decimals}})
         self.add(parameter, tr(spec.help), advanced=spec.advanced)
+
+    def preset_file(self) -> None:
+        self.add(
+            QgsProcessingParameterFile(
+                "PRESET_FILE", tr("Preset file"), optional=True, fileFilter="JSON (*.json)"
+            ),
+            tr(
+                "Settings that were saved from the dialog or found by calibration. Values that "
+                "you change here take precedence."
+            ),
+        )
 
     def destination(self, name: str, label: str, help: str, *, optional: bool = False) -> None:
         self.add(

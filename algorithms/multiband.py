@@ -31,6 +31,7 @@ class DetectMultiband(Algorithm):
             ),
             tr("A row of the paper's table. A value that you change below takes precedence."),
         )
+        form.preset_file()
         form.settings(MultibandSettings)
         form.mask_output()
         form.masked_output()
@@ -40,6 +41,8 @@ class DetectMultiband(Algorithm):
     def plan(self, arguments: Arguments) -> Job:
         image, defaults = arguments.image(ROLES), MultibandSettings()
         preset = list(PUBLISHED_PRESETS.values())[arguments.get("Enum", "PRESET")]
+        if not arguments.is_blank("PRESET_FILE"):
+            preset = jobs.load_preset(arguments.path("PRESET_FILE"), self.ID).to_dict()
         changed = {
             k: v
             for k, v in arguments.values(MultibandSettings).items()

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -131,7 +131,7 @@ SNOW_CONDITIONS = (
 )
 
 # The paper's table, as departures from its unified values.
-PUBLISHED_PRESETS: dict[str, dict[str, float]] = {
+PUBLISHED_PRESETS: dict[str, dict[str, Any]] = {
     tr_later("Unified"): {},
     "2014-02-13": {},
     "2015-01-31": {"t2": 0.0079, "t3": 0.0415, "t5": 0.0415},

@@ -25,6 +25,8 @@ _HOMES = {
     "detect_multiband": ".multiband",
     "detect_threshold": ".threshold",
     "import_product": ".importing",
+    "load_preset": ".presets",
+    "save_preset": ".presets",
     "restore_image": ".restore",
     "segment_band": ".segment",
     "write_sample": ".sample",

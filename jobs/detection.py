@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Callable
+from typing import Any, Callable, NamedTuple
 
 import numpy as np
 
@@ -12,13 +12,21 @@ from ..core.band import Array, Band, Pixels
 from ..core.feedback import Feedback
 from ..core.masks import Cover, MaskingSettings, blank_pixels, count_classes
 from ..core.text import tr
-from ..rasters.blocks import Layers, write_blocks
+from ..rasters.blocks import Layers, crop_layer, write_blocks
 from ..rasters.grid import Window
 from ..rasters.image import PathLike
 from ..rasters.output import Output, class_output, output_like
 from ..rasters.scene import Scene
 
 MASK = "mask"
+
+
+class Check(NamedTuple):
+    """One of a method's tests, at one pixel."""
+
+    name: str
+    passed: bool
+    detail: str = ""
 
 
 @dataclass(frozen=True)
@@ -29,10 +37,21 @@ class Detector:
     metadata: Mapping[str, str]
     # Gives the layer MASK, and any others of the method's own.
     classify: Callable[[Mapping[str, Band], Window], Mapping[str, Any]]
+    # Takes the bands and layers of a single pixel.
+    explain: Callable[[Mapping[str, Band], Mapping[str, Pixels]], list[Check]]
     overlap: int = 0
     # Further whole numbers to add up over the scene, and what to do with their totals.
     tally: Callable[[Mapping[str, Pixels]], Array] = field(default=lambda layers: np.zeros(0, int))
     report: Callable[[Array, Cover, Feedback], None] = field(default=lambda *totals: None)
+
+    def read(self, window: Window) -> dict[str, Pixels]:
+        """The layers of one window, as a whole run would give them."""
+        padded = window.grow(self.overlap).clip(self.scene.grid.whole)
+        layers = self.classify(self.scene.read(padded), padded)
+        return {key: crop_layer(layer, window, padded) for key, layer in layers.items()}
+
+    def read_mask(self, window: Window) -> Array:
+        return self.read(window)[MASK].values
 
 
 def run_detector(

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any, Callable
+from typing import Any
 
 import numpy as np
 from osgeo import gdal
 
 from ..core import hsv
-from ..core.band import Band
+from ..core.band import Band, Pixels
 from ..core.feedback import LOGGED, Feedback
 from ..core.hsv import HsvSettings, Stretch
 from ..core.masks import Cover, MaskingSettings
@@ -18,7 +18,7 @@ from ..rasters.grid import Window
 from ..rasters.image import ImageLike, PathLike
 from ..rasters.output import Output, OutputBand, record_method
 from ..rasters.scene import Scene, open_scene
-from .detection import MASK, Detector, run_detector
+from .detection import MASK, Check, Detector, run_detector
 
 COMPOSITE = "composite"
 
@@ -27,17 +27,18 @@ def open_hsv_scene(image: ImageLike, settings: HsvSettings, feedback: Feedback) 
     return open_scene(image, hsv.ROLES, (), feedback, unnamed=hsv.ROLES, black_is_value=True)
 
 
-def prepare_hsv(
-    scene: Scene,
-    settings: HsvSettings,
-    sample: Callable[[], Mapping[str, Band]],
-    feedback: Feedback,
-) -> Detector:
-    samples = (
-        [sample()[role] for role in hsv.ROLES] if settings.stretch is Stretch.PERCENTILE else []
+def find_scene_ranges(scene: Scene, settings: HsvSettings, feedback: Feedback) -> list[hsv.Range]:
+    if settings.stretch is not Stretch.PERCENTILE:
+        return hsv.find_ranges(settings)
+    return scene.remember(
+        f"ranges at {settings.percentile}",
+        lambda: hsv.find_ranges(settings, [scene.sample(feedback)[role] for role in hsv.ROLES]),
     )
-    ranges = hsv.find_ranges(settings, samples)
-    corner = scene.read(Window(0, 0, 1, 1))
+
+
+def prepare_hsv(scene: Scene, settings: HsvSettings, feedback: Feedback) -> Detector:
+    ranges = find_scene_ranges(scene, settings, feedback)
+    corner = scene.remember("corner", lambda: scene.read(Window(0, 0, 1, 1)))
     for role, (low, high) in zip(hsv.ROLES, ranges):
         if hsv.is_picture_channel(corner[role]):
             feedback.info(tr("{role} is 8-bit, so it is not stretched.", role=role))
@@ -55,7 +56,21 @@ def prepare_hsv(
         composite = hsv.make_composite([bands[role] for role in hsv.ROLES], ranges)
         return {MASK: hsv.classify_composite(composite, settings), COMPOSITE: composite}
 
-    return Detector(scene, record_method("hsv", settings), classify)
+    def explain(bands: Mapping[str, Band], layers: Mapping[str, Pixels]) -> list[Check]:
+        low, high = hsv.find_cloud_types(layers[COMPOSITE].values, settings)
+        rule, s = tr("hue {0:g} to {1:g}, value above {2:g}"), settings
+        return [
+            Check(
+                tr("Low cloud"), low.item(), rule.format(s.low_hue_min, s.low_hue_max, s.low_value)
+            ),
+            Check(
+                tr("High cloud"),
+                high.item(),
+                rule.format(s.high_hue_min, s.high_hue_max, s.high_value),
+            ),
+        ]
+
+    return Detector(scene, record_method("hsv", settings), classify, explain)
 
 
 def detect_hsv(
@@ -71,7 +86,7 @@ def detect_hsv(
     """Write the mask by Li and Li (2011), from red, 1.6 µm and cirrus bands or an 8-bit picture."""
     settings = settings or HsvSettings()
     scene = open_hsv_scene(image, settings, feedback)
-    detector = prepare_hsv(scene, settings, lambda: scene.sample(feedback), feedback)
+    detector = prepare_hsv(scene, settings, feedback)
     extras = {}
     if composite:
         bands = [OutputBand(role, colour=gdal.GCI_RedBand + i) for i, role in enumerate(hsv.ROLES)]

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import colorsys
 from collections.abc import Mapping
-from typing import Callable
 
 from ..core import multiband
-from ..core.band import Array, Band
+from ..core.band import Array, Band, Pixels
 from ..core.errors import UncloudedError
 from ..core.feedback import LOGGED, Feedback
 from ..core.masks import Cover, LegendEntry, MaskingSettings
@@ -17,7 +16,7 @@ from ..rasters.grid import Window
 from ..rasters.image import ImageLike, PathLike
 from ..rasters.output import class_output, record_method
 from ..rasters.scene import Scene, open_scene
-from .detection import MASK, Detector, run_detector
+from .detection import MASK, Check, Detector, run_detector
 
 TESTS = "tests"
 
@@ -36,12 +35,7 @@ def open_multiband_scene(
     return open_scene(image, next(in_order), next(in_order), feedback)
 
 
-def prepare_multiband(
-    scene: Scene,
-    settings: MultibandSettings,
-    sample: Callable[[], Mapping[str, Band]],
-    feedback: Feedback,
-) -> Detector:
+def prepare_multiband(scene: Scene, settings: MultibandSettings, feedback: Feedback) -> Detector:
     rules = settings.rules(scene.channels)
     for rule in set(settings.rules()) - set(rules):
         absent = ", ".join(sorted(rule.roles - set(scene.channels)))
@@ -54,6 +48,32 @@ def prepare_multiband(
 
     def classify(bands: Mapping[str, Band], window: Window) -> dict[str, Array]:
         return dict(zip((MASK, TESTS), multiband.classify_bands(bands, settings)))
+
+    def explain(bands: Mapping[str, Band], layers: Mapping[str, Pixels]) -> list[Check]:
+        quantities, specs = multiband.gather_quantities(bands), settings.specs()
+        tests = {rule.switch: rule.conditions for rule in rules}
+        if settings.exclude_snow:
+            tests["exclude_snow"] = multiband.SNOW_CONDITIONS
+
+        def holds(*conditions: multiband.Condition) -> bool:
+            return bool(multiband.evaluate(conditions, quantities, settings).all())
+
+        return [
+            Check(
+                tr(specs[switch].label),
+                holds(*conditions),
+                ", ".join(
+                    tr(
+                        "fails {rule} {limit:g}",
+                        rule=tr(specs[c.threshold].label),
+                        limit=getattr(settings, c.threshold),
+                    )
+                    for c in conditions
+                    if not holds(c)
+                ),
+            )
+            for switch, conditions in tests.items()
+        ]
 
     def report(totals: Array, cover: Cover, feedback: Feedback) -> None:
         for rule, (flagged, alone) in zip(RULES, totals.reshape(-1, 2) / max(cover.pixels, 1)):
@@ -68,6 +88,7 @@ def prepare_multiband(
         scene,
         record_method("multiband", settings),
         classify,
+        explain,
         tally=lambda layers: multiband.count_tests(layers[TESTS].values).ravel(),
         report=report,
     )
@@ -98,7 +119,7 @@ def detect_multiband(
     """Write the mask by Xie et al. (2018). In `tests`, 1, 2, 3a, 3b and 4 add 1, 2, 4, 8 and 16."""
     settings = settings or MultibandSettings()
     scene = open_multiband_scene(image, settings, feedback)
-    detector = prepare_multiband(scene, settings, scene.sample, feedback)
+    detector = prepare_multiband(scene, settings, feedback)
     extras = (
         {TESTS: class_output(tests, detector.metadata, _legend_of_tests(), TESTS)} if tests else {}
     )

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Callable
 
-from ..core.band import Band
+from ..core.band import Band, Pixels
 from ..core.feedback import LOGGED, Feedback
 from ..core.masks import Cover, MaskingSettings
+from ..core.text import tr
 from ..core.threshold import ThresholdSettings, classify_grey
 from ..rasters.image import ImageLike, PathLike
 from ..rasters.output import record_method
 from ..rasters.scene import Scene, open_scene
-from .detection import MASK, Detector, run_detector
+from .detection import MASK, Check, Detector, run_detector
 
 
 def open_threshold_scene(
@@ -21,16 +21,20 @@ def open_threshold_scene(
     return open_scene(image, ["nir"], (), feedback, unnamed=["nir"])
 
 
-def prepare_threshold(
-    scene: Scene,
-    settings: ThresholdSettings,
-    sample: Callable[[], Mapping[str, Band]],
-    feedback: Feedback,
-) -> Detector:
+def prepare_threshold(scene: Scene, settings: ThresholdSettings, feedback: Feedback) -> Detector:
+    def explain(bands: Mapping[str, Band], layers: Mapping[str, Pixels]) -> list[Check]:
+        cloud, shadow = settings.cloud_threshold, settings.shadow_threshold
+        grey = bands["nir"]
+        return [
+            Check(tr("Brighter than {limit:g}", limit=cloud), bool(grey.above(cloud).all())),
+            Check(tr("No brighter than {limit:g}", limit=shadow), not grey.above(shadow).all()),
+        ]
+
     return Detector(
         scene,
         record_method("threshold", settings),
         lambda bands, window: {MASK: classify_grey(bands["nir"], settings)},
+        explain,
         overlap=settings.median_size // 2,
     )
 
@@ -47,5 +51,5 @@ def detect_threshold(
     """Write the mask of cloud and shadow by Tian et al. (2007), from the near-infrared band."""
     settings = settings or ThresholdSettings()
     scene = open_threshold_scene(image, settings, feedback)
-    detector = prepare_threshold(scene, settings, scene.sample, feedback)
+    detector = prepare_threshold(scene, settings, feedback)
     return run_detector(detector, output, masked, masking, {}, feedback)

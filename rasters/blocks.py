@@ -86,7 +86,7 @@ def write_blocks(
 
         def work_and_encode(window: Window) -> tuple[Window, dict[str, Any], Any]:
             padded = window.grow(overlap).clip(grid.whole)
-            layers = {key: _crop(layer, window, padded) for key, layer in work(padded).items()}
+            layers = {key: crop_layer(layer, window, padded) for key, layer in work(padded).items()}
             return window, {k: w.encode(layers[k]) for k, w in writers.items()}, tally(layers)
 
         striped = bool(inputs) and inputs[0].is_striped and overlap < TILE // 8
@@ -102,7 +102,7 @@ def write_blocks(
     return total
 
 
-def _crop(layer: Pixels | Array, window: Window, padded: Window) -> Pixels:
+def crop_layer(layer: Pixels | Array, window: Window, padded: Window) -> Pixels:
     values, missing = layer if isinstance(layer, Pixels) else (layer, None)
     inner = window.within(padded)
     return Pixels(values[inner], None if missing is None else missing[inner])

@@ -28,7 +28,7 @@ def _spread(length: int, count: int, size: int) -> list[int]:
 
 def split_window(window: Window, width: int, height: int) -> list[Window]:
     return [
-        Window(x, y, width, height).clip(window)
+        Window(x, y, width, height, window.step).clip(window)
         for y in range(window.y, window.y + window.height, height)
         for x in range(window.x, window.x + window.width, width)
     ]

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Callable, NamedTuple
 
 import numpy as np
 
@@ -62,6 +62,7 @@ def read_channels(channels: Sequence[Channel], window: Window) -> list[Band]:
 class Scene:
     raster: Raster
     channels: Mapping[str, Channel]
+    _remembered: dict[str, Any] = field(default_factory=dict)
 
     @property
     def grid(self) -> Grid:
@@ -82,8 +83,17 @@ class Scene:
     def read(self, window: Window) -> dict[str, Band]:
         return dict(zip(self.channels, read_channels(list(self.channels.values()), window)))
 
+    def remember(self, name: str, compute: Callable[[], Any]) -> Any:
+        """The result of a first pass, which a preview must not repeat at every change."""
+        if name not in self._remembered:
+            self._remembered[name] = compute()
+        return self._remembered[name]
+
     def sample(self, feedback: Feedback = LOGGED) -> dict[str, Band]:
         """Pixels from all over the scene, as bands of one row."""
+        return self.remember("sample", lambda: self._read_sample(feedback))
+
+    def _read_sample(self, feedback: Feedback) -> dict[str, Band]:
         parts = []
         for window in sample_windows(self.grid):
             feedback.check_cancelled()
@@ -225,7 +235,3 @@ def _log_channels(channels: Mapping[str, Channel], feedback: Feedback) -> None:
                 offset=units.offset,
             )
         )
-
-
-def files_of(rasters: Iterable[Raster]) -> list[str]:
-    return [path for raster in rasters for path in raster.files]

@@ -89,6 +89,33 @@ def project(qgis_app):
 
 
 @pytest.fixture
+def canvas(qgis_iface, project):
+    canvas = qgis_iface.mapCanvas()
+    canvas.setFixedSize(640, 560)
+    canvas.show()
+    yield canvas
+    canvas.setRotation(0)
+
+
+@pytest.fixture
+def dialog(provider, qgis_iface, canvas, monkeypatch):
+    """The open dialog. Qt swallows an error in a slot, so those are collected and fail the test."""
+    from qgis.core import QgsSettings
+
+    from unclouded.ui.dialog import Dialog
+
+    errors = []
+    monkeypatch.setattr(sys, "excepthook", lambda kind, error, trace: errors.append(error))
+    QgsSettings().remove("unclouded")
+    dialog = Dialog(qgis_iface)
+    dialog.show()
+    yield dialog
+    dialog.dispose()
+    if errors:
+        raise errors[0]
+
+
+@pytest.fixture
 def block_size(monkeypatch):
     from unclouded.rasters import blocks
 

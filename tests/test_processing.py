@@ -9,7 +9,13 @@ import processing
 import pytest
 from conftest import ROOT
 from files import read
-from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessingModelAlgorithm
+from qgis.core import (
+    QgsApplication,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingModelAlgorithm,
+)
+from waiting import wait_for
 
 
 def test_everything_has_help(provider):
@@ -80,6 +86,8 @@ def test_a_real_batch_with_blank_bands(
             str(tmp_path / chip.name)
         )
     dialog.runAlgorithm()
+    wait_for(lambda: all((tmp_path / chip.name).exists() for chip in chips))
+    wait_for(lambda: not QgsApplication.taskManager().countActiveTasks())
     for chip in chips:
         assert np.array_equal(
             read(tmp_path / chip.name), read(run("multiband", INPUT=chip)["OUTPUT"])

@@ -20,6 +20,11 @@ def open_product(path: str, feedback: Feedback, geolocation: str = "") -> Produc
     raise UncloudedError(message)
 
 
+def is_product(path: str) -> bool:
+    """Whether a file needs importing, rather than being a plain raster."""
+    return read_start(path).startswith(hdf.SIGNATURE)
+
+
 def read_start(path: str, size: int = 512) -> bytes:
     if os.path.isdir(path):
         return b""

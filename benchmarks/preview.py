@@ -1,0 +1,92 @@
+"""Prints the time from a change in the dialog to the repainted mask, on a 10980² scene."""
+
+import statistics
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from types import SimpleNamespace
+
+from qgis.core import QgsApplication, QgsProject, QgsRasterLayer
+from qgis.gui import QgsMapCanvas
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QEventLoop
+from qgis.PyQt.QtWidgets import QMainWindow
+from scenes import CHIP_BANDS, tile_scene
+
+import unclouded
+
+SIZE, CANVAS = 10980, (1000, 640)
+ZOOMS = (1, 1 / 2, 1 / 4, 1 / 8, 1 / 16, 1 / 64)
+MOVED = {"multiband": "t6", "hsv": "low_value", "threshold": "cloud_threshold"}
+
+
+def time_change(dialog: object, canvas: QgsMapCanvas, change: Callable[[], object]) -> list[float]:
+    """Milliseconds until the first picture, and until the finished one."""
+    times, loop = [], QEventLoop()
+
+    def note(frame: object, error: object) -> None:
+        if error:
+            raise SystemExit(str(error))
+        canvas.viewport().repaint()
+        times.append(1000 * (time.perf_counter() - start))
+        if dialog.preview.is_settled:
+            loop.quit()
+
+    dialog.preview.answered.connect(note)
+    start = time.perf_counter()
+    change()
+    loop.exec()
+    dialog.preview.answered.disconnect(note)
+    return [times[0], times[-1]]
+
+
+def measure(path: Path) -> None:
+    from unclouded.ui.dialog import Dialog
+
+    layer = QgsProject.instance().addMapLayer(QgsRasterLayer(str(path), "scene"))
+    window, canvas = QMainWindow(), QgsMapCanvas()
+    canvas.setFixedSize(*CANVAS)
+    canvas.setDestinationCrs(layer.crs())
+    canvas.show()
+    dialog = Dialog(
+        SimpleNamespace(
+            mainWindow=lambda: window, mapCanvas=lambda: canvas, activeLayer=lambda: layer
+        )
+    )
+    print("method      share of the width   slider: median, worst   new view: first, finished (ms)")
+    for method, name in MOVED.items():
+        dialog.hide()
+        dialog.detect.choose_method(method)
+        slider = dialog.detect.panel().fields.widgets[name].slider
+        for zoom in ZOOMS:
+            extent = layer.extent()
+            extent.scale(zoom)
+            dialog.show()
+            view = time_change(dialog, canvas, partial(canvas.setExtent, extent))
+            moves = [
+                time_change(dialog, canvas, partial(slider.setValue, position))[1]
+                for position in range(305, 705, 40)
+            ]
+            figures = (statistics.median(moves), max(moves), *view)
+            print(f"{method:12}{zoom:18.3f}", *(f"{figure:12.0f}" for figure in figures))
+    dialog.dispose()
+    sip.delete(canvas)
+    sip.delete(window)
+    QgsProject.instance().clear()
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        application = QgsApplication([], True, folder)
+        application.initQgis()
+        plugin = unclouded.classFactory(None)
+        plugin.initProcessing()
+        measure(tile_scene(Path(folder, "a.tif"), SIZE, SIZE, CHIP_BANDS, compress=True))
+        plugin.unload()
+        application.exitQgis()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,61 @@
+"""The detection methods, for callers that offer a choice of them."""
+
+from __future__ import annotations
+
+from typing import Any, Callable, NamedTuple
+
+from ..core import hsv, multiband
+from ..core.feedback import Feedback
+from ..core.settings import Settings
+from ..core.text import tr_later
+from ..core.threshold import ThresholdSettings
+from ..rasters.image import ImageLike
+from ..rasters.scene import Scene
+from .detection import Detector
+from .hsv import open_hsv_scene, prepare_hsv
+from .multiband import open_multiband_scene, prepare_multiband
+from .threshold import open_threshold_scene, prepare_threshold
+
+
+class Method(NamedTuple):
+    id: str  # also its algorithm's
+    title: str
+    roles: tuple[str, ...]
+    settings: type[Settings]
+    open_scene: Callable[[ImageLike, Any, Feedback], Scene]
+    prepare: Callable[[Scene, Any, Feedback], Detector]
+
+
+METHODS = {
+    method.id: method
+    for method in (
+        Method(
+            "multiband",
+            tr_later("Multi-band thresholds (T1-T10)"),
+            multiband.ROLES,
+            multiband.MultibandSettings,
+            open_multiband_scene,
+            prepare_multiband,
+        ),
+        Method(
+            "hsv",
+            tr_later("Hue and value (HSV)"),
+            hsv.ROLES,
+            hsv.HsvSettings,
+            open_hsv_scene,
+            prepare_hsv,
+        ),
+        Method(
+            "threshold",
+            tr_later("Cloud and shadow by grey level"),
+            ("nir",),
+            ThresholdSettings,
+            open_threshold_scene,
+            prepare_threshold,
+        ),
+    )
+}
+
+
+def method_of(settings: Settings) -> Method:
+    return next(method for method in METHODS.values() if isinstance(settings, method.settings))

@@ -1,0 +1,25 @@
+import json
+import os
+import subprocess
+
+from conftest import ROOT
+
+
+def test_the_dialog_in_the_real_desktop(tmp_path):
+    environment = {
+        **os.environ,
+        "QT_QPA_PLATFORM": "xcb",
+        "PYTHONPATH": "",
+        "UNCLOUDED_TESTS": str(ROOT / "tests"),
+        "UNCLOUDED_REPORT": str(tmp_path / "report.json"),
+    }
+    screen = ["xvfb-run", "-a", "-s", "-screen 0 1366x768x24", "timeout", "200"]
+    qgis = [ROOT / "tools/run_qgis.sh", "--code", ROOT / "tests/desktop_session.py"]
+    subprocess.run([*screen, *qgis], env=environment, check=True)
+    report = json.loads((tmp_path / "report.json").read_text())
+    assert report["errors"] == []
+    assert report["previewed"]
+    assert all(width <= 460 and height <= 700 for width, height in report["sizes"])
+    assert sorted(report["layers"].values()) == ["multibandcolor", "paletted"]
+    assert report["after reload"] >= 1
+    assert report["after"] == report["before"]

@@ -1,0 +1,1 @@
+"""The dialog, its preview and its widgets."""

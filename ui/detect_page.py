@@ -1,0 +1,168 @@
+"""Step 2: the method, its presets and its controls."""
+
+from __future__ import annotations
+
+import os
+from typing import Any
+
+from qgis.gui import QgsScrollArea
+from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtWidgets import (
+    QComboBox,
+    QFileDialog,
+    QFrame,
+    QHBoxLayout,
+    QSizePolicy,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ..core.errors import UncloudedError
+from ..core.multiband import PUBLISHED_PRESETS, THRESHOLDS, MultibandSettings
+from ..core.text import tr
+from ..jobs.methods import METHODS, Method, method_of
+from ..jobs.presets import load_preset, save_preset
+from .fields import make_narrow
+from .page import Page, make_tool_button
+from .panels import PANELS, Panel
+
+_MAX_RECENT = 12
+
+
+class DetectPage(Page):
+    failed = pyqtSignal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.preset_files: dict[str, str] = {}  # path to method, the latest last
+        self.methods, self.presets = make_narrow(QComboBox()), make_narrow(QComboBox())
+        self.load_button = make_tool_button("mActionFileOpen.svg", tr("Load a preset file"))
+        self.save_button = make_tool_button("mActionFileSaveAs.svg", tr("Save as a preset file"))
+        self.reset_button = make_tool_button("mActionUndo.svg", tr("Reset to the defaults"))
+        row = QHBoxLayout()
+        for widget in (self.presets, self.load_button, self.save_button, self.reset_button):
+            row.addWidget(widget)
+        self.add_row("method", tr("Method"), self.methods)
+        self.add_row("preset_file", tr("Preset"), row)
+        self._stack = QStackedWidget()
+        self._stack.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.form.addRow(self._stack)
+        self.panels = {key: PANELS[key]() for key in METHODS}
+        for key, panel in self.panels.items():
+            self.methods.addItem(tr(METHODS[key].title), key)
+            self._stack.addWidget(_frame_panel(panel))
+            panel.fields.changed.connect(self._follow_values)
+        self.methods.currentIndexChanged.connect(self._follow_method)
+        self.presets.activated.connect(self._choose_preset)
+        self.load_button.clicked.connect(self._ask_to_load)
+        self.save_button.clicked.connect(self._ask_to_save)
+        self.reset_button.clicked.connect(lambda: self.apply(self.method().settings()))
+        self.list_presets()
+
+    def method(self) -> Method:
+        return METHODS[self.methods.currentData()]
+
+    def panel(self) -> Panel:
+        return self.panels[self.method().id]
+
+    def choose_method(self, key: str) -> None:
+        self.methods.setCurrentIndex(max(self.methods.findData(key), 0))
+
+    def apply(self, settings: Any) -> None:
+        self.choose_method(method_of(settings).id)
+        self.panel().fields.replace(vars(settings))
+
+    def mark(self, field: str) -> bool:
+        return self.panel().fields.mark(field) | super().mark(field)
+
+    def _follow_method(self) -> None:
+        self._stack.setCurrentIndex(self.methods.currentIndex())
+        self.list_presets()
+        self.announce()
+
+    def _follow_values(self, name: str) -> None:
+        self._show_whether_default()
+        self.announce()
+
+    def _show_whether_default(self) -> None:
+        is_default = self.panel().fields.values == vars(self.method().settings())
+        self.presets.setCurrentIndex(int(is_default))
+
+    def list_presets(self) -> None:
+        self.presets.clear()
+        self.presets.addItem(tr("Your own values"))
+        if self.method().settings is MultibandSettings:
+            for name, values in PUBLISHED_PRESETS.items():
+                settings = MultibandSettings(**values)
+                thresholds = {key: getattr(settings, key) for key in THRESHOLDS}
+                self.presets.addItem(tr("Published: {name}", name=tr(name)), thresholds)
+        else:
+            self.presets.addItem(tr("Default"), self.method().settings().to_dict())
+        for path, method in self.preset_files.items():
+            if method == self.method().id:
+                self.presets.addItem(os.path.splitext(os.path.basename(path))[0], path)
+        self._show_whether_default()
+
+    def _choose_preset(self, index: int) -> None:
+        preset = self.presets.itemData(index)
+        if isinstance(preset, str):
+            self.load(preset)
+        elif preset:
+            self.panel().fields.replace(preset)
+            self.presets.setCurrentIndex(index)
+
+    def _last_folder(self) -> str:
+        return os.path.dirname(next(reversed(self.preset_files), ""))
+
+    def _ask_to_load(self) -> None:
+        title = self.load_button.toolTip()
+        path, _ = QFileDialog.getOpenFileName(self, title, self._last_folder(), "JSON (*.json)")
+        if path:
+            self.load(path)
+
+    def _ask_to_save(self) -> None:
+        title, start = self.save_button.toolTip(), os.path.join(self._last_folder(), "preset.json")
+        path, _ = QFileDialog.getSaveFileName(self, title, start, "JSON (*.json)")
+        if path:
+            self.save(path)
+
+    def load(self, path: str) -> None:
+        try:
+            self.apply(load_preset(path))
+        except UncloudedError as error:
+            self.preset_files.pop(path, None)
+            self.list_presets()
+            self.failed.emit(str(error))
+        else:
+            self._remember(path)
+
+    def save(self, path: str) -> None:
+        try:
+            save_preset(self.panel().fields.settings(), path)
+        except UncloudedError as error:
+            self.failed.emit(str(error))
+        else:
+            self._remember(path)
+
+    def _remember(self, path: str) -> None:
+        others = [item for item in self.preset_files.items() if item[0] != path]
+        self.preset_files = dict([*others, (path, self.method().id)][-_MAX_RECENT:])
+        self.list_presets()
+        self.presets.setCurrentIndex(self.presets.findData(path))
+
+
+def _frame_panel(panel: Panel) -> Any:
+    scroll = QgsScrollArea()
+    scroll.setWidget(panel)
+    scroll.setWidgetResizable(True)
+    scroll.setFrameShape(QFrame.Shape.NoFrame)
+    scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
+    scroll.setMinimumHeight(60)
+    holder = QWidget()
+    layout = QVBoxLayout(holder)
+    layout.setContentsMargins(0, 0, 0, 0)
+    if panel.plot is not None:
+        layout.addWidget(panel.plot)
+    layout.addWidget(scroll, 1)
+    return holder

@@ -1,0 +1,303 @@
+"""The dialog: it joins the pages to the preview and to the task that runs them."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any, Callable
+
+from qgis.core import QgsApplication, QgsProcessingContext, QgsProject
+from qgis.gui import QgsGui
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import Qt, QTimer
+from qgis.PyQt.QtWidgets import (
+    QApplication,
+    QCheckBox,
+    QDialog,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QToolBox,
+    QVBoxLayout,
+)
+
+from ..algorithms.arguments import Arguments
+from ..algorithms.assets import load_icon, open_help
+from ..algorithms.layers import describe_crs, name_scene
+from ..core.errors import UncloudedError
+from ..core.text import tr
+from ..jobs.preview import Frame, Request
+from ..rasters.products.recognise import is_product
+from . import memory
+from .detect_page import DetectPage
+from .fields import FAULT_STYLE, make_note
+from .image_page import ImagePage
+from .inspector import Inspector
+from .live_preview import LivePreview
+from .messages import Messages
+from .output_page import TEMPORARY, OutputPage
+from .overlay import describe_view
+from .page import make_tool_button
+from .restore_page import RestorePage
+from .results import add_results, zoom_beside
+from .run_bar import RunBar
+from .steps import Step, to_parameters, write_script
+from .task import Outcome
+
+
+class Dialog(QDialog):
+    def __init__(self, iface: Any) -> None:
+        super().__init__(iface.mainWindow())
+        self._iface, self._canvas = iface, iface.mapCanvas()
+        self.setObjectName("UncloudedDialog")
+        self.setWindowTitle("Unclouded")
+        self.setWindowIcon(load_icon())
+        self._preview_rests = False
+        self.preview = LivePreview(self._canvas, self._make_request, self)
+        self._build()
+        self._recall()
+        self._connect()
+        active = iface.activeLayer()
+        if hasattr(active, "bandCount"):
+            self.image.layers.setLayer(active)
+
+    def _build(self) -> None:
+        self.image, self.detect = ImagePage(), DetectPage()
+        self.restore, self.output = RestorePage(), OutputPage()
+        self._pages = (self.image, self.detect, self.restore, self.output)
+        self.steps_box = QToolBox()
+        self.steps_box.layout().setSpacing(2)
+        self.steps_box.setStyleSheet("QToolBox::tab:selected { font-weight: bold }")
+        for page in self._pages:
+            self.steps_box.addItem(page, "")
+        self.messages, self.inspector = Messages(self._iface), Inspector(self._canvas)
+        self.problem, self.cover = make_note(), QLabel()
+        self.preview_switch = QCheckBox(tr("Preview"))
+        self.preview_switch.setChecked(True)
+        self.bar = RunBar()
+        self.copy_button = make_tool_button(
+            "mActionEditCopy.svg", tr("Copy these settings as a Python call")
+        )
+        self.help_button = make_tool_button("mActionHelpContents.svg", tr("Help"))
+        for button in (self.inspector.button, self.copy_button, self.help_button)[::-1]:
+            self.bar.row.insertWidget(0, button)
+        status = QHBoxLayout()
+        status.addWidget(self.preview_switch)
+        status.addWidget(self.cover, 1, Qt.AlignmentFlag.AlignRight)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(6, 6, 6, 6)
+        layout.setSpacing(4)
+        layout.addWidget(self.messages)
+        layout.addWidget(self.steps_box, 1)
+        layout.addWidget(self.inspector)
+        layout.addWidget(self.problem)
+        layout.addLayout(status)
+        layout.addWidget(self.bar)
+        for button in self.findChildren(QPushButton):
+            # Enter in a number box must not press anything.
+            button.setAutoDefault(False)
+        window = self._iface.mainWindow().geometry()
+        self.setGeometry(max(window.right() - 440, 0), window.top() + 50, 430, 660)
+        QgsGui.enableAutoGeometryRestore(self)
+
+    def _connect(self) -> None:
+        for source in (*self._pages, self.inspector):
+            source.changed.connect(self.preview.refresh)
+        for page in (self.detect, self.restore):
+            page.changed.connect(self._wake_preview)
+        self.image.layer_changed.connect(self._wake_preview)
+        self.steps_box.currentChanged.connect(self.preview.refresh)
+        self.preview_switch.toggled.connect(self.preview.set_shown)
+        self.preview.answered.connect(self._show)
+        self.image.layer_changed.connect(self.output.forget_paths)
+        self.image.file_chosen.connect(self.open_file)
+        self.image.sample_button.clicked.connect(self.open_sample)
+        self.detect.failed.connect(self.messages.complain)
+        self.bar.run_button.clicked.connect(self.run)
+        self.bar.busy_changed.connect(self._follow_task)
+        self.copy_button.clicked.connect(self.copy_script)
+        self.help_button.clicked.connect(lambda: open_help("dialog"))
+        QgsProject.instance().cleared.connect(self.bar.abandon)
+
+    def _remembered_fields(self) -> dict[str, Any]:
+        panels = {key: panel.fields for key, panel in self.detect.panels.items()}
+        return {**panels, "restore": self.restore.fields}
+
+    def _recall(self) -> None:
+        for key, fields in self._remembered_fields().items():
+            memory.recall_fields(key, fields)
+        self.image.folder = memory.recall("folder", "")
+        self.detect.preset_files = memory.recall("presets", {})
+        self.detect.choose_method(memory.recall("method", ""))
+        self.detect.list_presets()
+
+    def _remember(self) -> None:
+        for key, fields in self._remembered_fields().items():
+            memory.remember_fields(key, fields)
+        memory.remember("folder", self.image.folder)
+        memory.remember("presets", self.detect.preset_files)
+        memory.remember("method", self.detect.method().id)
+
+    def showEvent(self, event: Any) -> None:
+        self.preview.set_running(True)
+
+    def hideEvent(self, event: Any) -> None:
+        self._remember()
+        self.inspector.button.setChecked(False)
+        self.preview.set_running(False)
+
+    def dispose(self) -> None:
+        """Leave nothing behind, for when the plugin is unloaded."""
+        self.hide()
+        QgsProject.instance().cleared.disconnect(self.bar.abandon)
+        self.bar.abandon()
+        self.preview.dispose()
+        sip.delete(self.inspector.tool)
+        sip.delete(self)
+
+    def _wake_preview(self) -> None:
+        if self._preview_rests:
+            self._preview_rests = False
+            self.preview_switch.setChecked(True)
+
+    def _make_request(self) -> Request:
+        self._name_pages()
+        method, layer = self.detect.method(), self.image.layer()
+        algorithm = QgsApplication.processingRegistry().algorithmById(f"unclouded:{method.id}")
+        parameters = self.image.parameters(method.roles)
+        image = Arguments(algorithm, parameters, QgsProcessingContext()).image(method.roles)
+        page = self.steps_box.currentWidget()
+        return Request(
+            image,
+            self.detect.panel().fields.settings(),
+            describe_view(self._canvas),
+            describe_crs(layer.crs()),
+            composite=self.detect.panel().wants_composite() and page is self.detect,
+            restoring=self.restore.restoring(layer),
+            show_restored=page is self.restore,
+            point=self.inspector.point_in(layer),
+        )
+
+    def _show(self, frame: Frame | None, error: UncloudedError | None) -> None:
+        self.image.show_units(frame.units if frame else {})
+        self.detect.panel().show_frame(frame)
+        self.restore.show_frame(frame)
+        self.inspector.show_inspection(frame.inspection if frame else None)
+        self.cover.setText(_describe_cover(frame))
+        self._show_problem(error, frame.warnings if frame else [])
+
+    def _show_problem(self, error: UncloudedError | None, warnings: list[str]) -> None:
+        # Having chosen nothing yet is no mistake.
+        is_fault = error is not None and self.image.layer() is not None
+        warning = QgsApplication.getThemeIcon("mIconWarning.svg")
+        for index, page in enumerate(self._pages):
+            at_fault = page.mark(error.field if is_fault and error else "")
+            self.steps_box.setItemIcon(index, warning if at_fault else type(warning)())
+        text = str(error or " ".join(warnings))
+        if text != self.problem.text():
+            self.problem.setStyleSheet(FAULT_STYLE if is_fault else "")
+            self.problem.setText(text)
+        self.problem.setVisible(bool(text))
+        self.bar.set_problem(str(error or ""))
+
+    def _name_pages(self) -> None:
+        image, reference = self.image.layer(), self.restore.reference.currentLayer()
+        titles = (
+            (tr("1. Image"), image.name() if image else ""),
+            (tr("2. Detect"), self.detect.methods.currentText()),
+            (tr("3. Restore"), reference.name() if reference else ""),
+            (tr("4. Save"), ""),
+        )
+        for index, (title, choice) in enumerate(titles):
+            short = self.fontMetrics().elidedText(choice, Qt.TextElideMode.ElideRight, 240)
+            self.steps_box.setItemText(index, f"{title}   {short}".replace("&", "&&").strip())
+
+    def steps(self) -> list[Step]:
+        method = self.detect.method()
+        parameters = self.image.parameters(method.roles)
+        parameters.update(to_parameters(self.detect.panel().fields.settings()))
+        parameters["OUTPUT"] = self.output.path("mask")
+        if self.output.wants_masked.isChecked():
+            parameters["MASKED"] = self.output.path("masked")
+        steps = [Step(method.id, parameters)]
+        restoring = self.restore.restoring(self.image.layer())
+        if restoring:
+            images = {
+                "INPUT": self.image.layer(),
+                "REFERENCE": self.restore.reference.currentLayer(),
+            }
+            more = {**to_parameters(restoring.settings), "OUTPUT": self.output.path("restored")}
+            steps.append(Step("restore", {**images, **more}, "MASK"))
+        return steps
+
+    def copy_script(self) -> None:
+        try:
+            QApplication.clipboard().setText(write_script(self.steps()))
+        except UncloudedError as error:
+            self.messages.complain(str(error))
+        else:
+            self.messages.tell(tr("The call is on the clipboard."))
+
+    def run(self) -> None:
+        self._remember()
+        layer = self.image.layer()
+        self._start(self.steps, partial(self._add_results, layer.name() if layer else ""))
+
+    def _add_results(self, scene: str, outcome: Outcome) -> None:
+        add_results(outcome.layers, scene)
+        if outcome.complete:
+            # It would hide what has just arrived, so it rests until a setting changes.
+            self._preview_rests = self.preview_switch.isChecked()
+            self.preview_switch.setChecked(False)
+            self.messages.tell(
+                tr("Done: {cloud:.1f}% cloud.", cloud=outcome.results["CLOUD_PERCENT"])
+            )
+
+    def open_file(self, path: str) -> None:
+        if is_product(path):
+            step = Step("import", {"INPUT": path, "OUTPUT": TEMPORARY})
+            self._start(lambda: [step], lambda outcome: self._work_on(outcome.layers))
+        else:
+            self._work_on({path: name_scene(path)})
+
+    def open_sample(self) -> None:
+        def add(outcome: Outcome) -> None:
+            truth = outcome.results.get("TRUTH")
+            layers = self._work_on({k: v for k, v in outcome.layers.items() if k != truth})
+            if layers:
+                self.restore.reference.setLayer(layers[0])
+                self.steps_box.setCurrentWidget(self.detect)
+
+        self._start(lambda: [Step("sample", {"OUTPUT": TEMPORARY})], add)
+
+    def _work_on(self, files: dict[str, str]) -> list[Any]:
+        layers = add_results(files)
+        if layers:
+            self.image.layers.setLayer(layers[-1])
+            self._iface.setActiveLayer(layers[-1])
+            # QGIS first has to give an empty project the layer's CRS.
+            QTimer.singleShot(0, partial(zoom_beside, self._canvas, layers[-1], self.geometry()))
+        return layers
+
+    def _start(self, plan: Callable[[], list[Step]], done: Callable[[Outcome], object]) -> None:
+        def finish(outcome: Outcome) -> None:
+            done(outcome)
+            self.messages.report(outcome)
+
+        if self.bar.task is None:
+            self.messages.clearWidgets()
+            try:
+                self.bar.start(plan(), finish)
+            except UncloudedError as error:
+                self.messages.complain(str(error))
+
+    def _follow_task(self) -> None:
+        for button in (self.image.open_button, self.image.sample_button):
+            button.setEnabled(self.bar.task is None)
+
+
+def _describe_cover(frame: Frame | None) -> str:
+    if frame is None:
+        return ""
+    if frame.cover is None or not frame.cover.pixels:
+        return tr("The image is out of view")
+    return tr("cloud {cloud:.1f}%, shadow {shadow:.1f}%, snow {snow:.1f}%", **vars(frame.cover))

@@ -1,0 +1,133 @@
+"""Step 1: the image, its bands and its units."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import Any
+
+from qgis.gui import QgsFilterLineEdit, QgsRasterBandComboBox
+from qgis.PyQt.QtCore import pyqtSignal
+from qgis.PyQt.QtWidgets import QFileDialog, QHBoxLayout, QPushButton
+
+from ..algorithms.layers import describe_layer
+from ..core.errors import UncloudedError
+from ..core.text import tr
+from ..jobs.methods import METHODS
+from ..rasters.scene import name_raster_bands
+from ..rasters.sensors import ROLES
+from .fields import make_narrow, make_note
+from .page import Page, make_raster_combo
+
+
+class ImagePage(Page):
+    file_chosen = pyqtSignal(str)
+    layer_changed = pyqtSignal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._found: dict[str, int] = {}
+        self._layer_id = ""
+        self.folder = ""
+        self.layers = make_raster_combo()
+        self.add_row("image", tr("Layer"), self.layers)
+        self.open_button = QPushButton(tr("Open a product or file…"))
+        self.open_button.setToolTip(
+            tr("A MODIS, Landsat or Sentinel-2 product as downloaded, or any raster.")
+        )
+        self.sample_button = QPushButton(tr("Try the sample scene"))
+        buttons = QHBoxLayout()
+        buttons.addWidget(self.open_button)
+        buttons.addWidget(self.sample_button)
+        self.form.addRow(buttons)
+        self.bands: dict[str, Any] = {}
+        self.band_layers: dict[str, Any] = {}
+        for role in (r for r in ROLES if any(r in method.roles for method in METHODS.values())):
+            self._add_band_row(role)
+        self.numbers = {"scale": QgsFilterLineEdit(), "offset": QgsFilterLineEdit()}
+        for (name, box), label in zip(self.numbers.items(), (tr("Scale"), tr("Offset"))):
+            box.setPlaceholderText(tr("automatic"))
+            box.setToolTip(tr("Reflectance = stored value × scale + offset."))
+            box.editingFinished.connect(self.announce)
+            box.cleared.connect(self.announce)
+            self.add_row(name, label, box)
+        self.units = make_note()
+        self.form.addRow(self.units)
+        self.open_button.clicked.connect(self._choose_file)
+        self.layers.layerChanged.connect(self._follow_layer)
+        self._follow_layer()
+
+    def _add_band_row(self, role: str) -> None:
+        band = self.bands[role] = make_narrow(QgsRasterBandComboBox())
+        band.setShowNotSetOption(True, tr("Not found"))
+        layer = self.band_layers[role] = make_raster_combo(tr("This layer"))
+        layer.setToolTip(tr("Take this band from a separate layer."))
+        row = QHBoxLayout()
+        row.addWidget(band, 3)
+        row.addWidget(layer, 2)
+        self.add_row(role, tr(ROLES[role].label), row)
+        band.activated.connect(partial(self._follow_band, role))
+        layer.layerChanged.connect(partial(self._follow_band, role))
+
+    def _follow_band(self, role: str, *details: object) -> None:
+        band = self.bands[role]
+        band.setEnabled(self.band_layers[role].currentLayer() is None)
+        if band.currentBand() < 1:
+            band.setBand(self._found.get(role, -1))
+        self.announce()
+
+    def _follow_layer(self, *details: object) -> None:
+        layer = self.layer()
+        # The box also signals when other layers come and go.
+        if layer is not None and layer.id() == self._layer_id:
+            return
+        self._layer_id = layer.id() if layer else ""
+        try:
+            self._found = name_raster_bands(describe_layer(layer).open()).roles if layer else {}
+        except UncloudedError:
+            # The preview meets the same fault, and reports it.
+            self._found = {}
+        for role, band in self.bands.items():
+            self.band_layers[role].setLayer(None)
+            band.setLayer(layer)
+            band.setEnabled(layer is not None)
+            band.setBand(self._found.get(role, -1))
+        for box in self.numbers.values():
+            box.clear()
+        self.layer_changed.emit()
+        self.announce()
+
+    def _choose_file(self) -> None:
+        path, _ = QFileDialog.getOpenFileName(self, tr("Open a product or file"), self.folder)
+        if path:
+            self.folder = os.path.dirname(path)
+            self.file_chosen.emit(path)
+
+    def layer(self) -> Any:
+        return self.layers.currentLayer()
+
+    def parameters(self, roles: Sequence[str]) -> dict[str, Any]:
+        """INPUT, and whatever differs from what an algorithm would find by itself."""
+        if self.layer() is None:
+            message = tr("There is no image: open a product or file, or try the sample scene.")
+            raise UncloudedError(message, "image")
+        chosen: dict[str, Any] = {"INPUT": self.layer()}
+        for role in roles:
+            number, layer = self.bands[role].currentBand(), self.band_layers[role].currentLayer()
+            if layer is not None:
+                chosen[f"{role.upper()}_LAYER"] = layer
+            elif number > 0 and number != self._found.get(role):
+                chosen[f"{role.upper()}_BAND"] = number
+        for name, box in self.numbers.items():
+            text = box.text().strip()
+            try:
+                chosen.update({name.upper(): float(text.replace(",", "."))} if text else {})
+            except ValueError:
+                message = tr("“{text}” is not a number: write it like 0.0001.", text=text)
+                raise UncloudedError(message, name) from None
+        return chosen
+
+    def show_units(self, units: Mapping[str, str]) -> None:
+        notes = "; ".join(dict.fromkeys(units.values()))
+        self.units.setText(tr("Units: {notes}.", notes=notes) if notes else "")

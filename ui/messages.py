@@ -1,0 +1,41 @@
+"""The dialog's message bar."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import Qgis
+from qgis.gui import QgsMessageBar
+
+from ..core.text import tr
+from .fields import make_note
+from .task import Outcome
+
+_SECONDS_SHOWN = 6
+
+
+class Messages(QgsMessageBar):
+    """While the dialog is closed, messages go to QGIS's own bar."""
+
+    def __init__(self, iface: Any) -> None:
+        super().__init__()
+        self._iface = iface
+
+    def _push(self, text: str, level: Any, seconds: int) -> None:
+        bar = self if self.window().isVisible() else self._iface.messageBar()
+        # The bar's own label shows one line, which would cut off the cure.
+        bar.pushWidget(make_note(text), level, seconds)
+
+    def tell(self, text: str, *, stays: bool = False) -> None:
+        self._push(text, Qgis.MessageLevel.Success, 0 if stays else _SECONDS_SHOWN)
+
+    def complain(self, text: str) -> None:
+        self._push(text, Qgis.MessageLevel.Critical, 0)
+
+    def report(self, outcome: Outcome) -> None:
+        if outcome.warnings:
+            self._push(" ".join(outcome.warnings), Qgis.MessageLevel.Warning, 2 * _SECONDS_SHOWN)
+        if outcome.error:
+            self.complain(str(outcome.error))
+        elif not outcome.complete:
+            self._push(tr("Cancelled."), Qgis.MessageLevel.Info, _SECONDS_SHOWN)

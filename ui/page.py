@@ -1,0 +1,54 @@
+"""What the dialog's pages share."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsApplication, QgsMapLayerProxyModel
+from qgis.gui import QgsMapLayerComboBox
+from qgis.PyQt.QtCore import pyqtSignal
+from qgis.PyQt.QtWidgets import QFormLayout, QLabel, QToolButton, QWidget
+
+from .fields import make_narrow, mark_label
+
+
+class Page(QWidget):
+    changed = pyqtSignal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._labels: dict[str, Any] = {}
+        self.form = QFormLayout(self)
+        self.form.setContentsMargins(4, 2, 4, 2)
+        self.form.setVerticalSpacing(4)
+        self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+
+    def add_row(self, field: str, label: str, content: Any) -> None:
+        """`field` is the name by which errors refer to this row."""
+        self._labels[field] = QLabel(label)
+        self.form.addRow(self._labels[field], content)
+
+    def mark(self, field: str) -> bool:
+        """Show `field` as at fault, and say whether it is on this page."""
+        return mark_label(self._labels, field)
+
+    def announce(self, *details: object) -> None:
+        self.changed.emit()
+
+
+def make_raster_combo(blank: str = "") -> Any:
+    """With `blank`, no layer is an option and has that text."""
+    combo = make_narrow(QgsMapLayerComboBox())
+    combo.setFilters(QgsMapLayerProxyModel.Filter.RasterLayer)
+    if blank:
+        combo.setAllowEmptyLayer(True, blank)
+        combo.setLayer(None)
+    return combo
+
+
+def make_tool_button(icon: str, tip: str) -> Any:
+    button = QToolButton()
+    button.setIcon(QgsApplication.getThemeIcon(icon))
+    button.setToolTip(tip)
+    button.setAccessibleName(tip)
+    return button

@@ -1,0 +1,76 @@
+"""The foot of the dialog: starting, watching and cancelling a task."""
+
+from __future__ import annotations
+
+from typing import Callable
+
+from qgis.core import QgsApplication
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import pyqtSignal
+from qgis.PyQt.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
+
+from ..core.text import tr
+from .steps import Step
+from .task import Outcome, StepsTask
+
+
+class RunBar(QWidget):
+    busy_changed = pyqtSignal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.task: StepsTask | None = None
+        self._problem = ""
+        self.progress = QProgressBar()
+        self.cancel_button = QPushButton(tr("Cancel"))
+        self.run_button = QPushButton(tr("Run"))
+        self.row = QHBoxLayout(self)
+        self.row.setContentsMargins(0, 0, 0, 0)
+        self.row.addWidget(self.progress, 100)
+        self.row.addStretch(1)
+        self.row.addWidget(self.cancel_button)
+        self.row.addWidget(self.run_button)
+        self.cancel_button.clicked.connect(self._cancel)
+        self._show_state()
+
+    def set_problem(self, problem: str) -> None:
+        """Why Run is disabled, or "" if it is not."""
+        self._problem = problem
+        self._show_state()
+
+    def _show_state(self) -> None:
+        busy = self.task is not None
+        self.progress.setVisible(busy)
+        self.cancel_button.setVisible(busy)
+        self.run_button.setVisible(not busy)
+        self.run_button.setEnabled(not (busy or self._problem))
+        self.run_button.setToolTip(self._problem)
+
+    def start(self, steps: list[Step], done: Callable[[Outcome], None]) -> None:
+        def finish(outcome: Outcome) -> None:
+            self._set_task(None)
+            done(outcome)
+
+        task = StepsTask("Unclouded", steps, finish)
+        task.progressChanged.connect(self._show_progress)
+        self._set_task(task)
+        QgsApplication.taskManager().addTask(task)
+
+    def _set_task(self, task: StepsTask | None) -> None:
+        self.task = task
+        self.progress.setValue(0)
+        self._show_state()
+        self.busy_changed.emit()
+
+    def _show_progress(self, percent: float) -> None:
+        self.progress.setValue(round(percent))
+
+    def _cancel(self) -> None:
+        if self.task is not None:
+            self.task.cancel()
+
+    def abandon(self) -> None:
+        """Stop the work and drop its results, as there is no longer a place for them."""
+        if self.task is not None and not sip.isdeleted(self.task):
+            self.task.abandon()
+        self._set_task(None)

@@ -1,0 +1,102 @@
+"""Running the toolbox's algorithms as one background task."""
+
+from __future__ import annotations
+
+import threading
+import traceback
+from typing import Any, Callable
+
+from qgis.core import (
+    QgsApplication,
+    QgsMessageLog,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProject,
+    QgsTask,
+)
+
+from ..algorithms.arguments import Arguments
+from ..algorithms.base import Job
+from ..core.errors import Cancelled, UncloudedError
+from ..core.feedback import Feedback
+from ..core.text import tr
+from ..rasters.image import Image
+from .steps import Step
+
+
+def log(message: str) -> None:
+    QgsMessageLog.logMessage(message, "Unclouded", notifyUser=False)
+
+
+def explain_fault(error: Exception) -> UncloudedError:
+    """Nothing may escape a background thread, so a fault of ours becomes a message too."""
+    if isinstance(error, UncloudedError):
+        return UncloudedError(str(error), error.field)
+    log("".join(traceback.format_exception(type(error), error, error.__traceback__)))
+    message = tr(
+        "Unclouded failed unexpectedly ({reason}): please report it, with the details in the "
+        "Log Messages panel.",
+        reason=repr(error)[:100],
+    )
+    return UncloudedError(message)
+
+
+class Outcome:
+    def __init__(self) -> None:
+        self.layers: dict[str, str] = {}  # path to name
+        self.results: dict[str, Any] = {}
+        self.warnings: list[str] = []
+        self.error: UncloudedError | None = None
+        self.complete = False
+
+
+class StepsTask(QgsTask):
+    """All steps are planned at once, so the work needs no layer and outlives any."""
+
+    def __init__(self, title: str, steps: list[Step], done: Callable[[Outcome], None]) -> None:
+        super().__init__(title, QgsTask.Flag.CanCancel)
+        self._done: Callable[[Outcome], None] | None = done
+        self._outcome = Outcome()
+        self._working = threading.Lock()
+        self._jobs: list[tuple[Job, dict[str, str]]] = []
+        context = QgsProcessingContext()
+        context.setProject(QgsProject.instance())
+        output = ""
+        for name, parameters, chained in steps:
+            algorithm = QgsApplication.processingRegistry().algorithmById(f"unclouded:{name}")
+            given = {**parameters, chained: Image(output)} if chained else parameters
+            arguments = Arguments(algorithm, given, context)
+            try:
+                self._jobs.append((algorithm.plan(arguments), arguments.layer_names))
+            except QgsProcessingException as error:
+                raise UncloudedError(str(error)) from None
+            output = arguments.destinations["OUTPUT"]
+
+    def run(self) -> bool:
+        outcome, count = self._outcome, len(self._jobs)
+        feedback = Feedback(
+            log, outcome.warnings.append, lambda done: self.setProgress(100 * done), self.isCanceled
+        )
+        with self._working:
+            try:
+                for index, (job, layers) in enumerate(self._jobs):
+                    feedback.check_cancelled()
+                    outcome.results.update(job(feedback.part(index / count, (index + 1) / count)))
+                    outcome.layers.update(layers)
+                outcome.complete = True
+            except Cancelled:
+                log(tr("Cancelled."))
+            except Exception as error:  # noqa: BLE001
+                outcome.error = explain_fault(error)
+        return True
+
+    def finished(self, result: bool) -> None:
+        if self._done is not None:
+            self._done(self._outcome)
+
+    def abandon(self) -> None:
+        """Cancel, wait for the work to stop, and report nothing."""
+        self._done = None
+        self.cancel()
+        with self._working:
+            pass
