@@ -2,7 +2,7 @@ PYTHON := tools/python.sh
 PB_TOOL := .venv/bin/pb_tool
 PLUGINS ?= $(HOME)/.local/share/QGIS/QGIS3/profiles/default/python/plugins
 
-.PHONY: demo test lint run deploy zip benchmark resources setup no-bytecode
+.PHONY: demo test lint run deploy zip benchmark screenshots resources setup no-bytecode
 
 demo: setup
 	@$(PYTHON) tools/demo.py build/demo
@@ -34,6 +34,10 @@ zip: setup no-bytecode
 
 benchmark: setup
 	$(PYTHON) benchmarks/accuracy.py $(ARGS)
+
+screenshots: setup
+	UNCLOUDED_ROOT="$(CURDIR)" xvfb-run -a -s "-screen 0 1366x768x24" \
+		tools/run_qgis.sh --code tools/screenshots.py
 
 # The compiled file is committed, so that a clone needs no build step.
 resources: setup

@@ -24,7 +24,8 @@ class Messages(QgsMessageBar):
     def _push(self, text: str, level: Any, seconds: int) -> None:
         bar = self if self.window().isVisible() else self._iface.messageBar()
         # The bar's own label shows one line, which would cut off the cure.
-        bar.pushWidget(make_note(text), level, seconds)
+        note = make_note(text)
+        bar.pushWidget(note, level, seconds).layout().setStretchFactor(note, 100)
 
     def tell(self, text: str, *, stays: bool = False) -> None:
         self._push(text, Qgis.MessageLevel.Success, 0 if stays else _SECONDS_SHOWN)
