@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from osgeo import gdal
 from qgis.core import QgsProcessingContext, QgsProcessingUtils, QgsRasterLayer
 
 from .. import jobs
@@ -43,7 +44,7 @@ class Arguments:
         value = self._parameters.get(definition.name())
         values = value if isinstance(value, list) else [value]
         return definition.type() in ("raster", "layer", "multilayer", "file") and any(
-            isinstance(path, str) and os.path.exists(path) for path in values
+            map(_is_file, values)
         )
 
     def explain_refusal(self, definition: Any) -> str:
@@ -96,16 +97,22 @@ class Arguments:
         return path
 
     def raster(self, name: str) -> jobs.Image:
-        if isinstance(self._parameters.get(name), jobs.Image):
-            # The dialog plans a step before the one that writes this file has run.
-            return self._parameters[name]
-        return self._describe(self.get("RasterLayer", name), self._parameters.get(name), name)
+        value = self._parameters.get(name)
+        is_plain = _is_file(value) or isinstance(value, jobs.Image)
+        return self._describe(value if is_plain else self.get("RasterLayer", name), name)
 
-    def _describe(self, layer: Any, value: Any, name: str) -> jobs.Image:
-        if layer is not None:
+    def _describe(self, value: Any, name: str) -> jobs.Image:
+        if isinstance(value, jobs.Image):
+            # The dialog plans a step before the one that writes this file has run.
+            return value
+        layer = value
+        if isinstance(value, str):
+            # Loading a file as a layer would leave QGIS's statistics in a file beside it.
+            layer = QgsProcessingUtils.mapLayerFromString(value, self._context, not _is_file(value))
+        if isinstance(layer, QgsRasterLayer):
             self._scene_name = self._scene_name or layer.name()
             return describe_layer(layer)
-        if isinstance(value, str) and os.path.exists(value):
+        if _is_file(value):
             self._scene_name = self._scene_name or name_scene(value)
             return jobs.Image(value)
         raise UncloudedError(self.explain_refusal(self._algorithm.parameterDefinition(name)))
@@ -115,16 +122,10 @@ class Arguments:
         if self.is_blank(name):
             return []
         values = self._parameters[name]
-        if not isinstance(values, list) or not all(
-            isinstance(v, (str, QgsRasterLayer)) for v in values
-        ):
-            values = self.get("LayerList", name) or [values]
-        layers = [
-            QgsProcessingUtils.mapLayerFromString(v, self._context) if isinstance(v, str) else v
-            for v in values
-        ]
-        rasters = [layer if isinstance(layer, QgsRasterLayer) else None for layer in layers]
-        return [self._describe(layer, value, name) for layer, value in zip(rasters, values)]
+        values = values if isinstance(values, list) else [values]
+        if not all(isinstance(value, (str, QgsRasterLayer)) for value in values):
+            values = self.get("LayerList", name) or values
+        return [self._describe(value, name) for value in values]
 
     def image(self, roles: Sequence[str] = ()) -> jobs.Image:
         """What `Form.bands` declares, or INPUT with `Form.units`."""
@@ -152,7 +153,9 @@ class Arguments:
         return describe_polygons(source, class_field)
 
     def raster_or_polygons(self, name: str, class_field: str) -> jobs.Image | jobs.Polygons:
-        layer = self.get("Layer", name)
+        value = self._parameters.get(name)
+        is_raster = _is_file(value) and gdal.IdentifyDriverEx(value, gdal.OF_VECTOR) is None
+        layer = None if is_raster else self.get("Layer", name)
         if hasattr(layer, "getFeatures"):
             return describe_polygons(layer, class_field)
         return self.raster(name)
@@ -225,3 +228,7 @@ class Arguments:
                 context.addLayerToLoadOnCompletion(path, details)
             if context.willLoadLayerOnCompletion(path):
                 style_on_load(context.layerToLoadOnCompletionDetails(path), name)
+
+
+def _is_file(value: Any) -> bool:
+    return isinstance(value, str) and os.path.exists(value)

@@ -75,11 +75,15 @@ class Algorithm(QgsProcessingAlgorithm):
         for definition in self.parameterDefinitions():
             name = definition.name()
             value = definition.defaultValue() if arguments.is_blank(name) else parameters[name]
-            acceptable = definition.checkValueIsAcceptable(value, context)
-            # A file that QGIS cannot load goes on to the job, which can say why.
-            if not (acceptable or arguments.names_a_file(definition)):
+            # A file goes on to the job, which can say better than QGIS what is wrong with it.
+            is_file = arguments.names_a_file(definition)
+            if not (is_file or definition.checkValueIsAcceptable(value, context)):
                 return False, arguments.explain_refusal(definition)
         return True, ""
+
+    def validateInputCrs(self, parameters: dict[str, Any], context: Any) -> bool:
+        """Inputs are aligned, so their CRSs may differ."""
+        return True
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
         self._arguments = Arguments(self, parameters, context)

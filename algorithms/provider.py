@@ -14,6 +14,7 @@ from .hsv import DetectHsv
 from .import_product import ImportProduct
 from .models import MODELS, BundledModel
 from .multiband import DetectMultiband
+from .refinemask import RefineMask
 from .restore import Restore
 from .sample import Sample
 from .segment import Segment
@@ -27,6 +28,7 @@ ALGORITHMS = (
     DetectMultiband,
     DetectThreshold,
     Segment,
+    RefineMask,
     ApplyMask,
     Accuracy,
     Restore,

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from .band import Array
@@ -42,3 +44,22 @@ def filter_median(flags: Array, size: int, missing: Array | None = None) -> Arra
         votes[missing] = 0
     total = sum_box(votes, size)
     return (total > 0) | ((total == 0) & flags)
+
+
+def grow_flags(flags: Array, distance: float, spacing: tuple[float, float] = (1, 1)) -> Array:
+    """Add the pixels whose centres lie within `distance`. `spacing` is of rows, then columns."""
+    rows = int(distance / spacing[0] + 1e-9)
+    if distance < min(spacing) or not flags.any():
+        return flags
+    # A disc is a stack of runs, and each run is the one before it made a little longer.
+    grown, run, half = flags.copy(), flags.copy(), 0
+    for row in range(rows, -1, -1):
+        width = math.sqrt(max(distance**2 - (row * spacing[0]) ** 2, 0)) / spacing[1]
+        while half < int(width + 1e-9):
+            run[:, 1:] |= run[:, :-1].copy()
+            run[:, :-1] |= run[:, 1:].copy()
+            half += 1
+        if row < len(flags):
+            grown[row:] |= run[: len(flags) - row]
+            grown[: len(flags) - row] |= run[row:]
+    return grown

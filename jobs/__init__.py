@@ -15,6 +15,7 @@ _HOMES = {
     "MaskingSettings": "..core.masks",
     "MultibandSettings": "..core.multiband",
     "Polygons": "..rasters.polygons",
+    "RefineSettings": "..core.refine",
     "RestoreSettings": "..core.restore",
     "ThresholdSettings": "..core.threshold",
     "UncloudedError": "..core.errors",
@@ -26,8 +27,9 @@ _HOMES = {
     "detect_threshold": ".threshold",
     "import_product": ".importing",
     "load_preset": ".presets",
-    "save_preset": ".presets",
+    "refine_mask": ".refine",
     "restore_image": ".restore",
+    "save_preset": ".presets",
     "segment_band": ".segment",
     "write_sample": ".sample",
 }

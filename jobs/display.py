@@ -67,22 +67,30 @@ def choose_colours(raster: Raster) -> Display:
     named = [[roles[role] for role in trio] for trio in _COMPOSITES if set(trio) <= set(roles)]
     bands = named[0] if named else numbers[: 3 if len(numbers) >= 3 else 1]
     samples = sample_values(raster, bands)
-    ranges = [
-        _choose_range(Band(samples[n], raster.bands[n].scale, raster.bands[n].offset).values())
-        for n in bands
+    values = [
+        Band(samples[n], raster.bands[n].scale, raster.bands[n].offset).values() for n in bands
     ]
+    ranges = list(map(_choose_range, values))
     if named and raster.bands[bands[0]].dtype != np.uint8:
         # One white point keeps cloud white. Each band's own black point takes off the haze.
         white = max(high for _, high in ranges)
-        ranges = [(low, white) for low, _ in ranges]
+        darkest = [_find_darkest(band) for band in values]
+        if darkest[2] > 1.4 * darkest[0] > 0:
+            # Dark ground under blue haze, which needs room above its black point.
+            white = max(white, 2.4 * darkest[2])
+        ranges = [(min(0.7 * dark, 0.3 * white), white) for dark in darkest]
     return Display(bands=bands, ranges=ranges)
+
+
+def _find_darkest(values: Array) -> float:
+    return float(np.percentile(values, 0.5)) if values.size else 0
 
 
 def _choose_range(values: Array) -> tuple[float, float]:
     if not values.size:
         return 0, 1
-    dark, quartile, median, bright = np.percentile(values, [0.5, 25, 50, 99.5]).tolist()
+    quartile, median, bright = np.percentile(values, [25, 50, 99.5]).tolist()
     # Let cloud burn out rather than leave the ground black, but keep snow fields white.
     high = min(bright, max(3 * quartile, 2 * median))
-    low = min(0.7 * dark, 0.3 * high)
+    low = min(0.7 * _find_darkest(values), 0.3 * high)
     return low, max(high, low + 1e-6)

@@ -40,6 +40,13 @@ def role_of_name(description: str) -> str | None:
     return None
 
 
+def describe_file(name: str) -> str:
+    """What the name of a file with one band says of it, as in T31TCJ_B04.jp2 or july_red.tif."""
+    stem = name.rpartition(".")[0] or name
+    last = re.split(r"[_ .-]", stem)[-1].lower()
+    return last if last in _ALIASES else f"file {stem}" if parse_code(stem) else ""
+
+
 def parse_code(description: str) -> BandCode | None:
     found = _CODE.search(description.lower())
     if not found:
@@ -106,9 +113,7 @@ def find_sensors(codes: Sequence[BandCode], file_name: str) -> tuple[Sensor, ...
         lambda s: s is TM or not tagged & {("st", "6"), ("bt", "6")},
         lambda s: set(s.usual) <= roles_of(s),
         lambda s: s is MSI and any(code.padded for code in codes),
-        lambda s: (
-            set(s.usual) <= roles_of(s) and ("swir16" in roles_of(s)) == ("swir22" in roles_of(s))
-        ),
+        lambda s: set(s.usual) <= roles_of(s) and roles_of(s) & {"swir16", "swir22"} != {"swir22"},
     )
     for clue in clues:
         possible = [sensor for sensor in possible if clue(sensor)] or possible

@@ -64,13 +64,19 @@ def reading(path: str) -> Any:
     return guarded(explain)
 
 
-def open_dataset(path: str, *, drivers: list[str] | None = None, arrays: bool = False) -> Any:
-    """Open for reading. `drivers` limits the formats, and `arrays` opens named arrays."""
+def open_dataset(
+    path: str, *, drivers: list[str] | None = None, arrays: bool = False, alone: bool = False
+) -> Any:
+    """Open for reading.
+
+    `drivers` limits the formats, `arrays` opens named arrays, and `alone` hides side files.
+    """
     flags = gdal.OF_VERBOSE_ERROR | (gdal.OF_MULTIDIM_RASTER if arrays else gdal.OF_RASTER)
     with reading(path):
         # Otherwise HDF4 arrays that lie outside a file's swath or grid are hidden.
         options = ["LIST_SDS=YES"] if arrays else []
-        dataset = checked(gdal.OpenEx(path, flags, drivers or [], options))
+        siblings = {"sibling_files": [os.path.basename(path)]} if alone else {}
+        dataset = checked(gdal.OpenEx(path, flags, drivers or [], options, **siblings))
         # Drivers report optional parts that they could not load, and still open the file.
         gdal.ErrorReset()
     return dataset

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 import threading
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -28,7 +29,8 @@ _LOWEST_FILL = -9999
 
 
 class Readable(Protocol):
-    grid: Grid
+    @property
+    def grid(self) -> Grid: ...
 
     def read(self, bands: Sequence[int], window: Window) -> Pixels:
         """(bands, rows, columns) pixels of a window that lies inside the grid."""
@@ -44,6 +46,7 @@ class BandInfo:
     nodata: float | None
     metadata: Mapping[str, str]
     colour: int = gdal.GCI_Undefined
+    file_name: str = ""  # of the file that holds this band alone, if one does
 
     @property
     def has_units(self) -> bool:
@@ -55,6 +58,7 @@ class Raster:
 
     `extra_nodata` gives ranges of stored values for each band number, with 0 for all bands.
     `zero_is_value` keeps an untagged 0 from being taken for fill, as masks and pictures need.
+    `stored_only` is for a product's own files: it finds no gaps, and reads no side files.
     """
 
     def __init__(
@@ -64,22 +68,27 @@ class Raster:
         extra_nodata: Mapping[int, Ranges] | None = None,
         zero_is_value: bool = False,
         drivers: list[str] | None = None,
+        stored_only: bool = False,
     ) -> None:
         self.path, self.name = path, short_name(path)
         self.zero_is_value = zero_is_value
         self._extra_nodata = extra_nodata or {}
-        self._source, self._drivers = path, drivers
+        self._source, self._drivers, self._stored_only = path, drivers, stored_only
         self._lock = threading.Lock()
-        dataset = open_dataset(path, drivers=drivers)
+        dataset = self._open()
         self.files: list[str] = dataset.GetFileList() or [path]
         self.metadata: dict[str, str] = dataset.GetMetadata() or {}
         if dataset.RasterCount == 0:
             self._source = stack_subdatasets(dataset, self.name)
-            dataset = open_dataset(self._source)
+            dataset = self._open()
         self.grid = read_grid(dataset)
         self.is_striped = dataset.GetRasterBand(1).GetBlockSize()[0] >= self.grid.width
         self._describe_bands(dataset)
         self._idle = [dataset]
+
+    def _open(self) -> Any:
+        alone = self._stored_only and self._drivers is not None
+        return open_dataset(self._source, drivers=self._drivers, alone=alone)
 
     def _describe_bands(self, dataset: Any) -> None:
         self.bands: dict[int, BandInfo] = {}
@@ -105,6 +114,7 @@ class Raster:
                 band.GetNoDataValue(),
                 {**(band.GetMetadata("IMAGERY") or {}), **(band.GetMetadata() or {})},
                 band.GetColorInterpretation(),
+                _name_source(band, self.name if dataset.RasterCount == 1 else ""),
             )
 
     def _is_alpha(self, band: Any, dtype: np.dtype[Any]) -> bool:
@@ -126,7 +136,7 @@ class Raster:
         with self._lock:
             dataset = self._idle.pop() if self._idle else None
         if dataset is None:
-            dataset = open_dataset(self._source, drivers=self._drivers)
+            dataset = self._open()
         with reading(self.path):
             yield dataset
             # Otherwise GDAL's cache grows with the image, up to a twentieth of all memory.
@@ -146,6 +156,9 @@ class Raster:
         return np.frombuffer(checked(data), dtype).reshape(len(bands), rows, columns)
 
     def read(self, bands: Sequence[int], window: Window) -> Pixels:
+        if self._stored_only:
+            with self._borrow() as dataset:
+                return Pixels(self._read_values(dataset, bands, window))
         zero_is_fill = self.zero_is_fill
         with self._borrow() as dataset:
             values = self._read_values(dataset, bands, window)
@@ -221,6 +234,13 @@ class Raster:
         zeros = np.concatenate(rows)
         sides = (zeros[0], zeros[-1], zeros[:, 0], zeros[:, -1])
         return min(width, height) >= 8 and max(side.mean() for side in sides) > 0.5
+
+
+def _name_source(band: Any, otherwise: str) -> str:
+    """A VRT that stacks one file for each band keeps their names only as its sources."""
+    source = (band.GetMetadata("vrt_sources") or {}).get("source_0", "")
+    found = re.search(r">([^<]*)</SourceFilename>\s*<SourceBand>1<", source)
+    return short_name(found.group(1)) if found else otherwise
 
 
 def fits_type(value: float, dtype: np.dtype[Any]) -> bool:

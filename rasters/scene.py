@@ -14,7 +14,7 @@ from ..core.errors import UncloudedError
 from ..core.feedback import LOGGED, Feedback
 from ..core.text import tr
 from .align import align
-from .band_names import Naming, name_bands
+from .band_names import Naming, describe_file, name_bands
 from .grid import Grid, Window
 from .image import ImageLike, as_image
 from .raster import Raster, Readable
@@ -38,7 +38,11 @@ class Sun(NamedTuple):
 def name_raster_bands(raster: Raster) -> Naming:
     """Like `name_bands`, with band numbers in place of positions."""
     bands = list(raster.bands.values())
-    naming = name_bands([b.description for b in bands], [b.metadata for b in bands], raster.name)
+    descriptions, file_name = [band.description for band in bands], raster.name
+    files = {band.file_name for band in bands}
+    if not any(descriptions) and all(files) and len(files) == len(bands):
+        descriptions, file_name = [describe_file(b.file_name) for b in bands], bands[0].file_name
+    naming = name_bands(descriptions, [band.metadata for band in bands], file_name)
     return naming._replace(roles={role: bands[i].number for role, i in naming.roles.items()})
 
 
@@ -151,8 +155,10 @@ def open_scene(
 
 def _is_unnamed(raster: Raster, found: Mapping[str, int]) -> bool:
     """Whether bands can be taken in order: one band, or the three of an 8-bit picture."""
-    is_picture = all(band.dtype == np.uint8 for band in raster.bands.values())
-    return not found and (len(raster.bands) == 1 or is_picture)
+    bands = list(raster.bands.values())
+    if len(bands) == 1:
+        return not found or not bands[0].description
+    return not found and all(band.dtype == np.uint8 for band in bands)
 
 
 def require_band(raster: Raster, number: int, field: str = "") -> int:

@@ -6,6 +6,9 @@ from typing import NamedTuple
 
 from ..core.text import tr_later
 
+# The metadata item that says whether the atmosphere has been taken out of a file's reflectance.
+LEVEL_KEY, SURFACE = "REFLECTANCE", "surface"
+
 
 class Role(NamedTuple):
     label: str

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -10,8 +11,10 @@ import numpy as np
 from ..core.band import Array
 from ..core.errors import UncloudedError
 from ..core.text import tr
+from .band_names import find_sensors, parse_code
 from .raster import Raster
 from .sampling import sample_windows
+from .sensors import MSI
 
 # Landsat 8's counts are 5000 at zero reflectance. Even snow is darker than this in some band.
 _COUNTS_FLOOR = 4500
@@ -95,17 +98,30 @@ def _recognise(raster: Raster, roles: Mapping[int, str], offset_given: bool) -> 
     saturated = any(np.mean(s == top) > 0.001 for s in samples.values()) and top in _COUNT_CEILINGS
     if floored or saturated or (highs.max() > _BRIGHTEST_SCALED and medians.max() > 7000):
         raise _ask_for_scale(raster, tr("looks like raw sensor counts, not reflectance"))
-    cirrus = [levels[number][0] for number in samples if roles[number] == "cirrus"]
-    if not offset_given and cirrus and 990 <= cirrus[0] < 1150 and lows.min() >= 990:
+    if not offset_given and _may_hold_offset(raster, {roles[n]: levels[n][0] for n in samples}):
         raise UncloudedError(
             tr(
-                "“{name}” seems to hold the offset of 1000 that Sentinel-2 has had since 2022: "
+                "“{name}” may hold the offset of 1000 that Sentinel-2 has had since 2022: "
                 "set the scale to 0.0001 and the offset to -0.1, or to 0 if it has none.",
                 name=raster.name,
             ),
             "offset",
         )
     return scaled
+
+
+def _may_hold_offset(raster: Raster, darkest: Mapping[str, float]) -> bool:
+    """Whether the darkest values sit on a floor of 1000, in a band that should reach near 0."""
+    if min(darkest.values()) < 990:
+        return False
+    if "cirrus" in darkest:
+        return darkest["cirrus"] < 1150
+    bands = raster.bands.values()
+    if any(re.match(MSI.file_pattern, band.file_name) for band in bands):
+        return True
+    codes = [code for band in bands if (code := parse_code(band.description))]
+    dark = [darkest[role] for role in ("red", "nir", "swir16", "swir22") if role in darkest]
+    return find_sensors(codes, raster.name) == (MSI,) and min(dark, default=2000) < 1450
 
 
 def _ask_for_scale(raster: Raster, cause: str) -> UncloudedError:

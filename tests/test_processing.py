@@ -3,6 +3,7 @@ import json
 import os
 import shutil
 import subprocess
+from pathlib import Path
 
 import numpy as np
 import processing
@@ -75,6 +76,9 @@ def test_a_real_batch_with_blank_bands(
 
     monkeypatch.setattr(wrappers, "iface", qgis_iface, raising=False)
     chips = sorted(path for path in data.glob("biome/*.tif") if "truth" not in path.name)[:3]
+    # The batch dialog loads its inputs as layers, which leaves QGIS's statistics beside them.
+    (tmp_path / "in").mkdir()
+    chips = [Path(shutil.copy(chip, tmp_path / "in")) for chip in chips]
     dialog = BatchAlgorithmDialog.BatchAlgorithmDialog(provider.algorithm("multiband").create())
     panel = dialog.mainWidget()
     while panel.batchRowCount() < len(chips):

@@ -253,7 +253,12 @@ class Dialog(QDialog):
             )
 
     def open_file(self, path: str) -> None:
-        if is_product(path):
+        try:
+            needs_import = is_product(path)
+        except UncloudedError as error:
+            self.messages.complain(str(error))
+            return
+        if needs_import:
             step = Step("import", {"INPUT": path, "OUTPUT": TEMPORARY})
             self._start(lambda: [step], lambda outcome: self._work_on(outcome.layers))
         else:

@@ -11,6 +11,7 @@ from ...core.band import Array
 from ...core.errors import UncloudedError
 from ...core.text import tr
 from ..gdal_calls import checked, numpy_type, open_dataset, reading, short_name
+from ..grid import Grid, read_grid
 
 SIGNATURE = b"\x0e\x03\x13\x01"
 
@@ -23,12 +24,15 @@ class HdfFile:
         if gdal.GetDriverByName("HDF4") is None:
             message = tr(
                 "“{name}” is an HDF4 file, and this QGIS has no HDF4 driver, as is usual on "
-                "macOS: install QGIS from conda-forge with libgdal-hdf4, or order the granule as "
-                "GeoTIFF from NASA's LAADS.",
+                "macOS: use a QGIS whose GDAL has it, or import the file on Windows or Linux and "
+                "copy the GeoTIFF that results.",
                 name=self.name,
             )
             raise UncloudedError(message)
-        self.metadata: dict[str, str] = open_dataset(path).GetMetadata() or {}
+        plain = open_dataset(path)
+        self.metadata: dict[str, str] = plain.GetMetadata() or {}
+        self._parts = [part for part, _ in plain.GetSubDatasets()]
+        self.is_on_map = read_grid(plain).transform is not None
         self._dataset = open_dataset(path, drivers=["HDF4"], arrays=True)
         self._groups: dict[str, Any] = {}
         with reading(path):
@@ -56,6 +60,18 @@ class HdfFile:
     def shape(self, name: str) -> tuple[int, ...]:
         with reading(self.path):
             return tuple(dimension.GetSize() for dimension in self._open(name).GetDimensions())
+
+    def grid(self, name: str) -> Grid:
+        """GDAL's named arrays lose the place of a file's second grid, so it is opened plainly."""
+        if '"' in self.path:
+            message = tr(
+                "GDAL cannot place “{name}” while its path has a double quote: rename it.",
+                name=self.name,
+            )
+            raise UncloudedError(message)
+        with reading(self.path):
+            part = checked(next((p for p in self._parts if p.endswith(f":{name}")), None))
+        return read_grid(open_dataset(part))
 
     def attributes(self, name: str) -> dict[str, Any]:
         with reading(self.path):

@@ -15,8 +15,6 @@ from ...core.radiometry import invert_planck, planck_constants
 
 LARGEST_COUNT = 32767
 SATURATED, DEAD_DETECTOR, NOT_AGGREGATED = 65533, 65531, 65528
-# Beyond this the division by the cosine mostly magnifies noise and twilight.
-MAX_SOLAR_ZENITH = 85.0
 
 
 class ThermalBand(NamedTuple):

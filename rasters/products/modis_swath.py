@@ -12,12 +12,13 @@ from ...core.errors import UncloudedError
 from ...core.feedback import Feedback
 from ...core.masks import NO_DATA
 from ...core.repair import interpolate_rows, repair_rows
+from ...core.sun import MIN_ELEVATION
 from ...core.text import tr
 from ..grid import Grid, Window
 from ..sensors import MODIS, ROLES, describe_band, is_thermal
 from . import modis_bands
 from .hdf import HdfFile
-from .product import Imagery, Product, record_sun
+from .product import Imagery, Product, record_level, record_mean_sun
 from .quality import MOD35
 from .swath import Swath, SwathMap
 from .target_grid import GridRequest
@@ -28,7 +29,8 @@ LEVEL_1B_ARRAYS = (
     "EV_1KM_RefSB",
     "EV_1KM_Emissive",
 )
-CLOUD_MASK_ARRAY = "Cloud_Mask"
+# MOD05 carries a copy of the first byte of MOD35.
+CLOUD_MASK_ARRAYS = ("Cloud_Mask", "Cloud_Mask_QA")
 # Band 7 is intact on Aqua and follows band 6 closely.
 _GUIDES = {"6": "7"}
 
@@ -50,13 +52,24 @@ class _SwathProduct(Product):
 
 class CloudMask(_SwathProduct):
     def __init__(self, file: HdfFile, companion: HdfFile | None, feedback: Feedback) -> None:
-        super().__init__(file, tr("a MOD35 cloud mask"), CLOUD_MASK_ARRAY, companion, feedback)
+        self._array = next(name for name in CLOUD_MASK_ARRAYS if name in file)
+        kind = tr("a {product} file", product=file.metadata.get("SHORTNAME", "MODIS")[:20])
+        super().__init__(file, kind, self._array, companion, feedback)
 
     def read_first_byte(self) -> Array:
-        return self.file.read(CLOUD_MASK_ARRAY, 0).astype(np.uint8)
+        plane = 0 if len(self.file.shape(self._array)) == 3 else None
+        return self.file.read(self._array, plane).astype(np.uint8)
 
     def open_quality(self, grid: Grid, feedback: Feedback) -> Callable[[Window], Array]:
-        mask, on_map = MOD35.decode(self.read_first_byte()), SwathMap(self.swath, grid)
+        mask = MOD35.decode(self.read_first_byte())
+        if (mask == NO_DATA).all():
+            message = tr(
+                "“{name}” is {kind} in which no pixel is determined: use the granule's MOD35 file.",
+                name=self.name,
+                kind=self.kind,
+            )
+            raise UncloudedError(message)
+        on_map = SwathMap(self.swath, grid)
         return lambda window: on_map.read(mask, window, NO_DATA)
 
 
@@ -75,13 +88,9 @@ class Level1B(_SwathProduct):
 
     def open_imagery(self, grid: Grid, sun_correction: bool, feedback: Feedback) -> Imagery:
         sun = self.swath.sun_direction()
-        lit = sun[..., 2] > math.cos(math.radians(modis_bands.MAX_SOLAR_ZENITH))
+        lit = sun[..., 2] > math.sin(math.radians(MIN_ELEVATION))
         if not lit.any():
-            message = tr(
-                "“{name}” was taken at night, so it has no reflectance: choose a daytime granule.",
-                name=self.name,
-            )
-            raise UncloudedError(message)
+            raise self.refuse_night()
         codes = {role: code for code, role in MODIS.bands.items() if code in self._places}
         roles = [role for role in ROLES if role in codes]
         if not roles:
@@ -101,7 +110,11 @@ class Level1B(_SwathProduct):
                 )
             )
         on_map = SwathMap(self.swath, grid)
-        metadata = {"PLATFORM": self._platform, **_record_mean_sun(sun, lit, on_map, grid)}
+        metadata = {
+            "PLATFORM": self._platform,
+            **record_level(False),
+            **_record_shown_sun(sun, lit, on_map, grid),
+        }
         descriptions = [describe_band(role, MODIS.name, codes[role]) for role in roles]
         return Imagery(descriptions, lambda window: on_map.read(stack, window, np.nan), metadata)
 
@@ -149,13 +162,10 @@ class Level1B(_SwathProduct):
         return UncloudedError(message)
 
 
-def _record_mean_sun(sun: Array, lit: Array, on_map: SwathMap, grid: Grid) -> dict[str, str]:
+def _record_shown_sun(sun: Array, lit: Array, on_map: SwathMap, grid: Grid) -> dict[str, str]:
     """The sun's mean direction over the part of the swath that the grid shows."""
     coarse = grid.whole._replace(step=max(grid.width, grid.height) // 128 + 1)
     shown = on_map.read(np.arange(lit.size, dtype=np.int32).reshape(lit.shape), coarse, -1)
     shown = shown[shown >= 0]
     shown = shown[lit.ravel()[shown]]
-    east, north, up = (sun.reshape(-1, 3)[shown] if shown.size else sun[lit]).mean(
-        axis=0, dtype=np.float64
-    )
-    return record_sun(math.degrees(math.atan2(east, north)), math.degrees(math.asin(min(up, 1))))
+    return record_mean_sun(sun.reshape(-1, 3)[shown] if shown.size else sun[lit])

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from typing import Callable, NamedTuple
+
+import numpy as np
 
 from ...core.band import Array
 from ...core.errors import UncloudedError
@@ -12,6 +15,7 @@ from ...core.feedback import Feedback
 from ...core.text import tr
 from ..gdal_calls import short_name
 from ..grid import Grid, Window
+from ..sensors import LEVEL_KEY, SURFACE
 from .target_grid import GridRequest
 
 DATE_KEY = "ACQUISITION_DATE"
@@ -32,19 +36,30 @@ class Product(ExitStack):
         self.path, self.name, self.kind = path, short_name(path), kind
         self.files = [path]
         self.date = ""
+        self.metadata: dict[str, str] = {}
 
     def choose_grid(self, request: GridRequest, feedback: Feedback) -> Grid:
         """The one grid for both the imagery and the quality band."""
         raise NotImplementedError
 
     def open_imagery(self, grid: Grid, sun_correction: bool, feedback: Feedback) -> Imagery:
+        raise self.refuse_without_imagery()
+
+    def refuse_without_imagery(self) -> UncloudedError:
         message = tr(
             "“{name}” is {kind}, which holds no imagery: run “Decode quality band” on it, or "
-            "import the scene's Level-1B file.",
+            "import the product that has the scene's bands.",
             name=self.name,
             kind=self.kind,
         )
-        raise UncloudedError(message)
+        return UncloudedError(message)
+
+    def refuse_night(self) -> UncloudedError:
+        message = tr(
+            "“{name}” was taken at night, so it has no reflectance: choose a daytime scene.",
+            name=self.name,
+        )
+        return UncloudedError(message)
 
     def open_quality(self, grid: Grid, feedback: Feedback) -> Callable[[Window], Array]:
         """A reader of the provider's own cloud mask, in our codes."""
@@ -59,3 +74,15 @@ class Product(ExitStack):
 
 def record_sun(azimuth: float, elevation: float) -> dict[str, str]:
     return {"SUN_AZIMUTH": f"{azimuth % 360:.8g}", "SUN_ELEVATION": f"{elevation:.8g}"}
+
+
+def record_mean_sun(directions: Array) -> dict[str, str]:
+    """From (n, 3) unit vectors, since angles cannot be averaged across north."""
+    if not directions.size:
+        return {}
+    east, north, up = directions.mean(axis=0, dtype=np.float64)
+    return record_sun(math.degrees(math.atan2(east, north)), math.degrees(math.asin(min(up, 1))))
+
+
+def record_level(is_surface: bool) -> dict[str, str]:
+    return {LEVEL_KEY: SURFACE if is_surface else "top of atmosphere"}

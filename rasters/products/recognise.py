@@ -1,61 +1,142 @@
-"""Telling which product a file is, by its content."""
+"""Telling which product a file or folder is."""
 
 from __future__ import annotations
 
 import os
+import re
+from contextlib import ExitStack
+from pathlib import Path
 
 from ...core.errors import UncloudedError
 from ...core.feedback import Feedback
 from ...core.text import tr
 from ..gdal_calls import short_name
-from . import hdf
-from .modis_swath import CLOUD_MASK_ARRAY, LEVEL_1B_ARRAYS, CloudMask, Level1B
+from ..raster import Raster
+from . import hdf, landsat, sentinel2
+from .bundle import Bundle, is_archive, list_folder, read_start, unpack_archive
+from .lone_quality import LoneQuality, find_quality_band
+from .modis_grids import TILE_ARRAY, ReprojectedBands, SurfaceTile, is_reprojected_band
+from .modis_swath import CLOUD_MASK_ARRAYS, LEVEL_1B_ARRAYS, CloudMask, Level1B
 from .product import Product
+
+_SAFE_DEPTH = 5  # from a Level-2A band file up to its .SAFE folder
 
 
 def open_product(path: str, feedback: Feedback, geolocation: str = "") -> Product:
-    if read_start(path).startswith(hdf.SIGNATURE):
+    start = read_start(path)
+    if start.startswith(hdf.SIGNATURE):
         return _open_modis(path, geolocation, feedback)
-    message = tr("“{name}” is not a MODIS file: choose a Level-1B granule.", name=short_name(path))
-    raise UncloudedError(message)
+    bundle = unpack_archive(path, feedback) if is_archive(start) else find_bundle(path)
+    if bundle is None:
+        return _open_raster(path)
+    with ExitStack() as on_failure:
+        on_failure.enter_context(bundle)
+        product = _open_bundle(path, bundle)
+        on_failure.pop_all()
+    return product
 
 
 def is_product(path: str) -> bool:
-    """Whether a file needs importing, rather than being a plain raster."""
-    return read_start(path).startswith(hdf.SIGNATURE)
+    """Whether a path needs importing, rather than being a plain raster."""
+    start = read_start(path)
+    return start.startswith(hdf.SIGNATURE) or is_archive(start) or find_bundle(path) is not None
 
 
-def read_start(path: str, size: int = 512) -> bytes:
+def find_bundle(path: str) -> Bundle | None:
+    """The folder itself, or the Landsat or Sentinel-2 product that a file is part of."""
     if os.path.isdir(path):
-        return b""
+        return list_folder(path)
+    file = Path(os.path.abspath(path))
+    name = file.name.lower()
+    for pattern in (landsat.MTL_PATTERN, landsat.MEMBER_PATTERN):
+        if re.search(pattern, name):
+            bundle = list_folder(str(file.parent), depth=0)
+            if _find_mtl(bundle, name):
+                return bundle
+    if file.suffix.lower() in (".xml", ".jp2", ".safe"):
+        for folder in list(file.parents)[:_SAFE_DEPTH]:
+            if is_safe_folder(str(folder)):
+                return list_folder(str(folder))
+    return None
+
+
+def is_safe_folder(folder: str) -> bool:
+    return bool(list_folder(folder, depth=0).find(sentinel2.METADATA_PATTERN))
+
+
+def _find_mtl(bundle: Bundle, member: str = "") -> list[str]:
+    """One metadata file for each scene, or only that of the scene that `member` is part of."""
+    # The text form is in every collection, so it is taken unless another was chosen.
+    names = sorted(bundle.find(landsat.MTL_PATTERN), key=lambda n: (n == member, n.endswith("txt")))
+    scenes = {landsat.name_scene(name): name for name in names}
+    own = landsat.name_scene(member) + "_"
+    return [name for scene, name in scenes.items() if not member or own.startswith(scene + "_")]
+
+
+def _open_bundle(path: str, bundle: Bundle) -> Product:
+    chosen = "" if path == bundle.path else os.path.basename(path).lower()
+    mtl, safe = _find_mtl(bundle, chosen), bundle.find(sentinel2.METADATA_PATTERN)
+    if len(mtl) + len(safe) == 1:
+        if mtl:
+            return landsat.Landsat(path, bundle, mtl[0], chosen)
+        return sentinel2.Sentinel2(path, bundle, safe[0])
+    if mtl or safe:
+        text = tr("“{name}” holds several scenes: choose the metadata file of one.")
+    else:
+        text = tr(
+            "“{name}” holds no Landsat MTL or Sentinel-2 MTD_MSIL file: choose a whole product "
+            "as it was downloaded."
+        )
+    raise UncloudedError(text.format(name=short_name(path)))
+
+
+def _open_raster(path: str) -> Product:
+    name = short_name(path)
     try:
-        with open(path, "rb") as file:
-            return file.read(size)
-    except OSError as error:
+        raster = Raster(path, stored_only=True)
+    except UncloudedError:
         message = tr(
-            "“{path}” cannot be read ({reason}): check the path, or put the file back.",
-            path=path,
-            reason=error.strerror,
+            "“{name}” is not a MODIS, Landsat or Sentinel-2 product, or is damaged: choose one "
+            "as it was downloaded.",
+            name=name,
         )
         raise UncloudedError(message) from None
+    if is_reprojected_band(raster.metadata):
+        return ReprojectedBands(path)
+    if found := find_quality_band(raster):
+        return LoneQuality(raster, *found)
+    message = tr(
+        "“{name}” is a plain raster, with no product metadata and no band named as a quality "
+        "band: put it back beside its MTL or MTD file or, if it holds reflectance already, give "
+        "it straight to a detector.",
+        name=name,
+    )
+    raise UncloudedError(message)
 
 
 def _open_modis(path: str, geolocation: str, feedback: Feedback) -> Product:
-    file = hdf.HdfFile(path)
-    companion = hdf.HdfFile(geolocation) if geolocation else None
-    product: Product
-    if any(name in file for name in LEVEL_1B_ARRAYS):
-        product = Level1B(file, companion, feedback)
-    elif CLOUD_MASK_ARRAY in file and len(file.shape(CLOUD_MASK_ARRAY)) == 3:
-        product = CloudMask(file, companion, feedback)
-    else:
-        message = tr(
-            "“{name}” is a {kind} file, which holds no 1 km imagery or cloud mask: choose a "
-            "MOD021KM, MOD09GA or MOD35 file, or Aqua's MYD equivalent.",
-            name=file.name,
-            kind=file.metadata.get("SHORTNAME", "HDF4")[:20],
-        )
-        raise UncloudedError(message)
-    for opened in filter(None, (file, companion)):
-        product.callback(opened.close)
+    with ExitStack() as files:
+        file = hdf.HdfFile(path)
+        files.callback(file.close)
+        companion = hdf.HdfFile(geolocation) if geolocation else None
+        if companion:
+            files.callback(companion.close)
+        product: Product
+        if TILE_ARRAY in file:
+            product = SurfaceTile(file)
+        elif is_reprojected_band(file.metadata) and "Latitude" not in file and file.is_on_map:
+            product = ReprojectedBands(path)
+        elif any(name in file for name in LEVEL_1B_ARRAYS):
+            product = Level1B(file, companion, feedback)
+        elif any(name in file for name in CLOUD_MASK_ARRAYS):
+            product = CloudMask(file, companion, feedback)
+        else:
+            message = tr(
+                "“{name}” is a {kind} file, which holds no 1 km imagery or cloud mask: choose a "
+                "MOD021KM, MOD09GA or MOD35 file, or Aqua's MYD equivalent.",
+                name=file.name,
+                kind=file.metadata.get("SHORTNAME", "HDF4")[:20],
+            )
+            raise UncloudedError(message)
+        product.push(files.pop_all())
     return product

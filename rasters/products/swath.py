@@ -12,6 +12,7 @@ from ...core.errors import UncloudedError
 from ...core.feedback import Feedback
 from ...core.geolocation import SCAN_ROWS, TIE_STEP, expand_ties, mend_positions, to_lonlat, to_xyz
 from ...core.resample import interpolate_lattice
+from ...core.sun import point_to_sun
 from ...core.swath_index import SwathIndex
 from ...core.text import tr
 from ..align import lay_lattice
@@ -134,14 +135,8 @@ class Swath:
             name = self._require_array(names)
             stored = self._file.read(name)
             scale = np.float32(self._file.attributes(name).get("scale_factor", 0.01))
-            angles.append(
-                np.radians(np.where(np.abs(stored * scale) <= 180, stored * scale, np.nan))
-            )
-        zenith, azimuth = angles
-        sun = np.stack(
-            [np.sin(zenith) * np.sin(azimuth), np.sin(zenith) * np.cos(azimuth), np.cos(zenith)], -1
-        )
-        sun = geolocation.fill_along_track(sun.astype(np.float32))
+            angles.append(np.where(np.abs(stored * scale) <= 180, stored * scale, np.nan))
+        sun = geolocation.fill_along_track(point_to_sun(*angles).astype(np.float32))
         return sun if len(sun) == self.rows else expand_ties(sun, self.columns)
 
     def choose_grid(self, request: GridRequest) -> Grid:

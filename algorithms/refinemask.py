@@ -1,0 +1,32 @@
+"""unclouded:refinemask"""
+
+from __future__ import annotations
+
+from .. import jobs
+from ..core.refine import RefineSettings
+from ..core.text import tr, tr_later
+from .arguments import Arguments
+from .base import MASKS, Algorithm, Job, cover_results
+from .form import Form
+
+
+class RefineMask(Algorithm):
+    ID = "refinemask"
+    TITLE = tr_later("Refine mask")
+    GROUP = MASKS
+    HELP = tr_later(
+        "Smooths cloud and shadow with a median filter, drops specks, fills holes, and grows "
+        "them by a distance, in that order. No data stays no data."
+    )
+
+    def declare(self, form: Form) -> None:
+        form.mask("INPUT")
+        form.settings(RefineSettings)
+        form.mask_output()
+
+    def plan(self, arguments: Arguments) -> Job:
+        mask, settings = arguments.raster("INPUT"), arguments.settings(RefineSettings)
+        output = arguments.output("OUTPUT", tr("refined"))
+        return lambda feedback: cover_results(
+            jobs.refine_mask(mask, output, settings, feedback=feedback)
+        )

@@ -1,0 +1,135 @@
+"""Products that come on a map, with each band in a file or array of its own."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Callable, NamedTuple
+
+import numpy as np
+
+from ...core.band import Array, Pixels
+from ...core.errors import UncloudedError
+from ...core.feedback import Feedback
+from ...core.masks import NO_DATA
+from ...core.text import tr
+from ..align import align
+from ..grid import Grid, Window
+from ..raster import Raster, Readable
+from ..sensors import ROLES, describe_band, is_thermal
+from .product import Imagery, Product
+from .quality import Scheme
+from .target_grid import GridRequest, adapt_grid
+
+# Formats such as VRT could point anywhere, whatever the file is called.
+_BAND_DRIVERS = ["GTiff", "JP2OpenJPEG", "JP2KAK", "JP2ECW", "HDF4", "HDF4Image"]
+
+
+class Layer(NamedTuple):
+    """One band of stored numbers, read through `convert`, which gives NaN for no data."""
+
+    source: Readable
+    convert: Callable[[Array], Array]
+    number: int = 1
+
+    @property
+    def grid(self) -> Grid:
+        return self.source.grid
+
+    def read(self, bands: Sequence[int], window: Window) -> Pixels:
+        values = self.convert(self.source.read([self.number], window).values)
+        missing = np.isnan(values) if values.dtype.kind == "f" else None
+        return Pixels(values, missing if missing is not None and missing.any() else None)
+
+
+class HeldArray(NamedTuple):
+    grid: Grid
+    values: Array
+
+    def read(self, bands: Sequence[int], window: Window) -> Pixels:
+        return Pixels(self.values[None][window.within(self.grid.whole)])
+
+
+def scale_linearly(gain: float, bias: float, fill: int) -> Callable[[Array], Array]:
+    def convert(stored: Array) -> Array:
+        values = stored.astype(np.float32) * np.float32(gain) + np.float32(bias)
+        values[stored == fill] = np.nan
+        return values
+
+    return convert
+
+
+class GriddedProduct(Product):
+    """A subclass sets `native`, and gives its bands and its quality band."""
+
+    native: Grid
+    sensor = ""
+
+    def list_bands(self, grid: Grid, feedback: Feedback) -> dict[str, tuple[str, Layer]]:
+        """For each role, the sensor's code of the band and its calibrated pixels."""
+        raise NotImplementedError
+
+    def find_quality(self) -> tuple[Readable, int, Scheme] | None:
+        return None
+
+    def sun_heights(self, grid: Grid) -> Callable[[Window], Array | float] | None:
+        """The cosine of the solar zenith, for reflectance that comes undivided."""
+        return None
+
+    def open_file(self, path: str) -> Raster:
+        raster = Raster(path, drivers=_BAND_DRIVERS, stored_only=True)
+        self.callback(raster.close)
+        self.files.append(path)
+        return raster
+
+    def choose_grid(self, request: GridRequest, feedback: Feedback) -> Grid:
+        return adapt_grid(self.native, request, feedback)
+
+    def open_imagery(self, grid: Grid, sun_correction: bool, feedback: Feedback) -> Imagery:
+        bands = self.list_bands(grid, feedback)
+        roles = [role for role in ROLES if role in bands]
+        if not roles:
+            raise self.refuse_without_bands()
+        views = [align(bands[role][1], grid, self.name, smooth=True) for role in roles]
+        heights = self.sun_heights(grid) if sun_correction else None
+
+        def read(window: Window) -> Array:
+            stack = np.empty((len(roles), *window.shape), np.float32)
+            height = heights(window) if heights else 1
+            for plane, role, view in zip(stack, roles, views):
+                feedback.check_cancelled()
+                pixels = view.read([1], window)
+                np.divide(pixels.values[0], 1 if is_thermal(role) else height, out=plane)
+                if pixels.missing is not None:
+                    plane[pixels.missing[0]] = np.nan
+            return stack
+
+        descriptions = [describe_band(role, self.sensor, bands[role][0]) for role in roles]
+        return Imagery(descriptions, read, self.metadata)
+
+    def open_quality(self, grid: Grid, feedback: Feedback) -> Callable[[Window], Array]:
+        found = self.find_quality()
+        if found is None:
+            return super().open_quality(grid, feedback)
+        source, number, scheme = found
+        feedback.info(tr("Decoding {scheme}.", scheme=scheme.name))
+        view = align(Layer(source, scheme.decode, number), grid, self.name, smooth=False)
+
+        def read(window: Window) -> Array:
+            pixels = view.read([1], window)
+            return np.where(pixels.gaps(), np.uint8(NO_DATA), pixels.values)[0]
+
+        return read
+
+    def refuse_without_bands(self) -> UncloudedError:
+        message = tr(
+            "No band file of “{name}” was found: put the band files beside the metadata, under "
+            "the names that they were downloaded with.",
+            name=self.name,
+        )
+        return UncloudedError(message)
+
+    def warn_of_absent(self, codes: Sequence[str], feedback: Feedback) -> None:
+        if codes:
+            feedback.warn(
+                tr("These bands are missing and left out: {codes}.", codes=", ".join(codes))
+            )

@@ -1,0 +1,90 @@
+"""Sentinel-2 at Level-1C and Level-2A."""
+
+from __future__ import annotations
+
+import re
+
+from ...core.errors import UncloudedError
+from ...core.feedback import Feedback
+from ...core.text import tr
+from ..gdal_calls import short_name
+from ..grid import Grid
+from ..raster import Raster, Readable
+from ..sensors import MSI
+from .bundle import Bundle
+from .gridded import GriddedProduct, Layer, scale_linearly
+from .metadata import Metadata
+from .product import record_level, record_sun
+from .quality import SCL, Scheme
+
+METADATA_PATTERN = r"(^|/)(mtd_msil(1c|2a)|s2\w_\w{4}_mtd_safl\w+)\.xml$"
+_IMAGE = re.compile(r"/img_data/(?:r\d\dm/)?[^/]*_(b\d\d|b8a|scl)(?:_\d\dm)?\.(?:jp2|tiff?)$")
+# The order in which the metadata's band_id counts them.
+_BAND_IDS = ("1", "2", "3", "4", "5", "6", "7", "8", "8A", "9", "10", "11", "12")
+_FIRST_BASELINE_WITH_OFFSETS = 4
+
+
+class Sentinel2(GriddedProduct):
+    sensor = "Sentinel-2"
+
+    def __init__(self, path: str, bundle: Bundle, metadata_name: str) -> None:
+        self._mtd = Metadata(
+            bundle.read_text(metadata_name), short_name(bundle.files[metadata_name])
+        )
+        self._is_surface = "2A" in self._mtd.text("PRODUCT_TYPE").upper()
+        super().__init__(path, tr("a {sensor} scene", sensor=self.sensor))
+        self.push(bundle)
+        self.files.append(bundle.files[metadata_name])
+        self._versions: dict[str, list[Raster]] = {}  # by band code, the finest first
+        images = [name for name in bundle.files if _IMAGE.search("/" + name)]
+        if len({name.partition("img_data/")[0] for name in images}) > 1:
+            message = tr(
+                "“{name}” holds several tiles: download the one that you need as its own product.",
+                name=self.name,
+            )
+            raise UncloudedError(message)
+        for name in images:
+            code = _IMAGE.findall("/" + name)[0].lstrip("b0").upper()
+            self._versions.setdefault(code, []).append(self.open_file(bundle.files[name]))
+        if not self._versions:
+            raise self.refuse_without_bands()
+        for versions in self._versions.values():
+            versions.sort(key=lambda raster: -raster.grid.width)
+        finest = (versions[0].grid for _, versions in sorted(self._versions.items()))
+        self.native = max(finest, key=lambda grid: grid.width)
+        self.date = self._mtd.date("PRODUCT_START_TIME")
+        platform = self._mtd.text("SPACECRAFT_NAME")[:20]
+        self.metadata = {"PLATFORM": platform, **record_level(self._is_surface)}
+        for name in bundle.find(r"granule/[^/]*/[^/]*mtd_[^/]*\.xml$")[:1]:
+            tile = Metadata(bundle.read_text(name), short_name(bundle.files[name]))
+            zenith = tile.number("MEAN_SUN_ANGLE/ZENITH_ANGLE", low=0, high=180)
+            self.metadata.update(
+                record_sun(tile.number("MEAN_SUN_ANGLE/AZIMUTH_ANGLE"), 90 - zenith)
+            )
+
+    def list_bands(self, grid: Grid, feedback: Feedback) -> dict[str, tuple[str, Layer]]:
+        keys = ("QUANTIFICATION_VALUE", "BOA_QUANTIFICATION_VALUE", "L2A_BOA_QUANTIFICATION_VALUE")
+        divisor = self._mtd.number(*keys, low=1)
+        wanted = grid.pixel_size() or 0
+        bands = {}
+        for code in (code for code in _BAND_IDS if code in self._versions):
+            versions = self._versions[code]
+            # The coarsest file that is fine enough is the quickest to read.
+            fitting = [r for r in versions if (r.grid.pixel_size() or 0) <= 1.02 * wanted]
+            convert = scale_linearly(1 / divisor, self._read_offset(code) / divisor, 0)
+            bands[MSI.bands[code]] = code, Layer((fitting or versions[:1])[-1], convert)
+        expected = [code for code in _BAND_IDS if code != "10" or not self._is_surface]
+        self.warn_of_absent([code for code in expected if code not in self._versions], feedback)
+        return bands
+
+    def _read_offset(self, code: str) -> float:
+        kind = "BOA" if self._is_surface else "RADIO"
+        keys = [f"{kind}_ADD_OFFSET_{index}" for index in range(len(_BAND_IDS))]
+        # Sen2Cor run by a user writes a baseline of 99.99, with or without offsets.
+        is_due = _FIRST_BASELINE_WITH_OFFSETS <= self._mtd.number("PROCESSING_BASELINE") < 99
+        if is_due or any(key in self._mtd for key in keys):
+            return self._mtd.number(keys[_BAND_IDS.index(code)])
+        return 0
+
+    def find_quality(self) -> tuple[Readable, int, Scheme] | None:
+        return (self._versions["SCL"][0], 1, SCL) if "SCL" in self._versions else None
