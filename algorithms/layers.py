@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+from contextlib import suppress
 from typing import Any
 
 from qgis.core import QgsCoordinateReferenceSystem
@@ -73,3 +74,20 @@ def describe_polygons(source: Any, class_field: str = "") -> jobs.Polygons:
         if feature.hasGeometry()
     ]
     return jobs.Polygons(shapes, describe_crs(source.sourceCrs()))
+
+
+def guess_class_field(source: Any) -> str:
+    """The field whose values are all classes, with cloud and another among them, or ""."""
+    from ..rasters.polygons import parse_class
+
+    fields = list(source.fields()) if source is not None else []
+    # A serial number can look like classes, so words come first and such fields are passed over.
+    for field in sorted(fields, key=lambda field: field.isNumeric()):
+        with suppress(UncloudedError):
+            codes = {parse_class(feature[field.name()]) for feature in source.getFeatures()}
+            if CLOUD in codes and len(codes) > 1 and field.name().lower() not in ("fid", "id"):
+                return str(field.name())
+    if fields and any(field.name().lower() == "class" for field in fields):
+        # Its values are then wrong, and reading them will say which.
+        return "class"
+    return ""

@@ -9,7 +9,9 @@ from qgis.core import QgsApplication, QgsProcessingProvider
 from .accuracy import Accuracy
 from .applymask import ApplyMask
 from .assets import load_icon
+from .calibrate import Calibrate
 from .decodeqa import DecodeQuality
+from .detect import DetectClouds
 from .hsv import DetectHsv
 from .import_product import ImportProduct
 from .models import MODELS, BundledModel
@@ -18,12 +20,16 @@ from .refinemask import RefineMask
 from .restore import Restore
 from .sample import Sample
 from .segment import Segment
+from .shadows import FindShadows
 from .threshold import DetectThreshold
 
 ALGORITHMS = (
     ImportProduct,
     DecodeQuality,
     Sample,
+    DetectClouds,
+    FindShadows,
+    Calibrate,
     DetectHsv,
     DetectMultiband,
     DetectThreshold,

@@ -7,7 +7,17 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from datasets import DATA, Case, labelled_cases, modis_cases, read
+from datasets import (
+    CLEAR_ROME_DATES,
+    DATA,
+    Case,
+    labelled_cases,
+    modis_cases,
+    read,
+    rome,
+    write_like,
+)
+from osgeo import gdal
 
 from unclouded import jobs
 from unclouded.core.accuracy import Scores, count_confusion
@@ -70,6 +80,52 @@ def score_published(folder: Path) -> dict[str, float]:
     return scores
 
 
+def score_automatic(folder: Path) -> dict[str, float]:
+    sets = {"MODIS": list(modis_cases(folder))}
+    sets.update(
+        {name: list(labelled_cases(name.lower())) for name in ("Biome", "Six-band", "Alberta")}
+    )
+    masks = {name: find_masks(jobs.detect_clouds, cases, folder) for name, cases in sets.items()}
+    scores = {
+        f"Automatic: {name}": balanced(pool(masks[name], sets[name]))
+        for name in ("MODIS", "Biome", "Six-band")
+    }
+    scores["Automatic: MODIS snow and ice"] = balanced(
+        pool(masks["MODIS"], sets["MODIS"], frozen=True)
+    )
+    scores["Automatic, share correct: worst Biome chip"] = min(
+        Scores.from_confusion(pool([mask], [case])).overall_accuracy
+        for mask, case in zip(masks["Biome"], sets["Biome"])
+    )
+    for name in ("Alberta", "Biome", "Six-band"):
+        pairs = [pair for pair in zip(masks[name], sets[name]) if with_shadows(pair[1:])]
+        confusion = pool(*zip(*pairs))
+        scores[f"Automatic, shadow F1: {name}"] = Scores.from_confusion(confusion, SHADOW).f1
+    scores["Automatic, percent cloud: worst clear Rome date"] = max(
+        jobs.detect_clouds(rome(date), folder / "mask.tif").cloud for date in CLEAR_ROME_DATES
+    )
+    four = [case._replace(image=keep_bands(case.image, 4, folder)) for case in sets["Biome"]]
+    confusion = pool(find_masks(jobs.detect_clouds, four, folder), four)
+    return {**scores, "Automatic, four bands only: Biome": balanced(confusion)}
+
+
+def keep_bands(image: Path, count: int, folder: Path) -> Path:
+    gdal.Translate(str(folder / image.name), str(image), bandList=list(range(1, count + 1)))
+    return folder / image.name
+
+
+def score_calibration(folder: Path) -> dict[str, float]:
+    """Each strip is scored with thresholds fitted to the other four, joined end to end."""
+    cases, masks = list(modis_cases(folder)), []
+    for case in cases:
+        others = [other for other in cases if other is not case]
+        image = write_like(case.image, np.hstack([read(o.image) for o in others]), folder / "i.tif")
+        truth = write_like(None, np.vstack([o.truth for o in others])[None], folder / "t.tif")
+        found = jobs.calibrate_thresholds(image, truth, jobs.MultibandSettings(exclude_snow=True))
+        masks += find_masks(partial(jobs.detect_multiband, settings=found.settings), [case], folder)
+    return {"Calibrated, snow option, strips left out: MODIS": balanced(pool(masks, cases))}
+
+
 def score_row_repair() -> dict[str, float]:
     """RMSE on good rows of Aqua's band 6, blanked one detector at a time."""
     errors = {"Band 6 RMSE, interpolated": [], "Band 6 RMSE, guided by band 7": []}
@@ -89,7 +145,10 @@ def main() -> None:
     logging.disable(logging.WARNING)
     with tempfile.TemporaryDirectory() as folder:
         print("Balanced accuracy on cloud, unless another measure is named")
-        for name, score in {**score_published(Path(folder)), **score_row_repair()}.items():
+        scores = {}
+        for measure in (score_published, score_automatic, score_calibration):
+            scores.update(measure(Path(folder)))
+        for name, score in {**scores, **score_row_repair()}.items():
             print(f"  {name:52}{score:.4f}")
 
 

@@ -6,13 +6,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from osgeo import gdal
+from osgeo import gdal, gdal_array
 
 from unclouded import jobs
 from unclouded.core.band import Array
 from unclouded.rasters.products.hdf import HdfFile
 
 DATA = Path(os.environ.get("UNCLOUDED_DATA", Path(__file__).resolve().parents[2] / "shared/data"))
+CLEAR_ROME_DATES = ("02-10", "05-31", "06-10", "07-20", "09-28")
 
 
 class Case(NamedTuple):
@@ -24,6 +25,29 @@ class Case(NamedTuple):
 
 def read(path: Path) -> Array:
     return gdal.Open(str(path)).ReadAsArray()
+
+
+def rome(date: str) -> Path:
+    return DATA / f"rome/2018-{date}.tif"
+
+
+def write_like(model: Path | None, values: Array, path: Path) -> Path:
+    """(bands, rows, columns) values, with the band names of `model` and its place if it fits."""
+    kind = gdal_array.NumericTypeCodeToGDALTypeCode(values.dtype)
+    dataset = gdal.GetDriverByName("GTiff").Create(
+        str(path), *values.shape[:0:-1], len(values), kind
+    )
+    source = gdal.Open(str(model)) if model else None
+    if source and source.GetProjection():
+        dataset.SetGeoTransform(source.GetGeoTransform())
+        dataset.SetProjection(source.GetProjection())
+    for number, plane in enumerate(values, 1):
+        dataset.GetRasterBand(number).WriteArray(plane)
+        if source:
+            dataset.GetRasterBand(number).SetDescription(
+                source.GetRasterBand(number).GetDescription()
+            )
+    return path
 
 
 def modis_cases(folder: Path, *, sun_correction: bool = True) -> Iterator[Case]:

@@ -19,7 +19,12 @@ import unclouded
 
 SIZE, CANVAS = 10980, (1000, 640)
 ZOOMS = (1, 1 / 2, 1 / 4, 1 / 8, 1 / 16, 1 / 64)
-MOVED = {"multiband": "t6", "hsv": "low_value", "threshold": "cloud_threshold"}
+MOVED = {
+    "detect": "sensitivity",
+    "multiband": "t6",
+    "hsv": "low_value",
+    "threshold": "cloud_threshold",
+}
 
 
 def time_change(dialog: object, canvas: QgsMapCanvas, change: Callable[[], object]) -> list[float]:

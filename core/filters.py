@@ -1,4 +1,4 @@
-"""Neighbourhood filters whose result at a pixel does not depend on where the array starts."""
+"""Neighbourhood filters. Unless one says so, its result does not depend on where a block starts."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ import math
 import numpy as np
 
 from .band import Array
+from .lazy import ndimage
 
 
 def sum_box(values: Array, size: int) -> Array:
@@ -63,3 +64,10 @@ def grow_flags(flags: Array, distance: float, spacing: tuple[float, float] = (1,
             grown[row:] |= run[: len(flags) - row]
             grown[: len(flags) - row] |= run[row:]
     return grown
+
+
+def blur_boxes(values: Array, size: int) -> Array:
+    """A quick, roughly Gaussian blur with zeros outside. Its rounding depends on the array."""
+    once = ndimage.uniform_filter(values.astype(np.float32), size, mode="constant")
+    # A box of even size is off centre, so the second one leans the other way.
+    return ndimage.uniform_filter(once, size, mode="constant", origin=size % 2 - 1)

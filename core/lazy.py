@@ -33,3 +33,4 @@ class _SciPyModule:
 interpolate = _SciPyModule("interpolate")
 ndimage = _SciPyModule("ndimage")
 spatial = _SciPyModule("spatial")
+fft = _SciPyModule("fft")

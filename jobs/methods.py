@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from typing import Any, Callable, NamedTuple
 
-from ..core import hsv, multiband
+from ..core import clouds, hsv, multiband
 from ..core.feedback import Feedback
 from ..core.settings import Settings
 from ..core.text import tr_later
 from ..core.threshold import ThresholdSettings
 from ..rasters.image import ImageLike
 from ..rasters.scene import Scene
+from .automatic import open_automatic_scene, prepare_automatic
 from .detection import Detector
 from .hsv import open_hsv_scene, prepare_hsv
 from .multiband import open_multiband_scene, prepare_multiband
@@ -29,6 +30,14 @@ class Method(NamedTuple):
 METHODS = {
     method.id: method
     for method in (
+        Method(
+            "detect",
+            tr_later("Automatic"),
+            clouds.ROLES,
+            clouds.DetectSettings,
+            open_automatic_scene,
+            prepare_automatic,
+        ),
         Method(
             "multiband",
             tr_later("Multi-band thresholds (T1-T10)"),

@@ -112,6 +112,7 @@ class Preview:
         if key not in self._scenes:
             self._scenes[key] = method.open_scene(request.image, settings, feedback)
         scene = self._scenes[key]
+        warnings[:] = scene.remember("warnings", warnings.copy)
         detector = method.prepare(scene, settings, feedback)
         units = {role: channel.units.note for role, channel in scene.channels.items()}
         frame = Frame(request.view, units, warnings)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Callable, NamedTuple
 
 import numpy as np
@@ -75,6 +76,12 @@ class Scene:
     @property
     def rasters(self) -> list[Raster]:
         return [self.raster, *(channel.raster for channel in self.channels.values())]
+
+    @cached_property
+    def pixel_size(self) -> float:
+        """In metres. An image with no place is taken for a MODIS swath or for Landsat."""
+        names = " ".join(band.description for band in self.raster.bands.values())
+        return self.grid.pixel_size() or (1000 if "MODIS" in names or "mwir" in names else 30)
 
     @property
     def sun(self) -> Sun | None:

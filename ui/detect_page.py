@@ -23,6 +23,7 @@ from ..core.multiband import PUBLISHED_PRESETS, THRESHOLDS, MultibandSettings
 from ..core.text import tr
 from ..jobs.methods import METHODS, Method, method_of
 from ..jobs.presets import load_preset, save_preset
+from .calibration_row import CalibrationRow
 from .fields import make_narrow
 from .page import Page, make_tool_button
 from .panels import PANELS, Panel
@@ -49,6 +50,7 @@ class DetectPage(Page):
         self._stack.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.form.addRow(self._stack)
         self.panels = {key: PANELS[key]() for key in METHODS}
+        self.calibration: CalibrationRow = self.panels["multiband"].calibration
         for key, panel in self.panels.items():
             self.methods.addItem(tr(METHODS[key].title), key)
             self._stack.addWidget(_frame_panel(panel))

@@ -24,6 +24,7 @@ from ..algorithms.arguments import Arguments
 from ..algorithms.assets import load_icon, open_help
 from ..algorithms.layers import describe_crs, name_scene
 from ..core.errors import UncloudedError
+from ..core.multiband import THRESHOLDS
 from ..core.text import tr
 from ..jobs.preview import Frame, Request
 from ..rasters.products.recognise import is_product
@@ -112,6 +113,8 @@ class Dialog(QDialog):
         self.image.file_chosen.connect(self.open_file)
         self.image.sample_button.clicked.connect(self.open_sample)
         self.detect.failed.connect(self.messages.complain)
+        self.detect.calibration.button.clicked.connect(self.calibrate)
+        self.detect.calibration.draw_button.clicked.connect(self._draw_samples)
         self.bar.run_button.clicked.connect(self.run)
         self.bar.busy_changed.connect(self._follow_task)
         self.copy_button.clicked.connect(self.copy_script)
@@ -251,6 +254,34 @@ class Dialog(QDialog):
             self.messages.tell(
                 tr("Done: {cloud:.1f}% cloud.", cloud=outcome.results["CLOUD_PERCENT"])
             )
+
+    def _draw_samples(self) -> None:
+        self.detect.calibration.start_drawing(self._iface)
+        advice = tr("Draw a few polygons over cloud and over clear ground, then press Calibrate.")
+        self.messages.tell(advice, stays=True)
+
+    def calibrate(self) -> None:
+        fields = self.detect.panel().fields
+
+        def plan() -> list[Step]:
+            options = to_parameters(fields.settings())
+            parameters = {k: v for k, v in options.items() if k.lower() not in THRESHOLDS}
+            parameters.update(self.image.parameters(self.detect.method().roles))
+            return [Step("calibrate", {**parameters, **self.detect.calibration.parameters()})]
+
+        def apply(outcome: Outcome) -> None:
+            if outcome.complete:
+                fields.replace({name: outcome.results[name.upper()] for name in THRESHOLDS})
+                text = tr(
+                    "Balanced accuracy on ground left out of the fit: "
+                    "{before:.1%} before, {after:.1%} after."
+                )
+                scores = {
+                    key: outcome.results[f"SCORE_{key.upper()}"] for key in ("before", "after")
+                }
+                self.messages.tell(text.format(**scores), stays=True)
+
+        self._start(plan, apply)
 
     def open_file(self, path: str) -> None:
         try:

@@ -7,6 +7,10 @@ from typing import Any
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QPushButton, QSpinBox, QWidget
 
+from ..core.band import Band
+from ..core.calibration import suggest_grey_thresholds
+from ..core.cloud_tests import TESTS
+from ..core.clouds import DetectSettings
 from ..core.hsv import HsvSettings, Stretch
 from ..core.multiband import RULES, SNOW_CONDITIONS, MultibandSettings, gather_quantities
 from ..core.settings import Settings
@@ -14,6 +18,7 @@ from ..core.text import tr
 from ..core.threshold import ThresholdSettings
 from ..jobs.preview import Frame
 from ..rasters.sensors import ROLES
+from .calibration_row import CalibrationRow
 from .fields import Fields, guard_wheel, make_note
 from .histogram import Histogram
 from .hue_plot import HuePlot
@@ -44,6 +49,23 @@ class Panel(QWidget):
             self.form.labelForField(self.fields.widgets[name]).setVisible(shown)
 
 
+class AutomaticPanel(Panel):
+    SETTINGS = DetectSettings
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.fields.add_row(self.form, "sensitivity", decimals=2)
+        self.form.addRow(make_note(tr(self.fields.specs["sensitivity"].help)))
+        self.fields.add_row(self.form, "shadows")
+        self._tests = make_note()
+        self.form.addRow(self._tests)
+
+    def show_frame(self, frame: Frame | None) -> None:
+        possible = [t for t, roles in TESTS.values() if frame and set(roles) <= set(frame.units)]
+        lines = ["", tr("Tests that this image's bands allow:"), *(f"• {tr(t)}" for t in possible)]
+        self._tests.setText("\n".join(lines) if possible else "")
+
+
 class MultibandPanel(Panel):
     SETTINGS = MultibandSettings
 
@@ -54,6 +76,8 @@ class MultibandPanel(Panel):
         self._quantity = "red"
         self._frame: Frame | None = None
         self.plot = Histogram(self.fields, 78)
+        self.calibration = CalibrationRow()
+        self.form.addRow(self.calibration)
         self.shares: dict[str, Any] = {}
         for rule in RULES:
             self.shares[rule.name] = share = QLabel()
@@ -150,6 +174,10 @@ class ThresholdPanel(Panel):
         self.plot = Histogram(self.fields, 150)
         lines = {"shadow_threshold": tr("Shadow"), "cloud_threshold": tr("Cloud")}
         self.plot.set_lines(tr(ROLES["nir"].label), lines, (0, 1))
+        self._grey: Band | None = None
+        self.suggest_button = QPushButton(tr("Suggest both from the histogram"))
+        self.suggest_button.clicked.connect(self._suggest)
+        self.form.addRow(self.suggest_button)
         self.fields.add_row(self.form, "cloud_threshold", (0, 1), 3)
         self.fields.add_row(self.form, "shadow_threshold", (0, 1), 3)
         spec = self.fields.specs["median_size"]
@@ -167,10 +195,18 @@ class ThresholdPanel(Panel):
         self.median.setValue(self.fields.values["median_size"])
 
     def show_frame(self, frame: Frame | None) -> None:
-        self.plot.show_band(frame.bands.get("nir") if frame else None)
+        self._grey = frame.bands.get("nir") if frame else None
+        self.plot.show_band(self._grey)
+        self.suggest_button.setEnabled(self._grey is not None)
+
+    def _suggest(self) -> None:
+        found = self._grey and suggest_grey_thresholds(self._grey.values())
+        if found:
+            self.fields.replace(dict(zip(("shadow_threshold", "cloud_threshold"), found)))
 
 
 PANELS: dict[str, type[Panel]] = {
+    "detect": AutomaticPanel,
     "multiband": MultibandPanel,
     "hsv": HsvPanel,
     "threshold": ThresholdPanel,

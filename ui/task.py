@@ -70,7 +70,7 @@ class StepsTask(QgsTask):
                 self._jobs.append((algorithm.plan(arguments), arguments.layer_names))
             except QgsProcessingException as error:
                 raise UncloudedError(str(error)) from None
-            output = arguments.destinations["OUTPUT"]
+            output = arguments.destinations.get("OUTPUT", "")
 
     def run(self) -> bool:
         outcome, count = self._outcome, len(self._jobs)

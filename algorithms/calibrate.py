@@ -1,0 +1,89 @@
+"""unclouded:calibrate"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingParameterRasterLayer,
+)
+
+from .. import jobs
+from ..core.errors import UncloudedError
+from ..core.feedback import Feedback
+from ..core.multiband import ROLES, THRESHOLDS, MultibandSettings
+from ..core.text import tr, tr_later
+from .arguments import Arguments
+from .base import DETECT, Algorithm, Job
+from .form import Form
+from .layers import guess_class_field
+
+
+class Calibrate(Algorithm):
+    ID = "calibrate"
+    TITLE = tr_later("Calibrate thresholds T1-T10")
+    GROUP = DETECT
+    HELP = tr_later(
+        "Finds T1-T10 for the multi-band method from a reference mask, or from a few polygons "
+        "over cloud and clear ground.\n"
+        "The scores are balanced accuracy on ground that was left out of the fit. Use the "
+        "results with the same snow option, which the preset file holds too."
+    )
+
+    def declare(self, form: Form) -> None:
+        form.bands(ROLES)
+        form.add(
+            QgsProcessingParameterRasterLayer("REFERENCE", tr("Reference mask"), optional=True),
+            tr("A mask that you trust. Give this or sample polygons."),
+        )
+        polygons = [QgsProcessing.SourceType.TypeVectorPolygon]
+        form.add(
+            QgsProcessingParameterFeatureSource(
+                "SAMPLES", tr("Sample polygons"), polygons, None, True
+            ),
+            tr("Polygons over cloud and over clear ground. If none is clear, all outside them is."),
+        )
+        form.add(
+            QgsProcessingParameterField(
+                "CLASS_FIELD", tr("Class field of the polygons"), None, "SAMPLES", optional=True
+            ),
+            tr("It holds cloud or clear, or 1 or 0. Left blank, it is found from its values."),
+        )
+        form.settings(
+            MultibandSettings, [n for n in MultibandSettings.specs() if n not in THRESHOLDS]
+        )
+        form.add(
+            QgsProcessingParameterFileDestination(
+                "OUTPUT", tr("Preset file"), "JSON (*.json)", None, True
+            ),
+            tr("The thresholds, for the dialog or the multi-band algorithm."),
+        )
+        for name in THRESHOLDS:
+            form.number(name.upper(), name.upper())
+        form.number("SCORE_BEFORE", tr("Balanced accuracy before"))
+        form.number("SCORE_AFTER", tr("Balanced accuracy after"))
+
+    def plan(self, arguments: Arguments) -> Job:
+        image, start = arguments.image(ROLES), arguments.settings(MultibandSettings)
+        if arguments.is_blank("REFERENCE") == arguments.is_blank("SAMPLES"):
+            raise UncloudedError(
+                tr("Give either a reference mask or sample polygons."), "reference"
+            )
+        field = arguments.get("String", "CLASS_FIELD") or guess_class_field(
+            arguments.get("Source", "SAMPLES")
+        )
+        reference = arguments.polygons("SAMPLES", field) or arguments.raster("REFERENCE")
+        preset = arguments.file_output("OUTPUT")
+
+        def job(feedback: Feedback) -> dict[str, Any]:
+            found = jobs.calibrate_thresholds(
+                image, reference, start, preset=preset, feedback=feedback
+            )
+            values = {name.upper(): getattr(found.settings, name) for name in THRESHOLDS}
+            return {**values, "SCORE_BEFORE": found.before, "SCORE_AFTER": found.after}
+
+        return job

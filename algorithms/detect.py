@@ -1,0 +1,37 @@
+"""unclouded:detect"""
+
+from __future__ import annotations
+
+from .. import jobs
+from ..core.clouds import ROLES, DetectSettings
+from ..core.text import tr, tr_later
+from .arguments import Arguments
+from .base import DETECT, Algorithm, Job, cover_results
+from .form import Form
+
+
+class DetectClouds(Algorithm):
+    ID = "detect"
+    TITLE = tr_later("Detect clouds automatically")
+    GROUP = DETECT
+    HELP = tr_later(
+        "Finds cloud, cloud shadow, and snow or ice, with limits that adapt to the scene.\n"
+        "It needs blue, red and near infrared. A 1.6 µm band tells snow from cloud, and cirrus "
+        "and thermal bands are used if they are there. The log says which tests ran."
+    )
+
+    def declare(self, form: Form) -> None:
+        form.bands(ROLES)
+        form.settings(DetectSettings)
+        form.mask_output()
+        form.masked_output()
+        help = tr("From 0 for surely clear to 1 for sure cloud. It is not a probability.")
+        form.destination("SCORE", tr("Cloud score"), help, optional=True)
+
+    def plan(self, arguments: Arguments) -> Job:
+        image, settings = arguments.image(ROLES), arguments.settings(DetectSettings)
+        output = arguments.output("OUTPUT", tr("cloud mask"))
+        more = {**arguments.masked(), "score": arguments.output("SCORE", tr("cloud score"))}
+        return lambda feedback: cover_results(
+            jobs.detect_clouds(image, output, settings, feedback=feedback, **more)
+        )

@@ -1,0 +1,62 @@
+"""A copy of a scene that is small enough to hold whole, for work that needs wide context."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Callable, NamedTuple
+
+import numpy as np
+
+from ..core.band import Array
+from ..core.feedback import Feedback
+from ..core.resample import interpolate_lattice
+from .blocks import map_blocks
+from .grid import Grid, Window
+from .sampling import split_window
+
+# Fixed, so that nothing depends on the size of the blocks that are written.
+_PIECE, _STRIPED_PIECE = (1024, 1024), (4096, 256)
+
+
+class CoarseGrid(NamedTuple):
+    """Cells of `step` × `step` pixels."""
+
+    grid: Grid
+    step: int
+
+    @property
+    def whole(self) -> Window:
+        return self.grid.whole._replace(step=self.step)
+
+    def gather(
+        self,
+        read: Callable[[Window], Sequence[Array]],
+        feedback: Feedback,
+        *,
+        striped: bool = False,
+    ) -> list[Array]:
+        """Piece together the (..., rows, columns) arrays that `read` gives of stepped windows."""
+        sizes = [
+            -(-size // self.step) * self.step for size in (_STRIPED_PIECE if striped else _PIECE)
+        ]
+        windows = split_window(self.whole, *sizes)
+        wholes: list[Array] = []
+        for parts, window in zip(map_blocks(windows, read, feedback), windows):
+            wholes = wholes or [
+                np.empty((*p.shape[:-2], *self.whole.shape), p.dtype) for p in parts
+            ]
+            for whole, part in zip(wholes, parts):
+                whole[window.within(self.whole)] = part
+        return wholes
+
+    def enlarge(self, cells: Array, window: Window) -> Array:
+        """Interpolate (..., rows, columns) cells at the pixels of a window."""
+        if self.step == window.step == 1:
+            return cells[window.within(self.whole)]
+        places, spans = [], []
+        for centres, count in zip(window.centres(), cells.shape[::-1]):
+            place = np.clip(centres / self.step - 0.5, 0, count - 1)
+            first = int(place[0])
+            places.append(place - first)
+            spans.append(np.minimum(np.arange(first, int(place[-1]) + 2), count - 1))
+        return interpolate_lattice(cells[..., spans[1][:, None], spans[0]], *places)

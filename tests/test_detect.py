@@ -1,0 +1,103 @@
+import accuracy
+import numpy as np
+import pytest
+from files import read, read_roles, write
+
+from unclouded import jobs
+
+ROLES = ["blue", "green", "red", "nir", "swir16", "swir22", "cirrus"]
+LEAST_SCORES = {
+    "Automatic: MODIS": 0.95,
+    "Automatic: MODIS snow and ice": 0.95,
+    "Automatic: Biome": 0.94,
+    "Automatic, share correct: worst Biome chip": 0.75,
+    "Automatic: Six-band": 0.90,  # short of the 0.92 aimed for; see docs/accuracy.md
+    "Automatic, shadow F1: Alberta": 0.78,
+    "Automatic, shadow F1: Biome": 0.60,
+    "Automatic, shadow F1: Six-band": 0.80,
+    "Automatic, four bands only: Biome": 0.88,
+}
+
+
+def test_scores_on_real_imagery(data, tmp_path):
+    scores = accuracy.score_automatic(tmp_path)
+    assert {
+        name: scores[name] for name, least in LEAST_SCORES.items() if scores[name] < least
+    } == {}
+    assert scores["Automatic, percent cloud: worst clear Rome date"] < 1
+
+
+@pytest.mark.parametrize(
+    ("scene", "code"),
+    [
+        ("rome/2018-02-10", 0),  # a town under a low winter sun
+        ("rome/2018-05-06", 1),  # overcast
+        ("biome/Barren_08_0207", 0),  # bright desert
+        ("biome/Barren_00_0214", 0),  # hazy water
+        ("biome/Water_01_0922", 3),  # sea ice
+        ("biome/SnowIce_00_1415", 3),  # high, dry snow that shows at 1.38 µm
+        ("biome/Forest_06_0515", 1),  # ice cloud that looks like snow
+        ("etm-pair/nov_dn", 0),  # 8-bit, with terrain shadow
+    ],
+)
+def test_hard_scenes(run, data, scene, code):
+    assert np.mean(read(run("detect", INPUT=data / f"{scene}.tif")["OUTPUT"]) == code) > 0.99
+
+
+@pytest.mark.parametrize(
+    ("spectrum", "code"),
+    [
+        ((0.16, 0.19, 0.21, 0.13, 0.015, 0.01, 0.002), 0),  # muddy water
+        ((0.21, 0.15, 0.11, 0.26, 0.17, 0.10, 0.002), 0),  # fields through a long path of air
+        ((0.17, 0.21, 0.28, 0.33, 0.42, 0.37, 0.03), 0),  # a high desert
+    ],
+)
+def test_typical_spectra_of_ground(run, tmp_path, spectrum, code):
+    image = write(tmp_path / "a.tif", np.reshape(spectrum, (7, 1, 1)) * np.ones((20, 20)), ROLES)
+    assert (read(run("detect", INPUT=image)["OUTPUT"]) == code).all()
+
+
+def test_sensitivity_cuts_the_score(run, data, tmp_path):
+    shares = []
+    for sensitivity in (0.2, 0.5, 0.8):
+        result = run(
+            "detect",
+            INPUT=data / "rome/2018-07-05.tif",
+            SENSITIVITY=sensitivity,
+            SCORE=tmp_path / "s.tif",
+        )
+        cloud, score = read(result["OUTPUT"]) == 1, read(result["SCORE"])
+        assert score[~cloud].max() <= 1 - sensitivity + 1e-6 < score[cloud].min()
+        shares.append(result["CLOUD_PERCENT"])
+    assert shares[0] < shares[1] < shares[2]
+    assert "Test: High cloud" in result["log"]
+    assert "Test skipped, with no mwir37, lwir11 band" in result["log"]
+
+
+def test_gaps(run, sample, tmp_path):
+    bands = read_roles(sample.cloudy)
+    whole = read(run("detect", INPUT=sample.cloudy, SHADOWS=False)["OUTPUT"])
+    bands["red"][:20] = bands["cirrus"][300:] = bands["lwir11"][300:] = np.nan
+    image = write(tmp_path / "a.tif", list(bands.values()), list(bands))
+    mask = read(run("detect", INPUT=image, SHADOWS=False)["OUTPUT"])
+    assert (mask[:20] == 255).all()
+    assert np.mean(mask[300:] == whole[300:]) > 0.98
+
+
+@pytest.mark.parametrize("tiles", [1, 3])
+def test_the_block_size_changes_nothing(data, tmp_path, block_size, tiles):
+    values = np.tile(read(data / "six-band/landsat7.tif"), (1, tiles, tiles))
+    image = write(tmp_path / "a.tif", values, ROLES[:6], options=["TILED=YES"])
+    jobs.detect_clouds(image, tmp_path / "whole.tif")
+    block_size(67 * tiles)
+    jobs.detect_clouds(image, tmp_path / "tiled.tif")
+    assert (read(tmp_path / "whole.tif") == 2).any()
+    assert np.array_equal(read(tmp_path / "whole.tif"), read(tmp_path / "tiled.tif"))
+
+
+@pytest.mark.parametrize("shape", [(1, 1), (1, 40), (3, 2)])
+@pytest.mark.parametrize("value", [0.1, 0.8, np.nan])
+def test_tiny_and_empty_images(run, tmp_path, shape, value):
+    sun = {"SUN_AZIMUTH": "150", "SUN_ELEVATION": "90"}
+    image = write(tmp_path / "a.tif", np.full((6, *shape), value), ROLES[:6], metadata=sun)
+    assert (read(run("detect", INPUT=image)["OUTPUT"]) == {0.1: 0, 0.8: 1}.get(value, 255)).all()

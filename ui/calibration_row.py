@@ -1,0 +1,67 @@
+"""The controls that fit T1-T10 to a mask or to polygons that the user draws."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    QgsCategorizedSymbolRenderer,
+    QgsEditorWidgetSetup,
+    QgsFillSymbol,
+    QgsMapLayerProxyModel,
+    QgsProject,
+    QgsRendererCategory,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtWidgets import QHBoxLayout, QPushButton, QWidget
+
+from ..core.errors import UncloudedError
+from ..core.text import tr
+from .page import make_raster_combo, make_tool_button
+
+_COLOURS = {"cloud": "255,120,0", "clear": "0,200,90"}
+
+
+class CalibrationRow(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.layers = make_raster_combo(tr("Mask or polygons…"))
+        kinds = QgsMapLayerProxyModel.Filter
+        self.layers.setFilters(kinds.RasterLayer | kinds.PolygonLayer)
+        self.layers.setLayer(None)
+        self.draw_button = make_tool_button(
+            "mActionCapturePolygon.svg", tr("Draw polygons over cloud and clear ground")
+        )
+        self.button = QPushButton(tr("Calibrate"))
+        self.button.setToolTip(tr("Fit T1-T10 to this mask or these polygons."))
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.addWidget(self.layers, 1)
+        row.addWidget(self.draw_button)
+        row.addWidget(self.button)
+
+    def parameters(self) -> dict[str, Any]:
+        layer = self.layers.currentLayer()
+        if layer is None:
+            raise UncloudedError(tr("Give either a reference mask or sample polygons."))
+        return {"SAMPLES" if isinstance(layer, QgsVectorLayer) else "REFERENCE": layer}
+
+    def start_drawing(self, iface: Any) -> None:
+        layer = QgsVectorLayer("Polygon?field=class:string", tr("Calibration samples"), "memory")
+        layer.setCrs(iface.mapCanvas().mapSettings().destinationCrs())
+        labels = {"cloud": tr("Cloud"), "clear": tr("Clear")}
+        choices = [{label: value} for value, label in labels.items()]
+        layer.setEditorWidgetSetup(0, QgsEditorWidgetSetup("ValueMap", {"map": choices}))
+        categories = [
+            QgsRendererCategory(
+                value, QgsFillSymbol.createSimple({"color": f"{_COLOURS[value]},120"}), label
+            )
+            for value, label in labels.items()
+        ]
+        layer.setRenderer(QgsCategorizedSymbolRenderer("class", categories))
+        QgsProject.instance().addMapLayer(layer, False)
+        QgsProject.instance().layerTreeRoot().insertLayer(0, layer)
+        self.layers.setLayer(layer)
+        iface.setActiveLayer(layer)
+        layer.startEditing()
+        iface.actionAddFeature().trigger()
