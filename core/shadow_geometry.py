@@ -16,7 +16,7 @@ HIGHEST_CLOUD, TYPICAL_CLOUD = 9000.0, 2000.0  # metres
 # A sensor that looks 10° to the side sees cloud displaced, which turns the apparent direction.
 _PARALLAX = 16  # degrees
 # A match weaker than this, in units of one dark cell's worth over the root of the cells, is chance.
-_LEAST_MATCH = 6.0
+_LEAST_MATCH = 5.0
 # A cloud's top and base cast shadows this much further and nearer than its middle.
 _DEPTH = 0.12
 _MAX_CLOUD_CELLS = 120_000
@@ -51,10 +51,14 @@ def find_cast(
             np.rint(f(angles)[:, None] * distances).astype(int) for f in (np.sin, np.cos)
         )
         match = _correlate(cloud, excess, ground, furthest)[rows, columns]
-        angle, distance = np.unravel_index(match.argmax(), match.shape)
-        if match.max() > _LEAST_MATCH:
+        # Of two equal matches, the lower cloud is the likelier.
+        match *= 1 - 0.2 * distances / furthest
+        # Clouds at several heights give several peaks along the true direction.
+        angle = (np.maximum(match, 0) ** 4).sum(axis=1).argmax()
+        distance = match[angle].argmax()
+        if match[angle, distance] > _LEAST_MATCH:
             direction = np.array([np.sin(angles[angle]), np.cos(angles[angle])])
-            support = np.clip(match[angle] / match.max(), 0, 1)
+            support = np.clip(match[angle] / match[angle, distance], 0, 1)
             return Cast(direction, distances, support, float(distances[distance]), True)
     if per_metre is None or not per_metre.any():
         return None
@@ -71,7 +75,8 @@ def _correlate(cloud: Array, excess: Array, ground: Array, reach: int) -> Array:
         fft.irfft2(fft.rfft2(layer.astype(np.float32), shape) * shifted, shape)
         for layer in (excess, ground)
     )
-    return dark / np.sqrt(np.maximum(seen, 0) + 20)
+    # Cloud that lands on cloud or outside is only half excused, or chance matches of the rest win.
+    return dark / np.sqrt((np.maximum(seen, 0) + np.count_nonzero(cloud)) / 2 + 20)
 
 
 def project_clouds(cloud: Array, excess: Array, ground: Array, cast: Cast, piece: int) -> Array:

@@ -65,7 +65,11 @@ def measure_ground(bands: Mapping[str, Band]) -> Ground:
     else:
         water, brightness = nir < 0.04, nir
     if "swir16" in bands:
-        brightness += bands["swir16"].values()
+        swir = bands["swir16"].values()
+        brightness += swir
+        if "red" in bands:
+            # Snow is toned down, or the bare ground beside it would pass for shade.
+            brightness -= 0.8 * np.maximum(red - 2.4 * swir, 0)
     gaps = any_of(bands[r].missing for r in (*REQUIRED_ROLES, *OPTIONAL_ROLES) if r in bands)
     if gaps is None:
         return Ground(brightness, water)

@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Callable
 
 import numpy as np
 
@@ -42,6 +42,11 @@ class Request:
     restoring: Restoring | None = None
     show_restored: bool = False
     point: tuple[float, float] | None = None  # to inspect, in `crs`
+
+    @property
+    def subject(self) -> object:
+        """An answer for another subject is of no use at all."""
+        return self.image, self.view.crs, type(self.settings)
 
 
 @dataclass
@@ -87,14 +92,19 @@ class Preview:
         self._restorer: RestorePreview | None = None
         self._reference_stamp: object = None
 
-    def draw(self, request: Request, feedback: Feedback) -> Iterator[Frame]:
-        """The frame, after a coarser draft if the file has to be read first."""
+    def draw(
+        self, request: Request, feedback: Feedback, has_moved: Callable[[], bool] = bool
+    ) -> Iterator[Frame]:
+        """The frame, after a coarser draft if the file has to be read first.
+
+        `has_moved` cancels work on the view, but not the first passes that any view needs.
+        """
         stamp = stamp_image(request.image)
         if stamp != self._stamp:
             self._forget()
             self._stamp = stamp
         try:
-            yield from self._draw(request, feedback)
+            yield from self._draw(request, feedback, has_moved)
         finally:
             # An open file cannot be deleted or replaced on Windows.
             for scene in self._scenes.values():
@@ -103,7 +113,9 @@ class Preview:
             if self._restorer:
                 self._restorer.close()
 
-    def _draw(self, request: Request, feedback: Feedback) -> Iterator[Frame]:
+    def _draw(
+        self, request: Request, feedback: Feedback, has_moved: Callable[[], bool]
+    ) -> Iterator[Frame]:
         warnings: list[str] = []
         feedback = replace(feedback.quiet(), warn=warnings.append)
         method, settings = method_of(request.settings), request.settings
@@ -129,6 +141,8 @@ class Preview:
         if viewport.is_empty:
             yield frame
             return
+        is_cancelled = feedback.is_cancelled
+        feedback = replace(feedback, is_cancelled=lambda: is_cancelled() or has_moved())
         channels = list(scene.channels.values())
         steps = [viewport.step << power for power in range(8)]
         windows = [viewport.window(step, detector.overlap) for step in steps]

@@ -108,6 +108,7 @@ class Dialog(QDialog):
         self.image.layer_changed.connect(self._wake_preview)
         self.steps_box.currentChanged.connect(self.preview.refresh)
         self.preview_switch.toggled.connect(self.preview.set_shown)
+        self.preview.slow.connect(partial(self.cover.setText, tr("Working…")))
         self.preview.answered.connect(self._show)
         self.image.layer_changed.connect(self.output.forget_paths)
         self.image.file_chosen.connect(self.open_file)

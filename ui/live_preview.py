@@ -18,6 +18,7 @@ class LivePreview(QObject):
     """It goes on when it is not shown, since its answers also check the settings."""
 
     answered = pyqtSignal(object, object)  # a Frame or None, and an UncloudedError or None
+    slow = pyqtSignal()
 
     def __init__(self, canvas: Any, make_request: Callable[[], Request], parent: Any) -> None:
         super().__init__(parent)
@@ -29,6 +30,7 @@ class LivePreview(QObject):
         self._worker.answered.connect(self._receive)
         # Changes come in bursts, and some come while a layer is half removed.
         self._timer = QTimer(self, singleShot=True, interval=0, timeout=self._ask)
+        self._patience = QTimer(self, singleShot=True, interval=400, timeout=self.slow)
         self._outside = (
             (canvas.extentsChanged, self.refresh),
             (canvas.rotationChanged, self.refresh),
@@ -76,12 +78,13 @@ class LivePreview(QObject):
             return
         if before is None or before.image != self._request.image:
             self.overlay.show_picture(None, None)
+        self._patience.start()
         self._worker.submit(self._request)
 
     def _receive(self, request: Request, answer: Frame | UncloudedError) -> None:
         """While a slider moves, a frame that is one step behind is better than none."""
         latest = self._request
-        if latest is None or _subject(latest) != _subject(request):
+        if latest is None or latest.subject != request.subject:
             return
         if isinstance(answer, Frame):
             self._show(answer, answer.problem, final=request is latest and not answer.is_draft)
@@ -95,8 +98,6 @@ class LivePreview(QObject):
         else:
             self.overlay.show_picture(None, None)
         self.is_settled = final and not self._timer.isActive()
+        if self.is_settled:
+            self._patience.stop()
         self.answered.emit(frame, error)
-
-
-def _subject(request: Request) -> object:
-    return request.image, request.view.crs, type(request.settings)

@@ -52,10 +52,13 @@ class PreviewWorker(QObject):
         def is_stale() -> bool:
             # What is being read still serves a request that only moves a slider.
             later = self._waiting or request
-            return self._stopping or (later.image, later.view) != (request.image, request.view)
+            return self._stopping or later.subject != request.subject
+
+        def has_moved() -> bool:
+            return (self._waiting or request).view != request.view
 
         try:
-            for frame in self._preview.draw(request, Feedback(is_cancelled=is_stale)):
+            for frame in self._preview.draw(request, Feedback(is_cancelled=is_stale), has_moved):
                 self.answered.emit(request, frame)
         except Cancelled:
             return
