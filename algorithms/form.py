@@ -7,12 +7,14 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from qgis.core import (
+    QgsProcessing,
     QgsProcessingOutputNumber,
     QgsProcessingParameterBand,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFile,
+    QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterNumber,
     QgsProcessingParameterRasterDestination,
     QgsProcessingParameterRasterLayer,
@@ -41,6 +43,10 @@ class Form:
 
     def raster(self, name: str, label: str, help: str) -> None:
         self.add(QgsProcessingParameterRasterLayer(name, label), help)
+
+    def rasters(self, name: str, label: str, help: str, *, optional: bool = False) -> None:
+        kind = QgsProcessing.SourceType.TypeRaster
+        self.add(QgsProcessingParameterMultipleLayers(name, label, kind, None, optional), help)
 
     def mask(self, name: str = "MASK") -> None:
         self.raster(

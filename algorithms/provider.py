@@ -12,11 +12,13 @@ from .assets import load_icon
 from .calibrate import Calibrate
 from .decodeqa import DecodeQuality
 from .detect import DetectClouds
+from .fill import Fill
 from .hsv import DetectHsv
 from .import_product import ImportProduct
 from .models import MODELS, BundledModel
 from .multiband import DetectMultiband
 from .refinemask import RefineMask
+from .removeclouds import RemoveClouds
 from .restore import Restore
 from .sample import Sample
 from .segment import Segment
@@ -37,6 +39,8 @@ ALGORITHMS = (
     RefineMask,
     ApplyMask,
     Accuracy,
+    RemoveClouds,
+    Fill,
     Restore,
 )
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import colorsys
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -26,6 +27,12 @@ LEGEND = {
     SHADOW: LegendEntry(tr_later("Cloud shadow"), (156, 60, 200, 255)),
     SNOW: LegendEntry(tr_later("Snow or ice"), (64, 208, 240, 255)),
 }
+
+
+def pick_colour(number: int) -> tuple[int, int, int, int]:
+    """Steps of the golden ratio keep any few hues far apart."""
+    red, green, blue = (round(255 * c) for c in colorsys.hsv_to_rgb(number * 0.618 % 1, 0.75, 0.95))
+    return red, green, blue, 255
 
 
 class Classes(Choice):

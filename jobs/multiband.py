@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import colorsys
 from collections.abc import Mapping
 
 from ..core import multiband
 from ..core.band import Array, Band, Pixels
 from ..core.errors import UncloudedError
 from ..core.feedback import LOGGED, Feedback
-from ..core.masks import Cover, LegendEntry, MaskingSettings
+from ..core.masks import Cover, LegendEntry, MaskingSettings, pick_colour
 from ..core.multiband import RULES, MultibandSettings
 from ..core.text import tr
 from ..rasters.grid import Window
@@ -97,12 +96,8 @@ def prepare_multiband(scene: Scene, settings: MultibandSettings, feedback: Feedb
 def _legend_of_tests() -> dict[int, LegendEntry]:
     legend = {0: LegendEntry(tr("No test"), (0, 0, 0, 0))}
     for bits in range(1, 2 ** len(RULES)):
-        # Steps of the golden ratio keep any few hues far apart.
-        red, green, blue = (
-            round(255 * c) for c in colorsys.hsv_to_rgb(bits * 0.618 % 1, 0.75, 0.95)
-        )
         names = " + ".join(rule.name for rule in RULES if rule.bit & bits)
-        legend[bits] = LegendEntry(tr("Test {names}", names=names), (red, green, blue, 255))
+        legend[bits] = LegendEntry(tr("Test {names}", names=names), pick_colour(bits))
     return legend
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, Callable
@@ -27,7 +27,7 @@ from .hsv import COMPOSITE
 from .inspection import Inspection, inspect_pixel
 from .methods import method_of
 from .painting import paint_bands, paint_mask
-from .restore_preview import RestorePreview, Restoring
+from .restore_preview import RestorePreview, Restoring, Scope, open_restore_preview
 
 _SAMPLE_SIDE = 160
 
@@ -64,7 +64,7 @@ class Frame:
     bands: Mapping[str, Band] = field(default_factory=dict)
     composite: Pixels | None = None
     restoration_note: str = ""
-    alphas: list[float] = field(default_factory=list)
+    alphas: Sequence[float] = ()
     inspection: Inspection | None = None
 
 
@@ -107,11 +107,9 @@ class Preview:
             yield from self._draw(request, feedback, has_moved)
         finally:
             # An open file cannot be deleted or replaced on Windows.
-            for scene in self._scenes.values():
-                for raster in scene.rasters:
+            for holder in (*self._scenes.values(), self._restorer):
+                for raster in holder.rasters if holder else ():
                     raster.close()
-            if self._restorer:
-                self._restorer.close()
 
     def _draw(
         self, request: Request, feedback: Feedback, has_moved: Callable[[], bool]
@@ -157,8 +155,9 @@ class Preview:
         if request.restoring is None:
             return None
         stamp = [stamp_image(reference) for reference in request.restoring.references]
+        stamp.append(type(request.restoring.settings))
         if self._restorer is None or stamp != self._reference_stamp:
-            self._restorer = RestorePreview(request.image, request.restoring, feedback)
+            self._restorer = open_restore_preview(request.image, request.restoring, feedback)
             self._reference_stamp = stamp
         return self._restorer
 
@@ -201,10 +200,9 @@ class Preview:
         if composite is not None:
             frame.composite = Pixels(composite.values[thinned], composite.gaps()[thinned])
         if restorer and request.restoring:
-            result = restorer.paint(
-                request.restoring, detector, layers[MASK], window, self._cache, feedback
-            )
-            picture, frame.alphas, frame.restoration_note = result
+            scope = Scope(window, layers[MASK], detector, request.settings, self._cache)
+            painting = restorer.paint(request.restoring.settings, scope, feedback)
+            picture, frame.restoration_note, frame.alphas = painting
         elif request.composite and composite is not None:
             channels_of_picture = [
                 Band(v, missing=g) for v, g in zip(composite[0], composite.gaps())

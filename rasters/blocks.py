@@ -66,12 +66,14 @@ def write_blocks(
     overlap: int = 0,
     tally: Callable[[Mapping[str, Pixels]], Any] = lambda layers: 0,
     stage: Stage | None = None,
+    size: int | None = None,
 ) -> Any:
     """Write the layers that `work` makes of each block, and return the sum of their tallies.
 
     `work` gets a window with `overlap` extra pixels on each side that has neighbours, and
     returns layers of that size under the keys of `outputs`. Other layers are only tallied.
-    The outputs appear when this returns or, if it is given, when `stage` ends.
+    The outputs appear when this returns or, if it is given, when `stage` ends. `size` fixes
+    the blocks' width and height.
     """
     inputs = list(inputs)
     with ExitStack() as stack:
@@ -90,7 +92,10 @@ def write_blocks(
             return window, {k: w.encode(layers[k]) for k, w in writers.items()}, tally(layers)
 
         striped = bool(inputs) and inputs[0].is_striped and overlap < TILE // 8
-        blocks = map_blocks(plan_blocks(grid, striped=striped), work_and_encode, feedback)
+        windows = (
+            split_window(grid.whole, size, size) if size else plan_blocks(grid, striped=striped)
+        )
+        blocks = map_blocks(windows, work_and_encode, feedback)
         total = 0
         for window, encoded, count in stack.enter_context(closing(blocks)):
             for key, writer in writers.items():

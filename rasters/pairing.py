@@ -92,10 +92,10 @@ def open_pair(image: Image, reference: Image, feedback: Feedback) -> tuple[Stack
     )
     first = open_stack(image, ours, list(pairs), ours.grid)
     second = open_stack(reference, theirs, list(pairs.values()), ours.grid)
-    return first, _in_like_units(first, second)
+    return first, in_like_units(first, second)
 
 
-def _in_like_units(image: Stack, reference: Stack) -> Stack:
+def in_like_units(image: Stack, reference: Stack) -> Stack:
     """If only one date's units were recognised, two untagged files of one type still agree."""
     channels = []
     for ours, theirs in zip(image.channels, reference.channels):

@@ -27,12 +27,12 @@ def work_on(dialog, canvas, path, name="scene"):
     return layer
 
 
-def press_run(dialog):
+def press_run(dialog, button=None):
     """The layers that arrive, by name."""
     before = set(QgsProject.instance().mapLayers())
     settle(dialog)
     assert dialog.bar.run_button.isEnabled(), dialog.problem.text()
-    dialog.bar.run_button.click()
+    (button or dialog.bar.run_button).click()
     settle(dialog)
     layers = QgsProject.instance().mapLayers()
     return {layers[key].name(): layers[key] for key in set(layers) - before}

@@ -18,6 +18,7 @@ from unclouded.ui.dialog import Dialog
 @pytest.fixture
 def scene(dialog, canvas, sample):
     dialog.detect.choose_method("multiband")
+    dialog.restore.choose_method("restore")
     return work_on(dialog, canvas, sample.cloudy)
 
 

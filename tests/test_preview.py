@@ -50,6 +50,7 @@ def test_it_follows_another_crs_and_rotation(dialog, canvas, sample):
 def test_the_restored_preview_follows_alpha(dialog, canvas, sample):
     work_on(dialog, canvas, sample.cloudy)
     dialog.restore.reference.setLayer(add_layer(sample.clear, "other"))
+    dialog.restore.choose_method("restore")
     dialog.steps_box.setCurrentWidget(dialog.restore)
     brightness = []
     for alpha in (0.5, 2):

@@ -11,10 +11,13 @@ def main(folder: Path) -> None:
     mask, restored = folder / "mask.tif", folder / "restored.tif"
     cover = jobs.detect_multiband(sample.cloudy, mask, jobs.MultibandSettings(exclude_snow=True))
     jobs.restore_image(sample.cloudy, mask, sample.clear, restored)
+    removed = folder / "cloud_free.tif"
+    jobs.remove_clouds(sample.cloudy, [sample.clear], removed)
     print(f"The synthetic sample is {cover.cloud:.0f}% cloud. Open these in QGIS:")
     print(f"  cloudy image     {sample.cloudy}")
     print(f"  cloud mask       {mask}")
     print(f"  restored with α  {restored}")
+    print(f"  clouds removed   {removed}")
 
 
 if __name__ == "__main__":

@@ -41,7 +41,7 @@ from .page import make_tool_button
 from .restore_page import RestorePage
 from .results import add_results, zoom_beside
 from .run_bar import RunBar
-from .steps import Step, to_parameters, write_script
+from .steps import Step, plan_calibration, plan_steps, write_script
 from .task import Outcome
 
 
@@ -117,6 +117,7 @@ class Dialog(QDialog):
         self.detect.calibration.button.clicked.connect(self.calibrate)
         self.detect.calibration.draw_button.clicked.connect(self._draw_samples)
         self.bar.run_button.clicked.connect(self.run)
+        self.restore.remove_button.clicked.connect(self.remove_clouds)
         self.bar.busy_changed.connect(self._follow_task)
         self.copy_button.clicked.connect(self.copy_script)
         self.help_button.clicked.connect(lambda: open_help("dialog"))
@@ -124,7 +125,7 @@ class Dialog(QDialog):
 
     def _remembered_fields(self) -> dict[str, Any]:
         panels = {key: panel.fields for key, panel in self.detect.panels.items()}
-        return {**panels, "restore": self.restore.fields}
+        return {**panels, **self.restore.all_fields}
 
     def _recall(self) -> None:
         for key, fields in self._remembered_fields().items():
@@ -133,6 +134,7 @@ class Dialog(QDialog):
         self.detect.preset_files = memory.recall("presets", {})
         self.detect.choose_method(memory.recall("method", ""))
         self.detect.list_presets()
+        self.restore.choose_method(memory.recall("restoration", ""))
 
     def _remember(self) -> None:
         for key, fields in self._remembered_fields().items():
@@ -140,6 +142,7 @@ class Dialog(QDialog):
         memory.remember("folder", self.image.folder)
         memory.remember("presets", self.detect.preset_files)
         memory.remember("method", self.detect.method().id)
+        memory.remember("restoration", self.restore.methods.currentData())
 
     def showEvent(self, event: Any) -> None:
         self.preview.set_running(True)
@@ -216,22 +219,7 @@ class Dialog(QDialog):
             self.steps_box.setItemText(index, f"{title}   {short}".replace("&", "&&").strip())
 
     def steps(self) -> list[Step]:
-        method = self.detect.method()
-        parameters = self.image.parameters(method.roles)
-        parameters.update(to_parameters(self.detect.panel().fields.settings()))
-        parameters["OUTPUT"] = self.output.path("mask")
-        if self.output.wants_masked.isChecked():
-            parameters["MASKED"] = self.output.path("masked")
-        steps = [Step(method.id, parameters)]
-        restoring = self.restore.restoring(self.image.layer())
-        if restoring:
-            images = {
-                "INPUT": self.image.layer(),
-                "REFERENCE": self.restore.reference.currentLayer(),
-            }
-            more = {**to_parameters(restoring.settings), "OUTPUT": self.output.path("restored")}
-            steps.append(Step("restore", {**images, **more}, "MASK"))
-        return steps
+        return plan_steps(*self._pages)
 
     def copy_script(self) -> None:
         try:
@@ -245,6 +233,14 @@ class Dialog(QDialog):
         self._remember()
         layer = self.image.layer()
         self._start(self.steps, partial(self._add_results, layer.name() if layer else ""))
+
+    def remove_clouds(self) -> None:
+        self.detect.choose_method("detect")
+        self.restore.choose_method("fill")
+        if self.restore.layers():
+            self.run()
+        else:
+            self.messages.complain(tr("There is no other date to fill from: choose a reference."))
 
     def _add_results(self, scene: str, outcome: Outcome) -> None:
         add_results(outcome.layers, scene)
@@ -264,12 +260,6 @@ class Dialog(QDialog):
     def calibrate(self) -> None:
         fields = self.detect.panel().fields
 
-        def plan() -> list[Step]:
-            options = to_parameters(fields.settings())
-            parameters = {k: v for k, v in options.items() if k.lower() not in THRESHOLDS}
-            parameters.update(self.image.parameters(self.detect.method().roles))
-            return [Step("calibrate", {**parameters, **self.detect.calibration.parameters()})]
-
         def apply(outcome: Outcome) -> None:
             if outcome.complete:
                 fields.replace({name: outcome.results[name.upper()] for name in THRESHOLDS})
@@ -282,7 +272,7 @@ class Dialog(QDialog):
                 }
                 self.messages.tell(text.format(**scores), stays=True)
 
-        self._start(plan, apply)
+        self._start(partial(plan_calibration, self.image, self.detect), apply)
 
     def open_file(self, path: str) -> None:
         try:
@@ -328,7 +318,11 @@ class Dialog(QDialog):
                 self.messages.complain(str(error))
 
     def _follow_task(self) -> None:
-        for button in (self.image.open_button, self.image.sample_button):
+        for button in (
+            self.image.open_button,
+            self.image.sample_button,
+            self.restore.remove_button,
+        ):
             button.setEnabled(self.bar.task is None)
 
 

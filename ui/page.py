@@ -18,10 +18,8 @@ class Page(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._labels: dict[str, Any] = {}
-        self.form = QFormLayout(self)
+        self.form = make_form(self)
         self.form.setContentsMargins(4, 2, 4, 2)
-        self.form.setVerticalSpacing(4)
-        self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
 
     def add_row(self, field: str, label: str, content: Any) -> None:
         """`field` is the name by which errors refer to this row."""
@@ -34,6 +32,14 @@ class Page(QWidget):
 
     def announce(self, *details: object) -> None:
         self.changed.emit()
+
+
+def make_form(parent: Any) -> Any:
+    form = QFormLayout(parent)
+    form.setContentsMargins(0, 0, 0, 0)
+    form.setVerticalSpacing(3)
+    form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    return form
 
 
 def make_raster_combo(blank: str = "") -> Any:

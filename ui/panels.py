@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QPushButton, QSpinBox, QWidget
+from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSpinBox, QWidget
 
 from ..core.band import Band
 from ..core.calibration import suggest_grey_thresholds
@@ -22,6 +22,7 @@ from .calibration_row import CalibrationRow
 from .fields import Fields, guard_wheel, make_note
 from .histogram import Histogram
 from .hue_plot import HuePlot
+from .page import make_form
 
 
 class Panel(QWidget):
@@ -30,10 +31,7 @@ class Panel(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.fields = Fields(self.SETTINGS, self)
-        self.form = QFormLayout(self)
-        self.form.setContentsMargins(0, 0, 0, 0)
-        self.form.setVerticalSpacing(3)
-        self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self.form = make_form(self)
         # Stays in view while the rest scrolls.
         self.plot: Any = None
 

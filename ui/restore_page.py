@@ -1,63 +1,112 @@
-"""Step 3: the other date, and how the holes are filled from it."""
+"""Step 3: the other dates, and how the holes are filled from them."""
 
 from __future__ import annotations
 
 from typing import Any
 
-from qgis.PyQt.QtWidgets import QCheckBox
+from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QPushButton, QStackedWidget, QWidget
 
 from ..algorithms.layers import describe_layer
 from ..core.errors import UncloudedError
+from ..core.fill import FillSettings
 from ..core.restore import RestoreSettings
 from ..core.text import tr
 from ..jobs.preview import Frame
 from ..jobs.restore_preview import Restoring
-from .fields import Fields, make_note
-from .page import Page, make_raster_combo
+from .fields import Fields, make_narrow, make_note
+from .page import Page, make_form, make_raster_combo
+
+_MOST_REFERENCES = 5
 
 
 class RestorePage(Page):
     def __init__(self) -> None:
         super().__init__()
         self.form.addRow(
-            make_note(tr("Fills cloud and shadow from an image of the same place on another date."))
+            make_note(tr("Fills cloud and shadow from images of the same place on other dates."))
         )
         self.reference = make_raster_combo(tr("None: only detect"))
         self.add_row("reference", tr("Reference"), self.reference)
-        self.fields = Fields(RestoreSettings, self)
-        self.fields.add_row(self.form, "replace")
-        self.computed = QCheckBox(tr("Compute α from the clear pixels"))
-        self.computed.setChecked(True)
-        self.form.addRow(self.computed)
-        self.alpha = self.fields.make("alpha", (0, 3), 3)
-        self.alpha.show_value(1)
-        self.add_row("alpha", "α", self.alpha)
+        self.references = [self.reference]
+        for number in range(2, _MOST_REFERENCES + 1):
+            self.references.append(make_raster_combo(tr("Add another date…")))
+            self.form.addRow(tr("Reference {number}", number=number), self.references[-1])
+        self.methods = make_narrow(QComboBox())
+        self.methods.addItem(tr("Seamless fill"), "fill")
+        self.methods.addItem(tr("Published: α × reference"), "restore")
+        self.form.addRow(tr("Method"), self.methods)
+        self.all_fields = {
+            "fill": Fields(FillSettings, self),
+            "restore": Fields(RestoreSettings, self),
+        }
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self._make_fill_controls(self.all_fields["fill"]))
+        self._stack.addWidget(self._make_alpha_controls(self.all_fields["restore"]))
+        self.form.addRow(self._stack)
         self.note = make_note()
         self.form.addRow(self.note)
-        self.reference.layerChanged.connect(self.announce)
-        self.computed.clicked.connect(self._switch_alpha)
-        self.fields.changed.connect(self._follow_values)
+        self.remove_button = QPushButton(tr("Remove clouds in one step"))
+        self.remove_button.setToolTip(tr("Runs the automatic detector and the seamless fill."))
+        self.form.addRow(self.remove_button)
+        for combo in self.references:
+            combo.layerChanged.connect(self._follow)
+        for fields in self.all_fields.values():
+            fields.changed.connect(self._follow)
+        self.methods.currentIndexChanged.connect(self._follow)
+        self._follow()
 
-    def _switch_alpha(self, computed: bool) -> None:
-        self.fields.set("alpha", None if computed else self.alpha.box.value())
+    def _make_fill_controls(self, fields: Fields) -> Any:
+        holder = QWidget()
+        form = make_form(holder)
+        for name in fields.specs:
+            fields.add_row(form, name)
+        return holder
 
-    def _follow_values(self, name: str) -> None:
-        self.computed.setChecked(self.fields.values["alpha"] is None)
+    def _make_alpha_controls(self, fields: Fields) -> Any:
+        holder = QWidget()
+        form = make_form(holder)
+        fields.add_row(form, "replace")
+        self.computed = QCheckBox(tr("Compute α from the clear pixels"))
+        self.computed.clicked.connect(
+            lambda computed: fields.set("alpha", None if computed else self.alpha.box.value())
+        )
+        form.addRow(self.computed)
+        self.alpha: Any = fields.make("alpha", (0, 3), 3)
+        self.alpha.show_value(1)
+        form.addRow("α", self.alpha)
+        return holder
+
+    def choose_method(self, key: str) -> None:
+        self.methods.setCurrentIndex(max(self.methods.findData(key), 0))
+
+    def _follow(self, *details: object) -> None:
+        self._stack.setCurrentIndex(self.methods.currentIndex())
+        self.computed.setChecked(self.all_fields["restore"].values["alpha"] is None)
+        takes_several = self.methods.currentData() == "fill"
+        for before, combo in zip(self.references, self.references[1:]):
+            shown = takes_several and bool(before.currentLayer() or combo.currentLayer())
+            combo.setVisible(shown)
+            self.form.labelForField(combo).setVisible(shown)
         self.announce()
 
+    def layers(self) -> list[Any]:
+        combos = self.references if self.methods.currentData() == "fill" else [self.reference]
+        return [combo.currentLayer() for combo in combos if combo.currentLayer() is not None]
+
     def restoring(self, image_layer: Any) -> Restoring | None:
-        layer = self.reference.currentLayer()
-        if layer is None:
+        layers = self.layers()
+        if not layers:
             return None
-        if layer.source() == image_layer.source():
+        if any(layer.source() == image_layer.source() for layer in layers):
             message = tr("The reference is the cloudy image itself: choose another date.")
             raise UncloudedError(message, "reference")
         try:
-            return Restoring((describe_layer(layer),), self.fields.settings())
+            images = tuple(map(describe_layer, layers))
         except UncloudedError as error:
             raise UncloudedError(str(error), "reference") from None
+        return Restoring(images, self.all_fields[self.methods.currentData()].settings())
 
     def show_frame(self, frame: Frame | None) -> None:
         self.note.setText(frame.restoration_note if frame else "")
-        if frame and frame.alphas and self.fields.values["alpha"] is None:
+        if frame and frame.alphas and self.computed.isChecked():
             self.alpha.show_value(sum(frame.alphas) / len(frame.alphas))

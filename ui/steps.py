@@ -4,14 +4,19 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
+from ..core.multiband import THRESHOLDS
 from ..core.settings import Choice, Settings
+from .detect_page import DetectPage
+from .image_page import ImagePage
+from .output_page import OutputPage
+from .restore_page import RestorePage
 
 
 class Step(NamedTuple):
     algorithm: str
     parameters: dict[str, Any]
-    # The parameter, if any, that takes the OUTPUT of the step before.
-    chained: str = ""
+    # The output of the step before that is this one's MASK, if any.
+    mask_from: str = ""
 
 
 def to_parameters(settings: Settings) -> dict[str, Any]:
@@ -22,13 +27,47 @@ def to_parameters(settings: Settings) -> dict[str, Any]:
     }
 
 
+def plan_steps(
+    image: ImagePage, detect: DetectPage, restore: RestorePage, output: OutputPage
+) -> list[Step]:
+    """What Run does, given the dialog's pages."""
+    method = detect.method()
+    detection = {
+        **image.parameters(method.roles),
+        **to_parameters(detect.panel().fields.settings()),
+    }
+    masked = {"MASKED": output.path("masked")} if output.wants_masked.isChecked() else {}
+    steps = [Step(method.id, {**detection, "OUTPUT": output.path("mask"), **masked})]
+    restoring, cloudy = restore.restoring(image.layer()), {"INPUT": image.layer()}
+    if restoring is None:
+        return steps
+    restoration = {**to_parameters(restoring.settings), "OUTPUT": output.path("restored")}
+    if restore.methods.currentData() == "restore":
+        reference = {"REFERENCE": restore.layers()[0]}
+        return [*steps, Step("restore", {**cloudy, **reference, **restoration}, "OUTPUT")]
+    restoration["REFERENCES"] = restore.layers()
+    if method.id != "detect":
+        return [*steps, Step("fill", {**cloudy, **restoration}, "OUTPUT")]
+    steps = [Step("removeclouds", {**detection, **restoration, "MASK": output.path("mask")})]
+    return steps + [
+        Step("applymask", {**cloudy, "OUTPUT": path}, "MASK") for path in masked.values()
+    ]
+
+
+def plan_calibration(image: ImagePage, detect: DetectPage) -> list[Step]:
+    options = to_parameters(detect.panel().fields.settings())
+    parameters = {name: value for name, value in options.items() if name.lower() not in THRESHOLDS}
+    parameters.update(image.parameters(detect.method().roles))
+    return [Step("calibrate", {**parameters, **detect.calibration.parameters()})]
+
+
 def write_script(steps: list[Step]) -> str:
     """The `processing.run` calls that do the same."""
     lines = ["import processing", ""]
-    for algorithm, parameters, chained in steps:
+    for algorithm, parameters, mask_from in steps:
         lines.append(f'result = processing.run("unclouded:{algorithm}", {{')
         lines += [f"    {name!r}: {_plain(value)!r}," for name, value in parameters.items()]
-        lines += [f"    {chained!r}: result['OUTPUT'],"] if chained else []
+        lines += [f"    'MASK': result[{mask_from!r}],"] if mask_from else []
         lines.append("})")
     return "\n".join(lines) + "\n"
 

@@ -61,16 +61,16 @@ class StepsTask(QgsTask):
         self._jobs: list[tuple[Job, dict[str, str]]] = []
         context = QgsProcessingContext()
         context.setProject(QgsProject.instance())
-        output = ""
-        for name, parameters, chained in steps:
+        outputs: dict[str, str] = {}
+        for name, parameters, mask_from in steps:
             algorithm = QgsApplication.processingRegistry().algorithmById(f"unclouded:{name}")
-            given = {**parameters, chained: Image(output)} if chained else parameters
+            given = {**parameters, "MASK": Image(outputs[mask_from])} if mask_from else parameters
             arguments = Arguments(algorithm, given, context)
             try:
                 self._jobs.append((algorithm.plan(arguments), arguments.layer_names))
             except QgsProcessingException as error:
                 raise UncloudedError(str(error)) from None
-            output = arguments.destinations.get("OUTPUT", "")
+            outputs = arguments.destinations
 
     def run(self) -> bool:
         outcome, count = self._outcome, len(self._jobs)

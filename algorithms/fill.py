@@ -1,0 +1,53 @@
+"""unclouded:fill"""
+
+from __future__ import annotations
+
+from .. import jobs
+from ..core.fill import FillSettings
+from ..core.text import tr, tr_later
+from .arguments import Arguments
+from .base import RESTORE, Algorithm, Job
+from .fill_form import declare_references, declare_results, fill_results
+from .form import Form
+
+
+class Fill(Algorithm):
+    ID = "fill"
+    TITLE = tr_later("Fill from other dates (seamless)")
+    GROUP = RESTORE
+    HELP = tr_later(
+        "Predicts the ground under cloud and shadow. It learns from the clear pixels how each "
+        "reference relates to the image, and blends the result in so that no edge shows.\n"
+        "Clear pixels, the data type and the band names do not change. The filled pixels are "
+        "estimates, and the log gives their expected error."
+    )
+
+    def declare(self, form: Form) -> None:
+        form.raster("INPUT", tr("Cloudy image"), tr("The image to restore."))
+        form.mask()
+        declare_references(form)
+        help = tr("One for each reference, in the same order. Left blank, their cloud is detected.")
+        form.rasters("REFERENCE_MASKS", tr("Masks of the references"), help, optional=True)
+        form.settings(FillSettings)
+        declare_results(form)
+
+    def plan(self, arguments: Arguments) -> Job:
+        image, mask = arguments.raster("INPUT"), arguments.raster("MASK")
+        references, masks = arguments.rasters("REFERENCES"), arguments.rasters("REFERENCE_MASKS")
+        settings, output = (
+            arguments.settings(FillSettings),
+            arguments.output("OUTPUT", tr("filled")),
+        )
+        source = arguments.output("SOURCE", tr("sources"))
+        return lambda feedback: fill_results(
+            jobs.fill_image(
+                image,
+                mask,
+                references,
+                output,
+                settings,
+                reference_masks=masks,
+                source=source,
+                feedback=feedback,
+            )
+        )

@@ -1,0 +1,27 @@
+"""The parameters that `fill` and `removeclouds` share."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..core.text import tr
+from .form import Form
+
+
+def declare_references(form: Form) -> None:
+    help = tr(
+        "Other dates of the same place. They may have cloud, and another sensor, grid or CRS."
+    )
+    form.rasters("REFERENCES", tr("Reference images"), help)
+
+
+def declare_results(form: Form) -> None:
+    form.destination("OUTPUT", tr("Restored image"), tr("The image with its holes filled."))
+    help = tr("0 is the image itself, 1, 2, … the main reference used, and 254 interpolation.")
+    form.destination("SOURCE", tr("Source of each pixel"), help, optional=True)
+    form.number("EXPECTED_ERROR", tr("Expected error (RMSE)"))
+    form.number("UNFILLED_PIXELS", tr("Pixels left as no data"))
+
+
+def fill_results(result: Any) -> dict[str, Any]:
+    return {"EXPECTED_ERROR": result.expected_error, "UNFILLED_PIXELS": result.unfilled}

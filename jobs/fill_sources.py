@@ -1,0 +1,158 @@
+"""The references of a fill, each with its own cloud left out."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Callable, NamedTuple
+
+import numpy as np
+
+from ..core.band import Array, Band, Pixels, any_of
+from ..core.clouds import DetectSettings
+from ..core.errors import UncloudedError
+from ..core.feedback import Feedback
+from ..core.fill import MAX_REFERENCES
+from ..core.filters import grow_flags
+from ..core.masks import CLOUD, NO_DATA, SHADOW, SNOW, compose_mask, shows_ground
+from ..core.text import tr
+from ..rasters.align import align
+from ..rasters.grid import Grid, Window
+from ..rasters.image import ImageLike, as_image
+from ..rasters.mask_file import MaskFile
+from ..rasters.pairing import Stack, open_stack
+from ..rasters.raster import Raster
+from ..rasters.scene import name_raster_bands
+from .automatic import open_automatic_scene, prepare_automatic
+from .detection import Detector
+
+ReadMask = Callable[[Window], Array]
+
+# These bands show the air of their own day more than they show the ground.
+_ATMOSPHERIC = ("coastal", "nir09", "cirrus")
+# Metres over which cloud and shadow fade out, and the least and most pixels to take for that.
+_SOFT_EDGE, _GROWTH = 120, (2, 12)
+
+
+class GrownMask(NamedTuple):
+    """A detector's mask, grown over the soft edges of cloud and shadow."""
+
+    detector: Detector
+
+    @property
+    def grid(self) -> Grid:
+        return self.detector.scene.grid
+
+    def read(self, bands: Sequence[int], window: Window) -> Pixels:
+        pixels = min(max(_SOFT_EDGE / self.detector.scene.pixel_size, _GROWTH[0]), _GROWTH[1])
+        distance = pixels / window.step
+        padded = window.grow(math.ceil(distance)).clip(self.grid.whole)
+        codes = self.detector.read_mask(padded)
+        cloud, shadow = (grow_flags(codes == code, distance) for code in (CLOUD, SHADOW))
+        grown = compose_mask(cloud, shadow=shadow, snow=codes == SNOW, missing=codes == NO_DATA)
+        return Pixels(grown[None][window.within(padded)])
+
+    def on(self, grid: Grid) -> ReadMask:
+        view = align(self, grid, self.detector.scene.raster.name, smooth=False)
+
+        def read(window: Window) -> Array:
+            pixels = view.read([1], window)
+            return np.where(pixels.gaps(), np.uint8(NO_DATA), pixels.values)[0]
+
+        return read
+
+
+class Reference(NamedTuple):
+    stack: Stack  # all its bands, on the image's grid
+    telling: list[int]  # the places in the stack of those to learn from
+    read_mask: ReadMask | None
+    rasters: list[Raster]
+
+    @property
+    def name(self) -> str:
+        return self.stack.raster.name
+
+    def read(self, window: Window, places: Sequence[int] | None = None) -> tuple[Array, Array]:
+        """Values, and where they show the ground."""
+        channels = [self.stack.channels[place] for place in places or self.telling]
+        bands = replace(self.stack, channels=channels).read(window)
+        usable = find_valid(bands)
+        if self.read_mask and usable.any():
+            usable &= shows_ground(self.read_mask(window))
+        return stack_values(bands, usable), usable
+
+
+def find_valid(bands: Sequence[Band]) -> Array:
+    gaps = any_of(band.missing for band in bands)
+    return np.ones(bands[0].raw.shape, bool) if gaps is None else ~gaps
+
+
+def stack_values(bands: Sequence[Band], valid: Array) -> Array:
+    """Stored values as float32, with 0 in place of those that are not valid."""
+    stored = np.stack([band.raw for band in bands])
+    return (stored if valid.all() else np.where(valid, stored, 0)).astype(np.float32)
+
+
+def open_references(
+    images: Sequence[ImageLike],
+    masks: Sequence[ImageLike | None],
+    grid: Grid,
+    screen: DetectSettings | None,
+    feedback: Feedback,
+) -> list[Reference]:
+    """`screen` finds the cloud of those that have no mask."""
+    if not 0 < len(images) <= MAX_REFERENCES:
+        message = tr("Give from 1 to {most} reference images of other dates.", most=MAX_REFERENCES)
+        raise UncloudedError(message, "reference")
+    if masks and len(masks) != len(images):
+        message = tr(
+            "There are {masks} reference masks for {images} references: give one for each, in "
+            "the same order, or none.",
+            masks=len(masks),
+            images=len(images),
+        )
+        raise UncloudedError(message, "reference")
+    return [
+        _open_reference(
+            image, mask, grid, screen, feedback.part(i / len(images), (i + 1) / len(images))
+        )
+        for i, (image, mask) in enumerate(zip(images, masks or [None] * len(images)))
+    ]
+
+
+def _open_reference(
+    source: ImageLike,
+    mask: ImageLike | None,
+    grid: Grid,
+    screen: DetectSettings | None,
+    feedback: Feedback,
+) -> Reference:
+    image = as_image(source)
+    raster = image.open()
+    stack, roles = (
+        open_stack(image, raster, list(raster.bands), grid),
+        name_raster_bands(raster).roles,
+    )
+    skipped = [roles[role] for role in _ATMOSPHERIC if role in roles]
+    places = [place for place, number in enumerate(raster.bands) if number not in skipped]
+    reference = Reference(stack, places or [0], None, [raster])
+    if mask is not None:
+        file = MaskFile(mask, grid)
+        return reference._replace(read_mask=file.read, rasters=[raster, file.raster])
+    if screen is None:
+        return reference
+    silent = replace(feedback, info=str, warn=str)
+    try:
+        scene = open_automatic_scene(image, screen, silent)
+    except UncloudedError as error:
+        if not error.field:
+            raise
+        text = tr(
+            "“{name}” is taken as wholly clear, since it cannot be searched for cloud. {reason}"
+        )
+        feedback.warn(text.format(name=raster.name, reason=error))
+        return reference
+    grown = GrownMask(prepare_automatic(scene, screen, silent))
+    feedback.info(tr("Cloud and shadow in “{name}” are found and left out.", name=raster.name))
+    return reference._replace(read_mask=grown.on(grid), rasters=[raster, *scene.rasters])

@@ -1,0 +1,139 @@
+"""A fill that is ready to run on any window. It serves both the whole run and the preview."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core import seams
+from ..core.band import Array, Pixels, cast_values
+from ..core.feedback import Feedback
+from ..core.fill import INTERPOLATED, ORIGINAL, Blend, FillSettings, Patch, weigh_references
+from ..core.ground_model import weigh_errors
+from ..core.masks import NO_DATA, shows_ground
+from ..rasters.blocks import map_blocks
+from ..rasters.coarse import CoarseGrid
+from ..rasters.grid import Window
+from .fill_learning import Guess, Target, hide_ground, learn_reference, plan_patches
+from .fill_sources import Reference, find_valid, stack_values
+
+# Blocks have this size whatever the runner's own, so that results never depend on that.
+BLOCK_SIZE = 512
+_INTERPOLATION_CELLS = 250_000
+_MOST_TRIALS = 12
+
+
+class Filled(NamedTuple):
+    image: Pixels
+    sources: Array
+    mask: Array
+
+
+class Filler:
+    def __init__(
+        self,
+        target: Target,
+        references: Sequence[Reference],
+        settings: FillSettings,
+        feedback: Feedback,
+    ) -> None:
+        self.target, self._settings = target, settings
+        share = 0.9 / len(references)
+        lessons = {
+            index + 1: learn_reference(
+                target, reference, feedback.part(index * share, (index + 1) * share)
+            )
+            for index, reference in enumerate(references)
+        }
+        self._lessons = {number: lesson for number, lesson in lessons.items() if lesson}
+        misfits = [lesson.final.misfit for lesson in self._lessons.values()]
+        self.weights = dict(zip(self._lessons, weigh_references(misfits)))
+        self._backdrop = (
+            self._paint_backdrop(feedback.part(0.9, 1)) if settings.interpolate else None
+        )
+
+    def _paint_backdrop(self, feedback: Feedback) -> tuple[CoarseGrid, Array] | None:
+        """A smooth surface through the clear ground, which reaches across holes of any size."""
+        grid = self.target.grid
+        coarse = CoarseGrid(
+            grid, math.ceil(math.sqrt(grid.width * grid.height / _INTERPOLATION_CELLS))
+        )
+        values, clear, _ = coarse.gather(self.target.read_ground, feedback)
+        return (coarse, seams.fill_smoothly(values, clear)) if clear.any() else None
+
+    def read(self, window: Window) -> Filled:
+        """`window` should start on a multiple of `seams.ALIGNMENT` times its step."""
+        padded = window.grow(seams.REACH).clip(self.target.grid.whole)
+        inner = window.within(padded)
+        bands, codes = self.target.stack.read(padded), self.target.read_mask(padded)
+        holes, valid = self._settings.replace.select(codes), find_valid(bands)
+        stored = np.stack([band.raw[inner] for band in bands])
+        missing = np.stack([Pixels(band.raw, band.missing).gaps()[inner] for band in bands])
+        sources = np.full(window.shape, ORIGINAL, np.uint8)
+        sources[(codes[inner] == NO_DATA) | missing.all(axis=0)] = NO_DATA
+        if holes[inner].any():
+            clear = shows_ground(codes) & valid
+            values, found = self._fill(stack_values(bands, clear), clear, holes, padded)
+            gaps = holes[inner]
+            np.copyto(stored, cast_values(values[inner], stored.dtype), where=gaps)
+            np.copyto(sources, found[inner], where=gaps)
+            np.copyto(missing, sources == NO_DATA, where=gaps)
+        return Filled(Pixels(stored, missing if missing.any() else None), sources, codes[inner])
+
+    def _fill(
+        self, values: Array, clear: Array, holes: Array, window: Window, *, trial: bool = False
+    ) -> tuple[Array, Array]:
+        """Values for the holes, and the source of each."""
+        blend = Blend(values.shape)
+        for number, lesson in self._lessons.items():
+            guess = (lesson.trial if trial else lesson.final).guess(window)
+            if (guess.usable & holes).any():
+                matched = _match_edges(guess, values, clear, holes)
+                blend.add(Patch(matched, guess.usable, self.weights[number]), number)
+        filled, sources = blend.values(), blend.sources
+        left = holes & (sources == NO_DATA)
+        if self._backdrop and left.any():
+            coarse, cells = self._backdrop
+            smooth = Guess(coarse.enlarge(cells, window).copy(), np.ones(left.shape, bool))
+            known = np.where(clear, values, filled)
+            np.copyto(
+                filled, _match_edges(smooth, known, clear | (holes & ~left), left), where=left
+            )
+            sources[left] = INTERPOLATED
+        return filled, sources
+
+    def estimate_errors(self, feedback: Feedback) -> Array | None:
+        """Each band's root-mean-square error on clear ground that is hidden and then filled."""
+
+        def try_patch(patch: Window) -> Array:
+            values, clear, codes = self.target.read_ground(patch)
+            hidden = hide_ground(patch)
+            holes = hidden | self._settings.replace.select(codes)
+            filled, sources = self._fill(values, clear & ~hidden, holes, patch, trial=True)
+            scored = hidden & clear & (sources < INTERPOLATED)
+            return np.append(
+                ((filled - values)[:, scored] ** 2).sum(axis=1, dtype=float), scored.sum()
+            )
+
+        patches = plan_patches(self.target.grid)[0]
+        order = np.random.default_rng(0).permutation(len(patches))
+        for start in range(0, len(patches), _MOST_TRIALS):
+            chosen = [patches[index] for index in order[start : start + _MOST_TRIALS]]
+            totals = np.sum(list(map_blocks(chosen, try_patch, feedback)), axis=0)
+            if totals[-1] >= 50:
+                scales = [channel.units.scale for channel in self.target.stack.channels]
+                return np.sqrt(totals[:-1] / totals[-1]) * scales
+        return None
+
+
+def _match_edges(guess: Guess, values: Array, clear: Array, holes: Array) -> Array:
+    """The guess, corrected by how wrong it is on the clear ground around the holes."""
+    known = clear & guess.usable
+    errors, trust = (values - guess.values) * known, known.astype(np.float32)
+    if guess.model:
+        trust *= weigh_errors(errors, guess.model.typical_errors)
+    matched = guess.values + seams.spread_errors(errors, trust, holes & guess.usable, guess.guide)
+    return guess.model.keep_in_range(matched) if guess.model else matched
