@@ -2,7 +2,8 @@ PYTHON := tools/python.sh
 PB_TOOL := .venv/bin/pb_tool
 PLUGINS ?= $(HOME)/.local/share/QGIS/QGIS3/profiles/default/python/plugins
 
-.PHONY: demo test lint run deploy zip benchmark screenshots resources setup no-bytecode
+.PHONY: demo test lint run deploy zip screenshots resources setup no-bytecode
+.PHONY: benchmark benchmark-speed benchmark-scale benchmark-preview
 
 demo: setup
 	@$(PYTHON) tools/demo.py build/demo
@@ -33,7 +34,24 @@ zip: setup no-bytecode
 	@echo "The plugin is in $(CURDIR)/dist/unclouded.zip"
 
 benchmark: setup
-	$(PYTHON) benchmarks/accuracy.py $(ARGS)
+	$(PYTHON) benchmarks/accuracy.py
+	$(PYTHON) benchmarks/left_out.py
+	$(PYTHON) benchmarks/filling.py
+
+benchmark-speed: setup build/peers/installed
+	$(PYTHON) benchmarks/speed.py $(ARGS)
+
+benchmark-scale: setup
+	$(PYTHON) benchmarks/scale.py $(ARGS)
+
+benchmark-preview: setup
+	$(PYTHON) benchmarks/preview.py
+
+# The peers stay out of .venv, so that nothing of ours can come to depend on them.
+build/peers/installed: benchmarks/peers.txt
+	.venv/bin/pip install -q --upgrade --target build/peers -r $< \
+		"numpy==$$(.venv/bin/python -c 'import numpy; print(numpy.__version__)')"
+	touch $@
 
 screenshots: setup
 	UNCLOUDED_ROOT="$(CURDIR)" xvfb-run -a -s "-screen 0 1366x768x24" \

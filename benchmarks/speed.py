@@ -1,0 +1,233 @@
+"""Prints our time beside each peer's, measured in one run. Name comparisons to run only those."""
+
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+from datasets import DATA, read
+from isolation import measure, start_qgis
+from osgeo import gdal
+from scenes import CHIP_BANDS, SIX_BANDS, tile_dates, tile_scene
+
+from unclouded import jobs
+from unclouded.core.geolocation import to_lonlat
+from unclouded.rasters.blocks import map_blocks, plan_blocks
+from unclouded.rasters.products.recognise import open_product
+from unclouded.rasters.products.swath import SwathMap
+from unclouded.rasters.products.target_grid import GridRequest
+
+Work = Callable[[], object]
+PEERS = Path(__file__).resolve().parents[1] / "build/peers"
+LANDSAT = 7680
+# In stored units. A is red, B cirrus, C 1.6 µm and D coastal.
+RULE = (
+    "(A > 3000) | (B > 80) | ((B > 420) & (A < 2000)) | ((B < 420) & (A > 2000)) | "
+    "(({cd} > -0.0009) & ({cd} < 0.002) & (D > 1700) & (A > 2000))"
+).format(cd="((A * 1.0 - C) / (A * 1.0 + C))")
+
+
+def four_bands(folder: Path) -> Path:
+    return tile_scene(folder / "four.tif", LANDSAT, LANDSAT, ("red", "cirrus", "swir16", "coastal"))
+
+
+def eight_bands(folder: Path) -> Path:
+    return tile_scene(folder / "eight.tif", 4096, 4096, CHIP_BANDS)
+
+
+def paper_scene(folder: Path) -> Path:
+    """An 8-bit BMP of the first paper's size."""
+    if not (folder / "paper.bmp").exists():
+        bands = tile_scene(folder / "three.tif", 3112, 2415, ("red", "swir16", "cirrus"))
+        jobs.detect_hsv(bands, folder / "m.tif", composite=folder / "paper.bmp")
+    return folder / "paper.bmp"
+
+
+def multiband(folder: Path) -> Work:
+    image = four_bands(folder)
+    return lambda: jobs.detect_multiband(image, folder / "mask.tif")
+
+
+def read_and_write(folder: Path) -> Work:
+    image = four_bands(folder)
+    jobs.detect_multiband(image, folder / "mask.tif")
+    mask = read(folder / "mask.tif")
+
+    def work() -> None:
+        source, options = gdal.Open(str(image)), ["TILED=YES", "COMPRESS=DEFLATE", "ZLEVEL=1"]
+        target = gdal.GetDriverByName("GTiff").Create(
+            str(folder / "m.tif"), *mask.shape, options=options
+        )
+        for top in range(0, LANDSAT, 256):
+            source.ReadRaster(0, top, LANDSAT, 256)
+            source.FlushCache()
+            target.WriteArray(mask[top : top + 256], 0, top)
+        target.FlushCache()
+
+    return work
+
+
+def gdal_calc(folder: Path) -> Work:
+    command = ["gdal_calc.py", "--quiet", "--overwrite", "--type=Byte", f"--calc={RULE}"]
+    for number, letter in enumerate("ABCD", 1):
+        command += [f"-{letter}", str(four_bands(folder)), f"--{letter}_band={number}"]
+    command += [
+        f"--outfile={folder}/m.tif",
+        "--co=TILED=YES",
+        "--co=COMPRESS=DEFLATE",
+        "--co=ZLEVEL=1",
+    ]
+    return lambda: subprocess.run(command, check=True)
+
+
+def raster_calculator(folder: Path) -> Work:
+    start_qgis()
+    from qgis.analysis import QgsRasterCalculator, QgsRasterCalculatorEntry
+    from qgis.core import QgsCoordinateTransformContext, QgsRasterLayer
+
+    layer, entries = QgsRasterLayer(str(four_bands(folder))), []
+    formula = RULE.replace(" * 1.0", "")
+    for number, letter in enumerate("ABCD", 1):
+        entries.append(entry := QgsRasterCalculatorEntry())
+        entry.ref, entry.raster, entry.bandNumber = f"x@{number}", layer, number
+        formula = formula.replace(letter, f'"x@{number}"')
+    # QGIS applies the file's scale.
+    for limit in (3000, 2000, 1700, 420, 80):
+        formula = formula.replace(f" {limit})", f" {limit / 1e4})")
+    formula = formula.replace("|", "OR").replace("&", "AND")
+    grid = layer.extent(), LANDSAT, LANDSAT, entries, QgsCoordinateTransformContext()
+
+    def work() -> None:
+        if QgsRasterCalculator(formula, str(folder / "m.tif"), "GTiff", *grid).processCalculation():
+            raise RuntimeError(f"the raster calculator failed on {layer.source()}")
+
+    return work
+
+
+def hsv(folder: Path) -> Work:
+    image = paper_scene(folder)
+    return lambda: jobs.detect_hsv(image, folder / "mask.tif")
+
+
+def scikit_image(folder: Path) -> Work:
+    sys.path.append(str(PEERS))
+    from skimage.color import rgb2hsv
+
+    image = paper_scene(folder)
+
+    def work() -> object:
+        hue, _, value = np.moveaxis(rgb2hsv(np.moveaxis(read(image), 0, -1)), -1, 0)
+        low = (hue >= 45 / 360) & (hue <= 90 / 360) & (value > 0.7)
+        return low | ((hue >= 180 / 360) & (hue <= 330 / 360) & (value > 0.5))
+
+    return work
+
+
+def detect_cloud(folder: Path) -> Work:
+    image, settings = eight_bands(folder), jobs.DetectSettings(shadows=False)
+    return lambda: jobs.detect_clouds(image, folder / "mask.tif", settings)
+
+
+def rio_cloudmask(folder: Path) -> Work:
+    sys.path.append(str(PEERS))
+    from rio_cloudmask.equations import cloudmask
+
+    image = eight_bands(folder)
+
+    def work() -> object:
+        bands = read(image) * np.float32(1e-4)
+        return cloudmask(*bands[:7], bands[7] * 100 - 273.15)
+
+    return work
+
+
+def detect_all(folder: Path) -> Work:
+    image = eight_bands(folder)
+    return lambda: jobs.detect_clouds(image, folder / "mask.tif")
+
+
+def ukis_csmask(folder: Path) -> Work:
+    sys.path.append(str(PEERS))
+    from ukis_csmask.mask import CSmask
+
+    image = eight_bands(folder)
+    return lambda: CSmask(np.moveaxis(read(image)[:6], 0, -1) * np.float32(1e-4), list(SIX_BANDS))
+
+
+def open_granule() -> tuple:
+    """A real full swath, our grid for it, and four bands to put on that."""
+    product = open_product(str(next(DATA.glob("modis-other/MYD35*"))), jobs.Feedback())
+    bands = np.repeat(product.read_first_byte()[None].astype(np.float32), 4, axis=0)
+    return product.swath, product.choose_grid(GridRequest(), jobs.Feedback()), bands
+
+
+def gridding(folder: Path) -> Work:
+    swath, grid, bands = open_granule()
+
+    def work() -> object:
+        on_map = SwathMap(swath, grid)
+        return list(
+            map_blocks(plan_blocks(grid), lambda w: on_map.read(bands, w, np.nan), jobs.Feedback())
+        )
+
+    return work
+
+
+def pyresample(folder: Path) -> Work:
+    sys.path.append(str(PEERS))
+    from pyresample import geometry, kd_tree
+
+    swath, grid, bands = open_granule()
+    (west, north), (east, south) = grid.to_map(0, 0), grid.to_map(grid.width, grid.height)
+    area = geometry.AreaDefinition(
+        "a", "a", "a", grid.crs, grid.width, grid.height, (west, south, east, north)
+    )
+    lon, lat = to_lonlat(swath.positions())
+    stack = np.ascontiguousarray(np.moveaxis(bands, 0, -1))
+    return lambda: kd_tree.resample_nearest(geometry.SwathDefinition(lon, lat), stack, area, 3000)
+
+
+def fill(folder: Path) -> Work:
+    image, mask, reference = tile_dates(folder, LANDSAT)
+    return lambda: jobs.fill_image(image, mask, [reference], folder / "out.tif")
+
+
+def restore(folder: Path) -> Work:
+    files = tile_dates(folder, LANDSAT)
+    return lambda: jobs.restore_image(*files, folder / "out.tif")
+
+
+# Ours, the peer, the least speed of ours over the peer's, and how often to time both.
+COMPARISONS = (
+    (multiband, read_and_write, 1 / 1.5, 5),
+    (multiband, gdal_calc, 4, 3),
+    (multiband, raster_calculator, 15, 2),
+    (hsv, scikit_image, 10, 3),
+    (detect_cloud, rio_cloudmask, 3, 3),
+    (detect_all, ukis_csmask, 20, 2),
+    (gridding, pyresample, 2, 3),
+    (fill, restore, 1 / 10, 1),
+)
+
+
+def main(chosen: list[str]) -> None:
+    print(f"{'job':14}{'beside':20}  seconds: ours, peer   MB: ours, peer   speed ratio, target")
+    with tempfile.TemporaryDirectory() as folder:
+        for job, peer, target, repeats in COMPARISONS:
+            if not chosen or {job.__name__, peer.__name__} & set(chosen):
+                ours, theirs = (
+                    measure(each, Path(folder), repeats=repeats) for each in (job, peer)
+                )
+                ratio = theirs.seconds / ours.seconds
+                print(
+                    f"{job.__name__:14}{peer.__name__:20}{ours.seconds:14.2f}{theirs.seconds:7.2f}"
+                    f"{ours.megabytes:11.0f}{theirs.megabytes:6.0f}{ratio:14.2f}{target:8.2f}",
+                    "" if ratio >= target else "missed",
+                    flush=True,
+                )
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
