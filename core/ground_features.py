@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .band import Array
-from .lazy import ndimage
+from .filters import sum_box
 
 # The leading components carry the land cover, and the later ones mostly noise.
 MAIN_COMPONENTS = 5
@@ -17,6 +17,7 @@ _MAX_COMPONENTS = 10
 _BENDS = 48
 # No ground is this many deviations from the mean, so an outlier can do no more than this.
 _FURTHEST = 8
+_ONE_THREAD_PRODUCTS = 262_144
 
 
 class Basis(NamedTuple):
@@ -31,7 +32,10 @@ class Basis(NamedTuple):
         of a pixel between the dates.
         """
         centred = np.where(valid, bands - self.mean[:, None, None], np.float32(0))
-        parts = np.clip(np.tensordot(self.to_components, centred, 1), -_FURTHEST, _FURTHEST)
+        parts = multiply(self.to_components, centred.reshape(len(bands), -1)).reshape(
+            -1, *valid.shape
+        )
+        np.minimum(np.maximum(parts, -_FURTHEST, out=parts), _FURTHEST, out=parts)
         main = parts[:MAIN_COMPONENTS]
         if not valid.all():
             # So that a gap does not darken or tilt the pixels beside it.
@@ -48,15 +52,25 @@ class Basis(NamedTuple):
         count = len(self.to_components)
         terms = np.empty((len(features) + _BENDS + 1, features.shape[1]), np.float32)
         terms[: len(features)], terms[-1] = features, 1
-        bends = terms[len(features) : -1]
-        np.matmul(self.bend_weights[:, :-1], features[:count], out=bends)
-        bends += self.bend_weights[:, -1:]
-        np.maximum(bends, 0, out=bends)
+        bends = multiply(self.bend_weights, np.vstack([features[:count], terms[-1]]))
+        np.maximum(bends, 0, out=terms[len(features) : -1])
         return terms
 
 
+def multiply(small: Array, wide: Array) -> Array:
+    """`small @ wide` in pieces too small for OpenBLAS to start threads, which would fight ours."""
+    piece = max(_ONE_THREAD_PRODUCTS // small.size // 16 * 16, 16)
+    whole = wide.shape[1] // piece * piece
+    result = np.empty((len(small), wide.shape[1]), np.float32)
+    pieces, out = (a[:, :whole].reshape(len(a), -1, piece).swapaxes(0, 1) for a in (wide, result))
+    np.matmul(small, pieces, out=out)
+    result[:, whole:] = small @ wide[:, whole:]
+    return result
+
+
 def _average(planes: Array, size: int) -> Array:
-    return ndimage.uniform_filter(planes, (1, size, size))
+    # One plane at a time fits the processor's cache.
+    return np.stack([sum_box(plane, size) for plane in planes]) / np.float32(size**2)
 
 
 def find_basis(sample: Array) -> Basis:

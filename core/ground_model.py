@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .band import Array
-from .ground_features import Basis
+from .ground_features import Basis, multiply
 from .lazy import ndimage
 
 _RIDGE, _RIDGE_PIXELS = 0.02, 20
@@ -16,7 +16,7 @@ _RIDGE, _RIDGE_PIXELS = 0.02, 20
 _NEIGHBOUR_SHARE, _SCENE_PIXELS = 0.2, 300
 # In typical errors: beyond the first a pixel counts for less, and beyond the second not at all.
 DOUBTFUL, WILD = 3.0, 12.0
-_CHUNK = 8192  # pixels whose terms fit the processor's cache
+_CHUNK = 4096  # pixels whose terms fit the processor's cache
 _MAX_SCENE_SAMPLE = 40_000
 
 
@@ -49,14 +49,15 @@ class GroundModel(NamedTuple):
             for rows, tops, down in _between_cells(y / self.cell, cell_rows, height):
                 part = features[:, rows, columns]
                 corners = self.coefficients[np.ix_(tops, lefts)].reshape(4 * count, -1)
-                values = corners @ self.basis.expand(part.reshape(len(part), -1))
+                values = multiply(corners, self.basis.expand(part.reshape(len(part), -1)))
                 values = values.reshape(2, 2, count, *part.shape[1:])
                 upper, lower = values[:, 0] + (values[:, 1] - values[:, 0]) * across
                 result[:, rows, columns] = upper + (lower - upper) * down[:, None]
         return self.keep_in_range(result)
 
     def keep_in_range(self, values: Array) -> Array:
-        return np.clip(values, self.low[:, None, None], self.high[:, None, None], out=values)
+        np.maximum(values, self.low[:, None, None], out=values)
+        return np.minimum(values, self.high[:, None, None], out=values)
 
 
 def _between_cells(

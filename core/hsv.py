@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import lru_cache
 
 import numpy as np
@@ -102,15 +103,15 @@ def make_composite(bands: Sequence[BandLike], ranges: Sequence[Range]) -> Pixels
 
 def _split_hexcone(picture: Array) -> tuple[Array, Array, Array]:
     """Integers (turn, spread, top), such that hue = 60 × turn / spread and value = top / 255."""
+    top = picture.max(axis=0)
+    spread = (top - picture.min(axis=0)).astype(np.int16)
     red, green, blue = picture.astype(np.int16)
-    top = np.maximum(np.maximum(red, green), blue)
-    spread = top - np.minimum(np.minimum(red, green), blue)
-    turn = np.where(
-        top == red,
-        green - blue,
-        np.where(top == green, blue - red + 2 * spread, red - green + 4 * spread),
-    )
-    turn += (turn < 0) * spread * 6
+    is_red = picture[0] == top
+    is_green = (picture[1] == top) & ~is_red
+    # Multiplying by flags is several times faster than choosing by them.
+    turn = (green - blue + 6 * spread * (picture[1] < picture[2])) * is_red
+    turn += (blue - red + 2 * spread) * is_green
+    turn += (red - green + 4 * spread) * ~(is_red | is_green)
     return turn, spread, top
 
 
@@ -121,11 +122,21 @@ def measure_hue_value(picture: Array) -> tuple[Array, Array]:
 
 
 @lru_cache(maxsize=16)
-def _turn_limits(hue_min: float, hue_max: float) -> tuple[Array, Array]:
-    """For each spread, the least and greatest turn in a hue range. Grey matches nothing."""
-    least = [1] + [math.ceil(exact(hue_min) * spread / 60) for spread in range(1, 256)]
-    greatest = [0] + [math.floor(exact(hue_max) * spread / 60) for spread in range(1, 256)]
-    return np.array(least, np.int16), np.array(greatest, np.int16)
+def _simplify_limits(hue_min: float, hue_max: float) -> tuple[Fraction, Fraction]:
+    """The least and greatest turn / spread of any 8-bit colour in a hue range."""
+    spreads = range(1, 256)
+    return (
+        min(Fraction(math.ceil(exact(hue_min) * spread / 60), spread) for spread in spreads),
+        max(Fraction(math.floor(exact(hue_max) * spread / 60), spread) for spread in spreads),
+    )
+
+
+def _compare_ratio(turn: Array, spread: Array, limit: Fraction) -> Array:
+    """A whole number with the sign of turn / spread − limit."""
+    kind = np.int16 if limit.denominator <= 20 else np.int32
+    return np.multiply(turn, limit.denominator, dtype=kind) - np.multiply(
+        spread, limit.numerator, dtype=kind
+    )
 
 
 def find_cloud_types(picture: Array, settings: HsvSettings) -> tuple[Array, Array]:
@@ -135,9 +146,13 @@ def find_cloud_types(picture: Array, settings: HsvSettings) -> tuple[Array, Arra
     turn, spread, top = _split_hexcone(picture)
 
     def matches(hue_min: float, hue_max: float, value: float) -> Array:
-        least, greatest = _turn_limits(hue_min, hue_max)
-        bright = top > math.floor(exact(value) * 255)
-        return bright & (turn >= least.take(spread)) & (turn <= greatest.take(spread))
+        least, greatest = _simplify_limits(hue_min, hue_max)
+        bright = (top > math.floor(exact(value) * 255)) & (spread > 0)
+        return (
+            bright
+            & (_compare_ratio(turn, spread, least) >= 0)
+            & (_compare_ratio(turn, spread, greatest) <= 0)
+        )
 
     return (
         matches(settings.low_hue_min, settings.low_hue_max, settings.low_value),

@@ -144,13 +144,12 @@ def compute_cd(red: Band, swir16: Band) -> Band:
     """Cd = (C1 − C6) / (C1 + C6)."""
     if red.scale == swir16.scale and red.offset == swir16.offset == 0:
         # The scale cancels, and stored integers divide without a rounding error of their own.
-        first, second = red.raw.astype(np.float32), swir16.raw.astype(np.float32)
+        first, second = red.raw, swir16.raw
     else:
         first, second = red.values(), swir16.values()
     with np.errstate(all="ignore"):
-        ratio = first - second
-        first += second
-        ratio /= first
+        ratio = np.subtract(first, second, dtype=np.float32)
+        ratio /= np.add(first, second, dtype=np.float32)
     return Band(ratio, missing=any_of([red.missing, swir16.missing]))
 
 
@@ -168,7 +167,7 @@ def evaluate(
         holds = band.above(limit) if above else band.below(limit)
         if band.missing is not None:
             holds = holds | band.missing if gaps_pass else holds & ~band.missing
-        result = holds if result is None else result & holds
+        result = holds if result is None else np.logical_and(result, holds, out=result)
     return np.asarray(result)
 
 
@@ -195,7 +194,8 @@ def classify_bands(
     rules = settings.rules(bands)
     fired = np.zeros(next(iter(quantities.values())).raw.shape, np.uint8)
     for rule in rules:
-        fired |= evaluate(rule.conditions, quantities, settings).view(np.uint8) * np.uint8(rule.bit)
+        bits = evaluate(rule.conditions, quantities, settings).view(np.uint8)
+        fired |= np.multiply(bits, rule.bit, out=bits)
     cloud = fired > 0
     unknown = _settle_gaps(cloud, quantities, rules, settings)
 
@@ -245,7 +245,7 @@ def count_tests(fired: Array) -> Array:
     no_data = np.count_nonzero(fired == NO_DATA)
     return np.array(
         [
-            (np.count_nonzero(fired & rule.bit) - no_data, np.count_nonzero(fired == rule.bit))
+            (np.count_nonzero(fired & rule.bit > 0) - no_data, np.count_nonzero(fired == rule.bit))
             for rule in RULES
         ],
         np.int64,

@@ -12,8 +12,8 @@ from .lazy import ndimage, sparse
 ALIGNMENT, REACH = 8, 64
 # (pixels in a cell, blur in cells), from broad haze down to single fields.
 _SCALES = ((8, 2), (4, 2), (2, 2), (2, 1))
-# Errors run along fields for this many pixels and steps.
-_FRINGE, _STEPS = 14, 60
+# Errors run along fields for this many pixels and steps. Momentum makes each step count for three.
+_FRINGE, _STEPS, _MOMENTUM = 12, 18, 0.6
 # The squared difference in the guide that makes an edge, and what still leaks across one.
 _EDGE, _LEAK = 0.3, 0.02
 
@@ -39,15 +39,16 @@ def _halve(planes: Array) -> Array:
 
 def _double(planes: Array) -> Array:
     """Bilinear, with each new pixel a quarter of a cell from the old centre."""
-    for _ in range(2):
-        padded = np.concatenate([planes[:, :1], planes, planes[:, -1:]], axis=1) / 4
-        near, wider = (
-            0.75 * planes,
-            np.empty((len(planes), 2 * planes.shape[1], planes.shape[2]), np.float32),
-        )
-        wider[:, ::2], wider[:, 1::2] = near + padded[:, :-2], near + padded[:, 2:]
-        planes = wider.swapaxes(1, 2)
-    return planes
+    count, rows, columns = planes.shape
+    padded = np.pad(planes, ((0, 0), (1, 1), (1, 1)), mode="edge")
+    wide = np.empty((count, rows + 2, 2 * columns), np.float32)
+    wide[..., ::2] = 3 * padded[..., 1:-1] + padded[..., :-2]
+    wide[..., 1::2] = 3 * padded[..., 1:-1] + padded[..., 2:]
+    wide /= 16
+    result, middle = np.empty((count, 2 * rows, 2 * columns), np.float32), 3 * wide[:, 1:-1]
+    np.add(middle, wide[:, :-2], out=result[:, ::2])
+    np.add(middle, wide[:, 2:], out=result[:, 1::2])
+    return result
 
 
 def _spread_broadly(weighted: Array, trust: Array) -> Array:
@@ -92,11 +93,16 @@ def _diffuse(start: Array, free: Array, open_: Array, guide: Array | None) -> Ar
     fixed = np.einsum("bnk,nk->nb", values.take(others, axis=1), links * ~is_free, order="C")
     numbers = np.cumsum(free.ravel(), dtype=np.int32).take(others[is_free]) - 1
     starts = np.append(0, np.cumsum(is_free.sum(axis=1)))
-    moves = sparse.csr_matrix((links[is_free], numbers, starts), (cells.size, cells.size))
+    moves = sparse.csr_matrix(
+        (links[is_free] * (1 + _MOMENTUM), numbers, starts), (cells.size, cells.size)
+    )
     state = np.ascontiguousarray(values.take(cells, axis=1).T)
+    before, fixed = state.copy(), fixed * (1 + _MOMENTUM)
     for _ in range(_STEPS):
-        state = moves @ state
-        state += fixed
+        before *= -_MOMENTUM
+        before += fixed
+        before += moves @ state
+        before, state = state, before
     return state.T
 
 

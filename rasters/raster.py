@@ -202,9 +202,11 @@ class Raster:
         self, dataset: Any, values: Array, bands: Sequence[int], window: Window
     ) -> Array | None:
         """Where every band of the file is 0. The other bands are read only if need be."""
-        if np.count_nonzero(values[0] == 0) == 0:
+        if values.dtype.kind == "u" and values[0].min() > 0:
             return None
-        zeros = ~values.any(axis=0)
+        zeros = values[0] == 0
+        for plane in values[1:] if zeros.any() else ():
+            zeros &= plane == 0
         others = [number for number in self.bands if number not in bands]
         if others and zeros.any():
             zeros &= ~self._read_values(dataset, others, window).any(axis=0)

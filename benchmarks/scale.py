@@ -1,0 +1,146 @@
+"""Prints memory, time to cancel, growth with size, and the cost of loading the plugin.
+
+Name some of `memory`, `size` and `start` to run only those. `size` needs 25 GB of disk.
+"""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+from datasets import DATA
+from isolation import isolate, measure, start_plugin, start_qgis
+from modis_granule import scan_ground, write_level1b
+from osgeo import gdal
+from scenes import CHIP_BANDS, tile_dates, tile_scene, write_tiles
+
+SENTINEL, LANDSAT, TEN_LANDSATS = 10980, 7680, 24286
+CANCEL_AT = (0.1, 0.3, 0.6)  # shares of the run
+
+
+def prepare(name: str, parameters: dict, cancel_after: float | None = None) -> Callable[[], float]:
+    """A run through Processing, which returns the seconds that it went on after being cancelled."""
+    from qgis.core import QgsProcessingContext, QgsProcessingFeedback
+
+    application = start_qgis()
+    start_plugin()
+    algorithm = application.processingRegistry().algorithmById(f"unclouded:{name}")
+
+    def work() -> float:
+        feedback, start = QgsProcessingFeedback(), time.perf_counter()
+        if cancel_after:
+            threading.Timer(cancel_after, feedback.cancel).start()
+        if not algorithm.run(parameters, QgsProcessingContext(), feedback)[1] and not cancel_after:
+            raise RuntimeError(feedback.textLog())
+        return time.perf_counter() - start - (cancel_after or 0)
+
+    return work
+
+
+def time_cancel(name: str, parameters: dict, after: float) -> float:
+    return prepare(name, parameters, after)()
+
+
+def write_landsat(folder: Path, size: int) -> Path:
+    source = next(DATA.glob("products/LC08_L1TP*"))
+    folder.mkdir()
+    shutil.copy(next(source.glob("*MTL.txt")), folder)
+    for band in (path for path in source.glob("*.TIF") if "B8" not in path.name):
+        chip = gdal.Open(str(band)).ReadAsArray()[64:192, 64:192]
+        write_tiles(folder / band.name, size, size, np.tile(chip, (1, 1, 2, 2)), ())
+    return folder
+
+
+def write_granule(path: Path) -> str:
+    counts = np.random.default_rng(0).integers(1000, 9000, (2030, 1354))
+    return write_level1b(path, *scan_ground(122, 38, 203), lambda code: counts)
+
+
+def write_one_cloud(path: Path, size: int) -> Path:
+    """A single cloud over half of the scene."""
+    write_tiles(path, size, size, np.zeros((1, 1, 256, 256), np.uint8), (), compress=True)
+    gdal.Open(str(path), gdal.GA_Update).WriteArray(np.ones((size // 2, size), np.uint8))
+    return path
+
+
+def list_runs(folder: Path, size: int) -> list[tuple[str, dict]]:
+    image = tile_scene(folder / "scene.tif", size, size, CHIP_BANDS)
+    cloudy, holes, clear = tile_dates(folder, size)
+    landsat = write_landsat(folder / "landsat", size)
+    half = write_one_cloud(folder / "half.tif", size)
+    return [
+        ("import", {"INPUT": landsat}),
+        ("import", {"INPUT": write_granule(folder / "granule.hdf")}),
+        ("decodeqa", {"INPUT": landsat}),
+        *((name, {"INPUT": image}) for name in ("detect", "hsv", "threshold", "segment")),
+        ("multiband", {"INPUT": image, "MASKED": folder / "masked.tif"}),
+        *((name, {"INPUT": image, "MASK": holes}) for name in ("shadows", "applymask")),
+        ("calibrate", {"INPUT": image, "REFERENCE": holes}),
+        ("refinemask", {"INPUT": holes, "GROW_CLOUD": 5}),
+        ("accuracy", {"INPUT": holes, "REFERENCE": half}),
+        ("restore", {"INPUT": cloudy, "MASK": holes, "REFERENCE": clear}),
+        ("fill", {"INPUT": cloudy, "MASK": half, "REFERENCES": [str(clear)]}),
+        ("removeclouds", {"INPUT": image, "REFERENCES": [str(clear)], "MASK": folder / "m.tif"}),
+    ]
+
+
+def complete(parameters: dict, folder: Path) -> dict:
+    given = {"OUTPUT": folder / "out.tif", **parameters}
+    return {key: str(value) if isinstance(value, Path) else value for key, value in given.items()}
+
+
+def report_memory(folder: Path) -> None:
+    print(
+        f"On {SENTINEL}² pixels, or a whole granule: seconds, MB above idle QGIS, seconds to cancel"
+    )
+    for name, given in list_runs(folder, SENTINEL):
+        parameters = complete(given, folder)
+        seconds, megabytes = measure(prepare, name, parameters)
+        delay = max(
+            isolate(time_cancel, name, parameters, min(seconds, 30) * at) for at in CANCEL_AT
+        )
+        source = Path(parameters["INPUT"]).stem
+        print(f"  {name:14}{source:14}{seconds:8.1f}{megabytes:8.0f}{delay:8.2f}", flush=True)
+
+
+def report_size(folder: Path) -> None:
+    print(
+        "Ten Landsat scenes' pixels beside one: time per pixel as a ratio, MB of each, GB written"
+    )
+    sizes = LANDSAT, TEN_LANDSATS
+    images = [
+        tile_scene(folder / f"{size}.tif", size, size, CHIP_BANDS, compress=True) for size in sizes
+    ]
+    for name, more in (("multiband", {"MASKED": folder / "masked.tif"}), ("detect", {})):
+        one, ten = (measure(prepare, name, complete({"INPUT": i, **more}, folder)) for i in images)
+        output = more.get("MASKED", folder / "out.tif")
+        corner = gdal.Open(str(output)).ReadAsArray(TEN_LANDSATS - 9, TEN_LANDSATS - 9, 9, 9)
+        print(
+            f"  {name:14}{ten.seconds / one.seconds / 10:8.2f}{one.megabytes:8.0f}"
+            f"{ten.megabytes:8.0f}{output.stat().st_size / 1e9:8.1f}",
+            "" if corner is not None else "unreadable",
+            flush=True,
+        )
+
+
+def report_start(folder: Path) -> None:
+    """In a new interpreter, since this one has imported much of the plugin already."""
+    command = [sys.executable, str(Path(__file__).with_name("start.py"))]
+    times = [float(subprocess.check_output(command, stderr=subprocess.DEVNULL)) for _ in range(5)]
+    print(f"Loading the plugin: {1000 * min(times):.0f} ms")
+
+
+def main(chosen: list[str]) -> None:
+    for name, report in (("memory", report_memory), ("size", report_size), ("start", report_start)):
+        if not chosen or name in chosen:
+            with tempfile.TemporaryDirectory() as folder:
+                report(Path(folder))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
