@@ -109,15 +109,12 @@ class Form:
             parameter.setMetadata({"widget_wrapper": {"decimals": decimals}})
         self.add(parameter, tr(spec.help), advanced=spec.advanced)
 
-    def preset_file(self) -> None:
+    def preset_file(self, help: str) -> None:
         self.add(
             QgsProcessingParameterFile(
                 "PRESET_FILE", tr("Preset file"), optional=True, fileFilter="JSON (*.json)"
             ),
-            tr(
-                "Settings that were saved from the dialog or found by calibration. Values that "
-                "you change here take precedence."
-            ),
+            help,
         )
 
     def destination(self, name: str, label: str, help: str, *, optional: bool = False) -> None:

@@ -31,7 +31,9 @@ class DetectMultiband(Algorithm):
             ),
             tr("A row of the paper's table. A value that you change below takes precedence."),
         )
-        form.preset_file()
+        form.preset_file(
+            tr("Settings from the dialog or calibration. Values changed here take precedence.")
+        )
         form.settings(MultibandSettings)
         form.mask_output()
         form.masked_output()

@@ -17,6 +17,7 @@ from .hsv import DetectHsv
 from .import_product import ImportProduct
 from .models import MODELS, BundledModel
 from .multiband import DetectMultiband
+from .processscenes import ProcessScenes
 from .refinemask import RefineMask
 from .removeclouds import RemoveClouds
 from .restore import Restore
@@ -42,6 +43,7 @@ ALGORITHMS = (
     RemoveClouds,
     Fill,
     Restore,
+    ProcessScenes,
 )
 
 

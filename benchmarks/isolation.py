@@ -2,6 +2,7 @@
 
 import logging
 import multiprocessing
+import os
 import tempfile
 import time
 from collections.abc import Callable
@@ -52,6 +53,7 @@ def start_qgis() -> Any:
     from qgis.core import QgsApplication
 
     profile = tempfile.TemporaryDirectory()
+    os.environ.setdefault("XDG_RUNTIME_DIR", profile.name)
     application = QgsApplication([], True, profile.name)
     application.initQgis()
     _alive.extend([profile, application])

@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
 
+from isolation import start_plugin, start_qgis
 from qgis.core import QgsApplication, QgsProject, QgsRasterLayer
 from qgis.gui import QgsMapCanvas
 from qgis.PyQt import sip
@@ -84,12 +85,9 @@ def measure(path: Path) -> None:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        application = QgsApplication([], True, folder)
-        application.initQgis()
-        plugin = unclouded.classFactory(None)
-        plugin.initProcessing()
+        application = start_qgis()
+        start_plugin()
         measure(tile_scene(Path(folder, "a.tif"), SIZE, SIZE, CHIP_BANDS, compress=True))
-        plugin.unload()
         application.exitQgis()
 
 

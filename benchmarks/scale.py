@@ -1,6 +1,6 @@
 """Prints memory, time to cancel, growth with size, and the cost of loading the plugin.
 
-Name some of `memory`, `size` and `start` to run only those. `size` needs 25 GB of disk.
+Name some of `memory`, `size`, `archive` and `start` to run only those. `size` needs 25 GB of disk.
 """
 
 import shutil
@@ -128,6 +128,15 @@ def report_size(folder: Path) -> None:
         )
 
 
+def report_archive(folder: Path) -> None:
+    (scenes := folder / "scenes").mkdir()
+    granule = write_granule(scenes / "0.hdf")
+    for number in range(1, 4):
+        shutil.copy(granule, scenes / f"{number}.hdf")
+    cost = measure(prepare, "processscenes", {"INPUT": str(scenes), "OUTPUT": str(folder / "out")})
+    print(f"A whole granule in an archive: {cost.seconds / 4:.1f} s, {cost.megabytes:.0f} MB")
+
+
 def report_start(folder: Path) -> None:
     """In a new interpreter, since this one has imported much of the plugin already."""
     command = [sys.executable, str(Path(__file__).with_name("start.py"))]
@@ -136,7 +145,7 @@ def report_start(folder: Path) -> None:
 
 
 def main(chosen: list[str]) -> None:
-    for name, report in (("memory", report_memory), ("size", report_size), ("start", report_start)):
+    for name, report in (("memory", report_memory), ("size", report_size), ("archive", report_archive), ("start", report_start)):
         if not chosen or name in chosen:
             with tempfile.TemporaryDirectory() as folder:
                 report(Path(folder))

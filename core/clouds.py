@@ -29,6 +29,8 @@ _NEAR_SHARE = 0.05
 
 @dataclass(frozen=True)
 class DetectSettings(Settings):
+    TITLE = tr_later("Automatic")
+
     sensitivity: float = setting(
         0.5,
         tr_later("Sensitivity"),

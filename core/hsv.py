@@ -32,6 +32,8 @@ _RANGE_HELP = tr_later("The reflectance that the fixed stretch turns into 255.")
 
 @dataclass(frozen=True)
 class HsvSettings(Settings):
+    TITLE = tr_later("Hue and value (HSV)")
+
     stretch: Stretch = setting(
         Stretch.FIXED,
         tr_later("Stretch"),

@@ -66,6 +66,8 @@ _COASTAL = tr_later("A limit on coastal-band reflectance at 0.41 µm (MODIS band
 
 @dataclass(frozen=True)
 class MultibandSettings(Settings):
+    TITLE = tr_later("Multi-band thresholds (T1-T10)")
+
     t1: float = setting(0.3, tr_later("T1: red above"), _RED, 0, 2)
     t2: float = setting(0.008, tr_later("T2: cirrus above"), _CIRRUS, 0, 2)
     t3: float = setting(0.042, tr_later("T3: cirrus above"), _CIRRUS, 0, 2)

@@ -82,6 +82,8 @@ def setting(default: Any, label: str, help: str, *limits: float, advanced: bool 
 class Settings:
     """Checks its fields when made, so that an instance is always usable."""
 
+    TITLE = ""  # of the method, where the user has a choice of several
+
     def __post_init__(self) -> None:
         for name, spec in self.specs().items():
             value = getattr(self, name)

@@ -11,6 +11,7 @@ from .lazy import spatial
 _MIDDLE_ROW = (SCAN_ROWS - 1) / 2
 _SEED_SPACING = 4  # columns between the points that first guesses come from
 _MAX_STEPS = 6
+_CHUNK = 65_536  # places at a time, which keeps the working arrays small
 
 
 class SwathIndex:
@@ -49,6 +50,10 @@ class SwathIndex:
 
     def locate(self, xyz: Array, cells: Array) -> Array:
         """The flat index of the pixel at each (3, n) place, or -1, starting from `guess`."""
+        starts = range(0, max(cells.size, 1), _CHUNK)
+        return np.concatenate([self._locate(xyz[:, i : i + _CHUNK], cells[i : i + _CHUNK]) for i in starts])
+
+    def _locate(self, xyz: Array, cells: Array) -> Array:
         cells = cells.copy()
         moving = np.arange(cells.size)
         for _ in range(_MAX_STEPS):

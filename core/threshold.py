@@ -27,6 +27,8 @@ def require_odd(size: int, field: str) -> None:
 
 @dataclass(frozen=True)
 class ThresholdSettings(Settings):
+    TITLE = tr_later("Cloud and shadow by grey level")
+
     cloud_threshold: float = setting(
         0.72,
         tr_later("Cloud above"),

@@ -34,6 +34,7 @@ _HOMES = {
     "fill_image": ".fill",
     "import_product": ".importing",
     "load_preset": ".presets",
+    "process_scenes": ".archive",
     "refine_mask": ".refine",
     "remove_clouds": ".fill",
     "restore_image": ".restore",

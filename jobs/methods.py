@@ -7,7 +7,6 @@ from typing import Any, Callable, NamedTuple
 from ..core import clouds, hsv, multiband
 from ..core.feedback import Feedback
 from ..core.settings import Settings
-from ..core.text import tr_later
 from ..core.threshold import ThresholdSettings
 from ..rasters.image import ImageLike
 from ..rasters.scene import Scene
@@ -20,7 +19,6 @@ from .threshold import open_threshold_scene, prepare_threshold
 
 class Method(NamedTuple):
     id: str  # also its algorithm's
-    title: str
     roles: tuple[str, ...]
     settings: type[Settings]
     open_scene: Callable[[ImageLike, Any, Feedback], Scene]
@@ -32,7 +30,6 @@ METHODS = {
     for method in (
         Method(
             "detect",
-            tr_later("Automatic"),
             clouds.ROLES,
             clouds.DetectSettings,
             open_automatic_scene,
@@ -40,7 +37,6 @@ METHODS = {
         ),
         Method(
             "multiband",
-            tr_later("Multi-band thresholds (T1-T10)"),
             multiband.ROLES,
             multiband.MultibandSettings,
             open_multiband_scene,
@@ -48,7 +44,6 @@ METHODS = {
         ),
         Method(
             "hsv",
-            tr_later("Hue and value (HSV)"),
             hsv.ROLES,
             hsv.HsvSettings,
             open_hsv_scene,
@@ -56,7 +51,6 @@ METHODS = {
         ),
         Method(
             "threshold",
-            tr_later("Cloud and shadow by grey level"),
             ("nir",),
             ThresholdSettings,
             open_threshold_scene,

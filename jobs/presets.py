@@ -37,7 +37,7 @@ def load_preset(path: PathLike, method: str | None = None) -> Settings:
         if method not in (None, method_of(settings).id):
             message = tr(
                 "It is for “{method}”: use it with that method.",
-                method=tr(method_of(settings).title),
+                method=tr(settings.TITLE),
             )
             raise UncloudedError(message)
     except (OSError, UncloudedError) as error:

@@ -9,6 +9,8 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, closing
 from typing import Any, Callable, TypeVar, Union
 
+import numpy as np
+
 from ..core.band import Array, Pixels
 from ..core.feedback import Feedback
 from .grid import Grid, Window
@@ -20,7 +22,8 @@ from .writer import TILE, Writer
 
 BLOCK_SIZE = 1024
 # Each thread holds a block's working arrays, so more threads would pass the memory budget.
-MAX_THREADS = 4
+MAX_THREADS, MAX_HEAVY_THREADS = 4, 2
+_HEAVY_PIXEL = 16  # bytes of output
 
 Result = TypeVar("Result")
 Layers = Mapping[str, Union[Pixels, Array]]
@@ -34,10 +37,10 @@ def plan_blocks(grid: Grid, *, striped: bool = False) -> list[Window]:
 
 
 def map_blocks(
-    windows: Sequence[Window], work: Callable[[Window], Result], feedback: Feedback
+    windows: Sequence[Window], work: Callable[[Window], Result], feedback: Feedback, *, heavy: bool = False
 ) -> Generator[Result, None, None]:
     """`work` on each window, run on threads and given back in order."""
-    threads = min(os.cpu_count() or 1, MAX_THREADS)
+    threads = min(os.cpu_count() or 1, MAX_HEAVY_THREADS if heavy else MAX_THREADS)
 
     def work_unless_cancelled(window: Window) -> Result:
         feedback.check_cancelled()
@@ -73,7 +76,7 @@ def write_blocks(
     `work` gets a window with `overlap` extra pixels on each side that has neighbours, and
     returns layers of that size under the keys of `outputs`. Other layers are only tallied.
     The outputs appear when this returns or, if it is given, when `stage` ends. `size` fixes
-    the blocks' width and height.
+    the blocks' width and height, for work that is heavy.
     """
     inputs = list(inputs)
     with ExitStack() as stack:
@@ -95,7 +98,8 @@ def write_blocks(
         windows = (
             split_window(grid.whole, size, size) if size else plan_blocks(grid, striped=striped)
         )
-        blocks = map_blocks(windows, work_and_encode, feedback)
+        depth = sum(np.dtype(output.dtype).itemsize * len(output.bands) for output in outputs.values())
+        blocks = map_blocks(windows, work_and_encode, feedback, heavy=bool(size) or depth > _HEAVY_PIXEL)
         total = 0
         for window, encoded, count in stack.enter_context(closing(blocks)):
             for key, writer in writers.items():

@@ -84,9 +84,12 @@ class Stage:
         return os.path.join(self._folders[path], os.path.basename(path))
 
     def write_text(self, output: PathLike, text: str, encoding: str = "utf-8") -> None:
+        self.write_bytes(output, text.encode(encoding, "replace"))
+
+    def write_bytes(self, output: PathLike, data: bytes) -> None:
         staged = self.reserve(output)
         with writing(os.fspath(output)), open(staged + UNFINISHED, "wb") as file:
-            file.write(text.encode(encoding, "replace"))
+            file.write(data)
 
     def _refuse_input(self, path: str) -> None:
         if _identify(path) in self._inputs:

@@ -52,7 +52,7 @@ class DetectPage(Page):
         self.panels = {key: PANELS[key]() for key in METHODS}
         self.calibration: CalibrationRow = self.panels["multiband"].calibration
         for key, panel in self.panels.items():
-            self.methods.addItem(tr(METHODS[key].title), key)
+            self.methods.addItem(tr(panel.SETTINGS.TITLE), key)
             self._stack.addWidget(_frame_panel(panel))
             panel.fields.changed.connect(self._follow_values)
         self.methods.currentIndexChanged.connect(self._follow_method)

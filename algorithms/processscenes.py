@@ -1,0 +1,105 @@
+"""unclouded:processscenes"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingOutputHtml,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingParameterFolderDestination,
+)
+
+from .. import jobs
+from ..core.clouds import DetectSettings
+from ..core.feedback import Feedback
+from ..core.hsv import HsvSettings
+from ..core.multiband import MultibandSettings
+from ..core.settings import Spec
+from ..core.text import tr, tr_later
+from ..core.threshold import ThresholdSettings
+from .arguments import Arguments
+from .base import WORKFLOWS, Algorithm, Job
+from .form import Form
+
+# Models store positions, so only append.
+_METHODS = (DetectSettings, MultibandSettings, HsvSettings, ThresholdSettings)
+
+
+class ProcessScenes(Algorithm):
+    ID = "processscenes"
+    TITLE = tr_later("Process a folder of scenes")
+    GROUP = WORKFLOWS
+    HELP = tr_later(
+        "Writes a mask for every product or raster in a folder and its subfolders, a table of "
+        "their cloud cover, and a page of thumbnails with the clearest first.\n"
+        "A bad file gets a row with its reason. A second run into the same folder does only "
+        "what is new or changed."
+    )
+
+    def declare(self, form: Form) -> None:
+        folder = QgsProcessingParameterFile.Behavior.Folder
+        form.add(
+            QgsProcessingParameterFile("INPUT", tr("Folder of scenes"), folder),
+            tr("Products as downloaded, or rasters with named bands."),
+        )
+        form.add(
+            QgsProcessingParameterEnum(
+                "METHOD", tr("Method"), [tr(m.TITLE) for m in _METHODS], False, 0
+            ),
+            tr("It runs with its defaults. A preset file takes its place."),
+        )
+        form.preset_file(tr("A method and its settings, saved from the dialog or by calibration."))
+        polygons = [QgsProcessing.SourceType.TypeVectorPolygon]
+        form.add(
+            QgsProcessingParameterFeatureSource("REGION", tr("Region"), polygons, None, True),
+            tr("Cover is measured inside these polygons, and products are cut to their extent."),
+        )
+        help = tr("Also write the image with its cloud set to 0")
+        form.setting("WRITE_MASKED", Spec(False, tr("Write masked images"), help))
+        help = tr("The pixel size that products are imported at. Left blank, the sensor's own.")
+        form.setting("RESOLUTION", Spec(None, tr("Resolution"), help, minimum=0), decimals=6)
+        form.units()
+        form.add(
+            QgsProcessingParameterFolderDestination("OUTPUT", tr("Folder of results")),
+            tr("Where the files go."),
+        )
+        form.add(
+            QgsProcessingParameterFileDestination(
+                "SUMMARY", tr("Table"), "CSV (*.csv)", None, True, False
+            ),
+            tr("Left blank, it is summary.csv in the folder of results."),
+        )
+        form.add_output(QgsProcessingOutputHtml("REPORT", tr("Scenes by cloud cover")))
+        form.number("PROCESSED", tr("Scenes that were new or changed"))
+        form.number("FAILED", tr("Scenes that could not be processed"))
+
+    def plan(self, arguments: Arguments) -> Job:
+        folder, output = arguments.path("INPUT"), arguments.file_output("OUTPUT")
+        preset = arguments.path("PRESET_FILE")
+        settings = (
+            jobs.load_preset(preset) if preset else _METHODS[arguments.get("Enum", "METHOD")]()
+        )
+        options = {
+            "region": arguments.polygons("REGION"),
+            "masked": arguments.get("Boolean", "WRITE_MASKED"),
+            "resolution": arguments.optional_number("RESOLUTION") or None,
+            "scale": arguments.optional_number("SCALE"),
+            "offset": arguments.optional_number("OFFSET"),
+            "summary": arguments.file_output("SUMMARY"),
+        }
+
+        def job(feedback: Feedback) -> dict[str, Any]:
+            sweep = jobs.process_scenes(folder, output, settings, feedback=feedback, **options)
+            return {
+                "SUMMARY": sweep.summary,
+                "REPORT": sweep.gallery,
+                "PROCESSED": sweep.processed,
+                "FAILED": sum(bool(result.problem) for result in sweep.results),
+            }
+
+        return job

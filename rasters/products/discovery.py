@@ -1,0 +1,83 @@
+"""Listing the scenes in a folder, where one scene may be many files."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ...core.errors import UncloudedError
+from ...core.feedback import Feedback
+from . import hdf, landsat, sentinel2
+from .bundle import read_start
+
+_SCENE_FILE = re.compile(
+    r"\.(tiff?|vrt|img|jp2|nc|dat|bsq|bil|png|bmp|hdf|zip|tar|tgz|tar\.gz|tar\.bz2?)$",
+    re.IGNORECASE,
+)
+
+
+class FoundScene(NamedTuple):
+    path: str
+    name: str  # within the folder that was searched, with / between folders
+    files: tuple[str, ...]  # all whose change is a change of the scene
+
+
+def find_scenes(folder: str, feedback: Feedback, *, skip: str = "") -> list[FoundScene]:
+    """Products and rasters at any depth, apart from hidden ones and those in the folder `skip`."""
+    found = []
+    for parent, folders, names in os.walk(folder):
+        feedback.check_cancelled()
+        names = sorted(name for name in names if not name.startswith("."))
+        folders[:] = sorted(
+            name
+            for name in folders
+            if not name.startswith(".") and os.path.realpath(os.path.join(parent, name)) != skip
+        )
+        if any(re.search(sentinel2.METADATA_PATTERN, name.lower()) for name in names):
+            folders.clear()
+            files = [os.path.join(home, name) for home, _, held in os.walk(parent) for name in held]
+            groups = [(parent, files)]
+        else:
+            groups = [
+                (os.path.join(parent, main), [os.path.join(parent, name) for name in group])
+                for main, group in _group_files(parent, names)
+            ]
+        for path, files in groups:
+            name = os.path.basename(path) if path == folder else os.path.relpath(path, folder)
+            found.append(FoundScene(path, name.replace(os.sep, "/"), tuple(sorted(files))))
+    return found
+
+
+def _group_files(folder: str, names: list[str]) -> Iterator[tuple[str, list[str]]]:
+    """Each scene's main file, and all of its files."""
+    mtls = sorted((n for n in names if re.search(landsat.MTL_PATTERN, n.lower())), key=_is_text)
+    mains = {landsat.name_scene(name.lower()): name for name in mtls}
+    groups: dict[str, list[str]] = {main: [] for main in mains.values()}
+    present = set(names)
+    for name in names:
+        own = landsat.name_scene(name.lower()) + "_"
+        scene = next(
+            (own[: m.start()] for m in re.finditer("_", own) if own[: m.start()] in mains), ""
+        )
+        if scene and not re.search(r"\.(zip|tar|gz|tgz|aux\.xml|ovr)$", name.lower()):
+            groups[mains[scene]].append(name)
+        elif ".EV_" in name and _SCENE_FILE.search(name):
+            # NASA's order system gives one file for each band.
+            groups.setdefault(mains.setdefault(name.partition(".EV_")[0], name), []).append(name)
+        elif _SCENE_FILE.search(name) or _is_hdf(os.path.join(folder, name)):
+            header = os.path.splitext(name)[0] + ".hdr"
+            groups[name] = [name, *({header} & present)]
+    yield from sorted(groups.items())
+
+
+def _is_text(name: str) -> bool:
+    return name.lower().endswith(".txt")
+
+
+def _is_hdf(path: str) -> bool:
+    try:
+        return os.path.isfile(path) and read_start(path, 4) == hdf.SIGNATURE
+    except UncloudedError:
+        return False
