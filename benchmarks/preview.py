@@ -9,14 +9,12 @@ from pathlib import Path
 from types import SimpleNamespace
 
 from isolation import start_plugin, start_qgis
-from qgis.core import QgsApplication, QgsProject, QgsRasterLayer
+from qgis.core import QgsProject, QgsRasterLayer
 from qgis.gui import QgsMapCanvas
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QEventLoop
 from qgis.PyQt.QtWidgets import QMainWindow
 from scenes import CHIP_BANDS, tile_scene
-
-import unclouded
 
 SIZE, CANVAS = 10980, (1000, 640)
 ZOOMS = (1, 1 / 2, 1 / 4, 1 / 8, 1 / 16, 1 / 64)

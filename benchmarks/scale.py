@@ -3,6 +3,7 @@
 Name some of `memory`, `size`, `archive` and `start` to run only those. `size` needs 25 GB of disk.
 """
 
+import os
 import shutil
 import subprocess
 import sys
@@ -138,14 +139,25 @@ def report_archive(folder: Path) -> None:
 
 
 def report_start(folder: Path) -> None:
-    """In a new interpreter, since this one has imported much of the plugin already."""
-    command = [sys.executable, str(Path(__file__).with_name("start.py"))]
-    times = [float(subprocess.check_output(command, stderr=subprocess.DEVNULL)) for _ in range(5)]
-    print(f"Loading the plugin: {1000 * min(times):.0f} ms")
+    here = Path(__file__).resolve().parent
+    command = ["xvfb-run", "-a", here.parent / "tools/run_qgis.sh", "--code", here / "start.py"]
+    environment = {**os.environ, "UNCLOUDED_ENABLED": "false", "QT_QPA_PLATFORM": "xcb"}
+    # As on a user's machine, only the first start compiles the source.
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
+    times = [
+        float(subprocess.check_output(command, env=environment, stderr=subprocess.DEVNULL))
+        for _ in range(4)
+    ]
+    print(f"Loading the plugin: {1000 * np.median(times[1:]):.0f} ms")
 
 
 def main(chosen: list[str]) -> None:
-    for name, report in (("memory", report_memory), ("size", report_size), ("archive", report_archive), ("start", report_start)):
+    for name, report in (
+        ("memory", report_memory),
+        ("size", report_size),
+        ("archive", report_archive),
+        ("start", report_start),
+    ):
         if not chosen or name in chosen:
             with tempfile.TemporaryDirectory() as folder:
                 report(Path(folder))

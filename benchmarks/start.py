@@ -1,16 +1,12 @@
-"""Prints the seconds that loading the plugin takes, in a QGIS that has loaded Processing."""
+"""Runs inside the QGIS desktop, and prints the seconds that starting the plugin takes."""
 
 import os
 import sys
 import time
 
-from isolation import start_plugin, start_qgis
+import qgis.utils
 
-if __name__ == "__main__":
-    sys.path.append(os.path.join(start_qgis().pkgDataPath(), "python/plugins"))
-    import processing.algs.gdal.GdalUtils  # noqa: F401
-
-    start = time.perf_counter()
-    start_plugin()
-    print(time.perf_counter() - start, flush=True)
-    os._exit(0)
+start = time.perf_counter()
+if qgis.utils.loadPlugin("unclouded") and qgis.utils.startPlugin("unclouded"):
+    print(time.perf_counter() - start, file=sys.__stdout__, flush=True)
+os._exit(0)

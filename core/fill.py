@@ -57,13 +57,15 @@ class Blend:
         if not patch.usable.all():
             share = sum_box(patch.usable.astype(np.int16), _FEATHER) / np.float32(_FEATHER**2)
             weights *= np.maximum(2 * share - 1, 0.03) ** 2
-        self._sum += patch.values * weights
+        for total, values in zip(self._sum, patch.values):
+            total += values * weights
         self._weights += weights
         self.sources[weights > self._greatest] = number
         np.maximum(self._greatest, weights, out=self._greatest)
 
-    def values(self) -> Array:
-        return self._sum / np.maximum(self._weights, 1e-30)
+    def finish(self) -> Array:
+        self._sum /= np.maximum(self._weights, 1e-30)
+        return self._sum
 
 
 def weigh_references(misfits: Sequence[float | None]) -> list[float]:

@@ -31,10 +31,12 @@ class Basis(NamedTuple):
         The means allow for sensors of different sharpness, and the slopes for a shift of part
         of a pixel between the dates.
         """
-        centred = np.where(valid, bands - self.mean[:, None, None], np.float32(0))
+        centred = bands - self.mean[:, None, None]
+        centred *= valid
         parts = multiply(self.to_components, centred.reshape(len(bands), -1)).reshape(
             -1, *valid.shape
         )
+        del centred
         np.minimum(np.maximum(parts, -_FURTHEST, out=parts), _FURTHEST, out=parts)
         main = parts[:MAIN_COMPONENTS]
         if not valid.all():

@@ -115,8 +115,8 @@ def _least_error(values: Array) -> Array:
 
 def weigh_errors(errors: Array, typical: Array) -> Array:
     """Trust in each pixel from 0 to 1, given its (bands, ...) errors. Missed cloud gets none."""
-    scaled = errors / typical.astype(np.float32).reshape(-1, *[1] * (errors.ndim - 1))
-    size = np.sqrt(np.einsum("i...,i...->...", scaled, scaled) / len(errors))
+    squares = ((band / np.float32(usual)) ** 2 for band, usual in zip(errors, typical))
+    size = np.sqrt(sum(squares, np.float32(0)) / len(errors))
     return DOUBTFUL / np.maximum(size, DOUBTFUL) * (size < WILD)
 
 

@@ -22,13 +22,15 @@ def spread_errors(errors: Array, trust: Array, holes: Array, guide: Array | None
     """Estimate (bands, rows, columns) errors in `holes` from those with `trust` above 0.
 
     They pass between pixels that are alike in `guide`, so a changed field keeps its outline.
+    `errors` is overwritten.
     """
-    estimate = _spread_broadly(errors * trust, trust)
+    estimate = _spread_broadly(errors, trust)
     known = trust > 0
     fringe = holes & grow_flags(known, _FRINGE)
     if fringe.any():
-        start = estimate + (errors - estimate) * trust
-        estimate[:, fringe] = _diffuse(start, fringe, holes | known, guide)
+        for error, broad in zip(errors, estimate):
+            error += (broad - error) * (1 - trust)
+        estimate[:, fringe] = _diffuse(errors, fringe, holes | known, guide)
     return estimate
 
 
@@ -51,11 +53,11 @@ def _double(planes: Array) -> Array:
     return result
 
 
-def _spread_broadly(weighted: Array, trust: Array) -> Array:
+def _spread_broadly(errors: Array, trust: Array) -> Array:
     rows, columns = trust.shape
-    padding = ((0, 0), (0, -rows % ALIGNMENT), (0, -columns % ALIGNMENT))
-    levels = {1: np.pad(np.concatenate([weighted, trust[None]]), padding)}
-    for size in (2, 4, 8):
+    padding = (0, -rows % ALIGNMENT), (0, -columns % ALIGNMENT)
+    levels = {2: np.stack([_halve(np.pad(plane * trust, padding)) for plane in (*errors, 1)])}
+    for size in (4, 8):
         levels[size] = _halve(levels[size // 2])
     estimate = np.zeros_like(levels[ALIGNMENT][:-1])
     for size, blur in _SCALES:
@@ -66,7 +68,7 @@ def _spread_broadly(weighted: Array, trust: Array) -> Array:
         left = ndimage.gaussian_filter(left, (0, blur, blur), truncate=3)
         # With few known pixels near, the estimate fades to nothing rather than trusting them.
         estimate += left[:-1] / (left[-1] + 0.02 * size * blur)
-    return np.ascontiguousarray(_double(estimate)[:, :rows, :columns])
+    return _double(estimate)[:, :rows, :columns]
 
 
 def _diffuse(start: Array, free: Array, open_: Array, guide: Array | None) -> Array:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Callable, NamedTuple
 
 import numpy as np
 
@@ -84,10 +84,12 @@ def map_shade_limits(
     step: int,
     pixel_size: float,
     per_metre: Array | None,
+    check: Callable[[], None] = lambda: None,
 ) -> tuple[Array, Cast | None]:
     """For each cell of `step` pixels, the brightness under which ground is shadow.
 
     `outside` marks no data. `per_metre` is a shadow's offset in pixels for each metre of height.
+    `check` is called between steps, and may raise to cancel.
     """
     land = ~(cloud | ground.unusable | outside)
     nothing = np.zeros(cloud.shape, np.float32), None
@@ -99,6 +101,7 @@ def map_shade_limits(
     darkness = np.clip((0.9 - ground.brightness / sunlit) / 0.4, 0, 1)
     excess = (darkness - darkness[land].mean()) * land
     per_cell = None if per_metre is None else per_metre / step
+    check()
     cast = find_cast(cloud, excess, land, per_cell, _BLIND_REACH / (pixel_size * step))
     if cast is None:
         return nothing
@@ -106,7 +109,9 @@ def map_shade_limits(
     def soften(flags: Array, width: float, gain: float) -> Array:
         return np.minimum(gain * blur_boxes(flags, max(round(width / step), 2)), 1)
 
+    check()
     matched = project_clouds(cloud, excess, land, cast, max(_PIECE // step, 8))
+    check()
     lower = cast.distances[cast.distances <= 2 * cast.usual]
     possible = sweep_flags(cloud, cast.direction, lower, beyond=False)
     unseen = sweep_flags(outside, cast.direction, cast.usual * np.array([1, 1.5]), beyond=True)

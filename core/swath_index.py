@@ -51,7 +51,9 @@ class SwathIndex:
     def locate(self, xyz: Array, cells: Array) -> Array:
         """The flat index of the pixel at each (3, n) place, or -1, starting from `guess`."""
         starts = range(0, max(cells.size, 1), _CHUNK)
-        return np.concatenate([self._locate(xyz[:, i : i + _CHUNK], cells[i : i + _CHUNK]) for i in starts])
+        return np.concatenate(
+            [self._locate(xyz[:, i : i + _CHUNK], cells[i : i + _CHUNK]) for i in starts]
+        )
 
     def _locate(self, xyz: Array, cells: Array) -> Array:
         cells = cells.copy()

@@ -44,10 +44,7 @@ def open_automatic_scene(image: ImageLike, settings: DetectSettings, feedback: F
 
 def _measure_scene(scene: Scene, feedback: Feedback) -> Levels:
     levels = measure_levels(
-        {
-            role: band[:, :: band.raw.size // 200_000 | 1].values()
-            for role, band in scene.sample(feedback).items()
-        },
+        {role: band.values() for role, band in scene.sample(feedback).items()},
         sun_elevation=scene.sun.elevation if scene.sun else None,
         pixel_size=scene.pixel_size,
         is_surface=scene.raster.metadata.get(LEVEL_KEY) == SURFACE,

@@ -130,7 +130,7 @@ def _write_fill(
         feedback.part(0.18, 1),
         inputs=[raster, *inputs, *(file for reference in references for file in reference.rasters)],
         tally=tally,
-        size=filling.BLOCK_SIZE,
+        size=filler.block_size,
     )
     cover, counts = report_cover(totals[256:], feedback), totals[:256].tolist()
     for code, entry in legend.items():

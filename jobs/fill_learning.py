@@ -108,7 +108,7 @@ def learn_reference(
         picked = (layer.reshape(*layer.shape[:-2], -1).take(chosen, axis=-1) for layer in layers)
         return Examples(*picked), hide_ground(window).take(chosen)
 
-    cells, hidden = zip(*map_blocks(patches, collect, feedback.part(0.2, 0.9)))
+    cells, hidden = zip(*map_blocks(patches, collect, feedback.part(0.2, 0.9), heavy=True))
     count = sum(part.size for part in hidden)
     if count < _LEAST_FOR_REGRESSION:
         if not may_fall_back:

@@ -41,6 +41,8 @@ class Filler:
         feedback: Feedback,
     ) -> None:
         self.target, self._settings = target, settings
+        # Half the rows keep an image of many bands within the memory budget.
+        self.block_size = BLOCK_SIZE, BLOCK_SIZE // (2 if len(target.stack.channels) > 6 else 1)
         share = 0.9 / len(references)
         lessons = {
             index + 1: learn_reference(
@@ -76,9 +78,12 @@ class Filler:
         sources[(codes[inner] == NO_DATA) | missing.all(axis=0)] = NO_DATA
         if holes[inner].any():
             clear = shows_ground(codes) & valid
-            values, found = self._fill(stack_values(bands, clear), clear, holes, padded)
+            values = stack_values(bands, clear)
+            del bands
+            values, found = self._fill(values, clear, holes, padded)
             gaps = holes[inner]
-            np.copyto(stored, cast_values(values[inner], stored.dtype), where=gaps)
+            for plane, filled in zip(stored, values[inner]):
+                np.copyto(plane, cast_values(filled, stored.dtype), where=gaps)
             np.copyto(sources, found[inner], where=gaps)
             np.copyto(missing, sources == NO_DATA, where=gaps)
         return Filled(Pixels(stored, missing if missing.any() else None), sources, codes[inner])
@@ -93,7 +98,7 @@ class Filler:
             if (guess.usable & holes).any():
                 matched = _match_edges(guess, values, clear, holes)
                 blend.add(Patch(matched, guess.usable, self.weights[number]), number)
-        filled, sources = blend.values(), blend.sources
+        filled, sources = blend.finish(), blend.sources
         left = holes & (sources == NO_DATA)
         if self._backdrop and left.any():
             coarse, cells = self._backdrop
@@ -130,10 +135,12 @@ class Filler:
 
 
 def _match_edges(guess: Guess, values: Array, clear: Array, holes: Array) -> Array:
-    """The guess, corrected by how wrong it is on the clear ground around the holes."""
+    """The guess, corrected in place by how wrong it is on the clear ground around the holes."""
     known = clear & guess.usable
-    errors, trust = (values - guess.values) * known, known.astype(np.float32)
+    errors, trust = values - guess.values, known.astype(np.float32)
+    errors *= known
     if guess.model:
         trust *= weigh_errors(errors, guess.model.typical_errors)
-    matched = guess.values + seams.spread_errors(errors, trust, holes & guess.usable, guess.guide)
+    matched = guess.values
+    matched += seams.spread_errors(errors, trust, holes & guess.usable, guess.guide)
     return guess.model.keep_in_range(matched) if guess.model else matched

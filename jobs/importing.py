@@ -60,6 +60,7 @@ def import_product(
             feedback,
             tally=lambda layers: int(not np.isnan(layers["image"].values).all()),
             stage=stage,
+            size=opened.block_size,
         )
         if not valid:
             raise _nothing_there(opened)

@@ -28,7 +28,7 @@ from .display import choose_colours
 from .fill import open_whole, report_errors
 from .fill_learning import Target
 from .fill_sources import Reference, open_references
-from .filler import BLOCK_SIZE, Filler
+from .filler import Filler
 from .painting import paint_bands
 from .restore import compute_alphas, format_alphas
 
@@ -154,9 +154,9 @@ class _FillPreview(RestorePreview):
                 window.height + top,
                 window.step,
             )
-            blocks = split_window(whole, BLOCK_SIZE * window.step, BLOCK_SIZE * window.step)
+            blocks = split_window(whole, *(size * window.step for size in filler.block_size))
             picture = np.empty(whole.shape, np.uint32)
-            for part, block in zip(map_blocks(blocks, paint_block, feedback), blocks):
+            for part, block in zip(map_blocks(blocks, paint_block, feedback, heavy=True), blocks):
                 picture[block.within(whole)] = part
             self._painted = (key, window), picture[window.within(whole)]
         return Painting(self._painted[1], note)

@@ -77,6 +77,7 @@ def survey_shade(
         step=coarse.step,
         pixel_size=size,
         per_metre=per_metre,
+        check=feedback.check_cancelled,
     )
     if cast is None:
         feedback.info(tr("No cloud could be matched to dark ground, so there are no shadows."))

@@ -37,7 +37,11 @@ def plan_blocks(grid: Grid, *, striped: bool = False) -> list[Window]:
 
 
 def map_blocks(
-    windows: Sequence[Window], work: Callable[[Window], Result], feedback: Feedback, *, heavy: bool = False
+    windows: Sequence[Window],
+    work: Callable[[Window], Result],
+    feedback: Feedback,
+    *,
+    heavy: bool = False,
 ) -> Generator[Result, None, None]:
     """`work` on each window, run on threads and given back in order."""
     threads = min(os.cpu_count() or 1, MAX_HEAVY_THREADS if heavy else MAX_THREADS)
@@ -69,7 +73,7 @@ def write_blocks(
     overlap: int = 0,
     tally: Callable[[Mapping[str, Pixels]], Any] = lambda layers: 0,
     stage: Stage | None = None,
-    size: int | None = None,
+    size: tuple[int, int] | None = None,
 ) -> Any:
     """Write the layers that `work` makes of each block, and return the sum of their tallies.
 
@@ -95,11 +99,13 @@ def write_blocks(
             return window, {k: w.encode(layers[k]) for k, w in writers.items()}, tally(layers)
 
         striped = bool(inputs) and inputs[0].is_striped and overlap < TILE // 8
-        windows = (
-            split_window(grid.whole, size, size) if size else plan_blocks(grid, striped=striped)
+        windows = split_window(grid.whole, *size) if size else plan_blocks(grid, striped=striped)
+        depth = sum(
+            np.dtype(output.dtype).itemsize * len(output.bands) for output in outputs.values()
         )
-        depth = sum(np.dtype(output.dtype).itemsize * len(output.bands) for output in outputs.values())
-        blocks = map_blocks(windows, work_and_encode, feedback, heavy=bool(size) or depth > _HEAVY_PIXEL)
+        blocks = map_blocks(
+            windows, work_and_encode, feedback, heavy=bool(size) or depth > _HEAVY_PIXEL
+        )
         total = 0
         for window, encoded, count in stack.enter_context(closing(blocks)):
             for key, writer in writers.items():

@@ -23,6 +23,8 @@ from .sampling import sample_windows
 from .sensors import ROLES, is_thermal
 from .units import Units, find_reflectance_units, find_temperature_units
 
+_SAMPLE_PIXELS = 200_000
+
 
 class Channel(NamedTuple):
     raster: Raster
@@ -105,10 +107,15 @@ class Scene:
         return self.remember("sample", lambda: self._read_sample(feedback))
 
     def _read_sample(self, feedback: Feedback) -> dict[str, Band]:
-        parts = []
-        for window in sample_windows(self.grid):
+        windows, parts = sample_windows(self.grid), []
+        # An odd stride does not fall into step with the columns.
+        stride = sum(window.width * window.height for window in windows) // _SAMPLE_PIXELS | 1
+        for window in windows:
             feedback.check_cancelled()
-            parts.append(self.read(window))
+            places = np.unravel_index(
+                np.arange(0, window.width * window.height, stride), window.shape
+            )
+            parts.append({role: band[places] for role, band in self.read(window).items()})
         return {role: join_bands([part[role] for part in parts]) for role in self.channels}
 
 

@@ -1,5 +1,6 @@
 #!/bin/bash
 # Opens QGIS with this checkout enabled in a scratch profile. Arguments are passed to QGIS.
+# UNCLOUDED_ENABLED=false leaves it installed but off.
 set -euo pipefail
 root="$(cd "$(dirname "$0")/.." && pwd)"
 profiles="$(mktemp -d)"
@@ -10,7 +11,7 @@ ln -s "$root" "$profile/python/plugins/unclouded"
 cat >"$profile/QGIS/QGIS3.ini" <<INI
 [PythonPlugins]
 processing=true
-unclouded=true
+unclouded=${UNCLOUDED_ENABLED:-true}
 
 [core]
 NewsFeed\httpsfeedqgisorg\disabled=true

@@ -36,6 +36,9 @@ _GUIDES = {"6": "7"}
 
 
 class _SwathProduct(Product):
+    # The whole granule is held, which leaves less memory for blocks.
+    block_size = 512, 512
+
     def __init__(
         self, file: HdfFile, kind: str, array: str, companion: HdfFile | None, feedback: Feedback
     ) -> None:

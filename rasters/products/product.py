@@ -31,6 +31,8 @@ class Imagery(NamedTuple):
 class Product(ExitStack):
     """Use as a context, which closes its files."""
 
+    block_size: tuple[int, int] | None = None  # if the usual one does not suit it
+
     def __init__(self, path: str, kind: str) -> None:
         super().__init__()
         self.path, self.name, self.kind = path, short_name(path), kind
