@@ -4,6 +4,7 @@ PLUGINS ?= $(HOME)/.local/share/QGIS/QGIS3/profiles/default/python/plugins
 
 .PHONY: demo test lint run deploy zip screenshots resources setup no-bytecode
 .PHONY: benchmark benchmark-speed benchmark-scale benchmark-preview
+.PHONY: test-other check-qt6 reference translations
 
 demo: setup
 	@$(PYTHON) tools/demo.py build/demo
@@ -15,6 +16,21 @@ lint: setup
 	.venv/bin/ruff check .
 	.venv/bin/ruff format --check .
 	$(PYTHON) -m mypy -p unclouded
+	@# All of flake8-qgis's rules but QGS2xx, which it leaves off as experimental.
+	.venv/bin/flake8 --select QGS1,QGS3,QGS4 __init__.py plugin.py core rasters jobs algorithms ui
+
+test-other:
+	tools/other_debian.sh make test lint
+
+check-qt6:
+	tools/qt6_check.sh
+
+reference: setup
+	$(PYTHON) tools/reference.py
+
+translations: setup
+	$(PYTHON) tools/translations.py
+	/usr/lib/qt5/bin/lrelease i18n/*.ts
 
 run: setup
 	tools/run_qgis.sh

@@ -13,7 +13,7 @@ def classFactory(iface: Any) -> Any:
     """QGIS's entry point."""
     from .plugin import UncloudedPlugin
 
-    return UncloudedPlugin(iface)
+    return UncloudedPlugin()
 
 
 def __getattr__(name: str) -> Any:

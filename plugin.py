@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
+from importlib.util import find_spec
 from typing import Any
 
+from qgis import utils
 from qgis.core import QgsApplication
 from qgis.PyQt import sip
 from qgis.PyQt.QtWidgets import QAction
 
 from .algorithms.assets import load_icon
+from .algorithms.language import use_language
 from .algorithms.provider import Provider
+from .core.lazy import scipy_advice
 from .core.text import tr
 
 
 class UncloudedPlugin:
-    def __init__(self, iface: Any) -> None:
-        self._iface = iface
+    def __init__(self) -> None:
         self._provider: Any = None
         self._action: Any = None
         self.dialog: Any = None
@@ -23,23 +26,26 @@ class UncloudedPlugin:
     def initProcessing(self) -> None:
         """Also called by qgis_process, so it touches no GUI."""
         if self._provider is None:
+            use_language()
             self._provider = Provider()
             self._provider.register()
 
     def initGui(self) -> None:
         self.initProcessing()
-        self._action = QAction(load_icon(), tr("Unclouded…"), self._iface.mainWindow())
+        self._action = QAction(load_icon(), tr("Unclouded…"), utils.iface.mainWindow())
         self._action.setObjectName("unclouded")
         self._action.setToolTip(tr("Unclouded: find and remove clouds"))
         self._action.triggered.connect(self.show_dialog)
-        self._iface.addPluginToRasterMenu("", self._action)
-        self._iface.addToolBarIcon(self._action)
+        utils.iface.addPluginToRasterMenu("", self._action)
+        utils.iface.addToolBarIcon(self._action)
+        if find_spec("scipy") is None:
+            utils.iface.messageBar().pushWarning("Unclouded", scipy_advice())
 
     def show_dialog(self) -> None:
         if self.dialog is None:
             from .ui.dialog import Dialog
 
-            self.dialog = Dialog(self._iface)
+            self.dialog = Dialog()
         self.dialog.show()
         self.dialog.raise_()
         self.dialog.activateWindow()
@@ -49,8 +55,8 @@ class UncloudedPlugin:
             self.dialog.dispose()
             self.dialog = None
         if self._action is not None:
-            self._iface.removePluginRasterMenu("", self._action)
-            self._iface.removeToolBarIcon(self._action)
+            utils.iface.removePluginRasterMenu("", self._action)
+            utils.iface.removeToolBarIcon(self._action)
             sip.delete(self._action)
             self._action = None
         if self._provider is not None and not sip.isdeleted(self._provider):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, Callable, NamedTuple
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingException
@@ -13,6 +14,8 @@ from ..core.text import tr, tr_later
 from .arguments import Arguments
 from .assets import load_icon
 from .form import Form
+from .layers import find_layers_of
+from .manual import locate_algorithm_help
 
 Job = Callable[[Feedback], dict[str, Any]]
 
@@ -34,6 +37,7 @@ class Algorithm(QgsProcessingAlgorithm):
     TITLE: str
     GROUP: Group
     HELP: str
+    _written: Sequence[str] = ()
 
     def declare(self, form: Form) -> None:
         """Add the parameters and outputs."""
@@ -48,6 +52,9 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def displayName(self) -> str:
         return tr(self.TITLE)
+
+    def helpUrl(self) -> str:
+        return locate_algorithm_help(self)
 
     def group(self) -> str:
         return tr(self.GROUP.title)
@@ -112,7 +119,15 @@ class Algorithm(QgsProcessingAlgorithm):
             message = tr("The computer ran out of memory: close other programs and try again.")
             raise QgsProcessingException(message) from None
         arguments.load_results(context)
+        self._written = list(arguments.layer_names)
         return {**arguments.destinations, **numbers}
+
+    def postProcessAlgorithm(self, context: Any, feedback: Any) -> dict[str, Any]:
+        """On the main thread. A layer whose file was replaced would go on showing the old one."""
+        for layer in find_layers_of(self._written):
+            layer.reload()
+            layer.triggerRepaint()
+        return {}
 
 
 def _relay(feedback: Any) -> Feedback:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 import os
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
-from qgis.core import QgsCoordinateReferenceSystem
+from qgis.core import QgsCoordinateReferenceSystem, QgsProject
 
 from .. import jobs
 from ..core.errors import UncloudedError
@@ -39,6 +40,13 @@ def describe_layer(layer: Any) -> jobs.Image:
     return jobs.Image(
         path, nodata={number: found for number, found in ranges.items() if found} or None
     )
+
+
+def find_layers_of(paths: Iterable[str]) -> list[Any]:
+    """The project's layers that show one of these files."""
+    wanted = {os.path.abspath(path) for path in paths}
+    layers = QgsProject.instance().mapLayers().values() if wanted else ()
+    return [layer for layer in layers if os.path.abspath(layer.source()) in wanted]
 
 
 def name_scene(path: str) -> str:

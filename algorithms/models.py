@@ -10,6 +10,7 @@ from qgis.core import QgsProcessingModelAlgorithm
 from ..core.text import tr, tr_later
 from .assets import PLUGIN_FOLDER
 from .base import WORKFLOWS
+from .manual import locate_algorithm_help
 
 # The id is the file's name, and stays when the title changes.
 MODELS = {
@@ -63,6 +64,9 @@ class BundledModel(QgsProcessingModelAlgorithm):
 
     def shortHelpString(self) -> str:
         return tr(MODELS[self._key][1])
+
+    def helpUrl(self) -> str:
+        return locate_algorithm_help(self)
 
     def group(self) -> str:
         return tr(WORKFLOWS.title)

@@ -11,7 +11,7 @@ from .text import tr
 
 def scipy_advice() -> str:
     return tr(
-        "This needs the Python package SciPy, which is missing: install python3-scipy on Linux "
+        "Most methods need SciPy, which is missing: install python3-scipy on Linux "
         "or in the OSGeo4W setup on Windows, or run 'pip install scipy' with QGIS's own Python "
         "on macOS, then restart QGIS."
     )

@@ -9,12 +9,14 @@ from pathlib import Path
 import pytest
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+# The tests expect English, whatever the machine's language.
+os.environ.update(LC_ALL="C.UTF-8", LANGUAGE="en")
 ROOT = Path(__file__).resolve().parents[1]
 # The package is `unclouded`, whatever the checkout's folder is called.
 _links = tempfile.mkdtemp()
 atexit.register(shutil.rmtree, _links, ignore_errors=True)
 os.symlink(ROOT, Path(_links, "unclouded"))
-sys.path[:0] = [_links, str(ROOT / "benchmarks")]
+sys.path[:0] = [_links, str(ROOT / "benchmarks"), str(ROOT / "tools")]
 os.environ["PYTHONPATH"] = _links
 
 
@@ -98,7 +100,7 @@ def canvas(qgis_iface, project):
 
 
 @pytest.fixture
-def dialog(provider, qgis_iface, canvas, monkeypatch):
+def dialog(provider, canvas, monkeypatch):
     """The open dialog. Qt swallows an error in a slot, so those are collected and fail the test."""
     from qgis.core import QgsSettings
 
@@ -107,7 +109,7 @@ def dialog(provider, qgis_iface, canvas, monkeypatch):
     errors = []
     monkeypatch.setattr(sys, "excepthook", lambda kind, error, trace: errors.append(error))
     QgsSettings().remove("unclouded")
-    dialog = Dialog(qgis_iface)
+    dialog = Dialog()
     dialog.show()
     yield dialog
     dialog.dispose()
@@ -120,3 +122,26 @@ def block_size(monkeypatch):
     from unclouded.rasters import blocks
 
     return lambda size: monkeypatch.setattr(blocks, "BLOCK_SIZE", size)
+
+
+@pytest.fixture
+def old_output(tmp_path):
+    """A file that must be the only one in its folder, and unchanged, when the test ends."""
+    path = tmp_path / "out/m.tif"
+    path.parent.mkdir()
+    path.write_text("old")
+    yield path
+    assert os.listdir(path.parent) == ["m.tif"]
+    assert path.read_text() == "old"
+
+
+@pytest.fixture
+def qgis_process(tmp_path):
+    """The program, and an environment in which it finds the plugin in an empty profile."""
+    plugins = tmp_path / "profiles/default/python/plugins"
+    plugins.mkdir(parents=True)
+    (plugins / "unclouded").symlink_to(ROOT)
+    environment = {**os.environ, "QGIS_CUSTOM_CONFIG_PATH": str(tmp_path), "PYTHONPATH": ""}
+    environment["PATH"] = "/usr/bin:" + environment["PATH"]
+    # Debian 12's wrapper script passes a flag that the program rejects.
+    return shutil.which("qgis_process.bin") or "qgis_process", environment

@@ -112,7 +112,7 @@ def test_bands_can_be_changed(dialog, scene, sample, tmp_path):
     assert np.array_equal(read(mask.source()), read(tmp_path / "m.tif"))
 
 
-def test_presets_and_memory(dialog, scene, qgis_iface, tmp_path):
+def test_presets_and_memory(dialog, scene, tmp_path):
     page, fields = dialog.detect, dialog.detect.panel().fields
     page.presets.activated.emit(page.presets.findText("Published: 2016-02-01"))
     assert (fields.values["t7"], fields.values["t9"]) == (-0.001, 0.16)
@@ -121,7 +121,7 @@ def test_presets_and_memory(dialog, scene, qgis_iface, tmp_path):
     page.presets.activated.emit(page.presets.findText("mine"))
     assert fields.values["t9"] == 0.16
     dialog.close()
-    again = Dialog(qgis_iface)
+    again = Dialog()
     assert again.detect.panel().fields.values == fields.values
     assert again.detect.presets.findText("mine") > 0
     again.dispose()

@@ -52,17 +52,6 @@ def test_an_input_is_never_overwritten(run, sample, tmp_path):
     assert len(read(image)) == 9
 
 
-@pytest.fixture
-def old_output(tmp_path):
-    """A file that must be the only one in its folder, and unchanged, when the test ends."""
-    path = tmp_path / "out/m.tif"
-    path.parent.mkdir()
-    path.write_text("old")
-    yield path
-    assert os.listdir(path.parent) == ["m.tif"]
-    assert path.read_text() == "old"
-
-
 def test_cancel_leaves_the_old_file(run, sample, block_size, old_output):
     block_size(64)
     feedback = QgsProcessingFeedback()

@@ -1,6 +1,5 @@
 import gc
 import json
-import os
 import shutil
 import subprocess
 from pathlib import Path
@@ -129,14 +128,8 @@ def test_restore_model(run, data, tmp_path):
     assert np.array_equal(read(tmp_path / "r.tif"), read(by_hand["OUTPUT"]))
 
 
-def test_qgis_process(sample, tmp_path):
-    profile = tmp_path / "profiles/default"
-    (profile / "python/plugins").mkdir(parents=True)
-    (profile / "python/plugins/unclouded").symlink_to(ROOT)
-    environment = {**os.environ, "QGIS_CUSTOM_CONFIG_PATH": str(tmp_path), "PYTHONPATH": ""}
-    environment["PATH"] = "/usr/bin:" + environment["PATH"]
-    # Debian 12's wrapper script passes a flag that the program rejects.
-    program = shutil.which("qgis_process.bin") or "qgis_process"
+def test_qgis_process(sample, tmp_path, qgis_process):
+    program, environment = qgis_process
     subprocess.run([program, "plugins", "enable", "unclouded"], env=environment, check=True)
     command = [
         program,

@@ -5,7 +5,10 @@ import sys
 import traceback
 from pathlib import Path
 
-from qgis.PyQt.QtCore import QTimer
+import processing
+from qgis.core import QgsRasterLayer
+from qgis.PyQt.QtCore import QSize, QTimer
+from qgis.PyQt.QtGui import QImage, QPainter
 from qgis.PyQt.QtWidgets import QApplication, QDockWidget
 from qgis.utils import iface, plugins
 
@@ -22,6 +25,20 @@ def save_screen(dialog: object, name: str) -> None:
     picture.save(str(ROOT / f"docs/images/{name}.jpg"), quality=80)
 
 
+def save_before_and_after(cloudy: object, clear: object) -> None:
+    parameters = {"INPUT": cloudy, "REFERENCES": [clear], "OUTPUT": "TEMPORARY_OUTPUT"}
+    restored = QgsRasterLayer(processing.run("unclouded:removeclouds", parameters)["OUTPUT"])
+    restored.setRenderer(cloudy.renderer().clone())
+    side, gap = 400, 8
+    picture = QImage(2 * side + gap, side, QImage.Format.Format_RGB32)
+    picture.fill(0xFFFFFF)
+    painter = QPainter(picture)
+    for place, layer in enumerate((cloudy, restored)):
+        painter.drawImage(place * (side + gap), 0, layer.previewAsImage(QSize(side, side)))
+    painter.end()
+    picture.save(str(ROOT / "docs/images/before_and_after.jpg"), quality=88)
+
+
 def take_pictures() -> None:
     window = iface.mainWindow()
     window.setGeometry(0, 0, 1366, 768)
@@ -36,6 +53,8 @@ def take_pictures() -> None:
     dialog.detect.methods.setCurrentIndex(0)
     dialog.steps_box.setCurrentWidget(dialog.restore)
     save_screen(dialog, "restore")
+    dialog.hide()
+    save_before_and_after(dialog.image.layer(), dialog.restore.layers()[0])
 
 
 def main() -> None:

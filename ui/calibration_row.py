@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from qgis import utils
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
     QgsEditorWidgetSetup,
@@ -46,9 +47,9 @@ class CalibrationRow(QWidget):
             raise UncloudedError(tr("Give either a reference mask or sample polygons."))
         return {"SAMPLES" if isinstance(layer, QgsVectorLayer) else "REFERENCE": layer}
 
-    def start_drawing(self, iface: Any) -> None:
+    def start_drawing(self) -> None:
         layer = QgsVectorLayer("Polygon?field=class:string", tr("Calibration samples"), "memory")
-        layer.setCrs(iface.mapCanvas().mapSettings().destinationCrs())
+        layer.setCrs(utils.iface.mapCanvas().mapSettings().destinationCrs())
         labels = {"cloud": tr("Cloud"), "clear": tr("Clear")}
         choices = [{label: value} for value, label in labels.items()]
         layer.setEditorWidgetSetup(0, QgsEditorWidgetSetup("ValueMap", {"map": choices}))
@@ -62,6 +63,6 @@ class CalibrationRow(QWidget):
         QgsProject.instance().addMapLayer(layer, False)
         QgsProject.instance().layerTreeRoot().insertLayer(0, layer)
         self.layers.setLayer(layer)
-        iface.setActiveLayer(layer)
+        utils.iface.setActiveLayer(layer)
         layer.startEditing()
-        iface.actionAddFeature().trigger()
+        utils.iface.actionAddFeature().trigger()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import partial
 from typing import Any, Callable
 
+from qgis import utils
 from qgis.core import QgsApplication, QgsProcessingContext, QgsProject
 from qgis.gui import QgsGui
 from qgis.PyQt import sip
@@ -21,8 +22,9 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ..algorithms.arguments import Arguments
-from ..algorithms.assets import load_icon, open_help
+from ..algorithms.assets import load_icon
 from ..algorithms.layers import describe_crs, name_scene
+from ..algorithms.manual import open_manual
 from ..core.errors import UncloudedError
 from ..core.multiband import THRESHOLDS
 from ..core.text import tr
@@ -46,9 +48,9 @@ from .task import Outcome
 
 
 class Dialog(QDialog):
-    def __init__(self, iface: Any) -> None:
-        super().__init__(iface.mainWindow())
-        self._iface, self._canvas = iface, iface.mapCanvas()
+    def __init__(self) -> None:
+        super().__init__(utils.iface.mainWindow())
+        self._canvas = utils.iface.mapCanvas()
         self.setObjectName("UncloudedDialog")
         self.setWindowTitle("Unclouded")
         self.setWindowIcon(load_icon())
@@ -57,7 +59,7 @@ class Dialog(QDialog):
         self._build()
         self._recall()
         self._connect()
-        active = iface.activeLayer()
+        active = utils.iface.activeLayer()
         if hasattr(active, "bandCount"):
             self.image.layers.setLayer(active)
 
@@ -70,7 +72,7 @@ class Dialog(QDialog):
         self.steps_box.setStyleSheet("QToolBox::tab:selected { font-weight: bold }")
         for page in self._pages:
             self.steps_box.addItem(page, "")
-        self.messages, self.inspector = Messages(self._iface), Inspector(self._canvas)
+        self.messages, self.inspector = Messages(), Inspector(self._canvas)
         self.problem, self.cover = make_note(), QLabel()
         self.preview_switch = QCheckBox(tr("Preview"))
         self.preview_switch.setChecked(True)
@@ -96,7 +98,7 @@ class Dialog(QDialog):
         for button in self.findChildren(QPushButton):
             # Enter in a number box must not press anything.
             button.setAutoDefault(False)
-        window = self._iface.mainWindow().geometry()
+        window = utils.iface.mainWindow().geometry()
         self.setGeometry(max(window.right() - 440, 0), window.top() + 50, 430, 660)
         QgsGui.enableAutoGeometryRestore(self)
 
@@ -120,7 +122,7 @@ class Dialog(QDialog):
         self.restore.remove_button.clicked.connect(self.remove_clouds)
         self.bar.busy_changed.connect(self._follow_task)
         self.copy_button.clicked.connect(self.copy_script)
-        self.help_button.clicked.connect(lambda: open_help("dialog"))
+        self.help_button.clicked.connect(lambda: open_manual("dialog"))
         QgsProject.instance().cleared.connect(self.bar.abandon)
 
     def _remembered_fields(self) -> dict[str, Any]:
@@ -253,7 +255,7 @@ class Dialog(QDialog):
             )
 
     def _draw_samples(self) -> None:
-        self.detect.calibration.start_drawing(self._iface)
+        self.detect.calibration.start_drawing()
         advice = tr("Draw a few polygons over cloud and over clear ground, then press Calibrate.")
         self.messages.tell(advice, stays=True)
 
@@ -300,7 +302,7 @@ class Dialog(QDialog):
         layers = add_results(files)
         if layers:
             self.image.layers.setLayer(layers[-1])
-            self._iface.setActiveLayer(layers[-1])
+            utils.iface.setActiveLayer(layers[-1])
             # QGIS first has to give an empty project the layer's CRS.
             QTimer.singleShot(0, partial(zoom_beside, self._canvas, layers[-1], self.geometry()))
         return layers

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping
 from typing import Any
 
 from qgis.core import QgsProject, QgsRasterLayer, QgsRectangle
 from qgis.PyQt import sip
 
+from ..algorithms.layers import find_layers_of
 from ..algorithms.styles import style_layer
 
 
@@ -21,13 +21,7 @@ def add_results(layers: Mapping[str, str], scene: str = "") -> list[Any]:
     added = []
     for path, name in layers.items():
         # The old layer of a file that was written again would show a mixture of both.
-        project.removeMapLayers(
-            [
-                key
-                for key, old in project.mapLayers().items()
-                if os.path.normpath(old.source()) == os.path.normpath(path)
-            ]
-        )
+        project.removeMapLayers([old.id() for old in find_layers_of([path])])
         layer = QgsRasterLayer(path, name.removeprefix(scene).strip() or name, "gdal")
         style_layer(layer)
         project.addMapLayer(layer, False)

@@ -1,0 +1,25 @@
+"""Showing the plugin in QGIS's language, from Qt's translation files in `i18n/`."""
+
+from __future__ import annotations
+
+from qgis.core import QgsSettings
+from qgis.PyQt.QtCore import QLocale, QTranslator
+
+from ..core.text import set_translator
+from .assets import PLUGIN_FOLDER
+
+_CONTEXT = b"Unclouded"
+
+
+def use_language(name: str = "") -> None:
+    """`name` is like zh_CN or zh-Hans, and is by default QGIS's own. Others stay in English."""
+    settings = QgsSettings()
+    if not name and settings.value("locale/overrideFlag", False, bool):
+        name = settings.value("locale/userLocale", "", str)
+    locale = QLocale(name) if name else QLocale.system()
+    translator = QTranslator()
+    if translator.load(str(PLUGIN_FOLDER / "i18n" / f"unclouded_{locale.name()}.qm")):
+        # PyQt takes only ASCII as text here.
+        set_translator(lambda text: translator.translate(_CONTEXT, text.encode()) or text)
+    else:
+        set_translator(str)

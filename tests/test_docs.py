@@ -1,0 +1,108 @@
+"""The manual's examples run, and its links and Help buttons lead somewhere."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import reference
+from conftest import ROOT
+from qgis.PyQt.QtCore import QObject, QUrl, pyqtSlot
+from qgis.PyQt.QtGui import QDesktopServices
+
+from unclouded.jobs.presets import parse_preset
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def examples(language):
+    return [
+        pytest.param(code, id=page.name)
+        for page in PAGES
+        for code in re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+    ]
+
+
+@pytest.fixture
+def workplace(sample, tmp_path, monkeypatch):
+    """The files that the examples name."""
+    (tmp_path / "scenes").mkdir()
+    for source, name in (
+        (sample.cloudy, "cloudy.tif"),
+        (sample.clear, "clear.tif"),
+        (sample.cloudy, "scenes/a.tif"),
+    ):
+        shutil.copy(source, tmp_path / name)
+    monkeypatch.chdir(tmp_path)
+    return lambda: len(list(tmp_path.rglob("*.tif"))) - 3
+
+
+@pytest.mark.parametrize("code", examples("python"))
+def test_python_examples(provider, workplace, code):
+    if "processing.run" in code:
+        exec(code, {})
+    else:
+        Path("example.py").write_text(code)
+        subprocess.run([sys.executable, "example.py"], check=True)
+    assert workplace() > 0
+
+
+@pytest.mark.parametrize("code", examples("sh"))
+def test_qgis_process_examples(workplace, qgis_process, code):
+    program, environment = qgis_process
+    subprocess.run(
+        ["bash", "-ec", code.replace("qgis_process", program)], env=environment, check=True
+    )
+    assert workplace() > 0
+
+
+@pytest.mark.parametrize("code", examples("json"))
+def test_preset_examples(code):
+    assert parse_preset(code.encode()).t6 == 0.25
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_files_and_make_targets_exist(page):
+    text, makefile = page.read_text("utf-8"), (ROOT / "Makefile").read_text()
+    links = [page.parent / link for link in re.findall(r"\]\(([^)#]+)", text)]
+    links += [
+        ROOT / path
+        for path in re.findall(r"`((?:core|jobs|tests|tools|benchmarks|i18n)/[\w./]*)`", text)
+    ]
+    assert [link for link in links if not link.exists()] == []
+    assert [
+        t for t in re.findall(r"(?:`|    )make ([\w-]+)", text) if f"\n{t}:" not in makefile
+    ] == []
+    assert page.name == "README.md" or f"(docs/{page.name})" in PAGES[0].read_text("utf-8")
+
+
+def test_the_reference_is_current(provider):
+    assert reference.REFERENCE.read_text("utf-8") == reference.write_reference(provider), (
+        "run `make reference`"
+    )
+
+
+def test_each_algorithm_has_its_own_help_page(provider):
+    for algorithm in provider.algorithms():
+        page = Path(QUrl(algorithm.helpUrl()).toLocalFile()).read_text("utf-8")
+        assert algorithm.id() in page
+        assert os.path.exists(QUrl(re.search('href="(.*?)"', page)[1]).toLocalFile())
+
+
+def test_the_help_button(dialog):
+    opened = []
+
+    class Browser(QObject):
+        @pyqtSlot(QUrl)
+        def show(self, url):
+            opened.append(Path(url.toLocalFile()).read_text("utf-8"))
+
+    browser = Browser()
+    QDesktopServices.setUrlHandler("file", browser.show)
+    dialog.help_button.click()
+    QDesktopServices.unsetUrlHandler("file")
+    assert "A first run" in opened[0]
+    assert os.path.exists(QUrl(re.search('img src="(.*?)"', opened[0])[1]).toLocalFile())

@@ -1,0 +1,75 @@
+"""What was released keeps working. Never edit a file in `promises/`: only add to them."""
+
+import json
+import re
+
+import numpy as np
+import processing
+import pytest
+import reference
+from conftest import ROOT
+from files import read, write_mask
+from qgis.core import QgsProcessingModelAlgorithm, QgsSettings
+
+from unclouded import jobs
+from unclouded.ui.dialog import Dialog
+
+PROMISES = ROOT / "tests/promises"
+
+
+def test_no_released_name_is_removed_or_changed(provider):
+    released = json.loads(reference.INTERFACE.read_text("utf-8"))
+    current = reference.describe_interface(provider)
+    assert reference.find_breaks(released, current) == []
+    assert current == released, "something is new: run `make reference`"
+
+
+def test_what_counts_as_a_break():
+    released = {"gone": "number", "changed": "number 1", "reordered": ["a", "b"], "longer": ["a"]}
+    current = {"changed": "number 2", "reordered": ["b", "a"], "longer": ["a", "b"], "new": "band"}
+    assert reference.find_breaks(released, current) == ["gone", "changed", "reordered"]
+
+
+@pytest.mark.parametrize("path", sorted(PROMISES.glob("*.model3")), ids=lambda path: path.name)
+def test_saved_models_run(provider, sample, tmp_path, path):
+    model = QgsProcessingModelAlgorithm()
+    assert model.fromFile(str(path))
+    assert model.validate() == (True, [])
+    outputs = {
+        d.name(): str(tmp_path / f"{i}.tif")
+        for i, d in enumerate(model.destinationParameterDefinitions())
+    }
+    processing.run(model, {"image": sample.cloudy, "other": sample.clear, **outputs})
+    assert outputs
+    assert all(read(output).any() for output in outputs.values())
+
+
+@pytest.mark.parametrize("path", sorted(PROMISES.glob("preset_*.json")), ids=lambda path: path.name)
+def test_saved_presets_open_whole(path):
+    saved = json.loads(path.read_text())["settings"]
+    assert saved.items() <= jobs.load_preset(path).to_dict().items()
+
+
+def test_saved_dialog_settings_open_whole(dialog):
+    saved = json.loads((PROMISES / "dialog_1.0.json").read_text())
+    for key, value in saved.items():
+        QgsSettings().setValue(f"unclouded/{key}", json.dumps(value))
+    again = Dialog()
+    assert (again.detect.method().id, again.restore.methods.currentData()) == ("hsv", "restore")
+    assert saved["settings/hsv"].items() <= again.detect.panel().fields.settings().to_dict().items()
+    assert again.restore.alpha.box.value() == saved["settings/restore"]["alpha"]
+    again.dispose()
+
+
+def test_mask_codes(tmp_path):
+    mask = write_mask(tmp_path / "m.tif", np.repeat([0, 1, 2, 3, 255], [4, 3, 2, 1, 5])[None])
+    cover = jobs.refine_mask(mask, tmp_path / "out.tif", jobs.RefineSettings(1, 0, 0))
+    assert (cover.cloud, cover.shadow, cover.snow, cover.pixels) == (30, 20, 10, 10)
+
+
+def test_the_two_version_numbers_agree():
+    versions = [
+        re.search(r'^version ?= ?"?([\d.]+)', (ROOT / name).read_text(), re.MULTILINE)[1]
+        for name in ("metadata.txt", "pyproject.toml")
+    ]
+    assert versions[0] == versions[1]
