@@ -8,7 +8,12 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from osgeo import gdal
-from qgis.core import QgsProcessingContext, QgsProcessingUtils, QgsRasterLayer
+from qgis.core import (
+    QgsProcessingContext,
+    QgsProcessingParameterDefinition,
+    QgsProcessingUtils,
+    QgsRasterLayer,
+)
 
 from .. import jobs
 from ..core.errors import UncloudedError
@@ -207,7 +212,8 @@ class Arguments:
         return path
 
     def _is_optional(self, name: str) -> bool:
-        return not self._algorithm.parameterDefinition(name).createByDefault()
+        flags = self._algorithm.parameterDefinition(name).flags()
+        return bool(flags & QgsProcessingParameterDefinition.Flag.FlagOptional)
 
     def file_output(self, name: str) -> str:
         path = "" if self.is_blank(name) else str(self.get("FileOutput", name))

@@ -123,9 +123,10 @@ class Form:
         )
 
     def mask_output(self, name: str = "OUTPUT") -> None:
-        """A mask, and the share of each class in it."""
-        self.destination(
-            name, tr("Cloud mask"), tr("0 clear, 1 cloud, 2 shadow, 3 snow or ice, 255 no data.")
+        """A mask, and the share of each class in it. Beside another OUTPUT it can be skipped."""
+        self.add(
+            QgsProcessingParameterRasterDestination(name, tr("Cloud mask"), None, name != "OUTPUT"),
+            tr("0 clear, 1 cloud, 2 shadow, 3 snow or ice, 255 no data."),
         )
         self.cover()
 

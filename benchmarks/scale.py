@@ -117,7 +117,9 @@ def report_size(folder: Path) -> None:
     images = [
         tile_scene(folder / f"{size}.tif", size, size, CHIP_BANDS, compress=True) for size in sizes
     ]
-    for name, more in (("multiband", {"MASKED": folder / "masked.tif"}), ("detect", {})):
+    # Nothing is blanked, so that the masked image passes 4 GB.
+    whole = {"MASKED": folder / "masked.tif", "CLOUD_THRESHOLD": 2, "SHADOW_THRESHOLD": 0}
+    for name, more in (("threshold", whole), ("detect", {})):
         one, ten = (measure(prepare, name, complete({"INPUT": i, **more}, folder)) for i in images)
         output = more.get("MASKED", folder / "out.tif")
         corner = gdal.Open(str(output)).ReadAsArray(TEN_LANDSATS - 9, TEN_LANDSATS - 9, 9, 9)
