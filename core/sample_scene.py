@@ -39,49 +39,49 @@ class SampleScene(NamedTuple):
 
 def make_sample_scene() -> SampleScene:
     """Two (bands, rows, columns) dates and the true mask of the cloudy one."""
-    random = np.random.default_rng(7)
-    ground, ice = _make_ground(random)
+    dice = np.random.default_rng(7)
+    ground, ice = _make_ground(dice)
     y, x = np.mgrid[:SIZE, :SIZE] / SIZE
 
-    low = _ramp(_noise(random, 13) - 6 * np.maximum(0.3 - y, 0), 1.05, 1.5)
+    low = _ramp(_noise(dice, 13) - 6 * np.maximum(0.3 - y, 0), 1.05, 1.5)
     reach = _CLOUD_HEIGHT / np.tan(np.radians(SUN_ELEVATION)) / PIXEL_SIZE
     azimuth = np.radians(SUN_AZIMUTH)
     shade = ndimage.shift(low, (reach * np.cos(azimuth), -reach * np.sin(azimuth)), order=1)
-    streaks = ndimage.gaussian_filter(random.standard_normal((SIZE, SIZE)), (3, 30))
+    streaks = ndimage.gaussian_filter(dice.standard_normal((SIZE, SIZE)), (3, 30))
     veil = np.exp(-(((y - 0.13) / 0.08) ** 2) - ((x - 0.3) / 0.28) ** 2)
     cirrus = 0.35 * _ramp(veil * (1 + 0.25 * streaks / streaks.std()), 0.3, 1.0)
 
     cloudy = _mix(ground, ground * _spectrum(_SHADE), shade)
     tops = _spectrum(_LOW_CLOUD) * np.ones((1, SIZE, SIZE))
-    tops[:-1] *= 1 + 0.04 * _noise(random, 3)
+    tops[:-1] *= 1 + 0.04 * _noise(dice, 3)
     cloudy = _mix(_mix(cloudy, tops, low), _spectrum(_CIRRUS), cirrus)
     clear = ground * _spectrum(_OTHER_DATE)
     for date in (cloudy, clear):
-        date[:-1] *= 1 + 0.01 * random.standard_normal(date[:-1].shape)
+        date[:-1] *= 1 + 0.01 * dice.standard_normal(date[:-1].shape)
     mask = compose_mask((low > 0.05) | (cirrus > 0.035), shadow=shade > 0.2, snow=ice > 0.5)
     return SampleScene(cloudy, clear, mask)
 
 
-def _make_ground(random: np.random.Generator) -> tuple[Array, Array]:
+def _make_ground(dice: np.random.Generator) -> tuple[Array, Array]:
     y, x = np.mgrid[:SIZE, :SIZE] / SIZE
-    inland = 0.62 - x + 0.25 * (y - 0.5) + 0.045 * _noise(random, 30)
-    fields = random.random((SIZE // 12 + 30, SIZE // 18 + 30))
+    inland = 0.62 - x + 0.25 * (y - 0.5) + 0.045 * _noise(dice, 30)
+    fields = dice.random((SIZE // 12 + 30, SIZE // 18 + 30))
     plots = fields[
         ((y + 0.2 * x) * SIZE / 12).astype(int), ((x - 0.2 * y + 0.2) * SIZE / 18).astype(int)
     ]
     land = _mix(_spectrum(_CROPS), _spectrum(_SOIL), plots**2)
-    land = _mix(land, _spectrum(_FOREST), _ramp(_noise(random, 22), 0.1, 0.3))
-    land[:-1] *= 1 + 0.03 * _noise(random, 2)
+    land = _mix(land, _spectrum(_FOREST), _ramp(_noise(dice, 22), 0.1, 0.3))
+    land[:-1] *= 1 + 0.03 * _noise(dice, 2)
     sea = _mix(_spectrum(_SEA), _spectrum(_SHALLOWS), _ramp(inland, -0.12, 0))
-    ice = _ramp(0.5 * _noise(random, 6) + 6 * (0.36 - y), 0.3, 0.4) * (inland < 0)
+    ice = _ramp(0.5 * _noise(dice, 6) + 6 * (0.36 - y), 0.3, 0.4) * (inland < 0)
     return _mix(_mix(sea, _spectrum(_ICE), ice), land, _ramp(inland, 0, 0.003)), ice
 
 
-def _noise(random: np.random.Generator, size: float) -> Array:
+def _noise(dice: np.random.Generator, size: float) -> Array:
     """Unit-variance noise with features of about `size` pixels and finer detail."""
     total = np.zeros((SIZE, SIZE))
     for octave in range(4):
-        layer = ndimage.gaussian_filter(random.standard_normal((SIZE, SIZE)), size / 2**octave)
+        layer = ndimage.gaussian_filter(dice.standard_normal((SIZE, SIZE)), size / 2**octave)
         total += layer / layer.std() / 2.2**octave
     return total / total.std()
 

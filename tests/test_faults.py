@@ -99,7 +99,8 @@ def test_the_output_is_open_in_the_project(run, project, sample, tmp_path):
     layer = add_layer(path, "mask")
 
     def shown():
-        return set(bytes(layer.dataProvider().block(1, layer.extent(), 512, 512).data()))
+        block = layer.dataProvider().block(1, layer.extent(), 512, 512)
+        return set(bytes(block.data()))
 
     assert shown() == {0, 1}
     run("multiband", INPUT=sample.cloudy, T1=0, OUTPUT=path)
