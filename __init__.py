@@ -17,4 +17,5 @@ def classFactory(iface: Any) -> Any:
 
 
 def __getattr__(name: str) -> Any:
-    return getattr(importlib.import_module(".jobs", __name__), name)
+    jobs = importlib.import_module(".jobs", __name__)
+    return jobs if name == "jobs" else getattr(jobs, name)
