@@ -6,2936 +6,2950 @@
     <message>
       <location filename="../plugin.py" />
       <source>Unclouded…</source>
-      <translation type="unfinished" />
+      <translation>Unclouded 去云…</translation>
     </message>
     <message>
       <location filename="../plugin.py" />
       <source>Unclouded: find and remove clouds</source>
-      <translation type="unfinished" />
+      <translation>Unclouded：云检测与去云</translation>
     </message>
     <message>
       <location filename="../core/accuracy.py" />
       <source>Cloud</source>
-      <translation type="unfinished" />
+      <translation>云</translation>
     </message>
     <message>
       <location filename="../core/accuracy.py" />
       <source>Cloud shadow</source>
-      <translation type="unfinished" />
+      <translation>云影</translation>
     </message>
     <message>
       <location filename="../core/accuracy.py" />
       <source>Snow or ice</source>
-      <translation type="unfinished" />
+      <translation>冰雪</translation>
     </message>
     <message>
       <location filename="../core/accuracy.py" />
       <source>Class to score</source>
-      <translation type="unfinished" />
+      <translation>评价类别</translation>
     </message>
     <message>
       <location filename="../core/accuracy.py" />
       <source>The scores compare this class with all the others taken together.</source>
-      <translation type="unfinished" />
+      <translation>各项指标将此类别与其余所有类别的合集相比较。</translation>
     </message>
     <message>
       <location filename="../core/accuracy.py" />
       <source>Pt</source>
-      <translation type="unfinished" />
+      <translation>Pt</translation>
     </message>
     <message>
       <location filename="../core/accuracy.py" />
       <source>Detected area over reference area. It can pass 100%.</source>
-      <translation type="unfinished" />
+      <translation>检测面积与参考面积之比，可超过 100%。</translation>
     </message>
     <message>
       <location filename="../core/accuracy.py" />
       <source>Pa</source>
-      <translation type="unfinished" />
+      <translation>Pa</translation>
     </message>
     <message>
       <location filename="../core/accuracy.py" />
       <source>The share of the reference's pixels that were found.</source>
-      <translation type="unfinished" />
+      <translation>参考像元中被检出的比例。</translation>
     </message>
     <message>
       <location filename="../core/accuracy.py" />
       <source>Precision</source>
-      <translation type="unfinished" />
+      <translation>精确率</translation>
     </message>
     <message>
       <location filename="../core/accuracy.py" />
       <source>The share of detections that are right.</source>
-      <translation type="unfinished" />
+      <translation>检出像元中正确的比例。</translation>
     </message>
     <message>
       <location filename="../core/accuracy.py" />
       <source>F1</source>
-      <translation type="unfinished" />
+      <translation>F1</translation>
     </message>
     <message>
       <location filename="../core/accuracy.py" />
       <source>The harmonic mean of Pa and precision.</source>
-      <translation type="unfinished" />
+      <translation>Pa 与精确率的调和平均值。</translation>
     </message>
     <message>
       <location filename="../core/accuracy.py" />
       <source>Balanced accuracy</source>
-      <translation type="unfinished" />
+      <translation>平衡精度</translation>
     </message>
     <message>
       <location filename="../core/accuracy.py" />
       <source>The mean of the hit rates on the class and on the rest. 50% is chance.</source>
-      <translation type="unfinished" />
+      <translation>此类别与其余类别命中率的平均值。50% 相当于随机猜测。</translation>
     </message>
     <message>
       <location filename="../core/accuracy.py" />
       <source>Overall accuracy</source>
-      <translation type="unfinished" />
+      <translation>总体精度</translation>
     </message>
     <message>
       <location filename="../core/accuracy.py" />
       <source>The share of all pixels that are right.</source>
-      <translation type="unfinished" />
+      <translation>全部像元中判别正确的比例。</translation>
     </message>
     <message>
       <location filename="../core/cloud_tests.py" />
       <source>White haze that is not snow or sand</source>
-      <translation type="unfinished" />
+      <translation>非雪非沙的白色雾霾</translation>
     </message>
     <message>
       <location filename="../core/cloud_tests.py" />
       <source>Brighter than water at 1.6 µm</source>
-      <translation type="unfinished" />
+      <translation>1.6 µm 处比水体亮</translation>
     </message>
     <message>
       <location filename="../core/cloud_tests.py" />
       <source>High cloud at 1.38 µm</source>
-      <translation type="unfinished" />
+      <translation>1.38 µm 处的高云</translation>
     </message>
     <message>
       <location filename="../core/cloud_tests.py" />
       <source>Ice cloud that looks like snow</source>
-      <translation type="unfinished" />
+      <translation>与雪相似的冰云</translation>
     </message>
     <message>
       <location filename="../core/cloud_tests.py" />
       <source>Droplets over water or snow at 3.7 µm</source>
-      <translation type="unfinished" />
+      <translation>3.7 µm 处水面或雪面上空的云滴</translation>
     </message>
     <message>
       <location filename="../core/clouds.py" />
       <source>Automatic</source>
-      <translation type="unfinished" />
+      <translation>自动</translation>
     </message>
     <message>
       <location filename="../core/clouds.py" />
       <source>Sensitivity</source>
-      <translation type="unfinished" />
+      <translation>灵敏度</translation>
     </message>
     <message>
       <location filename="../core/clouds.py" />
       <source>Raise it to catch thinner cloud, or lower it if bright ground is flagged. A pixel is cloud where its score is above 1 − sensitivity.</source>
-      <translation type="unfinished" />
+      <translation>调高可检出更薄的云；若明亮地表被误判，请调低。得分高于“1 − 灵敏度”的像元判为云。</translation>
     </message>
     <message>
       <location filename="../core/clouds.py" />
       <source>Find shadows</source>
-      <translation type="unfinished" />
+      <translation>检测云影</translation>
     </message>
     <message>
       <location filename="../core/clouds.py" />
       <source>Match the clouds to their shadows. Without this it is about twice as fast.</source>
-      <translation type="unfinished" />
+      <translation>将云与其阴影匹配。关闭后速度约为原来的两倍。</translation>
     </message>
     <message>
       <location filename="../core/fill.py" />
       <source>Replace</source>
-      <translation type="unfinished" />
+      <translation>替换</translation>
     </message>
     <message>
       <location filename="../core/fill.py" />
       <source>Which classes of the mask are filled.</source>
-      <translation type="unfinished" />
+      <translation>要填补掩膜中的哪些类别。</translation>
     </message>
     <message>
       <location filename="../core/fill.py" />
       <source>Interpolate what no reference shows</source>
-      <translation type="unfinished" />
+      <translation>对参考影像均未显示处插值</translation>
     </message>
     <message>
       <location filename="../core/fill.py" />
       <source>Otherwise those pixels become no data. Interpolated ground has no detail.</source>
-      <translation type="unfinished" />
+      <translation>否则这些像元将设为无数据。插值得到的地表没有细节。</translation>
     </message>
     <message>
       <location filename="../core/fill.py" />
       <source>Find cloud in the references</source>
-      <translation type="unfinished" />
+      <translation>检测参考影像中的云</translation>
     </message>
     <message>
       <location filename="../core/fill.py" />
       <source>Switch this off to take a reference that has no mask as wholly clear.</source>
-      <translation type="unfinished" />
+      <translation>关闭后，没有掩膜的参考影像将视为完全无云。</translation>
     </message>
     <message>
       <location filename="../core/geolocation.py" />
       <source>The file's latitudes and longitudes are missing or corrupt: give the granule's MOD03 or MYD03 file as the geolocation, or download it again.</source>
-      <translation type="unfinished" />
+      <translation>文件的经纬度缺失或已损坏：请指定该景的 MOD03 或 MYD03 文件作为地理定位文件，或重新下载。</translation>
     </message>
     <message>
       <location filename="../core/hsv.py" />
       <source>Fixed ranges</source>
-      <translation type="unfinished" />
+      <translation>固定范围</translation>
     </message>
     <message>
       <location filename="../core/hsv.py" />
       <source>Percentile of this image</source>
-      <translation type="unfinished" />
+      <translation>本影像的百分位数</translation>
     </message>
     <message>
       <location filename="../core/hsv.py" />
       <source>None (0 to 1)</source>
-      <translation type="unfinished" />
+      <translation>不拉伸（0 到 1）</translation>
     </message>
     <message>
       <location filename="../core/hsv.py" />
       <source>Hue in degrees, limit included: 60 is yellow, 240 blue and 300 magenta.</source>
-      <translation type="unfinished" />
+      <translation>色调，单位为度，含边界值：60 为黄色，240 为蓝色，300 为品红色。</translation>
     </message>
     <message>
       <location filename="../core/hsv.py" />
       <source>Cloud must be brighter than this in its brightest channel, from 0 to 1.</source>
-      <translation type="unfinished" />
+      <translation>云的最亮通道须高于此值，取值 0 到 1。</translation>
     </message>
     <message>
       <location filename="../core/hsv.py" />
       <source>The reflectance that the fixed stretch turns into 255.</source>
-      <translation type="unfinished" />
+      <translation>固定范围拉伸时映射为 255 的反射率。</translation>
     </message>
     <message>
       <location filename="../core/hsv.py" />
       <source>Hue and value (HSV)</source>
-      <translation type="unfinished" />
+      <translation>色调与亮度（HSV）</translation>
     </message>
     <message>
       <location filename="../core/hsv.py" />
       <source>Stretch</source>
-      <translation type="unfinished" />
+      <translation>拉伸</translation>
     </message>
     <message>
       <location filename="../core/hsv.py" />
       <source>How reflectance becomes 8-bit colour. Fixed ranges treat all scenes alike. A percentile stretch invents cloud in a clear scene and loses it in an overcast one. 8-bit images are never stretched.</source>
-      <translation type="unfinished" />
+      <translation>反射率转换为 8 位色彩的方式。固定范围对所有影像一视同仁；百分位数拉伸会在晴空影像中误检出云，在满云影像中漏检云。8 位影像一律不拉伸。</translation>
     </message>
     <message>
       <location filename="../core/hsv.py" />
       <source>Low cloud: hue from</source>
-      <translation type="unfinished" />
+      <translation>低云：色调下限</translation>
     </message>
     <message>
       <location filename="../core/hsv.py" />
       <source>Low cloud: hue to</source>
-      <translation type="unfinished" />
+      <translation>低云：色调上限</translation>
     </message>
     <message>
       <location filename="../core/hsv.py" />
       <source>Low cloud: value above</source>
-      <translation type="unfinished" />
+      <translation>低云：亮度高于</translation>
     </message>
     <message>
       <location filename="../core/hsv.py" />
       <source>High cloud: hue from</source>
-      <translation type="unfinished" />
+      <translation>高云：色调下限</translation>
     </message>
     <message>
       <location filename="../core/hsv.py" />
       <source>High cloud: hue to</source>
-      <translation type="unfinished" />
+      <translation>高云：色调上限</translation>
     </message>
     <message>
       <location filename="../core/hsv.py" />
       <source>High cloud: value above</source>
-      <translation type="unfinished" />
+      <translation>高云：亮度高于</translation>
     </message>
     <message>
       <location filename="../core/hsv.py" />
       <source>Red range</source>
-      <translation type="unfinished" />
+      <translation>红光范围</translation>
     </message>
     <message>
       <location filename="../core/hsv.py" />
       <source>1.6 µm range</source>
-      <translation type="unfinished" />
+      <translation>1.6 µm 范围</translation>
     </message>
     <message>
       <location filename="../core/hsv.py" />
       <source>Cirrus range</source>
-      <translation type="unfinished" />
+      <translation>卷云范围</translation>
     </message>
     <message>
       <location filename="../core/hsv.py" />
       <source>Percent clipped</source>
-      <translation type="unfinished" />
+      <translation>截断百分比</translation>
     </message>
     <message>
       <location filename="../core/hsv.py" />
       <source>The share of pixels that the percentile stretch clips at each end of a band.</source>
-      <translation type="unfinished" />
+      <translation>百分位数拉伸在波段两端各截去的像元比例。</translation>
     </message>
     <message>
       <location filename="../core/lazy.py" />
       <source>Most methods need SciPy, which is missing: install python3-scipy on Linux or in the OSGeo4W setup on Windows, or run 'pip install scipy' with QGIS's own Python on macOS, then restart QGIS.</source>
-      <translation type="unfinished" />
+      <translation>缺少大多数方法所需的 SciPy：请在 Linux 上或 Windows 的 OSGeo4W 安装程序中安装 python3-scipy，或在 macOS 上用 QGIS 自带的 Python 运行“pip install scipy”，然后重启 QGIS。</translation>
     </message>
     <message>
       <location filename="../core/masks.py" />
       <source>Clear</source>
-      <translation type="unfinished" />
+      <translation>晴空</translation>
     </message>
     <message>
       <location filename="../core/masks.py" />
       <source>Cloud and shadow</source>
-      <translation type="unfinished" />
+      <translation>云和云影</translation>
     </message>
     <message>
       <location filename="../core/masks.py" />
       <source>Cloud only</source>
-      <translation type="unfinished" />
+      <translation>仅云</translation>
     </message>
     <message>
       <location filename="../core/masks.py" />
       <source>Shadow only</source>
-      <translation type="unfinished" />
+      <translation>仅云影</translation>
     </message>
     <message>
       <location filename="../core/masks.py" />
       <source>Zero</source>
-      <translation type="unfinished" />
+      <translation>零值</translation>
     </message>
     <message>
       <location filename="../core/masks.py" />
       <source>No data</source>
-      <translation type="unfinished" />
+      <translation>无数据</translation>
     </message>
     <message>
       <location filename="../core/masks.py" />
       <source>Classes to blank</source>
-      <translation type="unfinished" />
+      <translation>要掩去的类别</translation>
     </message>
     <message>
       <location filename="../core/masks.py" />
       <source>Which classes of the mask are blanked in the masked image.</source>
-      <translation type="unfinished" />
+      <translation>在掩膜后影像中掩去掩膜的哪些类别。</translation>
     </message>
     <message>
       <location filename="../core/masks.py" />
       <source>Blank them with</source>
-      <translation type="unfinished" />
+      <translation>掩去后设为</translation>
     </message>
     <message>
       <location filename="../core/masks.py" />
       <source>Zero shows as black, as in Xie et al. (2018). No data is transparent, and stays out of statistics.</source>
-      <translation type="unfinished" />
+      <translation>零值显示为黑色，与解本巨等（2018）一致。无数据显示为透明，且不参与统计。</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>A limit on red reflectance (MODIS band 1).</source>
-      <translation type="unfinished" />
+      <translation>红光反射率的阈值（MODIS 波段 1）。</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>A limit on cirrus-band reflectance at 1.38 µm (MODIS band 26).</source>
-      <translation type="unfinished" />
+      <translation>1.38 µm 卷云波段反射率的阈值（MODIS 波段 26）。</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>A limit on Cd = (red − 1.6 µm) / (red + 1.6 µm), from MODIS bands 1 and 6.</source>
-      <translation type="unfinished" />
+      <translation>Cd =（红光 − 1.6 µm）/（红光 + 1.6 µm）的阈值，由 MODIS 波段 1 和 6 算得。</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>A limit on coastal-band reflectance at 0.41 µm (MODIS band 8).</source>
-      <translation type="unfinished" />
+      <translation>0.41 µm 海岸波段反射率的阈值（MODIS 波段 8）。</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>Multi-band thresholds (T1-T10)</source>
-      <translation type="unfinished" />
+      <translation>多波段阈值（T1-T10）</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>T1: red above</source>
-      <translation type="unfinished" />
+      <translation>T1：红光高于</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>T2: cirrus above</source>
-      <translation type="unfinished" />
+      <translation>T2：卷云高于</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>T3: cirrus above</source>
-      <translation type="unfinished" />
+      <translation>T3：卷云高于</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>T4: red below</source>
-      <translation type="unfinished" />
+      <translation>T4：红光低于</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>T5: cirrus below</source>
-      <translation type="unfinished" />
+      <translation>T5：卷云低于</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>T6: red above</source>
-      <translation type="unfinished" />
+      <translation>T6：红光高于</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>T7: Cd above</source>
-      <translation type="unfinished" />
+      <translation>T7：Cd 高于</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>T8: Cd below</source>
-      <translation type="unfinished" />
+      <translation>T8：Cd 低于</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>T9: coastal above</source>
-      <translation type="unfinished" />
+      <translation>T9：海岸高于</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>T10: red above</source>
-      <translation type="unfinished" />
+      <translation>T10：红光高于</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>Test 1: thick cloud</source>
-      <translation type="unfinished" />
+      <translation>判据 1：厚云</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>Cloud where red is above T1.</source>
-      <translation type="unfinished" />
+      <translation>红光高于 T1 时判为云。</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>Test 2: high cloud</source>
-      <translation type="unfinished" />
+      <translation>判据 2：高云</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>Cloud where cirrus is above T2.</source>
-      <translation type="unfinished" />
+      <translation>卷云波段高于 T2 时判为云。</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>Test 3a: cirrus</source>
-      <translation type="unfinished" />
+      <translation>判据 3a：卷云</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>Cloud where cirrus is above T3 and red is below T4.</source>
-      <translation type="unfinished" />
+      <translation>卷云波段高于 T3 且红光低于 T4 时判为云。</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>Test 3b: low cloud</source>
-      <translation type="unfinished" />
+      <translation>判据 3b：低云</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>Cloud where cirrus is below T5 and red is above T6.</source>
-      <translation type="unfinished" />
+      <translation>卷云波段低于 T5 且红光高于 T6 时判为云。</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>Test 4: thin low cloud</source>
-      <translation type="unfinished" />
+      <translation>判据 4：低层薄云</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>Cloud where Cd is between T7 and T8, coastal is above T9 and red above T10.</source>
-      <translation type="unfinished" />
+      <translation>Cd 介于 T7 与 T8 之间、海岸波段高于 T9 且红光高于 T10 时判为云。</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>Keep snow and ice out of the cloud class</source>
-      <translation type="unfinished" />
+      <translation>不将冰雪判为云</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>The published tests call all snow and sea ice cloud. With this on, a pixel that is bright in red but dark at 1.6 µm becomes snow or ice.</source>
-      <translation type="unfinished" />
+      <translation>论文的判据会把雪和海冰全部判为云。开启后，红光亮而 1.6 µm 暗的像元将判为冰雪。</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>Snow: Cd above</source>
-      <translation type="unfinished" />
+      <translation>雪：Cd 高于</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>Snow: 1.6 µm below</source>
-      <translation type="unfinished" />
+      <translation>雪：1.6 µm 低于</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>Snow absorbs at 1.6 µm (MODIS band 6) more than cloud does.</source>
-      <translation type="unfinished" />
+      <translation>雪在 1.6 µm（MODIS 波段 6）处的吸收强于云。</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>Snow: red above</source>
-      <translation type="unfinished" />
+      <translation>雪：红光高于</translation>
     </message>
     <message>
       <location filename="../core/multiband.py" />
       <source>Unified</source>
-      <translation type="unfinished" />
+      <translation>统一阈值</translation>
     </message>
     <message>
       <location filename="../core/refine.py" />
       <source>Pixels within this distance join the class. It covers soft edges.</source>
-      <translation type="unfinished" />
+      <translation>此距离内的像元并入该类别，以覆盖模糊的边缘。</translation>
     </message>
     <message>
       <location filename="../core/refine.py" />
       <source>Pixels</source>
-      <translation type="unfinished" />
+      <translation>像元</translation>
     </message>
     <message>
       <location filename="../core/refine.py" />
       <source>Metres</source>
-      <translation type="unfinished" />
+      <translation>米</translation>
     </message>
     <message>
       <location filename="../core/refine.py" />
       <source>Median filter size</source>
-      <translation type="unfinished" />
+      <translation>中值滤波窗口</translation>
     </message>
     <message>
       <location filename="../core/refine.py" />
       <source>The odd width, in pixels, of the filter that smooths outlines. 1 is off.</source>
-      <translation type="unfinished" />
+      <translation>用于平滑轮廓的滤波窗口宽度（像元，奇数）。1 表示关闭。</translation>
     </message>
     <message>
       <location filename="../core/refine.py" />
       <source>Drop specks smaller than</source>
-      <translation type="unfinished" />
+      <translation>去除碎斑，小于</translation>
     </message>
     <message>
       <location filename="../core/refine.py" />
       <source>Cloud and shadow patches of fewer pixels become clear. 0 is off.</source>
-      <translation type="unfinished" />
+      <translation>像元数少于此值的云和云影斑块改为晴空。0 表示关闭。</translation>
     </message>
     <message>
       <location filename="../core/refine.py" />
       <source>Fill holes smaller than</source>
-      <translation type="unfinished" />
+      <translation>填充孔洞，小于</translation>
     </message>
     <message>
       <location filename="../core/refine.py" />
       <source>Gaps of fewer pixels inside cloud or shadow are closed. 0 is off.</source>
-      <translation type="unfinished" />
+      <translation>填充云或云影内部像元数少于此值的孔洞。0 表示关闭。</translation>
     </message>
     <message>
       <location filename="../core/refine.py" />
       <source>Grow cloud by</source>
-      <translation type="unfinished" />
+      <translation>云外扩距离</translation>
     </message>
     <message>
       <location filename="../core/refine.py" />
       <source>Grow shadow by</source>
-      <translation type="unfinished" />
+      <translation>云影外扩距离</translation>
     </message>
     <message>
       <location filename="../core/refine.py" />
       <source>Unit of growth</source>
-      <translation type="unfinished" />
+      <translation>外扩单位</translation>
     </message>
     <message>
       <location filename="../core/refine.py" />
       <source>Metres need a mask that has a CRS.</source>
-      <translation type="unfinished" />
+      <translation>以米为单位时，掩膜须有坐标参照系。</translation>
     </message>
     <message>
       <location filename="../core/restore.py" />
       <source>Which classes of the mask are taken from the reference.</source>
-      <translation type="unfinished" />
+      <translation>掩膜中的哪些类别改用参考影像的值。</translation>
     </message>
     <message>
       <location filename="../core/restore.py" />
       <source>α (blank: computed)</source>
-      <translation type="unfinished" />
+      <translation>α（留空则自动计算）</translation>
     </message>
     <message>
       <location filename="../core/restore.py" />
       <source>The reference is multiplied by α. Left blank, it is computed for each band as the image's mean over the reference's mean, on clear pixels. 1 copies the reference.</source>
-      <translation type="unfinished" />
+      <translation>参考影像将乘以 α。留空时逐波段计算，取晴空像元上影像均值与参考影像均值之比。1 表示直接复制参考影像。</translation>
     </message>
     <message>
       <location filename="../core/settings.py" />
       <source>one of: {options}</source>
-      <translation type="unfinished" />
+      <translation>以下之一：{options}</translation>
     </message>
     <message>
       <location filename="../core/settings.py" />
       <source>true or false</source>
-      <translation type="unfinished" />
+      <translation>布尔值 true 或 false</translation>
     </message>
     <message>
       <location filename="../core/settings.py" />
       <source>a number from {low:g} to {high:g}</source>
-      <translation type="unfinished" />
+      <translation>介于 {low:g} 和 {high:g} 之间的数</translation>
     </message>
     <message>
       <location filename="../core/settings.py" />
       <source>a whole number</source>
-      <translation type="unfinished" />
+      <translation>整数</translation>
     </message>
     <message>
       <location filename="../core/settings.py" />
       <source>“{label}” cannot be {value}: set it to {wanted}.</source>
-      <translation type="unfinished" />
+      <translation>“{label}”不能为 {value}：请设为{wanted}。</translation>
     </message>
     <message>
       <location filename="../core/settings.py" />
       <source>“{low}” ({low_value:g}) is above “{high}” ({high_value:g}): lower the first or raise the second.</source>
-      <translation type="unfinished" />
+      <translation>“{low}”（{low_value:g}）大于“{high}”（{high_value:g}）：请调低前者或调高后者。</translation>
     </message>
     <message>
       <location filename="../core/shadows.py" />
       <source>Sun azimuth</source>
-      <translation type="unfinished" />
+      <translation>太阳方位角</translation>
     </message>
     <message>
       <location filename="../core/shadows.py" />
       <source>Degrees clockwise from north. Left blank, it is the file's, or the direction is estimated from the image.</source>
-      <translation type="unfinished" />
+      <translation>自正北顺时针量起的度数。留空则取文件中的值，或由影像估计方向。</translation>
     </message>
     <message>
       <location filename="../core/shadows.py" />
       <source>Sun elevation</source>
-      <translation type="unfinished" />
+      <translation>太阳高度角</translation>
     </message>
     <message>
       <location filename="../core/shadows.py" />
       <source>Degrees above the horizon. Left blank, it is the file's.</source>
-      <translation type="unfinished" />
+      <translation>高出地平线的度数。留空则取文件中的值。</translation>
     </message>
     <message>
       <location filename="../core/threshold.py" />
       <source>A median filter of {size} pixels has no centre: use an odd size such as 3 or 5.</source>
-      <translation type="unfinished" />
+      <translation>宽 {size} 像元的中值滤波窗口没有中心：请使用 3、5 等奇数。</translation>
     </message>
     <message>
       <location filename="../core/threshold.py" />
       <source>Cloud and shadow by grey level</source>
-      <translation type="unfinished" />
+      <translation>灰度阈值（云和云影）</translation>
     </message>
     <message>
       <location filename="../core/threshold.py" />
       <source>Cloud above</source>
-      <translation type="unfinished" />
+      <translation>云：高于</translation>
     </message>
     <message>
       <location filename="../core/threshold.py" />
       <source>Brighter pixels are cloud. Grey level is reflectance, or DN / 255 for 8-bit data. Read it off the band's histogram.</source>
-      <translation type="unfinished" />
+      <translation>亮于此值的像元判为云。灰度即反射率，8 位数据则为 DN / 255。可根据波段直方图选取。</translation>
     </message>
     <message>
       <location filename="../core/threshold.py" />
       <source>Shadow at or below</source>
-      <translation type="unfinished" />
+      <translation>云影：不高于</translation>
     </message>
     <message>
       <location filename="../core/threshold.py" />
       <source>Pixels this dark or darker are shadow. Water usually is too.</source>
-      <translation type="unfinished" />
+      <translation>不亮于此值的像元判为云影。水体通常也会被判为云影。</translation>
     </message>
     <message>
       <location filename="../core/threshold.py" />
       <source>The odd width, in pixels, of the filter that cleans the shadows. 1 is off.</source>
-      <translation type="unfinished" />
+      <translation>用于去除云影噪声的滤波窗口宽度（像元，奇数）。1 表示关闭。</translation>
     </message>
     <message>
       <location filename="../core/threshold.py" />
       <source>Filter the cloud too</source>
-      <translation type="unfinished" />
+      <translation>对云也进行滤波</translation>
     </message>
     <message>
       <location filename="../core/threshold.py" />
       <source>The paper filters only the shadows. This also drops single cloud pixels.</source>
-      <translation type="unfinished" />
+      <translation>论文只对云影滤波。此选项还会去除孤立的云像元。</translation>
     </message>
     <message>
       <location filename="../core/threshold.py" />
       <source>The thresholds cannot be used: give 1 to 254 numbers, such as 0.15, 0.72.</source>
-      <translation type="unfinished" />
+      <translation>阈值无法使用：请输入 1 到 254 个数，例如 0.15, 0.72。</translation>
     </message>
     <message>
       <location filename="../rasters/align.py" />
       <source>“{name}” is {width} × {height} pixels, the image is {wanted_width} × {wanted_height}, and one has no georeferencing to line them up by: georeference both, or use files of one size.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”为 {width} × {height} 像元，影像为 {wanted_width} × {wanted_height} 像元，且其中之一没有地理参考，无法对齐：请对两者进行地理配准，或使用大小相同的文件。</translation>
     </message>
     <message>
       <location filename="../rasters/align.py" />
       <source>“{name}” does not overlap the image: choose a layer of the same place, and check the CRS of both.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”与影像不重叠：请选择同一地区的图层，并检查两者的坐标参照系。</translation>
     </message>
     <message>
       <location filename="../rasters/containers.py" />
       <source>“{name}” is not a plain raster: if it is a satellite product, run “Import satellite product” on it first.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”不是普通栅格：如果它是卫星产品，请先对其运行“导入卫星产品”。</translation>
     </message>
     <message>
       <location filename="../rasters/crs.py" />
       <source>The CRS “{crs}” is not known: choose one such as EPSG:32651.</source>
-      <translation type="unfinished" />
+      <translation>无法识别坐标参照系“{crs}”：请另选一个，例如 EPSG:32651。</translation>
     </message>
     <message>
       <location filename="../rasters/crs.py" />
       <source>No conversion is known between the two CRSs: check the CRS of each layer.</source>
-      <translation type="unfinished" />
+      <translation>两个坐标参照系之间没有已知的转换：请检查各图层的坐标参照系。</translation>
     </message>
     <message>
       <location filename="../rasters/gdal_calls.py" />
       <source>“{path}” does not exist: check the path, or put the file back.</source>
-      <translation type="unfinished" />
+      <translation>“{path}”不存在：请检查路径，或将文件放回原处。</translation>
     </message>
     <message>
       <location filename="../rasters/gdal_calls.py" />
       <source>“{name}” is damaged, incomplete or not a raster ({reason}): download or export it again.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”已损坏、不完整或不是栅格（{reason}）：请重新下载或导出。</translation>
     </message>
     <message>
       <location filename="../rasters/mask_file.py" />
       <source>has {count} bands</source>
-      <translation type="unfinished" />
+      <translation>有 {count} 个波段</translation>
     </message>
     <message>
       <location filename="../rasters/mask_file.py" />
       <source>holds the value {value:g}</source>
-      <translation type="unfinished" />
+      <translation>含有值 {value:g}</translation>
     </message>
     <message>
       <location filename="../rasters/mask_file.py" />
       <source>“{name}” {cause}, so it is not a mask: use one band of 0 clear, 1 cloud, 2 shadow, 3 snow and 255 no data, or run “Decode quality band” on a provider's mask.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”{cause}，因此不是掩膜：请使用单波段栅格（0 晴空、1 云、2 云影、3 雪、255 无数据），或对官方掩膜运行“解码质量波段”。</translation>
     </message>
     <message>
       <location filename="../rasters/pairing.py" />
       <source>“{name}” has no band to match the image's {bands}: use a reference with the same bands, or give the bands of both the same names.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”中没有与影像的 {bands} 对应的波段：请使用波段相同的参考影像，或为两者的波段取相同的名称。</translation>
     </message>
     <message>
       <location filename="../rasters/pairing.py" />
       <source>Bands of the image ← bands of {name}: {pairs}</source>
-      <translation type="unfinished" />
+      <translation>影像的波段 ← {name} 的波段：{pairs}</translation>
     </message>
     <message>
       <location filename="../rasters/polygons.py" />
       <source>“{name}” cannot be read as polygons: choose a polygon layer, and a field that it has.</source>
-      <translation type="unfinished" />
+      <translation>无法将“{name}”读取为多边形：请选择多边形图层及其已有的字段。</translation>
     </message>
     <message>
       <location filename="../rasters/polygons.py" />
       <source>The layer holds no polygons: draw some, or choose another.</source>
-      <translation type="unfinished" />
+      <translation>图层中没有多边形：请绘制多边形，或另选图层。</translation>
     </message>
     <message>
       <location filename="../rasters/polygons.py" />
       <source>A polygon has the class “{value}”: use clear, cloud, shadow or snow, or 0, 1, 2 or 3.</source>
-      <translation type="unfinished" />
+      <translation>有多边形的类别为“{value}”：请使用 clear、cloud、shadow、snow，或 0、1、2、3。</translation>
     </message>
     <message>
       <location filename="../rasters/polygons.py" />
       <source>The polygons do not overlap the image: check their place and the CRS of both.</source>
-      <translation type="unfinished" />
+      <translation>多边形与影像不重叠：请检查多边形的位置及两者的坐标参照系。</translation>
     </message>
     <message>
       <location filename="../rasters/products/bundle.py" />
       <source>“{path}” cannot be read ({reason}): check the path, or put the file back.</source>
-      <translation type="unfinished" />
+      <translation>无法读取“{path}”（{reason}）：请检查路径，或将文件放回原处。</translation>
     </message>
     <message>
       <location filename="../rasters/products/bundle.py" />
       <source>“{name}” is a damaged or incomplete archive ({reason}): download it again.</source>
-      <translation type="unfinished" />
+      <translation>压缩包“{name}”已损坏或不完整（{reason}）：请重新下载。</translation>
     </message>
     <message>
       <location filename="../rasters/products/bundle.py" />
       <source>“{name}” holds more than the limit of {size:g} GB or {count:,} files, which no single scene does: unpack it yourself and choose one product.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”的内容超过 {size:g} GB 或 {count:,} 个文件的上限，单景影像不会如此之大：请自行解压并选择其中一个产品。</translation>
     </message>
     <message>
       <location filename="../rasters/products/gridded.py" />
       <source>Decoding {scheme}.</source>
-      <translation type="unfinished" />
+      <translation>正在解码 {scheme}。</translation>
     </message>
     <message>
       <location filename="../rasters/products/gridded.py" />
       <source>No band file of “{name}” was found: put the band files beside the metadata, under the names that they were downloaded with.</source>
-      <translation type="unfinished" />
+      <translation>未找到“{name}”的任何波段文件：请将波段文件与元数据放在同一文件夹，并保持下载时的文件名。</translation>
     </message>
     <message>
       <location filename="../rasters/products/gridded.py" />
       <source>These bands are missing and left out: {codes}.</source>
-      <translation type="unfinished" />
+      <translation>以下波段缺失，已略去：{codes}。</translation>
     </message>
     <message>
       <location filename="../rasters/products/hdf.py" />
       <source>“{name}” is an HDF4 file, and this QGIS has no HDF4 driver, as is usual on macOS: use a QGIS whose GDAL has it, or import the file on Windows or Linux and copy the GeoTIFF that results.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”是 HDF4 文件，而此 QGIS 没有 HDF4 驱动（在 macOS 上很常见）：请使用 GDAL 带有该驱动的 QGIS，或在 Windows 或 Linux 上导入后复制生成的 GeoTIFF。</translation>
     </message>
     <message>
       <location filename="../rasters/products/hdf.py" />
       <source>GDAL cannot place “{name}” while its path has a double quote: rename it.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”的路径含有双引号，GDAL 无法为其定位：请重命名。</translation>
     </message>
     <message>
       <location filename="../rasters/products/landsat.py" />
       <source>“{name}” is not of Landsat 4-9's TM, ETM+ or OLI: choose a scene from those.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”不是 Landsat 4-9 的 TM、ETM+ 或 OLI 影像：请选择这些传感器的影像。</translation>
     </message>
     <message>
       <location filename="../rasters/products/landsat.py" />
       <source>a {sensor} scene</source>
-      <translation type="unfinished" />
+      <translation>一景 {sensor} 影像</translation>
     </message>
     <message>
       <location filename="../rasters/products/landsat.py" />
       <source>has no usable {key}</source>
-      <translation type="unfinished" />
+      <translation>没有可用的 {key}</translation>
     </message>
     <message>
       <location filename="../rasters/products/lone_quality.py" />
       <source>a {scheme} quality band</source>
-      <translation type="unfinished" />
+      <translation>一个 {scheme} 质量波段</translation>
     </message>
     <message>
       <location filename="../rasters/products/metadata.py" />
       <source>is cut short or garbled</source>
-      <translation type="unfinished" />
+      <translation>不完整或内容错乱</translation>
     </message>
     <message>
       <location filename="../rasters/products/metadata.py" />
       <source>The metadata file “{name}” {cause}: download it again.</source>
-      <translation type="unfinished" />
+      <translation>元数据文件“{name}”{cause}：请重新下载。</translation>
     </message>
     <message>
       <location filename="../rasters/products/modis_grids.py" />
       <source>a MODIS surface reflectance tile</source>
-      <translation type="unfinished" />
+      <translation>一幅 MODIS 地表反射率分幅产品</translation>
     </message>
     <message>
       <location filename="../rasters/products/modis_grids.py" />
       <source>a reprojected MODIS Level-1B band</source>
-      <translation type="unfinished" />
+      <translation>一个重投影后的 MODIS 1B 级波段</translation>
     </message>
     <message>
       <location filename="../rasters/products/modis_grids.py" />
       <source>“{name}” holds no band that is used here: order MODIS bands 1-8, 20, 26 and 31.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”不含此处用到的任何波段：请订购 MODIS 波段 1-8、20、26 和 31。</translation>
     </message>
     <message>
       <location filename="../rasters/products/modis_grids.py" />
       <source>“{name}” has lost its calibration: download it again.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”的定标信息已丢失：请重新下载。</translation>
     </message>
     <message>
       <location filename="../rasters/products/modis_grids.py" />
       <source>“{name}” has no time or place to find the sun from: switch sun correction off.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”缺少推算太阳位置所需的时间或地点：请关闭“太阳高度角校正”。</translation>
     </message>
     <message>
       <location filename="../rasters/products/modis_swath.py" />
       <source>a {product} file</source>
-      <translation type="unfinished" />
+      <translation>一个 {product} 文件</translation>
     </message>
     <message>
       <location filename="../rasters/products/modis_swath.py" />
       <source>“{name}” is {kind} in which no pixel is determined: use the granule's MOD35 file.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”是{kind}，其中没有任何已判定的像元：请使用该景的 MOD35 文件。</translation>
     </message>
     <message>
       <location filename="../rasters/products/modis_swath.py" />
       <source>a MODIS Level-1B granule</source>
-      <translation type="unfinished" />
+      <translation>一景 MODIS 1B 级数据</translation>
     </message>
     <message>
       <location filename="../rasters/products/modis_swath.py" />
       <source>The sun is too low in {share:.1%} of the granule, which becomes no data.</source>
-      <translation type="unfinished" />
+      <translation>该景有 {share:.1%} 的区域太阳高度角过低，已设为无数据。</translation>
     </message>
     <message>
       <location filename="../rasters/products/modis_swath.py" />
       <source>Band {code}: repaired dead detectors in {share:.1%} of it.</source>
-      <translation type="unfinished" />
+      <translation>波段 {code}：已修复失效探元造成的坏线，占 {share:.1%}。</translation>
     </message>
     <message>
       <location filename="../rasters/products/modis_swath.py" />
       <source>The {part} of “{name}” is not as in a Level-1B file: download the granule again.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”的 {part} 与 1B 级文件不符：请重新下载该景数据。</translation>
     </message>
     <message>
       <location filename="../rasters/products/product.py" />
       <source>“{name}” is {kind}, which holds no imagery: run “Decode quality band” on it, or import the product that has the scene's bands.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”是{kind}，不含影像：请对其运行“解码质量波段”，或导入含有该景波段的产品。</translation>
     </message>
     <message>
       <location filename="../rasters/products/product.py" />
       <source>“{name}” was taken at night, so it has no reflectance: choose a daytime scene.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”为夜间成像，没有反射率：请选择白天的影像。</translation>
     </message>
     <message>
       <location filename="../rasters/products/product.py" />
       <source>“{name}” is {kind} with no quality band that can be decoded: use a MOD35, MOD09, Landsat Collection or Sentinel-2 L2A product, or run “Detect clouds automatically”.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”是{kind}，没有可解码的质量波段：请使用 MOD35、MOD09、Landsat Collection 或 Sentinel-2 L2A 产品，或运行“自动云检测”。</translation>
     </message>
     <message>
       <location filename="../rasters/products/recognise.py" />
       <source>“{name}” holds several scenes: choose the metadata file of one.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”含有多景影像：请选择其中一景的元数据文件。</translation>
     </message>
     <message>
       <location filename="../rasters/products/recognise.py" />
       <source>“{name}” holds no Landsat MTL or Sentinel-2 MTD_MSIL file: choose a whole product as it was downloaded.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”中没有 Landsat MTL 或 Sentinel-2 MTD_MSIL 文件：请选择下载所得的完整产品。</translation>
     </message>
     <message>
       <location filename="../rasters/products/recognise.py" />
       <source>“{name}” is not a MODIS, Landsat or Sentinel-2 product, or is damaged: choose one as it was downloaded.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”不是 MODIS、Landsat 或 Sentinel-2 产品，或已损坏：请选择下载所得的原始产品。</translation>
     </message>
     <message>
       <location filename="../rasters/products/recognise.py" />
       <source>“{name}” is a plain raster, with no product metadata and no band named as a quality band: put it back beside its MTL or MTD file or, if it holds reflectance already, give it straight to a detector.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”是普通栅格，既无产品元数据，也无以质量波段命名的波段：请将其放回 MTL 或 MTD 文件旁；若已是反射率，可直接用于云检测。</translation>
     </message>
     <message>
       <location filename="../rasters/products/recognise.py" />
       <source>“{name}” is a {kind} file, which holds no 1 km imagery or cloud mask: choose a MOD021KM, MOD09GA or MOD35 file, or Aqua's MYD equivalent.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”是 {kind} 文件，不含 1 km 影像或云掩膜：请选择 MOD021KM、MOD09GA 或 MOD35 文件，或 Aqua 对应的 MYD 文件。</translation>
     </message>
     <message>
       <location filename="../rasters/products/sentinel2.py" />
       <source>“{name}” holds several tiles: download the one that you need as its own product.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”含有多个分幅：请将所需分幅作为单独的产品下载。</translation>
     </message>
     <message>
       <location filename="../rasters/products/swath.py" />
       <source>“{name}” is not made of whole scans of ten rows: download the whole granule.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”不是由完整的扫描带（每带十行）组成：请下载整景数据。</translation>
     </message>
     <message>
       <location filename="../rasters/products/swath.py" />
       <source>“{name}” is not the 1 km geolocation of this granule: choose the MOD03 or MYD03 file of the same date and time, or leave it blank.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”不是该景的 1 km 地理定位文件：请选择日期和时间相同的 MOD03 或 MYD03 文件，或留空。</translation>
     </message>
     <message>
       <location filename="../rasters/products/swath.py" />
       <source>“{name}” has no usable {array} array: give the granule's MOD03 or MYD03 file as the geolocation.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”没有可用的 {array} 数组：请指定该景的 MOD03 或 MYD03 文件作为地理定位文件。</translation>
     </message>
     <message>
       <location filename="../rasters/products/swath.py" />
       <source>{count} scans had no good position and were placed between their neighbours.</source>
-      <translation type="unfinished" />
+      <translation>{count} 个扫描带没有可靠的位置，已置于相邻扫描带之间。</translation>
     </message>
     <message>
       <location filename="../rasters/products/swath.py" />
       <source>An image in sensor rows and columns cannot be clipped: switch that option off, or leave the extent and polygons blank.</source>
-      <translation type="unfinished" />
+      <translation>保留传感器行列的影像无法裁剪：请关闭该选项，或将范围和多边形留空。</translation>
     </message>
     <message>
       <location filename="../rasters/products/target_grid.py" />
       <source>The image has no place on the map: leave the CRS, resolution and area blank.</source>
-      <translation type="unfinished" />
+      <translation>影像没有地理位置：请将坐标参照系、分辨率和范围留空。</translation>
     </message>
     <message>
       <location filename="../rasters/products/target_grid.py" />
       <source>The grid would be {width} × {height} pixels, past the limit of {limit:,}: choose a coarser resolution or a smaller area.</source>
-      <translation type="unfinished" />
+      <translation>网格将达 {width} × {height} 像元，超过上限 {limit:,}：请降低分辨率或缩小范围。</translation>
     </message>
     <message>
       <location filename="../rasters/products/target_grid.py" />
       <source>The resolution must be above 0: give a pixel size, or leave it blank.</source>
-      <translation type="unfinished" />
+      <translation>分辨率必须大于 0：请输入像元大小，或留空。</translation>
     </message>
     <message>
       <location filename="../rasters/products/target_grid.py" />
       <source>The resolution is taken as metres, since the CRS is in degrees.</source>
-      <translation type="unfinished" />
+      <translation>坐标参照系以度为单位，分辨率数值按米处理。</translation>
     </message>
     <message>
       <location filename="../rasters/products/target_grid.py" />
       <source>The extent or polygons do not overlap the scene: check their place and CRS.</source>
-      <translation type="unfinished" />
+      <translation>范围或多边形与影像不重叠：请检查其位置和坐标参照系。</translation>
     </message>
     <message>
       <location filename="../rasters/products/target_grid.py" />
       <source>That CRS would tear or greatly stretch this scene, as happens near a pole or the date line: leave the CRS blank, or give a small extent.</source>
-      <translation type="unfinished" />
+      <translation>该坐标参照系会使影像断裂或严重变形（常见于极点或日界线附近）：请将坐标参照系留空，或指定较小的范围。</translation>
     </message>
     <message>
       <location filename="../rasters/raster.py" />
       <source>“{name}” holds complex numbers: choose an optical image.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”含有复数：请选择光学影像。</translation>
     </message>
     <message>
       <location filename="../rasters/scene.py" />
       <source>“{role}” is not a band role: use one of {roles}.</source>
-      <translation type="unfinished" />
+      <translation>“{role}”不是有效的波段用途：请使用 {roles} 之一。</translation>
     </message>
     <message>
       <location filename="../rasters/scene.py" />
       <source>“{name}” has no band {number}: choose one from 1 to {count}.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”没有波段 {number}：请在 1 到 {count} 之间选择。</translation>
     </message>
     <message>
       <location filename="../rasters/scene.py" />
       <source>The band names of “{name}” fit {sensors} alike, so its “{role}” band is not known: choose that band yourself.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”的波段名称同时符合 {sensors}，无法确定其“{role}”波段：请手动选择该波段。</translation>
     </message>
     <message>
       <location filename="../rasters/scene.py" />
       <source>“{name}” has no “{role}” band, as Level-2 products and Landsat 4-7 never do: use “Detect clouds automatically”, which needs none, or choose the band yourself.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”没有“{role}”波段（2 级产品和 Landsat 4-7 均无此波段）：请使用无需该波段的“自动云检测”，或手动选择波段。</translation>
     </message>
     <message>
       <location filename="../rasters/scene.py" />
       <source>No band of “{name}” is named as “{role}”: choose that band, or a layer for it.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”中没有名称对应“{role}”的波段：请选择该波段，或为其指定图层。</translation>
     </message>
     <message>
       <location filename="../rasters/scene.py" />
       <source>The “{role}” band holds no temperatures, so it is not used.</source>
-      <translation type="unfinished" />
+      <translation>“{role}”波段的值不是温度，因此未使用。</translation>
     </message>
     <message>
       <location filename="../rasters/scene.py" />
       <source>{role}: band {number} of {name}; {units} (scale {scale:g}, offset {offset:g})</source>
-      <translation type="unfinished" />
+      <translation>{role}：{name} 的波段 {number}；{units}（比例系数 {scale:g}，偏移量 {offset:g}）</translation>
     </message>
     <message>
       <location filename="../rasters/sensors.py" />
       <source>Coastal</source>
-      <translation type="unfinished" />
+      <translation>海岸</translation>
     </message>
     <message>
       <location filename="../rasters/sensors.py" />
       <source>Blue</source>
-      <translation type="unfinished" />
+      <translation>蓝光</translation>
     </message>
     <message>
       <location filename="../rasters/sensors.py" />
       <source>Green</source>
-      <translation type="unfinished" />
+      <translation>绿光</translation>
     </message>
     <message>
       <location filename="../rasters/sensors.py" />
       <source>Red</source>
-      <translation type="unfinished" />
+      <translation>红光</translation>
     </message>
     <message>
       <location filename="../rasters/sensors.py" />
       <source>Red edge 1</source>
-      <translation type="unfinished" />
+      <translation>红边 1</translation>
     </message>
     <message>
       <location filename="../rasters/sensors.py" />
       <source>Red edge 2</source>
-      <translation type="unfinished" />
+      <translation>红边 2</translation>
     </message>
     <message>
       <location filename="../rasters/sensors.py" />
       <source>Red edge 3</source>
-      <translation type="unfinished" />
+      <translation>红边 3</translation>
     </message>
     <message>
       <location filename="../rasters/sensors.py" />
       <source>Near infrared</source>
-      <translation type="unfinished" />
+      <translation>近红外</translation>
     </message>
     <message>
       <location filename="../rasters/sensors.py" />
       <source>Narrow near infrared</source>
-      <translation type="unfinished" />
+      <translation>窄近红外</translation>
     </message>
     <message>
       <location filename="../rasters/sensors.py" />
       <source>Water vapour</source>
-      <translation type="unfinished" />
+      <translation>水汽</translation>
     </message>
     <message>
       <location filename="../rasters/sensors.py" />
       <source>SWIR 1.2 µm</source>
-      <translation type="unfinished" />
+      <translation>短波红外 1.2 µm</translation>
     </message>
     <message>
       <location filename="../rasters/sensors.py" />
       <source>Cirrus 1.38 µm</source>
-      <translation type="unfinished" />
+      <translation>卷云 1.38 µm</translation>
     </message>
     <message>
       <location filename="../rasters/sensors.py" />
       <source>SWIR 1.6 µm</source>
-      <translation type="unfinished" />
+      <translation>短波红外 1.6 µm</translation>
     </message>
     <message>
       <location filename="../rasters/sensors.py" />
       <source>SWIR 2.2 µm</source>
-      <translation type="unfinished" />
+      <translation>短波红外 2.2 µm</translation>
     </message>
     <message>
       <location filename="../rasters/sensors.py" />
       <source>Thermal 3.7 µm</source>
-      <translation type="unfinished" />
+      <translation>热红外 3.7 µm</translation>
     </message>
     <message>
       <location filename="../rasters/sensors.py" />
       <source>Thermal 11 µm</source>
-      <translation type="unfinished" />
+      <translation>热红外 11 µm</translation>
     </message>
     <message>
       <location filename="../rasters/sensors.py" />
       <source>Thermal 12 µm</source>
-      <translation type="unfinished" />
+      <translation>热红外 12 µm</translation>
     </message>
     <message>
       <location filename="../rasters/staging.py" />
       <source>“{path}” cannot be written ({reason}): free some disk space, close any program that has it open, or choose a folder that you may write to.</source>
-      <translation type="unfinished" />
+      <translation>无法写入“{path}”（{reason}）：请释放磁盘空间、关闭占用该文件的程序，或选择有写入权限的文件夹。</translation>
     </message>
     <message>
       <location filename="../rasters/staging.py" />
       <source>Two outputs are both named “{path}”: give each its own name.</source>
-      <translation type="unfinished" />
+      <translation>两个输出都名为“{path}”：请分别命名。</translation>
     </message>
     <message>
       <location filename="../rasters/staging.py" />
       <source>The output “{path}” is also an input: choose another name.</source>
-      <translation type="unfinished" />
+      <translation>输出“{path}”同时也是输入：请改用其他名称。</translation>
     </message>
     <message>
       <location filename="../rasters/units.py" />
       <source>The scale must be above 0: use a value such as 0.0001, or leave it blank.</source>
-      <translation type="unfinished" />
+      <translation>比例系数必须大于 0：请使用 0.0001 之类的值，或留空。</translation>
     </message>
     <message>
       <location filename="../rasters/units.py" />
       <source>as set</source>
-      <translation type="unfinished" />
+      <translation>按设定值</translation>
     </message>
     <message>
       <location filename="../rasters/units.py" />
       <source>has a scale that is not positive</source>
-      <translation type="unfinished" />
+      <translation>的比例系数不是正数</translation>
     </message>
     <message>
       <location filename="../rasters/units.py" />
       <source>from the file's scale and offset</source>
-      <translation type="unfinished" />
+      <translation>取自文件的比例系数和偏移量</translation>
     </message>
     <message>
       <location filename="../rasters/units.py" />
       <source>8-bit grey levels, taken as DN / 255</source>
-      <translation type="unfinished" />
+      <translation>8 位灰度，按 DN / 255 计</translation>
     </message>
     <message>
       <location filename="../rasters/units.py" />
       <source>reflectance from 0 to 1</source>
-      <translation type="unfinished" />
+      <translation>0 到 1 的反射率</translation>
     </message>
     <message>
       <location filename="../rasters/units.py" />
       <source>reflectance × 10000</source>
-      <translation type="unfinished" />
+      <translation>反射率 × 10000</translation>
     </message>
     <message>
       <location filename="../rasters/units.py" />
       <source>has values up to {top:g}, of no known unit</source>
-      <translation type="unfinished" />
+      <translation>的值最高达 {top:g}，单位不明</translation>
     </message>
     <message>
       <location filename="../rasters/units.py" />
       <source>looks like raw sensor counts, not reflectance</source>
-      <translation type="unfinished" />
+      <translation>似乎是传感器原始计数值，而非反射率</translation>
     </message>
     <message>
       <location filename="../rasters/units.py" />
       <source>“{name}” may hold the offset of 1000 that Sentinel-2 has had since 2022: set the scale to 0.0001 and the offset to -0.1, or to 0 if it has none.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”可能含有 Sentinel-2 自 2022 年起加入的偏移量 1000：请将比例系数设为 0.0001，偏移量设为 -0.1；若不含该偏移量则设为 0。</translation>
     </message>
     <message>
       <location filename="../rasters/units.py" />
       <source>“{name}” {cause}: import the product with its metadata file, or set the scale and offset that give reflectance from 0 to 1.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”{cause}：请连同元数据文件导入产品，或设置比例系数和偏移量，使反射率介于 0 到 1。</translation>
     </message>
     <message>
       <location filename="../rasters/units.py" />
       <source>kelvin</source>
-      <translation type="unfinished" />
+      <translation>开尔文</translation>
     </message>
     <message>
       <location filename="../rasters/units.py" />
       <source>degrees Celsius</source>
-      <translation type="unfinished" />
+      <translation>摄氏度</translation>
     </message>
     <message>
       <location filename="../rasters/units.py" />
       <source>kelvin × {factor}</source>
-      <translation type="unfinished" />
+      <translation>开尔文 × {factor}</translation>
     </message>
     <message>
       <location filename="../rasters/writer.py" />
       <source>A “.{extension}” file cannot hold the result unchanged: end the name in .tif.</source>
-      <translation type="unfinished" />
+      <translation>“.{extension}”文件无法原样保存结果：请以 .tif 作为扩展名。</translation>
     </message>
     <message>
       <location filename="../rasters/writer.py" />
       <source>The {format} format cannot hold {type} values: end the name in .tif.</source>
-      <translation type="unfinished" />
+      <translation>{format} 格式无法保存 {type} 类型的值：请以 .tif 作为扩展名。</translation>
     </message>
     <message>
       <location filename="../jobs/accuracy.py" />
       <source>No pixel has data in both the mask and the reference: choose two of one scene.</source>
-      <translation type="unfinished" />
+      <translation>没有任何像元在掩膜和参考数据中都有值：请选择同一景的掩膜和参考数据。</translation>
     </message>
     <message>
       <location filename="../jobs/accuracy.py" />
       <source>polygons</source>
-      <translation type="unfinished" />
+      <translation>多边形</translation>
     </message>
     <message>
       <location filename="../jobs/accuracy.py" />
       <source>{target}: “{mask}” against “{reference}”, on {pixels:,} pixels.</source>
-      <translation type="unfinished" />
+      <translation>{target}：“{mask}”对比“{reference}”，共 {pixels:,} 个像元。</translation>
     </message>
     <message>
       <location filename="../jobs/accuracy.py" />
       <source>The scene is synthetic, so these figures say nothing about real imagery.</source>
-      <translation type="unfinished" />
+      <translation>该影像为模拟数据，这些数值不能反映真实影像上的效果。</translation>
     </message>
     <message>
       <location filename="../jobs/accuracy.py" />
       <source>undefined</source>
-      <translation type="unfinished" />
+      <translation>无定义</translation>
     </message>
     <message>
       <location filename="../jobs/accuracy.py" />
       <source>Mask accuracy</source>
-      <translation type="unfinished" />
+      <translation>掩膜精度</translation>
     </message>
     <message>
       <location filename="../jobs/accuracy.py" />
       <source>Measure</source>
-      <translation type="unfinished" />
+      <translation>指标</translation>
     </message>
     <message>
       <location filename="../jobs/accuracy.py" />
       <source>Value</source>
-      <translation type="unfinished" />
+      <translation>值</translation>
     </message>
     <message>
       <location filename="../jobs/accuracy.py" />
       <source>Meaning</source>
-      <translation type="unfinished" />
+      <translation>含义</translation>
     </message>
     <message>
       <location filename="../jobs/accuracy.py" />
       <source>Pt and Pa do not count false alarms. Read them beside precision.</source>
-      <translation type="unfinished" />
+      <translation>Pt 和 Pa 不计误检，请结合精确率判读。</translation>
     </message>
     <message>
       <location filename="../jobs/accuracy.py" />
       <source>Confusion matrix, in pixels</source>
-      <translation type="unfinished" />
+      <translation>混淆矩阵（像元数）</translation>
     </message>
     <message>
       <location filename="../jobs/accuracy.py" />
       <source>Reference ↓, mask →</source>
-      <translation type="unfinished" />
+      <translation>参考 ↓，掩膜 →</translation>
     </message>
     <message>
       <location filename="../jobs/archive.py" />
       <source>The results would land among the scenes: choose another folder.</source>
-      <translation type="unfinished" />
+      <translation>结果将与影像混在一起：请另选文件夹。</translation>
     </message>
     <message>
       <location filename="../jobs/archive.py" />
       <source>“{path}” holds no products or rasters: choose another folder.</source>
-      <translation type="unfinished" />
+      <translation>“{path}”中没有产品或栅格：请另选文件夹。</translation>
     </message>
     <message>
       <location filename="../jobs/archive.py" />
       <source>{total} scenes, of which {count} are new or changed.</source>
-      <translation type="unfinished" />
+      <translation>共 {total} 景，其中 {count} 景为新增或已更改。</translation>
     </message>
     <message>
       <location filename="../jobs/archive.py" />
       <source>{scene}: {cloud:.1f}% cloud.</source>
-      <translation type="unfinished" />
+      <translation>{scene}：云量 {cloud:.1f}%。</translation>
     </message>
     <message>
       <location filename="../jobs/archive_scene.py" />
       <source>The work on it broke off ({reason}): run again to retry.</source>
-      <translation type="unfinished" />
+      <translation>处理中断（{reason}）：请再次运行以重试。</translation>
     </message>
     <message>
       <location filename="../jobs/archive_scene.py" />
       <source>The image has no CRS to place the region by: georeference it.</source>
-      <translation type="unfinished" />
+      <translation>影像没有坐标参照系，无法定位区域：请先进行地理配准。</translation>
     </message>
     <message>
       <location filename="../jobs/archive_scene.py" />
       <source>Every pixel is no data: check the bands and their no-data value.</source>
-      <translation type="unfinished" />
+      <translation>所有像元均为无数据：请检查波段及其无数据值。</translation>
     </message>
     <message>
       <location filename="../jobs/archive_summary.py" />
       <source>The clearest come first. Cloud is yellow, shadow purple and snow blue.</source>
-      <translation type="unfinished" />
+      <translation>最晴朗的排在最前。黄色为云，紫色为云影，蓝色为雪。</translation>
     </message>
     <message>
       <location filename="../jobs/archive_summary.py" />
       <source>cloud {cloud:.1f}%, shadow {shadow:.1f}%, snow {snow:.1f}%</source>
-      <translation type="unfinished" />
+      <translation>云 {cloud:.1f}%，云影 {shadow:.1f}%，雪 {snow:.1f}%</translation>
     </message>
     <message>
       <location filename="../jobs/archive_summary.py" />
       <source>Not processed</source>
-      <translation type="unfinished" />
+      <translation>未处理</translation>
     </message>
     <message>
       <location filename="../jobs/archive_summary.py" />
       <source>Scene</source>
-      <translation type="unfinished" />
+      <translation>影像</translation>
     </message>
     <message>
       <location filename="../jobs/archive_summary.py" />
       <source>Reason</source>
-      <translation type="unfinished" />
+      <translation>原因</translation>
     </message>
     <message>
       <location filename="../jobs/archive_summary.py" />
       <source>Scenes by cloud cover</source>
-      <translation type="unfinished" />
+      <translation>按云量排序的影像</translation>
     </message>
     <message>
       <location filename="../jobs/automatic.py" />
       <source>8-bit numbers, scaled to rough reflectance by the darkest ground</source>
-      <translation type="unfinished" />
+      <translation>8 位数值，按最暗地表换算为近似反射率</translation>
     </message>
     <message>
       <location filename="../jobs/automatic.py" />
       <source>The image is 8-bit with no calibration, so its reflectance is a guess.</source>
-      <translation type="unfinished" />
+      <translation>影像为未定标的 8 位数据，其反射率仅为估计值。</translation>
     </message>
     <message>
       <location filename="../jobs/automatic.py" />
       <source>Test skipped, with no {roles} band: {title}</source>
-      <translation type="unfinished" />
+      <translation>缺少 {roles} 波段，已跳过判据：{title}</translation>
     </message>
     <message>
       <location filename="../jobs/automatic.py" />
       <source>Test: {title}</source>
-      <translation type="unfinished" />
+      <translation>判据：{title}</translation>
     </message>
     <message>
       <location filename="../jobs/automatic.py" />
       <source>Limits for this scene: haze {haze:.3f}, cirrus {cirrus:.3f}, water {water_swir:.3f}.</source>
-      <translation type="unfinished" />
+      <translation>本景阈值：雾霾 {haze:.3f}，卷云 {cirrus:.3f}，水体 {water_swir:.3f}。</translation>
     </message>
     <message>
       <location filename="../jobs/automatic.py" />
       <source>Clear land is at {kelvin:.0f} K.</source>
-      <translation type="unfinished" />
+      <translation>晴空陆地的温度为 {kelvin:.0f} K。</translation>
     </message>
     <message>
       <location filename="../jobs/automatic.py" />
       <source>With no 1.6 µm band, snow cannot be told from cloud.</source>
-      <translation type="unfinished" />
+      <translation>没有 1.6 µm 波段，无法区分雪和云。</translation>
     </message>
     <message>
       <location filename="../jobs/automatic.py" />
       <source>margin {value:+.1f}</source>
-      <translation type="unfinished" />
+      <translation>裕量 {value:+.1f}</translation>
     </message>
     <message>
       <location filename="../jobs/automatic.py" />
       <source>Its neighbours decided</source>
-      <translation type="unfinished" />
+      <translation>由相邻像元决定</translation>
     </message>
     <message>
       <location filename="../jobs/automatic.py" />
       <source>The spectrum of snow or ice</source>
-      <translation type="unfinished" />
+      <translation>具有冰雪的光谱特征</translation>
     </message>
     <message>
       <location filename="../jobs/automatic.py" />
       <source>Dark where a cloud can shade it</source>
-      <translation type="unfinished" />
+      <translation>较暗，且位于云可投影之处</translation>
     </message>
     <message>
       <location filename="../jobs/calibrate.py" />
       <source>Balanced accuracy on ground left out of the fit: {before:.1%} before, {after:.1%} after.</source>
-      <translation type="unfinished" />
+      <translation>未参与拟合区域的平衡精度：校准前 {before:.1%}，校准后 {after:.1%}。</translation>
     </message>
     <message>
       <location filename="../jobs/calibrate.py" />
       <source>Fitting did no better on unseen ground, so the thresholds are unchanged.</source>
-      <translation type="unfinished" />
+      <translation>拟合未能改善未参与拟合区域的结果，因此阈值保持不变。</translation>
     </message>
     <message>
       <location filename="../jobs/calibrate.py" />
       <source>Calibration needs examples of both cloud and clear ground: mark more of each, or check the polygons' class field.</source>
-      <translation type="unfinished" />
+      <translation>校准需要云和晴空地表两类样本：请各多标记一些，或检查多边形的类别字段。</translation>
     </message>
     <message>
       <location filename="../jobs/detection.py" />
       <source>Cloud {cloud:.2f}%, shadow {shadow:.2f}%, snow or ice {snow:.2f}% of {pixels:,} pixels.</source>
-      <translation type="unfinished" />
+      <translation>共 {pixels:,} 个像元：云 {cloud:.2f}%，云影 {shadow:.2f}%，冰雪 {snow:.2f}%。</translation>
     </message>
     <message>
       <location filename="../jobs/fill.py" />
       <source>{source}: {count:,} pixels.</source>
-      <translation type="unfinished" />
+      <translation>{source}：{count:,} 个像元。</translation>
     </message>
     <message>
       <location filename="../jobs/fill.py" />
       <source>{count:,} pixels are no data, as no reference shows them: add another date.</source>
-      <translation type="unfinished" />
+      <translation>{count:,} 个像元在所有参考影像中均不可见，已设为无数据：请添加其他时相。</translation>
     </message>
     <message>
       <location filename="../jobs/fill.py" />
       <source>There is too little clear ground to estimate the fill's error.</source>
-      <translation type="unfinished" />
+      <translation>晴空地表太少，无法估计填补误差。</translation>
     </message>
     <message>
       <location filename="../jobs/fill.py" />
       <source>Expected error (RMSE), from hiding clear ground: {overall:.3g}. By band: {bands}</source>
-      <translation type="unfinished" />
+      <translation>通过遮蔽晴空地表估计的预期误差（RMSE）：{overall:.3g}。各波段：{bands}</translation>
     </message>
     <message>
       <location filename="../jobs/fill.py" />
       <source>The image itself</source>
-      <translation type="unfinished" />
+      <translation>影像本身</translation>
     </message>
     <message>
       <location filename="../jobs/fill.py" />
       <source>Interpolated</source>
-      <translation type="unfinished" />
+      <translation>插值</translation>
     </message>
     <message>
       <location filename="../jobs/fill_learning.py" />
       <source>“{name}” shows no clear ground here, so it is not used.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”在此处没有晴空地表，因此未使用。</translation>
     </message>
     <message>
       <location filename="../jobs/fill_learning.py" />
       <source>There is too little clear ground to learn from, and “{name}” lacks some of the image's bands to copy: use a larger area, or a reference with the same bands.</source>
-      <translation type="unfinished" />
+      <translation>可供学习的晴空地表太少，且“{name}”缺少影像的部分波段，无法复制：请扩大范围，或使用波段相同的参考影像。</translation>
     </message>
     <message>
       <location filename="../jobs/fill_learning.py" />
       <source>Too little clear ground to learn from ({count} pixels): “{name}” is scaled by α.</source>
-      <translation type="unfinished" />
+      <translation>可供学习的晴空地表太少（{count} 个像元）：“{name}”按 α 缩放。</translation>
     </message>
     <message>
       <location filename="../jobs/fill_learning.py" />
       <source>Too little clear ground to learn from ({count} pixels): “{name}” is copied.</source>
-      <translation type="unfinished" />
+      <translation>可供学习的晴空地表太少（{count} 个像元）：直接复制“{name}”。</translation>
     </message>
     <message>
       <location filename="../jobs/fill_sources.py" />
       <source>Give from 1 to {most} reference images of other dates.</source>
-      <translation type="unfinished" />
+      <translation>请提供 1 到 {most} 幅其他时相的参考影像。</translation>
     </message>
     <message>
       <location filename="../jobs/fill_sources.py" />
       <source>There are {masks} reference masks for {images} references: give one for each, in the same order, or none.</source>
-      <translation type="unfinished" />
+      <translation>参考影像有 {images} 幅，参考掩膜却有 {masks} 个：请按相同顺序逐一提供，或全部不提供。</translation>
     </message>
     <message>
       <location filename="../jobs/fill_sources.py" />
       <source>“{name}” is taken as wholly clear, since it cannot be searched for cloud. {reason}</source>
-      <translation type="unfinished" />
+      <translation>无法对“{name}”进行云检测，因此视为完全无云。{reason}</translation>
     </message>
     <message>
       <location filename="../jobs/fill_sources.py" />
       <source>Cloud and shadow in “{name}” are found and left out.</source>
-      <translation type="unfinished" />
+      <translation>将检测并排除“{name}”中的云和云影。</translation>
     </message>
     <message>
       <location filename="../jobs/hsv.py" />
       <source>{role} is 8-bit, so it is not stretched.</source>
-      <translation type="unfinished" />
+      <translation>{role}为 8 位数据，不作拉伸。</translation>
     </message>
     <message>
       <location filename="../jobs/hsv.py" />
       <source>{role} is stretched from {low:.4g} to {high:.4g}.</source>
-      <translation type="unfinished" />
+      <translation>{role}的拉伸范围为 {low:.4g} 到 {high:.4g}。</translation>
     </message>
     <message>
       <location filename="../jobs/hsv.py" />
       <source>hue {0:g} to {1:g}, value above {2:g}</source>
-      <translation type="unfinished" />
+      <translation>色调 {0:g} 到 {1:g}，亮度高于 {2:g}</translation>
     </message>
     <message>
       <location filename="../jobs/hsv.py" />
       <source>Low cloud</source>
-      <translation type="unfinished" />
+      <translation>低云</translation>
     </message>
     <message>
       <location filename="../jobs/hsv.py" />
       <source>High cloud</source>
-      <translation type="unfinished" />
+      <translation>高云</translation>
     </message>
     <message>
       <location filename="../jobs/importing.py" />
       <source>Bands: {names}</source>
-      <translation type="unfinished" />
+      <translation>波段：{names}</translation>
     </message>
     <message>
       <location filename="../jobs/importing.py" />
       <source>“{name}” is {kind}. Grid: {width} × {height} pixels, {crs}.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”是{kind}。网格：{width} × {height} 像元，{crs}。</translation>
     </message>
     <message>
       <location filename="../jobs/importing.py" />
       <source>not on a map</source>
-      <translation type="unfinished" />
+      <translation>无地理参考</translation>
     </message>
     <message>
       <location filename="../jobs/importing.py" />
       <source>“{name}” has no data in that area, because it is outside the scene or in the dark: choose another area or scene.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”在该范围内没有数据，因为该范围位于影像之外或没有光照：请另选范围或影像。</translation>
     </message>
     <message>
       <location filename="../jobs/inspection.py" />
       <source>Hue</source>
-      <translation type="unfinished" />
+      <translation>色调</translation>
     </message>
     <message>
       <location filename="../jobs/multiband.py" />
       <source>Test {name} is skipped: there is no {roles} band.</source>
-      <translation type="unfinished" />
+      <translation>已跳过判据 {name}：缺少 {roles} 波段。</translation>
     </message>
     <message>
       <location filename="../jobs/multiband.py" />
       <source>No test can run: switch on one for which the image has the bands.</source>
-      <translation type="unfinished" />
+      <translation>没有可运行的判据：请开启一个影像具备所需波段的判据。</translation>
     </message>
     <message>
       <location filename="../jobs/multiband.py" />
       <source>fails {rule} {limit:g}</source>
-      <translation type="unfinished" />
+      <translation>不满足 {rule} {limit:g}</translation>
     </message>
     <message>
       <location filename="../jobs/multiband.py" />
       <source>Test {name} flags {flagged:.2%} of the pixels, and {alone:.2%} that no other does.</source>
-      <translation type="unfinished" />
+      <translation>判据 {name} 检出 {flagged:.2%} 的像元，{alone:.2%} 的像元仅由它检出。</translation>
     </message>
     <message>
       <location filename="../jobs/multiband.py" />
       <source>No test</source>
-      <translation type="unfinished" />
+      <translation>无判据成立</translation>
     </message>
     <message>
       <location filename="../jobs/multiband.py" />
       <source>Test {names}</source>
-      <translation type="unfinished" />
+      <translation>判据 {names}</translation>
     </message>
     <message>
       <location filename="../jobs/presets.py" />
       <source>It is for “{method}”: use it with that method.</source>
-      <translation type="unfinished" />
+      <translation>它适用于“{method}”：请配合该方法使用。</translation>
     </message>
     <message>
       <location filename="../jobs/presets.py" />
       <source>{reason}: check the path.</source>
-      <translation type="unfinished" />
+      <translation>{reason}：请检查路径。</translation>
     </message>
     <message>
       <location filename="../jobs/presets.py" />
       <source>The preset “{name}” cannot be used. {reason}</source>
-      <translation type="unfinished" />
+      <translation>无法使用预设“{name}”。{reason}</translation>
     </message>
     <message>
       <location filename="../jobs/presets.py" />
       <source>It is not valid JSON ({reason}): mend it, or save it again.</source>
-      <translation type="unfinished" />
+      <translation>它不是有效的 JSON（{reason}）：请修正或重新保存。</translation>
     </message>
     <message>
       <location filename="../jobs/presets.py" />
       <source>It was not saved by Unclouded: choose a preset file.</source>
-      <translation type="unfinished" />
+      <translation>它不是由 Unclouded 保存的：请选择预设文件。</translation>
     </message>
     <message>
       <location filename="../jobs/presets.py" />
       <source>It is from a later version: update the plugin.</source>
-      <translation type="unfinished" />
+      <translation>它来自更高的版本：请更新插件。</translation>
     </message>
     <message>
       <location filename="../jobs/presets.py" />
       <source>Its version, method or settings are wrong: save it again.</source>
-      <translation type="unfinished" />
+      <translation>其版本、方法或设置有误：请重新保存。</translation>
     </message>
     <message>
       <location filename="../jobs/presets.py" />
       <source>It has an unknown setting “{name}”: correct or remove it.</source>
-      <translation type="unfinished" />
+      <translation>它含有未知设置“{name}”：请更正或删除。</translation>
     </message>
     <message>
       <location filename="../jobs/presets.py" />
       <source>It has “{name}” twice: remove one.</source>
-      <translation type="unfinished" />
+      <translation>其中“{name}”出现了两次：请删除一个。</translation>
     </message>
     <message>
       <location filename="../jobs/refine.py" />
       <source>The mask has no CRS to measure metres in: give the growth in pixels.</source>
-      <translation type="unfinished" />
+      <translation>掩膜没有坐标参照系，无法按米度量：请以像元为单位指定外扩距离。</translation>
     </message>
     <message>
       <location filename="../jobs/refine.py" />
       <source>The growth is past the limit of {limit} pixels: lower it, or check its unit.</source>
-      <translation type="unfinished" />
+      <translation>外扩距离超过 {limit} 像元的上限：请调低，或检查其单位。</translation>
     </message>
     <message>
       <location filename="../jobs/restore.py" />
       <source>No pixel is clear in the image and valid in the reference, so α cannot be computed: set α yourself, or check the mask.</source>
-      <translation type="unfinished" />
+      <translation>没有在影像中为晴空且在参考影像中有效的像元，无法计算 α：请手动设置 α，或检查掩膜。</translation>
     </message>
     <message>
       <location filename="../jobs/restore.py" />
       <source>α is 1 for bands whose clear pixels have no positive mean.</source>
-      <translation type="unfinished" />
+      <translation>晴空像元均值不为正的波段，其 α 取 1。</translation>
     </message>
     <message>
       <location filename="../jobs/restore.py" />
       <source>α by band: {values}</source>
-      <translation type="unfinished" />
+      <translation>各波段的 α：{values}</translation>
     </message>
     <message>
       <location filename="../jobs/restore.py" />
       <source>Replaced {count:,} pixels.</source>
-      <translation type="unfinished" />
+      <translation>已替换 {count:,} 个像元。</translation>
     </message>
     <message>
       <location filename="../jobs/restore.py" />
       <source>{count:,} pixels are no data, as the reference has none there.</source>
-      <translation type="unfinished" />
+      <translation>{count:,} 个像元因参考影像在该处没有数据而设为无数据。</translation>
     </message>
     <message>
       <location filename="../jobs/sample.py" />
       <source>This scene is synthetic. It is for trying things out, not for measuring accuracy.</source>
-      <translation type="unfinished" />
+      <translation>此影像为模拟数据，仅供试用，不能用于评价精度。</translation>
     </message>
     <message>
       <location filename="../jobs/segment.py" />
       <source>Grey level is band {band} × {scale:g} + {offset:g}.</source>
-      <translation type="unfinished" />
+      <translation>灰度 = 波段 {band} × {scale:g} + {offset:g}。</translation>
     </message>
     <message>
       <location filename="../jobs/segment.py" />
       <source>All pixels fall in one class: give the thresholds as grey levels, from 0 to 1.</source>
-      <translation type="unfinished" />
+      <translation>所有像元都落入同一类别：请以 0 到 1 的灰度值给出阈值。</translation>
     </message>
     <message>
       <location filename="../jobs/shadows.py" />
       <source>No cloud could be matched to dark ground, so there are no shadows.</source>
-      <translation type="unfinished" />
+      <translation>没有云能与暗地表匹配，因此没有云影。</translation>
     </message>
     <message>
       <location filename="../jobs/shadows.py" />
       <source>Shadows lie about {across:.0f} columns and {down:.0f} rows from their clouds.</source>
-      <translation type="unfinished" />
+      <translation>云影相对于云约偏移 {across:.0f} 列、{down:.0f} 行。</translation>
     </message>
     <message>
       <location filename="../jobs/shadows.py" />
       <source>The sun's place is not known, so that was estimated from the image.</source>
-      <translation type="unfinished" />
+      <translation>太阳位置未知，该偏移由影像估计得出。</translation>
     </message>
     <message>
       <location filename="../jobs/threshold.py" />
       <source>Brighter than {limit:g}</source>
-      <translation type="unfinished" />
+      <translation>亮于 {limit:g}</translation>
     </message>
     <message>
       <location filename="../jobs/threshold.py" />
       <source>No brighter than {limit:g}</source>
-      <translation type="unfinished" />
+      <translation>不亮于 {limit:g}</translation>
     </message>
     <message>
       <location filename="../algorithms/accuracy.py" />
       <source>Pixels rightly found</source>
-      <translation type="unfinished" />
+      <translation>正确检出的像元数</translation>
     </message>
     <message>
       <location filename="../algorithms/accuracy.py" />
       <source>False alarms</source>
-      <translation type="unfinished" />
+      <translation>误检的像元数</translation>
     </message>
     <message>
       <location filename="../algorithms/accuracy.py" />
       <source>Pixels missed</source>
-      <translation type="unfinished" />
+      <translation>漏检的像元数</translation>
     </message>
     <message>
       <location filename="../algorithms/accuracy.py" />
       <source>Pixels rightly left</source>
-      <translation type="unfinished" />
+      <translation>正确排除的像元数</translation>
     </message>
     <message>
       <location filename="../algorithms/accuracy.py" />
       <source>Assess mask accuracy</source>
-      <translation type="unfinished" />
+      <translation>评价掩膜精度</translation>
     </message>
     <message>
       <location filename="../algorithms/accuracy.py" />
       <source>Compares a mask with a reference where both have data. The measures are fractions, and are blank where they would divide by zero.
 Pt and Pa are those of Xie, Ma and Liu (2018). They do not count false alarms, so read them beside precision and balanced accuracy.</source>
-      <translation type="unfinished" />
+      <translation>在两者都有数据之处比较掩膜与参考数据。各指标以小数表示，除数为零时留空。
+Pt 和 Pa 出自解本巨、马浩和刘国柱（2018）。两者不计误检，请结合精确率和平衡精度判读。</translation>
     </message>
     <message>
       <location filename="../algorithms/accuracy.py" />
       <source>Reference mask or polygons</source>
-      <translation type="unfinished" />
+      <translation>参考掩膜或多边形</translation>
     </message>
     <message>
       <location filename="../algorithms/accuracy.py" />
       <source>A mask that you trust, or polygons around all the cloud.</source>
-      <translation type="unfinished" />
+      <translation>可信的掩膜，或圈出全部云的多边形。</translation>
     </message>
     <message>
       <location filename="../algorithms/accuracy.py" />
       <source>Class field of the polygons</source>
-      <translation type="unfinished" />
+      <translation>多边形的类别字段</translation>
     </message>
     <message>
       <location filename="../algorithms/accuracy.py" />
       <source>A field that holds clear, cloud, shadow or snow, or 0 to 3. If some polygons are clear, only pixels inside polygons are scored.</source>
-      <translation type="unfinished" />
+      <translation>取值为 clear、cloud、shadow、snow 或 0 到 3 的字段。若有多边形为 clear，则只评价多边形内的像元。</translation>
     </message>
     <message>
       <location filename="../algorithms/accuracy.py" />
       <source>Report</source>
-      <translation type="unfinished" />
+      <translation>报告</translation>
     </message>
     <message>
       <location filename="../algorithms/accuracy.py" />
       <source>The measures and the confusion matrix, as a web page.</source>
-      <translation type="unfinished" />
+      <translation>包含各项指标和混淆矩阵的网页。</translation>
     </message>
     <message>
       <location filename="../algorithms/applymask.py" />
       <source>Apply mask</source>
-      <translation type="unfinished" />
+      <translation>应用掩膜</translation>
     </message>
     <message>
       <location filename="../algorithms/applymask.py" />
       <source>Sets an image's cloud and shadow to zero or to no data. The mask may have another grid. Where the mask has no data, the result has none.</source>
-      <translation type="unfinished" />
+      <translation>将影像中的云和云影设为零值或无数据。掩膜的网格可与影像不同。掩膜无数据之处，结果也无数据。</translation>
     </message>
     <message>
       <location filename="../algorithms/applymask.py" />
       <source>Image</source>
-      <translation type="unfinished" />
+      <translation>影像</translation>
     </message>
     <message>
       <location filename="../algorithms/applymask.py" />
       <source>The image to blank.</source>
-      <translation type="unfinished" />
+      <translation>要应用掩膜的影像。</translation>
     </message>
     <message>
       <location filename="../algorithms/applymask.py" />
       <source>Masked image</source>
-      <translation type="unfinished" />
+      <translation>掩膜后影像</translation>
     </message>
     <message>
       <location filename="../algorithms/applymask.py" />
       <source>The image with its cloud blanked.</source>
-      <translation type="unfinished" />
+      <translation>已掩去云的影像。</translation>
     </message>
     <message>
       <location filename="../algorithms/applymask.py" />
       <source>masked</source>
-      <translation type="unfinished" />
+      <translation>掩膜后</translation>
     </message>
     <message>
       <location filename="../algorithms/arguments.py" />
       <source>“{label}” ({name}) is blank: give it a value.</source>
-      <translation type="unfinished" />
+      <translation>“{label}”（{name}）为空：请指定一个值。</translation>
     </message>
     <message>
       <location filename="../algorithms/arguments.py" />
       <source>“{label}” ({name}) cannot be {value}: set it to a number from {low:g} to {high:g}.</source>
-      <translation type="unfinished" />
+      <translation>“{label}”（{name}）不能为 {value}：请设为介于 {low:g} 和 {high:g} 之间的数。</translation>
     </message>
     <message>
       <location filename="../algorithms/arguments.py" />
       <source>“{value}” cannot be loaded as “{label}” ({name}): check the path and the kind of layer.</source>
-      <translation type="unfinished" />
+      <translation>无法将“{value}”加载为“{label}”（{name}）：请检查路径和图层类型。</translation>
     </message>
     <message>
       <location filename="../algorithms/arguments.py" />
       <source>“{label}” ({name}) cannot be {value}: choose one of the values that it offers.</source>
-      <translation type="unfinished" />
+      <translation>“{label}”（{name}）不能为 {value}：请从可选值中选择。</translation>
     </message>
     <message>
       <location filename="../algorithms/arguments.py" />
       <source>“{text}” is not a list of numbers: write it like 0.15, 0.72.</source>
-      <translation type="unfinished" />
+      <translation>“{text}”不是数值列表：请按 0.15, 0.72 的格式输入。</translation>
     </message>
     <message>
       <location filename="../algorithms/base.py" />
       <source>1. Prepare</source>
-      <translation type="unfinished" />
+      <translation>1. 预处理</translation>
     </message>
     <message>
       <location filename="../algorithms/base.py" />
       <source>2. Detect</source>
-      <translation type="unfinished" />
+      <translation>2. 检测</translation>
     </message>
     <message>
       <location filename="../algorithms/base.py" />
       <source>3. Work with masks</source>
-      <translation type="unfinished" />
+      <translation>3. 掩膜处理</translation>
     </message>
     <message>
       <location filename="../algorithms/base.py" />
       <source>4. Restore</source>
-      <translation type="unfinished" />
+      <translation>4. 恢复</translation>
     </message>
     <message>
       <location filename="../algorithms/base.py" />
       <source>5. Whole workflows</source>
-      <translation type="unfinished" />
+      <translation>5. 完整流程</translation>
     </message>
     <message>
       <location filename="../algorithms/base.py" />
       <source>cloud,shadow,mask,satellite</source>
-      <translation type="unfinished" />
+      <translation>云,阴影,云影,掩膜,卫星,云检测,去云</translation>
     </message>
     <message>
       <location filename="../algorithms/base.py" />
       <source>The computer ran out of memory: close other programs and try again.</source>
-      <translation type="unfinished" />
+      <translation>计算机内存不足：请关闭其他程序后重试。</translation>
     </message>
     <message>
       <location filename="../algorithms/calibrate.py" />
       <source>Calibrate thresholds T1-T10</source>
-      <translation type="unfinished" />
+      <translation>校准阈值 T1-T10</translation>
     </message>
     <message>
       <location filename="../algorithms/calibrate.py" />
       <source>Finds T1-T10 for the multi-band method from a reference mask, or from a few polygons over cloud and clear ground.
 The scores are balanced accuracy on ground that was left out of the fit. Use the results with the same snow option, which the preset file holds too.</source>
-      <translation type="unfinished" />
+      <translation>根据参考掩膜，或云和晴空地表上的少量多边形，求出多波段阈值法的 T1-T10。
+得分为未参与拟合区域的平衡精度。使用结果时请保持冰雪选项一致，该选项也保存在预设文件中。</translation>
     </message>
     <message>
       <location filename="../algorithms/calibrate.py" />
       <source>Reference mask</source>
-      <translation type="unfinished" />
+      <translation>参考掩膜</translation>
     </message>
     <message>
       <location filename="../algorithms/calibrate.py" />
       <source>A mask that you trust. Give this or sample polygons.</source>
-      <translation type="unfinished" />
+      <translation>可信的掩膜。此项与样本多边形二选一。</translation>
     </message>
     <message>
       <location filename="../algorithms/calibrate.py" />
       <source>Sample polygons</source>
-      <translation type="unfinished" />
+      <translation>样本多边形</translation>
     </message>
     <message>
       <location filename="../algorithms/calibrate.py" />
       <source>Polygons over cloud and over clear ground. If none is clear, all outside them is.</source>
-      <translation type="unfinished" />
+      <translation>云和晴空地表上的多边形。若没有晴空多边形，则多边形之外均视为晴空。</translation>
     </message>
     <message>
       <location filename="../algorithms/calibrate.py" />
       <source>It holds cloud or clear, or 1 or 0. Left blank, it is found from its values.</source>
-      <translation type="unfinished" />
+      <translation>取值为 cloud 或 clear，或 1 或 0。留空则根据字段值自动识别。</translation>
     </message>
     <message>
       <location filename="../algorithms/calibrate.py" />
       <source>Preset file</source>
-      <translation type="unfinished" />
+      <translation>预设文件</translation>
     </message>
     <message>
       <location filename="../algorithms/calibrate.py" />
       <source>The thresholds, for the dialog or the multi-band algorithm.</source>
-      <translation type="unfinished" />
+      <translation>所得阈值，可用于对话框或多波段阈值算法。</translation>
     </message>
     <message>
       <location filename="../algorithms/calibrate.py" />
       <source>Balanced accuracy before</source>
-      <translation type="unfinished" />
+      <translation>校准前的平衡精度</translation>
     </message>
     <message>
       <location filename="../algorithms/calibrate.py" />
       <source>Balanced accuracy after</source>
-      <translation type="unfinished" />
+      <translation>校准后的平衡精度</translation>
     </message>
     <message>
       <location filename="../algorithms/calibrate.py" />
       <source>Give either a reference mask or sample polygons.</source>
-      <translation type="unfinished" />
+      <translation>请提供参考掩膜或样本多边形，二者选一。</translation>
     </message>
     <message>
       <location filename="../algorithms/decodeqa.py" />
       <source>Decode quality band</source>
-      <translation type="unfinished" />
+      <translation>解码质量波段</translation>
     </message>
     <message>
       <location filename="../algorithms/decodeqa.py" />
       <source>Turns a provider's own cloud mask into an Unclouded mask: MODIS MOD35 and state_1km, Landsat QA_PIXEL and BQA, or Sentinel-2 SCL.
 With the same settings it has the grid that “Import satellite product” gives the scene.</source>
-      <translation type="unfinished" />
+      <translation>将数据提供方的官方云掩膜转换为 Unclouded 掩膜：MODIS MOD35 和 state_1km、Landsat QA_PIXEL 和 BQA，或 Sentinel-2 SCL。
+设置相同时，其网格与“导入卫星产品”所得影像一致。</translation>
     </message>
     <message>
       <location filename="../algorithms/decodeqa.py" />
       <source>provider's mask</source>
-      <translation type="unfinished" />
+      <translation>官方掩膜</translation>
     </message>
     <message>
       <location filename="../algorithms/detect.py" />
       <source>Detect clouds automatically</source>
-      <translation type="unfinished" />
+      <translation>自动云检测</translation>
     </message>
     <message>
       <location filename="../algorithms/detect.py" />
       <source>Finds cloud, cloud shadow, and snow or ice, with limits that adapt to the scene.
 It needs blue, red and near infrared. A 1.6 µm band tells snow from cloud, and cirrus and thermal bands are used if they are there. The log says which tests ran.</source>
-      <translation type="unfinished" />
+      <translation>检测云、云影和冰雪，阈值随影像自适应调整。
+需要蓝光、红光和近红外波段。1.6 µm 波段可区分雪和云；如有卷云和热红外波段也会使用。日志会列出已运行的判据。</translation>
     </message>
     <message>
       <location filename="../algorithms/detect.py" />
       <source>From 0 for surely clear to 1 for sure cloud. It is not a probability.</source>
-      <translation type="unfinished" />
+      <translation>0 表示确定为晴空，1 表示确定为云。它不是概率。</translation>
     </message>
     <message>
       <location filename="../algorithms/detect.py" />
       <source>Cloud score</source>
-      <translation type="unfinished" />
+      <translation>云得分</translation>
     </message>
     <message>
       <location filename="../algorithms/detect.py" />
       <source>cloud mask</source>
-      <translation type="unfinished" />
+      <translation>云掩膜</translation>
     </message>
     <message>
       <location filename="../algorithms/detect.py" />
       <source>cloud score</source>
-      <translation type="unfinished" />
+      <translation>云得分</translation>
     </message>
     <message>
       <location filename="../algorithms/fill.py" />
       <source>Fill from other dates (seamless)</source>
-      <translation type="unfinished" />
+      <translation>用其他时相填补（无缝）</translation>
     </message>
     <message>
       <location filename="../algorithms/fill.py" />
       <source>Predicts the ground under cloud and shadow. It learns from the clear pixels how each reference relates to the image, and blends the result in so that no edge shows.
 Clear pixels, the data type and the band names do not change. The filled pixels are estimates, and the log gives their expected error.</source>
-      <translation type="unfinished" />
+      <translation>预测云和云影之下的地表。从晴空像元中学习各参考影像与本影像的关系，再将结果融入影像，不留接缝。
+晴空像元、数据类型和波段名称保持不变。填补的像元是估计值，日志会给出其预期误差。</translation>
     </message>
     <message>
       <location filename="../algorithms/fill.py" />
       <source>Cloudy image</source>
-      <translation type="unfinished" />
+      <translation>有云影像</translation>
     </message>
     <message>
       <location filename="../algorithms/fill.py" />
       <source>The image to restore.</source>
-      <translation type="unfinished" />
+      <translation>要恢复的影像。</translation>
     </message>
     <message>
       <location filename="../algorithms/fill.py" />
       <source>One for each reference, in the same order. Left blank, their cloud is detected.</source>
-      <translation type="unfinished" />
+      <translation>每幅参考影像一个，顺序相同。留空则自动检测其中的云。</translation>
     </message>
     <message>
       <location filename="../algorithms/fill.py" />
       <source>Masks of the references</source>
-      <translation type="unfinished" />
+      <translation>参考影像的掩膜</translation>
     </message>
     <message>
       <location filename="../algorithms/fill.py" />
       <source>filled</source>
-      <translation type="unfinished" />
+      <translation>填补后</translation>
     </message>
     <message>
       <location filename="../algorithms/fill.py" />
       <source>sources</source>
-      <translation type="unfinished" />
+      <translation>来源</translation>
     </message>
     <message>
       <location filename="../algorithms/fill_form.py" />
       <source>Other dates of the same place. They may have cloud, and another sensor, grid or CRS.</source>
-      <translation type="unfinished" />
+      <translation>同一地区的其他时相影像。可以有云，传感器、网格或坐标参照系也可不同。</translation>
     </message>
     <message>
       <location filename="../algorithms/fill_form.py" />
       <source>Reference images</source>
-      <translation type="unfinished" />
+      <translation>参考影像</translation>
     </message>
     <message>
       <location filename="../algorithms/fill_form.py" />
       <source>Restored image</source>
-      <translation type="unfinished" />
+      <translation>恢复影像</translation>
     </message>
     <message>
       <location filename="../algorithms/fill_form.py" />
       <source>The image with its holes filled.</source>
-      <translation type="unfinished" />
+      <translation>已填补空缺的影像。</translation>
     </message>
     <message>
       <location filename="../algorithms/fill_form.py" />
       <source>0 is the image itself, 1, 2, … the main reference used, and 254 interpolation.</source>
-      <translation type="unfinished" />
+      <translation>0 为影像本身，1、2…为主要使用的参考影像，254 为插值。</translation>
     </message>
     <message>
       <location filename="../algorithms/fill_form.py" />
       <source>Source of each pixel</source>
-      <translation type="unfinished" />
+      <translation>各像元的来源</translation>
     </message>
     <message>
       <location filename="../algorithms/fill_form.py" />
       <source>Expected error (RMSE)</source>
-      <translation type="unfinished" />
+      <translation>预期误差（RMSE）</translation>
     </message>
     <message>
       <location filename="../algorithms/fill_form.py" />
       <source>Pixels left as no data</source>
-      <translation type="unfinished" />
+      <translation>仍为无数据的像元数</translation>
     </message>
     <message>
       <location filename="../algorithms/form.py" />
       <source>Mask</source>
-      <translation type="unfinished" />
+      <translation>掩膜</translation>
     </message>
     <message>
       <location filename="../algorithms/form.py" />
       <source>A mask of 0 clear, 1 cloud, 2 shadow, 3 snow and 255 no data.</source>
-      <translation type="unfinished" />
+      <translation>掩膜取值：0 晴空、1 云、2 云影、3 雪、255 无数据。</translation>
     </message>
     <message>
       <location filename="../algorithms/form.py" />
       <source>The image to examine. Its bands are found by their names unless you choose them.</source>
-      <translation type="unfinished" />
+      <translation>要检测的影像。未手动选择的波段将按名称识别。</translation>
     </message>
     <message>
       <location filename="../algorithms/form.py" />
       <source>{role} band</source>
-      <translation type="unfinished" />
+      <translation>{role}波段</translation>
     </message>
     <message>
       <location filename="../algorithms/form.py" />
       <source>A band of the image. Left blank, it is found from the band names.</source>
-      <translation type="unfinished" />
+      <translation>影像的一个波段。留空则按波段名称识别。</translation>
     </message>
     <message>
       <location filename="../algorithms/form.py" />
       <source>{role} from another layer</source>
-      <translation type="unfinished" />
+      <translation>{role}（取自其他图层）</translation>
     </message>
     <message>
       <location filename="../algorithms/form.py" />
       <source>A separate raster for this band. It may have another resolution or CRS.</source>
-      <translation type="unfinished" />
+      <translation>此波段的单独栅格，分辨率或坐标参照系可以不同。</translation>
     </message>
     <message>
       <location filename="../algorithms/form.py" />
       <source>Reflectance = stored value × scale + offset. Left blank, it is taken from the file or recognised from the values.</source>
-      <translation type="unfinished" />
+      <translation>反射率 = 存储值 × 比例系数 + 偏移量。留空则取自文件，或根据数值识别。</translation>
     </message>
     <message>
       <location filename="../algorithms/form.py" />
       <source>Scale</source>
-      <translation type="unfinished" />
+      <translation>比例系数</translation>
     </message>
     <message>
       <location filename="../algorithms/form.py" />
       <source>Offset</source>
-      <translation type="unfinished" />
+      <translation>偏移量</translation>
     </message>
     <message>
       <location filename="../algorithms/form.py" />
       <source>Cloud mask</source>
-      <translation type="unfinished" />
+      <translation>云掩膜</translation>
     </message>
     <message>
       <location filename="../algorithms/form.py" />
       <source>0 clear, 1 cloud, 2 shadow, 3 snow or ice, 255 no data.</source>
-      <translation type="unfinished" />
+      <translation>0 晴空、1 云、2 云影、3 冰雪、255 无数据。</translation>
     </message>
     <message>
       <location filename="../algorithms/form.py" />
       <source>Cloud, in percent of the pixels with data</source>
-      <translation type="unfinished" />
+      <translation>云占有效像元的百分比</translation>
     </message>
     <message>
       <location filename="../algorithms/form.py" />
       <source>Shadow, in percent of the pixels with data</source>
-      <translation type="unfinished" />
+      <translation>云影占有效像元的百分比</translation>
     </message>
     <message>
       <location filename="../algorithms/form.py" />
       <source>Snow or ice, in percent of the pixels with data</source>
-      <translation type="unfinished" />
+      <translation>冰雪占有效像元的百分比</translation>
     </message>
     <message>
       <location filename="../algorithms/hsv.py" />
       <source>Detect clouds by hue and value (HSV)</source>
-      <translation type="unfinished" />
+      <translation>色调与亮度云检测（HSV）</translation>
     </message>
     <message>
       <location filename="../algorithms/hsv.py" />
       <source>The method of Li and Li (2011). Red, 1.6 µm and cirrus bands make a false-colour picture in which low cloud is yellow and high cloud is purple. Bright pixels of those hues are cloud.
 An 8-bit picture with three unnamed bands is taken as that composite.</source>
-      <translation type="unfinished" />
+      <translation>李微和李德仁（2011）的方法。用红光、1.6 µm 和卷云波段进行假彩色合成，低云呈黄色，高云呈紫色，具有这些色调的明亮像元判为云。
+含三个未命名波段的 8 位图像将直接视为该合成影像。</translation>
     </message>
     <message>
       <location filename="../algorithms/hsv.py" />
       <source>The 8-bit picture that the hues are taken from.</source>
-      <translation type="unfinished" />
+      <translation>用于提取色调的 8 位图像。</translation>
     </message>
     <message>
       <location filename="../algorithms/hsv.py" />
       <source>False-colour composite</source>
-      <translation type="unfinished" />
+      <translation>假彩色合成影像</translation>
     </message>
     <message>
       <location filename="../algorithms/hsv.py" />
       <source>HSV mask</source>
-      <translation type="unfinished" />
+      <translation>HSV 掩膜</translation>
     </message>
     <message>
       <location filename="../algorithms/hsv.py" />
       <source>composite</source>
-      <translation type="unfinished" />
+      <translation>合成影像</translation>
     </message>
     <message>
       <location filename="../algorithms/import_product.py" />
       <source>Import satellite product</source>
-      <translation type="unfinished" />
+      <translation>导入卫星产品</translation>
     </message>
     <message>
       <location filename="../algorithms/import_product.py" />
       <source>Turns a MODIS, Landsat or Sentinel-2 product, as downloaded, into one raster of reflectance and brightness temperature with named bands.
 A MODIS Level-1B swath is calibrated, repaired where detectors are dead, and put on a map with the bow-tie removed. Pixels where the sun is under 5° high become no data.</source>
-      <translation type="unfinished" />
+      <translation>将下载所得的 MODIS、Landsat 或 Sentinel-2 产品转换为一幅带波段名称的反射率和亮温栅格。
+对 MODIS 1B 级条带数据进行辐射定标、坏线修复和几何校正，并消除蝴蝶结效应。太阳高度角低于 5° 的像元设为无数据。</translation>
     </message>
     <message>
       <location filename="../algorithms/import_product.py" />
       <source>Divide MODIS Level-1B and Landsat Level-1 reflectance by the cosine of the solar zenith, so that one threshold suits all seasons. Other products come divided.</source>
-      <translation type="unfinished" />
+      <translation>将 MODIS 1B 级和 Landsat 1 级反射率除以太阳天顶角的余弦，使同一阈值适用于各个季节。其他产品已作此校正。</translation>
     </message>
     <message>
       <location filename="../algorithms/import_product.py" />
       <source>Correct for the sun's height</source>
-      <translation type="unfinished" />
+      <translation>太阳高度角校正</translation>
     </message>
     <message>
       <location filename="../algorithms/import_product.py" />
       <source>Imported image</source>
-      <translation type="unfinished" />
+      <translation>导入的影像</translation>
     </message>
     <message>
       <location filename="../algorithms/import_product.py" />
       <source>Reflectance from 0 to 1, and kelvin.</source>
-      <translation type="unfinished" />
+      <translation>反射率为 0 到 1，亮温单位为开尔文。</translation>
     </message>
     <message>
       <location filename="../algorithms/layers.py" />
       <source>“{name}” is a web map or virtual layer, which has no measured values to read: download the satellite image itself, or save the layer as a GeoTIFF.</source>
-      <translation type="unfinished" />
+      <translation>“{name}”是网络地图或虚拟图层，没有可读取的观测值：请下载卫星影像本身，或将图层另存为 GeoTIFF。</translation>
     </message>
     <message>
       <location filename="../algorithms/layers.py" />
       <source>The polygons have no field “{field}”: choose one of {fields}, or leave it blank.</source>
-      <translation type="unfinished" />
+      <translation>多边形没有字段“{field}”：请从 {fields} 中选择，或留空。</translation>
     </message>
     <message>
       <location filename="../algorithms/manual.py" />
       <source>Name</source>
-      <translation type="unfinished" />
+      <translation>名称</translation>
     </message>
     <message>
       <location filename="../algorithms/manual.py" />
       <source>Parameter</source>
-      <translation type="unfinished" />
+      <translation>参数</translation>
     </message>
     <message>
       <location filename="../algorithms/manual.py" />
       <source>Default</source>
-      <translation type="unfinished" />
+      <translation>默认值</translation>
     </message>
     <message>
       <location filename="../algorithms/manual.py" />
       <source>Manual</source>
-      <translation type="unfinished" />
+      <translation>使用手册</translation>
     </message>
     <message>
       <location filename="../algorithms/models.py" />
       <source>MODIS Level-1B to cloud-free image</source>
-      <translation type="unfinished" />
+      <translation>MODIS 1B 级数据生成去云影像</translation>
     </message>
     <message>
       <location filename="../algorithms/models.py" />
       <source>The workflow of Xie, Ma and Liu (2018): calibrate, repair, grid and clip a granule, find its cloud by T1-T10, and set the cloud to 0.</source>
-      <translation type="unfinished" />
+      <translation>解本巨、马浩和刘国柱（2018）的流程：对一景数据进行定标、修复、几何校正和裁剪，用 T1-T10 检测云，并将云像元设为 0。</translation>
     </message>
     <message>
       <location filename="../algorithms/models.py" />
       <source>Detect by grey level, then restore</source>
-      <translation type="unfinished" />
+      <translation>灰度阈值检测并恢复</translation>
     </message>
     <message>
       <location filename="../algorithms/models.py" />
       <source>The workflow of Tian et al. (2007): find cloud and shadow in the near-infrared band, and replace them with α times a clear image of another date.</source>
-      <translation type="unfinished" />
+      <translation>Tian 等（2007）的流程：在近红外波段检测云和云影，再用另一时相的无云影像乘以 α 进行替换。</translation>
     </message>
     <message>
       <location filename="../algorithms/multiband.py" />
       <source>Detect clouds by multi-band thresholds (T1-T10)</source>
-      <translation type="unfinished" />
+      <translation>多波段阈值云检测（T1-T10）</translation>
     </message>
     <message>
       <location filename="../algorithms/multiband.py" />
       <source>The method of Xie, Ma and Liu (2018). A pixel is cloud if any of five tests holds.
 At the published values only T2 and T6 change the mask, and snow and sea ice count as cloud unless you keep them out. The log gives each test's share. Without a coastal band, test 4 is skipped.</source>
-      <translation type="unfinished" />
+      <translation>解本巨、马浩和刘国柱（2018）的方法。五个判据中任一成立，像元即判为云。
+采用论文阈值时，只有 T2 和 T6 会影响掩膜；若不加排除，雪和海冰也会判为云。日志会给出各判据的检出比例。没有海岸波段时跳过判据 4。</translation>
     </message>
     <message>
       <location filename="../algorithms/multiband.py" />
       <source>Published preset</source>
-      <translation type="unfinished" />
+      <translation>论文预设</translation>
     </message>
     <message>
       <location filename="../algorithms/multiband.py" />
       <source>A row of the paper's table. A value that you change below takes precedence.</source>
-      <translation type="unfinished" />
+      <translation>论文阈值表中的一行。下方修改过的值优先。</translation>
     </message>
     <message>
       <location filename="../algorithms/multiband.py" />
       <source>Settings from the dialog or calibration. Values changed here take precedence.</source>
-      <translation type="unfinished" />
+      <translation>来自对话框或校准的设置。此处修改过的值优先。</translation>
     </message>
     <message>
       <location filename="../algorithms/multiband.py" />
       <source>For each pixel, the tests that hold: 1, 2, 3a, 3b and 4 add 1, 2, 4, 8 and 16.</source>
-      <translation type="unfinished" />
+      <translation>各像元上成立的判据：判据 1、2、3a、3b、4 分别累加 1、2、4、8、16。</translation>
     </message>
     <message>
       <location filename="../algorithms/multiband.py" />
       <source>Tests that fired</source>
-      <translation type="unfinished" />
+      <translation>成立的判据</translation>
     </message>
     <message>
       <location filename="../algorithms/multiband.py" />
       <source>multi-band mask</source>
-      <translation type="unfinished" />
+      <translation>多波段掩膜</translation>
     </message>
     <message>
       <location filename="../algorithms/multiband.py" />
       <source>tests</source>
-      <translation type="unfinished" />
+      <translation>判据</translation>
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
       <source>Process a folder of scenes</source>
-      <translation type="unfinished" />
+      <translation>批量处理影像文件夹</translation>
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
       <source>Writes a mask for every product or raster in a folder and its subfolders, a table of their cloud cover, and a page of thumbnails with the clearest first.
 A bad file gets a row with its reason. A second run into the same folder does only what is new or changed.</source>
-      <translation type="unfinished" />
+      <translation>为文件夹及其子文件夹中的每个产品或栅格生成掩膜，并输出云量表和缩略图页面，最晴朗的排在最前。
+有问题的文件会在表中注明原因。再次输出到同一文件夹时，只处理新增或已更改的影像。</translation>
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
       <source>Folder of scenes</source>
-      <translation type="unfinished" />
+      <translation>影像文件夹</translation>
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
       <source>Products as downloaded, or rasters with named bands.</source>
-      <translation type="unfinished" />
+      <translation>下载所得的产品，或带波段名称的栅格。</translation>
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
       <source>Method</source>
-      <translation type="unfinished" />
+      <translation>方法</translation>
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
       <source>It runs with its defaults. A preset file takes its place.</source>
-      <translation type="unfinished" />
+      <translation>按默认设置运行。若指定预设文件，则以预设文件为准。</translation>
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
       <source>A method and its settings, saved from the dialog or by calibration.</source>
-      <translation type="unfinished" />
+      <translation>由对话框或校准保存的方法及其设置。</translation>
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
       <source>Region</source>
-      <translation type="unfinished" />
+      <translation>区域</translation>
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
       <source>Cover is measured inside these polygons, and products are cut to their extent.</source>
-      <translation type="unfinished" />
+      <translation>在这些多边形内统计云量，并将产品裁剪至其范围。</translation>
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
       <source>Also write the image with its cloud set to 0</source>
-      <translation type="unfinished" />
+      <translation>同时输出云像元设为 0 的影像</translation>
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
       <source>Write masked images</source>
-      <translation type="unfinished" />
+      <translation>输出掩膜后影像</translation>
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
       <source>The pixel size that products are imported at. Left blank, the sensor's own.</source>
-      <translation type="unfinished" />
+      <translation>导入产品时的像元大小。留空则用传感器的原始分辨率。</translation>
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
       <source>Resolution</source>
-      <translation type="unfinished" />
+      <translation>分辨率</translation>
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
       <source>Folder of results</source>
-      <translation type="unfinished" />
+      <translation>结果文件夹</translation>
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
       <source>Where the files go.</source>
-      <translation type="unfinished" />
+      <translation>文件的保存位置。</translation>
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
       <source>Table</source>
-      <translation type="unfinished" />
+      <translation>表格</translation>
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
       <source>Left blank, it is summary.csv in the folder of results.</source>
-      <translation type="unfinished" />
+      <translation>留空则为结果文件夹中的 summary.csv。</translation>
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
       <source>Scenes that were new or changed</source>
-      <translation type="unfinished" />
+      <translation>新增或已更改的景数</translation>
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
       <source>Scenes that could not be processed</source>
-      <translation type="unfinished" />
+      <translation>无法处理的景数</translation>
     </message>
     <message>
       <location filename="../algorithms/product_form.py" />
       <source>Product</source>
-      <translation type="unfinished" />
+      <translation>产品</translation>
     </message>
     <message>
       <location filename="../algorithms/product_form.py" />
       <source>The product as downloaded: its archive, its metadata file, or any of its band files.</source>
-      <translation type="unfinished" />
+      <translation>下载所得的产品：其压缩包、元数据文件或任一波段文件。</translation>
     </message>
     <message>
       <location filename="../algorithms/product_form.py" />
       <source>MODIS geolocation file</source>
-      <translation type="unfinished" />
+      <translation>MODIS 地理定位文件</translation>
     </message>
     <message>
       <location filename="../algorithms/product_form.py" />
       <source>The granule's MOD03 or MYD03 file. Without it, the granule's own 5 km points are used.</source>
-      <translation type="unfinished" />
+      <translation>该景的 MOD03 或 MYD03 文件。未提供时使用该景自带的 5 km 定位点。</translation>
     </message>
     <message>
       <location filename="../algorithms/product_form.py" />
       <source>CRS</source>
-      <translation type="unfinished" />
+      <translation>坐标参照系</translation>
     </message>
     <message>
       <location filename="../algorithms/product_form.py" />
       <source>Left blank, the product's own. A swath gets its UTM zone, or a polar CRS beyond 65°.</source>
-      <translation type="unfinished" />
+      <translation>留空则沿用产品的坐标参照系。条带数据采用所在的 UTM 分带，纬度高于 65° 时采用极地坐标参照系。</translation>
     </message>
     <message>
       <location filename="../algorithms/product_form.py" />
       <source>The pixel size in the units of the CRS. Left blank, the sensor's own.</source>
-      <translation type="unfinished" />
+      <translation>像元大小，单位同坐标参照系。留空则用传感器的原始分辨率。</translation>
     </message>
     <message>
       <location filename="../algorithms/product_form.py" />
       <source>Extent</source>
-      <translation type="unfinished" />
+      <translation>范围</translation>
     </message>
     <message>
       <location filename="../algorithms/product_form.py" />
       <source>Only the part of the scene inside this rectangle is written.</source>
-      <translation type="unfinished" />
+      <translation>只输出影像在此矩形内的部分。</translation>
     </message>
     <message>
       <location filename="../algorithms/product_form.py" />
       <source>Clip to polygons</source>
-      <translation type="unfinished" />
+      <translation>按多边形裁剪</translation>
     </message>
     <message>
       <location filename="../algorithms/product_form.py" />
       <source>Pixels outside these polygons become no data.</source>
-      <translation type="unfinished" />
+      <translation>这些多边形之外的像元设为无数据。</translation>
     </message>
     <message>
       <location filename="../algorithms/product_form.py" />
       <source>Write a MODIS swath as the sensor saw it, with no place on the map.</source>
-      <translation type="unfinished" />
+      <translation>按传感器的原始观测输出 MODIS 条带数据，不带地理参考。</translation>
     </message>
     <message>
       <location filename="../algorithms/product_form.py" />
       <source>Keep sensor rows and columns</source>
-      <translation type="unfinished" />
+      <translation>保留传感器行列</translation>
     </message>
     <message>
       <location filename="../algorithms/refinemask.py" />
       <source>Refine mask</source>
-      <translation type="unfinished" />
+      <translation>优化掩膜</translation>
     </message>
     <message>
       <location filename="../algorithms/refinemask.py" />
       <source>Smooths cloud and shadow with a median filter, drops specks, fills holes, and grows them by a distance, in that order. No data stays no data.</source>
-      <translation type="unfinished" />
+      <translation>依次对云和云影进行中值滤波平滑、去除碎斑、填充孔洞和按距离外扩。无数据像元保持不变。</translation>
     </message>
     <message>
       <location filename="../algorithms/refinemask.py" />
       <source>refined</source>
-      <translation type="unfinished" />
+      <translation>优化后</translation>
     </message>
     <message>
       <location filename="../algorithms/removeclouds.py" />
       <source>Remove clouds</source>
-      <translation type="unfinished" />
+      <translation>去云</translation>
     </message>
     <message>
       <location filename="../algorithms/removeclouds.py" />
       <source>The whole job in one step. It finds cloud and shadow on every date, grows them over their soft edges, and fills them from the other dates with no seam.
 Give it a cloudy image and at least one other date. Nothing else needs setting.</source>
-      <translation type="unfinished" />
+      <translation>一步完成全部工作：检测各时相的云和云影，外扩以覆盖模糊的边缘，再用其他时相无缝填补。
+只需提供一幅有云影像和至少一幅其他时相的影像，无需其他设置。</translation>
     </message>
     <message>
       <location filename="../algorithms/removeclouds.py" />
       <source>cloud-free</source>
-      <translation type="unfinished" />
+      <translation>去云后</translation>
     </message>
     <message>
       <location filename="../algorithms/restore.py" />
       <source>Restore from another date (α)</source>
-      <translation type="unfinished" />
+      <translation>用另一时相恢复（α）</translation>
     </message>
     <message>
       <location filename="../algorithms/restore.py" />
       <source>The method of Tian et al. (2007). Cloud and shadow are replaced with a clear image of another date, multiplied by α.
 Clear pixels, the data type and the band names do not change. Where the reference has no data, the result has none.</source>
-      <translation type="unfinished" />
+      <translation>Tian 等（2007）的方法。用另一时相的无云影像乘以 α，替换云和云影。
+晴空像元、数据类型和波段名称保持不变。参考影像无数据之处，结果也无数据。</translation>
     </message>
     <message>
       <location filename="../algorithms/restore.py" />
       <source>A clear image of the same place. It may have another grid, CRS or band order.</source>
-      <translation type="unfinished" />
+      <translation>同一地区的无云影像。网格、坐标参照系或波段顺序可以不同。</translation>
     </message>
     <message>
       <location filename="../algorithms/restore.py" />
       <source>Reference image</source>
-      <translation type="unfinished" />
+      <translation>参考影像</translation>
     </message>
     <message>
       <location filename="../algorithms/restore.py" />
       <source>α, averaged over the bands</source>
-      <translation type="unfinished" />
+      <translation>各波段 α 的平均值</translation>
     </message>
     <message>
       <location filename="../algorithms/restore.py" />
       <source>α of each band</source>
-      <translation type="unfinished" />
+      <translation>各波段的 α</translation>
     </message>
     <message>
       <location filename="../algorithms/restore.py" />
       <source>restored</source>
-      <translation type="unfinished" />
+      <translation>恢复后</translation>
     </message>
     <message>
       <location filename="../algorithms/sample.py" />
       <source>Synthetic clear date</source>
-      <translation type="unfinished" />
+      <translation>模拟无云时相</translation>
     </message>
     <message>
       <location filename="../algorithms/sample.py" />
       <source>Synthetic cloudy date</source>
-      <translation type="unfinished" />
+      <translation>模拟有云时相</translation>
     </message>
     <message>
       <location filename="../algorithms/sample.py" />
       <source>Synthetic true mask</source>
-      <translation type="unfinished" />
+      <translation>模拟真值掩膜</translation>
     </message>
     <message>
       <location filename="../algorithms/sample.py" />
       <source>Create sample scene</source>
-      <translation type="unfinished" />
+      <translation>创建示例影像</translation>
     </message>
     <message>
       <location filename="../algorithms/sample.py" />
       <source>Writes a small synthetic scene with sea, ice, land, low cloud, cirrus and shadow: a cloudy date, a clear date and the true mask.
 It is for trying things out without a download. It says nothing about accuracy.</source>
-      <translation type="unfinished" />
+      <translation>生成一景含海水、海冰、陆地、低云、卷云和云影的小型模拟影像，包括有云时相、无云时相和真值掩膜。
+供免下载试用，不能说明精度。</translation>
     </message>
     <message>
       <location filename="../algorithms/sample.py" />
       <source>Add the three files to the project.</source>
-      <translation type="unfinished" />
+      <translation>将这三个文件添加到工程。</translation>
     </message>
     <message>
       <location filename="../algorithms/sample.py" />
       <source>Open the files</source>
-      <translation type="unfinished" />
+      <translation>打开文件</translation>
     </message>
     <message>
       <location filename="../algorithms/sample.py" />
       <source>Folder</source>
-      <translation type="unfinished" />
+      <translation>文件夹</translation>
     </message>
     <message>
       <location filename="../algorithms/segment.py" />
       <source>Segment a band by thresholds</source>
-      <translation type="unfinished" />
+      <translation>波段阈值分割</translation>
     </message>
     <message>
       <location filename="../algorithms/segment.py" />
       <source>Equation 4 of Tian et al. (2007). Class 0 is at or below the lowest threshold, class 1 runs from there up to and including the next, and so on. 255 is no data.</source>
-      <translation type="unfinished" />
+      <translation>Tian 等（2007）的式（4）。不高于最低阈值的为类别 0，高于它且不高于下一阈值的为类别 1，依此类推。255 为无数据。</translation>
     </message>
     <message>
       <location filename="../algorithms/segment.py" />
       <source>The image that holds the band.</source>
-      <translation type="unfinished" />
+      <translation>该波段所在的影像。</translation>
     </message>
     <message>
       <location filename="../algorithms/segment.py" />
       <source>Band</source>
-      <translation type="unfinished" />
+      <translation>波段</translation>
     </message>
     <message>
       <location filename="../algorithms/segment.py" />
       <source>The band to cut into classes.</source>
-      <translation type="unfinished" />
+      <translation>要分割的波段。</translation>
     </message>
     <message>
       <location filename="../algorithms/segment.py" />
       <source>Thresholds</source>
-      <translation type="unfinished" />
+      <translation>阈值</translation>
     </message>
     <message>
       <location filename="../algorithms/segment.py" />
       <source>Grey levels with commas between them: reflectance, or DN / 255 for 8-bit data.</source>
-      <translation type="unfinished" />
+      <translation>以英文逗号分隔的灰度值：即反射率，8 位数据则为 DN / 255。</translation>
     </message>
     <message>
       <location filename="../algorithms/segment.py" />
       <source>Classes</source>
-      <translation type="unfinished" />
+      <translation>类别</translation>
     </message>
     <message>
       <location filename="../algorithms/segment.py" />
       <source>One class number for each pixel.</source>
-      <translation type="unfinished" />
+      <translation>每个像元一个类别编号。</translation>
     </message>
     <message>
       <location filename="../algorithms/segment.py" />
       <source>classes</source>
-      <translation type="unfinished" />
+      <translation>类别</translation>
     </message>
     <message>
       <location filename="../algorithms/shadows.py" />
       <source>Find cloud shadows</source>
-      <translation type="unfinished" />
+      <translation>云影检测</translation>
     </message>
     <message>
       <location filename="../algorithms/shadows.py" />
       <source>Adds shadows to any cloud mask, by matching each cloud to dark ground along the sun's direction. Shadows that the mask already has are replaced.
 It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.</source>
-      <translation type="unfinished" />
+      <translation>沿太阳方向将每块云与暗地表匹配，为任意云掩膜添加云影。掩膜中原有的云影将被替换。
+需要近红外波段。红光和 1.6 µm 波段有助于排除湖泊和深色农田。</translation>
     </message>
     <message>
       <location filename="../algorithms/shadows.py" />
       <source>mask with shadows</source>
-      <translation type="unfinished" />
+      <translation>含云影的掩膜</translation>
     </message>
     <message>
       <location filename="../algorithms/threshold.py" />
       <source>Detect clouds and shadows by grey level</source>
-      <translation type="unfinished" />
+      <translation>灰度阈值云和云影检测</translation>
     </message>
     <message>
       <location filename="../algorithms/threshold.py" />
       <source>The method of Tian et al. (2007). In the near-infrared band, bright pixels are cloud and dark ones are shadow. A median filter then cleans the shadows.
 The defaults suit the paper's 8-bit Landsat scene. Read your own off the histogram.</source>
-      <translation type="unfinished" />
+      <translation>Tian 等（2007）的方法。在近红外波段，亮像元判为云，暗像元判为云影，再用中值滤波去除云影噪声。
+默认值适用于论文中的 8 位 Landsat 影像。请根据直方图选取自己的阈值。</translation>
     </message>
     <message>
       <location filename="../algorithms/threshold.py" />
       <source>threshold mask</source>
-      <translation type="unfinished" />
+      <translation>阈值掩膜</translation>
     </message>
     <message>
       <location filename="../ui/calibration_row.py" />
       <source>Mask or polygons…</source>
-      <translation type="unfinished" />
+      <translation>掩膜或多边形…</translation>
     </message>
     <message>
       <location filename="../ui/calibration_row.py" />
       <source>Draw polygons over cloud and clear ground</source>
-      <translation type="unfinished" />
+      <translation>在云和晴空地表上绘制多边形</translation>
     </message>
     <message>
       <location filename="../ui/calibration_row.py" />
       <source>Calibrate</source>
-      <translation type="unfinished" />
+      <translation>校准</translation>
     </message>
     <message>
       <location filename="../ui/calibration_row.py" />
       <source>Fit T1-T10 to this mask or these polygons.</source>
-      <translation type="unfinished" />
+      <translation>根据此掩膜或这些多边形拟合 T1-T10。</translation>
     </message>
     <message>
       <location filename="../ui/calibration_row.py" />
       <source>Calibration samples</source>
-      <translation type="unfinished" />
+      <translation>校准样本</translation>
     </message>
     <message>
       <location filename="../ui/detect_page.py" />
       <source>Load a preset file</source>
-      <translation type="unfinished" />
+      <translation>加载预设文件</translation>
     </message>
     <message>
       <location filename="../ui/detect_page.py" />
       <source>Save as a preset file</source>
-      <translation type="unfinished" />
+      <translation>另存为预设文件</translation>
     </message>
     <message>
       <location filename="../ui/detect_page.py" />
       <source>Reset to the defaults</source>
-      <translation type="unfinished" />
+      <translation>重置为默认值</translation>
     </message>
     <message>
       <location filename="../ui/detect_page.py" />
       <source>Preset</source>
-      <translation type="unfinished" />
+      <translation>预设</translation>
     </message>
     <message>
       <location filename="../ui/detect_page.py" />
       <source>Your own values</source>
-      <translation type="unfinished" />
+      <translation>自定义值</translation>
     </message>
     <message>
       <location filename="../ui/detect_page.py" />
       <source>Published: {name}</source>
-      <translation type="unfinished" />
+      <translation>论文：{name}</translation>
     </message>
     <message>
       <location filename="../ui/dialog.py" />
       <source>Preview</source>
-      <translation type="unfinished" />
+      <translation>预览</translation>
     </message>
     <message>
       <location filename="../ui/dialog.py" />
       <source>Copy these settings as a Python call</source>
-      <translation type="unfinished" />
+      <translation>将这些设置复制为 Python 调用</translation>
     </message>
     <message>
       <location filename="../ui/dialog.py" />
       <source>Help</source>
-      <translation type="unfinished" />
+      <translation>帮助</translation>
     </message>
     <message>
       <location filename="../ui/dialog.py" />
       <source>Working…</source>
-      <translation type="unfinished" />
+      <translation>正在处理…</translation>
     </message>
     <message>
       <location filename="../ui/dialog.py" />
       <source>1. Image</source>
-      <translation type="unfinished" />
+      <translation>1. 影像</translation>
     </message>
     <message>
       <location filename="../ui/dialog.py" />
       <source>3. Restore</source>
-      <translation type="unfinished" />
+      <translation>3. 恢复</translation>
     </message>
     <message>
       <location filename="../ui/dialog.py" />
       <source>4. Save</source>
-      <translation type="unfinished" />
+      <translation>4. 保存</translation>
     </message>
     <message>
       <location filename="../ui/dialog.py" />
       <source>The call is on the clipboard.</source>
-      <translation type="unfinished" />
+      <translation>调用代码已复制到剪贴板。</translation>
     </message>
     <message>
       <location filename="../ui/dialog.py" />
       <source>There is no other date to fill from: choose a reference.</source>
-      <translation type="unfinished" />
+      <translation>没有可用于填补的其他时相：请选择参考影像。</translation>
     </message>
     <message>
       <location filename="../ui/dialog.py" />
       <source>Done: {cloud:.1f}% cloud.</source>
-      <translation type="unfinished" />
+      <translation>完成：云量 {cloud:.1f}%。</translation>
     </message>
     <message>
       <location filename="../ui/dialog.py" />
       <source>Draw a few polygons over cloud and over clear ground, then press Calibrate.</source>
-      <translation type="unfinished" />
+      <translation>请在云和晴空地表上各绘制几个多边形，然后点击“校准”。</translation>
     </message>
     <message>
       <location filename="../ui/dialog.py" />
       <source>The image is out of view</source>
-      <translation type="unfinished" />
+      <translation>影像不在视图内</translation>
     </message>
     <message>
       <location filename="../ui/histogram.py" />
       <source>The pixels in view. Drag a line to move its threshold.</source>
-      <translation type="unfinished" />
+      <translation>视图内的像元。拖动线条可调整对应阈值。</translation>
     </message>
     <message>
       <location filename="../ui/hue_plot.py" />
       <source>Low</source>
-      <translation type="unfinished" />
+      <translation>低云</translation>
     </message>
     <message>
       <location filename="../ui/hue_plot.py" />
       <source>High</source>
-      <translation type="unfinished" />
+      <translation>高云</translation>
     </message>
     <message>
       <location filename="../ui/hue_plot.py" />
       <source>The pixels in view. Drag the side or bottom of a box to move a limit.</source>
-      <translation type="unfinished" />
+      <translation>视图内的像元。拖动方框的侧边或底边可调整阈值。</translation>
     </message>
     <message>
       <location filename="../ui/image_page.py" />
       <source>Layer</source>
-      <translation type="unfinished" />
+      <translation>图层</translation>
     </message>
     <message>
       <location filename="../ui/image_page.py" />
       <source>Open a product or file…</source>
-      <translation type="unfinished" />
+      <translation>打开产品或文件…</translation>
     </message>
     <message>
       <location filename="../ui/image_page.py" />
       <source>A MODIS, Landsat or Sentinel-2 product as downloaded, or any raster.</source>
-      <translation type="unfinished" />
+      <translation>下载所得的 MODIS、Landsat 或 Sentinel-2 产品，或任意栅格。</translation>
     </message>
     <message>
       <location filename="../ui/image_page.py" />
       <source>Try the sample scene</source>
-      <translation type="unfinished" />
+      <translation>试用示例影像</translation>
     </message>
     <message>
       <location filename="../ui/image_page.py" />
       <source>automatic</source>
-      <translation type="unfinished" />
+      <translation>自动</translation>
     </message>
     <message>
       <location filename="../ui/image_page.py" />
       <source>Reflectance = stored value × scale + offset.</source>
-      <translation type="unfinished" />
+      <translation>反射率 = 存储值 × 比例系数 + 偏移量。</translation>
     </message>
     <message>
       <location filename="../ui/image_page.py" />
       <source>Not found</source>
-      <translation type="unfinished" />
+      <translation>未找到</translation>
     </message>
     <message>
       <location filename="../ui/image_page.py" />
       <source>This layer</source>
-      <translation type="unfinished" />
+      <translation>本图层</translation>
     </message>
     <message>
       <location filename="../ui/image_page.py" />
       <source>Take this band from a separate layer.</source>
-      <translation type="unfinished" />
+      <translation>从单独的图层获取此波段。</translation>
     </message>
     <message>
       <location filename="../ui/image_page.py" />
       <source>Open a product or file</source>
-      <translation type="unfinished" />
+      <translation>打开产品或文件</translation>
     </message>
     <message>
       <location filename="../ui/image_page.py" />
       <source>There is no image: open a product or file, or try the sample scene.</source>
-      <translation type="unfinished" />
+      <translation>没有影像：请打开产品或文件，或试用示例影像。</translation>
     </message>
     <message>
       <location filename="../ui/image_page.py" />
       <source>“{text}” is not a number: write it like 0.0001.</source>
-      <translation type="unfinished" />
+      <translation>“{text}”不是数值：请按 0.0001 的格式输入。</translation>
     </message>
     <message>
       <location filename="../ui/image_page.py" />
       <source>Units: {notes}.</source>
-      <translation type="unfinished" />
+      <translation>单位：{notes}。</translation>
     </message>
     <message>
       <location filename="../ui/inspector.py" />
       <source>Click a pixel on the map to see its values and tests</source>
-      <translation type="unfinished" />
+      <translation>点击地图上的像元，查看其数值和判据</translation>
     </message>
     <message>
       <location filename="../ui/inspector.py" />
       <source>Click a pixel of the image on the map.</source>
-      <translation type="unfinished" />
+      <translation>请在地图上点击影像的一个像元。</translation>
     </message>
     <message>
       <location filename="../ui/inspector.py" />
       <source>column {column}, row {row}</source>
-      <translation type="unfinished" />
+      <translation>第 {column} 列，第 {row} 行</translation>
     </message>
     <message>
       <location filename="../ui/messages.py" />
       <source>Cancelled.</source>
-      <translation type="unfinished" />
+      <translation>已取消。</translation>
     </message>
     <message>
       <location filename="../ui/output_page.py" />
       <source>Temporary file</source>
-      <translation type="unfinished" />
+      <translation>临时文件</translation>
     </message>
     <message>
       <location filename="../ui/panels.py" />
       <source>Tests that this image's bands allow:</source>
-      <translation type="unfinished" />
+      <translation>此影像的波段支持的判据：</translation>
     </message>
     <message>
       <location filename="../ui/panels.py" />
       <source>The share of the view that this test flags, and that no other test does.</source>
-      <translation type="unfinished" />
+      <translation>视图中此判据检出的比例，以及仅由它检出的比例。</translation>
     </message>
     <message>
       <location filename="../ui/panels.py" />
       <source>off</source>
-      <translation type="unfinished" />
+      <translation>已关闭</translation>
     </message>
     <message>
       <location filename="../ui/panels.py" />
       <source>skipped: no band</source>
-      <translation type="unfinished" />
+      <translation>已跳过：缺少波段</translation>
     </message>
     <message>
       <location filename="../ui/panels.py" />
       <source>{flagged:.1%}, alone {alone:.1%}</source>
-      <translation type="unfinished" />
+      <translation>{flagged:.1%}，独有 {alone:.1%}</translation>
     </message>
     <message>
       <location filename="../ui/panels.py" />
       <source>Show the false-colour composite</source>
-      <translation type="unfinished" />
+      <translation>显示假彩色合成影像</translation>
     </message>
     <message>
       <location filename="../ui/panels.py" />
       <source>Shadow</source>
-      <translation type="unfinished" />
+      <translation>云影</translation>
     </message>
     <message>
       <location filename="../ui/panels.py" />
       <source>Suggest both from the histogram</source>
-      <translation type="unfinished" />
+      <translation>根据直方图推荐两个阈值</translation>
     </message>
     <message>
       <location filename="../ui/restore_page.py" />
       <source>Fills cloud and shadow from images of the same place on other dates.</source>
-      <translation type="unfinished" />
+      <translation>用同一地区其他时相的影像填补云和云影。</translation>
     </message>
     <message>
       <location filename="../ui/restore_page.py" />
       <source>None: only detect</source>
-      <translation type="unfinished" />
+      <translation>无：仅检测</translation>
     </message>
     <message>
       <location filename="../ui/restore_page.py" />
       <source>Reference</source>
-      <translation type="unfinished" />
+      <translation>参考影像</translation>
     </message>
     <message>
       <location filename="../ui/restore_page.py" />
       <source>Add another date…</source>
-      <translation type="unfinished" />
+      <translation>添加其他时相…</translation>
     </message>
     <message>
       <location filename="../ui/restore_page.py" />
       <source>Reference {number}</source>
-      <translation type="unfinished" />
+      <translation>参考影像 {number}</translation>
     </message>
     <message>
       <location filename="../ui/restore_page.py" />
       <source>Seamless fill</source>
-      <translation type="unfinished" />
+      <translation>无缝填补</translation>
     </message>
     <message>
       <location filename="../ui/restore_page.py" />
       <source>Published: α × reference</source>
-      <translation type="unfinished" />
+      <translation>论文方法：α × 参考影像</translation>
     </message>
     <message>
       <location filename="../ui/restore_page.py" />
       <source>Remove clouds in one step</source>
-      <translation type="unfinished" />
+      <translation>一步去云</translation>
     </message>
     <message>
       <location filename="../ui/restore_page.py" />
       <source>Runs the automatic detector and the seamless fill.</source>
-      <translation type="unfinished" />
+      <translation>运行自动云检测和无缝填补。</translation>
     </message>
     <message>
       <location filename="../ui/restore_page.py" />
       <source>Compute α from the clear pixels</source>
-      <translation type="unfinished" />
+      <translation>由晴空像元计算 α</translation>
     </message>
     <message>
       <location filename="../ui/restore_page.py" />
       <source>The reference is the cloudy image itself: choose another date.</source>
-      <translation type="unfinished" />
+      <translation>参考影像就是有云影像本身：请选择其他时相。</translation>
     </message>
     <message>
       <location filename="../ui/run_bar.py" />
       <source>Cancel</source>
-      <translation type="unfinished" />
+      <translation>取消</translation>
     </message>
     <message>
       <location filename="../ui/run_bar.py" />
       <source>Run</source>
-      <translation type="unfinished" />
+      <translation>运行</translation>
     </message>
     <message>
       <location filename="../ui/task.py" />
       <source>Unclouded failed unexpectedly ({reason}): please report it, with the details in the Log Messages panel.</source>
-      <translation type="unfinished" />
+      <translation>Unclouded 意外出错（{reason}）：请报告此问题，并附上“日志消息”面板中的详细信息。</translation>
     </message>
   </context>
 </TS>
