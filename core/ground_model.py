@@ -66,7 +66,7 @@ def _between_cells(
     """Runs of positions between the same two cell centres, with the share of the second."""
     places = np.clip(places - 0.5, 0, count - 1)
     for first in np.unique(places.astype(int)).tolist():
-        start, stop = np.searchsorted(places, [first, first + 1]).tolist()
+        start, stop = map(int, np.searchsorted(places, [first, first + 1]))
         for begin in range(start, stop, longest):
             run = slice(begin, min(begin + longest, stop))
             yield run, [first, min(first + 1, count - 1)], (places[run] - first).astype(np.float32)
@@ -80,7 +80,8 @@ def fit_model(
     scene = Examples(
         *(np.concatenate(parts, -1) for parts in zip(*(c.take(np.s_[::stride]) for c in cells)))
     )
-    terms, trust = basis.expand(scene.features), np.ones(scene.weights.size)
+    terms = basis.expand(scene.features)
+    trust: Array = np.ones(scene.weights.size)
     middle = np.median(scene.values, axis=1, keepdims=True)
     spread = np.maximum(
         np.median(np.abs(scene.values - middle), axis=1), _least_error(scene.values)

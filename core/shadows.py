@@ -125,7 +125,7 @@ def map_shade_limits(
 def _estimate_sunlit(brightness: Array, land: Array, width: int) -> Array:
     """The local mean of the land, leaving out what is far darker than that mean."""
     usual = max(float(np.percentile(brightness[land][::7], 65)), 1e-3)
-    sunlit = np.full(brightness.shape, usual, np.float32)
+    sunlit: Array = np.full(brightness.shape, usual, np.float32)
     for _ in range(2):
         lit = land & (brightness > 0.68 * sunlit)
         sunlit = (blur_boxes(lit * brightness, width) + 0.03 * usual) / (

@@ -89,7 +89,7 @@ def _find_darkest(values: Array) -> float:
 def _choose_range(values: Array) -> tuple[float, float]:
     if not values.size:
         return 0, 1
-    quartile, median, bright = np.percentile(values, [25, 50, 99.5]).tolist()
+    quartile, median, bright = map(float, np.percentile(values, [25, 50, 99.5]))
     # Let cloud burn out rather than leave the ground black, but keep snow fields white.
     high = min(bright, max(3 * quartile, 2 * median))
     low = min(0.7 * _find_darkest(values), 0.3 * high)

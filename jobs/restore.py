@@ -39,7 +39,7 @@ def compute_alphas(
 
 def divide_sums(sums: Array, feedback: Feedback) -> list[float]:
     """α for each band, from the totals of `sum_clear_ground`."""
-    usable = (sums > 0).all(axis=1)
+    usable: Array = np.asarray((sums > 0).all(axis=1))
     if not usable.any():
         message = tr(
             "No pixel is clear in the image and valid in the reference, so α cannot be computed: "

@@ -72,7 +72,8 @@ def transform_points(x: Array, y: Array, source: str, target: str) -> tuple[Arra
     known = np.isfinite(points).all(axis=1)
     gdal.PushErrorHandler("CPLQuietErrorHandler")
     try:
-        points[known] = _transform_list(transformer, points[known].tolist())
+        listed: Any = points[known].tolist()
+        points[known] = _transform_list(transformer, listed)
     finally:
         gdal.PopErrorHandler()
         gdal.ErrorReset()

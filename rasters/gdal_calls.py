@@ -25,7 +25,7 @@ def guarded(explain: Callable[[str], str]) -> Iterator[None]:
         if gdal.GetLastErrorType() >= gdal.CE_Failure:
             raise RuntimeError(gdal.GetLastErrorMsg())
     except RuntimeError as error:
-        raise UncloudedError(explain(str(error).strip().rstrip("."))) from None
+        raise UncloudedError(explain(str(error).strip().partition("\n")[0].rstrip("."))) from None
     finally:
         gdal.PopErrorHandler()
 
@@ -35,6 +35,17 @@ def checked(result: Any) -> Any:
     if result is None or (type(result) is int and result >= gdal.CE_Failure):
         raise RuntimeError(gdal.GetLastErrorMsg())
     return result
+
+
+def close_dataset(dataset: Any) -> None:
+    """Finish writing, inside a guard. Drop the last reference there too, for GDAL before 3.8.
+
+    With exceptions on, an error that is left to the destructor is lost.
+    """
+    if hasattr(dataset, "Close"):
+        checked(dataset.Close() or 0)
+    else:
+        dataset.FlushCache()
 
 
 def file_of(path: str) -> str:

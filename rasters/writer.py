@@ -14,7 +14,7 @@ from ..core.band import Pixels
 from ..core.errors import UncloudedError
 from ..core.feedback import Feedback
 from ..core.text import tr
-from .gdal_calls import checked, gdal_type, guarded
+from .gdal_calls import checked, close_dataset, gdal_type, guarded
 from .grid import Grid, Window
 from .output import Output
 from .staging import UNFINISHED, Stage, explain_write, writing
@@ -158,8 +158,7 @@ class Writer:
         with self._guard():
             if any(self._gaps.values()):
                 self._mark_gaps()
-            self._dataset.FlushCache()
-            self._dataset = None
+            self._close()
         unfinished = self._staged + UNFINISHED
         if self._driver.ShortName == "GTiff":
             with writing(self._path):
@@ -182,7 +181,7 @@ class Writer:
                 options=_COPY_OPTIONS.get(self._driver.ShortName, []),
                 callback=lambda *progress: not feedback.is_cancelled(),
             )
-            checked(copy).FlushCache()
+            close_dataset(checked(copy))
             del copy, source
         with writing(self._path):
             gdal.GetDriverByName("GTiff").Delete(unfinished)
@@ -207,11 +206,17 @@ class Writer:
             checked(band.WriteRaster(*window[:4], valid.tobytes()))
             band.FlushCache()
 
+    def _close(self) -> None:
+        try:
+            close_dataset(self._dataset)
+        finally:
+            self._dataset = None
+
     def abandon(self) -> None:
         """Close the file, whose errors no longer matter, so that the stage can delete it."""
         if self._dataset is not None:
             with suppress(UncloudedError), self._guard():
-                self._dataset = None
+                self._close()
 
 
 def _next_value(value: Any) -> Any:
