@@ -23,7 +23,7 @@ _COUNTS = {
     "true_positives": tr_later("Pixels rightly found"),
     "false_positives": tr_later("False alarms"),
     "false_negatives": tr_later("Pixels missed"),
-    "true_negatives": tr_later("Pixels rightly left"),
+    "true_negatives": tr_later("Pixels rightly not flagged"),
 }
 
 

@@ -37,9 +37,9 @@ class BundledModel(QgsProcessingModelAlgorithm):
         self._key = key
         self.fromFile(str(PLUGIN_FOLDER / "models" / f"{key}.model3"))
         # A model file keeps neither help nor translations, so they come from its steps.
-        for name, definition in self._find_origins():
+        for name, definition in dict(self._find_origins()).items():
             parameter = self.parameterDefinition(name)
-            if parameter is not None and not parameter.help():
+            if parameter is not None:
                 parameter.setDescription(definition.description())
                 parameter.setHelp(definition.help())
 

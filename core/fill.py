@@ -27,7 +27,7 @@ class FillSettings(Settings):
     )
     interpolate: bool = setting(
         False,
-        tr_later("Interpolate what no reference shows"),
+        tr_later("Interpolate where no reference is clear"),
         tr_later("Otherwise those pixels become no data. Interpolated ground has no detail."),
     )
     screen_references: bool = setting(

@@ -42,7 +42,7 @@ def inspect_pixel(
         composite = hsv.make_composite([bands[role] for role in hsv.ROLES], ranges)
         if not composite.gaps().any():
             hue, value = hsv.measure_hue_value(composite.values)
-            values.update({tr("Hue"): hue.item(), tr("Value"): value.item()})
+            values.update({tr("Hue"): hue.item(), tr("Value (V)"): value.item()})
     code = layers[MASK].values.item()
     if code == NO_DATA:
         return Inspection(column, row, tr("No data"), values, [])

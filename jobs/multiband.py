@@ -63,7 +63,7 @@ def prepare_multiband(scene: Scene, settings: MultibandSettings, feedback: Feedb
                 holds(*conditions),
                 ", ".join(
                     tr(
-                        "fails {rule} {limit:g}",
+                        "not met: {rule} {limit:g}",
                         rule=tr(specs[c.threshold].label),
                         limit=getattr(settings, c.threshold),
                     )

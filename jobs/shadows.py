@@ -86,7 +86,9 @@ def survey_shade(
         text = tr("Shadows lie about {across:.0f} columns and {down:.0f} rows from their clouds.")
         feedback.info(text.format(across=across, down=down))
         if per_metre is None:
-            feedback.info(tr("The sun's place is not known, so that was estimated from the image."))
+            feedback.info(
+                tr("The sun's place is not known, so their direction came from the image.")
+            )
     return ShadeMap(coarse, limits)
 
 

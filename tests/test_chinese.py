@@ -57,14 +57,10 @@ def test_no_english_is_left_in_the_toolbox(chinese, provider, run, sample):
 
 def test_no_english_is_left_in_the_dialog(chinese, canvas):
     dialog = Dialog()
-    widgets = dialog.findChildren((QLabel, QAbstractButton))
+    kinds = QLabel, QAbstractButton
     # QGIS's own widgets follow QGIS's translation.
-    ours = [
-        w
-        for w in widgets
-        if not type(w.parent()).__module__.startswith(("qgis", "PyQt"))
-        or type(w.parent()).__name__ == "QWidget"
-    ]
+    borrowed = (dialog.messages, *dialog.output.files.values())
+    ours = set(dialog.findChildren(kinds)).difference(*(w.findChildren(kinds) for w in borrowed))
     texts = [text for widget in ours for text in (widget.text(), widget.toolTip())]
     dialog.dispose()
     assert len(texts) > 200
