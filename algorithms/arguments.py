@@ -9,7 +9,6 @@ from typing import Any, TypeVar
 
 from osgeo import gdal
 from qgis.core import (
-    QgsProcessingContext,
     QgsProcessingParameterDefinition,
     QgsProcessingUtils,
     QgsRasterLayer,
@@ -21,7 +20,7 @@ from ..core.masks import MaskingSettings
 from ..core.settings import Choice, Settings
 from ..core.text import tr
 from .layers import describe_crs, describe_layer, describe_polygons, name_scene
-from .styles import style_on_load
+from .loading import Results
 
 SomeSettings = TypeVar("SomeSettings", bound=Settings)
 
@@ -30,8 +29,8 @@ class Arguments:
     def __init__(self, algorithm: Any, parameters: dict[str, Any], context: Any) -> None:
         self._algorithm, self._parameters, self._context = algorithm, parameters, context
         self._scene_name = ""
-        self.layer_names: dict[str, str] = {}
-        self._extra_layers: list[str] = []
+        self.results = Results()
+        self.inputs: list[str] = []
         self.destinations: dict[str, str] = {}
 
     def get(self, kind: str, name: str) -> Any:
@@ -116,9 +115,11 @@ class Arguments:
             layer = QgsProcessingUtils.mapLayerFromString(value, self._context, not _is_file(value))
         if isinstance(layer, QgsRasterLayer):
             self._scene_name = self._scene_name or layer.name()
+            self.inputs.append(layer.source())
             return describe_layer(layer)
         if _is_file(value):
             self._scene_name = self._scene_name or name_scene(value)
+            self.inputs.append(value)
             return jobs.Image(value)
         raise UncloudedError(self.explain_refusal(self._algorithm.parameterDefinition(name)))
 
@@ -208,7 +209,9 @@ class Arguments:
         )
         if path:
             self.destinations[name] = path
-            self.layer_names[path] = f"{self._scene_name} {title}".strip()
+            # In a model, the input is an earlier step's temporary file.
+            scene = "" if self._scene_name == "OUTPUT" else self._scene_name
+            self.results.expect(path, f"{scene} {title}".strip() or "OUTPUT", self._context)
         return path
 
     def _is_optional(self, name: str) -> bool:
@@ -220,20 +223,6 @@ class Arguments:
         if path:
             self.destinations[name] = path
         return path
-
-    def load_later(self, path: str, name: str) -> None:
-        """Have QGIS load a raster that is not an output parameter of its own."""
-        self.layer_names[path] = name
-        self._extra_layers.append(path)
-
-    def load_results(self, context: Any) -> None:
-        for path, name in self.layer_names.items():
-            if path in self._extra_layers and context.project() is not None:
-                details = QgsProcessingContext.LayerDetails(name, context.project())
-                details.forceName = True
-                context.addLayerToLoadOnCompletion(path, details)
-            if context.willLoadLayerOnCompletion(path):
-                style_on_load(context.layerToLoadOnCompletionDetails(path), name)
 
 
 def _is_file(value: Any) -> bool:

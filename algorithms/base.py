@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any, Callable, NamedTuple
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingException
@@ -14,7 +13,7 @@ from ..core.text import tr, tr_later
 from .arguments import Arguments
 from .assets import load_icon
 from .form import Form
-from .layers import find_layers_of
+from .loading import Results
 from .manual import locate_algorithm_help
 
 Job = Callable[[Feedback], dict[str, Any]]
@@ -37,7 +36,7 @@ class Algorithm(QgsProcessingAlgorithm):
     TITLE: str
     GROUP: Group
     HELP: str
-    _written: Sequence[str] = ()
+    _results: Results | None = None
 
     def declare(self, form: Form) -> None:
         """Add the parameters and outputs."""
@@ -93,6 +92,7 @@ class Algorithm(QgsProcessingAlgorithm):
         return True
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
+        self._results = None
         self._arguments = Arguments(self, parameters, context)
         try:
             self._job = self.plan(self._arguments)
@@ -118,15 +118,12 @@ class Algorithm(QgsProcessingAlgorithm):
         except MemoryError:
             message = tr("The computer ran out of memory: close other programs and try again.")
             raise QgsProcessingException(message) from None
-        arguments.load_results(context)
-        self._written = list(arguments.layer_names)
+        self._results = arguments.results
         return {**arguments.destinations, **numbers}
 
     def postProcessAlgorithm(self, context: Any, feedback: Any) -> dict[str, Any]:
-        """On the main thread. A layer whose file was replaced would go on showing the old one."""
-        for layer in find_layers_of(self._written):
-            layer.reload()
-            layer.triggerRepaint()
+        if self._results is not None:
+            self._results.hand_over(context)
         return {}
 
 

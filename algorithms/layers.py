@@ -17,7 +17,7 @@ from ..core.text import tr
 
 
 def describe_layer(layer: Any) -> jobs.Image:
-    """The layer's file, with any no-data values that were added in its properties."""
+    """The layer's file, with the CRS and no-data values that were set in its properties."""
     provider = layer.dataProvider()
     path = layer.source().split("|option:")[0]
     if layer.providerType() != "gdal" or provider is None:
@@ -37,9 +37,9 @@ def describe_layer(layer: Any) -> jobs.Image:
         ]
         for number in range(1, layer.bandCount() + 1)
     }
-    return jobs.Image(
-        path, nodata={number: found for number, found in ranges.items() if found} or None
-    )
+    nodata = {number: found for number, found in ranges.items() if found} or None
+    crs = "" if layer.crs() == provider.crs() else describe_crs(layer.crs())
+    return jobs.Image(path, nodata=nodata, crs=crs)
 
 
 def find_layers_of(paths: Iterable[str]) -> list[Any]:
@@ -50,8 +50,10 @@ def find_layers_of(paths: Iterable[str]) -> list[Any]:
 
 
 def name_scene(path: str) -> str:
-    name = os.path.basename(path.rstrip("/\\"))
-    return os.path.splitext(name.removesuffix(".gz"))[0]
+    folder, name = os.path.split(path.rstrip("/\\"))
+    # Every Sentinel-2 product's metadata file has the same name.
+    name = os.path.basename(folder) or name if name.startswith("MTD_MSI") else name
+    return os.path.splitext(name.removesuffix(".gz"))[0].removesuffix("_MTL")
 
 
 def describe_crs(crs: Any) -> str:

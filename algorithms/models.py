@@ -37,11 +37,15 @@ class BundledModel(QgsProcessingModelAlgorithm):
         self._key = key
         self.fromFile(str(PLUGIN_FOLDER / "models" / f"{key}.model3"))
         # A model file keeps neither help nor translations, so they come from its steps.
-        for name, definition in dict(self._find_origins()).items():
+        for name, definition in self._find_origins():
             parameter = self.parameterDefinition(name)
             if parameter is not None:
                 parameter.setDescription(definition.description())
                 parameter.setHelp(definition.help())
+                if parameter.type() == "enum":
+                    parameter.setOptions(definition.options())
+                if parameter.isDestination():
+                    parameter.setCreateByDefault(True)
 
     def _find_origins(self) -> Iterator[tuple[str, Any]]:
         """Each of the model's parameters by name, with the step's parameter that it feeds."""

@@ -43,12 +43,13 @@ class Sample(Algorithm):
 
     def plan(self, arguments: Arguments) -> Job:
         folder, load = arguments.file_output("OUTPUT"), arguments.get("Boolean", "LOAD")
+        results = arguments.results
 
         def job(feedback: Feedback) -> dict[str, Any]:
             files = jobs.write_sample(folder, feedback=feedback)
             paths = {name: getattr(files, name.lower()) for name in _LAYERS}
             for name, path in paths.items() if load else ():
-                arguments.load_later(path, tr(_LAYERS[name]))
+                results.add_extra(path, tr(_LAYERS[name]))
             return paths
 
         return job

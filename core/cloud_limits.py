@@ -40,6 +40,8 @@ class Limits:
 _BRIGHTEST_SNOW_SWIR = 0.25
 # Snow within sight of green plants has thawed a little, and its coarser grains stay under this.
 _BRIGHTEST_OLD_SNOW_SWIR = 0.14
+# With no cirrus band to ask, "snow" beside cloud in a green scene is likelier to be its icy top.
+_DARKEST_CLOUD_SWIR = 0.04
 # Large ice crystals still reflect this at 1.6 µm, which snow on the ground seldom does.
 DARKEST_ICE_CLOUD_SWIR = 0.09
 # An unbroken ice sheet is at least this bright in blue. Cloud that is not very thick is dimmer.
@@ -68,6 +70,7 @@ class Levels:
     cirrus: float
     cirrus_over_snow: float
     snow_swir: float
+    snow_swir_near: float
     land_temperature: float | None
     sun_height: float  # the cosine of its zenith angle
     is_sea_warm: bool
@@ -118,6 +121,7 @@ def measure_levels(
     dry_snow = level(cirrus, snow, 50, 0.01) or 0
     is_mild = (level(kelvin, everywhere, 98, 0) or 0) > THAWED or sun_height > 0.77
     is_green = np.count_nonzero((nir > 2 * red) & (nir > 0.15)) > 0.05 * red.size
+    snow_swir = _BRIGHTEST_OLD_SNOW_SWIR if is_green else _BRIGHTEST_SNOW_SWIR
     return Levels(
         haze=haze_limit,
         haze_near=min(max(clear + limits.haze_margin_near, 0.04), haze_limit),
@@ -125,7 +129,8 @@ def measure_levels(
         water_swir=(level(swir, water, 20, 0.005) or 0.01) + water_margin,
         cirrus=max(limits.cirrus, 1.5 * dry_ground + 0.004),
         cirrus_over_snow=max(limits.cirrus_over_snow, 2 * dry_snow + 0.005),
-        snow_swir=_BRIGHTEST_OLD_SNOW_SWIR if is_green else _BRIGHTEST_SNOW_SWIR,
+        snow_swir=snow_swir,
+        snow_swir_near=_DARKEST_CLOUD_SWIR if is_green and cirrus is None else snow_swir,
         land_temperature=level(kelvin, land & (haze < haze_limit), 50, 0.02),
         sun_height=sun_height,
         is_sea_warm=(level(kelvin, water, 50, 0.005) or 0) > 274,

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import reduce
-from typing import NamedTuple
+from typing import Callable, NamedTuple
 
 import numpy as np
 
@@ -46,12 +46,14 @@ def run_tests(bands: Mapping[str, Array], levels: Levels) -> Margins:
     swir, cirrus = bands.get("swir16"), bands.get("cirrus")
     haze = blue - 0.5 * red
     snow = _test_snow(bands)
-    white, hazy = _test_white(bands, levels), (haze - levels.haze) / _HAZE_DOUBT
+    white, hazy = _test_white(bands, levels, levels.snow_swir), (haze - levels.haze) / _HAZE_DOUBT
     if "lwir11" in bands and levels.land_temperature is not None:
         # Cloud is colder than the land, and roofs and salt pans are warmer. It only tips the scale.
         colder = (levels.land_temperature - 2 - bands["lwir11"]) / 16
         hazy += np.where(np.isnan(colder), np.float32(0), np.clip(colder, -0.5, 0.5))
     tests = {"haze": _all(white, hazy)}
+    if levels.snow_swir_near != levels.snow_swir:
+        white = _test_white(bands, levels, levels.snow_swir_near)
     near = _all(white, hazy + (levels.haze - levels.haze_near) / _HAZE_DOUBT)
 
     # Plants and soil brighten from red to near infrared. Water, ice and cloud over them do not.
@@ -80,27 +82,36 @@ def run_tests(bands: Mapping[str, Array], levels: Levels) -> Margins:
     return Margins(tests, near, snow)
 
 
-def _test_white(bands: Mapping[str, Array], levels: Levels) -> Array:
-    """Whether a pixel has cloud's flat spectrum."""
+def _test_white(bands: Mapping[str, Array], levels: Levels, snow_swir: float) -> Array:
+    """Whether a pixel has cloud's flat spectrum. `snow_swir` is the most that snow can have."""
     blue, red, nir, swir = bands["blue"], bands["red"], bands["nir"], bands.get("swir16")
     white = (red - 0.3 * blue - levels.limits.grey) / 0.02
     if "green" in bands:
         # Algae, glacial lakes and painted roofs peak in green, which cloud never does.
         white = _all(white, (0.6 * (blue + red) + 0.02 - bands["green"]) / 0.01)
-    if swir is None:
-        # Water and wet ice fall away in the near infrared. Dry snow cannot be told from cloud.
-        return _all(white, (nir - 0.85 * red) / 0.02, (nir - 0.12) / 0.02)
-    # Finer snow is brighter in red, and more so at 1.6 µm.
-    as_snow = np.minimum(levels.limits.snow_swir + red * (0.15 + 0.12 * red), levels.snow_swir)
-    # Rock and sand rise from near infrared to 1.6 µm (Zhu and Woodcock 2012, equation 5).
-    return _all(white, (swir - as_snow) / 0.02, (nir - 0.75 * swir) / 0.03)
+    by_swir = None
+    if swir is not None:
+        # Finer snow is brighter in red, and more so at 1.6 µm.
+        as_snow = np.minimum(levels.limits.snow_swir + red * (0.15 + 0.12 * red), snow_swir)
+        # Rock and sand rise from near infrared to 1.6 µm (Zhu and Woodcock 2012, equation 5).
+        by_swir = _all((swir - as_snow) / 0.02, (nir - 0.75 * swir) / 0.03)
+    # Water and wet ice fall away in the near infrared. Dry snow cannot be told from cloud.
+    return _all(white, _or_else(by_swir, lambda: _all(nir - 0.85 * red, nir - 0.12) / 0.02))
+
+
+def _or_else(margin: Array | None, weaker: Callable[[], Array]) -> Array:
+    """`margin`, with a weaker rule wherever its band is absent or has a gap."""
+    if margin is None:
+        return weaker()
+    gaps = np.isnan(margin)
+    return np.where(gaps, weaker(), margin) if gaps.any() else margin
 
 
 def _test_snow(bands: Mapping[str, Array]) -> Array:
     """Whether a pixel has the spectrum of snow or ice, which ice cloud can have too."""
-    blue, red, nir = bands["blue"], bands["red"], bands["nir"]
+    blue, red, nir, swir = bands["blue"], bands["red"], bands["nir"], bands.get("swir16")
     # 2.4 times is a snow index of 0.4 (Hall et al. 1995).
-    falls = (red - 2.4 * bands["swir16"]) if "swir16" in bands else (0.85 * red - nir)
+    falls = _or_else(None if swir is None else red - 2.4 * swir, lambda: 0.85 * red - nir)
     # Muddy water falls in the same way, but is redder than it is blue.
     return np.minimum(falls / 0.04, _all(nir - 0.11, red - 0.12, blue - 0.85 * red) / 0.02)
 

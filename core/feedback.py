@@ -32,5 +32,9 @@ class Feedback:
         """Feedback that only cancels and warns."""
         return replace(self, info=_log.debug, progress=lambda fraction: None)
 
+    def silent(self) -> Feedback:
+        """Feedback that only cancels and shows progress."""
+        return replace(self, info=_log.debug, warn=_log.debug)
+
 
 LOGGED = Feedback()

@@ -160,8 +160,8 @@
     </message>
     <message>
       <location filename="../core/fill.py" />
-      <source>Interpolate what no reference shows</source>
-      <translation>对参考影像均未显示处插值</translation>
+      <source>Interpolate where no reference is clear</source>
+      <translation>在所有参考影像都有云处插值</translation>
     </message>
     <message>
       <location filename="../core/fill.py" />
@@ -730,6 +730,11 @@
     </message>
     <message>
       <location filename="../rasters/pairing.py" />
+      <source>The reference is the cloudy image itself: choose another date.</source>
+      <translation>参考影像就是有云影像本身：请选择其他时相。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/pairing.py" />
       <source>“{name}” has no band to match the image's {bands}: use a reference with the same bands, or give the bands of both the same names.</source>
       <translation>“{name}”中没有与影像的 {bands} 对应的波段：请使用波段相同的参考影像，或为两者的波段取相同的名称。</translation>
     </message>
@@ -995,6 +1000,11 @@
     </message>
     <message>
       <location filename="../rasters/scene.py" />
+      <source>“{name}” is a mask: choose an image here.</source>
+      <translation>“{name}”是掩膜：请在此处选择影像。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/scene.py" />
       <source>“{name}” has no band {number}: choose one from 1 to {count}.</source>
       <translation>“{name}”没有波段 {number}：请在 1 到 {count} 之间选择。</translation>
     </message>
@@ -1115,13 +1125,13 @@
     </message>
     <message>
       <location filename="../rasters/staging.py" />
-      <source>Two outputs are both named “{path}”: give each its own name.</source>
-      <translation>两个输出都名为“{path}”：请分别命名。</translation>
+      <source>The output “{path}” is also an input: choose another name.</source>
+      <translation>输出“{path}”同时也是输入：请改用其他名称。</translation>
     </message>
     <message>
       <location filename="../rasters/staging.py" />
-      <source>The output “{path}” is also an input: choose another name.</source>
-      <translation>输出“{path}”同时也是输入：请改用其他名称。</translation>
+      <source>Two outputs are both named “{path}”: give each its own name.</source>
+      <translation>两个输出都名为“{path}”：请分别命名。</translation>
     </message>
     <message>
       <location filename="../rasters/units.py" />
@@ -1330,6 +1340,11 @@
     </message>
     <message>
       <location filename="../jobs/automatic.py" />
+      <source>These bands hold no data, so they are not used: {roles}.</source>
+      <translation>以下波段没有数据，因此不予使用：{roles}。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/automatic.py" />
       <source>8-bit numbers, scaled to rough reflectance by the darkest ground</source>
       <translation>8 位数值，按最暗地表换算为近似反射率</translation>
     </message>
@@ -1362,6 +1377,11 @@
       <location filename="../jobs/automatic.py" />
       <source>With no 1.6 µm band, snow cannot be told from cloud.</source>
       <translation>没有 1.6 µm 波段，无法区分雪和云。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/automatic.py" />
+      <source>With no cirrus band, some of the snow may be ice cloud.</source>
+      <translation>没有卷云波段，部分判为雪的像元可能是冰云。</translation>
     </message>
     <message>
       <location filename="../jobs/automatic.py" />
@@ -1402,6 +1422,11 @@
       <location filename="../jobs/detection.py" />
       <source>Cloud {cloud:.2f}%, shadow {shadow:.2f}%, snow or ice {snow:.2f}% of {pixels:,} pixels.</source>
       <translation>共 {pixels:,} 个像元：云 {cloud:.2f}%，云影 {shadow:.2f}%，冰雪 {snow:.2f}%。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fill.py" />
+      <source>The mask has no data at {count:,} pixels, which are unchanged and may be cloud.</source>
+      <translation>掩膜在 {count:,} 个像元处无数据，这些像元保持不变，可能仍有云。</translation>
     </message>
     <message>
       <location filename="../jobs/fill.py" />
@@ -1465,13 +1490,18 @@
     </message>
     <message>
       <location filename="../jobs/fill_sources.py" />
-      <source>“{name}” is taken as wholly clear, since it cannot be searched for cloud. {reason}</source>
-      <translation>无法对“{name}”进行云检测，因此视为完全无云。{reason}</translation>
+      <source>Cloud and shadow in “{name}” are found and left out.</source>
+      <translation>将检测并排除“{name}”中的云和云影。</translation>
     </message>
     <message>
       <location filename="../jobs/fill_sources.py" />
-      <source>Cloud and shadow in “{name}” are found and left out.</source>
-      <translation>将检测并排除“{name}”中的云和云影。</translation>
+      <source>The bands or units of “{name}” are not known, so its cloud cannot be found: import it as a product or, if it is clear, switch off “Find cloud in the references”.</source>
+      <translation>“{name}”的波段或单位未知，无法检测其中的云：请将其作为产品导入；若它是晴空影像，可关闭“检测参考影像中的云”。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fill_sources.py" />
+      <source>The bands or units of “{name}” are not known, so it is taken as wholly clear.</source>
+      <translation>“{name}”的波段或单位未知，因此将其视为全部晴空。</translation>
     </message>
     <message>
       <location filename="../jobs/hsv.py" />
@@ -1524,6 +1554,11 @@
       <translation>色调</translation>
     </message>
     <message>
+      <location filename="../jobs/inspection.py" />
+      <source>Value (V)</source>
+      <translation>亮度 (V)</translation>
+    </message>
+    <message>
       <location filename="../jobs/multiband.py" />
       <source>Test {name} is skipped: there is no {roles} band.</source>
       <translation>已跳过判据 {name}：缺少 {roles} 波段。</translation>
@@ -1535,8 +1570,8 @@
     </message>
     <message>
       <location filename="../jobs/multiband.py" />
-      <source>fails {rule} {limit:g}</source>
-      <translation>不满足 {rule} {limit:g}</translation>
+      <source>not met: {rule} {limit:g}</source>
+      <translation>未满足：{rule} {limit:g}</translation>
     </message>
     <message>
       <location filename="../jobs/multiband.py" />
@@ -1660,8 +1695,8 @@
     </message>
     <message>
       <location filename="../jobs/shadows.py" />
-      <source>The sun's place is not known, so that was estimated from the image.</source>
-      <translation>太阳位置未知，该偏移由影像估计得出。</translation>
+      <source>The sun's place is not known, so their direction came from the image.</source>
+      <translation>太阳位置未知，云影方向由影像估计得出。</translation>
     </message>
     <message>
       <location filename="../jobs/threshold.py" />
@@ -1690,8 +1725,8 @@
     </message>
     <message>
       <location filename="../algorithms/accuracy.py" />
-      <source>Pixels rightly left</source>
-      <translation>正确排除的像元数</translation>
+      <source>Pixels rightly not flagged</source>
+      <translation>正确排除的像元</translation>
     </message>
     <message>
       <location filename="../algorithms/accuracy.py" />
@@ -2718,11 +2753,6 @@ The defaults suit the paper's 8-bit Landsat scene. Read your own off the histogr
     </message>
     <message>
       <location filename="../ui/dialog.py" />
-      <source>Done: {cloud:.1f}% cloud.</source>
-      <translation>完成：云量 {cloud:.1f}%。</translation>
-    </message>
-    <message>
-      <location filename="../ui/dialog.py" />
       <source>Draw a few polygons over cloud and over clear ground, then press Calibrate.</source>
       <translation>请在云和晴空地表上各绘制几个多边形，然后点击“校准”。</translation>
     </message>
@@ -2730,6 +2760,16 @@ The defaults suit the paper's 8-bit Landsat scene. Read your own off the histogr
       <location filename="../ui/dialog.py" />
       <source>The image is out of view</source>
       <translation>影像不在视图内</translation>
+    </message>
+    <message>
+      <location filename="../ui/dialog.py" />
+      <source>Done: cloud, shadow and their edges covered {share:.1f}%.</source>
+      <translation>完成：云、云影及其边缘共占 {share:.1f}%。</translation>
+    </message>
+    <message>
+      <location filename="../ui/dialog.py" />
+      <source>Done: {cloud:.1f}% cloud.</source>
+      <translation>完成：云量 {cloud:.1f}%。</translation>
     </message>
     <message>
       <location filename="../ui/histogram.py" />
@@ -2842,6 +2882,11 @@ The defaults suit the paper's 8-bit Landsat scene. Read your own off the histogr
       <translation>临时文件</translation>
     </message>
     <message>
+      <location filename="../ui/output_page.py" />
+      <source>“{name}” exists, and Run will replace it.</source>
+      <translation>“{name}”已存在，运行后将被覆盖。</translation>
+    </message>
+    <message>
       <location filename="../ui/panels.py" />
       <source>Tests that this image's bands allow:</source>
       <translation>此影像的波段支持的判据：</translation>
@@ -2930,11 +2975,6 @@ The defaults suit the paper's 8-bit Landsat scene. Read your own off the histogr
       <location filename="../ui/restore_page.py" />
       <source>Compute α from the clear pixels</source>
       <translation>由晴空像元计算 α</translation>
-    </message>
-    <message>
-      <location filename="../ui/restore_page.py" />
-      <source>The reference is the cloudy image itself: choose another date.</source>
-      <translation>参考影像就是有云影像本身：请选择其他时相。</translation>
     </message>
     <message>
       <location filename="../ui/run_bar.py" />

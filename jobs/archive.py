@@ -116,6 +116,8 @@ def _name_outputs(scenes: Sequence[FoundScene]) -> list[str]:
         re.sub(r"(_MTL)?(\.tar)?\.\w{1,4}$", "", scene.name, flags=re.IGNORECASE)
         for scene in scenes
     )
+    # A Landsat scene is usually alone in a folder of its own name.
+    bare = (re.sub(r"(^|/)([^/]+)/\2$", r"\1\2", name) for name in bare)
     stems = [
         re.sub(r"[^\w.-]+", "_", name).lstrip(".-").encode()[-150:].decode(errors="ignore") or "_"
         for name in bare

@@ -54,6 +54,7 @@ class SceneResult:
     shadow: float | None = None
     snow: float | None = None
     problem: str = ""
+    warnings: str = ""
 
 
 def locate_output(stem: str, kind: str) -> str:
@@ -87,7 +88,9 @@ class SceneTask:
         for path in self.scene.files:
             with suppress(OSError):
                 status = os.stat(path)
-                stamps.append((os.path.basename(path), status.st_size, status.st_mtime_ns))
+                stamps.append(
+                    (os.path.basename(path), status.st_size, status.st_mtime_ns, status.st_mode)
+                )
         settings = method_of(self.options.settings).id, self.options.settings.to_dict()
         facts = self.scene.name, stamps, settings, list(vars(self.options).values())[1:]
         return hashlib.sha256(ascii(facts).encode()).hexdigest()
@@ -113,7 +116,8 @@ class SceneTask:
 
 def process_scene(task: SceneTask, feedback: Feedback | None = None) -> SceneResult:
     """Write one scene's outputs, then its record. Running it twice does no harm."""
-    feedback = replace(feedback or Feedback(), info=str, warn=str)
+    warnings: list[str] = []
+    feedback = replace((feedback or Feedback()).silent(), warn=warnings.append)
     fingerprint = task.fingerprint()
     # Until the new record is written, the outputs may belong to other options.
     with suppress(OSError):
@@ -123,6 +127,7 @@ def process_scene(task: SceneTask, feedback: Feedback | None = None) -> SceneRes
             scratch = tempfile.TemporaryDirectory(prefix="unclouded-")
         with scratch:
             result = _detect_scene(task, scratch.name, feedback)
+        result = replace(result, warnings=" ".join(warnings))
     except Cancelled:
         raise
     except UncloudedError as error:

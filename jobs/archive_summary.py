@@ -14,7 +14,16 @@ from .archive_scene import SceneResult, locate_output
 from .pages import make_page, make_table, tag
 
 # These are read by programs, so they are never translated.
-COLUMNS = ("scene", "date", "cloud_percent", "shadow_percent", "snow_percent", "mask", "problem")
+COLUMNS = (
+    "scene",
+    "date",
+    "cloud_percent",
+    "shadow_percent",
+    "snow_percent",
+    "mask",
+    "problem",
+    "warnings",
+)
 
 
 def _as_plain_text(text: str) -> str:
@@ -32,7 +41,10 @@ def format_table(results: Sequence[SceneResult]) -> str:
         ]
         mask = "" if result.problem else locate_output(result.stem, "mask")
         writer.writerow(
-            map(_as_plain_text, (result.scene, result.date, *shares, mask, result.problem))
+            map(
+                _as_plain_text,
+                (result.scene, result.date, *shares, mask, result.problem, result.warnings),
+            )
         )
     return text.getvalue()
 

@@ -30,7 +30,14 @@ SCORE = "score"
 
 def open_automatic_scene(image: ImageLike, settings: DetectSettings, feedback: Feedback) -> Scene:
     scene = open_scene(image, clouds.REQUIRED_ROLES, clouds.OPTIONAL_ROLES, feedback)
-    lines = guess_calibration(scene.sample(feedback))
+    sample = scene.sample(feedback)
+    empty = [role for role, band in sample.items() if np.isnan(band.values()).all()]
+    if empty and not set(empty) & set(clouds.REQUIRED_ROLES):
+        feedback.warn(
+            tr("These bands hold no data, so they are not used: {roles}.", roles=", ".join(empty))
+        )
+        scene = Scene(scene.raster, {r: c for r, c in scene.channels.items() if r not in empty})
+    lines = guess_calibration(sample)
     if not lines:
         return scene
     note = tr("8-bit numbers, scaled to rough reflectance by the darkest ground")
@@ -94,8 +101,14 @@ def prepare_automatic(
     def explain(bands: Mapping[str, Band], layers: Mapping[str, Pixels]) -> list[Check]:
         return _explain_pixel(bands, layers[MASK].values.item(), levels, settings)
 
+    def report(totals: Array, cover: Cover, feedback: Feedback) -> None:
+        if "cirrus" not in scene.channels and min(cover.snow, cover.cloud) > 1:
+            feedback.warn(tr("With no cirrus band, some of the snow may be ice cloud."))
+
     overlap = clouds.measure_reach(size) + shadows.REACH
-    return Detector(scene, record_method("detect", settings), classify, explain, overlap)
+    return Detector(
+        scene, record_method("detect", settings), classify, explain, overlap, report=report
+    )
 
 
 def _explain_pixel(

@@ -14,11 +14,11 @@ from ..core.masks import CLOUD, NO_DATA
 from ..core.multiband import THRESHOLDS, MultibandSettings
 from ..core.text import tr
 from ..rasters.blocks import map_blocks
-from ..rasters.grid import Grid, Window
+from ..rasters.grid import Window
 from ..rasters.image import ImageLike, PathLike
 from ..rasters.mask_file import MaskFile
 from ..rasters.polygons import PolygonMask, Polygons
-from ..rasters.sampling import sample_windows
+from ..rasters.sampling import sample_windows, sample_within
 from ..rasters.scene import Scene, join_bands
 from ..rasters.staging import Stage
 from .accuracy import open_reference
@@ -90,11 +90,7 @@ def gather_samples(scene: Scene, labels: MaskFile | PolygonMask, feedback: Feedb
     windows = sample_windows(scene.grid)
     if isinstance(labels, PolygonMask) and scene.grid.width * scene.grid.height > 4_000_000:
         # A lattice over a large scene would miss small polygons.
-        windows += [
-            part._replace(x=box.x + part.x, y=box.y + part.y)
-            for box in labels.boxes[:200]
-            for part in sample_windows(Grid(box.width, box.height), patches=2, size=64)
-        ]
+        windows += [p for box in labels.boxes[:200] for p in sample_within(box, patches=2, size=64)]
 
     def read(window: Window) -> Samples:
         bands, codes = scene.read(window), labels.read(window)

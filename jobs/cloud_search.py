@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from ..core import leftovers
 from ..core.band import Array
@@ -25,7 +24,7 @@ def find_all_cloud(
         return first
     # Only the three bands that show leftovers need predicting.
     probe = first._replace(stack=Stack(scene.raster, list(channels.values())))
-    silent = replace(feedback, info=str, warn=str)
+    silent = feedback.silent()
     share = 1 / len(references)
     lessons = [
         learn_reference(

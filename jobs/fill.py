@@ -20,7 +20,7 @@ from ..rasters.mask_file import MaskFile
 from ..rasters.output import class_output, output_like, record_method
 from ..rasters.pairing import Stack, open_stack
 from ..rasters.raster import Raster
-from ..rasters.scene import name_raster_bands
+from ..rasters.scene import name_raster_bands, require_imagery
 from ..rasters.sensors import is_thermal
 from . import filler as filling
 from .automatic import open_automatic_scene, prepare_automatic
@@ -42,7 +42,7 @@ class FillResult(NamedTuple):
 
 
 def open_whole(image: Image) -> Stack:
-    raster = image.open()
+    raster = require_imagery(image.open())
     return open_stack(image, raster, list(raster.bands), raster.grid)
 
 
@@ -64,7 +64,9 @@ def fill_image(
     settings, stack = settings or FillSettings(), open_whole(as_image(image))
     file = MaskFile(mask, stack.raster.grid)
     screen = DetectSettings() if settings.screen_references else None
-    others = open_references(references, reference_masks, file.grid, screen, feedback.part(0, 0.1))
+    others = open_references(
+        references, reference_masks, stack.raster, screen, feedback.part(0, 0.1)
+    )
     paths = {"image": output, SOURCE: source or "", MASK: ""}
     metadata = record_method("fill", settings)
     target, rest = Target(stack, file.read), feedback.part(0.1, 1)
@@ -86,7 +88,9 @@ def remove_clouds(
     settings, detection = settings or FillSettings(), detection or DetectSettings()
     scene, stack = open_automatic_scene(image, detection, feedback), open_whole(as_image(image))
     screen = detection if settings.screen_references else None
-    others = open_references(references, (), scene.grid, screen, feedback.part(0, 0.1))
+    others = open_references(
+        references, (), stack.raster, screen, feedback.part(0, 0.1), like=as_image(image)
+    )
     detector = prepare_automatic(scene, detection, feedback.part(0.1, 0.15))
     target = find_all_cloud(stack, detector, others, feedback.part(0.15, 0.22))
     paths = {"image": output, SOURCE: source or "", MASK: mask or ""}
@@ -121,7 +125,9 @@ def _write_fill(
 
     def tally(layers: Mapping[str, Pixels]) -> Array:
         sources = layers[SOURCE].values[settings.replace.select(layers[MASK].values)]
-        return np.append(np.bincount(sources, minlength=256), count_classes(layers[MASK].values))
+        unknown = (layers[MASK].values == NO_DATA) & ~layers["image"].gaps().all(axis=0)
+        counts = np.bincount(sources, minlength=256), count_classes(layers[MASK].values)
+        return np.concatenate([*counts, [np.count_nonzero(unknown)]])
 
     totals = write_blocks(
         target.grid,
@@ -132,7 +138,10 @@ def _write_fill(
         tally=tally,
         size=filler.block_size,
     )
-    cover, counts = report_cover(totals[256:], feedback), totals[:256].tolist()
+    cover, counts = report_cover(totals[256:-1], feedback), totals[:256].tolist()
+    if totals[-1]:
+        text = tr("The mask has no data at {count:,} pixels, which are unchanged and may be cloud.")
+        feedback.warn(text.format(count=totals[-1]))
     for code, entry in legend.items():
         if code != ORIGINAL:
             feedback.info(tr("{source}: {count:,} pixels.", source=entry.name, count=counts[code]))

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import Callable, NamedTuple
 
 import numpy as np
 
-from ..core.band import Array
+from ..core.band import Array, Band
 from ..core.errors import UncloudedError
 from ..core.feedback import Feedback
 from ..core.filters import blur_boxes
@@ -18,7 +19,7 @@ from ..core.text import tr
 from ..rasters.blocks import map_blocks
 from ..rasters.grid import Grid, Window
 from ..rasters.pairing import Stack, in_like_units, match_bands
-from ..rasters.sampling import sample_windows, split_window
+from ..rasters.sampling import sample_within, split_window
 from .fill_sources import ReadMask, Reference, find_valid, stack_values
 
 # Each cell has a regression of its own, learnt from a patch at its centre.
@@ -58,9 +59,16 @@ class Target(NamedTuple):
 
     def read_ground(self, window: Window) -> tuple[Array, Array, Array]:
         """Stored values, where they show the ground, and the mask."""
-        bands, codes = self.stack.read(window), self.read_mask(window)
+        codes = self.read_mask(window)
+        return *self.find_ground(self.stack.read(window), codes), codes
+
+    def find_ground(self, bands: Sequence[Band], codes: Array) -> tuple[Array, Array]:
+        """A band that is empty all over counts as zeros, so that it does not spoil the others."""
+        bands = [
+            Band(np.zeros_like(b.raw)) if empty else b for b, empty in zip(bands, self.stack.empty)
+        ]
         clear = shows_ground(codes) & find_valid(bands)
-        return stack_values(bands, clear), clear, codes
+        return stack_values(bands, clear), clear
 
 
 def hide_ground(window: Window) -> Array:
@@ -69,8 +77,8 @@ def hide_ground(window: Window) -> Array:
     return np.hypot(x, y[:, None]) < _TRIAL_RADIUS
 
 
-def plan_patches(grid: Grid) -> tuple[list[Window], int]:
-    """A window in each cell, row by row, and the size of a cell."""
+def plan_patches(grid: Grid, extent: Window) -> tuple[list[Window], int]:
+    """A window in each cell, row by row and inside `extent` if it can be; and a cell's size."""
     cell = _CELL * math.ceil(max(grid.width, grid.height) / (_CELL * _MOST_CELLS_ACROSS))
     cells = split_window(grid.whole, cell, cell)
     if len(cells) * cell**2 <= _MOST_WHOLE_CELLS * _CELL**2:
@@ -79,7 +87,7 @@ def plan_patches(grid: Grid) -> tuple[list[Window], int]:
         Window(c.x + (c.width - _PATCH) // 2, c.y + (c.height - _PATCH) // 2, _PATCH, _PATCH).clip(
             c
         )
-        for c in cells
+        for c in (part.clip(extent) if min(part.clip(extent).shape) else part for part in cells)
     ]
     return patches, cell
 
@@ -88,13 +96,13 @@ def learn_reference(
     target: Target, reference: Reference, feedback: Feedback, *, may_fall_back: bool = True
 ) -> Lesson | None:
     """None if the reference is of no use."""
-    basis = _sample_basis(reference, target.grid, feedback.part(0, 0.2))
+    basis = _sample_basis(reference, feedback.part(0, 0.2))
     if basis is None:
         feedback.warn(
             tr("“{name}” shows no clear ground here, so it is not used.", name=reference.name)
         )
         return None
-    patches, cell = plan_patches(target.grid)
+    patches, cell = plan_patches(target.grid, reference.extent)
     most = min(_MOST_EXAMPLES // len(patches), _MOST_IN_A_CELL)
 
     def collect(window: Window) -> tuple[Examples, Array]:
@@ -124,13 +132,15 @@ def learn_reference(
     return Lesson(final, trial)
 
 
-def _sample_basis(reference: Reference, grid: Grid, feedback: Feedback) -> Basis | None:
+def _sample_basis(reference: Reference, feedback: Feedback) -> Basis | None:
     def read(window: Window) -> Array:
         values, usable = reference.read(window)
         return values[:, usable][:, ::5]
 
     for patches in (6, 16):
-        parts = list(map_blocks(sample_windows(grid, patches=patches, size=64), read, feedback))
+        parts = list(
+            map_blocks(sample_within(reference.extent, patches=patches, size=64), read, feedback)
+        )
         if any(part.size for part in parts):
             return find_basis(np.hstack(parts))
     return None

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Callable, NamedTuple
 
 import numpy as np
@@ -17,13 +18,13 @@ from ..core.fill import MAX_REFERENCES
 from ..core.filters import grow_flags
 from ..core.masks import CLOUD, NO_DATA, SHADOW, SNOW, compose_mask, shows_ground
 from ..core.text import tr
-from ..rasters.align import align
+from ..rasters.align import align, find_overlap
 from ..rasters.grid import Grid, Window
-from ..rasters.image import ImageLike, as_image
-from ..rasters.mask_file import MaskFile
-from ..rasters.pairing import Stack, open_stack
+from ..rasters.image import Image, ImageLike, as_image
+from ..rasters.mask_file import MaskFile, read_codes
+from ..rasters.pairing import Stack, open_stack, warn_if_same
 from ..rasters.raster import Raster
-from ..rasters.scene import name_raster_bands
+from ..rasters.scene import Scene, name_raster_bands, require_imagery
 from .automatic import open_automatic_scene, prepare_automatic
 from .detection import Detector
 
@@ -55,12 +56,7 @@ class GrownMask(NamedTuple):
 
     def on(self, grid: Grid) -> ReadMask:
         view = align(self, grid, self.detector.scene.raster.name, smooth=False)
-
-        def read(window: Window) -> Array:
-            pixels = view.read([1], window)
-            return np.where(pixels.gaps(), np.uint8(NO_DATA), pixels.values)[0]
-
-        return read
+        return partial(read_codes, view)
 
 
 class Reference(NamedTuple):
@@ -68,6 +64,7 @@ class Reference(NamedTuple):
     telling: list[int]  # the places in the stack of those to learn from
     read_mask: ReadMask | None
     rasters: list[Raster]
+    extent: Window  # the part of the image that it can cover
 
     @property
     def name(self) -> str:
@@ -97,11 +94,17 @@ def stack_values(bands: Sequence[Band], valid: Array) -> Array:
 def open_references(
     images: Sequence[ImageLike],
     masks: Sequence[ImageLike | None],
-    grid: Grid,
+    target: Raster,
     screen: DetectSettings | None,
     feedback: Feedback,
+    *,
+    like: Image | None = None,
 ) -> list[Reference]:
-    """`screen` finds the cloud of those that have no mask."""
+    """`screen` finds the cloud of those that have no mask.
+
+    With `like`, the image's own description, one that cannot be screened borrows its bands and
+    units if it is a file of the same kind, and is refused otherwise.
+    """
     if not 0 < len(images) <= MAX_REFERENCES:
         message = tr("Give from 1 to {most} reference images of other dates.", most=MAX_REFERENCES)
         raise UncloudedError(message, "reference")
@@ -113,46 +116,72 @@ def open_references(
             images=len(images),
         )
         raise UncloudedError(message, "reference")
-    return [
-        _open_reference(
-            image, mask, grid, screen, feedback.part(i / len(images), (i + 1) / len(images))
+    references = []
+    for index, (image, mask) in enumerate(
+        zip(map(as_image, images), masks or [None] * len(images))
+    ):
+        reference = _open_reference(image, target.grid)
+        raster, part = (
+            reference.stack.raster,
+            feedback.part(index / len(images), (index + 1) / len(images)),
         )
-        for i, (image, mask) in enumerate(zip(images, masks or [None] * len(images)))
-    ]
+        warn_if_same(target, raster, feedback)
+        if mask is not None:
+            file = MaskFile(mask, target.grid)
+            reference = reference._replace(read_mask=file.read, rasters=[raster, file.raster])
+        elif screen and (scene := _open_to_screen(image, raster, target, like, screen, part)):
+            grown = GrownMask(prepare_automatic(scene, screen, part.silent()))
+            feedback.info(
+                tr("Cloud and shadow in “{name}” are found and left out.", name=raster.name)
+            )
+            reference = reference._replace(
+                read_mask=grown.on(target.grid), rasters=[raster, *scene.rasters]
+            )
+        references.append(reference)
+    return references
 
 
-def _open_reference(
-    source: ImageLike,
-    mask: ImageLike | None,
-    grid: Grid,
-    screen: DetectSettings | None,
-    feedback: Feedback,
-) -> Reference:
-    image = as_image(source)
-    raster = image.open()
+def _open_reference(image: Image, grid: Grid) -> Reference:
+    raster = require_imagery(image.open())
     stack, roles = (
         open_stack(image, raster, list(raster.bands), grid),
         name_raster_bands(raster).roles,
     )
     skipped = [roles[role] for role in _ATMOSPHERIC if role in roles]
-    places = [place for place, number in enumerate(raster.bands) if number not in skipped]
-    reference = Reference(stack, places or [0], None, [raster])
-    if mask is not None:
-        file = MaskFile(mask, grid)
-        return reference._replace(read_mask=file.read, rasters=[raster, file.raster])
-    if screen is None:
-        return reference
-    silent = replace(feedback, info=str, warn=str)
-    try:
-        scene = open_automatic_scene(image, screen, silent)
-    except UncloudedError as error:
-        if not error.field:
-            raise
-        text = tr(
-            "“{name}” is taken as wholly clear, since it cannot be searched for cloud. {reason}"
+    places = [
+        i for i, number in enumerate(raster.bands) if number not in skipped and not stack.empty[i]
+    ]
+    return Reference(stack, places or [0], None, [raster], find_overlap(raster.grid, grid))
+
+
+def _open_to_screen(
+    image: Image,
+    raster: Raster,
+    target: Raster,
+    like: Image | None,
+    screen: DetectSettings,
+    feedback: Feedback,
+) -> Scene | None:
+    attempts = [image]
+    kinds = [
+        [(band.description, band.dtype) for band in r.bands.values()] for r in (raster, target)
+    ]
+    if like and kinds[0] == kinds[1]:
+        bands = {role: band for role, band in like.bands.items() if isinstance(band, int)}
+        attempts.append(replace(image, bands=bands, scale=like.scale, offset=like.offset))
+    for attempt in attempts:
+        try:
+            return open_automatic_scene(attempt, screen, feedback.silent())
+        except UncloudedError as error:
+            if not error.field:
+                raise
+    if like:
+        message = tr(
+            "The bands or units of “{name}” are not known, so its cloud cannot be found: import it "
+            "as a product or, if it is clear, switch off “Find cloud in the references”.",
+            name=raster.name,
         )
-        feedback.warn(text.format(name=raster.name, reason=error))
-        return reference
-    grown = GrownMask(prepare_automatic(scene, screen, silent))
-    feedback.info(tr("Cloud and shadow in “{name}” are found and left out.", name=raster.name))
-    return reference._replace(read_mask=grown.on(grid), rasters=[raster, *scene.rasters])
+        raise UncloudedError(message, "reference")
+    text = tr("The bands or units of “{name}” are not known, so it is taken as wholly clear.")
+    feedback.warn(text.format(name=raster.name))
+    return None

@@ -13,12 +13,12 @@ from ..core.band import Array, Pixels, cast_values
 from ..core.feedback import Feedback
 from ..core.fill import INTERPOLATED, ORIGINAL, Blend, FillSettings, Patch, weigh_references
 from ..core.ground_model import weigh_errors
-from ..core.masks import NO_DATA, shows_ground
+from ..core.masks import NO_DATA
 from ..rasters.blocks import map_blocks
 from ..rasters.coarse import CoarseGrid
 from ..rasters.grid import Window
 from .fill_learning import Guess, Target, hide_ground, learn_reference, plan_patches
-from .fill_sources import Reference, find_valid, stack_values
+from .fill_sources import Reference
 
 # Blocks have this size whatever the runner's own, so that results never depend on that.
 BLOCK_SIZE = 512
@@ -52,7 +52,7 @@ class Filler:
         }
         self._lessons = {number: lesson for number, lesson in lessons.items() if lesson}
         misfits = [lesson.final.misfit for lesson in self._lessons.values()]
-        self.weights = dict(zip(self._lessons, weigh_references(misfits)))
+        self._weights = dict(zip(self._lessons, weigh_references(misfits)))
         self._backdrop = (
             self._paint_backdrop(feedback.part(0.9, 1)) if settings.interpolate else None
         )
@@ -71,14 +71,13 @@ class Filler:
         padded = window.grow(seams.REACH).clip(self.target.grid.whole)
         inner = window.within(padded)
         bands, codes = self.target.stack.read(padded), self.target.read_mask(padded)
-        holes, valid = self._settings.replace.select(codes), find_valid(bands)
+        holes = self._settings.replace.select(codes)
         stored = np.stack([band.raw[inner] for band in bands])
         missing = np.stack([Pixels(band.raw, band.missing).gaps()[inner] for band in bands])
         sources = np.full(window.shape, ORIGINAL, np.uint8)
         sources[(codes[inner] == NO_DATA) | missing.all(axis=0)] = NO_DATA
         if holes[inner].any():
-            clear = shows_ground(codes) & valid
-            values = stack_values(bands, clear)
+            values, clear = self.target.find_ground(bands, codes)
             del bands
             values, found = self._fill(values, clear, holes, padded)
             gaps = holes[inner]
@@ -86,6 +85,7 @@ class Filler:
                 np.copyto(plane, cast_values(filled, stored.dtype), where=gaps)
             np.copyto(sources, found[inner], where=gaps)
             np.copyto(missing, sources == NO_DATA, where=gaps)
+            missing[self.target.stack.empty] |= gaps
         return Filled(Pixels(stored, missing if missing.any() else None), sources, codes[inner])
 
     def _fill(
@@ -97,7 +97,7 @@ class Filler:
             guess = (lesson.trial if trial else lesson.final).guess(window)
             if (guess.usable & holes).any():
                 matched = _match_edges(guess, values, clear, holes)
-                blend.add(Patch(matched, guess.usable, self.weights[number]), number)
+                blend.add(Patch(matched, guess.usable, self._weights[number]), number)
         filled, sources = blend.finish(), blend.sources
         left = holes & (sources == NO_DATA)
         if self._backdrop and left.any():
@@ -123,7 +123,7 @@ class Filler:
                 ((filled - values)[:, scored] ** 2).sum(axis=1, dtype=float), scored.sum()
             )
 
-        patches = plan_patches(self.target.grid)[0]
+        patches = plan_patches(self.target.grid, self.target.grid.whole)[0]
         order = np.random.default_rng(0).permutation(len(patches))
         for start in range(0, len(patches), _MOST_TRIALS):
             chosen = [patches[index] for index in order[start : start + _MOST_TRIALS]]

@@ -84,6 +84,7 @@ class Preview:
     def __init__(self) -> None:
         self._stamp: object = None
         self._viewport: Viewport | None = None
+        self._lasting = Feedback()
         self._forget()
 
     def _forget(self) -> None:
@@ -139,8 +140,8 @@ class Preview:
         if viewport.is_empty:
             yield frame
             return
-        is_cancelled = feedback.is_cancelled
-        feedback = replace(feedback, is_cancelled=lambda: is_cancelled() or has_moved())
+        lasting = self._lasting = feedback
+        feedback = replace(lasting, is_cancelled=lambda: lasting.is_cancelled() or has_moved())
         channels = list(scene.channels.values())
         steps = [viewport.step << power for power in range(8)]
         windows = [viewport.window(step, detector.overlap) for step in steps]
@@ -200,7 +201,9 @@ class Preview:
         if composite is not None:
             frame.composite = Pixels(composite.values[thinned], composite.gaps()[thinned])
         if restorer and request.restoring:
-            scope = Scope(window, layers[MASK], detector, request.settings, self._cache)
+            scope = Scope(
+                window, layers[MASK], detector, request.settings, self._cache, self._lasting
+            )
             painting = restorer.paint(request.restoring.settings, scope, feedback)
             picture, frame.restoration_note, frame.alphas = painting
         elif request.composite and composite is not None:

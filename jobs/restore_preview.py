@@ -46,6 +46,7 @@ class Scope(NamedTuple):
     detector: Detector
     detection: Any  # its settings
     cache: BandCache
+    lasting: Feedback  # for first passes, which a move of the view does not cancel
 
 
 class Painting(NamedTuple):
@@ -90,7 +91,9 @@ class _AlphaPreview(RestorePreview):
             alphas, note = [settings.alpha] * len(self.stack.channels), ""
         else:
             if self._alphas[0] != scope.detection:
-                found = compute_alphas(self.stack, self._theirs, scope.detector.read_mask, feedback)
+                found = compute_alphas(
+                    self.stack, self._theirs, scope.detector.read_mask, scope.lasting
+                )
                 self._alphas = scope.detection, found
             alphas = self._alphas[1]
             note = tr("α by band: {values}", values=format_alphas(alphas))
@@ -107,9 +110,9 @@ class _AlphaPreview(RestorePreview):
 
 class _FillPreview(RestorePreview):
     def __init__(self, image: Image, references: Sequence[Image], feedback: Feedback) -> None:
-        stack, self._images = open_whole(image), references
+        stack, self._image, self._images = open_whole(image), image, references
         # Their faults show at once, and the slow search for their cloud waits until it is needed.
-        open_references(references, (), stack.raster.grid, None, feedback)
+        open_references(references, (), stack.raster, None, feedback)
         super().__init__(stack, [])
         self._references: tuple[object, list[Reference]] = None, []
         self._learnt: tuple[object, Filler, str] | None = None
@@ -123,7 +126,14 @@ class _FillPreview(RestorePreview):
         screen = scope.detection if is_automatic else DetectSettings()
         screen = screen if settings.screen_references else None
         if not self._references[1] or self._references[0] != screen:
-            others = open_references(self._images, (), self.stack.raster.grid, screen, feedback)
+            others = open_references(
+                self._images,
+                (),
+                self.stack.raster,
+                screen,
+                feedback,
+                like=self._image if is_automatic else None,
+            )
             self._references = screen, others
             self.rasters[1:] = [raster for other in others for raster in other.rasters]
         target, others = Target(self.stack, scope.detector.read_mask), self._references[1]
@@ -137,7 +147,7 @@ class _FillPreview(RestorePreview):
     def paint(self, settings: FillSettings, scope: Scope, feedback: Feedback) -> Painting:
         key, window = (settings, scope.detection), scope.window
         if self._learnt is None or self._learnt[0] != key:
-            self._learnt = key, *self._learn(settings, scope, feedback)
+            self._learnt = key, *self._learn(settings, scope, scope.lasting)
         _, filler, note = self._learnt
 
         def paint_block(block: Window) -> Array:

@@ -51,6 +51,18 @@ def align(source: Readable, grid: Grid, name: str, *, smooth: bool) -> Readable:
     return _Resampled(source, grid, smooth)
 
 
+def find_overlap(source: Grid, grid: Grid) -> Window:
+    """A window of `grid` that holds all that `source` covers."""
+    if source.matches(grid):
+        return grid.whole
+    x, y = grid.locate(*source.outline(), source.crs)
+    if not np.isfinite([x, y]).all():
+        return grid.whole
+    left, top = math.floor(x.min()), math.floor(y.min())
+    box = Window(left, top, math.ceil(x.max()) - left, math.ceil(y.max()) - top).clip(grid.whole)
+    return box if box.width and box.height else grid.whole
+
+
 def _reaches(first: Grid, second: Grid) -> bool:
     # Just inside the edge, so that grids which only touch do not count.
     steps = np.linspace(1e-4, 1 - 1e-4, 65)

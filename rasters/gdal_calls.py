@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, Callable
 
 import numpy as np
@@ -16,7 +16,7 @@ from ..core.text import tr
 
 
 @contextmanager
-def guarded(explain: Callable[[str], str]) -> Iterator[None]:
+def guarded(explain: Callable[[str], str], field: str = "") -> Iterator[None]:
     """Turn any GDAL failure inside into an UncloudedError, worded by `explain(reason)`."""
     gdal.PushErrorHandler("CPLQuietErrorHandler")
     gdal.ErrorReset()
@@ -25,7 +25,9 @@ def guarded(explain: Callable[[str], str]) -> Iterator[None]:
         if gdal.GetLastErrorType() >= gdal.CE_Failure:
             raise RuntimeError(gdal.GetLastErrorMsg())
     except RuntimeError as error:
-        raise UncloudedError(explain(str(error).strip().partition("\n")[0].rstrip("."))) from None
+        raise UncloudedError(
+            explain(str(error).strip().partition("\n")[0].rstrip(".")), field
+        ) from None
     finally:
         gdal.PopErrorHandler()
 
@@ -102,3 +104,15 @@ def numpy_type(gdal_type: int) -> np.dtype[Any] | None:
 def gdal_type(dtype: Any) -> int:
     name = np.dtype(dtype).name
     return int(gdal.GetDataTypeByName("Byte" if name == "uint8" else name))
+
+
+def list_files(dataset: Any, path: str) -> list[str]:
+    """All that a dataset reads, through VRTs of VRTs too."""
+    files = list(dataset.GetFileList() or [path])
+    for file in files:
+        if file != path and file.lower().endswith(".vrt"):
+            with suppress(UncloudedError):
+                files += [
+                    more for more in open_dataset(file).GetFileList() or () if more not in files
+                ]
+    return files

@@ -22,6 +22,7 @@ class Image:
         from the band names.
     scale, offset : reflectance = stored × scale + offset. None takes the file's own.
     nodata : one more stored value that means no data, or (low, high) ranges by band number.
+    crs : one to use in place of the file's.
     """
 
     path: PathLike
@@ -29,12 +30,15 @@ class Image:
     scale: float | None = None
     offset: float | None = None
     nodata: float | Mapping[int, Ranges] | None = None
+    crs: str = ""
 
     def open(self, *, zero_is_value: bool = False) -> Raster:
         ranges = self.nodata
         if ranges is not None and not isinstance(ranges, Mapping):
             ranges = {0: [(ranges, ranges)]}
-        return Raster(os.fspath(self.path), extra_nodata=ranges, zero_is_value=zero_is_value)
+        return Raster(
+            os.fspath(self.path), extra_nodata=ranges, zero_is_value=zero_is_value, crs=self.crs
+        )
 
 
 ImageLike = Union[Image, PathLike]

@@ -11,6 +11,7 @@ from ..core.text import tr
 from .align import align
 from .grid import Grid, Window
 from .image import ImageLike, as_image
+from .raster import Readable
 
 
 class MaskFile:
@@ -45,3 +46,9 @@ class MaskFile:
             cause=cause,
         )
         return UncloudedError(message, "mask")
+
+
+def read_codes(view: Readable, window: Window) -> Array:
+    """A view's one band of mask codes, with its gaps as no data."""
+    pixels = view.read([1], window)
+    return np.where(pixels.gaps(), np.uint8(NO_DATA), pixels.values)[0]

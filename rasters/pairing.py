@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
 
 from ..core.band import Band
 from ..core.errors import UncloudedError
@@ -14,7 +17,8 @@ from .band_names import parse_code
 from .grid import Grid, Window
 from .image import Image
 from .raster import Raster
-from .scene import Channel, name_raster_bands, read_channels
+from .sampling import sample_windows
+from .scene import Channel, name_raster_bands, read_channels, require_imagery
 from .sensors import is_thermal
 from .units import Units, find_reflectance_units, find_temperature_units
 
@@ -28,6 +32,17 @@ class Stack:
 
     def read(self, window: Window) -> list[Band]:
         return read_channels(self.channels, window)
+
+    @cached_property
+    def empty(self) -> list[bool]:
+        """For each band, whether a sample has no data in it although it has in another."""
+        numbers = [channel.number for channel in self.channels]
+        seen = np.zeros(len(numbers), bool)
+        for window in sample_windows(self.raster.grid, patches=8, size=32):
+            seen |= ~self.raster.read(numbers, window).gaps().all(axis=(1, 2))
+            if seen.all():
+                break
+        return [bool(seen.any() and not has_data) for has_data in seen]
 
 
 def open_stack(image: Image, raster: Raster, numbers: Sequence[int], grid: Grid) -> Stack:
@@ -73,9 +88,15 @@ def _name_of(description: str) -> str:
     return code.code if code else description.strip().lower()
 
 
+def warn_if_same(image: Raster, reference: Raster, feedback: Feedback) -> None:
+    if image.path == reference.path:
+        feedback.warn(tr("The reference is the cloudy image itself: choose another date."))
+
+
 def open_pair(image: Image, reference: Image, feedback: Feedback) -> tuple[Stack, Stack]:
     """All of an image's bands, and the reference's matching bands on the image's grid."""
-    ours, theirs = image.open(), reference.open()
+    ours, theirs = require_imagery(image.open()), require_imagery(reference.open())
+    warn_if_same(ours, theirs, feedback)
     pairs = match_bands(ours, theirs)
     unmatched = [band for band in ours.bands.values() if band.number not in pairs]
     if unmatched:

@@ -7,7 +7,7 @@ import re
 import threading
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Protocol
 
@@ -19,7 +19,16 @@ from ..core.errors import UncloudedError
 from ..core.text import tr
 from .band_names import role_of_name
 from .containers import stack_subdatasets
-from .gdal_calls import checked, gdal_type, numpy_type, open_dataset, reading, short_name
+from .crs import to_wkt
+from .gdal_calls import (
+    checked,
+    gdal_type,
+    list_files,
+    numpy_type,
+    open_dataset,
+    reading,
+    short_name,
+)
 from .grid import Grid, Window, read_grid
 
 Ranges = Sequence[tuple[float, float]]
@@ -69,6 +78,7 @@ class Raster:
         zero_is_value: bool = False,
         drivers: list[str] | None = None,
         stored_only: bool = False,
+        crs: str = "",
     ) -> None:
         self.path, self.name = path, short_name(path)
         self.zero_is_value = zero_is_value
@@ -76,12 +86,14 @@ class Raster:
         self._source, self._drivers, self._stored_only = path, drivers, stored_only
         self._lock = threading.Lock()
         dataset = self._open()
-        self.files: list[str] = dataset.GetFileList() or [path]
+        self.files = list_files(dataset, path)
         self.metadata: dict[str, str] = dataset.GetMetadata() or {}
         if dataset.RasterCount == 0:
             self._source = stack_subdatasets(dataset, self.name)
             dataset = self._open()
         self.grid = read_grid(dataset)
+        if crs:
+            self.grid = replace(self.grid, crs=to_wkt(crs))
         self.is_striped = dataset.GetRasterBand(1).GetBlockSize()[0] >= self.grid.width
         self._describe_bands(dataset)
         self._idle = [dataset]
@@ -164,7 +176,13 @@ class Raster:
             values = self._read_values(dataset, bands, window)
             shared = self._read_transparency(dataset, window)
             if zero_is_fill:
-                shared = any_of([shared, self._find_zeros(dataset, values, bands, window)])
+                fills = (0, 65535) if values.dtype == np.uint16 else (0,)
+                shared = any_of(
+                    [
+                        shared,
+                        *(self._find_fill(dataset, values, bands, window, fill) for fill in fills),
+                    ]
+                )
         gaps = [self._find_gaps(plane, number) for plane, number in zip(values, bands)]
         if all(gap is None for gap in gaps):
             return Pixels(values, None if shared is None else np.broadcast_to(shared, values.shape))
@@ -198,19 +216,19 @@ class Raster:
             gaps.append(_if_any((values >= low) & (values <= high)))
         return any_of(gaps)
 
-    def _find_zeros(
-        self, dataset: Any, values: Array, bands: Sequence[int], window: Window
+    def _find_fill(
+        self, dataset: Any, values: Array, bands: Sequence[int], window: Window, fill: int
     ) -> Array | None:
-        """Where every band of the file is 0. The other bands are read only if need be."""
-        if values.dtype.kind == "u" and values[0].min() > 0:
+        """Where every band of the file is `fill`. The other bands are read only if need be."""
+        if values.dtype.kind == "u" and (values[0].max() if fill else values[0].min()) != fill:
             return None
-        zeros = values[0] == 0
-        for plane in values[1:] if zeros.any() else ():
-            zeros &= plane == 0
+        found = values[0] == fill
+        for plane in values[1:] if found.any() else ():
+            found &= plane == fill
         others = [number for number in self.bands if number not in bands]
-        if others and zeros.any():
-            zeros &= ~self._read_values(dataset, others, window).any(axis=0)
-        return _if_any(zeros)
+        if others and found.any():
+            found &= (self._read_values(dataset, others, window) == fill).all(axis=0)
+        return _if_any(found)
 
     @property
     def zero_is_fill(self) -> bool:

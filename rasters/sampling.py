@@ -20,6 +20,11 @@ def sample_windows(grid: Grid, *, patches: int = 8, size: int = 128) -> list[Win
     ]
 
 
+def sample_within(window: Window, *, patches: int, size: int) -> list[Window]:
+    parts = sample_windows(Grid(window.width, window.height), patches=patches, size=size)
+    return [part._replace(x=window.x + part.x, y=window.y + part.y) for part in parts]
+
+
 def _spread(length: int, count: int, size: int) -> list[int]:
     # Starting on a multiple of the size keeps a patch inside one tile of the file.
     centres = (np.arange(count) + 0.5) * length / count

@@ -140,7 +140,7 @@ def open_scene(
     `black_is_value` keeps 0 in 8-bit files from being taken for fill.
     """
     image = as_image(source)
-    raster = image.open()
+    raster = require_imagery(image.open())
     for role in set(image.bands) - set(ROLES):
         message = tr(
             "“{role}” is not a band role: use one of {roles}.", role=role, roles=", ".join(ROLES)
@@ -173,6 +173,12 @@ def _is_unnamed(raster: Raster, found: Mapping[str, int]) -> bool:
     if len(bands) == 1:
         return not found or not bands[0].description
     return not found and all(band.dtype == np.uint8 for band in bands)
+
+
+def require_imagery(raster: Raster) -> Raster:
+    if [band.description for band in raster.bands.values()] == ["mask"]:
+        raise UncloudedError(tr("“{name}” is a mask: choose an image here.", name=raster.name))
+    return raster
 
 
 def require_band(raster: Raster, number: int, field: str = "") -> int:

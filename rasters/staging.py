@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import shutil
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 
 from ..core.errors import UncloudedError
@@ -47,6 +47,22 @@ def _identify(path: str) -> object:
     return os.path.normcase(os.path.realpath(path))
 
 
+def _refuse_clash(path: str, inputs: Container[object], outputs: Iterable[str] = ()) -> None:
+    if _identify(path) in inputs:
+        message = tr("The output “{path}” is also an input: choose another name.", path=path)
+        raise UncloudedError(message, "output")
+    if any(_identify(path) == _identify(other) for other in outputs):
+        message = tr("Two outputs are both named “{path}”: give each its own name.", path=path)
+        raise UncloudedError(message, "output")
+
+
+def require_apart(inputs: Iterable[str], outputs: Sequence[str]) -> None:
+    """Refuse outputs that would replace an input or each other."""
+    known = {_identify(file_of(path)) for path in inputs}
+    for index, path in enumerate(outputs):
+        _refuse_clash(path, known, outputs[:index])
+
+
 class Stage:
     """Use as a context. Leaving it by an exception changes nothing on disk."""
 
@@ -71,10 +87,7 @@ class Stage:
         Add UNFINISHED to the path while writing, so that a crash leaves nothing that looks whole.
         """
         path = os.path.abspath(output)
-        self._refuse_input(path)
-        if any(_identify(path) == _identify(other) for other in self._folders):
-            message = tr("Two outputs are both named “{path}”: give each its own name.", path=path)
-            raise UncloudedError(message, "output")
+        _refuse_clash(path, self._inputs, self._folders)
         with writing(path):
             os.makedirs(os.path.dirname(path), exist_ok=True)
             if os.path.exists(path):
@@ -91,18 +104,13 @@ class Stage:
         with writing(os.fspath(output)), open(staged + UNFINISHED, "wb") as file:
             file.write(data)
 
-    def _refuse_input(self, path: str) -> None:
-        if _identify(path) in self._inputs:
-            message = tr("The output “{path}” is also an input: choose another name.", path=path)
-            raise UncloudedError(message, "output")
-
     def _publish(self) -> None:
         moves = []
         for path, folder in self._folders.items():
             # The main file goes last, so that it never stands without its header.
             for name in sorted(os.listdir(folder), key=lambda n: n == os.path.basename(path)):
                 target = os.path.join(os.path.dirname(path), name.removesuffix(UNFINISHED))
-                self._refuse_input(target)
+                _refuse_clash(target, self._inputs)
                 moves.append((os.path.join(folder, name), target))
         for source, target in moves:
             with writing(target):

@@ -69,7 +69,7 @@ class Writer:
             self._create(grid)
 
     def _guard(self) -> Any:
-        return guarded(lambda reason: explain_write(self._path, reason[-120:]))
+        return guarded(lambda reason: explain_write(self._path, reason[-120:]), "output")
 
     def _require_type(self) -> None:
         types = self._driver.GetMetadataItem("DMD_CREATIONDATATYPES")

@@ -1,6 +1,8 @@
 """Writing and reading small rasters for tests."""
 
 import json
+import resource
+from contextlib import contextmanager
 
 import numpy as np
 from osgeo import gdal, gdal_array, osr
@@ -93,3 +95,14 @@ def pixel_lonlat(path):
     points = np.stack([t[0] + x * t[1], t[3] + y * t[5]], -1).reshape(-1, 2)
     moved = np.array(osr.CoordinateTransformation(source, target).TransformPoints(points.tolist()))
     return moved[:, 0].reshape(x.shape), moved[:, 1].reshape(x.shape)
+
+
+@contextmanager
+def full_disk(size):
+    """Writing past `size` bytes then fails, by the same path through GDAL as a full disk."""
+    before = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (size, before[1]))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, before)

@@ -107,6 +107,7 @@ FORMS = {
         "OFFSET": -0.1,
     },
     "signed, -9999": lambda path, c: write(path, edged(c.astype(np.int16), -9999), ROLES),
+    "untagged 65535": lambda path, c: write(path, edged(c, 65535), ROLES),
     "alpha": with_alpha,
     "mask band": with_mask_band,
     "layer properties": with_layer_nodata,

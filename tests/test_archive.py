@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 from distributed import Client, LocalCluster
-from files import read, write_polygons
+from files import full_disk, read, write_polygons
 from osgeo import gdal
 
 from unclouded import jobs
@@ -139,3 +139,16 @@ def test_a_dask_cluster_that_loses_a_worker(dates, tmp_path):
         assert not any(client.run(eval, "'qgis' in __import__('sys').modules").values())
     jobs.process_scenes(dates, tmp_path / "serial")
     assert contents(tmp_path / "cluster") == contents(tmp_path / "serial")
+
+
+def test_a_full_disk_and_a_changed_vrt_source_are_done_again(sample, tmp_path):
+    (folder := tmp_path / "in").mkdir()
+    source = shutil.copy(sample.cloudy, tmp_path / "source.tif")
+    gdal.Translate(str(folder / "a.vrt"), str(source))
+    with full_disk(20_000):
+        assert (
+            "disk" in jobs.process_scenes(folder, tmp_path / "out", masked=True).results[0].problem
+        )
+    assert jobs.process_scenes(folder, tmp_path / "out", masked=True).results[0].cloud > 10
+    shutil.copy(sample.clear, source)
+    assert jobs.process_scenes(folder, tmp_path / "out", masked=True).results[0].cloud < 5

@@ -101,3 +101,13 @@ def test_tiny_and_empty_images(run, tmp_path, shape, value):
     sun = {"SUN_AZIMUTH": "150", "SUN_ELEVATION": "90"}
     image = write(tmp_path / "a.tif", np.full((6, *shape), value), ROLES[:6], metadata=sun)
     assert (read(run("detect", INPUT=image)["OUTPUT"]) == {0.1: 0, 0.8: 1}.get(value, 255)).all()
+
+
+def test_an_empty_band_counts_as_absent(run, sample, tmp_path):
+    bands = read_roles(sample.cloudy)
+    bands["swir16"][:] = np.nan
+    empty = run("detect", INPUT=write(tmp_path / "a.tif", list(bands.values()), list(bands)))
+    del bands["swir16"]
+    absent = run("detect", INPUT=write(tmp_path / "b.tif", list(bands.values()), list(bands)))
+    assert np.array_equal(read(empty["OUTPUT"]), read(absent["OUTPUT"]))
+    assert "hold no data" in empty["log"]

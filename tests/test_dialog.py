@@ -1,6 +1,7 @@
 import gc
 import os
 import shutil
+import time
 
 import numpy as np
 import pytest
@@ -205,3 +206,27 @@ def test_running_twice_into_one_file(dialog, scene, project, tmp_path):
     press_run(dialog)
     (mask,) = project.mapLayersByName("multi-band mask")
     assert mask.dataProvider().bandStatistics(1).minimumValue == 1
+
+
+def test_one_step_never_overwrites_the_input_of_another(dialog, scene, sample, tmp_path):
+    other = shutil.copy(sample.clear, tmp_path)
+    dialog.restore.reference.setLayer(add_layer(other, "other"))
+    dialog.output.files["mask"].setFilePath(other)
+    assert "will replace it" in dialog.output.warning.text()
+    assert press_run(dialog) == {}
+    assert "is also an input" in message_of(dialog.messages)
+    assert len(read(other)) == 9
+
+
+def test_opening_a_loaded_file_keeps_its_layer(dialog, scene, sample, project):
+    dialog.open_file(sample.cloudy)
+    assert list(project.mapLayers().values()) == [scene]
+
+
+def test_changing_method_while_a_frame_is_on_its_way(dialog, scene):
+    for method in ["detect", "multiband"] * 3:
+        dialog.detect.choose_method(method)
+        QApplication.processEvents()
+        time.sleep(0.3)
+    settle(dialog)
+    assert "alone" in dialog.detect.panel().shares["1"].text()

@@ -1,30 +1,17 @@
 """Whatever goes wrong, the file that was there survives and nothing looks finished."""
 
 import os
-import resource
 import shutil
 import subprocess
 import sys
 import tempfile
-from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
 from driving import add_layer
-from files import read
+from files import full_disk, read
 
 from unclouded import jobs
-
-
-@contextmanager
-def full_disk(size):
-    """Writing past `size` bytes then fails, by the same path through GDAL as a full disk."""
-    before = resource.getrlimit(resource.RLIMIT_FSIZE)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (size, before[1]))
-    try:
-        yield
-    finally:
-        resource.setrlimit(resource.RLIMIT_FSIZE, before)
 
 
 @pytest.mark.parametrize("share", [0, 0.001, 0.5, 0.9999])

@@ -2,7 +2,7 @@ import filling
 import numpy as np
 import pytest
 from driving import add_layer, picture_of, press_run, settle, work_on
-from files import info, names, read, read_valid, write, write_mask
+from files import UTM, info, names, read, read_valid, write, write_mask
 from osgeo import gdal
 from qgis.core import QgsProcessingException
 
@@ -173,3 +173,41 @@ def test_the_dialog_previews_and_removes_in_one_step(dialog, canvas, data, tmp_p
     assert set(layers) == {"cloud mask", "cloud-free", "masked"}
     jobs.remove_clouds(july, [november], tmp_path / "r.tif")
     assert np.array_equal(read(layers["cloud-free"].source()), read(tmp_path / "r.tif"))
+
+
+def test_a_reference_borrows_the_units_that_the_image_was_given(run, data, tmp_path):
+    image, same_cloud = (
+        filling.write_like(
+            filling.rome("07-05"), read(filling.rome("07-05")) + 1000, tmp_path / name
+        )
+        for name in ("a.tif", "b.tif")
+    )
+    result = run("removeclouds", INPUT=image, REFERENCES=[same_cloud], OFFSET=-0.1)
+    assert result["UNFILLED_PIXELS"] > 20_000
+    gdal.Translate(str(tmp_path / "c.tif"), str(same_cloud), bandList=[4, 8])
+    with pytest.raises(QgsProcessingException, match="its cloud cannot be found"):
+        run("removeclouds", INPUT=image, REFERENCES=[tmp_path / "c.tif"], OFFSET=-0.1)
+
+
+def test_empty_bands_spoil_nothing(run, sample, tmp_path):
+    cloudy, clear = read(sample.cloudy), read(sample.clear)
+    cloudy[5] = clear[7] = np.nan
+    image, other = (
+        write(tmp_path / f"{i}.tif", v, names(sample.clear)) for i, v in enumerate((cloudy, clear))
+    )
+    mask = write_mask(tmp_path / "m.tif", read(sample.truth))
+    result = run("fill", INPUT=image, MASK=mask, REFERENCES=[other], SCREEN_REFERENCES=False)
+    assert result["EXPECTED_ERROR"] < 0.02
+    assert np.isnan(read(result["OUTPUT"])).all(axis=(1, 2)).tolist() == [i == 5 for i in range(9)]
+    assert result["UNFILLED_PIXELS"] == 0
+
+
+def test_a_small_reference_in_a_large_image(run, june, tmp_path):
+    values = np.tile(read(june)[SEEN[:2]], (1, 10, 10))
+    holes = np.zeros(values.shape[1:], np.uint8)
+    holes[310:330, 310:330] = 1
+    corner = (UTM[0] + 290 * 30, 30, 0, UTM[3] - 290 * 30, 0, -30)
+    small = write(tmp_path / "small.tif", values[:, 290:350, 290:350], transform=corner)
+    image, mask = write(tmp_path / "a.tif", values), write_mask(tmp_path / "m.tif", holes)
+    result = run("fill", INPUT=image, MASK=mask, REFERENCES=[small])
+    assert np.abs(read(result["OUTPUT"]) - values.astype(int))[:, holes > 0].mean() < 30

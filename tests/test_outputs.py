@@ -42,7 +42,9 @@ def test_an_input_is_never_overwritten(run, sample, tmp_path):
     image = shutil.copy(sample.cloudy, tmp_path / "a.tif")
     (tmp_path / "link.tif").symlink_to(image)
     gdal.Translate(str(tmp_path / "a.vrt"), str(image))
+    (tmp_path / "b.vrt").write_text((tmp_path / "a.vrt").read_text().replace("a.tif", "a.vrt"))
     for source, output in (
+        (tmp_path / "b.vrt", image),
         (image, image),
         (image, tmp_path / "link.tif"),
         (tmp_path / "a.vrt", image),

@@ -8,12 +8,17 @@ import numpy as np
 import processing
 import pytest
 from conftest import ROOT
-from files import read
+from files import info, read
 from qgis.core import (
     QgsApplication,
+    QgsCoordinateReferenceSystem,
+    QgsProcessingAlgRunnerTask,
     QgsProcessingContext,
     QgsProcessingException,
+    QgsProcessingFeedback,
     QgsProcessingModelAlgorithm,
+    QgsProcessingOutputLayerDefinition,
+    QgsRasterLayer,
 )
 from waiting import wait_for
 
@@ -143,3 +148,42 @@ def test_qgis_process(sample, tmp_path, qgis_process):
     done = subprocess.run(command, env=environment, check=True, capture_output=True, text=True)
     percent = json.loads(done.stdout)["results"]["CLOUD_PERCENT"]
     assert percent == pytest.approx(100 * read(tmp_path / "m.tif").mean())
+
+
+@pytest.mark.parametrize("name", ["detect", "detectandrestore"])
+def test_a_background_run_loads_its_results(provider, project, sample, name):
+    """As the toolbox's dialog does it."""
+    from processing.gui.Postprocessing import handleAlgorithmResults
+
+    algorithm, context, feedback = (
+        provider.algorithm(name),
+        QgsProcessingContext(),
+        QgsProcessingFeedback(),
+    )
+    context.setProject(project)
+    wanted = [d.name() for d in algorithm.destinationParameterDefinitions() if d.createByDefault()]
+    outputs = {
+        key: QgsProcessingOutputLayerDefinition("TEMPORARY_OUTPUT", project) for key in wanted
+    }
+    parameters = {"INPUT": sample.cloudy, "REFERENCE": sample.clear, **outputs}
+    task, ended = QgsProcessingAlgRunnerTask(algorithm, parameters, context, feedback), []
+    task.executed.connect(lambda ok, results: ended.append(ok))
+    QgsApplication.taskManager().addTask(task)
+    wait_for(lambda: ended)
+    handleAlgorithmResults(algorithm, context, feedback)
+    assert len(project.mapLayers()) == len(wanted)
+    (mask,) = (layer for layer in project.mapLayers().values() if "mask" in layer.name())
+    assert len(mask.renderer().classes()) == 4
+
+
+def test_a_crs_set_on_the_layer_is_used(run, sample):
+    layer = QgsRasterLayer(sample.cloudy, "moved")
+    layer.setCrs(QgsCoordinateReferenceSystem("EPSG:32650"))
+    assert "zone 50N" in info(run("hsv", INPUT=layer)["OUTPUT"])["coordinateSystem"]["wkt"]
+
+
+def test_swapped_inputs(run, sample):
+    with pytest.raises(QgsProcessingException, match="is a mask: choose an image"):
+        run("threshold", INPUT=sample.truth)
+    same = run("restore", INPUT=sample.cloudy, MASK=sample.truth, REFERENCE=sample.cloudy)
+    assert "the cloudy image itself" in same["log"]

@@ -23,7 +23,7 @@ from qgis.PyQt.QtWidgets import (
 
 from ..algorithms.arguments import Arguments
 from ..algorithms.assets import load_icon
-from ..algorithms.layers import describe_crs, name_scene
+from ..algorithms.layers import describe_crs, find_layers_of, name_scene
 from ..algorithms.manual import open_manual
 from ..core.errors import UncloudedError
 from ..core.multiband import THRESHOLDS
@@ -110,6 +110,9 @@ class Dialog(QDialog):
         self.image.layer_changed.connect(self._wake_preview)
         self.steps_box.currentChanged.connect(self.preview.refresh)
         self.preview_switch.toggled.connect(self.preview.set_shown)
+        # A frame that is on its way belongs to the panel that was there before.
+        self.detect.methods.currentIndexChanged.connect(lambda _: self.preview.clear())
+        self.image.layer_changed.connect(self.messages.clearWidgets)
         self.preview.slow.connect(partial(self.cover.setText, tr("Working…")))
         self.preview.answered.connect(self._show)
         self.image.layer_changed.connect(self.output.forget_paths)
@@ -209,11 +212,11 @@ class Dialog(QDialog):
         self.bar.set_problem(str(error or ""))
 
     def _name_pages(self) -> None:
-        image, reference = self.image.layer(), self.restore.reference.currentLayer()
+        image = self.image.layer()
         titles = (
             (tr("1. Image"), image.name() if image else ""),
             (tr("2. Detect"), self.detect.methods.currentText()),
-            (tr("3. Restore"), reference.name() if reference else ""),
+            (tr("3. Restore"), ", ".join(layer.name() for layer in self.restore.layers())),
             (tr("4. Save"), ""),
         )
         for index, (title, choice) in enumerate(titles):
@@ -250,9 +253,7 @@ class Dialog(QDialog):
             # It would hide what has just arrived, so it rests until a setting changes.
             self._preview_rests = self.preview_switch.isChecked()
             self.preview_switch.setChecked(False)
-            self.messages.tell(
-                tr("Done: {cloud:.1f}% cloud.", cloud=outcome.results["CLOUD_PERCENT"])
-            )
+            self.messages.tell(_describe_run(outcome.results))
 
     def _draw_samples(self) -> None:
         self.detect.calibration.start_drawing()
@@ -284,32 +285,33 @@ class Dialog(QDialog):
             return
         if needs_import:
             step = Step("import", {"INPUT": path, "OUTPUT": TEMPORARY})
-            self._start(lambda: [step], lambda outcome: self._work_on(outcome.layers))
+            self._start(lambda: [step], lambda outcome: self._work_on(add_results(outcome.layers)))
         else:
-            self._work_on({path: name_scene(path)})
+            self._work_on(find_layers_of([path]) or add_results({path: name_scene(path)}))
 
     def open_sample(self) -> None:
         def add(outcome: Outcome) -> None:
             truth = outcome.results.get("TRUTH")
-            layers = self._work_on({k: v for k, v in outcome.layers.items() if k != truth})
+            layers = add_results({k: v for k, v in outcome.layers.items() if k != truth})
+            self._work_on(layers)
             if layers:
                 self.restore.reference.setLayer(layers[0])
                 self.steps_box.setCurrentWidget(self.detect)
 
         self._start(lambda: [Step("sample", {"OUTPUT": TEMPORARY})], add)
 
-    def _work_on(self, files: dict[str, str]) -> list[Any]:
-        layers = add_results(files)
+    def _work_on(self, layers: list[Any]) -> None:
         if layers:
             self.image.layers.setLayer(layers[-1])
             utils.iface.setActiveLayer(layers[-1])
             # QGIS first has to give an empty project the layer's CRS.
             QTimer.singleShot(0, partial(zoom_beside, self._canvas, layers[-1], self.geometry()))
-        return layers
 
     def _start(self, plan: Callable[[], list[Step]], done: Callable[[Outcome], object]) -> None:
         def finish(outcome: Outcome) -> None:
             done(outcome)
+            # Those that the preview shows already would only hide the result's message.
+            outcome.warnings = [w for w in outcome.warnings if w not in self.problem.text()]
             self.messages.report(outcome)
 
         if self.bar.task is None:
@@ -334,3 +336,10 @@ def _describe_cover(frame: Frame | None) -> str:
     if frame.cover is None or not frame.cover.pixels:
         return tr("The image is out of view")
     return tr("cloud {cloud:.1f}%, shadow {shadow:.1f}%, snow {snow:.1f}%", **vars(frame.cover))
+
+
+def _describe_run(results: dict[str, Any]) -> str:
+    cloud, shadow = results["CLOUD_PERCENT"], results["SHADOW_PERCENT"]
+    if "EXPECTED_ERROR" in results:
+        return tr("Done: cloud, shadow and their edges covered {share:.1f}%.", share=cloud + shadow)
+    return tr("Done: {cloud:.1f}% cloud.", cloud=cloud)

@@ -35,20 +35,20 @@ class LivePreview(QObject):
             (canvas.extentsChanged, self.refresh),
             (canvas.rotationChanged, self.refresh),
             (canvas.renderStarting, self.refresh),
-            (canvas.destinationCrsChanged, self._clear),
+            (canvas.destinationCrsChanged, self.clear),
         )
         for signal, slot in self._outside:
             signal.connect(slot)
 
     def set_running(self, running: bool) -> None:
         self._is_running = running
-        self._clear()
+        self.clear()
         if not running:
             self._worker.stop()
 
     def set_shown(self, shown: bool) -> None:
         self._is_shown = shown
-        self._clear()
+        self.clear()
 
     def dispose(self) -> None:
         self.set_running(False)
@@ -61,7 +61,7 @@ class LivePreview(QObject):
         if self._is_running:
             self._timer.start()
 
-    def _clear(self) -> None:
+    def clear(self) -> None:
         self._request = None
         self.overlay.show_picture(None, None)
         self.refresh()

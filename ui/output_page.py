@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import os
 from typing import Any
 
 from qgis.gui import QgsFileWidget
 from qgis.PyQt.QtWidgets import QCheckBox
 
 from ..core.text import tr
+from .fields import FAULT_STYLE, make_note
 from .page import Page
 
 TEMPORARY = "TEMPORARY_OUTPUT"
@@ -23,6 +25,9 @@ class OutputPage(Page):
         self.form.addRow(self.wants_masked)
         self._add_file("masked", tr("Masked image"))
         self.files["masked"].setEnabled(False)
+        self.warning = make_note()
+        self.warning.setStyleSheet(FAULT_STYLE)
+        self.form.addRow(self.warning)
         self.wants_masked.toggled.connect(self.files["masked"].setEnabled)
 
     def _add_file(self, name: str, label: str) -> None:
@@ -30,7 +35,14 @@ class OutputPage(Page):
         widget.setStorageMode(QgsFileWidget.StorageMode.SaveFile)
         widget.setFilter("GeoTIFF (*.tif)")
         widget.lineEdit().setPlaceholderText(tr("Temporary file"))
+        widget.fileChanged.connect(self._warn_of_replacing)
         self.add_row(name, label, widget)
+
+    def _warn_of_replacing(self) -> None:
+        """The file chooser asks first, but a typed name does not pass through it."""
+        text = tr("“{name}” exists, and Run will replace it.")
+        paths = filter(os.path.isfile, map(self.path, self.files))
+        self.warning.setText("\n".join(text.format(name=os.path.basename(p)) for p in paths))
 
     def path(self, name: str) -> str:
         return str(self.files[name].filePath().strip() or TEMPORARY)

@@ -21,6 +21,7 @@ from ..core.errors import Cancelled, UncloudedError
 from ..core.feedback import Feedback
 from ..core.text import tr
 from ..rasters.image import Image
+from ..rasters.staging import require_apart
 from .steps import Step
 
 
@@ -62,15 +63,21 @@ class StepsTask(QgsTask):
         context = QgsProcessingContext()
         context.setProject(QgsProject.instance())
         outputs: dict[str, str] = {}
+        all_inputs: list[str] = []
+        all_outputs: list[str] = []
         for name, parameters, mask_from in steps:
             algorithm = QgsApplication.processingRegistry().algorithmById(f"unclouded:{name}")
             given = {**parameters, "MASK": Image(outputs[mask_from])} if mask_from else parameters
             arguments = Arguments(algorithm, given, context)
             try:
-                self._jobs.append((algorithm.plan(arguments), arguments.layer_names))
+                self._jobs.append((algorithm.plan(arguments), arguments.results.names))
             except QgsProcessingException as error:
                 raise UncloudedError(str(error)) from None
             outputs = arguments.destinations
+            all_inputs += arguments.inputs
+            all_outputs += outputs.values()
+        # A step guards only its own files.
+        require_apart(all_inputs, all_outputs)
 
     def run(self) -> bool:
         outcome, count = self._outcome, len(self._jobs)

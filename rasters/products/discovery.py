@@ -5,10 +5,13 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 from ...core.errors import UncloudedError
 from ...core.feedback import Feedback
+from ...core.text import tr
+from ..gdal_calls import list_files, open_dataset
 from . import hdf, landsat, sentinel2
 from .bundle import read_start
 
@@ -26,14 +29,21 @@ class FoundScene(NamedTuple):
 
 def find_scenes(folder: str, feedback: Feedback, *, skip: str = "") -> list[FoundScene]:
     """Products and rasters at any depth, apart from hidden ones and those in the folder `skip`."""
-    found = []
-    for parent, folders, names in os.walk(folder):
+    found, visited = [], {skip}
+
+    def warn(error: OSError) -> None:
+        text = tr("“{path}” cannot be read ({reason}): check the path, or put the file back.")
+        feedback.warn(text.format(path=error.filename, reason=error.strerror))
+
+    for parent, folders, names in os.walk(folder, onerror=warn, followlinks=True):
         feedback.check_cancelled()
+        visited.add(os.path.realpath(parent))
         names = sorted(name for name in names if not name.startswith("."))
         folders[:] = sorted(
             name
             for name in folders
-            if not name.startswith(".") and os.path.realpath(os.path.join(parent, name)) != skip
+            if not name.startswith(".")
+            and os.path.realpath(os.path.join(parent, name)) not in visited
         )
         if any(re.search(sentinel2.METADATA_PATTERN, name.lower()) for name in names):
             folders.clear()
@@ -45,6 +55,9 @@ def find_scenes(folder: str, feedback: Feedback, *, skip: str = "") -> list[Foun
                 for main, group in _group_files(parent, names)
             ]
         for path, files in groups:
+            if path.lower().endswith(".vrt"):
+                with suppress(UncloudedError):
+                    files = list_files(open_dataset(path), path)
             name = os.path.basename(path) if path == folder else os.path.relpath(path, folder)
             found.append(FoundScene(path, name.replace(os.sep, "/"), tuple(sorted(files))))
     return found

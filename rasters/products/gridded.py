@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Callable, NamedTuple
 
 import numpy as np
@@ -10,10 +11,10 @@ import numpy as np
 from ...core.band import Array, Pixels
 from ...core.errors import UncloudedError
 from ...core.feedback import Feedback
-from ...core.masks import NO_DATA
 from ...core.text import tr
 from ..align import align
 from ..grid import Grid, Window
+from ..mask_file import read_codes
 from ..raster import Raster, Readable
 from ..sensors import ROLES, describe_band, is_thermal
 from .product import Imagery, Product
@@ -113,12 +114,7 @@ class GriddedProduct(Product):
         source, number, scheme = found
         feedback.info(tr("Decoding {scheme}.", scheme=scheme.name))
         view = align(Layer(source, scheme.decode, number), grid, self.name, smooth=False)
-
-        def read(window: Window) -> Array:
-            pixels = view.read([1], window)
-            return np.where(pixels.gaps(), np.uint8(NO_DATA), pixels.values)[0]
-
-        return read
+        return partial(read_codes, view)
 
     def refuse_without_bands(self) -> UncloudedError:
         message = tr(

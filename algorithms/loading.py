@@ -1,0 +1,45 @@
+"""Handing an algorithm's results to QGIS, to be loaded with names and styles."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsApplication, QgsProcessingContext
+from qgis.PyQt.QtCore import QThread
+
+from .layers import find_layers_of
+from .styles import style_on_load
+
+
+class Results:
+    """It holds no context, so it can wait for the end of a background run."""
+
+    def __init__(self) -> None:
+        self.names: dict[str, str] = {}  # of layers, by path
+        self._requests: dict[str, Any] = {}
+        self._extras: list[str] = []
+
+    def expect(self, path: str, name: str, context: Any) -> None:
+        self.names[path] = name
+        # A background run ends by wiping the requests to load that were made before it began.
+        if context.willLoadLayerOnCompletion(path):
+            self._requests[path] = context.layersToLoadOnCompletion()[path]
+
+    def add_extra(self, path: str, name: str) -> None:
+        """Load a raster that is not an output parameter of its own."""
+        self.names[path] = name
+        self._extras.append(path)
+
+    def hand_over(self, context: Any) -> None:
+        for path in self._extras if context.project() is not None else ():
+            self._requests[path] = QgsProcessingContext.LayerDetails("", context.project())
+            self._requests[path].forceName = True
+        for path, details in self._requests.items():
+            context.addLayerToLoadOnCompletion(path, details)
+            style_on_load(context.layerToLoadOnCompletionDetails(path), self.names[path])
+        # A model runs its steps on another thread, which must not touch the project.
+        if QThread.currentThread() == QgsApplication.instance().thread():
+            for layer in find_layers_of(self.names):
+                # It would go on showing the file that was replaced.
+                layer.reload()
+                layer.triggerRepaint()
