@@ -13,9 +13,8 @@ _CONTEXT = b"Unclouded"
 
 def use_language(name: str = "") -> None:
     """`name` is like zh_CN or zh-Hans, and is by default QGIS's own. Others stay in English."""
-    settings = QgsSettings()
-    if not name and settings.value("locale/overrideFlag", False, bool):
-        name = settings.value("locale/userLocale", "", str)
+    # The desktop keeps its language here, however that was chosen.
+    name = name or QgsSettings().value("locale/userLocale", "", str)
     locale = QLocale(name) if name else QLocale.system()
     translator = QTranslator()
     if translator.load(str(PLUGIN_FOLDER / "i18n" / f"unclouded_{locale.name()}.qm")):

@@ -1,5 +1,6 @@
 """Running each measurement in a new process, so that none warms or bloats another."""
 
+import atexit
 import logging
 import multiprocessing
 import os
@@ -56,6 +57,7 @@ def start_qgis() -> Any:
     os.environ.setdefault("XDG_RUNTIME_DIR", profile.name)
     application = QgsApplication([], True, profile.name)
     application.initQgis()
+    atexit.register(profile.cleanup)
     _alive.extend([profile, application])
     return application
 

@@ -1,13 +1,13 @@
-"""Neighbourhood filters. Unless one says so, its result does not depend on where a block starts."""
+"""Neighbourhood filters whose result at a pixel does not depend on where the array starts."""
 
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 
 from .band import Array
-from .lazy import ndimage
 
 
 def sum_box(values: Array, size: int) -> Array:
@@ -25,8 +25,8 @@ def sum_box(values: Array, size: int) -> Array:
 def _sum_runs(values: Array, size: int) -> Array:
     """Sums of `size` neighbours along the last axis, built from runs of 1, 2, 4, …"""
     length = values.shape[-1] - size + 1
-    total = values[..., :length]
-    runs, run, start = values, 1, 1
+    runs, run, start = values, 1, size % 2
+    total: Any = values[..., :length] if start else 0
     while 2 * run <= size:
         runs = runs[..., :-run] + runs[..., run:]
         run *= 2
@@ -67,7 +67,9 @@ def grow_flags(flags: Array, distance: float, spacing: tuple[float, float] = (1,
 
 
 def blur_boxes(values: Array, size: int) -> Array:
-    """A quick, roughly Gaussian blur with zeros outside. Its rounding depends on the array."""
-    once = ndimage.uniform_filter(values.astype(np.float32), size, mode="constant")
+    """A quick, roughly Gaussian blur of (rows, columns) values, with zeros outside."""
+    blurred, short, long = values.astype(np.float32), (size - 1) // 2, size // 2
     # A box of even size is off centre, so the second one leans the other way.
-    return ndimage.uniform_filter(once, size, mode="constant", origin=size % 2 - 1)
+    for padding in ((long, short), (short, long)):
+        blurred = _sum_runs(_sum_runs(np.pad(blurred, padding), size).T, size).T
+    return blurred / np.float32(size**4)

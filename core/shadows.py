@@ -138,7 +138,7 @@ def find_shadows(ground: Ground, cloud: Array, limits: Array) -> Array:
     """Compare each pixel with its limit, and let its eight neighbours vote."""
     margin = (limits - ground.brightness) / np.maximum(limits, 0.05)
     # A pixel that is 15% from its limit is sure.
-    votes = np.clip(margin * (32 / 0.15), -32, 32).astype(np.int16) * ~cloud
+    votes = np.minimum(np.maximum(margin * (32 / 0.15), -32), 32).astype(np.int16) * ~cloud
     # A shore is dark only because it is part water.
     votes[ground.unusable] = -64
     return (sum_box(votes, 2 * REACH + 1) > 0) & ~(cloud | ground.unusable) & (limits > 0)

@@ -11,14 +11,14 @@ from ..rasters.grid import Window
 from ..rasters.pairing import Stack
 from .detection import Detector
 from .fill_learning import Target, learn_reference
-from .fill_sources import GrownMask, Reference
+from .fill_sources import GrownMask, Reference, hold_if_small
 
 
 def find_all_cloud(
     stack: Stack, detector: Detector, references: Sequence[Reference], feedback: Feedback
 ) -> Target:
     scene = detector.scene
-    first = Target(stack, GrownMask(detector).on(scene.grid))
+    first = Target(stack, GrownMask(detector).on(scene.grid, feedback))
     channels = {role: scene.channels[role] for role in leftovers.ROLES}
     if any(channel.raster is not scene.raster for channel in channels.values()):
         return first
@@ -52,4 +52,4 @@ def find_all_cloud(
             codes = leftovers.add_leftovers(codes, seen, expected, clear & guess.usable)
         return codes[window.within(padded)]
 
-    return Target(stack, read_mask)
+    return Target(stack, hold_if_small(read_mask, scene.grid, feedback))

@@ -19,6 +19,7 @@ from ..core.filters import grow_flags
 from ..core.masks import CLOUD, NO_DATA, SHADOW, SNOW, compose_mask, shows_ground
 from ..core.text import tr
 from ..rasters.align import align, find_overlap
+from ..rasters.coarse import CoarseGrid
 from ..rasters.grid import Grid, Window
 from ..rasters.image import Image, ImageLike, as_image
 from ..rasters.mask_file import MaskFile, read_codes
@@ -34,6 +35,7 @@ ReadMask = Callable[[Window], Array]
 _ATMOSPHERIC = ("coastal", "nir09", "cirrus")
 # Metres over which cloud and shadow fade out, and the least and most pixels to take for that.
 _SOFT_EDGE, _GROWTH = 120, (2, 12)
+_HELD_PIXELS = 4_000_000
 
 
 class GrownMask(NamedTuple):
@@ -54,9 +56,19 @@ class GrownMask(NamedTuple):
         grown = compose_mask(cloud, shadow=shadow, snow=codes == SNOW, missing=codes == NO_DATA)
         return Pixels(grown[None][window.within(padded)])
 
-    def on(self, grid: Grid) -> ReadMask:
+    def on(self, grid: Grid, feedback: Feedback) -> ReadMask:
         view = align(self, grid, self.detector.scene.raster.name, smooth=False)
-        return partial(read_codes, view)
+        return hold_if_small(partial(read_codes, view), grid, feedback)
+
+
+def hold_if_small(read: ReadMask, grid: Grid, feedback: Feedback) -> ReadMask:
+    """The first passes go over all of a small scene several times, so its mask is made once."""
+    if grid.width * grid.height > _HELD_PIXELS:
+        return read
+    (codes,) = CoarseGrid(grid, 1).gather(
+        lambda window: [read(window)], feedback.quiet(), heavy=True
+    )
+    return lambda window: codes[window.within(grid.whole)] if window.step == 1 else read(window)
 
 
 class Reference(NamedTuple):
@@ -135,7 +147,7 @@ def open_references(
                 tr("Cloud and shadow in “{name}” are found and left out.", name=raster.name)
             )
             reference = reference._replace(
-                read_mask=grown.on(target.grid), rasters=[raster, *scene.rasters]
+                read_mask=grown.on(target.grid, part), rasters=[raster, *scene.rasters]
             )
         references.append(reference)
     return references

@@ -15,7 +15,7 @@ from .grid import Grid, Window
 from .sampling import split_window
 
 # Fixed, so that nothing depends on the size of the blocks that are written.
-_PIECE, _STRIPED_PIECE = (1024, 1024), (4096, 256)
+_PIECE, _STRIPED_PIECE, _HEAVY_PIECE = (1024, 1024), (4096, 256), (512, 512)
 
 
 class CoarseGrid(NamedTuple):
@@ -34,14 +34,14 @@ class CoarseGrid(NamedTuple):
         feedback: Feedback,
         *,
         striped: bool = False,
+        heavy: bool = False,
     ) -> list[Array]:
         """Piece together the (..., rows, columns) arrays that `read` gives of stepped windows."""
-        sizes = [
-            -(-size // self.step) * self.step for size in (_STRIPED_PIECE if striped else _PIECE)
-        ]
+        piece = _HEAVY_PIECE if heavy else _STRIPED_PIECE if striped else _PIECE
+        sizes = [-(-size // self.step) * self.step for size in piece]
         windows = split_window(self.whole, *sizes)
         wholes: list[Array] = []
-        for parts, window in zip(map_blocks(windows, read, feedback), windows):
+        for parts, window in zip(map_blocks(windows, read, feedback, heavy=heavy), windows):
             wholes = wholes or [
                 np.empty((*p.shape[:-2], *self.whole.shape), p.dtype) for p in parts
             ]

@@ -130,7 +130,7 @@ class Writer:
 
     def encode(self, pixels: Pixels) -> Encoded:
         """Turn a block into bytes. Any thread may call this."""
-        values, missing = pixels.values.astype(self._dtype, copy=False), pixels.missing
+        values, missing = np.ascontiguousarray(pixels.values, self._dtype), pixels.missing
         marker = self._dtype.type(self._marker)
         untagged, clashes = self._output.nodata is None, False
         if untagged or self._output.protect_values:

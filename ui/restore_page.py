@@ -4,7 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QPushButton, QStackedWidget, QWidget
+from qgis.PyQt.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QPushButton,
+    QSizePolicy,
+    QStackedWidget,
+    QWidget,
+)
 
 from ..algorithms.layers import describe_layer
 from ..core.errors import UncloudedError
@@ -42,6 +49,7 @@ class RestorePage(Page):
         self._stack = QStackedWidget()
         self._stack.addWidget(self._make_fill_controls(self.all_fields["fill"]))
         self._stack.addWidget(self._make_alpha_controls(self.all_fields["restore"]))
+        self._stack.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.form.addRow(self._stack)
         self.note = make_note()
         self.form.addRow(self.note)
