@@ -44,10 +44,15 @@ def close_dataset(dataset: Any) -> None:
 
     With exceptions on, an error that is left to the destructor is lost.
     """
-    if hasattr(dataset, "Close"):
-        checked(dataset.Close() or 0)
-    else:
+    if not hasattr(dataset, "Close"):
         dataset.FlushCache()
+        return
+    try:
+        checked(dataset.Close() or 0)
+    finally:
+        # After a failed close GDAL 3.10 still owns the freed dataset, and would free it again.
+        if dataset.this is not None:
+            dataset.thisown = False
 
 
 def file_of(path: str) -> str:

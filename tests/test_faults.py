@@ -60,8 +60,9 @@ def test_an_input_vanishes(sample, tmp_path, old_output, block_size):
     def lose_it(done):
         # An open file outlives its name, so its content must go too, as on a lost network drive.
         if image.exists() and done > 0.3:
-            os.truncate(image, 0)
-            image.unlink()
+            with image.open("r+b") as file:
+                image.unlink()
+                file.truncate(0)
 
     with pytest.raises(jobs.UncloudedError, match="does not exist"):
         jobs.detect_hsv(image, old_output, feedback=jobs.Feedback(progress=lose_it))
