@@ -71,6 +71,9 @@ class Band:
             values[self.missing] = np.nan
         return values
 
+    def gaps(self) -> Array:
+        return Pixels(self.raw, self.missing).gaps()
+
     def above(self, limit: float) -> Array:
         """Where the value is greater than `limit`. Meaningless where missing."""
         stored = _in_stored_units(limit, self.scale, self.offset)

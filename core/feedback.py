@@ -28,6 +28,10 @@ class Feedback:
         """Feedback for one step, whose 0 to 1 covers `start` to `end` of the whole."""
         return replace(self, progress=lambda done: self.progress(start + done * (end - start)))
 
+    def step(self, index: int, count: int) -> Feedback:
+        """Feedback for one of `count` equal steps, counted from 0."""
+        return self.part(index / count, (index + 1) / count)
+
     def quiet(self) -> Feedback:
         """Feedback that only cancels and warns."""
         return replace(self, info=_log.debug, progress=lambda fraction: None)

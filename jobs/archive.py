@@ -134,7 +134,7 @@ def _name_outputs(scenes: Sequence[FoundScene]) -> list[str]:
 def _run_here(tasks: Sequence[SceneTask], feedback: Feedback) -> Generator[SceneResult, None, None]:
     for index, task in enumerate(tasks):
         feedback.check_cancelled()
-        yield process_scene(task, feedback.part(index / len(tasks), (index + 1) / len(tasks)))
+        yield process_scene(task, feedback.step(index, len(tasks)))
 
 
 def _run_through(

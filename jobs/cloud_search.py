@@ -25,11 +25,8 @@ def find_all_cloud(
     # Only the three bands that show leftovers need predicting.
     probe = first._replace(stack=Stack(scene.raster, list(channels.values())))
     silent = feedback.silent()
-    share = 1 / len(references)
     lessons = [
-        learn_reference(
-            probe, reference, silent.part(index * share, (index + 1) * share), may_fall_back=False
-        )
+        learn_reference(probe, reference, silent.step(index, len(references)), may_fall_back=False)
         for index, reference in enumerate(references)
     ]
     learnt = [lesson.final for lesson in lessons if lesson]

@@ -133,10 +133,7 @@ def open_references(
         zip(map(as_image, images), masks or [None] * len(images))
     ):
         reference = _open_reference(image, target.grid)
-        raster, part = (
-            reference.stack.raster,
-            feedback.part(index / len(images), (index + 1) / len(images)),
-        )
+        raster, part = reference.stack.raster, feedback.step(index, len(images))
         warn_if_same(target, raster, feedback)
         if mask is not None:
             file = MaskFile(mask, target.grid)

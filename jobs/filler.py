@@ -43,11 +43,9 @@ class Filler:
         self.target, self._settings = target, settings
         # Half the rows keep an image of many bands within the memory budget.
         self.block_size = BLOCK_SIZE, BLOCK_SIZE // (2 if len(target.stack.channels) > 6 else 1)
-        share = 0.9 / len(references)
+        learning = feedback.part(0, 0.9)
         lessons = {
-            index + 1: learn_reference(
-                target, reference, feedback.part(index * share, (index + 1) * share)
-            )
+            index + 1: learn_reference(target, reference, learning.step(index, len(references)))
             for index, reference in enumerate(references)
         }
         self._lessons = {number: lesson for number, lesson in lessons.items() if lesson}
@@ -73,7 +71,7 @@ class Filler:
         bands, codes = self.target.stack.read(padded), self.target.read_mask(padded)
         holes = self._settings.replace.select(codes)
         stored = np.stack([band.raw[inner] for band in bands])
-        missing = np.stack([Pixels(band.raw, band.missing).gaps()[inner] for band in bands])
+        missing = np.stack([band.gaps()[inner] for band in bands])
         sources = np.full(window.shape, ORIGINAL, np.uint8)
         sources[(codes[inner] == NO_DATA) | missing.all(axis=0)] = NO_DATA
         if holes[inner].any():

@@ -6,8 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.band import Array, Band, any_of
+from ..core.band import Array, Band, Pixels, any_of
 from ..core.masks import LEGEND
+from ..rasters.raster import Raster
+from .display import Display
 
 
 def paint_mask(mask: Array) -> Array:
@@ -28,3 +30,13 @@ def paint_bands(bands: Sequence[Band], ranges: Sequence[tuple[float, float]]) ->
     picture = np.uint32(0xFF000000) | red << 16 | green << 8 | blue
     missing = any_of(band.missing for band in bands)
     return picture if missing is None else np.where(missing, np.uint32(0), picture)
+
+
+def paint_stored(pixels: Pixels, raster: Raster, display: Display) -> Array:
+    """From the stored values of the bands that `display` shows."""
+    facts = [raster.bands[number] for number in display.bands]
+    bands = [
+        Band(values, fact.scale, fact.offset, gaps)
+        for values, gaps, fact in zip(pixels.values, pixels.gaps(), facts)
+    ]
+    return paint_bands(bands, display.ranges)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core import seams
-from ..core.band import Array, Band, Pixels
+from ..core.band import Array, Pixels
 from ..core.clouds import DetectSettings
 from ..core.feedback import Feedback
 from ..core.fill import FillSettings
@@ -29,7 +29,7 @@ from .fill import open_whole, report_errors
 from .fill_learning import Target
 from .fill_sources import Reference, open_references
 from .filler import Filler
-from .painting import paint_bands
+from .painting import paint_stored
 from .restore import compute_alphas, format_alphas
 
 
@@ -65,13 +65,7 @@ class RestorePreview:
         raise NotImplementedError
 
     def colour(self, pixels: Pixels) -> Array:
-        """From the stored values of the bands that are shown."""
-        facts = [self.stack.raster.bands[number] for number in self._display.bands]
-        bands = [
-            Band(values, fact.scale, fact.offset, gaps)
-            for values, gaps, fact in zip(pixels.values, pixels.gaps(), facts)
-        ]
-        return paint_bands(bands, self._display.ranges)
+        return paint_stored(pixels, self.stack.raster, self._display)
 
 
 def open_restore_preview(image: Image, restoring: Restoring, feedback: Feedback) -> RestorePreview:

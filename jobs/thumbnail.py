@@ -8,7 +8,7 @@ import zlib
 
 import numpy as np
 
-from ..core.band import Array, Band
+from ..core.band import Array
 from ..core.feedback import Feedback
 from ..rasters.coarse import CoarseGrid
 from ..rasters.grid import Window
@@ -16,21 +16,17 @@ from ..rasters.mask_file import MaskFile
 from ..rasters.raster import Raster
 from ..rasters.staging import Stage
 from .display import choose_colours
-from .painting import paint_bands, paint_mask
+from .painting import paint_mask, paint_stored
 
 _SIZE = 256
 
 
 def write_thumbnail(raster: Raster, mask: MaskFile, path: str, feedback: Feedback) -> None:
     display = choose_colours(raster)
-    facts = [raster.bands[number] for number in display.bands]
 
     def read(window: Window) -> list[Array]:
         pixels = raster.read(display.bands, window)
-        bands = [
-            Band(v, f.scale, f.offset, g) for v, g, f in zip(pixels.values, pixels.gaps(), facts)
-        ]
-        return [paint_bands(bands, display.ranges), paint_mask(mask.read(window))]
+        return [paint_stored(pixels, raster, display), paint_mask(mask.read(window))]
 
     coarse = CoarseGrid(raster.grid, math.ceil(max(raster.grid.width, raster.grid.height) / _SIZE))
     image, classes = (

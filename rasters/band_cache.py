@@ -55,7 +55,5 @@ class BandCache:
 def _stack_rows(pieces: Sequence[Band]) -> Band:
     missing = None
     if any(piece.missing is not None for piece in pieces):
-        missing = np.vstack(
-            [np.zeros(p.raw.shape, bool) if p.missing is None else p.missing for p in pieces]
-        )
+        missing = np.vstack([piece.gaps() for piece in pieces])
     return Band(np.vstack([p.raw for p in pieces]), pieces[0].scale, pieces[0].offset, missing)

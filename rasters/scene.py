@@ -121,7 +121,7 @@ class Scene:
 
 def join_bands(parts: Sequence[Band]) -> Band:
     raw = np.concatenate([part.raw.ravel() for part in parts])[None]
-    gaps = [np.zeros(p.raw.size, bool) if p.missing is None else p.missing.ravel() for p in parts]
+    gaps = [part.gaps().ravel() for part in parts]
     return Band(raw, parts[0].scale, parts[0].offset, np.concatenate(gaps)[None])
 
 

@@ -88,7 +88,7 @@ class StepsTask(QgsTask):
             try:
                 for index, (job, layers) in enumerate(self._jobs):
                     feedback.check_cancelled()
-                    outcome.results.update(job(feedback.part(index / count, (index + 1) / count)))
+                    outcome.results.update(job(feedback.step(index, count)))
                     outcome.layers.update(layers)
                 outcome.complete = True
             except Cancelled:
