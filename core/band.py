@@ -74,6 +74,19 @@ class Band:
     def gaps(self) -> Array:
         return Pixels(self.raw, self.missing).gaps()
 
+    @property
+    def ceiling(self) -> float:
+        """The greatest value that an integer type can hold."""
+        top = math.inf if self.raw.dtype.kind not in "iu" else np.iinfo(self.raw.dtype).max
+        return top * self.scale + self.offset
+
+    def saturated(self) -> Array:
+        """Where the sensor could record no more, so that the true value is at least as bright."""
+        if self.raw.dtype.kind not in "iu":
+            return np.zeros(self.raw.shape, bool)
+        full = self.raw == np.iinfo(self.raw.dtype).max
+        return full if self.missing is None else full & ~self.missing
+
     def above(self, limit: float) -> Array:
         """Where the value is greater than `limit`. Meaningless where missing."""
         stored = _in_stored_units(limit, self.scale, self.offset)

@@ -25,6 +25,7 @@ _UNIT, _FULL = 32, 64
 _CHUNK = 40_000  # pixels whose working arrays fit the processor's cache
 # This share of sure cloud around a pixel gives it the full benefit of the doubt.
 _NEAR_SHARE = 0.05
+_MAY_SATURATE, _BRIGHTEST_CLOUD = {"green", "swir16"}, 2
 
 
 @dataclass(frozen=True)
@@ -89,6 +90,10 @@ def weigh_evidence(bands: Mapping[str, BandLike], levels: Levels, pixel_size: fl
     for top in range(0, shape[0], rows):
         part = np.s_[top : top + rows]
         values = {role: band[part].values() for role, band in stored.items()}
+        for role in _MAY_SATURATE.intersection(values):
+            # A ceiling far above any cloud is only a flag, and would spoil the tests of colour.
+            if stored[role].ceiling > _BRIGHTEST_CLOUD:
+                values[role][stored[role][part].saturated()] = np.nan
         found = run_tests(values, levels)
         margin[part] = _to_whole(reduce(np.fmax, found.tests.values()))
         lenient[part] = _to_whole(found.haze_near)
@@ -104,7 +109,10 @@ def weigh_evidence(bands: Mapping[str, BandLike], levels: Levels, pixel_size: fl
         enough = max(round(_NEAR_SHARE * fringe**2), 1)
         near = np.minimum(sum_box((margin > _UNIT).astype(np.int16), fringe), np.int16(enough))
         margin += np.maximum(lenient - margin, 0) * near // np.int16(enough)
-    return Evidence(sum_box(margin, smooth), _FULL * smooth**2, snow, missing)
+    total, full = sum_box(margin, smooth), _FULL * smooth**2
+    # Saturation flattens the top of a spectrum, so cloud would fail the tests of its shape.
+    np.copyto(total, np.int16(full), where=stored["blue"].saturated() & ~snow)
+    return Evidence(total, full, snow, missing)
 
 
 def _to_whole(margin: Array) -> Array:

@@ -111,3 +111,20 @@ def test_an_empty_band_counts_as_absent(run, sample, tmp_path):
     absent = run("detect", INPUT=write(tmp_path / "b.tif", list(bands.values()), list(bands)))
     assert np.array_equal(read(empty["OUTPUT"]), read(absent["OUTPUT"]))
     assert "hold no data" in empty["log"]
+
+
+def test_saturated_cloud_is_never_clear(run, data):
+    july = data / "etm-pair/july_dn.tif"
+    saturated = read(july)[0] == 255
+    assert saturated.sum() > 800
+    assert (read(run("detect", INPUT=july)["OUTPUT"])[saturated] == 1).all()
+
+
+@pytest.mark.parametrize("method", ["detect", "multiband", "hsv", "threshold"])
+def test_saturation_flags_are_bright_in_every_detector(run, tmp_path, method):
+    roles = ["coastal", "blue", "green", "red", "nir", "cirrus", "swir16"]
+    values = np.empty((7, 64, 64), np.uint16)
+    values[:] = np.reshape([1100, 900, 800, 500, 3000, 10, 1500], (7, 1, 1))
+    values[:, 20:40, 20:40] = np.reshape([65535] * 5 + [50, 65535], (7, 1, 1))
+    image = write(tmp_path / "a.tif", values, roles, scale=0.0001)
+    assert (read(run(method, INPUT=image)["OUTPUT"])[22:38, 22:38] == 1).all()
