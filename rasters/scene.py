@@ -96,6 +96,13 @@ class Scene:
     def read(self, window: Window) -> dict[str, Band]:
         return dict(zip(self.channels, read_channels(list(self.channels.values()), window)))
 
+    def on(self, grid: Grid) -> Scene:
+        """A scene that reads the same bands on another grid."""
+        rasters = {id(channel.raster): channel.raster for channel in self.channels.values()}
+        views = {key: align(r, grid, r.name, smooth=True) for key, r in rasters.items()}
+        channels = {role: c._replace(view=views[id(c.raster)]) for role, c in self.channels.items()}
+        return Scene(self.raster, channels)
+
     def remember(self, name: str, compute: Callable[[], Any]) -> Any:
         """The result of a first pass, which a preview must not repeat at every change."""
         if name not in self._remembered:
@@ -157,7 +164,7 @@ def open_scene(
             picks[role] = raster, require_band(raster, choice, role)
         elif choice is not None:
             other = as_image(choice).open()
-            picks[role] = other, _band_for_role(other, role)
+            picks[role] = other, band_for_role(other, role)
         elif role in required:
             raise _explain_missing(raster, role, naming)
     for file, number in picks.values():
@@ -193,7 +200,7 @@ def require_band(raster: Raster, number: int, field: str = "") -> int:
     return number
 
 
-def _band_for_role(raster: Raster, role: str) -> int:
+def band_for_role(raster: Raster, role: str) -> int:
     naming = name_raster_bands(raster)
     if role in naming.roles or len(raster.bands) == 1:
         return naming.roles.get(role, next(iter(raster.bands)))
@@ -226,14 +233,15 @@ def make_channels(
 ) -> dict[str, Channel]:
     """Give each picked band its units and put it on `grid`. Unreadable thermal bands drop out."""
     channels = {}
-    for raster in {id(raster): raster for raster, _ in picks.values()}.values():
+    rasters = list({id(raster): raster for raster, _ in picks.values()}.values())
+    for raster in rasters:
         numbers = {role: number for role, (file, number) in picks.items() if file is raster}
         reflective = {n: role for role, n in numbers.items() if not is_thermal(role)}
         if reflective:
             # The file's other bands are evidence of its units too.
             named = name_raster_bands(raster).roles.items()
             reflective.update({n: r for r, n in named if not is_thermal(r) and n not in reflective})
-        units = find_reflectance_units(raster, reflective, scale, offset)
+        units = find_reflectance_units(raster, reflective, scale, offset, rasters)
         view = align(raster, grid, raster.name, smooth=True)
         for role, number in numbers.items():
             found: Units | None = units.get(number)

@@ -20,6 +20,7 @@ from .sensors import MSI
 _COUNTS_FLOOR = 4500
 _BRIGHTEST_SCALED = 16000
 _COUNT_CEILINGS = (1023, 2047, 4095)
+_OFFSET_FLOOR = 990
 _KELVIN = (150, 400)
 
 
@@ -43,9 +44,16 @@ def sample_values(raster: Raster, numbers: Sequence[int]) -> dict[int, Array]:
 
 
 def find_reflectance_units(
-    raster: Raster, roles: Mapping[int, str], scale: float | None, offset: float | None
+    raster: Raster,
+    roles: Mapping[int, str],
+    scale: float | None,
+    offset: float | None,
+    siblings: Sequence[Raster] = (),
 ) -> dict[int, Units]:
-    """Units for each reflective band. `roles` maps band numbers to roles, or to ""."""
+    """Units for each reflective band. `roles` maps band numbers to roles, or to "".
+
+    `siblings` are the files that hold the image's other bands.
+    """
     if scale is not None and not scale > 0:
         message = tr("The scale must be above 0: use a value such as 0.0001, or leave it blank.")
         raise UncloudedError(message, "scale")
@@ -59,7 +67,7 @@ def find_reflectance_units(
             found = _read_tags(raster, band.scale, band.offset)
         else:
             plain = {n: role for n, role in roles.items() if not raster.bands[n].has_units}
-            found = guessed = guessed or _recognise(raster, plain, offset is not None)
+            found = guessed = guessed or _recognise(raster, plain, offset is not None, siblings)
         units[number] = found if offset is None else Units(found.scale, offset, tr("as set"))
     return units
 
@@ -73,7 +81,9 @@ def _read_tags(raster: Raster, scale: float, offset: float) -> Units:
     return Units(scale, offset, tr("from the file's scale and offset"))
 
 
-def _recognise(raster: Raster, roles: Mapping[int, str], offset_given: bool) -> Units:
+def _recognise(
+    raster: Raster, roles: Mapping[int, str], offset_given: bool, siblings: Sequence[Raster]
+) -> Units:
     if all(raster.bands[number].dtype == np.uint8 for number in roles):
         return Units(1 / 255, 0, tr("8-bit grey levels, taken as DN / 255"))
     samples = {n: s for n, s in sample_values(raster, list(roles)).items() if s.size}
@@ -98,7 +108,12 @@ def _recognise(raster: Raster, roles: Mapping[int, str], offset_given: bool) -> 
     saturated = any(np.mean(s == top) > 0.001 for s in samples.values()) and top in _COUNT_CEILINGS
     if floored or saturated or (highs.max() > _BRIGHTEST_SCALED and medians.max() > 7000):
         raise _ask_for_scale(raster, tr("looks like raw sensor counts, not reflectance"))
-    if not offset_given and _may_hold_offset(raster, {roles[n]: levels[n][0] for n in samples}):
+    darkest = {roles[n]: levels[n][0] for n in samples}
+    if (
+        not offset_given
+        and _may_hold_offset(raster, darkest)
+        and not any(map(_has_no_offset, siblings))
+    ):
         raise UncloudedError(
             tr(
                 "“{name}” may hold the offset of 1000 that Sentinel-2 has had since 2022: "
@@ -110,9 +125,15 @@ def _recognise(raster: Raster, roles: Mapping[int, str], offset_given: bool) -> 
     return scaled
 
 
+def _has_no_offset(raster: Raster) -> bool:
+    plain = [n for n, b in raster.bands.items() if b.dtype.itemsize == 2 and not b.has_units]
+    samples = sample_values(raster, plain).values() if plain else []
+    return any(sample.size and np.percentile(sample, 1) < _OFFSET_FLOOR for sample in samples)
+
+
 def _may_hold_offset(raster: Raster, darkest: Mapping[str, float]) -> bool:
     """Whether the darkest values sit on a floor of 1000, in a band that should reach near 0."""
-    if min(darkest.values()) < 990:
+    if min(darkest.values()) < _OFFSET_FLOOR:
         return False
     if "cirrus" in darkest:
         return darkest["cirrus"] < 1150
