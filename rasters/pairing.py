@@ -16,6 +16,7 @@ from .align import align
 from .band_names import parse_code
 from .grid import Grid, Window
 from .image import Image
+from .joining import open_joined
 from .raster import Raster
 from .sampling import sample_windows
 from .scene import Channel, name_raster_bands, read_channels, require_imagery
@@ -32,6 +33,9 @@ class Stack:
 
     def read(self, window: Window) -> list[Band]:
         return read_channels(self.channels, window)
+
+    def without_empty(self) -> Stack:
+        return Stack(self.raster, [c for c, empty in zip(self.channels, self.empty) if not empty])
 
     @cached_property
     def empty(self) -> list[bool]:
@@ -95,7 +99,7 @@ def warn_if_same(image: Raster, reference: Raster, feedback: Feedback) -> None:
 
 def open_pair(image: Image, reference: Image, feedback: Feedback) -> tuple[Stack, Stack]:
     """All of an image's bands, and the reference's matching bands on the image's grid."""
-    ours, theirs = require_imagery(image.open()), require_imagery(reference.open())
+    ours, theirs = require_imagery(open_joined(image)), require_imagery(open_joined(reference))
     warn_if_same(ours, theirs, feedback)
     pairs = match_bands(ours, theirs)
     unmatched = [band for band in ours.bands.values() if band.number not in pairs]

@@ -42,6 +42,12 @@ ROLES = {
     "lwir12": Role(tr_later("Thermal 12 µm"), (11.7, 12.0, 12.6), ("tir2", "tirs2"), True),
 }
 
+# Those that a user can pick by hand when a whole image is restored.
+PICKED_ROLES = (
+    *("coastal", "blue", "green", "red", "nir"),
+    *("cirrus", "swir16", "swir22", "mwir37", "lwir11"),
+)
+
 
 class Sensor(NamedTuple):
     name: str
