@@ -76,6 +76,7 @@ class Levels:
     is_sea_warm: bool
     may_be_ice_sheet: bool
     is_coarse: bool
+    is_surface: bool
     limits: Limits
 
 
@@ -136,5 +137,6 @@ def measure_levels(
         is_sea_warm=(level(kelvin, water, 50, 0.005) or 0) > 274,
         may_be_ice_sheet=not (is_mild or is_green),
         is_coarse=pixel_size > COARSE_PIXEL,
+        is_surface=is_surface,
         limits=limits,
     )
