@@ -93,3 +93,11 @@ def find_small_patches(
         for edge in (labels[0], labels[-1], labels[:, 0], labels[:, -1]):
             small[edge] = False
     return small.take(labels)
+
+
+def follow_patches(seeds: Array, within: Array, reach: float) -> Array:
+    """The patches of `within` that hold a seed, as far as `reach` cells from one."""
+    labels, count = ndimage.label(within & grow_flags(seeds, max(reach, 3)))
+    chosen = np.bincount(labels[seeds], minlength=count + 1) > 0
+    chosen[0] = False
+    return chosen.take(labels)
