@@ -1,0 +1,121 @@
+"""The logic by which dates judge each other, on made-up cells."""
+
+import numpy as np
+import pytest
+from scipy import ndimage
+
+from unclouded.core.band import Band
+from unclouded.core.cloud_limits import measure_levels
+from unclouded.core.masks import CLEAR, CLOUD, SHADOW
+from unclouded.core.screening import GivenMask, screen_dates
+from unclouded.core.survey import Survey, average_cells, shrink_mask
+from unclouded.core.veil import describe_optics, lift_veil
+
+SIDE, CELL = 120, 30
+ROWS, COLUMNS = np.indices((SIDE, SIDE))
+FOREST = {"blue": 0.085, "red": 0.04, "nir": 0.3, "swir16": 0.14}
+SOIL = {"blue": 0.125, "red": 0.13, "nir": 0.24, "swir16": 0.28}
+POND = {"blue": 0.08, "red": 0.035, "nir": 0.02, "swir16": 0.01}
+SHADE = {"blue": 0.88, "red": 0.65, "nir": 0.45, "swir16": 0.4}
+
+
+def disc(row, column, radius):
+    return np.hypot(ROWS - row, COLUMNS - column) < radius
+
+
+def ground(seed):
+    """The same fields on every date, with each date's own noise."""
+    bare = ndimage.zoom(np.random.default_rng(0).random((SIDE // 4,) * 2), 4, order=0)
+    noise = np.random.default_rng(seed).normal(1, 0.004, (4, SIDE, SIDE))
+    return {r: (FOREST[r] + (SOIL[r] - FOREST[r]) * bare) * n for r, n in zip(FOREST, noise)}
+
+
+def whiten(planes, opacity):
+    return {role: plane + (0.6 - plane) * opacity for role, plane in planes.items()}
+
+
+def shade(planes, where):
+    return {role: np.where(where, plane * SHADE[role], plane) for role, plane in planes.items()}
+
+
+def survey(planes):
+    """With a detector that finds only what is very bright."""
+    codes = (planes["blue"] > 0.25).astype(np.uint8)
+    return Survey(planes, codes, measure_levels(ground(1)))
+
+
+def judge(ours, *others, **options):
+    return screen_dates([survey(date) for date in (ours, *others)], CELL, **options)[0]
+
+
+def test_two_clear_dates_are_left_alone():
+    assert not judge(ground(1), ground(2)).codes.any()
+
+
+def test_a_thin_cloud_that_the_detector_misses_is_found():
+    veil = disc(60, 60, 12)
+    cloudy = whiten(ground(1), 0.08 * veil)
+    assert not survey(cloudy).codes.any()
+    codes = judge(cloudy, ground(2)).codes
+    assert (codes[veil] == CLOUD).all()
+    assert not codes[~disc(60, 60, 17)].any()
+
+
+def test_haze_must_be_more_than_on_every_other_date():
+    misty = [whiten(ground(seed), 0.08 * disc(60, 60, 12)) for seed in (1, 2)]
+    verdict = screen_dates([survey(d) for d in (*misty, ground(3))], CELL, trusted=[1, 2])[0]
+    assert not verdict.codes.any()
+
+
+def test_a_roof_is_ground_and_a_cloud_beside_it_is_not():
+    roof, cloud = disc(30, 30, 4), disc(80, 80, 8)
+    verdict = judge(whiten(ground(1), 0.8 * (roof | cloud)), whiten(ground(2), 0.7 * roof))
+    assert (verdict.codes[roof] == CLEAR).all()
+    assert verdict.opaque[cloud].all()
+
+
+def test_the_same_picture_twice_acquits_nothing():
+    cloudy = whiten(ground(1), 0.8 * disc(80, 80, 8))
+    assert judge(cloudy, cloudy).opaque[disc(80, 80, 8)].all()
+
+
+def test_a_shadow_is_found_and_a_new_pond_is_not():
+    shadow, pond = disc(50, 50, 8), disc(30, 95, 6)
+    ours = whiten(shade(ground(1), shadow), 0.8 * disc(80, 80, 8))
+    ours = {role: np.where(pond, POND[role], plane) for role, plane in ours.items()}
+    codes = judge(ours, ground(2)).codes
+    assert (codes[shadow] == SHADOW).all()
+    assert (codes[pond] == CLEAR).all()
+
+
+def test_ground_that_darkens_under_a_clear_sky_is_kept():
+    assert not judge(shade(ground(1), disc(50, 50, 8)), ground(2)).codes.any()
+
+
+def test_a_method_that_flags_clear_ground_is_overruled():
+    wrong = disc(60, 60, 10)
+    verdict = judge(ground(1), ground(2), given=GivenMask(wrong.astype(np.uint8), False))
+    assert verdict.acquitted[wrong].all()
+    assert not verdict.codes.any()
+
+
+def test_a_mask_with_a_clean_edge_is_not_widened():
+    cloud = disc(60, 60, 10)
+    given = GivenMask(cloud.astype(np.uint8), True)
+    assert not judge(whiten(ground(1), 0.8 * cloud), ground(2), given=given).codes.any()
+
+
+def test_lifting_a_veil_undoes_it_and_spares_thermal_bands():
+    values = np.array([1000 + 0.2 * (6000 - 1000), 290], np.float32).reshape(2, 1, 1)
+    optics = describe_optics([("blue", 0.0001, 0), None])
+    lift_veil(values, np.full((1, 1), 0.2), np.zeros((1, 1)), optics)
+    assert values.ravel() == pytest.approx([1000, 290], rel=1e-5)
+
+
+def test_cells_at_the_edge_and_with_gaps():
+    values = np.arange(6, dtype=np.uint8).reshape(2, 3)
+    assert average_cells(Band(values, 2), 2).tolist() == [[4, 7]]
+    means = average_cells(Band(values, missing=np.isin(values, [0, 1, 2, 5])), 2)
+    assert np.array_equal(means, [[3.5, np.nan]], equal_nan=True)
+    codes = np.array([[0, 1, 3, 3, 255, 255], [0, 0, 3, 0, 255, 255]], np.uint8)
+    assert shrink_mask(codes, 2).tolist() == [[1, 3, 255]]
