@@ -49,6 +49,20 @@ class CoarseGrid(NamedTuple):
                 whole[window.within(self.whole)] = part
         return wholes
 
+    def read_flags(self, flags: Array, *, smooth: bool = True) -> Callable[[Window], Array]:
+        """A reader of cells' flags at pixels. `smooth` rounds the outlines' corners."""
+
+        def read(window: Window) -> Array:
+            columns, rows = ((c // self.step).astype(np.intp) for c in window.centres())
+            around = flags[
+                max(rows[0] - 1, 0) : rows[-1] + 2, max(columns[0] - 1, 0) : columns[-1] + 2
+            ]
+            if around.all() or not around.any():
+                return np.full(window.shape, around[0, 0])
+            return self.enlarge(flags, window) > 0.5 if smooth else flags[rows][:, columns]
+
+        return read
+
     def enlarge(self, cells: Array, window: Window) -> Array:
         """Interpolate (..., rows, columns) cells at the pixels of a window."""
         if self.step == window.step == 1:
@@ -59,4 +73,5 @@ class CoarseGrid(NamedTuple):
             first = int(place[0])
             places.append(place - first)
             spans.append(np.minimum(np.arange(first, int(place[-1]) + 2), count - 1))
-        return interpolate_lattice(cells[..., spans[1][:, None], spans[0]], *places)
+        nodes = cells[..., spans[1][:, None], spans[0]]
+        return interpolate_lattice(nodes.astype(np.float32, copy=False), *places)
