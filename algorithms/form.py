@@ -30,8 +30,15 @@ class Form:
     def __init__(self, algorithm: Any) -> None:
         self._algorithm = algorithm
 
-    def add(self, parameter: Any, help: str, *, advanced: bool = False) -> None:
+    def add(
+        self, parameter: Any, help: str, *, advanced: bool = False, is_addition: bool = False
+    ) -> None:
         parameter.setHelp(help)
+        if is_addition:
+            # The Modeler calls a saved model invalid if it lacks a parameter, default or not.
+            parameter.setFlags(
+                parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagOptional
+            )
         if advanced:
             parameter.setFlags(
                 parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced
@@ -41,8 +48,8 @@ class Form:
     def add_output(self, output: Any) -> None:
         self._algorithm.addOutput(output)
 
-    def raster(self, name: str, label: str, help: str) -> None:
-        self.add(QgsProcessingParameterRasterLayer(name, label), help)
+    def raster(self, name: str, label: str, help: str, *, optional: bool = False) -> None:
+        self.add(QgsProcessingParameterRasterLayer(name, label, optional=optional), help)
 
     def rasters(self, name: str, label: str, help: str, *, optional: bool = False) -> None:
         kind = QgsProcessing.SourceType.TypeRaster
@@ -53,13 +60,18 @@ class Form:
             name, tr("Mask"), tr("A mask of 0 clear, 1 cloud, 2 shadow, 3 snow and 255 no data.")
         )
 
-    def bands(self, roles: Sequence[str]) -> None:
+    def bands(self, roles: Sequence[str], *, to_restore: bool = False) -> None:
         """INPUT, a band and a layer for each role, and the units."""
-        self.raster(
-            "INPUT",
-            tr("Image"),
-            tr("The image to examine. Its bands are found by their names unless you choose them."),
+        label = tr("Image")
+        help = tr(
+            "The image to examine. Its bands are found by their names unless you choose them."
         )
+        if to_restore:
+            label = tr("Cloudy image")
+            help = tr(
+                "The image to restore. Bands picked as separate layers join it in the result."
+            )
+        self.raster("INPUT", label, help)
         for role in roles:
             label = tr("{role} band", role=tr(ROLES[role].label))
             self.add(
@@ -67,6 +79,10 @@ class Form:
                 tr("A band of the image. Left blank, it is found from the band names."),
                 advanced=len(roles) > 4,
             )
+        self.band_layers(roles)
+        self.units()
+
+    def band_layers(self, roles: Sequence[str]) -> None:
         for role in roles:
             label = tr("{role} from another layer", role=tr(ROLES[role].label))
             self.add(
@@ -74,7 +90,6 @@ class Form:
                 tr("A separate raster for this band. It may have another resolution or CRS."),
                 advanced=True,
             )
-        self.units()
 
     def units(self) -> None:
         help = tr(
@@ -107,7 +122,7 @@ class Form:
             if math.isfinite(spec.maximum):
                 parameter.setMaximum(spec.maximum)
             parameter.setMetadata({"widget_wrapper": {"decimals": decimals}})
-        self.add(parameter, tr(spec.help), advanced=spec.advanced)
+        self.add(parameter, tr(spec.help), advanced=spec.advanced, is_addition=spec.is_addition)
 
     def preset_file(self, help: str) -> None:
         self.add(

@@ -37,6 +37,8 @@ class Spec:
     minimum: float = -math.inf
     maximum: float = math.inf
     advanced: bool = False
+    # Came after its algorithm was released, so saved models do not mention it.
+    is_addition: bool = False
 
     def accept(self, value: Any) -> Any:
         """Return `value` as this setting's type, or raise ValueError saying what is wanted."""
@@ -70,11 +72,19 @@ class Spec:
         return int(number)
 
 
-def setting(default: Any, label: str, help: str, *limits: float, advanced: bool = False) -> Any:
+def setting(
+    default: Any,
+    label: str,
+    help: str,
+    *limits: float,
+    advanced: bool = False,
+    is_addition: bool = False,
+) -> Any:
     """Declare a field of a `Settings` dataclass. `limits` are its minimum and maximum."""
     low, high = limits or (-math.inf, math.inf)
     return field(
-        default=default, metadata={"spec": Spec(default, label, help, low, high, advanced)}
+        default=default,
+        metadata={"spec": Spec(default, label, help, low, high, advanced, is_addition)},
     )
 
 

@@ -9,7 +9,7 @@ import pytest
 import reference
 from conftest import ROOT
 from files import read, write_mask
-from qgis.core import QgsProcessingModelAlgorithm, QgsSettings
+from qgis.core import QgsProcessingModelAlgorithm, QgsProcessingParameterDefinition, QgsSettings
 
 from unclouded import jobs
 from unclouded.ui.dialog import Dialog
@@ -42,6 +42,17 @@ def test_saved_models_run(provider, sample, tmp_path, path):
     processing.run(model, {"image": sample.cloudy, "other": sample.clear, **outputs})
     assert outputs
     assert all(read(output).any() for output in outputs.values())
+
+
+@pytest.mark.parametrize("path", sorted(PROMISES.glob("parameters_*.json")), ids=lambda p: p.name)
+def test_parameters_added_since_a_release_are_optional(provider, path):
+    """The Modeler will not run a saved model that lacks a mandatory one, even with a default."""
+    optional = QgsProcessingParameterDefinition.Flag.FlagOptional
+    for key, names in json.loads(path.read_text()).items():
+        definitions = provider.algorithm(key.partition(":")[2]).parameterDefinitions()
+        assert [
+            d.name() for d in definitions if d.name() not in names and not d.flags() & optional
+        ] == []
 
 
 @pytest.mark.parametrize("path", sorted(PROMISES.glob("preset_*.json")), ids=lambda path: path.name)
