@@ -14,9 +14,11 @@ from .masks import NO_DATA, Classes
 from .settings import Settings, setting
 from .text import tr_later
 
-# Codes of the source layer. References count from 1.
-ORIGINAL, INTERPOLATED = 0, 254
+# Codes of the source layer. References count from 1, and from VEILED + 1 where they are veiled.
+ORIGINAL, VEILED, KEPT, INTERPOLATED = 0, 100, 253, 254
 MAX_REFERENCES = 50
+# Times this, a patch's weight is below that of any clear one.
+LAST_RESORT = 1e-14
 _FEATHER = 15  # pixels
 
 
@@ -35,6 +37,24 @@ class FillSettings(Settings):
         tr_later("Find cloud in the references"),
         tr_later("Switch this off to take a reference that has no mask as wholly clear."),
         advanced=True,
+    )
+    widen: bool = setting(
+        False,
+        tr_later("Widen the mask to what it missed"),
+        tr_later(
+            "Also replace the fringe, haze and shadow that the references show outside the mask. "
+            "Without this, only masked pixels change."
+        ),
+        is_addition=True,
+    )
+    fill_gaps: bool = setting(
+        False,
+        tr_later("Fill the image's own gaps"),
+        tr_later(
+            "Also fill no data inside the image's footprint, such as Landsat 7's stripes or holes "
+            "that another tool cut."
+        ),
+        is_addition=True,
     )
 
 
@@ -64,14 +84,15 @@ class Blend:
         np.maximum(self._greatest, weights, out=self._greatest)
 
     def finish(self) -> Array:
-        self._sum /= np.maximum(self._weights, 1e-30)
+        self._sum /= np.maximum(self._weights, 1e-37)
         return self._sum
 
 
 def weigh_references(misfits: Sequence[float | None]) -> list[float]:
-    """Their errors are partly shared, so a worse one gets less than its inverse variance.
+    """Their errors are partly shared, so a worse one gets far less than its inverse variance.
 
-    None stands for a reference that could not be learnt from, which is the last resort.
+    Otherwise many poor ones would outweigh a good one. None stands for a reference that
+    could not be learnt from, which comes after all the others.
     """
     best = max(min((misfit for misfit in misfits if misfit is not None), default=1), 1e-9)
-    return [1e-8 if m is None else max((best / max(m, best)) ** 3, 1e-3) for m in misfits]
+    return [1e-9 if m is None else max((best / max(m, best)) ** 5, 1e-5) for m in misfits]

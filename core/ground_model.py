@@ -11,7 +11,7 @@ from .band import Array
 from .ground_features import Basis, multiply
 from .lazy import ndimage
 
-_RIDGE, _RIDGE_PIXELS = 0.02, 20
+_RIDGE, _RIDGE_PIXELS = 0.01, 20
 # A cell counts its neighbours' pixels at this share, and the whole scene as this many pixels.
 _NEIGHBOUR_SHARE, _SCENE_PIXELS = 0.2, 300
 # In typical errors: beyond the first a pixel counts for less, and beyond the second not at all.

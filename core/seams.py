@@ -13,7 +13,7 @@ ALIGNMENT, REACH = 8, 64
 # (pixels in a cell, blur in cells), from broad haze down to single fields.
 _SCALES = ((8, 2), (4, 2), (2, 2), (2, 1))
 # Errors run along fields for this many pixels and steps. Momentum makes each step count for three.
-_FRINGE, _STEPS, _MOMENTUM = 12, 18, 0.6
+_FRINGE, _STEPS, _MOMENTUM = 12, 24, 0.6
 # The squared difference in the guide that makes an edge, and what still leaks across one.
 _EDGE, _LEAK = 0.3, 0.02
 

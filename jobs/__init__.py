@@ -40,6 +40,7 @@ _HOMES = {
     "restore_image": ".restore",
     "save_preset": ".presets",
     "segment_band": ".segment",
+    "widen_mask": ".widening",
     "write_sample": ".sample",
 }
 __all__ = list(_HOMES)

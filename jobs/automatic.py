@@ -49,6 +49,10 @@ def open_automatic_scene(image: ImageLike, settings: DetectSettings, feedback: F
     return Scene(scene.raster, channels)
 
 
+def find_levels(scene: Scene, feedback: Feedback) -> Levels:
+    return scene.remember("levels", lambda: _measure_scene(scene, feedback))
+
+
 def _measure_scene(scene: Scene, feedback: Feedback) -> Levels:
     levels = measure_levels(
         {role: band.values() for role, band in scene.sample(feedback).items()},
@@ -72,8 +76,7 @@ def _measure_scene(scene: Scene, feedback: Feedback) -> Levels:
 def prepare_automatic(
     scene: Scene, settings: DetectSettings, feedback: Feedback, *, with_score: bool = False
 ) -> Detector:
-    levels: Levels = scene.remember("levels", lambda: _measure_scene(scene, feedback))
-    size = scene.pixel_size
+    levels, size = find_levels(scene, feedback), scene.pixel_size
     if "swir16" not in scene.channels:
         feedback.warn(tr("With no 1.6 µm band, snow cannot be told from cloud."))
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,24 +11,22 @@ import numpy as np
 from ..core.band import Array, Pixels
 from ..core.clouds import DetectSettings
 from ..core.feedback import LOGGED, Feedback
-from ..core.fill import INTERPOLATED, ORIGINAL, FillSettings
-from ..core.masks import NO_DATA, Cover, LegendEntry, count_classes, pick_colour
+from ..core.fill import INTERPOLATED, KEPT, FillSettings
+from ..core.masks import NO_DATA, Cover, count_classes
+from ..core.settings import Settings
 from ..core.text import tr
 from ..rasters.blocks import Layers, write_blocks
 from ..rasters.grid import Window
-from ..rasters.image import Image, ImageLike, PathLike, as_image
+from ..rasters.image import ImageLike, PathLike
 from ..rasters.mask_file import MaskFile
 from ..rasters.output import class_output, output_like, record_method
-from ..rasters.pairing import Stack, open_stack
 from ..rasters.raster import Raster
-from ..rasters.scene import name_raster_bands, require_imagery
-from ..rasters.sensors import is_thermal
-from . import filler as filling
-from .automatic import open_automatic_scene, prepare_automatic
-from .cloud_search import find_all_cloud
 from .detection import MASK, report_cover
-from .fill_learning import Target
-from .fill_sources import Reference, open_references
+from .fill_dates import Date, check_screening, list_rasters, open_date, open_references
+from .fill_report import make_legend, report_errors, report_gaps, report_sources
+from .fill_screening import Authority, FirstMask, screen
+from .filler import Filler
+from .methods import method_of
 
 SOURCE = "source"
 
@@ -39,11 +38,6 @@ class FillResult(NamedTuple):
     unfilled: int
     # The root-mean-square error of the reflective bands, if there was ground to try it on.
     expected_error: float | None
-
-
-def open_whole(image: Image) -> Stack:
-    raster = require_imagery(image.open())
-    return open_stack(image, raster, list(raster.bands), raster.grid)
 
 
 def fill_image(
@@ -59,18 +53,18 @@ def fill_image(
 ) -> FillResult:
     """Predict the ground under a mask's cloud and shadow from other dates.
 
-    In `source`, 0 is the image itself, 1, 2, … the references, and 254 interpolation.
+    In `source`, 0 is the image itself, 1, 2, … the references, 101, 102, … the same where they
+    are veiled, 253 a doubtful pixel that was kept, and 254 interpolation.
     """
-    settings, stack = settings or FillSettings(), open_whole(as_image(image))
-    file = MaskFile(mask, stack.raster.grid)
-    screen = DetectSettings() if settings.screen_references else None
-    others = open_references(
-        references, reference_masks, stack.raster, screen, feedback.part(0, 0.1)
-    )
+    settings, date = settings or FillSettings(), open_date(image, feedback.silent())
+    file = MaskFile(mask, date.stack.raster.grid)
+    others = open_references(references, reference_masks, date, feedback)
+    first = FirstMask.from_mask(file.read, settings)
+    filler = prepare_fill(date, others, first, DetectSettings(), settings, feedback.part(0, 0.3))
+    inputs = [*list_rasters(date, *others), file.raster]
     paths = {"image": output, SOURCE: source or "", MASK: ""}
     metadata = record_method("fill", settings)
-    target, rest = Target(stack, file.read), feedback.part(0.1, 1)
-    return _write_fill(target, others, settings, paths, metadata, [file.raster], rest)
+    return _write_fill(filler, paths, metadata, inputs, feedback.part(0.3, 1))
 
 
 def remove_clouds(
@@ -79,97 +73,103 @@ def remove_clouds(
     output: PathLike,
     settings: FillSettings | None = None,
     *,
-    detection: DetectSettings | None = None,
+    detection: Settings | None = None,
+    input_mask: ImageLike | None = None,
     mask: PathLike | None = None,
     source: PathLike | None = None,
     feedback: Feedback = LOGGED,
 ) -> FillResult:
-    """Find cloud and shadow on every date, grow them over their soft edges, and fill."""
-    settings, detection = settings or FillSettings(), detection or DetectSettings()
-    scene, stack = open_automatic_scene(image, detection, feedback), open_whole(as_image(image))
-    screen = detection if settings.screen_references else None
-    others = open_references(
-        references, (), stack.raster, screen, feedback.part(0, 0.1), like=as_image(image)
+    """Find cloud and shadow on every date, let the dates judge each other, and fill.
+
+    `detection` is the settings of any method, and `input_mask` a mask to start from in its place.
+    Either is always widened. `mask` is where to write the one that was filled.
+    """
+    settings = replace(settings or FillSettings(), widen=True)
+    detection = detection or DetectSettings()
+    automatic = detection if isinstance(detection, DetectSettings) else DetectSettings()
+    is_automatic = input_mask is None and automatic is detection
+    date = open_date(
+        image, feedback if is_automatic else feedback.silent(), needs_bands=is_automatic
     )
-    detector = prepare_automatic(scene, detection, feedback.part(0.1, 0.15))
-    target = find_all_cloud(stack, detector, others, feedback.part(0.15, 0.22))
+    first, inputs = FirstMask(Authority.ADVISORY), list_rasters(date)
+    if input_mask is not None:
+        file = MaskFile(input_mask, date.stack.raster.grid)
+        first, inputs = FirstMask(Authority.AT_LEAST, file.read), [*inputs, file.raster]
+    elif not is_automatic:
+        method = method_of(detection)
+        scene = method.open_scene(image, detection, feedback)
+        detector = method.prepare(scene, detection, feedback.quiet())
+        first, inputs = FirstMask(Authority.ADVISORY, detector.read_mask), [*inputs, *scene.rasters]
+    others = open_references(references, (), date, feedback)
+    filler = prepare_fill(date, others, first, automatic, settings, feedback.part(0, 0.3))
+    inputs += list_rasters(*others)
     paths = {"image": output, SOURCE: source or "", MASK: mask or ""}
-    metadata = record_method("removeclouds", detection, settings)
-    return _write_fill(
-        target, others, settings, paths, metadata, scene.rasters, feedback.part(0.22, 1)
+    made_by = "mask" if input_mask is not None else method_of(detection).id
+    metadata = record_method("removeclouds", detection, settings, mask_from=made_by)
+    return _write_fill(filler, paths, metadata, inputs, feedback.part(0.3, 1))
+
+
+def prepare_fill(
+    image: Date,
+    references: Sequence[Date],
+    first: FirstMask,
+    detection: DetectSettings,
+    settings: FillSettings,
+    feedback: Feedback,
+) -> Filler:
+    """Mask each date, and learn how each reference relates to the image."""
+    if settings.screen_references:
+        check_screening(references, feedback, strict=first.read is None)
+    target, others = screen(
+        image,
+        references,
+        first,
+        detection,
+        feedback.part(0, 0.6),
+        screen_references=settings.screen_references,
     )
+    return Filler(target, others, settings, feedback.part(0.6, 1))
 
 
 def _write_fill(
-    target: Target,
-    references: Sequence[Reference],
-    settings: FillSettings,
+    filler: Filler,
     paths: Mapping[str, PathLike],
     metadata: Mapping[str, str],
     inputs: Sequence[Raster],
     feedback: Feedback,
 ) -> FillResult:
-    raster = target.stack.raster
-    filler = filling.Filler(target, references, settings, feedback.part(0, 0.15))
-    error = report_errors(filler, feedback.part(0.15, 0.18))
-    legend = _make_legend(references)
+    settings, error = filler.settings, report_errors(filler, feedback.part(0, 0.04))
+    legend = make_legend([reference.name for reference in filler.references])
     outputs = {
-        "image": output_like(paths["image"], raster, metadata),
+        "image": output_like(paths["image"], filler.target.stack.raster, metadata),
         SOURCE: class_output(paths[SOURCE], metadata, legend, SOURCE),
         MASK: class_output(paths[MASK], metadata),
     }
 
     def work(window: Window) -> Layers:
-        image, sources, mask = filler.read(window)
-        return {"image": image, SOURCE: sources, MASK: mask}
+        return dict(zip(("image", SOURCE, MASK, "gaps"), filler.read(window)))
 
     def tally(layers: Mapping[str, Pixels]) -> Array:
-        sources = layers[SOURCE].values[settings.replace.select(layers[MASK].values)]
-        unknown = (layers[MASK].values == NO_DATA) & ~layers["image"].gaps().all(axis=0)
-        counts = np.bincount(sources, minlength=256), count_classes(layers[MASK].values)
-        return np.concatenate([*counts, [np.count_nonzero(unknown)]])
+        sources, codes, gaps = (layers[key].values for key in (SOURCE, MASK, "gaps"))
+        masked = settings.replace.select(codes)
+        blank = layers["image"].gaps().all(axis=0)
+        unknown, gaps = (codes == NO_DATA) & ~blank & ~gaps, gaps & ~masked
+        counts = np.bincount(sources[masked | (gaps & settings.fill_gaps)], minlength=256)
+        return np.concatenate([counts, count_classes(codes), [unknown.sum(), gaps.sum()]])
 
     totals = write_blocks(
-        target.grid,
+        filler.target.grid,
         {key: output for key, output in outputs.items() if output.path},
         work,
-        feedback.part(0.18, 1),
-        inputs=[raster, *inputs, *(file for reference in references for file in reference.rasters)],
+        feedback.part(0.04, 1),
+        inputs=inputs,
         tally=tally,
         size=filler.block_size,
     )
-    cover, counts = report_cover(totals[256:-1], feedback), totals[:256].tolist()
-    if totals[-1]:
+    cover, counts = report_cover(totals[256:-2], feedback), totals[:256].tolist()
+    if totals[-2]:
         text = tr("The mask has no data at {count:,} pixels, which are unchanged and may be cloud.")
-        feedback.warn(text.format(count=totals[-1]))
-    for code, entry in legend.items():
-        if code != ORIGINAL:
-            feedback.info(tr("{source}: {count:,} pixels.", source=entry.name, count=counts[code]))
-    if counts[NO_DATA]:
-        text = tr("{count:,} pixels are no data, as no reference shows them: add another date.")
-        feedback.warn(text.format(count=counts[NO_DATA]))
-    return FillResult(
-        cover, sum(counts[:INTERPOLATED]), counts[INTERPOLATED], counts[NO_DATA], error
-    )
-
-
-def report_errors(filler: filling.Filler, feedback: Feedback) -> float | None:
-    errors, raster = filler.estimate_errors(feedback), filler.target.stack.raster
-    if errors is None:
-        feedback.info(tr("There is too little clear ground to estimate the fill's error."))
-        return None
-    named = [
-        number for role, number in name_raster_bands(raster).roles.items() if not is_thermal(role)
-    ]
-    reflective = [error for error, number in zip(errors, raster.bands) if number in named]
-    overall = float(np.sqrt(np.mean(np.square(reflective or errors))))
-    text = tr("Expected error (RMSE), from hiding clear ground: {overall:.3g}. By band: {bands}")
-    feedback.info(text.format(overall=overall, bands=", ".join(f"{error:.3g}" for error in errors)))
-    return overall
-
-
-def _make_legend(references: Sequence[Reference]) -> dict[int, LegendEntry]:
-    legend = {ORIGINAL: LegendEntry(tr("The image itself"), (0, 0, 0, 0))}
-    for number, reference in enumerate(references, 1):
-        legend[number] = LegendEntry(f"{number}: {reference.name}", pick_colour(number))
-    return {**legend, INTERPOLATED: LegendEntry(tr("Interpolated"), (150, 150, 150, 255))}
+        feedback.warn(text.format(count=totals[-2]))
+    report_gaps(int(totals[-1]), feedback, filled=settings.fill_gaps)
+    report_sources(counts, legend, cover.pixels + int(totals[-1]), feedback)
+    return FillResult(cover, sum(counts[1:KEPT]), counts[INTERPOLATED], counts[NO_DATA], error)

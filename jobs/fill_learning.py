@@ -3,24 +3,23 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from typing import Callable, NamedTuple
 
 import numpy as np
 
-from ..core.band import Array, Band
+from ..core.band import Array
 from ..core.errors import UncloudedError
 from ..core.feedback import Feedback
 from ..core.filters import blur_boxes
 from ..core.ground_features import MAIN_COMPONENTS, Basis, find_basis
 from ..core.ground_model import Examples, GroundModel, fit_model
-from ..core.masks import Classes, shows_ground
+from ..core.masks import Classes
 from ..core.text import tr
 from ..rasters.blocks import map_blocks
 from ..rasters.grid import Grid, Window
 from ..rasters.pairing import Stack, in_like_units, match_bands
 from ..rasters.sampling import sample_within, split_window
-from .fill_sources import ReadMask, Reference, find_valid, stack_values
+from .fill_sources import Reference, Target
 
 # Each cell has a regression of its own, learnt from a patch at its centre.
 _CELL, _PATCH, _MOST_CELLS_ACROSS, _MOST_WHOLE_CELLS = 256, 176, 16, 25
@@ -33,6 +32,7 @@ _TRIAL_SPACING, _TRIAL_RADIUS = 112, 28  # pixels
 class Guess(NamedTuple):
     values: Array  # (bands, rows, columns), in the image's stored units
     usable: Array
+    veiled: Array  # the part of `usable` that is seen through thin cloud, or in shadow
     guide: Array | None = None
     model: GroundModel | None = None
 
@@ -47,28 +47,6 @@ class Lesson(NamedTuple):
 
     final: Predictor
     trial: Predictor
-
-
-class Target(NamedTuple):
-    stack: Stack
-    read_mask: ReadMask
-
-    @property
-    def grid(self) -> Grid:
-        return self.stack.raster.grid
-
-    def read_ground(self, window: Window) -> tuple[Array, Array, Array]:
-        """Stored values, where they show the ground, and the mask."""
-        codes = self.read_mask(window)
-        return *self.find_ground(self.stack.read(window), codes), codes
-
-    def find_ground(self, bands: Sequence[Band], codes: Array) -> tuple[Array, Array]:
-        """A band that is empty all over counts as zeros, so that it does not spoil the others."""
-        bands = [
-            Band(np.zeros_like(b.raw)) if empty else b for b, empty in zip(bands, self.stack.empty)
-        ]
-        clear = shows_ground(codes) & find_valid(bands)
-        return stack_values(bands, clear), clear
 
 
 def hide_ground(window: Window) -> Array:
@@ -92,9 +70,7 @@ def plan_patches(grid: Grid, extent: Window) -> tuple[list[Window], int]:
     return patches, cell
 
 
-def learn_reference(
-    target: Target, reference: Reference, feedback: Feedback, *, may_fall_back: bool = True
-) -> Lesson | None:
+def learn_reference(target: Target, reference: Reference, feedback: Feedback) -> Lesson | None:
     """None if the reference is of no use."""
     basis = _sample_basis(reference, feedback.part(0, 0.2))
     if basis is None:
@@ -107,20 +83,18 @@ def learn_reference(
 
     def collect(window: Window) -> tuple[Examples, Array]:
         values, clear, codes = target.read_ground(window)
-        theirs, usable = reference.read(window)
-        chosen = np.flatnonzero(clear & usable)
+        sight = reference.read(window)
+        chosen = np.flatnonzero(clear & reference.select_training(sight))
         chosen = np.sort(np.random.default_rng(0).permutation(chosen)[:most])
         # Ground beside a hole is most like the ground in it.
         weights = 0.2 + 3 * blur_boxes(Classes.BOTH.select(codes), 61)
-        layers = basis.describe(theirs, usable), values, weights
+        layers = basis.describe(sight.values, sight.usable), values, weights
         picked = (layer.reshape(*layer.shape[:-2], -1).take(chosen, axis=-1) for layer in layers)
         return Examples(*picked), hide_ground(window).take(chosen)
 
     cells, hidden = zip(*map_blocks(patches, collect, feedback.part(0.2, 0.9), heavy=True))
     count = sum(part.size for part in hidden)
     if count < _LEAST_FOR_REGRESSION:
-        if not may_fall_back:
-            return None
         simple = _fall_back(target, reference, patches, count, feedback)
         return Lesson(simple, simple)
     shape = -(-target.grid.height // cell), -(-target.grid.width // cell)
@@ -134,8 +108,8 @@ def learn_reference(
 
 def _sample_basis(reference: Reference, feedback: Feedback) -> Basis | None:
     def read(window: Window) -> Array:
-        values, usable = reference.read(window)
-        return values[:, usable][:, ::5]
+        sight = reference.read(window)
+        return sight.values[:, reference.select_training(sight)][:, ::5]
 
     for patches in (6, 16):
         parts = list(
@@ -148,10 +122,11 @@ def _sample_basis(reference: Reference, feedback: Feedback) -> Basis | None:
 
 def _predict_with(model: GroundModel, reference: Reference) -> Predictor:
     def guess(window: Window) -> Guess:
-        values, usable = reference.read(window)
-        features = model.basis.describe(values, usable)
+        sight = reference.read(window)
+        features = model.basis.describe(sight.values, sight.usable)
         guide = features[: min(MAIN_COMPONENTS, len(model.basis.to_components))].copy()
-        return Guess(model.predict(features, *window.centres()), usable, guide, model)
+        values = model.predict(features, *window.centres())
+        return Guess(values, sight.usable, sight.veiled, guide, model)
 
     return Predictor(guess, model.misfit)
 
@@ -180,8 +155,8 @@ def _fall_back(
     )
 
     def convert(window: Window) -> Guess:
-        values, usable = reference.read(window, places)
-        return Guess(values * other[:, 0] + other[:, 1], usable)
+        sight = reference.read(window, places)
+        return Guess(sight.values * other[:, 0] + other[:, 1], sight.usable, sight.veiled)
 
     def add_up(window: Window) -> Array:
         (values, clear, _), guess = target.read_ground(window), convert(window)
@@ -200,7 +175,7 @@ def _fall_back(
     feedback.warn(text.format(count=count, name=reference.name))
 
     def guess(window: Window) -> Guess:
-        values, usable, *_ = convert(window)
-        return Guess((values * alphas[:, None, None] - own[:, 1]) / own[:, 0], usable)
+        found = convert(window)
+        return found._replace(values=(found.values * alphas[:, None, None] - own[:, 1]) / own[:, 0])
 
     return Predictor(guess, None)

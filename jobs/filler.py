@@ -11,25 +11,37 @@ import numpy as np
 from ..core import seams
 from ..core.band import Array, Pixels, cast_values
 from ..core.feedback import Feedback
-from ..core.fill import INTERPOLATED, ORIGINAL, Blend, FillSettings, Patch, weigh_references
+from ..core.fill import (
+    INTERPOLATED,
+    KEPT,
+    LAST_RESORT,
+    ORIGINAL,
+    VEILED,
+    Blend,
+    FillSettings,
+    Patch,
+    weigh_references,
+)
 from ..core.ground_model import weigh_errors
 from ..core.masks import NO_DATA
 from ..rasters.blocks import map_blocks
 from ..rasters.coarse import CoarseGrid
 from ..rasters.grid import Window
-from .fill_learning import Guess, Target, hide_ground, learn_reference, plan_patches
-from .fill_sources import Reference
+from .fill_learning import Guess, hide_ground, learn_reference, plan_patches
+from .fill_sources import Reference, Target, find_valid
 
 # Blocks have this size whatever the runner's own, so that results never depend on that.
 BLOCK_SIZE = 512
 _INTERPOLATION_CELLS = 250_000
 _MOST_TRIALS = 12
+_TRUST_IN_VEILED = 0.7
 
 
 class Filled(NamedTuple):
     image: Pixels
     sources: Array
     mask: Array
+    gaps: Array  # the image's own, inside its footprint
 
 
 class Filler:
@@ -40,7 +52,7 @@ class Filler:
         settings: FillSettings,
         feedback: Feedback,
     ) -> None:
-        self.target, self._settings = target, settings
+        self.target, self.references, self.settings = target, references, settings
         # Half the rows keep an image of many bands within the memory budget.
         self.block_size = BLOCK_SIZE, BLOCK_SIZE // (2 if len(target.stack.channels) > 6 else 1)
         learning = feedback.part(0, 0.9)
@@ -66,42 +78,67 @@ class Filler:
 
     def read(self, window: Window) -> Filled:
         """`window` should start on a multiple of `seams.ALIGNMENT` times its step."""
-        padded = window.grow(seams.REACH).clip(self.target.grid.whole)
+        target, padded = self.target, window.grow(seams.REACH).clip(self.target.grid.whole)
         inner = window.within(padded)
-        bands, codes = self.target.stack.read(padded), self.target.read_mask(padded)
-        holes = self._settings.replace.select(codes)
+        bands, codes = target.stack.read(padded), target.read_mask(padded)
+        gaps = ~find_valid([band for band, empty in zip(bands, target.stack.empty) if not empty])
+        if gaps.any():
+            gaps &= target.read_footprint(padded)
+        masked = self.settings.replace.select(codes)
+        holes = masked | gaps if self.settings.fill_gaps else masked
         stored = np.stack([band.raw[inner] for band in bands])
         missing = np.stack([band.gaps()[inner] for band in bands])
         sources = np.full(window.shape, ORIGINAL, np.uint8)
         sources[(codes[inner] == NO_DATA) | missing.all(axis=0)] = NO_DATA
         if holes[inner].any():
-            values, clear = self.target.find_ground(bands, codes)
+            values, clear = target.find_ground(bands, codes, padded)
             del bands
-            values, found = self._fill(values, clear, holes, padded)
-            gaps = holes[inner]
-            for plane, filled in zip(stored, values[inner]):
-                np.copyto(plane, cast_values(filled, stored.dtype), where=gaps)
-            np.copyto(sources, found[inner], where=gaps)
-            np.copyto(missing, sources == NO_DATA, where=gaps)
-            missing[self.target.stack.empty] |= gaps
-        return Filled(Pixels(stored, missing if missing.any() else None), sources, codes[inner])
+            keep = masked & ~gaps & target.read_doubtful(padded)
+            values, found = self._fill(values, clear, holes, padded, keep=keep)
+            found, masked = found[inner], masked[inner]
+            np.copyto(sources, found, where=holes[inner] & (masked | (found != NO_DATA)))
+            replaced, unfilled = holes[inner] & (found != KEPT), found == NO_DATA
+            # Where the mask has no data, a band that has some may be cloud.
+            whole = masked | (codes[inner] == NO_DATA) & ~unfilled
+            for plane, gap, filled, empty in zip(
+                stored, missing, values[inner], target.stack.empty
+            ):
+                where = replaced & (whole | gap)
+                np.copyto(plane, cast_values(filled, stored.dtype), where=where)
+                np.copyto(gap, unfilled | empty, where=where)
+        image = Pixels(stored, missing if missing.any() else None)
+        return Filled(image, sources, codes[inner], gaps[inner])
 
     def _fill(
-        self, values: Array, clear: Array, holes: Array, window: Window, *, trial: bool = False
+        self,
+        values: Array,
+        clear: Array,
+        holes: Array,
+        window: Window,
+        *,
+        keep: Array | None = None,
+        trial: bool = False,
     ) -> tuple[Array, Array]:
-        """Values for the holes, and the source of each."""
+        """Values for the holes, and the source of each. `keep` is what may stay if need be."""
         blend = Blend(values.shape)
         for number, lesson in self._lessons.items():
             guess = (lesson.trial if trial else lesson.final).guess(window)
             if (guess.usable & holes).any():
-                matched = _match_edges(guess, values, clear, holes)
-                blend.add(Patch(matched, guess.usable, self._weights[number]), number)
+                matched, weight = _match_edges(guess, values, clear, holes), self._weights[number]
+                blend.add(Patch(matched, guess.usable & ~guess.veiled, weight), number)
+                if (guess.veiled & holes).any():
+                    blend.add(Patch(matched, guess.usable, weight * LAST_RESORT), VEILED + number)
         filled, sources = blend.finish(), blend.sources
+        if keep is not None:
+            keep = keep & (sources == NO_DATA)
+            sources[keep] = KEPT
+            np.copyto(filled, values, where=keep)
         left = holes & (sources == NO_DATA)
         if self._backdrop and left.any():
             coarse, cells = self._backdrop
-            smooth = Guess(coarse.enlarge(cells, window).copy(), np.ones(left.shape, bool))
-            known = np.where(clear, values, filled)
+            everywhere = np.ones(left.shape, bool)
+            smooth = Guess(coarse.enlarge(cells, window).copy(), everywhere, ~everywhere)
+            known = np.where(holes, filled, values)
             np.copyto(
                 filled, _match_edges(smooth, known, clear | (holes & ~left), left), where=left
             )
@@ -114,7 +151,7 @@ class Filler:
         def try_patch(patch: Window) -> Array:
             values, clear, codes = self.target.read_ground(patch)
             hidden = hide_ground(patch)
-            holes = hidden | self._settings.replace.select(codes)
+            holes = hidden | self.settings.replace.select(codes)
             filled, sources = self._fill(values, clear & ~hidden, holes, patch, trial=True)
             scored = hidden & clear & (sources < INTERPOLATED)
             return np.append(
@@ -137,6 +174,7 @@ def _match_edges(guess: Guess, values: Array, clear: Array, holes: Array) -> Arr
     known = clear & guess.usable
     errors, trust = values - guess.values, known.astype(np.float32)
     errors *= known
+    trust[guess.veiled] *= _TRUST_IN_VEILED
     if guess.model:
         trust *= weigh_errors(errors, guess.model.typical_errors)
     matched = guess.values

@@ -156,7 +156,7 @@ class Preview:
         if request.restoring is None:
             return None
         stamp = [stamp_image(reference) for reference in request.restoring.references]
-        stamp.append(type(request.restoring.settings))
+        stamp += [type(request.restoring.settings), request.restoring.widen_first]
         if self._restorer is None or stamp != self._reference_stamp:
             self._restorer = open_restore_preview(request.image, request.restoring, feedback)
             self._reference_stamp = stamp

@@ -22,20 +22,23 @@ from ..rasters.image import Image
 from ..rasters.pairing import Stack, open_pair
 from ..rasters.raster import Raster
 from ..rasters.sampling import split_window
-from .cloud_search import find_all_cloud
 from .detection import Detector
 from .display import choose_colours
-from .fill import open_whole, report_errors
-from .fill_learning import Target
-from .fill_sources import Reference, open_references
+from .fill import prepare_fill
+from .fill_dates import Date, list_rasters, open_date, open_references
+from .fill_report import report_errors
+from .fill_screening import Authority, FirstMask
+from .fill_sources import ReadMask
 from .filler import Filler
 from .painting import paint_stored
 from .restore import compute_alphas, format_alphas
+from .widening import widen
 
 
 class Restoring(NamedTuple):
     references: tuple[Image, ...]
     settings: RestoreSettings | FillSettings
+    widen_first: bool = False  # for α, whose own settings are the published ones
 
 
 class Scope(NamedTuple):
@@ -71,23 +74,38 @@ class RestorePreview:
 def open_restore_preview(image: Image, restoring: Restoring, feedback: Feedback) -> RestorePreview:
     if isinstance(restoring.settings, FillSettings):
         return _FillPreview(image, restoring.references, feedback)
-    return _AlphaPreview(image, restoring.references[0], feedback)
+    return _AlphaPreview(image, restoring, feedback)
 
 
 class _AlphaPreview(RestorePreview):
-    def __init__(self, image: Image, reference: Image, feedback: Feedback) -> None:
-        ours, self._theirs = open_pair(replace(image, scale=None, offset=None), reference, feedback)
-        super().__init__(ours, [self._theirs.raster])
+    def __init__(self, image: Image, restoring: Restoring, feedback: Feedback) -> None:
+        plain = replace(image, scale=None, offset=None)
+        ours, self._theirs = open_pair(plain, restoring.references[0], feedback)
+        self._dates: list[Date] = []
+        if restoring.widen_first:
+            date = open_date(image, feedback.silent())
+            self._dates = [date, *open_references(restoring.references, (), date, feedback)]
+        super().__init__(ours, [self._theirs.raster, *list_rasters(*self._dates)])
         self._alphas: tuple[object, list[float]] = None, []
+        self._widened: tuple[object, ReadMask] | None = None
+
+    def _find_mask(self, scope: Scope) -> tuple[ReadMask, Array]:
+        """Its reader, and the part in view."""
+        if not self._dates:
+            return scope.detector.read_mask, scope.mask
+        if self._widened is None or self._widened[0] != scope.detection:
+            image, *others = self._dates
+            wider = widen(image, others, scope.detector.read_mask, scope.lasting)
+            self._widened = scope.detection, wider
+        return self._widened[1], self._widened[1](scope.window)
 
     def paint(self, settings: RestoreSettings, scope: Scope, feedback: Feedback) -> Painting:
+        read_mask, mask = self._find_mask(scope)
         if settings.alpha is not None:
             alphas, note = [settings.alpha] * len(self.stack.channels), ""
         else:
             if self._alphas[0] != scope.detection:
-                found = compute_alphas(
-                    self.stack, self._theirs, scope.detector.read_mask, scope.lasting
-                )
+                found = compute_alphas(self.stack, self._theirs, read_mask, scope.lasting)
                 self._alphas = scope.detection, found
             alphas = self._alphas[1]
             note = tr("α by band: {values}", values=format_alphas(alphas))
@@ -98,43 +116,28 @@ class _AlphaPreview(RestorePreview):
             for stack in (self.stack, self._theirs)
         )
         shown = [alphas[index] for index in self.shown]
-        restored = restore_bands(ours, theirs, scope.mask, shown, replace=settings.replace)
+        restored = restore_bands(ours, theirs, mask, shown, replace=settings.replace)
         return Painting(self.colour(restored), note, alphas)
 
 
 class _FillPreview(RestorePreview):
     def __init__(self, image: Image, references: Sequence[Image], feedback: Feedback) -> None:
-        stack, self._image, self._images = open_whole(image), image, references
-        # Their faults show at once, and the slow search for their cloud waits until it is needed.
-        open_references(references, (), stack.raster, None, feedback)
-        super().__init__(stack, [])
-        self._references: tuple[object, list[Reference]] = None, []
+        self._date = open_date(image, feedback.silent())
+        self._others = open_references(references, (), self._date, feedback)
+        super().__init__(self._date.stack, list_rasters(self._date, *self._others))
         self._learnt: tuple[object, Filler, str] | None = None
         self._painted: tuple[object, Array] | None = None
 
     def _learn(
         self, settings: FillSettings, scope: Scope, feedback: Feedback
     ) -> tuple[Filler, str]:
-        """With the automatic detector this is cloud removal, and otherwise a fill of the mask."""
-        is_automatic = isinstance(scope.detection, DetectSettings)
-        screen = scope.detection if is_automatic else DetectSettings()
-        screen = screen if settings.screen_references else None
-        if not self._references[1] or self._references[0] != screen:
-            others = open_references(
-                self._images,
-                (),
-                self.stack.raster,
-                screen,
-                feedback,
-                like=self._image if is_automatic else None,
-            )
-            self._references = screen, others
-            self.rasters[1:] = [raster for other in others for raster in other.rasters]
-        target, others = Target(self.stack, scope.detector.read_mask), self._references[1]
-        if is_automatic:
-            target = find_all_cloud(self.stack, scope.detector, others, feedback)
+        """Widening the automatic detector's mask is cloud removal. All else is a plain fill."""
+        first, detection = FirstMask.from_mask(scope.detector.read_mask, settings), DetectSettings()
+        if settings.widen and isinstance(scope.detection, DetectSettings):
+            first, detection = FirstMask(Authority.ADVISORY), scope.detection
         notes: list[str] = []
-        filler = Filler(target, others, settings, replace(feedback, warn=notes.append))
+        noting = replace(feedback, warn=notes.append)
+        filler = prepare_fill(self._date, self._others, first, detection, settings, noting)
         report_errors(filler, replace(feedback, info=notes.append))
         return filler, "\n".join(notes)
 
