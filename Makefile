@@ -53,6 +53,8 @@ benchmark: setup
 	$(PYTHON) benchmarks/accuracy.py
 	$(PYTHON) benchmarks/left_out.py
 	$(PYTHON) benchmarks/filling.py
+	@mkdir -p build
+	$(PYTHON) benchmarks/chain.py build/contact_sheet.png
 
 benchmark-speed: setup build/peers/installed
 	$(PYTHON) benchmarks/speed.py $(ARGS)

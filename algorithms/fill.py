@@ -5,6 +5,7 @@ from __future__ import annotations
 from .. import jobs
 from ..core.fill import FillSettings
 from ..core.text import tr, tr_later
+from ..rasters.sensors import PICKED_ROLES
 from .arguments import Arguments
 from .base import RESTORE, Algorithm, Job
 from .fill_form import declare_references, declare_results, fill_results
@@ -16,14 +17,16 @@ class Fill(Algorithm):
     TITLE = tr_later("Fill from other dates (seamless)")
     GROUP = RESTORE
     HELP = tr_later(
-        "Predicts the ground under cloud and shadow. It learns from the clear pixels how each "
-        "reference relates to the image, and blends the result in so that no edge shows.\n"
+        "Predicts the ground under cloud and shadow. It learns how each reference relates to the "
+        "image, from ground that it has checked to be clear, and blends the result in so that no "
+        "edge shows.\n"
+        "Most masks miss the edges of cloud: for a clean picture, let it widen the mask.\n"
         "Clear pixels, the data type and the band names do not change. The filled pixels are "
         "estimates, and the log gives their expected error."
     )
 
     def declare(self, form: Form) -> None:
-        form.raster("INPUT", tr("Cloudy image"), tr("The image to restore."))
+        form.bands(PICKED_ROLES, to_restore=True)
         form.mask()
         declare_references(form)
         help = tr("One for each reference, in the same order. Left blank, their cloud is detected.")
@@ -32,7 +35,7 @@ class Fill(Algorithm):
         declare_results(form)
 
     def plan(self, arguments: Arguments) -> Job:
-        image, mask = arguments.raster("INPUT"), arguments.raster("MASK")
+        image, mask = arguments.image(PICKED_ROLES), arguments.raster("MASK")
         references, masks = arguments.rasters("REFERENCES"), arguments.rasters("REFERENCE_MASKS")
         settings, output = (
             arguments.settings(FillSettings),

@@ -10,14 +10,18 @@ from .form import Form
 
 def declare_references(form: Form) -> None:
     help = tr(
-        "Other dates of the same place. They may have cloud, and another sensor, grid or CRS."
+        "Other dates of the same place. They may have cloud, and another sensor, grid or CRS. "
+        "For a date that has one layer for each band, list its layers together."
     )
     form.rasters("REFERENCES", tr("Reference images"), help)
 
 
 def declare_results(form: Form) -> None:
     form.destination("OUTPUT", tr("Restored image"), tr("The image with its holes filled."))
-    help = tr("0 is the image itself, 1, 2, … the main reference used, and 254 interpolation.")
+    help = tr(
+        "0 is the image itself, and 1, 2, … the main reference used. 101, 102, … are the same "
+        "through a veil, 253 a doubtful pixel that was kept, and 254 interpolation."
+    )
     form.destination("SOURCE", tr("Source of each pixel"), help, optional=True)
     form.number("EXPECTED_ERROR", tr("Expected error (RMSE)"))
     form.number("UNFILLED_PIXELS", tr("Pixels left as no data"))

@@ -7,7 +7,6 @@ from typing import Any
 from qgis.core import (
     QgsProcessing,
     QgsProcessingOutputHtml,
-    QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterFile,
     QgsProcessingParameterFileDestination,
@@ -15,19 +14,13 @@ from qgis.core import (
 )
 
 from .. import jobs
-from ..core.clouds import DetectSettings
 from ..core.feedback import Feedback
-from ..core.hsv import HsvSettings
-from ..core.multiband import MultibandSettings
 from ..core.settings import Spec
 from ..core.text import tr, tr_later
-from ..core.threshold import ThresholdSettings
 from .arguments import Arguments
 from .base import WORKFLOWS, Algorithm, Job
 from .form import Form
-
-# Models store positions, so only append.
-_METHODS = (DetectSettings, MultibandSettings, HsvSettings, ThresholdSettings)
+from .method_form import declare_method, read_method
 
 
 class ProcessScenes(Algorithm):
@@ -47,13 +40,7 @@ class ProcessScenes(Algorithm):
             QgsProcessingParameterFile("INPUT", tr("Folder of scenes"), folder),
             tr("Products as downloaded, or rasters with named bands."),
         )
-        form.add(
-            QgsProcessingParameterEnum(
-                "METHOD", tr("Method"), [tr(m.TITLE) for m in _METHODS], False, 0
-            ),
-            tr("It runs with its defaults. A preset file takes its place."),
-        )
-        form.preset_file(tr("A method and its settings, saved from the dialog or by calibration."))
+        declare_method(form)
         polygons = [QgsProcessing.SourceType.TypeVectorPolygon]
         form.add(
             QgsProcessingParameterFeatureSource("REGION", tr("Region"), polygons, None, True),
@@ -80,10 +67,7 @@ class ProcessScenes(Algorithm):
 
     def plan(self, arguments: Arguments) -> Job:
         folder, output = arguments.path("INPUT"), arguments.file_output("OUTPUT")
-        preset = arguments.path("PRESET_FILE")
-        settings = (
-            jobs.load_preset(preset) if preset else _METHODS[arguments.get("Enum", "METHOD")]()
-        )
+        settings = read_method(arguments)
         options = {
             "region": arguments.polygons("REGION"),
             "masked": arguments.get("Boolean", "WRITE_MASKED"),

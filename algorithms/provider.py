@@ -25,6 +25,7 @@ from .sample import Sample
 from .segment import Segment
 from .shadows import FindShadows
 from .threshold import DetectThreshold
+from .widenmask import WidenMask
 
 ALGORITHMS = (
     ImportProduct,
@@ -38,6 +39,7 @@ ALGORITHMS = (
     DetectThreshold,
     Segment,
     RefineMask,
+    WidenMask,
     ApplyMask,
     Accuracy,
     RemoveClouds,

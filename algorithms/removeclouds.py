@@ -5,14 +5,16 @@ from __future__ import annotations
 from typing import Any
 
 from .. import jobs
-from ..core.clouds import ROLES, DetectSettings
+from ..core.clouds import DetectSettings
 from ..core.feedback import Feedback
 from ..core.fill import FillSettings
 from ..core.text import tr, tr_later
+from ..rasters.sensors import PICKED_ROLES
 from .arguments import Arguments
 from .base import RESTORE, Algorithm, Job, cover_results
 from .fill_form import declare_references, declare_results, fill_results
 from .form import Form
+from .method_form import declare_method, read_method
 
 
 class RemoveClouds(Algorithm):
@@ -20,22 +22,30 @@ class RemoveClouds(Algorithm):
     TITLE = tr_later("Remove clouds")
     GROUP = RESTORE
     HELP = tr_later(
-        "The whole job in one step. It finds cloud and shadow on every date, grows them over "
-        "their soft edges, and fills them from the other dates with no seam.\n"
-        "Give it a cloudy image and at least one other date. Nothing else needs setting."
+        "The whole job in one step. It finds cloud and shadow on every date, lets the dates "
+        "check each other for haze and white roofs, and fills the ground in with no seam.\n"
+        "Give it a cloudy image and at least one other date. Nothing else needs setting. It can "
+        "also start from a published method or from a mask of your own, and adds the shadows "
+        "and soft edges that they miss."
     )
 
     def declare(self, form: Form) -> None:
-        form.bands(ROLES)
+        form.bands(PICKED_ROLES, to_restore=True)
         declare_references(form)
+        declare_method(form, is_addition=True)
+        help = tr(
+            "Takes the place of the method. All that it flags is replaced, and what it missed."
+        )
+        form.raster("INPUT_MASK", tr("Mask to start from"), help, optional=True)
         form.settings(DetectSettings)
-        form.settings(FillSettings)
+        form.settings(FillSettings, [name for name in FillSettings.specs() if name != "widen"])
         declare_results(form)
         form.mask_output("MASK")
 
     def plan(self, arguments: Arguments) -> Job:
-        image, references = arguments.image(ROLES), arguments.rasters("REFERENCES")
-        settings, detection = arguments.settings(FillSettings), arguments.settings(DetectSettings)
+        image, references = arguments.image(PICKED_ROLES), arguments.rasters("REFERENCES")
+        settings, detection = arguments.settings(FillSettings), read_method(arguments)
+        input_mask = None if arguments.is_blank("INPUT_MASK") else arguments.raster("INPUT_MASK")
         mask = arguments.output("MASK", tr("cloud mask"))
         source = arguments.output("SOURCE", tr("sources"))
         output = arguments.output("OUTPUT", tr("cloud-free"))
@@ -47,6 +57,7 @@ class RemoveClouds(Algorithm):
                 output,
                 settings,
                 detection=detection,
+                input_mask=input_mask,
                 mask=mask,
                 source=source,
                 feedback=feedback,

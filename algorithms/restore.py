@@ -10,6 +10,7 @@ from .. import jobs
 from ..core.feedback import Feedback
 from ..core.restore import RestoreSettings
 from ..core.text import tr, tr_later
+from ..rasters.sensors import PICKED_ROLES
 from .arguments import Arguments
 from .base import RESTORE, Algorithm, Job
 from .form import Form
@@ -32,13 +33,15 @@ class Restore(Algorithm):
         help = tr("A clear image of the same place. It may have another grid, CRS or band order.")
         form.raster("REFERENCE", tr("Reference image"), help)
         form.settings(RestoreSettings)
+        form.band_layers(PICKED_ROLES)
         form.destination("OUTPUT", tr("Restored image"), tr("The image with its holes filled."))
         form.number("ALPHA_USED", tr("α, averaged over the bands"))
         form.add_output(QgsProcessingOutputString("ALPHA_BY_BAND", tr("α of each band")))
         form.number("UNFILLED_PIXELS", tr("Pixels left as no data"))
 
     def plan(self, arguments: Arguments) -> Job:
-        image, mask, reference = map(arguments.raster, ("INPUT", "MASK", "REFERENCE"))
+        image = arguments.image(PICKED_ROLES)
+        mask, reference = map(arguments.raster, ("MASK", "REFERENCE"))
         settings, output = (
             arguments.settings(RestoreSettings),
             arguments.output("OUTPUT", tr("restored")),

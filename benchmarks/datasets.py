@@ -28,7 +28,8 @@ def read(path: Path) -> Array:
 
 
 def rome(date: str) -> Path:
-    return DATA / f"rome/2018-{date}.tif"
+    path = DATA / f"rome/2018-{date}.tif"
+    return path if path.exists() else DATA / "rome-more" / path.name
 
 
 def write_like(model: Path | None, values: Array, path: Path) -> Path:

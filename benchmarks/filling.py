@@ -22,6 +22,7 @@ PAIRS = (
     ("05-31", "09-28"),
     ("02-10", "09-28"),
 )
+CLOUDY_DATES = ("01-06", "01-21", "03-07", "03-22", "04-01", "07-05", "09-18", "11-12")
 SCORED_BANDS = [1, 2, 3, 7, 11, 12]  # B02, B03, B04, B08, B11 and B12
 
 
@@ -94,10 +95,26 @@ def score_three_references(folder: Path) -> dict[str, float]:
     }
 
 
+def score_many_references(folder: Path) -> dict[str, float]:
+    """Each clear date from the four other clear ones, and from those and eight with cloud."""
+    rows = []
+    for date, other in dict(PAIRS).items():
+        clear = [d for d in CLEAR_ROME_DATES if d != date]
+        for trial in cut_holes(date, folder):
+            jobs.restore_image(trial.image, trial.mask, rome(other), folder / "alpha.tif")
+            results = read(folder / "alpha.tif") / 1e4, trial.fill(clear)[0]
+            rows.append([*map(trial.error, (*results, trial.fill([*clear, *CLOUDY_DATES])[0]))])
+    alpha, four, twelve = np.mean(rows, axis=0)
+    return {
+        "Four clear references over α": four / alpha,
+        "Those and eight cloudy ones over α": twelve / alpha,
+    }
+
+
 def main() -> None:
     logging.disable(logging.WARNING)
     with tempfile.TemporaryDirectory() as folder:
-        for measure in (score_pairs, score_three_references):
+        for measure in (score_pairs, score_three_references, score_many_references):
             for name, score in measure(Path(folder)).items():
                 print(f"  {name:52}{score:.4f}")
 

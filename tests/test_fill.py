@@ -48,6 +48,13 @@ def test_three_references_beat_the_best_one(trial):
     assert trial.error(trial.fill(dates)[0]) < min(trial.error(trial.fill([d])[0]) for d in dates)
 
 
+def test_eight_cloudy_references_do_not_spoil_four_clear_ones(trial):
+    clear = [date for date in filling.CLEAR_ROME_DATES if date != "07-20"]
+    assert trial.error(trial.fill([*clear, *filling.CLOUDY_DATES])[0]) <= trial.error(
+        trial.fill(clear)[0]
+    )
+
+
 def test_clear_pixels_type_and_names_are_kept(run, trial, june, tmp_path):
     filled, result = fill(run, trial, [june], SOURCE=tmp_path / "s.tif")
     assert np.array_equal(filled[:, ~trial.holes], trial.truth[:, ~trial.holes])
@@ -183,7 +190,9 @@ def test_a_reference_borrows_the_units_that_the_image_was_given(run, data, tmp_p
         for name in ("a.tif", "b.tif")
     )
     result = run("removeclouds", INPUT=image, REFERENCES=[same_cloud], OFFSET=-0.1)
-    assert result["UNFILLED_PIXELS"] > 20_000
+    thick = read(filling.rome("07-05"))[1] > 3000
+    assert not read_valid(result["OUTPUT"])[thick].any()
+    assert thick.sum() <= result["UNFILLED_PIXELS"] < 3 * thick.sum()
     gdal.Translate(str(tmp_path / "c.tif"), str(same_cloud), bandList=[4, 8])
     with pytest.raises(QgsProcessingException, match="its cloud cannot be found"):
         run("removeclouds", INPUT=image, REFERENCES=[tmp_path / "c.tif"], OFFSET=-0.1)

@@ -1,0 +1,36 @@
+"""The choice of a detection method, for the algorithms that run any of them."""
+
+from __future__ import annotations
+
+from qgis.core import QgsProcessingParameterEnum
+
+from .. import jobs
+from ..core.clouds import DetectSettings
+from ..core.hsv import HsvSettings
+from ..core.multiband import MultibandSettings
+from ..core.settings import Settings
+from ..core.text import tr
+from ..core.threshold import ThresholdSettings
+from .arguments import Arguments
+from .form import Form
+
+# Models store positions, so only append.
+_METHODS = (DetectSettings, MultibandSettings, HsvSettings, ThresholdSettings)
+
+
+def declare_method(form: Form, *, is_addition: bool = False) -> None:
+    form.add(
+        QgsProcessingParameterEnum(
+            "METHOD", tr("Method"), [tr(m.TITLE) for m in _METHODS], False, 0
+        ),
+        tr("It runs with its defaults. A preset file takes its place."),
+        is_addition=is_addition,
+    )
+    form.preset_file(tr("A method and its settings, saved from the dialog or by calibration."))
+
+
+def read_method(arguments: Arguments) -> Settings:
+    """The preset, or the chosen method with whichever of its settings the algorithm has."""
+    if preset := arguments.path("PRESET_FILE"):
+        return jobs.load_preset(preset)
+    return arguments.settings(_METHODS[arguments.get("Enum", "METHOD")])

@@ -1,0 +1,36 @@
+"""unclouded:widenmask"""
+
+from __future__ import annotations
+
+from .. import jobs
+from ..core.text import tr, tr_later
+from ..rasters.sensors import PICKED_ROLES
+from .arguments import Arguments
+from .base import MASKS, Algorithm, Job, cover_results
+from .fill_form import declare_references
+from .form import Form
+
+
+class WidenMask(Algorithm):
+    ID = "widenmask"
+    TITLE = tr_later("Widen mask with other dates")
+    GROUP = MASKS
+    HELP = tr_later(
+        "Adds to a mask the fringe, haze and shadow that it missed, by comparing the image with "
+        "other dates. Nothing that the mask flags is taken away.\n"
+        "Use it ahead of “Restore from another date (α)”, or wherever only clear ground may count."
+    )
+
+    def declare(self, form: Form) -> None:
+        form.bands(PICKED_ROLES)
+        form.mask()
+        declare_references(form)
+        form.mask_output()
+
+    def plan(self, arguments: Arguments) -> Job:
+        image, mask = arguments.image(PICKED_ROLES), arguments.raster("MASK")
+        references = arguments.rasters("REFERENCES")
+        output = arguments.output("OUTPUT", tr("widened mask"))
+        return lambda feedback: cover_results(
+            jobs.widen_mask(image, mask, references, output, feedback=feedback)
+        )
