@@ -140,6 +140,7 @@ class Dialog(QDialog):
         self.detect.choose_method(memory.recall("method", ""))
         self.detect.list_presets()
         self.restore.choose_method(memory.recall("restoration", ""))
+        self.restore.widen_first.setChecked(memory.recall("widen_first", False))
 
     def _remember(self) -> None:
         for key, fields in self._remembered_fields().items():
@@ -148,6 +149,7 @@ class Dialog(QDialog):
         memory.remember("presets", self.detect.preset_files)
         memory.remember("method", self.detect.method().id)
         memory.remember("restoration", self.restore.methods.currentData())
+        memory.remember("widen_first", self.restore.widen_first.isChecked())
 
     def showEvent(self, event: Any) -> None:
         self.preview.set_running(True)
@@ -173,10 +175,13 @@ class Dialog(QDialog):
 
     def _make_request(self) -> Request:
         self._name_pages()
-        method, layer = self.detect.method(), self.image.layer()
-        algorithm = QgsApplication.processingRegistry().algorithmById(f"unclouded:{method.id}")
-        parameters = self.image.parameters(method.roles)
-        image = Arguments(algorithm, parameters, QgsProcessingContext()).image(method.roles)
+        layer = self.image.layer()
+        algorithm = QgsApplication.processingRegistry().algorithmById("unclouded:removeclouds")
+        # Bands that the method does not need are still restored.
+        roles = list(self.image.bands)
+        image = Arguments(algorithm, self.image.parameters(roles), QgsProcessingContext()).image(
+            roles
+        )
         page = self.steps_box.currentWidget()
         return Request(
             image,
@@ -242,6 +247,7 @@ class Dialog(QDialog):
     def remove_clouds(self) -> None:
         self.detect.choose_method("detect")
         self.restore.choose_method("fill")
+        self.restore.all_fields["fill"].set("widen", True)
         if self.restore.layers():
             self.run()
         else:

@@ -46,6 +46,8 @@ class RestorePage(Page):
             "fill": Fields(FillSettings, self),
             "restore": Fields(RestoreSettings, self),
         }
+        # In Processing they are off, so that saved models still change only masked pixels.
+        self.all_fields["fill"].replace({"widen": True, "fill_gaps": True})
         self._stack = QStackedWidget()
         self._stack.addWidget(self._make_fill_controls(self.all_fields["fill"]))
         self._stack.addWidget(self._make_alpha_controls(self.all_fields["restore"]))
@@ -66,7 +68,7 @@ class RestorePage(Page):
     def _make_fill_controls(self, fields: Fields) -> Any:
         holder = QWidget()
         form = make_form(holder)
-        for name in fields.specs:
+        for name in ("replace", "widen", "fill_gaps", "interpolate", "screen_references"):
             fields.add_row(form, name)
         return holder
 
@@ -74,6 +76,11 @@ class RestorePage(Page):
         holder = QWidget()
         form = make_form(holder)
         fields.add_row(form, "replace")
+        spec = FillSettings.specs()["widen"]
+        self.widen_first = QCheckBox(tr(spec.label))
+        self.widen_first.setToolTip(f"<p>{tr(spec.help)}</p>")
+        self.widen_first.toggled.connect(self._follow)
+        form.addRow(self.widen_first)
         self.computed = QCheckBox(tr("Compute α from the clear pixels"))
         self.computed.clicked.connect(
             lambda computed: fields.set("alpha", None if computed else self.alpha.box.value())
@@ -112,7 +119,9 @@ class RestorePage(Page):
             images = tuple(map(describe_layer, layers))
         except UncloudedError as error:
             raise UncloudedError(str(error), "reference") from None
-        return Restoring(images, self.all_fields[self.methods.currentData()].settings())
+        method = self.methods.currentData()
+        widen_first = method == "restore" and self.widen_first.isChecked()
+        return Restoring(images, self.all_fields[method].settings(), widen_first)
 
     def show_frame(self, frame: Frame | None) -> None:
         self.note.setText(frame.restoration_note if frame else "")

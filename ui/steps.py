@@ -8,7 +8,7 @@ from ..core.multiband import THRESHOLDS
 from ..core.settings import Choice, Settings
 from .detect_page import DetectPage
 from .image_page import ImagePage
-from .output_page import OutputPage
+from .output_page import TEMPORARY, OutputPage
 from .restore_page import RestorePage
 
 
@@ -38,19 +38,24 @@ def plan_steps(
     }
     masked = {"MASKED": output.path("masked")} if output.wants_masked.isChecked() else {}
     steps = [Step(method.id, {**detection, "OUTPUT": output.path("mask"), **masked})]
-    restoring, cloudy = restore.restoring(image.layer()), {"INPUT": image.layer()}
+    restoring, whole = restore.restoring(image.layer()), image.parameters(list(image.bands))
     if restoring is None:
         return steps
     restoration = {**to_parameters(restoring.settings), "OUTPUT": output.path("restored")}
+    references = {"REFERENCES": restore.layers()}
     if restore.methods.currentData() == "restore":
-        reference = {"REFERENCE": restore.layers()[0]}
-        return [*steps, Step("restore", {**cloudy, **reference, **restoration}, "OUTPUT")]
-    restoration["REFERENCES"] = restore.layers()
-    if method.id != "detect":
-        return [*steps, Step("fill", {**cloudy, **restoration}, "OUTPUT")]
-    steps = [Step("removeclouds", {**detection, **restoration, "MASK": output.path("mask")})]
-    return steps + [
-        Step("applymask", {**cloudy, "OUTPUT": path}, "MASK") for path in masked.values()
+        if restoring.widen_first:
+            steps.append(Step("widenmask", {**whole, **references, "OUTPUT": TEMPORARY}, "OUTPUT"))
+        layers = {k: v for k, v in whole.items() if k == "INPUT" or k.endswith("_LAYER")}
+        restoration["REFERENCE"] = restore.layers()[0]
+        return [*steps, Step("restore", {**layers, **restoration}, "OUTPUT")]
+    if method.id != "detect" or not restoration["WIDEN"]:
+        return [*steps, Step("fill", {**whole, **references, **restoration}, "OUTPUT")]
+    del restoration["WIDEN"]
+    removal = {**whole, **detection, **references, **restoration, "MASK": output.path("mask")}
+    return [Step("removeclouds", removal)] + [
+        Step("applymask", {"INPUT": image.layer(), "OUTPUT": path}, "MASK")
+        for path in masked.values()
     ]
 
 
