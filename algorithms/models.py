@@ -15,7 +15,7 @@ from .manual import locate_algorithm_help
 # The id is the file's name, and stays when the title changes.
 MODELS = {
     "level1btocloudfree": (
-        tr_later("MODIS Level-1B to cloud-free image"),
+        tr_later("MODIS Level-1B to masked image"),
         tr_later(
             "The workflow of Xie, Ma and Liu (2018): calibrate, repair, grid and clip a granule, "
             "find its cloud by T1-T10, and set the cloud to 0."
@@ -26,6 +26,20 @@ MODELS = {
         tr_later(
             "The workflow of Tian et al. (2007): find cloud and shadow in the near-infrared "
             "band, and replace them with α times a clear image of another date."
+        ),
+    ),
+    "cleanbythresholds": (
+        tr_later("Clean picture by T1-T10"),
+        tr_later(
+            "Finds cloud by the multi-band thresholds of Xie, Ma and Liu (2018), widens the mask "
+            "to the haze and shadow that they miss, and fills it from other dates with no seam."
+        ),
+    ),
+    "cleanautomatically": (
+        tr_later("Clean picture, automatically"),
+        tr_later(
+            "Removes cloud, shadow and gaps with nothing to set, and maps where each pixel came "
+            "from. Open it in the Modeler to build your own steps around it."
         ),
     ),
 }

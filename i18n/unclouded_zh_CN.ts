@@ -179,6 +179,26 @@
       <translation>关闭后，没有掩膜的参考影像将视为完全无云。</translation>
     </message>
     <message>
+      <location filename="../core/fill.py" />
+      <source>Widen the mask to what it missed</source>
+      <translation>将掩膜扩展到漏检之处</translation>
+    </message>
+    <message>
+      <location filename="../core/fill.py" />
+      <source>Also replace the fringe, haze and shadow that the references show outside the mask. Without this, only masked pixels change.</source>
+      <translation>同时替换参考影像所显示的掩膜之外的云边、薄雾和阴影。关闭时只改变掩膜内的像元。</translation>
+    </message>
+    <message>
+      <location filename="../core/fill.py" />
+      <source>Fill the image's own gaps</source>
+      <translation>填补影像自身的空缺</translation>
+    </message>
+    <message>
+      <location filename="../core/fill.py" />
+      <source>Also fill no data inside the image's footprint, such as Landsat 7's stripes or holes that another tool cut.</source>
+      <translation>同时填补影像覆盖范围内的无数据区，例如 Landsat 7 的条带或其他工具挖去的空洞。</translation>
+    </message>
+    <message>
       <location filename="../core/geolocation.py" />
       <source>The file's latitudes and longitudes are missing or corrupt: give the granule's MOD03 or MYD03 file as the geolocation, or download it again.</source>
       <translation>文件的经纬度缺失或已损坏：请指定该景的 MOD03 或 MYD03 文件作为地理定位文件，或重新下载。</translation>
@@ -1429,34 +1449,29 @@
       <translation>掩膜在 {count:,} 个像元处无数据，这些像元保持不变，可能仍有云。</translation>
     </message>
     <message>
-      <location filename="../jobs/fill.py" />
-      <source>{source}: {count:,} pixels.</source>
-      <translation>{source}：{count:,} 个像元。</translation>
+      <location filename="../jobs/fill_dates.py" />
+      <source>Give from 1 to {most} reference images of other dates.</source>
+      <translation>请提供 1 到 {most} 幅其他时相的参考影像。</translation>
     </message>
     <message>
-      <location filename="../jobs/fill.py" />
-      <source>{count:,} pixels are no data, as no reference shows them: add another date.</source>
-      <translation>{count:,} 个像元在所有参考影像中均不可见，已设为无数据：请添加其他时相。</translation>
+      <location filename="../jobs/fill_dates.py" />
+      <source>There are {masks} reference masks for {images} references: give one for each, in the same order, or none.</source>
+      <translation>参考影像有 {images} 幅，参考掩膜却有 {masks} 个：请按相同顺序逐一提供，或全部不提供。</translation>
     </message>
     <message>
-      <location filename="../jobs/fill.py" />
-      <source>There is too little clear ground to estimate the fill's error.</source>
-      <translation>晴空地表太少，无法估计填补误差。</translation>
+      <location filename="../jobs/fill_dates.py" />
+      <source>Cloud and shadow in “{name}” are found and left out.</source>
+      <translation>将检测并排除“{name}”中的云和云影。</translation>
     </message>
     <message>
-      <location filename="../jobs/fill.py" />
-      <source>Expected error (RMSE), from hiding clear ground: {overall:.3g}. By band: {bands}</source>
-      <translation>通过遮蔽晴空地表估计的预期误差（RMSE）：{overall:.3g}。各波段：{bands}</translation>
+      <location filename="../jobs/fill_dates.py" />
+      <source>The bands or units of “{name}” are not known, so its cloud cannot be found: import it as a product or, if it is clear, switch off “Find cloud in the references”.</source>
+      <translation>“{name}”的波段或单位未知，无法检测其中的云：请将其作为产品导入；若它是晴空影像，可关闭“检测参考影像中的云”。</translation>
     </message>
     <message>
-      <location filename="../jobs/fill.py" />
-      <source>The image itself</source>
-      <translation>影像本身</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fill.py" />
-      <source>Interpolated</source>
-      <translation>插值</translation>
+      <location filename="../jobs/fill_dates.py" />
+      <source>The bands or units of “{name}” are not known, so it is taken as wholly clear.</source>
+      <translation>“{name}”的波段或单位未知，因此将其视为全部晴空。</translation>
     </message>
     <message>
       <location filename="../jobs/fill_learning.py" />
@@ -1479,29 +1494,69 @@
       <translation>可供学习的晴空地表太少（{count} 个像元）：直接复制“{name}”。</translation>
     </message>
     <message>
-      <location filename="../jobs/fill_sources.py" />
-      <source>Give from 1 to {most} reference images of other dates.</source>
-      <translation>请提供 1 到 {most} 幅其他时相的参考影像。</translation>
+      <location filename="../jobs/fill_report.py" />
+      <source>There is too little clear ground to estimate the fill's error.</source>
+      <translation>晴空地表太少，无法估计填补误差。</translation>
     </message>
     <message>
-      <location filename="../jobs/fill_sources.py" />
-      <source>There are {masks} reference masks for {images} references: give one for each, in the same order, or none.</source>
-      <translation>参考影像有 {images} 幅，参考掩膜却有 {masks} 个：请按相同顺序逐一提供，或全部不提供。</translation>
+      <location filename="../jobs/fill_report.py" />
+      <source>Expected error (RMSE), from hiding clear ground: {overall:.3g}. By band: {bands}</source>
+      <translation>通过遮蔽晴空地表估计的预期误差（RMSE）：{overall:.3g}。各波段：{bands}</translation>
     </message>
     <message>
-      <location filename="../jobs/fill_sources.py" />
-      <source>Cloud and shadow in “{name}” are found and left out.</source>
-      <translation>将检测并排除“{name}”中的云和云影。</translation>
+      <location filename="../jobs/fill_report.py" />
+      <source>The image itself</source>
+      <translation>影像本身</translation>
     </message>
     <message>
-      <location filename="../jobs/fill_sources.py" />
-      <source>The bands or units of “{name}” are not known, so its cloud cannot be found: import it as a product or, if it is clear, switch off “Find cloud in the references”.</source>
-      <translation>“{name}”的波段或单位未知，无法检测其中的云：请将其作为产品导入；若它是晴空影像，可关闭“检测参考影像中的云”。</translation>
+      <location filename="../jobs/fill_report.py" />
+      <source>{number}: {name}, through a veil or in shadow</source>
+      <translation>{number}：{name}，透过薄云或位于阴影中</translation>
     </message>
     <message>
-      <location filename="../jobs/fill_sources.py" />
-      <source>The bands or units of “{name}” are not known, so it is taken as wholly clear.</source>
-      <translation>“{name}”的波段或单位未知，因此将其视为全部晴空。</translation>
+      <location filename="../jobs/fill_report.py" />
+      <source>The image itself, though doubtful</source>
+      <translation>影像本身（存疑）</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fill_report.py" />
+      <source>Interpolated</source>
+      <translation>插值</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fill_report.py" />
+      <source>The image has {count:,} pixels of gaps of its own.</source>
+      <translation>影像自身有 {count:,} 个空缺像元。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fill_report.py" />
+      <source>The image has {count:,} pixels of gaps inside its footprint, which stay empty: switch on “Fill the image's own gaps” (FILL_GAPS) to fill them.</source>
+      <translation>影像覆盖范围内有 {count:,} 个空缺像元未被填补：如需填补，请打开“填补影像自身的空缺”（FILL_GAPS）。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fill_report.py" />
+      <source>{source}: {count:,} pixels.</source>
+      <translation>{source}：{count:,} 个像元。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fill_report.py" />
+      <source>{count:,} pixels may be under thin cloud or shadow, and are kept because no reference shows them: add another date to replace them.</source>
+      <translation>{count:,} 个像元可能位于薄云或阴影之下，因没有参考影像显示其地表而保留原值：如需替换，请再添加一个时相。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fill_report.py" />
+      <source>{count:,} pixels ({share:.1%} of the image) are no data, as no reference shows them: add another date, or switch on “Interpolate where no reference is clear”.</source>
+      <translation>{count:,} 个像元（占影像的 {share:.1%}）为无数据，因为没有参考影像显示其地表：请再添加一个时相，或打开“在所有参考影像都有云处插值”。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fill_screening.py" />
+      <source>Even the breaks in the cloud are hazy or shaded, so all of the image is replaced.</source>
+      <translation>云隙中也有薄雾或阴影，因此整幅影像都被替换。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fill_screening.py" />
+      <source>The mask looks too tight: about {share:.0%} of the image is cloud, haze or shadow outside it, and stays. Switch on “Widen the mask to what it missed” (WIDEN).</source>
+      <translation>掩膜似乎过紧：约 {share:.0%} 的影像是掩膜之外的云、薄雾或阴影，将原样保留。请打开“将掩膜扩展到漏检之处”（WIDEN）。</translation>
     </message>
     <message>
       <location filename="../jobs/hsv.py" />
@@ -1983,20 +2038,12 @@ It needs blue, red and near infrared. A 1.6 µm band tells snow from cloud, and 
     </message>
     <message>
       <location filename="../algorithms/fill.py" />
-      <source>Predicts the ground under cloud and shadow. It learns from the clear pixels how each reference relates to the image, and blends the result in so that no edge shows.
+      <source>Predicts the ground under cloud and shadow. It learns how each reference relates to the image, from ground that it has checked to be clear, and blends the result in so that no edge shows.
+Most masks miss the edges of cloud: for a clean picture, let it widen the mask.
 Clear pixels, the data type and the band names do not change. The filled pixels are estimates, and the log gives their expected error.</source>
-      <translation>预测云和云影之下的地表。从晴空像元中学习各参考影像与本影像的关系，再将结果融入影像，不留接缝。
+      <translation>预测云和阴影之下的地表。它从经过核实的晴空地表学习各参考影像与本影像的关系，并将结果无缝融入。
+多数掩膜会漏掉云的边缘：要得到干净的图像，请让它扩展掩膜。
 晴空像元、数据类型和波段名称保持不变。填补的像元是估计值，日志会给出其预期误差。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/fill.py" />
-      <source>Cloudy image</source>
-      <translation>有云影像</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/fill.py" />
-      <source>The image to restore.</source>
-      <translation>要恢复的影像。</translation>
     </message>
     <message>
       <location filename="../algorithms/fill.py" />
@@ -2020,8 +2067,8 @@ Clear pixels, the data type and the band names do not change. The filled pixels 
     </message>
     <message>
       <location filename="../algorithms/fill_form.py" />
-      <source>Other dates of the same place. They may have cloud, and another sensor, grid or CRS.</source>
-      <translation>同一地区的其他时相影像。可以有云，传感器、网格或坐标参照系也可不同。</translation>
+      <source>Other dates of the same place. They may have cloud, and another sensor, grid or CRS. For a date that has one layer for each band, list its layers together.</source>
+      <translation>同一地点的其他时相。可以有云，也可以来自其他传感器、网格或坐标系。若某个时相每个波段一个图层，请将这些图层连续列出。</translation>
     </message>
     <message>
       <location filename="../algorithms/fill_form.py" />
@@ -2040,8 +2087,8 @@ Clear pixels, the data type and the band names do not change. The filled pixels 
     </message>
     <message>
       <location filename="../algorithms/fill_form.py" />
-      <source>0 is the image itself, 1, 2, … the main reference used, and 254 interpolation.</source>
-      <translation>0 为影像本身，1、2…为主要使用的参考影像，254 为插值。</translation>
+      <source>0 is the image itself, and 1, 2, … the main reference used. 101, 102, … are the same through a veil, 253 a doubtful pixel that was kept, and 254 interpolation.</source>
+      <translation>0 为影像本身，1、2、… 为主要使用的参考影像。101、102、… 为透过薄云的相应参考影像，253 为保留的存疑像元，254 为插值。</translation>
     </message>
     <message>
       <location filename="../algorithms/fill_form.py" />
@@ -2072,6 +2119,16 @@ Clear pixels, the data type and the band names do not change. The filled pixels 
       <location filename="../algorithms/form.py" />
       <source>The image to examine. Its bands are found by their names unless you choose them.</source>
       <translation>要检测的影像。未手动选择的波段将按名称识别。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/form.py" />
+      <source>Cloudy image</source>
+      <translation>有云影像</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/form.py" />
+      <source>The image to restore. Bands picked as separate layers join it in the result.</source>
+      <translation>要恢复的影像。以单独图层选取的波段会一并写入结果。</translation>
     </message>
     <message>
       <location filename="../algorithms/form.py" />
@@ -2228,9 +2285,24 @@ A MODIS Level-1B swath is calibrated, repaired where detectors are dead, and put
       <translation>使用手册</translation>
     </message>
     <message>
+      <location filename="../algorithms/method_form.py" />
+      <source>Method</source>
+      <translation>方法</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/method_form.py" />
+      <source>It runs with its defaults. A preset file takes its place.</source>
+      <translation>按默认设置运行。若指定预设文件，则以预设文件为准。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/method_form.py" />
+      <source>A method and its settings, saved from the dialog or by calibration.</source>
+      <translation>由对话框或校准保存的方法及其设置。</translation>
+    </message>
+    <message>
       <location filename="../algorithms/models.py" />
-      <source>MODIS Level-1B to cloud-free image</source>
-      <translation>MODIS 1B 级数据生成去云影像</translation>
+      <source>MODIS Level-1B to masked image</source>
+      <translation>从 MODIS 1B 级数据到掩膜影像</translation>
     </message>
     <message>
       <location filename="../algorithms/models.py" />
@@ -2246,6 +2318,26 @@ A MODIS Level-1B swath is calibrated, repaired where detectors are dead, and put
       <location filename="../algorithms/models.py" />
       <source>The workflow of Tian et al. (2007): find cloud and shadow in the near-infrared band, and replace them with α times a clear image of another date.</source>
       <translation>Tian 等（2007）的流程：在近红外波段检测云和云影，再用另一时相的无云影像乘以 α 进行替换。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/models.py" />
+      <source>Clean picture by T1-T10</source>
+      <translation>用 T1-T10 得到无云图像</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/models.py" />
+      <source>Finds cloud by the multi-band thresholds of Xie, Ma and Liu (2018), widens the mask to the haze and shadow that they miss, and fills it from other dates with no seam.</source>
+      <translation>用 Xie、Ma 和 Liu（2018）的多波段阈值检测云，将掩膜扩展到漏检的薄雾和阴影，再用其他时相无缝填补。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/models.py" />
+      <source>Clean picture, automatically</source>
+      <translation>自动得到无云图像</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/models.py" />
+      <source>Removes cloud, shadow and gaps with nothing to set, and maps where each pixel came from. Open it in the Modeler to build your own steps around it.</source>
+      <translation>无需设置即可去除云、阴影和空缺，并标出各像元的来源。可在模型构建器中打开，添加自己的步骤。</translation>
     </message>
     <message>
       <location filename="../algorithms/multiband.py" />
@@ -2315,21 +2407,6 @@ A bad file gets a row with its reason. A second run into the same folder does on
       <location filename="../algorithms/processscenes.py" />
       <source>Products as downloaded, or rasters with named bands.</source>
       <translation>下载所得的产品，或带波段名称的栅格。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/processscenes.py" />
-      <source>Method</source>
-      <translation>方法</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/processscenes.py" />
-      <source>It runs with its defaults. A preset file takes its place.</source>
-      <translation>按默认设置运行。若指定预设文件，则以预设文件为准。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/processscenes.py" />
-      <source>A method and its settings, saved from the dialog or by calibration.</source>
-      <translation>由对话框或校准保存的方法及其设置。</translation>
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
@@ -2478,10 +2555,20 @@ A bad file gets a row with its reason. A second run into the same folder does on
     </message>
     <message>
       <location filename="../algorithms/removeclouds.py" />
-      <source>The whole job in one step. It finds cloud and shadow on every date, grows them over their soft edges, and fills them from the other dates with no seam.
-Give it a cloudy image and at least one other date. Nothing else needs setting.</source>
-      <translation>一步完成全部工作：检测各时相的云和云影，外扩以覆盖模糊的边缘，再用其他时相无缝填补。
-只需提供一幅有云影像和至少一幅其他时相的影像，无需其他设置。</translation>
+      <source>The whole job in one step. It finds cloud and shadow on every date, lets the dates check each other for haze and white roofs, and fills the ground in with no seam.
+Give it a cloudy image and at least one other date. Nothing else needs setting. It can also start from a published method or from a mask of your own, and adds the shadows and soft edges that they miss.</source>
+      <translation>一步完成全部工作。它在每个时相上检测云和阴影，让各时相互相核查薄雾和白色屋顶，再无缝填补地表。
+提供一幅有云影像和至少一个其他时相即可，无需其他设置。也可以从已发表的方法或您自己的掩膜开始，并补上它们漏掉的阴影和云边。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/removeclouds.py" />
+      <source>Takes the place of the method. All that it flags is replaced, and what it missed.</source>
+      <translation>代替检测方法。它标记的像元及其漏检之处都会被替换。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/removeclouds.py" />
+      <source>Mask to start from</source>
+      <translation>起始掩膜</translation>
     </message>
     <message>
       <location filename="../algorithms/removeclouds.py" />
@@ -2499,6 +2586,11 @@ Give it a cloudy image and at least one other date. Nothing else needs setting.<
 Clear pixels, the data type and the band names do not change. Where the reference has no data, the result has none.</source>
       <translation>Tian 等（2007）的方法。用另一时相的无云影像乘以 α，替换云和云影。
 晴空像元、数据类型和波段名称保持不变。参考影像无数据之处，结果也无数据。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/restore.py" />
+      <source>The image to restore.</source>
+      <translation>要恢复的影像。</translation>
     </message>
     <message>
       <location filename="../algorithms/restore.py" />
@@ -2650,6 +2742,23 @@ The defaults suit the paper's 8-bit Landsat scene. Read your own off the histogr
       <location filename="../algorithms/threshold.py" />
       <source>threshold mask</source>
       <translation>阈值掩膜</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/widenmask.py" />
+      <source>Widen mask with other dates</source>
+      <translation>用其他时相扩展掩膜</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/widenmask.py" />
+      <source>Adds to a mask the fringe, haze and shadow that it missed, by comparing the image with other dates. Nothing that the mask flags is taken away.
+Use it ahead of “Restore from another date (α)”, or wherever only clear ground may count.</source>
+      <translation>通过与其他时相比较，为掩膜补上漏检的云边、薄雾和阴影。掩膜已标记的像元不会被去掉。
+可用于“用另一时相恢复（α）”之前，或任何只应使用晴空地表的场合。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/widenmask.py" />
+      <source>widened mask</source>
+      <translation>扩展掩膜</translation>
     </message>
     <message>
       <location filename="../ui/calibration_row.py" />

@@ -187,3 +187,17 @@ def test_swapped_inputs(run, sample):
         run("threshold", INPUT=sample.truth)
     same = run("restore", INPUT=sample.cloudy, MASK=sample.truth, REFERENCE=sample.cloudy)
     assert "the cloudy image itself" in same["log"]
+
+
+def test_models_fit_a_laptop_screen_with_nothing_overlapping(provider):
+    for path in ROOT.glob("models/*.model3"):
+        model = QgsProcessingModelAlgorithm()
+        model.fromFile(str(path))
+        steps = list(model.childAlgorithms().values())
+        outputs = [output for step in steps for output in step.modelOutputs().values()]
+        boxes = [*model.parameterComponents().values(), *steps, *outputs]
+        centres = np.array([(box.position().x(), box.position().y()) for box in boxes])
+        # Boxes are 200 × 30, and the Modeler's panels leave about 1000 × 550 of 1366 × 768.
+        assert ((centres >= (100, 15)) & (centres <= (900, 535))).all(), path.name
+        clashes = (np.abs(centres[:, None] - centres) < (200, 30)).all(axis=2)
+        assert clashes.sum() == len(boxes), path.name

@@ -1,0 +1,155 @@
+"""The whole chain on real pairs, from a cloudy image to a clean picture."""
+
+import chain
+import numpy as np
+import pytest
+from datasets import rome, write_like
+from driving import add_layer, press_run, settle, work_on
+from files import read, read_valid
+
+from unclouded import jobs
+
+
+@pytest.fixture
+def pairs(data):
+    return {pair.name: pair for pair in chain.list_pairs()}
+
+
+@pytest.fixture
+def july(pairs):
+    return pairs["rome 07-05"]
+
+
+def hazy_share(path, pair, folder):
+    dark, should_be = chain.find_dark_ground(pair, folder)
+    return np.mean((chain.read_blue(path) > should_be + 0.02)[dark])
+
+
+@pytest.mark.parametrize("method", chain.METHODS)
+def test_every_method_ends_clean(july, tmp_path, method):
+    score = chain.score_pair(july, method, tmp_path)
+    assert score.hazy < 2
+    assert score.holes == 0
+    assert score.changed < 55
+
+
+@pytest.mark.parametrize("method", chain.METHODS)
+@pytest.mark.parametrize("name", ["summer_101_p505", "summer_102_p840", "summer_135_p211"])
+def test_a_cloudless_city_farmland_or_sea_is_left_alone(pairs, tmp_path, name, method):
+    score = chain.score_pair(pairs[name], method, tmp_path)
+    assert score.changed < 1
+    assert score.holes == 0
+
+
+def test_a_veiled_reference_is_used_corrected_and_marked(pairs, tmp_path):
+    pair = pairs["fall_136_p281"]
+    score = chain.score_pair(pair, "detect", tmp_path)
+    assert (score.holes, score.veiled) == (0, 100)
+    assert (
+        np.median(chain.read_blue(pair.reference) - chain.read_blue(tmp_path / "after.tif")) > 0.02
+    )
+
+
+def test_a_veiled_reference_comes_after_a_clear_one(run, july, tmp_path):
+    references = [rome("03-22"), rome("02-10")]
+    result = run("removeclouds", INPUT=july.image, REFERENCES=references, SOURCE=tmp_path / "s.tif")
+    assert set(np.unique(read(result["SOURCE"]))) == {0, 2}
+
+
+def test_a_veil_over_the_whole_image_is_cloud(data, tmp_path):
+    assert jobs.remove_clouds(rome("03-22"), [rome("02-10")], tmp_path / "o.tif").cover.cloud > 95
+
+
+def test_holes_remain_only_under_real_cloud_on_every_date(run, july, tmp_path):
+    other = rome("03-07")
+    result = run("removeclouds", INPUT=july.image, REFERENCES=[other], SOURCE=tmp_path / "s.tif")
+    sources, before = read(result["SOURCE"]), read(july.image)
+    holes, kept = sources == 255, sources == 253
+    assert np.array_equal(holes, ~read_valid(result["OUTPUT"]))
+    assert min(np.percentile(read(path)[1][holes], 5) for path in (july.image, other)) > 1800
+    assert kept.any()
+    assert np.array_equal(read(result["OUTPUT"])[:, kept], before[:, kept])
+    assert f"({holes.mean():.1%} of the image)" in result["log"]
+    assert "add another date" in result["log"]
+
+
+def test_a_roof_that_only_the_reference_shows_is_no_hole(pairs, tmp_path):
+    pair = pairs["summer_101_p505"]
+    stored = read(pair.image)
+    stored[:, 120:230, 160:240] = np.random.default_rng(0).integers(5000, 5500, (110, 80))
+    image = write_like(pair.image, stored, tmp_path / "covered.tif")
+    assert jobs.remove_clouds(image, [pair.reference], tmp_path / "o.tif").unfilled == 0
+
+
+def test_fill_changes_only_masked_pixels_unless_it_may_widen(run, july, tmp_path):
+    mask = run("multiband", INPUT=july.image)["OUTPUT"]
+    given = {"INPUT": july.image, "MASK": mask, "REFERENCES": [july.reference]}
+    masked, before = read(mask) == 1, read(july.image)
+    tight = run("fill", **given)
+    assert np.array_equal(read(tight["OUTPUT"])[:, ~masked], before[:, ~masked])
+    assert "too tight" in tight["log"]
+    # The edges that the mask missed stay, but are not painted inwards.
+    assert np.mean(read(tight["OUTPUT"])[1][masked] > read(july.reference)[1][masked] + 450) < 0.03
+    wide = run("fill", **given, WIDEN=True, SOURCE=tmp_path / "s.tif")
+    replaced = read(wide["SOURCE"]) > 0
+    assert replaced[masked].all()
+    assert np.array_equal((read(wide["OUTPUT"]) != before).any(axis=0), replaced)
+    assert hazy_share(wide["OUTPUT"], july, tmp_path) < 0.02
+    assert "too tight" not in wide["log"]
+
+
+def test_a_preset_or_a_mask_takes_the_place_of_the_method(run, july, tmp_path):
+    given = {"INPUT": july.image, "REFERENCES": [july.reference]}
+    jobs.save_preset(jobs.HsvSettings(), tmp_path / "hsv.json")
+    by_preset = run("removeclouds", **given, METHOD=3, PRESET_FILE=tmp_path / "hsv.json")
+    assert np.array_equal(
+        read(by_preset["OUTPUT"]), read(run("removeclouds", **given, METHOD=2)["OUTPUT"])
+    )
+    own = np.zeros((1, 256, 256), np.uint8)
+    own[0, 230:250, 10:30] = 1
+    mask = write_like(july.image, own, tmp_path / "own.tif")
+    by_mask = run("removeclouds", **given, INPUT_MASK=mask, MASK=tmp_path / "m.tif")
+    assert (read(by_mask["MASK"])[own[0] == 1] == 1).all()
+    assert by_mask["SHADOW_PERCENT"] > 5
+    assert hazy_share(by_mask["OUTPUT"], july, tmp_path) < 0.02
+
+
+@pytest.mark.parametrize(
+    ("model", "step"), [("cleanbythresholds", "fill"), ("cleanautomatically", "removeclouds")]
+)
+def test_the_models_end_clean(run, provider, july, tmp_path, model, step):
+    outputs = {
+        d.name(): tmp_path / f"{i}.tif"
+        for i, d in enumerate(provider.algorithm(model).destinationParameterDefinitions())
+    }
+    run(model, INPUT=july.image, REFERENCES=[july.reference], **outputs)
+    assert hazy_share(outputs[f"{step}:Restored image"], july, tmp_path) < 0.02
+
+
+def test_widening_ahead_of_alpha_leaves_no_shadow_on_the_sea(run, sample):
+    mask = run("multiband", INPUT=sample.cloudy, EXCLUDE_SNOW=True)["OUTPUT"]
+    wider = read(
+        run("widenmask", INPUT=sample.cloudy, MASK=mask, REFERENCES=[sample.clear])["OUTPUT"]
+    )
+    assert (wider[read(mask) == 1] == 1).all()
+    on_sea = (read(sample.truth) == 2) & (read(sample.clear)[4] < 0.05)
+    # The top half has ice.
+    on_sea[:256] = False
+    assert on_sea.sum() > 1000
+    assert np.isin(wider[on_sea], (1, 2)).mean() > 0.99
+
+
+def test_the_dialog_widens(dialog, canvas, july, tmp_path):
+    image, other = (write_like(p, read(p), tmp_path / p.name) for p in (july.image, july.reference))
+    work_on(dialog, canvas, image)
+    dialog.restore.reference.setLayer(add_layer(other, "clear"))
+    dialog.detect.choose_method("multiband")
+    assert dialog.steps()[-1].parameters["FILL_GAPS"]
+    assert hazy_share(press_run(dialog)["filled"].source(), july, tmp_path) < 0.02
+    dialog.restore.choose_method("restore")
+    assert [step.algorithm for step in dialog.steps()] == ["multiband", "restore"]
+    dialog.restore.widen_first.click()
+    dialog.steps_box.setCurrentWidget(dialog.restore)
+    settle(dialog)
+    assert "α by band" in dialog.restore.note.text()
+    assert hazy_share(press_run(dialog)["restored"].source(), july, tmp_path) < 0.02
