@@ -91,7 +91,11 @@ def _find_haze(survey: Survey, changes: Sequence[Change], open_: Array) -> Array
         }
         white = (near["blue"] > faint) | (near["haze"] > 2 * faint)
         # Silt and algae brighten water in visible light alone.
-        white &= (change.expected["nir"] > 0.08) | (near["nir"] > 0.3 * near["blue"])
+        is_land = change.expected["nir"] > 0.08
+        white &= is_land | (near["nir"] > 0.3 * near["blue"])
+        if "swir16" in near:
+            # Drifting ice is as white as cloud, but not at 1.6 µm.
+            white &= is_land | (near["swir16"] > 0.2 * near["blue"])
         wide = average_known(np.minimum(haze, 2 * plain), counted, 7)
         flat = (near["blue"] > plain) & (near["red"] > 0.4 * near["blue"])
         if "swir16" in near:

@@ -88,6 +88,14 @@ def test_a_shadow_is_found_and_a_new_pond_is_not():
     assert (codes[pond] == CLEAR).all()
 
 
+def test_ice_that_has_drifted_in_is_no_cloud():
+    sea, floe = COLUMNS > 60, disc(60, 90, 12)
+    ice = {"blue": 0.2, "red": 0.16, "nir": 0.1, "swir16": 0.015}
+    ours, theirs = ({r: np.where(sea, POND[r], p) for r, p in ground(s).items()} for s in (1, 2))
+    ours = {role: np.where(floe, ice[role], plane) for role, plane in ours.items()}
+    assert not judge(ours, theirs).codes.any()
+
+
 def test_ground_that_darkens_under_a_clear_sky_is_kept():
     assert not judge(shade(ground(1), disc(50, 50, 8)), ground(2)).codes.any()
 
