@@ -14,6 +14,7 @@ from .date_clouds import find_cloud
 from .date_shadows import find_shadows
 from .filters import grow_flags
 from .masks import CLEAR, CLOUD, NO_DATA, SHADOW, SNOW, Classes, compose_mask, shows_ground
+from .overcast import has_snow, mask_overcast
 from .refine import find_small_patches
 from .survey import Survey
 from .veil import find_veiled
@@ -53,12 +54,21 @@ def screen_dates(
     given: GivenMask | None = None,
     trusted: Collection[int] = (),
     shadows: bool = True,
+    spare_image: bool = False,
     check: Callable[[], None] = lambda: None,
 ) -> dict[int, Verdict]:
     """A verdict on each date but the `trusted`, by place. The image is first, and judged last.
 
-    `given` is another mask of the image. `check` is called between dates, and may raise to cancel.
+    `given` is another mask of the image. `spare_image` is for when the work cannot go on without
+    some of its ground. `check` is called between dates, and may raise to cancel.
     """
+    spared = {*trusted, *[0] * spare_image}
+    surveys = [
+        survey
+        if index in spared
+        else mask_overcast(survey, (s for s in surveys if s is not survey))
+        for index, survey in enumerate(surveys)
+    ]
     witnesses = [Witness(survey, survey.codes) for survey in surveys]
     verdicts = {}
     for index in [*range(1, len(surveys)), 0]:
@@ -136,9 +146,7 @@ def _is_murky(survey: Survey, witnesses: Sequence[Witness], left: Array, cell_si
                 }
                 for date in (survey, other)
             )
-            # A dusting of snow is white too.
-            is_snowy = np.count_nonzero(survey.codes == SNOW) > 0.05 * left.sum()
-            hazy = ours["blue"] - theirs["blue"] > _MURKY_BLUE and not is_snowy
+            hazy = ours["blue"] - theirs["blue"] > _MURKY_BLUE and not has_snow(survey, left)
             verdicts.append(hazy or ours["nir"] < _MURKY_LIGHT * theirs["nir"])
     return bool(verdicts) and all(verdicts)
 

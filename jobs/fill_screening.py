@@ -91,6 +91,7 @@ def screen(
         for index, found in enumerate(surveyed)
     ]
     given = surveyed[0].given
+    keep_breaks |= not _can_copy(image, references)
     verdicts = screen_dates(
         surveys,
         pixel_size * cells.step,
@@ -99,11 +100,12 @@ def screen(
         else GivenMask(given, first.authority is not Authority.ADVISORY),
         trusted=trusted,
         shadows=detection.shadows,
+        spare_image=keep_breaks,
         check=feedback.check_cancelled,
     )
     own = verdicts[0]
     keep_breaks |= first.authority is Authority.EXACT
-    if own.is_murky and not keep_breaks and _can_copy(image, references):
+    if own.is_murky and not keep_breaks:
         feedback.warn(
             tr("Even the breaks in the cloud are hazy or shaded, so all of the image is replaced.")
         )

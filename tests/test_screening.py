@@ -61,6 +61,21 @@ def test_a_thin_cloud_that_the_detector_misses_is_found():
     assert not codes[~disc(60, 60, 17)].any()
 
 
+def test_a_sheet_over_the_whole_scene_is_cloud_on_either_date():
+    sheet = {role: 0.5 * plane + 0.12 for role, plane in ground(1).items()}
+    assert not survey(sheet).codes.any()
+    assert (judge(sheet, ground(2)).codes == CLOUD).all()
+    verdicts = screen_dates([survey(ground(2)), survey(sheet)], CELL)
+    assert not verdicts[0].codes.any()
+    assert (verdicts[1].codes == CLOUD).all()
+
+
+def test_a_low_sun_is_no_sheet():
+    air = {"blue": 0.09, "red": 0.035, "nir": 0.01, "swir16": 0}
+    dim = {role: 0.55 * plane + air[role] for role, plane in ground(1).items()}
+    assert not judge(dim, ground(2)).codes.any()
+
+
 def test_haze_must_be_more_than_on_every_other_date():
     misty = [whiten(ground(seed), 0.08 * disc(60, 60, 12)) for seed in (1, 2)]
     verdict = screen_dates([survey(d) for d in (*misty, ground(3))], CELL, trusted=[1, 2])[0]
