@@ -1445,6 +1445,11 @@
     </message>
     <message>
       <location filename="../jobs/fill.py" />
+      <source>“{method}” needs a “{role}” band, and none was found in the image: set “Method” to Automatic, which needs none, or choose the band yourself.</source>
+      <translation>“{method}”需要“{role}”波段，但影像中未找到：请将“方法”设为无需该波段的“自动”，或自行选择波段。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fill.py" />
       <source>The mask has no data at {count:,} pixels, which are unchanged and may be cloud.</source>
       <translation>掩膜在 {count:,} 个像元处无数据，这些像元保持不变，可能仍有云。</translation>
     </message>
@@ -1465,8 +1470,8 @@
     </message>
     <message>
       <location filename="../jobs/fill_dates.py" />
-      <source>The bands or units of “{name}” are not known, so its cloud cannot be found: import it as a product or, if it is clear, switch off “Find cloud in the references”.</source>
-      <translation>“{name}”的波段或单位未知，无法检测其中的云：请将其作为产品导入；若它是晴空影像，可关闭“检测参考影像中的云”。</translation>
+      <source>The bands or units of “{name}” are not known, so its cloud cannot be found: import it as a product, list the layers of each date one after another or, if it is clear, switch off “Find cloud in the references”.</source>
+      <translation>“{name}”的波段或单位未知，无法检测其中的云：请将其作为产品导入，或将同一日期的图层依次列出；若其无云，请关闭“检测参考影像中的云”。</translation>
     </message>
     <message>
       <location filename="../jobs/fill_dates.py" />
@@ -1490,8 +1495,8 @@
     </message>
     <message>
       <location filename="../jobs/fill_learning.py" />
-      <source>Too little clear ground to learn from ({count} pixels): “{name}” is copied.</source>
-      <translation>可供学习的晴空地表太少（{count} 个像元）：直接复制“{name}”。</translation>
+      <source>Too little clear ground to learn from ({count} pixels): “{name}” is copied, so the filled pixels show that date and not the image's.</source>
+      <translation>可供学习的晴空地面太少（{count} 个像元）：直接复制“{name}”，因此填补的像元反映的是该日期，而非本影像的日期。</translation>
     </message>
     <message>
       <location filename="../jobs/fill_report.py" />
@@ -1522,6 +1527,11 @@
       <location filename="../jobs/fill_report.py" />
       <source>Interpolated</source>
       <translation>插值</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fill_report.py" />
+      <source>{count:,} pixels of no data at the edge are taken for the image's border, and stay empty. If they are cloud that was cut out, give the mask that cut them.</source>
+      <translation>边缘的 {count:,} 个无数据像元被视为影像边框，保持为空。若它们是被抠除的云，请提供抠除时所用的掩膜。</translation>
     </message>
     <message>
       <location filename="../jobs/fill_report.py" />

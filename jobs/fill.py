@@ -10,6 +10,7 @@ import numpy as np
 
 from ..core.band import Array, Pixels
 from ..core.clouds import DetectSettings
+from ..core.errors import UncloudedError
 from ..core.feedback import LOGGED, Feedback
 from ..core.fill import INTERPOLATED, KEPT, FillSettings
 from ..core.masks import NO_DATA, Cover, count_classes
@@ -21,6 +22,7 @@ from ..rasters.image import ImageLike, PathLike
 from ..rasters.mask_file import MaskFile
 from ..rasters.output import class_output, output_like, record_method
 from ..rasters.raster import Raster
+from ..rasters.scene import Scene
 from .detection import MASK, report_cover
 from .fill_dates import Date, check_screening, list_rasters, open_date, open_references
 from .fill_report import make_legend, report_errors, report_gaps, report_sources
@@ -97,7 +99,7 @@ def remove_clouds(
         first, inputs = FirstMask(Authority.AT_LEAST, file.read), [*inputs, file.raster]
     elif not is_automatic:
         method = method_of(detection)
-        scene = method.open_scene(image, detection, feedback)
+        scene = _open_for_method(image, detection, feedback)
         detector = method.prepare(scene, detection, feedback.quiet())
         first, inputs = FirstMask(Authority.ADVISORY, detector.read_mask), [*inputs, *scene.rasters]
     others = open_references(references, (), date, feedback)
@@ -107,6 +109,21 @@ def remove_clouds(
     made_by = "mask" if input_mask is not None else method_of(detection).id
     metadata = record_method("removeclouds", detection, settings, mask_from=made_by)
     return _write_fill(filler, paths, metadata, inputs, feedback.part(0.3, 1))
+
+
+def _open_for_method(image: ImageLike, detection: Settings, feedback: Feedback) -> Scene:
+    try:
+        return method_of(detection).open_scene(image, detection, feedback)
+    except UncloudedError as error:
+        if error.field not in ("cirrus", "swir16"):
+            raise
+        message = tr(
+            "“{method}” needs a “{role}” band, and none was found in the image: set “Method” to "
+            "Automatic, which needs none, or choose the band yourself.",
+            method=tr(detection.TITLE),
+            role=error.field,
+        )
+        raise UncloudedError(message, error.field) from None
 
 
 def prepare_fill(
@@ -155,7 +172,10 @@ def _write_fill(
         blank = layers["image"].gaps().all(axis=0)
         unknown, gaps = (codes == NO_DATA) & ~blank & ~gaps, gaps & ~masked
         counts = np.bincount(sources[masked | (gaps & settings.fill_gaps)], minlength=256)
-        return np.concatenate([counts, count_classes(codes), [unknown.sum(), gaps.sum()]])
+        border = blank & ~masked & ~gaps
+        return np.concatenate(
+            [counts, count_classes(codes), [unknown.sum(), gaps.sum(), border.sum()]]
+        )
 
     totals = write_blocks(
         filler.target.grid,
@@ -166,10 +186,11 @@ def _write_fill(
         tally=tally,
         size=filler.block_size,
     )
-    cover, counts = report_cover(totals[256:-2], feedback), totals[:256].tolist()
-    if totals[-2]:
+    cover, counts = report_cover(totals[256:-3], feedback), totals[:256].tolist()
+    unknown, gaps, border = totals[-3:].tolist()
+    if unknown:
         text = tr("The mask has no data at {count:,} pixels, which are unchanged and may be cloud.")
-        feedback.warn(text.format(count=totals[-2]))
-    report_gaps(int(totals[-1]), feedback, filled=settings.fill_gaps)
-    report_sources(counts, legend, cover.pixels + int(totals[-1]), feedback)
+        feedback.warn(text.format(count=unknown))
+    report_gaps(gaps, border, feedback, filled=settings.fill_gaps)
+    report_sources(counts, legend, cover.pixels + gaps, feedback)
     return FillResult(cover, sum(counts[1:KEPT]), counts[INTERPOLATED], counts[NO_DATA], error)

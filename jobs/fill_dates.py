@@ -104,8 +104,8 @@ def check_screening(references: Sequence[Date], feedback: Feedback, *, strict: b
         elif strict:
             message = tr(
                 "The bands or units of “{name}” are not known, so its cloud cannot be found: "
-                "import it as a product or, if it is clear, switch off “Find cloud in the "
-                "references”.",
+                "import it as a product, list the layers of each date one after another or, if it "
+                "is clear, switch off “Find cloud in the references”.",
                 name=date.name,
             )
             raise UncloudedError(message, "reference")

@@ -171,7 +171,10 @@ def _fall_back(
             "Too little clear ground to learn from ({count} pixels): “{name}” is scaled by α."
         )
     else:
-        text = tr("Too little clear ground to learn from ({count} pixels): “{name}” is copied.")
+        text = tr(
+            "Too little clear ground to learn from ({count} pixels): “{name}” is copied, so the "
+            "filled pixels show that date and not the image's."
+        )
     feedback.warn(text.format(count=count, name=reference.name))
 
     def guess(window: Window) -> Guess:

@@ -43,7 +43,14 @@ def make_legend(names: Sequence[str]) -> dict[int, LegendEntry]:
     return {**legend, INTERPOLATED: LegendEntry(tr("Interpolated"), (150, 150, 150, 255))}
 
 
-def report_gaps(count: int, feedback: Feedback, *, filled: bool) -> None:
+def report_gaps(count: int, border: int, feedback: Feedback, *, filled: bool) -> None:
+    if border and filled:
+        text = tr(
+            "{count:,} pixels of no data at the edge are taken for the image's border, and stay "
+            "empty. If they are cloud that was cut out, give the mask that cut them."
+        )
+        # Most whole scenes have a border, so it is in doubt only beside other gaps.
+        (feedback.warn if count else feedback.info)(text.format(count=border))
     if count and filled:
         feedback.info(tr("The image has {count:,} pixels of gaps of its own.", count=count))
     elif count:

@@ -60,6 +60,23 @@ def test_a_veil_over_the_whole_image_is_cloud(data, tmp_path):
     assert jobs.remove_clouds(rome("03-22"), [rome("02-10")], tmp_path / "o.tif").cover.cloud > 95
 
 
+@pytest.mark.parametrize(
+    ("site", "date", "other"), [(0, "10-07", "10-02"), (1, "11-01", "10-27"), (4, "11-01", "10-22")]
+)
+def test_a_sheet_that_the_detector_misses_is_not_learnt_from(data, tmp_path, site, date, other):
+    image, clear = (data / f"series/site{site}/2017-{day}.tif" for day in (date, other))
+    jobs.remove_clouds(image, [clear], tmp_path / "o.tif")
+    assert abs(read(tmp_path / "o.tif")[0].mean() - read(clear)[0].mean()) < 100
+    jobs.remove_clouds(clear, [image], tmp_path / "o.tif")
+    assert np.array_equal(read(tmp_path / "o.tif"), read(clear))
+
+
+def test_a_method_that_lacks_its_band_points_to_the_automatic_one(data, tmp_path):
+    july, november = data / "etm-pair/july_dn.tif", data / "etm-pair/nov_dn.tif"
+    with pytest.raises(jobs.UncloudedError, match="set “Method” to Automatic"):
+        jobs.remove_clouds(july, [november], tmp_path / "o.tif", detection=jobs.HsvSettings())
+
+
 def test_holes_remain_only_under_real_cloud_on_every_date(run, july, tmp_path):
     other = rome("03-07")
     result = run("removeclouds", INPUT=july.image, REFERENCES=[other], SOURCE=tmp_path / "s.tif")

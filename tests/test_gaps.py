@@ -49,6 +49,7 @@ def test_gaps_are_filled_or_reported_and_the_collar_stays(run, data, tmp_path, a
     result = run(algorithm, **given, FILL_GAPS=True)
     valid = read_valid(result["OUTPUT"])
     assert not valid[COLLAR].any()
+    assert f"{(~valid).sum():,} pixels of no data at the edge" in result["log"]
     assert valid[ROWS + 2 * COLUMNS > 190].all()
     assert (read(result["SOURCE"])[gaps & valid] == 1).all()
     assert np.array_equal(read(result["OUTPUT"])[:, valid & ~gaps], stored[:, valid & ~gaps])
