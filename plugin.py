@@ -13,8 +13,8 @@ from qgis.PyQt.QtWidgets import QAction
 from .algorithms.assets import load_icon
 from .algorithms.language import use_language
 from .algorithms.provider import Provider
-from .core.lazy import scipy_advice
-from .core.text import tr
+from .core.base.lazy import scipy_advice
+from .core.base.text import tr
 
 
 class UncloudedPlugin:

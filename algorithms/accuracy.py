@@ -12,9 +12,9 @@ from qgis.core import (
 )
 
 from .. import jobs
-from ..core.accuracy import MEASURES, AccuracySettings
-from ..core.feedback import Feedback
-from ..core.text import tr, tr_later
+from ..core.base.feedback import Feedback
+from ..core.base.text import tr, tr_later
+from ..core.masks.accuracy import MEASURES, AccuracySettings
 from .arguments import Arguments
 from .base import MASKS, Algorithm, Job
 from .form import Form

@@ -15,10 +15,10 @@ from qgis.core import (
 )
 
 from .. import jobs
-from ..core.errors import UncloudedError
-from ..core.masks import MaskingSettings
-from ..core.settings import Choice, Settings
-from ..core.text import tr
+from ..core.base.errors import UncloudedError
+from ..core.base.settings import Choice, Settings
+from ..core.base.text import tr
+from ..core.masks.codes import MaskingSettings
 from .layers import describe_crs, describe_layer, describe_polygons, name_scene
 from .loading import Results
 

@@ -13,10 +13,10 @@ from qgis.core import (
 )
 
 from .. import jobs
-from ..core.errors import UncloudedError
-from ..core.feedback import Feedback
-from ..core.multiband import ROLES, THRESHOLDS, MultibandSettings
-from ..core.text import tr, tr_later
+from ..core.base.errors import UncloudedError
+from ..core.base.feedback import Feedback
+from ..core.base.text import tr, tr_later
+from ..core.published.multiband import ROLES, THRESHOLDS, MultibandSettings
 from .arguments import Arguments
 from .base import DETECT, Algorithm, Job
 from .form import Form

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .. import jobs
-from ..core.text import tr, tr_later
+from ..core.base.text import tr, tr_later
 from .arguments import Arguments
 from .base import PREPARE, Algorithm, Job, cover_results
 from .form import Form

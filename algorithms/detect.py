@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from .. import jobs
-from ..core.clouds import ROLES, DetectSettings
-from ..core.text import tr, tr_later
+from ..core.base.text import tr, tr_later
+from ..core.clouds.automatic import ROLES, DetectSettings
 from .arguments import Arguments
 from .base import DETECT, Algorithm, Job, cover_results
 from .form import Form

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from .. import jobs
-from ..core.fill import FillSettings
-from ..core.text import tr, tr_later
-from ..rasters.sensors import PICKED_ROLES
+from ..core.base.text import tr, tr_later
+from ..core.filling.blend import FillSettings
+from ..core.sensors.bands import PICKED_ROLES
 from .arguments import Arguments
 from .base import RESTORE, Algorithm, Job
 from .fill_form import declare_references, declare_results, fill_results

@@ -20,10 +20,10 @@ from qgis.core import (
     QgsProcessingParameterRasterLayer,
 )
 
-from ..core.masks import MaskingSettings
-from ..core.settings import Choice, Settings, Spec
-from ..core.text import tr
-from ..rasters.sensors import ROLES
+from ..core.base.settings import Choice, Settings, Spec
+from ..core.base.text import tr
+from ..core.masks.codes import MaskingSettings
+from ..core.sensors.bands import ROLES
 
 
 class Form:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from .. import jobs
-from ..core.hsv import ROLES, HsvSettings
-from ..core.text import tr, tr_later
+from ..core.base.text import tr, tr_later
+from ..core.published.hsv import ROLES, HsvSettings
 from .arguments import Arguments
 from .base import DETECT, Algorithm, Job, cover_results
 from .form import Form

@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 from .. import jobs
-from ..core.feedback import Feedback
-from ..core.settings import Spec
-from ..core.text import tr, tr_later
+from ..core.base.feedback import Feedback
+from ..core.base.settings import Spec
+from ..core.base.text import tr, tr_later
 from .arguments import Arguments
 from .base import PREPARE, Algorithm, Job
 from .form import Form

@@ -11,9 +11,9 @@ from typing import Any
 from qgis.core import QgsCoordinateReferenceSystem, QgsProject
 
 from .. import jobs
-from ..core.errors import UncloudedError
-from ..core.masks import CLOUD
-from ..core.text import tr
+from ..core.base.errors import UncloudedError
+from ..core.base.text import tr
+from ..core.masks.codes import CLOUD
 
 
 def describe_layer(layer: Any) -> jobs.Image:

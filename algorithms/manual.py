@@ -11,7 +11,7 @@ from qgis.core import QgsProcessingUtils
 from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtGui import QDesktopServices, QGuiApplication, QTextDocument
 
-from ..core.text import tr
+from ..core.base.text import tr
 from .assets import PLUGIN_FOLDER
 
 _STYLE = "<style>body{max-width:60em;margin:2em auto}img{max-width:100%}td{padding:.3em}</style>"

@@ -5,12 +5,12 @@ from __future__ import annotations
 from qgis.core import QgsProcessingParameterEnum
 
 from .. import jobs
-from ..core.clouds import DetectSettings
-from ..core.hsv import HsvSettings
-from ..core.multiband import MultibandSettings
-from ..core.settings import Settings
-from ..core.text import tr
-from ..core.threshold import ThresholdSettings
+from ..core.base.settings import Settings
+from ..core.base.text import tr
+from ..core.clouds.automatic import DetectSettings
+from ..core.published.hsv import HsvSettings
+from ..core.published.multiband import MultibandSettings
+from ..core.published.threshold import ThresholdSettings
 from .arguments import Arguments
 from .form import Form
 

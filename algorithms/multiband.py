@@ -5,8 +5,8 @@ from __future__ import annotations
 from qgis.core import QgsProcessingParameterEnum
 
 from .. import jobs
-from ..core.multiband import PUBLISHED_PRESETS, ROLES, MultibandSettings
-from ..core.text import tr, tr_later
+from ..core.base.text import tr, tr_later
+from ..core.published.multiband import PUBLISHED_PRESETS, ROLES, MultibandSettings
 from .arguments import Arguments
 from .base import DETECT, Algorithm, Job, cover_results
 from .form import Form

@@ -14,9 +14,9 @@ from qgis.core import (
 )
 
 from .. import jobs
-from ..core.feedback import Feedback
-from ..core.settings import Spec
-from ..core.text import tr, tr_later
+from ..core.base.feedback import Feedback
+from ..core.base.settings import Spec
+from ..core.base.text import tr, tr_later
 from .arguments import Arguments
 from .base import WORKFLOWS, Algorithm, Job
 from .form import Form

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from .. import jobs
-from ..core.refine import RefineSettings
-from ..core.text import tr, tr_later
+from ..core.base.text import tr, tr_later
+from ..core.masks.refine import RefineSettings
 from .arguments import Arguments
 from .base import MASKS, Algorithm, Job, cover_results
 from .form import Form

@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import Any
 
 from .. import jobs
-from ..core.clouds import DetectSettings
-from ..core.feedback import Feedback
-from ..core.fill import FillSettings
-from ..core.text import tr, tr_later
-from ..rasters.sensors import PICKED_ROLES
+from ..core.base.feedback import Feedback
+from ..core.base.text import tr, tr_later
+from ..core.clouds.automatic import DetectSettings
+from ..core.filling.blend import FillSettings
+from ..core.sensors.bands import PICKED_ROLES
 from .arguments import Arguments
 from .base import RESTORE, Algorithm, Job, cover_results
 from .fill_form import declare_references, declare_results, fill_results

@@ -7,10 +7,10 @@ from typing import Any
 from qgis.core import QgsProcessingOutputString
 
 from .. import jobs
-from ..core.feedback import Feedback
-from ..core.restore import RestoreSettings
-from ..core.text import tr, tr_later
-from ..rasters.sensors import PICKED_ROLES
+from ..core.base.feedback import Feedback
+from ..core.base.text import tr, tr_later
+from ..core.published.restore import RestoreSettings
+from ..core.sensors.bands import PICKED_ROLES
 from .arguments import Arguments
 from .base import RESTORE, Algorithm, Job
 from .form import Form

@@ -7,9 +7,9 @@ from typing import Any
 from qgis.core import QgsProcessingParameterBand, QgsProcessingParameterString
 
 from .. import jobs
-from ..core.feedback import Feedback
-from ..core.text import tr, tr_later
-from ..core.threshold import ThresholdSettings
+from ..core.base.feedback import Feedback
+from ..core.base.text import tr, tr_later
+from ..core.published.threshold import ThresholdSettings
 from .arguments import Arguments
 from .base import DETECT, Algorithm, Job
 from .form import Form

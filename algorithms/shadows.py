@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from .. import jobs
-from ..core.shadows import OPTIONAL_ROLES, REQUIRED_ROLES, ShadowSettings
-from ..core.text import tr, tr_later
+from ..core.base.text import tr, tr_later
+from ..core.shadows.shade import OPTIONAL_ROLES, REQUIRED_ROLES, ShadowSettings
 from .arguments import Arguments
 from .base import DETECT, Algorithm, Job, cover_results
 from .form import Form

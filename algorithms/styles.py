@@ -15,7 +15,7 @@ from qgis.core import (
 from qgis.PyQt import sip
 from qgis.PyQt.QtGui import QColor
 
-from ..core.errors import UncloudedError
+from ..core.base.errors import UncloudedError
 
 # QGIS does not keep the Python half of a post-processor alive.
 _stylers: list[Any] = []

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from .. import jobs
-from ..core.text import tr, tr_later
-from ..core.threshold import ThresholdSettings
+from ..core.base.text import tr, tr_later
+from ..core.published.threshold import ThresholdSettings
 from .arguments import Arguments
 from .base import DETECT, Algorithm, Job, cover_results
 from .form import Form

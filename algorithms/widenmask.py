@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from .. import jobs
-from ..core.text import tr, tr_later
-from ..rasters.sensors import PICKED_ROLES
+from ..core.base.text import tr, tr_later
+from ..core.sensors.bands import PICKED_ROLES
 from .arguments import Arguments
 from .base import MASKS, Algorithm, Job, cover_results
 from .fill_form import declare_references

@@ -20,10 +20,10 @@ from datasets import (
 from osgeo import gdal
 
 from unclouded import jobs
-from unclouded.core.accuracy import Scores, count_confusion
-from unclouded.core.band import Array
-from unclouded.core.masks import NO_DATA, SHADOW
-from unclouded.core.repair import interpolate_rows, repair_rows
+from unclouded.core.arrays.band import Array
+from unclouded.core.masks.accuracy import Scores, count_confusion
+from unclouded.core.masks.codes import NO_DATA, SHADOW
+from unclouded.core.sensors.repair import interpolate_rows, repair_rows
 from unclouded.rasters.products.recognise import open_product
 
 Method = Callable[[Path, Path], object]

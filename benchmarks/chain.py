@@ -18,8 +18,8 @@ from osgeo import gdal
 from scipy import ndimage
 
 from unclouded import jobs
-from unclouded.core.band import Array
-from unclouded.core.fill import KEPT, VEILED
+from unclouded.core.arrays.band import Array
+from unclouded.core.filling.blend import KEPT, VEILED
 
 METHODS = {
     "detect": jobs.DetectSettings(),

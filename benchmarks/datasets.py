@@ -9,7 +9,7 @@ import numpy as np
 from osgeo import gdal, gdal_array
 
 from unclouded import jobs
-from unclouded.core.band import Array
+from unclouded.core.arrays.band import Array
 from unclouded.rasters.products.hdf import HdfFile
 
 DATA = Path(os.environ.get("UNCLOUDED_DATA", Path(__file__).resolve().parents[2] / "shared/data"))

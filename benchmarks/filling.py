@@ -10,7 +10,7 @@ import numpy as np
 from datasets import CLEAR_ROME_DATES, DATA, read, rome, write_like
 
 from unclouded import jobs
-from unclouded.core.band import Array
+from unclouded.core.arrays.band import Array
 
 HOLES = ("Forest_00_1008", "Wetlands_00_1426", "Forest_05_0415")
 # Target, then reference.

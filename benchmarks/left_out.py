@@ -13,10 +13,10 @@ import numpy as np
 from accuracy import balanced
 from datasets import Case, labelled_cases, modis_cases
 
-from unclouded.core import clouds
-from unclouded.core.accuracy import count_confusion
-from unclouded.core.band import Array
-from unclouded.core.cloud_limits import Limits, measure_levels
+from unclouded.core.arrays.band import Array
+from unclouded.core.clouds import automatic as clouds
+from unclouded.core.clouds.limits import Limits, measure_levels
+from unclouded.core.masks.accuracy import count_confusion
 from unclouded.rasters.scene import open_scene
 
 TRIALS, SPREAD = 100, 1.4

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from pyhdf.SD import SD, SDC
 
-from unclouded.core.band import Array
+from unclouded.core.arrays.band import Array
 
 RADIUS, HEIGHT = 6371.0, 705.0
 ARRAYS = {

@@ -8,7 +8,7 @@ from datasets import DATA, labelled_cases, read, rome
 from filling import HOLES, SCORED_BANDS
 from osgeo import gdal, gdal_array
 
-from unclouded.core.band import Array
+from unclouded.core.arrays.band import Array
 from unclouded.rasters.crs import to_wkt
 
 CHIP = 256

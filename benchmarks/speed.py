@@ -13,7 +13,7 @@ from osgeo import gdal
 from scenes import CHIP_BANDS, SIX_BANDS, tile_dates, tile_scene
 
 from unclouded import jobs
-from unclouded.core.geolocation import to_lonlat
+from unclouded.core.sensors.geolocation import to_lonlat
 from unclouded.rasters.blocks import map_blocks, plan_blocks
 from unclouded.rasters.products.recognise import open_product
 from unclouded.rasters.products.swath import SwathMap

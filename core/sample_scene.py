@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .band import Array
-from .lazy import ndimage
-from .masks import compose_mask
+from .arrays.band import Array
+from .base.lazy import ndimage
+from .masks.codes import compose_mask
 
 SIZE = 512
 PIXEL_SIZE = 60.0

@@ -14,689 +14,774 @@
       <translation>Unclouded：云检测与去云</translation>
     </message>
     <message>
-      <location filename="../core/accuracy.py" />
-      <source>Cloud</source>
-      <translation>云</translation>
-    </message>
-    <message>
-      <location filename="../core/accuracy.py" />
-      <source>Cloud shadow</source>
-      <translation>云影</translation>
-    </message>
-    <message>
-      <location filename="../core/accuracy.py" />
-      <source>Snow or ice</source>
-      <translation>冰雪</translation>
-    </message>
-    <message>
-      <location filename="../core/accuracy.py" />
-      <source>Class to score</source>
-      <translation>评价类别</translation>
-    </message>
-    <message>
-      <location filename="../core/accuracy.py" />
-      <source>The scores compare this class with all the others taken together.</source>
-      <translation>各项指标将此类别与其余所有类别的合集相比较。</translation>
-    </message>
-    <message>
-      <location filename="../core/accuracy.py" />
-      <source>Pt</source>
-      <translation>Pt</translation>
-    </message>
-    <message>
-      <location filename="../core/accuracy.py" />
-      <source>Detected area over reference area. It can pass 100%.</source>
-      <translation>检测面积与参考面积之比，可超过 100%。</translation>
-    </message>
-    <message>
-      <location filename="../core/accuracy.py" />
-      <source>Pa</source>
-      <translation>Pa</translation>
-    </message>
-    <message>
-      <location filename="../core/accuracy.py" />
-      <source>The share of the reference's pixels that were found.</source>
-      <translation>参考像元中被检出的比例。</translation>
-    </message>
-    <message>
-      <location filename="../core/accuracy.py" />
-      <source>Precision</source>
-      <translation>精确率</translation>
-    </message>
-    <message>
-      <location filename="../core/accuracy.py" />
-      <source>The share of detections that are right.</source>
-      <translation>检出像元中正确的比例。</translation>
-    </message>
-    <message>
-      <location filename="../core/accuracy.py" />
-      <source>F1</source>
-      <translation>F1</translation>
-    </message>
-    <message>
-      <location filename="../core/accuracy.py" />
-      <source>The harmonic mean of Pa and precision.</source>
-      <translation>Pa 与精确率的调和平均值。</translation>
-    </message>
-    <message>
-      <location filename="../core/accuracy.py" />
-      <source>Balanced accuracy</source>
-      <translation>平衡精度</translation>
-    </message>
-    <message>
-      <location filename="../core/accuracy.py" />
-      <source>The mean of the hit rates on the class and on the rest. 50% is chance.</source>
-      <translation>此类别与其余类别命中率的平均值。50% 相当于随机猜测。</translation>
-    </message>
-    <message>
-      <location filename="../core/accuracy.py" />
-      <source>Overall accuracy</source>
-      <translation>总体精度</translation>
-    </message>
-    <message>
-      <location filename="../core/accuracy.py" />
-      <source>The share of all pixels that are right.</source>
-      <translation>全部像元中判别正确的比例。</translation>
-    </message>
-    <message>
-      <location filename="../core/cloud_tests.py" />
-      <source>White haze that is not snow or sand</source>
-      <translation>非雪非沙的白色雾霾</translation>
-    </message>
-    <message>
-      <location filename="../core/cloud_tests.py" />
-      <source>Brighter than water at 1.6 µm</source>
-      <translation>1.6 µm 处比水体亮</translation>
-    </message>
-    <message>
-      <location filename="../core/cloud_tests.py" />
-      <source>High cloud at 1.38 µm</source>
-      <translation>1.38 µm 处的高云</translation>
-    </message>
-    <message>
-      <location filename="../core/cloud_tests.py" />
-      <source>Ice cloud that looks like snow</source>
-      <translation>与雪相似的冰云</translation>
-    </message>
-    <message>
-      <location filename="../core/cloud_tests.py" />
-      <source>Droplets over water or snow at 3.7 µm</source>
-      <translation>3.7 µm 处水面或雪面上空的云滴</translation>
-    </message>
-    <message>
-      <location filename="../core/clouds.py" />
-      <source>Automatic</source>
-      <translation>自动</translation>
-    </message>
-    <message>
-      <location filename="../core/clouds.py" />
-      <source>Sensitivity</source>
-      <translation>灵敏度</translation>
-    </message>
-    <message>
-      <location filename="../core/clouds.py" />
-      <source>Raise it to catch thinner cloud, or lower it if bright ground is flagged. A pixel is cloud where its score is above 1 − sensitivity.</source>
-      <translation>调高可检出更薄的云；若明亮地表被误判，请调低。得分高于“1 − 灵敏度”的像元判为云。</translation>
-    </message>
-    <message>
-      <location filename="../core/clouds.py" />
-      <source>Find shadows</source>
-      <translation>检测云影</translation>
-    </message>
-    <message>
-      <location filename="../core/clouds.py" />
-      <source>Match the clouds to their shadows. Without this it is about twice as fast.</source>
-      <translation>将云与其阴影匹配。关闭后速度约为原来的两倍。</translation>
-    </message>
-    <message>
-      <location filename="../core/fill.py" />
-      <source>Replace</source>
-      <translation>替换</translation>
-    </message>
-    <message>
-      <location filename="../core/fill.py" />
-      <source>Which classes of the mask are filled.</source>
-      <translation>要填补掩膜中的哪些类别。</translation>
-    </message>
-    <message>
-      <location filename="../core/fill.py" />
-      <source>Interpolate where no reference is clear</source>
-      <translation>在所有参考影像都有云处插值</translation>
-    </message>
-    <message>
-      <location filename="../core/fill.py" />
-      <source>Otherwise those pixels become no data. Interpolated ground has no detail.</source>
-      <translation>否则这些像元将设为无数据。插值得到的地表没有细节。</translation>
-    </message>
-    <message>
-      <location filename="../core/fill.py" />
-      <source>Find cloud in the references</source>
-      <translation>检测参考影像中的云</translation>
-    </message>
-    <message>
-      <location filename="../core/fill.py" />
-      <source>Switch this off to take a reference that has no mask as wholly clear.</source>
-      <translation>关闭后，没有掩膜的参考影像将视为完全无云。</translation>
-    </message>
-    <message>
-      <location filename="../core/fill.py" />
-      <source>Widen the mask to what it missed</source>
-      <translation>将掩膜扩展到漏检之处</translation>
-    </message>
-    <message>
-      <location filename="../core/fill.py" />
-      <source>Also replace the fringe, haze and shadow that the references show outside the mask. Without this, only masked pixels change.</source>
-      <translation>同时替换参考影像所显示的掩膜之外的云边、薄雾和阴影。关闭时只改变掩膜内的像元。</translation>
-    </message>
-    <message>
-      <location filename="../core/fill.py" />
-      <source>Fill the image's own gaps</source>
-      <translation>填补影像自身的空缺</translation>
-    </message>
-    <message>
-      <location filename="../core/fill.py" />
-      <source>Also fill no data inside the image's footprint, such as Landsat 7's stripes or holes that another tool cut.</source>
-      <translation>同时填补影像覆盖范围内的无数据区，例如 Landsat 7 的条带或其他工具挖去的空洞。</translation>
-    </message>
-    <message>
-      <location filename="../core/geolocation.py" />
-      <source>The file's latitudes and longitudes are missing or corrupt: give the granule's MOD03 or MYD03 file as the geolocation, or download it again.</source>
-      <translation>文件的经纬度缺失或已损坏：请指定该景的 MOD03 或 MYD03 文件作为地理定位文件，或重新下载。</translation>
-    </message>
-    <message>
-      <location filename="../core/hsv.py" />
-      <source>Fixed ranges</source>
-      <translation>固定范围</translation>
-    </message>
-    <message>
-      <location filename="../core/hsv.py" />
-      <source>Percentile of this image</source>
-      <translation>本影像的百分位数</translation>
-    </message>
-    <message>
-      <location filename="../core/hsv.py" />
-      <source>None (0 to 1)</source>
-      <translation>不拉伸（0 到 1）</translation>
-    </message>
-    <message>
-      <location filename="../core/hsv.py" />
-      <source>Hue in degrees, limit included: 60 is yellow, 240 blue and 300 magenta.</source>
-      <translation>色调，单位为度，含边界值：60 为黄色，240 为蓝色，300 为品红色。</translation>
-    </message>
-    <message>
-      <location filename="../core/hsv.py" />
-      <source>Cloud must be brighter than this in its brightest channel, from 0 to 1.</source>
-      <translation>云的最亮通道须高于此值，取值 0 到 1。</translation>
-    </message>
-    <message>
-      <location filename="../core/hsv.py" />
-      <source>The reflectance that the fixed stretch turns into 255.</source>
-      <translation>固定范围拉伸时映射为 255 的反射率。</translation>
-    </message>
-    <message>
-      <location filename="../core/hsv.py" />
-      <source>Hue and value (HSV)</source>
-      <translation>色调与亮度（HSV）</translation>
-    </message>
-    <message>
-      <location filename="../core/hsv.py" />
-      <source>Stretch</source>
-      <translation>拉伸</translation>
-    </message>
-    <message>
-      <location filename="../core/hsv.py" />
-      <source>How reflectance becomes 8-bit colour. Fixed ranges treat all scenes alike. A percentile stretch invents cloud in a clear scene and loses it in an overcast one. 8-bit images are never stretched.</source>
-      <translation>反射率转换为 8 位色彩的方式。固定范围对所有影像一视同仁；百分位数拉伸会在晴空影像中误检出云，在满云影像中漏检云。8 位影像一律不拉伸。</translation>
-    </message>
-    <message>
-      <location filename="../core/hsv.py" />
-      <source>Low cloud: hue from</source>
-      <translation>低云：色调下限</translation>
-    </message>
-    <message>
-      <location filename="../core/hsv.py" />
-      <source>Low cloud: hue to</source>
-      <translation>低云：色调上限</translation>
-    </message>
-    <message>
-      <location filename="../core/hsv.py" />
-      <source>Low cloud: value above</source>
-      <translation>低云：亮度高于</translation>
-    </message>
-    <message>
-      <location filename="../core/hsv.py" />
-      <source>High cloud: hue from</source>
-      <translation>高云：色调下限</translation>
-    </message>
-    <message>
-      <location filename="../core/hsv.py" />
-      <source>High cloud: hue to</source>
-      <translation>高云：色调上限</translation>
-    </message>
-    <message>
-      <location filename="../core/hsv.py" />
-      <source>High cloud: value above</source>
-      <translation>高云：亮度高于</translation>
-    </message>
-    <message>
-      <location filename="../core/hsv.py" />
-      <source>Red range</source>
-      <translation>红光范围</translation>
-    </message>
-    <message>
-      <location filename="../core/hsv.py" />
-      <source>1.6 µm range</source>
-      <translation>1.6 µm 范围</translation>
-    </message>
-    <message>
-      <location filename="../core/hsv.py" />
-      <source>Cirrus range</source>
-      <translation>卷云范围</translation>
-    </message>
-    <message>
-      <location filename="../core/hsv.py" />
-      <source>Percent clipped</source>
-      <translation>截断百分比</translation>
-    </message>
-    <message>
-      <location filename="../core/hsv.py" />
-      <source>The share of pixels that the percentile stretch clips at each end of a band.</source>
-      <translation>百分位数拉伸在波段两端各截去的像元比例。</translation>
-    </message>
-    <message>
-      <location filename="../core/lazy.py" />
+      <location filename="../core/base/lazy.py" />
       <source>Most methods need SciPy, which is missing: install python3-scipy on Linux or in the OSGeo4W setup on Windows, or run 'pip install scipy' with QGIS's own Python on macOS, then restart QGIS.</source>
       <translation>缺少大多数方法所需的 SciPy：请在 Linux 上或 Windows 的 OSGeo4W 安装程序中安装 python3-scipy，或在 macOS 上用 QGIS 自带的 Python 运行“pip install scipy”，然后重启 QGIS。</translation>
     </message>
     <message>
-      <location filename="../core/masks.py" />
-      <source>Clear</source>
-      <translation>晴空</translation>
-    </message>
-    <message>
-      <location filename="../core/masks.py" />
-      <source>Cloud and shadow</source>
-      <translation>云和云影</translation>
-    </message>
-    <message>
-      <location filename="../core/masks.py" />
-      <source>Cloud only</source>
-      <translation>仅云</translation>
-    </message>
-    <message>
-      <location filename="../core/masks.py" />
-      <source>Shadow only</source>
-      <translation>仅云影</translation>
-    </message>
-    <message>
-      <location filename="../core/masks.py" />
-      <source>Zero</source>
-      <translation>零值</translation>
-    </message>
-    <message>
-      <location filename="../core/masks.py" />
-      <source>No data</source>
-      <translation>无数据</translation>
-    </message>
-    <message>
-      <location filename="../core/masks.py" />
-      <source>Classes to blank</source>
-      <translation>要掩去的类别</translation>
-    </message>
-    <message>
-      <location filename="../core/masks.py" />
-      <source>Which classes of the mask are blanked in the masked image.</source>
-      <translation>在掩膜后影像中掩去掩膜的哪些类别。</translation>
-    </message>
-    <message>
-      <location filename="../core/masks.py" />
-      <source>Blank them with</source>
-      <translation>掩去后设为</translation>
-    </message>
-    <message>
-      <location filename="../core/masks.py" />
-      <source>Zero shows as black, as in Xie et al. (2018). No data is transparent, and stays out of statistics.</source>
-      <translation>零值显示为黑色，与解本巨等（2018）一致。无数据显示为透明，且不参与统计。</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>A limit on red reflectance (MODIS band 1).</source>
-      <translation>红光反射率的阈值（MODIS 波段 1）。</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>A limit on cirrus-band reflectance at 1.38 µm (MODIS band 26).</source>
-      <translation>1.38 µm 卷云波段反射率的阈值（MODIS 波段 26）。</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>A limit on Cd = (red − 1.6 µm) / (red + 1.6 µm), from MODIS bands 1 and 6.</source>
-      <translation>Cd =（红光 − 1.6 µm）/（红光 + 1.6 µm）的阈值，由 MODIS 波段 1 和 6 算得。</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>A limit on coastal-band reflectance at 0.41 µm (MODIS band 8).</source>
-      <translation>0.41 µm 海岸波段反射率的阈值（MODIS 波段 8）。</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>Multi-band thresholds (T1-T10)</source>
-      <translation>多波段阈值（T1-T10）</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>T1: red above</source>
-      <translation>T1：红光高于</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>T2: cirrus above</source>
-      <translation>T2：卷云高于</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>T3: cirrus above</source>
-      <translation>T3：卷云高于</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>T4: red below</source>
-      <translation>T4：红光低于</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>T5: cirrus below</source>
-      <translation>T5：卷云低于</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>T6: red above</source>
-      <translation>T6：红光高于</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>T7: Cd above</source>
-      <translation>T7：Cd 高于</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>T8: Cd below</source>
-      <translation>T8：Cd 低于</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>T9: coastal above</source>
-      <translation>T9：海岸高于</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>T10: red above</source>
-      <translation>T10：红光高于</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>Test 1: thick cloud</source>
-      <translation>判据 1：厚云</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>Cloud where red is above T1.</source>
-      <translation>红光高于 T1 时判为云。</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>Test 2: high cloud</source>
-      <translation>判据 2：高云</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>Cloud where cirrus is above T2.</source>
-      <translation>卷云波段高于 T2 时判为云。</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>Test 3a: cirrus</source>
-      <translation>判据 3a：卷云</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>Cloud where cirrus is above T3 and red is below T4.</source>
-      <translation>卷云波段高于 T3 且红光低于 T4 时判为云。</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>Test 3b: low cloud</source>
-      <translation>判据 3b：低云</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>Cloud where cirrus is below T5 and red is above T6.</source>
-      <translation>卷云波段低于 T5 且红光高于 T6 时判为云。</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>Test 4: thin low cloud</source>
-      <translation>判据 4：低层薄云</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>Cloud where Cd is between T7 and T8, coastal is above T9 and red above T10.</source>
-      <translation>Cd 介于 T7 与 T8 之间、海岸波段高于 T9 且红光高于 T10 时判为云。</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>Keep snow and ice out of the cloud class</source>
-      <translation>不将冰雪判为云</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>The published tests call all snow and sea ice cloud. With this on, a pixel that is bright in red but dark at 1.6 µm becomes snow or ice.</source>
-      <translation>论文的判据会把雪和海冰全部判为云。开启后，红光亮而 1.6 µm 暗的像元将判为冰雪。</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>Snow: Cd above</source>
-      <translation>雪：Cd 高于</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>Snow: 1.6 µm below</source>
-      <translation>雪：1.6 µm 低于</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>Snow absorbs at 1.6 µm (MODIS band 6) more than cloud does.</source>
-      <translation>雪在 1.6 µm（MODIS 波段 6）处的吸收强于云。</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>Snow: red above</source>
-      <translation>雪：红光高于</translation>
-    </message>
-    <message>
-      <location filename="../core/multiband.py" />
-      <source>Unified</source>
-      <translation>统一阈值</translation>
-    </message>
-    <message>
-      <location filename="../core/refine.py" />
-      <source>Pixels within this distance join the class. It covers soft edges.</source>
-      <translation>此距离内的像元并入该类别，以覆盖模糊的边缘。</translation>
-    </message>
-    <message>
-      <location filename="../core/refine.py" />
-      <source>Pixels</source>
-      <translation>像元</translation>
-    </message>
-    <message>
-      <location filename="../core/refine.py" />
-      <source>Metres</source>
-      <translation>米</translation>
-    </message>
-    <message>
-      <location filename="../core/refine.py" />
-      <source>Median filter size</source>
-      <translation>中值滤波窗口</translation>
-    </message>
-    <message>
-      <location filename="../core/refine.py" />
-      <source>The odd width, in pixels, of the filter that smooths outlines. 1 is off.</source>
-      <translation>用于平滑轮廓的滤波窗口宽度（像元，奇数）。1 表示关闭。</translation>
-    </message>
-    <message>
-      <location filename="../core/refine.py" />
-      <source>Drop specks smaller than</source>
-      <translation>去除碎斑，小于</translation>
-    </message>
-    <message>
-      <location filename="../core/refine.py" />
-      <source>Cloud and shadow patches of fewer pixels become clear. 0 is off.</source>
-      <translation>像元数少于此值的云和云影斑块改为晴空。0 表示关闭。</translation>
-    </message>
-    <message>
-      <location filename="../core/refine.py" />
-      <source>Fill holes smaller than</source>
-      <translation>填充孔洞，小于</translation>
-    </message>
-    <message>
-      <location filename="../core/refine.py" />
-      <source>Gaps of fewer pixels inside cloud or shadow are closed. 0 is off.</source>
-      <translation>填充云或云影内部像元数少于此值的孔洞。0 表示关闭。</translation>
-    </message>
-    <message>
-      <location filename="../core/refine.py" />
-      <source>Grow cloud by</source>
-      <translation>云外扩距离</translation>
-    </message>
-    <message>
-      <location filename="../core/refine.py" />
-      <source>Grow shadow by</source>
-      <translation>云影外扩距离</translation>
-    </message>
-    <message>
-      <location filename="../core/refine.py" />
-      <source>Unit of growth</source>
-      <translation>外扩单位</translation>
-    </message>
-    <message>
-      <location filename="../core/refine.py" />
-      <source>Metres need a mask that has a CRS.</source>
-      <translation>以米为单位时，掩膜须有坐标参照系。</translation>
-    </message>
-    <message>
-      <location filename="../core/restore.py" />
-      <source>Which classes of the mask are taken from the reference.</source>
-      <translation>掩膜中的哪些类别改用参考影像的值。</translation>
-    </message>
-    <message>
-      <location filename="../core/restore.py" />
-      <source>α (blank: computed)</source>
-      <translation>α（留空则自动计算）</translation>
-    </message>
-    <message>
-      <location filename="../core/restore.py" />
-      <source>The reference is multiplied by α. Left blank, it is computed for each band as the image's mean over the reference's mean, on clear pixels. 1 copies the reference.</source>
-      <translation>参考影像将乘以 α。留空时逐波段计算，取晴空像元上影像均值与参考影像均值之比。1 表示直接复制参考影像。</translation>
-    </message>
-    <message>
-      <location filename="../core/settings.py" />
+      <location filename="../core/base/settings.py" />
       <source>one of: {options}</source>
       <translation>以下之一：{options}</translation>
     </message>
     <message>
-      <location filename="../core/settings.py" />
+      <location filename="../core/base/settings.py" />
       <source>true or false</source>
       <translation>布尔值 true 或 false</translation>
     </message>
     <message>
-      <location filename="../core/settings.py" />
+      <location filename="../core/base/settings.py" />
       <source>a number from {low:g} to {high:g}</source>
       <translation>介于 {low:g} 和 {high:g} 之间的数</translation>
     </message>
     <message>
-      <location filename="../core/settings.py" />
+      <location filename="../core/base/settings.py" />
       <source>a whole number</source>
       <translation>整数</translation>
     </message>
     <message>
-      <location filename="../core/settings.py" />
+      <location filename="../core/base/settings.py" />
       <source>“{label}” cannot be {value}: set it to {wanted}.</source>
       <translation>“{label}”不能为 {value}：请设为{wanted}。</translation>
     </message>
     <message>
-      <location filename="../core/settings.py" />
+      <location filename="../core/base/settings.py" />
       <source>“{low}” ({low_value:g}) is above “{high}” ({high_value:g}): lower the first or raise the second.</source>
       <translation>“{low}”（{low_value:g}）大于“{high}”（{high_value:g}）：请调低前者或调高后者。</translation>
     </message>
     <message>
-      <location filename="../core/shadows.py" />
-      <source>Sun azimuth</source>
-      <translation>太阳方位角</translation>
+      <location filename="../core/clouds/automatic.py" />
+      <source>Automatic</source>
+      <translation>自动</translation>
     </message>
     <message>
-      <location filename="../core/shadows.py" />
-      <source>Degrees clockwise from north. Left blank, it is the file's, or the direction is estimated from the image.</source>
-      <translation>自正北顺时针量起的度数。留空则取文件中的值，或由影像估计方向。</translation>
+      <location filename="../core/clouds/automatic.py" />
+      <source>Sensitivity</source>
+      <translation>灵敏度</translation>
     </message>
     <message>
-      <location filename="../core/shadows.py" />
-      <source>Sun elevation</source>
-      <translation>太阳高度角</translation>
+      <location filename="../core/clouds/automatic.py" />
+      <source>Raise it to catch thinner cloud, or lower it if bright ground is flagged. A pixel is cloud where its score is above 1 − sensitivity.</source>
+      <translation>调高可检出更薄的云；若明亮地表被误判，请调低。得分高于“1 − 灵敏度”的像元判为云。</translation>
     </message>
     <message>
-      <location filename="../core/shadows.py" />
-      <source>Degrees above the horizon. Left blank, it is the file's.</source>
-      <translation>高出地平线的度数。留空则取文件中的值。</translation>
+      <location filename="../core/clouds/automatic.py" />
+      <source>Find shadows</source>
+      <translation>检测云影</translation>
     </message>
     <message>
-      <location filename="../core/threshold.py" />
+      <location filename="../core/clouds/automatic.py" />
+      <source>Match the clouds to their shadows. Without this it is about twice as fast.</source>
+      <translation>将云与其阴影匹配。关闭后速度约为原来的两倍。</translation>
+    </message>
+    <message>
+      <location filename="../core/clouds/spectral.py" />
+      <source>White haze that is not snow or sand</source>
+      <translation>非雪非沙的白色雾霾</translation>
+    </message>
+    <message>
+      <location filename="../core/clouds/spectral.py" />
+      <source>Brighter than water at 1.6 µm</source>
+      <translation>1.6 µm 处比水体亮</translation>
+    </message>
+    <message>
+      <location filename="../core/clouds/spectral.py" />
+      <source>High cloud at 1.38 µm</source>
+      <translation>1.38 µm 处的高云</translation>
+    </message>
+    <message>
+      <location filename="../core/clouds/spectral.py" />
+      <source>Ice cloud that looks like snow</source>
+      <translation>与雪相似的冰云</translation>
+    </message>
+    <message>
+      <location filename="../core/clouds/spectral.py" />
+      <source>Droplets over water or snow at 3.7 µm</source>
+      <translation>3.7 µm 处水面或雪面上空的云滴</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/blend.py" />
+      <source>Replace</source>
+      <translation>替换</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/blend.py" />
+      <source>Which classes of the mask are filled.</source>
+      <translation>要填补掩膜中的哪些类别。</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/blend.py" />
+      <source>Interpolate where no reference is clear</source>
+      <translation>在所有参考影像都有云处插值</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/blend.py" />
+      <source>Otherwise those pixels become no data. Interpolated ground has no detail.</source>
+      <translation>否则这些像元将设为无数据。插值得到的地表没有细节。</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/blend.py" />
+      <source>Find cloud in the references</source>
+      <translation>检测参考影像中的云</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/blend.py" />
+      <source>Switch this off to take a reference that has no mask as wholly clear.</source>
+      <translation>关闭后，没有掩膜的参考影像将视为完全无云。</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/blend.py" />
+      <source>Widen the mask to what it missed</source>
+      <translation>将掩膜扩展到漏检之处</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/blend.py" />
+      <source>Also replace the fringe, haze and shadow that the references show outside the mask. Without this, only masked pixels change.</source>
+      <translation>同时替换参考影像所显示的掩膜之外的云边、薄雾和阴影。关闭时只改变掩膜内的像元。</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/blend.py" />
+      <source>Fill the image's own gaps</source>
+      <translation>填补影像自身的空缺</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/blend.py" />
+      <source>Also fill no data inside the image's footprint, such as Landsat 7's stripes or holes that another tool cut.</source>
+      <translation>同时填补影像覆盖范围内的无数据区，例如 Landsat 7 的条带或其他工具挖去的空洞。</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/accuracy.py" />
+      <source>Cloud</source>
+      <translation>云</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/accuracy.py" />
+      <source>Cloud shadow</source>
+      <translation>云影</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/accuracy.py" />
+      <source>Snow or ice</source>
+      <translation>冰雪</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/accuracy.py" />
+      <source>Class to score</source>
+      <translation>评价类别</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/accuracy.py" />
+      <source>The scores compare this class with all the others taken together.</source>
+      <translation>各项指标将此类别与其余所有类别的合集相比较。</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/accuracy.py" />
+      <source>Pt</source>
+      <translation>Pt</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/accuracy.py" />
+      <source>Detected area over reference area. It can pass 100%.</source>
+      <translation>检测面积与参考面积之比，可超过 100%。</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/accuracy.py" />
+      <source>Pa</source>
+      <translation>Pa</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/accuracy.py" />
+      <source>The share of the reference's pixels that were found.</source>
+      <translation>参考像元中被检出的比例。</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/accuracy.py" />
+      <source>Precision</source>
+      <translation>精确率</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/accuracy.py" />
+      <source>The share of detections that are right.</source>
+      <translation>检出像元中正确的比例。</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/accuracy.py" />
+      <source>F1</source>
+      <translation>F1</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/accuracy.py" />
+      <source>The harmonic mean of Pa and precision.</source>
+      <translation>Pa 与精确率的调和平均值。</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/accuracy.py" />
+      <source>Balanced accuracy</source>
+      <translation>平衡精度</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/accuracy.py" />
+      <source>The mean of the hit rates on the class and on the rest. 50% is chance.</source>
+      <translation>此类别与其余类别命中率的平均值。50% 相当于随机猜测。</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/accuracy.py" />
+      <source>Overall accuracy</source>
+      <translation>总体精度</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/accuracy.py" />
+      <source>The share of all pixels that are right.</source>
+      <translation>全部像元中判别正确的比例。</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/codes.py" />
+      <source>Clear</source>
+      <translation>晴空</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/codes.py" />
+      <source>Cloud and shadow</source>
+      <translation>云和云影</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/codes.py" />
+      <source>Cloud only</source>
+      <translation>仅云</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/codes.py" />
+      <source>Shadow only</source>
+      <translation>仅云影</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/codes.py" />
+      <source>Zero</source>
+      <translation>零值</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/codes.py" />
+      <source>No data</source>
+      <translation>无数据</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/codes.py" />
+      <source>Classes to blank</source>
+      <translation>要掩去的类别</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/codes.py" />
+      <source>Which classes of the mask are blanked in the masked image.</source>
+      <translation>在掩膜后影像中掩去掩膜的哪些类别。</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/codes.py" />
+      <source>Blank them with</source>
+      <translation>掩去后设为</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/codes.py" />
+      <source>Zero shows as black, as in Xie et al. (2018). No data is transparent, and stays out of statistics.</source>
+      <translation>零值显示为黑色，与解本巨等（2018）一致。无数据显示为透明，且不参与统计。</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/refine.py" />
+      <source>Pixels within this distance join the class. It covers soft edges.</source>
+      <translation>此距离内的像元并入该类别，以覆盖模糊的边缘。</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/refine.py" />
+      <source>Pixels</source>
+      <translation>像元</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/refine.py" />
+      <source>Metres</source>
+      <translation>米</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/refine.py" />
+      <source>Median filter size</source>
+      <translation>中值滤波窗口</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/refine.py" />
+      <source>The odd width, in pixels, of the filter that smooths outlines. 1 is off.</source>
+      <translation>用于平滑轮廓的滤波窗口宽度（像元，奇数）。1 表示关闭。</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/refine.py" />
+      <source>Drop specks smaller than</source>
+      <translation>去除碎斑，小于</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/refine.py" />
+      <source>Cloud and shadow patches of fewer pixels become clear. 0 is off.</source>
+      <translation>像元数少于此值的云和云影斑块改为晴空。0 表示关闭。</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/refine.py" />
+      <source>Fill holes smaller than</source>
+      <translation>填充孔洞，小于</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/refine.py" />
+      <source>Gaps of fewer pixels inside cloud or shadow are closed. 0 is off.</source>
+      <translation>填充云或云影内部像元数少于此值的孔洞。0 表示关闭。</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/refine.py" />
+      <source>Grow cloud by</source>
+      <translation>云外扩距离</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/refine.py" />
+      <source>Grow shadow by</source>
+      <translation>云影外扩距离</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/refine.py" />
+      <source>Unit of growth</source>
+      <translation>外扩单位</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/refine.py" />
+      <source>Metres need a mask that has a CRS.</source>
+      <translation>以米为单位时，掩膜须有坐标参照系。</translation>
+    </message>
+    <message>
+      <location filename="../core/published/hsv.py" />
+      <source>Fixed ranges</source>
+      <translation>固定范围</translation>
+    </message>
+    <message>
+      <location filename="../core/published/hsv.py" />
+      <source>Percentile of this image</source>
+      <translation>本影像的百分位数</translation>
+    </message>
+    <message>
+      <location filename="../core/published/hsv.py" />
+      <source>None (0 to 1)</source>
+      <translation>不拉伸（0 到 1）</translation>
+    </message>
+    <message>
+      <location filename="../core/published/hsv.py" />
+      <source>Hue in degrees, limit included: 60 is yellow, 240 blue and 300 magenta.</source>
+      <translation>色调，单位为度，含边界值：60 为黄色，240 为蓝色，300 为品红色。</translation>
+    </message>
+    <message>
+      <location filename="../core/published/hsv.py" />
+      <source>Cloud must be brighter than this in its brightest channel, from 0 to 1.</source>
+      <translation>云的最亮通道须高于此值，取值 0 到 1。</translation>
+    </message>
+    <message>
+      <location filename="../core/published/hsv.py" />
+      <source>The reflectance that the fixed stretch turns into 255.</source>
+      <translation>固定范围拉伸时映射为 255 的反射率。</translation>
+    </message>
+    <message>
+      <location filename="../core/published/hsv.py" />
+      <source>Hue and value (HSV)</source>
+      <translation>色调与亮度（HSV）</translation>
+    </message>
+    <message>
+      <location filename="../core/published/hsv.py" />
+      <source>Stretch</source>
+      <translation>拉伸</translation>
+    </message>
+    <message>
+      <location filename="../core/published/hsv.py" />
+      <source>How reflectance becomes 8-bit colour. Fixed ranges treat all scenes alike. A percentile stretch invents cloud in a clear scene and loses it in an overcast one. 8-bit images are never stretched.</source>
+      <translation>反射率转换为 8 位色彩的方式。固定范围对所有影像一视同仁；百分位数拉伸会在晴空影像中误检出云，在满云影像中漏检云。8 位影像一律不拉伸。</translation>
+    </message>
+    <message>
+      <location filename="../core/published/hsv.py" />
+      <source>Low cloud: hue from</source>
+      <translation>低云：色调下限</translation>
+    </message>
+    <message>
+      <location filename="../core/published/hsv.py" />
+      <source>Low cloud: hue to</source>
+      <translation>低云：色调上限</translation>
+    </message>
+    <message>
+      <location filename="../core/published/hsv.py" />
+      <source>Low cloud: value above</source>
+      <translation>低云：亮度高于</translation>
+    </message>
+    <message>
+      <location filename="../core/published/hsv.py" />
+      <source>High cloud: hue from</source>
+      <translation>高云：色调下限</translation>
+    </message>
+    <message>
+      <location filename="../core/published/hsv.py" />
+      <source>High cloud: hue to</source>
+      <translation>高云：色调上限</translation>
+    </message>
+    <message>
+      <location filename="../core/published/hsv.py" />
+      <source>High cloud: value above</source>
+      <translation>高云：亮度高于</translation>
+    </message>
+    <message>
+      <location filename="../core/published/hsv.py" />
+      <source>Red range</source>
+      <translation>红光范围</translation>
+    </message>
+    <message>
+      <location filename="../core/published/hsv.py" />
+      <source>1.6 µm range</source>
+      <translation>1.6 µm 范围</translation>
+    </message>
+    <message>
+      <location filename="../core/published/hsv.py" />
+      <source>Cirrus range</source>
+      <translation>卷云范围</translation>
+    </message>
+    <message>
+      <location filename="../core/published/hsv.py" />
+      <source>Percent clipped</source>
+      <translation>截断百分比</translation>
+    </message>
+    <message>
+      <location filename="../core/published/hsv.py" />
+      <source>The share of pixels that the percentile stretch clips at each end of a band.</source>
+      <translation>百分位数拉伸在波段两端各截去的像元比例。</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>A limit on red reflectance (MODIS band 1).</source>
+      <translation>红光反射率的阈值（MODIS 波段 1）。</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>A limit on cirrus-band reflectance at 1.38 µm (MODIS band 26).</source>
+      <translation>1.38 µm 卷云波段反射率的阈值（MODIS 波段 26）。</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>A limit on Cd = (red − 1.6 µm) / (red + 1.6 µm), from MODIS bands 1 and 6.</source>
+      <translation>Cd =（红光 − 1.6 µm）/（红光 + 1.6 µm）的阈值，由 MODIS 波段 1 和 6 算得。</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>A limit on coastal-band reflectance at 0.41 µm (MODIS band 8).</source>
+      <translation>0.41 µm 海岸波段反射率的阈值（MODIS 波段 8）。</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>Multi-band thresholds (T1-T10)</source>
+      <translation>多波段阈值（T1-T10）</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>T1: red above</source>
+      <translation>T1：红光高于</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>T2: cirrus above</source>
+      <translation>T2：卷云高于</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>T3: cirrus above</source>
+      <translation>T3：卷云高于</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>T4: red below</source>
+      <translation>T4：红光低于</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>T5: cirrus below</source>
+      <translation>T5：卷云低于</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>T6: red above</source>
+      <translation>T6：红光高于</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>T7: Cd above</source>
+      <translation>T7：Cd 高于</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>T8: Cd below</source>
+      <translation>T8：Cd 低于</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>T9: coastal above</source>
+      <translation>T9：海岸高于</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>T10: red above</source>
+      <translation>T10：红光高于</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>Test 1: thick cloud</source>
+      <translation>判据 1：厚云</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>Cloud where red is above T1.</source>
+      <translation>红光高于 T1 时判为云。</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>Test 2: high cloud</source>
+      <translation>判据 2：高云</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>Cloud where cirrus is above T2.</source>
+      <translation>卷云波段高于 T2 时判为云。</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>Test 3a: cirrus</source>
+      <translation>判据 3a：卷云</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>Cloud where cirrus is above T3 and red is below T4.</source>
+      <translation>卷云波段高于 T3 且红光低于 T4 时判为云。</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>Test 3b: low cloud</source>
+      <translation>判据 3b：低云</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>Cloud where cirrus is below T5 and red is above T6.</source>
+      <translation>卷云波段低于 T5 且红光高于 T6 时判为云。</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>Test 4: thin low cloud</source>
+      <translation>判据 4：低层薄云</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>Cloud where Cd is between T7 and T8, coastal is above T9 and red above T10.</source>
+      <translation>Cd 介于 T7 与 T8 之间、海岸波段高于 T9 且红光高于 T10 时判为云。</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>Keep snow and ice out of the cloud class</source>
+      <translation>不将冰雪判为云</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>The published tests call all snow and sea ice cloud. With this on, a pixel that is bright in red but dark at 1.6 µm becomes snow or ice.</source>
+      <translation>论文的判据会把雪和海冰全部判为云。开启后，红光亮而 1.6 µm 暗的像元将判为冰雪。</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>Snow: Cd above</source>
+      <translation>雪：Cd 高于</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>Snow: 1.6 µm below</source>
+      <translation>雪：1.6 µm 低于</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>Snow absorbs at 1.6 µm (MODIS band 6) more than cloud does.</source>
+      <translation>雪在 1.6 µm（MODIS 波段 6）处的吸收强于云。</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>Snow: red above</source>
+      <translation>雪：红光高于</translation>
+    </message>
+    <message>
+      <location filename="../core/published/multiband.py" />
+      <source>Unified</source>
+      <translation>统一阈值</translation>
+    </message>
+    <message>
+      <location filename="../core/published/restore.py" />
+      <source>Which classes of the mask are taken from the reference.</source>
+      <translation>掩膜中的哪些类别改用参考影像的值。</translation>
+    </message>
+    <message>
+      <location filename="../core/published/restore.py" />
+      <source>α (blank: computed)</source>
+      <translation>α（留空则自动计算）</translation>
+    </message>
+    <message>
+      <location filename="../core/published/restore.py" />
+      <source>The reference is multiplied by α. Left blank, it is computed for each band as the image's mean over the reference's mean, on clear pixels. 1 copies the reference.</source>
+      <translation>参考影像将乘以 α。留空时逐波段计算，取晴空像元上影像均值与参考影像均值之比。1 表示直接复制参考影像。</translation>
+    </message>
+    <message>
+      <location filename="../core/published/threshold.py" />
       <source>A median filter of {size} pixels has no centre: use an odd size such as 3 or 5.</source>
       <translation>宽 {size} 像元的中值滤波窗口没有中心：请使用 3、5 等奇数。</translation>
     </message>
     <message>
-      <location filename="../core/threshold.py" />
+      <location filename="../core/published/threshold.py" />
       <source>Cloud and shadow by grey level</source>
       <translation>灰度阈值（云和云影）</translation>
     </message>
     <message>
-      <location filename="../core/threshold.py" />
+      <location filename="../core/published/threshold.py" />
       <source>Cloud above</source>
       <translation>云：高于</translation>
     </message>
     <message>
-      <location filename="../core/threshold.py" />
+      <location filename="../core/published/threshold.py" />
       <source>Brighter pixels are cloud. Grey level is reflectance, or DN / 255 for 8-bit data. Read it off the band's histogram.</source>
       <translation>亮于此值的像元判为云。灰度即反射率，8 位数据则为 DN / 255。可根据波段直方图选取。</translation>
     </message>
     <message>
-      <location filename="../core/threshold.py" />
+      <location filename="../core/published/threshold.py" />
       <source>Shadow at or below</source>
       <translation>云影：不高于</translation>
     </message>
     <message>
-      <location filename="../core/threshold.py" />
+      <location filename="../core/published/threshold.py" />
       <source>Pixels this dark or darker are shadow. Water usually is too.</source>
       <translation>不亮于此值的像元判为云影。水体通常也会被判为云影。</translation>
     </message>
     <message>
-      <location filename="../core/threshold.py" />
+      <location filename="../core/published/threshold.py" />
       <source>The odd width, in pixels, of the filter that cleans the shadows. 1 is off.</source>
       <translation>用于去除云影噪声的滤波窗口宽度（像元，奇数）。1 表示关闭。</translation>
     </message>
     <message>
-      <location filename="../core/threshold.py" />
+      <location filename="../core/published/threshold.py" />
       <source>Filter the cloud too</source>
       <translation>对云也进行滤波</translation>
     </message>
     <message>
-      <location filename="../core/threshold.py" />
+      <location filename="../core/published/threshold.py" />
       <source>The paper filters only the shadows. This also drops single cloud pixels.</source>
       <translation>论文只对云影滤波。此选项还会去除孤立的云像元。</translation>
     </message>
     <message>
-      <location filename="../core/threshold.py" />
+      <location filename="../core/published/threshold.py" />
       <source>The thresholds cannot be used: give 1 to 254 numbers, such as 0.15, 0.72.</source>
       <translation>阈值无法使用：请输入 1 到 254 个数，例如 0.15, 0.72。</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/bands.py" />
+      <source>Coastal</source>
+      <translation>海岸</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/bands.py" />
+      <source>Blue</source>
+      <translation>蓝光</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/bands.py" />
+      <source>Green</source>
+      <translation>绿光</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/bands.py" />
+      <source>Red</source>
+      <translation>红光</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/bands.py" />
+      <source>Red edge 1</source>
+      <translation>红边 1</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/bands.py" />
+      <source>Red edge 2</source>
+      <translation>红边 2</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/bands.py" />
+      <source>Red edge 3</source>
+      <translation>红边 3</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/bands.py" />
+      <source>Near infrared</source>
+      <translation>近红外</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/bands.py" />
+      <source>Narrow near infrared</source>
+      <translation>窄近红外</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/bands.py" />
+      <source>Water vapour</source>
+      <translation>水汽</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/bands.py" />
+      <source>SWIR 1.2 µm</source>
+      <translation>短波红外 1.2 µm</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/bands.py" />
+      <source>Cirrus 1.38 µm</source>
+      <translation>卷云 1.38 µm</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/bands.py" />
+      <source>SWIR 1.6 µm</source>
+      <translation>短波红外 1.6 µm</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/bands.py" />
+      <source>SWIR 2.2 µm</source>
+      <translation>短波红外 2.2 µm</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/bands.py" />
+      <source>Thermal 3.7 µm</source>
+      <translation>热红外 3.7 µm</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/bands.py" />
+      <source>Thermal 11 µm</source>
+      <translation>热红外 11 µm</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/bands.py" />
+      <source>Thermal 12 µm</source>
+      <translation>热红外 12 µm</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/geolocation.py" />
+      <source>The file's latitudes and longitudes are missing or corrupt: give the granule's MOD03 or MYD03 file as the geolocation, or download it again.</source>
+      <translation>文件的经纬度缺失或已损坏：请指定该景的 MOD03 或 MYD03 文件作为地理定位文件，或重新下载。</translation>
+    </message>
+    <message>
+      <location filename="../core/shadows/shade.py" />
+      <source>Sun azimuth</source>
+      <translation>太阳方位角</translation>
+    </message>
+    <message>
+      <location filename="../core/shadows/shade.py" />
+      <source>Degrees clockwise from north. Left blank, it is the file's, or the direction is estimated from the image.</source>
+      <translation>自正北顺时针量起的度数。留空则取文件中的值，或由影像估计方向。</translation>
+    </message>
+    <message>
+      <location filename="../core/shadows/shade.py" />
+      <source>Sun elevation</source>
+      <translation>太阳高度角</translation>
+    </message>
+    <message>
+      <location filename="../core/shadows/shade.py" />
+      <source>Degrees above the horizon. Left blank, it is the file's.</source>
+      <translation>高出地平线的度数。留空则取文件中的值。</translation>
     </message>
     <message>
       <location filename="../rasters/align.py" />
@@ -1052,91 +1137,6 @@
       <location filename="../rasters/scene.py" />
       <source>{role}: band {number} of {name}; {units} (scale {scale:g}, offset {offset:g})</source>
       <translation>{role}：{name} 的波段 {number}；{units}（比例系数 {scale:g}，偏移量 {offset:g}）</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sensors.py" />
-      <source>Coastal</source>
-      <translation>海岸</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sensors.py" />
-      <source>Blue</source>
-      <translation>蓝光</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sensors.py" />
-      <source>Green</source>
-      <translation>绿光</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sensors.py" />
-      <source>Red</source>
-      <translation>红光</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sensors.py" />
-      <source>Red edge 1</source>
-      <translation>红边 1</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sensors.py" />
-      <source>Red edge 2</source>
-      <translation>红边 2</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sensors.py" />
-      <source>Red edge 3</source>
-      <translation>红边 3</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sensors.py" />
-      <source>Near infrared</source>
-      <translation>近红外</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sensors.py" />
-      <source>Narrow near infrared</source>
-      <translation>窄近红外</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sensors.py" />
-      <source>Water vapour</source>
-      <translation>水汽</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sensors.py" />
-      <source>SWIR 1.2 µm</source>
-      <translation>短波红外 1.2 µm</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sensors.py" />
-      <source>Cirrus 1.38 µm</source>
-      <translation>卷云 1.38 µm</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sensors.py" />
-      <source>SWIR 1.6 µm</source>
-      <translation>短波红外 1.6 µm</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sensors.py" />
-      <source>SWIR 2.2 µm</source>
-      <translation>短波红外 2.2 µm</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sensors.py" />
-      <source>Thermal 3.7 µm</source>
-      <translation>热红外 3.7 µm</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sensors.py" />
-      <source>Thermal 11 µm</source>
-      <translation>热红外 11 µm</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sensors.py" />
-      <source>Thermal 12 µm</source>
-      <translation>热红外 12 µm</translation>
     </message>
     <message>
       <location filename="../rasters/staging.py" />

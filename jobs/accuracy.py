@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.accuracy import MEASURES, AccuracySettings, Scores, count_confusion
-from ..core.band import Array
-from ..core.errors import UncloudedError
-from ..core.feedback import LOGGED, Feedback
-from ..core.masks import CLEAR, LEGEND, NO_DATA
-from ..core.text import tr
+from ..core.arrays.band import Array
+from ..core.base.errors import UncloudedError
+from ..core.base.feedback import LOGGED, Feedback
+from ..core.base.text import tr
+from ..core.masks.accuracy import MEASURES, AccuracySettings, Scores, count_confusion
+from ..core.masks.codes import CLEAR, LEGEND, NO_DATA
 from ..rasters.blocks import map_blocks, plan_blocks
 from ..rasters.grid import Grid
 from ..rasters.image import ImageLike, PathLike

@@ -14,11 +14,11 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.clouds import DetectSettings
-from ..core.errors import UncloudedError
-from ..core.feedback import LOGGED, Feedback
-from ..core.settings import Settings
-from ..core.text import tr
+from ..core.base.errors import UncloudedError
+from ..core.base.feedback import LOGGED, Feedback
+from ..core.base.settings import Settings
+from ..core.base.text import tr
+from ..core.clouds.automatic import DetectSettings
 from ..rasters.image import PathLike
 from ..rasters.polygons import Polygons
 from ..rasters.products.discovery import FoundScene, find_scenes

@@ -13,12 +13,12 @@ from datetime import datetime
 
 import numpy as np
 
-from ..core.band import Array
-from ..core.errors import Cancelled, UncloudedError
-from ..core.feedback import Feedback
-from ..core.masks import CLEAR, NO_DATA, Cover, count_classes
-from ..core.settings import Settings
-from ..core.text import tr
+from ..core.arrays.band import Array
+from ..core.base.errors import Cancelled, UncloudedError
+from ..core.base.feedback import Feedback
+from ..core.base.settings import Settings
+from ..core.base.text import tr
+from ..core.masks.codes import CLEAR, NO_DATA, Cover, count_classes
 from ..rasters.blocks import map_blocks, plan_blocks
 from ..rasters.grid import Window
 from ..rasters.image import Image

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from html import escape
 from urllib.parse import quote
 
-from ..core.text import tr
+from ..core.base.text import tr
 from .archive_scene import SceneResult, locate_output
 from .pages import make_page, make_table, tag
 

@@ -7,20 +7,21 @@ from typing import Any
 
 import numpy as np
 
-from ..core import clouds, shadows
-from ..core.band import Array, Band, Pixels
-from ..core.cloud_limits import Levels, measure_levels
-from ..core.cloud_tests import TESTS, run_tests
-from ..core.clouds import DetectSettings
-from ..core.feedback import LOGGED, Feedback
-from ..core.grey_levels import guess_calibration
-from ..core.masks import CLOUD, SHADOW, Cover, MaskingSettings, compose_mask
-from ..core.text import tr
+from ..core.arrays.band import Array, Band, Pixels
+from ..core.base.feedback import LOGGED, Feedback
+from ..core.base.text import tr
+from ..core.clouds import automatic as clouds
+from ..core.clouds.automatic import DetectSettings
+from ..core.clouds.grey_levels import guess_calibration
+from ..core.clouds.limits import Levels, measure_levels
+from ..core.clouds.spectral import TESTS, run_tests
+from ..core.masks.codes import CLOUD, SHADOW, Cover, MaskingSettings, compose_mask
+from ..core.sensors.bands import LEVEL_KEY, SURFACE
+from ..core.shadows import shade as shadows
 from ..rasters.grid import Window
 from ..rasters.image import ImageLike, PathLike
 from ..rasters.output import Output, OutputBand, record_method
 from ..rasters.scene import Scene, open_scene
-from ..rasters.sensors import LEVEL_KEY, SURFACE
 from ..rasters.units import Units
 from .detection import MASK, Check, Detector, run_detector
 from .shadows import ShadeMap, survey_shade

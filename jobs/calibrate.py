@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.band import Array, Band
-from ..core.calibration import fit_thresholds, score_thresholds
-from ..core.errors import UncloudedError
-from ..core.feedback import LOGGED, Feedback
-from ..core.masks import CLOUD, NO_DATA
-from ..core.multiband import THRESHOLDS, MultibandSettings
-from ..core.text import tr
+from ..core.arrays.band import Array, Band
+from ..core.base.errors import UncloudedError
+from ..core.base.feedback import LOGGED, Feedback
+from ..core.base.text import tr
+from ..core.clouds.calibration import fit_thresholds, score_thresholds
+from ..core.masks.codes import CLOUD, NO_DATA
+from ..core.published.multiband import THRESHOLDS, MultibandSettings
 from ..rasters.blocks import map_blocks
 from ..rasters.grid import Window
 from ..rasters.image import ImageLike, PathLike

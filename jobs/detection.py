@@ -8,10 +8,10 @@ from typing import Any, Callable, NamedTuple
 
 import numpy as np
 
-from ..core.band import Array, Band, Pixels
-from ..core.feedback import Feedback
-from ..core.masks import Cover, MaskingSettings, blank_pixels, count_classes
-from ..core.text import tr
+from ..core.arrays.band import Array, Band, Pixels
+from ..core.base.feedback import Feedback
+from ..core.base.text import tr
+from ..core.masks.codes import Cover, MaskingSettings, blank_pixels, count_classes
 from ..rasters.blocks import Layers, crop_layer, write_blocks
 from ..rasters.grid import Window
 from ..rasters.image import PathLike

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from osgeo import gdal
 
-from ..core.band import Array, Band
-from ..core.masks import LEGEND, LegendEntry
-from ..core.text import tr
+from ..core.arrays.band import Array, Band
+from ..core.base.text import tr
+from ..core.masks.codes import LEGEND, LegendEntry
 from ..rasters.gdal_calls import open_dataset
 from ..rasters.raster import Raster
 from ..rasters.scene import name_raster_bands

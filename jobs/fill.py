@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.band import Array, Pixels
-from ..core.clouds import DetectSettings
-from ..core.errors import UncloudedError
-from ..core.feedback import LOGGED, Feedback
-from ..core.fill import INTERPOLATED, KEPT, FillSettings
-from ..core.masks import NO_DATA, Cover, count_classes
-from ..core.settings import Settings
-from ..core.text import tr
+from ..core.arrays.band import Array, Pixels
+from ..core.base.errors import UncloudedError
+from ..core.base.feedback import LOGGED, Feedback
+from ..core.base.settings import Settings
+from ..core.base.text import tr
+from ..core.clouds.automatic import DetectSettings
+from ..core.filling.blend import INTERPOLATED, KEPT, FillSettings
+from ..core.masks.codes import NO_DATA, Cover, count_classes
 from ..rasters.blocks import Layers, write_blocks
 from ..rasters.grid import Window
 from ..rasters.image import ImageLike, PathLike

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..core.clouds import DetectSettings
-from ..core.errors import UncloudedError
-from ..core.feedback import Feedback
-from ..core.fill import MAX_REFERENCES
-from ..core.text import tr
+from ..core.base.errors import UncloudedError
+from ..core.base.feedback import Feedback
+from ..core.base.text import tr
+from ..core.clouds.automatic import DetectSettings
+from ..core.filling.blend import MAX_REFERENCES
 from ..rasters.grid import Grid
 from ..rasters.image import Image, ImageLike, as_image
 from ..rasters.joining import group_band_files, open_joined

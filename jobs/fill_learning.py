@@ -7,14 +7,14 @@ from typing import Callable, NamedTuple
 
 import numpy as np
 
-from ..core.band import Array
-from ..core.errors import UncloudedError
-from ..core.feedback import Feedback
-from ..core.filters import blur_boxes
-from ..core.ground_features import MAIN_COMPONENTS, Basis, find_basis
-from ..core.ground_model import Examples, GroundModel, fit_model
-from ..core.masks import Classes
-from ..core.text import tr
+from ..core.arrays.band import Array
+from ..core.arrays.filters import blur_boxes
+from ..core.base.errors import UncloudedError
+from ..core.base.feedback import Feedback
+from ..core.base.text import tr
+from ..core.filling.features import MAIN_COMPONENTS, Basis, find_basis
+from ..core.filling.regression import Examples, GroundModel, fit_model
+from ..core.masks.codes import Classes
 from ..rasters.blocks import map_blocks
 from ..rasters.grid import Grid, Window
 from ..rasters.pairing import Stack, in_like_units, match_bands

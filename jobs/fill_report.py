@@ -6,12 +6,12 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ..core.feedback import Feedback
-from ..core.fill import INTERPOLATED, KEPT, ORIGINAL, VEILED
-from ..core.masks import NO_DATA, LegendEntry, pick_colour
-from ..core.text import tr
+from ..core.base.feedback import Feedback
+from ..core.base.text import tr
+from ..core.filling.blend import INTERPOLATED, KEPT, ORIGINAL, VEILED
+from ..core.masks.codes import NO_DATA, LegendEntry, pick_colour
+from ..core.sensors.bands import is_thermal
 from ..rasters.scene import name_raster_bands
-from ..rasters.sensors import is_thermal
 from .filler import Filler
 
 

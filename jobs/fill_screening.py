@@ -10,22 +10,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.band import Array
-from ..core.clouds import DetectSettings
-from ..core.feedback import Feedback
-from ..core.fill import FillSettings
-from ..core.footprint import find_footprint
-from ..core.masks import CLOUD, NO_DATA, SHADOW, SNOW, Classes, compose_mask, shows_ground
-from ..core.screening import GivenMask, Verdict, screen_dates
-from ..core.survey import Survey, choose_cell
-from ..core.text import tr
-from ..core.veil import describe_optics, find_usable_veil, map_veil
+from ..core.arrays.band import Array
+from ..core.base.feedback import Feedback
+from ..core.base.text import tr
+from ..core.clouds.automatic import DetectSettings
+from ..core.dates.footprint import find_footprint
+from ..core.dates.screening import GivenMask, Verdict, screen_dates
+from ..core.dates.survey import Survey, choose_cell
+from ..core.dates.veil import describe_optics, find_usable_veil, map_veil
+from ..core.filling.blend import FillSettings
+from ..core.masks.codes import CLOUD, NO_DATA, SHADOW, SNOW, Classes, compose_mask, shows_ground
+from ..core.sensors.bands import is_thermal
 from ..rasters.align import find_overlap
 from ..rasters.coarse import CoarseGrid
 from ..rasters.grid import Window
 from ..rasters.pairing import match_bands
 from ..rasters.scene import name_raster_bands
-from ..rasters.sensors import is_thermal
 from .fill_dates import Date
 from .fill_sources import ReadMask, Reference, Target, Veil
 from .fill_survey import Surveyed, survey_date

@@ -8,9 +8,9 @@ from typing import Callable, NamedTuple
 
 import numpy as np
 
-from ..core.band import Array, Band, any_of
-from ..core.masks import shows_ground
-from ..core.veil import Optics, lift_veil
+from ..core.arrays.band import Array, Band, any_of
+from ..core.dates.veil import Optics, lift_veil
+from ..core.masks.codes import shows_ground
 from ..rasters.grid import Grid, Window
 from ..rasters.pairing import Stack
 

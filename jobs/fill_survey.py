@@ -6,12 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core import clouds
-from ..core.band import Array, Band
-from ..core.clouds import DetectSettings
-from ..core.feedback import Feedback
-from ..core.masks import compose_mask
-from ..core.survey import (
+from ..core.arrays.band import Array, Band
+from ..core.base.feedback import Feedback
+from ..core.clouds import automatic as clouds
+from ..core.clouds.automatic import DetectSettings
+from ..core.dates.survey import (
     KEPT_ROLES,
     Survey,
     add_cast_shadows,
@@ -20,6 +19,7 @@ from ..core.survey import (
     shrink_mask,
     survey_unknown,
 )
+from ..core.masks.codes import compose_mask
 from ..rasters.coarse import CoarseGrid
 from ..rasters.grid import Window
 from ..rasters.held_mask import HeldMask

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core import seams
-from ..core.band import Array, Pixels, cast_values
-from ..core.feedback import Feedback
-from ..core.fill import (
+from ..core.arrays.band import Array, Pixels, cast_values
+from ..core.base.feedback import Feedback
+from ..core.filling import seams
+from ..core.filling.blend import (
     INTERPOLATED,
     KEPT,
     LAST_RESORT,
@@ -22,8 +22,8 @@ from ..core.fill import (
     Patch,
     weigh_references,
 )
-from ..core.ground_model import weigh_errors
-from ..core.masks import NO_DATA
+from ..core.filling.regression import weigh_errors
+from ..core.masks.codes import NO_DATA
 from ..rasters.blocks import map_blocks
 from ..rasters.coarse import CoarseGrid
 from ..rasters.grid import Window

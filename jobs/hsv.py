@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from osgeo import gdal
 
-from ..core import hsv
-from ..core.band import Band, Pixels
-from ..core.feedback import LOGGED, Feedback
-from ..core.hsv import HsvSettings, Stretch
-from ..core.masks import Cover, MaskingSettings
-from ..core.text import tr
+from ..core.arrays.band import Band, Pixels
+from ..core.base.feedback import LOGGED, Feedback
+from ..core.base.text import tr
+from ..core.masks.codes import Cover, MaskingSettings
+from ..core.published import hsv
+from ..core.published.hsv import HsvSettings, Stretch
 from ..rasters.grid import Window
 from ..rasters.image import ImageLike, PathLike
 from ..rasters.output import Output, OutputBand, record_method

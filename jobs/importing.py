@@ -9,11 +9,11 @@ from typing import Callable
 
 import numpy as np
 
-from ..core.band import Array
-from ..core.errors import UncloudedError
-from ..core.feedback import LOGGED, Feedback
-from ..core.masks import CLEAR, NO_DATA, Cover, count_classes
-from ..core.text import tr
+from ..core.arrays.band import Array
+from ..core.base.errors import UncloudedError
+from ..core.base.feedback import LOGGED, Feedback
+from ..core.base.text import tr
+from ..core.masks.codes import CLEAR, NO_DATA, Cover, count_classes
 from ..rasters.blocks import write_blocks
 from ..rasters.crs import name_crs
 from ..rasters.grid import Grid, Window

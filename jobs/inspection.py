@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..core import hsv
-from ..core.feedback import Feedback
-from ..core.masks import LEGEND, NO_DATA
-from ..core.multiband import gather_quantities
-from ..core.settings import Settings
-from ..core.text import tr
+from ..core.base.feedback import Feedback
+from ..core.base.settings import Settings
+from ..core.base.text import tr
+from ..core.masks.codes import LEGEND, NO_DATA
+from ..core.published import hsv
+from ..core.published.multiband import gather_quantities
+from ..core.sensors.bands import ROLES
 from ..rasters.grid import Window
 from ..rasters.scene import Scene
-from ..rasters.sensors import ROLES
 from .detection import MASK, Check, Detector
 from .hsv import find_scene_ranges
 

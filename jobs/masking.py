@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ..core.feedback import LOGGED, Feedback
-from ..core.masks import Cover, MaskingSettings, blank_pixels, count_classes
+from ..core.base.feedback import LOGGED, Feedback
+from ..core.masks.codes import Cover, MaskingSettings, blank_pixels, count_classes
 from ..rasters.blocks import Layers, write_blocks
 from ..rasters.grid import Window
 from ..rasters.image import ImageLike, PathLike, as_image

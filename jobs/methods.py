@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import Any, Callable, NamedTuple
 
-from ..core import clouds, hsv, multiband
-from ..core.feedback import Feedback
-from ..core.settings import Settings
-from ..core.threshold import ThresholdSettings
+from ..core.base.feedback import Feedback
+from ..core.base.settings import Settings
+from ..core.clouds import automatic as clouds
+from ..core.published import hsv, multiband
+from ..core.published.threshold import ThresholdSettings
 from ..rasters.image import ImageLike
 from ..rasters.scene import Scene
 from .automatic import open_automatic_scene, prepare_automatic

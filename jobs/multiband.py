@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from ..core import multiband
-from ..core.band import Array, Band, Pixels
-from ..core.errors import UncloudedError
-from ..core.feedback import LOGGED, Feedback
-from ..core.masks import Cover, LegendEntry, MaskingSettings, pick_colour
-from ..core.multiband import RULES, MultibandSettings
-from ..core.text import tr
+from ..core.arrays.band import Array, Band, Pixels
+from ..core.base.errors import UncloudedError
+from ..core.base.feedback import LOGGED, Feedback
+from ..core.base.text import tr
+from ..core.masks.codes import Cover, LegendEntry, MaskingSettings, pick_colour
+from ..core.published import multiband
+from ..core.published.multiband import RULES, MultibandSettings
 from ..rasters.grid import Window
 from ..rasters.image import ImageLike, PathLike
 from ..rasters.output import class_output, record_method

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.band import Array, Band, Pixels, any_of
-from ..core.masks import LEGEND
+from ..core.arrays.band import Array, Band, Pixels, any_of
+from ..core.masks.codes import LEGEND
 from ..rasters.raster import Raster
 from .display import Display
 

@@ -6,10 +6,10 @@ import json
 import os
 from typing import Any
 
-from ..core.errors import UncloudedError
-from ..core.settings import Settings
-from ..core.text import tr
-from ..core.text_files import decode_text
+from ..core.base.errors import UncloudedError
+from ..core.base.settings import Settings
+from ..core.base.text import tr
+from ..core.base.text_files import decode_text
 from ..rasters.image import PathLike
 from ..rasters.staging import Stage
 from .methods import METHODS, method_of

@@ -10,17 +10,17 @@ from typing import Any, Callable
 
 import numpy as np
 
-from ..core.band import Array, Band, Pixels
-from ..core.errors import UncloudedError
-from ..core.feedback import Feedback
-from ..core.masks import NO_DATA, Cover, count_classes
-from ..core.settings import Settings
+from ..core.arrays.band import Array, Band, Pixels
+from ..core.base.errors import UncloudedError
+from ..core.base.feedback import Feedback
+from ..core.base.settings import Settings
+from ..core.masks.codes import NO_DATA, Cover, count_classes
+from ..core.sensors.bands import ROLES
 from ..rasters.band_cache import BandCache
 from ..rasters.gdal_calls import file_of
 from ..rasters.grid import Grid, Window
 from ..rasters.image import Image, as_image
 from ..rasters.scene import Scene, open_scene
-from ..rasters.sensors import ROLES
 from ..rasters.viewport import Viewport
 from .detection import MASK, Detector
 from .hsv import COMPOSITE

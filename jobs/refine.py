@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..core.errors import UncloudedError
-from ..core.feedback import LOGGED, Feedback
-from ..core.masks import Cover, count_classes
-from ..core.refine import Distance, RefineSettings, refine_codes
-from ..core.text import tr
+from ..core.base.errors import UncloudedError
+from ..core.base.feedback import LOGGED, Feedback
+from ..core.base.text import tr
+from ..core.masks.codes import Cover, count_classes
+from ..core.masks.refine import Distance, RefineSettings, refine_codes
 from ..rasters.blocks import write_blocks
 from ..rasters.image import ImageLike, PathLike
 from ..rasters.mask_file import MaskFile

@@ -7,11 +7,11 @@ from typing import Callable, NamedTuple
 
 import numpy as np
 
-from ..core.band import Array
-from ..core.errors import UncloudedError
-from ..core.feedback import LOGGED, Feedback
-from ..core.restore import RestoreSettings, restore_bands, sum_clear_ground
-from ..core.text import tr
+from ..core.arrays.band import Array
+from ..core.base.errors import UncloudedError
+from ..core.base.feedback import LOGGED, Feedback
+from ..core.base.text import tr
+from ..core.published.restore import RestoreSettings, restore_bands, sum_clear_ground
 from ..rasters.blocks import Layers, map_blocks, write_blocks
 from ..rasters.grid import Window
 from ..rasters.image import ImageLike, PathLike, as_image

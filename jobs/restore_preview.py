@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core import seams
-from ..core.band import Array, Pixels
-from ..core.clouds import DetectSettings
-from ..core.feedback import Feedback
-from ..core.fill import FillSettings
-from ..core.restore import RestoreSettings, restore_bands
-from ..core.text import tr
+from ..core.arrays.band import Array, Pixels
+from ..core.base.feedback import Feedback
+from ..core.base.text import tr
+from ..core.clouds.automatic import DetectSettings
+from ..core.filling import seams
+from ..core.filling.blend import FillSettings
+from ..core.published.restore import RestoreSettings, restore_bands
 from ..rasters.band_cache import BandCache
 from ..rasters.blocks import map_blocks
 from ..rasters.grid import Window

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core import sample_scene
-from ..core.feedback import LOGGED, Feedback
-from ..core.text import tr
+from ..core.base.feedback import LOGGED, Feedback
+from ..core.base.text import tr
 from ..rasters.blocks import write_blocks
 from ..rasters.crs import to_wkt
 from ..rasters.grid import Grid

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.feedback import LOGGED, Feedback
-from ..core.masks import LegendEntry
-from ..core.text import tr
-from ..core.threshold import order_thresholds, segment_grey
+from ..core.base.feedback import LOGGED, Feedback
+from ..core.base.text import tr
+from ..core.masks.codes import LegendEntry
+from ..core.published.threshold import order_thresholds, segment_grey
 from ..rasters.blocks import write_blocks
 from ..rasters.image import ImageLike, PathLike, as_image
 from ..rasters.output import class_output, record_method

@@ -8,12 +8,12 @@ from typing import Callable, NamedTuple
 
 import numpy as np
 
-from ..core import shadows
-from ..core.band import Array, Band, any_of
-from ..core.feedback import LOGGED, Feedback
-from ..core.masks import CLOUD, NO_DATA, SNOW, Cover, compose_mask, count_classes
-from ..core.shadows import ShadowSettings
-from ..core.text import tr
+from ..core.arrays.band import Array, Band, any_of
+from ..core.base.feedback import LOGGED, Feedback
+from ..core.base.text import tr
+from ..core.masks.codes import CLOUD, NO_DATA, SNOW, Cover, compose_mask, count_classes
+from ..core.shadows import shade as shadows
+from ..core.shadows.shade import ShadowSettings
 from ..rasters.blocks import Layers, write_blocks
 from ..rasters.coarse import CoarseGrid
 from ..rasters.grid import Grid, Window

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from ..core.band import Band, Pixels
-from ..core.feedback import LOGGED, Feedback
-from ..core.masks import Cover, MaskingSettings
-from ..core.text import tr
-from ..core.threshold import ThresholdSettings, classify_grey
+from ..core.arrays.band import Band, Pixels
+from ..core.base.feedback import LOGGED, Feedback
+from ..core.base.text import tr
+from ..core.masks.codes import Cover, MaskingSettings
+from ..core.published.threshold import ThresholdSettings, classify_grey
 from ..rasters.image import ImageLike, PathLike
 from ..rasters.output import record_method
 from ..rasters.scene import Scene, open_scene

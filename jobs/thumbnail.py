@@ -8,8 +8,8 @@ import zlib
 
 import numpy as np
 
-from ..core.band import Array
-from ..core.feedback import Feedback
+from ..core.arrays.band import Array
+from ..core.base.feedback import Feedback
 from ..rasters.coarse import CoarseGrid
 from ..rasters.grid import Window
 from ..rasters.mask_file import MaskFile

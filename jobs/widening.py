@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..core.clouds import DetectSettings
-from ..core.feedback import LOGGED, Feedback
-from ..core.masks import Cover, count_classes
+from ..core.base.feedback import LOGGED, Feedback
+from ..core.clouds.automatic import DetectSettings
+from ..core.masks.codes import Cover, count_classes
 from ..rasters.blocks import write_blocks
 from ..rasters.image import ImageLike, PathLike
 from ..rasters.mask_file import MaskFile

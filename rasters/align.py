@@ -11,10 +11,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.band import Array, Pixels
-from ..core.errors import UncloudedError
-from ..core.resample import interpolate_lattice, sample_bilinear, sample_nearest, shrink_pixels
-from ..core.text import tr
+from ..core.arrays.band import Array, Pixels
+from ..core.arrays.resample import (
+    interpolate_lattice,
+    sample_bilinear,
+    sample_nearest,
+    shrink_pixels,
+)
+from ..core.base.errors import UncloudedError
+from ..core.base.text import tr
 from .crs import same_crs
 from .grid import Grid, Window
 from .raster import Readable

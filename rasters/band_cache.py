@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.band import Band
-from ..core.feedback import Feedback
+from ..core.arrays.band import Band
+from ..core.base.feedback import Feedback
 from .blocks import map_blocks
 from .grid import Window
 from .sampling import split_window

@@ -11,8 +11,8 @@ from typing import Any, Callable, TypeVar, Union
 
 import numpy as np
 
-from ..core.band import Array, Pixels
-from ..core.feedback import Feedback
+from ..core.arrays.band import Array, Pixels
+from ..core.base.feedback import Feedback
 from .grid import Grid, Window
 from .output import Output
 from .raster import Raster

@@ -6,8 +6,8 @@ from typing import Any
 
 from osgeo import gdal
 
-from ..core.errors import UncloudedError
-from ..core.text import tr
+from ..core.base.errors import UncloudedError
+from ..core.base.text import tr
 from .band_names import role_of_name
 from .gdal_calls import checked, open_dataset, reading
 

@@ -11,8 +11,8 @@ from typing import Any, Callable
 import numpy as np
 from osgeo import gdal
 
-from ..core.errors import UncloudedError
-from ..core.text import tr
+from ..core.base.errors import UncloudedError
+from ..core.base.text import tr
 
 
 @contextmanager

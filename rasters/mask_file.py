@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..core.band import Array
-from ..core.errors import UncloudedError
-from ..core.masks import CLEAR, NO_DATA, SNOW
-from ..core.text import tr
+from ..core.arrays.band import Array
+from ..core.base.errors import UncloudedError
+from ..core.base.text import tr
+from ..core.masks.codes import CLEAR, NO_DATA, SNOW
 from .align import align
 from .grid import Grid, Window
 from .image import ImageLike, as_image

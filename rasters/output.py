@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.masks import LEGEND, NO_DATA, LegendEntry
-from ..core.settings import Settings
+from ..core.base.settings import Settings
+from ..core.masks.codes import LEGEND, NO_DATA, LegendEntry
 from .image import PathLike
 from .raster import Raster, fits_type
 

@@ -8,10 +8,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ..core.band import Band
-from ..core.errors import UncloudedError
-from ..core.feedback import Feedback
-from ..core.text import tr
+from ..core.arrays.band import Band
+from ..core.base.errors import UncloudedError
+from ..core.base.feedback import Feedback
+from ..core.base.text import tr
+from ..core.sensors.bands import is_thermal
 from .align import align
 from .band_names import parse_code
 from .grid import Grid, Window
@@ -20,7 +21,6 @@ from .joining import open_joined
 from .raster import Raster
 from .sampling import sample_windows
 from .scene import Channel, name_raster_bands, read_channels, require_imagery
-from .sensors import is_thermal
 from .units import Units, find_reflectance_units, find_temperature_units
 
 

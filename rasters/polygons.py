@@ -9,10 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 from osgeo import gdal, ogr
 
-from ..core.band import Array
-from ..core.errors import UncloudedError
-from ..core.masks import CLEAR, CLOUD, LEGEND, SHADOW, SNOW
-from ..core.text import tr
+from ..core.arrays.band import Array
+from ..core.base.errors import UncloudedError
+from ..core.base.text import tr
+from ..core.masks.codes import CLEAR, CLOUD, LEGEND, SHADOW, SNOW
 from .crs import transform_points
 from .gdal_calls import checked, guarded, short_name
 from .grid import Bounds, Grid, Window

@@ -14,9 +14,9 @@ from typing import Any, Protocol
 import numpy as np
 from osgeo import gdal
 
-from ..core.band import Array, Pixels, any_of
-from ..core.errors import UncloudedError
-from ..core.text import tr
+from ..core.arrays.band import Array, Pixels, any_of
+from ..core.base.errors import UncloudedError
+from ..core.base.text import tr
 from .band_names import role_of_name
 from .containers import stack_subdatasets
 from .crs import to_wkt

@@ -8,8 +8,8 @@ import tempfile
 from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 
-from ..core.errors import UncloudedError
-from ..core.text import tr
+from ..core.base.errors import UncloudedError
+from ..core.base.text import tr
 from .gdal_calls import file_of
 from .image import PathLike
 

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from osgeo import gdal
 
-from ..core.band import Pixels
-from ..core.errors import UncloudedError
-from ..core.feedback import Feedback
-from ..core.text import tr
+from ..core.arrays.band import Pixels
+from ..core.base.errors import UncloudedError
+from ..core.base.feedback import Feedback
+from ..core.base.text import tr
 from .gdal_calls import checked, close_dataset, gdal_type, guarded
 from .grid import Grid, Window
 from .output import Output

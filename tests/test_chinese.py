@@ -8,7 +8,7 @@ from qgis.core import QgsProcessingException
 from qgis.PyQt.QtWidgets import QAbstractButton, QLabel
 
 from unclouded.algorithms.language import use_language
-from unclouded.core.text import tr
+from unclouded.core.base.text import tr
 from unclouded.ui.dialog import Dialog
 
 CHINESE = translations.read_translations(ROOT / "i18n/unclouded_zh_CN.ts")

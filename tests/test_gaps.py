@@ -6,7 +6,7 @@ import pytest
 from datasets import rome, write_like
 from files import read, read_valid
 
-from unclouded.core.footprint import find_footprint
+from unclouded.core.dates.footprint import find_footprint
 
 ROWS, COLUMNS = np.indices((256, 256))
 STRIPES = (ROWS + COLUMNS // 7) % 32 < 8

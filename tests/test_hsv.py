@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from files import read, read_valid, write
 
-from unclouded.core import hsv
+from unclouded.core.published import hsv
 
 ROLES = ["red", "swir16", "cirrus"]
 

@@ -3,7 +3,7 @@ import pytest
 from files import info, read, read_valid, write
 from qgis.core import QgsProcessingException
 
-from unclouded.core.multiband import ROLES, MultibandSettings, classify_bands
+from unclouded.core.published.multiband import ROLES, MultibandSettings, classify_bands
 
 NAN = np.nan
 

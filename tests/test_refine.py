@@ -5,7 +5,7 @@ from qgis.core import QgsProcessingException
 from scipy import ndimage
 
 from unclouded import jobs
-from unclouded.core.filters import grow_flags
+from unclouded.core.arrays.filters import grow_flags
 
 OFF = {"MEDIAN_SIZE": 1, "MIN_SIZE": 0, "HOLE_SIZE": 0}
 

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from scipy import ndimage
 
-from unclouded.core.band import Band
-from unclouded.core.cloud_limits import measure_levels
-from unclouded.core.masks import CLEAR, CLOUD, SHADOW
-from unclouded.core.screening import GivenMask, screen_dates
-from unclouded.core.survey import Survey, average_cells, shrink_mask
-from unclouded.core.veil import describe_optics, lift_veil
+from unclouded.core.arrays.band import Band
+from unclouded.core.clouds.limits import measure_levels
+from unclouded.core.dates.screening import GivenMask, screen_dates
+from unclouded.core.dates.survey import Survey, average_cells, shrink_mask
+from unclouded.core.dates.veil import describe_optics, lift_veil
+from unclouded.core.masks.codes import CLEAR, CLOUD, SHADOW
 
 SIDE, CELL = 120, 30
 ROWS, COLUMNS = np.indices((SIDE, SIDE))

@@ -7,7 +7,7 @@ from modis_granule import SCALE, scan_ground, write_level1b
 from scipy import ndimage, spatial
 
 from unclouded import jobs
-from unclouded.core.geolocation import expand_ties, to_xyz
+from unclouded.core.sensors.geolocation import expand_ties, to_xyz
 from unclouded.rasters.crs import transform_points
 from unclouded.rasters.products.recognise import open_product
 from unclouded.rasters.products.swath import SwathMap

@@ -18,9 +18,9 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ..core.errors import UncloudedError
-from ..core.multiband import PUBLISHED_PRESETS, THRESHOLDS, MultibandSettings
-from ..core.text import tr
+from ..core.base.errors import UncloudedError
+from ..core.base.text import tr
+from ..core.published.multiband import PUBLISHED_PRESETS, THRESHOLDS, MultibandSettings
 from ..jobs.methods import METHODS, Method, method_of
 from ..jobs.presets import load_preset, save_preset
 from .calibration_row import CalibrationRow

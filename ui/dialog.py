@@ -25,9 +25,9 @@ from ..algorithms.arguments import Arguments
 from ..algorithms.assets import load_icon
 from ..algorithms.layers import describe_crs, find_layers_of, name_scene
 from ..algorithms.manual import open_manual
-from ..core.errors import UncloudedError
-from ..core.multiband import THRESHOLDS
-from ..core.text import tr
+from ..core.base.errors import UncloudedError
+from ..core.base.text import tr
+from ..core.published.multiband import THRESHOLDS
 from ..jobs.preview import Frame, Request
 from ..rasters.products.recognise import is_product
 from . import memory

@@ -12,11 +12,11 @@ from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QFileDialog, QHBoxLayout, QPushButton
 
 from ..algorithms.layers import describe_layer
-from ..core.errors import UncloudedError
-from ..core.text import tr
+from ..core.base.errors import UncloudedError
+from ..core.base.text import tr
+from ..core.sensors.bands import ROLES
 from ..jobs.methods import METHODS
 from ..rasters.scene import name_raster_bands
-from ..rasters.sensors import ROLES
 from .fields import make_narrow, make_note
 from .page import Page, make_raster_combo
 

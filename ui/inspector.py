@@ -11,7 +11,7 @@ from qgis.gui import QgsMapToolEmitPoint
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QTextBrowser
 
-from ..core.text import tr
+from ..core.base.text import tr
 from ..jobs.inspection import Inspection
 from .page import make_tool_button
 

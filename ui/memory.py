@@ -8,7 +8,7 @@ from typing import Any
 
 from qgis.core import QgsSettings
 
-from ..core.settings import Choice
+from ..core.base.settings import Choice
 from .fields import Fields
 
 _GROUP = "unclouded/"

@@ -8,7 +8,7 @@ from qgis import utils
 from qgis.core import Qgis
 from qgis.gui import QgsMessageBar
 
-from ..core.text import tr
+from ..core.base.text import tr
 from .fields import make_note
 from .task import Outcome
 

@@ -8,7 +8,7 @@ from typing import Any
 from qgis.gui import QgsFileWidget
 from qgis.PyQt.QtWidgets import QCheckBox
 
-from ..core.text import tr
+from ..core.base.text import tr
 from .fields import FAULT_STYLE, make_note
 from .page import Page
 

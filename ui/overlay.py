@@ -11,7 +11,7 @@ from qgis.PyQt.QtCore import QRectF
 from qgis.PyQt.QtGui import QImage, QTransform
 
 from ..algorithms.layers import describe_crs
-from ..core.band import Array
+from ..core.arrays.band import Array
 from ..rasters.grid import Grid
 
 

@@ -7,17 +7,17 @@ from typing import Any
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSpinBox, QWidget
 
-from ..core.band import Band
-from ..core.calibration import suggest_grey_thresholds
-from ..core.cloud_tests import TESTS
-from ..core.clouds import DetectSettings
-from ..core.hsv import HsvSettings, Stretch
-from ..core.multiband import RULES, SNOW_CONDITIONS, MultibandSettings, gather_quantities
-from ..core.settings import Settings
-from ..core.text import tr
-from ..core.threshold import ThresholdSettings
+from ..core.arrays.band import Band
+from ..core.base.settings import Settings
+from ..core.base.text import tr
+from ..core.clouds.automatic import DetectSettings
+from ..core.clouds.calibration import suggest_grey_thresholds
+from ..core.clouds.spectral import TESTS
+from ..core.published.hsv import HsvSettings, Stretch
+from ..core.published.multiband import RULES, SNOW_CONDITIONS, MultibandSettings, gather_quantities
+from ..core.published.threshold import ThresholdSettings
+from ..core.sensors.bands import ROLES
 from ..jobs.preview import Frame
-from ..rasters.sensors import ROLES
 from .calibration_row import CalibrationRow
 from .fields import Fields, guard_wheel, make_note
 from .histogram import Histogram

@@ -6,8 +6,8 @@ import threading
 
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
-from ..core.errors import Cancelled
-from ..core.feedback import Feedback
+from ..core.base.errors import Cancelled
+from ..core.base.feedback import Feedback
 from ..jobs.preview import Preview, Request
 from .task import explain_fault
 

@@ -14,10 +14,10 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ..algorithms.layers import describe_layer
-from ..core.errors import UncloudedError
-from ..core.fill import FillSettings
-from ..core.restore import RestoreSettings
-from ..core.text import tr
+from ..core.base.errors import UncloudedError
+from ..core.base.text import tr
+from ..core.filling.blend import FillSettings
+from ..core.published.restore import RestoreSettings
 from ..jobs.preview import Frame
 from ..jobs.restore_preview import Restoring
 from .fields import Fields, make_narrow, make_note

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from ..core.multiband import THRESHOLDS
-from ..core.settings import Choice, Settings
+from ..core.base.settings import Choice, Settings
+from ..core.published.multiband import THRESHOLDS
 from .detect_page import DetectPage
 from .image_page import ImagePage
 from .output_page import TEMPORARY, OutputPage

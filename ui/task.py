@@ -17,9 +17,9 @@ from qgis.core import (
 
 from ..algorithms.arguments import Arguments
 from ..algorithms.base import Job
-from ..core.errors import Cancelled, UncloudedError
-from ..core.feedback import Feedback
-from ..core.text import tr
+from ..core.base.errors import Cancelled, UncloudedError
+from ..core.base.feedback import Feedback
+from ..core.base.text import tr
 from ..rasters.image import Image
 from ..rasters.staging import require_apart
 from .steps import Step

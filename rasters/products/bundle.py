@@ -17,10 +17,10 @@ from contextlib import ExitStack
 from functools import partial
 from typing import IO, Callable
 
-from ...core.errors import UncloudedError
-from ...core.feedback import Feedback
-from ...core.text import tr
-from ...core.text_files import decode_text
+from ...core.base.errors import UncloudedError
+from ...core.base.feedback import Feedback
+from ...core.base.text import tr
+from ...core.base.text_files import decode_text
 from ..gdal_calls import short_name
 from ..staging import writing
 

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from ...core.errors import UncloudedError
-from ...core.feedback import Feedback
-from ...core.text import tr
+from ...core.base.errors import UncloudedError
+from ...core.base.feedback import Feedback
+from ...core.base.text import tr
 from ..gdal_calls import list_files, open_dataset
 from . import hdf, landsat, sentinel2
 from .bundle import read_start

@@ -8,15 +8,15 @@ from typing import Callable, NamedTuple
 
 import numpy as np
 
-from ...core.band import Array, Pixels
-from ...core.errors import UncloudedError
-from ...core.feedback import Feedback
-from ...core.text import tr
+from ...core.arrays.band import Array, Pixels
+from ...core.base.errors import UncloudedError
+from ...core.base.feedback import Feedback
+from ...core.base.text import tr
+from ...core.sensors.bands import ROLES, describe_band, is_thermal
 from ..align import align
 from ..grid import Grid, Window
 from ..mask_file import read_codes
 from ..raster import Raster, Readable
-from ..sensors import ROLES, describe_band, is_thermal
 from .product import Imagery, Product
 from .quality import Scheme
 from .target_grid import GridRequest, adapt_grid

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from osgeo import gdal
 
-from ...core.band import Array
-from ...core.errors import UncloudedError
-from ...core.text import tr
+from ...core.arrays.band import Array
+from ...core.base.errors import UncloudedError
+from ...core.base.text import tr
 from ..gdal_calls import checked, numpy_type, open_dataset, reading, short_name
 from ..grid import Grid, read_grid
 

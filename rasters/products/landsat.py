@@ -8,16 +8,16 @@ from typing import Callable
 
 import numpy as np
 
-from ...core.band import Array
-from ...core.errors import UncloudedError
-from ...core.feedback import Feedback
-from ...core.radiometry import invert_planck
-from ...core.sun import MIN_ELEVATION, earth_sun_distance
-from ...core.text import tr
+from ...core.arrays.band import Array
+from ...core.base.errors import UncloudedError
+from ...core.base.feedback import Feedback
+from ...core.base.text import tr
+from ...core.sensors.bands import OLI, ROLES, TM, is_thermal
+from ...core.sensors.radiometry import invert_planck
+from ...core.sensors.sun import MIN_ELEVATION, earth_sun_distance
 from ..gdal_calls import short_name
 from ..grid import Grid, Window
 from ..raster import Readable
-from ..sensors import OLI, ROLES, TM, is_thermal
 from . import quality
 from .bundle import Bundle
 from .gridded import GriddedProduct, Layer, scale_linearly

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 
-from ...core.errors import UncloudedError
-from ...core.feedback import Feedback
-from ...core.text import tr
+from ...core.base.errors import UncloudedError
+from ...core.base.feedback import Feedback
+from ...core.base.text import tr
 from ..grid import Grid
 from ..raster import Raster, Readable
 from . import quality

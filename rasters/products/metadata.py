@@ -10,8 +10,8 @@ import math
 import re
 from collections.abc import Iterator
 
-from ...core.errors import UncloudedError
-from ...core.text import tr
+from ...core.base.errors import UncloudedError
+from ...core.base.text import tr
 
 Item = tuple[str, str, str]  # group, key, value
 

@@ -11,17 +11,17 @@ from typing import Callable
 
 import numpy as np
 
-from ...core.band import Array
-from ...core.errors import UncloudedError
-from ...core.feedback import Feedback
-from ...core.resample import interpolate_lattice
-from ...core.sun import MIN_ELEVATION, locate_sun, point_to_sun
-from ...core.text import tr
+from ...core.arrays.band import Array
+from ...core.arrays.resample import interpolate_lattice
+from ...core.base.errors import UncloudedError
+from ...core.base.feedback import Feedback
+from ...core.base.text import tr
+from ...core.sensors.bands import MODIS, is_thermal
+from ...core.sensors.sun import MIN_ELEVATION, locate_sun, point_to_sun
 from ..align import LATTICE_STEP, lay_lattice
 from ..crs import LONGITUDE_LATITUDE, is_geographic, to_wkt, transform_points
 from ..grid import Grid, Window
 from ..raster import Raster, Readable
-from ..sensors import MODIS, is_thermal
 from . import modis_bands
 from .gridded import GriddedProduct, HeldArray, Layer, scale_linearly
 from .hdf import HdfFile

@@ -7,15 +7,15 @@ from typing import Callable
 
 import numpy as np
 
-from ...core.band import Array
-from ...core.errors import UncloudedError
-from ...core.feedback import Feedback
-from ...core.masks import NO_DATA
-from ...core.repair import interpolate_rows, repair_rows
-from ...core.sun import MIN_ELEVATION
-from ...core.text import tr
+from ...core.arrays.band import Array
+from ...core.base.errors import UncloudedError
+from ...core.base.feedback import Feedback
+from ...core.base.text import tr
+from ...core.masks.codes import NO_DATA
+from ...core.sensors.bands import MODIS, ROLES, describe_band, is_thermal
+from ...core.sensors.repair import interpolate_rows, repair_rows
+from ...core.sensors.sun import MIN_ELEVATION
 from ..grid import Grid, Window
-from ..sensors import MODIS, ROLES, describe_band, is_thermal
 from . import modis_bands
 from .hdf import HdfFile
 from .product import Imagery, Product, record_level, record_mean_sun

@@ -9,13 +9,13 @@ from typing import Callable, NamedTuple
 
 import numpy as np
 
-from ...core.band import Array
-from ...core.errors import UncloudedError
-from ...core.feedback import Feedback
-from ...core.text import tr
+from ...core.arrays.band import Array
+from ...core.base.errors import UncloudedError
+from ...core.base.feedback import Feedback
+from ...core.base.text import tr
+from ...core.sensors.bands import LEVEL_KEY, SURFACE
 from ..gdal_calls import short_name
 from ..grid import Grid, Window
-from ..sensors import LEVEL_KEY, SURFACE
 from .target_grid import GridRequest
 
 DATE_KEY = "ACQUISITION_DATE"

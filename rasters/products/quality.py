@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.band import Array
-from ...core.masks import CLEAR, CLOUD, NO_DATA, SHADOW, SNOW
+from ...core.arrays.band import Array
+from ...core.masks.codes import CLEAR, CLOUD, NO_DATA, SHADOW, SNOW
 
 
 class Bits(NamedTuple):

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 
-from ...core.errors import UncloudedError
-from ...core.feedback import Feedback
-from ...core.text import tr
+from ...core.base.errors import UncloudedError
+from ...core.base.feedback import Feedback
+from ...core.base.text import tr
+from ...core.sensors.bands import MSI
 from ..gdal_calls import short_name
 from ..grid import Grid
 from ..raster import Raster, Readable
-from ..sensors import MSI
 from .bundle import Bundle
 from .gridded import GriddedProduct, Layer, scale_linearly
 from .metadata import Metadata

@@ -6,15 +6,22 @@ from functools import cached_property
 
 import numpy as np
 
-from ...core import geolocation
-from ...core.band import Array
-from ...core.errors import UncloudedError
-from ...core.feedback import Feedback
-from ...core.geolocation import SCAN_ROWS, TIE_STEP, expand_ties, mend_positions, to_lonlat, to_xyz
-from ...core.resample import interpolate_lattice
-from ...core.sun import point_to_sun
-from ...core.swath_index import SwathIndex
-from ...core.text import tr
+from ...core.arrays.band import Array
+from ...core.arrays.resample import interpolate_lattice
+from ...core.base.errors import UncloudedError
+from ...core.base.feedback import Feedback
+from ...core.base.text import tr
+from ...core.sensors import geolocation
+from ...core.sensors.geolocation import (
+    SCAN_ROWS,
+    TIE_STEP,
+    expand_ties,
+    mend_positions,
+    to_lonlat,
+    to_xyz,
+)
+from ...core.sensors.sun import point_to_sun
+from ...core.sensors.swath_index import SwathIndex
 from ..align import lay_lattice
 from ..crs import LONGITUDE_LATITUDE, transform_points
 from ..grid import Grid, Window

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.band import Array
-from ...core.errors import UncloudedError
-from ...core.feedback import Feedback
-from ...core.geolocation import to_lonlat, to_xyz
-from ...core.text import tr
+from ...core.arrays.band import Array
+from ...core.base.errors import UncloudedError
+from ...core.base.feedback import Feedback
+from ...core.base.text import tr
+from ...core.sensors.geolocation import to_lonlat, to_xyz
 from ..crs import (
     LONGITUDE_LATITUDE,
     is_geographic,

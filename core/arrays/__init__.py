@@ -1,0 +1,1 @@
+"""Bands, windows, filters and resampling, which know nothing of clouds."""

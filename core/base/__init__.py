@@ -1,0 +1,1 @@
+"""What every method stands on: errors, feedback, settings and translated text."""

@@ -1,0 +1,1 @@
+"""The automatic cloud detector, and fitting thresholds to labelled ground."""

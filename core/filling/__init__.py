@@ -1,0 +1,1 @@
+"""The seamless fill: estimating hidden ground from other dates."""

@@ -1,0 +1,1 @@
+"""Masks: their codes, and how to clean and score them."""

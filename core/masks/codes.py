@@ -1,0 +1,123 @@
+"""Mask codes, which stored masks depend on, and what is done with any mask."""
+
+from __future__ import annotations
+
+import colorsys
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays.band import Array, Pixels
+from ..base.settings import Choice, Settings, setting
+from ..base.text import tr_later
+
+CLEAR, CLOUD, SHADOW, SNOW, NO_DATA = 0, 1, 2, 3, 255
+
+
+class LegendEntry(NamedTuple):
+    name: str
+    colour: tuple[int, int, int, int]
+
+
+# Colours that neither cloud nor ground has, and that stay apart for colour-blind readers.
+LEGEND = {
+    CLEAR: LegendEntry(tr_later("Clear"), (0, 0, 0, 0)),
+    CLOUD: LegendEntry(tr_later("Cloud"), (255, 194, 10, 255)),
+    SHADOW: LegendEntry(tr_later("Cloud shadow"), (156, 60, 200, 255)),
+    SNOW: LegendEntry(tr_later("Snow or ice"), (64, 208, 240, 255)),
+}
+
+
+def pick_colour(number: int) -> tuple[int, int, int, int]:
+    """Steps of the golden ratio keep any few hues far apart."""
+    red, green, blue = (round(255 * c) for c in colorsys.hsv_to_rgb(number * 0.618 % 1, 0.75, 0.95))
+    return red, green, blue, 255
+
+
+class Classes(Choice):
+    BOTH = tr_later("Cloud and shadow")
+    CLOUD = tr_later("Cloud only")
+    SHADOW = tr_later("Shadow only")
+
+    def select(self, mask: Array) -> Array:
+        """Where `mask` holds these classes."""
+        if self is Classes.BOTH:
+            return (mask == CLOUD) | (mask == SHADOW)
+        return mask == (CLOUD if self is Classes.CLOUD else SHADOW)
+
+
+class Blank(Choice):
+    ZERO = tr_later("Zero")
+    NO_DATA = tr_later("No data")
+
+
+@dataclass(frozen=True)
+class MaskingSettings(Settings):
+    remove: Classes = setting(
+        Classes.BOTH,
+        tr_later("Classes to blank"),
+        tr_later("Which classes of the mask are blanked in the masked image."),
+    )
+    masked_value: Blank = setting(
+        Blank.ZERO,
+        tr_later("Blank them with"),
+        tr_later(
+            "Zero shows as black, as in Xie et al. (2018). No data is transparent, and stays "
+            "out of statistics."
+        ),
+    )
+
+
+def compose_mask(
+    cloud: Array,
+    *,
+    shadow: Array | None = None,
+    snow: Array | None = None,
+    missing: Array | None = None,
+) -> Array:
+    """Join boolean layers into mask codes. No data beats cloud, then shadow, then snow."""
+    mask = cloud.astype(np.uint8)
+    for code, layer in ((SHADOW, shadow), (SNOW, snow)):
+        if layer is not None:
+            mask += (layer & (mask == CLEAR)).view(np.uint8) * np.uint8(code)
+    if missing is not None:
+        mask |= missing.astype(np.uint8) * np.uint8(NO_DATA)
+    return mask
+
+
+def shows_ground(mask: Array) -> Array:
+    return (mask == CLEAR) | (mask == SNOW)
+
+
+def blank_pixels(image: Pixels, mask: Array, settings: MaskingSettings) -> Pixels:
+    """Blank the masked pixels of a (bands, rows, columns) image.
+
+    Where the mask has no data the result has none, since it may be cloud.
+    """
+    blanked = settings.remove.select(mask)
+    missing = image.gaps() | (mask == NO_DATA)
+    if settings.masked_value is Blank.NO_DATA:
+        return Pixels(image.values, missing | blanked)
+    return Pixels(np.where(blanked, image.values.dtype.type(0), image.values), missing & ~blanked)
+
+
+def count_classes(mask: Array) -> Array:
+    """Pixels of clear, cloud, shadow and snow, in that order."""
+    return np.array([np.count_nonzero(mask == code) for code in LEGEND], np.int64)
+
+
+@dataclass(frozen=True)
+class Cover:
+    """Percentages of the pixels that have data."""
+
+    cloud: float
+    shadow: float
+    snow: float
+    pixels: int
+
+    @classmethod
+    def from_counts(cls, counts: Array) -> Cover:
+        total = int(counts.sum())
+        cloud, shadow, snow = (100 * int(count) / max(total, 1) for count in counts[1:])
+        return cls(cloud, shadow, snow, total)

@@ -1,0 +1,111 @@
+"""Band roles, and which band of each sensor plays them."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..base.text import tr_later
+
+# The metadata item that says whether the atmosphere has been taken out of a file's reflectance.
+LEVEL_KEY, SURFACE = "REFLECTANCE", "surface"
+
+
+class Role(NamedTuple):
+    label: str
+    wavelengths: tuple[float, float, float]  # µm: least, ideal and greatest centre
+    aliases: tuple[str, ...] = ()
+    thermal: bool = False
+
+
+ROLES = {
+    "coastal": Role(tr_later("Coastal"), (0.40, 0.43, 0.45), ("coastalaerosol", "ultrablue")),
+    "blue": Role(tr_later("Blue"), (0.451, 0.48, 0.52)),
+    "green": Role(tr_later("Green"), (0.53, 0.56, 0.59)),
+    "red": Role(tr_later("Red"), (0.62, 0.655, 0.69)),
+    "rededge1": Role(tr_later("Red edge 1"), (0.695, 0.705, 0.72), ("rededge",)),
+    "rededge2": Role(tr_later("Red edge 2"), (0.73, 0.74, 0.75)),
+    "rededge3": Role(tr_later("Red edge 3"), (0.77, 0.783, 0.79)),
+    "nir": Role(tr_later("Near infrared"), (0.795, 0.84, 0.90), ("nearinfrared", "nearir")),
+    "nir08": Role(tr_later("Narrow near infrared"), (0.85, 0.865, 0.88), ("nirnarrow",)),
+    "nir09": Role(tr_later("Water vapour"), (0.92, 0.945, 0.96), ("watervapor", "watervapour")),
+    "swir12": Role(tr_later("SWIR 1.2 µm"), (1.20, 1.24, 1.28)),
+    "cirrus": Role(tr_later("Cirrus 1.38 µm"), (1.355, 1.375, 1.395)),
+    "swir16": Role(tr_later("SWIR 1.6 µm"), (1.55, 1.62, 1.75), ("swir1", "shortwaveinfrared1")),
+    "swir22": Role(tr_later("SWIR 2.2 µm"), (2.05, 2.2, 2.35), ("swir2", "shortwaveinfrared2")),
+    "mwir37": Role(tr_later("Thermal 3.7 µm"), (3.6, 3.75, 4.0), ("mwir", "mwir38"), True),
+    "lwir11": Role(
+        tr_later("Thermal 11 µm"),
+        (10.3, 11.0, 11.6),
+        ("lwir", "thermal", "thermal1", "tir", "tir1", "tirs1"),
+        True,
+    ),
+    "lwir12": Role(tr_later("Thermal 12 µm"), (11.7, 12.0, 12.6), ("tir2", "tirs2"), True),
+}
+
+# Those that a user can pick by hand when a whole image is restored.
+PICKED_ROLES = (
+    *("coastal", "blue", "green", "red", "nir"),
+    *("cirrus", "swir16", "swir22", "mwir37", "lwir11"),
+)
+
+
+class Sensor(NamedTuple):
+    name: str
+    # Band code to role. Where two codes share a role, the first is preferred.
+    bands: dict[str, str]
+    # A stack that lacks one of these roles is unlikely to be from this sensor.
+    usual: tuple[str, ...]
+    # Matches the start of its products' file names.
+    file_pattern: str
+
+
+def _numbered(roles: str) -> dict[str, str]:
+    return {str(number): role for number, role in enumerate(roles.split(), 1)}
+
+
+_VISIBLE_AND_NIR = ("blue", "green", "red", "nir")
+
+TM = Sensor(
+    "Landsat 4-7",
+    {**_numbered("blue green red nir swir16 lwir11 swir22 pan"), "61": "lwir11", "62": "lwir11"},
+    (*_VISIBLE_AND_NIR, "swir16"),
+    r"L[TE]0?[457]",
+)
+OLI = Sensor(
+    "Landsat 8-9",
+    _numbered("coastal blue green red nir swir16 swir22 pan cirrus lwir11 lwir12"),
+    _VISIBLE_AND_NIR,
+    r"L[CO]0?[89]|HLS\.L30",
+)
+MSI = Sensor(
+    "Sentinel-2",
+    {
+        **_numbered(
+            "coastal blue green red rededge1 rededge2 rededge3 nir nir09 cirrus swir16 swir22"
+        ),
+        "8A": "nir08",
+    },
+    _VISIBLE_AND_NIR,
+    r"S2[A-D]_|T\d\d[A-Z]{3}_|HLS\.S30",
+)
+MODIS = Sensor(
+    "MODIS",
+    {
+        **_numbered("red nir blue green swir12 swir16 swir22 coastal"),
+        "26": "cirrus",
+        "20": "mwir37",
+        "31": "lwir11",
+    },
+    _VISIBLE_AND_NIR,
+    r"M[OYC]D\d\d",
+)
+SENSORS = (TM, OLI, MSI, MODIS)
+
+
+def is_thermal(role: str) -> bool:
+    return role in ROLES and ROLES[role].thermal
+
+
+def describe_band(role: str, sensor: str, code: str) -> str:
+    """The description that we write, such as `red (MODIS 1)`."""
+    return f"{role} ({sensor} {code})"

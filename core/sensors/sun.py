@@ -1,0 +1,44 @@
+"""Where the sun is. Directions are unit vectors with a last axis of east, north and up."""
+
+from __future__ import annotations
+
+import math
+from datetime import date, datetime
+
+import numpy as np
+
+from ..arrays.band import Array
+
+# Degrees. Below this, dividing by the cosine mostly magnifies noise and twilight.
+MIN_ELEVATION = 5.0
+
+
+def earth_sun_distance(day: str) -> float:
+    """In astronomical units, on an ISO date. The orbit's eccentricity is 0.01672."""
+    since_perihelion = date.fromisoformat(day).timetuple().tm_yday - 4
+    return 1 - 0.01672 * math.cos(2 * math.pi * since_perihelion / 365.25)
+
+
+def point_to_sun(zenith: Array, azimuth: Array) -> Array:
+    tilt, bearing = np.radians(zenith), np.radians(azimuth)
+    level = np.sin(tilt)
+    return np.stack([level * np.sin(bearing), level * np.cos(bearing), np.cos(tilt)], axis=-1)
+
+
+def locate_sun(time: datetime, longitude: Array, latitude: Array) -> Array:
+    """At a UTC time, by the Astronomical Almanac's short formulas."""
+    days = (time - datetime(2000, 1, 1, 12)).total_seconds() / 86400
+    anomaly = math.radians(357.528 + 0.9856003 * days)
+    along_orbit = math.radians(
+        280.460 + 0.9856474 * days + 1.915 * math.sin(anomaly) + 0.020 * math.sin(2 * anomaly)
+    )
+    tilt = math.radians(23.439)
+    ascension = math.atan2(math.cos(tilt) * math.sin(along_orbit), math.cos(along_orbit))
+    declination = math.asin(math.sin(tilt) * math.sin(along_orbit))
+    hour = np.radians((280.4606 + 360.98564737 * days) % 360 + longitude) - ascension
+    sine, cosine = np.sin(np.radians(latitude)), np.cos(np.radians(latitude))
+    poleward, outward = math.sin(declination), math.cos(declination) * np.cos(hour)
+    east = -math.cos(declination) * np.sin(hour)
+    return np.stack(
+        [east, poleward * cosine - outward * sine, poleward * sine + outward * cosine], -1
+    )

@@ -1,0 +1,1 @@
+"""Finding the shadows of one date's clouds."""
