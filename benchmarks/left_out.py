@@ -17,7 +17,7 @@ from unclouded.core.arrays.band import Array
 from unclouded.core.clouds import automatic as clouds
 from unclouded.core.clouds.limits import Limits, measure_levels
 from unclouded.core.masks.accuracy import count_confusion
-from unclouded.rasters.scene import open_scene
+from unclouded.rasters.reading.scene import open_scene
 
 TRIALS, SPREAD = 100, 1.4
 

@@ -9,7 +9,7 @@ from filling import HOLES, SCORED_BANDS
 from osgeo import gdal, gdal_array
 
 from unclouded.core.arrays.band import Array
-from unclouded.rasters.crs import to_wkt
+from unclouded.rasters.grids.crs import to_wkt
 
 CHIP = 256
 CHIP_BANDS = ("blue", "green", "red", "nir", "swir16", "swir22", "cirrus", "lwir11")

@@ -14,10 +14,10 @@ from scenes import CHIP_BANDS, SIX_BANDS, tile_dates, tile_scene
 
 from unclouded import jobs
 from unclouded.core.sensors.geolocation import to_lonlat
-from unclouded.rasters.blocks import map_blocks, plan_blocks
+from unclouded.rasters.products.modis.gridding import SwathMap
 from unclouded.rasters.products.recognise import open_product
-from unclouded.rasters.products.swath import SwathMap
 from unclouded.rasters.products.target_grid import GridRequest
+from unclouded.rasters.writing.blocks import map_blocks, plan_blocks
 
 Work = Callable[[], object]
 PEERS = Path(__file__).resolve().parents[1] / "build/peers"

@@ -784,31 +784,6 @@
       <translation>高出地平线的度数。留空则取文件中的值。</translation>
     </message>
     <message>
-      <location filename="../rasters/align.py" />
-      <source>“{name}” is {width} × {height} pixels, the image is {wanted_width} × {wanted_height}, and one has no georeferencing to line them up by: georeference both, or use files of one size.</source>
-      <translation>“{name}”为 {width} × {height} 像元，影像为 {wanted_width} × {wanted_height} 像元，且其中之一没有地理参考，无法对齐：请对两者进行地理配准，或使用大小相同的文件。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/align.py" />
-      <source>“{name}” does not overlap the image: choose a layer of the same place, and check the CRS of both.</source>
-      <translation>“{name}”与影像不重叠：请选择同一地区的图层，并检查两者的坐标参照系。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/containers.py" />
-      <source>“{name}” is not a plain raster: if it is a satellite product, run “Import satellite product” on it first.</source>
-      <translation>“{name}”不是普通栅格：如果它是卫星产品，请先对其运行“导入卫星产品”。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/crs.py" />
-      <source>The CRS “{crs}” is not known: choose one such as EPSG:32651.</source>
-      <translation>无法识别坐标参照系“{crs}”：请另选一个，例如 EPSG:32651。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/crs.py" />
-      <source>No conversion is known between the two CRSs: check the CRS of each layer.</source>
-      <translation>两个坐标参照系之间没有已知的转换：请检查各图层的坐标参照系。</translation>
-    </message>
-    <message>
       <location filename="../rasters/gdal_calls.py" />
       <source>“{path}” does not exist: check the path, or put the file back.</source>
       <translation>“{path}”不存在：请检查路径，或将文件放回原处。</translation>
@@ -819,52 +794,42 @@
       <translation>“{name}”已损坏、不完整或不是栅格（{reason}）：请重新下载或导出。</translation>
     </message>
     <message>
-      <location filename="../rasters/mask_file.py" />
-      <source>has {count} bands</source>
-      <translation>有 {count} 个波段</translation>
+      <location filename="../rasters/grids/align.py" />
+      <source>“{name}” is {width} × {height} pixels, the image is {wanted_width} × {wanted_height}, and one has no georeferencing to line them up by: georeference both, or use files of one size.</source>
+      <translation>“{name}”为 {width} × {height} 像元，影像为 {wanted_width} × {wanted_height} 像元，且其中之一没有地理参考，无法对齐：请对两者进行地理配准，或使用大小相同的文件。</translation>
     </message>
     <message>
-      <location filename="../rasters/mask_file.py" />
-      <source>holds the value {value:g}</source>
-      <translation>含有值 {value:g}</translation>
+      <location filename="../rasters/grids/align.py" />
+      <source>“{name}” does not overlap the image: choose a layer of the same place, and check the CRS of both.</source>
+      <translation>“{name}”与影像不重叠：请选择同一地区的图层，并检查两者的坐标参照系。</translation>
     </message>
     <message>
-      <location filename="../rasters/mask_file.py" />
-      <source>“{name}” {cause}, so it is not a mask: use one band of 0 clear, 1 cloud, 2 shadow, 3 snow and 255 no data, or run “Decode quality band” on a provider's mask.</source>
-      <translation>“{name}”{cause}，因此不是掩膜：请使用单波段栅格（0 晴空、1 云、2 云影、3 雪、255 无数据），或对官方掩膜运行“解码质量波段”。</translation>
+      <location filename="../rasters/grids/crs.py" />
+      <source>The CRS “{crs}” is not known: choose one such as EPSG:32651.</source>
+      <translation>无法识别坐标参照系“{crs}”：请另选一个，例如 EPSG:32651。</translation>
     </message>
     <message>
-      <location filename="../rasters/pairing.py" />
-      <source>The reference is the cloudy image itself: choose another date.</source>
-      <translation>参考影像就是有云影像本身：请选择其他时相。</translation>
+      <location filename="../rasters/grids/crs.py" />
+      <source>No conversion is known between the two CRSs: check the CRS of each layer.</source>
+      <translation>两个坐标参照系之间没有已知的转换：请检查各图层的坐标参照系。</translation>
     </message>
     <message>
-      <location filename="../rasters/pairing.py" />
-      <source>“{name}” has no band to match the image's {bands}: use a reference with the same bands, or give the bands of both the same names.</source>
-      <translation>“{name}”中没有与影像的 {bands} 对应的波段：请使用波段相同的参考影像，或为两者的波段取相同的名称。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/pairing.py" />
-      <source>Bands of the image ← bands of {name}: {pairs}</source>
-      <translation>影像的波段 ← {name} 的波段：{pairs}</translation>
-    </message>
-    <message>
-      <location filename="../rasters/polygons.py" />
+      <location filename="../rasters/grids/polygons.py" />
       <source>“{name}” cannot be read as polygons: choose a polygon layer, and a field that it has.</source>
       <translation>无法将“{name}”读取为多边形：请选择多边形图层及其已有的字段。</translation>
     </message>
     <message>
-      <location filename="../rasters/polygons.py" />
+      <location filename="../rasters/grids/polygons.py" />
       <source>The layer holds no polygons: draw some, or choose another.</source>
       <translation>图层中没有多边形：请绘制多边形，或另选图层。</translation>
     </message>
     <message>
-      <location filename="../rasters/polygons.py" />
+      <location filename="../rasters/grids/polygons.py" />
       <source>A polygon has the class “{value}”: use clear, cloud, shadow or snow, or 0, 1, 2 or 3.</source>
       <translation>有多边形的类别为“{value}”：请使用 clear、cloud、shadow、snow，或 0、1、2、3。</translation>
     </message>
     <message>
-      <location filename="../rasters/polygons.py" />
+      <location filename="../rasters/grids/polygons.py" />
       <source>The polygons do not overlap the image: check their place and the CRS of both.</source>
       <translation>多边形与影像不重叠：请检查多边形的位置及两者的坐标参照系。</translation>
     </message>
@@ -899,16 +864,6 @@
       <translation>以下波段缺失，已略去：{codes}。</translation>
     </message>
     <message>
-      <location filename="../rasters/products/hdf.py" />
-      <source>“{name}” is an HDF4 file, and this QGIS has no HDF4 driver, as is usual on macOS: use a QGIS whose GDAL has it, or import the file on Windows or Linux and copy the GeoTIFF that results.</source>
-      <translation>“{name}”是 HDF4 文件，而此 QGIS 没有 HDF4 驱动（在 macOS 上很常见）：请使用 GDAL 带有该驱动的 QGIS，或在 Windows 或 Linux 上导入后复制生成的 GeoTIFF。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/hdf.py" />
-      <source>GDAL cannot place “{name}” while its path has a double quote: rename it.</source>
-      <translation>“{name}”的路径含有双引号，GDAL 无法为其定位：请重命名。</translation>
-    </message>
-    <message>
       <location filename="../rasters/products/landsat.py" />
       <source>“{name}” is not of Landsat 4-9's TM, ETM+ or OLI: choose a scene from those.</source>
       <translation>“{name}”不是 Landsat 4-9 的 TM、ETM+ 或 OLI 影像：请选择这些传感器的影像。</translation>
@@ -939,57 +894,92 @@
       <translation>元数据文件“{name}”{cause}：请重新下载。</translation>
     </message>
     <message>
-      <location filename="../rasters/products/modis_grids.py" />
+      <location filename="../rasters/products/modis/gridding.py" />
+      <source>“{name}” is not made of whole scans of ten rows: download the whole granule.</source>
+      <translation>“{name}”不是由完整的扫描带（每带十行）组成：请下载整景数据。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/modis/gridding.py" />
+      <source>“{name}” is not the 1 km geolocation of this granule: choose the MOD03 or MYD03 file of the same date and time, or leave it blank.</source>
+      <translation>“{name}”不是该景的 1 km 地理定位文件：请选择日期和时间相同的 MOD03 或 MYD03 文件，或留空。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/modis/gridding.py" />
+      <source>“{name}” has no usable {array} array: give the granule's MOD03 or MYD03 file as the geolocation.</source>
+      <translation>“{name}”没有可用的 {array} 数组：请指定该景的 MOD03 或 MYD03 文件作为地理定位文件。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/modis/gridding.py" />
+      <source>{count} scans had no good position and were placed between their neighbours.</source>
+      <translation>{count} 个扫描带没有可靠的位置，已置于相邻扫描带之间。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/modis/gridding.py" />
+      <source>An image in sensor rows and columns cannot be clipped: switch that option off, or leave the extent and polygons blank.</source>
+      <translation>保留传感器行列的影像无法裁剪：请关闭该选项，或将范围和多边形留空。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/modis/grids.py" />
       <source>a MODIS surface reflectance tile</source>
       <translation>一幅 MODIS 地表反射率分幅产品</translation>
     </message>
     <message>
-      <location filename="../rasters/products/modis_grids.py" />
+      <location filename="../rasters/products/modis/grids.py" />
       <source>a reprojected MODIS Level-1B band</source>
       <translation>一个重投影后的 MODIS 1B 级波段</translation>
     </message>
     <message>
-      <location filename="../rasters/products/modis_grids.py" />
+      <location filename="../rasters/products/modis/grids.py" />
       <source>“{name}” holds no band that is used here: order MODIS bands 1-8, 20, 26 and 31.</source>
       <translation>“{name}”不含此处用到的任何波段：请订购 MODIS 波段 1-8、20、26 和 31。</translation>
     </message>
     <message>
-      <location filename="../rasters/products/modis_grids.py" />
+      <location filename="../rasters/products/modis/grids.py" />
       <source>“{name}” has lost its calibration: download it again.</source>
       <translation>“{name}”的定标信息已丢失：请重新下载。</translation>
     </message>
     <message>
-      <location filename="../rasters/products/modis_grids.py" />
+      <location filename="../rasters/products/modis/grids.py" />
       <source>“{name}” has no time or place to find the sun from: switch sun correction off.</source>
       <translation>“{name}”缺少推算太阳位置所需的时间或地点：请关闭“太阳高度角校正”。</translation>
     </message>
     <message>
-      <location filename="../rasters/products/modis_swath.py" />
+      <location filename="../rasters/products/modis/hdf.py" />
+      <source>“{name}” is an HDF4 file, and this QGIS has no HDF4 driver, as is usual on macOS: use a QGIS whose GDAL has it, or import the file on Windows or Linux and copy the GeoTIFF that results.</source>
+      <translation>“{name}”是 HDF4 文件，而此 QGIS 没有 HDF4 驱动（在 macOS 上很常见）：请使用 GDAL 带有该驱动的 QGIS，或在 Windows 或 Linux 上导入后复制生成的 GeoTIFF。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/modis/hdf.py" />
+      <source>GDAL cannot place “{name}” while its path has a double quote: rename it.</source>
+      <translation>“{name}”的路径含有双引号，GDAL 无法为其定位：请重命名。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/modis/level1b.py" />
       <source>a {product} file</source>
       <translation>一个 {product} 文件</translation>
     </message>
     <message>
-      <location filename="../rasters/products/modis_swath.py" />
+      <location filename="../rasters/products/modis/level1b.py" />
       <source>“{name}” is {kind} in which no pixel is determined: use the granule's MOD35 file.</source>
       <translation>“{name}”是{kind}，其中没有任何已判定的像元：请使用该景的 MOD35 文件。</translation>
     </message>
     <message>
-      <location filename="../rasters/products/modis_swath.py" />
+      <location filename="../rasters/products/modis/level1b.py" />
       <source>a MODIS Level-1B granule</source>
       <translation>一景 MODIS 1B 级数据</translation>
     </message>
     <message>
-      <location filename="../rasters/products/modis_swath.py" />
+      <location filename="../rasters/products/modis/level1b.py" />
       <source>The sun is too low in {share:.1%} of the granule, which becomes no data.</source>
       <translation>该景有 {share:.1%} 的区域太阳高度角过低，已设为无数据。</translation>
     </message>
     <message>
-      <location filename="../rasters/products/modis_swath.py" />
+      <location filename="../rasters/products/modis/level1b.py" />
       <source>Band {code}: repaired dead detectors in {share:.1%} of it.</source>
       <translation>波段 {code}：已修复失效探元造成的坏线，占 {share:.1%}。</translation>
     </message>
     <message>
-      <location filename="../rasters/products/modis_swath.py" />
+      <location filename="../rasters/products/modis/level1b.py" />
       <source>The {part} of “{name}” is not as in a Level-1B file: download the granule again.</source>
       <translation>“{name}”的 {part} 与 1B 级文件不符：请重新下载该景数据。</translation>
     </message>
@@ -1039,31 +1029,6 @@
       <translation>“{name}”含有多个分幅：请将所需分幅作为单独的产品下载。</translation>
     </message>
     <message>
-      <location filename="../rasters/products/swath.py" />
-      <source>“{name}” is not made of whole scans of ten rows: download the whole granule.</source>
-      <translation>“{name}”不是由完整的扫描带（每带十行）组成：请下载整景数据。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/swath.py" />
-      <source>“{name}” is not the 1 km geolocation of this granule: choose the MOD03 or MYD03 file of the same date and time, or leave it blank.</source>
-      <translation>“{name}”不是该景的 1 km 地理定位文件：请选择日期和时间相同的 MOD03 或 MYD03 文件，或留空。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/swath.py" />
-      <source>“{name}” has no usable {array} array: give the granule's MOD03 or MYD03 file as the geolocation.</source>
-      <translation>“{name}”没有可用的 {array} 数组：请指定该景的 MOD03 或 MYD03 文件作为地理定位文件。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/swath.py" />
-      <source>{count} scans had no good position and were placed between their neighbours.</source>
-      <translation>{count} 个扫描带没有可靠的位置，已置于相邻扫描带之间。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/swath.py" />
-      <source>An image in sensor rows and columns cannot be clipped: switch that option off, or leave the extent and polygons blank.</source>
-      <translation>保留传感器行列的影像无法裁剪：请关闭该选项，或将范围和多边形留空。</translation>
-    </message>
-    <message>
       <location filename="../rasters/products/target_grid.py" />
       <source>The image has no place on the map: leave the CRS, resolution and area blank.</source>
       <translation>影像没有地理位置：请将坐标参照系、分辨率和范围留空。</translation>
@@ -1094,142 +1059,177 @@
       <translation>该坐标参照系会使影像断裂或严重变形（常见于极点或日界线附近）：请将坐标参照系留空，或指定较小的范围。</translation>
     </message>
     <message>
-      <location filename="../rasters/raster.py" />
+      <location filename="../rasters/reading/containers.py" />
+      <source>“{name}” is not a plain raster: if it is a satellite product, run “Import satellite product” on it first.</source>
+      <translation>“{name}”不是普通栅格：如果它是卫星产品，请先对其运行“导入卫星产品”。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/reading/mask_file.py" />
+      <source>has {count} bands</source>
+      <translation>有 {count} 个波段</translation>
+    </message>
+    <message>
+      <location filename="../rasters/reading/mask_file.py" />
+      <source>holds the value {value:g}</source>
+      <translation>含有值 {value:g}</translation>
+    </message>
+    <message>
+      <location filename="../rasters/reading/mask_file.py" />
+      <source>“{name}” {cause}, so it is not a mask: use one band of 0 clear, 1 cloud, 2 shadow, 3 snow and 255 no data, or run “Decode quality band” on a provider's mask.</source>
+      <translation>“{name}”{cause}，因此不是掩膜：请使用单波段栅格（0 晴空、1 云、2 云影、3 雪、255 无数据），或对官方掩膜运行“解码质量波段”。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/reading/pairing.py" />
+      <source>The reference is the cloudy image itself: choose another date.</source>
+      <translation>参考影像就是有云影像本身：请选择其他时相。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/reading/pairing.py" />
+      <source>“{name}” has no band to match the image's {bands}: use a reference with the same bands, or give the bands of both the same names.</source>
+      <translation>“{name}”中没有与影像的 {bands} 对应的波段：请使用波段相同的参考影像，或为两者的波段取相同的名称。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/reading/pairing.py" />
+      <source>Bands of the image ← bands of {name}: {pairs}</source>
+      <translation>影像的波段 ← {name} 的波段：{pairs}</translation>
+    </message>
+    <message>
+      <location filename="../rasters/reading/raster.py" />
       <source>“{name}” holds complex numbers: choose an optical image.</source>
       <translation>“{name}”含有复数：请选择光学影像。</translation>
     </message>
     <message>
-      <location filename="../rasters/scene.py" />
+      <location filename="../rasters/reading/scene.py" />
       <source>“{role}” is not a band role: use one of {roles}.</source>
       <translation>“{role}”不是有效的波段用途：请使用 {roles} 之一。</translation>
     </message>
     <message>
-      <location filename="../rasters/scene.py" />
+      <location filename="../rasters/reading/scene.py" />
       <source>“{name}” is a mask: choose an image here.</source>
       <translation>“{name}”是掩膜：请在此处选择影像。</translation>
     </message>
     <message>
-      <location filename="../rasters/scene.py" />
+      <location filename="../rasters/reading/scene.py" />
       <source>“{name}” has no band {number}: choose one from 1 to {count}.</source>
       <translation>“{name}”没有波段 {number}：请在 1 到 {count} 之间选择。</translation>
     </message>
     <message>
-      <location filename="../rasters/scene.py" />
+      <location filename="../rasters/reading/scene.py" />
       <source>The band names of “{name}” fit {sensors} alike, so its “{role}” band is not known: choose that band yourself.</source>
       <translation>“{name}”的波段名称同时符合 {sensors}，无法确定其“{role}”波段：请手动选择该波段。</translation>
     </message>
     <message>
-      <location filename="../rasters/scene.py" />
+      <location filename="../rasters/reading/scene.py" />
       <source>“{name}” has no “{role}” band, as Level-2 products and Landsat 4-7 never do: use “Detect clouds automatically”, which needs none, or choose the band yourself.</source>
       <translation>“{name}”没有“{role}”波段（2 级产品和 Landsat 4-7 均无此波段）：请使用无需该波段的“自动云检测”，或手动选择波段。</translation>
     </message>
     <message>
-      <location filename="../rasters/scene.py" />
+      <location filename="../rasters/reading/scene.py" />
       <source>No band of “{name}” is named as “{role}”: choose that band, or a layer for it.</source>
       <translation>“{name}”中没有名称对应“{role}”的波段：请选择该波段，或为其指定图层。</translation>
     </message>
     <message>
-      <location filename="../rasters/scene.py" />
+      <location filename="../rasters/reading/scene.py" />
       <source>The “{role}” band holds no temperatures, so it is not used.</source>
       <translation>“{role}”波段的值不是温度，因此未使用。</translation>
     </message>
     <message>
-      <location filename="../rasters/scene.py" />
+      <location filename="../rasters/reading/scene.py" />
       <source>{role}: band {number} of {name}; {units} (scale {scale:g}, offset {offset:g})</source>
       <translation>{role}：{name} 的波段 {number}；{units}（比例系数 {scale:g}，偏移量 {offset:g}）</translation>
     </message>
     <message>
-      <location filename="../rasters/staging.py" />
-      <source>“{path}” cannot be written ({reason}): free some disk space, close any program that has it open, or choose a folder that you may write to.</source>
-      <translation>无法写入“{path}”（{reason}）：请释放磁盘空间、关闭占用该文件的程序，或选择有写入权限的文件夹。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/staging.py" />
-      <source>The output “{path}” is also an input: choose another name.</source>
-      <translation>输出“{path}”同时也是输入：请改用其他名称。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/staging.py" />
-      <source>Two outputs are both named “{path}”: give each its own name.</source>
-      <translation>两个输出都名为“{path}”：请分别命名。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/units.py" />
+      <location filename="../rasters/reading/units.py" />
       <source>The scale must be above 0: use a value such as 0.0001, or leave it blank.</source>
       <translation>比例系数必须大于 0：请使用 0.0001 之类的值，或留空。</translation>
     </message>
     <message>
-      <location filename="../rasters/units.py" />
+      <location filename="../rasters/reading/units.py" />
       <source>as set</source>
       <translation>按设定值</translation>
     </message>
     <message>
-      <location filename="../rasters/units.py" />
+      <location filename="../rasters/reading/units.py" />
       <source>has a scale that is not positive</source>
       <translation>的比例系数不是正数</translation>
     </message>
     <message>
-      <location filename="../rasters/units.py" />
+      <location filename="../rasters/reading/units.py" />
       <source>from the file's scale and offset</source>
       <translation>取自文件的比例系数和偏移量</translation>
     </message>
     <message>
-      <location filename="../rasters/units.py" />
+      <location filename="../rasters/reading/units.py" />
       <source>8-bit grey levels, taken as DN / 255</source>
       <translation>8 位灰度，按 DN / 255 计</translation>
     </message>
     <message>
-      <location filename="../rasters/units.py" />
+      <location filename="../rasters/reading/units.py" />
       <source>reflectance from 0 to 1</source>
       <translation>0 到 1 的反射率</translation>
     </message>
     <message>
-      <location filename="../rasters/units.py" />
+      <location filename="../rasters/reading/units.py" />
       <source>reflectance × 10000</source>
       <translation>反射率 × 10000</translation>
     </message>
     <message>
-      <location filename="../rasters/units.py" />
+      <location filename="../rasters/reading/units.py" />
       <source>has values up to {top:g}, of no known unit</source>
       <translation>的值最高达 {top:g}，单位不明</translation>
     </message>
     <message>
-      <location filename="../rasters/units.py" />
+      <location filename="../rasters/reading/units.py" />
       <source>looks like raw sensor counts, not reflectance</source>
       <translation>似乎是传感器原始计数值，而非反射率</translation>
     </message>
     <message>
-      <location filename="../rasters/units.py" />
+      <location filename="../rasters/reading/units.py" />
       <source>“{name}” may hold the offset of 1000 that Sentinel-2 has had since 2022: set the scale to 0.0001 and the offset to -0.1, or to 0 if it has none.</source>
       <translation>“{name}”可能含有 Sentinel-2 自 2022 年起加入的偏移量 1000：请将比例系数设为 0.0001，偏移量设为 -0.1；若不含该偏移量则设为 0。</translation>
     </message>
     <message>
-      <location filename="../rasters/units.py" />
+      <location filename="../rasters/reading/units.py" />
       <source>“{name}” {cause}: import the product with its metadata file, or set the scale and offset that give reflectance from 0 to 1.</source>
       <translation>“{name}”{cause}：请连同元数据文件导入产品，或设置比例系数和偏移量，使反射率介于 0 到 1。</translation>
     </message>
     <message>
-      <location filename="../rasters/units.py" />
+      <location filename="../rasters/reading/units.py" />
       <source>kelvin</source>
       <translation>开尔文</translation>
     </message>
     <message>
-      <location filename="../rasters/units.py" />
+      <location filename="../rasters/reading/units.py" />
       <source>degrees Celsius</source>
       <translation>摄氏度</translation>
     </message>
     <message>
-      <location filename="../rasters/units.py" />
+      <location filename="../rasters/reading/units.py" />
       <source>kelvin × {factor}</source>
       <translation>开尔文 × {factor}</translation>
     </message>
     <message>
-      <location filename="../rasters/writer.py" />
+      <location filename="../rasters/writing/staging.py" />
+      <source>“{path}” cannot be written ({reason}): free some disk space, close any program that has it open, or choose a folder that you may write to.</source>
+      <translation>无法写入“{path}”（{reason}）：请释放磁盘空间、关闭占用该文件的程序，或选择有写入权限的文件夹。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/writing/staging.py" />
+      <source>The output “{path}” is also an input: choose another name.</source>
+      <translation>输出“{path}”同时也是输入：请改用其他名称。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/writing/staging.py" />
+      <source>Two outputs are both named “{path}”: give each its own name.</source>
+      <translation>两个输出都名为“{path}”：请分别命名。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/writing/writer.py" />
       <source>A “.{extension}” file cannot hold the result unchanged: end the name in .tif.</source>
       <translation>“.{extension}”文件无法原样保存结果：请以 .tif 作为扩展名。</translation>
     </message>
     <message>
-      <location filename="../rasters/writer.py" />
+      <location filename="../rasters/writing/writer.py" />
       <source>The {format} format cannot hold {type} values: end the name in .tif.</source>
       <translation>{format} 格式无法保存 {type} 类型的值：请以 .tif 作为扩展名。</translation>
     </message>

@@ -19,10 +19,10 @@ from ..core.base.feedback import LOGGED, Feedback
 from ..core.base.settings import Settings
 from ..core.base.text import tr
 from ..core.clouds.automatic import DetectSettings
-from ..rasters.image import PathLike
-from ..rasters.polygons import Polygons
+from ..rasters.grids.polygons import Polygons
 from ..rasters.products.discovery import FoundScene, find_scenes
-from ..rasters.staging import HIDDEN_PREFIX, Stage
+from ..rasters.reading.image import PathLike
+from ..rasters.writing.staging import HIDDEN_PREFIX, Stage
 from .archive_scene import FOLDERS, Options, SceneResult, SceneTask, explain_crash, process_scene
 from .archive_summary import format_gallery, format_table
 

@@ -19,15 +19,15 @@ from ..core.base.feedback import Feedback
 from ..core.base.settings import Settings
 from ..core.base.text import tr
 from ..core.masks.codes import CLEAR, NO_DATA, Cover, count_classes
-from ..rasters.blocks import map_blocks, plan_blocks
-from ..rasters.grid import Window
-from ..rasters.image import Image
-from ..rasters.mask_file import MaskFile
-from ..rasters.polygons import PolygonMask, Polygons
+from ..rasters.grids.grid import Window
+from ..rasters.grids.polygons import PolygonMask, Polygons
 from ..rasters.products.discovery import FoundScene
 from ..rasters.products.product import DATE_KEY
 from ..rasters.products.recognise import is_product
-from ..rasters.staging import Stage, writing
+from ..rasters.reading.image import Image
+from ..rasters.reading.mask_file import MaskFile
+from ..rasters.writing.blocks import map_blocks, plan_blocks
+from ..rasters.writing.staging import Stage, writing
 from .detection import run_detector
 from .importing import import_product
 from .methods import method_of

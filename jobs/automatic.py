@@ -18,11 +18,11 @@ from ..core.clouds.spectral import TESTS, run_tests
 from ..core.masks.codes import CLOUD, SHADOW, Cover, MaskingSettings, compose_mask
 from ..core.sensors.bands import LEVEL_KEY, SURFACE
 from ..core.shadows import shade as shadows
-from ..rasters.grid import Window
-from ..rasters.image import ImageLike, PathLike
-from ..rasters.output import Output, OutputBand, record_method
-from ..rasters.scene import Scene, open_scene
-from ..rasters.units import Units
+from ..rasters.grids.grid import Window
+from ..rasters.reading.image import ImageLike, PathLike
+from ..rasters.reading.scene import Scene, open_scene
+from ..rasters.reading.units import Units
+from ..rasters.writing.output import Output, OutputBand, record_method
 from .detection import MASK, Check, Detector, run_detector
 from .shadows import ShadeMap, survey_shade
 

@@ -13,14 +13,14 @@ from ..core.base.text import tr
 from ..core.clouds.calibration import fit_thresholds, score_thresholds
 from ..core.masks.codes import CLOUD, NO_DATA
 from ..core.published.multiband import THRESHOLDS, MultibandSettings
-from ..rasters.blocks import map_blocks
-from ..rasters.grid import Window
-from ..rasters.image import ImageLike, PathLike
-from ..rasters.mask_file import MaskFile
-from ..rasters.polygons import PolygonMask, Polygons
-from ..rasters.sampling import sample_windows, sample_within
-from ..rasters.scene import Scene, join_bands
-from ..rasters.staging import Stage
+from ..rasters.grids.grid import Window
+from ..rasters.grids.polygons import PolygonMask, Polygons
+from ..rasters.grids.sampling import sample_windows, sample_within
+from ..rasters.reading.image import ImageLike, PathLike
+from ..rasters.reading.mask_file import MaskFile
+from ..rasters.reading.scene import Scene, join_bands
+from ..rasters.writing.blocks import map_blocks
+from ..rasters.writing.staging import Stage
 from .accuracy import open_reference
 from .multiband import open_multiband_scene, prepare_multiband
 from .presets import format_preset

@@ -12,11 +12,11 @@ from ..core.arrays.band import Array, Band, Pixels
 from ..core.base.feedback import Feedback
 from ..core.base.text import tr
 from ..core.masks.codes import Cover, MaskingSettings, blank_pixels, count_classes
-from ..rasters.blocks import Layers, crop_layer, write_blocks
-from ..rasters.grid import Window
-from ..rasters.image import PathLike
-from ..rasters.output import Output, class_output, output_like
-from ..rasters.scene import Scene
+from ..rasters.grids.grid import Window
+from ..rasters.reading.image import PathLike
+from ..rasters.reading.scene import Scene
+from ..rasters.writing.blocks import Layers, crop_layer, write_blocks
+from ..rasters.writing.output import Output, class_output, output_like
 
 MASK = "mask"
 

@@ -12,9 +12,9 @@ from ..core.arrays.band import Array, Band
 from ..core.base.text import tr
 from ..core.masks.codes import LEGEND, LegendEntry
 from ..rasters.gdal_calls import open_dataset
-from ..rasters.raster import Raster
-from ..rasters.scene import name_raster_bands
-from ..rasters.units import sample_values
+from ..rasters.reading.raster import Raster
+from ..rasters.reading.scene import name_raster_bands
+from ..rasters.reading.units import sample_values
 
 _COMPOSITES = (("red", "green", "blue"), ("swir16", "nir", "red"), ("nir", "red", "green"))
 

@@ -16,13 +16,13 @@ from ..core.base.text import tr
 from ..core.clouds.automatic import DetectSettings
 from ..core.filling.blend import INTERPOLATED, KEPT, FillSettings
 from ..core.masks.codes import NO_DATA, Cover, count_classes
-from ..rasters.blocks import Layers, write_blocks
-from ..rasters.grid import Window
-from ..rasters.image import ImageLike, PathLike
-from ..rasters.mask_file import MaskFile
-from ..rasters.output import class_output, output_like, record_method
-from ..rasters.raster import Raster
-from ..rasters.scene import Scene
+from ..rasters.grids.grid import Window
+from ..rasters.reading.image import ImageLike, PathLike
+from ..rasters.reading.mask_file import MaskFile
+from ..rasters.reading.raster import Raster
+from ..rasters.reading.scene import Scene
+from ..rasters.writing.blocks import Layers, write_blocks
+from ..rasters.writing.output import class_output, output_like, record_method
 from .detection import MASK, report_cover
 from .fill_dates import Date, check_screening, list_rasters, open_date, open_references
 from .fill_report import make_legend, report_errors, report_gaps, report_sources

@@ -11,13 +11,13 @@ from ..core.base.feedback import Feedback
 from ..core.base.text import tr
 from ..core.clouds.automatic import DetectSettings
 from ..core.filling.blend import MAX_REFERENCES
-from ..rasters.grid import Grid
-from ..rasters.image import Image, ImageLike, as_image
-from ..rasters.joining import group_band_files, open_joined
-from ..rasters.mask_file import MaskFile
-from ..rasters.pairing import Stack, open_stack, warn_if_same
-from ..rasters.raster import Raster
-from ..rasters.scene import Scene, require_imagery
+from ..rasters.grids.grid import Grid
+from ..rasters.reading.image import Image, ImageLike, as_image
+from ..rasters.reading.joining import group_band_files, open_joined
+from ..rasters.reading.mask_file import MaskFile
+from ..rasters.reading.pairing import Stack, open_stack, warn_if_same
+from ..rasters.reading.raster import Raster
+from ..rasters.reading.scene import Scene, require_imagery
 from .automatic import open_automatic_scene
 
 

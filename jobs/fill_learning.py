@@ -15,10 +15,10 @@ from ..core.base.text import tr
 from ..core.filling.features import MAIN_COMPONENTS, Basis, find_basis
 from ..core.filling.regression import Examples, GroundModel, fit_model
 from ..core.masks.codes import Classes
-from ..rasters.blocks import map_blocks
-from ..rasters.grid import Grid, Window
-from ..rasters.pairing import Stack, in_like_units, match_bands
-from ..rasters.sampling import sample_within, split_window
+from ..rasters.grids.grid import Grid, Window
+from ..rasters.grids.sampling import sample_within, split_window
+from ..rasters.reading.pairing import Stack, in_like_units, match_bands
+from ..rasters.writing.blocks import map_blocks
 from .fill_sources import Reference, Target
 
 # Each cell has a regression of its own, learnt from a patch at its centre.

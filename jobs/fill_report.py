@@ -11,7 +11,7 @@ from ..core.base.text import tr
 from ..core.filling.blend import INTERPOLATED, KEPT, ORIGINAL, VEILED
 from ..core.masks.codes import NO_DATA, LegendEntry, pick_colour
 from ..core.sensors.bands import is_thermal
-from ..rasters.scene import name_raster_bands
+from ..rasters.reading.scene import name_raster_bands
 from .filler import Filler
 
 

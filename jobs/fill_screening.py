@@ -21,11 +21,11 @@ from ..core.dates.veil import describe_optics, find_usable_veil, map_veil
 from ..core.filling.blend import FillSettings
 from ..core.masks.codes import CLOUD, NO_DATA, SHADOW, SNOW, Classes, compose_mask, shows_ground
 from ..core.sensors.bands import is_thermal
-from ..rasters.align import find_overlap
-from ..rasters.coarse import CoarseGrid
-from ..rasters.grid import Window
-from ..rasters.pairing import match_bands
-from ..rasters.scene import name_raster_bands
+from ..rasters.grids.align import find_overlap
+from ..rasters.grids.coarse import CoarseGrid
+from ..rasters.grids.grid import Window
+from ..rasters.reading.pairing import match_bands
+from ..rasters.reading.scene import name_raster_bands
 from .fill_dates import Date
 from .fill_sources import ReadMask, Reference, Target, Veil
 from .fill_survey import Surveyed, survey_date

@@ -11,8 +11,8 @@ import numpy as np
 from ..core.arrays.band import Array, Band, any_of
 from ..core.dates.veil import Optics, lift_veil
 from ..core.masks.codes import shows_ground
-from ..rasters.grid import Grid, Window
-from ..rasters.pairing import Stack
+from ..rasters.grids.grid import Grid, Window
+from ..rasters.reading.pairing import Stack
 
 ReadMask = Callable[[Window], Array]
 

@@ -20,10 +20,10 @@ from ..core.dates.survey import (
     survey_unknown,
 )
 from ..core.masks.codes import compose_mask
-from ..rasters.coarse import CoarseGrid
-from ..rasters.grid import Window
-from ..rasters.held_mask import HeldMask
-from ..rasters.scene import Scene
+from ..rasters.grids.coarse import CoarseGrid
+from ..rasters.grids.grid import Window
+from ..rasters.grids.held_mask import HeldMask
+from ..rasters.reading.scene import Scene
 from .automatic import find_levels
 from .fill_dates import Date
 from .fill_sources import ReadMask

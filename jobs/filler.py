@@ -24,9 +24,9 @@ from ..core.filling.blend import (
 )
 from ..core.filling.regression import weigh_errors
 from ..core.masks.codes import NO_DATA
-from ..rasters.blocks import map_blocks
-from ..rasters.coarse import CoarseGrid
-from ..rasters.grid import Window
+from ..rasters.grids.coarse import CoarseGrid
+from ..rasters.grids.grid import Window
+from ..rasters.writing.blocks import map_blocks
 from .fill_learning import Guess, hide_ground, learn_reference, plan_patches
 from .fill_sources import Reference, Target, find_valid
 

@@ -14,10 +14,10 @@ from ..core.base.text import tr
 from ..core.masks.codes import Cover, MaskingSettings
 from ..core.published import hsv
 from ..core.published.hsv import HsvSettings, Stretch
-from ..rasters.grid import Window
-from ..rasters.image import ImageLike, PathLike
-from ..rasters.output import Output, OutputBand, record_method
-from ..rasters.scene import Scene, open_scene
+from ..rasters.grids.grid import Window
+from ..rasters.reading.image import ImageLike, PathLike
+from ..rasters.reading.scene import Scene, open_scene
+from ..rasters.writing.output import Output, OutputBand, record_method
 from .detection import MASK, Check, Detector, run_detector
 
 COMPOSITE = "composite"

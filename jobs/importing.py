@@ -14,16 +14,16 @@ from ..core.base.errors import UncloudedError
 from ..core.base.feedback import LOGGED, Feedback
 from ..core.base.text import tr
 from ..core.masks.codes import CLEAR, NO_DATA, Cover, count_classes
-from ..rasters.blocks import write_blocks
-from ..rasters.crs import name_crs
-from ..rasters.grid import Grid, Window
-from ..rasters.image import PathLike
-from ..rasters.output import Output, OutputBand, class_output, record_method
-from ..rasters.polygons import PolygonMask, Polygons
+from ..rasters.grids.crs import name_crs
+from ..rasters.grids.grid import Grid, Window
+from ..rasters.grids.polygons import PolygonMask, Polygons
 from ..rasters.products.product import DATE_KEY, Product
 from ..rasters.products.recognise import open_product
 from ..rasters.products.target_grid import GridRequest
-from ..rasters.staging import Stage
+from ..rasters.reading.image import PathLike
+from ..rasters.writing.blocks import write_blocks
+from ..rasters.writing.output import Output, OutputBand, class_output, record_method
+from ..rasters.writing.staging import Stage
 from .detection import report_cover
 
 

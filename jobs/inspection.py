@@ -11,8 +11,8 @@ from ..core.masks.codes import LEGEND, NO_DATA
 from ..core.published import hsv
 from ..core.published.multiband import gather_quantities
 from ..core.sensors.bands import ROLES
-from ..rasters.grid import Window
-from ..rasters.scene import Scene
+from ..rasters.grids.grid import Window
+from ..rasters.reading.scene import Scene
 from .detection import MASK, Check, Detector
 from .hsv import find_scene_ranges
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from ..core.base.feedback import LOGGED, Feedback
 from ..core.masks.codes import Cover, MaskingSettings, blank_pixels, count_classes
-from ..rasters.blocks import Layers, write_blocks
-from ..rasters.grid import Window
-from ..rasters.image import ImageLike, PathLike, as_image
-from ..rasters.mask_file import MaskFile
-from ..rasters.output import output_like, record_method
+from ..rasters.grids.grid import Window
+from ..rasters.reading.image import ImageLike, PathLike, as_image
+from ..rasters.reading.mask_file import MaskFile
+from ..rasters.writing.blocks import Layers, write_blocks
+from ..rasters.writing.output import output_like, record_method
 from .detection import report_cover
 
 

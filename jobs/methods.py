@@ -9,8 +9,8 @@ from ..core.base.settings import Settings
 from ..core.clouds import automatic as clouds
 from ..core.published import hsv, multiband
 from ..core.published.threshold import ThresholdSettings
-from ..rasters.image import ImageLike
-from ..rasters.scene import Scene
+from ..rasters.reading.image import ImageLike
+from ..rasters.reading.scene import Scene
 from .automatic import open_automatic_scene, prepare_automatic
 from .detection import Detector
 from .hsv import open_hsv_scene, prepare_hsv

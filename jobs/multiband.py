@@ -11,10 +11,10 @@ from ..core.base.text import tr
 from ..core.masks.codes import Cover, LegendEntry, MaskingSettings, pick_colour
 from ..core.published import multiband
 from ..core.published.multiband import RULES, MultibandSettings
-from ..rasters.grid import Window
-from ..rasters.image import ImageLike, PathLike
-from ..rasters.output import class_output, record_method
-from ..rasters.scene import Scene, open_scene
+from ..rasters.grids.grid import Window
+from ..rasters.reading.image import ImageLike, PathLike
+from ..rasters.reading.scene import Scene, open_scene
+from ..rasters.writing.output import class_output, record_method
 from .detection import MASK, Check, Detector, run_detector
 
 TESTS = "tests"

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..core.arrays.band import Array, Band, Pixels, any_of
 from ..core.masks.codes import LEGEND
-from ..rasters.raster import Raster
+from ..rasters.reading.raster import Raster
 from .display import Display
 
 

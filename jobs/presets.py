@@ -10,8 +10,8 @@ from ..core.base.errors import UncloudedError
 from ..core.base.settings import Settings
 from ..core.base.text import tr
 from ..core.base.text_files import decode_text
-from ..rasters.image import PathLike
-from ..rasters.staging import Stage
+from ..rasters.reading.image import PathLike
+from ..rasters.writing.staging import Stage
 from .methods import METHODS, method_of
 
 FORMAT, VERSION = "unclouded-preset", 1

@@ -16,12 +16,12 @@ from ..core.base.feedback import Feedback
 from ..core.base.settings import Settings
 from ..core.masks.codes import NO_DATA, Cover, count_classes
 from ..core.sensors.bands import ROLES
-from ..rasters.band_cache import BandCache
 from ..rasters.gdal_calls import file_of
-from ..rasters.grid import Grid, Window
-from ..rasters.image import Image, as_image
-from ..rasters.scene import Scene, open_scene
-from ..rasters.viewport import Viewport
+from ..rasters.grids.grid import Grid, Window
+from ..rasters.grids.viewport import Viewport
+from ..rasters.reading.band_cache import BandCache
+from ..rasters.reading.image import Image, as_image
+from ..rasters.reading.scene import Scene, open_scene
 from .detection import MASK, Detector
 from .hsv import COMPOSITE
 from .inspection import Inspection, inspect_pixel

@@ -9,10 +9,10 @@ from ..core.base.feedback import LOGGED, Feedback
 from ..core.base.text import tr
 from ..core.masks.codes import Cover, count_classes
 from ..core.masks.refine import Distance, RefineSettings, refine_codes
-from ..rasters.blocks import write_blocks
-from ..rasters.image import ImageLike, PathLike
-from ..rasters.mask_file import MaskFile
-from ..rasters.output import class_output, record_method
+from ..rasters.reading.image import ImageLike, PathLike
+from ..rasters.reading.mask_file import MaskFile
+from ..rasters.writing.blocks import write_blocks
+from ..rasters.writing.output import class_output, record_method
 from .detection import MASK, report_cover
 
 _MAX_GROWTH = 500  # pixels

@@ -12,13 +12,13 @@ from ..core.base.errors import UncloudedError
 from ..core.base.feedback import LOGGED, Feedback
 from ..core.base.text import tr
 from ..core.published.restore import RestoreSettings, restore_bands, sum_clear_ground
-from ..rasters.blocks import Layers, map_blocks, write_blocks
-from ..rasters.grid import Window
-from ..rasters.image import ImageLike, PathLike, as_image
-from ..rasters.mask_file import MaskFile
-from ..rasters.output import output_like, record_method
-from ..rasters.pairing import Stack, open_pair
-from ..rasters.sampling import sample_windows
+from ..rasters.grids.grid import Window
+from ..rasters.grids.sampling import sample_windows
+from ..rasters.reading.image import ImageLike, PathLike, as_image
+from ..rasters.reading.mask_file import MaskFile
+from ..rasters.reading.pairing import Stack, open_pair
+from ..rasters.writing.blocks import Layers, map_blocks, write_blocks
+from ..rasters.writing.output import output_like, record_method
 
 
 class Restoration(NamedTuple):

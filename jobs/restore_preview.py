@@ -15,13 +15,13 @@ from ..core.clouds.automatic import DetectSettings
 from ..core.filling import seams
 from ..core.filling.blend import FillSettings
 from ..core.published.restore import RestoreSettings, restore_bands
-from ..rasters.band_cache import BandCache
-from ..rasters.blocks import map_blocks
-from ..rasters.grid import Window
-from ..rasters.image import Image
-from ..rasters.pairing import Stack, open_pair
-from ..rasters.raster import Raster
-from ..rasters.sampling import split_window
+from ..rasters.grids.grid import Window
+from ..rasters.grids.sampling import split_window
+from ..rasters.reading.band_cache import BandCache
+from ..rasters.reading.image import Image
+from ..rasters.reading.pairing import Stack, open_pair
+from ..rasters.reading.raster import Raster
+from ..rasters.writing.blocks import map_blocks
 from .detection import Detector
 from .display import choose_colours
 from .fill import prepare_fill

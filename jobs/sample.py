@@ -10,12 +10,12 @@ import numpy as np
 from ..core import sample_scene
 from ..core.base.feedback import LOGGED, Feedback
 from ..core.base.text import tr
-from ..rasters.blocks import write_blocks
-from ..rasters.crs import to_wkt
-from ..rasters.grid import Grid
-from ..rasters.image import PathLike
-from ..rasters.output import Output, OutputBand, class_output
+from ..rasters.grids.crs import to_wkt
+from ..rasters.grids.grid import Grid
 from ..rasters.products.product import record_sun
+from ..rasters.reading.image import PathLike
+from ..rasters.writing.blocks import write_blocks
+from ..rasters.writing.output import Output, OutputBand, class_output
 
 SYNTHETIC_KEY = "UNCLOUDED_SYNTHETIC"
 _CORNER = (300_000.0, 4_500_000.0)  # in UTM zone 51N, on the Bohai Sea

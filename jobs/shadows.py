@@ -14,13 +14,13 @@ from ..core.base.text import tr
 from ..core.masks.codes import CLOUD, NO_DATA, SNOW, Cover, compose_mask, count_classes
 from ..core.shadows import shade as shadows
 from ..core.shadows.shade import ShadowSettings
-from ..rasters.blocks import Layers, write_blocks
-from ..rasters.coarse import CoarseGrid
-from ..rasters.grid import Grid, Window
-from ..rasters.image import ImageLike, PathLike
-from ..rasters.mask_file import MaskFile
-from ..rasters.output import class_output, record_method
-from ..rasters.scene import Scene, Sun, open_scene
+from ..rasters.grids.coarse import CoarseGrid
+from ..rasters.grids.grid import Grid, Window
+from ..rasters.reading.image import ImageLike, PathLike
+from ..rasters.reading.mask_file import MaskFile
+from ..rasters.reading.scene import Scene, Sun, open_scene
+from ..rasters.writing.blocks import Layers, write_blocks
+from ..rasters.writing.output import class_output, record_method
 from .detection import MASK, report_cover
 
 # Gives where a window has cloud, and where it has no data.

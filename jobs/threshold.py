@@ -9,9 +9,9 @@ from ..core.base.feedback import LOGGED, Feedback
 from ..core.base.text import tr
 from ..core.masks.codes import Cover, MaskingSettings
 from ..core.published.threshold import ThresholdSettings, classify_grey
-from ..rasters.image import ImageLike, PathLike
-from ..rasters.output import record_method
-from ..rasters.scene import Scene, open_scene
+from ..rasters.reading.image import ImageLike, PathLike
+from ..rasters.reading.scene import Scene, open_scene
+from ..rasters.writing.output import record_method
 from .detection import MASK, Check, Detector, run_detector
 
 

@@ -10,11 +10,11 @@ import numpy as np
 
 from ..core.arrays.band import Array
 from ..core.base.feedback import Feedback
-from ..rasters.coarse import CoarseGrid
-from ..rasters.grid import Window
-from ..rasters.mask_file import MaskFile
-from ..rasters.raster import Raster
-from ..rasters.staging import Stage
+from ..rasters.grids.coarse import CoarseGrid
+from ..rasters.grids.grid import Window
+from ..rasters.reading.mask_file import MaskFile
+from ..rasters.reading.raster import Raster
+from ..rasters.writing.staging import Stage
 from .display import choose_colours
 from .painting import paint_mask, paint_stored
 

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from ..core.base.feedback import LOGGED, Feedback
 from ..core.clouds.automatic import DetectSettings
 from ..core.masks.codes import Cover, count_classes
-from ..rasters.blocks import write_blocks
-from ..rasters.image import ImageLike, PathLike
-from ..rasters.mask_file import MaskFile
-from ..rasters.output import class_output, record_method
+from ..rasters.reading.image import ImageLike, PathLike
+from ..rasters.reading.mask_file import MaskFile
+from ..rasters.writing.blocks import write_blocks
+from ..rasters.writing.output import class_output, record_method
 from .detection import MASK, report_cover
 from .fill_dates import Date, list_rasters, open_date, open_references
 from .fill_screening import Authority, FirstMask, screen

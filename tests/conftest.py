@@ -119,7 +119,7 @@ def dialog(provider, canvas, monkeypatch):
 
 @pytest.fixture
 def block_size(monkeypatch):
-    from unclouded.rasters import blocks
+    from unclouded.rasters.writing import blocks
 
     return lambda size: monkeypatch.setattr(blocks, "BLOCK_SIZE", size)
 

@@ -9,7 +9,7 @@ from unclouded import jobs
 from unclouded.jobs.methods import METHODS
 from unclouded.jobs.painting import paint_mask
 from unclouded.jobs.preview import Preview, Request
-from unclouded.rasters.grid import Window
+from unclouded.rasters.grids.grid import Window
 from unclouded.ui.overlay import describe_view
 
 

@@ -8,9 +8,9 @@ from scipy import ndimage, spatial
 
 from unclouded import jobs
 from unclouded.core.sensors.geolocation import expand_ties, to_xyz
-from unclouded.rasters.crs import transform_points
+from unclouded.rasters.grids.crs import transform_points
+from unclouded.rasters.products.modis.gridding import SwathMap
 from unclouded.rasters.products.recognise import open_product
-from unclouded.rasters.products.swath import SwathMap
 from unclouded.rasters.products.target_grid import GridRequest
 
 

@@ -16,7 +16,7 @@ from ..core.base.errors import UncloudedError
 from ..core.base.text import tr
 from ..core.sensors.bands import ROLES
 from ..jobs.methods import METHODS
-from ..rasters.scene import name_raster_bands
+from ..rasters.reading.scene import name_raster_bands
 from .fields import make_narrow, make_note
 from .page import Page, make_raster_combo
 

@@ -12,7 +12,7 @@ from qgis.PyQt.QtGui import QImage, QTransform
 
 from ..algorithms.layers import describe_crs
 from ..core.arrays.band import Array
-from ..rasters.grid import Grid
+from ..rasters.grids.grid import Grid
 
 
 def describe_view(canvas: Any) -> Grid:

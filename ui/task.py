@@ -20,8 +20,8 @@ from ..algorithms.base import Job
 from ..core.base.errors import Cancelled, UncloudedError
 from ..core.base.feedback import Feedback
 from ..core.base.text import tr
-from ..rasters.image import Image
-from ..rasters.staging import require_apart
+from ..rasters.reading.image import Image
+from ..rasters.writing.staging import require_apart
 from .steps import Step
 
 

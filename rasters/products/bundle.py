@@ -22,7 +22,7 @@ from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.base.text_files import decode_text
 from ..gdal_calls import short_name
-from ..staging import writing
+from ..writing.staging import writing
 
 MAX_UNPACKED_BYTES = 20 * 10**9
 MAX_MEMBERS = 10_000

@@ -12,8 +12,9 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ..gdal_calls import list_files, open_dataset
-from . import hdf, landsat, sentinel2
+from . import landsat, sentinel2
 from .bundle import read_start
+from .modis import hdf
 
 _SCENE_FILE = re.compile(
     r"\.(tiff?|vrt|img|jp2|nc|dat|bsq|bil|png|bmp|hdf|zip|tar|tgz|tar\.gz|tar\.bz2?)$",

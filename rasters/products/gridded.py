@@ -13,10 +13,10 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.sensors.bands import ROLES, describe_band, is_thermal
-from ..align import align
-from ..grid import Grid, Window
-from ..mask_file import read_codes
-from ..raster import Raster, Readable
+from ..grids.align import align
+from ..grids.grid import Grid, Window
+from ..reading.mask_file import read_codes
+from ..reading.raster import Raster, Readable
 from .product import Imagery, Product
 from .quality import Scheme
 from .target_grid import GridRequest, adapt_grid

@@ -16,8 +16,8 @@ from ...core.sensors.bands import OLI, ROLES, TM, is_thermal
 from ...core.sensors.radiometry import invert_planck
 from ...core.sensors.sun import MIN_ELEVATION, earth_sun_distance
 from ..gdal_calls import short_name
-from ..grid import Grid, Window
-from ..raster import Readable
+from ..grids.grid import Grid, Window
+from ..reading.raster import Readable
 from . import quality
 from .bundle import Bundle
 from .gridded import GriddedProduct, Layer, scale_linearly

@@ -7,8 +7,8 @@ import re
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
-from ..grid import Grid
-from ..raster import Raster, Readable
+from ..grids.grid import Grid
+from ..reading.raster import Raster, Readable
 from . import quality
 from .gridded import GriddedProduct, Layer
 

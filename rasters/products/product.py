@@ -15,7 +15,7 @@ from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.sensors.bands import LEVEL_KEY, SURFACE
 from ..gdal_calls import short_name
-from ..grid import Grid, Window
+from ..grids.grid import Grid, Window
 from .target_grid import GridRequest
 
 DATE_KEY = "ACQUISITION_DATE"

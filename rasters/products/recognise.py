@@ -11,12 +11,13 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ..gdal_calls import short_name
-from ..raster import Raster
-from . import hdf, landsat, sentinel2
+from ..reading.raster import Raster
+from . import landsat, sentinel2
 from .bundle import Bundle, is_archive, list_folder, read_start, unpack_archive
 from .lone_quality import LoneQuality, find_quality_band
-from .modis_grids import TILE_ARRAY, ReprojectedBands, SurfaceTile, is_reprojected_band
-from .modis_swath import CLOUD_MASK_ARRAYS, LEVEL_1B_ARRAYS, CloudMask, Level1B
+from .modis import hdf
+from .modis.grids import TILE_ARRAY, ReprojectedBands, SurfaceTile, is_reprojected_band
+from .modis.level1b import CLOUD_MASK_ARRAYS, LEVEL_1B_ARRAYS, CloudMask, Level1B
 from .product import Product
 
 _SAFE_DEPTH = 5  # from a Level-2A band file up to its .SAFE folder

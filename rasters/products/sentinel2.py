@@ -9,8 +9,8 @@ from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.sensors.bands import MSI
 from ..gdal_calls import short_name
-from ..grid import Grid
-from ..raster import Raster, Readable
+from ..grids.grid import Grid
+from ..reading.raster import Raster, Readable
 from .bundle import Bundle
 from .gridded import GriddedProduct, Layer, scale_linearly
 from .metadata import Metadata

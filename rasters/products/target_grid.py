@@ -12,7 +12,7 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.sensors.geolocation import to_lonlat, to_xyz
-from ..crs import (
+from ..grids.crs import (
     LONGITUDE_LATITUDE,
     is_geographic,
     metres_per_unit,
@@ -20,8 +20,8 @@ from ..crs import (
     to_wkt,
     transform_points,
 )
-from ..grid import Bounds, Grid, Window
-from ..polygons import PolygonMask, Polygons
+from ..grids.grid import Bounds, Grid, Window
+from ..grids.polygons import PolygonMask, Polygons
 
 MAX_PIXELS = 2_000_000_000
 _POLAR_LATITUDE = 65

@@ -9,14 +9,14 @@ from dataclasses import dataclass
 import numpy as np
 from osgeo import gdal, ogr
 
-from ..core.arrays.band import Array
-from ..core.base.errors import UncloudedError
-from ..core.base.text import tr
-from ..core.masks.codes import CLEAR, CLOUD, LEGEND, SHADOW, SNOW
+from ...core.arrays.band import Array
+from ...core.base.errors import UncloudedError
+from ...core.base.text import tr
+from ...core.masks.codes import CLEAR, CLOUD, LEGEND, SHADOW, SNOW
+from ..gdal_calls import checked, guarded, short_name
+from ..reading.image import PathLike
 from .crs import transform_points
-from .gdal_calls import checked, guarded, short_name
 from .grid import Bounds, Grid, Window
-from .image import PathLike
 
 _CLASS_WORDS = {"clear": CLEAR, "cloud": CLOUD, "shadow": SHADOW, "snow": SNOW, "ice": SNOW}
 # Edges bend when they are reprojected.

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..core.arrays.band import Array
-from ..core.base.errors import UncloudedError
-from ..core.base.text import tr
-from ..core.masks.codes import CLEAR, NO_DATA, SNOW
-from .align import align
-from .grid import Grid, Window
+from ...core.arrays.band import Array
+from ...core.base.errors import UncloudedError
+from ...core.base.text import tr
+from ...core.masks.codes import CLEAR, NO_DATA, SNOW
+from ..grids.align import align
+from ..grids.grid import Grid, Window
 from .image import ImageLike, as_image
 from .raster import Readable
 

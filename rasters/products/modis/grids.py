@@ -11,22 +11,22 @@ from typing import Callable
 
 import numpy as np
 
-from ...core.arrays.band import Array
-from ...core.arrays.resample import interpolate_lattice
-from ...core.base.errors import UncloudedError
-from ...core.base.feedback import Feedback
-from ...core.base.text import tr
-from ...core.sensors.bands import MODIS, is_thermal
-from ...core.sensors.sun import MIN_ELEVATION, locate_sun, point_to_sun
-from ..align import LATTICE_STEP, lay_lattice
-from ..crs import LONGITUDE_LATITUDE, is_geographic, to_wkt, transform_points
-from ..grid import Grid, Window
-from ..raster import Raster, Readable
-from . import modis_bands
-from .gridded import GriddedProduct, HeldArray, Layer, scale_linearly
+from ....core.arrays.band import Array
+from ....core.arrays.resample import interpolate_lattice
+from ....core.base.errors import UncloudedError
+from ....core.base.feedback import Feedback
+from ....core.base.text import tr
+from ....core.sensors.bands import MODIS, is_thermal
+from ....core.sensors.sun import MIN_ELEVATION, locate_sun, point_to_sun
+from ...grids.align import LATTICE_STEP, lay_lattice
+from ...grids.crs import LONGITUDE_LATITUDE, is_geographic, to_wkt, transform_points
+from ...grids.grid import Grid, Window
+from ...reading.raster import Raster, Readable
+from ..gridded import GriddedProduct, HeldArray, Layer, scale_linearly
+from ..product import record_level, record_mean_sun
+from ..quality import STATE_1KM, Scheme
+from . import bands as modis_bands
 from .hdf import HdfFile
-from .product import record_level, record_mean_sun
-from .quality import STATE_1KM, Scheme
 
 TILE_ARRAY = "sur_refl_b01_1"
 _TILE_FILL, _TILE_SCALE = -28672, 0.0001

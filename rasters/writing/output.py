@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.base.settings import Settings
-from ..core.masks.codes import LEGEND, NO_DATA, LegendEntry
-from .image import PathLike
-from .raster import Raster, fits_type
+from ...core.base.settings import Settings
+from ...core.masks.codes import LEGEND, NO_DATA, LegendEntry
+from ..reading.image import PathLike
+from ..reading.raster import Raster, fits_type
 
 METHOD_KEY, SETTINGS_KEY = "UNCLOUDED_METHOD", "UNCLOUDED_SETTINGS"
 

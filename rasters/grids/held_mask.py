@@ -6,7 +6,7 @@ import zlib
 
 import numpy as np
 
-from ..core.arrays.band import Array
+from ...core.arrays.band import Array
 from .grid import Window
 
 

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from osgeo import gdal
 
-from ...core.arrays.band import Array
-from ...core.base.errors import UncloudedError
-from ...core.base.text import tr
-from ..gdal_calls import checked, numpy_type, open_dataset, reading, short_name
-from ..grid import Grid, read_grid
+from ....core.arrays.band import Array
+from ....core.base.errors import UncloudedError
+from ....core.base.text import tr
+from ...gdal_calls import checked, numpy_type, open_dataset, reading, short_name
+from ...grids.grid import Grid, read_grid
 
 SIGNATURE = b"\x0e\x03\x13\x01"
 

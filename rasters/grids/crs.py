@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from osgeo import gdal, osr
 
-from ..core.arrays.band import Array
-from ..core.base.text import tr
-from .gdal_calls import checked, guarded
+from ...core.arrays.band import Array
+from ...core.base.text import tr
+from ..gdal_calls import checked, guarded
 
 LONGITUDE_LATITUDE = "EPSG:4326"
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.arrays.band import Array
+from ...core.arrays.band import Array
 from .crs import is_geographic, metres_per_unit, same_crs, transform_points
 
 Transform = tuple[float, ...]

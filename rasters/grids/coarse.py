@@ -7,10 +7,10 @@ from typing import Callable, NamedTuple
 
 import numpy as np
 
-from ..core.arrays.band import Array
-from ..core.arrays.resample import interpolate_lattice
-from ..core.base.feedback import Feedback
-from .blocks import map_blocks
+from ...core.arrays.band import Array
+from ...core.arrays.resample import interpolate_lattice
+from ...core.base.feedback import Feedback
+from ..writing.blocks import map_blocks
 from .grid import Grid, Window
 from .sampling import split_window
 

@@ -6,8 +6,8 @@ import math
 
 import numpy as np
 
-from ..core.arrays.band import Array
-from ..core.arrays.resample import interpolate_lattice
+from ...core.arrays.band import Array
+from ...core.arrays.resample import interpolate_lattice
 from .align import lay_lattice
 from .grid import Grid, Window
 

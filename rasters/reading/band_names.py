@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ..core.sensors.bands import MODIS, MSI, OLI, ROLES, SENSORS, TM, Sensor
+from ...core.sensors.bands import MODIS, MSI, OLI, ROLES, SENSORS, TM, Sensor
 
 _ALIASES = {alias: name for name, role in ROLES.items() for alias in (name, *role.aliases)}
 # "Band 4" is left out on purpose: many programs number the bands of any file that way.

@@ -10,17 +10,17 @@ from typing import Any, Callable, NamedTuple
 
 import numpy as np
 
-from ..core.arrays.band import Band
-from ..core.base.errors import UncloudedError
-from ..core.base.feedback import LOGGED, Feedback
-from ..core.base.text import tr
-from ..core.sensors.bands import ROLES, is_thermal
-from .align import align
+from ...core.arrays.band import Band
+from ...core.base.errors import UncloudedError
+from ...core.base.feedback import LOGGED, Feedback
+from ...core.base.text import tr
+from ...core.sensors.bands import ROLES, is_thermal
+from ..grids.align import align
+from ..grids.grid import Grid, Window
+from ..grids.sampling import sample_windows
 from .band_names import Naming, describe_file, name_bands
-from .grid import Grid, Window
 from .image import ImageLike, as_image
 from .raster import Raster, Readable
-from .sampling import sample_windows
 from .units import Units, find_reflectance_units, find_temperature_units
 
 _SAMPLE_PIXELS = 200_000

@@ -8,10 +8,10 @@ import tempfile
 from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 
-from ..core.base.errors import UncloudedError
-from ..core.base.text import tr
-from .gdal_calls import file_of
-from .image import PathLike
+from ...core.base.errors import UncloudedError
+from ...core.base.text import tr
+from ..gdal_calls import file_of
+from ..reading.image import PathLike
 
 HIDDEN_PREFIX = ".unclouded-"
 UNFINISHED = ".part"

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arrays.band import Array
-from ..core.base.errors import UncloudedError
-from ..core.base.text import tr
-from ..core.sensors.bands import MSI
+from ...core.arrays.band import Array
+from ...core.base.errors import UncloudedError
+from ...core.base.text import tr
+from ...core.sensors.bands import MSI
+from ..grids.sampling import sample_windows
 from .band_names import find_sensors, parse_code
 from .raster import Raster
-from .sampling import sample_windows
 
 # Landsat 8's counts are 5000 at zero reflectance. Even snow is darker than this in some band.
 _COUNTS_FLOOR = 4500

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...core.arrays.band import Array
-from ...core.sensors.radiometry import invert_planck, planck_constants
+from ....core.arrays.band import Array
+from ....core.sensors.radiometry import invert_planck, planck_constants
 
 LARGEST_COUNT = 32767
 SATURATED, DEAD_DETECTOR, NOT_AGGREGATED = 65533, 65531, 65528

@@ -6,10 +6,10 @@ from typing import Any
 
 from osgeo import gdal
 
-from ..core.base.errors import UncloudedError
-from ..core.base.text import tr
+from ...core.base.errors import UncloudedError
+from ...core.base.text import tr
+from ..gdal_calls import checked, open_dataset, reading
 from .band_names import role_of_name
-from .gdal_calls import checked, open_dataset, reading
 
 
 def stack_subdatasets(container: Any, name: str) -> str:

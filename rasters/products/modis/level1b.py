@@ -7,21 +7,21 @@ from typing import Callable
 
 import numpy as np
 
-from ...core.arrays.band import Array
-from ...core.base.errors import UncloudedError
-from ...core.base.feedback import Feedback
-from ...core.base.text import tr
-from ...core.masks.codes import NO_DATA
-from ...core.sensors.bands import MODIS, ROLES, describe_band, is_thermal
-from ...core.sensors.repair import interpolate_rows, repair_rows
-from ...core.sensors.sun import MIN_ELEVATION
-from ..grid import Grid, Window
-from . import modis_bands
+from ....core.arrays.band import Array
+from ....core.base.errors import UncloudedError
+from ....core.base.feedback import Feedback
+from ....core.base.text import tr
+from ....core.masks.codes import NO_DATA
+from ....core.sensors.bands import MODIS, ROLES, describe_band, is_thermal
+from ....core.sensors.repair import interpolate_rows, repair_rows
+from ....core.sensors.sun import MIN_ELEVATION
+from ...grids.grid import Grid, Window
+from ..product import Imagery, Product, record_level, record_mean_sun
+from ..quality import MOD35
+from ..target_grid import GridRequest
+from . import bands as modis_bands
+from .gridding import Swath, SwathMap
 from .hdf import HdfFile
-from .product import Imagery, Product, record_level, record_mean_sun
-from .quality import MOD35
-from .swath import Swath, SwathMap
-from .target_grid import GridRequest
 
 LEVEL_1B_ARRAYS = (
     "EV_250_Aggr1km_RefSB",

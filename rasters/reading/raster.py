@@ -14,13 +14,10 @@ from typing import Any, Protocol
 import numpy as np
 from osgeo import gdal
 
-from ..core.arrays.band import Array, Pixels, any_of
-from ..core.base.errors import UncloudedError
-from ..core.base.text import tr
-from .band_names import role_of_name
-from .containers import stack_subdatasets
-from .crs import to_wkt
-from .gdal_calls import (
+from ...core.arrays.band import Array, Pixels, any_of
+from ...core.base.errors import UncloudedError
+from ...core.base.text import tr
+from ..gdal_calls import (
     checked,
     gdal_type,
     list_files,
@@ -29,7 +26,10 @@ from .gdal_calls import (
     reading,
     short_name,
 )
-from .grid import Grid, Window, read_grid
+from ..grids.crs import to_wkt
+from ..grids.grid import Grid, Window, read_grid
+from .band_names import role_of_name
+from .containers import stack_subdatasets
 
 Ranges = Sequence[tuple[float, float]]
 

@@ -11,12 +11,12 @@ from typing import Any, Callable, TypeVar, Union
 
 import numpy as np
 
-from ..core.arrays.band import Array, Pixels
-from ..core.base.feedback import Feedback
-from .grid import Grid, Window
+from ...core.arrays.band import Array, Pixels
+from ...core.base.feedback import Feedback
+from ..grids.grid import Grid, Window
+from ..grids.sampling import split_window
+from ..reading.raster import Raster
 from .output import Output
-from .raster import Raster
-from .sampling import split_window
 from .staging import Stage
 from .writer import TILE, Writer
 

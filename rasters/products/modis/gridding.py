@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ...core.arrays.band import Array
-from ...core.arrays.resample import interpolate_lattice
-from ...core.base.errors import UncloudedError
-from ...core.base.feedback import Feedback
-from ...core.base.text import tr
-from ...core.sensors import geolocation
-from ...core.sensors.geolocation import (
+from ....core.arrays.band import Array
+from ....core.arrays.resample import interpolate_lattice
+from ....core.base.errors import UncloudedError
+from ....core.base.feedback import Feedback
+from ....core.base.text import tr
+from ....core.sensors import geolocation
+from ....core.sensors.geolocation import (
     SCAN_ROWS,
     TIE_STEP,
     expand_ties,
@@ -20,13 +20,13 @@ from ...core.sensors.geolocation import (
     to_lonlat,
     to_xyz,
 )
-from ...core.sensors.sun import point_to_sun
-from ...core.sensors.swath_index import SwathIndex
-from ..align import lay_lattice
-from ..crs import LONGITUDE_LATITUDE, transform_points
-from ..grid import Grid, Window
+from ....core.sensors.sun import point_to_sun
+from ....core.sensors.swath_index import SwathIndex
+from ...grids.align import lay_lattice
+from ...grids.crs import LONGITUDE_LATITUDE, transform_points
+from ...grids.grid import Grid, Window
+from ..target_grid import GridRequest, fit_grid
 from .hdf import HdfFile
-from .target_grid import GridRequest, fit_grid
 
 PIXEL_METRES = 1000
 # Level-2 files lack Level-1B's last tie column. Leaving it out gives both the same grid.

@@ -11,18 +11,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.arrays.band import Array, Pixels
-from ..core.arrays.resample import (
+from ...core.arrays.band import Array, Pixels
+from ...core.arrays.resample import (
     interpolate_lattice,
     sample_bilinear,
     sample_nearest,
     shrink_pixels,
 )
-from ..core.base.errors import UncloudedError
-from ..core.base.text import tr
+from ...core.base.errors import UncloudedError
+from ...core.base.text import tr
+from ..reading.raster import Readable
 from .crs import same_crs
 from .grid import Grid, Window
-from .raster import Readable
 
 LATTICE_STEP = 32
 _MAX_SOURCE_PIXELS = 4_000_000

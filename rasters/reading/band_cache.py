@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.arrays.band import Band
-from ..core.base.feedback import Feedback
-from .blocks import map_blocks
-from .grid import Window
-from .sampling import split_window
+from ...core.arrays.band import Band
+from ...core.base.feedback import Feedback
+from ..grids.grid import Window
+from ..grids.sampling import split_window
+from ..writing.blocks import map_blocks
 from .scene import Channel, read_channels
 
 _BUDGET = 200_000_000  # bytes

@@ -8,18 +8,18 @@ from functools import cached_property
 
 import numpy as np
 
-from ..core.arrays.band import Band
-from ..core.base.errors import UncloudedError
-from ..core.base.feedback import Feedback
-from ..core.base.text import tr
-from ..core.sensors.bands import is_thermal
-from .align import align
+from ...core.arrays.band import Band
+from ...core.base.errors import UncloudedError
+from ...core.base.feedback import Feedback
+from ...core.base.text import tr
+from ...core.sensors.bands import is_thermal
+from ..grids.align import align
+from ..grids.grid import Grid, Window
+from ..grids.sampling import sample_windows
 from .band_names import parse_code
-from .grid import Grid, Window
 from .image import Image
 from .joining import open_joined
 from .raster import Raster
-from .sampling import sample_windows
 from .scene import Channel, name_raster_bands, read_channels, require_imagery
 from .units import Units, find_reflectance_units, find_temperature_units
 

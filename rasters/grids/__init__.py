@@ -1,0 +1,1 @@
+"""Grids and CRSs, and putting rasters and polygons on them."""

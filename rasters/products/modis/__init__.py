@@ -1,0 +1,1 @@
+"""MODIS's files: HDF4, swaths and grids."""

@@ -1,0 +1,1 @@
+"""Opening a raster, and telling its bands, units, gaps and mask codes."""

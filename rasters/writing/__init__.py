@@ -1,0 +1,1 @@
+"""The block runner and the safe write."""
