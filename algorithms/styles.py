@@ -35,7 +35,7 @@ def style_on_load(details: Any, name: str) -> None:
 
 def style_layer(layer: Any) -> None:
     """Give classes a legend with clear left transparent, and imagery its natural colours."""
-    from ..jobs.display import choose_display
+    from ..jobs.preview.display import choose_display
 
     if not isinstance(layer, QgsRasterLayer) or not layer.isValid():
         return

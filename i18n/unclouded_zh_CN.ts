@@ -1234,364 +1234,439 @@
       <translation>{format} 格式无法保存 {type} 类型的值：请以 .tif 作为扩展名。</translation>
     </message>
     <message>
-      <location filename="../jobs/accuracy.py" />
-      <source>No pixel has data in both the mask and the reference: choose two of one scene.</source>
-      <translation>没有任何像元在掩膜和参考数据中都有值：请选择同一景的掩膜和参考数据。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/accuracy.py" />
-      <source>polygons</source>
-      <translation>多边形</translation>
-    </message>
-    <message>
-      <location filename="../jobs/accuracy.py" />
-      <source>{target}: “{mask}” against “{reference}”, on {pixels:,} pixels.</source>
-      <translation>{target}：“{mask}”对比“{reference}”，共 {pixels:,} 个像元。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/accuracy.py" />
-      <source>The scene is synthetic, so these figures say nothing about real imagery.</source>
-      <translation>该影像为模拟数据，这些数值不能反映真实影像上的效果。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/accuracy.py" />
-      <source>undefined</source>
-      <translation>无定义</translation>
-    </message>
-    <message>
-      <location filename="../jobs/accuracy.py" />
-      <source>Mask accuracy</source>
-      <translation>掩膜精度</translation>
-    </message>
-    <message>
-      <location filename="../jobs/accuracy.py" />
-      <source>Measure</source>
-      <translation>指标</translation>
-    </message>
-    <message>
-      <location filename="../jobs/accuracy.py" />
-      <source>Value</source>
-      <translation>值</translation>
-    </message>
-    <message>
-      <location filename="../jobs/accuracy.py" />
-      <source>Meaning</source>
-      <translation>含义</translation>
-    </message>
-    <message>
-      <location filename="../jobs/accuracy.py" />
-      <source>Pt and Pa do not count false alarms. Read them beside precision.</source>
-      <translation>Pt 和 Pa 不计误检，请结合精确率判读。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/accuracy.py" />
-      <source>Confusion matrix, in pixels</source>
-      <translation>混淆矩阵（像元数）</translation>
-    </message>
-    <message>
-      <location filename="../jobs/accuracy.py" />
-      <source>Reference ↓, mask →</source>
-      <translation>参考 ↓，掩膜 →</translation>
-    </message>
-    <message>
-      <location filename="../jobs/archive.py" />
-      <source>The results would land among the scenes: choose another folder.</source>
-      <translation>结果将与影像混在一起：请另选文件夹。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/archive.py" />
-      <source>“{path}” holds no products or rasters: choose another folder.</source>
-      <translation>“{path}”中没有产品或栅格：请另选文件夹。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/archive.py" />
-      <source>{total} scenes, of which {count} are new or changed.</source>
-      <translation>共 {total} 景，其中 {count} 景为新增或已更改。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/archive.py" />
-      <source>{scene}: {cloud:.1f}% cloud.</source>
-      <translation>{scene}：云量 {cloud:.1f}%。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/archive_scene.py" />
+      <location filename="../jobs/archive/scene.py" />
       <source>The work on it broke off ({reason}): run again to retry.</source>
       <translation>处理中断（{reason}）：请再次运行以重试。</translation>
     </message>
     <message>
-      <location filename="../jobs/archive_scene.py" />
+      <location filename="../jobs/archive/scene.py" />
       <source>The image has no CRS to place the region by: georeference it.</source>
       <translation>影像没有坐标参照系，无法定位区域：请先进行地理配准。</translation>
     </message>
     <message>
-      <location filename="../jobs/archive_scene.py" />
+      <location filename="../jobs/archive/scene.py" />
       <source>Every pixel is no data: check the bands and their no-data value.</source>
       <translation>所有像元均为无数据：请检查波段及其无数据值。</translation>
     </message>
     <message>
-      <location filename="../jobs/archive_summary.py" />
+      <location filename="../jobs/archive/summary.py" />
       <source>The clearest come first. Cloud is yellow, shadow purple and snow blue.</source>
       <translation>最晴朗的排在最前。黄色为云，紫色为云影，蓝色为雪。</translation>
     </message>
     <message>
-      <location filename="../jobs/archive_summary.py" />
+      <location filename="../jobs/archive/summary.py" />
       <source>cloud {cloud:.1f}%, shadow {shadow:.1f}%, snow {snow:.1f}%</source>
       <translation>云 {cloud:.1f}%，云影 {shadow:.1f}%，雪 {snow:.1f}%</translation>
     </message>
     <message>
-      <location filename="../jobs/archive_summary.py" />
+      <location filename="../jobs/archive/summary.py" />
       <source>Not processed</source>
       <translation>未处理</translation>
     </message>
     <message>
-      <location filename="../jobs/archive_summary.py" />
+      <location filename="../jobs/archive/summary.py" />
       <source>Scene</source>
       <translation>影像</translation>
     </message>
     <message>
-      <location filename="../jobs/archive_summary.py" />
+      <location filename="../jobs/archive/summary.py" />
       <source>Reason</source>
       <translation>原因</translation>
     </message>
     <message>
-      <location filename="../jobs/archive_summary.py" />
+      <location filename="../jobs/archive/summary.py" />
       <source>Scenes by cloud cover</source>
       <translation>按云量排序的影像</translation>
     </message>
     <message>
-      <location filename="../jobs/automatic.py" />
+      <location filename="../jobs/archive/sweep.py" />
+      <source>The results would land among the scenes: choose another folder.</source>
+      <translation>结果将与影像混在一起：请另选文件夹。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/archive/sweep.py" />
+      <source>“{path}” holds no products or rasters: choose another folder.</source>
+      <translation>“{path}”中没有产品或栅格：请另选文件夹。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/archive/sweep.py" />
+      <source>{total} scenes, of which {count} are new or changed.</source>
+      <translation>共 {total} 景，其中 {count} 景为新增或已更改。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/archive/sweep.py" />
+      <source>{scene}: {cloud:.1f}% cloud.</source>
+      <translation>{scene}：云量 {cloud:.1f}%。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/automatic.py" />
       <source>These bands hold no data, so they are not used: {roles}.</source>
       <translation>以下波段没有数据，因此不予使用：{roles}。</translation>
     </message>
     <message>
-      <location filename="../jobs/automatic.py" />
+      <location filename="../jobs/detecting/automatic.py" />
       <source>8-bit numbers, scaled to rough reflectance by the darkest ground</source>
       <translation>8 位数值，按最暗地表换算为近似反射率</translation>
     </message>
     <message>
-      <location filename="../jobs/automatic.py" />
+      <location filename="../jobs/detecting/automatic.py" />
       <source>The image is 8-bit with no calibration, so its reflectance is a guess.</source>
       <translation>影像为未定标的 8 位数据，其反射率仅为估计值。</translation>
     </message>
     <message>
-      <location filename="../jobs/automatic.py" />
+      <location filename="../jobs/detecting/automatic.py" />
       <source>Test skipped, with no {roles} band: {title}</source>
       <translation>缺少 {roles} 波段，已跳过判据：{title}</translation>
     </message>
     <message>
-      <location filename="../jobs/automatic.py" />
+      <location filename="../jobs/detecting/automatic.py" />
       <source>Test: {title}</source>
       <translation>判据：{title}</translation>
     </message>
     <message>
-      <location filename="../jobs/automatic.py" />
+      <location filename="../jobs/detecting/automatic.py" />
       <source>Limits for this scene: haze {haze:.3f}, cirrus {cirrus:.3f}, water {water_swir:.3f}.</source>
       <translation>本景阈值：雾霾 {haze:.3f}，卷云 {cirrus:.3f}，水体 {water_swir:.3f}。</translation>
     </message>
     <message>
-      <location filename="../jobs/automatic.py" />
+      <location filename="../jobs/detecting/automatic.py" />
       <source>Clear land is at {kelvin:.0f} K.</source>
       <translation>晴空陆地的温度为 {kelvin:.0f} K。</translation>
     </message>
     <message>
-      <location filename="../jobs/automatic.py" />
+      <location filename="../jobs/detecting/automatic.py" />
       <source>With no 1.6 µm band, snow cannot be told from cloud.</source>
       <translation>没有 1.6 µm 波段，无法区分雪和云。</translation>
     </message>
     <message>
-      <location filename="../jobs/automatic.py" />
+      <location filename="../jobs/detecting/automatic.py" />
       <source>With no cirrus band, some of the snow may be ice cloud.</source>
       <translation>没有卷云波段，部分判为雪的像元可能是冰云。</translation>
     </message>
     <message>
-      <location filename="../jobs/automatic.py" />
+      <location filename="../jobs/detecting/automatic.py" />
       <source>margin {value:+.1f}</source>
       <translation>裕量 {value:+.1f}</translation>
     </message>
     <message>
-      <location filename="../jobs/automatic.py" />
+      <location filename="../jobs/detecting/automatic.py" />
       <source>Its neighbours decided</source>
       <translation>由相邻像元决定</translation>
     </message>
     <message>
-      <location filename="../jobs/automatic.py" />
+      <location filename="../jobs/detecting/automatic.py" />
       <source>The spectrum of snow or ice</source>
       <translation>具有冰雪的光谱特征</translation>
     </message>
     <message>
-      <location filename="../jobs/automatic.py" />
+      <location filename="../jobs/detecting/automatic.py" />
       <source>Dark where a cloud can shade it</source>
       <translation>较暗，且位于云可投影之处</translation>
     </message>
     <message>
-      <location filename="../jobs/calibrate.py" />
+      <location filename="../jobs/detecting/calibrate.py" />
       <source>Balanced accuracy on ground left out of the fit: {before:.1%} before, {after:.1%} after.</source>
       <translation>未参与拟合区域的平衡精度：校准前 {before:.1%}，校准后 {after:.1%}。</translation>
     </message>
     <message>
-      <location filename="../jobs/calibrate.py" />
+      <location filename="../jobs/detecting/calibrate.py" />
       <source>Fitting did no better on unseen ground, so the thresholds are unchanged.</source>
       <translation>拟合未能改善未参与拟合区域的结果，因此阈值保持不变。</translation>
     </message>
     <message>
-      <location filename="../jobs/calibrate.py" />
+      <location filename="../jobs/detecting/calibrate.py" />
       <source>Calibration needs examples of both cloud and clear ground: mark more of each, or check the polygons' class field.</source>
       <translation>校准需要云和晴空地表两类样本：请各多标记一些，或检查多边形的类别字段。</translation>
     </message>
     <message>
-      <location filename="../jobs/detection.py" />
+      <location filename="../jobs/detecting/detector.py" />
       <source>Cloud {cloud:.2f}%, shadow {shadow:.2f}%, snow or ice {snow:.2f}% of {pixels:,} pixels.</source>
       <translation>共 {pixels:,} 个像元：云 {cloud:.2f}%，云影 {shadow:.2f}%，冰雪 {snow:.2f}%。</translation>
     </message>
     <message>
-      <location filename="../jobs/fill.py" />
-      <source>“{method}” needs a “{role}” band, and none was found in the image: set “Method” to Automatic, which needs none, or choose the band yourself.</source>
-      <translation>“{method}”需要“{role}”波段，但影像中未找到：请将“方法”设为无需该波段的“自动”，或自行选择波段。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fill.py" />
-      <source>The mask has no data at {count:,} pixels, which are unchanged and may be cloud.</source>
-      <translation>掩膜在 {count:,} 个像元处无数据，这些像元保持不变，可能仍有云。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fill_dates.py" />
-      <source>Give from 1 to {most} reference images of other dates.</source>
-      <translation>请提供 1 到 {most} 幅其他时相的参考影像。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fill_dates.py" />
-      <source>There are {masks} reference masks for {images} references: give one for each, in the same order, or none.</source>
-      <translation>参考影像有 {images} 幅，参考掩膜却有 {masks} 个：请按相同顺序逐一提供，或全部不提供。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fill_dates.py" />
-      <source>Cloud and shadow in “{name}” are found and left out.</source>
-      <translation>将检测并排除“{name}”中的云和云影。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fill_dates.py" />
-      <source>The bands or units of “{name}” are not known, so its cloud cannot be found: import it as a product, list the layers of each date one after another or, if it is clear, switch off “Find cloud in the references”.</source>
-      <translation>“{name}”的波段或单位未知，无法检测其中的云：请将其作为产品导入，或将同一日期的图层依次列出；若其无云，请关闭“检测参考影像中的云”。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fill_dates.py" />
-      <source>The bands or units of “{name}” are not known, so it is taken as wholly clear.</source>
-      <translation>“{name}”的波段或单位未知，因此将其视为全部晴空。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fill_learning.py" />
-      <source>“{name}” shows no clear ground here, so it is not used.</source>
-      <translation>“{name}”在此处没有晴空地表，因此未使用。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fill_learning.py" />
-      <source>There is too little clear ground to learn from, and “{name}” lacks some of the image's bands to copy: use a larger area, or a reference with the same bands.</source>
-      <translation>可供学习的晴空地表太少，且“{name}”缺少影像的部分波段，无法复制：请扩大范围，或使用波段相同的参考影像。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fill_learning.py" />
-      <source>Too little clear ground to learn from ({count} pixels): “{name}” is scaled by α.</source>
-      <translation>可供学习的晴空地表太少（{count} 个像元）：“{name}”按 α 缩放。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fill_learning.py" />
-      <source>Too little clear ground to learn from ({count} pixels): “{name}” is copied, so the filled pixels show that date and not the image's.</source>
-      <translation>可供学习的晴空地面太少（{count} 个像元）：直接复制“{name}”，因此填补的像元反映的是该日期，而非本影像的日期。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fill_report.py" />
-      <source>There is too little clear ground to estimate the fill's error.</source>
-      <translation>晴空地表太少，无法估计填补误差。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fill_report.py" />
-      <source>Expected error (RMSE), from hiding clear ground: {overall:.3g}. By band: {bands}</source>
-      <translation>通过遮蔽晴空地表估计的预期误差（RMSE）：{overall:.3g}。各波段：{bands}</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fill_report.py" />
-      <source>The image itself</source>
-      <translation>影像本身</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fill_report.py" />
-      <source>{number}: {name}, through a veil or in shadow</source>
-      <translation>{number}：{name}，透过薄云或位于阴影中</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fill_report.py" />
-      <source>The image itself, though doubtful</source>
-      <translation>影像本身（存疑）</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fill_report.py" />
-      <source>Interpolated</source>
-      <translation>插值</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fill_report.py" />
-      <source>{count:,} pixels of no data at the edge are taken for the image's border, and stay empty. If they are cloud that was cut out, give the mask that cut them.</source>
-      <translation>边缘的 {count:,} 个无数据像元被视为影像边框，保持为空。若它们是被抠除的云，请提供抠除时所用的掩膜。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fill_report.py" />
-      <source>The image has {count:,} pixels of gaps of its own.</source>
-      <translation>影像自身有 {count:,} 个空缺像元。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fill_report.py" />
-      <source>The image has {count:,} pixels of gaps inside its footprint, which stay empty: switch on “Fill the image's own gaps” (FILL_GAPS) to fill them.</source>
-      <translation>影像覆盖范围内有 {count:,} 个空缺像元未被填补：如需填补，请打开“填补影像自身的空缺”（FILL_GAPS）。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fill_report.py" />
-      <source>{source}: {count:,} pixels.</source>
-      <translation>{source}：{count:,} 个像元。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fill_report.py" />
-      <source>{count:,} pixels may be under thin cloud or shadow, and are kept because no reference shows them: add another date to replace them.</source>
-      <translation>{count:,} 个像元可能位于薄云或阴影之下，因没有参考影像显示其地表而保留原值：如需替换，请再添加一个时相。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fill_report.py" />
-      <source>{count:,} pixels ({share:.1%} of the image) are no data, as no reference shows them: add another date, or switch on “Interpolate where no reference is clear”.</source>
-      <translation>{count:,} 个像元（占影像的 {share:.1%}）为无数据，因为没有参考影像显示其地表：请再添加一个时相，或打开“在所有参考影像都有云处插值”。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fill_screening.py" />
-      <source>Even the breaks in the cloud are hazy or shaded, so all of the image is replaced.</source>
-      <translation>云隙中也有薄雾或阴影，因此整幅影像都被替换。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fill_screening.py" />
-      <source>The mask looks too tight: about {share:.0%} of the image is cloud, haze or shadow outside it, and stays. Switch on “Widen the mask to what it missed” (WIDEN).</source>
-      <translation>掩膜似乎过紧：约 {share:.0%} 的影像是掩膜之外的云、薄雾或阴影，将原样保留。请打开“将掩膜扩展到漏检之处”（WIDEN）。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/hsv.py" />
+      <location filename="../jobs/detecting/hsv.py" />
       <source>{role} is 8-bit, so it is not stretched.</source>
       <translation>{role}为 8 位数据，不作拉伸。</translation>
     </message>
     <message>
-      <location filename="../jobs/hsv.py" />
+      <location filename="../jobs/detecting/hsv.py" />
       <source>{role} is stretched from {low:.4g} to {high:.4g}.</source>
       <translation>{role}的拉伸范围为 {low:.4g} 到 {high:.4g}。</translation>
     </message>
     <message>
-      <location filename="../jobs/hsv.py" />
+      <location filename="../jobs/detecting/hsv.py" />
       <source>hue {0:g} to {1:g}, value above {2:g}</source>
       <translation>色调 {0:g} 到 {1:g}，亮度高于 {2:g}</translation>
     </message>
     <message>
-      <location filename="../jobs/hsv.py" />
+      <location filename="../jobs/detecting/hsv.py" />
       <source>Low cloud</source>
       <translation>低云</translation>
     </message>
     <message>
-      <location filename="../jobs/hsv.py" />
+      <location filename="../jobs/detecting/hsv.py" />
       <source>High cloud</source>
       <translation>高云</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/multiband.py" />
+      <source>Test {name} is skipped: there is no {roles} band.</source>
+      <translation>已跳过判据 {name}：缺少 {roles} 波段。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/multiband.py" />
+      <source>No test can run: switch on one for which the image has the bands.</source>
+      <translation>没有可运行的判据：请开启一个影像具备所需波段的判据。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/multiband.py" />
+      <source>not met: {rule} {limit:g}</source>
+      <translation>未满足：{rule} {limit:g}</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/multiband.py" />
+      <source>Test {name} flags {flagged:.2%} of the pixels, and {alone:.2%} that no other does.</source>
+      <translation>判据 {name} 检出 {flagged:.2%} 的像元，{alone:.2%} 的像元仅由它检出。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/multiband.py" />
+      <source>No test</source>
+      <translation>无判据成立</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/multiband.py" />
+      <source>Test {names}</source>
+      <translation>判据 {names}</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/presets.py" />
+      <source>It is for “{method}”: use it with that method.</source>
+      <translation>它适用于“{method}”：请配合该方法使用。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/presets.py" />
+      <source>{reason}: check the path.</source>
+      <translation>{reason}：请检查路径。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/presets.py" />
+      <source>The preset “{name}” cannot be used. {reason}</source>
+      <translation>无法使用预设“{name}”。{reason}</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/presets.py" />
+      <source>It is not valid JSON ({reason}): mend it, or save it again.</source>
+      <translation>它不是有效的 JSON（{reason}）：请修正或重新保存。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/presets.py" />
+      <source>It was not saved by Unclouded: choose a preset file.</source>
+      <translation>它不是由 Unclouded 保存的：请选择预设文件。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/presets.py" />
+      <source>It is from a later version: update the plugin.</source>
+      <translation>它来自更高的版本：请更新插件。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/presets.py" />
+      <source>Its version, method or settings are wrong: save it again.</source>
+      <translation>其版本、方法或设置有误：请重新保存。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/presets.py" />
+      <source>It has an unknown setting “{name}”: correct or remove it.</source>
+      <translation>它含有未知设置“{name}”：请更正或删除。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/presets.py" />
+      <source>It has “{name}” twice: remove one.</source>
+      <translation>其中“{name}”出现了两次：请删除一个。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/segment.py" />
+      <source>Grey level is band {band} × {scale:g} + {offset:g}.</source>
+      <translation>灰度 = 波段 {band} × {scale:g} + {offset:g}。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/segment.py" />
+      <source>All pixels fall in one class: give the thresholds as grey levels, from 0 to 1.</source>
+      <translation>所有像元都落入同一类别：请以 0 到 1 的灰度值给出阈值。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/shadows.py" />
+      <source>No cloud could be matched to dark ground, so there are no shadows.</source>
+      <translation>没有云能与暗地表匹配，因此没有云影。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/shadows.py" />
+      <source>Shadows lie about {across:.0f} columns and {down:.0f} rows from their clouds.</source>
+      <translation>云影相对于云约偏移 {across:.0f} 列、{down:.0f} 行。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/shadows.py" />
+      <source>The sun's place is not known, so their direction came from the image.</source>
+      <translation>太阳位置未知，云影方向由影像估计得出。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/threshold.py" />
+      <source>Brighter than {limit:g}</source>
+      <translation>亮于 {limit:g}</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/threshold.py" />
+      <source>No brighter than {limit:g}</source>
+      <translation>不亮于 {limit:g}</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/dates.py" />
+      <source>Give from 1 to {most} reference images of other dates.</source>
+      <translation>请提供 1 到 {most} 幅其他时相的参考影像。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/dates.py" />
+      <source>There are {masks} reference masks for {images} references: give one for each, in the same order, or none.</source>
+      <translation>参考影像有 {images} 幅，参考掩膜却有 {masks} 个：请按相同顺序逐一提供，或全部不提供。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/dates.py" />
+      <source>Cloud and shadow in “{name}” are found and left out.</source>
+      <translation>将检测并排除“{name}”中的云和云影。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/dates.py" />
+      <source>The bands or units of “{name}” are not known, so its cloud cannot be found: import it as a product, list the layers of each date one after another or, if it is clear, switch off “Find cloud in the references”.</source>
+      <translation>“{name}”的波段或单位未知，无法检测其中的云：请将其作为产品导入，或将同一日期的图层依次列出；若其无云，请关闭“检测参考影像中的云”。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/dates.py" />
+      <source>The bands or units of “{name}” are not known, so it is taken as wholly clear.</source>
+      <translation>“{name}”的波段或单位未知，因此将其视为全部晴空。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/fill.py" />
+      <source>“{method}” needs a “{role}” band, and none was found in the image: set “Method” to Automatic, which needs none, or choose the band yourself.</source>
+      <translation>“{method}”需要“{role}”波段，但影像中未找到：请将“方法”设为无需该波段的“自动”，或自行选择波段。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/fill.py" />
+      <source>The mask has no data at {count:,} pixels, which are unchanged and may be cloud.</source>
+      <translation>掩膜在 {count:,} 个像元处无数据，这些像元保持不变，可能仍有云。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/fill_learning.py" />
+      <source>“{name}” shows no clear ground here, so it is not used.</source>
+      <translation>“{name}”在此处没有晴空地表，因此未使用。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/fill_learning.py" />
+      <source>There is too little clear ground to learn from, and “{name}” lacks some of the image's bands to copy: use a larger area, or a reference with the same bands.</source>
+      <translation>可供学习的晴空地表太少，且“{name}”缺少影像的部分波段，无法复制：请扩大范围，或使用波段相同的参考影像。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/fill_learning.py" />
+      <source>Too little clear ground to learn from ({count} pixels): “{name}” is scaled by α.</source>
+      <translation>可供学习的晴空地表太少（{count} 个像元）：“{name}”按 α 缩放。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/fill_learning.py" />
+      <source>Too little clear ground to learn from ({count} pixels): “{name}” is copied, so the filled pixels show that date and not the image's.</source>
+      <translation>可供学习的晴空地面太少（{count} 个像元）：直接复制“{name}”，因此填补的像元反映的是该日期，而非本影像的日期。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/fill_screening.py" />
+      <source>Even the breaks in the cloud are hazy or shaded, so all of the image is replaced.</source>
+      <translation>云隙中也有薄雾或阴影，因此整幅影像都被替换。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/fill_screening.py" />
+      <source>The mask looks too tight: about {share:.0%} of the image is cloud, haze or shadow outside it, and stays. Switch on “Widen the mask to what it missed” (WIDEN).</source>
+      <translation>掩膜似乎过紧：约 {share:.0%} 的影像是掩膜之外的云、薄雾或阴影，将原样保留。请打开“将掩膜扩展到漏检之处”（WIDEN）。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/report.py" />
+      <source>There is too little clear ground to estimate the fill's error.</source>
+      <translation>晴空地表太少，无法估计填补误差。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/report.py" />
+      <source>Expected error (RMSE), from hiding clear ground: {overall:.3g}. By band: {bands}</source>
+      <translation>通过遮蔽晴空地表估计的预期误差（RMSE）：{overall:.3g}。各波段：{bands}</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/report.py" />
+      <source>The image itself</source>
+      <translation>影像本身</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/report.py" />
+      <source>{number}: {name}, through a veil or in shadow</source>
+      <translation>{number}：{name}，透过薄云或位于阴影中</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/report.py" />
+      <source>The image itself, though doubtful</source>
+      <translation>影像本身（存疑）</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/report.py" />
+      <source>Interpolated</source>
+      <translation>插值</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/report.py" />
+      <source>{count:,} pixels of no data at the edge are taken for the image's border, and stay empty. If they are cloud that was cut out, give the mask that cut them.</source>
+      <translation>边缘的 {count:,} 个无数据像元被视为影像边框，保持为空。若它们是被抠除的云，请提供抠除时所用的掩膜。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/report.py" />
+      <source>The image has {count:,} pixels of gaps of its own.</source>
+      <translation>影像自身有 {count:,} 个空缺像元。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/report.py" />
+      <source>The image has {count:,} pixels of gaps inside its footprint, which stay empty: switch on “Fill the image's own gaps” (FILL_GAPS) to fill them.</source>
+      <translation>影像覆盖范围内有 {count:,} 个空缺像元未被填补：如需填补，请打开“填补影像自身的空缺”（FILL_GAPS）。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/report.py" />
+      <source>{source}: {count:,} pixels.</source>
+      <translation>{source}：{count:,} 个像元。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/report.py" />
+      <source>{count:,} pixels may be under thin cloud or shadow, and are kept because no reference shows them: add another date to replace them.</source>
+      <translation>{count:,} 个像元可能位于薄云或阴影之下，因没有参考影像显示其地表而保留原值：如需替换，请再添加一个时相。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/report.py" />
+      <source>{count:,} pixels ({share:.1%} of the image) are no data, as no reference shows them: add another date, or switch on “Interpolate where no reference is clear”.</source>
+      <translation>{count:,} 个像元（占影像的 {share:.1%}）为无数据，因为没有参考影像显示其地表：请再添加一个时相，或打开“在所有参考影像都有云处插值”。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/restore.py" />
+      <source>No pixel is clear in the image and valid in the reference, so α cannot be computed: set α yourself, or check the mask.</source>
+      <translation>没有在影像中为晴空且在参考影像中有效的像元，无法计算 α：请手动设置 α，或检查掩膜。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/restore.py" />
+      <source>α is 1 for bands whose clear pixels have no positive mean.</source>
+      <translation>晴空像元均值不为正的波段，其 α 取 1。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/restore.py" />
+      <source>α by band: {values}</source>
+      <translation>各波段的 α：{values}</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/restore.py" />
+      <source>Replaced {count:,} pixels.</source>
+      <translation>已替换 {count:,} 个像元。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/restore.py" />
+      <source>{count:,} pixels are no data, as the reference has none there.</source>
+      <translation>{count:,} 个像元因参考影像在该处没有数据而设为无数据。</translation>
     </message>
     <message>
       <location filename="../jobs/importing.py" />
@@ -1614,164 +1689,89 @@
       <translation>“{name}”在该范围内没有数据，因为该范围位于影像之外或没有光照：请另选范围或影像。</translation>
     </message>
     <message>
-      <location filename="../jobs/inspection.py" />
-      <source>Hue</source>
-      <translation>色调</translation>
+      <location filename="../jobs/masks/accuracy.py" />
+      <source>No pixel has data in both the mask and the reference: choose two of one scene.</source>
+      <translation>没有任何像元在掩膜和参考数据中都有值：请选择同一景的掩膜和参考数据。</translation>
     </message>
     <message>
-      <location filename="../jobs/inspection.py" />
-      <source>Value (V)</source>
-      <translation>亮度 (V)</translation>
+      <location filename="../jobs/masks/accuracy.py" />
+      <source>polygons</source>
+      <translation>多边形</translation>
     </message>
     <message>
-      <location filename="../jobs/multiband.py" />
-      <source>Test {name} is skipped: there is no {roles} band.</source>
-      <translation>已跳过判据 {name}：缺少 {roles} 波段。</translation>
+      <location filename="../jobs/masks/accuracy.py" />
+      <source>{target}: “{mask}” against “{reference}”, on {pixels:,} pixels.</source>
+      <translation>{target}：“{mask}”对比“{reference}”，共 {pixels:,} 个像元。</translation>
     </message>
     <message>
-      <location filename="../jobs/multiband.py" />
-      <source>No test can run: switch on one for which the image has the bands.</source>
-      <translation>没有可运行的判据：请开启一个影像具备所需波段的判据。</translation>
+      <location filename="../jobs/masks/accuracy.py" />
+      <source>The scene is synthetic, so these figures say nothing about real imagery.</source>
+      <translation>该影像为模拟数据，这些数值不能反映真实影像上的效果。</translation>
     </message>
     <message>
-      <location filename="../jobs/multiband.py" />
-      <source>not met: {rule} {limit:g}</source>
-      <translation>未满足：{rule} {limit:g}</translation>
+      <location filename="../jobs/masks/accuracy.py" />
+      <source>undefined</source>
+      <translation>无定义</translation>
     </message>
     <message>
-      <location filename="../jobs/multiband.py" />
-      <source>Test {name} flags {flagged:.2%} of the pixels, and {alone:.2%} that no other does.</source>
-      <translation>判据 {name} 检出 {flagged:.2%} 的像元，{alone:.2%} 的像元仅由它检出。</translation>
+      <location filename="../jobs/masks/accuracy.py" />
+      <source>Mask accuracy</source>
+      <translation>掩膜精度</translation>
     </message>
     <message>
-      <location filename="../jobs/multiband.py" />
-      <source>No test</source>
-      <translation>无判据成立</translation>
+      <location filename="../jobs/masks/accuracy.py" />
+      <source>Measure</source>
+      <translation>指标</translation>
     </message>
     <message>
-      <location filename="../jobs/multiband.py" />
-      <source>Test {names}</source>
-      <translation>判据 {names}</translation>
+      <location filename="../jobs/masks/accuracy.py" />
+      <source>Value</source>
+      <translation>值</translation>
     </message>
     <message>
-      <location filename="../jobs/presets.py" />
-      <source>It is for “{method}”: use it with that method.</source>
-      <translation>它适用于“{method}”：请配合该方法使用。</translation>
+      <location filename="../jobs/masks/accuracy.py" />
+      <source>Meaning</source>
+      <translation>含义</translation>
     </message>
     <message>
-      <location filename="../jobs/presets.py" />
-      <source>{reason}: check the path.</source>
-      <translation>{reason}：请检查路径。</translation>
+      <location filename="../jobs/masks/accuracy.py" />
+      <source>Pt and Pa do not count false alarms. Read them beside precision.</source>
+      <translation>Pt 和 Pa 不计误检，请结合精确率判读。</translation>
     </message>
     <message>
-      <location filename="../jobs/presets.py" />
-      <source>The preset “{name}” cannot be used. {reason}</source>
-      <translation>无法使用预设“{name}”。{reason}</translation>
+      <location filename="../jobs/masks/accuracy.py" />
+      <source>Confusion matrix, in pixels</source>
+      <translation>混淆矩阵（像元数）</translation>
     </message>
     <message>
-      <location filename="../jobs/presets.py" />
-      <source>It is not valid JSON ({reason}): mend it, or save it again.</source>
-      <translation>它不是有效的 JSON（{reason}）：请修正或重新保存。</translation>
+      <location filename="../jobs/masks/accuracy.py" />
+      <source>Reference ↓, mask →</source>
+      <translation>参考 ↓，掩膜 →</translation>
     </message>
     <message>
-      <location filename="../jobs/presets.py" />
-      <source>It was not saved by Unclouded: choose a preset file.</source>
-      <translation>它不是由 Unclouded 保存的：请选择预设文件。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/presets.py" />
-      <source>It is from a later version: update the plugin.</source>
-      <translation>它来自更高的版本：请更新插件。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/presets.py" />
-      <source>Its version, method or settings are wrong: save it again.</source>
-      <translation>其版本、方法或设置有误：请重新保存。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/presets.py" />
-      <source>It has an unknown setting “{name}”: correct or remove it.</source>
-      <translation>它含有未知设置“{name}”：请更正或删除。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/presets.py" />
-      <source>It has “{name}” twice: remove one.</source>
-      <translation>其中“{name}”出现了两次：请删除一个。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/refine.py" />
+      <location filename="../jobs/masks/refine.py" />
       <source>The mask has no CRS to measure metres in: give the growth in pixels.</source>
       <translation>掩膜没有坐标参照系，无法按米度量：请以像元为单位指定外扩距离。</translation>
     </message>
     <message>
-      <location filename="../jobs/refine.py" />
+      <location filename="../jobs/masks/refine.py" />
       <source>The growth is past the limit of {limit} pixels: lower it, or check its unit.</source>
       <translation>外扩距离超过 {limit} 像元的上限：请调低，或检查其单位。</translation>
     </message>
     <message>
-      <location filename="../jobs/restore.py" />
-      <source>No pixel is clear in the image and valid in the reference, so α cannot be computed: set α yourself, or check the mask.</source>
-      <translation>没有在影像中为晴空且在参考影像中有效的像元，无法计算 α：请手动设置 α，或检查掩膜。</translation>
+      <location filename="../jobs/preview/inspection.py" />
+      <source>Hue</source>
+      <translation>色调</translation>
     </message>
     <message>
-      <location filename="../jobs/restore.py" />
-      <source>α is 1 for bands whose clear pixels have no positive mean.</source>
-      <translation>晴空像元均值不为正的波段，其 α 取 1。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/restore.py" />
-      <source>α by band: {values}</source>
-      <translation>各波段的 α：{values}</translation>
-    </message>
-    <message>
-      <location filename="../jobs/restore.py" />
-      <source>Replaced {count:,} pixels.</source>
-      <translation>已替换 {count:,} 个像元。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/restore.py" />
-      <source>{count:,} pixels are no data, as the reference has none there.</source>
-      <translation>{count:,} 个像元因参考影像在该处没有数据而设为无数据。</translation>
+      <location filename="../jobs/preview/inspection.py" />
+      <source>Value (V)</source>
+      <translation>亮度 (V)</translation>
     </message>
     <message>
       <location filename="../jobs/sample.py" />
       <source>This scene is synthetic. It is for trying things out, not for measuring accuracy.</source>
       <translation>此影像为模拟数据，仅供试用，不能用于评价精度。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/segment.py" />
-      <source>Grey level is band {band} × {scale:g} + {offset:g}.</source>
-      <translation>灰度 = 波段 {band} × {scale:g} + {offset:g}。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/segment.py" />
-      <source>All pixels fall in one class: give the thresholds as grey levels, from 0 to 1.</source>
-      <translation>所有像元都落入同一类别：请以 0 到 1 的灰度值给出阈值。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/shadows.py" />
-      <source>No cloud could be matched to dark ground, so there are no shadows.</source>
-      <translation>没有云能与暗地表匹配，因此没有云影。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/shadows.py" />
-      <source>Shadows lie about {across:.0f} columns and {down:.0f} rows from their clouds.</source>
-      <translation>云影相对于云约偏移 {across:.0f} 列、{down:.0f} 行。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/shadows.py" />
-      <source>The sun's place is not known, so their direction came from the image.</source>
-      <translation>太阳位置未知，云影方向由影像估计得出。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/threshold.py" />
-      <source>Brighter than {limit:g}</source>
-      <translation>亮于 {limit:g}</translation>
-    </message>
-    <message>
-      <location filename="../jobs/threshold.py" />
-      <source>No brighter than {limit:g}</source>
-      <translation>不亮于 {limit:g}</translation>
     </message>
     <message>
       <location filename="../algorithms/accuracy.py" />

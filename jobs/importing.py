@@ -24,7 +24,7 @@ from ..rasters.reading.image import PathLike
 from ..rasters.writing.blocks import write_blocks
 from ..rasters.writing.output import Output, OutputBand, class_output, record_method
 from ..rasters.writing.staging import Stage
-from .detection import report_cover
+from .detecting.detector import report_cover
 
 
 def import_product(

@@ -13,7 +13,7 @@ from conftest import ROOT
 from qgis.PyQt.QtCore import QObject, QUrl, pyqtSlot
 from qgis.PyQt.QtGui import QDesktopServices
 
-from unclouded.jobs.presets import parse_preset
+from unclouded.jobs.detecting.presets import parse_preset
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 

@@ -7,7 +7,7 @@ from osgeo import gdal
 from qgis.core import QgsProcessingException
 
 from unclouded import jobs
-from unclouded.jobs import filler
+from unclouded.jobs.filling import filler
 
 SEEN = filling.SCORED_BANDS
 

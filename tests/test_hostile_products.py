@@ -19,7 +19,7 @@ import pytest
 from files import read, write
 
 from unclouded import jobs
-from unclouded.jobs.presets import format_preset, parse_preset
+from unclouded.jobs.detecting.presets import format_preset, parse_preset
 from unclouded.rasters.products.metadata import Metadata
 
 JUNK = [

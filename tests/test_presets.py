@@ -3,7 +3,7 @@ import pytest
 from files import read
 
 from unclouded import jobs
-from unclouded.jobs.presets import format_preset
+from unclouded.jobs.detecting.presets import format_preset
 
 SETTINGS = jobs.MultibandSettings(t6=0.123456789, exclude_snow=True)
 TEXT = format_preset(SETTINGS)

@@ -6,9 +6,9 @@ from osgeo import gdal
 from qgis.core import QgsCoordinateReferenceSystem, QgsRectangle
 
 from unclouded import jobs
-from unclouded.jobs.methods import METHODS
-from unclouded.jobs.painting import paint_mask
-from unclouded.jobs.preview import Preview, Request
+from unclouded.jobs.detecting.methods import METHODS
+from unclouded.jobs.preview.detection import Preview, Request
+from unclouded.jobs.preview.painting import paint_mask
 from unclouded.rasters.grids.grid import Window
 from unclouded.ui.overlay import describe_view
 

@@ -21,8 +21,8 @@ from qgis.PyQt.QtWidgets import (
 from ..core.base.errors import UncloudedError
 from ..core.base.text import tr
 from ..core.published.multiband import PUBLISHED_PRESETS, THRESHOLDS, MultibandSettings
-from ..jobs.methods import METHODS, Method, method_of
-from ..jobs.presets import load_preset, save_preset
+from ..jobs.detecting.methods import METHODS, Method, method_of
+from ..jobs.detecting.presets import load_preset, save_preset
 from .calibration_row import CalibrationRow
 from .fields import make_narrow
 from .page import Page, make_tool_button

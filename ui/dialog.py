@@ -28,7 +28,7 @@ from ..algorithms.manual import open_manual
 from ..core.base.errors import UncloudedError
 from ..core.base.text import tr
 from ..core.published.multiband import THRESHOLDS
-from ..jobs.preview import Frame, Request
+from ..jobs.preview.detection import Frame, Request
 from ..rasters.products.recognise import is_product
 from . import memory
 from .detect_page import DetectPage

@@ -15,7 +15,7 @@ from ..algorithms.layers import describe_layer
 from ..core.base.errors import UncloudedError
 from ..core.base.text import tr
 from ..core.sensors.bands import ROLES
-from ..jobs.methods import METHODS
+from ..jobs.detecting.methods import METHODS
 from ..rasters.reading.scene import name_raster_bands
 from .fields import make_narrow, make_note
 from .page import Page, make_raster_combo

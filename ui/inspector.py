@@ -12,7 +12,7 @@ from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QTextBrowser
 
 from ..core.base.text import tr
-from ..jobs.inspection import Inspection
+from ..jobs.preview.inspection import Inspection
 from .page import make_tool_button
 
 

@@ -7,7 +7,7 @@ from typing import Any, Callable
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
 from ..core.base.errors import UncloudedError
-from ..jobs.preview import Frame, Request
+from ..jobs.preview.detection import Frame, Request
 from .overlay import Overlay
 from .preview_worker import PreviewWorker
 

@@ -17,7 +17,7 @@ from ..core.published.hsv import HsvSettings, Stretch
 from ..core.published.multiband import RULES, SNOW_CONDITIONS, MultibandSettings, gather_quantities
 from ..core.published.threshold import ThresholdSettings
 from ..core.sensors.bands import ROLES
-from ..jobs.preview import Frame
+from ..jobs.preview.detection import Frame
 from .calibration_row import CalibrationRow
 from .fields import Fields, guard_wheel, make_note
 from .histogram import Histogram

@@ -8,7 +8,7 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ..core.base.errors import Cancelled
 from ..core.base.feedback import Feedback
-from ..jobs.preview import Preview, Request
+from ..jobs.preview.detection import Preview, Request
 from .task import explain_fault
 
 

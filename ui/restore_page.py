@@ -18,8 +18,8 @@ from ..core.base.errors import UncloudedError
 from ..core.base.text import tr
 from ..core.filling.blend import FillSettings
 from ..core.published.restore import RestoreSettings
-from ..jobs.preview import Frame
-from ..jobs.restore_preview import Restoring
+from ..jobs.preview.detection import Frame
+from ..jobs.preview.restoration import Restoring
 from .fields import Fields, make_narrow, make_note
 from .page import Page, make_form, make_raster_combo
 

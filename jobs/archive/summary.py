@@ -1,0 +1,64 @@
+"""The table and the web page of a processed archive."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+from html import escape
+from urllib.parse import quote
+
+from ...core.base.text import tr
+from ..pages import make_page, make_table, tag
+from .scene import SceneResult, locate_output
+
+# These are read by programs, so they are never translated.
+COLUMNS = (
+    "scene",
+    "date",
+    "cloud_percent",
+    "shadow_percent",
+    "snow_percent",
+    "mask",
+    "problem",
+    "warnings",
+)
+
+
+def _as_plain_text(text: str) -> str:
+    """A spreadsheet runs a cell that starts like a formula, and may split one at ; or a tab."""
+    return re.sub(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@])", r"\1'", text)
+
+
+def format_table(results: Sequence[SceneResult]) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(COLUMNS)
+    for result in results:
+        shares = [
+            f"{s:.2f}" if s is not None else "" for s in (result.cloud, result.shadow, result.snow)
+        ]
+        mask = "" if result.problem else locate_output(result.stem, "mask")
+        writer.writerow(
+            map(
+                _as_plain_text,
+                (result.scene, result.date, *shares, mask, result.problem, result.warnings),
+            )
+        )
+    return text.getvalue()
+
+
+def format_gallery(results: Sequence[SceneResult]) -> str:
+    done = [result for result in results if not result.problem]
+    parts = [tag("p", tr("The clearest come first. Cloud is yellow, shadow purple and snow blue."))]
+    for result in sorted(done, key=lambda result: (result.cloud or 0) + (result.shadow or 0)):
+        source = escape(quote(locate_output(result.stem, "thumbnail")))
+        shares = tr("cloud {cloud:.1f}%, shadow {shadow:.1f}%, snow {snow:.1f}%", **vars(result))
+        caption = "<br>".join([tag("b", result.scene), escape(result.date), escape(shares)])
+        picture = f'<img src="{source}" alt="" loading="lazy">'
+        parts.append(f"<figure>{picture}<figcaption>{caption}</figcaption></figure>")
+    failed = [(result.scene, result.problem) for result in results if result.problem]
+    if failed:
+        parts += [tag("h2", tr("Not processed")), make_table([tr("Scene"), tr("Reason")], failed)]
+    return make_page(tr("Scenes by cloud cover"), parts)

@@ -1,0 +1,51 @@
+"""A small picture of a scene under its mask."""
+
+from __future__ import annotations
+
+import math
+import struct
+import zlib
+
+import numpy as np
+
+from ...core.arrays.band import Array
+from ...core.base.feedback import Feedback
+from ...rasters.grids.coarse import CoarseGrid
+from ...rasters.grids.grid import Window
+from ...rasters.reading.mask_file import MaskFile
+from ...rasters.reading.raster import Raster
+from ...rasters.writing.staging import Stage
+from ..preview.display import choose_colours
+from ..preview.painting import paint_mask, paint_stored
+
+_SIZE = 256
+
+
+def write_thumbnail(raster: Raster, mask: MaskFile, path: str, feedback: Feedback) -> None:
+    display = choose_colours(raster)
+
+    def read(window: Window) -> list[Array]:
+        pixels = raster.read(display.bands, window)
+        return [paint_stored(pixels, raster, display), paint_mask(mask.read(window))]
+
+    coarse = CoarseGrid(raster.grid, math.ceil(max(raster.grid.width, raster.grid.height) / _SIZE))
+    image, classes = (
+        (picture[..., None] >> np.array([16, 8, 0, 24], np.uint32)) & 255
+        for picture in coarse.gather(read, feedback, striped=raster.is_striped)
+    )
+    tinted = np.where(classes[..., 3:] > 0, (image + classes) // 2, image)
+    with Stage() as stage:
+        stage.write_bytes(path, _encode_png(tinted.astype(np.uint8)))
+
+
+def _encode_png(rgba: Array) -> bytes:
+    def chunk(kind: bytes, data: bytes) -> bytes:
+        return (
+            struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
+        )
+
+    rows, columns, _ = rgba.shape
+    # Each row starts with its filter type, which is 0 for none.
+    data = np.pad(rgba.reshape(rows, -1), ((0, 0), (1, 0))).tobytes()
+    header = chunk(b"IHDR", struct.pack(">IIBBBBB", columns, rows, 8, 6, 0, 0, 0))
+    return b"\x89PNG\r\n\x1a\n" + header + chunk(b"IDAT", zlib.compress(data)) + chunk(b"IEND", b"")

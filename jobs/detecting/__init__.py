@@ -1,0 +1,1 @@
+"""Making a mask from an image, by each method."""

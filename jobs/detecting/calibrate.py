@@ -1,0 +1,132 @@
+"""Finding T1-T10 from a reference mask or from sample polygons."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.arrays.band import Array, Band
+from ...core.base.errors import UncloudedError
+from ...core.base.feedback import LOGGED, Feedback
+from ...core.base.text import tr
+from ...core.clouds.calibration import fit_thresholds, score_thresholds
+from ...core.masks.codes import CLOUD, NO_DATA
+from ...core.published.multiband import THRESHOLDS, MultibandSettings
+from ...rasters.grids.grid import Window
+from ...rasters.grids.polygons import PolygonMask, Polygons
+from ...rasters.grids.sampling import sample_windows, sample_within
+from ...rasters.reading.image import ImageLike, PathLike
+from ...rasters.reading.mask_file import MaskFile
+from ...rasters.reading.scene import Scene, join_bands
+from ...rasters.writing.blocks import map_blocks
+from ...rasters.writing.staging import Stage
+from ..masks.accuracy import open_reference
+from .multiband import open_multiband_scene, prepare_multiband
+from .presets import format_preset
+
+_PIXELS_PER_CLASS = 30_000
+_LEAST_PIXELS = 4
+
+
+class Calibration(NamedTuple):
+    settings: MultibandSettings
+    # Balanced accuracy. For `after`, each half of the ground is scored by a fit to the other.
+    before: float
+    after: float
+
+
+class Samples(NamedTuple):
+    bands: dict[str, Band]
+    cloud: Array
+    places: Array  # (2, pixels)
+
+    def take(self, chosen: Array) -> Samples:
+        bands = {role: band[chosen] for role, band in self.bands.items()}
+        return Samples(bands, self.cloud[chosen], self.places[:, chosen])
+
+
+def calibrate_thresholds(
+    image: ImageLike,
+    reference: ImageLike | Polygons,
+    start: MultibandSettings | None = None,
+    *,
+    preset: PathLike | None = None,
+    feedback: Feedback = LOGGED,
+) -> Calibration:
+    """Fit T1-T10, keeping the switches and the snow option of `start`."""
+    start = start or MultibandSettings()
+    scene = open_multiband_scene(image, start, feedback)
+    prepare_multiband(scene, start, feedback)
+    labels = open_reference(reference, scene.grid)
+    samples = gather_samples(scene, labels, feedback.part(0, 0.4))
+    halves = _split_ground(samples)
+    scores = []
+    for fitted, scored in (halves, halves[::-1]):
+        trial = fit_thresholds(fitted.bands, fitted.cloud, start, feedback.check_cancelled)
+        scores.append([score_thresholds(scored.bands, scored.cloud, s) for s in (start, trial)])
+        feedback.progress(0.4 + 0.2 * len(scores))
+    before, after = np.mean(scores, axis=0).tolist()
+    text = tr(
+        "Balanced accuracy on ground left out of the fit: {before:.1%} before, {after:.1%} after."
+    )
+    feedback.info(text.format(before=before, after=after))
+    settings = start
+    if after > before:
+        settings = fit_thresholds(samples.bands, samples.cloud, start, feedback.check_cancelled)
+    else:
+        feedback.warn(
+            tr("Fitting did no better on unseen ground, so the thresholds are unchanged.")
+        )
+    feedback.info(", ".join(f"{name.upper()} = {getattr(settings, name):g}" for name in THRESHOLDS))
+    if preset:
+        rasters = [*scene.rasters, *([labels.raster] if isinstance(labels, MaskFile) else [])]
+        with Stage(path for raster in rasters for path in raster.files) as stage:
+            stage.write_text(preset, format_preset(settings))
+    return Calibration(settings, before, max(after, before))
+
+
+def gather_samples(scene: Scene, labels: MaskFile | PolygonMask, feedback: Feedback) -> Samples:
+    windows = sample_windows(scene.grid)
+    if isinstance(labels, PolygonMask) and scene.grid.width * scene.grid.height > 4_000_000:
+        # A lattice over a large scene would miss small polygons.
+        windows += [p for box in labels.boxes[:200] for p in sample_within(box, patches=2, size=64)]
+
+    def read(window: Window) -> Samples:
+        bands, codes = scene.read(window), labels.read(window)
+        known = (codes != NO_DATA) & np.isfinite(bands["red"].values())
+        places = np.array(np.nonzero(known), np.int32) + np.array(
+            [[window.y], [window.x]], np.int32
+        )
+        return Samples({r: b[known] for r, b in bands.items()}, codes[known] == CLOUD, places)
+
+    parts = list(map_blocks(windows, read, feedback))
+    samples = Samples(
+        {role: join_bands([part.bands[role] for part in parts])[0] for role in scene.channels},
+        np.concatenate([part.cloud for part in parts]),
+        np.hstack([part.places for part in parts]),
+    )
+    kinds = [np.flatnonzero(samples.cloud == kind) for kind in (True, False)]
+    if min(kind.size for kind in kinds) < _LEAST_PIXELS:
+        raise _need_both_kinds()
+    random = np.random.default_rng(0)
+    return samples.take(np.concatenate([random.permutation(k)[:_PIXELS_PER_CLASS] for k in kinds]))
+
+
+def _split_ground(samples: Samples) -> tuple[Samples, Samples]:
+    """A chessboard with the largest squares that give each colour a fair share of both kinds."""
+    size = max(int(np.ptp(samples.places, axis=1).max()) // 4, 1)
+    while size:
+        black = (samples.places // size).sum(axis=0) % 2 == 0
+        if all(0.2 <= black[samples.cloud == kind].mean() <= 0.8 for kind in (True, False)):
+            return samples.take(black), samples.take(~black)
+        size //= 2
+    raise _need_both_kinds()
+
+
+def _need_both_kinds() -> UncloudedError:
+    message = tr(
+        "Calibration needs examples of both cloud and clear ground: mark more of each, or check "
+        "the polygons' class field."
+    )
+    return UncloudedError(message, "reference")

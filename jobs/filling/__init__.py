@@ -1,0 +1,1 @@
+"""Restoring hidden ground from other dates: opening them, and writing the result."""

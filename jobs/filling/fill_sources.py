@@ -1,0 +1,106 @@
+"""What a fill reads of its dates, once their cloud is known."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Callable, NamedTuple
+
+import numpy as np
+
+from ...core.arrays.band import Array, Band, any_of
+from ...core.dates.veil import Optics, lift_veil
+from ...core.masks.codes import shows_ground
+from ...rasters.grids.grid import Grid, Window
+from ...rasters.reading.pairing import Stack
+
+ReadMask = Callable[[Window], Array]
+
+
+class Target(NamedTuple):
+    """The image to fill. The flags that it reads are (rows, columns)."""
+
+    stack: Stack
+    read_mask: ReadMask  # what to replace
+    read_suspect: ReadMask  # cloud and shadow outside the mask, which must not be learnt from
+    read_doubtful: ReadMask  # masked pixels that are better than a hole
+    read_footprint: ReadMask
+
+    @property
+    def grid(self) -> Grid:
+        return self.stack.raster.grid
+
+    def read_ground(self, window: Window) -> tuple[Array, Array, Array]:
+        """Stored values, where they show the ground, and the mask."""
+        codes = self.read_mask(window)
+        return *self.find_ground(self.stack.read(window), codes, window), codes
+
+    def find_ground(
+        self, bands: Sequence[Band], codes: Array, window: Window
+    ) -> tuple[Array, Array]:
+        """A band that is empty all over counts as zeros, so that it does not spoil the others."""
+        bands = [
+            Band(np.zeros_like(b.raw)) if empty else b for b, empty in zip(bands, self.stack.empty)
+        ]
+        valid = find_valid(bands)
+        return stack_values(bands, valid), valid & shows_ground(codes) & ~self.read_suspect(window)
+
+
+class Sight(NamedTuple):
+    """What a reference shows of the ground in a window."""
+
+    values: Array  # (bands, rows, columns), with any veil lifted
+    clear: Array
+    veiled: Array
+
+    @property
+    def usable(self) -> Array:
+        return self.clear | self.veiled
+
+
+class Veil(NamedTuple):
+    read_flags: ReadMask  # where the ground shows through
+    read_maps: Callable[[Window], Array]  # opacity and the depth of shade
+    optics: Optics
+    is_everywhere: bool  # so that there is little else to learn from
+
+
+class Reference(NamedTuple):
+    stack: Stack  # all its bands, on the image's grid
+    predictors: list[int]  # the places in the stack of those to learn from
+    extent: Window  # the part of the image that it can cover
+    read_clear: ReadMask | None = None
+    veil: Veil | None = None
+
+    @property
+    def name(self) -> str:
+        return self.stack.raster.name
+
+    def read(self, window: Window, places: Sequence[int] | None = None) -> Sight:
+        places = list(places or self.predictors)
+        channels = [self.stack.channels[place] for place in places]
+        bands = replace(self.stack, channels=channels).read(window)
+        valid = find_valid(bands)
+        clear = valid & self.read_clear(window) if self.read_clear else valid
+        veiled = np.zeros_like(clear)
+        if self.veil and not clear.all():
+            veiled = valid & ~clear & self.veil.read_flags(window)
+        values = stack_values(bands, clear | veiled)
+        if self.veil and veiled.any():
+            opacity, depth = self.veil.read_maps(window) * veiled.astype(np.float32)
+            lift_veil(values, opacity, depth, Optics(*(part[places] for part in self.veil.optics)))
+        return Sight(values, clear, veiled)
+
+    def select_training(self, sight: Sight) -> Array:
+        return sight.usable if self.veil and self.veil.is_everywhere else sight.clear
+
+
+def find_valid(bands: Sequence[Band]) -> Array:
+    gaps = any_of(band.missing for band in bands)
+    return np.ones(bands[0].raw.shape, bool) if gaps is None else ~gaps
+
+
+def stack_values(bands: Sequence[Band], valid: Array) -> Array:
+    """Stored values as float32, with 0 in place of those that are not valid."""
+    stored = np.stack([band.raw for band in bands])
+    return (stored if valid.all() else np.where(valid, stored, 0)).astype(np.float32)

@@ -1,0 +1,82 @@
+"""What a fill tells its user."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from ...core.base.feedback import Feedback
+from ...core.base.text import tr
+from ...core.filling.blend import INTERPOLATED, KEPT, ORIGINAL, VEILED
+from ...core.masks.codes import NO_DATA, LegendEntry, pick_colour
+from ...core.sensors.bands import is_thermal
+from ...rasters.reading.scene import name_raster_bands
+from .filler import Filler
+
+
+def report_errors(filler: Filler, feedback: Feedback) -> float | None:
+    errors, raster = filler.estimate_errors(feedback), filler.target.stack.raster
+    if errors is None:
+        feedback.info(tr("There is too little clear ground to estimate the fill's error."))
+        return None
+    named = [
+        number for role, number in name_raster_bands(raster).roles.items() if not is_thermal(role)
+    ]
+    reflective = [error for error, number in zip(errors, raster.bands) if number in named]
+    overall = float(np.sqrt(np.mean(np.square(reflective or errors))))
+    text = tr("Expected error (RMSE), from hiding clear ground: {overall:.3g}. By band: {bands}")
+    feedback.info(text.format(overall=overall, bands=", ".join(f"{error:.3g}" for error in errors)))
+    return overall
+
+
+def make_legend(names: Sequence[str]) -> dict[int, LegendEntry]:
+    """Of the source layer, for references of these names."""
+    legend = {ORIGINAL: LegendEntry(tr("The image itself"), (0, 0, 0, 0))}
+    for number, name in enumerate(names, 1):
+        legend[number] = LegendEntry(f"{number}: {name}", pick_colour(number))
+    for number, name in enumerate(names, 1):
+        red, green, blue = ((part + 255) // 2 for part in pick_colour(number)[:3])
+        label = tr("{number}: {name}, through a veil or in shadow", number=number, name=name)
+        legend[VEILED + number] = LegendEntry(label, (red, green, blue, 255))
+    legend[KEPT] = LegendEntry(tr("The image itself, though doubtful"), (70, 70, 70, 255))
+    return {**legend, INTERPOLATED: LegendEntry(tr("Interpolated"), (150, 150, 150, 255))}
+
+
+def report_gaps(count: int, border: int, feedback: Feedback, *, filled: bool) -> None:
+    if border and filled:
+        text = tr(
+            "{count:,} pixels of no data at the edge are taken for the image's border, and stay "
+            "empty. If they are cloud that was cut out, give the mask that cut them."
+        )
+        # Most whole scenes have a border, so it is in doubt only beside other gaps.
+        (feedback.warn if count else feedback.info)(text.format(count=border))
+    if count and filled:
+        feedback.info(tr("The image has {count:,} pixels of gaps of its own.", count=count))
+    elif count:
+        text = tr(
+            "The image has {count:,} pixels of gaps inside its footprint, which stay empty: switch "
+            "on “Fill the image's own gaps” (FILL_GAPS) to fill them."
+        )
+        feedback.warn(text.format(count=count))
+
+
+def report_sources(
+    counts: Sequence[int], legend: Mapping[int, LegendEntry], pixels: int, feedback: Feedback
+) -> None:
+    """`counts` are by source code, and `pixels` those of the whole image."""
+    for code, entry in legend.items():
+        if code != ORIGINAL and (counts[code] or code < VEILED):
+            feedback.info(tr("{source}: {count:,} pixels.", source=entry.name, count=counts[code]))
+    if counts[KEPT]:
+        text = tr(
+            "{count:,} pixels may be under thin cloud or shadow, and are kept because no reference "
+            "shows them: add another date to replace them."
+        )
+        feedback.warn(text.format(count=counts[KEPT]))
+    if counts[NO_DATA]:
+        text = tr(
+            "{count:,} pixels ({share:.1%} of the image) are no data, as no reference shows them: "
+            "add another date, or switch on “Interpolate where no reference is clear”."
+        )
+        feedback.warn(text.format(count=counts[NO_DATA], share=counts[NO_DATA] / max(pixels, 1)))

@@ -1,0 +1,48 @@
+"""Widening a mask to what other dates show that it missed, from file to file."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ...core.base.feedback import LOGGED, Feedback
+from ...core.clouds.automatic import DetectSettings
+from ...core.masks.codes import Cover, count_classes
+from ...rasters.reading.image import ImageLike, PathLike
+from ...rasters.reading.mask_file import MaskFile
+from ...rasters.writing.blocks import write_blocks
+from ...rasters.writing.output import class_output, record_method
+from ..detecting.detector import MASK, report_cover
+from .dates import Date, list_rasters, open_date, open_references
+from .fill_screening import Authority, FirstMask, screen
+from .fill_sources import ReadMask
+
+
+def widen(image: Date, others: Sequence[Date], read_mask: ReadMask, feedback: Feedback) -> ReadMask:
+    """Breaks in the cloud stay clear, since α is computed from them."""
+    first = FirstMask(Authority.AT_LEAST, read_mask)
+    target, _ = screen(image, others, first, DetectSettings(), feedback, keep_breaks=True)
+    return target.read_mask
+
+
+def widen_mask(
+    image: ImageLike,
+    mask: ImageLike,
+    references: Sequence[ImageLike],
+    output: PathLike,
+    *,
+    feedback: Feedback = LOGGED,
+) -> Cover:
+    """Write `mask` with the fringe, haze and shadow that it missed."""
+    date = open_date(image, feedback.silent())
+    file = MaskFile(mask, date.stack.raster.grid)
+    others = open_references(references, (), date, feedback)
+    read_wider = widen(date, others, file.read, feedback.part(0, 0.85))
+    counts = write_blocks(
+        file.grid,
+        {MASK: class_output(output, record_method("widenmask"))},
+        lambda window: {MASK: read_wider(window)},
+        feedback.part(0.85, 1),
+        inputs=[*list_rasters(date, *others), file.raster],
+        tally=lambda layers: count_classes(layers[MASK].values),
+    )
+    return report_cover(counts, feedback)

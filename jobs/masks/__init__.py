@@ -1,0 +1,1 @@
+"""Using a mask that exists: cleaning, applying and scoring it."""

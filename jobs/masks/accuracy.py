@@ -1,0 +1,100 @@
+"""Scoring a mask against a reference raster or polygons."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.arrays.band import Array
+from ...core.base.errors import UncloudedError
+from ...core.base.feedback import LOGGED, Feedback
+from ...core.base.text import tr
+from ...core.masks.accuracy import MEASURES, AccuracySettings, Scores, count_confusion
+from ...core.masks.codes import CLEAR, LEGEND, NO_DATA
+from ...rasters.grids.grid import Grid
+from ...rasters.grids.polygons import PolygonMask, Polygons
+from ...rasters.reading.image import ImageLike, PathLike
+from ...rasters.reading.mask_file import MaskFile
+from ...rasters.writing.blocks import map_blocks, plan_blocks
+from ...rasters.writing.staging import Stage
+from ..pages import make_page, make_table, tag
+from ..sample import SYNTHETIC_KEY
+
+
+class Assessment(NamedTuple):
+    scores: Scores
+    confusion: Array  # pixels, indexed [reference code, mask code]
+
+
+def open_reference(reference: ImageLike | Polygons, grid: Grid) -> MaskFile | PolygonMask:
+    """Polygons that mark clear ground are samples. Otherwise all outside them is clear."""
+    if not isinstance(reference, Polygons):
+        return MaskFile(reference, grid)
+    marks_clear = any(code == CLEAR for _, code in reference.shapes)
+    return PolygonMask(reference, grid, NO_DATA if marks_clear else CLEAR).require_overlap()
+
+
+def assess_accuracy(
+    mask: ImageLike,
+    reference: ImageLike | Polygons,
+    settings: AccuracySettings | None = None,
+    *,
+    report: PathLike | None = None,
+    feedback: Feedback = LOGGED,
+) -> Assessment:
+    """Compare on the mask's grid, where both have data. `report` is an HTML file."""
+    target = (settings or AccuracySettings()).target
+    ours = MaskFile(mask)
+    theirs = open_reference(reference, ours.grid)
+    rasters = [ours.raster, *([theirs.raster] if isinstance(theirs, MaskFile) else [])]
+    counts = map_blocks(
+        plan_blocks(ours.grid),
+        lambda window: count_confusion(ours.read(window), theirs.read(window)),
+        feedback,
+    )
+    confusion = sum(counts, np.zeros((len(LEGEND),) * 2, np.int64))
+    if not confusion.any():
+        raise UncloudedError(
+            tr("No pixel has data in both the mask and the reference: choose two of one scene.")
+        )
+    result = Assessment(Scores.from_confusion(confusion, target.code), confusion)
+    for name, value, _ in _list_measures(result.scores):
+        feedback.info(f"{name}: {value}")
+    names = [raster.name for raster in rasters] + [tr("polygons")]
+    text = tr("{target}: “{mask}” against “{reference}”, on {pixels:,} pixels.")
+    notes = [
+        text.format(target=target.label, mask=names[0], reference=names[1], pixels=confusion.sum())
+    ]
+    if any(SYNTHETIC_KEY in raster.metadata for raster in rasters):
+        notes.append(tr("The scene is synthetic, so these figures say nothing about real imagery."))
+        feedback.warn(notes[-1])
+    if report:
+        with Stage(path for raster in rasters for path in raster.files) as stage:
+            stage.write_text(report, _make_report(result, notes))
+    return result
+
+
+def _list_measures(scores: Scores) -> list[tuple[str, str, str]]:
+    values = {key: getattr(scores, key) for key in MEASURES}
+    return [
+        (tr(name), tr("undefined") if values[key] is None else f"{values[key]:.2%}", tr(meaning))
+        for key, (name, meaning) in MEASURES.items()
+    ]
+
+
+def _make_report(result: Assessment, notes: list[str]) -> str:
+    classes = [tr(entry.name) for entry in LEGEND.values()]
+    rows = [
+        [name, *(f"{count:,}" for count in row)] for name, row in zip(classes, result.confusion)
+    ]
+    return make_page(
+        tr("Mask accuracy"),
+        [
+            *(tag("p", note) for note in notes),
+            make_table([tr("Measure"), tr("Value"), tr("Meaning")], _list_measures(result.scores)),
+            tag("p", tr("Pt and Pa do not count false alarms. Read them beside precision.")),
+            tag("h2", tr("Confusion matrix, in pixels")),
+            make_table([tr("Reference ↓, mask →"), *classes], rows),
+        ],
+    )

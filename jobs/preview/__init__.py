@@ -1,0 +1,1 @@
+"""Pictures for the map: previews of one view, and how results are shown."""

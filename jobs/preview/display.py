@@ -1,0 +1,96 @@
+"""Choosing how to show a raster: its legend, or its colour bands and their stretch."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from osgeo import gdal
+
+from ...core.arrays.band import Array, Band
+from ...core.base.text import tr
+from ...core.masks.codes import LEGEND, LegendEntry
+from ...rasters.gdal_calls import open_dataset
+from ...rasters.reading.raster import Raster
+from ...rasters.reading.scene import name_raster_bands
+from ...rasters.reading.units import sample_values
+
+_COMPOSITES = (("red", "green", "blue"), ("swir16", "nir", "red"), ("nir", "red", "green"))
+
+
+class Display(NamedTuple):
+    """`ranges` are the values, with the file's scale applied, of black and full brightness."""
+
+    legend: Mapping[int, LegendEntry] = {}
+    bands: Sequence[int] = ()
+    ranges: Sequence[tuple[float, float]] = ()
+
+
+def choose_display(path: str) -> Display:
+    raster = Raster(path)
+    if raster.bands[1].description in ("mask", "class", "tests", "source"):
+        return Display(legend=_read_legend(raster))
+    return choose_colours(raster)
+
+
+def _read_legend(raster: Raster) -> dict[int, LegendEntry]:
+    if raster.bands[1].description == "mask":
+        return {code: entry._replace(name=tr(entry.name)) for code, entry in LEGEND.items()}
+    dataset = open_dataset(raster.path)
+    colours = dataset.GetRasterBand(1).GetColorTable()
+    names = {
+        int(key[6:]): name
+        for key, name in raster.bands[1].metadata.items()
+        if key.startswith("CLASS_") and key[6:].isdigit()
+    }
+    if colours is None:
+        return {}
+    legend = {code: LegendEntry(names[code], colours.GetColorEntry(code)) for code in sorted(names)}
+    if raster.bands[1].description != "class":
+        # GeoTIFF keeps no transparency, and most combinations of tests never occur.
+        seen = {0, *np.unique(sample_values(raster, [1])[1]).tolist()}
+        legend[0] = legend[0]._replace(colour=(0, 0, 0, 0))
+        whole = raster.grid.width * raster.grid.height <= 400_000
+        legend = {code: entry for code, entry in legend.items() if code in seen or not whole}
+    return legend
+
+
+def choose_colours(raster: Raster) -> Display:
+    """Natural colour if the bands allow it, else the first three, or the first one in grey."""
+    numbers, roles = list(raster.bands), name_raster_bands(raster).roles
+    if (
+        raster.bands[numbers[0]].colour == gdal.GCI_RedBand
+        and raster.bands[numbers[0]].dtype == np.uint8
+    ):
+        return Display(bands=numbers[:3], ranges=[(0, 255)] * 3)
+    named = [[roles[role] for role in trio] for trio in _COMPOSITES if set(trio) <= set(roles)]
+    bands = named[0] if named else numbers[: 3 if len(numbers) >= 3 else 1]
+    samples = sample_values(raster, bands)
+    values = [
+        Band(samples[n], raster.bands[n].scale, raster.bands[n].offset).values() for n in bands
+    ]
+    ranges = list(map(_choose_range, values))
+    if named and raster.bands[bands[0]].dtype != np.uint8:
+        # One white point keeps cloud white. Each band's own black point takes off the haze.
+        white = max(high for _, high in ranges)
+        darkest = [_find_darkest(band) for band in values]
+        if darkest[2] > 1.4 * darkest[0] > 0:
+            # Dark ground under blue haze, which needs room above its black point.
+            white = max(white, 2.4 * darkest[2])
+        ranges = [(min(0.7 * dark, 0.3 * white), white) for dark in darkest]
+    return Display(bands=bands, ranges=ranges)
+
+
+def _find_darkest(values: Array) -> float:
+    return float(np.percentile(values, 0.5)) if values.size else 0
+
+
+def _choose_range(values: Array) -> tuple[float, float]:
+    if not values.size:
+        return 0, 1
+    quartile, median, bright = map(float, np.percentile(values, [25, 50, 99.5]))
+    # Let cloud burn out rather than leave the ground black, but keep snow fields white.
+    high = min(bright, max(3 * quartile, 2 * median))
+    low = min(0.7 * _find_darkest(values), 0.3 * high)
+    return low, max(high, low + 1e-6)

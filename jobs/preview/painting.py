@@ -1,0 +1,42 @@
+"""Masks and imagery as 32-bit 0xAARRGGBB pixels."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...core.arrays.band import Array, Band, Pixels, any_of
+from ...core.masks.codes import LEGEND
+from ...rasters.reading.raster import Raster
+from .display import Display
+
+
+def paint_mask(mask: Array) -> Array:
+    colours = np.zeros(256, np.uint32)
+    for code, entry in LEGEND.items():
+        red, green, blue, alpha = entry.colour
+        colours[code] = alpha << 24 | red << 16 | green << 8 | blue
+    return colours.take(mask)
+
+
+def paint_bands(bands: Sequence[Band], ranges: Sequence[tuple[float, float]]) -> Array:
+    """Three bands in colour, or one in grey. Gaps are transparent."""
+    levels = [
+        np.fmin(np.fmax((band.values() - low) * (255 / (high - low)), 0), 255).astype(np.uint32)
+        for band, (low, high) in zip(bands, ranges)
+    ]
+    red, green, blue = levels if len(levels) == 3 else levels[:1] * 3
+    picture = np.uint32(0xFF000000) | red << 16 | green << 8 | blue
+    missing = any_of(band.missing for band in bands)
+    return picture if missing is None else np.where(missing, np.uint32(0), picture)
+
+
+def paint_stored(pixels: Pixels, raster: Raster, display: Display) -> Array:
+    """From the stored values of the bands that `display` shows."""
+    facts = [raster.bands[number] for number in display.bands]
+    bands = [
+        Band(values, fact.scale, fact.offset, gaps)
+        for values, gaps, fact in zip(pixels.values, pixels.gaps(), facts)
+    ]
+    return paint_bands(bands, display.ranges)
