@@ -10,9 +10,9 @@ from qgis.core import QgsApplication
 from qgis.PyQt import sip
 from qgis.PyQt.QtWidgets import QAction
 
-from .algorithms.assets import load_icon
-from .algorithms.language import use_language
-from .algorithms.provider import Provider
+from .algorithms.support.assets import load_icon
+from .algorithms.support.language import use_language
+from .algorithms.support.provider import Provider
 from .core.base.lazy import scipy_advice
 from .core.base.text import tr
 

@@ -15,9 +15,9 @@ from .. import jobs
 from ..core.base.feedback import Feedback
 from ..core.base.text import tr, tr_later
 from ..core.masks.accuracy import MEASURES, AccuracySettings
-from .arguments import Arguments
-from .base import MASKS, Algorithm, Job
-from .form import Form
+from .support.arguments import Arguments
+from .support.base import MASKS, Algorithm, Job
+from .support.form import Form
 
 _COUNTS = {
     "true_positives": tr_later("Pixels rightly found"),

@@ -5,9 +5,9 @@ from __future__ import annotations
 from .. import jobs
 from ..core.base.text import tr, tr_later
 from ..core.masks.codes import MaskingSettings
-from .arguments import Arguments
-from .base import MASKS, Algorithm, Job, cover_results
-from .form import Form
+from .support.arguments import Arguments
+from .support.base import MASKS, Algorithm, Job, cover_results
+from .support.form import Form
 
 
 class ApplyMask(Algorithm):

@@ -17,10 +17,10 @@ from ..core.base.errors import UncloudedError
 from ..core.base.feedback import Feedback
 from ..core.base.text import tr, tr_later
 from ..core.published.multiband import ROLES, THRESHOLDS, MultibandSettings
-from .arguments import Arguments
-from .base import DETECT, Algorithm, Job
-from .form import Form
-from .layers import guess_class_field
+from .support.arguments import Arguments
+from .support.base import DETECT, Algorithm, Job
+from .support.form import Form
+from .support.layers import guess_class_field
 
 
 class Calibrate(Algorithm):

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from .. import jobs
 from ..core.base.text import tr, tr_later
-from .arguments import Arguments
-from .base import PREPARE, Algorithm, Job, cover_results
-from .form import Form
-from .product_form import declare_product, unpack_grid
+from .support.arguments import Arguments
+from .support.base import PREPARE, Algorithm, Job, cover_results
+from .support.form import Form
+from .support.product_form import declare_product, unpack_grid
 
 
 class DecodeQuality(Algorithm):

@@ -6,10 +6,10 @@ from .. import jobs
 from ..core.base.text import tr, tr_later
 from ..core.filling.blend import FillSettings
 from ..core.sensors.bands import PICKED_ROLES
-from .arguments import Arguments
-from .base import RESTORE, Algorithm, Job
-from .fill_form import declare_references, declare_results, fill_results
-from .form import Form
+from .support.arguments import Arguments
+from .support.base import RESTORE, Algorithm, Job
+from .support.fill_form import declare_references, declare_results, fill_results
+from .support.form import Form
 
 
 class Fill(Algorithm):

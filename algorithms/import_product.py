@@ -8,10 +8,10 @@ from .. import jobs
 from ..core.base.feedback import Feedback
 from ..core.base.settings import Spec
 from ..core.base.text import tr, tr_later
-from .arguments import Arguments
-from .base import PREPARE, Algorithm, Job
-from .form import Form
-from .product_form import declare_product, unpack_grid
+from .support.arguments import Arguments
+from .support.base import PREPARE, Algorithm, Job
+from .support.form import Form
+from .support.product_form import declare_product, unpack_grid
 
 
 class ImportProduct(Algorithm):

@@ -7,9 +7,9 @@ from qgis.core import QgsProcessingParameterEnum
 from .. import jobs
 from ..core.base.text import tr, tr_later
 from ..core.published.multiband import PUBLISHED_PRESETS, ROLES, MultibandSettings
-from .arguments import Arguments
-from .base import DETECT, Algorithm, Job, cover_results
-from .form import Form
+from .support.arguments import Arguments
+from .support.base import DETECT, Algorithm, Job, cover_results
+from .support.form import Form
 
 
 class DetectMultiband(Algorithm):

@@ -17,10 +17,10 @@ from .. import jobs
 from ..core.base.feedback import Feedback
 from ..core.base.settings import Spec
 from ..core.base.text import tr, tr_later
-from .arguments import Arguments
-from .base import WORKFLOWS, Algorithm, Job
-from .form import Form
-from .method_form import declare_method, read_method
+from .support.arguments import Arguments
+from .support.base import WORKFLOWS, Algorithm, Job
+from .support.form import Form
+from .support.method_form import declare_method, read_method
 
 
 class ProcessScenes(Algorithm):

@@ -10,11 +10,11 @@ from ..core.base.text import tr, tr_later
 from ..core.clouds.automatic import DetectSettings
 from ..core.filling.blend import FillSettings
 from ..core.sensors.bands import PICKED_ROLES
-from .arguments import Arguments
-from .base import RESTORE, Algorithm, Job, cover_results
-from .fill_form import declare_references, declare_results, fill_results
-from .form import Form
-from .method_form import declare_method, read_method
+from .support.arguments import Arguments
+from .support.base import RESTORE, Algorithm, Job, cover_results
+from .support.fill_form import declare_references, declare_results, fill_results
+from .support.form import Form
+from .support.method_form import declare_method, read_method
 
 
 class RemoveClouds(Algorithm):

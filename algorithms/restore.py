@@ -11,9 +11,9 @@ from ..core.base.feedback import Feedback
 from ..core.base.text import tr, tr_later
 from ..core.published.restore import RestoreSettings
 from ..core.sensors.bands import PICKED_ROLES
-from .arguments import Arguments
-from .base import RESTORE, Algorithm, Job
-from .form import Form
+from .support.arguments import Arguments
+from .support.base import RESTORE, Algorithm, Job
+from .support.form import Form
 
 
 class Restore(Algorithm):

@@ -10,9 +10,9 @@ from .. import jobs
 from ..core.base.feedback import Feedback
 from ..core.base.settings import Spec
 from ..core.base.text import tr, tr_later
-from .arguments import Arguments
-from .base import PREPARE, Algorithm, Job
-from .form import Form
+from .support.arguments import Arguments
+from .support.base import PREPARE, Algorithm, Job
+from .support.form import Form
 
 _LAYERS = {
     "CLEAR": tr_later("Synthetic clear date"),

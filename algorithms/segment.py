@@ -10,9 +10,9 @@ from .. import jobs
 from ..core.base.feedback import Feedback
 from ..core.base.text import tr, tr_later
 from ..core.published.threshold import ThresholdSettings
-from .arguments import Arguments
-from .base import DETECT, Algorithm, Job
-from .form import Form
+from .support.arguments import Arguments
+from .support.base import DETECT, Algorithm, Job
+from .support.form import Form
 
 
 class Segment(Algorithm):

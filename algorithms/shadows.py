@@ -5,9 +5,9 @@ from __future__ import annotations
 from .. import jobs
 from ..core.base.text import tr, tr_later
 from ..core.shadows.shade import OPTIONAL_ROLES, REQUIRED_ROLES, ShadowSettings
-from .arguments import Arguments
-from .base import DETECT, Algorithm, Job, cover_results
-from .form import Form
+from .support.arguments import Arguments
+from .support.base import DETECT, Algorithm, Job, cover_results
+from .support.form import Form
 
 _ROLES = (*REQUIRED_ROLES, *OPTIONAL_ROLES)
 

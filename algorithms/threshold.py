@@ -5,9 +5,9 @@ from __future__ import annotations
 from .. import jobs
 from ..core.base.text import tr, tr_later
 from ..core.published.threshold import ThresholdSettings
-from .arguments import Arguments
-from .base import DETECT, Algorithm, Job, cover_results
-from .form import Form
+from .support.arguments import Arguments
+from .support.base import DETECT, Algorithm, Job, cover_results
+from .support.form import Form
 
 
 class DetectThreshold(Algorithm):

@@ -5,10 +5,10 @@ from __future__ import annotations
 from .. import jobs
 from ..core.base.text import tr, tr_later
 from ..core.sensors.bands import PICKED_ROLES
-from .arguments import Arguments
-from .base import MASKS, Algorithm, Job, cover_results
-from .fill_form import declare_references
-from .form import Form
+from .support.arguments import Arguments
+from .support.base import MASKS, Algorithm, Job, cover_results
+from .support.fill_form import declare_references
+from .support.form import Form
 
 
 class WidenMask(Algorithm):

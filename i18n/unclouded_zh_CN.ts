@@ -1871,66 +1871,6 @@ Pt 和 Pa 出自解本巨、马浩和刘国柱（2018）。两者不计误检，
       <translation>掩膜后</translation>
     </message>
     <message>
-      <location filename="../algorithms/arguments.py" />
-      <source>“{label}” ({name}) is blank: give it a value.</source>
-      <translation>“{label}”（{name}）为空：请指定一个值。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/arguments.py" />
-      <source>“{label}” ({name}) cannot be {value}: set it to a number from {low:g} to {high:g}.</source>
-      <translation>“{label}”（{name}）不能为 {value}：请设为介于 {low:g} 和 {high:g} 之间的数。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/arguments.py" />
-      <source>“{value}” cannot be loaded as “{label}” ({name}): check the path and the kind of layer.</source>
-      <translation>无法将“{value}”加载为“{label}”（{name}）：请检查路径和图层类型。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/arguments.py" />
-      <source>“{label}” ({name}) cannot be {value}: choose one of the values that it offers.</source>
-      <translation>“{label}”（{name}）不能为 {value}：请从可选值中选择。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/arguments.py" />
-      <source>“{text}” is not a list of numbers: write it like 0.15, 0.72.</source>
-      <translation>“{text}”不是数值列表：请按 0.15, 0.72 的格式输入。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/base.py" />
-      <source>1. Prepare</source>
-      <translation>1. 预处理</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/base.py" />
-      <source>2. Detect</source>
-      <translation>2. 检测</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/base.py" />
-      <source>3. Work with masks</source>
-      <translation>3. 掩膜处理</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/base.py" />
-      <source>4. Restore</source>
-      <translation>4. 恢复</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/base.py" />
-      <source>5. Whole workflows</source>
-      <translation>5. 完整流程</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/base.py" />
-      <source>cloud,shadow,mask,satellite</source>
-      <translation>云,阴影,云影,掩膜,卫星,云检测,去云</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/base.py" />
-      <source>The computer ran out of memory: close other programs and try again.</source>
-      <translation>计算机内存不足：请关闭其他程序后重试。</translation>
-    </message>
-    <message>
       <location filename="../algorithms/calibrate.py" />
       <source>Calibrate thresholds T1-T10</source>
       <translation>校准阈值 T1-T10</translation>
@@ -2076,131 +2016,6 @@ Clear pixels, the data type and the band names do not change. The filled pixels 
       <translation>来源</translation>
     </message>
     <message>
-      <location filename="../algorithms/fill_form.py" />
-      <source>Other dates of the same place. They may have cloud, and another sensor, grid or CRS. For a date that has one layer for each band, list its layers together.</source>
-      <translation>同一地点的其他时相。可以有云，也可以来自其他传感器、网格或坐标系。若某个时相每个波段一个图层，请将这些图层连续列出。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/fill_form.py" />
-      <source>Reference images</source>
-      <translation>参考影像</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/fill_form.py" />
-      <source>Restored image</source>
-      <translation>恢复影像</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/fill_form.py" />
-      <source>The image with its holes filled.</source>
-      <translation>已填补空缺的影像。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/fill_form.py" />
-      <source>0 is the image itself, and 1, 2, … the main reference used. 101, 102, … are the same through a veil, 253 a doubtful pixel that was kept, and 254 interpolation.</source>
-      <translation>0 为影像本身，1、2、… 为主要使用的参考影像。101、102、… 为透过薄云的相应参考影像，253 为保留的存疑像元，254 为插值。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/fill_form.py" />
-      <source>Source of each pixel</source>
-      <translation>各像元的来源</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/fill_form.py" />
-      <source>Expected error (RMSE)</source>
-      <translation>预期误差（RMSE）</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/fill_form.py" />
-      <source>Pixels left as no data</source>
-      <translation>仍为无数据的像元数</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/form.py" />
-      <source>Mask</source>
-      <translation>掩膜</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/form.py" />
-      <source>A mask of 0 clear, 1 cloud, 2 shadow, 3 snow and 255 no data.</source>
-      <translation>掩膜取值：0 晴空、1 云、2 云影、3 雪、255 无数据。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/form.py" />
-      <source>The image to examine. Its bands are found by their names unless you choose them.</source>
-      <translation>要检测的影像。未手动选择的波段将按名称识别。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/form.py" />
-      <source>Cloudy image</source>
-      <translation>有云影像</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/form.py" />
-      <source>The image to restore. Bands picked as separate layers join it in the result.</source>
-      <translation>要恢复的影像。以单独图层选取的波段会一并写入结果。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/form.py" />
-      <source>{role} band</source>
-      <translation>{role}波段</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/form.py" />
-      <source>A band of the image. Left blank, it is found from the band names.</source>
-      <translation>影像的一个波段。留空则按波段名称识别。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/form.py" />
-      <source>{role} from another layer</source>
-      <translation>{role}（取自其他图层）</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/form.py" />
-      <source>A separate raster for this band. It may have another resolution or CRS.</source>
-      <translation>此波段的单独栅格，分辨率或坐标参照系可以不同。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/form.py" />
-      <source>Reflectance = stored value × scale + offset. Left blank, it is taken from the file or recognised from the values.</source>
-      <translation>反射率 = 存储值 × 比例系数 + 偏移量。留空则取自文件，或根据数值识别。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/form.py" />
-      <source>Scale</source>
-      <translation>比例系数</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/form.py" />
-      <source>Offset</source>
-      <translation>偏移量</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/form.py" />
-      <source>Cloud mask</source>
-      <translation>云掩膜</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/form.py" />
-      <source>0 clear, 1 cloud, 2 shadow, 3 snow or ice, 255 no data.</source>
-      <translation>0 晴空、1 云、2 云影、3 冰雪、255 无数据。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/form.py" />
-      <source>Cloud, in percent of the pixels with data</source>
-      <translation>云占有效像元的百分比</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/form.py" />
-      <source>Shadow, in percent of the pixels with data</source>
-      <translation>云影占有效像元的百分比</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/form.py" />
-      <source>Snow or ice, in percent of the pixels with data</source>
-      <translation>冰雪占有效像元的百分比</translation>
-    </message>
-    <message>
       <location filename="../algorithms/hsv.py" />
       <source>Detect clouds by hue and value (HSV)</source>
       <translation>色调与亮度云检测（HSV）</translation>
@@ -2263,91 +2078,6 @@ A MODIS Level-1B swath is calibrated, repaired where detectors are dead, and put
       <location filename="../algorithms/import_product.py" />
       <source>Reflectance from 0 to 1, and kelvin.</source>
       <translation>反射率为 0 到 1，亮温单位为开尔文。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/layers.py" />
-      <source>“{name}” is a web map or virtual layer, which has no measured values to read: download the satellite image itself, or save the layer as a GeoTIFF.</source>
-      <translation>“{name}”是网络地图或虚拟图层，没有可读取的观测值：请下载卫星影像本身，或将图层另存为 GeoTIFF。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/layers.py" />
-      <source>The polygons have no field “{field}”: choose one of {fields}, or leave it blank.</source>
-      <translation>多边形没有字段“{field}”：请从 {fields} 中选择，或留空。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/manual.py" />
-      <source>Name</source>
-      <translation>名称</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/manual.py" />
-      <source>Parameter</source>
-      <translation>参数</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/manual.py" />
-      <source>Default</source>
-      <translation>默认值</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/manual.py" />
-      <source>Manual</source>
-      <translation>使用手册</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/method_form.py" />
-      <source>Method</source>
-      <translation>方法</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/method_form.py" />
-      <source>It runs with its defaults. A preset file takes its place.</source>
-      <translation>按默认设置运行。若指定预设文件，则以预设文件为准。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/method_form.py" />
-      <source>A method and its settings, saved from the dialog or by calibration.</source>
-      <translation>由对话框或校准保存的方法及其设置。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/models.py" />
-      <source>MODIS Level-1B to masked image</source>
-      <translation>从 MODIS 1B 级数据到掩膜影像</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/models.py" />
-      <source>The workflow of Xie, Ma and Liu (2018): calibrate, repair, grid and clip a granule, find its cloud by T1-T10, and set the cloud to 0.</source>
-      <translation>解本巨、马浩和刘国柱（2018）的流程：对一景数据进行定标、修复、几何校正和裁剪，用 T1-T10 检测云，并将云像元设为 0。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/models.py" />
-      <source>Detect by grey level, then restore</source>
-      <translation>灰度阈值检测并恢复</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/models.py" />
-      <source>The workflow of Tian et al. (2007): find cloud and shadow in the near-infrared band, and replace them with α times a clear image of another date.</source>
-      <translation>Tian 等（2007）的流程：在近红外波段检测云和云影，再用另一时相的无云影像乘以 α 进行替换。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/models.py" />
-      <source>Clean picture by T1-T10</source>
-      <translation>用 T1-T10 得到无云图像</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/models.py" />
-      <source>Finds cloud by the multi-band thresholds of Xie, Ma and Liu (2018), widens the mask to the haze and shadow that they miss, and fills it from other dates with no seam.</source>
-      <translation>用 Xie、Ma 和 Liu（2018）的多波段阈值检测云，将掩膜扩展到漏检的薄雾和阴影，再用其他时相无缝填补。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/models.py" />
-      <source>Clean picture, automatically</source>
-      <translation>自动得到无云图像</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/models.py" />
-      <source>Removes cloud, shadow and gaps with nothing to set, and maps where each pixel came from. Open it in the Modeler to build your own steps around it.</source>
-      <translation>无需设置即可去除云、阴影和空缺，并标出各像元的来源。可在模型构建器中打开，添加自己的步骤。</translation>
     </message>
     <message>
       <location filename="../algorithms/multiband.py" />
@@ -2479,71 +2209,6 @@ A bad file gets a row with its reason. A second run into the same folder does on
       <translation>无法处理的景数</translation>
     </message>
     <message>
-      <location filename="../algorithms/product_form.py" />
-      <source>Product</source>
-      <translation>产品</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/product_form.py" />
-      <source>The product as downloaded: its archive, its metadata file, or any of its band files.</source>
-      <translation>下载所得的产品：其压缩包、元数据文件或任一波段文件。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/product_form.py" />
-      <source>MODIS geolocation file</source>
-      <translation>MODIS 地理定位文件</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/product_form.py" />
-      <source>The granule's MOD03 or MYD03 file. Without it, the granule's own 5 km points are used.</source>
-      <translation>该景的 MOD03 或 MYD03 文件。未提供时使用该景自带的 5 km 定位点。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/product_form.py" />
-      <source>CRS</source>
-      <translation>坐标参照系</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/product_form.py" />
-      <source>Left blank, the product's own. A swath gets its UTM zone, or a polar CRS beyond 65°.</source>
-      <translation>留空则沿用产品的坐标参照系。条带数据采用所在的 UTM 分带，纬度高于 65° 时采用极地坐标参照系。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/product_form.py" />
-      <source>The pixel size in the units of the CRS. Left blank, the sensor's own.</source>
-      <translation>像元大小，单位同坐标参照系。留空则用传感器的原始分辨率。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/product_form.py" />
-      <source>Extent</source>
-      <translation>范围</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/product_form.py" />
-      <source>Only the part of the scene inside this rectangle is written.</source>
-      <translation>只输出影像在此矩形内的部分。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/product_form.py" />
-      <source>Clip to polygons</source>
-      <translation>按多边形裁剪</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/product_form.py" />
-      <source>Pixels outside these polygons become no data.</source>
-      <translation>这些多边形之外的像元设为无数据。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/product_form.py" />
-      <source>Write a MODIS swath as the sensor saw it, with no place on the map.</source>
-      <translation>按传感器的原始观测输出 MODIS 条带数据，不带地理参考。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/product_form.py" />
-      <source>Keep sensor rows and columns</source>
-      <translation>保留传感器行列</translation>
-    </message>
-    <message>
       <location filename="../algorithms/refinemask.py" />
       <source>Refine mask</source>
       <translation>优化掩膜</translation>
@@ -2599,6 +2264,11 @@ Clear pixels, the data type and the band names do not change. Where the referenc
     </message>
     <message>
       <location filename="../algorithms/restore.py" />
+      <source>Cloudy image</source>
+      <translation>有云影像</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/restore.py" />
       <source>The image to restore.</source>
       <translation>要恢复的影像。</translation>
     </message>
@@ -2614,6 +2284,16 @@ Clear pixels, the data type and the band names do not change. Where the referenc
     </message>
     <message>
       <location filename="../algorithms/restore.py" />
+      <source>Restored image</source>
+      <translation>恢复影像</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/restore.py" />
+      <source>The image with its holes filled.</source>
+      <translation>已填补空缺的影像。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/restore.py" />
       <source>α, averaged over the bands</source>
       <translation>各波段 α 的平均值</translation>
     </message>
@@ -2621,6 +2301,11 @@ Clear pixels, the data type and the band names do not change. Where the referenc
       <location filename="../algorithms/restore.py" />
       <source>α of each band</source>
       <translation>各波段的 α</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/restore.py" />
+      <source>Pixels left as no data</source>
+      <translation>仍为无数据的像元数</translation>
     </message>
     <message>
       <location filename="../algorithms/restore.py" />
@@ -2735,6 +2420,321 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
       <location filename="../algorithms/shadows.py" />
       <source>mask with shadows</source>
       <translation>含云影的掩膜</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/arguments.py" />
+      <source>“{label}” ({name}) is blank: give it a value.</source>
+      <translation>“{label}”（{name}）为空：请指定一个值。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/arguments.py" />
+      <source>“{label}” ({name}) cannot be {value}: set it to a number from {low:g} to {high:g}.</source>
+      <translation>“{label}”（{name}）不能为 {value}：请设为介于 {low:g} 和 {high:g} 之间的数。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/arguments.py" />
+      <source>“{value}” cannot be loaded as “{label}” ({name}): check the path and the kind of layer.</source>
+      <translation>无法将“{value}”加载为“{label}”（{name}）：请检查路径和图层类型。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/arguments.py" />
+      <source>“{label}” ({name}) cannot be {value}: choose one of the values that it offers.</source>
+      <translation>“{label}”（{name}）不能为 {value}：请从可选值中选择。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/arguments.py" />
+      <source>“{text}” is not a list of numbers: write it like 0.15, 0.72.</source>
+      <translation>“{text}”不是数值列表：请按 0.15, 0.72 的格式输入。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/base.py" />
+      <source>1. Prepare</source>
+      <translation>1. 预处理</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/base.py" />
+      <source>2. Detect</source>
+      <translation>2. 检测</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/base.py" />
+      <source>3. Work with masks</source>
+      <translation>3. 掩膜处理</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/base.py" />
+      <source>4. Restore</source>
+      <translation>4. 恢复</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/base.py" />
+      <source>5. Whole workflows</source>
+      <translation>5. 完整流程</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/base.py" />
+      <source>cloud,shadow,mask,satellite</source>
+      <translation>云,阴影,云影,掩膜,卫星,云检测,去云</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/base.py" />
+      <source>The computer ran out of memory: close other programs and try again.</source>
+      <translation>计算机内存不足：请关闭其他程序后重试。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/fill_form.py" />
+      <source>Other dates of the same place. They may have cloud, and another sensor, grid or CRS. For a date that has one layer for each band, list its layers together.</source>
+      <translation>同一地点的其他时相。可以有云，也可以来自其他传感器、网格或坐标系。若某个时相每个波段一个图层，请将这些图层连续列出。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/fill_form.py" />
+      <source>Reference images</source>
+      <translation>参考影像</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/fill_form.py" />
+      <source>0 is the image itself, and 1, 2, … the main reference used. 101, 102, … are the same through a veil, 253 a doubtful pixel that was kept, and 254 interpolation.</source>
+      <translation>0 为影像本身，1、2、… 为主要使用的参考影像。101、102、… 为透过薄云的相应参考影像，253 为保留的存疑像元，254 为插值。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/fill_form.py" />
+      <source>Source of each pixel</source>
+      <translation>各像元的来源</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/fill_form.py" />
+      <source>Expected error (RMSE)</source>
+      <translation>预期误差（RMSE）</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/form.py" />
+      <source>Mask</source>
+      <translation>掩膜</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/form.py" />
+      <source>A mask of 0 clear, 1 cloud, 2 shadow, 3 snow and 255 no data.</source>
+      <translation>掩膜取值：0 晴空、1 云、2 云影、3 雪、255 无数据。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/form.py" />
+      <source>The image to examine. Its bands are found by their names unless you choose them.</source>
+      <translation>要检测的影像。未手动选择的波段将按名称识别。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/form.py" />
+      <source>The image to restore. Bands picked as separate layers join it in the result.</source>
+      <translation>要恢复的影像。以单独图层选取的波段会一并写入结果。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/form.py" />
+      <source>{role} band</source>
+      <translation>{role}波段</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/form.py" />
+      <source>A band of the image. Left blank, it is found from the band names.</source>
+      <translation>影像的一个波段。留空则按波段名称识别。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/form.py" />
+      <source>{role} from another layer</source>
+      <translation>{role}（取自其他图层）</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/form.py" />
+      <source>A separate raster for this band. It may have another resolution or CRS.</source>
+      <translation>此波段的单独栅格，分辨率或坐标参照系可以不同。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/form.py" />
+      <source>Reflectance = stored value × scale + offset. Left blank, it is taken from the file or recognised from the values.</source>
+      <translation>反射率 = 存储值 × 比例系数 + 偏移量。留空则取自文件，或根据数值识别。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/form.py" />
+      <source>Scale</source>
+      <translation>比例系数</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/form.py" />
+      <source>Offset</source>
+      <translation>偏移量</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/form.py" />
+      <source>Cloud mask</source>
+      <translation>云掩膜</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/form.py" />
+      <source>0 clear, 1 cloud, 2 shadow, 3 snow or ice, 255 no data.</source>
+      <translation>0 晴空、1 云、2 云影、3 冰雪、255 无数据。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/form.py" />
+      <source>Cloud, in percent of the pixels with data</source>
+      <translation>云占有效像元的百分比</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/form.py" />
+      <source>Shadow, in percent of the pixels with data</source>
+      <translation>云影占有效像元的百分比</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/form.py" />
+      <source>Snow or ice, in percent of the pixels with data</source>
+      <translation>冰雪占有效像元的百分比</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/layers.py" />
+      <source>“{name}” is a web map or virtual layer, which has no measured values to read: download the satellite image itself, or save the layer as a GeoTIFF.</source>
+      <translation>“{name}”是网络地图或虚拟图层，没有可读取的观测值：请下载卫星影像本身，或将图层另存为 GeoTIFF。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/layers.py" />
+      <source>The polygons have no field “{field}”: choose one of {fields}, or leave it blank.</source>
+      <translation>多边形没有字段“{field}”：请从 {fields} 中选择，或留空。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/manual.py" />
+      <source>Name</source>
+      <translation>名称</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/manual.py" />
+      <source>Parameter</source>
+      <translation>参数</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/manual.py" />
+      <source>Default</source>
+      <translation>默认值</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/manual.py" />
+      <source>Manual</source>
+      <translation>使用手册</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/method_form.py" />
+      <source>Method</source>
+      <translation>方法</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/method_form.py" />
+      <source>It runs with its defaults. A preset file takes its place.</source>
+      <translation>按默认设置运行。若指定预设文件，则以预设文件为准。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/method_form.py" />
+      <source>A method and its settings, saved from the dialog or by calibration.</source>
+      <translation>由对话框或校准保存的方法及其设置。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/models.py" />
+      <source>MODIS Level-1B to masked image</source>
+      <translation>从 MODIS 1B 级数据到掩膜影像</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/models.py" />
+      <source>The workflow of Xie, Ma and Liu (2018): calibrate, repair, grid and clip a granule, find its cloud by T1-T10, and set the cloud to 0.</source>
+      <translation>解本巨、马浩和刘国柱（2018）的流程：对一景数据进行定标、修复、几何校正和裁剪，用 T1-T10 检测云，并将云像元设为 0。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/models.py" />
+      <source>Detect by grey level, then restore</source>
+      <translation>灰度阈值检测并恢复</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/models.py" />
+      <source>The workflow of Tian et al. (2007): find cloud and shadow in the near-infrared band, and replace them with α times a clear image of another date.</source>
+      <translation>Tian 等（2007）的流程：在近红外波段检测云和云影，再用另一时相的无云影像乘以 α 进行替换。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/models.py" />
+      <source>Clean picture by T1-T10</source>
+      <translation>用 T1-T10 得到无云图像</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/models.py" />
+      <source>Finds cloud by the multi-band thresholds of Xie, Ma and Liu (2018), widens the mask to the haze and shadow that they miss, and fills it from other dates with no seam.</source>
+      <translation>用 Xie、Ma 和 Liu（2018）的多波段阈值检测云，将掩膜扩展到漏检的薄雾和阴影，再用其他时相无缝填补。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/models.py" />
+      <source>Clean picture, automatically</source>
+      <translation>自动得到无云图像</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/models.py" />
+      <source>Removes cloud, shadow and gaps with nothing to set, and maps where each pixel came from. Open it in the Modeler to build your own steps around it.</source>
+      <translation>无需设置即可去除云、阴影和空缺，并标出各像元的来源。可在模型构建器中打开，添加自己的步骤。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/product_form.py" />
+      <source>Product</source>
+      <translation>产品</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/product_form.py" />
+      <source>The product as downloaded: its archive, its metadata file, or any of its band files.</source>
+      <translation>下载所得的产品：其压缩包、元数据文件或任一波段文件。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/product_form.py" />
+      <source>MODIS geolocation file</source>
+      <translation>MODIS 地理定位文件</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/product_form.py" />
+      <source>The granule's MOD03 or MYD03 file. Without it, the granule's own 5 km points are used.</source>
+      <translation>该景的 MOD03 或 MYD03 文件。未提供时使用该景自带的 5 km 定位点。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/product_form.py" />
+      <source>CRS</source>
+      <translation>坐标参照系</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/product_form.py" />
+      <source>Left blank, the product's own. A swath gets its UTM zone, or a polar CRS beyond 65°.</source>
+      <translation>留空则沿用产品的坐标参照系。条带数据采用所在的 UTM 分带，纬度高于 65° 时采用极地坐标参照系。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/product_form.py" />
+      <source>The pixel size in the units of the CRS. Left blank, the sensor's own.</source>
+      <translation>像元大小，单位同坐标参照系。留空则用传感器的原始分辨率。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/product_form.py" />
+      <source>Extent</source>
+      <translation>范围</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/product_form.py" />
+      <source>Only the part of the scene inside this rectangle is written.</source>
+      <translation>只输出影像在此矩形内的部分。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/product_form.py" />
+      <source>Clip to polygons</source>
+      <translation>按多边形裁剪</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/product_form.py" />
+      <source>Pixels outside these polygons become no data.</source>
+      <translation>这些多边形之外的像元设为无数据。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/product_form.py" />
+      <source>Write a MODIS swath as the sensor saw it, with no place on the map.</source>
+      <translation>按传感器的原始观测输出 MODIS 条带数据，不带地理参考。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/product_form.py" />
+      <source>Keep sensor rows and columns</source>
+      <translation>保留传感器行列</translation>
     </message>
     <message>
       <location filename="../algorithms/threshold.py" />

@@ -7,7 +7,7 @@ from conftest import ROOT
 from qgis.core import QgsProcessingException
 from qgis.PyQt.QtWidgets import QAbstractButton, QLabel
 
-from unclouded.algorithms.language import use_language
+from unclouded.algorithms.support.language import use_language
 from unclouded.core.base.text import tr
 from unclouded.ui.dialog import Dialog
 

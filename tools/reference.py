@@ -11,7 +11,7 @@ from qgis.core import QgsApplication, QgsProcessingParameterDefinition
 
 import unclouded
 from unclouded import jobs
-from unclouded.algorithms.manual import describe_parameters
+from unclouded.algorithms.support.manual import describe_parameters
 
 ROOT = Path(__file__).resolve().parents[1]
 REFERENCE, INTERFACE = ROOT / "docs/algorithms.md", ROOT / "tests/promises/interface.json"

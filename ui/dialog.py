@@ -21,10 +21,10 @@ from qgis.PyQt.QtWidgets import (
     QVBoxLayout,
 )
 
-from ..algorithms.arguments import Arguments
-from ..algorithms.assets import load_icon
-from ..algorithms.layers import describe_crs, find_layers_of, name_scene
-from ..algorithms.manual import open_manual
+from ..algorithms.support.arguments import Arguments
+from ..algorithms.support.assets import load_icon
+from ..algorithms.support.layers import describe_crs, find_layers_of, name_scene
+from ..algorithms.support.manual import open_manual
 from ..core.base.errors import UncloudedError
 from ..core.base.text import tr
 from ..core.published.multiband import THRESHOLDS

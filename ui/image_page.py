@@ -11,7 +11,7 @@ from qgis.gui import QgsFilterLineEdit, QgsRasterBandComboBox
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QFileDialog, QHBoxLayout, QPushButton
 
-from ..algorithms.layers import describe_layer
+from ..algorithms.support.layers import describe_layer
 from ..core.base.errors import UncloudedError
 from ..core.base.text import tr
 from ..core.sensors.bands import ROLES

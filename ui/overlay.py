@@ -10,7 +10,7 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QRectF
 from qgis.PyQt.QtGui import QImage, QTransform
 
-from ..algorithms.layers import describe_crs
+from ..algorithms.support.layers import describe_crs
 from ..core.arrays.band import Array
 from ..rasters.grids.grid import Grid
 

@@ -13,7 +13,7 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ..algorithms.layers import describe_layer
+from ..algorithms.support.layers import describe_layer
 from ..core.base.errors import UncloudedError
 from ..core.base.text import tr
 from ..core.filling.blend import FillSettings

@@ -8,8 +8,8 @@ from typing import Any
 from qgis.core import QgsProject, QgsRasterLayer, QgsRectangle
 from qgis.PyQt import sip
 
-from ..algorithms.layers import find_layers_of
-from ..algorithms.styles import style_layer
+from ..algorithms.support.layers import find_layers_of
+from ..algorithms.support.styles import style_layer
 
 
 def add_results(layers: Mapping[str, str], scene: str = "") -> list[Any]:

@@ -15,8 +15,8 @@ from qgis.core import (
     QgsTask,
 )
 
-from ..algorithms.arguments import Arguments
-from ..algorithms.base import Job
+from ..algorithms.support.arguments import Arguments
+from ..algorithms.support.base import Job
 from ..core.base.errors import Cancelled, UncloudedError
 from ..core.base.feedback import Feedback
 from ..core.base.text import tr

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..core.base.text import tr
+from ...core.base.text import tr
 from .form import Form
 
 

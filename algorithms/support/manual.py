@@ -11,7 +11,7 @@ from qgis.core import QgsProcessingUtils
 from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtGui import QDesktopServices, QGuiApplication, QTextDocument
 
-from ..core.base.text import tr
+from ...core.base.text import tr
 from .assets import PLUGIN_FOLDER
 
 _STYLE = "<style>body{max-width:60em;margin:2em auto}img{max-width:100%}td{padding:.3em}</style>"
@@ -34,7 +34,7 @@ def describe_parameters(algorithm: Any) -> list[tuple[str, str, str, str]]:
 
 def locate_algorithm_help(algorithm: Any) -> str:
     """The address of a page that is made from the algorithm itself, in the user's language."""
-    from ..jobs.pages import make_page, make_table, tag
+    from ...jobs.pages import make_page, make_table, tag
 
     heading = tr("Name"), tr("Parameter"), tr("Default"), tr("Meaning")
     parts = [tag("p", line) for line in algorithm.shortHelpString().split("\n")]

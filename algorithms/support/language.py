@@ -5,7 +5,7 @@ from __future__ import annotations
 from qgis.core import QgsSettings
 from qgis.PyQt.QtCore import QLocale, QTranslator
 
-from ..core.base.text import set_translator
+from ...core.base.text import set_translator
 from .assets import PLUGIN_FOLDER
 
 _CONTEXT = b"Unclouded"

@@ -14,11 +14,11 @@ from qgis.core import (
     QgsRasterLayer,
 )
 
-from .. import jobs
-from ..core.base.errors import UncloudedError
-from ..core.base.settings import Choice, Settings
-from ..core.base.text import tr
-from ..core.masks.codes import MaskingSettings
+from ... import jobs
+from ...core.base.errors import UncloudedError
+from ...core.base.settings import Choice, Settings
+from ...core.base.text import tr
+from ...core.masks.codes import MaskingSettings
 from .layers import describe_crs, describe_layer, describe_polygons, name_scene
 from .loading import Results
 

@@ -20,10 +20,10 @@ from qgis.core import (
     QgsProcessingParameterRasterLayer,
 )
 
-from ..core.base.settings import Choice, Settings, Spec
-from ..core.base.text import tr
-from ..core.masks.codes import MaskingSettings
-from ..core.sensors.bands import ROLES
+from ...core.base.settings import Choice, Settings, Spec
+from ...core.base.text import tr
+from ...core.masks.codes import MaskingSettings
+from ...core.sensors.bands import ROLES
 
 
 class Form:

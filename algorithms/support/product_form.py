@@ -12,8 +12,8 @@ from qgis.core import (
     QgsProcessingParameterFile,
 )
 
-from ..core.base.settings import Spec
-from ..core.base.text import tr
+from ...core.base.settings import Spec
+from ...core.base.text import tr
 from .arguments import Arguments
 from .form import Form
 from .layers import describe_crs

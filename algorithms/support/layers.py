@@ -10,10 +10,10 @@ from typing import Any
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsProject
 
-from .. import jobs
-from ..core.base.errors import UncloudedError
-from ..core.base.text import tr
-from ..core.masks.codes import CLOUD
+from ... import jobs
+from ...core.base.errors import UncloudedError
+from ...core.base.text import tr
+from ...core.masks.codes import CLOUD
 
 
 def describe_layer(layer: Any) -> jobs.Image:
@@ -66,7 +66,7 @@ def describe_crs(crs: Any) -> str:
 
 def describe_polygons(source: Any, class_field: str = "") -> jobs.Polygons:
     """A layer's or feature source's shapes. Without `class_field`, every one is cloud."""
-    from ..rasters.grids.polygons import parse_class
+    from ...rasters.grids.polygons import parse_class
 
     if class_field and source.fields().lookupField(class_field) < 0:
         message = tr(
@@ -88,7 +88,7 @@ def describe_polygons(source: Any, class_field: str = "") -> jobs.Polygons:
 
 def guess_class_field(source: Any) -> str:
     """The field whose values are all classes, with cloud and another among them, or ""."""
-    from ..rasters.grids.polygons import parse_class
+    from ...rasters.grids.polygons import parse_class
 
     fields = list(source.fields()) if source is not None else []
     # A serial number can look like classes, so words come first and such fields are passed over.

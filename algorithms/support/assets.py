@@ -7,7 +7,7 @@ from typing import Any
 
 from qgis.PyQt.QtGui import QIcon
 
-from .. import resources
+from ... import resources
 
 PLUGIN_FOLDER = Path(resources.__file__).parent
 

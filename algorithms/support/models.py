@@ -7,7 +7,7 @@ from typing import Any
 
 from qgis.core import QgsProcessingModelAlgorithm
 
-from ..core.base.text import tr, tr_later
+from ...core.base.text import tr, tr_later
 from .assets import PLUGIN_FOLDER
 from .base import WORKFLOWS
 from .manual import locate_algorithm_help

@@ -6,10 +6,10 @@ from typing import Any, Callable, NamedTuple
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingException
 
-from ..core.base.errors import Cancelled, UncloudedError
-from ..core.base.feedback import Feedback
-from ..core.base.text import tr, tr_later
-from ..core.masks.codes import Cover
+from ...core.base.errors import Cancelled, UncloudedError
+from ...core.base.feedback import Feedback
+from ...core.base.text import tr, tr_later
+from ...core.masks.codes import Cover
 from .arguments import Arguments
 from .assets import load_icon
 from .form import Form

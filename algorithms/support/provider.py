@@ -6,26 +6,26 @@ from typing import Any
 
 from qgis.core import QgsApplication, QgsProcessingProvider
 
-from .accuracy import Accuracy
-from .applymask import ApplyMask
+from ..accuracy import Accuracy
+from ..applymask import ApplyMask
+from ..calibrate import Calibrate
+from ..decodeqa import DecodeQuality
+from ..detect import DetectClouds
+from ..fill import Fill
+from ..hsv import DetectHsv
+from ..import_product import ImportProduct
+from ..multiband import DetectMultiband
+from ..processscenes import ProcessScenes
+from ..refinemask import RefineMask
+from ..removeclouds import RemoveClouds
+from ..restore import Restore
+from ..sample import Sample
+from ..segment import Segment
+from ..shadows import FindShadows
+from ..threshold import DetectThreshold
+from ..widenmask import WidenMask
 from .assets import load_icon
-from .calibrate import Calibrate
-from .decodeqa import DecodeQuality
-from .detect import DetectClouds
-from .fill import Fill
-from .hsv import DetectHsv
-from .import_product import ImportProduct
 from .models import MODELS, BundledModel
-from .multiband import DetectMultiband
-from .processscenes import ProcessScenes
-from .refinemask import RefineMask
-from .removeclouds import RemoveClouds
-from .restore import Restore
-from .sample import Sample
-from .segment import Segment
-from .shadows import FindShadows
-from .threshold import DetectThreshold
-from .widenmask import WidenMask
 
 ALGORITHMS = (
     ImportProduct,

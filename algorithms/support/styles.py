@@ -15,7 +15,7 @@ from qgis.core import (
 from qgis.PyQt import sip
 from qgis.PyQt.QtGui import QColor
 
-from ..core.base.errors import UncloudedError
+from ...core.base.errors import UncloudedError
 
 # QGIS does not keep the Python half of a post-processor alive.
 _stylers: list[Any] = []
@@ -35,7 +35,7 @@ def style_on_load(details: Any, name: str) -> None:
 
 def style_layer(layer: Any) -> None:
     """Give classes a legend with clear left transparent, and imagery its natural colours."""
-    from ..jobs.preview.display import choose_display
+    from ...jobs.preview.display import choose_display
 
     if not isinstance(layer, QgsRasterLayer) or not layer.isValid():
         return

@@ -1,0 +1,1 @@
+"""What the algorithms share: the provider, their forms, and loading their results."""
