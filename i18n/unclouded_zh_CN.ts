@@ -2771,61 +2771,6 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
       <translation>扩展掩膜</translation>
     </message>
     <message>
-      <location filename="../ui/calibration_row.py" />
-      <source>Mask or polygons…</source>
-      <translation>掩膜或多边形…</translation>
-    </message>
-    <message>
-      <location filename="../ui/calibration_row.py" />
-      <source>Draw polygons over cloud and clear ground</source>
-      <translation>在云和晴空地表上绘制多边形</translation>
-    </message>
-    <message>
-      <location filename="../ui/calibration_row.py" />
-      <source>Calibrate</source>
-      <translation>校准</translation>
-    </message>
-    <message>
-      <location filename="../ui/calibration_row.py" />
-      <source>Fit T1-T10 to this mask or these polygons.</source>
-      <translation>根据此掩膜或这些多边形拟合 T1-T10。</translation>
-    </message>
-    <message>
-      <location filename="../ui/calibration_row.py" />
-      <source>Calibration samples</source>
-      <translation>校准样本</translation>
-    </message>
-    <message>
-      <location filename="../ui/detect_page.py" />
-      <source>Load a preset file</source>
-      <translation>加载预设文件</translation>
-    </message>
-    <message>
-      <location filename="../ui/detect_page.py" />
-      <source>Save as a preset file</source>
-      <translation>另存为预设文件</translation>
-    </message>
-    <message>
-      <location filename="../ui/detect_page.py" />
-      <source>Reset to the defaults</source>
-      <translation>重置为默认值</translation>
-    </message>
-    <message>
-      <location filename="../ui/detect_page.py" />
-      <source>Preset</source>
-      <translation>预设</translation>
-    </message>
-    <message>
-      <location filename="../ui/detect_page.py" />
-      <source>Your own values</source>
-      <translation>自定义值</translation>
-    </message>
-    <message>
-      <location filename="../ui/detect_page.py" />
-      <source>Published: {name}</source>
-      <translation>论文：{name}</translation>
-    </message>
-    <message>
       <location filename="../ui/dialog.py" />
       <source>Preview</source>
       <translation>预览</translation>
@@ -2891,224 +2836,279 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
       <translation>完成：云量 {cloud:.1f}%。</translation>
     </message>
     <message>
-      <location filename="../ui/histogram.py" />
-      <source>The pixels in view. Drag a line to move its threshold.</source>
-      <translation>视图内的像元。拖动线条可调整对应阈值。</translation>
+      <location filename="../ui/pages/detect.py" />
+      <source>Load a preset file</source>
+      <translation>加载预设文件</translation>
     </message>
     <message>
-      <location filename="../ui/hue_plot.py" />
-      <source>Low</source>
-      <translation>低云</translation>
+      <location filename="../ui/pages/detect.py" />
+      <source>Save as a preset file</source>
+      <translation>另存为预设文件</translation>
     </message>
     <message>
-      <location filename="../ui/hue_plot.py" />
-      <source>High</source>
-      <translation>高云</translation>
+      <location filename="../ui/pages/detect.py" />
+      <source>Reset to the defaults</source>
+      <translation>重置为默认值</translation>
     </message>
     <message>
-      <location filename="../ui/hue_plot.py" />
-      <source>The pixels in view. Drag the side or bottom of a box to move a limit.</source>
-      <translation>视图内的像元。拖动方框的侧边或底边可调整阈值。</translation>
+      <location filename="../ui/pages/detect.py" />
+      <source>Preset</source>
+      <translation>预设</translation>
     </message>
     <message>
-      <location filename="../ui/image_page.py" />
+      <location filename="../ui/pages/detect.py" />
+      <source>Your own values</source>
+      <translation>自定义值</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/detect.py" />
+      <source>Published: {name}</source>
+      <translation>论文：{name}</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/image.py" />
       <source>Layer</source>
       <translation>图层</translation>
     </message>
     <message>
-      <location filename="../ui/image_page.py" />
+      <location filename="../ui/pages/image.py" />
       <source>Open a product or file…</source>
       <translation>打开产品或文件…</translation>
     </message>
     <message>
-      <location filename="../ui/image_page.py" />
+      <location filename="../ui/pages/image.py" />
       <source>A MODIS, Landsat or Sentinel-2 product as downloaded, or any raster.</source>
       <translation>下载所得的 MODIS、Landsat 或 Sentinel-2 产品，或任意栅格。</translation>
     </message>
     <message>
-      <location filename="../ui/image_page.py" />
+      <location filename="../ui/pages/image.py" />
       <source>Try the sample scene</source>
       <translation>试用示例影像</translation>
     </message>
     <message>
-      <location filename="../ui/image_page.py" />
+      <location filename="../ui/pages/image.py" />
       <source>automatic</source>
       <translation>自动</translation>
     </message>
     <message>
-      <location filename="../ui/image_page.py" />
+      <location filename="../ui/pages/image.py" />
       <source>Reflectance = stored value × scale + offset.</source>
       <translation>反射率 = 存储值 × 比例系数 + 偏移量。</translation>
     </message>
     <message>
-      <location filename="../ui/image_page.py" />
+      <location filename="../ui/pages/image.py" />
       <source>Not found</source>
       <translation>未找到</translation>
     </message>
     <message>
-      <location filename="../ui/image_page.py" />
+      <location filename="../ui/pages/image.py" />
       <source>This layer</source>
       <translation>本图层</translation>
     </message>
     <message>
-      <location filename="../ui/image_page.py" />
+      <location filename="../ui/pages/image.py" />
       <source>Take this band from a separate layer.</source>
       <translation>从单独的图层获取此波段。</translation>
     </message>
     <message>
-      <location filename="../ui/image_page.py" />
+      <location filename="../ui/pages/image.py" />
       <source>Open a product or file</source>
       <translation>打开产品或文件</translation>
     </message>
     <message>
-      <location filename="../ui/image_page.py" />
+      <location filename="../ui/pages/image.py" />
       <source>There is no image: open a product or file, or try the sample scene.</source>
       <translation>没有影像：请打开产品或文件，或试用示例影像。</translation>
     </message>
     <message>
-      <location filename="../ui/image_page.py" />
+      <location filename="../ui/pages/image.py" />
       <source>“{text}” is not a number: write it like 0.0001.</source>
       <translation>“{text}”不是数值：请按 0.0001 的格式输入。</translation>
     </message>
     <message>
-      <location filename="../ui/image_page.py" />
+      <location filename="../ui/pages/image.py" />
       <source>Units: {notes}.</source>
       <translation>单位：{notes}。</translation>
     </message>
     <message>
-      <location filename="../ui/inspector.py" />
-      <source>Click a pixel on the map to see its values and tests</source>
-      <translation>点击地图上的像元，查看其数值和判据</translation>
-    </message>
-    <message>
-      <location filename="../ui/inspector.py" />
-      <source>Click a pixel of the image on the map.</source>
-      <translation>请在地图上点击影像的一个像元。</translation>
-    </message>
-    <message>
-      <location filename="../ui/inspector.py" />
-      <source>column {column}, row {row}</source>
-      <translation>第 {column} 列，第 {row} 行</translation>
-    </message>
-    <message>
-      <location filename="../ui/messages.py" />
-      <source>Cancelled.</source>
-      <translation>已取消。</translation>
-    </message>
-    <message>
-      <location filename="../ui/output_page.py" />
+      <location filename="../ui/pages/output.py" />
       <source>Temporary file</source>
       <translation>临时文件</translation>
     </message>
     <message>
-      <location filename="../ui/output_page.py" />
+      <location filename="../ui/pages/output.py" />
       <source>“{name}” exists, and Run will replace it.</source>
       <translation>“{name}”已存在，运行后将被覆盖。</translation>
     </message>
     <message>
-      <location filename="../ui/panels.py" />
+      <location filename="../ui/pages/panels.py" />
       <source>Tests that this image's bands allow:</source>
       <translation>此影像的波段支持的判据：</translation>
     </message>
     <message>
-      <location filename="../ui/panels.py" />
+      <location filename="../ui/pages/panels.py" />
       <source>The share of the view that this test flags, and that no other test does.</source>
       <translation>视图中此判据检出的比例，以及仅由它检出的比例。</translation>
     </message>
     <message>
-      <location filename="../ui/panels.py" />
+      <location filename="../ui/pages/panels.py" />
       <source>off</source>
       <translation>已关闭</translation>
     </message>
     <message>
-      <location filename="../ui/panels.py" />
+      <location filename="../ui/pages/panels.py" />
       <source>skipped: no band</source>
       <translation>已跳过：缺少波段</translation>
     </message>
     <message>
-      <location filename="../ui/panels.py" />
+      <location filename="../ui/pages/panels.py" />
       <source>{flagged:.1%}, alone {alone:.1%}</source>
       <translation>{flagged:.1%}，独有 {alone:.1%}</translation>
     </message>
     <message>
-      <location filename="../ui/panels.py" />
+      <location filename="../ui/pages/panels.py" />
       <source>Show the false-colour composite</source>
       <translation>显示假彩色合成影像</translation>
     </message>
     <message>
-      <location filename="../ui/panels.py" />
+      <location filename="../ui/pages/panels.py" />
       <source>Shadow</source>
       <translation>云影</translation>
     </message>
     <message>
-      <location filename="../ui/panels.py" />
+      <location filename="../ui/pages/panels.py" />
       <source>Suggest both from the histogram</source>
       <translation>根据直方图推荐两个阈值</translation>
     </message>
     <message>
-      <location filename="../ui/restore_page.py" />
+      <location filename="../ui/pages/restore.py" />
       <source>Fills cloud and shadow from images of the same place on other dates.</source>
       <translation>用同一地区其他时相的影像填补云和云影。</translation>
     </message>
     <message>
-      <location filename="../ui/restore_page.py" />
+      <location filename="../ui/pages/restore.py" />
       <source>None: only detect</source>
       <translation>无：仅检测</translation>
     </message>
     <message>
-      <location filename="../ui/restore_page.py" />
+      <location filename="../ui/pages/restore.py" />
       <source>Reference</source>
       <translation>参考影像</translation>
     </message>
     <message>
-      <location filename="../ui/restore_page.py" />
+      <location filename="../ui/pages/restore.py" />
       <source>Add another date…</source>
       <translation>添加其他时相…</translation>
     </message>
     <message>
-      <location filename="../ui/restore_page.py" />
+      <location filename="../ui/pages/restore.py" />
       <source>Reference {number}</source>
       <translation>参考影像 {number}</translation>
     </message>
     <message>
-      <location filename="../ui/restore_page.py" />
+      <location filename="../ui/pages/restore.py" />
       <source>Seamless fill</source>
       <translation>无缝填补</translation>
     </message>
     <message>
-      <location filename="../ui/restore_page.py" />
+      <location filename="../ui/pages/restore.py" />
       <source>Published: α × reference</source>
       <translation>论文方法：α × 参考影像</translation>
     </message>
     <message>
-      <location filename="../ui/restore_page.py" />
+      <location filename="../ui/pages/restore.py" />
       <source>Remove clouds in one step</source>
       <translation>一步去云</translation>
     </message>
     <message>
-      <location filename="../ui/restore_page.py" />
+      <location filename="../ui/pages/restore.py" />
       <source>Runs the automatic detector and the seamless fill.</source>
       <translation>运行自动云检测和无缝填补。</translation>
     </message>
     <message>
-      <location filename="../ui/restore_page.py" />
+      <location filename="../ui/pages/restore.py" />
       <source>Compute α from the clear pixels</source>
       <translation>由晴空像元计算 α</translation>
     </message>
     <message>
-      <location filename="../ui/run_bar.py" />
-      <source>Cancel</source>
-      <translation>取消</translation>
+      <location filename="../ui/preview/inspector.py" />
+      <source>Click a pixel on the map to see its values and tests</source>
+      <translation>点击地图上的像元，查看其数值和判据</translation>
     </message>
     <message>
-      <location filename="../ui/run_bar.py" />
-      <source>Run</source>
-      <translation>运行</translation>
+      <location filename="../ui/preview/inspector.py" />
+      <source>Click a pixel of the image on the map.</source>
+      <translation>请在地图上点击影像的一个像元。</translation>
+    </message>
+    <message>
+      <location filename="../ui/preview/inspector.py" />
+      <source>column {column}, row {row}</source>
+      <translation>第 {column} 列，第 {row} 行</translation>
     </message>
     <message>
       <location filename="../ui/task.py" />
       <source>Unclouded failed unexpectedly ({reason}): please report it, with the details in the Log Messages panel.</source>
       <translation>Unclouded 意外出错（{reason}）：请报告此问题，并附上“日志消息”面板中的详细信息。</translation>
+    </message>
+    <message>
+      <location filename="../ui/task.py" />
+      <source>Cancelled.</source>
+      <translation>已取消。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/calibration_row.py" />
+      <source>Mask or polygons…</source>
+      <translation>掩膜或多边形…</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/calibration_row.py" />
+      <source>Draw polygons over cloud and clear ground</source>
+      <translation>在云和晴空地表上绘制多边形</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/calibration_row.py" />
+      <source>Calibrate</source>
+      <translation>校准</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/calibration_row.py" />
+      <source>Fit T1-T10 to this mask or these polygons.</source>
+      <translation>根据此掩膜或这些多边形拟合 T1-T10。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/calibration_row.py" />
+      <source>Calibration samples</source>
+      <translation>校准样本</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/histogram.py" />
+      <source>The pixels in view. Drag a line to move its threshold.</source>
+      <translation>视图内的像元。拖动线条可调整对应阈值。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/hue_plot.py" />
+      <source>Low</source>
+      <translation>低云</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/hue_plot.py" />
+      <source>High</source>
+      <translation>高云</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/hue_plot.py" />
+      <source>The pixels in view. Drag the side or bottom of a box to move a limit.</source>
+      <translation>视图内的像元。拖动方框的侧边或底边可调整阈值。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/run_bar.py" />
+      <source>Cancel</source>
+      <translation>取消</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/run_bar.py" />
+      <source>Run</source>
+      <translation>运行</translation>
     </message>
   </context>
 </TS>

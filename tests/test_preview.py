@@ -10,7 +10,7 @@ from unclouded.jobs.detecting.methods import METHODS
 from unclouded.jobs.preview.detection import Preview, Request
 from unclouded.jobs.preview.painting import paint_mask
 from unclouded.rasters.grids.grid import Window
-from unclouded.ui.overlay import describe_view
+from unclouded.ui.preview.overlay import describe_view
 
 
 def mask_as_seen(path, canvas):

@@ -31,20 +31,20 @@ from ..core.published.multiband import THRESHOLDS
 from ..jobs.preview.detection import Frame, Request
 from ..rasters.products.recognise import is_product
 from . import memory
-from .detect_page import DetectPage
-from .fields import FAULT_STYLE, make_note
-from .image_page import ImagePage
-from .inspector import Inspector
-from .live_preview import LivePreview
-from .messages import Messages
-from .output_page import TEMPORARY, OutputPage
-from .overlay import describe_view
-from .page import make_tool_button
-from .restore_page import RestorePage
+from .pages.detect import DetectPage
+from .pages.image import ImagePage
+from .pages.output import TEMPORARY, OutputPage
+from .pages.page import make_tool_button
+from .pages.restore import RestorePage
+from .preview.inspector import Inspector
+from .preview.live import LivePreview
+from .preview.overlay import describe_view
 from .results import add_results, zoom_beside
-from .run_bar import RunBar
 from .steps import Step, plan_calibration, plan_steps, write_script
 from .task import Outcome
+from .widgets.fields import FAULT_STYLE, make_note
+from .widgets.messages import Messages
+from .widgets.run_bar import RunBar
 
 
 class Dialog(QDialog):

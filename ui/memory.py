@@ -9,7 +9,7 @@ from typing import Any
 from qgis.core import QgsSettings
 
 from ..core.base.settings import Choice
-from .fields import Fields
+from .widgets.fields import Fields
 
 _GROUP = "unclouded/"
 

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 from ..core.base.settings import Choice, Settings
 from ..core.published.multiband import THRESHOLDS
-from .detect_page import DetectPage
-from .image_page import ImagePage
-from .output_page import TEMPORARY, OutputPage
-from .restore_page import RestorePage
+from .pages.detect import DetectPage
+from .pages.image import ImagePage
+from .pages.output import TEMPORARY, OutputPage
+from .pages.restore import RestorePage
 
 
 class Step(NamedTuple):

@@ -9,9 +9,9 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
 
-from ..core.base.text import tr
-from .steps import Step
-from .task import Outcome, StepsTask
+from ...core.base.text import tr
+from ..steps import Step
+from ..task import Outcome, StepsTask
 
 
 class RunBar(QWidget):

@@ -11,13 +11,13 @@ from qgis.gui import QgsFilterLineEdit, QgsRasterBandComboBox
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QFileDialog, QHBoxLayout, QPushButton
 
-from ..algorithms.support.layers import describe_layer
-from ..core.base.errors import UncloudedError
-from ..core.base.text import tr
-from ..core.sensors.bands import ROLES
-from ..jobs.detecting.methods import METHODS
-from ..rasters.reading.scene import name_raster_bands
-from .fields import make_narrow, make_note
+from ...algorithms.support.layers import describe_layer
+from ...core.base.errors import UncloudedError
+from ...core.base.text import tr
+from ...core.sensors.bands import ROLES
+from ...jobs.detecting.methods import METHODS
+from ...rasters.reading.scene import name_raster_bands
+from ..widgets.fields import make_narrow, make_note
 from .page import Page, make_raster_combo
 
 

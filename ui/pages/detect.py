@@ -18,13 +18,13 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ..core.base.errors import UncloudedError
-from ..core.base.text import tr
-from ..core.published.multiband import PUBLISHED_PRESETS, THRESHOLDS, MultibandSettings
-from ..jobs.detecting.methods import METHODS, Method, method_of
-from ..jobs.detecting.presets import load_preset, save_preset
-from .calibration_row import CalibrationRow
-from .fields import make_narrow
+from ...core.base.errors import UncloudedError
+from ...core.base.text import tr
+from ...core.published.multiband import PUBLISHED_PRESETS, THRESHOLDS, MultibandSettings
+from ...jobs.detecting.methods import METHODS, Method, method_of
+from ...jobs.detecting.presets import load_preset, save_preset
+from ..widgets.calibration_row import CalibrationRow
+from ..widgets.fields import make_narrow
 from .page import Page, make_tool_button
 from .panels import PANELS, Panel
 

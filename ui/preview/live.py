@@ -6,10 +6,10 @@ from typing import Any, Callable
 
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
-from ..core.base.errors import UncloudedError
-from ..jobs.preview.detection import Frame, Request
+from ...core.base.errors import UncloudedError
+from ...jobs.preview.detection import Frame, Request
 from .overlay import Overlay
-from .preview_worker import PreviewWorker
+from .worker import PreviewWorker
 
 _MASK_OPACITY = 0.55
 

@@ -13,14 +13,14 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ..algorithms.support.layers import describe_layer
-from ..core.base.errors import UncloudedError
-from ..core.base.text import tr
-from ..core.filling.blend import FillSettings
-from ..core.published.restore import RestoreSettings
-from ..jobs.preview.detection import Frame
-from ..jobs.preview.restoration import Restoring
-from .fields import Fields, make_narrow, make_note
+from ...algorithms.support.layers import describe_layer
+from ...core.base.errors import UncloudedError
+from ...core.base.text import tr
+from ...core.filling.blend import FillSettings
+from ...core.published.restore import RestoreSettings
+from ...jobs.preview.detection import Frame
+from ...jobs.preview.restoration import Restoring
+from ..widgets.fields import Fields, make_narrow, make_note
 from .page import Page, make_form, make_raster_combo
 
 _MOST_REFERENCES = 5

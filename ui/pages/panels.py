@@ -7,21 +7,21 @@ from typing import Any
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSpinBox, QWidget
 
-from ..core.arrays.band import Band
-from ..core.base.settings import Settings
-from ..core.base.text import tr
-from ..core.clouds.automatic import DetectSettings
-from ..core.clouds.calibration import suggest_grey_thresholds
-from ..core.clouds.spectral import TESTS
-from ..core.published.hsv import HsvSettings, Stretch
-from ..core.published.multiband import RULES, SNOW_CONDITIONS, MultibandSettings, gather_quantities
-from ..core.published.threshold import ThresholdSettings
-from ..core.sensors.bands import ROLES
-from ..jobs.preview.detection import Frame
-from .calibration_row import CalibrationRow
-from .fields import Fields, guard_wheel, make_note
-from .histogram import Histogram
-from .hue_plot import HuePlot
+from ...core.arrays.band import Band
+from ...core.base.settings import Settings
+from ...core.base.text import tr
+from ...core.clouds.automatic import DetectSettings
+from ...core.clouds.calibration import suggest_grey_thresholds
+from ...core.clouds.spectral import TESTS
+from ...core.published.hsv import HsvSettings, Stretch
+from ...core.published.multiband import RULES, SNOW_CONDITIONS, MultibandSettings, gather_quantities
+from ...core.published.threshold import ThresholdSettings
+from ...core.sensors.bands import ROLES
+from ...jobs.preview.detection import Frame
+from ..widgets.calibration_row import CalibrationRow
+from ..widgets.fields import Fields, guard_wheel, make_note
+from ..widgets.histogram import Histogram
+from ..widgets.hue_plot import HuePlot
 from .page import make_form
 
 

@@ -8,8 +8,8 @@ from typing import Any
 from qgis.gui import QgsFileWidget
 from qgis.PyQt.QtWidgets import QCheckBox
 
-from ..core.base.text import tr
-from .fields import FAULT_STYLE, make_note
+from ...core.base.text import tr
+from ..widgets.fields import FAULT_STYLE, make_note
 from .page import Page
 
 TEMPORARY = "TEMPORARY_OUTPUT"

@@ -10,8 +10,8 @@ from qgis.PyQt.QtCore import QLineF, QPointF, QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QPainter, QPen
 from qgis.PyQt.QtWidgets import QWidget
 
-from ..core.arrays.band import Band
-from ..core.base.text import tr
+from ...core.arrays.band import Band
+from ...core.base.text import tr
 from .fields import Fields, Span
 
 # 8-bit grey levels then fall three to a bin, with no comb of fuller bins.

@@ -8,9 +8,9 @@ from qgis import utils
 from qgis.core import Qgis
 from qgis.gui import QgsMessageBar
 
-from ..core.base.text import tr
+from ...core.base.text import tr
+from ..task import Outcome
 from .fields import make_note
-from .task import Outcome
 
 _SECONDS_SHOWN = 6
 

@@ -11,9 +11,9 @@ from qgis.gui import QgsMapToolEmitPoint
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QTextBrowser
 
-from ..core.base.text import tr
-from ..jobs.preview.inspection import Inspection
-from .page import make_tool_button
+from ...core.base.text import tr
+from ...jobs.preview.inspection import Inspection
+from ..pages.page import make_tool_button
 
 
 class Inspector(QTextBrowser):

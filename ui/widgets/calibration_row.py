@@ -16,9 +16,9 @@ from qgis.core import (
 )
 from qgis.PyQt.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
-from ..core.base.errors import UncloudedError
-from ..core.base.text import tr
-from .page import make_raster_combo, make_tool_button
+from ...core.base.errors import UncloudedError
+from ...core.base.text import tr
+from ..pages.page import make_raster_combo, make_tool_button
 
 _COLOURS = {"cloud": "255,120,0", "clear": "0,200,90"}
 

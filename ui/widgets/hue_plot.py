@@ -9,9 +9,9 @@ from qgis.PyQt.QtCore import QLineF, QPointF, QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QImage, QLinearGradient, QPainter, QPen
 from qgis.PyQt.QtWidgets import QWidget
 
-from ..core.arrays.band import Pixels
-from ..core.base.text import tr, tr_later
-from ..core.published.hsv import measure_hue_value
+from ...core.arrays.band import Pixels
+from ...core.base.text import tr, tr_later
+from ...core.published.hsv import measure_hue_value
 from .fields import Fields
 from .histogram import LINE_COLOUR
 

@@ -6,10 +6,10 @@ import threading
 
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
-from ..core.base.errors import Cancelled
-from ..core.base.feedback import Feedback
-from ..jobs.preview.detection import Preview, Request
-from .task import explain_fault
+from ...core.base.errors import Cancelled
+from ...core.base.feedback import Feedback
+from ...jobs.preview.detection import Preview, Request
+from ..task import explain_fault
 
 
 class PreviewWorker(QObject):

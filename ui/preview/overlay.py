@@ -10,9 +10,9 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QRectF
 from qgis.PyQt.QtGui import QImage, QTransform
 
-from ..algorithms.support.layers import describe_crs
-from ..core.arrays.band import Array
-from ..rasters.grids.grid import Grid
+from ...algorithms.support.layers import describe_crs
+from ...core.arrays.band import Array
+from ...rasters.grids.grid import Grid
 
 
 def describe_view(canvas: Any) -> Grid:

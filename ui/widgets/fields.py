@@ -10,8 +10,8 @@ from qgis.gui import QgsDoubleSpinBox
 from qgis.PyQt.QtCore import QEvent, QObject, Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLabel, QSlider, QWidget
 
-from ..core.base.settings import Choice, Settings, Spec
-from ..core.base.text import tr
+from ...core.base.settings import Choice, Settings, Spec
+from ...core.base.text import tr
 
 Span = tuple[float, float]
 _SLIDER_STEPS = 1000

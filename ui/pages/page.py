@@ -9,7 +9,7 @@ from qgis.gui import QgsMapLayerComboBox
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QFormLayout, QLabel, QToolButton, QWidget
 
-from .fields import make_narrow, mark_label
+from ..widgets.fields import make_narrow, mark_label
 
 
 class Page(QWidget):

@@ -1,0 +1,1 @@
+"""The dialog's steps, one page for each."""

@@ -1,0 +1,1 @@
+"""The live picture on the map, and the pixel inspector."""
