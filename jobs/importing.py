@@ -10,12 +10,13 @@ from typing import Callable
 import numpy as np
 
 from ..core.arrays.band import Array
+from ..core.arrays.windows import Window
 from ..core.base.errors import UncloudedError
 from ..core.base.feedback import LOGGED, Feedback
 from ..core.base.text import tr
 from ..core.masks.codes import CLEAR, NO_DATA, Cover, count_classes
 from ..rasters.grids.crs import name_crs
-from ..rasters.grids.grid import Grid, Window
+from ..rasters.grids.grid import Grid
 from ..rasters.grids.polygons import PolygonMask, Polygons
 from ..rasters.products.product import DATE_KEY, Product
 from ..rasters.products.recognise import open_product

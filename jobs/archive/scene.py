@@ -14,12 +14,12 @@ from datetime import datetime
 import numpy as np
 
 from ...core.arrays.band import Array
+from ...core.arrays.windows import Window
 from ...core.base.errors import Cancelled, UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.settings import Settings
 from ...core.base.text import tr
 from ...core.masks.codes import CLEAR, NO_DATA, Cover, count_classes
-from ...rasters.grids.grid import Window
 from ...rasters.grids.polygons import PolygonMask, Polygons
 from ...rasters.products.discovery import FoundScene
 from ...rasters.products.product import DATE_KEY

@@ -9,11 +9,12 @@ import zlib
 import numpy as np
 
 from ...core.arrays.band import Array
+from ...core.arrays.coarse import CoarseGrid
+from ...core.arrays.windows import Window
 from ...core.base.feedback import Feedback
-from ...rasters.grids.coarse import CoarseGrid
-from ...rasters.grids.grid import Window
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.raster import Raster
+from ...rasters.writing.blocks import map_blocks
 from ...rasters.writing.staging import Stage
 from ..preview.display import choose_colours
 from ..preview.painting import paint_mask, paint_stored
@@ -28,7 +29,8 @@ def write_thumbnail(raster: Raster, mask: MaskFile, path: str, feedback: Feedbac
         pixels = raster.read(display.bands, window)
         return [paint_stored(pixels, raster, display), paint_mask(mask.read(window))]
 
-    coarse = CoarseGrid(raster.grid, math.ceil(max(raster.grid.width, raster.grid.height) / _SIZE))
+    pixels = raster.grid.whole
+    coarse = CoarseGrid(pixels, math.ceil(max(pixels.shape) / _SIZE), map_blocks)
     image, classes = (
         (picture[..., None] >> np.array([16, 8, 0, 24], np.uint32)) & 255
         for picture in coarse.gather(read, feedback, striped=raster.is_striped)

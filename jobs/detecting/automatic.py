@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...core.arrays.band import Array, Band, Pixels
+from ...core.arrays.windows import Window
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.clouds import automatic as clouds
@@ -18,7 +19,6 @@ from ...core.clouds.spectral import TESTS, run_tests
 from ...core.masks.codes import CLOUD, SHADOW, Cover, MaskingSettings, compose_mask
 from ...core.sensors.bands import LEVEL_KEY, SURFACE
 from ...core.shadows import shade as shadows
-from ...rasters.grids.grid import Window
 from ...rasters.reading.image import ImageLike, PathLike
 from ...rasters.reading.scene import Scene, open_scene
 from ...rasters.reading.units import Units

@@ -7,15 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays.band import Array, Band
+from ...core.arrays.windows import Window, sample_windows
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.clouds.calibration import fit_thresholds, score_thresholds
 from ...core.masks.codes import CLOUD, NO_DATA
 from ...core.published.multiband import THRESHOLDS, MultibandSettings
-from ...rasters.grids.grid import Window
 from ...rasters.grids.polygons import PolygonMask, Polygons
-from ...rasters.grids.sampling import sample_windows, sample_within
 from ...rasters.reading.image import ImageLike, PathLike
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import Scene, join_bands
@@ -87,10 +86,12 @@ def calibrate_thresholds(
 
 
 def gather_samples(scene: Scene, labels: MaskFile | PolygonMask, feedback: Feedback) -> Samples:
-    windows = sample_windows(scene.grid)
+    windows = sample_windows(scene.grid.whole)
     if isinstance(labels, PolygonMask) and scene.grid.width * scene.grid.height > 4_000_000:
         # A lattice over a large scene would miss small polygons.
-        windows += [p for box in labels.boxes[:200] for p in sample_within(box, patches=2, size=64)]
+        windows += [
+            p for box in labels.boxes[:200] for p in sample_windows(box, patches=2, size=64)
+        ]
 
     def read(window: Window) -> Samples:
         bands, codes = scene.read(window), labels.read(window)

@@ -9,10 +9,10 @@ from typing import Any, Callable, NamedTuple
 import numpy as np
 
 from ...core.arrays.band import Array, Band, Pixels
+from ...core.arrays.windows import Window
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.masks.codes import Cover, MaskingSettings, blank_pixels, count_classes
-from ...rasters.grids.grid import Window
 from ...rasters.reading.image import PathLike
 from ...rasters.reading.scene import Scene
 from ...rasters.writing.blocks import Layers, crop_layer, write_blocks

@@ -9,12 +9,12 @@ import numpy as np
 from osgeo import gdal
 
 from ...core.arrays.band import Band, Pixels
+from ...core.arrays.windows import Window
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.masks.codes import Cover, MaskingSettings
 from ...core.published import hsv
 from ...core.published.hsv import HsvSettings, Stretch
-from ...rasters.grids.grid import Window
 from ...rasters.reading.image import ImageLike, PathLike
 from ...rasters.reading.scene import Scene, open_scene
 from ...rasters.writing.output import Output, OutputBand, record_method

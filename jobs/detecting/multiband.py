@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from ...core.arrays.band import Array, Band, Pixels
+from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.masks.codes import Cover, LegendEntry, MaskingSettings, pick_colour
 from ...core.published import multiband
 from ...core.published.multiband import RULES, MultibandSettings
-from ...rasters.grids.grid import Window
 from ...rasters.reading.image import ImageLike, PathLike
 from ...rasters.reading.scene import Scene, open_scene
 from ...rasters.writing.output import class_output, record_method

@@ -9,17 +9,18 @@ from typing import Callable, NamedTuple
 import numpy as np
 
 from ...core.arrays.band import Array, Band, any_of
+from ...core.arrays.coarse import CoarseGrid
+from ...core.arrays.windows import Window
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.masks.codes import CLOUD, NO_DATA, SNOW, Cover, compose_mask, count_classes
 from ...core.shadows import shade as shadows
 from ...core.shadows.shade import ShadowSettings
-from ...rasters.grids.coarse import CoarseGrid
-from ...rasters.grids.grid import Grid, Window
+from ...rasters.grids.grid import Grid
 from ...rasters.reading.image import ImageLike, PathLike
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import Scene, Sun, open_scene
-from ...rasters.writing.blocks import Layers, write_blocks
+from ...rasters.writing.blocks import Layers, map_blocks, write_blocks
 from ...rasters.writing.output import class_output, record_method
 from .detector import MASK, report_cover
 
@@ -58,7 +59,9 @@ def survey_shade(
     grid, size = scene.grid, scene.pixel_size
     pixels = grid.width * grid.height
     quick = min(int(math.sqrt(pixels / _ENOUGH_CELLS)), round(_FINE_ENOUGH / size))
-    coarse = CoarseGrid(grid, max(math.ceil(math.sqrt(pixels / _MOST_CELLS)), quick, 1))
+    coarse = CoarseGrid(
+        grid.whole, max(math.ceil(math.sqrt(pixels / _MOST_CELLS)), quick, 1), map_blocks
+    )
 
     def read(window: Window) -> list[Array]:
         bands = scene.read(window)

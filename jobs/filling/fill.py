@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays.band import Array, Pixels
+from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.settings import Settings
@@ -16,7 +17,6 @@ from ...core.base.text import tr
 from ...core.clouds.automatic import DetectSettings
 from ...core.filling.blend import INTERPOLATED, KEPT, FillSettings
 from ...core.masks.codes import NO_DATA, Cover, count_classes
-from ...rasters.grids.grid import Window
 from ...rasters.reading.image import ImageLike, PathLike
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.raster import Raster

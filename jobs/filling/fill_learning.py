@@ -9,14 +9,14 @@ import numpy as np
 
 from ...core.arrays.band import Array
 from ...core.arrays.filters import blur_boxes
+from ...core.arrays.windows import Window, sample_windows, split_window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.filling.features import MAIN_COMPONENTS, Basis, find_basis
 from ...core.filling.regression import Examples, GroundModel, fit_model
 from ...core.masks.codes import Classes
-from ...rasters.grids.grid import Grid, Window
-from ...rasters.grids.sampling import sample_within, split_window
+from ...rasters.grids.grid import Grid
 from ...rasters.reading.pairing import Stack, in_like_units, match_bands
 from ...rasters.writing.blocks import map_blocks
 from .fill_sources import Reference, Target
@@ -113,7 +113,7 @@ def _sample_basis(reference: Reference, feedback: Feedback) -> Basis | None:
 
     for patches in (6, 16):
         parts = list(
-            map_blocks(sample_within(reference.extent, patches=patches, size=64), read, feedback)
+            map_blocks(sample_windows(reference.extent, patches=patches, size=64), read, feedback)
         )
         if any(part.size for part in parts):
             return find_basis(np.hstack(parts))

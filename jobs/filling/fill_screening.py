@@ -11,6 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays.band import Array
+from ...core.arrays.coarse import CoarseGrid
+from ...core.arrays.windows import Window
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.clouds.automatic import DetectSettings
@@ -22,10 +24,9 @@ from ...core.filling.blend import FillSettings
 from ...core.masks.codes import CLOUD, NO_DATA, SHADOW, SNOW, Classes, compose_mask, shows_ground
 from ...core.sensors.bands import is_thermal
 from ...rasters.grids.align import find_overlap
-from ...rasters.grids.coarse import CoarseGrid
-from ...rasters.grids.grid import Window
 from ...rasters.reading.pairing import match_bands
 from ...rasters.reading.scene import name_raster_bands
+from ...rasters.writing.blocks import map_blocks
 from .dates import Date
 from .fill_sources import ReadMask, Reference, Target, Veil
 from .fill_survey import Surveyed, survey_date
@@ -68,7 +69,9 @@ def screen(
     """`keep_breaks` spares the last clear ground of an overcast image, however murky it is."""
     dates, grid = [image, *references], image.stack.raster.grid
     pixel_size = image.scene.pixel_size if image.scene else grid.pixel_size() or 30
-    cells = CoarseGrid(grid, choose_cell(grid.whole.shape, pixel_size, len(dates)))
+    cells = CoarseGrid(
+        grid.whole, choose_cell(grid.whole.shape, pixel_size, len(dates)), map_blocks
+    )
     trusted = [
         index
         for index, date in enumerate(references, 1)
@@ -177,7 +180,9 @@ def _make_reference(
         for place, number in enumerate(raster.bands)
         if roles.get(number) not in _ATMOSPHERIC and not stack.empty[place]
     ]
-    reference = Reference(stack, predictors or [0], find_overlap(raster.grid, cells.grid))
+    reference = Reference(
+        stack, predictors or [0], find_overlap(raster.grid, stack.channels[0].view.grid)
+    )
     if date.mask:
         read_codes = surveyed.held.read
         return reference._replace(read_clear=lambda window: shows_ground(read_codes(window)))

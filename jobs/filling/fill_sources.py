@@ -9,9 +9,10 @@ from typing import Callable, NamedTuple
 import numpy as np
 
 from ...core.arrays.band import Array, Band, any_of
+from ...core.arrays.windows import Window
 from ...core.dates.veil import Optics, lift_veil
 from ...core.masks.codes import shows_ground
-from ...rasters.grids.grid import Grid, Window
+from ...rasters.grids.grid import Grid
 from ...rasters.reading.pairing import Stack
 
 ReadMask = Callable[[Window], Array]

@@ -7,6 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays.band import Array, Band
+from ...core.arrays.coarse import CoarseGrid
+from ...core.arrays.held_mask import HeldMask
+from ...core.arrays.windows import Window
 from ...core.base.feedback import Feedback
 from ...core.clouds import automatic as clouds
 from ...core.clouds.automatic import DetectSettings
@@ -20,9 +23,7 @@ from ...core.dates.survey import (
     survey_unknown,
 )
 from ...core.masks.codes import compose_mask
-from ...rasters.grids.coarse import CoarseGrid
-from ...rasters.grids.grid import Window
-from ...rasters.grids.held_mask import HeldMask
+from ...rasters.grids.grid import Grid
 from ...rasters.reading.scene import Scene
 from ..detecting.automatic import find_levels
 from ..detecting.shadows import offset_per_metre
@@ -47,7 +48,7 @@ def survey_date(
     feedback: Feedback,
 ) -> Surveyed:
     """Read the date once. With no `detection`, or unknown bands, it has no cloud of its own."""
-    grid, step, held = cells.grid, cells.step, HeldMask()
+    grid, step, held = date.stack.channels[0].view.grid, cells.step, HeldMask()
     levels = find_levels(date.scene, feedback) if date.scene else None
     scene = date.scene.on(grid) if date.scene else None
     roles = [role for role in KEPT_ROLES if scene and role in scene.channels]
@@ -80,7 +81,7 @@ def survey_date(
     means[1:, find_fragments(means[0])] = np.nan
     if scene:
         planes = {role: np.clip(m, -1, 10).astype(np.float16) for role, m in zip(roles, means[1:])}
-        survey = Survey(planes, codes, levels, _offset_per_metre(scene, cells))
+        survey = Survey(planes, codes, levels, _offset_per_metre(scene, grid, cells))
         if detection and detection.shadows:
             survey = add_cast_shadows(survey, pixel_size * step)
     else:
@@ -88,6 +89,6 @@ def survey_date(
     return Surveyed(survey, means[0].astype(np.float16), held, given if read_given else None)
 
 
-def _offset_per_metre(scene: Scene, cells: CoarseGrid) -> Array | None:
-    offset = offset_per_metre(cells.grid, scene.sun)
+def _offset_per_metre(scene: Scene, grid: Grid, cells: CoarseGrid) -> Array | None:
+    offset = offset_per_metre(grid, scene.sun)
     return None if offset is None else offset / cells.step

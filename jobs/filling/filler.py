@@ -9,6 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays.band import Array, Pixels, cast_values
+from ...core.arrays.coarse import CoarseGrid
+from ...core.arrays.windows import Window
 from ...core.base.feedback import Feedback
 from ...core.filling import seams
 from ...core.filling.blend import (
@@ -24,8 +26,6 @@ from ...core.filling.blend import (
 )
 from ...core.filling.regression import weigh_errors
 from ...core.masks.codes import NO_DATA
-from ...rasters.grids.coarse import CoarseGrid
-from ...rasters.grids.grid import Window
 from ...rasters.writing.blocks import map_blocks
 from .fill_learning import Guess, hide_ground, learn_reference, plan_patches
 from .fill_sources import Reference, Target, find_valid
@@ -71,7 +71,9 @@ class Filler:
         """A smooth surface through the clear ground, which reaches across holes of any size."""
         grid = self.target.grid
         coarse = CoarseGrid(
-            grid, math.ceil(math.sqrt(grid.width * grid.height / _INTERPOLATION_CELLS))
+            grid.whole,
+            math.ceil(math.sqrt(grid.width * grid.height / _INTERPOLATION_CELLS)),
+            map_blocks,
         )
         values, clear, _ = coarse.gather(self.target.read_ground, feedback)
         return (coarse, seams.fill_smoothly(values, clear)) if clear.any() else None

@@ -8,12 +8,11 @@ from typing import Callable, NamedTuple
 import numpy as np
 
 from ...core.arrays.band import Array
+from ...core.arrays.windows import Window, sample_windows
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.published.restore import RestoreSettings, restore_bands, sum_clear_ground
-from ...rasters.grids.grid import Window
-from ...rasters.grids.sampling import sample_windows
 from ...rasters.reading.image import ImageLike, PathLike, as_image
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.pairing import Stack, open_pair
@@ -33,7 +32,7 @@ def compute_alphas(
     def add_up(window: Window) -> Array:
         return sum_clear_ground(image.read(window), reference.read(window), read_mask(window))
 
-    windows = sample_windows(image.raster.grid, patches=16)
+    windows = sample_windows(image.raster.grid.whole, patches=16)
     return divide_sums(sum(map_blocks(windows, add_up, feedback), np.zeros(2)), feedback)
 
 

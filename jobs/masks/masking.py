@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from ...core.arrays.windows import Window
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.masks.codes import Cover, MaskingSettings, blank_pixels, count_classes
-from ...rasters.grids.grid import Window
 from ...rasters.reading.image import ImageLike, PathLike, as_image
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.writing.blocks import Layers, write_blocks

@@ -11,13 +11,14 @@ from typing import Any, Callable
 import numpy as np
 
 from ...core.arrays.band import Array, Band, Pixels
+from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.settings import Settings
 from ...core.masks.codes import NO_DATA, Cover, count_classes
 from ...core.sensors.bands import ROLES
 from ...rasters.gdal_calls import file_of
-from ...rasters.grids.grid import Grid, Window
+from ...rasters.grids.grid import Grid
 from ...rasters.grids.viewport import Viewport
 from ...rasters.reading.band_cache import BandCache
 from ...rasters.reading.image import Image, as_image

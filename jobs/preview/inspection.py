@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ...core.arrays.windows import Window
 from ...core.base.feedback import Feedback
 from ...core.base.settings import Settings
 from ...core.base.text import tr
@@ -11,7 +12,6 @@ from ...core.masks.codes import LEGEND, NO_DATA
 from ...core.published import hsv
 from ...core.published.multiband import gather_quantities
 from ...core.sensors.bands import ROLES
-from ...rasters.grids.grid import Window
 from ...rasters.reading.scene import Scene
 from ..detecting.detector import MASK, Check, Detector
 from ..detecting.hsv import find_scene_ranges

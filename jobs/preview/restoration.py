@@ -6,17 +6,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from ...core.arrays.band import Array, Pixels
+from ...core.arrays.windows import Window, join_windows, split_window
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.clouds.automatic import DetectSettings
 from ...core.filling import seams
 from ...core.filling.blend import FillSettings
 from ...core.published.restore import RestoreSettings, restore_bands
-from ...rasters.grids.grid import Window
-from ...rasters.grids.sampling import split_window
 from ...rasters.reading.band_cache import BandCache
 from ...rasters.reading.image import Image
 from ...rasters.reading.pairing import Stack, open_pair
@@ -147,9 +144,9 @@ class _FillPreview(RestorePreview):
             self._learnt = key, *self._learn(settings, scope, scope.lasting)
         _, filler, note = self._learnt
 
-        def paint_block(block: Window) -> Array:
+        def paint_block(block: Window) -> list[Array]:
             image = filler.read(block).image
-            return self.colour(Pixels(image.values[self.shown], image.gaps()[self.shown]))
+            return [self.colour(Pixels(image.values[self.shown], image.gaps()[self.shown]))]
 
         if self._painted is None or self._painted[0] != (key, window):
             unit = seams.ALIGNMENT * window.step
@@ -162,8 +159,7 @@ class _FillPreview(RestorePreview):
                 window.step,
             )
             blocks = split_window(whole, *(size * window.step for size in filler.block_size))
-            picture = np.empty(whole.shape, np.uint32)
-            for part, block in zip(map_blocks(blocks, paint_block, feedback, heavy=True), blocks):
-                picture[block.within(whole)] = part
+            parts = map_blocks(blocks, paint_block, feedback, heavy=True)
+            (picture,) = join_windows(whole, blocks, parts)
             self._painted = (key, window), picture[window.within(whole)]
         return Painting(self._painted[1], note)

@@ -18,11 +18,12 @@ from ...core.arrays.resample import (
     sample_nearest,
     shrink_pixels,
 )
+from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from ..reading.raster import Readable
 from .crs import same_crs
-from .grid import Grid, Window
+from .grid import Grid
 
 LATTICE_STEP = 32
 _MAX_SOURCE_PIXELS = 4_000_000

@@ -4,57 +4,18 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from ...core.arrays.band import Array
+from ...core.arrays.windows import Window
 from .crs import is_geographic, metres_per_unit, same_crs, transform_points
 
 Transform = tuple[float, ...]
 Bounds = tuple[float, float, float, float]  # west, south, east, north
 
 METRES_PER_DEGREE = 111_195.0
-
-
-class Window(NamedTuple):
-    """A rectangle of pixels, of which every `step`-th is read."""
-
-    x: int
-    y: int
-    width: int
-    height: int
-    step: int = 1
-
-    @property
-    def shape(self) -> tuple[int, int]:
-        return -(-self.height // self.step), -(-self.width // self.step)
-
-    def grow(self, margin: int) -> Window:
-        """`margin` counts pixels as read, so it is multiplied by the step."""
-        reach = margin * self.step
-        x, y, width, height, step = self
-        return Window(x - reach, y - reach, width + 2 * reach, height + 2 * reach, step)
-
-    def clip(self, other: Window) -> Window:
-        x, y = max(self.x, other.x), max(self.y, other.y)
-        right = min(self.x + self.width, other.x + other.width)
-        bottom = min(self.y + self.height, other.y + other.height)
-        return Window(x, y, max(right - x, 0), max(bottom - y, 0), self.step)
-
-    def within(self, outer: Window) -> tuple[Any, slice, slice]:
-        """The index of this window in an array that holds `outer`."""
-        top, left = (self.y - outer.y) // self.step, (self.x - outer.x) // self.step
-        rows, columns = self.shape
-        return ..., slice(top, top + rows), slice(left, left + columns)
-
-    def centres(self) -> tuple[Array, Array]:
-        """The x of each column's centre and the y of each row's, in pixels of the grid."""
-        rows, columns = self.shape
-        return (
-            self.x + (np.arange(columns) + 0.5) * (self.width / columns),
-            self.y + (np.arange(rows) + 0.5) * (self.height / rows),
-        )
 
 
 @dataclass(frozen=True)

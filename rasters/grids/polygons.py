@@ -10,13 +10,14 @@ import numpy as np
 from osgeo import gdal, ogr
 
 from ...core.arrays.band import Array
+from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from ...core.masks.codes import CLEAR, CLOUD, LEGEND, SHADOW, SNOW
 from ..gdal_calls import checked, guarded, short_name
 from ..reading.image import PathLike
 from .crs import transform_points
-from .grid import Bounds, Grid, Window
+from .grid import Bounds, Grid
 
 _CLASS_WORDS = {"clear": CLEAR, "cloud": CLOUD, "shadow": SHADOW, "snow": SNOW, "ice": SNOW}
 # Edges bend when they are reprojected.

@@ -8,8 +8,9 @@ import numpy as np
 
 from ...core.arrays.band import Array
 from ...core.arrays.resample import interpolate_lattice
+from ...core.arrays.windows import Window
 from .align import lay_lattice
-from .grid import Grid, Window
+from .grid import Grid
 
 _NODE_SPACING = 16
 # What a zoomed-out view works on is capped, so that it keeps up with a slider.

@@ -9,12 +9,13 @@ from typing import Callable, NamedTuple
 import numpy as np
 
 from ...core.arrays.band import Array, Pixels
+from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.sensors.bands import ROLES, describe_band, is_thermal
 from ..grids.align import align
-from ..grids.grid import Grid, Window
+from ..grids.grid import Grid
 from ..reading.mask_file import read_codes
 from ..reading.raster import Raster, Readable
 from .product import Imagery, Product

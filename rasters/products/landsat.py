@@ -9,6 +9,7 @@ from typing import Callable
 import numpy as np
 
 from ...core.arrays.band import Array
+from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
@@ -16,7 +17,7 @@ from ...core.sensors.bands import OLI, ROLES, TM, is_thermal
 from ...core.sensors.radiometry import invert_planck
 from ...core.sensors.sun import MIN_ELEVATION, earth_sun_distance
 from ..gdal_calls import short_name
-from ..grids.grid import Grid, Window
+from ..grids.grid import Grid
 from ..reading.raster import Readable
 from . import quality
 from .bundle import Bundle

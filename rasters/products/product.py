@@ -10,12 +10,13 @@ from typing import Callable, NamedTuple
 import numpy as np
 
 from ...core.arrays.band import Array
+from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.sensors.bands import LEVEL_KEY, SURFACE
 from ..gdal_calls import short_name
-from ..grids.grid import Grid, Window
+from ..grids.grid import Grid
 from .target_grid import GridRequest
 
 DATE_KEY = "ACQUISITION_DATE"

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.arrays.band import Array
+from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
@@ -20,7 +21,7 @@ from ..grids.crs import (
     to_wkt,
     transform_points,
 )
-from ..grids.grid import Bounds, Grid, Window
+from ..grids.grid import Bounds, Grid
 from ..grids.polygons import PolygonMask, Polygons
 
 MAX_PIXELS = 2_000_000_000

@@ -7,9 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...core.arrays.band import Band
+from ...core.arrays.windows import Window, split_window
 from ...core.base.feedback import Feedback
-from ..grids.grid import Window
-from ..grids.sampling import split_window
 from ..writing.blocks import map_blocks
 from .scene import Channel, read_channels
 

@@ -9,11 +9,11 @@ from dataclasses import replace
 import numpy as np
 
 from ...core.arrays.band import Pixels, cast_values
+from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.sensors.bands import ROLES
 from ..gdal_calls import short_name
 from ..grids.align import align
-from ..grids.grid import Window
 from .band_names import describe_file, name_bands, parse_code, role_of_name
 from .image import Image, as_image
 from .raster import Raster

@@ -5,11 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from ...core.arrays.band import Array
+from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from ...core.masks.codes import CLEAR, NO_DATA, SNOW
 from ..grids.align import align
-from ..grids.grid import Grid, Window
+from ..grids.grid import Grid
 from .image import ImageLike, as_image
 from .raster import Readable
 

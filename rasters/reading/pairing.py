@@ -9,13 +9,13 @@ from functools import cached_property
 import numpy as np
 
 from ...core.arrays.band import Band
+from ...core.arrays.windows import Window, sample_windows
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.sensors.bands import is_thermal
 from ..grids.align import align
-from ..grids.grid import Grid, Window
-from ..grids.sampling import sample_windows
+from ..grids.grid import Grid
 from .band_names import parse_code
 from .image import Image
 from .joining import open_joined
@@ -42,7 +42,7 @@ class Stack:
         """For each band, whether a sample has no data in it although it has in another."""
         numbers = [channel.number for channel in self.channels]
         seen = np.zeros(len(numbers), bool)
-        for window in sample_windows(self.raster.grid, patches=8, size=32):
+        for window in sample_windows(self.raster.grid.whole, patches=8, size=32):
             seen |= ~self.raster.read(numbers, window).gaps().all(axis=(1, 2))
             if seen.all():
                 break

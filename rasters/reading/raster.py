@@ -15,6 +15,7 @@ import numpy as np
 from osgeo import gdal
 
 from ...core.arrays.band import Array, Pixels, any_of
+from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from ..gdal_calls import (
@@ -27,7 +28,7 @@ from ..gdal_calls import (
     short_name,
 )
 from ..grids.crs import to_wkt
-from ..grids.grid import Grid, Window, read_grid
+from ..grids.grid import Grid, read_grid
 from .band_names import role_of_name
 from .containers import stack_subdatasets
 

@@ -11,13 +11,13 @@ from typing import Any, Callable, NamedTuple
 import numpy as np
 
 from ...core.arrays.band import Band
+from ...core.arrays.windows import Window, sample_windows
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.sensors.bands import ROLES, is_thermal
 from ..grids.align import align
-from ..grids.grid import Grid, Window
-from ..grids.sampling import sample_windows
+from ..grids.grid import Grid
 from .band_names import Naming, describe_file, name_bands
 from .image import ImageLike, as_image
 from .raster import Raster, Readable
@@ -114,7 +114,7 @@ class Scene:
         return self.remember("sample", lambda: self._read_sample(feedback))
 
     def _read_sample(self, feedback: Feedback) -> dict[str, Band]:
-        windows, parts = sample_windows(self.grid), []
+        windows, parts = sample_windows(self.grid.whole), []
         # An odd stride does not fall into step with the columns.
         stride = sum(window.width * window.height for window in windows) // _SAMPLE_PIXELS | 1
         for window in windows:

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays.band import Array
+from ...core.arrays.windows import sample_windows
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from ...core.sensors.bands import MSI
-from ..grids.sampling import sample_windows
 from .band_names import find_sensors, parse_code
 from .raster import Raster
 
@@ -34,7 +34,7 @@ def sample_values(raster: Raster, numbers: Sequence[int]) -> dict[int, Array]:
     """Some valid stored values of each band. Zeros are left out, as they may be fill."""
     samples: dict[int, list[Array]] = {number: [] for number in numbers}
     for patches in (5, 16):
-        for window in sample_windows(raster.grid, patches=patches, size=64):
+        for window in sample_windows(raster.grid.whole, patches=patches, size=64):
             pixels = raster.read(numbers, window)
             for number, values, gaps in zip(numbers, pixels.values, pixels.gaps()):
                 samples[number].append(values[~gaps & (values != 0)])

@@ -12,9 +12,9 @@ from typing import Any, Callable, TypeVar, Union
 import numpy as np
 
 from ...core.arrays.band import Array, Pixels
+from ...core.arrays.windows import Window, split_window
 from ...core.base.feedback import Feedback
-from ..grids.grid import Grid, Window
-from ..grids.sampling import split_window
+from ..grids.grid import Grid
 from ..reading.raster import Raster
 from .output import Output
 from .staging import Stage

@@ -11,11 +11,12 @@ import numpy as np
 from osgeo import gdal
 
 from ...core.arrays.band import Pixels
+from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ..gdal_calls import checked, close_dataset, gdal_type, guarded
-from ..grids.grid import Grid, Window
+from ..grids.grid import Grid
 from .output import Output
 from .staging import UNFINISHED, Stage, explain_write, writing
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from ....core.arrays.band import Array
 from ....core.arrays.resample import interpolate_lattice
+from ....core.arrays.windows import Window
 from ....core.base.errors import UncloudedError
 from ....core.base.feedback import Feedback
 from ....core.base.text import tr
@@ -24,7 +25,7 @@ from ....core.sensors.sun import point_to_sun
 from ....core.sensors.swath_index import SwathIndex
 from ...grids.align import lay_lattice
 from ...grids.crs import LONGITUDE_LATITUDE, transform_points
-from ...grids.grid import Grid, Window
+from ...grids.grid import Grid
 from ..target_grid import GridRequest, fit_grid
 from .hdf import HdfFile
 

@@ -13,6 +13,7 @@ import numpy as np
 
 from ....core.arrays.band import Array
 from ....core.arrays.resample import interpolate_lattice
+from ....core.arrays.windows import Window
 from ....core.base.errors import UncloudedError
 from ....core.base.feedback import Feedback
 from ....core.base.text import tr
@@ -20,7 +21,7 @@ from ....core.sensors.bands import MODIS, is_thermal
 from ....core.sensors.sun import MIN_ELEVATION, locate_sun, point_to_sun
 from ...grids.align import LATTICE_STEP, lay_lattice
 from ...grids.crs import LONGITUDE_LATITUDE, is_geographic, to_wkt, transform_points
-from ...grids.grid import Grid, Window
+from ...grids.grid import Grid
 from ...reading.raster import Raster, Readable
 from ..gridded import GriddedProduct, HeldArray, Layer, scale_linearly
 from ..product import record_level, record_mean_sun

@@ -8,6 +8,7 @@ from typing import Callable
 import numpy as np
 
 from ....core.arrays.band import Array
+from ....core.arrays.windows import Window
 from ....core.base.errors import UncloudedError
 from ....core.base.feedback import Feedback
 from ....core.base.text import tr
@@ -15,7 +16,7 @@ from ....core.masks.codes import NO_DATA
 from ....core.sensors.bands import MODIS, ROLES, describe_band, is_thermal
 from ....core.sensors.repair import interpolate_rows, repair_rows
 from ....core.sensors.sun import MIN_ELEVATION
-from ...grids.grid import Grid, Window
+from ...grids.grid import Grid
 from ..product import Imagery, Product, record_level, record_mean_sun
 from ..quality import MOD35
 from ..target_grid import GridRequest

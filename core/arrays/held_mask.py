@@ -6,8 +6,8 @@ import zlib
 
 import numpy as np
 
-from ...core.arrays.band import Array
-from .grid import Window
+from .band import Array
+from .windows import Window
 
 
 class HeldMask:

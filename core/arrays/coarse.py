@@ -7,12 +7,10 @@ from typing import Callable, NamedTuple
 
 import numpy as np
 
-from ...core.arrays.band import Array
-from ...core.arrays.resample import interpolate_lattice
-from ...core.base.feedback import Feedback
-from ..writing.blocks import map_blocks
-from .grid import Grid, Window
-from .sampling import split_window
+from ..base.feedback import Feedback
+from .band import Array
+from .resample import interpolate_lattice
+from .windows import MapBlocks, ReadMask, Window, join_windows, map_in_turn, split_window
 
 # Fixed, so that nothing depends on the size of the blocks that are written.
 _PIECE, _STRIPED_PIECE, _HEAVY_PIECE = (1024, 1024), (4096, 256), (512, 512)
@@ -21,12 +19,13 @@ _PIECE, _STRIPED_PIECE, _HEAVY_PIECE = (1024, 1024), (4096, 256), (512, 512)
 class CoarseGrid(NamedTuple):
     """Cells of `step` × `step` pixels."""
 
-    grid: Grid
+    pixels: Window
     step: int
+    map_blocks: MapBlocks = map_in_turn
 
     @property
     def whole(self) -> Window:
-        return self.grid.whole._replace(step=self.step)
+        return self.pixels._replace(step=self.step)
 
     def gather(
         self,
@@ -38,18 +37,11 @@ class CoarseGrid(NamedTuple):
     ) -> list[Array]:
         """Piece together the (..., rows, columns) arrays that `read` gives of stepped windows."""
         piece = _HEAVY_PIECE if heavy else _STRIPED_PIECE if striped else _PIECE
-        sizes = [-(-size // self.step) * self.step for size in piece]
-        windows = split_window(self.whole, *sizes)
-        wholes: list[Array] = []
-        for parts, window in zip(map_blocks(windows, read, feedback, heavy=heavy), windows):
-            wholes = wholes or [
-                np.empty((*p.shape[:-2], *self.whole.shape), p.dtype) for p in parts
-            ]
-            for whole, part in zip(wholes, parts):
-                whole[window.within(self.whole)] = part
-        return wholes
+        windows = split_window(self.whole, *(-(-size // self.step) * self.step for size in piece))
+        parts = self.map_blocks(windows, read, feedback, heavy=heavy)
+        return join_windows(self.whole, windows, parts)
 
-    def read_flags(self, flags: Array, *, smooth: bool = True) -> Callable[[Window], Array]:
+    def read_flags(self, flags: Array, *, smooth: bool = True) -> ReadMask:
         """A reader of cells' flags at pixels. `smooth` rounds the outlines' corners."""
 
         def read(window: Window) -> Array:
