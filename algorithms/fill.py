@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from .. import jobs
 from ..core.base.text import tr, tr_later
-from ..core.filling.blend import FillSettings
+from ..core.filling.settings import FillSettings
 from ..core.sensors.bands import PICKED_ROLES
 from .support.arguments import Arguments
 from .support.base import RESTORE, Algorithm, Job

@@ -8,7 +8,7 @@ from .. import jobs
 from ..core.base.feedback import Feedback
 from ..core.base.text import tr, tr_later
 from ..core.clouds.automatic import DetectSettings
-from ..core.filling.blend import FillSettings
+from ..core.filling.settings import FillSettings
 from ..core.sensors.bands import PICKED_ROLES
 from .support.arguments import Arguments
 from .support.base import RESTORE, Algorithm, Job, cover_results

@@ -99,54 +99,84 @@
       <translation>3.7 µm 处水面或雪面上空的云滴</translation>
     </message>
     <message>
-      <location filename="../core/filling/blend.py" />
+      <location filename="../core/filling/fallback.py" />
+      <source>There is too little clear ground to learn from, and “{name}” lacks some of the image's bands to copy: use a larger area, or a reference with the same bands.</source>
+      <translation>可供学习的晴空地表太少，且“{name}”缺少影像的部分波段，无法复制：请扩大范围，或使用波段相同的参考影像。</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/fallback.py" />
+      <source>Too little clear ground to learn from ({count} pixels): “{name}” is scaled by α.</source>
+      <translation>可供学习的晴空地表太少（{count} 个像元）：“{name}”按 α 缩放。</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/fallback.py" />
+      <source>Too little clear ground to learn from ({count} pixels): “{name}” is copied, so the filled pixels show that date and not the image's.</source>
+      <translation>可供学习的晴空地面太少（{count} 个像元）：直接复制“{name}”，因此填补的像元反映的是该日期，而非本影像的日期。</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/masking.py" />
+      <source>Even the breaks in the cloud are hazy or shaded, so all of the image is replaced.</source>
+      <translation>云隙中也有薄雾或阴影，因此整幅影像都被替换。</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/masking.py" />
+      <source>The mask looks too tight: about {share:.0%} of the image is cloud, haze or shadow outside it, and stays. Switch on “Widen the mask to what it missed” (WIDEN).</source>
+      <translation>掩膜似乎过紧：约 {share:.0%} 的影像是掩膜之外的云、薄雾或阴影，将原样保留。请打开“将掩膜扩展到漏检之处”（WIDEN）。</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/settings.py" />
       <source>Replace</source>
       <translation>替换</translation>
     </message>
     <message>
-      <location filename="../core/filling/blend.py" />
+      <location filename="../core/filling/settings.py" />
       <source>Which classes of the mask are filled.</source>
       <translation>要填补掩膜中的哪些类别。</translation>
     </message>
     <message>
-      <location filename="../core/filling/blend.py" />
+      <location filename="../core/filling/settings.py" />
       <source>Interpolate where no reference is clear</source>
       <translation>在所有参考影像都有云处插值</translation>
     </message>
     <message>
-      <location filename="../core/filling/blend.py" />
+      <location filename="../core/filling/settings.py" />
       <source>Otherwise those pixels become no data. Interpolated ground has no detail.</source>
       <translation>否则这些像元将设为无数据。插值得到的地表没有细节。</translation>
     </message>
     <message>
-      <location filename="../core/filling/blend.py" />
+      <location filename="../core/filling/settings.py" />
       <source>Find cloud in the references</source>
       <translation>检测参考影像中的云</translation>
     </message>
     <message>
-      <location filename="../core/filling/blend.py" />
+      <location filename="../core/filling/settings.py" />
       <source>Switch this off to take a reference that has no mask as wholly clear.</source>
       <translation>关闭后，没有掩膜的参考影像将视为完全无云。</translation>
     </message>
     <message>
-      <location filename="../core/filling/blend.py" />
+      <location filename="../core/filling/settings.py" />
       <source>Widen the mask to what it missed</source>
       <translation>将掩膜扩展到漏检之处</translation>
     </message>
     <message>
-      <location filename="../core/filling/blend.py" />
+      <location filename="../core/filling/settings.py" />
       <source>Also replace the fringe, haze and shadow that the references show outside the mask. Without this, only masked pixels change.</source>
       <translation>同时替换参考影像所显示的掩膜之外的云边、薄雾和阴影。关闭时只改变掩膜内的像元。</translation>
     </message>
     <message>
-      <location filename="../core/filling/blend.py" />
+      <location filename="../core/filling/settings.py" />
       <source>Fill the image's own gaps</source>
       <translation>填补影像自身的空缺</translation>
     </message>
     <message>
-      <location filename="../core/filling/blend.py" />
+      <location filename="../core/filling/settings.py" />
       <source>Also fill no data inside the image's footprint, such as Landsat 7's stripes or holes that another tool cut.</source>
       <translation>同时填补影像覆盖范围内的无数据区，例如 Landsat 7 的条带或其他工具挖去的空洞。</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/training.py" />
+      <source>“{name}” shows no clear ground here, so it is not used.</source>
+      <translation>“{name}”在此处没有晴空地表，因此未使用。</translation>
     </message>
     <message>
       <location filename="../core/masks/accuracy.py" />
@@ -1552,36 +1582,6 @@
       <location filename="../jobs/filling/fill.py" />
       <source>The mask has no data at {count:,} pixels, which are unchanged and may be cloud.</source>
       <translation>掩膜在 {count:,} 个像元处无数据，这些像元保持不变，可能仍有云。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/filling/fill_learning.py" />
-      <source>“{name}” shows no clear ground here, so it is not used.</source>
-      <translation>“{name}”在此处没有晴空地表，因此未使用。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/filling/fill_learning.py" />
-      <source>There is too little clear ground to learn from, and “{name}” lacks some of the image's bands to copy: use a larger area, or a reference with the same bands.</source>
-      <translation>可供学习的晴空地表太少，且“{name}”缺少影像的部分波段，无法复制：请扩大范围，或使用波段相同的参考影像。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/filling/fill_learning.py" />
-      <source>Too little clear ground to learn from ({count} pixels): “{name}” is scaled by α.</source>
-      <translation>可供学习的晴空地表太少（{count} 个像元）：“{name}”按 α 缩放。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/filling/fill_learning.py" />
-      <source>Too little clear ground to learn from ({count} pixels): “{name}” is copied, so the filled pixels show that date and not the image's.</source>
-      <translation>可供学习的晴空地面太少（{count} 个像元）：直接复制“{name}”，因此填补的像元反映的是该日期，而非本影像的日期。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/filling/fill_screening.py" />
-      <source>Even the breaks in the cloud are hazy or shaded, so all of the image is replaced.</source>
-      <translation>云隙中也有薄雾或阴影，因此整幅影像都被替换。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/filling/fill_screening.py" />
-      <source>The mask looks too tight: about {share:.0%} of the image is cloud, haze or shadow outside it, and stays. Switch on “Widen the mask to what it missed” (WIDEN).</source>
-      <translation>掩膜似乎过紧：约 {share:.0%} 的影像是掩膜之外的云、薄雾或阴影，将原样保留。请打开“将掩膜扩展到漏检之处”（WIDEN）。</translation>
     </message>
     <message>
       <location filename="../jobs/filling/report.py" />

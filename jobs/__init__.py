@@ -11,7 +11,7 @@ _HOMES = {
     "Cancelled": "..core.base.errors",
     "DetectSettings": "..core.clouds.automatic",
     "Feedback": "..core.base.feedback",
-    "FillSettings": "..core.filling.blend",
+    "FillSettings": "..core.filling.settings",
     "HsvSettings": "..core.published.hsv",
     "Image": "..rasters.reading.image",
     "MaskingSettings": "..core.masks.codes",

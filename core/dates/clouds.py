@@ -17,7 +17,7 @@ from .survey import Survey
 from .veil import find_veiled
 
 # More haze than the first is cloud if it joins a cloud, and than the second wherever it is.
-_FAINT_HAZE, _PLAIN_HAZE = 0.004, 0.012
+_FAINT_HAZE, _STRONG_HAZE = 0.004, 0.012
 _HAZIER_DAY = 0.015  # in blue
 _FRINGE, _LARGEST_ROOF = 1000, 500  # metres
 _EIGHT_NEIGHBOURS = np.ones((3, 3), bool)
@@ -38,42 +38,42 @@ def find_cloud(
 ) -> Cloud:
     """`given` is the cloud of another mask. `changes` compare the date with some `others`."""
     outside, detected = survey.codes == NO_DATA, survey.codes == CLOUD
-    given, settled = given & ~outside, given & is_binding
+    given, fixed = given & ~outside, given & is_binding
     known = np.any([np.zeros_like(given), *(change.known for change in changes)], axis=0)
-    faint, broad, strong, plain = _find_haze(survey, changes, ~settled) & known
+    faint, broad, strong, plain = _find_haze(survey, changes, ~fixed) & known
     ground = np.zeros_like(given)
     for other in others:
-        ground |= _find_lasting(survey, other, detected | plain | settled | (given & strong))
+        ground |= _find_persistent(survey, other, detected | plain | fixed | (given & strong))
     faint &= ~ground
-    cloud = (detected & ~(known & _find_spill(survey, settled)) | settled) & ~ground
+    cloud = (detected & ~(known & _find_spill(survey, fixed)) | fixed) & ~ground
     # Where no date can check a method, it is believed if it was mostly right elsewhere.
-    borne_out = given & (cloud | (faint & broad & strong))
-    if 2 * np.count_nonzero(borne_out & known) >= np.count_nonzero(given & known):
-        borne_out |= given & ~known & ~ground
+    confirmed = given & (cloud | (faint & broad & strong))
+    if 2 * np.count_nonzero(confirmed & known) >= np.count_nonzero(given & known):
+        confirmed |= given & ~known & ~ground
     seeds = faint & (plain | (broad & grow_flags(cloud, 1.5)))
-    cloud |= borne_out
-    seeds |= borne_out & faint & broad
-    cloud |= follow_patches(seeds & ~settled, faint, _FRINGE / cell_size)
+    cloud |= confirmed
+    seeds |= confirmed & faint & broad
+    cloud |= follow_patches(seeds & ~fixed, faint, _FRINGE / cell_size)
     opaque = cloud & (detected | given) & ~find_veiled(survey)
     # Where most small bright patches prove to be roofs, those that no date shows are doubtful.
-    small = find_small_patches(detected, int((_LARGEST_ROOF / cell_size) ** 2)) & ~settled
+    small = find_small_patches(detected, int((_LARGEST_ROOF / cell_size) ** 2)) & ~fixed
     if np.count_nonzero(small & ground) > np.count_nonzero(small & known & opaque):
         opaque &= ~small
     return Cloud(cloud, opaque)
 
 
-def _find_spill(survey: Survey, settled: Array) -> Array:
+def _find_spill(survey: Survey, fixed: Array) -> Array:
     """The detector smooths, so it flags clear ground beside a cloud that has a sharp edge."""
     if survey.levels is None:
-        return np.zeros_like(settled)
+        return np.zeros_like(fixed)
     clear = measure_haze(survey.plane("blue"), survey.plane("red")) < survey.levels.haze_near
     if "cirrus" in survey.planes:
         clear &= ~(survey.plane("cirrus") > survey.levels.cirrus)
-    return grow_flags(settled, 2.5) & clear
+    return grow_flags(fixed, 2.5) & clear
 
 
 def _find_haze(survey: Survey, changes: Sequence[Change], open_: Array) -> Array:
-    """Where every witness finds haze that is faint; faint and broad; strong; strong and broad.
+    """Where every other date finds haze that is faint; faint and broad; strong; strong and broad.
 
     Only `open_` cells are averaged, or a mask with a clean edge would seem to have a fringe.
     """
@@ -82,9 +82,9 @@ def _find_haze(survey: Survey, changes: Sequence[Change], open_: Array) -> Array
         counted, excess = change.known & open_, change.excess
         blue = change.expected["blue"]
         # Bright ground changes by more from date to date.
-        leeway = 0.15 * np.maximum(blue - np.median(blue[change.known]) - 0.02, 0)
-        haze = change.haze - leeway
-        faint, plain = max(_FAINT_HAZE, 2.5 * change.noise), max(_PLAIN_HAZE, 6 * change.noise)
+        tolerance = 0.15 * np.maximum(blue - np.median(blue[change.known]) - 0.02, 0)
+        haze = change.haze - tolerance
+        faint, plain = max(_FAINT_HAZE, 2.5 * change.noise), max(_STRONG_HAZE, 6 * change.noise)
         near = {
             name: np.where(open_, average_known(values, counted, 3), values)
             for name, values in {**excess, "haze": haze}.items()
@@ -114,7 +114,7 @@ def _find_haze(survey: Survey, changes: Sequence[Change], open_: Array) -> Array
     return agreed
 
 
-def _find_lasting(survey: Survey, other: Survey, flagged: Array) -> Array:
+def _find_persistent(survey: Survey, other: Survey, flagged: Array) -> Array:
     """The flagged patches that are as bright, and of the same pattern, on another date."""
     ours, theirs = survey.plane("blue"), other.plane("blue")
     both = np.isfinite(ours + theirs)
@@ -132,16 +132,16 @@ def _find_lasting(survey: Survey, other: Survey, flagged: Array) -> Array:
     if survey.is_like(other):
         # Under a veil that covers the whole scene, the dark ground is no measure.
         our_dark = min(our_dark, their_dark + _HAZIER_DAY)
-    lasting = average(theirs[inside] - their_dark) > 0.55 * average(ours[inside] - our_dark)
+    persistent = average(theirs[inside] - their_dark) > 0.55 * average(ours[inside] - our_dark)
     # Broad shapes of two clouds can agree by chance, and fine detail cannot.
     a, b = (
         (plane - average_known(np.where(both, plane, 0), both, 5))[inside]
         for plane in (ours, theirs)
     )
-    lasting &= average(a * b) > 0.55 * np.sqrt(average(a * a) * average(b * b))
-    lasting &= average(b * b) > 0.2 * average(a * a)
+    persistent &= average(a * b) > 0.55 * np.sqrt(average(a * a) * average(b * b))
+    persistent &= average(b * b) > 0.2 * average(a * a)
     if survey.levels and "cirrus" in survey.planes:
         high = average(np.nan_to_num(survey.plane("cirrus")[inside]))
         as_high = other.plane("cirrus")[inside] if "cirrus" in other.planes else np.zeros(a.size)
-        lasting &= high < np.maximum(survey.levels.cirrus, 1.3 * average(np.nan_to_num(as_high)))
-    return lasting.take(labels) & inside
+        persistent &= high < np.maximum(survey.levels.cirrus, 1.3 * average(np.nan_to_num(as_high)))
+    return persistent.take(labels) & inside

@@ -19,17 +19,17 @@ from .shadows import find_shadows
 from .survey import Survey
 from .veil import find_veiled
 
-_MOST_WITNESSES = 4
+_MOST_COMPARED = 4
 # Metres of margin around a cloud's fringe, and around a cloud whose fringe no other date shows.
 _MARGIN, _BLIND_MARGIN = 60, 120
 # Breaks in cloud are up to this share of a scene, and this many metres from their edge to middle.
 _MOST_IN_BREAKS, _BREAK = 0.25, 500
 # Two clear days seldom differ by this much blue, or by this factor in the near infrared.
-_MURKY_BLUE, _MURKY_LIGHT = 0.02, 0.7
+_HAZY_BLUE, _SHADED_LIGHT = 0.02, 0.7
 _SMALLEST_CLEARING = 30  # cells
 
 
-class Witness(NamedTuple):
+class OtherDate(NamedTuple):
     survey: Survey
     codes: Array  # the best mask of it so far
 
@@ -39,12 +39,12 @@ class GivenMask(NamedTuple):
     is_binding: bool  # otherwise the dates may overrule it
 
 
-class Verdict(NamedTuple):
+class Screening(NamedTuple):
     codes: Array  # a mask of what was found beyond a binding one, with fringes and margins
     found: Array  # the same, without the margins
-    acquitted: Array  # where the given mask flags ground
+    false_alarms: Array  # where the given mask flags ground
     opaque: Array  # cloud that shows nothing of the ground
-    is_murky: bool  # even what seems clear is hazy or shaded
+    has_hazy_breaks: bool  # even what seems clear is hazy or shaded
 
 
 def screen_dates(
@@ -56,8 +56,8 @@ def screen_dates(
     shadows: bool = True,
     spare_image: bool = False,
     check: Callable[[], None] = lambda: None,
-) -> dict[int, Verdict]:
-    """A verdict on each date but the `trusted`, by place. The image is first, and judged last.
+) -> dict[int, Screening]:
+    """The screening of each date but the `trusted`, by place. The image is first, and judged last.
 
     `given` is another mask of the image. `spare_image` is for when the work cannot go on without
     some of its ground. `check` is called between dates, and may raise to cancel.
@@ -69,62 +69,64 @@ def screen_dates(
         else mask_overcast(survey, (s for s in surveys if s is not survey))
         for index, survey in enumerate(surveys)
     ]
-    witnesses = [Witness(survey, survey.codes) for survey in surveys]
-    verdicts = {}
+    dates = [OtherDate(survey, survey.codes) for survey in surveys]
+    screenings = {}
     for index in [*range(1, len(surveys)), 0]:
         check()
         if index not in trusted:
-            others = witnesses[:index] + witnesses[index + 1 :]
+            others = dates[:index] + dates[index + 1 :]
             mask = None if index else given
-            verdict = screen_date(surveys[index], others, cell_size, given=mask, shadows=shadows)
-            verdicts[index], witnesses[index] = verdict, Witness(surveys[index], verdict.codes)
-    return verdicts
+            screening = screen_date(surveys[index], others, cell_size, given=mask, shadows=shadows)
+            screenings[index], dates[index] = screening, OtherDate(surveys[index], screening.codes)
+    return screenings
 
 
 def screen_date(
     survey: Survey,
-    witnesses: Sequence[Witness],
+    others: Sequence[OtherDate],
     cell_size: float,
     *,
     given: GivenMask | None = None,
     shadows: bool = True,
-) -> Verdict:
+) -> Screening:
     """Check a date's own mask, and a `given` one, against other dates. Cells are in metres."""
     codes, is_binding = given or (np.zeros_like(survey.codes), False)
     outside = survey.codes == NO_DATA
-    settled = Classes.BOTH.select(codes) & is_binding
-    witnesses = _choose_witnesses(survey, witnesses)
-    flagged = Classes.BOTH.select(survey.codes) | settled
+    fixed = Classes.BOTH.select(codes) & is_binding
+    others = _choose_others(survey, others)
+    flagged = Classes.BOTH.select(survey.codes) | fixed
     if survey.levels is None:
         flagged |= Classes.BOTH.select(codes)
-    changes = _hear_witnesses(survey, witnesses, flagged, cell_size)
+    changes = _compare_with_others(survey, others, flagged, cell_size)
     known = np.any([np.zeros_like(outside), *(change.known for change in changes)], axis=0)
     cloud = find_cloud(
-        survey, [w.survey for w in witnesses], changes, codes == CLOUD, is_binding, cell_size
+        survey, [w.survey for w in others], changes, codes == CLOUD, is_binding, cell_size
     )
     shadow = (codes == SHADOW) & (is_binding or not shadows or not changes)
     if shadows:
-        shadow |= find_shadows(survey, changes, cloud.found, codes == SHADOW, settled, cell_size)
-    found = [cloud.found & ~(settled & (codes == CLOUD)), shadow & ~settled]
+        shadow |= find_shadows(survey, changes, cloud.found, codes == SHADOW, fixed, cell_size)
+    found = [cloud.found & ~(fixed & (codes == CLOUD)), shadow & ~fixed]
     wider = [
         grow_flags(flags, max(_MARGIN / cell_size, 1.5))
         | grow_flags(flags & ~known, _BLIND_MARGIN / cell_size)
         for flags in found
     ]
-    left = ~(wider[0] | wider[1] | settled | outside)
+    left = ~(wider[0] | wider[1] | fixed | outside)
     # A speck of ground amid cloud is never quite clear, and would show as a spot.
     wider[0] |= find_small_patches(left, _SMALLEST_CLEARING) & grow_flags(wider[0], 4)
-    is_murky = bool(wider[0].any()) and _is_murky(survey, witnesses, left, cell_size)
-    return Verdict(
+    has_hazy_breaks = bool(wider[0].any()) and _has_hazy_breaks(survey, others, left, cell_size)
+    return Screening(
         compose_mask(wider[0], shadow=wider[1], snow=survey.codes == SNOW, missing=outside),
         compose_mask(found[0], shadow=found[1], missing=outside),
         ~(cloud.found | shadow),
         cloud.opaque,
-        is_murky,
+        has_hazy_breaks,
     )
 
 
-def _is_murky(survey: Survey, witnesses: Sequence[Witness], left: Array, cell_size: float) -> bool:
+def _has_hazy_breaks(
+    survey: Survey, others: Sequence[OtherDate], left: Array, cell_size: float
+) -> bool:
     """Whether all that is `left` is a few breaks in the cloud, which are hazy or shaded too.
 
     A comparison cannot see that, since it learns what is normal from those very breaks.
@@ -133,8 +135,8 @@ def _is_murky(survey: Survey, witnesses: Sequence[Witness], left: Array, cell_si
     open_ground = left & ~grow_flags(inside & ~left, _BREAK / cell_size)
     if left.sum() > _MOST_IN_BREAKS * inside.sum() or open_ground.sum() > 0.02 * inside.sum():
         return False
-    verdicts = []
-    for other, codes in witnesses:
+    votes = []
+    for other, codes in others:
         if not survey.is_like(other):
             continue
         both = left & ((codes == CLEAR) | ((codes == CLOUD) & find_veiled(other)))
@@ -146,26 +148,26 @@ def _is_murky(survey: Survey, witnesses: Sequence[Witness], left: Array, cell_si
                 }
                 for date in (survey, other)
             )
-            hazy = ours["blue"] - theirs["blue"] > _MURKY_BLUE and not has_snow(survey, left)
-            verdicts.append(hazy or ours["nir"] < _MURKY_LIGHT * theirs["nir"])
-    return bool(verdicts) and all(verdicts)
+            hazy = ours["blue"] - theirs["blue"] > _HAZY_BLUE and not has_snow(survey, left)
+            votes.append(hazy or ours["nir"] < _SHADED_LIGHT * theirs["nir"])
+    return bool(votes) and all(votes)
 
 
-def _choose_witnesses(survey: Survey, witnesses: Sequence[Witness]) -> list[Witness]:
+def _choose_others(survey: Survey, others: Sequence[OtherDate]) -> list[OtherDate]:
     """The clearest few. The same picture, given twice, proves nothing."""
-    ranked = sorted(witnesses, key=lambda other: -np.count_nonzero(shows_ground(other.codes)))
-    others = (other for other in ranked if not is_same_picture(survey, other.survey))
-    return list(islice(others, _MOST_WITNESSES))
+    ranked = sorted(others, key=lambda other: -np.count_nonzero(shows_ground(other.codes)))
+    distinct = (other for other in ranked if not is_same_picture(survey, other.survey))
+    return list(islice(distinct, _MOST_COMPARED))
 
 
-def _hear_witnesses(
-    survey: Survey, witnesses: Sequence[Witness], flagged: Array, cell_size: float
+def _compare_with_others(
+    survey: Survey, others: Sequence[OtherDate], flagged: Array, cell_size: float
 ) -> list[Change]:
     alone = shows_ground(survey.codes)
     changes: list[Change] = []
-    for other in witnesses:
+    for other in others:
         known = shows_ground(other.codes)
-        # A date that is veiled all over is a fair witness, if there is no better one.
+        # A date that is veiled all over is still worth comparing with, if there is no better one.
         thin = (other.codes == CLOUD) & find_veiled(other.survey)
         if known.sum() < 0.25 * thin.sum() and not changes:
             known = known | thin

@@ -27,10 +27,10 @@ def find_shadows(
     changes: Sequence[Change],
     cloud: Array,
     given: Array,
-    settled: Array,
+    fixed: Array,
     cell_size: float,
 ) -> Array:
-    """`given` is the shadow of another mask, and `settled` all that a binding one flags."""
+    """`given` is the shadow of another mask, and `fixed` all that a binding one flags."""
     detected = survey.codes == SHADOW
     known = np.any([np.zeros_like(cloud), *(c.comparable for c in changes)], axis=0) & ~cloud
     if not known.any():
@@ -59,7 +59,7 @@ def find_shadows(
         if cast.is_matched:
             under = dim & grow_flags(project_clouds(cloud, excess, known, cast, _PIECE), 1.5)
             seeds, faint = seeds | under, faint | under
-    sure = cloud & ~settled & ((survey.codes == CLOUD) | (survey.levels is None))
+    sure = cloud & ~fixed & ((survey.codes == CLOUD) | (survey.levels is None))
     if sure.any() and not (cast and cast.is_matched):
         # A few small clouds prove no direction, but can still explain shadows of their own size.
         near = ndimage.distance_transform_edt(~sure) < _BLIND_REACH / 2 / cell_size

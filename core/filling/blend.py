@@ -1,18 +1,15 @@
-"""The seamless fill: its settings, and the joining of several references' patches."""
+"""Joining the patches of several references, and recording which gave each pixel."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays.band import Array
 from ..arrays.filters import sum_box
-from ..base.settings import Settings, setting
-from ..base.text import tr_later
-from ..masks.codes import NO_DATA, Classes
+from ..masks.codes import NO_DATA
 
 # Codes of the source layer. References count from 1, and from VEILED + 1 where they are veiled.
 ORIGINAL, VEILED, KEPT, INTERPOLATED = 0, 100, 253, 254
@@ -20,42 +17,6 @@ MAX_REFERENCES = 50
 # Times this, a patch's weight is below that of any clear one.
 LAST_RESORT = 1e-14
 _FEATHER = 15  # pixels
-
-
-@dataclass(frozen=True)
-class FillSettings(Settings):
-    replace: Classes = setting(
-        Classes.BOTH, tr_later("Replace"), tr_later("Which classes of the mask are filled.")
-    )
-    interpolate: bool = setting(
-        False,
-        tr_later("Interpolate where no reference is clear"),
-        tr_later("Otherwise those pixels become no data. Interpolated ground has no detail."),
-    )
-    screen_references: bool = setting(
-        True,
-        tr_later("Find cloud in the references"),
-        tr_later("Switch this off to take a reference that has no mask as wholly clear."),
-        advanced=True,
-    )
-    widen: bool = setting(
-        False,
-        tr_later("Widen the mask to what it missed"),
-        tr_later(
-            "Also replace the fringe, haze and shadow that the references show outside the mask. "
-            "Without this, only masked pixels change."
-        ),
-        is_addition=True,
-    )
-    fill_gaps: bool = setting(
-        False,
-        tr_later("Fill the image's own gaps"),
-        tr_later(
-            "Also fill no data inside the image's footprint, such as Landsat 7's stripes or holes "
-            "that another tool cut."
-        ),
-        is_addition=True,
-    )
 
 
 class Patch(NamedTuple):
@@ -88,11 +49,17 @@ class Blend:
         return self._sum
 
 
-def weigh_references(misfits: Sequence[float | None]) -> list[float]:
+def weigh_references(relative_errors: Sequence[float | None]) -> list[float]:
     """Their errors are partly shared, so a worse one gets far less than its inverse variance.
 
     Otherwise many poor ones would outweigh a good one. None stands for a reference that
     could not be learnt from, which comes after all the others.
     """
-    best = max(min((misfit for misfit in misfits if misfit is not None), default=1), 1e-9)
-    return [1e-9 if m is None else max((best / max(m, best)) ** 5, 1e-5) for m in misfits]
+    best = max(
+        min(
+            (relative_error for relative_error in relative_errors if relative_error is not None),
+            default=1,
+        ),
+        1e-9,
+    )
+    return [1e-9 if m is None else max((best / max(m, best)) ** 5, 1e-5) for m in relative_errors]

@@ -13,8 +13,8 @@ from ..arrays.filters import sum_box
 MAIN_COMPONENTS = 5
 _SLOPED_COMPONENTS = 3
 _MAX_COMPONENTS = 10
-# Bends let forest, crops and soil each change in their own way between the dates.
-_BENDS = 48
+# Hinges let forest, crops and soil each change in their own way between the dates.
+_HINGES = 48
 # No ground is this many deviations from the mean, so an outlier can do no more than this.
 _FURTHEST = 8
 _ONE_THREAD_PRODUCTS = 262_144
@@ -23,7 +23,7 @@ _ONE_THREAD_PRODUCTS = 262_144
 class Basis(NamedTuple):
     mean: Array
     to_components: Array
-    bend_weights: Array  # the last column is the offset
+    hinge_weights: Array  # the last column is the offset
 
     def describe(self, bands: Array, valid: Array) -> Array:
         """From (bands, rows, columns) values: components, their local means, and their slopes.
@@ -50,12 +50,12 @@ class Basis(NamedTuple):
         return np.concatenate([parts, near, _average(near, 9), down, across])
 
     def expand(self, features: Array) -> Array:
-        """The regression's terms for (features, pixels): those, the bends, and a constant."""
+        """The regression's terms for (features, pixels): those, the hinges, and a constant."""
         count = len(self.to_components)
-        terms = np.empty((len(features) + _BENDS + 1, features.shape[1]), np.float32)
+        terms = np.empty((len(features) + _HINGES + 1, features.shape[1]), np.float32)
         terms[: len(features)], terms[-1] = features, 1
-        bends = multiply(self.bend_weights, np.vstack([features[:count], terms[-1]]))
-        np.maximum(bends, 0, out=terms[len(features) : -1])
+        hinges = multiply(self.hinge_weights, np.vstack([features[:count], terms[-1]]))
+        np.maximum(hinges, 0, out=terms[len(features) : -1])
         return terms
 
 
@@ -87,8 +87,8 @@ def find_basis(sample: Array) -> Basis:
     # Half whitened: the small components count, but their noise is not blown up.
     rotation = axes[:, order].T / np.maximum(variances[order, None], 1e-3) ** 0.25
     random = np.random.default_rng(0)
-    weights = random.normal(size=(_BENDS, len(order))) / np.sqrt(len(order))
-    # Each bend passes through a real pixel, so it lies where there is ground to bend for.
-    through = rotation @ standard[:, random.integers(standard.shape[1], size=_BENDS)]
-    bends = np.column_stack([weights, -(weights * through.T).sum(axis=1)])
-    return Basis(*(part.astype(np.float32) for part in (mean, rotation / spread, bends)))
+    weights = random.normal(size=(_HINGES, len(order))) / np.sqrt(len(order))
+    # Each hinge has its knot at a real pixel, so that it lies where there is ground.
+    knots = rotation @ standard[:, random.integers(standard.shape[1], size=_HINGES)]
+    hinges = np.column_stack([weights, -(weights * knots.T).sum(axis=1)])
+    return Basis(*(part.astype(np.float32) for part in (mean, rotation / spread, hinges)))

@@ -15,20 +15,20 @@ _RIDGE, _RIDGE_PIXELS = 0.01, 20
 # A cell counts its neighbours' pixels at this share, and the whole scene as this many pixels.
 _NEIGHBOUR_SHARE, _SCENE_PIXELS = 0.2, 300
 # In typical errors: beyond the first a pixel counts for less, and beyond the second not at all.
-DOUBTFUL, WILD = 3.0, 12.0
+_DOWNWEIGHT, _REJECT = 3.0, 12.0
 _CHUNK = 4096  # pixels whose terms fit the processor's cache
 _MAX_SCENE_SAMPLE = 40_000
 
 
-class Examples(NamedTuple):
+class TrainingSample(NamedTuple):
     """Pixels of one cell that are clear on both dates. The last axis runs over them."""
 
     features: Array
     values: Array
     weights: Array
 
-    def take(self, chosen: Array | slice) -> Examples:
-        return Examples(*(part[..., chosen] for part in self))
+    def take(self, chosen: Array | slice) -> TrainingSample:
+        return TrainingSample(*(part[..., chosen] for part in self))
 
 
 class GroundModel(NamedTuple):
@@ -38,7 +38,7 @@ class GroundModel(NamedTuple):
     low: Array
     high: Array
     typical_errors: Array  # by band
-    misfit: float  # the mean squared error, in units of each band's spread
+    relative_error: float  # the mean squared error, in units of each band's spread
 
     def predict(self, features: Array, x: Array, y: Array) -> Array:
         """(bands, rows, columns) values at pixel centres, blending the four cells around each."""
@@ -73,24 +73,24 @@ def _between_cells(
 
 
 def fit_model(
-    basis: Basis, cells: Sequence[Examples], shape: tuple[int, int], cell: int
+    basis: Basis, cells: Sequence[TrainingSample], shape: tuple[int, int], cell: int
 ) -> GroundModel:
-    """A robust ridge regression for each cell. One with no examples follows those around it."""
+    """A robust ridge regression for each cell. One with no sample follows those around it."""
     stride = sum(part.weights.size for part in cells) // _MAX_SCENE_SAMPLE + 1
-    scene = Examples(
+    scene = TrainingSample(
         *(np.concatenate(parts, -1) for parts in zip(*(c.take(np.s_[::stride]) for c in cells)))
     )
     terms = basis.expand(scene.features)
-    trust: Array = np.ones(scene.weights.size)
+    robust: Array = np.ones(scene.weights.size)
     middle = np.median(scene.values, axis=1, keepdims=True)
     spread = np.maximum(
         np.median(np.abs(scene.values - middle), axis=1), _least_error(scene.values)
     )
     for _ in range(4):
-        overall = _solve(_sum_products(terms, scene.values, scene.weights * trust))
+        overall = _solve(_sum_products(terms, scene.values, scene.weights * robust))
         errors: Array = scene.values - overall @ terms
         typical = np.maximum(1.48 * np.median(np.abs(errors), axis=1), 0.02 * spread)
-        trust = weigh_errors(errors, typical)
+        robust = weigh_errors(errors, typical)
     sums = []
     for part in cells:
         local = basis.expand(part.features)
@@ -101,13 +101,17 @@ def fit_model(
     around = 9 * ndimage.uniform_filter(own, (3, 3, 1, 1), mode="constant")
     prior = whole * min(_SCENE_PIXELS / max(whole[len(terms) - 1, -1], 1), 1)
     coefficients = _solve((1 - _NEIGHBOUR_SHARE) * own + _NEIGHBOUR_SHARE * around + prior)
-    believed = scene.values[:, trust > 0]
-    low, high = believed.min(axis=1), believed.max(axis=1)
+    inliers = scene.values[:, robust > 0]
+    low, high = inliers.min(axis=1), inliers.max(axis=1)
     # The holes may hide ground that is somewhat brighter or darker than any that was seen.
     lowest = np.where(low >= 0, np.maximum(low - (high - low) / 4, low / 2), low)
-    misfit = float(np.average(((errors / spread[:, None]) ** 2).mean(axis=0), weights=trust))
+    relative_error = float(
+        np.average(((errors / spread[:, None]) ** 2).mean(axis=0), weights=robust)
+    )
     bounds = lowest.astype(np.float32), (high + (high - low) / 4).astype(np.float32)
-    return GroundModel(basis, coefficients, cell, *bounds, typical.astype(np.float32), misfit)
+    return GroundModel(
+        basis, coefficients, cell, *bounds, typical.astype(np.float32), relative_error
+    )
 
 
 def _least_error(values: Array) -> Array:
@@ -115,10 +119,10 @@ def _least_error(values: Array) -> Array:
 
 
 def weigh_errors(errors: Array, typical: Array) -> Array:
-    """Trust in each pixel from 0 to 1, given its (bands, ...) errors. Missed cloud gets none."""
+    """Each pixel's weight, from 0 to 1, given its (bands, ...) errors. Missed cloud gets none."""
     squares = ((band / np.float32(usual)) ** 2 for band, usual in zip(errors, typical))
     size = np.sqrt(sum(squares, np.float32(0)) / len(errors))
-    return DOUBTFUL / np.maximum(size, DOUBTFUL) * (size < WILD)
+    return _DOWNWEIGHT / np.maximum(size, _DOWNWEIGHT) * (size < _REJECT)
 
 
 def _sum_products(terms: Array, values: Array, weights: Array) -> Array:

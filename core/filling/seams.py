@@ -18,18 +18,18 @@ _FRINGE, _STEPS, _MOMENTUM = 12, 24, 0.6
 _EDGE, _LEAK = 0.3, 0.02
 
 
-def spread_errors(errors: Array, trust: Array, holes: Array, guide: Array | None = None) -> Array:
-    """Estimate (bands, rows, columns) errors in `holes` from those with `trust` above 0.
+def spread_errors(errors: Array, weights: Array, holes: Array, guide: Array | None = None) -> Array:
+    """Estimate (bands, rows, columns) errors in `holes` from those whose `weights` are above 0.
 
     They pass between pixels that are alike in `guide`, so a changed field keeps its outline.
     `errors` is overwritten.
     """
-    estimate = _spread_broadly(errors, trust)
-    known = trust > 0
+    estimate = _spread_broadly(errors, weights)
+    known = weights > 0
     fringe = holes & grow_flags(known, _FRINGE)
     if fringe.any():
         for error, broad in zip(errors, estimate):
-            error += (broad - error) * (1 - trust)
+            error += (broad - error) * (1 - weights)
         estimate[:, fringe] = _diffuse(errors, fringe, holes | known, guide)
     return estimate
 
@@ -53,10 +53,10 @@ def _double(planes: Array) -> Array:
     return result
 
 
-def _spread_broadly(errors: Array, trust: Array) -> Array:
-    rows, columns = trust.shape
+def _spread_broadly(errors: Array, weights: Array) -> Array:
+    rows, columns = weights.shape
     padding = (0, -rows % ALIGNMENT), (0, -columns % ALIGNMENT)
-    levels = {2: np.stack([_halve(np.pad(plane * trust, padding)) for plane in (*errors, 1)])}
+    levels = {2: np.stack([_halve(np.pad(plane * weights, padding)) for plane in (*errors, 1)])}
     for size in (4, 8):
         levels[size] = _halve(levels[size // 2])
     estimate = np.zeros_like(levels[ALIGNMENT][:-1])

@@ -115,10 +115,10 @@ def map_shade_limits(
     lower = cast.distances[cast.distances <= 2 * cast.usual]
     possible = sweep_flags(cloud, cast.direction, lower, beyond=False)
     unseen = sweep_flags(outside, cast.direction, cast.usual * np.array([1, 1.5]), beyond=True)
-    belief = np.maximum(soften(matched, _EDGE, 2.5), _POSSIBLE * soften(possible, _EDGE, 5))
+    likelihood = np.maximum(soften(matched, _EDGE, 2.5), _POSSIBLE * soften(possible, _EDGE, 5))
     # In a scene with no matched cloud, only full shade is believed.
-    belief = np.maximum(belief, unseen * np.float32(_UNSEEN if cast.is_matched else 0.04))
-    share = (_FULL_SHADE + (_PART_SHADE - _FULL_SHADE) * belief) * (belief > 0.03)
+    likelihood = np.maximum(likelihood, unseen * np.float32(_UNSEEN if cast.is_matched else 0.04))
+    share = (_FULL_SHADE + (_PART_SHADE - _FULL_SHADE) * likelihood) * (likelihood > 0.03)
     return (share * sunlit).astype(np.float32), cast
 
 

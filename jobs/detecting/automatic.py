@@ -31,14 +31,13 @@ SCORE = "score"
 
 def open_automatic_scene(image: ImageLike, settings: DetectSettings, feedback: Feedback) -> Scene:
     scene = open_scene(image, clouds.REQUIRED_ROLES, clouds.OPTIONAL_ROLES, feedback)
-    sample = scene.sample(feedback)
-    empty = [role for role, band in sample.items() if np.isnan(band.values()).all()]
+    empty = [role for role, c in scene.channels.items() if c.number in c.raster.empty_bands]
     if empty and not set(empty) & set(clouds.REQUIRED_ROLES):
         feedback.warn(
             tr("These bands hold no data, so they are not used: {roles}.", roles=", ".join(empty))
         )
         scene = Scene(scene.raster, {r: c for r, c in scene.channels.items() if r not in empty})
-    lines = guess_calibration(sample)
+    lines = guess_calibration(scene.sample(feedback))
     if not lines:
         return scene
     note = tr("8-bit numbers, scaled to rough reflectance by the darkest ground")

@@ -2,47 +2,56 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from ...core.arrays.band import Band
+from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.clouds.automatic import DetectSettings
+from ...core.dates.date import BandFacts, Date, Reflectance, Site, Twin
+from ...core.dates.veil import Optics, describe_optics
 from ...core.filling.blend import MAX_REFERENCES
+from ...core.sensors.bands import is_thermal
+from ...rasters.grids.align import find_overlap
 from ...rasters.grids.grid import Grid
-from ...rasters.reading.image import Image, ImageLike, as_image
+from ...rasters.reading.image import Image, ImageLike, open_once
 from ...rasters.reading.joining import group_band_files, open_joined
 from ...rasters.reading.mask_file import MaskFile
-from ...rasters.reading.pairing import Stack, open_stack, warn_if_same
+from ...rasters.reading.pairing import Stack, in_like_units, match_bands, open_stack, warn_if_same
 from ...rasters.reading.raster import Raster
-from ...rasters.reading.scene import Scene, require_imagery
-from ..detecting.automatic import open_automatic_scene
+from ...rasters.reading.scene import Scene, name_raster_bands, read_channels, require_imagery
+from ...rasters.writing.blocks import map_blocks
+from ..detecting.automatic import find_levels, open_automatic_scene
+from ..detecting.shadows import offset_per_metre
 
 
-class Date(NamedTuple):
+class DateFiles(NamedTuple):
+    """A date as `core` reads it, with the files behind it."""
+
+    date: Date
     image: Image
     stack: Stack  # all its bands, on the grid of the fill
-    scene: Scene | None  # its reflectance by role, on its own grid, if bands and units are known
-    mask: MaskFile | None = None
+    rasters: list[Raster]
+    site: Site
 
     @property
-    def name(self) -> str:
-        return self.stack.raster.name
+    def grid(self) -> Grid:
+        return self.stack.raster.grid
 
 
-def list_rasters(*dates: Date) -> list[Raster]:
-    rasters = [date.stack.raster for date in dates]
-    rasters += [raster for date in dates if date.scene for raster in date.scene.rasters]
-    return rasters + [date.mask.raster for date in dates if date.mask]
+def list_rasters(*dates: DateFiles) -> list[Raster]:
+    return [raster for date in dates for raster in date.rasters]
 
 
 def open_date(
     source: ImageLike, feedback: Feedback, *, grid: Grid | None = None, needs_bands: bool = False
-) -> Date:
+) -> DateFiles:
     """With `needs_bands`, an image in which cloud cannot be detected is refused."""
-    image = as_image(source)
+    image = open_once(source)
     try:
         scene = open_automatic_scene(image, DetectSettings(), feedback)
     except UncloudedError as error:
@@ -50,13 +59,50 @@ def open_date(
             raise
         scene = None
     raster = require_imagery(open_joined(image, scene.raster if scene else None))
-    return Date(image, open_stack(image, raster, list(raster.bands), grid or raster.grid), scene)
+    grid = grid or raster.grid
+    stack = open_stack(image, raster, list(raster.bands), grid)
+    roles = {number: role for role, number in name_raster_bands(raster).roles.items()}
+    empty = raster.empty_bands
+    bands = [
+        BandFacts(roles.get(channel.number, ""), *channel.units[:2], channel.number in empty)
+        for channel in stack.channels
+    ]
+
+    def read_bands(places: Sequence[int], window: Window) -> list[Band]:
+        return read_channels([stack.channels[place] for place in places], window)
+
+    reflectance = None
+    if scene:
+        reflectance = Reflectance(
+            list(scene.channels),
+            scene.on(grid).read,
+            find_levels(scene, feedback),
+            _describe_optics(raster, roles, scene),
+            offset_per_metre(grid, scene.sun),
+        )
+    date = Date(raster.name, bands, read_bands, find_overlap(raster.grid, grid), reflectance)
+    site = Site(grid.whole, scene.pixel_size if scene else grid.pixel_size() or 30, map_blocks)
+    return DateFiles(date, image, stack, [raster, *(scene.rasters if scene else ())], site)
+
+
+def _describe_optics(raster: Raster, named: Mapping[int, str], scene: Scene) -> Optics:
+    channels = scene.channels
+    roles = {**named, **{c.number: role for role, c in channels.items() if c.raster is raster}}
+    return describe_optics(
+        [
+            None if is_thermal(role) else (role, *channels.get(role, channels["nir"]).units[:2])
+            for role in (roles.get(number, "") for number in raster.bands)
+        ]
+    )
 
 
 def open_references(
-    images: Sequence[ImageLike], masks: Sequence[ImageLike | None], target: Date, feedback: Feedback
-) -> list[Date]:
-    sources = [as_image(image) for image in images]
+    images: Sequence[ImageLike],
+    masks: Sequence[ImageLike | None],
+    target: DateFiles,
+    feedback: Feedback,
+) -> list[DateFiles]:
+    sources = [open_once(image) for image in images]
     if len(masks) != len(sources):
         sources = group_band_files(sources)
     if not 0 < len(sources) <= MAX_REFERENCES:
@@ -70,34 +116,49 @@ def open_references(
             images=len(sources),
         )
         raise UncloudedError(message, "reference")
-    dates, grid = [], target.stack.raster.grid
+    dates = []
     for image, mask in zip(sources, masks or [None] * len(sources)):
         feedback.check_cancelled()
-        date = open_date(image, feedback.silent(), grid=grid)
-        if not date.scene and target.scene and _list_bands(date) == _list_bands(target):
-            date = _borrow_description(date, target, feedback)
-        warn_if_same(target.stack.raster, date.stack.raster, feedback)
-        dates.append(date if mask is None else date._replace(mask=MaskFile(mask, grid)))
+        files = open_date(image, feedback.silent(), grid=target.grid)
+        is_alike = _list_bands(files) == _list_bands(target)
+        if not files.date.reflectance and target.date.reflectance and is_alike:
+            files = _borrow_description(files, target, feedback)
+        warn_if_same(target.stack.raster, files.stack.raster, feedback)
+        date = replace(files.date, twins=_find_twins(target.stack, files.stack))
+        if mask is not None:
+            file = MaskFile(mask, target.grid)
+            date = replace(date, read_mask=file.read)
+            files.rasters.append(file.raster)
+        dates.append(files._replace(date=date))
     return dates
 
 
-def _list_bands(date: Date) -> list[object]:
+def _find_twins(image: Stack, reference: Stack) -> list[Twin] | None:
+    pairs = match_bands(image.raster, reference.raster)
+    if len(pairs) < len(image.channels):
+        return None
+    places = [list(reference.raster.bands).index(number) for number in pairs.values()]
+    matched = in_like_units(image, Stack(reference.raster, [reference.channels[p] for p in places]))
+    return [Twin(place, *channel.units[:2]) for place, channel in zip(places, matched.channels)]
+
+
+def _list_bands(date: DateFiles) -> list[object]:
     return [(band.description, band.dtype) for band in date.stack.raster.bands.values()]
 
 
-def _borrow_description(date: Date, target: Date, feedback: Feedback) -> Date:
+def _borrow_description(date: DateFiles, target: DateFiles, feedback: Feedback) -> DateFiles:
     """A file of the same kind as the image takes the bands and units that the image was given."""
     like = target.image
     numbers = {role: band for role, band in like.bands.items() if isinstance(band, int)}
     bands = {**numbers, **date.image.bands}
     image = replace(date.image, bands=bands, scale=like.scale, offset=like.offset)
-    return open_date(image, feedback.silent(), grid=target.stack.raster.grid)
+    return open_date(image, feedback.silent(), grid=target.grid)
 
 
 def check_screening(references: Sequence[Date], feedback: Feedback, *, strict: bool) -> None:
     """Say which references can be searched for cloud. With `strict`, all must be."""
-    for date in (reference for reference in references if not reference.mask):
-        if date.scene:
+    for date in (reference for reference in references if not reference.read_mask):
+        if date.reflectance:
             feedback.info(
                 tr("Cloud and shadow in “{name}” are found and left out.", name=date.name)
             )

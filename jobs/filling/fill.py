@@ -15,7 +15,10 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.settings import Settings
 from ...core.base.text import tr
 from ...core.clouds.automatic import DetectSettings
-from ...core.filling.blend import INTERPOLATED, KEPT, FillSettings
+from ...core.filling.blend import INTERPOLATED, KEPT
+from ...core.filling.filler import Filler
+from ...core.filling.masking import Authority, FirstMask, mask_dates
+from ...core.filling.settings import FillSettings
 from ...core.masks.codes import NO_DATA, Cover, count_classes
 from ...rasters.reading.image import ImageLike, PathLike
 from ...rasters.reading.mask_file import MaskFile
@@ -25,9 +28,7 @@ from ...rasters.writing.blocks import Layers, write_blocks
 from ...rasters.writing.output import class_output, output_like, record_method
 from ..detecting.detector import MASK, report_cover
 from ..detecting.methods import method_of
-from .dates import Date, check_screening, list_rasters, open_date, open_references
-from .fill_screening import Authority, FirstMask, screen
-from .filler import Filler
+from .dates import DateFiles, check_screening, list_rasters, open_date, open_references
 from .report import make_legend, report_errors, report_gaps, report_sources
 
 SOURCE = "source"
@@ -59,14 +60,14 @@ def fill_image(
     are veiled, 253 a doubtful pixel that was kept, and 254 interpolation.
     """
     settings, date = settings or FillSettings(), open_date(image, feedback.silent())
-    file = MaskFile(mask, date.stack.raster.grid)
+    file = MaskFile(mask, date.grid)
     others = open_references(references, reference_masks, date, feedback)
     first = FirstMask.from_mask(file.read, settings)
     filler = prepare_fill(date, others, first, DetectSettings(), settings, feedback.part(0, 0.3))
     inputs = [*list_rasters(date, *others), file.raster]
     paths = {"image": output, SOURCE: source or "", MASK: ""}
     metadata = record_method("fill", settings)
-    return _write_fill(filler, paths, metadata, inputs, feedback.part(0.3, 1))
+    return _write_fill(filler, date.stack.raster, paths, metadata, inputs, feedback.part(0.3, 1))
 
 
 def remove_clouds(
@@ -95,11 +96,11 @@ def remove_clouds(
     )
     first, inputs = FirstMask(Authority.ADVISORY), list_rasters(date)
     if input_mask is not None:
-        file = MaskFile(input_mask, date.stack.raster.grid)
+        file = MaskFile(input_mask, date.grid)
         first, inputs = FirstMask(Authority.AT_LEAST, file.read), [*inputs, file.raster]
     elif not is_automatic:
         method = method_of(detection)
-        scene = _open_for_method(image, detection, feedback)
+        scene = _open_for_method(date.image, detection, feedback)
         detector = method.prepare(scene, detection, feedback.quiet())
         first, inputs = FirstMask(Authority.ADVISORY, detector.read_mask), [*inputs, *scene.rasters]
     others = open_references(references, (), date, feedback)
@@ -108,7 +109,7 @@ def remove_clouds(
     paths = {"image": output, SOURCE: source or "", MASK: mask or ""}
     made_by = "mask" if input_mask is not None else method_of(detection).id
     metadata = record_method("removeclouds", detection, settings, mask_from=made_by)
-    return _write_fill(filler, paths, metadata, inputs, feedback.part(0.3, 1))
+    return _write_fill(filler, date.stack.raster, paths, metadata, inputs, feedback.part(0.3, 1))
 
 
 def _open_for_method(image: ImageLike, detection: Settings, feedback: Feedback) -> Scene:
@@ -127,19 +128,21 @@ def _open_for_method(image: ImageLike, detection: Settings, feedback: Feedback) 
 
 
 def prepare_fill(
-    image: Date,
-    references: Sequence[Date],
+    image: DateFiles,
+    references: Sequence[DateFiles],
     first: FirstMask,
     detection: DetectSettings,
     settings: FillSettings,
     feedback: Feedback,
 ) -> Filler:
     """Mask each date, and learn how each reference relates to the image."""
+    dates = [reference.date for reference in references]
     if settings.screen_references:
-        check_screening(references, feedback, strict=first.read is None)
-    target, others = screen(
-        image,
-        references,
+        check_screening(dates, feedback, strict=first.read is None)
+    target, others = mask_dates(
+        image.site,
+        image.date,
+        dates,
         first,
         detection,
         feedback.part(0, 0.6),
@@ -150,6 +153,7 @@ def prepare_fill(
 
 def _write_fill(
     filler: Filler,
+    like: Raster,
     paths: Mapping[str, PathLike],
     metadata: Mapping[str, str],
     inputs: Sequence[Raster],
@@ -158,7 +162,7 @@ def _write_fill(
     settings, error = filler.settings, report_errors(filler, feedback.part(0, 0.04))
     legend = make_legend([reference.name for reference in filler.references])
     outputs = {
-        "image": output_like(paths["image"], filler.target.stack.raster, metadata),
+        "image": output_like(paths["image"], like, metadata),
         SOURCE: class_output(paths[SOURCE], metadata, legend, SOURCE),
         MASK: class_output(paths[MASK], metadata),
     }
@@ -178,7 +182,7 @@ def _write_fill(
         )
 
     totals = write_blocks(
-        filler.target.grid,
+        like.grid,
         {key: output for key, output in outputs.items() if output.path},
         work,
         feedback.part(0.04, 1),

@@ -9,21 +9,17 @@ import numpy as np
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.filling.blend import INTERPOLATED, KEPT, ORIGINAL, VEILED
+from ...core.filling.filler import Filler
 from ...core.masks.codes import NO_DATA, LegendEntry, pick_colour
 from ...core.sensors.bands import is_thermal
-from ...rasters.reading.scene import name_raster_bands
-from .filler import Filler
 
 
 def report_errors(filler: Filler, feedback: Feedback) -> float | None:
-    errors, raster = filler.estimate_errors(feedback), filler.target.stack.raster
+    errors, bands = filler.estimate_errors(feedback), filler.target.date.bands
     if errors is None:
         feedback.info(tr("There is too little clear ground to estimate the fill's error."))
         return None
-    named = [
-        number for role, number in name_raster_bands(raster).roles.items() if not is_thermal(role)
-    ]
-    reflective = [error for error, number in zip(errors, raster.bands) if number in named]
+    reflective = [e for e, band in zip(errors, bands) if band.role and not is_thermal(band.role)]
     overall = float(np.sqrt(np.mean(np.square(reflective or errors))))
     text = tr("Expected error (RMSE), from hiding clear ground: {overall:.3g}. By band: {bands}")
     feedback.info(text.format(overall=overall, bands=", ".join(f"{error:.3g}" for error in errors)))

@@ -4,23 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ...core.arrays.windows import ReadMask
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.clouds.automatic import DetectSettings
+from ...core.filling.masking import Authority, FirstMask, mask_dates
 from ...core.masks.codes import Cover, count_classes
 from ...rasters.reading.image import ImageLike, PathLike
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.writing.blocks import write_blocks
 from ...rasters.writing.output import class_output, record_method
 from ..detecting.detector import MASK, report_cover
-from .dates import Date, list_rasters, open_date, open_references
-from .fill_screening import Authority, FirstMask, screen
-from .fill_sources import ReadMask
+from .dates import DateFiles, list_rasters, open_date, open_references
 
 
-def widen(image: Date, others: Sequence[Date], read_mask: ReadMask, feedback: Feedback) -> ReadMask:
+def widen(
+    image: DateFiles, others: Sequence[DateFiles], read_mask: ReadMask, feedback: Feedback
+) -> ReadMask:
     """Breaks in the cloud stay clear, since α is computed from them."""
-    first = FirstMask(Authority.AT_LEAST, read_mask)
-    target, _ = screen(image, others, first, DetectSettings(), feedback, keep_breaks=True)
+    first, dates = FirstMask(Authority.AT_LEAST, read_mask), [other.date for other in others]
+    target, _ = mask_dates(
+        image.site, image.date, dates, first, DetectSettings(), feedback, keep_breaks=True
+    )
     return target.read_mask
 
 
@@ -34,7 +38,7 @@ def widen_mask(
 ) -> Cover:
     """Write `mask` with the fringe, haze and shadow that it missed."""
     date = open_date(image, feedback.silent())
-    file = MaskFile(mask, date.stack.raster.grid)
+    file = MaskFile(mask, date.grid)
     others = open_references(references, (), date, feedback)
     read_wider = widen(date, others, file.read, feedback.part(0, 0.85))
     counts = write_blocks(

@@ -141,8 +141,10 @@ class Preview:
         if viewport.is_empty:
             yield frame
             return
-        lasting = self._lasting = feedback
-        feedback = replace(lasting, is_cancelled=lambda: lasting.is_cancelled() or has_moved())
+        first_pass = self._lasting = feedback
+        feedback = replace(
+            first_pass, is_cancelled=lambda: first_pass.is_cancelled() or has_moved()
+        )
         channels = list(scene.channels.values())
         steps = [viewport.step << power for power in range(8)]
         windows = [viewport.window(step, detector.overlap) for step in steps]

@@ -7,12 +7,14 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ...core.arrays.band import Array, Pixels
-from ...core.arrays.windows import Window, join_windows, split_window
+from ...core.arrays.windows import ReadMask, Window, join_windows, split_window
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.clouds.automatic import DetectSettings
 from ...core.filling import seams
-from ...core.filling.blend import FillSettings
+from ...core.filling.filler import Filler
+from ...core.filling.masking import Authority, FirstMask
+from ...core.filling.settings import FillSettings
 from ...core.published.restore import RestoreSettings, restore_bands
 from ...rasters.reading.band_cache import BandCache
 from ...rasters.reading.image import Image
@@ -20,11 +22,8 @@ from ...rasters.reading.pairing import Stack, open_pair
 from ...rasters.reading.raster import Raster
 from ...rasters.writing.blocks import map_blocks
 from ..detecting.detector import Detector
-from ..filling.dates import Date, list_rasters, open_date, open_references
+from ..filling.dates import DateFiles, list_rasters, open_date, open_references
 from ..filling.fill import prepare_fill
-from ..filling.fill_screening import Authority, FirstMask
-from ..filling.fill_sources import ReadMask
-from ..filling.filler import Filler
 from ..filling.report import report_errors
 from ..filling.restore import compute_alphas, format_alphas
 from ..filling.widening import widen
@@ -46,7 +45,7 @@ class Scope(NamedTuple):
     detector: Detector
     detection: Any  # its settings
     cache: BandCache
-    lasting: Feedback  # for first passes, which a move of the view does not cancel
+    first_pass: Feedback  # for first passes, which a move of the view does not cancel
 
 
 class Painting(NamedTuple):
@@ -78,7 +77,7 @@ class _AlphaPreview(RestorePreview):
     def __init__(self, image: Image, restoring: Restoring, feedback: Feedback) -> None:
         plain = replace(image, scale=None, offset=None)
         ours, self._theirs = open_pair(plain, restoring.references[0], feedback)
-        self._dates: list[Date] = []
+        self._dates: list[DateFiles] = []
         if restoring.widen_first:
             date = open_date(image, feedback.silent())
             self._dates = [date, *open_references(restoring.references, (), date, feedback)]
@@ -92,7 +91,7 @@ class _AlphaPreview(RestorePreview):
             return scope.detector.read_mask, scope.mask
         if self._widened is None or self._widened[0] != scope.detection:
             image, *others = self._dates
-            wider = widen(image, others, scope.detector.read_mask, scope.lasting)
+            wider = widen(image, others, scope.detector.read_mask, scope.first_pass)
             self._widened = scope.detection, wider
         return self._widened[1], self._widened[1](scope.window)
 
@@ -102,7 +101,7 @@ class _AlphaPreview(RestorePreview):
             alphas, note = [settings.alpha] * len(self.stack.channels), ""
         else:
             if self._alphas[0] != scope.detection:
-                found = compute_alphas(self.stack, self._theirs, read_mask, scope.lasting)
+                found = compute_alphas(self.stack, self._theirs, read_mask, scope.first_pass)
                 self._alphas = scope.detection, found
             alphas = self._alphas[1]
             note = tr("α by band: {values}", values=format_alphas(alphas))
@@ -141,7 +140,7 @@ class _FillPreview(RestorePreview):
     def paint(self, settings: FillSettings, scope: Scope, feedback: Feedback) -> Painting:
         key, window = (settings, scope.detection), scope.window
         if self._learnt is None or self._learnt[0] != key:
-            self._learnt = key, *self._learn(settings, scope, scope.lasting)
+            self._learnt = key, *self._learn(settings, scope, scope.first_pass)
         _, filler, note = self._learnt
 
         def paint_block(block: Window) -> list[Array]:

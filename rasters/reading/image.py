@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import copy
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Union
 
 from .raster import Ranges, Raster
@@ -41,8 +42,32 @@ class Image:
         )
 
 
+@dataclass(frozen=True)
+class OpenImage(Image):
+    """An image whose file is open already, for work that reads it in several ways."""
+
+    raster: Raster | None = field(default=None, compare=False)
+
+    def open(self, *, zero_is_value: bool = False) -> Raster:
+        if self.raster is None:
+            return super().open(zero_is_value=zero_is_value)
+        # Copies share the open file, and each has its own idea of what 0 means.
+        raster = copy.copy(self.raster)
+        raster.zero_is_value = zero_is_value
+        return raster
+
+
 ImageLike = Union[Image, PathLike]
 
 
 def as_image(image: ImageLike) -> Image:
     return image if isinstance(image, Image) else Image(image)
+
+
+def open_once(source: ImageLike) -> Image:
+    image = as_image(source)
+    if isinstance(image, OpenImage):
+        return image
+    given = {each.name: getattr(image, each.name) for each in fields(Image)}
+    given["bands"] = {r: b if isinstance(b, int) else open_once(b) for r, b in image.bands.items()}
+    return OpenImage(**given, raster=image.open())

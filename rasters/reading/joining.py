@@ -10,7 +10,6 @@ import numpy as np
 
 from ...core.arrays.band import Pixels, cast_values
 from ...core.arrays.windows import Window
-from ...core.base.errors import UncloudedError
 from ...core.sensors.bands import ROLES
 from ..gdal_calls import short_name
 from ..grids.align import align
@@ -97,11 +96,7 @@ def group_band_files(images: Sequence[Image]) -> list[Image]:
 
 def _name_lone_band(image: Image) -> str:
     """A role or a band code, or "" if the file has several bands or does not say."""
-    try:
-        raster = image.open()
-    except UncloudedError:
-        # It is refused with its reason when it is opened for use.
-        return ""
+    raster = image.open()
     if image.bands or len(raster.bands) > 1:
         return ""
     for text in (next(iter(raster.bands.values())).description, describe_file(raster.name)):

@@ -4,12 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
-
-import numpy as np
 
 from ...core.arrays.band import Band
-from ...core.arrays.windows import Window, sample_windows
+from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
@@ -33,20 +30,6 @@ class Stack:
 
     def read(self, window: Window) -> list[Band]:
         return read_channels(self.channels, window)
-
-    def without_empty(self) -> Stack:
-        return Stack(self.raster, [c for c, empty in zip(self.channels, self.empty) if not empty])
-
-    @cached_property
-    def empty(self) -> list[bool]:
-        """For each band, whether a sample has no data in it although it has in another."""
-        numbers = [channel.number for channel in self.channels]
-        seen = np.zeros(len(numbers), bool)
-        for window in sample_windows(self.raster.grid.whole, patches=8, size=32):
-            seen |= ~self.raster.read(numbers, window).gaps().all(axis=(1, 2))
-            if seen.all():
-                break
-        return [bool(seen.any() and not has_data) for has_data in seen]
 
 
 def open_stack(image: Image, raster: Raster, numbers: Sequence[int], grid: Grid) -> Stack:

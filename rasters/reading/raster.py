@@ -15,7 +15,7 @@ import numpy as np
 from osgeo import gdal
 
 from ...core.arrays.band import Array, Pixels, any_of
-from ...core.arrays.windows import Window
+from ...core.arrays.windows import Window, sample_windows
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from ..gdal_calls import (
@@ -230,6 +230,16 @@ class Raster:
         if others and found.any():
             found &= (self._read_values(dataset, others, window) == fill).all(axis=0)
         return _if_any(found)
+
+    @cached_property
+    def empty_bands(self) -> set[int]:
+        """Those in which a sample has no data, although it has in another."""
+        numbers, seen = list(self.bands), np.zeros(len(self.bands), bool)
+        for window in sample_windows(self.grid.whole, patches=16, size=32):
+            seen |= ~self.read(numbers, window).gaps().all(axis=(1, 2))
+            if seen.all():
+                break
+        return {number for number, has_data in zip(numbers, seen) if seen.any() and not has_data}
 
     @property
     def zero_is_fill(self) -> bool:

@@ -16,7 +16,7 @@ from qgis.PyQt.QtWidgets import (
 from ...algorithms.support.layers import describe_layer
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
-from ...core.filling.blend import FillSettings
+from ...core.filling.settings import FillSettings
 from ...core.published.restore import RestoreSettings
 from ...jobs.preview.detection import Frame
 from ...jobs.preview.restoration import Restoring

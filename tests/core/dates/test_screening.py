@@ -65,9 +65,9 @@ def test_a_sheet_over_the_whole_scene_is_cloud_on_either_date():
     sheet = {role: 0.5 * plane + 0.12 for role, plane in ground(1).items()}
     assert not survey(sheet).codes.any()
     assert (judge(sheet, ground(2)).codes == CLOUD).all()
-    verdicts = screen_dates([survey(ground(2)), survey(sheet)], CELL)
-    assert not verdicts[0].codes.any()
-    assert (verdicts[1].codes == CLOUD).all()
+    screenings = screen_dates([survey(ground(2)), survey(sheet)], CELL)
+    assert not screenings[0].codes.any()
+    assert (screenings[1].codes == CLOUD).all()
 
 
 def test_a_low_sun_is_no_sheet():
@@ -78,15 +78,15 @@ def test_a_low_sun_is_no_sheet():
 
 def test_haze_must_be_more_than_on_every_other_date():
     misty = [whiten(ground(seed), 0.08 * disc(60, 60, 12)) for seed in (1, 2)]
-    verdict = screen_dates([survey(d) for d in (*misty, ground(3))], CELL, trusted=[1, 2])[0]
-    assert not verdict.codes.any()
+    screening = screen_dates([survey(d) for d in (*misty, ground(3))], CELL, trusted=[1, 2])[0]
+    assert not screening.codes.any()
 
 
 def test_a_roof_is_ground_and_a_cloud_beside_it_is_not():
     roof, cloud = disc(30, 30, 4), disc(80, 80, 8)
-    verdict = judge(whiten(ground(1), 0.8 * (roof | cloud)), whiten(ground(2), 0.7 * roof))
-    assert (verdict.codes[roof] == CLEAR).all()
-    assert verdict.opaque[cloud].all()
+    screening = judge(whiten(ground(1), 0.8 * (roof | cloud)), whiten(ground(2), 0.7 * roof))
+    assert (screening.codes[roof] == CLEAR).all()
+    assert screening.opaque[cloud].all()
 
 
 def test_the_same_picture_twice_acquits_nothing():
@@ -117,9 +117,9 @@ def test_ground_that_darkens_under_a_clear_sky_is_kept():
 
 def test_a_method_that_flags_clear_ground_is_overruled():
     wrong = disc(60, 60, 10)
-    verdict = judge(ground(1), ground(2), given=GivenMask(wrong.astype(np.uint8), False))
-    assert verdict.acquitted[wrong].all()
-    assert not verdict.codes.any()
+    screening = judge(ground(1), ground(2), given=GivenMask(wrong.astype(np.uint8), False))
+    assert screening.false_alarms[wrong].all()
+    assert not screening.codes.any()
 
 
 def test_a_mask_with_a_clean_edge_is_not_widened():

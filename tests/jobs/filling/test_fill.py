@@ -7,7 +7,8 @@ from osgeo import gdal
 from qgis.core import QgsProcessingException
 
 from unclouded import jobs
-from unclouded.jobs.filling import filler
+from unclouded.core.filling import filler
+from unclouded.rasters.reading.raster import Raster
 
 SEEN = filling.SCORED_BANDS
 
@@ -220,3 +221,17 @@ def test_a_small_reference_in_a_large_image(run, june, tmp_path):
     image, mask = write(tmp_path / "a.tif", values), write_mask(tmp_path / "m.tif", holes)
     result = run("fill", INPUT=image, MASK=mask, REFERENCES=[small])
     assert np.abs(read(result["OUTPUT"]) - values.astype(int))[:, holes > 0].mean() < 30
+
+
+@pytest.mark.parametrize("detection", [None, jobs.MultibandSettings()], ids=["automatic", "T1-T10"])
+def test_each_date_is_opened_once(data, tmp_path, monkeypatch, detection):
+    opened, original = [], Raster.__init__
+
+    def count(self, path, **options):
+        opened.append(path)
+        original(self, path, **options)
+
+    monkeypatch.setattr(Raster, "__init__", count)
+    image, *others = (str(filling.rome(date)) for date in ("07-05", "07-20", "06-10"))
+    jobs.remove_clouds(image, others, tmp_path / "out.tif", detection=detection)
+    assert opened == [image, *others]

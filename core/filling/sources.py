@@ -3,51 +3,46 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Callable, NamedTuple
 
 import numpy as np
 
-from ...core.arrays.band import Array, Band, any_of
-from ...core.arrays.windows import Window
-from ...core.dates.veil import Optics, lift_veil
-from ...core.masks.codes import shows_ground
-from ...rasters.grids.grid import Grid
-from ...rasters.reading.pairing import Stack
-
-ReadMask = Callable[[Window], Array]
+from ..arrays.band import Array, Band, any_of
+from ..arrays.windows import ReadMask, Window
+from ..dates.date import Date, Site
+from ..dates.veil import Optics, lift_veil
+from ..masks.codes import shows_ground
+from .regression import GroundModel
 
 
 class Target(NamedTuple):
     """The image to fill. The flags that it reads are (rows, columns)."""
 
-    stack: Stack
+    date: Date
+    site: Site
     read_mask: ReadMask  # what to replace
     read_suspect: ReadMask  # cloud and shadow outside the mask, which must not be learnt from
     read_doubtful: ReadMask  # masked pixels that are better than a hole
     read_footprint: ReadMask
 
-    @property
-    def grid(self) -> Grid:
-        return self.stack.raster.grid
-
     def read_ground(self, window: Window) -> tuple[Array, Array, Array]:
         """Stored values, where they show the ground, and the mask."""
         codes = self.read_mask(window)
-        return *self.find_ground(self.stack.read(window), codes, window), codes
+        return *self.find_ground(self.date.read(window), codes, window), codes
 
     def find_ground(
         self, bands: Sequence[Band], codes: Array, window: Window
     ) -> tuple[Array, Array]:
         """A band that is empty all over counts as zeros, so that it does not spoil the others."""
         bands = [
-            Band(np.zeros_like(b.raw)) if empty else b for b, empty in zip(bands, self.stack.empty)
+            Band(np.zeros_like(band.raw)) if facts.is_empty else band
+            for band, facts in zip(bands, self.date.bands)
         ]
         valid = find_valid(bands)
         return stack_values(bands, valid), valid & shows_ground(codes) & ~self.read_suspect(window)
 
 
-class Sight(NamedTuple):
+class Observation(NamedTuple):
     """What a reference shows of the ground in a window."""
 
     values: Array  # (bands, rows, columns), with any veil lifted
@@ -59,6 +54,16 @@ class Sight(NamedTuple):
         return self.clear | self.veiled
 
 
+class Estimate(NamedTuple):
+    """What the image would have shown in a window, going by one reference."""
+
+    values: Array  # (bands, rows, columns), in the image's stored units
+    usable: Array
+    veiled: Array  # the part of `usable` that is seen through thin cloud, or in shadow
+    guide: Array | None = None
+    model: GroundModel | None = None
+
+
 class Veil(NamedTuple):
     read_flags: ReadMask  # where the ground shows through
     read_maps: Callable[[Window], Array]  # opacity and the depth of shade
@@ -67,20 +72,18 @@ class Veil(NamedTuple):
 
 
 class Reference(NamedTuple):
-    stack: Stack  # all its bands, on the image's grid
-    predictors: list[int]  # the places in the stack of those to learn from
-    extent: Window  # the part of the image that it can cover
+    date: Date
+    predictors: list[int]  # the places of the bands to learn from
     read_clear: ReadMask | None = None
     veil: Veil | None = None
 
     @property
     def name(self) -> str:
-        return self.stack.raster.name
+        return self.date.name
 
-    def read(self, window: Window, places: Sequence[int] | None = None) -> Sight:
+    def read(self, window: Window, places: Sequence[int] | None = None) -> Observation:
         places = list(places or self.predictors)
-        channels = [self.stack.channels[place] for place in places]
-        bands = replace(self.stack, channels=channels).read(window)
+        bands = self.date.read_bands(places, window)
         valid = find_valid(bands)
         clear = valid & self.read_clear(window) if self.read_clear else valid
         veiled = np.zeros_like(clear)
@@ -90,10 +93,10 @@ class Reference(NamedTuple):
         if self.veil and veiled.any():
             opacity, depth = self.veil.read_maps(window) * veiled.astype(np.float32)
             lift_veil(values, opacity, depth, Optics(*(part[places] for part in self.veil.optics)))
-        return Sight(values, clear, veiled)
+        return Observation(values, clear, veiled)
 
-    def select_training(self, sight: Sight) -> Array:
-        return sight.usable if self.veil and self.veil.is_everywhere else sight.clear
+    def select_training(self, seen: Observation) -> Array:
+        return seen.usable if self.veil and self.veil.is_everywhere else seen.clear
 
 
 def find_valid(bands: Sequence[Band]) -> Array:

@@ -1,0 +1,75 @@
+"""The whole fill on arrays in memory: find cloud, let the dates judge each other, and fill."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from ..arrays.band import Array, Band, BandLike, Pixels, as_band, require_same_shape
+from ..arrays.windows import Window, join_windows, split_window
+from ..base.feedback import LOGGED, Feedback
+from ..clouds import automatic
+from ..clouds.limits import measure_levels
+from ..dates.date import BandFacts, Date, Reflectance, Site, Twin
+from ..dates.veil import describe_optics
+from ..sensors.bands import is_thermal
+from .filler import Filled, Filler
+from .masking import Authority, FirstMask, mask_dates
+from .settings import FillSettings
+
+
+def fill_arrays(
+    image: Mapping[str, BandLike],
+    references: Sequence[Mapping[str, BandLike]],
+    mask: Array | None = None,
+    settings: FillSettings | None = None,
+    *,
+    pixel_size: float = 30,
+    feedback: Feedback = LOGGED,
+) -> Filled:
+    """Each date is (rows, columns) reflectance by role. With no `mask`, cloud is detected."""
+    settings = settings or FillSettings()
+    ours, *others = ({r: as_band(b) for r, b in date.items()} for date in (image, *references))
+    require_same_shape(*(band.raw for date in (ours, *others) for band in date.values()))
+    site = Site(Window(0, 0, *next(iter(ours.values())).raw.shape[::-1]), pixel_size)
+    first = FirstMask(Authority.ADVISORY)
+    if mask is not None:
+        first = FirstMask.from_mask(lambda window: mask[window.within(site.pixels)], settings)
+    target, sources = mask_dates(
+        site,
+        _describe("0", ours, ours, site),
+        [_describe(str(number), date, ours, site) for number, date in enumerate(others, 1)],
+        first,
+        automatic.DetectSettings(),
+        feedback.part(0, 0.2),
+        screen_references=settings.screen_references,
+    )
+    filler = Filler(target, sources, settings, feedback.part(0.2, 0.3))
+
+    def fill(window: Window) -> list[Array]:
+        pixels, *layers = filler.read(window)
+        return [pixels.values, pixels.gaps(), *layers]
+
+    blocks = split_window(site.pixels, *filler.block_size)
+    parts = site.map_blocks(blocks, fill, feedback.part(0.3, 1))
+    values, missing, *layers = join_windows(site.pixels, blocks, parts)
+    return Filled(Pixels(values, missing), *layers)
+
+
+def _describe(name: str, bands: Mapping[str, Band], image: Mapping[str, Band], site: Site) -> Date:
+    roles = list(bands)
+    facts = [BandFacts(role, band.scale, band.offset) for role, band in bands.items()]
+    reflectance = twins = None
+
+    def read_bands(places: Sequence[int], window: Window) -> list[Band]:
+        return [bands[roles[place]][window.within(site.pixels)] for place in places]
+
+    if set(automatic.REQUIRED_ROLES) <= set(roles):
+        reflectance = Reflectance(
+            roles,
+            lambda window: dict(zip(roles, read_bands(range(len(roles)), window))),
+            measure_levels({r: b.values() for r, b in bands.items()}, pixel_size=site.pixel_size),
+            describe_optics([None if is_thermal(band.role) else band[:3] for band in facts]),
+        )
+    if set(image) <= set(roles):
+        twins = [Twin(roles.index(role), bands[role].scale, bands[role].offset) for role in image]
+    return Date(name, facts, read_bands, site.pixels, reflectance, twins=twins)

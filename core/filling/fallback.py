@@ -1,0 +1,65 @@
+"""Filling from a reference when there is too little clear ground for a regression."""
+
+from __future__ import annotations
+
+from typing import Callable
+
+import numpy as np
+
+from ..arrays.band import Array
+from ..arrays.windows import Window
+from ..base.errors import UncloudedError
+from ..base.feedback import Feedback
+from ..base.text import tr
+from .sources import Estimate, Reference, Target
+
+_LEAST_FOR_ALPHA = 10  # clear pixels
+
+
+def fall_back(
+    target: Target, reference: Reference, patches: list[Window], count: int, feedback: Feedback
+) -> Callable[[Window], Estimate]:
+    """α times the matching bands, as in the published method."""
+    twins = reference.date.twins
+    if not twins:
+        message = tr(
+            "There is too little clear ground to learn from, and “{name}” lacks some of the "
+            "image's bands to copy: use a larger area, or a reference with the same bands.",
+            name=reference.name,
+        )
+        raise UncloudedError(message, "reference")
+    places = [twin.place for twin in twins]
+    # (bands, 2, 1, 1) arrays of scale and offset.
+    own, other = (
+        np.array([(band.scale, band.offset) for band in bands], np.float32)[..., None, None]
+        for bands in (target.date.bands, twins)
+    )
+
+    def convert(window: Window) -> Estimate:
+        seen = reference.read(window, places)
+        return Estimate(seen.values * other[:, 0] + other[:, 1], seen.usable, seen.veiled)
+
+    def add_up(window: Window) -> Array:
+        (values, clear, _), copy = target.read_ground(window), convert(window)
+        pair = values * own[:, 0] + own[:, 1], copy.values
+        return np.array([part[:, clear & copy.usable].sum(axis=1) for part in pair])
+
+    alphas = np.ones(len(places), np.float32)
+    if count >= _LEAST_FOR_ALPHA:
+        sums = np.sum(list(target.site.map_blocks(patches, add_up, feedback.quiet())), axis=0)
+        np.divide(sums[0], sums[1], out=alphas, where=(sums > 0).all(axis=0))
+        text = tr(
+            "Too little clear ground to learn from ({count} pixels): “{name}” is scaled by α."
+        )
+    else:
+        text = tr(
+            "Too little clear ground to learn from ({count} pixels): “{name}” is copied, so the "
+            "filled pixels show that date and not the image's."
+        )
+    feedback.warn(text.format(count=count, name=reference.name))
+
+    def estimate(window: Window) -> Estimate:
+        found = convert(window)
+        return found._replace(values=(found.values * alphas[:, None, None] - own[:, 1]) / own[:, 0])
+
+    return estimate

@@ -1,0 +1,45 @@
+"""The seamless fill's settings."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..base.settings import Settings, setting
+from ..base.text import tr_later
+from ..masks.codes import Classes
+
+
+@dataclass(frozen=True)
+class FillSettings(Settings):
+    replace: Classes = setting(
+        Classes.BOTH, tr_later("Replace"), tr_later("Which classes of the mask are filled.")
+    )
+    interpolate: bool = setting(
+        False,
+        tr_later("Interpolate where no reference is clear"),
+        tr_later("Otherwise those pixels become no data. Interpolated ground has no detail."),
+    )
+    screen_references: bool = setting(
+        True,
+        tr_later("Find cloud in the references"),
+        tr_later("Switch this off to take a reference that has no mask as wholly clear."),
+        advanced=True,
+    )
+    widen: bool = setting(
+        False,
+        tr_later("Widen the mask to what it missed"),
+        tr_later(
+            "Also replace the fringe, haze and shadow that the references show outside the mask. "
+            "Without this, only masked pixels change."
+        ),
+        is_addition=True,
+    )
+    fill_gaps: bool = setting(
+        False,
+        tr_later("Fill the image's own gaps"),
+        tr_later(
+            "Also fill no data inside the image's footprint, such as Landsat 7's stripes or holes "
+            "that another tool cut."
+        ),
+        is_addition=True,
+    )

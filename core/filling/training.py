@@ -1,0 +1,119 @@
+"""The first pass of a fill: learning how each reference relates to the image."""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+from typing import Callable, NamedTuple
+
+import numpy as np
+
+from ..arrays.band import Array
+from ..arrays.filters import blur_boxes
+from ..arrays.windows import Window, sample_windows, split_window
+from ..base.feedback import Feedback
+from ..base.text import tr
+from ..dates.date import Site
+from ..masks.codes import Classes
+from .fallback import fall_back
+from .features import MAIN_COMPONENTS, Basis, find_basis
+from .regression import GroundModel, TrainingSample, fit_model
+from .sources import Estimate, Reference, Target
+
+# Each cell has a regression of its own, learnt from a patch at its centre.
+_CELL, _PATCH, _MOST_CELLS_ACROSS, _MOST_WHOLE_CELLS = 256, 176, 16, 25
+_MOST_SAMPLES, _MOST_IN_A_CELL = 240_000, 30_000
+_LEAST_FOR_REGRESSION = 500  # clear pixels
+_HOLDOUT_SPACING, _HOLDOUT_RADIUS = 112, 28  # pixels
+
+
+class Predictor(NamedTuple):
+    """Estimates the image from one reference."""
+
+    estimate: Callable[[Window], Estimate]
+    # Trained without the ground of `select_holdout`, so that it can be tested there.
+    estimate_holdout: Callable[[Window], Estimate]
+    relative_error: float | None  # None if there was too little ground to fit a regression
+
+
+def select_holdout(window: Window) -> Array:
+    """A lattice of discs of the size of small clouds."""
+    x, y = (centres % _HOLDOUT_SPACING - _HOLDOUT_SPACING / 3 for centres in window.centres())
+    return np.hypot(x, y[:, None]) < _HOLDOUT_RADIUS
+
+
+def plan_patches(pixels: Window, extent: Window) -> tuple[list[Window], int]:
+    """A window in each cell, row by row and inside `extent` if it can be; and a cell's size."""
+    cell = _CELL * math.ceil(max(pixels.shape) / (_CELL * _MOST_CELLS_ACROSS))
+    cells = split_window(pixels, cell, cell)
+    if len(cells) * cell**2 <= _MOST_WHOLE_CELLS * _CELL**2:
+        return cells, cell
+    patches = [
+        Window(c.x + (c.width - _PATCH) // 2, c.y + (c.height - _PATCH) // 2, _PATCH, _PATCH).clip(
+            c
+        )
+        for c in (part.clip(extent) if min(part.clip(extent).shape) else part for part in cells)
+    ]
+    return patches, cell
+
+
+def train_predictor(target: Target, reference: Reference, feedback: Feedback) -> Predictor | None:
+    """None if the reference is of no use."""
+    site = target.site
+    basis = _sample_basis(reference, site, feedback.part(0, 0.2))
+    if basis is None:
+        feedback.warn(
+            tr("“{name}” shows no clear ground here, so it is not used.", name=reference.name)
+        )
+        return None
+    patches, cell = plan_patches(site.pixels, reference.date.extent)
+    most = min(_MOST_SAMPLES // len(patches), _MOST_IN_A_CELL)
+
+    def collect(window: Window) -> tuple[TrainingSample, Array]:
+        values, clear, codes = target.read_ground(window)
+        seen = reference.read(window)
+        chosen = np.flatnonzero(clear & reference.select_training(seen))
+        chosen = np.sort(np.random.default_rng(0).permutation(chosen)[:most])
+        # Ground beside a hole is most like the ground in it.
+        weights = 0.2 + 3 * blur_boxes(Classes.BOTH.select(codes), 61)
+        layers = basis.describe(seen.values, seen.usable), values, weights
+        picked = (layer.reshape(*layer.shape[:-2], -1).take(chosen, axis=-1) for layer in layers)
+        return TrainingSample(*picked), select_holdout(window).take(chosen)
+
+    cells, hidden = zip(*site.map_blocks(patches, collect, feedback.part(0.2, 0.9), heavy=True))
+    count = sum(part.size for part in hidden)
+    if count < _LEAST_FOR_REGRESSION:
+        simple = fall_back(target, reference, patches, count, feedback)
+        return Predictor(simple, simple, None)
+    shape = -(-site.pixels.height // cell), -(-site.pixels.width // cell)
+    full = holdout = fit_model(basis, cells, shape, cell)
+    feedback.check_cancelled()
+    if count - sum(part.sum() for part in hidden) > _LEAST_FOR_REGRESSION / 2:
+        rest = [part.take(~unseen) for part, unseen in zip(cells, hidden)]
+        holdout = fit_model(basis, rest, shape, cell)
+    return Predictor(
+        partial(_estimate, full, reference),
+        partial(_estimate, holdout, reference),
+        full.relative_error,
+    )
+
+
+def _sample_basis(reference: Reference, site: Site, feedback: Feedback) -> Basis | None:
+    def read(window: Window) -> Array:
+        seen = reference.read(window)
+        return seen.values[:, reference.select_training(seen)][:, ::5]
+
+    for patches in (6, 16):
+        windows = sample_windows(reference.date.extent, patches=patches, size=64)
+        parts = list(site.map_blocks(windows, read, feedback))
+        if any(part.size for part in parts):
+            return find_basis(np.hstack(parts))
+    return None
+
+
+def _estimate(model: GroundModel, reference: Reference, window: Window) -> Estimate:
+    seen = reference.read(window)
+    features = model.basis.describe(seen.values, seen.usable)
+    guide = features[: min(MAIN_COMPONENTS, len(model.basis.to_components))].copy()
+    values = model.predict(features, *window.centres())
+    return Estimate(values, seen.usable, seen.veiled, guide, model)
