@@ -13,7 +13,7 @@ def classFactory(iface: Any) -> Any:
     """QGIS's entry point."""
     from .plugin import UncloudedPlugin
 
-    return UncloudedPlugin()
+    return UncloudedPlugin(iface)
 
 
 def __getattr__(name: str) -> Any:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from importlib.util import find_spec
 from typing import Any
 
-from qgis import utils
 from qgis.core import QgsApplication
 from qgis.PyQt import sip
 from qgis.PyQt.QtWidgets import QAction
@@ -18,7 +17,8 @@ from .core.base.text import tr
 
 
 class UncloudedPlugin:
-    def __init__(self) -> None:
+    def __init__(self, iface: Any) -> None:
+        self._iface = iface
         self._provider: Any = None
         self._action: Any = None
         self.dialog: Any = None
@@ -32,20 +32,20 @@ class UncloudedPlugin:
 
     def initGui(self) -> None:
         self.initProcessing()
-        self._action = QAction(load_icon(), tr("Unclouded…"), utils.iface.mainWindow())
+        self._action = QAction(load_icon(), tr("Unclouded…"), self._iface.mainWindow())
         self._action.setObjectName("unclouded")
         self._action.setToolTip(tr("Unclouded: find and remove clouds"))
         self._action.triggered.connect(self.show_dialog)
-        utils.iface.addPluginToRasterMenu("", self._action)
-        utils.iface.addToolBarIcon(self._action)
+        self._iface.addPluginToRasterMenu("", self._action)
+        self._iface.addToolBarIcon(self._action)
         if find_spec("scipy") is None:
-            utils.iface.messageBar().pushWarning("Unclouded", scipy_advice())
+            self._iface.messageBar().pushWarning("Unclouded", scipy_advice())
 
     def show_dialog(self) -> None:
         if self.dialog is None:
             from .ui.dialog import Dialog
 
-            self.dialog = Dialog()
+            self.dialog = Dialog(self._iface)
         self.dialog.show()
         self.dialog.raise_()
         self.dialog.activateWindow()
@@ -55,8 +55,8 @@ class UncloudedPlugin:
             self.dialog.dispose()
             self.dialog = None
         if self._action is not None:
-            utils.iface.removePluginRasterMenu("", self._action)
-            utils.iface.removeToolBarIcon(self._action)
+            self._iface.removePluginRasterMenu("", self._action)
+            self._iface.removeToolBarIcon(self._action)
             sip.delete(self._action)
             self._action = None
         if self._provider is not None and not sip.isdeleted(self._provider):

@@ -9,7 +9,6 @@ from pathlib import Path
 from types import SimpleNamespace
 
 from isolation import start_plugin, start_qgis
-from qgis import utils
 from qgis.core import QgsProject, QgsRasterLayer
 from qgis.gui import QgsMapCanvas
 from qgis.PyQt import sip
@@ -55,10 +54,10 @@ def measure(path: Path) -> None:
     canvas.setFixedSize(*CANVAS)
     canvas.setDestinationCrs(layer.crs())
     canvas.show()
-    utils.iface = SimpleNamespace(
+    iface = SimpleNamespace(
         mainWindow=lambda: window, mapCanvas=lambda: canvas, activeLayer=lambda: layer
     )
-    dialog = Dialog()
+    dialog = Dialog(iface)
     print("method      share of the width   slider: median, worst   new view: first, finished (ms)")
     for method, name in MOVED.items():
         dialog.hide()

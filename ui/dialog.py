@@ -48,9 +48,12 @@ from .widgets.run_bar import RunBar
 
 
 class Dialog(QDialog):
-    def __init__(self) -> None:
-        super().__init__(utils.iface.mainWindow())
-        self._canvas = utils.iface.mapCanvas()
+    def __init__(self, iface: Any = None) -> None:
+        """A script in the Python console need not pass `iface`."""
+        iface = iface or utils.iface
+        super().__init__(iface.mainWindow())
+        self._iface = iface
+        self._canvas = self._iface.mapCanvas()
         self.setObjectName("UncloudedDialog")
         self.setWindowTitle("Unclouded")
         self.setWindowIcon(load_icon())
@@ -59,7 +62,7 @@ class Dialog(QDialog):
         self._build()
         self._recall()
         self._connect()
-        active = utils.iface.activeLayer()
+        active = self._iface.activeLayer()
         if hasattr(active, "bandCount"):
             self.image.layers.setLayer(active)
 
@@ -72,7 +75,7 @@ class Dialog(QDialog):
         self.steps_box.setStyleSheet("QToolBox::tab:selected { font-weight: bold }")
         for page in self._pages:
             self.steps_box.addItem(page, "")
-        self.messages, self.inspector = Messages(), Inspector(self._canvas)
+        self.messages, self.inspector = Messages(self._iface), Inspector(self._canvas)
         self.problem, self.cover = make_note(), QLabel()
         self.preview_switch = QCheckBox(tr("Preview"))
         self.preview_switch.setChecked(True)
@@ -98,7 +101,7 @@ class Dialog(QDialog):
         for button in self.findChildren(QPushButton):
             # Enter in a number box must not press anything.
             button.setAutoDefault(False)
-        window = utils.iface.mainWindow().geometry()
+        window = self._iface.mainWindow().geometry()
         self.setGeometry(max(window.right() - 440, 0), window.top() + 50, 430, 660)
         QgsGui.enableAutoGeometryRestore(self)
 
@@ -262,7 +265,7 @@ class Dialog(QDialog):
             self.messages.tell(_describe_run(outcome.results))
 
     def _draw_samples(self) -> None:
-        self.detect.calibration.start_drawing()
+        self.detect.calibration.start_drawing(self._iface)
         advice = tr("Draw a few polygons over cloud and over clear ground, then press Calibrate.")
         self.messages.tell(advice, stays=True)
 
@@ -309,7 +312,7 @@ class Dialog(QDialog):
     def _work_on(self, layers: list[Any]) -> None:
         if layers:
             self.image.layers.setLayer(layers[-1])
-            utils.iface.setActiveLayer(layers[-1])
+            self._iface.setActiveLayer(layers[-1])
             # QGIS first has to give an empty project the layer's CRS.
             QTimer.singleShot(0, partial(zoom_beside, self._canvas, layers[-1], self.geometry()))
 

@@ -12,6 +12,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QApplication
 from waiting import spin, wait_for
 
+import unclouded
 from unclouded import jobs
 from unclouded.ui.dialog import Dialog
 
@@ -230,3 +231,11 @@ def test_changing_method_while_a_frame_is_on_its_way(dialog, scene):
         time.sleep(0.3)
     settle(dialog)
     assert "alone" in dialog.detect.panel().shares["1"].text()
+
+
+def test_the_plugin_uses_the_interface_that_it_is_given(provider, qgis_iface, canvas, monkeypatch):
+    monkeypatch.setattr("qgis.utils.iface", None)
+    plugin = unclouded.classFactory(qgis_iface)
+    plugin.show_dialog()
+    assert plugin.dialog.parent() is qgis_iface.mainWindow()
+    plugin.unload()

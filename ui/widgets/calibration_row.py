@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis import utils
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
     QgsEditorWidgetSetup,
@@ -47,9 +46,9 @@ class CalibrationRow(QWidget):
             raise UncloudedError(tr("Give either a reference mask or sample polygons."))
         return {"SAMPLES" if isinstance(layer, QgsVectorLayer) else "REFERENCE": layer}
 
-    def start_drawing(self) -> None:
+    def start_drawing(self, iface: Any) -> None:
         layer = QgsVectorLayer("Polygon?field=class:string", tr("Calibration samples"), "memory")
-        layer.setCrs(utils.iface.mapCanvas().mapSettings().destinationCrs())
+        layer.setCrs(iface.mapCanvas().mapSettings().destinationCrs())
         labels = {"cloud": tr("Cloud"), "clear": tr("Clear")}
         choices = [{label: value} for value, label in labels.items()]
         layer.setEditorWidgetSetup(0, QgsEditorWidgetSetup("ValueMap", {"map": choices}))
@@ -63,6 +62,6 @@ class CalibrationRow(QWidget):
         QgsProject.instance().addMapLayer(layer, False)
         QgsProject.instance().layerTreeRoot().insertLayer(0, layer)
         self.layers.setLayer(layer)
-        utils.iface.setActiveLayer(layer)
+        iface.setActiveLayer(layer)
         layer.startEditing()
-        utils.iface.actionAddFeature().trigger()
+        iface.actionAddFeature().trigger()

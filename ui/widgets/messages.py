@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis import utils
 from qgis.core import Qgis
 from qgis.gui import QgsMessageBar
 
@@ -18,8 +17,12 @@ _SECONDS_SHOWN = 6
 class Messages(QgsMessageBar):
     """While the dialog is closed, messages go to QGIS's own bar."""
 
+    def __init__(self, iface: Any) -> None:
+        super().__init__()
+        self._iface = iface
+
     def _push(self, text: str, level: Any, seconds: int) -> None:
-        bar = self if self.window().isVisible() else utils.iface.messageBar()
+        bar = self if self.window().isVisible() else self._iface.messageBar()
         # The bar's own label shows one line, which would cut off the cure.
         note = make_note(text)
         bar.pushWidget(note, level, seconds).layout().setStretchFactor(note, 100)
