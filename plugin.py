@@ -17,7 +17,7 @@ from .core.base.text import tr
 
 
 class UncloudedPlugin:
-    def __init__(self, iface: Any) -> None:
+    def __init__(self, iface: Any) -> None:  # noqa: QGS105
         self._iface = iface
         self._provider: Any = None
         self._action: Any = None

@@ -46,7 +46,7 @@ class CalibrationRow(QWidget):
             raise UncloudedError(tr("Give either a reference mask or sample polygons."))
         return {"SAMPLES" if isinstance(layer, QgsVectorLayer) else "REFERENCE": layer}
 
-    def start_drawing(self, iface: Any) -> None:
+    def start_drawing(self, iface: Any) -> None:  # noqa: QGS105
         layer = QgsVectorLayer("Polygon?field=class:string", tr("Calibration samples"), "memory")
         layer.setCrs(iface.mapCanvas().mapSettings().destinationCrs())
         labels = {"cloud": tr("Cloud"), "clear": tr("Clear")}
