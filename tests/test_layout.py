@@ -24,3 +24,10 @@ def test_imports_point_one_way(layer):
     banned = above | FORBIDDEN.get(layer, set()) | {"unclouded", "PyQt5", "PyQt6", "subprocess"}
     for path in (ROOT / layer).rglob("*.py"):
         assert not banned & set(imports_of(path)), path
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_each_folder_is_small_and_says_what_it_holds(layer):
+    for folder in {path.parent for path in (ROOT / layer).rglob("*.py")}:
+        assert ast.get_docstring(ast.parse((folder / "__init__.py").read_text())), folder
+        assert len(list(folder.glob("[!_]*.py"))) <= 16 or folder.name == "algorithms", folder

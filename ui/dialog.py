@@ -23,8 +23,9 @@ from qgis.PyQt.QtWidgets import (
 
 from ..algorithms.support.arguments import Arguments
 from ..algorithms.support.assets import load_icon
-from ..algorithms.support.layers import describe_crs, find_layers_of, name_scene
+from ..algorithms.support.layers import describe_crs, find_layers_of
 from ..algorithms.support.manual import open_manual
+from ..algorithms.support.scene_names import name_scene
 from ..core.base.errors import UncloudedError
 from ..core.base.text import tr
 from ..core.published.multiband import THRESHOLDS
@@ -48,7 +49,7 @@ from .widgets.run_bar import RunBar
 
 
 class Dialog(QDialog):
-    def __init__(self, iface: Any = None) -> None:
+    def __init__(self, iface: Any = None) -> None:  # noqa: QGS105
         """A script in the Python console need not pass `iface`."""
         iface = iface or utils.iface
         super().__init__(iface.mainWindow())

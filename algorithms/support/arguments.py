@@ -19,8 +19,9 @@ from ...core.base.errors import UncloudedError
 from ...core.base.settings import Choice, Settings
 from ...core.base.text import tr
 from ...core.masks.codes import MaskingSettings
-from .layers import describe_crs, describe_layer, describe_polygons, name_scene
+from .layers import describe_crs, describe_layer, describe_polygons
 from .loading import Results
+from .scene_names import name_scene, remember_scene
 
 SomeSettings = TypeVar("SomeSettings", bound=Settings)
 
@@ -114,7 +115,7 @@ class Arguments:
             # Loading a file as a layer would leave QGIS's statistics in a file beside it.
             layer = QgsProcessingUtils.mapLayerFromString(value, self._context, not _is_file(value))
         if isinstance(layer, QgsRasterLayer):
-            self._scene_name = self._scene_name or layer.name()
+            self._scene_name = self._scene_name or name_scene(layer.source(), layer.name())
             self.inputs.append(layer.source())
             return describe_layer(layer)
         if _is_file(value):
@@ -209,9 +210,9 @@ class Arguments:
         )
         if path:
             self.destinations[name] = path
-            # In a model, the input is an earlier step's temporary file.
-            scene = "" if self._scene_name == "OUTPUT" else self._scene_name
-            self.results.expect(path, f"{scene} {title}".strip() or "OUTPUT", self._context)
+            remember_scene(path, self._scene_name)
+            label = f"{self._scene_name} {title}".strip()
+            self.results.expect(path, label or tr("Image"), self._context)
         return path
 
     def _is_optional(self, name: str) -> bool:

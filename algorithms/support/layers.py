@@ -49,13 +49,6 @@ def find_layers_of(paths: Iterable[str]) -> list[Any]:
     return [layer for layer in layers if os.path.abspath(layer.source()) in wanted]
 
 
-def name_scene(path: str) -> str:
-    folder, name = os.path.split(path.rstrip("/\\"))
-    # Every Sentinel-2 product's metadata file has the same name.
-    name = os.path.basename(folder) or name if name.startswith("MTD_MSI") else name
-    return os.path.splitext(name.removesuffix(".gz"))[0].removesuffix("_MTL")
-
-
 def describe_crs(crs: Any) -> str:
     if not crs.isValid():
         return ""

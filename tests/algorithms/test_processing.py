@@ -201,3 +201,14 @@ def test_models_fit_a_laptop_screen_with_nothing_overlapping(provider):
         assert ((centres >= (100, 15)) & (centres <= (900, 535))).all(), path.name
         clashes = (np.abs(centres[:, None] - centres) < (200, 30)).all(axis=2)
         assert clashes.sum() == len(boxes), path.name
+
+
+def test_results_are_named_after_the_scene_through_temporary_files(provider, project, sample):
+    def load(name, source):
+        parameters = {"INPUT": str(source), "OUTPUT": "TEMPORARY_OUTPUT"}
+        output = processing.runAndLoadResults(f"unclouded:{name}", parameters)["OUTPUT"]
+        return next(layer for layer in project.mapLayers().values() if layer.source() == output)
+
+    parameters = {"INPUT": str(sample.cloudy), "OUTPUT": "TEMPORARY_OUTPUT"}
+    mask = processing.run("unclouded:threshold", parameters)["OUTPUT"]
+    assert load("refinemask", mask).name() == "synthetic_cloudy refined"

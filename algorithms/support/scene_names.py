@@ -1,0 +1,31 @@
+"""The name of the scene that a file shows, which results are named after."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+from qgis.core import QgsProcessingUtils
+
+# A temporary result is named after its parameter, so the next step of a model looks it up here.
+_scenes: dict[Path, str] = {}
+
+
+def name_scene(path: str, layer_name: str = "") -> str:
+    """It is "" for a temporary file of another plugin's."""
+    file = Path(path)
+    if _is_temporary(file) and file.stem.isupper() and layer_name in ("", file.stem):
+        return _scenes.get(file, "")
+    folder, name = os.path.split(path.rstrip("/\\"))
+    # Every Sentinel-2 product's metadata file has the same name.
+    name = os.path.basename(folder) or name if name.startswith("MTD_MSI") else name
+    return layer_name or os.path.splitext(name.removesuffix(".gz"))[0].removesuffix("_MTL")
+
+
+def remember_scene(path: str, scene: str) -> None:
+    if _is_temporary(Path(path)):
+        _scenes[Path(path)] = scene
+
+
+def _is_temporary(file: Path) -> bool:
+    return Path(QgsProcessingUtils.tempFolder()) in file.parents
