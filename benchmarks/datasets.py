@@ -1,4 +1,4 @@
-"""The real scenes that scores are taken on. docs/accuracy.md gives their sources."""
+"""The real scenes that scores are taken on. docs/user/accuracy.md gives their sources."""
 
 import os
 from collections.abc import Iterator

@@ -15,7 +15,7 @@ from qgis.PyQt.QtGui import QDesktopServices
 
 from unclouded.jobs.detecting.presets import parse_preset
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*/*.md"))]
 
 
 def examples(language):
@@ -76,7 +76,7 @@ def test_links_files_and_make_targets_exist(page):
     assert [
         t for t in re.findall(r"(?:`|    )make ([\w-]+)", text) if f"\n{t}:" not in makefile
     ] == []
-    assert page.name == "README.md" or f"(docs/{page.name})" in PAGES[0].read_text("utf-8")
+    assert page.name == "README.md" or f"({page.relative_to(ROOT)})" in PAGES[0].read_text("utf-8")
 
 
 def test_the_reference_is_current(provider):

@@ -1,4 +1,4 @@
-"""Writes docs/algorithms.md, and adds what is new to the list of released names."""
+"""Writes docs/user/algorithms.md, and adds what is new to the list of released names."""
 
 import dataclasses
 import inspect
@@ -14,7 +14,7 @@ from unclouded import jobs
 from unclouded.algorithms.support.manual import describe_parameters
 
 ROOT = Path(__file__).resolve().parents[1]
-REFERENCE, INTERFACE = ROOT / "docs/algorithms.md", ROOT / "tests/promises/interface.json"
+REFERENCE, INTERFACE = ROOT / "docs/user/algorithms.md", ROOT / "tests/promises/interface.json"
 
 
 def list_algorithms(provider: Any) -> list[Any]:

@@ -1,4 +1,4 @@
-"""What the dialog keeps between uses, in the QGIS profile. docs/formats.md lists the keys."""
+"""What the dialog keeps between uses, in the QGIS profile. docs/user/formats.md lists the keys."""
 
 from __future__ import annotations
 

@@ -45,16 +45,16 @@ def locate_algorithm_help(algorithm: Any) -> str:
 
 
 def locate_manual(page: str) -> str:
-    """The address of a page of `docs/`. All are written, so that the links between them work."""
+    """The address of a page of `docs/user/`. All are written, so that their links work."""
     images = QUrl.fromLocalFile(str(PLUGIN_FOLDER / "docs" / "images")).toString()
     addresses = {}
-    for path in (PLUGIN_FOLDER / "docs").glob("*.md"):
+    for path in (PLUGIN_FOLDER / "docs").glob("*/*.md"):
         document = QTextDocument()
         document.setMarkdown(path.read_text("utf-8"))
-        html = re.sub(r'href="(\w+)\.md', r'href="\1.html', document.toHtml())
-        html = html.replace('src="images', f'src="{escape(images)}')
+        html = re.sub(r'href="([\w./]+)\.md', r'href="\1.html', document.toHtml())
+        html = html.replace('src="../images', f'src="{escape(images)}')
         html = html.replace("</head>", f'<meta charset="utf-8">{_STYLE}</head>')
-        addresses[path.stem] = _write(f"{path.stem}.html", html)
+        addresses[path.stem] = _write(f"{path.parent.name}/{path.stem}.html", html)
     return addresses[page]
 
 

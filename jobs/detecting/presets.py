@@ -1,4 +1,4 @@
-"""A method's settings as a JSON file. docs/formats.md describes it."""
+"""A method's settings as a JSON file. docs/user/formats.md describes it."""
 
 from __future__ import annotations
 

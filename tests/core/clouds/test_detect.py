@@ -11,7 +11,7 @@ LEAST_SCORES = {
     "Automatic: MODIS snow and ice": 0.95,
     "Automatic: Biome": 0.94,
     "Automatic, share correct: worst Biome chip": 0.75,
-    "Automatic: Six-band": 0.90,  # short of the 0.92 aimed for; see docs/accuracy.md
+    "Automatic: Six-band": 0.90,  # short of the 0.92 aimed for; see docs/user/accuracy.md
     "Automatic, shadow F1: Alberta": 0.78,
     "Automatic, shadow F1: Biome": 0.60,
     "Automatic, shadow F1: Six-band": 0.80,
