@@ -11,7 +11,7 @@ from ..arrays.windows import Window
 from ..base.errors import UncloudedError
 from ..base.feedback import Feedback
 from ..base.text import tr
-from .sources import Estimate, Reference, Target
+from .inputs import Estimate, Reference, Target
 
 _LEAST_FOR_ALPHA = 10  # clear pixels
 

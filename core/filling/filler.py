@@ -15,9 +15,9 @@ from ..base.feedback import Feedback
 from ..masks.codes import NO_DATA
 from . import seams
 from .blend import INTERPOLATED, KEPT, LAST_RESORT, ORIGINAL, VEILED, Blend, Patch, weigh_references
+from .inputs import Estimate, Reference, Target, find_valid
 from .regression import weigh_errors
 from .settings import FillSettings
-from .sources import Estimate, Reference, Target, find_valid
 from .training import plan_patches, select_holdout, train_predictor
 
 # Blocks have this size whatever the runner's own, so that results never depend on that.

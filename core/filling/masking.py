@@ -16,14 +16,14 @@ from ..base.feedback import Feedback
 from ..base.text import tr
 from ..clouds.automatic import DetectSettings
 from ..dates.date import Date, Site
+from ..dates.first_pass import Surveyed, survey_date
 from ..dates.footprint import find_footprint
 from ..dates.screening import GivenMask, Screening, screen_dates
 from ..dates.survey import Survey, choose_cell
-from ..dates.surveying import Surveyed, survey_date
 from ..dates.veil import find_usable_veil, map_veil
 from ..masks.codes import CLOUD, NO_DATA, SHADOW, SNOW, Classes, compose_mask, shows_ground
+from .inputs import Reference, Target, Veil
 from .settings import FillSettings
-from .sources import Reference, Target, Veil
 
 # These bands show the air of their own day more than they show the ground.
 _ATMOSPHERIC = ("coastal", "nir09", "cirrus")

@@ -17,8 +17,8 @@ from ..dates.date import Site
 from ..masks.codes import Classes
 from .fallback import fall_back
 from .features import MAIN_COMPONENTS, Basis, find_basis
+from .inputs import Estimate, Reference, Target
 from .regression import GroundModel, TrainingSample, fit_model
-from .sources import Estimate, Reference, Target
 
 # Each cell has a regression of its own, learnt from a patch at its centre.
 _CELL, _PATCH, _MOST_CELLS_ACROSS, _MOST_WHOLE_CELLS = 256, 176, 16, 25

@@ -13,11 +13,11 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.clouds import automatic as clouds
 from ...core.clouds.automatic import DetectSettings
-from ...core.clouds.grey_levels import guess_calibration
 from ...core.clouds.limits import Levels, measure_levels
 from ...core.clouds.spectral import TESTS, run_tests
 from ...core.masks.codes import CLOUD, SHADOW, Cover, MaskingSettings, compose_mask
 from ...core.sensors.bands import LEVEL_KEY, SURFACE
+from ...core.sensors.uncalibrated import guess_calibration
 from ...core.shadows import shade as shadows
 from ...rasters.reading.image import ImageLike, PathLike
 from ...rasters.reading.scene import Scene, open_scene
