@@ -110,11 +110,11 @@ BandLike = Union[Band, Array]
 
 
 def as_band(band: BandLike) -> Band:
-    """Take a plain array as values in which NaN is missing."""
+    """Take a plain array as values in which what is NaN or masked is missing."""
     if isinstance(band, Band):
         return band
     values = np.asarray(band)
-    missing = ~np.isfinite(values)
+    missing = ~np.isfinite(values) | np.ma.getmask(band)
     return Band(values, missing=missing if missing.any() else None)
 
 

@@ -43,7 +43,7 @@ class Reflectance(NamedTuple):
     levels: Levels
     optics: Optics  # of all the date's bands
     # A shadow's offset in pixels for each metre of height, if the sun's place is known.
-    per_metre: Array | None = None
+    shadow_offset: Array | None = None
 
 
 @dataclass(frozen=True)

@@ -77,8 +77,10 @@ def survey_date(
     means[1:, find_fragments(means[0])] = np.nan
     if reflectance:
         planes = {role: np.clip(m, -1, 10).astype(np.float16) for role, m in zip(roles, means[1:])}
-        per_metre = None if reflectance.per_metre is None else reflectance.per_metre / step
-        survey = Survey(planes, codes, reflectance.levels, per_metre)
+        shadow_offset = (
+            None if reflectance.shadow_offset is None else reflectance.shadow_offset / step
+        )
+        survey = Survey(planes, codes, reflectance.levels, shadow_offset)
         if detection and detection.shadows:
             survey = add_cast_shadows(survey, pixel_size * step)
     else:

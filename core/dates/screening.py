@@ -42,7 +42,7 @@ class GivenMask(NamedTuple):
 class Screening(NamedTuple):
     codes: Array  # a mask of what was found beyond a binding one, with fringes and margins
     found: Array  # the same, without the margins
-    false_alarms: Array  # where the given mask flags ground
+    ground: Array  # where neither cloud nor shadow was found, whatever the given mask says
     opaque: Array  # cloud that shows nothing of the ground
     has_hazy_breaks: bool  # even what seems clear is hazy or shaded
 
@@ -54,15 +54,15 @@ def screen_dates(
     given: GivenMask | None = None,
     trusted: Collection[int] = (),
     shadows: bool = True,
-    spare_image: bool = False,
+    keep_clear_ground: bool = False,
     check: Callable[[], None] = lambda: None,
 ) -> dict[int, Screening]:
     """The screening of each date but the `trusted`, by place. The image is first, and judged last.
 
-    `given` is another mask of the image. `spare_image` is for when the work cannot go on without
+    `given` is another mask of the image. `keep_clear_ground` is for when the work cannot go on without
     some of its ground. `check` is called between dates, and may raise to cancel.
     """
-    spared = {*trusted, *[0] * spare_image}
+    spared = {*trusted, *[0] * keep_clear_ground}
     surveys = [
         survey
         if index in spared
@@ -89,7 +89,7 @@ def screen_date(
     given: GivenMask | None = None,
     shadows: bool = True,
 ) -> Screening:
-    """Check a date's own mask, and a `given` one, against other dates. Cells are in metres."""
+    """Check a date's own mask, and a `given` one, against other dates. `cell_size` is in metres."""
     codes, is_binding = given or (np.zeros_like(survey.codes), False)
     outside = survey.codes == NO_DATA
     fixed = Classes.BOTH.select(codes) & is_binding
@@ -100,7 +100,7 @@ def screen_date(
     changes = _compare_with_others(survey, others, flagged, cell_size)
     known = np.any([np.zeros_like(outside), *(change.known for change in changes)], axis=0)
     cloud = find_cloud(
-        survey, [w.survey for w in others], changes, codes == CLOUD, is_binding, cell_size
+        survey, [o.survey for o in others], changes, codes == CLOUD, is_binding, cell_size
     )
     shadow = (codes == SHADOW) & (is_binding or not shadows or not changes)
     if shadows:

@@ -50,7 +50,7 @@ def find_shadows(
     excess = (darkness - darkness[known].mean()) * known
     seeds = plain & detected
     land = plain & is_land
-    cast = find_cast(cloud, excess, known, survey.per_metre, _BLIND_REACH / cell_size)
+    cast = find_cast(cloud, excess, known, survey.shadow_offset, _BLIND_REACH / cell_size)
     if cast is not None and cloud.any():
         lower = cast.distances[cast.distances <= 2 * cast.usual]
         unseen = ~np.isfinite(nir) & cast.is_matched

@@ -29,7 +29,7 @@ class Survey(NamedTuple):
     # Without it, "blue", "red" and "nir" are stand-ins, which show change and nothing else.
     levels: Levels | None = None
     # A shadow's offset in cells for each metre of height, if the sun's place is known.
-    per_metre: Array | None = None
+    shadow_offset: Array | None = None
 
     def plane(self, role: str) -> Array:
         return self.planes[role].astype(np.float32)
@@ -92,7 +92,7 @@ def add_cast_shadows(survey: Survey, cell_size: float) -> Survey:
     ground = shadows.measure_ground({role: as_band(plane) for role, plane in planes.items()})
     cloud, outside = survey.codes == CLOUD, survey.codes == NO_DATA
     limits, _ = shadows.map_shade_limits(
-        ground, cloud, outside, step=1, pixel_size=cell_size, per_metre=survey.per_metre
+        ground, cloud, outside, step=1, pixel_size=cell_size, shadow_offset=survey.shadow_offset
     )
     shadow = shadows.find_shadows(ground, cloud, limits)
     codes = compose_mask(cloud, shadow=shadow, snow=survey.codes == SNOW, missing=outside)

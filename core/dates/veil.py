@@ -15,7 +15,7 @@ from .survey import Survey
 
 # The haze of clear land through the air and without it, and of opaque cloud.
 _CLEAR_HAZE, _CLEAR_SURFACE_HAZE, _OPAQUE_HAZE = 0.072, 0.02, 0.3
-# Cloud that lets less of the ground through than this is real cloud.
+# Cloud that is more opaque than this is no veil.
 _THICKEST_VEIL = 0.25
 _BRIGHTEST_VEILED_BLUE = 0.225
 # The reflectance of cloud: ice and water absorb in the short-wave infrared.

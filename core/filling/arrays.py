@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+import numpy as np
+
 from ..arrays.band import Array, Band, BandLike, Pixels, as_band, require_same_shape
 from ..arrays.windows import Window, join_windows, split_window
 from ..base.feedback import LOGGED, Feedback
@@ -11,7 +13,7 @@ from ..clouds import automatic
 from ..clouds.limits import measure_levels
 from ..dates.date import BandFacts, Date, Reflectance, Site, Twin
 from ..dates.veil import describe_optics
-from ..sensors.bands import is_thermal
+from ..sensors.bands import ROLES, is_thermal
 from .filler import Filled, Filler
 from .masking import Authority, FirstMask, mask_dates
 from .settings import FillSettings
@@ -26,15 +28,25 @@ def fill_arrays(
     pixel_size: float = 30,
     feedback: Feedback = LOGGED,
 ) -> Filled:
-    """Each date is (rows, columns) reflectance by role. With no `mask`, cloud is detected."""
+    """Each date is (rows, columns) reflectance from 0 to 1 by role, with NaN or masked gaps.
+
+    Give scaled integers as a `Band`. `mask` is in our codes, and without it cloud is detected.
+    What is not filled is 0 in the result, and flagged as missing.
+    """
     settings = settings or FillSettings()
-    ours, *others = ({r: as_band(b) for r, b in date.items()} for date in (image, *references))
-    require_same_shape(*(band.raw for date in (ours, *others) for band in date.values()))
+    if not references:
+        raise ValueError("give at least one reference")
+    ours, *others = map(_as_bands, (image, *references))
+    arrays = [band.raw for date in (ours, *others) for band in date.values()]
+    require_same_shape(*arrays, *([] if mask is None else [mask]))
+    if mask is None and not set(automatic.REQUIRED_ROLES) <= set(ours):
+        raise ValueError(f"give a mask, or the bands {automatic.REQUIRED_ROLES}")
     site = Site(Window(0, 0, *next(iter(ours.values())).raw.shape[::-1]), pixel_size)
     first = FirstMask(Authority.ADVISORY)
     if mask is not None:
-        first = FirstMask.from_mask(lambda window: mask[window.within(site.pixels)], settings)
-    target, sources = mask_dates(
+        codes = mask.astype(np.uint8)
+        first = FirstMask.from_mask(lambda window: codes[window.within(site.pixels)], settings)
+    target, screened = mask_dates(
         site,
         _describe("0", ours, ours, site),
         [_describe(str(number), date, ours, site) for number, date in enumerate(others, 1)],
@@ -43,7 +55,7 @@ def fill_arrays(
         feedback.part(0, 0.2),
         screen_references=settings.screen_references,
     )
-    filler = Filler(target, sources, settings, feedback.part(0.2, 0.3))
+    filler = Filler(target, screened, settings, feedback.part(0.2, 0.3))
 
     def fill(window: Window) -> list[Array]:
         pixels, *layers = filler.read(window)
@@ -53,6 +65,14 @@ def fill_arrays(
     parts = site.map_blocks(blocks, fill, feedback.part(0.3, 1))
     values, missing, *layers = join_windows(site.pixels, blocks, parts)
     return Filled(Pixels(values, missing), *layers)
+
+
+def _as_bands(date: Mapping[str, BandLike]) -> dict[str, Band]:
+    if not isinstance(date, Mapping) or not set(date) <= set(ROLES):
+        raise ValueError(f"a date must map some of {list(ROLES)} to arrays")
+    if any(not isinstance(band, Band) and band.dtype.kind != "f" for band in date.values()):
+        raise ValueError("give integers with their scale, as in Band(array, 0.0001)")
+    return {role: as_band(band) for role, band in date.items()}
 
 
 def _describe(name: str, bands: Mapping[str, Band], image: Mapping[str, Band], site: Site) -> Date:

@@ -80,7 +80,7 @@ class Filler:
         if holes[inner].any():
             values, clear = target.find_ground(bands, codes, padded)
             del bands
-            keep = masked & ~gaps & target.read_doubtful(padded)
+            keep = masked & ~gaps & target.read_translucent(padded)
             values, found = self._fill(values, clear, holes, padded, keep=keep)
             found, masked = found[inner], masked[inner]
             np.copyto(sources, found, where=holes[inner] & (masked | (found != NO_DATA)))

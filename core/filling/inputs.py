@@ -21,8 +21,8 @@ class Target(NamedTuple):
     date: Date
     site: Site
     read_mask: ReadMask  # what to replace
-    read_suspect: ReadMask  # cloud and shadow outside the mask, which must not be learnt from
-    read_doubtful: ReadMask  # masked pixels that are better than a hole
+    read_missed_cloud: ReadMask  # cloud and shadow outside the mask, which must not be learnt from
+    read_translucent: ReadMask  # masked pixels that are better than a hole
     read_footprint: ReadMask
 
     def read_ground(self, window: Window) -> tuple[Array, Array, Array]:
@@ -39,7 +39,9 @@ class Target(NamedTuple):
             for band, facts in zip(bands, self.date.bands)
         ]
         valid = find_valid(bands)
-        return stack_values(bands, valid), valid & shows_ground(codes) & ~self.read_suspect(window)
+        return stack_values(bands, valid), valid & shows_ground(codes) & ~self.read_missed_cloud(
+            window
+        )
 
 
 class Observation(NamedTuple):
@@ -73,7 +75,7 @@ class Veil(NamedTuple):
 
 class Reference(NamedTuple):
     date: Date
-    predictors: list[int]  # the places of the bands to learn from
+    predictor_bands: list[int]  # the places of the bands to learn from
     read_clear: ReadMask | None = None
     veil: Veil | None = None
 
@@ -82,7 +84,7 @@ class Reference(NamedTuple):
         return self.date.name
 
     def read(self, window: Window, places: Sequence[int] | None = None) -> Observation:
-        places = list(places or self.predictors)
+        places = list(places or self.predictor_bands)
         bands = self.date.read_bands(places, window)
         valid = find_valid(bands)
         clear = valid & self.read_clear(window) if self.read_clear else valid

@@ -59,9 +59,9 @@ def mask_dates(
     feedback: Feedback,
     *,
     screen_references: bool = True,
-    keep_breaks: bool = False,
+    keep_clear_ground: bool = False,
 ) -> tuple[Target, list[Reference]]:
-    """`keep_breaks` spares the last clear ground of an overcast image, however hazy it is."""
+    """`keep_clear_ground` spares the last clear ground of an overcast image, however hazy it is."""
     dates, pixel_size = [image, *references], site.pixel_size
     step = choose_cell(site.pixels.shape, pixel_size, len(dates))
     cells = CoarseGrid(site.pixels, step, site.map_blocks)
@@ -89,7 +89,7 @@ def mask_dates(
     ]
     given = surveyed[0].given
     # With no ground to learn from, each band could only come from its twin.
-    keep_breaks |= not all(reference.twins for reference in references)
+    keep_clear_ground |= not all(reference.twins for reference in references)
     screenings = screen_dates(
         surveys,
         pixel_size * cells.step,
@@ -98,12 +98,12 @@ def mask_dates(
         else GivenMask(given, first.authority is not Authority.ADVISORY),
         trusted=trusted,
         shadows=detection.shadows,
-        spare_image=keep_breaks,
+        keep_clear_ground=keep_clear_ground,
         check=feedback.check_cancelled,
     )
     own = screenings[0]
-    keep_breaks |= first.authority is Authority.EXACT
-    if own.has_hazy_breaks and not keep_breaks:
+    keep_clear_ground |= first.authority is Authority.EXACT
+    if own.has_hazy_breaks and not keep_clear_ground:
         feedback.warn(
             tr("Even the breaks in the cloud are hazy or shaded, so all of the image is replaced.")
         )
@@ -140,17 +140,17 @@ def _make_target(
 ) -> Target:
     read_first = surveyed.held.read
     found = [cells.read_flags(screening.codes == code) for code in (CLOUD, SHADOW)]
-    read_suspect = cells.read_flags(Classes.BOTH.select(screening.codes))
-    read_false_alarms = cells.read_flags(screening.false_alarms)
+    read_missed_cloud = cells.read_flags(Classes.BOTH.select(screening.codes))
+    read_ground = cells.read_flags(screening.ground)
     stripe = math.ceil(max(_STRIPE_METRES / site.pixel_size, _STRIPE_PIXELS) / cells.step)
     footprint = cells.read_flags(find_footprint(surveyed.valid, stripe), smooth=False)
     nowhere = cells.read_flags(np.zeros_like(screening.opaque))
     if authority is Authority.EXACT:
-        return Target(date, site, read_first, read_suspect, nowhere, footprint)
+        return Target(date, site, read_first, read_missed_cloud, nowhere, footprint)
 
     def read_mask(window: Window) -> Array:
         codes = read_first(window)
-        binding = ~read_false_alarms(window) if authority is Authority.ADVISORY else True
+        binding = ~read_ground(window) if authority is Authority.ADVISORY else True
         cloud, shadow = (
             ((codes == code) & binding) | read(window) for code, read in zip((CLOUD, SHADOW), found)
         )
@@ -162,8 +162,8 @@ def _make_target(
 def _make_reference(
     date: Date, surveyed: Surveyed, screening: Screening | None, cells: CoarseGrid
 ) -> Reference:
-    predictors = [p for p in date.places_with_data if date.bands[p].role not in _ATMOSPHERIC]
-    reference = Reference(date, predictors or [0])
+    predictor_bands = [p for p in date.places_with_data if date.bands[p].role not in _ATMOSPHERIC]
+    reference = Reference(date, predictor_bands or [0])
     if date.read_mask:
         read_codes = surveyed.held.read
         return reference._replace(read_clear=lambda window: shows_ground(read_codes(window)))

@@ -12,7 +12,7 @@ from ..base.lazy import ndimage
 from .features import Basis, multiply
 
 _RIDGE, _RIDGE_PIXELS = 0.01, 20
-# A cell counts its neighbours' pixels at this share, and the whole scene as this many pixels.
+# A tile counts its neighbours' pixels at this share, and the whole scene as this many pixels.
 _NEIGHBOUR_SHARE, _SCENE_PIXELS = 0.2, 300
 # In typical errors: beyond the first a pixel counts for less, and beyond the second not at all.
 _DOWNWEIGHT, _REJECT = 3.0, 12.0
@@ -21,7 +21,7 @@ _MAX_SCENE_SAMPLE = 40_000
 
 
 class TrainingSample(NamedTuple):
-    """Pixels of one cell that are clear on both dates. The last axis runs over them."""
+    """Pixels of one tile that are clear on both dates. The last axis runs over them."""
 
     features: Array
     values: Array
@@ -33,20 +33,20 @@ class TrainingSample(NamedTuple):
 
 class GroundModel(NamedTuple):
     basis: Basis
-    coefficients: Array  # (cell rows, cell columns, bands, terms)
-    cell: int  # pixels
+    coefficients: Array  # (tile rows, tile columns, bands, terms)
+    tile: int  # pixels
     low: Array
     high: Array
     typical_errors: Array  # by band
     relative_error: float  # the mean squared error, in units of each band's spread
 
     def predict(self, features: Array, x: Array, y: Array) -> Array:
-        """(bands, rows, columns) values at pixel centres, blending the four cells around each."""
-        cell_rows, cell_columns, count, _ = self.coefficients.shape
+        """(bands, rows, columns) values at pixel centres, blending the four tiles around each."""
+        tile_rows, tile_columns, count, _ = self.coefficients.shape
         result = np.empty((count, y.size, x.size), np.float32)
-        for columns, lefts, across in _between_cells(x / self.cell, cell_columns, x.size):
+        for columns, lefts, across in _between_tiles(x / self.tile, tile_columns, x.size):
             height = max(_CHUNK // (columns.stop - columns.start), 1)
-            for rows, tops, down in _between_cells(y / self.cell, cell_rows, height):
+            for rows, tops, down in _between_tiles(y / self.tile, tile_rows, height):
                 part = features[:, rows, columns]
                 corners = self.coefficients[np.ix_(tops, lefts)].reshape(4 * count, -1)
                 values = multiply(corners, self.basis.expand(part.reshape(len(part), -1)))
@@ -60,10 +60,10 @@ class GroundModel(NamedTuple):
         return np.minimum(values, self.high[:, None, None], out=values)
 
 
-def _between_cells(
+def _between_tiles(
     places: Array, count: int, longest: int
 ) -> Iterator[tuple[slice, list[int], Array]]:
-    """Runs of positions between the same two cell centres, with the share of the second."""
+    """Runs of positions between the same two tile centres, with the share of the second."""
     places = np.clip(places - 0.5, 0, count - 1)
     for first in np.unique(places.astype(int)).tolist():
         start, stop = map(int, np.searchsorted(places, [first, first + 1]))
@@ -73,12 +73,12 @@ def _between_cells(
 
 
 def fit_model(
-    basis: Basis, cells: Sequence[TrainingSample], shape: tuple[int, int], cell: int
+    basis: Basis, tiles: Sequence[TrainingSample], shape: tuple[int, int], tile: int
 ) -> GroundModel:
-    """A robust ridge regression for each cell. One with no sample follows those around it."""
-    stride = sum(part.weights.size for part in cells) // _MAX_SCENE_SAMPLE + 1
+    """A robust ridge regression for each tile. One with no sample follows those around it."""
+    stride = sum(part.weights.size for part in tiles) // _MAX_SCENE_SAMPLE + 1
     scene = TrainingSample(
-        *(np.concatenate(parts, -1) for parts in zip(*(c.take(np.s_[::stride]) for c in cells)))
+        *(np.concatenate(parts, -1) for parts in zip(*(c.take(np.s_[::stride]) for c in tiles)))
     )
     terms = basis.expand(scene.features)
     robust: Array = np.ones(scene.weights.size)
@@ -92,7 +92,7 @@ def fit_model(
         typical = np.maximum(1.48 * np.median(np.abs(errors), axis=1), 0.02 * spread)
         robust = weigh_errors(errors, typical)
     sums = []
-    for part in cells:
+    for part in tiles:
         local = basis.expand(part.features)
         weights = part.weights * weigh_errors(part.values - overall @ local, typical)
         sums.append(_sum_products(local, part.values, weights).astype(np.float64))
@@ -110,7 +110,7 @@ def fit_model(
     )
     bounds = lowest.astype(np.float32), (high + (high - low) / 4).astype(np.float32)
     return GroundModel(
-        basis, coefficients, cell, *bounds, typical.astype(np.float32), relative_error
+        basis, coefficients, tile, *bounds, typical.astype(np.float32), relative_error
     )
 
 

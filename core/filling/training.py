@@ -20,9 +20,9 @@ from .features import MAIN_COMPONENTS, Basis, find_basis
 from .inputs import Estimate, Reference, Target
 from .regression import GroundModel, TrainingSample, fit_model
 
-# Each cell has a regression of its own, learnt from a patch at its centre.
-_CELL, _PATCH, _MOST_CELLS_ACROSS, _MOST_WHOLE_CELLS = 256, 176, 16, 25
-_MOST_SAMPLES, _MOST_IN_A_CELL = 240_000, 30_000
+# Each tile has a regression of its own, learnt from a patch at its centre.
+_TILE, _PATCH, _MOST_TILES_ACROSS, _MOST_WHOLE_TILES = 256, 176, 16, 25
+_MOST_SAMPLES, _MOST_IN_A_TILE = 240_000, 30_000
 _LEAST_FOR_REGRESSION = 500  # clear pixels
 _HOLDOUT_SPACING, _HOLDOUT_RADIUS = 112, 28  # pixels
 
@@ -43,18 +43,18 @@ def select_holdout(window: Window) -> Array:
 
 
 def plan_patches(pixels: Window, extent: Window) -> tuple[list[Window], int]:
-    """A window in each cell, row by row and inside `extent` if it can be; and a cell's size."""
-    cell = _CELL * math.ceil(max(pixels.shape) / (_CELL * _MOST_CELLS_ACROSS))
-    cells = split_window(pixels, cell, cell)
-    if len(cells) * cell**2 <= _MOST_WHOLE_CELLS * _CELL**2:
-        return cells, cell
+    """A window in each tile, row by row and inside `extent` if it can be; and a tile's size."""
+    tile = _TILE * math.ceil(max(pixels.shape) / (_TILE * _MOST_TILES_ACROSS))
+    tiles = split_window(pixels, tile, tile)
+    if len(tiles) * tile**2 <= _MOST_WHOLE_TILES * _TILE**2:
+        return tiles, tile
     patches = [
         Window(c.x + (c.width - _PATCH) // 2, c.y + (c.height - _PATCH) // 2, _PATCH, _PATCH).clip(
             c
         )
-        for c in (part.clip(extent) if min(part.clip(extent).shape) else part for part in cells)
+        for c in (part.clip(extent) if min(part.clip(extent).shape) else part for part in tiles)
     ]
-    return patches, cell
+    return patches, tile
 
 
 def train_predictor(target: Target, reference: Reference, feedback: Feedback) -> Predictor | None:
@@ -66,8 +66,8 @@ def train_predictor(target: Target, reference: Reference, feedback: Feedback) ->
             tr("“{name}” shows no clear ground here, so it is not used.", name=reference.name)
         )
         return None
-    patches, cell = plan_patches(site.pixels, reference.date.extent)
-    most = min(_MOST_SAMPLES // len(patches), _MOST_IN_A_CELL)
+    patches, tile = plan_patches(site.pixels, reference.date.extent)
+    most = min(_MOST_SAMPLES // len(patches), _MOST_IN_A_TILE)
 
     def collect(window: Window) -> tuple[TrainingSample, Array]:
         values, clear, codes = target.read_ground(window)
@@ -80,17 +80,17 @@ def train_predictor(target: Target, reference: Reference, feedback: Feedback) ->
         picked = (layer.reshape(*layer.shape[:-2], -1).take(chosen, axis=-1) for layer in layers)
         return TrainingSample(*picked), select_holdout(window).take(chosen)
 
-    cells, hidden = zip(*site.map_blocks(patches, collect, feedback.part(0.2, 0.9), heavy=True))
+    tiles, hidden = zip(*site.map_blocks(patches, collect, feedback.part(0.2, 0.9), heavy=True))
     count = sum(part.size for part in hidden)
     if count < _LEAST_FOR_REGRESSION:
         simple = fall_back(target, reference, patches, count, feedback)
         return Predictor(simple, simple, None)
-    shape = -(-site.pixels.height // cell), -(-site.pixels.width // cell)
-    full = holdout = fit_model(basis, cells, shape, cell)
+    shape = -(-site.pixels.height // tile), -(-site.pixels.width // tile)
+    full = holdout = fit_model(basis, tiles, shape, tile)
     feedback.check_cancelled()
     if count - sum(part.sum() for part in hidden) > _LEAST_FOR_REGRESSION / 2:
-        rest = [part.take(~unseen) for part, unseen in zip(cells, hidden)]
-        holdout = fit_model(basis, rest, shape, cell)
+        rest = [part.take(~unseen) for part, unseen in zip(tiles, hidden)]
+        holdout = fit_model(basis, rest, shape, tile)
     return Predictor(
         partial(_estimate, full, reference),
         partial(_estimate, holdout, reference),

@@ -32,18 +32,18 @@ class Cast(NamedTuple):
 
 
 def find_cast(
-    cloud: Array, excess: Array, ground: Array, per_metre: Array | None, reach: float
+    cloud: Array, excess: Array, ground: Array, shadow_offset: Array | None, reach: float
 ) -> Cast | None:
     """Slide all the cloud over the ground, to where that is darkest.
 
-    `excess` is each ground cell's darkness less the mean. `per_metre` is the offset for each
+    `excess` is each ground cell's darkness less the mean. `shadow_offset` is the offset for each
     metre of height, if the sun is known. `reach` is the furthest offset to try otherwise.
     """
-    if per_metre is None:
+    if shadow_offset is None:
         angles = np.radians(np.arange(0, 360, 2))
     else:
-        angles = np.arctan2(*per_metre) + np.radians(np.arange(-_PARALLAX, _PARALLAX + 1, 2))
-        reach = HIGHEST_CLOUD * float(np.hypot(*per_metre))
+        angles = np.arctan2(*shadow_offset) + np.radians(np.arange(-_PARALLAX, _PARALLAX + 1, 2))
+        reach = HIGHEST_CLOUD * float(np.hypot(*shadow_offset))
     furthest = int(min(max(reach, 2), max(cloud.shape)))
     distances = np.unique(np.rint(np.linspace(1, furthest, _MAX_DISTANCES)))
     if cloud.any():
@@ -60,12 +60,12 @@ def find_cast(
             direction = np.array([np.sin(angles[angle]), np.cos(angles[angle])])
             support = np.clip(match[angle] / match[angle, distance], 0, 1)
             return Cast(direction, distances, support, float(distances[distance]), True)
-    if per_metre is None or not per_metre.any():
+    if shadow_offset is None or not shadow_offset.any():
         return None
-    length = float(np.hypot(*per_metre))
+    length = float(np.hypot(*shadow_offset))
     usual = min(TYPICAL_CLOUD * length, furthest)
     support = np.exp(-np.abs(np.log(distances / max(usual, 1))))
-    return Cast(per_metre / length, distances, support, usual, False)
+    return Cast(shadow_offset / length, distances, support, usual, False)
 
 
 def _correlate(cloud: Array, excess: Array, ground: Array, reach: int) -> Array:

@@ -83,12 +83,12 @@ def map_shade_limits(
     *,
     step: int,
     pixel_size: float,
-    per_metre: Array | None,
+    shadow_offset: Array | None,
     check: Callable[[], None] = lambda: None,
 ) -> tuple[Array, Cast | None]:
     """For each cell of `step` pixels, the brightness under which ground is shadow.
 
-    `outside` marks no data. `per_metre` is a shadow's offset in pixels for each metre of height.
+    `outside` marks no data. `shadow_offset` is a shadow's offset in pixels for each metre of height.
     `check` is called between steps, and may raise to cancel.
     """
     land = ~(cloud | ground.unusable | outside)
@@ -100,7 +100,7 @@ def map_shade_limits(
     sunlit = _estimate_sunlit(ground.brightness, open_land, max(_SURROUNDINGS // step, 5))
     darkness = np.clip((0.9 - ground.brightness / sunlit) / 0.4, 0, 1)
     excess = (darkness - darkness[land].mean()) * land
-    per_cell = None if per_metre is None else per_metre / step
+    per_cell = None if shadow_offset is None else shadow_offset / step
     check()
     cast = find_cast(cloud, excess, land, per_cell, _BLIND_REACH / (pixel_size * step))
     if cast is None:

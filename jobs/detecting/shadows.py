@@ -72,14 +72,14 @@ def survey_shade(
     brightness, unusable, cloud, outside = coarse.gather(
         read, feedback, striped=scene.raster.is_striped
     )
-    per_metre = offset_per_metre(grid, sun)
+    shadow_offset = offset_per_metre(grid, sun)
     limits, cast = shadows.map_shade_limits(
         shadows.Ground(brightness, unusable),
         cloud,
         outside,
         step=coarse.step,
         pixel_size=size,
-        per_metre=per_metre,
+        shadow_offset=shadow_offset,
         check=feedback.check_cancelled,
     )
     if cast is None:
@@ -88,7 +88,7 @@ def survey_shade(
         down, across = cast.direction * cast.usual * coarse.step
         text = tr("Shadows lie about {across:.0f} columns and {down:.0f} rows from their clouds.")
         feedback.info(text.format(across=across, down=down))
-        if per_metre is None:
+        if shadow_offset is None:
             feedback.info(
                 tr("The sun's place is not known, so their direction came from the image.")
             )

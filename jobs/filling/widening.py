@@ -23,7 +23,7 @@ def widen(
     """Breaks in the cloud stay clear, since α is computed from them."""
     first, dates = FirstMask(Authority.AT_LEAST, read_mask), [other.date for other in others]
     target, _ = mask_dates(
-        image.site, image.date, dates, first, DetectSettings(), feedback, keep_breaks=True
+        image.site, image.date, dates, first, DetectSettings(), feedback, keep_clear_ground=True
     )
     return target.read_mask
 

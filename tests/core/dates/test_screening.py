@@ -118,7 +118,7 @@ def test_ground_that_darkens_under_a_clear_sky_is_kept():
 def test_a_method_that_flags_clear_ground_is_overruled():
     wrong = disc(60, 60, 10)
     screening = judge(ground(1), ground(2), given=GivenMask(wrong.astype(np.uint8), False))
-    assert screening.false_alarms[wrong].all()
+    assert screening.ground[wrong].all()
     assert not screening.codes.any()
 
 

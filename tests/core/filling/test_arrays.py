@@ -2,6 +2,7 @@
 
 import filling
 import numpy as np
+import pytest
 from files import read
 
 from unclouded import jobs
@@ -37,3 +38,24 @@ def test_a_linear_change_is_restored_inside_the_mask_only():
     assert np.abs(filled.image.values - truth).mean(axis=0)[mask == 1].mean() < 0.002
     assert np.array_equal(filled.image.values[:, mask == 0], cloudy[:, mask == 0])
     assert np.array_equal(filled.sources, mask)
+
+
+def test_what_is_masked_in_a_reference_is_not_ground():
+    mask = np.where(np.indices((60, 60))[0] < 20, 1, 0)
+    plane = np.random.default_rng(0).uniform(0.1, 0.3, mask.shape)
+    filled = fill_arrays({"red": plane}, [{"red": np.ma.array(plane, mask=mask)}], mask)
+    assert np.array_equal(filled.image.gaps()[0], mask)
+
+
+@pytest.mark.parametrize(
+    ("date", "mask", "message"),
+    [
+        ({"RED": np.ones((4, 4))}, None, "must map"),
+        ({"red": np.ones((4, 4), np.uint16)}, None, "their scale"),
+        ({"red": np.ones((4, 4))}, None, "give a mask"),
+        ({"red": np.ones((4, 4))}, np.ones((5, 5)), "one shape"),
+    ],
+)
+def test_arrays_that_would_be_misread_are_refused(date, mask, message):
+    with pytest.raises(ValueError, match=message):
+        fill_arrays(date, [date], mask)
