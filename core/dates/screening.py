@@ -59,8 +59,8 @@ def screen_dates(
 ) -> dict[int, Screening]:
     """The screening of each date but the `trusted`, by place. The image is first, and judged last.
 
-    `given` is another mask of the image. `keep_clear_ground` is for when the work cannot go on without
-    some of its ground. `check` is called between dates, and may raise to cancel.
+    `given` is another mask of the image. `keep_clear_ground` is for when the work cannot go on
+    without some of its ground. `check` is called between dates, and may raise to cancel.
     """
     spared = {*trusted, *[0] * keep_clear_ground}
     surveys = [

@@ -88,7 +88,7 @@ def map_shade_limits(
 ) -> tuple[Array, Cast | None]:
     """For each cell of `step` pixels, the brightness under which ground is shadow.
 
-    `outside` marks no data. `shadow_offset` is a shadow's offset in pixels for each metre of height.
+    `outside` marks no data. `shadow_offset` is in pixels for each metre of height.
     `check` is called between steps, and may raise to cancel.
     """
     land = ~(cloud | ground.unusable | outside)
