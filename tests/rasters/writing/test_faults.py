@@ -71,7 +71,7 @@ def test_an_input_vanishes(sample, tmp_path, old_output, block_size):
 def test_the_process_is_killed(sample, tmp_path):
     (tmp_path / "m.tif").write_text("old")
     code = (
-        "import os, sys, unclouded as u, unclouded.rasters.blocks as b; b.BLOCK_SIZE = 64\n"
+        "import os, sys, unclouded as u, unclouded.rasters.writing.blocks as b; b.BLOCK_SIZE = 64\n"
         "die = u.Feedback(progress=lambda done: done > 0.5 and os.kill(os.getpid(), 9))\n"
         "u.detect_hsv(sys.argv[1], 'm.tif', masked='i.tif', feedback=die)"
     )
