@@ -10,7 +10,7 @@ demo: setup
 	@$(PYTHON) tools/demo.py build/demo
 
 test: setup
-	$(PYTHON) -m pytest $(ARGS)
+	$(PYTHON) -m pytest -n auto --maxprocesses 4 $(ARGS)
 
 lint: setup
 	.venv/bin/ruff check .
