@@ -64,8 +64,16 @@ def parse_preset(data: bytes) -> Settings:
     version, method, values = (content.get(key) for key in ("version", "method", "settings"))
     if type(version) is int and version > VERSION:
         raise UncloudedError(tr("It is from a later version: update the plugin."))
-    if version != VERSION or str(method) not in METHODS or not isinstance(values, dict):
-        raise UncloudedError(tr("Its version, method or settings are wrong: save it again."))
+    if version != VERSION:
+        text = tr("Its “version” is {value}: set it to {version}.")
+        raise UncloudedError(text.format(value=json.dumps(version)[:40], version=VERSION))
+    if str(method) not in METHODS:
+        text = tr("Its “method” is {value}: set it to one of {methods}.")
+        raise UncloudedError(text.format(value=json.dumps(method)[:40], methods=", ".join(METHODS)))
+    if not isinstance(values, dict):
+        raise UncloudedError(
+            tr("Its “settings” are not names and values in braces: save it again.")
+        )
     kind = METHODS[str(method)].settings
     # A mistyped name must not leave the default silently in force.
     for name in set(values) - set(kind.specs()):

@@ -20,6 +20,9 @@ def test_any_encoding(tmp_path, encoding, line_end):
     ("old", "new", "message"),
     [
         ('"version": 1', '"version": 2', "update the plugin"),
+        ('"version": 1', '"version": "one"', '“version” is "one"'),
+        ('"multiband"', '"bands"', '“method” is "bands".*multiband'),
+        ('"settings"', '"values"', "“settings” are not"),
         ('"t6"', '"T6"', "unknown setting “T6”"),
         ('"t6"', '"t5"', "“t5” twice"),
         ("-0.0009", "0.5", "T7.* is above .*T8"),
