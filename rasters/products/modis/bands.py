@@ -14,7 +14,9 @@ from ....core.arrays.band import Array
 from ....core.sensors.radiometry import invert_planck, planck_constants
 
 LARGEST_COUNT = 32767
-SATURATED, DEAD_DETECTOR, NOT_AGGREGATED = 65533, 65531, 65528
+SATURATED, DEAD_DETECTOR, ABOVE_RANGE, NOT_AGGREGATED = 65533, 65531, 65529, 65528
+# These saturate at 250 m or 500 m, which shows at 1 km as a failed aggregation.
+_SATURATE_FINER = ("1", "2", "3", "4")
 
 
 class ThermalBand(NamedTuple):
@@ -43,7 +45,7 @@ def find_dead(counts: Array, code: str) -> Array:
     """Pixels of dead detectors. In bands made from finer ones they fill a row with 65528."""
     failed = counts == NOT_AGGREGATED
     dead_rows = failed.sum(axis=1) > 0.9 * np.maximum((counts < 65534).sum(axis=1), 1)
-    if code == "2":
+    if code in _SATURATE_FINER:
         # Bright cloud can saturate a whole row too, but only a fault does so in every scan.
         detectors = np.arange(len(counts)) % 10
         always = np.bincount(detectors, dead_rows, 10) > 0.9 * np.bincount(detectors, minlength=10)
@@ -53,9 +55,8 @@ def find_dead(counts: Array, code: str) -> Array:
 
 def calibrate(counts: Array, code: str, scale: float, offset: float) -> Array:
     """scale × (count − offset), with saturation as the brightest value and other codes NaN."""
-    saturated = counts == SATURATED
-    if code == "2":
-        # Band 2 saturates at 250 m, which shows at 1 km as a failed aggregation.
+    saturated = (counts == SATURATED) | (counts == ABOVE_RANGE)
+    if code in _SATURATE_FINER:
         saturated |= counts == NOT_AGGREGATED
     values = np.minimum(counts, LARGEST_COUNT).astype(np.float32)
     values[(counts > LARGEST_COUNT) & ~saturated] = np.nan

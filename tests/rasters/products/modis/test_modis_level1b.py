@@ -54,8 +54,10 @@ def test_full_granule_bands_codes_and_low_sun(run, tmp_path):
     assert len(bands) == 11
     assert bands["cirrus"][5, 500] == pytest.approx(2 * SCALE * (3600 - OCEAN_OFFSET))
     assert bands["coastal"][0, 0] == pytest.approx(bands["coastal"][0, 6])
-    assert np.isnan(bands["red"][0, 1:6]).all()
-    assert bands["nir"][0, 5] == pytest.approx(2 * SCALE * 32767)
+    assert np.isnan(bands["red"][0, 1:4]).all()
+    for role in ("red", "nir", "blue"):
+        assert bands[role][0, 4:6] == pytest.approx(2 * SCALE * 32767)
+    assert np.isnan(bands["swir22"][0, 5])
     assert np.isnan(bands["red"][:, 1005:]).all()
     # 2.119 W / (m² sr µm) at 11.01 µm, by Planck's law.
     assert bands["lwir11"][5, 500] == pytest.approx(223.2, abs=0.3)
