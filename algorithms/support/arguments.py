@@ -32,6 +32,7 @@ class Arguments:
         self._scene_name = ""
         self.results = Results()
         self.inputs: list[str] = []
+        self.warnings: list[str] = []
         self.destinations: dict[str, str] = {}
 
     def get(self, kind: str, name: str) -> Any:
@@ -83,9 +84,14 @@ class Arguments:
     def optional_number(self, name: str) -> float | None:
         return None if self.is_blank(name) else float(self.get("Double", name))
 
-    def numbers(self, name: str) -> list[float]:
+    def text(self, name: str) -> str:
         value = self._parameters.get(name)
-        text = " ".join(map(str, value)) if isinstance(value, list) else self.get("String", name)
+        if isinstance(value, list):
+            return " ".join(map(str, value))
+        return "" if self.is_blank(name) else str(self.get("String", name))
+
+    def numbers(self, name: str) -> list[float]:
+        text = self.text(name)
         try:
             return [
                 float(word) for word in text.translate(str.maketrans(",;，；[]", " " * 6)).split()
@@ -209,11 +215,22 @@ class Arguments:
             else str(self.get("OutputLayer", name))
         )
         if path:
+            wanted, path = path, self._avoid_open_file(path)
             self.destinations[name] = path
             remember_scene(path, self._scene_name)
             label = f"{self._scene_name} {title}".strip()
-            self.results.expect(path, label or tr("Image"), self._context)
+            self.results.expect(wanted, path, label or tr("Image"), self._context)
         return path
+
+    def _avoid_open_file(self, path: str) -> str:
+        from ...rasters.writing.staging import find_free_name
+
+        # An output that is also an input must still be refused.
+        free = path if path in self.inputs else find_free_name(path)
+        if free != path:
+            text = tr("“{old}” is open in QGIS or another program, so the result is “{new}”.")
+            self.warnings.append(text.format(old=path, new=os.path.basename(free)))
+        return free
 
     def _is_optional(self, name: str) -> bool:
         flags = self._algorithm.parameterDefinition(name).flags()

@@ -108,8 +108,11 @@ class Algorithm(QgsProcessingAlgorithm):
         arguments, job = self.__dict__.pop("_arguments"), self.__dict__.pop("_job", None)
         if job is None:
             raise QgsProcessingException(self._refusal)
+        relay = _relay(feedback)
+        for warning in arguments.warnings:
+            relay.warn(warning)
         try:
-            numbers = job(_relay(feedback))
+            numbers = job(relay)
         except Cancelled:
             context.setLayersToLoadOnCompletion({})
             return {}

@@ -19,11 +19,15 @@ class Results:
         self._requests: dict[str, Any] = {}
         self._extras: list[str] = []
 
-    def expect(self, path: str, name: str, context: Any) -> None:
+    def expect(self, wanted: str, path: str, name: str, context: Any) -> None:
+        """`path` is where the result will be, if it cannot be at `wanted`."""
         self.names[path] = name
         # A background run ends by wiping the requests to load that were made before it began.
-        if context.willLoadLayerOnCompletion(path):
-            self._requests[path] = context.layersToLoadOnCompletion()[path]
+        if context.willLoadLayerOnCompletion(wanted):
+            requests = context.layersToLoadOnCompletion()
+            self._requests[path] = requests.pop(wanted)
+            if path != wanted:
+                context.setLayersToLoadOnCompletion(requests)
 
     def add_extra(self, path: str, name: str) -> None:
         """Load a raster that is not an output parameter of its own."""

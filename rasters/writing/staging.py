@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import itertools
 import os
 import shutil
-import tempfile
+import uuid
 from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 
@@ -63,6 +64,21 @@ def require_apart(inputs: Iterable[str], outputs: Sequence[str]) -> None:
         _refuse_clash(path, known, outputs[:index])
 
 
+def find_free_name(path: str) -> str:
+    """`path`, or one like it if the file is held open. Windows then refuses to rename it."""
+    stem, extension = os.path.splitext(path)
+    try:
+        if os.path.isfile(path):
+            os.replace(path, path)
+    except PermissionError:
+        names = (f"{stem} ({number}){extension}" for number in itertools.count(2))
+        return next(name for name in names if not os.path.exists(name))
+    except OSError:
+        # Writing will meet the same fault, and explain it.
+        return path
+    return path
+
+
 class Stage:
     """Use as a context. Leaving it by an exception changes nothing on disk."""
 
@@ -93,7 +109,11 @@ class Stage:
             if os.path.exists(path):
                 # Find a locked or read-only file now, not after the work.
                 open(path, "r+b").close()
-            self._folders[path] = tempfile.mkdtemp(prefix=HIDDEN_PREFIX, dir=os.path.dirname(path))
+                os.replace(path, path)
+            # On Windows, files made in a folder from mkdtemp stay private to their owner.
+            folder = os.path.join(os.path.dirname(path), HIDDEN_PREFIX + uuid.uuid4().hex[:8])
+            os.mkdir(folder)
+            self._folders[path] = folder
         return os.path.join(self._folders[path], os.path.basename(path))
 
     def write_text(self, output: PathLike, text: str, encoding: str = "utf-8") -> None:

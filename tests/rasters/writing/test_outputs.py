@@ -3,10 +3,14 @@ import os
 import shutil
 
 import numpy as np
+import processing
 import pytest
 from files import info, read
 from osgeo import gdal
 from qgis.core import QgsProcessingException, QgsProcessingFeedback
+
+from unclouded import jobs
+from unclouded.rasters.writing.staging import Stage
 
 
 def test_a_mask_carries_its_colours_names_and_settings(run, sample):
@@ -81,3 +85,46 @@ def test_a_truncated_input_leaves_the_old_file(run, sample, tmp_path, old_output
         assert gdal.GetUseExceptions() == exceptions
     finally:
         (gdal.UseExceptions if before else gdal.DontUseExceptions)()
+
+
+@pytest.fixture
+def held_open(monkeypatch):
+    """Files that cannot be renamed or replaced, as on Windows while a program has them open."""
+    paths, replace = set(), os.replace
+
+    def refuse(source, target):
+        if os.fspath(target) in paths:
+            raise PermissionError(13, "used by another process")
+        replace(source, target)
+
+    monkeypatch.setattr(os, "replace", refuse)
+    return paths
+
+
+def test_a_result_that_is_open_gets_another_name(provider, project, sample, tmp_path, held_open):
+    (old := tmp_path / "mask.tif").write_text("old")
+    held_open.add(str(old))
+    processing.runAndLoadResults(
+        "unclouded:threshold", {"INPUT": str(sample.cloudy), "OUTPUT": str(old)}
+    )
+    assert [layer.source() for layer in project.mapLayers().values()] == [
+        str(tmp_path / "mask (2).tif")
+    ]
+    assert old.read_text() == "old"
+
+
+def test_the_python_api_finds_that_out_before_the_work(sample, old_output, held_open):
+    held_open.add(str(old_output))
+    steps = []
+    with pytest.raises(jobs.UncloudedError, match="close any program"):
+        jobs.detect_threshold(
+            sample.cloudy, old_output, feedback=jobs.Feedback(progress=steps.append)
+        )
+    assert not steps
+
+
+def test_outputs_are_made_in_a_folder_with_the_usual_rights(tmp_path):
+    (tmp_path / "usual").mkdir()
+    with Stage() as stage:
+        folder = os.path.dirname(stage.reserve(tmp_path / "a.tif"))
+        assert os.stat(folder).st_mode == os.stat(tmp_path / "usual").st_mode
