@@ -2,16 +2,27 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+
+class Answer(NamedTuple):
+    """Algorithm parameters that would settle a question, with the label of their button."""
+
+    label: str
+    parameters: Mapping[str, Any]
+
 
 class UncloudedError(Exception):
     """A problem that the user can mend. The message gives the cause and the cure.
 
-    `field` names the setting or band role at fault, if there is one.
+    `field` names the setting or band role at fault, if there is one. `answers` are the likely
+    cures, the likeliest first.
     """
 
-    def __init__(self, message: str, field: str = "") -> None:
+    def __init__(self, message: str, field: str = "", answers: Sequence[Answer] = ()) -> None:
         super().__init__(message)
-        self.field = field
+        self.field, self.answers = field, answers
 
 
 class Cancelled(Exception):

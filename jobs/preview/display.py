@@ -12,9 +12,8 @@ from ...core.arrays.band import Array, Band
 from ...core.base.text import tr
 from ...core.masks.codes import LEGEND, LegendEntry
 from ...rasters.gdal_calls import open_dataset
+from ...rasters.reading.naming import name_raster_bands
 from ...rasters.reading.raster import Raster
-from ...rasters.reading.scene import name_raster_bands
-from ...rasters.reading.units import sample_values
 
 _COMPOSITES = (("red", "green", "blue"), ("swir16", "nir", "red"), ("nir", "red", "green"))
 
@@ -49,9 +48,9 @@ def _read_legend(raster: Raster) -> dict[int, LegendEntry]:
     legend = {code: LegendEntry(names[code], colours.GetColorEntry(code)) for code in sorted(names)}
     if raster.bands[1].description != "class":
         # GeoTIFF keeps no transparency, and most combinations of tests never occur.
-        seen = {0, *np.unique(sample_values(raster, [1])[1]).tolist()}
+        seen = {0, *np.unique(raster.sample_values(1)).tolist()}
         legend[0] = legend[0]._replace(colour=(0, 0, 0, 0))
-        whole = raster.grid.width * raster.grid.height <= 400_000
+        whole = raster.grid.width * raster.grid.height <= 60_000
         legend = {code: entry for code, entry in legend.items() if code in seen or not whole}
     return legend
 
@@ -66,9 +65,9 @@ def choose_colours(raster: Raster) -> Display:
         return Display(bands=numbers[:3], ranges=[(0, 255)] * 3)
     named = [[roles[role] for role in trio] for trio in _COMPOSITES if set(trio) <= set(roles)]
     bands = named[0] if named else numbers[: 3 if len(numbers) >= 3 else 1]
-    samples = sample_values(raster, bands)
     values = [
-        Band(samples[n], raster.bands[n].scale, raster.bands[n].offset).values() for n in bands
+        Band(raster.sample_values(n), raster.bands[n].scale, raster.bands[n].offset).values()
+        for n in bands
     ]
     ranges = list(map(_choose_range, values))
     if named and raster.bands[bands[0]].dtype != np.uint8:

@@ -158,7 +158,6 @@ def test_a_picture_gives_the_mask_of_its_bands(run, counts, tmp_path, driver):
     ("change", "names", "message"),
     [
         (lambda c: c * 4 + 5000, ROLES, "raw sensor counts"),
-        (lambda c: c + 1000, ROLES, "offset of 1000"),
         (lambda c: c[:6] + 1000, [f"B{n:02}" for n in MSI], "offset of 1000"),
         (lambda c: c / 100, ROLES, "of no known unit"),
         (lambda c: c, [f"Band {n}" for n in OLI], "choose that band"),
@@ -170,12 +169,16 @@ def test_what_is_ambiguous_is_asked(run, counts, tmp_path, change, names, messag
         run("threshold", INPUT=write(tmp_path / "a.tif", change(counts), names))
 
 
-@pytest.mark.parametrize(
-    "band", ["LC08_L1TP*/*B5.TIF", "LC08_L2SP*/*SR_B5.TIF", "S2B*/**/*4819_B08.jp2"]
-)
+@pytest.mark.parametrize("band", ["LC08_L1TP*/*B5.TIF", "S2B*/**/*4819_B08.jp2"])
 def test_a_real_band_file_is_not_taken_for_reflectance(run, data, band):
     with pytest.raises(QgsProcessingException, match="set the scale"):
         run("threshold", INPUT=next(data.glob(f"products/{band}")))
+
+
+def test_a_level_2_band_file_is_known_by_its_name(run, data):
+    path = next(data.glob("products/LC08_L2SP*/*SR_B5.TIF"))
+    mask = read(run("threshold", INPUT=path)["OUTPUT"])
+    assert np.array_equal(mask == 1, read(path) * 2.75e-5 - 0.2 > 0.72)
 
 
 @pytest.mark.parametrize(

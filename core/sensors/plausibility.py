@@ -1,0 +1,116 @@
+"""Whether numbers can be reflectance, going by physics alone.
+
+Samples are by role. A band of no known role has any other key.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from enum import Enum, auto
+
+import numpy as np
+
+from ..arrays.band import Array
+
+_VISIBLE_AND_NIR = ("coastal", "blue", "green", "red", "nir", "nir08")
+# Snow and cloud are both well under 1 in these.
+_ABSORBED = ("swir16", "swir22", "cirrus")
+# Atmospheric correction often overshoots in these, and leaves real files below zero.
+_OFTEN_NEGATIVE = ("coastal", "blue")
+SENTINEL_OFFSET, LANDSAT_OFFSET = 0.1, 0.2
+
+
+class Fault(Enum):
+    TOO_DARK = auto()
+    TOO_BRIGHT = auto()
+    NEGATIVE = auto()
+    NO_DARK_BAND = auto()  # as in counts, which start far above zero
+    SOLAR_SPECTRUM = auto()  # as in radiance, which falls from blue to infrared like sunlight
+    RAISED_CIRRUS = auto()
+
+
+def find_fault(samples: Mapping[str, Array], *, brightest: float = 1.6) -> Fault | None:
+    """`brightest` is the most that a band's median can be."""
+    levels = {role: np.percentile(v, [1, 10, 50, 99]) for role, v in samples.items() if v.size}
+    if not levels:
+        return None
+    low, dark, middle, high = ({r: float(q[i]) for r, q in levels.items()} for i in range(4))
+    if any(middle[r] > brightest * (0.6 if r in _ABSORBED else 1) for r in levels):
+        return Fault.TOO_BRIGHT
+    if any(dark[r] < (-0.12 if r in _OFTEN_NEGATIVE else -0.03) for r in levels):
+        return Fault.NEGATIVE
+    if _is_too_dark(high):
+        return Fault.TOO_DARK
+    if _has_no_dark_band(low, middle):
+        return Fault.NO_DARK_BAND
+    # What is bright everywhere is cloud or snow, and those are white.
+    if low.get("blue", 0) > 0.3 and middle.get("red", 1e9) < 0.7 * middle["blue"]:
+        return Fault.SOLAR_SPECTRUM
+    if low.get("cirrus", 0) > SENTINEL_OFFSET - 0.003:
+        # Real cloud that high is uneven, and brighter still in blue.
+        is_level = low["cirrus"] < SENTINEL_OFFSET + 0.008 and dark["cirrus"] < 0.112
+        if is_level or low.get("blue", 1) < 0.08 + 1.9 * low["cirrus"] < 0.4:
+            return Fault.RAISED_CIRRUS
+    return None
+
+
+def _is_too_dark(high: Mapping[str, float]) -> bool:
+    lit = [high[role] for role in _VISIBLE_AND_NIR if role in high]
+    if not {"blue", "green"} & set(high):
+        # Clear water is all but black in the other bands.
+        return max(high.values()) < 0.0003 and set(high) != {"cirrus"}
+    return max(lit) < 0.008
+
+
+def _has_no_dark_band(low: Mapping[str, float], middle: Mapping[str, float]) -> bool:
+    """Landsat's counts over 10000 are 0.5 or 0.73 at zero reflectance."""
+    if min(low.values()) < 0.45:
+        return False
+    if any(role in low for role in _ABSORBED):
+        return True
+    if len(low) == 1:
+        return min(low.values()) < 0.8
+    # Without one, an overcast is told by being grey.
+    return max(middle.values()) > 1.3 * min(middle.values())
+
+
+def is_dim_radiance(samples: Mapping[str, Array]) -> bool:
+    """Radiance over 10000 is as dim as open water, but is not black in the near infrared."""
+    high = {role: float(np.percentile(v, 99)) for role, v in samples.items() if v.size}
+    visible = high.get("blue", high.get("red"))
+    if visible is None or "nir" not in high or max(high.values()) > 0.09:
+        return False
+    return high["nir"] > 0.35 * visible and high.get("swir16", 0) < 0.3 * high["nir"]
+
+
+def rests_on(samples: Mapping[str, Array], level: float) -> bool:
+    """Whether the darkest pixels pile up just above `level`, as they do above zero.
+
+    An even veil of haze can do that too, so it is only a suspicion.
+    """
+    bands = {role: values - level for role, values in samples.items() if values.size}
+    if len(bands) < 2 or ("cirrus" in bands and np.percentile(bands["cirrus"], 5) < -0.01):
+        return False
+    # A few pixels lie far below, where a picture was resampled or compressed beside its border.
+    under = max(float(np.mean((v < -0.013) & (v > -0.05))) for v in bands.values())
+    if under > 0.025 or any(np.mean(v < -0.013) > 0.04 for v in bands.values()):
+        return False
+    on = max(float(np.mean((v >= -0.013) & (v < 0.045))) for v in bands.values())
+    dark = {role: float(np.percentile(v, 2)) for role, v in bands.items()}
+    if dark.get("blue", 0) > 0.14 or not (
+        on > max(0.03, 10 * under) or (under < 0.005 and _is_clear_green(bands))
+    ):
+        return False
+    infrared = min((dark[r] for r in ("nir", "swir16", "swir22") if r in dark), default=0)
+    # Clear air alone lifts blue this far over dry land, and green less.
+    is_air = "blue" in dark and dark.get("green", 1) < min(dark["blue"] + 0.002, 0.02)
+    return not (is_air and infrared > 0.025)
+
+
+def _is_clear_green(bands: Mapping[str, Array]) -> bool:
+    """Plants through clear air, which keeps them off zero. Haze would be less even in blue."""
+    if not {"blue", "red", "nir"} <= set(bands):
+        return False
+    least, usual = np.percentile(bands["blue"], [2, 20])
+    red, nir = np.percentile(bands["red"], 10), np.percentile(bands["nir"], 50)
+    return bool(0.06 < least < 0.11 and usual - least < 0.015 and red < usual and nir > 2 * red)

@@ -1,0 +1,233 @@
+"""Choosing how stored numbers become reflectance. A tag is only a claim."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays.band import Array
+from ..base.errors import Answer, UncloudedError
+from ..base.text import tr
+from .plausibility import (
+    LANDSAT_OFFSET,
+    SENTINEL_OFFSET,
+    Fault,
+    find_fault,
+    is_dim_radiance,
+    rests_on,
+)
+
+_LANDSAT_SCALE = 2.75e-05
+_COUNT_CEILINGS = (1023, 2047, 4095)
+# A saturated pixel is about 1, and a sun 5° high multiplies that by 11.5.
+_BRIGHTEST_IMPORT = 20
+_LEAST_LEVELS = 32
+
+
+class Units(NamedTuple):
+    scale: float
+    offset: float
+    note: str
+    warning: str = ""
+
+
+class Clues(NamedTuple):
+    """What a file says of itself, apart from its scale and offset."""
+
+    name: str
+    is_float: bool
+    is_sentinel: bool | None = None  # None if its sensor is not known
+    is_landsat: bool = False
+    is_landsat_level_2: bool = False
+    is_our_import: bool = False
+
+
+def choose_units(
+    samples: Mapping[str, Array],
+    tags: Mapping[str, tuple[float, float]],
+    clues: Clues,
+    offset: float | None = None,
+) -> Units | None:
+    """The units of all the bands, or None if their `tags` hold. `offset` is the user's."""
+    samples = {role: values.astype(np.float64) for role, values in samples.items() if values.size}
+    if not tags:
+        return _recognise(samples, clues, offset)
+    tagged = {role: values * tags[role][0] + tags[role][1] for role, values in samples.items()}
+    fault = find_fault(tagged)
+    if _is_drawn(samples) and fault not in (Fault.TOO_DARK, Fault.TOO_BRIGHT):
+        return None
+    scale, claimed = next(iter(tags.values()))
+    if len(set(tags.values())) > 1 and fault not in (Fault.TOO_DARK, Fault.TOO_BRIGHT):
+        # Gains that differ by band come from a real calibration.
+        return None
+    if offset is not None and fault not in (Fault.TOO_DARK, Fault.TOO_BRIGHT):
+        return None
+    if fault is None:
+        return (
+            None
+            if claimed
+            else _doubt_offset(
+                samples, Units(scale, 0, tr("from the file's scale and offset")), clues, tagged=True
+            )
+        )
+    if fault is Fault.NEGATIVE and _fits(samples, scale, 0):
+        found = Units(scale, 0, tr("the offset has been taken off already"))
+    else:
+        found = _recognise(samples, clues, offset)
+    warning = tr(
+        "The values of “{name}” cannot be reflectance by its own scale ({scale:g}) and offset "
+        "({offset:g}). They are read with {reading}.",
+        name=clues.name,
+        scale=scale,
+        offset=claimed,
+        reading=_describe(found),
+    )
+    return found._replace(warning=warning)
+
+
+def _is_drawn(samples: Mapping[str, Array]) -> bool:
+    """A test pattern, or a few pixels, need not obey the physics of a scene."""
+    return all(np.unique(values).size < _LEAST_LEVELS for values in samples.values())
+
+
+def _describe(units: Units) -> str:
+    text = tr("scale {scale:g} and offset {offset:g} ({note})")
+    return text.format(scale=units.scale, offset=units.offset, note=units.note)
+
+
+def _convert(samples: Mapping[str, Array], scale: float, offset: float) -> dict[str, Array]:
+    return {role: values * scale + offset for role, values in samples.items()}
+
+
+def _fits(samples: Mapping[str, Array], scale: float, offset: float) -> bool:
+    return find_fault(_convert(samples, scale, offset)) is None
+
+
+def _recognise(samples: Mapping[str, Array], clues: Clues, offset: float | None) -> Units:
+    plain = Units(1, 0, tr("reflectance from 0 to 1"))
+    scaled = Units(0.0001, 0, tr("reflectance × 10000"))
+    if not samples:
+        return plain if clues.is_float else scaled
+    middle = max(float(np.median(values)) for values in samples.values())
+    top = max(float(values.max()) for values in samples.values())
+    if clues.is_float and middle <= 2 and _is_drawn(samples):
+        return plain
+    if clues.is_our_import and clues.is_float and middle < _BRIGHTEST_IMPORT:
+        return plain
+    # Landsat's largest count over 10000 is 6.6.
+    usual = plain if clues.is_float and middle < 6.6 and top < 255 else scaled
+    values = _convert(samples, usual.scale, offset or 0)
+    if usual is scaled and set(samples) != {"cirrus"}:
+        has_fractions = any((v != np.rint(v)).any() for v in samples.values())
+        is_dim = is_dim_radiance(values) and (has_fractions or "swir16" in samples)
+        if is_dim or (top <= 255 and (has_fractions or find_fault(values) or len(samples) < 3)):
+            raise _ask_about_small_values(samples, top, clues)
+        if top in _COUNT_CEILINGS and any(np.mean(v == top) > 0.001 for v in samples.values()):
+            raise _ask(clues, tr("looks like raw sensor counts, not reflectance"))
+    fault = find_fault(values)
+    darkest = min(float(np.percentile(v, 1)) for v in values.values())
+    # Over water, counts are as grey as an overcast.
+    if darkest > 0.45 and (clues.is_landsat_level_2 or (clues.is_landsat and usual is scaled)):
+        fault = fault or Fault.NO_DARK_BAND
+    if offset is not None and fault in (Fault.NEGATIVE, Fault.RAISED_CIRRUS):
+        return usual
+    if fault is None:
+        return (
+            offset is None
+            and not _is_drawn(samples)
+            and _doubt_offset(samples, usual, clues, tagged=False)
+        ) or usual
+    return _mend(samples, usual, fault, clues)
+
+
+def _mend(samples: Mapping[str, Array], usual: Units, fault: Fault, clues: Clues) -> Units:
+    """The one other reading that fits, or a question."""
+    if fault is Fault.RAISED_CIRRUS and _fits(samples, usual.scale, -SENTINEL_OFFSET):
+        note = tr("with the offset of 1000 that Sentinel-2 has had since 2022")
+        return _announce(Units(usual.scale, -SENTINEL_OFFSET, note), clues)
+    if fault is Fault.NEGATIVE:
+        cause = tr("is well below zero, as if an offset had been taken off twice")
+        shifts = [s for s in (SENTINEL_OFFSET, LANDSAT_OFFSET) if _fits(samples, usual.scale, s)]
+        answers = [_answer(usual.scale, shift) for shift in shifts[:1]]
+        raise _ask(clues, cause, *answers, _answer(usual.scale, 0))
+    if fault is Fault.TOO_DARK:
+        cause = tr("is far too dark, as if it had been scaled twice")
+        fitting = [scale for scale in (1e4 * usual.scale, 0.01) if _fits(samples, scale, 0)]
+        raise _ask(clues, cause, *(_answer(scale, 0) for scale in fitting[:1]))
+    landsat = Units(
+        round(_LANDSAT_SCALE * usual.scale / 0.0001, 9), -LANDSAT_OFFSET, tr("Landsat Level-2")
+    )
+    is_landsat = clues.is_sentinel is not True and _fits(samples, *landsat[:2])
+    if is_landsat and clues.is_landsat_level_2:
+        return _announce(landsat, clues)
+    if is_landsat and usual.scale == 1:
+        cause = tr("looks like Landsat Level-2 counts that were divided by 10000")
+        raise _ask(clues, cause, _answer(*landsat[:2]))
+    if clues.is_sentinel and usual.scale < 1 and _fits(samples, 1 / 65535, 0):
+        cause = tr("looks like a 16-bit download in which 65535 is a reflectance of 1")
+        raise _ask(clues, cause, _answer(float(f"{1 / 65535:.6g}"), 0))
+    if fault is Fault.SOLAR_SPECTRUM or usual.scale == 1:
+        raise _ask(clues, tr("looks like radiance or raw sensor counts, not reflectance"))
+    if is_landsat:
+        cause = tr("looks like raw sensor counts, perhaps of Landsat Level-2")
+        raise _ask(clues, cause, _answer(*landsat[:2]))
+    raise _ask(clues, tr("looks like raw sensor counts, not reflectance"))
+
+
+def _announce(units: Units, clues: Clues) -> Units:
+    text = tr("Going by its values, “{name}” is read with {reading}.")
+    return units._replace(warning=text.format(name=clues.name, reading=_describe(units)))
+
+
+def _doubt_offset(
+    samples: Mapping[str, Array], usual: Units, clues: Clues, *, tagged: bool
+) -> Units | None:
+    """Ask if an offset may be left in. A scaled file of no known sensor gets a warning."""
+    values = _convert(samples, usual.scale, 0)
+    if clues.is_landsat_level_2 and rests_on(values, LANDSAT_OFFSET):
+        cause, level = tr("may be Landsat Level-2 with its offset left in"), LANDSAT_OFFSET
+    elif clues.is_sentinel is not False and rests_on(values, SENTINEL_OFFSET):
+        cause = tr("may hold the offset of 1000 that Sentinel-2 has had since 2022")
+        level = SENTINEL_OFFSET
+    else:
+        return None
+    question = _ask(clues, cause, _answer(usual.scale, -level), _answer(usual.scale, 0))
+    if (tagged or usual.scale == 1) and not (clues.is_sentinel or clues.is_landsat_level_2):
+        return usual._replace(warning=str(question))
+    raise question
+
+
+def _ask_about_small_values(
+    samples: Mapping[str, Array], top: float, clues: Clues
+) -> UncloudedError:
+    cause = tr("has values up to {top:.3g}, of no known unit, and may be radiance", top=top)
+    percent = _convert(samples, 0.01, 0)
+    if top < 200 and not find_fault(percent) and not is_dim_radiance(_convert(samples, 1e-4, 0)):
+        cause = tr("has values up to {top:.3g}, of no known unit, and may be in percent", top=top)
+        return _ask(clues, cause, _answer(0.01, 0))
+    return _ask(clues, cause)
+
+
+def _answer(scale: float, offset: float) -> Answer:
+    label = tr("Scale {scale:g}, offset {offset:g}", scale=scale, offset=offset)
+    return Answer(label, {"SCALE": scale, "OFFSET": offset})
+
+
+def _ask(clues: Clues, cause: str, *answers: Answer) -> UncloudedError:
+    """The first answer is the likeliest. A second is the file as it stands."""
+    if not answers:
+        text = tr(
+            "“{name}” {cause}: import the product with its metadata file, or set the scale and "
+            "offset that give reflectance from 0 to 1."
+        )
+        return UncloudedError(text.format(name=clues.name, cause=cause), "scale")
+    text = tr(
+        "“{name}” {cause}: set the scale (SCALE) to {SCALE:g} and the offset (OFFSET) to "
+        "{OFFSET:g}."
+    )
+    message = text.format(name=clues.name, cause=cause, **answers[0].parameters)
+    if answers[1:]:
+        message += " " + tr("If it is right as it is, set the offset to 0.")
+    return UncloudedError(message, "offset" if answers[1:] else "scale", answers)

@@ -1,0 +1,141 @@
+"""Whatever the tags say, the numbers give the right mask or a question that names the cause."""
+
+import numpy as np
+import pytest
+from driving import settle, work_on
+from files import read, write
+from qgis.core import QgsProcessingException
+
+from unclouded import jobs
+from unclouded.core.sensors.bands import ROLES
+from unclouded.rasters.reading.scene import open_scene
+
+NAMES = ["blue", "green", "red", "nir", "swir16", "swir22", "cirrus"]
+LANDSAT = [f"SR_B{number}" for number in range(2, 8)]
+SUNLIGHT = np.reshape([500, 460, 385, 265, 62, 22, 93], (-1, 1, 1))
+
+
+@pytest.fixture(scope="module")
+def counts(data):
+    return read(data / "rome/2018-07-05.tif")[[1, 2, 3, 7, 11, 12, 10]]
+
+
+@pytest.fixture(scope="module")
+def surface(data):
+    return read(data / "tropics/chip1.tif")
+
+
+def as_landsat(counts):
+    return np.rint((counts[:6] / 1e4 + 0.2) / 2.75e-5).astype(np.uint16)
+
+
+def reflectance(path, **units):
+    warnings = []
+    feedback = jobs.Feedback(warn=warnings.append)
+    scene = open_scene(jobs.Image(path, **units), ["red"], feedback=feedback)
+    return scene.read(scene.grid.whole)["red"].values(), warnings
+
+
+MENDED = {
+    "+1000": lambda p, c: write(p, c + 1000, NAMES),
+    "+1000, tagged with no offset": lambda p, c: write(p, c + 1000, NAMES, scale=1e-4),
+    "+1000, over 10000": lambda p, c: write(p, c / 1e4 + 0.1, NAMES),
+    "offset twice": lambda p, c: write(p, c, NAMES, scale=1e-4, offset=-0.1),
+    "offset in counts": lambda p, c: write(p, c + 1000, NAMES, scale=1e-4, offset=-1000),
+    "stale scale": lambda p, c: write(p, c / 1e4, NAMES, scale=1e-4),
+    "stale Landsat tags": lambda p, c: write(p, c / 1e4, NAMES, scale=2.75e-5, offset=-0.2),
+    "Landsat counts": lambda p, c: write(p, as_landsat(c), LANDSAT),
+    "Landsat over 10000": lambda p, c: write(p, as_landsat(c) / 1e4, LANDSAT),
+    "Landsat tagged 0.0001": lambda p, c: write(p, as_landsat(c), LANDSAT, scale=1e-4),
+}
+
+
+@pytest.mark.parametrize("form", MENDED)
+def test_the_one_plausible_reading_is_used_and_told(counts, tmp_path, form):
+    red, warnings = reflectance(MENDED[form](tmp_path / "a.tif", counts))
+    assert np.allclose(red, counts[2] / 1e4, atol=2e-5)
+    assert len(warnings) == 1
+    assert "read with scale" in warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (lambda c: as_landsat(c) / 1e4, "Landsat Level-2 counts that were divided by 10000"),
+        (as_landsat, "perhaps of Landsat Level-2"),
+        (lambda c: c / 100, "percent"),
+        (lambda c: c / 1e4 - 0.1, "taken off twice"),
+        (lambda c: c / 1e8, "scaled twice"),
+    ],
+)
+def test_a_question_gives_the_values_to_enter(counts, tmp_path, change, cause):
+    values = change(counts)
+    path = write(tmp_path / "a.tif", values, NAMES[: len(values)])
+    with pytest.raises(jobs.UncloudedError, match=cause) as asked:
+        reflectance(path)
+    given = {key.lower(): value for key, value in asked.value.answers[0].parameters.items()}
+    assert f"to {given['scale']:g} and the offset (OFFSET) to {given['offset']:g}" in str(
+        asked.value
+    )
+    assert np.allclose(reflectance(path, **given)[0], counts[2] / 1e4, atol=2e-5)
+
+
+@pytest.mark.parametrize("bands", [7, 4])
+@pytest.mark.parametrize("factor", [1, 100])
+def test_radiance_is_named(run, counts, tmp_path, bands, factor):
+    path = write(tmp_path / "a.tif", (counts / 1e4 * SUNLIGHT * factor)[:bands], NAMES)
+    with pytest.raises(QgsProcessingException, match="radiance"):
+        run("detect", INPUT=path)
+
+
+def test_the_dialog_offers_the_offset_as_a_button(dialog, canvas, surface, tmp_path):
+    work_on(dialog, canvas, write(tmp_path / "a.tif", surface + 1000, ["B02", "B03", "B04", "B08"]))
+    assert "offset of 1000" in dialog.problem.text()
+    dialog.answers.buttons[0].click()
+    settle(dialog)
+    assert dialog.image.parameters([])["OFFSET"] == -0.1
+    assert dialog.bar.run_button.isEnabled()
+    assert not dialog.answers.buttons
+
+
+def test_what_the_user_sets_is_obeyed(counts, tmp_path):
+    path = write(tmp_path / "a.tif", counts + 1000, NAMES)
+    for units in ({"offset": 0}, {"scale": 1e-4}):
+        red, warnings = reflectance(path, **units)
+        assert np.allclose(red, counts[2] / 1e4 + 0.1)
+        assert not warnings
+
+
+def test_a_reference_in_doubt_is_still_screened(run, data, tmp_path):
+    image, other = (data / f"series/site0/2017-{day}.tif" for day in ("10-07", "10-02"))
+    raised = write(tmp_path / "a.tif", read(other) + 1000, NAMES, transform=None)
+    result = run("removeclouds", INPUT=image, REFERENCES=[raised])
+    assert "offset -0.1" in result["log"]
+    assert abs(read(result["OUTPUT"])[0].mean() - read(other)[0].mean()) < 100
+
+
+def test_our_own_import_is_believed_under_a_low_sun(run, strip, tmp_path):
+    from osgeo import gdal
+
+    path = run("import", INPUT=strip("0110"), SWATH=True)["OUTPUT"]
+    dataset = gdal.Open(path, gdal.GA_Update)
+    dataset.WriteArray(dataset.ReadAsArray() * np.float32(4))
+    del dataset
+    assert run("detect", INPUT=path)["CLOUD_PERCENT"] > 0
+
+
+def test_no_ordinary_file_is_questioned_or_rescaled(data):
+    skipped = ("truth", "_bad", "SCL", "products", "earth-engine", "modis", "etm-pair")
+    files = [
+        path
+        for path in data.rglob("*.tif")
+        if not any(word in str(path.relative_to(data)) for word in skipped)
+        and ("as-saved" not in path.parts or path.name.startswith("clean"))
+    ]
+    assert len(files) > 200
+    for path in files:
+        raster, red = open_scene(path, ["red"], ROLES).channels["red"][:3:2]
+        band = next(iter(raster.bands.values()))
+        expected = (band.scale, band.offset) if band.has_units else (red.scale, 0)
+        assert red[:2] == expected, path
+        assert red.scale in (1, 1e-4, 2.75e-5), path
