@@ -29,13 +29,15 @@ from ..gdal_calls import (
 )
 from ..grids.crs import to_wkt
 from ..grids.grid import Grid, read_grid
-from .band_names import role_of_name
-from .containers import stack_subdatasets
+from .band_names import is_quality_name, role_of_name
+from .border import Border, find_border
+from .containers import is_container, stack_variables
 
 Ranges = Sequence[tuple[float, float]]
 
 # No reflectance or temperature is this low, and −9999, −28672 and −32768 are common fills.
 _LOWEST_FILL = -9999
+_SAMPLE_PIXELS = 60_000
 
 
 class Readable(Protocol):
@@ -62,6 +64,10 @@ class BandInfo:
     def has_units(self) -> bool:
         return (self.scale, self.offset) != (1, 0)
 
+    @property
+    def is_quality(self) -> bool:
+        return is_quality_name(self.description)
+
 
 class Raster:
     """Safe to read from several threads.
@@ -69,6 +75,7 @@ class Raster:
     `extra_nodata` gives ranges of stored values for each band number, with 0 for all bands.
     `zero_is_value` keeps an untagged 0 from being taken for fill, as masks and pictures need.
     `stored_only` is for a product's own files: it finds no gaps, and reads no side files.
+    `date` chooses one of a netCDF cube's.
     """
 
     def __init__(
@@ -80,6 +87,7 @@ class Raster:
         drivers: list[str] | None = None,
         stored_only: bool = False,
         crs: str = "",
+        date: str = "",
     ) -> None:
         self.path, self.name = path, short_name(path)
         self.zero_is_value = zero_is_value
@@ -89,8 +97,8 @@ class Raster:
         dataset = self._open()
         self.files = list_files(dataset, path)
         self.metadata: dict[str, str] = dataset.GetMetadata() or {}
-        if dataset.RasterCount == 0:
-            self._source = stack_subdatasets(dataset, self.name)
+        if is_container(dataset):
+            self._source = stack_variables(dataset, self.name, date)
             dataset = self._open()
         self.grid = read_grid(dataset)
         if crs:
@@ -184,6 +192,7 @@ class Raster:
                         *(self._find_fill(dataset, values, bands, window, fill) for fill in fills),
                     ]
                 )
+        shared = any_of([shared, self._find_border(values, bands, window)])
         gaps = [self._find_gaps(plane, number) for plane, number in zip(values, bands)]
         if all(gap is None for gap in gaps):
             return Pixels(values, None if shared is None else np.broadcast_to(shared, values.shape))
@@ -221,25 +230,85 @@ class Raster:
         self, dataset: Any, values: Array, bands: Sequence[int], window: Window, fill: int
     ) -> Array | None:
         """Where every band of the file is `fill`. The other bands are read only if need be."""
-        if values.dtype.kind == "u" and (values[0].max() if fill else values[0].min()) != fill:
+        planes = [plane for plane, n in zip(values, bands) if not self.bands[n].is_quality]
+        if not planes:
             return None
-        found = values[0] == fill
-        for plane in values[1:] if found.any() else ():
+        if values.dtype.kind == "u" and (planes[0].max() if fill else planes[0].min()) != fill:
+            return None
+        found = planes[0] == fill
+        for plane in planes[1:] if found.any() else ():
             found &= plane == fill
-        others = [number for number in self.bands if number not in bands]
+        others = [number for number in self.imagery if number not in bands]
         if others and found.any():
             found &= (self._read_values(dataset, others, window) == fill).all(axis=0)
         return _if_any(found)
 
+    def _find_border(self, values: Array, bands: Sequence[int], window: Window) -> Array | None:
+        border = None if self.zero_is_value else self._border
+        if border is None:
+            return None
+        wanted = dict(zip(self.imagery, border.values))
+        found = np.ones(window.shape, bool)
+        for plane, number in zip(values, bands):
+            if number in wanted:
+                found &= plane == wanted.pop(number)
+                if not found.any():
+                    return None
+        if wanted:
+            with self._borrow() as dataset:
+                others = self._read_values(dataset, list(wanted), window)
+            found &= (others == np.array(list(wanted.values()))[:, None, None]).all(axis=0)
+        return _if_any(found & border.read_extent(window) if border.read_extent else found)
+
+    @property
+    def imagery(self) -> list[int]:
+        """The numbers of the bands that are not quality layers."""
+        return [number for number, band in self.bands.items() if not band.is_quality]
+
+    @cached_property
+    def _border(self) -> Border | None:
+        def read(window: Window) -> Array:
+            with self._borrow() as dataset:
+                return self._read_values(dataset, self.imagery, window)
+
+        def is_known(value: float) -> bool:
+            first = self.bands[self.imagery[0]]
+            gaps = self._find_gaps(np.array([value]).astype(first.dtype), first.number)
+            is_usual = value == 0 or (value == 65535 and first.dtype == np.uint16)
+            return gaps is not None or (is_usual and self.zero_is_fill)
+
+        return find_border(self.grid.whole, read, is_known) if self.imagery else None
+
+    @cached_property
+    def sample(self) -> Pixels:
+        """(bands, pixels) from all over the raster."""
+        for patches in (6, 16):
+            windows = sample_windows(self.grid.whole, patches=patches, size=48)
+            # An odd stride does not fall into step with the columns.
+            stride = sum(w.width * w.height for w in windows) // _SAMPLE_PIXELS | 1
+            parts = [
+                [
+                    part.reshape(len(part), -1)[:, ::stride]
+                    for part in (pixels.values, pixels.gaps())
+                ]
+                for pixels in (self.read(list(self.bands), window) for window in windows)
+            ]
+            sample = Pixels(*map(np.hstack, zip(*parts)))
+            if np.count_nonzero(~sample.gaps().all(axis=0)) > 1000 or len(windows) == 1:
+                break
+        return sample
+
+    def sample_values(self, number: int) -> Array:
+        """Some valid stored values of a band. Zeros are left out, as they may be fill."""
+        place = list(self.bands).index(number)
+        values = self.sample.values[place].astype(self.bands[number].dtype)
+        return values[~self.sample.gaps()[place] & (values != 0)]
+
     @cached_property
     def empty_bands(self) -> set[int]:
         """Those in which a sample has no data, although it has in another."""
-        numbers, seen = list(self.bands), np.zeros(len(self.bands), bool)
-        for window in sample_windows(self.grid.whole, patches=16, size=32):
-            seen |= ~self.read(numbers, window).gaps().all(axis=(1, 2))
-            if seen.all():
-                break
-        return {number for number, has_data in zip(numbers, seen) if seen.any() and not has_data}
+        seen = ~self.sample.gaps().all(axis=1)
+        return {number for number, has_data in zip(self.bands, seen) if seen.any() and not has_data}
 
     @property
     def zero_is_fill(self) -> bool:
