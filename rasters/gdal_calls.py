@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any, Callable
 
@@ -83,7 +83,12 @@ def reading(path: str) -> Any:
 
 
 def open_dataset(
-    path: str, *, drivers: list[str] | None = None, arrays: bool = False, alone: bool = False
+    path: str,
+    *,
+    drivers: list[str] | None = None,
+    arrays: bool = False,
+    alone: bool = False,
+    options: Sequence[str] = (),
 ) -> Any:
     """Open for reading.
 
@@ -92,7 +97,7 @@ def open_dataset(
     flags = gdal.OF_VERBOSE_ERROR | (gdal.OF_MULTIDIM_RASTER if arrays else gdal.OF_RASTER)
     with reading(path):
         # Otherwise HDF4 arrays that lie outside a file's swath or grid are hidden.
-        options = ["LIST_SDS=YES"] if arrays else []
+        options = [*options, *["LIST_SDS=YES"] * arrays]
         siblings = {"sibling_files": [os.path.basename(path)]} if alone else {}
         dataset = checked(gdal.OpenEx(path, flags, drivers or [], options, **siblings))
         # Drivers report optional parts that they could not load, and still open the file.

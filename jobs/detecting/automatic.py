@@ -17,11 +17,9 @@ from ...core.clouds.limits import Levels, measure_levels
 from ...core.clouds.spectral import TESTS, run_tests
 from ...core.masks.codes import CLOUD, SHADOW, Cover, MaskingSettings, compose_mask
 from ...core.sensors.bands import LEVEL_KEY, SURFACE
-from ...core.sensors.uncalibrated import guess_calibration
 from ...core.shadows import shade as shadows
 from ...rasters.reading.image import ImageLike, PathLike
-from ...rasters.reading.scene import Scene, open_scene
-from ...rasters.reading.units import Units
+from ...rasters.reading.scene import Scene, calibrate_grey_levels, open_scene
 from ...rasters.writing.output import Output, OutputBand, record_method
 from .detector import MASK, Check, Detector, run_detector
 from .shadows import ShadeMap, survey_shade
@@ -37,16 +35,7 @@ def open_automatic_scene(image: ImageLike, settings: DetectSettings, feedback: F
             tr("These bands hold no data, so they are not used: {roles}.", roles=", ".join(empty))
         )
         scene = Scene(scene.raster, {r: c for r, c in scene.channels.items() if r not in empty})
-    lines = guess_calibration(scene.sample(feedback))
-    if not lines:
-        return scene
-    note = tr("8-bit numbers, scaled to rough reflectance by the darkest ground")
-    channels = {
-        role: channel._replace(units=Units(*lines[role], note)) if role in lines else channel
-        for role, channel in scene.channels.items()
-    }
-    feedback.warn(tr("The image is 8-bit with no calibration, so its reflectance is a guess."))
-    return Scene(scene.raster, channels)
+    return calibrate_grey_levels(scene, feedback)
 
 
 def find_levels(scene: Scene, feedback: Feedback) -> Levels:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -14,10 +15,19 @@ _CODE = re.compile(
     r"(?:^|[^a-z0-9])(?:(sur_refl|sr|st|toa|bt)_b(?:and)?|b)(\d\d?a?)(?:_vcid_(\d))?(?![a-z0-9])"
 )
 
+# Layers that come stacked with imagery and are not imagery: flags, classes, angles and the like.
+_QUALITY = re.compile(
+    r"(?<![a-z])(b?qa\d*|qai|qc|quality|scl|c?fmask\d?|udm\d?|msk|(cloud|data|valid)?_?mask|clm|clp"
+    r"|cld(prb)?|snw(prb)?|cloud_?prob\w*|probability|state_1km|aot|wvp|[sv][az]a|azimuth|zenith)"
+    r"(?![a-z])"
+)
+
 
 class Naming(NamedTuple):
     roles: dict[str, int]  # role to position in the list of names
     sensors: tuple[Sensor, ...] = ()  # those that the band codes could belong to
+    dates: Sequence[dict[str, int]] = ()  # the roles of each, if the names come again
+    note: str = ""  # for the log, if the names did not tell
 
 
 class BandCode(NamedTuple):
@@ -29,7 +39,7 @@ class BandCode(NamedTuple):
 def role_of_name(description: str) -> str | None:
     """The role that a description starts with, or has in brackets or after a band number."""
     text = description.lower()
-    tail = re.sub(r"^(band[ _]?|b)\d+a?\b|^b\d+a?_", "", text)
+    tail = re.sub(r"^(band[ _]?|b)\d+a?\b|^b\d+a?_|^[\d_.-]{6,}", "", text)
     for candidate in (text, tail):
         words = re.findall(r"[a-z]+|\d+", candidate)
         # The longest match first, so that "red edge 1" is not red.
@@ -38,6 +48,10 @@ def role_of_name(description: str) -> str | None:
             if role:
                 return role
     return None
+
+
+def is_quality_name(description: str) -> bool:
+    return bool(_QUALITY.search(description.lower())) and not role_of_name(description)
 
 
 def describe_file(name: str) -> str:
@@ -59,6 +73,37 @@ def name_bands(
     descriptions: Sequence[str],
     metadata: Sequence[Mapping[str, str]] = (),
     file_name: str = "",
+    sensor: Sensor | None = None,
+) -> Naming:
+    """The roles are those of the first date, if there are several."""
+    seen: Counter[object] = Counter()
+    groups: dict[int, list[int]] = {}
+    for position, description in enumerate(descriptions):
+        key = _identify(description) or position
+        groups.setdefault(seen[key], []).append(position)
+        seen[key] += 1
+    # One name can come twice on one date, as with two near-infrared bands.
+    if len(groups.get(1, ())) < max(2, len(groups.get(0, ())) / 2):
+        return _name_one_date(descriptions, metadata, file_name, sensor)
+    dates = []
+    for places in groups.values():
+        naming = _name_one_date([descriptions[place] for place in places], (), file_name, sensor)
+        dates.append({role: places[index] for role, index in naming.roles.items()})
+    return Naming(dates[0], naming.sensors, dates)
+
+
+def _identify(description: str) -> object:
+    """Equal for the same band of two dates, as in B4 and B4_1, or 20180705_red and 20180720_red."""
+    text = re.sub(r"^[\d_.-]{6,}|[_.-]\d+$|[_. -]\d{4}[\d_-]{4,}$", "", description)
+    code = parse_code(text)
+    return (code.prefix, code.code) if code else role_of_name(text)
+
+
+def _name_one_date(
+    descriptions: Sequence[str],
+    metadata: Sequence[Mapping[str, str]],
+    file_name: str,
+    sensor: Sensor | None,
 ) -> Naming:
     """Roles from names first, then wavelengths, then sensor band codes."""
     roles: dict[str, int] = {}
@@ -69,7 +114,8 @@ def name_bands(
     _add_new(roles, _match_wavelengths([_wavelength(items) for items in metadata]))
     codes = {i: code for i, name in enumerate(descriptions) if (code := parse_code(name))}
     sensors = find_sensors(list(codes.values()), file_name) if codes else ()
-    readings = [_read_codes(codes, sensor) for sensor in sensors]
+    sensors = (sensor,) if sensor else sensors
+    readings = [_read_codes(codes, each) for each in sensors]
     if readings:
         agreed = {r: i for r, i in readings[0].items() if all(o.get(r) == i for o in readings)}
         _add_new(roles, agreed)

@@ -15,8 +15,9 @@ from ..gdal_calls import short_name
 from ..grids.align import align
 from .band_names import describe_file, name_bands, parse_code, role_of_name
 from .image import Image, as_image
+from .naming import name_raster_bands
 from .raster import Raster
-from .scene import band_for_role, name_raster_bands
+from .scene import band_for_role
 
 
 class JoinedRaster(Raster):

@@ -11,14 +11,17 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.sensors.bands import is_thermal
+from ...core.sensors.units import Units
 from ..grids.align import align
 from ..grids.grid import Grid
 from .band_names import parse_code
+from .dates import ask_for_date
 from .image import Image
 from .joining import open_joined
+from .naming import list_dates, name_raster_bands
 from .raster import Raster
-from .scene import Channel, name_raster_bands, read_channels, require_imagery
-from .units import Units, find_reflectance_units, find_temperature_units
+from .scene import Channel, read_channels, require_imagery, warn_of_units
+from .units import Pick, find_reflectance_units, find_temperature_units
 
 
 @dataclass(frozen=True)
@@ -34,20 +37,28 @@ class Stack:
 
 def open_stack(image: Image, raster: Raster, numbers: Sequence[int], grid: Grid) -> Stack:
     """Bands as reflectance or kelvin where their units can be told, else as they are tagged."""
-    roles = {number: role for role, number in name_raster_bands(raster).roles.items()}
+    naming = name_raster_bands(raster)
+    if naming.dates and not image.bands:
+        raise ask_for_date(raster.name, list_dates(raster, naming))
+    roles = {number: role for role, number in naming.roles.items()}
+    roles.update(
+        {n: role for role, n in image.bands.items() if isinstance(n, int) and n in numbers}
+    )
     units = {n: Units(band.scale, band.offset, "") for n, band in raster.bands.items()}
-    reflective = {n: role for n, role in roles.items() if not is_thermal(role)}
-    reflective = reflective or {n: "" for n in raster.bands if n not in roles}
+    named = {role: Pick(raster, n) for n, role in roles.items() if not is_thermal(role)}
+    unnamed = [n for n, band in raster.bands.items() if n not in roles and not band.is_quality]
+    picks = named or {str(number): Pick(raster, number) for number in unnamed}
     try:
-        units.update(find_reflectance_units(raster, reflective, image.scale, image.offset))
+        found = find_reflectance_units(picks, image.scale, image.offset)
+        units.update({picks[key].number: each for key, each in found.items()})
     except UncloudedError as error:
         # Raw counts can be restored from raw counts, so unknown units are no fault here.
         if image.scale is not None or not error.field:
             raise
     else:
         for number in (n for n in numbers if is_thermal(roles.get(n, ""))):
-            found = find_temperature_units(raster, number, may_be_counts=image.scale is not None)
-            units[number] = found or units[number]
+            kelvin = find_temperature_units(raster, number, may_be_counts=image.scale is not None)
+            units[number] = kelvin or units[number]
     view = align(raster, grid, raster.name, smooth=True)
     return Stack(raster, [Channel(raster, number, units[number], view) for number in numbers])
 
@@ -59,14 +70,14 @@ def match_bands(image: Raster, reference: Raster) -> dict[int, int]:
     names = [_name_of(band.description) for band in reference.bands.values()]
     for number, band in image.bands.items():
         name = _name_of(band.description)
-        if number in pairs or not name or names.count(name) != 1:
+        if band.is_quality or number in pairs or not name or names.count(name) != 1:
             continue
         twin = list(reference.bands)[names.index(name)]
         # Equal codes are different bands on different sensors.
         if twin not in pairs.values() and not (number in ours.values() and twin in theirs.values()):
             pairs[number] = twin
-    if not pairs and not (ours and theirs) and len(image.bands) == len(reference.bands):
-        pairs = dict(zip(image.bands, reference.bands))
+    if not pairs and not (ours and theirs) and len(image.imagery) == len(reference.imagery):
+        pairs = dict(zip(image.imagery, reference.imagery))
     return dict(sorted(pairs.items()))
 
 
@@ -85,7 +96,7 @@ def open_pair(image: Image, reference: Image, feedback: Feedback) -> tuple[Stack
     ours, theirs = require_imagery(open_joined(image)), require_imagery(open_joined(reference))
     warn_if_same(ours, theirs, feedback)
     pairs = match_bands(ours, theirs)
-    unmatched = [band for band in ours.bands.values() if band.number not in pairs]
+    unmatched = [ours.bands[number] for number in ours.imagery if number not in pairs]
     if unmatched:
         message = tr(
             "“{name}” has no band to match the image's {bands}: use a reference with the same "
@@ -98,9 +109,14 @@ def open_pair(image: Image, reference: Image, feedback: Feedback) -> tuple[Stack
     feedback.info(
         tr("Bands of the image ← bands of {name}: {pairs}", name=theirs.name, pairs=listed)
     )
-    first = open_stack(image, ours, list(pairs), ours.grid)
+    first = open_stack(image, ours, list(ours.bands), ours.grid)
     second = open_stack(reference, theirs, list(pairs.values()), ours.grid)
-    return first, in_like_units(first, second)
+    warn_of_units((channel.units for channel in (*first.channels, *second.channels)), feedback)
+    # A quality band is its own twin, so that it stays as it is.
+    twins = dict(zip(pairs, second.channels))
+    return first, in_like_units(
+        first, Stack(theirs, [twins.get(c.number, c) for c in first.channels])
+    )
 
 
 def in_like_units(image: Stack, reference: Stack) -> Stack:

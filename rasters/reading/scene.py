@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Callable, NamedTuple
@@ -16,12 +16,16 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.sensors.bands import ROLES, is_thermal
+from ...core.sensors.uncalibrated import guess_calibration
+from ...core.sensors.units import Units
 from ..grids.align import align
 from ..grids.grid import Grid
-from .band_names import Naming, describe_file, name_bands
+from .band_names import Naming
+from .dates import ask_for_date
 from .image import ImageLike, as_image
+from .naming import list_dates, name_raster_bands
 from .raster import Raster, Readable
-from .units import Units, find_reflectance_units, find_temperature_units
+from .units import Pick, find_reflectance_units, find_temperature_units
 
 _SAMPLE_PIXELS = 200_000
 
@@ -36,17 +40,6 @@ class Channel(NamedTuple):
 class Sun(NamedTuple):
     azimuth: float
     elevation: float
-
-
-def name_raster_bands(raster: Raster) -> Naming:
-    """Like `name_bands`, with band numbers in place of positions."""
-    bands = list(raster.bands.values())
-    descriptions, file_name = [band.description for band in bands], raster.name
-    files = {band.file_name for band in bands}
-    if not any(descriptions) and all(files) and len(files) == len(bands):
-        descriptions, file_name = [describe_file(b.file_name) for b in bands], bands[0].file_name
-    naming = name_bands(descriptions, [band.metadata for band in bands], file_name)
-    return naming._replace(roles={role: bands[i].number for role, i in naming.roles.items()})
 
 
 def read_channels(channels: Sequence[Channel], window: Window) -> list[Band]:
@@ -154,17 +147,19 @@ def open_scene(
         )
         raise UncloudedError(message)
     naming = name_raster_bands(raster)
-    found = naming.roles
+    found = _choose_date(raster, naming, image.bands)
+    if naming.note:
+        feedback.warn(naming.note)
     if len(unnamed) == len(raster.bands) and _is_unnamed(raster, found):
         found = dict(zip(unnamed, raster.bands))
-    picks: dict[str, tuple[Raster, int]] = {}
+    picks: dict[str, Pick] = {}
     for role in (*required, *optional):
         choice = image.bands.get(role, found.get(role))
         if isinstance(choice, int):
-            picks[role] = raster, require_band(raster, choice, role)
+            picks[role] = Pick(raster, require_band(raster, choice, role))
         elif choice is not None:
             other = as_image(choice).open()
-            picks[role] = other, band_for_role(other, role)
+            picks[role] = Pick(other, band_for_role(other, role))
         elif role in required:
             raise _explain_missing(raster, role, naming)
     for file, number in picks.values():
@@ -172,6 +167,16 @@ def open_scene(
     channels = make_channels(picks, raster.grid, image.scale, image.offset, feedback)
     _log_channels(channels, feedback)
     return Scene(raster, channels)
+
+
+def _choose_date(raster: Raster, naming: Naming, chosen: Mapping[str, object]) -> dict[str, int]:
+    """The roles of the one date, or of that from which the user has picked bands."""
+    if not naming.dates:
+        return naming.roles
+    for date in naming.dates:
+        if any(number in date.values() for number in chosen.values() if isinstance(number, int)):
+            return date
+    raise ask_for_date(raster.name, list_dates(raster, naming))
 
 
 def _is_unnamed(raster: Raster, found: Mapping[str, int]) -> bool:
@@ -208,7 +213,15 @@ def band_for_role(raster: Raster, role: str) -> int:
 
 
 def _explain_missing(raster: Raster, role: str, naming: Naming) -> UncloudedError:
-    if len(naming.sensors) > 1:
+    bands = list(raster.bands.values())
+    is_picture = len(bands) == 3 and all(band.dtype == np.uint8 for band in bands)
+    if set(naming.roles) == {"red", "green", "blue"} or (is_picture and not naming.roles):
+        text = tr(
+            "“{name}” is a plain colour picture, with no “{role}” band: get the scene with its "
+            "infrared bands, or use “Detect clouds and shadows by grey level” on one of its "
+            "colours. “Fill from other dates (seamless)” can then restore it."
+        )
+    elif len(naming.sensors) > 1:
         text = tr(
             "The band names of “{name}” fit {sensors} alike, so its “{role}” band is not known: "
             "choose that band yourself."
@@ -225,35 +238,51 @@ def _explain_missing(raster: Raster, role: str, naming: Naming) -> UncloudedErro
 
 
 def make_channels(
-    picks: Mapping[str, tuple[Raster, int]],
+    picks: Mapping[str, Pick],
     grid: Grid,
     scale: float | None,
     offset: float | None,
     feedback: Feedback,
 ) -> dict[str, Channel]:
     """Give each picked band its units and put it on `grid`. Unreadable thermal bands drop out."""
+    units = find_reflectance_units(
+        {role: pick for role, pick in picks.items() if not is_thermal(role)}, scale, offset
+    )
+    warn_of_units(units.values(), feedback)
+    rasters = {id(pick.raster): pick.raster for pick in picks.values()}
+    views = {key: align(raster, grid, raster.name, smooth=True) for key, raster in rasters.items()}
     channels = {}
-    rasters = list({id(raster): raster for raster, _ in picks.values()}.values())
-    for raster in rasters:
-        numbers = {role: number for role, (file, number) in picks.items() if file is raster}
-        reflective = {n: role for role, n in numbers.items() if not is_thermal(role)}
-        if reflective:
-            # The file's other bands are evidence of its units too.
-            named = name_raster_bands(raster).roles.items()
-            reflective.update({n: r for r, n in named if not is_thermal(r) and n not in reflective})
-        units = find_reflectance_units(raster, reflective, scale, offset, rasters)
-        view = align(raster, grid, raster.name, smooth=True)
-        for role, number in numbers.items():
-            found: Units | None = units.get(number)
-            if is_thermal(role):
-                found = find_temperature_units(raster, number, may_be_counts=scale is not None)
-            if found:
-                channels[role] = Channel(raster, number, found, view)
-            else:
-                feedback.warn(
-                    tr("The “{role}” band holds no temperatures, so it is not used.", role=role)
-                )
-    return {role: channels[role] for role in picks if role in channels}
+    for role, (raster, number) in picks.items():
+        found = units.get(role) or find_temperature_units(
+            raster, number, may_be_counts=scale is not None
+        )
+        if found:
+            channels[role] = Channel(raster, number, found, views[id(raster)])
+        else:
+            text = tr("The “{role}” band holds no temperatures, so it is not used.", role=role)
+            feedback.warn(text)
+    return channels
+
+
+def calibrate_grey_levels(scene: Scene, feedback: Feedback) -> Scene:
+    """With rough reflectance in place of DN / 255, if the scene is 8-bit."""
+    if all(channel.units.scale != 1 / 255 for channel in scene.channels.values()):
+        return scene
+    lines = guess_calibration(scene.sample(feedback))
+    if not lines:
+        return scene
+    note = tr("8-bit numbers, scaled to rough reflectance by the darkest ground")
+    channels = {
+        role: channel._replace(units=Units(*lines[role], note)) if role in lines else channel
+        for role, channel in scene.channels.items()
+    }
+    feedback.warn(tr("The image is 8-bit with no calibration, so its reflectance is a guess."))
+    return Scene(scene.raster, channels)
+
+
+def warn_of_units(units: Iterable[Units], feedback: Feedback) -> None:
+    for warning in dict.fromkeys(found.warning for found in units if found.warning):
+        feedback.warn(warning)
 
 
 def _log_channels(channels: Mapping[str, Channel], feedback: Feedback) -> None:

@@ -1,0 +1,67 @@
+"""Recognising a stack that names none of its bands, by their count and their spectra."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays.band import Array
+from .bands import MSI
+
+
+class Layout(NamedTuple):
+    sensor: str
+    codes: tuple[str, ...]
+
+    @property
+    def roles(self) -> list[str]:
+        return [MSI.bands[code] for code in self.codes]
+
+
+# Sorting the files by name puts B8A last.
+_LAYOUTS = [
+    Layout(MSI.name, tuple(codes.split()))
+    for codes in (
+        "1 2 3 4 5 6 7 8 8A 9 10 11 12",
+        "1 2 3 4 5 6 7 8 9 10 11 12 8A",
+        "1 2 3 4 5 6 7 8 8A 9 11 12",
+        "1 2 3 4 5 6 7 8 9 11 12 8A",
+        "2 3 4 5 6 7 8 8A 11 12",
+        "2 3 4 5 6 7 8 11 12 8A",
+    )
+]
+COUNTS = {len(layout.codes) for layout in _LAYOUTS}
+
+
+def find_layout(sample: Array) -> Layout | None:
+    """From (bands, pixels) values. None unless exactly one layout fits."""
+    if sample.shape[1] < 100:
+        return None
+    values = sample.astype(np.float64)
+    fitting = [
+        layout
+        for layout in _LAYOUTS
+        if len(layout.codes) == len(values) and _fits(dict(zip(layout.roles, values)))
+    ]
+    return fitting[0] if len(fitting) == 1 else None
+
+
+def _fits(bands: dict[str, Array]) -> bool:
+    middle = {role: float(np.median(values)) for role, values in bands.items()}
+    neighbours = (("blue", "green"), ("rededge2", "rededge3"), ("nir", "nir08"))
+    if not all(0.6 * middle[a] < middle[b] < 1.6 * middle[a] + 1e-9 for a, b in neighbours[1:]):
+        return False
+    if "cirrus" in bands:
+        # Water vapour darkens both of these, over any ground and under most cloud.
+        others = [middle[role] for role in bands if role not in ("cirrus", "swir16", "swir22")]
+        is_absorbed = middle["cirrus"] < min(others) and middle["nir09"] < middle["nir08"]
+        return is_absorbed and 0.6 * middle["blue"] < middle["green"] < 1.6 * middle["blue"]
+    # Without that landmark, only the red edge of plants is proof.
+    greenness = bands["nir"] / np.maximum(bands["red"], 1e-9)
+    plants = (greenness > max(1.7, np.percentile(greenness, 90))) & (bands["red"] > 0)
+    if plants.sum() < 10:
+        return False
+    leaf = {role: float(np.median(values[plants])) for role, values in bands.items()}
+    rises = leaf["red"] < leaf["rededge1"] < leaf["rededge2"] < leaf["rededge3"] < leaf["nir08"]
+    return rises and leaf["swir22"] < leaf["swir16"] < leaf["nir08"] < 1.25 * leaf["nir"]
