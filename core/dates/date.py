@@ -25,6 +25,11 @@ class BandFacts(NamedTuple):
     scale: float = 1.0
     offset: float = 0.0
     is_empty: bool = False  # it has no data, though other bands have
+    is_quality: bool = False  # flags or classes, which are never learnt from or filled
+
+    @property
+    def is_measured(self) -> bool:
+        return not (self.is_empty or self.is_quality)
 
 
 class Twin(NamedTuple):
@@ -60,7 +65,7 @@ class Date:
 
     @property
     def places_with_data(self) -> list[int]:
-        return [place for place, band in enumerate(self.bands) if not band.is_empty]
+        return [place for place, band in enumerate(self.bands) if band.is_measured]
 
     def read(self, window: Window) -> list[Band]:
         return self.read_bands(range(len(self.bands)), window)

@@ -76,7 +76,9 @@ class Filler:
         stored = np.stack([band.raw[inner] for band in bands])
         missing = np.stack([band.gaps()[inner] for band in bands])
         sources = np.full(window.shape, ORIGINAL, np.uint8)
-        sources[(codes[inner] == NO_DATA) | missing.all(axis=0)] = NO_DATA
+        sources[(codes[inner] == NO_DATA) | missing[target.date.places_with_data].all(axis=0)] = (
+            NO_DATA
+        )
         if holes[inner].any():
             values, clear = target.find_ground(bands, codes, padded)
             del bands
@@ -88,6 +90,8 @@ class Filler:
             # Where the mask has no data, a band that has some may be cloud.
             whole = masked | (codes[inner] == NO_DATA) & ~unfilled
             for plane, gap, filled, facts in zip(stored, missing, values[inner], target.date.bands):
+                if facts.is_quality:
+                    continue
                 where = replaced & (whole | gap)
                 np.copyto(plane, cast_values(filled, stored.dtype), where=where)
                 np.copyto(gap, unfilled | facts.is_empty, where=where)

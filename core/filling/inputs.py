@@ -33,9 +33,9 @@ class Target(NamedTuple):
     def find_ground(
         self, bands: Sequence[Band], codes: Array, window: Window
     ) -> tuple[Array, Array]:
-        """A band that is empty all over counts as zeros, so that it does not spoil the others."""
+        """An empty band or a quality band counts as zeros, so as not to spoil the others."""
         bands = [
-            Band(np.zeros_like(band.raw)) if facts.is_empty else band
+            band if facts.is_measured else Band(np.zeros_like(band.raw))
             for band, facts in zip(bands, self.date.bands)
         ]
         valid = find_valid(bands)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...core.arrays.band import Band
 from ...core.arrays.windows import Window
-from ...core.base.errors import UncloudedError
+from ...core.base.errors import Answer, UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.clouds.automatic import DetectSettings
@@ -21,9 +21,10 @@ from ...rasters.grids.grid import Grid
 from ...rasters.reading.image import Image, ImageLike, open_once
 from ...rasters.reading.joining import group_band_files, open_joined
 from ...rasters.reading.mask_file import MaskFile
+from ...rasters.reading.naming import name_raster_bands
 from ...rasters.reading.pairing import Stack, in_like_units, match_bands, open_stack, warn_if_same
 from ...rasters.reading.raster import Raster
-from ...rasters.reading.scene import Scene, name_raster_bands, read_channels, require_imagery
+from ...rasters.reading.scene import Scene, read_channels, require_imagery, warn_of_units
 from ...rasters.writing.blocks import map_blocks
 from ..detecting.automatic import find_levels, open_automatic_scene
 from ..detecting.shadows import offset_per_metre
@@ -37,6 +38,7 @@ class DateFiles(NamedTuple):
     stack: Stack  # all its bands, on the grid of the fill
     rasters: list[Raster]
     site: Site
+    question: UncloudedError | None  # why its reflectance is not known
 
     @property
     def grid(self) -> Grid:
@@ -51,20 +53,25 @@ def open_date(
     source: ImageLike, feedback: Feedback, *, grid: Grid | None = None, needs_bands: bool = False
 ) -> DateFiles:
     """With `needs_bands`, an image in which cloud cannot be detected is refused."""
-    image = open_once(source)
+    image, question = open_once(source), None
     try:
         scene = open_automatic_scene(image, DetectSettings(), feedback)
     except UncloudedError as error:
-        if needs_bands or not error.field:
+        if needs_bands or error.field in ("", "date"):
             raise
-        scene = None
+        scene, question = None, error
     raster = require_imagery(open_joined(image, scene.raster if scene else None))
     grid = grid or raster.grid
     stack = open_stack(image, raster, list(raster.bands), grid)
     roles = {number: role for role, number in name_raster_bands(raster).roles.items()}
     empty = raster.empty_bands
     bands = [
-        BandFacts(roles.get(channel.number, ""), *channel.units[:2], channel.number in empty)
+        BandFacts(
+            roles.get(channel.number, ""),
+            *channel.units[:2],
+            channel.number in empty,
+            channel.number not in raster.imagery,
+        )
         for channel in stack.channels
     ]
 
@@ -82,7 +89,9 @@ def open_date(
         )
     date = Date(raster.name, bands, read_bands, find_overlap(raster.grid, grid), reflectance)
     site = Site(grid.whole, scene.pixel_size if scene else grid.pixel_size() or 30, map_blocks)
-    return DateFiles(date, image, stack, [raster, *(scene.rasters if scene else ())], site)
+    return DateFiles(
+        date, image, stack, [raster, *(scene.rasters if scene else ())], site, question
+    )
 
 
 def _describe_optics(raster: Raster, named: Mapping[int, str], scene: Scene) -> Optics:
@@ -120,24 +129,39 @@ def open_references(
     for image, mask in zip(sources, masks or [None] * len(sources)):
         feedback.check_cancelled()
         files = open_date(image, feedback.silent(), grid=target.grid)
+        if files.question and files.question.answers and target.image.scale is None:
+            files = _take_likeliest_units(files, files.question.answers[0], target.grid, feedback)
         is_alike = _list_bands(files) == _list_bands(target)
         if not files.date.reflectance and target.date.reflectance and is_alike:
             files = _borrow_description(files, target, feedback)
+        warn_of_units((channel.units for channel in files.stack.channels), feedback)
         warn_if_same(target.stack.raster, files.stack.raster, feedback)
         date = replace(files.date, twins=_find_twins(target.stack, files.stack))
         if mask is not None:
-            file = MaskFile(mask, target.grid)
+            file = MaskFile(mask, target.grid, files.stack.raster, feedback)
             date = replace(date, read_mask=file.read)
             files.rasters.append(file.raster)
         dates.append(files._replace(date=date))
     return dates
 
 
+def _take_likeliest_units(
+    date: DateFiles, answer: Answer, grid: Grid, feedback: Feedback
+) -> DateFiles:
+    """A reference has no fields for its units, and the regression makes up for a wrong guess."""
+    text = tr("The units of the reference “{name}” are in doubt. It is read with: {answer}.")
+    feedback.warn(text.format(name=date.date.name, answer=answer.label))
+    scale, offset = (answer.parameters[key] for key in ("SCALE", "OFFSET"))
+    return open_date(replace(date.image, scale=scale, offset=offset), feedback.silent(), grid=grid)
+
+
 def _find_twins(image: Stack, reference: Stack) -> list[Twin] | None:
     pairs = match_bands(image.raster, reference.raster)
-    if len(pairs) < len(image.channels):
+    if len(pairs) < len(image.raster.imagery):
         return None
-    places = [list(reference.raster.bands).index(number) for number in pairs.values()]
+    # A quality band is never filled, so any twin will do for it.
+    numbers = list(reference.raster.bands)
+    places = [numbers.index(pairs.get(c.number, pairs[min(pairs)])) for c in image.channels]
     matched = in_like_units(image, Stack(reference.raster, [reference.channels[p] for p in places]))
     return [Twin(place, *channel.units[:2]) for place, channel in zip(places, matched.channels)]
 

@@ -60,7 +60,7 @@ def fill_image(
     are veiled, 253 a doubtful pixel that was kept, and 254 interpolation.
     """
     settings, date = settings or FillSettings(), open_date(image, feedback.silent())
-    file = MaskFile(mask, date.grid)
+    file = MaskFile(mask, date.grid, date.stack.raster, feedback)
     others = open_references(references, reference_masks, date, feedback)
     first = FirstMask.from_mask(file.read, settings)
     filler = prepare_fill(date, others, first, DetectSettings(), settings, feedback.part(0, 0.3))
@@ -96,7 +96,7 @@ def remove_clouds(
     )
     first, inputs = FirstMask(Authority.ADVISORY), list_rasters(date)
     if input_mask is not None:
-        file = MaskFile(input_mask, date.grid)
+        file = MaskFile(input_mask, date.grid, date.stack.raster, feedback)
         first, inputs = FirstMask(Authority.AT_LEAST, file.read), [*inputs, file.raster]
     elif not is_automatic:
         method = method_of(detection)
@@ -173,7 +173,7 @@ def _write_fill(
     def tally(layers: Mapping[str, Pixels]) -> Array:
         sources, codes, gaps = (layers[key].values for key in (SOURCE, MASK, "gaps"))
         masked = settings.replace.select(codes)
-        blank = layers["image"].gaps().all(axis=0)
+        blank = layers["image"].gaps()[filler.target.date.places_with_data].all(axis=0)
         unknown, gaps = (codes == NO_DATA) & ~blank & ~gaps, gaps & ~masked
         counts = np.bincount(sources[masked | (gaps & settings.fill_gaps)], minlength=256)
         border = blank & ~masked & ~gaps

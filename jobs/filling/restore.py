@@ -50,6 +50,11 @@ def divide_sums(sums: Array, feedback: Feedback) -> list[float]:
     return [float(ours / theirs) if ok else 1.0 for (ours, theirs), ok in zip(sums, usable)]
 
 
+def keep_quality_bands(image: Stack, alphas: Sequence[float]) -> list[float]:
+    imagery = image.raster.imagery
+    return [alpha if c.number in imagery else 1.0 for alpha, c in zip(alphas, image.channels)]
+
+
 def format_alphas(alphas: Sequence[float]) -> str:
     return ", ".join(f"{alpha:.4f}" for alpha in alphas)
 
@@ -67,11 +72,12 @@ def restore_image(
     settings = settings or RestoreSettings()
     replace = settings.replace
     ours, theirs = open_pair(as_image(image), as_image(reference), feedback)
-    mask_file = MaskFile(mask, ours.raster.grid)
+    mask_file = MaskFile(mask, ours.raster.grid, ours.raster, feedback)
     if settings.alpha is None:
         alphas = compute_alphas(ours, theirs, mask_file.read, feedback.part(0, 0.2))
     else:
         alphas = [settings.alpha] * len(ours.channels)
+    alphas = keep_quality_bands(ours, alphas)
     feedback.info(tr("α by band: {values}", values=format_alphas(alphas)))
 
     def work(window: Window) -> Layers:

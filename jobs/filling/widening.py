@@ -38,7 +38,7 @@ def widen_mask(
 ) -> Cover:
     """Write `mask` with the fringe, haze and shadow that it missed."""
     date = open_date(image, feedback.silent())
-    file = MaskFile(mask, date.grid)
+    file = MaskFile(mask, date.grid, date.stack.raster, feedback)
     others = open_references(references, (), date, feedback)
     read_wider = widen(date, others, file.read, feedback.part(0, 0.85))
     counts = write_blocks(
