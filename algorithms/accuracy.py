@@ -18,6 +18,7 @@ from ..core.masks.accuracy import MEASURES, AccuracySettings
 from .support.arguments import Arguments
 from .support.base import MASKS, Algorithm, Job
 from .support.form import Form
+from .support.mask_form import declare_codes, with_codes
 
 _COUNTS = {
     "true_positives": tr_later("Pixels rightly found"),
@@ -56,6 +57,7 @@ class Accuracy(Algorithm):
                 "are clear, only pixels inside polygons are scored."
             ),
         )
+        declare_codes(form, with_reference=True)
         form.settings(AccuracySettings)
         form.add(
             QgsProcessingParameterFileDestination(
@@ -69,10 +71,14 @@ class Accuracy(Algorithm):
             form.number(key.upper(), tr(name))
 
     def plan(self, arguments: Arguments) -> Job:
-        mask, settings = arguments.raster("INPUT"), arguments.settings(AccuracySettings)
+        mask, settings = (
+            with_codes(arguments, arguments.raster("INPUT")),
+            arguments.settings(AccuracySettings),
+        )
         reference = arguments.raster_or_polygons(
             "REFERENCE", arguments.get("String", "CLASS_FIELD")
         )
+        reference = with_codes(arguments, reference, is_reference=True)
         report = arguments.file_output("REPORT")
 
         def job(feedback: Feedback) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from ..core.masks.codes import MaskingSettings
 from .support.arguments import Arguments
 from .support.base import MASKS, Algorithm, Job, cover_results
 from .support.form import Form
+from .support.mask_form import declare_codes, with_codes
 
 
 class ApplyMask(Algorithm):
@@ -22,12 +23,13 @@ class ApplyMask(Algorithm):
     def declare(self, form: Form) -> None:
         form.raster("INPUT", tr("Image"), tr("The image to blank."))
         form.mask()
+        declare_codes(form)
         form.settings(MaskingSettings)
         form.destination("OUTPUT", tr("Masked image"), tr("The image with its cloud blanked."))
         form.cover()
 
     def plan(self, arguments: Arguments) -> Job:
-        image, mask = arguments.raster("INPUT"), arguments.raster("MASK")
+        image, mask = arguments.raster("INPUT"), with_codes(arguments, arguments.raster("MASK"))
         settings, output = (
             arguments.settings(MaskingSettings),
             arguments.output("OUTPUT", tr("masked")),

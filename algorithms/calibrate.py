@@ -21,6 +21,7 @@ from .support.arguments import Arguments
 from .support.base import DETECT, Algorithm, Job
 from .support.form import Form
 from .support.layers import guess_class_field
+from .support.mask_form import declare_codes, with_codes
 
 
 class Calibrate(Algorithm):
@@ -53,6 +54,7 @@ class Calibrate(Algorithm):
             ),
             tr("It holds cloud or clear, or 1 or 0. Left blank, it is found from its values."),
         )
+        declare_codes(form)
         form.settings(
             MultibandSettings, [n for n in MultibandSettings.specs() if n not in THRESHOLDS]
         )
@@ -77,6 +79,7 @@ class Calibrate(Algorithm):
             arguments.get("Source", "SAMPLES")
         )
         reference = arguments.polygons("SAMPLES", field) or arguments.raster("REFERENCE")
+        reference = with_codes(arguments, reference)
         preset = arguments.file_output("OUTPUT")
 
         def job(feedback: Feedback) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from .support.arguments import Arguments
 from .support.base import RESTORE, Algorithm, Job
 from .support.fill_form import declare_references, declare_results, fill_results
 from .support.form import Form
+from .support.mask_form import declare_codes, with_codes
 
 
 class Fill(Algorithm):
@@ -28,6 +29,7 @@ class Fill(Algorithm):
     def declare(self, form: Form) -> None:
         form.bands(PICKED_ROLES, to_restore=True)
         form.mask()
+        declare_codes(form, with_reference=True)
         declare_references(form)
         help = tr("One for each reference, in the same order. Left blank, their cloud is detected.")
         form.rasters("REFERENCE_MASKS", tr("Masks of the references"), help, optional=True)
@@ -35,8 +37,9 @@ class Fill(Algorithm):
         declare_results(form)
 
     def plan(self, arguments: Arguments) -> Job:
-        image, mask = arguments.image(PICKED_ROLES), arguments.raster("MASK")
+        image, mask = arguments.image(PICKED_ROLES), with_codes(arguments, arguments.raster("MASK"))
         references, masks = arguments.rasters("REFERENCES"), arguments.rasters("REFERENCE_MASKS")
+        masks = [with_codes(arguments, each, is_reference=True) for each in masks]
         settings, output = (
             arguments.settings(FillSettings),
             arguments.output("OUTPUT", tr("filled")),

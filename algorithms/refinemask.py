@@ -8,6 +8,7 @@ from ..core.masks.refine import RefineSettings
 from .support.arguments import Arguments
 from .support.base import MASKS, Algorithm, Job, cover_results
 from .support.form import Form
+from .support.mask_form import declare_codes, with_codes
 
 
 class RefineMask(Algorithm):
@@ -21,11 +22,15 @@ class RefineMask(Algorithm):
 
     def declare(self, form: Form) -> None:
         form.mask("INPUT")
+        declare_codes(form)
         form.settings(RefineSettings)
         form.mask_output()
 
     def plan(self, arguments: Arguments) -> Job:
-        mask, settings = arguments.raster("INPUT"), arguments.settings(RefineSettings)
+        mask, settings = (
+            with_codes(arguments, arguments.raster("INPUT")),
+            arguments.settings(RefineSettings),
+        )
         output = arguments.output("OUTPUT", tr("refined"))
         return lambda feedback: cover_results(
             jobs.refine_mask(mask, output, settings, feedback=feedback)

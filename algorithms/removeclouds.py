@@ -14,6 +14,7 @@ from .support.arguments import Arguments
 from .support.base import RESTORE, Algorithm, Job, cover_results
 from .support.fill_form import declare_references, declare_results, fill_results
 from .support.form import Form
+from .support.mask_form import declare_codes, with_codes
 from .support.method_form import declare_method, read_method
 
 
@@ -37,6 +38,7 @@ class RemoveClouds(Algorithm):
             "Takes the place of the method. All that it flags is replaced, and what it missed."
         )
         form.raster("INPUT_MASK", tr("Mask to start from"), help, optional=True)
+        declare_codes(form)
         form.settings(DetectSettings)
         form.settings(FillSettings, [name for name in FillSettings.specs() if name != "widen"])
         declare_results(form)
@@ -46,6 +48,7 @@ class RemoveClouds(Algorithm):
         image, references = arguments.image(PICKED_ROLES), arguments.rasters("REFERENCES")
         settings, detection = arguments.settings(FillSettings), read_method(arguments)
         input_mask = None if arguments.is_blank("INPUT_MASK") else arguments.raster("INPUT_MASK")
+        input_mask = with_codes(arguments, input_mask)
         mask = arguments.output("MASK", tr("cloud mask"))
         source = arguments.output("SOURCE", tr("sources"))
         output = arguments.output("OUTPUT", tr("cloud-free"))

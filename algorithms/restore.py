@@ -14,6 +14,7 @@ from ..core.sensors.bands import PICKED_ROLES
 from .support.arguments import Arguments
 from .support.base import RESTORE, Algorithm, Job
 from .support.form import Form
+from .support.mask_form import declare_codes, with_codes
 
 
 class Restore(Algorithm):
@@ -30,6 +31,7 @@ class Restore(Algorithm):
     def declare(self, form: Form) -> None:
         form.raster("INPUT", tr("Cloudy image"), tr("The image to restore."))
         form.mask()
+        declare_codes(form)
         help = tr("A clear image of the same place. It may have another grid, CRS or band order.")
         form.raster("REFERENCE", tr("Reference image"), help)
         form.settings(RestoreSettings)
@@ -41,7 +43,10 @@ class Restore(Algorithm):
 
     def plan(self, arguments: Arguments) -> Job:
         image = arguments.image(PICKED_ROLES)
-        mask, reference = map(arguments.raster, ("MASK", "REFERENCE"))
+        mask, reference = (
+            with_codes(arguments, arguments.raster("MASK")),
+            arguments.raster("REFERENCE"),
+        )
         settings, output = (
             arguments.settings(RestoreSettings),
             arguments.output("OUTPUT", tr("restored")),

@@ -8,6 +8,7 @@ from ..core.shadows.shade import OPTIONAL_ROLES, REQUIRED_ROLES, ShadowSettings
 from .support.arguments import Arguments
 from .support.base import DETECT, Algorithm, Job, cover_results
 from .support.form import Form
+from .support.mask_form import declare_codes, with_codes
 
 _ROLES = (*REQUIRED_ROLES, *OPTIONAL_ROLES)
 
@@ -25,11 +26,12 @@ class FindShadows(Algorithm):
     def declare(self, form: Form) -> None:
         form.bands(_ROLES)
         form.mask()
+        declare_codes(form)
         form.settings(ShadowSettings)
         form.mask_output()
 
     def plan(self, arguments: Arguments) -> Job:
-        image, mask = arguments.image(_ROLES), arguments.raster("MASK")
+        image, mask = arguments.image(_ROLES), with_codes(arguments, arguments.raster("MASK"))
         settings = arguments.settings(ShadowSettings)
         output = arguments.output("OUTPUT", tr("mask with shadows"))
         return lambda feedback: cover_results(

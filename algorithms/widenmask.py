@@ -9,6 +9,7 @@ from .support.arguments import Arguments
 from .support.base import MASKS, Algorithm, Job, cover_results
 from .support.fill_form import declare_references
 from .support.form import Form
+from .support.mask_form import declare_codes, with_codes
 
 
 class WidenMask(Algorithm):
@@ -24,11 +25,12 @@ class WidenMask(Algorithm):
     def declare(self, form: Form) -> None:
         form.bands(PICKED_ROLES)
         form.mask()
+        declare_codes(form)
         declare_references(form)
         form.mask_output()
 
     def plan(self, arguments: Arguments) -> Job:
-        image, mask = arguments.image(PICKED_ROLES), arguments.raster("MASK")
+        image, mask = arguments.image(PICKED_ROLES), with_codes(arguments, arguments.raster("MASK"))
         references = arguments.rasters("REFERENCES")
         output = arguments.output("OUTPUT", tr("widened mask"))
         return lambda feedback: cover_results(

@@ -14,6 +14,7 @@ _HOMES = {
     "FillSettings": "..core.filling.settings",
     "HsvSettings": "..core.published.hsv",
     "Image": "..rasters.reading.image",
+    "MaskCodes": "..core.masks.coding",
     "MaskingSettings": "..core.masks.codes",
     "MultibandSettings": "..core.published.multiband",
     "Polygons": "..rasters.grids.polygons",

@@ -57,7 +57,7 @@ def calibrate_thresholds(
     start = start or MultibandSettings()
     scene = open_multiband_scene(image, start, feedback)
     prepare_multiband(scene, start, feedback)
-    labels = open_reference(reference, scene.grid)
+    labels = open_reference(reference, scene.grid, scene.raster, feedback)
     samples = gather_samples(scene, labels, feedback.part(0, 0.4))
     halves = _split_ground(samples)
     scores = []

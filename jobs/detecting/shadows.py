@@ -108,7 +108,7 @@ def add_shadows(
     scene = open_scene(
         image, shadows.REQUIRED_ROLES, shadows.OPTIONAL_ROLES, feedback, unnamed=["nir"]
     )
-    file, sun = MaskFile(mask, scene.grid), scene.sun
+    file, sun = MaskFile(mask, scene.grid, scene.raster, feedback), scene.sun
     azimuth = settings.sun_azimuth if settings.sun_azimuth is not None else sun and sun.azimuth
     if azimuth is not None:
         # The elevation only sets how far to look, so a middling one will do.

@@ -16,6 +16,7 @@ from ...rasters.grids.grid import Grid
 from ...rasters.grids.polygons import PolygonMask, Polygons
 from ...rasters.reading.image import ImageLike, PathLike
 from ...rasters.reading.mask_file import MaskFile
+from ...rasters.reading.raster import Raster
 from ...rasters.writing.blocks import map_blocks, plan_blocks
 from ...rasters.writing.staging import Stage
 from ..pages import make_page, make_table, tag
@@ -27,10 +28,12 @@ class Assessment(NamedTuple):
     confusion: Array  # pixels, indexed [reference code, mask code]
 
 
-def open_reference(reference: ImageLike | Polygons, grid: Grid) -> MaskFile | PolygonMask:
+def open_reference(
+    reference: ImageLike | Polygons, grid: Grid, image: Raster | None, feedback: Feedback
+) -> MaskFile | PolygonMask:
     """Polygons that mark clear ground are samples. Otherwise all outside them is clear."""
     if not isinstance(reference, Polygons):
-        return MaskFile(reference, grid)
+        return MaskFile(reference, grid, image, feedback)
     marks_clear = any(code == CLEAR for _, code in reference.shapes)
     return PolygonMask(reference, grid, NO_DATA if marks_clear else CLEAR).require_overlap()
 
@@ -45,8 +48,8 @@ def assess_accuracy(
 ) -> Assessment:
     """Compare on the mask's grid, where both have data. `report` is an HTML file."""
     target = (settings or AccuracySettings()).target
-    ours = MaskFile(mask)
-    theirs = open_reference(reference, ours.grid)
+    ours = MaskFile(mask, feedback=feedback)
+    theirs = open_reference(reference, ours.grid, None, feedback)
     rasters = [ours.raster, *([theirs.raster] if isinstance(theirs, MaskFile) else [])]
     counts = map_blocks(
         plan_blocks(ours.grid),

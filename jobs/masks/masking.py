@@ -22,7 +22,7 @@ def apply_mask(
 ) -> Cover:
     """Write the image with its masked pixels set to zero or to no data."""
     masking, raster = settings or MaskingSettings(), as_image(image).open()
-    mask_file = MaskFile(mask, raster.grid)
+    mask_file = MaskFile(mask, raster.grid, raster, feedback)
 
     def work(window: Window) -> Layers:
         codes = mask_file.read(window)

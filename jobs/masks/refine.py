@@ -26,7 +26,7 @@ def refine_mask(
     feedback: Feedback = LOGGED,
 ) -> Cover:
     """Smooth a mask, drop its specks, fill its holes and grow it, in that order."""
-    chosen, file = settings or RefineSettings(), MaskFile(mask)
+    chosen, file = settings or RefineSettings(), MaskFile(mask, feedback=feedback)
     spacing = (1.0, 1.0)
     if chosen.distance_unit is Distance.METRES:
         steps = file.grid.ground_steps()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Callable, NamedTuple
 
@@ -13,17 +13,17 @@ from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
+from ...core.masks.schemes import Scheme
 from ...core.sensors.bands import ROLES, describe_band, is_thermal
 from ..grids.align import align
 from ..grids.grid import Grid
 from ..reading.mask_file import read_codes
 from ..reading.raster import Raster, Readable
 from .product import Imagery, Product
-from .quality import Scheme
 from .target_grid import GridRequest, adapt_grid
 
 # Formats such as VRT could point anywhere, whatever the file is called.
-_BAND_DRIVERS = ["GTiff", "JP2OpenJPEG", "JP2KAK", "JP2ECW", "HDF4", "HDF4Image"]
+BAND_DRIVERS = ["GTiff", "JP2OpenJPEG", "JP2KAK", "JP2ECW", "HDF4", "HDF4Image"]
 
 
 class Layer(NamedTuple):
@@ -41,6 +41,20 @@ class Layer(NamedTuple):
         values = self.convert(self.source.read([self.number], window).values)
         missing = np.isnan(values) if values.dtype.kind == "f" else None
         return Pixels(values, missing if missing is not None and missing.any() else None)
+
+
+class _Decoded(NamedTuple):
+    source: Readable
+    numbers: Sequence[int]
+    scheme: Scheme
+
+    @property
+    def grid(self) -> Grid:
+        return self.source.grid
+
+    def read(self, bands: Sequence[int], window: Window) -> Pixels:
+        stored, missing = self.source.read(self.numbers, window)
+        return Pixels(self.scheme.read(stored)[None], None if missing is None else missing[:1])
 
 
 class HeldArray(NamedTuple):
@@ -66,11 +80,11 @@ class GriddedProduct(Product):
     native: Grid
     sensor = ""
 
-    def list_bands(self, grid: Grid, feedback: Feedback) -> dict[str, tuple[str, Layer]]:
+    def list_bands(self, grid: Grid, feedback: Feedback) -> Mapping[str, tuple[str, Readable]]:
         """For each role, the sensor's code of the band and its calibrated pixels."""
         raise NotImplementedError
 
-    def find_quality(self) -> tuple[Readable, int, Scheme] | None:
+    def find_quality(self) -> tuple[Readable, Sequence[int], Scheme] | None:
         return None
 
     def sun_heights(self, grid: Grid) -> Callable[[Window], Array | float] | None:
@@ -78,7 +92,7 @@ class GriddedProduct(Product):
         return None
 
     def open_file(self, path: str) -> Raster:
-        raster = Raster(path, drivers=_BAND_DRIVERS, stored_only=True)
+        raster = Raster(path, drivers=BAND_DRIVERS, stored_only=True)
         self.callback(raster.close)
         self.files.append(path)
         return raster
@@ -112,9 +126,9 @@ class GriddedProduct(Product):
         found = self.find_quality()
         if found is None:
             return super().open_quality(grid, feedback)
-        source, number, scheme = found
+        source, numbers, scheme = found
         feedback.info(tr("Decoding {scheme}.", scheme=scheme.name))
-        view = align(Layer(source, scheme.decode, number), grid, self.name, smooth=False)
+        view = align(_Decoded(source, numbers, scheme), grid, self.name, smooth=False)
         return partial(read_codes, view)
 
     def refuse_without_bands(self) -> UncloudedError:

@@ -2,41 +2,21 @@
 
 from __future__ import annotations
 
-import re
-
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
+from ...core.masks import schemes
 from ..grids.grid import Grid
+from ..reading.mask_file import keep_unflagged
 from ..reading.raster import Raster, Readable
-from . import quality
 from .gridded import GriddedProduct, Layer
-
-# The first that fits wins. Scene names from before Collection 1 are like LC80160372013225LGN00.
-_NAMES = (
-    (r"qa_pixel", quality.QA_PIXEL),
-    (r"pixel_qa", quality.PIXEL_QA),
-    (r"l[cot]8\d{13}\w*_bqa", quality.EARLY_BQA),
-    (r"bqa", quality.BQA),
-    (r"scl", quality.SCL),
-    (r"state_1km", quality.STATE_1KM),
-)
-
-
-def find_quality_band(raster: Raster) -> tuple[int, quality.Scheme] | None:
-    """Bits look alike, so only the name of the band or the file can tell the scheme."""
-    for band in raster.bands.values():
-        name = f"{raster.name * (len(raster.bands) == 1)} {band.description}".lower()
-        for pattern, scheme in _NAMES:
-            if re.search(rf"(?<![a-z]){pattern}(?![a-z])", name):
-                return band.number, scheme
-    return None
 
 
 class LoneQuality(GriddedProduct):
-    def __init__(self, raster: Raster, number: int, scheme: quality.Scheme) -> None:
+    def __init__(self, raster: Raster, numbers: list[int], scheme: schemes.Scheme) -> None:
         super().__init__(raster.path, tr("a {scheme} quality band", scheme=scheme.name))
-        self._found, self.native = (raster, number, scheme), raster.grid
+        self._found, self.native = (raster, numbers, scheme), raster.grid
+        keep_unflagged(*self._found)
         self.files += raster.files
         self.callback(raster.close)
 
@@ -46,5 +26,5 @@ class LoneQuality(GriddedProduct):
     def refuse_without_bands(self) -> UncloudedError:
         return self.refuse_without_imagery()
 
-    def find_quality(self) -> tuple[Readable, int, quality.Scheme]:
+    def find_quality(self) -> tuple[Readable, list[int], schemes.Scheme]:
         return self._found

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Union
 
+from ...core.masks.coding import MaskCodes
 from .raster import Ranges, Raster
 
 PathLike = Union[str, "os.PathLike[str]"]
@@ -24,6 +25,7 @@ class Image:
     scale, offset : reflectance = stored × scale + offset. None takes the file's own.
     nodata : one more stored value that means no data, or (low, high) ranges by band number.
     crs : one to use in place of the file's.
+    codes : for a mask, what its values mean.
     """
 
     path: PathLike
@@ -32,6 +34,7 @@ class Image:
     offset: float | None = None
     nodata: float | Mapping[int, Ranges] | None = None
     crs: str = ""
+    codes: MaskCodes | None = None
 
     def open(self, *, zero_is_value: bool = False) -> Raster:
         ranges = self.nodata

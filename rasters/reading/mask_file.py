@@ -2,34 +2,106 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Callable
+
 import numpy as np
 
 from ...core.arrays.band import Array
-from ...core.arrays.windows import Window
+from ...core.arrays.windows import Window, sample_windows
 from ...core.base.errors import UncloudedError
+from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
+from ...core.masks import schemes
 from ...core.masks.codes import CLEAR, NO_DATA, SNOW
+from ...core.masks.coding import Codes, MaskCodes
+from ...core.masks.recognition import Light, recognise_codes
 from ..grids.align import align
 from ..grids.grid import Grid
 from .image import ImageLike, as_image
-from .raster import Readable
+from .naming import name_raster_bands
+from .raster import Raster, Readable
+
+_SAMPLE_PIXELS = 150_000
 
 
 class MaskFile:
-    """A mask on `grid`, or on its own grid."""
+    """A mask on `grid`, or on its own. One of another tool's is checked against `image`."""
 
-    def __init__(self, source: ImageLike, grid: Grid | None = None) -> None:
-        self.raster = as_image(source).open(zero_is_value=True)
-        if len(self.raster.bands) != 1:
-            raise self._refuse(tr("has {count} bands", count=len(self.raster.bands)))
+    def __init__(
+        self,
+        source: ImageLike,
+        grid: Grid | None = None,
+        image: Raster | None = None,
+        feedback: Feedback = LOGGED,
+    ) -> None:
+        described = as_image(source)
+        self.raster = described.open(zero_is_value=True)
         self.grid = grid or self.raster.grid
         self._view = align(self.raster, self.grid, self.raster.name, smooth=False)
+        self._bands = list(self.raster.bands)
+        coding = described.codes or MaskCodes()
+        self._decode = self._choose_decoder(coding, image, feedback)
+
+    def _choose_decoder(
+        self, coding: MaskCodes, image: Raster | None, feedback: Feedback
+    ) -> Callable[[Array], Array]:
+        choice, found = coding.choice, find_quality_band(self.raster)
+        if is_our_mask(self.raster):
+            choice = Codes.UNCLOUDED
+        scheme = choice.scheme
+        if found and (choice is Codes.AUTOMATIC or found[1] == scheme):
+            self._bands, scheme = found
+        elif scheme and 1 < scheme.layers <= len(self._bands):
+            self._bands = self._bands[: scheme.layers]
+        if len(self._bands) != (scheme.layers if scheme else 1):
+            raise self._refuse(tr("has {count} bands", count=len(self._bands)))
+        if scheme is None and choice is Codes.AUTOMATIC:
+            is_classes = self.raster.bands[self._bands[0]].description in ("mask", "class")
+            sample = self._sample(image, feedback)
+            choice, warning = recognise_codes(self.raster.name, *sample, is_classes=is_classes)
+            scheme = choice.scheme
+            if warning:
+                feedback.warn(warning)
+        if scheme is schemes.OURS:
+            return lambda layers: self._require_our_codes(layers[0])
+        label = scheme.name if scheme else choice.label
+        feedback.info(tr("“{name}” is read as: {codes}.", name=self.raster.name, codes=label))
+        if scheme:
+            keep_unflagged(self.raster, self._bands, scheme)
+            return scheme.read
+        if choice is Codes.LISTED:
+            decode = coding.read_lists()
+        else:
+            values = self.raster.sample_values(self._bands[0])
+            decode = coding.read_probability(values, of_clear=choice is Codes.CLEAR_SCORE)
+        return lambda layers: decode(layers[0])
+
+    def _sample(self, image: Raster | None, feedback: Feedback) -> tuple[Array, Light | None]:
+        windows, parts = sample_windows(self.grid.whole, patches=8, size=96), []
+        stride = sum(window.width * window.height for window in windows) // _SAMPLE_PIXELS | 1
+        numbers = _choose_light(image) if image else []
+        view = align(image, self.grid, image.name, smooth=False) if image and numbers else None
+        for window in windows:
+            feedback.check_cancelled()
+            pixels = self._view.read(self._bands, window)
+            layers = [pixels.values[0].astype(np.float32)]
+            if view:
+                seen = view.read(numbers, window)
+                layers += list(np.where(seen.gaps(), np.nan, seen.values).astype(np.float32))
+            parts.append(np.array(layers)[:, ~pixels.gaps()[0]][:, ::stride])
+        values, *light = np.hstack(parts)
+        return values, Light(light[0], light[-1]) if light else None
 
     def read(self, window: Window) -> Array:
-        pixels = self._view.read(list(self.raster.bands), window)
-        codes = pixels.values[0]
-        if pixels.missing is not None:
-            codes = np.where(pixels.missing[0], np.uint8(NO_DATA), codes)
+        pixels = self._view.read(self._bands, window)
+        if pixels.missing is None:
+            return self._decode(pixels.values)
+        gaps = pixels.missing[0]
+        return np.where(gaps, np.uint8(NO_DATA), self._decode(np.where(gaps, 0, pixels.values)))
+
+    def _require_our_codes(self, codes: Array) -> Array:
         if codes.dtype == np.uint8:
             # Adding 1 wraps no data round to 0.
             wrong = codes + np.uint8(1) > SNOW + 1
@@ -42,11 +114,55 @@ class MaskFile:
     def _refuse(self, cause: str) -> UncloudedError:
         message = tr(
             "“{name}” {cause}, so it is not a mask: use one band of 0 clear, 1 cloud, 2 shadow, "
-            "3 snow and 255 no data, or run “Decode quality band” on a provider's mask.",
+            "3 snow and 255 no data, or set “Mask codes” (MASK_CODES) to the tool that made it.",
             name=self.raster.name,
             cause=cause,
         )
         return UncloudedError(message, "mask")
+
+
+def keep_unflagged(raster: Raster, numbers: Sequence[int], scheme: schemes.Scheme) -> None:
+    """Exporters tag 0 as no data, but in a band of flags it only means that none is set."""
+    if not scheme.values or scheme is schemes.QA60:
+        for band in (raster.bands[number] for number in numbers):
+            if band.nodata == 0:
+                raster.bands[band.number] = replace(band, nodata=None)
+
+
+def is_our_mask(raster: Raster) -> bool:
+    names = [band.description for band in raster.bands.values()]
+    return names == ["mask"] and "UNCLOUDED_METHOD" in raster.metadata
+
+
+def _choose_light(image: Raster) -> list[int]:
+    """A band that cloud brightens and one that shadow darkens."""
+    roles, numbers = name_raster_bands(image).roles, image.imagery
+    visible = next((roles[role] for role in ("blue", "green", "red") if role in roles), None)
+    return list(dict.fromkeys(n for n in (visible, roles.get("nir")) if n)) or numbers[:1]
+
+
+def find_quality_band(raster: Raster) -> tuple[list[int], schemes.Scheme] | None:
+    """A provider's quality layer, alone or in a stack: its bands and their scheme."""
+    numbers, names = list(raster.bands), [b.description.lower() for b in raster.bands.values()]
+    scheme = schemes.find_by_name(raster.name)
+    if names[:3] == ["clear", "snow", "shadow"]:
+        scheme = schemes.UDM2
+    if scheme and 1 < scheme.layers <= len(numbers):
+        return numbers[: scheme.layers], scheme
+    for place, (number, name) in enumerate(zip(numbers, names)):
+        name = f"{raster.name * (len(numbers) == 1)} {name}"
+        scheme = schemes.find_by_name(name)
+        if not (scheme or "fmask" in name.lower()):
+            continue
+        values = raster.sample_values(number)
+        top = values.max(initial=0, where=values != NO_DATA)
+        # The other Fmasks have plain classes, up to 5.
+        scheme = scheme or (schemes.HLS if top > 5 else None)
+        # A plain mask that was made from a quality band often keeps its name.
+        is_derived = len(numbers) == 1 and 0 < top <= 1 and scheme is not schemes.UDM
+        if scheme and not is_derived and place + scheme.layers <= len(numbers):
+            return numbers[place : place + scheme.layers], scheme
+    return None
 
 
 def read_codes(view: Readable, window: Window) -> Array:

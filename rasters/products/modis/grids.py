@@ -17,6 +17,7 @@ from ....core.arrays.windows import Window
 from ....core.base.errors import UncloudedError
 from ....core.base.feedback import Feedback
 from ....core.base.text import tr
+from ....core.masks.schemes import STATE_1KM, Scheme
 from ....core.sensors.bands import MODIS, is_thermal
 from ....core.sensors.sun import MIN_ELEVATION, locate_sun, point_to_sun
 from ...grids.align import LATTICE_STEP, lay_lattice
@@ -25,7 +26,6 @@ from ...grids.grid import Grid
 from ...reading.raster import Raster, Readable
 from ..gridded import GriddedProduct, HeldArray, Layer, scale_linearly
 from ..product import record_level, record_mean_sun
-from ..quality import STATE_1KM, Scheme
 from . import bands as modis_bands
 from .hdf import HdfFile
 
@@ -58,8 +58,8 @@ class SurfaceTile(GriddedProduct):
             if f"sur_refl_b0{code}_1" in self._file
         }
 
-    def find_quality(self) -> tuple[Readable, int, Scheme] | None:
-        return (self._hold("state_1km_1"), 1, STATE_1KM) if "state_1km_1" in self._file else None
+    def find_quality(self) -> tuple[Readable, list[int], Scheme] | None:
+        return (self._hold("state_1km_1"), [1], STATE_1KM) if "state_1km_1" in self._file else None
 
 
 def is_reprojected_band(metadata: Mapping[str, str]) -> bool:

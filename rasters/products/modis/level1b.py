@@ -13,12 +13,12 @@ from ....core.base.errors import UncloudedError
 from ....core.base.feedback import Feedback
 from ....core.base.text import tr
 from ....core.masks.codes import NO_DATA
+from ....core.masks.schemes import MOD35
 from ....core.sensors.bands import MODIS, ROLES, describe_band, is_thermal
 from ....core.sensors.repair import interpolate_rows, repair_rows
 from ....core.sensors.sun import MIN_ELEVATION
 from ...grids.grid import Grid
 from ..product import Imagery, Product, record_level, record_mean_sun
-from ..quality import MOD35
 from ..target_grid import GridRequest
 from . import bands as modis_bands
 from .gridding import Swath, SwathMap
