@@ -13,13 +13,13 @@ from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
+from ...core.masks import schemes
 from ...core.sensors.bands import OLI, ROLES, TM, is_thermal
 from ...core.sensors.radiometry import invert_planck
 from ...core.sensors.sun import MIN_ELEVATION, earth_sun_distance
 from ..gdal_calls import short_name
 from ..grids.grid import Grid
 from ..reading.raster import Readable
-from . import quality
 from .bundle import Bundle
 from .gridded import GriddedProduct, Layer, scale_linearly
 from .metadata import Metadata
@@ -102,13 +102,21 @@ class Landsat(GriddedProduct):
         bands: dict[str, tuple[str, Layer]] = {}
         for code, path in self._bands.items():
             role = self._table.bands[code]
-            if role not in bands:
+            if is_thermal(role) and self._lacks_gain(code):
+                text = tr("Band {code} has a gain of zero in this product, so it is left out.")
+                feedback.warn(text.format(code=code))
+            elif role not in bands:
                 calibrate = self._calibrate_level_2 if self._is_surface else self._calibrate
                 bands[role] = code, Layer(self.open_file(path), calibrate(code, is_thermal(role)))
         usual = (*self._table.usual, "swir16", "swir22")
         absent = [code for code, role in self._table.bands.items() if role in {*usual} - {*bands}]
         self.warn_of_absent(absent, feedback)
         return bands
+
+    def _lacks_gain(self, code: str) -> bool:
+        """So it is where the thermal instrument was off, or not yet calibrated."""
+        keys = f"RADIANCE_MULT_BAND_{code}", f"TEMPERATURE_MULT_BAND_ST_B{code}"
+        return any(key in self._mtl and self._mtl.number(key) == 0 for key in keys)
 
     def sun_heights(self, grid: Grid) -> Callable[[Window], float] | None:
         height = math.sin(math.radians(self._elevation))
@@ -160,18 +168,18 @@ class Landsat(GriddedProduct):
         gain = (high - low) / (top - bottom)
         return gain, low - gain * bottom
 
-    def _find_quality_file(self) -> tuple[str, quality.Scheme]:
+    def _find_quality_file(self) -> tuple[str, schemes.Scheme]:
         is_collection = "COLLECTION_NUMBER" in self._mtl
-        schemes = [
-            ("_qa_pixel.tif", quality.QA_PIXEL),
-            ("_bqa.tif", quality.BQA if is_collection else quality.EARLY_BQA),
-            ("_pixel_qa.tif", quality.PIXEL_QA),
+        files = [
+            ("_qa_pixel.tif", schemes.QA_PIXEL),
+            ("_bqa.tif", schemes.BQA if is_collection else schemes.EARLY_BQA),
+            ("_pixel_qa.tif", schemes.PIXEL_QA),
         ]
-        for suffix, scheme in sorted(schemes, key=lambda pair: not self._chosen.endswith(pair[0])):
+        for suffix, scheme in sorted(files, key=lambda pair: not self._chosen.endswith(pair[0])):
             if suffix in self._members:
                 return self._members[suffix], scheme
-        return "", quality.BQA
+        return "", schemes.BQA
 
-    def find_quality(self) -> tuple[Readable, int, quality.Scheme] | None:
+    def find_quality(self) -> tuple[Readable, list[int], schemes.Scheme] | None:
         path, scheme = self._find_quality_file()
-        return (self.open_file(path), 1, scheme) if path else None
+        return (self.open_file(path), [1], scheme) if path else None

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import re
+from typing import Callable
 
+from ...core.arrays.band import Array
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
+from ...core.masks.schemes import MSK_CLASSI, SCL, Scheme
 from ...core.sensors.bands import MSI
 from ..gdal_calls import short_name
 from ..grids.grid import Grid
@@ -15,13 +18,14 @@ from .bundle import Bundle
 from .gridded import GriddedProduct, Layer, scale_linearly
 from .metadata import Metadata
 from .product import record_level, record_sun
-from .quality import SCL, Scheme
 
 METADATA_PATTERN = r"(^|/)(mtd_msil(1c|2a)|s2\w_\w{4}_mtd_safl\w+)\.xml$"
 _IMAGE = re.compile(r"/img_data/(?:r\d\dm/)?[^/]*_(b\d\d|b8a|scl)(?:_\d\dm)?\.(?:jp2|tiff?)$")
 # The order in which the metadata's band_id counts them.
 _BAND_IDS = ("1", "2", "3", "4", "5", "6", "7", "8", "8A", "9", "10", "11", "12")
 _FIRST_BASELINE_WITH_OFFSETS = 4
+# A code, not a count. It stands for the brightest cloud.
+_SATURATED, _SATURATED_REFLECTANCE = 65535, 1.3
 
 
 class Sentinel2(GriddedProduct):
@@ -57,10 +61,8 @@ class Sentinel2(GriddedProduct):
         self.metadata = {"PLATFORM": platform, **record_level(self._is_surface)}
         for name in bundle.find(r"granule/[^/]*/[^/]*mtd_[^/]*\.xml$")[:1]:
             tile = Metadata(bundle.read_text(name), short_name(bundle.files[name]))
-            zenith = tile.number("MEAN_SUN_ANGLE/ZENITH_ANGLE", low=0, high=180)
-            self.metadata.update(
-                record_sun(tile.number("MEAN_SUN_ANGLE/AZIMUTH_ANGLE"), 90 - zenith)
-            )
+            self.metadata.update(_read_sun(tile))
+        self._classes = [bundle.files[name] for name in bundle.find(r"msk_classi_b00\.jp2$")]
 
     def list_bands(self, grid: Grid, feedback: Feedback) -> dict[str, tuple[str, Layer]]:
         keys = ("QUANTIFICATION_VALUE", "BOA_QUANTIFICATION_VALUE", "L2A_BOA_QUANTIFICATION_VALUE")
@@ -71,7 +73,7 @@ class Sentinel2(GriddedProduct):
             versions = self._versions[code]
             # The coarsest file that is fine enough is the quickest to read.
             fitting = [r for r in versions if (r.grid.pixel_size() or 0) <= 1.02 * wanted]
-            convert = scale_linearly(1 / divisor, self._read_offset(code) / divisor, 0)
+            convert = _calibrate(1 / divisor, self._read_offset(code) / divisor)
             bands[MSI.bands[code]] = code, Layer((fitting or versions[:1])[-1], convert)
         expected = [code for code in _BAND_IDS if code != "10" or not self._is_surface]
         self.warn_of_absent([code for code in expected if code not in self._versions], feedback)
@@ -86,5 +88,26 @@ class Sentinel2(GriddedProduct):
             return self._mtd.number(keys[_BAND_IDS.index(code)])
         return 0
 
-    def find_quality(self) -> tuple[Readable, int, Scheme] | None:
-        return (self._versions["SCL"][0], 1, SCL) if "SCL" in self._versions else None
+    def find_quality(self) -> tuple[Readable, list[int], Scheme] | None:
+        if "SCL" in self._versions:
+            return self._versions["SCL"][0], [1], SCL
+        return (self.open_file(self._classes[0]), [1, 2, 3], MSK_CLASSI) if self._classes else None
+
+
+def _read_sun(tile: Metadata) -> dict[str, str]:
+    """An angle may be NaN, and the scene is of use without it."""
+    keys = "MEAN_SUN_ANGLE/AZIMUTH_ANGLE", "MEAN_SUN_ANGLE/ZENITH_ANGLE"
+    if any(tile.text(key).lower() == "nan" for key in keys):
+        return {}
+    return record_sun(tile.number(keys[0]), 90 - tile.number(keys[1], low=0, high=180))
+
+
+def _calibrate(gain: float, bias: float) -> Callable[[Array], Array]:
+    scale = scale_linearly(gain, bias, 0)
+
+    def convert(stored: Array) -> Array:
+        values = scale(stored)
+        values[stored == _SATURATED] = _SATURATED_REFLECTANCE
+        return values
+
+    return convert

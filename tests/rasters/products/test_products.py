@@ -15,7 +15,8 @@ from pyhdf.SD import SD
 from qgis.core import QgsProcessingException
 
 from unclouded import jobs
-from unclouded.rasters.products import bundle, quality
+from unclouded.core.masks import schemes as quality
+from unclouded.rasters.products import bundle
 
 
 @pytest.fixture
@@ -157,6 +158,38 @@ def test_sentinel_2_resolutions(run, find, size):
     assert read_roles(output)["red"].mean() == pytest.approx(counts.mean() / 1e4 - 0.1, abs=1e-5)
 
 
+def test_sentinel_2_with_saturation_and_no_sun(run, find, tmp_path):
+    safe = Path(shutil.copytree(find("S2B*"), tmp_path / "a.SAFE", copy_function=shutil.copyfile))
+    tile, red = next(safe.rglob("MTD_TL.xml")), next(safe.rglob("IMG_DATA/*B04.jp2"))
+    tile.write_text(
+        re.sub(r"(<Mean_Sun_Angle>\s*<[^>]*>|<VALUES>)[\d.]+", r"\1NaN", tile.read_text())
+    )
+    transform = info(red)["geoTransform"]
+    write(red, np.full(read(red).shape, 65535, np.uint16), transform=transform, epsg=32631)
+    assert np.allclose(read_roles(run("import", INPUT=safe)["OUTPUT"])["red"], 1.3)
+
+
+def test_sentinel_2_level_1_s_own_mask(run, find, tmp_path):
+    alone = shutil.copy(find("S2B*/GRANULE/*/QI_DATA/MSK_CLASSI_B00.jp2"), tmp_path)
+    cloud = read(alone)[:2].any(axis=0)
+    assert np.array_equal(read(run("decodeqa", INPUT=alone)["OUTPUT"]) == 1, cloud)
+    # The product's bands are cut down to one corner.
+    assert run("decodeqa", INPUT=find("S2B*"))["CLOUD_PERCENT"] == 100 * cloud[0, 0]
+
+
+def test_a_thermal_band_with_no_gain_is_left_out(run, find, tmp_path):
+    folder = Path(
+        shutil.copytree(find("LC08_L1TP*"), tmp_path / "a", copy_function=shutil.copyfile)
+    )
+    mtl = next(folder.glob("*MTL.txt"))
+    mtl.write_text(
+        re.sub(r"(RADIANCE_(MULT|MAXIMUM|MINIMUM)_BAND_1[01] = )\S+", r"\g<1>0.0", mtl.read_text())
+    )
+    result = run("import", INPUT=folder)
+    assert "gain of zero" in result["log"]
+    assert list(read_roles(result["OUTPUT"]))[-1] == "swir22"
+
+
 def test_level_2_has_no_cirrus_band(run, find):
     image = run("import", INPUT=find("LC08_L2SP*"))["OUTPUT"]
     with pytest.raises(
@@ -237,7 +270,7 @@ def test_image_and_mask_share_any_grid(run, find, scene):
         ("MOD05*", "decodeqa", "MOD05_L2 file in which no pixel is determined"),
         ("MYD35*", "import", "is a MYD35_L2 file, which holds no imagery"),
         ("*.npz", "import", "geolocation_1km.npz” holds no Landsat MTL"),
-        ("S2B*", "decodeqa", "no quality band"),
+        ("S2A*zip", "decodeqa", "no quality band"),
         ("../rome/2018-02-10.tif", "import", "is a plain raster"),
         ("../README.md", "import", "is not a MODIS, Landsat or Sentinel-2 product"),
         (".", "import", "several scenes"),
