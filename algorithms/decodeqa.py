@@ -16,7 +16,8 @@ class DecodeQuality(Algorithm):
     GROUP = PREPARE
     HELP = tr_later(
         "Turns a provider's own cloud mask into an Unclouded mask: MODIS MOD35 and state_1km, "
-        "Landsat QA_PIXEL and BQA, or Sentinel-2 SCL.\n"
+        "Landsat QA_PIXEL and BQA, Sentinel-2 SCL, QA60 and MSK_CLASSI, HLS Fmask, Planet UDM "
+        "and UDM2, MAJA CLM, or FORCE QAI.\n"
         "With the same settings it has the grid that “Import satellite product” gives the scene."
     )
 

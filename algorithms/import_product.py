@@ -21,6 +21,8 @@ class ImportProduct(Algorithm):
     HELP = tr_later(
         "Turns a MODIS, Landsat or Sentinel-2 product, as downloaded, into one raster of "
         "reflectance and brightness temperature with named bands.\n"
+        "It also takes a folder of band files with no metadata, as from HLS or Earth Engine, and "
+        "one date of a netCDF cube or of a stack.\n"
         "A MODIS Level-1B swath is calibrated, repaired where detectors are dead, and put on a "
         "map with the bow-tie removed. Pixels where the sun is under 5° high become no data."
     )
@@ -32,10 +34,12 @@ class ImportProduct(Algorithm):
             "zenith, so that one threshold suits all seasons. Other products come divided."
         )
         form.setting("SUN_CORRECTION", Spec(True, tr("Correct for the sun's height"), help))
+        form.units()
         form.destination("OUTPUT", tr("Imported image"), tr("Reflectance from 0 to 1, and kelvin."))
 
     def plan(self, arguments: Arguments) -> Job:
         product, grid = arguments.path("INPUT"), unpack_grid(arguments)
+        grid.update({key: arguments.optional_number(key.upper()) for key in ("scale", "offset")})
         sun_correction = arguments.get("Boolean", "SUN_CORRECTION")
         output = arguments.output("OUTPUT", "")
 

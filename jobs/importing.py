@@ -15,13 +15,15 @@ from ..core.base.errors import UncloudedError
 from ..core.base.feedback import LOGGED, Feedback
 from ..core.base.text import tr
 from ..core.masks.codes import CLEAR, NO_DATA, Cover, count_classes
+from ..core.sensors.bands import find_sensor, is_thermal
 from ..rasters.grids.crs import name_crs
 from ..rasters.grids.grid import Grid
 from ..rasters.grids.polygons import PolygonMask, Polygons
-from ..rasters.products.product import DATE_KEY, Product
+from ..rasters.products.product import DATE_KEY, Hints, Product
 from ..rasters.products.recognise import open_product
 from ..rasters.products.target_grid import GridRequest
 from ..rasters.reading.image import PathLike
+from ..rasters.reading.units import KELVIN, REFLECTANCE, UNITS_KEY
 from ..rasters.writing.blocks import write_blocks
 from ..rasters.writing.output import Output, OutputBand, class_output, record_method
 from ..rasters.writing.staging import Stage
@@ -39,20 +41,32 @@ def import_product(
     clip: Polygons | None = None,
     swath: bool = False,
     sun_correction: bool = True,
+    date: str = "",
+    sensor: str = "",
+    scale: float | None = None,
+    offset: float | None = None,
     feedback: Feedback = LOGGED,
 ) -> list[str]:
     """Write a product's bands as reflectance and kelvin, and return their descriptions.
 
     The grid covers the part of the scene inside `extent` and `clip`, and pixels outside `clip`
     are no data. `resolution` is in the units of `crs`. `swath` keeps MODIS's rows and columns.
+    `date` is a day, or a number from 1, in a file of several. `sensor`, such as "Sentinel-2",
+    `scale` and `offset` are for bands that have no metadata.
     """
     request = GridRequest(crs, resolution, tuple(filter(None, (extent, clip))), swath)
-    with _open_on_grid(product, geolocation, request, feedback) as (opened, grid, stage):
+    hints = Hints(os.fspath(geolocation or ""), str(date), find_sensor(sensor), scale, offset)
+    with _open_on_grid(product, hints, request, feedback) as (opened, grid, stage):
         imagery = opened.open_imagery(grid, sun_correction, feedback)
         feedback.info(tr("Bands: {names}", names=", ".join(imagery.descriptions)))
         metadata = {**imagery.metadata, DATE_KEY: opened.date}
         metadata.update(record_method("import", sun_correction=sun_correction))
-        bands = [OutputBand(description) for description in imagery.descriptions]
+        bands = [
+            OutputBand(
+                text, metadata={UNITS_KEY: KELVIN if is_thermal(text.split()[0]) else REFLECTANCE}
+            )
+            for text in imagery.descriptions
+        ]
         read = _clipped(imagery.read, clip, grid, np.nan)
         valid = write_blocks(
             grid,
@@ -78,11 +92,14 @@ def decode_quality(
     extent: Polygons | None = None,
     clip: Polygons | None = None,
     swath: bool = False,
+    date: str = "",
+    sensor: str = "",
     feedback: Feedback = LOGGED,
 ) -> Cover:
     """Write a provider's cloud mask in our codes, on the grid that `import_product` gives."""
     request = GridRequest(crs, resolution, tuple(filter(None, (extent, clip))), swath)
-    with _open_on_grid(product, geolocation, request, feedback) as (opened, grid, stage):
+    hints = Hints(os.fspath(geolocation or ""), str(date), find_sensor(sensor))
+    with _open_on_grid(product, hints, request, feedback) as (opened, grid, stage):
         read = _clipped(opened.open_quality(grid, feedback), clip, grid, NO_DATA)
         counts = write_blocks(
             grid,
@@ -99,9 +116,9 @@ def decode_quality(
 
 @contextmanager
 def _open_on_grid(
-    path: PathLike, geolocation: PathLike | None, request: GridRequest, feedback: Feedback
+    path: PathLike, hints: Hints, request: GridRequest, feedback: Feedback
 ) -> Iterator[tuple[Product, Grid, Stage]]:
-    with open_product(os.fspath(path), feedback, os.fspath(geolocation or "")) as product:
+    with open_product(os.fspath(path), feedback, hints) as product:
         grid = product.choose_grid(request, feedback)
         feedback.info(
             tr(

@@ -7,13 +7,16 @@ from typing import Any
 from qgis.core import (
     QgsProcessing,
     QgsProcessingParameterCrs,
+    QgsProcessingParameterEnum,
     QgsProcessingParameterExtent,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterFile,
+    QgsProcessingParameterString,
 )
 
 from ...core.base.settings import Spec
 from ...core.base.text import tr
+from ...core.sensors.bands import SENSORS
 from .arguments import Arguments
 from .form import Form
 from .layers import describe_crs
@@ -52,12 +55,25 @@ def declare_product(form: Form) -> None:
     )
     help = tr("Write a MODIS swath as the sensor saw it, with no place on the map.")
     form.setting("SWATH", Spec(False, tr("Keep sensor rows and columns"), help, advanced=True))
+    form.add(
+        QgsProcessingParameterString("DATE", tr("Date"), optional=True),
+        tr("For a file that holds several dates: a day such as 2018-07-05, or its number from 1."),
+    )
+    options = [tr("Automatic"), *(tr("{sensor} bands", sensor=sensor.name) for sensor in SENSORS)]
+    form.add(
+        QgsProcessingParameterEnum("SENSOR", tr("Sensor"), options, False, 0),
+        tr("For band files whose numbers could be of several sensors."),
+        advanced=True,
+        is_addition=True,
+    )
 
 
 def unpack_grid(arguments: Arguments) -> dict[str, Any]:
     crs = describe_crs(arguments.get("Crs", "CRS"))
     return {
         "geolocation": arguments.path("GEOLOCATION") or None,
+        "date": arguments.text("DATE"),
+        "sensor": ["", *(sensor.name for sensor in SENSORS)][arguments.get("Enum", "SENSOR")],
         "crs": crs,
         "resolution": arguments.optional_number("RESOLUTION") or None,
         "extent": arguments.extent("EXTENT", crs),

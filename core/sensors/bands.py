@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..base.text import tr_later
+from ..base.errors import UncloudedError
+from ..base.text import tr, tr_later
 
 # The metadata item that says whether the atmosphere has been taken out of a file's reflectance.
 LEVEL_KEY, SURFACE = "REFLECTANCE", "surface"
@@ -102,10 +103,20 @@ MODIS = Sensor(
 SENSORS = (TM, OLI, MSI, MODIS)
 
 
+def find_sensor(name: str) -> Sensor | None:
+    """None for "", which leaves it to be found from the files."""
+    found = next((sensor for sensor in SENSORS if sensor.name.lower() == name.lower()), None)
+    if name and not found:
+        text = tr("“{name}” is not a known sensor: use one of {names}.")
+        names = ", ".join(sensor.name for sensor in SENSORS)
+        raise UncloudedError(text.format(name=name, names=names), "sensor")
+    return found
+
+
 def is_thermal(role: str) -> bool:
     return role in ROLES and ROLES[role].thermal
 
 
 def describe_band(role: str, sensor: str, code: str) -> str:
     """The description that we write, such as `red (MODIS 1)`."""
-    return f"{role} ({sensor} {code})"
+    return f"{role} ({sensor} {code})" if code else role

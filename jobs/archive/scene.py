@@ -5,11 +5,9 @@ from __future__ import annotations
 import hashlib
 import json
 import os
-import re
 import tempfile
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
-from datetime import datetime
 
 import numpy as np
 
@@ -24,6 +22,7 @@ from ...rasters.grids.polygons import PolygonMask, Polygons
 from ...rasters.products.discovery import FoundScene
 from ...rasters.products.product import DATE_KEY
 from ...rasters.products.recognise import is_product
+from ...rasters.reading.dates import guess_date
 from ...rasters.reading.image import Image
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.writing.blocks import map_blocks, plan_blocks
@@ -36,11 +35,6 @@ from .thumbnail import write_thumbnail
 RECORD_VERSION = 1
 FOLDERS = {"mask": "masks", "masked": "masked", "thumbnail": "thumbnails", "record": "records"}
 _ENDINGS = {"mask": "_mask.tif", "masked": "_masked.tif", "thumbnail": ".png", "record": ".json"}
-_DATES = (
-    (r"(?<!\d)(\d{4}-\d\d-\d\d)(?!\d)", "%Y-%m-%d"),
-    (r"(?<!\d)((?:19|20)\d{6})(?!\d)", "%Y%m%d"),
-    (r"\.A(\d{7})\.", "%Y%j"),
-)
 
 
 @dataclass(frozen=True)
@@ -157,6 +151,9 @@ def _detect_scene(task: SceneTask, scratch: str, feedback: Feedback) -> SceneRes
             image.path,
             resolution=options.resolution,
             extent=options.region,
+            date=task.scene.date,
+            scale=options.scale,
+            offset=options.offset,
             feedback=feedback.part(0, 0.5),
         )
     method = method_of(options.settings)
@@ -184,11 +181,3 @@ def _measure_region(mask: MaskFile, region: PolygonMask, feedback: Feedback) -> 
     return Cover.from_counts(
         np.sum(list(map_blocks(plan_blocks(mask.grid), count, feedback)), axis=0)
     )
-
-
-def guess_date(name: str) -> str:
-    for pattern, form in _DATES:
-        for text in re.findall(pattern, name):
-            with suppress(ValueError):
-                return datetime.strptime(text, form).date().isoformat()
-    return ""

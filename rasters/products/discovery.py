@@ -12,7 +12,10 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ..gdal_calls import list_files, open_dataset
+from ..reading.band_names import is_quality_name
+from ..reading.containers import list_cube_dates
 from . import landsat, sentinel2
+from .band_files import group_by_scene, has_one_band, split_name
 from .bundle import read_start
 from .modis import hdf
 
@@ -26,6 +29,7 @@ class FoundScene(NamedTuple):
     path: str
     name: str  # within the folder that was searched, with / between folders
     files: tuple[str, ...]  # all whose change is a change of the scene
+    date: str = ""  # which of a cube's dates, counted from 1
 
 
 def find_scenes(folder: str, feedback: Feedback, *, skip: str = "") -> list[FoundScene]:
@@ -60,8 +64,17 @@ def find_scenes(folder: str, feedback: Feedback, *, skip: str = "") -> list[Foun
                 with suppress(UncloudedError):
                     files = list_files(open_dataset(path), path)
             name = os.path.basename(path) if path == folder else os.path.relpath(path, folder)
-            found.append(FoundScene(path, name.replace(os.sep, "/"), tuple(sorted(files))))
+            scene = FoundScene(path, name.replace(os.sep, "/"), tuple(sorted(files)))
+            days = list_cube_dates(path) if path.lower().endswith(".nc") else []
+            found += _split_cube(scene, days) if len(days) > 1 else [scene]
     return found
+
+
+def _split_cube(cube: FoundScene, days: list[str]) -> list[FoundScene]:
+    return [
+        cube._replace(name=f"{cube.name[:-3]} {day or number}.nc", date=str(number))
+        for number, day in enumerate(days, 1)
+    ]
 
 
 def _group_files(folder: str, names: list[str]) -> Iterator[tuple[str, list[str]]]:
@@ -83,7 +96,19 @@ def _group_files(folder: str, names: list[str]) -> Iterator[tuple[str, list[str]
         elif _SCENE_FILE.search(name) or _is_hdf(os.path.join(folder, name)):
             header = os.path.splitext(name)[0] + ".hdr"
             groups[name] = [name, *({header} & present)]
-    yield from sorted(groups.items())
+    yield from sorted(_join_band_files(folder, groups).items())
+
+
+def _join_band_files(folder: str, groups: dict[str, list[str]]) -> dict[str, list[str]]:
+    lone = {main: split_name(main) for main, files in groups.items() if files == [main]}
+    scenes = {name: file.scene for name, file in lone.items() if file}
+    for bands in group_by_scene(scenes):
+        if has_one_band({band: os.path.join(folder, name) for band, name in bands.items()}):
+            main = next(name for band, name in bands.items() if not is_quality_name(band))
+            members = [name for name, scene in scenes.items() if scene == scenes[main]]
+            groups = {name: files for name, files in groups.items() if name not in members}
+            groups[main] = members
+    return groups
 
 
 def _is_text(name: str) -> bool:

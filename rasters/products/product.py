@@ -14,12 +14,22 @@ from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
-from ...core.sensors.bands import LEVEL_KEY, SURFACE
+from ...core.sensors.bands import LEVEL_KEY, SURFACE, Sensor
 from ..gdal_calls import short_name
 from ..grids.grid import Grid
 from .target_grid import GridRequest
 
 DATE_KEY = "ACQUISITION_DATE"
+
+
+class Hints(NamedTuple):
+    """What the user says of a product whose files may not."""
+
+    geolocation: str = ""
+    date: str = ""
+    sensor: Sensor | None = None
+    scale: float | None = None
+    offset: float | None = None
 
 
 class Imagery(NamedTuple):

@@ -11,28 +11,36 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ..gdal_calls import short_name
+from ..reading.containers import list_cube_dates
+from ..reading.dates import choose_date
+from ..reading.mask_file import find_quality_band
+from ..reading.naming import list_dates, name_raster_bands
 from ..reading.raster import Raster
 from . import landsat, sentinel2
+from .band_files import group_by_scene, has_one_band, split_name
 from .bundle import Bundle, is_archive, list_folder, read_start, unpack_archive
-from .lone_quality import LoneQuality, find_quality_band
+from .lone_quality import LoneQuality
 from .modis import hdf
 from .modis.grids import TILE_ARRAY, ReprojectedBands, SurfaceTile, is_reprojected_band
 from .modis.level1b import CLOUD_MASK_ARRAYS, LEVEL_1B_ARRAYS, CloudMask, Level1B
-from .product import Product
+from .plain import open_band_files, open_one_date
+from .product import Hints, Product
 
 _SAFE_DEPTH = 5  # from a Level-2A band file up to its .SAFE folder
 
 
-def open_product(path: str, feedback: Feedback, geolocation: str = "") -> Product:
+def open_product(path: str, feedback: Feedback, hints: Hints | None = None) -> Product:
+    hints = hints or Hints()
     start = read_start(path)
     if start.startswith(hdf.SIGNATURE):
-        return _open_modis(path, geolocation, feedback)
+        return _open_modis(path, hints.geolocation, feedback)
     bundle = unpack_archive(path, feedback) if is_archive(start) else find_bundle(path)
     if bundle is None:
-        return _open_raster(path)
+        files = find_band_files(path)
+        return open_band_files(path, files, hints) if files else _open_raster(path, hints)
     with ExitStack() as on_failure:
         on_failure.enter_context(bundle)
-        product = _open_bundle(path, bundle)
+        product = _open_bundle(path, bundle, hints)
         on_failure.pop_all()
     return product
 
@@ -40,7 +48,23 @@ def open_product(path: str, feedback: Feedback, geolocation: str = "") -> Produc
 def is_product(path: str) -> bool:
     """Whether a path needs importing, rather than being a plain raster."""
     start = read_start(path)
-    return start.startswith(hdf.SIGNATURE) or is_archive(start) or find_bundle(path) is not None
+    if start.startswith(hdf.SIGNATURE) or is_archive(start) or find_bundle(path) is not None:
+        return True
+    return bool(find_band_files(path)) or len(list_cube_dates(path)) > 1
+
+
+def find_band_files(path: str) -> dict[str, str]:
+    """Paths by band, if the file is one of a scene's band files that have no metadata."""
+    folder, name = os.path.split(os.path.abspath(path))
+    own = split_name(name)
+    if own is None:
+        return {}
+    present = list_folder(folder, depth=0).files.values()
+    names = [os.path.basename(file) for file in present]
+    alike = [other for other in names if (file := split_name(other)) and file.scene == own.scene]
+    files = next(iter(group_by_scene(alike)), {})
+    paths = {band: os.path.join(folder, file) for band, file in files.items()}
+    return paths if paths and has_one_band(paths) else {}
 
 
 def find_bundle(path: str) -> Bundle | None:
@@ -74,28 +98,39 @@ def _find_mtl(bundle: Bundle, member: str = "") -> list[str]:
     return [name for scene, name in scenes.items() if not member or own.startswith(scene + "_")]
 
 
-def _open_bundle(path: str, bundle: Bundle) -> Product:
+def _open_bundle(path: str, bundle: Bundle, hints: Hints) -> Product:
     chosen = "" if path == bundle.path else os.path.basename(path).lower()
     mtl, safe = _find_mtl(bundle, chosen), bundle.find(sentinel2.METADATA_PATTERN)
     if len(mtl) + len(safe) == 1:
         if mtl:
             return landsat.Landsat(path, bundle, mtl[0], chosen)
         return sentinel2.Sentinel2(path, bundle, safe[0])
+    scenes = [] if mtl or safe else group_by_scene(bundle.files)
+    if len(scenes) == 1:
+        paths = {band: bundle.files[name] for band, name in scenes[0].items()}
+        if has_one_band(paths):
+            product = open_band_files(path, paths, hints)
+            product.push(bundle)
+            return product
     if mtl or safe:
         text = tr("“{name}” holds several scenes: choose the metadata file of one.")
+    elif len(scenes) > 1:
+        text = tr("“{name}” holds the bands of several scenes: choose any band file of one.")
     else:
         text = tr(
-            "“{name}” holds no Landsat MTL or Sentinel-2 MTD_MSIL file: choose a whole product "
-            "as it was downloaded."
+            "“{name}” holds no Landsat MTL or Sentinel-2 MTD_MSIL file, and no band files with "
+            "names like B04.tif: choose a whole product as it was downloaded."
         )
     raise UncloudedError(text.format(name=short_name(path)))
 
 
-def _open_raster(path: str) -> Product:
+def _open_raster(path: str, hints: Hints) -> Product:
     name = short_name(path)
     try:
-        raster = Raster(path, stored_only=True)
-    except UncloudedError:
+        raster = Raster(path, date=hints.date)
+    except UncloudedError as error:
+        if error.field == "date":
+            raise
         message = tr(
             "“{name}” is not a MODIS, Landsat or Sentinel-2 product, or is damaged: choose one "
             "as it was downloaded.",
@@ -104,7 +139,17 @@ def _open_raster(path: str) -> Product:
         raise UncloudedError(message) from None
     if is_reprojected_band(raster.metadata):
         return ReprojectedBands(path)
+    naming, days = name_raster_bands(raster), list_cube_dates(path)
+    if naming.dates or (days and naming.roles):
+        days = days or list_dates(raster, naming)
+        place = choose_date(name, days, hints.date)
+        product = open_one_date(
+            path, raster, naming.dates[place] if naming.dates else naming.roles, hints
+        )
+        product.date = days[place]
+        return product
     if found := find_quality_band(raster):
+        raster.zero_is_value = True
         return LoneQuality(raster, *found)
     message = tr(
         "“{name}” is a plain raster, with no product metadata and no band named as a quality "
