@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import partial
 from typing import Any, Callable
 
@@ -43,6 +44,7 @@ from .preview.overlay import describe_view
 from .results import add_results, zoom_beside
 from .steps import Step, plan_calibration, plan_steps, write_script
 from .task import Outcome
+from .widgets.answers import AnswerRow
 from .widgets.fields import FAULT_STYLE, make_note
 from .widgets.messages import Messages
 from .widgets.run_bar import RunBar
@@ -78,6 +80,7 @@ class Dialog(QDialog):
             self.steps_box.addItem(page, "")
         self.messages, self.inspector = Messages(self._iface), Inspector(self._canvas)
         self.problem, self.cover = make_note(), QLabel()
+        self.answers, self.import_answers = AnswerRow(), AnswerRow()
         self.preview_switch = QCheckBox(tr("Preview"))
         self.preview_switch.setChecked(True)
         self.bar = RunBar()
@@ -94,9 +97,11 @@ class Dialog(QDialog):
         layout.setContentsMargins(6, 6, 6, 6)
         layout.setSpacing(4)
         layout.addWidget(self.messages)
+        layout.addWidget(self.import_answers)
         layout.addWidget(self.steps_box, 1)
         layout.addWidget(self.inspector)
         layout.addWidget(self.problem)
+        layout.addWidget(self.answers)
         layout.addLayout(status)
         layout.addWidget(self.bar)
         for button in self.findChildren(QPushButton):
@@ -218,7 +223,15 @@ class Dialog(QDialog):
             self.problem.setStyleSheet(FAULT_STYLE if is_fault else "")
             self.problem.setText(text)
         self.problem.setVisible(bool(text))
+        is_of_image = error is not None and error.field != "reference"
+        self.answers.offer(error.answers if error and is_of_image else (), self._answer)
         self.bar.set_problem(str(error or ""))
+
+    def _answer(self, parameters: Mapping[str, Any]) -> None:
+        if "DATE" in parameters:
+            self._import({"INPUT": self.image.layer().source(), **parameters})
+        else:
+            self.image.set_units(parameters)
 
     def _name_pages(self) -> None:
         image = self.image.layer()
@@ -294,10 +307,17 @@ class Dialog(QDialog):
             self.messages.complain(str(error))
             return
         if needs_import:
-            step = Step("import", {"INPUT": path, "OUTPUT": TEMPORARY})
-            self._start(lambda: [step], lambda outcome: self._work_on(add_results(outcome.layers)))
+            self._import({"INPUT": path})
         else:
             self._work_on(find_layers_of([path]) or add_results({path: name_scene(path)}))
+
+    def _import(self, given: Mapping[str, Any]) -> None:
+        def finish(outcome: Outcome) -> None:
+            self._work_on(add_results(outcome.layers))
+            answers = outcome.error.answers if outcome.error else ()
+            self.import_answers.offer(answers, lambda more: self._import({**given, **more}))
+
+        self._start(lambda: [Step("import", {**given, "OUTPUT": TEMPORARY})], finish)
 
     def open_sample(self) -> None:
         def add(outcome: Outcome) -> None:
@@ -326,6 +346,7 @@ class Dialog(QDialog):
 
         if self.bar.task is None:
             self.messages.clearWidgets()
+            self.import_answers.withdraw()
             try:
                 self.bar.start(plan(), finish)
             except UncloudedError as error:

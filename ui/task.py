@@ -32,7 +32,7 @@ def log(message: str) -> None:
 def explain_fault(error: Exception) -> UncloudedError:
     """Nothing may escape a background thread, so a fault of ours becomes a message too."""
     if isinstance(error, UncloudedError):
-        return UncloudedError(str(error), error.field)
+        return UncloudedError(str(error), error.field, error.answers)
     log("".join(traceback.format_exception(type(error), error, error.__traceback__)))
     message = tr(
         "Unclouded failed unexpectedly ({reason}): please report it, with the details in the "
@@ -74,6 +74,7 @@ class StepsTask(QgsTask):
             except QgsProcessingException as error:
                 raise UncloudedError(str(error)) from None
             outputs = arguments.destinations
+            self._outcome.warnings += arguments.warnings
             all_inputs += arguments.inputs
             all_outputs += outputs.values()
         # A step guards only its own files.

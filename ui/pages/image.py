@@ -16,7 +16,7 @@ from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from ...core.sensors.bands import ROLES
 from ...jobs.detecting.methods import METHODS
-from ...rasters.reading.scene import name_raster_bands
+from ...rasters.reading.naming import name_raster_bands
 from ..widgets.fields import make_narrow, make_note
 from .page import Page, make_raster_combo
 
@@ -127,6 +127,11 @@ class ImagePage(Page):
                 message = tr("“{text}” is not a number: write it like 0.0001.", text=text)
                 raise UncloudedError(message, name) from None
         return chosen
+
+    def set_units(self, parameters: Mapping[str, float]) -> None:
+        for name, box in self.numbers.items():
+            box.setText(f"{parameters[name.upper()]:g}")
+        self.announce()
 
     def show_units(self, units: Mapping[str, str]) -> None:
         notes = "; ".join(dict.fromkeys(units.values()))
