@@ -314,6 +314,176 @@
       <translation>零值显示为黑色，与解本巨等（2018）一致。无数据显示为透明，且不参与统计。</translation>
     </message>
     <message>
+      <location filename="../core/masks/coding.py" />
+      <source>Unclouded, ukis-csmask: 1 cloud, 2 shadow, 3 snow</source>
+      <translation>Unclouded、ukis-csmask：1 云，2 云影，3 雪</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/coding.py" />
+      <source>OmniCloudMask, CloudSEN12: 1 thick, 2 thin, 3 shadow</source>
+      <translation>OmniCloudMask、CloudSEN12：1 厚云，2 薄云，3 云影</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/coding.py" />
+      <source>python-fmask, Maxar: 1 clear, 2 cloud, 3 shadow, 4 snow</source>
+      <translation>python-fmask、Maxar：1 晴空，2 云，3 云影，4 雪</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/coding.py" />
+      <source>Fmask 4, CFmask: 1 water, 2 shadow, 3 snow, 4 cloud</source>
+      <translation>Fmask 4、CFmask：1 水体，2 云影，3 雪，4 云</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/coding.py" />
+      <source>KappaMask: 1 clear, 2 shadow, 3 thin, 4 cloud</source>
+      <translation>KappaMask：1 晴空，2 云影，3 薄云，4 云</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/coding.py" />
+      <source>0 is clear, and all else cloud</source>
+      <translation>0 为晴空，其余为云</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/coding.py" />
+      <source>0 is cloud, and all else clear</source>
+      <translation>0 为云，其余为晴空</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/coding.py" />
+      <source>Probability of cloud, as from s2cloudless</source>
+      <translation>云概率（如 s2cloudless）</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/coding.py" />
+      <source>Probability of clear, as in Cloud Score+</source>
+      <translation>晴空概率（如 Cloud Score+）</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/coding.py" />
+      <source>My own lists of values</source>
+      <translation>自定义数值列表</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/coding.py" />
+      <source>Sentinel-2 SCL</source>
+      <translation>Sentinel-2 SCL 质量波段</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/coding.py" />
+      <source>Sentinel-2 QA60</source>
+      <translation>Sentinel-2 QA60 质量波段</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/coding.py" />
+      <source>Landsat Collection 2 QA_PIXEL</source>
+      <translation>Landsat Collection 2 QA_PIXEL 质量波段</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/coding.py" />
+      <source>Landsat Collection 1 BQA</source>
+      <translation>Landsat Collection 1 BQA 质量波段</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/coding.py" />
+      <source>Landsat Collection 1 pixel_qa</source>
+      <translation>Landsat Collection 1 pixel_qa 质量波段</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/coding.py" />
+      <source>HLS Fmask</source>
+      <translation>HLS Fmask 质量波段</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/coding.py" />
+      <source>MOD09 state flags</source>
+      <translation>MOD09 状态标志</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/coding.py" />
+      <source>Planet UDM2</source>
+      <translation>Planet UDM2 质量波段</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/coding.py" />
+      <source>MAJA CLM</source>
+      <translation>MAJA CLM 质量波段</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/coding.py" />
+      <source>FORCE QAI</source>
+      <translation>FORCE QAI 质量波段</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/coding.py" />
+      <source>“{name}” is not a kind of mask: use one of {keys}.</source>
+      <translation>“{name}”不是掩膜类型：请使用 {keys} 之一。</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/coding.py" />
+      <source>No values are listed as cloud: write them in “Values of cloud”, like 1, 2.</source>
+      <translation>未列出表示云的数值：请在“云的数值”中填写，如 1, 2。</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/coding.py" />
+      <source>“{text}” is not a list of values: write it like 1, 2, 8-10.</source>
+      <translation>“{text}”不是数值列表：请写成 1, 2, 8-10 的形式。</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/recognition.py" />
+      <source>What “{name}” flags as cloud is darker than the rest. If 1 means clear in it, set “Mask codes” to “{codes}”.</source>
+      <translation>“{name}”标为云的像元比其余部分更暗。如果其中 1 表示晴空，请将“掩膜编码”设为“{codes}”。</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/recognition.py" />
+      <source>holds the value {value:g}</source>
+      <translation>含有值 {value:g}</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/recognition.py" />
+      <source>does not fit the image in Unclouded's codes</source>
+      <translation>按 Unclouded 的编码与影像不符</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/recognition.py" />
+      <source>may be in another tool's codes</source>
+      <translation>可能使用了其他工具的编码</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/recognition.py" />
+      <source>“{name}” is taken to hold 1 for cloud, 2 for shadow and 3 for snow. If another tool made it, set “Mask codes”.</source>
+      <translation>“{name}”按 1 云、2 云影、3 雪读取。如果它由其他工具生成，请设置“掩膜编码”。</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/recognition.py" />
+      <source>is high where the image is dark</source>
+      <translation>在影像较暗处数值较高</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/recognition.py" />
+      <source>“{name}” is taken for a probability, with cloud above one half. Set “Probability threshold” to change that.</source>
+      <translation>“{name}”被视为概率，超过一半即为云。可通过“概率阈值”更改。</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/recognition.py" />
+      <source>holds only 0 and 255</source>
+      <translation>只含 0 和 255</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/recognition.py" />
+      <source>255 in “{name}” is taken as no data. If it is cloud, set “Mask codes” to “{codes}”.</source>
+      <translation>“{name}”中的 255 被视为无数据。如果它表示云，请将“掩膜编码”设为“{codes}”。</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/recognition.py" />
+      <source>“{name}” {cause}, so it is not a mask that can be read as it is: set “Mask codes” (MASK_CODES) to the tool that made it, or list its values.</source>
+      <translation>“{name}”{cause}，因此不能直接作为掩膜读取：请将“掩膜编码”（MASK_CODES）设为生成它的工具，或列出其数值。</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/recognition.py" />
+      <source>It looks like “{codes}”.</source>
+      <translation>它看起来像“{codes}”。</translation>
+    </message>
+    <message>
       <location filename="../core/masks/refine.py" />
       <source>Pixels within this distance join the class. It covers soft edges.</source>
       <translation>此距离内的像元并入该类别，以覆盖模糊的边缘。</translation>
@@ -789,9 +959,134 @@
       <translation>热红外 12 µm</translation>
     </message>
     <message>
+      <location filename="../core/sensors/bands.py" />
+      <source>“{name}” is not a known sensor: use one of {names}.</source>
+      <translation>“{name}”不是已知的传感器：请使用 {names} 之一。</translation>
+    </message>
+    <message>
       <location filename="../core/sensors/geolocation.py" />
       <source>The file's latitudes and longitudes are missing or corrupt: give the granule's MOD03 or MYD03 file as the geolocation, or download it again.</source>
       <translation>文件的经纬度缺失或已损坏：请指定该景的 MOD03 或 MYD03 文件作为地理定位文件，或重新下载。</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>from the file's scale and offset</source>
+      <translation>取自文件的比例系数和偏移量</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>the offset has been taken off already</source>
+      <translation>偏移量已被减去</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>The values of “{name}” cannot be reflectance by its own scale ({scale:g}) and offset ({offset:g}). They are read with {reading}.</source>
+      <translation>按其自带的比例系数（{scale:g}）和偏移量（{offset:g}），“{name}”的数值不可能是反射率。现按{reading}读取。</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>scale {scale:g} and offset {offset:g} ({note})</source>
+      <translation>比例系数 {scale:g}、偏移量 {offset:g}（{note}）</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>reflectance from 0 to 1</source>
+      <translation>0 到 1 的反射率</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>reflectance × 10000</source>
+      <translation>反射率 × 10000</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>looks like raw sensor counts, not reflectance</source>
+      <translation>似乎是传感器原始计数值，而非反射率</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>with the offset of 1000 that Sentinel-2 has had since 2022</source>
+      <translation>含 Sentinel-2 自 2022 年起加入的 1000 偏移量</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>is well below zero, as if an offset had been taken off twice</source>
+      <translation>明显低于零，偏移量似乎被减去了两次</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>is far too dark, as if it had been scaled twice</source>
+      <translation>过暗，似乎被缩放了两次</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>Landsat Level-2</source>
+      <translation>Landsat 二级产品</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>looks like Landsat Level-2 counts that were divided by 10000</source>
+      <translation>看起来是除以了 10000 的 Landsat 二级产品计数值</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>looks like a 16-bit download in which 65535 is a reflectance of 1</source>
+      <translation>看起来是以 65535 表示反射率 1 的 16 位下载文件</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>looks like radiance or raw sensor counts, not reflectance</source>
+      <translation>看起来是辐亮度或传感器原始计数值，而非反射率</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>looks like raw sensor counts, perhaps of Landsat Level-2</source>
+      <translation>看起来是传感器原始计数值，可能来自 Landsat 二级产品</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>Going by its values, “{name}” is read with {reading}.</source>
+      <translation>根据其数值，“{name}”按{reading}读取。</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>may be Landsat Level-2 with its offset left in</source>
+      <translation>可能是未减去偏移量的 Landsat 二级产品</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>may hold the offset of 1000 that Sentinel-2 has had since 2022</source>
+      <translation>可能含有 Sentinel-2 自 2022 年起加入的 1000 偏移量</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>has values up to {top:.3g}, of no known unit, and may be radiance</source>
+      <translation>的数值最高为 {top:.3g}，单位未知，可能是辐亮度</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>has values up to {top:.3g}, of no known unit, and may be in percent</source>
+      <translation>的数值最高为 {top:.3g}，单位未知，可能是百分数</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>Scale {scale:g}, offset {offset:g}</source>
+      <translation>比例系数 {scale:g}，偏移量 {offset:g}</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>“{name}” {cause}: import the product with its metadata file, or set the scale and offset that give reflectance from 0 to 1.</source>
+      <translation>“{name}”{cause}：请连同元数据文件导入产品，或设置比例系数和偏移量，使反射率介于 0 到 1。</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>“{name}” {cause}: set the scale (SCALE) to {SCALE:g} and the offset (OFFSET) to {OFFSET:g}.</source>
+      <translation>“{name}”{cause}：请将比例系数（SCALE）设为 {SCALE:g}，偏移量（OFFSET）设为 {OFFSET:g}。</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>If it is right as it is, set the offset to 0.</source>
+      <translation>如果它本来就正确，请将偏移量设为 0。</translation>
     </message>
     <message>
       <location filename="../core/shadows/shade.py" />
@@ -905,6 +1200,11 @@
     </message>
     <message>
       <location filename="../rasters/products/landsat.py" />
+      <source>Band {code} has a gain of zero in this product, so it is left out.</source>
+      <translation>此产品中波段 {code} 的增益为零，已将其略去。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/landsat.py" />
       <source>has no usable {key}</source>
       <translation>没有可用的 {key}</translation>
     </message>
@@ -1014,6 +1314,26 @@
       <translation>“{name}”的 {part} 与 1B 级文件不符：请重新下载该景数据。</translation>
     </message>
     <message>
+      <location filename="../rasters/products/plain.py" />
+      <source>a set of {sensor} bands</source>
+      <translation>一组 {sensor} 波段</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/plain.py" />
+      <source>a set of bands</source>
+      <translation>一组波段</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/plain.py" />
+      <source>The band numbers of “{name}” fit {sensors} alike: set “Sensor” (SENSOR) in “Import satellite product”.</source>
+      <translation>“{name}”的波段编号同样符合 {sensors}：请在“导入卫星产品”中设置“传感器”（SENSOR）。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/plain.py" />
+      <source>a file of several dates</source>
+      <translation>含多个日期的文件</translation>
+    </message>
+    <message>
       <location filename="../rasters/products/product.py" />
       <source>“{name}” is {kind}, which holds no imagery: run “Decode quality band” on it, or import the product that has the scene's bands.</source>
       <translation>“{name}”是{kind}，不含影像：请对其运行“解码质量波段”，或导入含有该景波段的产品。</translation>
@@ -1035,8 +1355,13 @@
     </message>
     <message>
       <location filename="../rasters/products/recognise.py" />
-      <source>“{name}” holds no Landsat MTL or Sentinel-2 MTD_MSIL file: choose a whole product as it was downloaded.</source>
-      <translation>“{name}”中没有 Landsat MTL 或 Sentinel-2 MTD_MSIL 文件：请选择下载所得的完整产品。</translation>
+      <source>“{name}” holds the bands of several scenes: choose any band file of one.</source>
+      <translation>“{name}”含有多景影像的波段：请选择其中一景的任一波段文件。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/recognise.py" />
+      <source>“{name}” holds no Landsat MTL or Sentinel-2 MTD_MSIL file, and no band files with names like B04.tif: choose a whole product as it was downloaded.</source>
+      <translation>“{name}”中没有 Landsat MTL 或 Sentinel-2 MTD_MSIL 文件，也没有名称类似 B04.tif 的波段文件：请选择下载所得的完整产品。</translation>
     </message>
     <message>
       <location filename="../rasters/products/recognise.py" />
@@ -1094,19 +1419,34 @@
       <translation>“{name}”不是普通栅格：如果它是卫星产品，请先对其运行“导入卫星产品”。</translation>
     </message>
     <message>
+      <location filename="../rasters/reading/dates.py" />
+      <source>“{name}” holds {count} dates: run “Import satellite product” on it, with “Date” (DATE) set to one of {dates}.</source>
+      <translation>“{name}”含有 {count} 个日期：请对其运行“导入卫星产品”，并将“日期”（DATE）设为 {dates} 之一。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/reading/dates.py" />
+      <source>Date {date}</source>
+      <translation>日期 {date}</translation>
+    </message>
+    <message>
       <location filename="../rasters/reading/mask_file.py" />
       <source>has {count} bands</source>
       <translation>有 {count} 个波段</translation>
     </message>
     <message>
       <location filename="../rasters/reading/mask_file.py" />
-      <source>holds the value {value:g}</source>
-      <translation>含有值 {value:g}</translation>
+      <source>“{name}” is read as: {codes}.</source>
+      <translation>“{name}”的读取方式：{codes}。</translation>
     </message>
     <message>
       <location filename="../rasters/reading/mask_file.py" />
-      <source>“{name}” {cause}, so it is not a mask: use one band of 0 clear, 1 cloud, 2 shadow, 3 snow and 255 no data, or run “Decode quality band” on a provider's mask.</source>
-      <translation>“{name}”{cause}，因此不是掩膜：请使用单波段栅格（0 晴空、1 云、2 云影、3 雪、255 无数据），或对官方掩膜运行“解码质量波段”。</translation>
+      <source>“{name}” {cause}, so it is not a mask: use one band of 0 clear, 1 cloud, 2 shadow, 3 snow and 255 no data, or set “Mask codes” (MASK_CODES) to the tool that made it.</source>
+      <translation>“{name}”{cause}，因此不是掩膜：请使用单个波段（0 晴空，1 云，2 云影，3 雪，255 无数据），或将“掩膜编码”（MASK_CODES）设为生成它的工具。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/reading/naming.py" />
+      <source>“{name}” names no bands. By their spectra, they are {sensor}'s {codes}.</source>
+      <translation>“{name}”没有波段名称。根据光谱，它们是 {sensor} 的 {codes}。</translation>
     </message>
     <message>
       <location filename="../rasters/reading/pairing.py" />
@@ -1145,6 +1485,11 @@
     </message>
     <message>
       <location filename="../rasters/reading/scene.py" />
+      <source>“{name}” is a plain colour picture, with no “{role}” band: get the scene with its infrared bands, or use “Detect clouds and shadows by grey level” on one of its colours. “Fill from other dates (seamless)” can then restore it.</source>
+      <translation>“{name}”是普通彩色图片，没有“{role}”波段：请获取带红外波段的影像，或对其中一种颜色使用“灰度阈值云和云影检测”。随后可用“用其他时相填补（无缝）”恢复。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/reading/scene.py" />
       <source>The band names of “{name}” fit {sensors} alike, so its “{role}” band is not known: choose that band yourself.</source>
       <translation>“{name}”的波段名称同时符合 {sensors}，无法确定其“{role}”波段：请手动选择该波段。</translation>
     </message>
@@ -1165,6 +1510,16 @@
     </message>
     <message>
       <location filename="../rasters/reading/scene.py" />
+      <source>8-bit numbers, scaled to rough reflectance by the darkest ground</source>
+      <translation>8 位数值，按最暗地表换算为近似反射率</translation>
+    </message>
+    <message>
+      <location filename="../rasters/reading/scene.py" />
+      <source>The image is 8-bit with no calibration, so its reflectance is a guess.</source>
+      <translation>影像为未定标的 8 位数据，其反射率仅为估计值。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/reading/scene.py" />
       <source>{role}: band {number} of {name}; {units} (scale {scale:g}, offset {offset:g})</source>
       <translation>{role}：{name} 的波段 {number}；{units}（比例系数 {scale:g}，偏移量 {offset:g}）</translation>
     </message>
@@ -1180,48 +1535,13 @@
     </message>
     <message>
       <location filename="../rasters/reading/units.py" />
-      <source>has a scale that is not positive</source>
-      <translation>的比例系数不是正数</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/units.py" />
-      <source>from the file's scale and offset</source>
-      <translation>取自文件的比例系数和偏移量</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/units.py" />
       <source>8-bit grey levels, taken as DN / 255</source>
       <translation>8 位灰度，按 DN / 255 计</translation>
     </message>
     <message>
       <location filename="../rasters/reading/units.py" />
-      <source>reflectance from 0 to 1</source>
-      <translation>0 到 1 的反射率</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/units.py" />
-      <source>reflectance × 10000</source>
-      <translation>反射率 × 10000</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/units.py" />
-      <source>has values up to {top:g}, of no known unit</source>
-      <translation>的值最高达 {top:g}，单位不明</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/units.py" />
-      <source>looks like raw sensor counts, not reflectance</source>
-      <translation>似乎是传感器原始计数值，而非反射率</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/units.py" />
-      <source>“{name}” may hold the offset of 1000 that Sentinel-2 has had since 2022: set the scale to 0.0001 and the offset to -0.1, or to 0 if it has none.</source>
-      <translation>“{name}”可能含有 Sentinel-2 自 2022 年起加入的偏移量 1000：请将比例系数设为 0.0001，偏移量设为 -0.1；若不含该偏移量则设为 0。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/units.py" />
-      <source>“{name}” {cause}: import the product with its metadata file, or set the scale and offset that give reflectance from 0 to 1.</source>
-      <translation>“{name}”{cause}：请连同元数据文件导入产品，或设置比例系数和偏移量，使反射率介于 0 到 1。</translation>
+      <source>“{name}” has a scale that is not positive: set the scale and offset that give reflectance from 0 to 1.</source>
+      <translation>“{name}”的比例不是正数：请设置能得到 0 到 1 反射率的比例和偏移量。</translation>
     </message>
     <message>
       <location filename="../rasters/reading/units.py" />
@@ -1332,16 +1652,6 @@
       <location filename="../jobs/detecting/automatic.py" />
       <source>These bands hold no data, so they are not used: {roles}.</source>
       <translation>以下波段没有数据，因此不予使用：{roles}。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/automatic.py" />
-      <source>8-bit numbers, scaled to rough reflectance by the darkest ground</source>
-      <translation>8 位数值，按最暗地表换算为近似反射率</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/automatic.py" />
-      <source>The image is 8-bit with no calibration, so its reflectance is a guess.</source>
-      <translation>影像为未定标的 8 位数据，其反射率仅为估计值。</translation>
     </message>
     <message>
       <location filename="../jobs/detecting/automatic.py" />
@@ -1500,8 +1810,18 @@
     </message>
     <message>
       <location filename="../jobs/detecting/presets.py" />
-      <source>Its version, method or settings are wrong: save it again.</source>
-      <translation>其版本、方法或设置有误：请重新保存。</translation>
+      <source>Its “version” is {value}: set it to {version}.</source>
+      <translation>其“version”为 {value}：请设为 {version}。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/presets.py" />
+      <source>Its “method” is {value}: set it to one of {methods}.</source>
+      <translation>其“method”为 {value}：请设为 {methods} 之一。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/presets.py" />
+      <source>Its “settings” are not names and values in braces: save it again.</source>
+      <translation>其“settings”不是花括号中的名称和数值：请重新保存。</translation>
     </message>
     <message>
       <location filename="../jobs/detecting/presets.py" />
@@ -1557,6 +1877,11 @@
       <location filename="../jobs/filling/dates.py" />
       <source>There are {masks} reference masks for {images} references: give one for each, in the same order, or none.</source>
       <translation>参考影像有 {images} 幅，参考掩膜却有 {masks} 个：请按相同顺序逐一提供，或全部不提供。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/dates.py" />
+      <source>The units of the reference “{name}” are in doubt. It is read with: {answer}.</source>
+      <translation>参考影像“{name}”的单位存疑。现按以下方式读取：{answer}。</translation>
     </message>
     <message>
       <location filename="../jobs/filling/dates.py" />
@@ -1939,9 +2264,9 @@ The scores are balanced accuracy on ground that was left out of the fit. Use the
     </message>
     <message>
       <location filename="../algorithms/decodeqa.py" />
-      <source>Turns a provider's own cloud mask into an Unclouded mask: MODIS MOD35 and state_1km, Landsat QA_PIXEL and BQA, or Sentinel-2 SCL.
+      <source>Turns a provider's own cloud mask into an Unclouded mask: MODIS MOD35 and state_1km, Landsat QA_PIXEL and BQA, Sentinel-2 SCL, QA60 and MSK_CLASSI, HLS Fmask, Planet UDM and UDM2, MAJA CLM, or FORCE QAI.
 With the same settings it has the grid that “Import satellite product” gives the scene.</source>
-      <translation>将数据提供方的官方云掩膜转换为 Unclouded 掩膜：MODIS MOD35 和 state_1km、Landsat QA_PIXEL 和 BQA，或 Sentinel-2 SCL。
+      <translation>将数据提供方自带的云掩膜转换为 Unclouded 掩膜：MODIS MOD35 和 state_1km，Landsat QA_PIXEL 和 BQA，Sentinel-2 SCL、QA60 和 MSK_CLASSI，HLS Fmask，Planet UDM 和 UDM2，MAJA CLM，或 FORCE QAI。
 设置相同时，其网格与“导入卫星产品”所得影像一致。</translation>
     </message>
     <message>
@@ -2055,9 +2380,11 @@ An 8-bit picture with three unnamed bands is taken as that composite.</source>
     <message>
       <location filename="../algorithms/import_product.py" />
       <source>Turns a MODIS, Landsat or Sentinel-2 product, as downloaded, into one raster of reflectance and brightness temperature with named bands.
+It also takes a folder of band files with no metadata, as from HLS or Earth Engine, and one date of a netCDF cube or of a stack.
 A MODIS Level-1B swath is calibrated, repaired where detectors are dead, and put on a map with the bow-tie removed. Pixels where the sun is under 5° high become no data.</source>
-      <translation>将下载所得的 MODIS、Landsat 或 Sentinel-2 产品转换为一幅带波段名称的反射率和亮温栅格。
-对 MODIS 1B 级条带数据进行辐射定标、坏线修复和几何校正，并消除蝴蝶结效应。太阳高度角低于 5° 的像元设为无数据。</translation>
+      <translation>将下载所得的 MODIS、Landsat 或 Sentinel-2 产品转换为一个带波段名称的反射率和亮温栅格。
+也可导入没有元数据的波段文件夹（如来自 HLS 或 Earth Engine），以及 netCDF 数据立方体或堆叠文件中的某个日期。
+MODIS 1B 级条带会经过定标、修复失效探元，并在去除蝴蝶结效应后投影到地图上。太阳高度低于 5° 的像元成为无数据。</translation>
     </message>
     <message>
       <location filename="../algorithms/import_product.py" />
@@ -2447,6 +2774,11 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
       <translation>“{text}”不是数值列表：请按 0.15, 0.72 的格式输入。</translation>
     </message>
     <message>
+      <location filename="../algorithms/support/arguments.py" />
+      <source>“{old}” is open in QGIS or another program, so the result is “{new}”.</source>
+      <translation>“{old}”已在 QGIS 或其他程序中打开，因此结果保存为“{new}”。</translation>
+    </message>
+    <message>
       <location filename="../algorithms/support/base.py" />
       <source>1. Prepare</source>
       <translation>1. 预处理</translation>
@@ -2617,6 +2949,61 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
       <translation>使用手册</translation>
     </message>
     <message>
+      <location filename="../algorithms/support/mask_form.py" />
+      <source>Values of cloud</source>
+      <translation>云的数值</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/mask_form.py" />
+      <source>Values of shadow</source>
+      <translation>云影的数值</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/mask_form.py" />
+      <source>Values of snow</source>
+      <translation>雪的数值</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/mask_form.py" />
+      <source>Values of no data</source>
+      <translation>无数据的数值</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/mask_form.py" />
+      <source>What the values mean in a mask that Unclouded did not write. Automatic knows providers' quality bands by name, checks any other mask against the image, and asks if in doubt.</source>
+      <translation>非 Unclouded 生成的掩膜中各数值的含义。“自动”按名称识别提供方的质量波段，将其他掩膜与影像核对，有疑问时会询问。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/mask_form.py" />
+      <source>Mask codes</source>
+      <translation>掩膜编码</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/mask_form.py" />
+      <source>Codes of the reference</source>
+      <translation>参考掩膜的编码</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/mask_form.py" />
+      <source>Left at Automatic, “Mask codes” applies.</source>
+      <translation>保持“自动”时，采用“掩膜编码”。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/mask_form.py" />
+      <source>Your own list, such as 1, 2, 8-10. A value in no list is clear.</source>
+      <translation>自定义列表，如 1, 2, 8-10。未列出的数值视为晴空。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/mask_form.py" />
+      <source>For a probability layer, from 0 to 1 or in percent. Left blank, it is one half.</source>
+      <translation>用于概率图层，取 0 到 1 或百分数。留空则为一半。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/mask_form.py" />
+      <source>Probability threshold</source>
+      <translation>概率阈值</translation>
+    </message>
+    <message>
       <location filename="../algorithms/support/method_form.py" />
       <source>Method</source>
       <translation>方法</translation>
@@ -2735,6 +3122,31 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
       <location filename="../algorithms/support/product_form.py" />
       <source>Keep sensor rows and columns</source>
       <translation>保留传感器行列</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/product_form.py" />
+      <source>Date</source>
+      <translation>日期</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/product_form.py" />
+      <source>For a file that holds several dates: a day such as 2018-07-05, or its number from 1.</source>
+      <translation>用于含多个日期的文件：填写日期（如 2018-07-05），或从 1 起的序号。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/product_form.py" />
+      <source>{sensor} bands</source>
+      <translation>{sensor} 波段</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/product_form.py" />
+      <source>Sensor</source>
+      <translation>传感器</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/product_form.py" />
+      <source>For band files whose numbers could be of several sensors.</source>
+      <translation>用于编号可能属于多种传感器的波段文件。</translation>
     </message>
     <message>
       <location filename="../algorithms/threshold.py" />
@@ -3054,6 +3466,11 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
       <location filename="../ui/task.py" />
       <source>Cancelled.</source>
       <translation>已取消。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/answers.py" />
+      <source>Choose…</source>
+      <translation>选择…</translation>
     </message>
     <message>
       <location filename="../ui/widgets/calibration_row.py" />
