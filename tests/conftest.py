@@ -28,7 +28,9 @@ def data():
         if os.environ.get("CI"):
             pytest.fail(reason)
         pytest.skip(reason)
-    return folder
+    before = set(folder.rglob("*"))
+    yield folder
+    assert set(folder.rglob("*")) == before, "a test wrote into the real imagery"
 
 
 @pytest.fixture(scope="session")

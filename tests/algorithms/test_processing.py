@@ -123,7 +123,8 @@ def test_level1b_model(run, strip, tmp_path):
 
 
 def test_restore_model(run, data, tmp_path):
-    pair = {"INPUT": data / "etm-pair/july_dn.tif", "REFERENCE": data / "etm-pair/nov_dn.tif"}
+    july, november = (shutil.copy(data / f"etm-pair/{n}_dn.tif", tmp_path) for n in ("july", "nov"))
+    pair = {"INPUT": july, "REFERENCE": november}
     outputs = {
         "threshold:Cloud mask": tmp_path / "m.tif",
         "restore:Restored image": tmp_path / "r.tif",

@@ -1,5 +1,7 @@
 """The whole chain on real pairs, from a cloudy image to a clean picture."""
 
+import shutil
+
 import chain
 import numpy as np
 import pytest
@@ -139,7 +141,9 @@ def test_the_models_end_clean(run, provider, july, tmp_path, model, step):
         d.name(): tmp_path / f"{i}.tif"
         for i, d in enumerate(provider.algorithm(model).destinationParameterDefinitions())
     }
-    run(model, INPUT=july.image, REFERENCES=[july.reference], **outputs)
+    # A model loads its inputs as layers, which leaves QGIS's statistics beside them.
+    image, other = (shutil.copy(path, tmp_path) for path in (july.image, july.reference))
+    run(model, INPUT=image, REFERENCES=[other], **outputs)
     assert hazy_share(outputs[f"{step}:Restored image"], july, tmp_path) < 0.02
 
 
