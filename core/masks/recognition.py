@@ -53,17 +53,22 @@ def recognise_codes(
         return _recognise_black_and_white(name, values, light, is_classes)
     if classes <= {CLEAR, CLOUD}:
         text = tr(
-            "What “{name}” flags as cloud is darker than the rest. If 1 means clear in it, set "
+            "The brightest pixels are outside what “{name}” flags as cloud. If 1 means clear in it, set "
             "“Mask codes” to “{codes}”."
         )
-        is_inverted = light and _rank(light.visible, values == CLOUD, values == CLEAR) < 0.15
+        is_inverted = light and _holds_the_brightest(
+            light.visible, values == CLEAR, values == CLOUD
+        )
         warning = text.format(name=name, codes=Codes.ZERO_CLOUD.label) if is_inverted else ""
         return Recognition(Codes.UNCLOUDED, warning)
     named = [c for pattern, c in _TOOL_NAMES.items() if re.search(pattern, name.lower())][:1]
     others = [c for c in _CLASSES if c.scheme and classes <= set(c.scheme.values)]
     if light:
         others.sort(key=lambda codes: -_score(_decode(codes, values), light))
-    likely = [codes for codes in named if codes in others] or others
+    # With an image, its evidence counts for more than a name.
+    likely = others if light else [codes for codes in named if codes in others] or others
+    if not likely and max(classes) > _MOST_CLASSES:
+        likely = [Codes.PROBABILITY]
     if not classes <= {CLEAR, CLOUD, SHADOW, SNOW}:
         odd = min(classes - {CLEAR, CLOUD, SHADOW, SNOW})
         raise _ask(name, tr("holds the value {value:g}", value=odd), likely)
@@ -92,6 +97,13 @@ def _rank(light: Array, these: Array, those: Array) -> float:
     second = np.sort(second)
     places = np.searchsorted(second, first) + np.searchsorted(second, first, "right")
     return float(places.mean() / (2 * second.size))
+
+
+def _holds_the_brightest(light: Array, these: Array, those: Array) -> bool:
+    first, second = (light[where & np.isfinite(light)] for where in (these, those))
+    if min(first.size, second.size) < _LEAST_PIXELS:
+        return False
+    return bool(np.mean(first > 1.3 * np.percentile(second, 95)) > 0.15)
 
 
 def _contradicts(codes: Array, light: Light) -> bool:

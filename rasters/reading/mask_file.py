@@ -58,6 +58,7 @@ class MaskFile:
         if len(self._bands) != (scheme.layers if scheme else 1):
             raise self._refuse(tr("has {count} bands", count=len(self._bands)))
         if scheme is None and choice is Codes.AUTOMATIC:
+            self._untag_clear(feedback)
             is_classes = self.raster.bands[self._bands[0]].description in ("mask", "class")
             sample = self._sample(image, feedback)
             choice, warning = recognise_codes(self.raster.name, *sample, is_classes=is_classes)
@@ -77,6 +78,14 @@ class MaskFile:
             values = self.raster.sample_values(self._bands[0])
             decode = coding.read_probability(values, of_clear=choice is Codes.CLEAR_SCORE)
         return lambda layers: decode(layers[0])
+
+    def _untag_clear(self, feedback: Feedback) -> None:
+        """A mask of 0 and 1 whose 0 is tagged as no data would have no clear pixel at all."""
+        number = self._bands[0]
+        if self.raster.bands[number].nodata == 0 and (self.raster.sample_values(number) == 1).all():
+            keep_unflagged(self.raster, self._bands, schemes.NONZERO_CLOUD)
+            text = tr("0 is tagged as no data in “{name}”, and is taken as clear.")
+            feedback.warn(text.format(name=self.raster.name))
 
     def _sample(self, image: Raster | None, feedback: Feedback) -> tuple[Array, Light | None]:
         windows, parts = sample_windows(self.grid.whole, patches=8, size=96), []
@@ -99,7 +108,8 @@ class MaskFile:
         if pixels.missing is None:
             return self._decode(pixels.values)
         gaps = pixels.missing[0]
-        return np.where(gaps, np.uint8(NO_DATA), self._decode(np.where(gaps, 0, pixels.values)))
+        values = np.where(gaps, pixels.values.dtype.type(0), pixels.values)
+        return np.where(gaps, np.uint8(NO_DATA), self._decode(values))
 
     def _require_our_codes(self, codes: Array) -> Array:
         if codes.dtype == np.uint8:
@@ -123,6 +133,7 @@ class MaskFile:
 
 def keep_unflagged(raster: Raster, numbers: Sequence[int], scheme: schemes.Scheme) -> None:
     """Exporters tag 0 as no data, but in a band of flags it only means that none is set."""
+    raster.holds_flags = not scheme.values
     if not scheme.values or scheme is schemes.QA60:
         for band in (raster.bands[number] for number in numbers):
             if band.nodata == 0:
@@ -160,6 +171,9 @@ def find_quality_band(raster: Raster) -> tuple[list[int], schemes.Scheme] | None
         scheme = scheme or (schemes.HLS if top > 5 else None)
         # A plain mask that was made from a quality band often keeps its name.
         is_derived = len(numbers) == 1 and 0 < top <= 1 and scheme is not schemes.UDM
+        if scheme is schemes.BQA and np.mean(values > 2**14) > 0.5:
+            # Collection 1 leaves the top three bits unused.
+            scheme = schemes.QA_PIXEL
         if scheme and not is_derived and place + scheme.layers <= len(numbers):
             return numbers[place : place + scheme.layers], scheme
     return None

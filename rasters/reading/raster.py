@@ -78,6 +78,8 @@ class Raster:
     `date` chooses one of a netCDF cube's.
     """
 
+    holds_flags = False  # so that a signed type's negative values are bits, and no fill
+
     def __init__(
         self,
         path: str,
@@ -218,7 +220,8 @@ class Raster:
         tag, kind = self.bands[number].nodata, values.dtype.kind
         if tag is not None and fits_type(tag, values.dtype) and not math.isnan(tag):
             gaps.append(_if_any(values == values.dtype.type(tag)))
-        if kind != "u" and not (values.min() > _LOWEST_FILL and values.max() < 1e30):
+        is_unsigned = kind == "u" or (kind == "i" and self.holds_flags)
+        if not is_unsigned and not (values.min() > _LOWEST_FILL and values.max() < 1e30):
             gaps.append(~((values > _LOWEST_FILL) & (values < 1e30)))
         for low, high in (*self._extra_nodata.get(0, ()), *self._extra_nodata.get(number, ())):
             if kind == "f":

@@ -77,6 +77,17 @@ def test_what_needs_no_question(run, scene, image, tmp_path, name, values):
         assert np.array_equal(read(run("decodeqa", INPUT=mask)["OUTPUT"]), scene[1])
 
 
+def test_a_quality_band_that_was_cast_to_a_signed_type(run, scene, tmp_path):
+    flags = recode(scene, 21824, 22280, 55052, 23888, np.uint16).astype(np.int16)
+    mask = write(tmp_path / "x_QA_PIXEL.tif", flags)
+    assert np.array_equal(read(run("decodeqa", INPUT=mask)["OUTPUT"]), scene[1])
+
+
+def test_a_mask_of_valid_pixels_gets_a_warning(run, scene, image, tmp_path):
+    mask = write(tmp_path / "m.tif", recode(scene, 1, 0, 0, 0))
+    assert "If 1 means clear" in run("applymask", INPUT=image, MASK=mask)["log"]
+
+
 def test_planet_s_layers(run, scene, image, tmp_path):
     truth, thin = scene[1:]
     layers = [truth == 0, truth == 3, truth == 2, thin, thin & False, (truth == 1) & ~thin]
@@ -92,12 +103,21 @@ def test_planet_s_layers(run, scene, image, tmp_path):
     [
         ("m.tif", (0, 1024, 2048, 0), {}, {}),
         ("QA60.tif", (0, 1024, 2048, 0), {"nodata": 0}, {}),
+        ("m.tif", (0, 1, 1, 0), {"nodata": 0}, {}),
         ("from_scl.tif", (0, 1, 1, 0), {}, {}),
         ("m.tif", (0.02, 0.97, 0.6, 0.1), {}, {}),
         ("m.tif", (2, 97, 35, 10), {}, {"MASK_THRESHOLD": 0.3}),
         ("m.tif", (7, 20, 31, 7), {}, {"MASK_CLOUD_VALUES": "20, 30-35"}),
     ],
-    ids=["QA60", "QA60 with 0 tagged", "0 and 1", "probability", "percent", "listed"],
+    ids=[
+        "QA60",
+        "QA60 with 0 tagged",
+        "0 and 1 with 0 tagged",
+        "0 and 1",
+        "probability",
+        "percent",
+        "listed",
+    ],
 )
 def test_masks_of_cloud_alone(run, scene, image, tmp_path, name, values, tags, more):
     mask = write(tmp_path / name, recode(scene, *values, np.float32), **tags)
