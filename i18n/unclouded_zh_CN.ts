@@ -430,8 +430,8 @@
     </message>
     <message>
       <location filename="../core/masks/recognition.py" />
-      <source>What “{name}” flags as cloud is darker than the rest. If 1 means clear in it, set “Mask codes” to “{codes}”.</source>
-      <translation>“{name}”标为云的像元比其余部分更暗。如果其中 1 表示晴空，请将“掩膜编码”设为“{codes}”。</translation>
+      <source>The brightest pixels are outside what “{name}” flags as cloud. If 1 means clear in it, set “Mask codes” to “{codes}”.</source>
+      <translation>最亮的像元不在“{name}”标为云的范围内。如果其中 1 表示晴空，请将“掩膜编码”设为“{codes}”。</translation>
     </message>
     <message>
       <location filename="../core/masks/recognition.py" />
@@ -970,6 +970,11 @@
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
+      <source>is a tenth as bright as land can be, and may be reflectance × 1000</source>
+      <translation>的亮度只有陆地应有的十分之一，可能是反射率 × 1000</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
       <source>from the file's scale and offset</source>
       <translation>取自文件的比例系数和偏移量</translation>
     </message>
@@ -1175,6 +1180,11 @@
     </message>
     <message>
       <location filename="../rasters/products/gridded.py" />
+      <source>“{name}” has been converted already, so the metadata beside it no longer applies: move the band files to a folder of their own, and import that.</source>
+      <translation>“{name}”已被换算过，旁边的元数据不再适用：请将波段文件移到单独的文件夹后再导入。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/gridded.py" />
       <source>Decoding {scheme}.</source>
       <translation>正在解码 {scheme}。</translation>
     </message>
@@ -1315,6 +1325,11 @@
     </message>
     <message>
       <location filename="../rasters/products/plain.py" />
+      <source>These files are left out, as their bands are not known by name: {names}.</source>
+      <translation>以下文件的波段无法按名称识别，已略去：{names}。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/plain.py" />
       <source>a set of {sensor} bands</source>
       <translation>一组 {sensor} 波段</translation>
     </message>
@@ -1370,8 +1385,8 @@
     </message>
     <message>
       <location filename="../rasters/products/recognise.py" />
-      <source>“{name}” is a plain raster, with no product metadata and no band named as a quality band: put it back beside its MTL or MTD file or, if it holds reflectance already, give it straight to a detector.</source>
-      <translation>“{name}”是普通栅格，既无产品元数据，也无以质量波段命名的波段：请将其放回 MTL 或 MTD 文件旁；若已是反射率，可直接用于云检测。</translation>
+      <source>“{name}” is a plain raster, with no product metadata and no band named as a quality band: put it back beside its MTL or MTD file or, if it holds reflectance already, give it straight to a detector. Another tool's mask goes straight into any mask input, with “Mask codes”.</source>
+      <translation>“{name}”是普通栅格，没有产品元数据，也没有名为质量波段的波段：请将其放回 MTL 或 MTD 文件旁；如果它已是反射率，可直接交给检测工具。其他工具生成的掩膜可直接用于任何掩膜输入，并设置“掩膜编码”。</translation>
     </message>
     <message>
       <location filename="../rasters/products/recognise.py" />
@@ -1419,6 +1434,11 @@
       <translation>“{name}”不是普通栅格：如果它是卫星产品，请先对其运行“导入卫星产品”。</translation>
     </message>
     <message>
+      <location filename="../rasters/reading/containers.py" />
+      <source>The axes of “{name}” are in the order {axes}: save it again with y and x last.</source>
+      <translation>“{name}”的维度顺序为 {axes}：请将 y 和 x 放在最后并重新保存。</translation>
+    </message>
+    <message>
       <location filename="../rasters/reading/dates.py" />
       <source>“{name}” holds {count} dates: run “Import satellite product” on it, with “Date” (DATE) set to one of {dates}.</source>
       <translation>“{name}”含有 {count} 个日期：请对其运行“导入卫星产品”，并将“日期”（DATE）设为 {dates} 之一。</translation>
@@ -1437,6 +1457,11 @@
       <location filename="../rasters/reading/mask_file.py" />
       <source>“{name}” is read as: {codes}.</source>
       <translation>“{name}”的读取方式：{codes}。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/reading/mask_file.py" />
+      <source>0 is tagged as no data in “{name}”, and is taken as clear.</source>
+      <translation>“{name}”中的 0 被标记为无数据，现按晴空处理。</translation>
     </message>
     <message>
       <location filename="../rasters/reading/mask_file.py" />

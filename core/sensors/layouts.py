@@ -47,10 +47,21 @@ def find_layout(sample: Array) -> Layout | None:
     return fitting[0] if len(fitting) == 1 else None
 
 
+def contradicts(bands: dict[str, Array]) -> bool:
+    """Whether pixels cannot be of these roles, as when the bands are shifted by one."""
+    if not {"green", "red", "nir"} <= set(bands) or bands["red"].size < 100:
+        return False
+    green, red, nir = (bands[role].astype(np.float64) for role in ("green", "red", "nir"))
+    if "cirrus" in bands and np.median(bands["cirrus"]) > np.median(red):
+        return True
+    # Red is never far above both of its neighbours, as the near infrared of plants is.
+    return bool(np.mean((red > 1.5 * green) & (red > 1.1 * nir)) > 0.05)
+
+
 def _fits(bands: dict[str, Array]) -> bool:
     middle = {role: float(np.median(values)) for role, values in bands.items()}
-    neighbours = (("blue", "green"), ("rededge2", "rededge3"), ("nir", "nir08"))
-    if not all(0.6 * middle[a] < middle[b] < 1.6 * middle[a] + 1e-9 for a, b in neighbours[1:]):
+    neighbours = (("rededge2", "rededge3"), ("nir", "nir08"))
+    if not all(0.6 * middle[a] < middle[b] < 1.6 * middle[a] + 1e-9 for a, b in neighbours):
         return False
     if "cirrus" in bands:
         # Water vapour darkens both of these, over any ground and under most cloud.

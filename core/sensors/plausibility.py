@@ -83,6 +83,24 @@ def is_dim_radiance(samples: Mapping[str, Array]) -> bool:
     return high["nir"] > 0.35 * visible and high.get("swir16", 0) < 0.3 * high["nir"]
 
 
+def is_dim_land(samples: Mapping[str, Array]) -> bool:
+    """Only water is so dark all over, and water is darker still in the near infrared."""
+    if not ({"red", "nir"} <= set(samples) and all(v.size for v in samples.values())):
+        return False
+    red, nir = (float(np.median(samples[role])) for role in ("red", "nir"))
+    return (
+        nir > 1.3 * red
+        and nir < 0.055
+        and all(np.percentile(v, 99) < 0.12 for v in samples.values())
+    )
+
+
+def lies_above(samples: Mapping[str, Array], level: float) -> bool:
+    """Whether even the darkest pixels are above `level`, in a scene that is no overcast."""
+    dark = {role: float(np.percentile(v, 1)) for role, v in samples.items() if v.size}
+    return len(dark) > 1 and level - 0.03 < min(dark.values()) and dark.get("red", 1) < level + 0.15
+
+
 def rests_on(samples: Mapping[str, Array], level: float) -> bool:
     """Whether the darkest pixels pile up just above `level`, as they do above zero.
 

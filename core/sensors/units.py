@@ -15,7 +15,9 @@ from .plausibility import (
     SENTINEL_OFFSET,
     Fault,
     find_fault,
+    is_dim_land,
     is_dim_radiance,
+    lies_above,
     rests_on,
 )
 
@@ -133,6 +135,9 @@ def _recognise(samples: Mapping[str, Array], clues: Clues, offset: float | None)
         fault = fault or Fault.NO_DARK_BAND
     if offset is not None and fault in (Fault.NEGATIVE, Fault.RAISED_CIRRUS):
         return usual
+    if fault is None and is_dim_land(values) and not _is_drawn(samples):
+        cause = tr("is a tenth as bright as land can be, and may be reflectance × 1000")
+        raise _ask(clues, cause, _answer(10 * usual.scale, 0))
     if fault is None:
         return (
             offset is None
@@ -186,7 +191,7 @@ def _doubt_offset(
 ) -> Units | None:
     """Ask if an offset may be left in. A scaled file of no known sensor gets a warning."""
     values = _convert(samples, usual.scale, 0)
-    if clues.is_landsat_level_2 and rests_on(values, LANDSAT_OFFSET):
+    if clues.is_landsat_level_2 and lies_above(values, LANDSAT_OFFSET):
         cause, level = tr("may be Landsat Level-2 with its offset left in"), LANDSAT_OFFSET
     elif clues.is_sentinel is not False and rests_on(values, SENTINEL_OFFSET):
         cause = tr("may hold the offset of 1000 that Sentinel-2 has had since 2022")

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -65,3 +66,19 @@ def has_one_band(paths: Mapping[str, str]) -> bool:
         return bool(open_dataset(first, drivers=BAND_DRIVERS).RasterCount == 1)
     # A damaged file is refused with its reason when it is opened for use.
     return True
+
+
+def list_strays(band: str, known: Collection[str]) -> list[str]:
+    """Files beside a band file that start like it, and whose names give no band."""
+    folder, name = os.path.split(band)
+    own, taken = split_name(name), {os.path.basename(path) for path in known}
+    return [
+        other
+        for other in sorted(os.listdir(folder))
+        if own
+        and own.scene
+        and other.lower().startswith(own.scene)
+        and _EXTENSION.search(other)
+        and other not in taken
+        and not split_name(other)
+    ]

@@ -97,6 +97,20 @@ class GriddedProduct(Product):
         self.files.append(path)
         return raster
 
+    def open_counts(self, path: str) -> Raster:
+        """A band file that the metadata's calibration is for."""
+        raster = self.open_file(path)
+        if raster.bands[1].dtype.kind == "f":
+            values = raster.sample_values(1)
+            if (np.abs(values - np.rint(values)) > 0).any() and np.nanmedian(values) < 400:
+                message = tr(
+                    "“{name}” has been converted already, so the metadata beside it no longer "
+                    "applies: move the band files to a folder of their own, and import that.",
+                    name=raster.name,
+                )
+                raise UncloudedError(message)
+        return raster
+
     def choose_grid(self, request: GridRequest, feedback: Feedback) -> Grid:
         return adapt_grid(self.native, request, feedback)
 

@@ -107,7 +107,7 @@ class Landsat(GriddedProduct):
                 feedback.warn(text.format(code=code))
             elif role not in bands:
                 calibrate = self._calibrate_level_2 if self._is_surface else self._calibrate
-                bands[role] = code, Layer(self.open_file(path), calibrate(code, is_thermal(role)))
+                bands[role] = code, Layer(self.open_counts(path), calibrate(code, is_thermal(role)))
         usual = (*self._table.usual, "swir16", "swir22")
         absent = [code for code, role in self._table.bands.items() if role in {*usual} - {*bands}]
         self.warn_of_absent(absent, feedback)

@@ -25,6 +25,7 @@ from ..reading.mask_file import find_quality_band, keep_unflagged
 from ..reading.raster import Raster, Readable
 from ..reading.scene import Channel, Scene, calibrate_grey_levels, make_channels, read_channels
 from ..reading.units import Pick, find_temperature_units
+from .band_files import list_strays
 from .gridded import BAND_DRIVERS, GriddedProduct
 from .product import Hints, record_sun
 
@@ -43,6 +44,8 @@ class _Calibrated(NamedTuple):
 
 class PlainProduct(GriddedProduct):
     """`picks` are by role, and `others` the files that may hold a quality band."""
+
+    unknown: Sequence[str] = ()
 
     def __init__(
         self,
@@ -67,6 +70,9 @@ class PlainProduct(GriddedProduct):
         }
 
     def list_bands(self, grid: Grid, feedback: Feedback) -> dict[str, tuple[str, Readable]]:
+        if self.unknown:
+            text = tr("These files are left out, as their bands are not known by name: {names}.")
+            feedback.warn(text.format(names=", ".join(self.unknown)))
         scale, offset = self._hints.scale, self._hints.offset
         channels = make_channels(self._picks, self.native, scale, offset, feedback)
         scene = calibrate_grey_levels(Scene(self._finest, channels), feedback)
@@ -100,6 +106,7 @@ def open_band_files(path: str, files: Mapping[str, str], hints: Hints) -> PlainP
     kind = tr("a set of {sensor} bands", sensor=sensor.name) if sensor else tr("a set of bands")
     picks = {role: Pick(imagery[band], 1) for role, band in bands.items()}
     product = PlainProduct(path, kind, picks, others, hints)
+    product.unknown = list_strays(first.path, files.values())
     product.sensor = sensor.name if sensor else ""
     product.codes = {r: code.code if (code := parse_code(b)) else "" for r, b in bands.items()}
     folder = os.path.basename(os.path.dirname(first.path))

@@ -154,7 +154,8 @@ def _open_raster(path: str, hints: Hints) -> Product:
     message = tr(
         "“{name}” is a plain raster, with no product metadata and no band named as a quality "
         "band: put it back beside its MTL or MTD file or, if it holds reflectance already, give "
-        "it straight to a detector.",
+        "it straight to a detector. Another tool's mask goes straight into any mask input, with "
+        "“Mask codes”.",
         name=name,
     )
     raise UncloudedError(message)

@@ -49,7 +49,7 @@ class Sentinel2(GriddedProduct):
             raise UncloudedError(message)
         for name in images:
             code = _IMAGE.findall("/" + name)[0].lstrip("b0").upper()
-            self._versions.setdefault(code, []).append(self.open_file(bundle.files[name]))
+            self._versions.setdefault(code, []).append(self.open_counts(bundle.files[name]))
         if not self._versions:
             raise self.refuse_without_bands()
         for versions in self._versions.values():

@@ -15,6 +15,7 @@ _CODE = re.compile(
     r"(?:^|[^a-z0-9])(?:(sur_refl|sr|st|toa|bt)_b(?:and)?|b)(\d\d?a?)(?:_vcid_(\d))?(?![a-z0-9])"
 )
 
+_NANOMETRES = re.compile(r"(?:rho[a-z]{1,2}_|refl\w*_|(?=.*nm$))(\d{3,4}(?:\.\d+)?)(?: ?nm)?")
 # Layers that come stacked with imagery and are not imagery: flags, classes, angles and the like.
 _QUALITY = re.compile(
     r"(?<![a-z])(b?qa\d*|qai|qc|quality|scl|c?fmask\d?|udm\d?|msk|(cloud|data|valid)?_?mask|clm|clp"
@@ -112,6 +113,8 @@ def _name_one_date(
         if role:
             roles.setdefault(role, position)
     _add_new(roles, _match_wavelengths([_wavelength(items) for items in metadata]))
+    named = [_NANOMETRES.fullmatch(description.lower()) for description in descriptions]
+    _add_new(roles, _match_wavelengths([found and float(found[1]) / 1000 for found in named]))
     codes = {i: code for i, name in enumerate(descriptions) if (code := parse_code(name))}
     sensors = find_sensors(list(codes.values()), file_name) if codes else ()
     sensors = (sensor,) if sensor else sensors

@@ -66,6 +66,7 @@ def stack_variables(container: Any, name: str, date: str = "") -> str:
             name=name,
         )
         raise UncloudedError(message)
+    _require_rows_and_columns(planes[0].path, name)
     times = _list_times(planes)
     time = list(times)[choose_date(name, list(times.values()), date)] if times else ""
     first = planes[0].dataset
@@ -79,6 +80,23 @@ def stack_variables(container: Any, name: str, date: str = "") -> str:
             if plane.time in (time, ""):
                 _add_band(stack, plane)
         return str(stack.GetMetadata("xml:VRT")[0])
+
+
+def _require_rows_and_columns(path: str, name: str) -> None:
+    """GDAL takes the last two axes for y and x, whatever they are."""
+    axes: list[str] = []
+    with suppress(UncloudedError), reading(path):
+        root = open_dataset(file_of(path), arrays=True).GetRootGroup()
+        arrays = (root.OpenMDArray(each) for each in root.GetMDArrayNames() or ())
+        shapes = [[axis.GetName().lower() for axis in array.GetDimensions()] for array in arrays]
+        axes = max(shapes, key=len, default=[])
+    if len(axes) > 1 and (axes[-2] in ("x", "lon", "longitude") or axes[-1] in ("time", "band")):
+        message = tr(
+            "The axes of “{name}” are in the order {axes}: save it again with y and x last.",
+            name=name,
+            axes=", ".join(axes),
+        )
+        raise UncloudedError(message, "date")
 
 
 def _read_crs(dataset: Any) -> str:

@@ -101,6 +101,31 @@ def test_an_unnamed_stack_is_told_by_its_spectra(run, counts, tmp_path, order):
     assert "By their spectra" in result["log"]
 
 
+def test_numbers_by_position_are_not_a_sensor_s(run, counts, tmp_path):
+    order = [*range(10), 11, 12]
+    numbered = write(tmp_path / "a.tif", counts[order], [f"B{n}" for n in range(1, 13)])
+    assert "swir16: band 11" in run("detect", INPUT=numbered)["log"]
+    shifted = write(
+        tmp_path / "LC08.tif", counts[[1, 2, 3, 7, 11, 12]], [f"b{n}" for n in range(1, 7)]
+    )
+    with pytest.raises(QgsProcessingException, match="choose that band"):
+        run("detect", INPUT=shifted)
+
+
+def test_bands_named_by_wavelength(run, counts, tmp_path):
+    path = write(tmp_path / "a.tif", counts[[7, 3, 1]], ["rhos_833", "rhos_665", "492 nm"])
+    assert "red: band 2" in run("detect", INPUT=path)["log"]
+
+
+def test_converted_bands_beside_their_old_metadata(run, data, tmp_path):
+    product = next(data.glob("products-more/*017036*"))
+    shutil.copy(next(product.glob("*MTL.txt")), tmp_path)
+    for band in product.glob("*SR_B*"):
+        write(tmp_path / band.name, read(band) * 2.75e-5 - 0.2)
+    with pytest.raises(QgsProcessingException, match="converted already"):
+        run("import", INPUT=tmp_path)
+
+
 @pytest.mark.parametrize("order", [[1, 2, 3, 7] * 3, [*range(12, -1, -1)], [1, 2, 3, 7]])
 def test_an_unnamed_stack_in_doubt_is_asked(run, counts, tmp_path, order):
     with pytest.raises(QgsProcessingException, match="choose that band"):

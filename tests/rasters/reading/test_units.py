@@ -65,6 +65,7 @@ def test_the_one_plausible_reading_is_used_and_told(counts, tmp_path, form):
         (as_landsat, "perhaps of Landsat Level-2"),
         (lambda c: c / 100, "percent"),
         (lambda c: c / 1e4 - 0.1, "taken off twice"),
+        (lambda c: np.rint(c[:6] / 10).astype(np.uint16), "× 1000"),
         (lambda c: c / 1e8, "scaled twice"),
     ],
 )
@@ -77,7 +78,9 @@ def test_a_question_gives_the_values_to_enter(counts, tmp_path, change, cause):
     assert f"to {given['scale']:g} and the offset (OFFSET) to {given['offset']:g}" in str(
         asked.value
     )
-    assert np.allclose(reflectance(path, **given)[0], counts[2] / 1e4, atol=2e-5)
+    assert np.allclose(
+        reflectance(path, **given)[0], counts[2] / 1e4, atol=6e-4 if "×" in cause else 2e-5
+    )
 
 
 @pytest.mark.parametrize("bands", [7, 4])
