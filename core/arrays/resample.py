@@ -75,6 +75,25 @@ def interpolate_lattice(nodes: Array, x: Array, y: Array) -> Array:
     return nodes
 
 
+def halve_planes(planes: Array) -> Array:
+    rows = planes[..., ::2, :] + planes[..., 1::2, :]
+    return (rows[..., ::2] + rows[..., 1::2]) / 4
+
+
+def double_planes(planes: Array) -> Array:
+    """Bilinear, with each new pixel a quarter of a cell from the old centre."""
+    count, rows, columns = planes.shape
+    padded = np.pad(planes, ((0, 0), (1, 1), (1, 1)), mode="edge")
+    wide = np.empty((count, rows + 2, 2 * columns), np.float32)
+    wide[..., ::2] = 3 * padded[..., 1:-1] + padded[..., :-2]
+    wide[..., 1::2] = 3 * padded[..., 1:-1] + padded[..., 2:]
+    wide /= 16
+    result, middle = np.empty((count, 2 * rows, 2 * columns), np.float32), 3 * wide[:, 1:-1]
+    np.add(middle, wide[:, :-2], out=result[:, ::2])
+    np.add(middle, wide[:, 2:], out=result[:, 1::2])
+    return result
+
+
 def _float_type(values: Array) -> np.dtype[Any]:
     return np.result_type(values.dtype, np.float32)
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays.band import Array
 from ..arrays.filters import sum_box
+from ..arrays.products import multiply
 
 # The leading components carry the land cover, and the later ones mostly noise.
 MAIN_COMPONENTS = 5
@@ -17,7 +18,6 @@ _MAX_COMPONENTS = 10
 _HINGES = 48
 # No ground is this many deviations from the mean, so an outlier can do no more than this.
 _FURTHEST = 8
-_ONE_THREAD_PRODUCTS = 262_144
 
 
 class Basis(NamedTuple):
@@ -57,17 +57,6 @@ class Basis(NamedTuple):
         hinges = multiply(self.hinge_weights, np.vstack([features[:count], terms[-1]]))
         np.maximum(hinges, 0, out=terms[len(features) : -1])
         return terms
-
-
-def multiply(small: Array, wide: Array) -> Array:
-    """`small @ wide` in pieces too small for OpenBLAS to start threads, which would fight ours."""
-    piece = max(_ONE_THREAD_PRODUCTS // small.size // 16 * 16, 16)
-    whole = wide.shape[1] // piece * piece
-    result = np.empty((len(small), wide.shape[1]), np.float32)
-    pieces, out = (a[:, :whole].reshape(len(a), -1, piece).swapaxes(0, 1) for a in (wide, result))
-    np.matmul(small, pieces, out=out)
-    result[:, whole:] = small @ wide[:, whole:]
-    return result
 
 
 def _average(planes: Array, size: int) -> Array:

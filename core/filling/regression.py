@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays.band import Array
+from ..arrays.products import multiply
 from ..base.lazy import ndimage
-from .features import Basis, multiply
+from .features import Basis
 
 _RIDGE, _RIDGE_PIXELS = 0.01, 20
 # A tile counts its neighbours' pixels at this share, and the whole scene as this many pixels.

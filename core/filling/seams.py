@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays.band import Array
 from ..arrays.filters import grow_flags
+from ..arrays.resample import double_planes, halve_planes
 from ..base.lazy import ndimage, sparse
 
 # An array must start on a multiple of this, and errors are felt about REACH pixels away.
@@ -34,41 +35,24 @@ def spread_errors(errors: Array, weights: Array, holes: Array, guide: Array | No
     return estimate
 
 
-def _halve(planes: Array) -> Array:
-    rows = planes[..., ::2, :] + planes[..., 1::2, :]
-    return (rows[..., ::2] + rows[..., 1::2]) / 4
-
-
-def _double(planes: Array) -> Array:
-    """Bilinear, with each new pixel a quarter of a cell from the old centre."""
-    count, rows, columns = planes.shape
-    padded = np.pad(planes, ((0, 0), (1, 1), (1, 1)), mode="edge")
-    wide = np.empty((count, rows + 2, 2 * columns), np.float32)
-    wide[..., ::2] = 3 * padded[..., 1:-1] + padded[..., :-2]
-    wide[..., 1::2] = 3 * padded[..., 1:-1] + padded[..., 2:]
-    wide /= 16
-    result, middle = np.empty((count, 2 * rows, 2 * columns), np.float32), 3 * wide[:, 1:-1]
-    np.add(middle, wide[:, :-2], out=result[:, ::2])
-    np.add(middle, wide[:, 2:], out=result[:, 1::2])
-    return result
-
-
 def _spread_broadly(errors: Array, weights: Array) -> Array:
     rows, columns = weights.shape
     padding = (0, -rows % ALIGNMENT), (0, -columns % ALIGNMENT)
-    levels = {2: np.stack([_halve(np.pad(plane * weights, padding)) for plane in (*errors, 1)])}
+    levels = {
+        2: np.stack([halve_planes(np.pad(plane * weights, padding)) for plane in (*errors, 1)])
+    }
     for size in (4, 8):
-        levels[size] = _halve(levels[size // 2])
+        levels[size] = halve_planes(levels[size // 2])
     estimate = np.zeros_like(levels[ALIGNMENT][:-1])
     for size, blur in _SCALES:
         left = levels[size].copy()
         if left.shape[1] > estimate.shape[1]:
-            estimate = _double(estimate)
+            estimate = double_planes(estimate)
         left[:-1] -= estimate * left[-1]
         left = ndimage.gaussian_filter(left, (0, blur, blur), truncate=3)
         # With few known pixels near, the estimate fades to nothing rather than trusting them.
         estimate += left[:-1] / (left[-1] + 0.02 * size * blur)
-    return _double(estimate)[:, :rows, :columns]
+    return double_planes(estimate)[:, :rows, :columns]
 
 
 def _diffuse(start: Array, free: Array, open_: Array, guide: Array | None) -> Array:
@@ -118,7 +102,7 @@ def _pull_and_push(sums: Array) -> Array:
     if max(sums.shape[1:]) == 1:
         return sums[:-1] / np.maximum(sums[-1], 1e-30)
     rows, columns = sums.shape[1:]
-    coarser = _halve(np.pad(sums, ((0, 0), (0, rows % 2), (0, columns % 2))))
-    broad = _double(_pull_and_push(coarser))[:, :rows, :columns]
+    coarser = halve_planes(np.pad(sums, ((0, 0), (0, rows % 2), (0, columns % 2))))
+    broad = double_planes(_pull_and_push(coarser))[:, :rows, :columns]
     sure = np.minimum(2 * sums[-1], 1)
     return broad + sure * (sums[:-1] / np.maximum(sums[-1], 1e-30) - broad)
