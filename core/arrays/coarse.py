@@ -59,8 +59,12 @@ class CoarseGrid(NamedTuple):
         """Interpolate (..., rows, columns) cells at the pixels of a window."""
         if self.step == window.step == 1:
             return cells[window.within(self.whole)]
+        return self.interpolate(cells, *window.centres())
+
+    def interpolate(self, cells: Array, x: Array, y: Array) -> Array:
+        """The same at the pixel centres of some columns and rows, as a new array."""
         places, spans = [], []
-        for centres, count in zip(window.centres(), cells.shape[::-1]):
+        for centres, count in zip((x, y), cells.shape[::-1]):
             place = np.clip(centres / self.step - 0.5, 0, count - 1)
             first = int(place[0])
             places.append(place - first)

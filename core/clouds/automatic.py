@@ -1,31 +1,32 @@
-"""The automatic detector: the tests of single pixels, weighed with their neighbours."""
+"""The automatic detector: physical rules, and a network that adds texture and surroundings."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays.band import Array, BandLike, any_of, as_band, require_same_shape
-from ..arrays.filters import sum_box
+from ..arrays.band import Array, Band
+from ..arrays.windows import Window
 from ..base.settings import Settings, setting
 from ..base.text import tr_later
-from .limits import COARSE_PIXEL, THAWED, Levels
-from .spectral import run_tests
+from . import rules
+from .context import Context
+from .limits import COARSE_PIXEL
+from .regions import LevelMap
+from .spectral import find_snow, with_blue
 
-REQUIRED_ROLES = ("blue", "red", "nir")
-OPTIONAL_ROLES = ("green", "cirrus", "swir16", "mwir37", "lwir11")
+REQUIRED_ROLES = ("red", "nir")
 ROLES = ("blue", "green", "red", "nir", "cirrus", "swir16", "mwir37", "lwir11")
 
-# Margins are kept as whole 32nds from −2 to 2, so that their sums are exact in any block.
-_UNIT, _FULL = 32, 64
-_CHUNK = 40_000  # pixels whose working arrays fit the processor's cache
-# This share of sure cloud around a pixel gives it the full benefit of the doubt.
-_NEAR_SHARE = 0.05
-_MAY_SATURATE, _BRIGHTEST_CLOUD = {"green", "swir16"}, 2
+_PIXEL_ROLES = ("blue", "red", "nir", "swir16", "lwir11")
+_SURE = 8  # log odds
+# The log odds that one unit of the rules' margin is worth, where they work alone.
+_ODDS_PER_MARGIN = 2
+_CHUNK = 60_000  # pixels whose working arrays fit the processor's cache
 
 
 @dataclass(frozen=True)
@@ -50,70 +51,57 @@ class DetectSettings(Settings):
     )
 
 
-class Evidence(NamedTuple):
-    total: Array  # the sum of the margins around each pixel
-    full: int  # its value for sure cloud
+class Odds(NamedTuple):
+    cloud: Array  # log odds
+    shadow: Array | None  # the same, if the network has run
     snow: Array
     missing: Array | None
 
-    def cloud(self, sensitivity: float) -> Array:
-        return self.total > int(np.floor((1 - 2 * sensitivity) * self.full))
+    def find_cloud(self, sensitivity: float) -> Array:
+        share = min(max(sensitivity, 1e-9), 1 - 1e-9)
+        return self.cloud > max(math.log((1 - share) / share), -_SURE)
 
     def score(self) -> Array:
-        """From 0 for surely clear to 1 for sure cloud."""
-        return self.total * np.float32(0.5 / self.full) + np.float32(0.5)
+        """The probability of cloud."""
+        return 1 / (1 + np.exp(-self.cloud))
 
 
-def choose_windows(pixel_size: float) -> tuple[int, int]:
-    """Widths in pixels of about 100 m, which outvotes a roof, and 1 km, a cloud's fringe."""
-    if pixel_size > COARSE_PIXEL:
-        return 1, 1
-    smooth = 7 if pixel_size < 15 else 5 if pixel_size < 45 else 3
-    return smooth, min(int(465 / pixel_size), 30) * 2 + 1
+def needs_network(sample: Mapping[str, Array], pixel_size: float) -> bool:
+    """The network has not learnt 3.7 µm, which says more of coarse pixels than texture does.
+
+    Nor is there any texture in a drawing, or in a few pixels.
+    """
+    if "mwir37" in sample and "lwir11" in sample and pixel_size > COARSE_PIXEL:
+        return False
+    return np.unique(sample["nir"]).size > 16 and sample["nir"].size >= 32 * 32
 
 
-def measure_reach(pixel_size: float) -> int:
-    return sum(size // 2 for size in choose_windows(pixel_size))
+class Model(NamedTuple):
+    """The detector, fitted to one scene."""
 
+    levels: LevelMap
+    pixel_size: float
+    context: Context | None
 
-def weigh_evidence(bands: Mapping[str, BandLike], levels: Levels, pixel_size: float) -> Evidence:
-    """Run the tests on (rows, columns) bands, and pool each pixel's margin with its neighbours'."""
-    stored = {role: as_band(band) for role, band in bands.items()}
-    require_same_shape(*(band.raw for band in stored.values()))
-    shape = stored["red"].raw.shape
-    margin, lenient, snow = (
-        np.empty(shape, np.int16),
-        np.empty(shape, np.int16),
-        np.empty(shape, bool),
-    )
-    rows = max(_CHUNK // shape[1], 1)
-    for top in range(0, shape[0], rows):
-        part = np.s_[top : top + rows]
-        values = {role: band[part].values() for role, band in stored.items()}
-        for role in _MAY_SATURATE.intersection(values):
-            # A ceiling far above any cloud is only a flag, and would spoil the tests of colour.
-            if stored[role].ceiling > _BRIGHTEST_CLOUD:
-                values[role][stored[role][part].saturated()] = np.nan
-        found = run_tests(values, levels)
-        margin[part] = _to_whole(reduce(np.fmax, found.tests.values()))
-        lenient[part] = _to_whole(found.haze_near)
-        snow[part] = found.snow > 0
-        if "lwir11" in values:
-            snow[part] &= ~(values["lwir11"] > THAWED)
-    missing = any_of(stored[role].missing for role in REQUIRED_ROLES)
-    if missing is not None:
-        margin *= ~missing
-        lenient *= ~missing
-    smooth, fringe = choose_windows(pixel_size)
-    if fringe > 1:
-        enough = max(round(_NEAR_SHARE * fringe**2), 1)
-        near = np.minimum(sum_box((margin > _UNIT).astype(np.int16), fringe), np.int16(enough))
-        margin += np.maximum(lenient - margin, 0) * near // np.int16(enough)
-    total, full = sum_box(margin, smooth), _FULL * smooth**2
-    # Saturation flattens the top of a spectrum, so cloud would fail the tests of its shape.
-    np.copyto(total, np.int16(full), where=stored["blue"].saturated() & ~snow)
-    return Evidence(total, full, snow, missing)
+    @property
+    def reach(self) -> int:
+        return 0 if self.context else rules.measure_reach(self.pixel_size)
 
-
-def _to_whole(margin: Array) -> Array:
-    return np.ceil(np.fmin(np.fmax(margin * _UNIT, -_FULL), _FULL))
+    def weigh(self, bands: Mapping[str, Band], window: Window) -> Odds:
+        if self.context is None:
+            size = self.pixel_size * window.step
+            evidence = rules.weigh_evidence(bands, self.levels.at(window), size)
+            return Odds(_ODDS_PER_MARGIN * evidence.margin(), None, *evidence[2:])
+        odds, snow = np.empty((2, *window.shape), np.float32), np.empty(window.shape, bool)
+        used = {role: bands[role] for role in _PIXEL_ROLES if role in bands}
+        (x, y), rows = window.centres(), max(_CHUNK // window.shape[1], 1)
+        for top in range(0, window.shape[0], rows):
+            part = np.s_[top : top + rows]
+            values = rules.read_values({role: band[part] for role, band in used.items()})
+            odds[:, part] = self.context.weigh(values, x, y[part])
+            snow[part] = find_snow(with_blue(values))
+        # Whole steps, so that a score is never a rounding error away from its limit.
+        cloud = np.fmin(np.fmax(np.rint(odds[0] * 64) / 64, -_SURE), _SURE)
+        # Saturation flattens the top of a spectrum, which is then unlike any cloud's.
+        cloud[bands.get("blue", bands["red"]).saturated() & ~snow] = _SURE
+        return Odds(cloud, odds[1], snow, rules.find_gaps(bands))

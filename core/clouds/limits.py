@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -46,6 +47,8 @@ _DARKEST_CLOUD_SWIR = 0.04
 DARKEST_ICE_CLOUD_SWIR = 0.09
 # An unbroken ice sheet is at least this bright in blue. Cloud that is not very thick is dimmer.
 ICE_SHEET_BLUE = 0.76
+# Only cloud far above an ice sheet is this much brighter at 1.38 µm than at 1.6 µm.
+ABOVE_ICE_SHEET = 1.05
 # Haze over water, where air alone gives up to this.
 WATER_HAZE = 0.1
 # Coarse pixels over dark water have little noise, so thinner cirrus can be seen.
@@ -57,33 +60,46 @@ COARSE_PIXEL = 200.0  # metres
 _TYPICAL_HAZE = 0.075  # of clear land, through the atmosphere
 _MOST_HAZE = 0.15  # beyond which the "clear land" of a scene is itself under cloud
 _TYPICAL_SUN = 35.0  # degrees
+# A sun 50° high never shines on an ice sheet, and ages snow within days.
+_HIGH_SUN, _ICE_SHEET_LATITUDE = 0.77, 58
+_COLDEST_SUNLIT_GROUND = 240.0  # kelvin
+
+
+# One number, or one for each pixel where a scene is wide.
+Level = Any
 
 
 @dataclass(frozen=True)
 class Levels:
-    """The limits for one scene."""
+    """The limits for one scene, or for a window of a wide one."""
 
-    haze: float
-    haze_near: float
-    water_haze: float
-    water_swir: float
-    cirrus: float
-    cirrus_over_snow: float
-    snow_swir: float
-    snow_swir_near: float
-    land_temperature: float | None
-    sun_height: float  # the cosine of its zenith angle
-    is_sea_warm: bool
-    may_be_ice_sheet: bool
+    haze: Level
+    haze_near: Level
+    water_haze: Level
+    water_swir: Level
+    cirrus: Level
+    cirrus_over_snow: Level
+    snow_swir: Level
+    snow_swir_near: Level
+    land_temperature: Level  # NaN if no clear land is seen
+    sun_height: Level  # the cosine of its zenith angle
+    ice_swir_share: Level  # the most of its red that floating ice has at 1.6 µm
+    ice_sheet_blue: Level  # beyond any real value where there can be no ice sheet
+    coldest_ground: Level
     is_coarse: bool
     is_surface: bool
     limits: Limits
+
+    def crop(self, part: Any) -> Levels:
+        arrays = {name: v for name, v in vars(self).items() if isinstance(v, np.ndarray)}
+        return replace(self, **{name: values[part] for name, values in arrays.items()})
 
 
 def measure_levels(
     sample: Mapping[str, Array],
     *,
     sun_elevation: float | None = None,
+    latitude: float | None = None,
     pixel_size: float = 30,
     is_surface: bool = False,
     limits: Limits | None = None,
@@ -120,9 +136,11 @@ def measure_levels(
     dry_ground = level(cirrus, brown & (haze < 0.06), 50, 0.05) or 0
     snow = everywhere if swir is None else (red > 0.3) & (swir < 0.14 * red)
     dry_snow = level(cirrus, snow, 50, 0.01) or 0
-    is_mild = (level(kelvin, everywhere, 98, 0) or 0) > THAWED or sun_height > 0.77
+    is_mild = (level(kelvin, everywhere, 98, 0) or 0) > THAWED or sun_height > _HIGH_SUN
     is_green = np.count_nonzero((nir > 2 * red) & (nir > 0.15)) > 0.05 * red.size
-    snow_swir = _BRIGHTEST_OLD_SNOW_SWIR if is_green else _BRIGHTEST_SNOW_SWIR
+    is_summery = sun_height > _HIGH_SUN
+    is_polar = latitude is None or abs(latitude) > _ICE_SHEET_LATITUDE
+    snow_swir = _BRIGHTEST_OLD_SNOW_SWIR if is_green or is_summery else _BRIGHTEST_SNOW_SWIR
     return Levels(
         haze=haze_limit,
         haze_near=min(max(clear + limits.haze_margin_near, 0.04), haze_limit),
@@ -132,10 +150,11 @@ def measure_levels(
         cirrus_over_snow=max(limits.cirrus_over_snow, 2 * dry_snow + 0.005),
         snow_swir=snow_swir,
         snow_swir_near=_DARKEST_CLOUD_SWIR if is_green and cirrus is None else snow_swir,
-        land_temperature=level(kelvin, land & (haze < haze_limit), 50, 0.02),
+        land_temperature=level(kelvin, land & (haze < haze_limit), 50, 0.02) or math.nan,
         sun_height=sun_height,
-        is_sea_warm=(level(kelvin, water, 50, 0.005) or 0) > 274,
-        may_be_ice_sheet=not (is_mild or is_green),
+        ice_swir_share=0.25 if (level(kelvin, water, 50, 0.005) or 0) > 274 else 0.45,
+        ice_sheet_blue=ICE_SHEET_BLUE if is_polar and not (is_mild or is_green) else 9,
+        coldest_ground=_COLDEST_SUNLIT_GROUND if is_summery or is_green else 150,
         is_coarse=pixel_size > COARSE_PIXEL,
         is_surface=is_surface,
         limits=limits,

@@ -17,7 +17,7 @@ from ..arrays.band import Array
 from ..base.text import tr_later
 from ..sensors.radiometry import reflect_mwir
 from . import limits as known
-from .limits import Levels
+from .limits import Level, Levels
 
 # Name: (title, the bands that it needs besides blue, red and near infrared).
 TESTS = {
@@ -25,6 +25,7 @@ TESTS = {
     "water": (tr_later("Brighter than water at 1.6 µm"), ("swir16",)),
     "cirrus": (tr_later("High cloud at 1.38 µm"), ("cirrus",)),
     "ice": (tr_later("Ice cloud that looks like snow"), ("cirrus", "swir16")),
+    "cold": (tr_later("Too cold for snow under so high a sun"), ("lwir11",)),
     "mwir": (tr_later("Droplets over water or snow at 3.7 µm"), ("mwir37", "lwir11")),
 }
 _HAZE_DOUBT = 0.02
@@ -47,12 +48,12 @@ def run_tests(bands: Mapping[str, Array], levels: Levels) -> Margins:
     haze = blue - 0.5 * red
     snow = _test_snow(bands)
     white, hazy = _test_white(bands, levels, levels.snow_swir), (haze - levels.haze) / _HAZE_DOUBT
-    if "lwir11" in bands and levels.land_temperature is not None:
+    if "lwir11" in bands:
         # Cloud is colder than the land, and roofs and salt pans are warmer. It only tips the scale.
         colder = (levels.land_temperature - 2 - bands["lwir11"]) / 16
         hazy += np.where(np.isnan(colder), np.float32(0), np.clip(colder, -0.5, 0.5))
     tests = {"haze": _all(white, hazy)}
-    if levels.snow_swir_near != levels.snow_swir:
+    if np.any(levels.snow_swir_near != levels.snow_swir):
         white = _test_white(bands, levels, levels.snow_swir_near)
     near = _all(white, hazy + (levels.haze - levels.haze_near) / _HAZE_DOUBT)
 
@@ -61,7 +62,7 @@ def run_tests(bands: Mapping[str, Array], levels: Levels) -> Margins:
     maritime = _all(flat, (haze - levels.water_haze) / 0.01)
     if swir is not None:
         # A little floating ice also lifts 1.6 µm, but lifts red far more.
-        not_ice = (swir - (0.25 if levels.is_sea_warm else 0.45) * red) / 0.01
+        not_ice = (swir - levels.ice_swir_share * red) / 0.01
         not_shore = (1.3 * nir - swir) / 0.005
         tests["water"] = _all(maritime, (swir - levels.water_swir) / 0.01, not_ice, not_shore)
     if cirrus is not None:
@@ -71,6 +72,10 @@ def run_tests(bands: Mapping[str, Array], levels: Levels) -> Margins:
             tests["cirrus"] = np.maximum(tests["cirrus"], thin)
     if cirrus is not None and swir is not None:
         tests["ice"] = _test_ice_cloud(blue, cirrus, swir, levels)
+    if "lwir11" in bands:
+        tests["cold"] = np.minimum(
+            (levels.coldest_ground - bands["lwir11"]) / 4, (red - 0.3) / 0.05
+        )
     if "mwir37" in bands and "lwir11" in bands:
         reflected = reflect_mwir(bands["mwir37"], bands["lwir11"], levels.sun_height)
         over_snow, over_water = levels.limits.mwir_over_snow, levels.limits.mwir_over_water
@@ -82,7 +87,7 @@ def run_tests(bands: Mapping[str, Array], levels: Levels) -> Margins:
     return Margins(tests, near, snow)
 
 
-def _test_white(bands: Mapping[str, Array], levels: Levels, snow_swir: float) -> Array:
+def _test_white(bands: Mapping[str, Array], levels: Levels, snow_swir: Level) -> Array:
     """Whether a pixel has cloud's flat spectrum. `snow_swir` is the most that snow can have."""
     blue, red, nir, swir = bands["blue"], bands["red"], bands["nir"], bands.get("swir16")
     white = (red - 0.3 * blue - levels.limits.grey) / 0.02
@@ -107,6 +112,25 @@ def _or_else(margin: Array | None, weaker: Callable[[], Array]) -> Array:
     return np.where(gaps, weaker(), margin) if gaps.any() else margin
 
 
+def find_snow(bands: Mapping[str, Array], margin: Array | None = None) -> Array:
+    """`margin` is that of the snow test, if it is at hand."""
+    snow = (_test_snow(bands) if margin is None else margin) > 0
+    return snow & ~(bands["lwir11"] > known.THAWED) if "lwir11" in bands else snow
+
+
+def weigh_ice_top(bands: Mapping[str, Array], found: Margins, levels: Levels) -> Array:
+    """Thick ice cloud that no snow can match. The network has seen too little of either."""
+    margins = [found.tests.get("cold", np.full(found.snow.shape, -2, np.float32))]
+    if "swir16" in bands:
+        swir, blue = bands["swir16"], bands["blue"]
+        too_fine = (swir - levels.snow_swir - 0.03) / 0.02
+        margins.append(_all(too_fine, (blue - 0.6) / 0.05, found.tests["haze"]) + 0 * swir)
+        if "cirrus" in bands:
+            above = (bands["cirrus"] - known.ABOVE_ICE_SHEET * swir) / 0.01
+            margins.append(np.minimum(above, (swir - known.DARKEST_ICE_CLOUD_SWIR) / 0.02))
+    return np.fmax(reduce(np.fmax, margins), -2)
+
+
 def _test_snow(bands: Mapping[str, Array]) -> Array:
     """Whether a pixel has the spectrum of snow or ice, which ice cloud can have too."""
     blue, red, nir, swir = bands["blue"], bands["red"], bands["nir"], bands.get("swir16")
@@ -117,9 +141,21 @@ def _test_snow(bands: Mapping[str, Array]) -> Array:
 
 
 def _test_ice_cloud(blue: Array, cirrus: Array, swir: Array, levels: Levels) -> Array:
-    high = (cirrus - max(levels.cirrus_over_snow, levels.cirrus)) / 0.005
+    high = (cirrus - np.maximum(levels.cirrus_over_snow, levels.cirrus)) / 0.005
     margin = np.minimum(high, (swir - known.DARKEST_ICE_CLOUD_SWIR) / 0.02)
-    if not levels.may_be_ice_sheet:
-        return margin
-    # A high ice sheet passes both. Only cloud far above it is brighter at 1.38 µm than at 1.6.
-    return np.minimum(margin, np.fmax(cirrus - 1.2 * swir, known.ICE_SHEET_BLUE - blue) / 0.03)
+    # A high ice sheet passes both.
+    return np.minimum(
+        margin, np.fmax(cirrus - known.ABOVE_ICE_SHEET * swir, levels.ice_sheet_blue - blue) / 0.03
+    )
+
+
+def with_blue(bands: Mapping[str, Array]) -> Mapping[str, Array]:
+    """With a stand-in for blue, if the sensor has none."""
+    if "blue" in bands:
+        return bands
+    red = bands["red"]
+    if "green" in bands:
+        # Soil is darker in green than in red, and darker again in blue.
+        blue = bands["green"] + 0.5 * np.minimum(bands["green"] - red, 0)
+        return {**bands, "blue": blue + 0.015 * np.maximum(1 - 2 * red, 0)}
+    return {**bands, "blue": 0.9 * red + 0.04}

@@ -11,7 +11,7 @@ from ..arrays.coarse import CoarseGrid
 from ..arrays.held_mask import HeldMask
 from ..arrays.windows import ReadMask, Window
 from ..base.feedback import Feedback
-from ..clouds import automatic
+from ..clouds import rules
 from ..clouds.automatic import DetectSettings
 from ..masks.codes import compose_mask
 from .date import Date
@@ -47,22 +47,22 @@ def survey_date(
     key = step, detection
     if not read_given and key in date.surveys:
         return date.surveys[key]
-    roles = [role for role in KEPT_ROLES if reflectance and role in reflectance.roles]
-    reach = automatic.measure_reach(pixel_size) if detection and reflectance else 0
+    roles = [role for role in KEPT_ROLES if reflectance and role in (*reflectance.roles, "blue")]
+    reach = rules.measure_reach(pixel_size) if detection and reflectance else 0
 
     def read(piece: Window) -> list[Array]:
         window = piece._replace(step=1)
         padded = window.grow(reach).clip(cells.pixels)
         inner = window.within(padded)
         if reflectance:
-            named = reflectance.read(padded)
+            named = rules.add_blue(reflectance.read(padded))
             bands = [named[role][inner] for role in roles]
         else:
             bands = date.read_bands(date.places_with_data, window)
         gaps = np.any([band.gaps() for band in bands[:3]], axis=0)
         codes = compose_mask(np.zeros(window.shape, bool), missing=gaps)
         if reflectance and detection:
-            evidence = automatic.weigh_evidence(named, reflectance.levels, pixel_size)
+            evidence = rules.weigh_evidence(named, reflectance.levels, pixel_size)
             cloud = evidence.cloud(detection.sensitivity)
             codes = compose_mask(cloud, snow=evidence.snow, missing=evidence.missing)[inner]
         given = read_given(window) if read_given else codes

@@ -11,6 +11,7 @@ from ..arrays.windows import Window, join_windows, split_window
 from ..base.feedback import LOGGED, Feedback
 from ..clouds import automatic
 from ..clouds.limits import measure_levels
+from ..clouds.spectral import with_blue
 from ..dates.date import BandFacts, Date, Reflectance, Site, Twin
 from ..dates.veil import describe_optics
 from ..sensors.bands import ROLES, is_thermal
@@ -87,7 +88,9 @@ def _describe(name: str, bands: Mapping[str, Band], image: Mapping[str, Band], s
         reflectance = Reflectance(
             roles,
             lambda window: dict(zip(roles, read_bands(range(len(roles)), window))),
-            measure_levels({r: b.values() for r, b in bands.items()}, pixel_size=site.pixel_size),
+            measure_levels(
+                with_blue({r: b.values() for r, b in bands.items()}), pixel_size=site.pixel_size
+            ),
             describe_optics([None if is_thermal(band.role) else band[:3] for band in facts]),
         )
     if set(image) <= set(roles):

@@ -53,7 +53,8 @@ def recognise_codes(
         return _recognise_black_and_white(name, values, light, is_classes)
     if classes <= {CLEAR, CLOUD}:
         text = tr(
-            "The brightest pixels are outside what “{name}” flags as cloud. If 1 means clear in it, set "
+            "The brightest pixels are outside what “{name}” flags as cloud. If 1 means clear in "
+            "it, set "
             "“Mask codes” to “{codes}”."
         )
         is_inverted = light and _holds_the_brightest(

@@ -21,7 +21,7 @@ def invert_planck(radiance: Array, k1: float, k2: float) -> Array:
     return k2 / np.log1p(k1 / np.where(radiance > 0, radiance, np.float32(np.nan)))
 
 
-def reflect_mwir(mwir: Array, lwir: Array, sun_height: float) -> Array:
+def reflect_mwir(mwir: Array, lwir: Array, sun_height: Array | float) -> Array:
     """Reflectance at 3.7 µm: what is seen there beyond the glow that 11 µm predicts."""
     k1, k2 = planck_constants(3.75)
     seen, glow = (k1 / np.expm1(k2 / np.maximum(kelvin, 100)) for kelvin in (mwir, lwir))

@@ -42,3 +42,15 @@ def locate_sun(time: datetime, longitude: Array, latitude: Array) -> Array:
     return np.stack(
         [east, poleward * cosine - outward * sine, poleward * sine + outward * cosine], -1
     )
+
+
+def carry_sun(direction: Array, start: tuple[float, float], end: tuple[float, float]) -> Array:
+    """The sun's direction at the same moment at another longitude and latitude."""
+
+    def axes(place: tuple[float, float]) -> Array:
+        lon, lat = np.radians(place)
+        east = np.array([-np.sin(lon), np.cos(lon), 0])
+        up = np.array([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+        return np.array([east, np.cross(up, east), up])
+
+    return axes(end) @ axes(start).T @ direction

@@ -28,6 +28,12 @@ _POSSIBLE, _UNSEEN = 0.3, 0.4
 _SURROUNDINGS, _PIECE, _EDGE = 60, 48, 7
 # With no sun angles, shadows are sought this far from their clouds, in metres.
 _BLIND_REACH = 6000.0
+# Log odds that are added to the network's: for being surely under the limit, and for having none.
+_PLACE_WEIGHT, _OUT_OF_REACH = 3.0, -2.0
+# And for land and for water, near cloud and far from any. Few shadows on water were learnt from.
+_LAND_LEANS, _WATER_LEANS = (1.0, -7.0), (3.0, 1.5)
+LEAST_ODDS = -max(_WATER_LEANS)
+_NEAR_CLOUD, _LEAST_COVER = 2500, 0.003  # metres, and a share of them
 
 
 @dataclass(frozen=True)
@@ -122,6 +128,11 @@ def map_shade_limits(
     return (share * sunlit).astype(np.float32), cast
 
 
+def find_near_cloud(cloud: Array, cell_size: float) -> Array:
+    """Where there is more than a speck of cloud around."""
+    return blur_boxes(cloud, max(round(2 * _NEAR_CLOUD / cell_size), 5)) > _LEAST_COVER
+
+
 def _estimate_sunlit(brightness: Array, land: Array, width: int) -> Array:
     """The local mean of the land, leaving out what is far darker than that mean."""
     usual = max(float(np.percentile(brightness[land][::7], 65)), 1e-3)
@@ -134,11 +145,30 @@ def _estimate_sunlit(brightness: Array, land: Array, width: int) -> Array:
     return sunlit
 
 
-def find_shadows(ground: Ground, cloud: Array, limits: Array) -> Array:
-    """Compare each pixel with its limit, and let its eight neighbours vote."""
+def find_shadows(
+    ground: Ground,
+    cloud: Array,
+    limits: Array,
+    odds: Array | None = None,
+    near_cloud: Array | bool = True,
+) -> Array:
+    """Compare each pixel with its limit, and let its eight neighbours vote.
+
+    `odds` are the network's log odds of shadow. On water, which is dark in any light, they decide.
+    """
     margin = (limits - ground.brightness) / np.maximum(limits, 0.05)
     # A pixel that is 15% from its limit is sure.
     votes = np.minimum(np.maximum(margin * (32 / 0.15), -32), 32).astype(np.int16) * ~cloud
     # A shore is dark only because it is part water.
     votes[ground.unusable] = -64
-    return (sum_box(votes, 2 * REACH + 1) > 0) & ~(cloud | ground.unusable) & (limits > 0)
+    total = sum_box(votes, 2 * REACH + 1)
+    if odds is None:
+        return (total > 0) & ~(cloud | ground.unusable) & (limits > 0)
+    placed = np.where(
+        limits > 0, total * np.float32(_PLACE_WEIGHT / (9 * 32)), np.float32(_OUT_OF_REACH)
+    )
+    on_water = odds > -_WATER_LEANS[1]
+    on_water |= near_cloud & (odds > -_WATER_LEANS[0])
+    placed += odds
+    on_land = (placed > -_LAND_LEANS[1]) | (near_cloud & (placed > -_LAND_LEANS[0]))
+    return np.where(ground.unusable, on_water, on_land) & ~cloud

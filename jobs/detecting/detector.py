@@ -37,8 +37,8 @@ class Detector:
     metadata: Mapping[str, str]
     # Gives the layer MASK, and any others of the method's own.
     classify: Callable[[Mapping[str, Band], Window], Mapping[str, Any]]
-    # Takes the bands and layers of a single pixel.
-    explain: Callable[[Mapping[str, Band], Mapping[str, Pixels]], list[Check]]
+    # Takes the bands and layers of a single pixel, and its place.
+    explain: Callable[[Mapping[str, Band], Mapping[str, Pixels], Window], list[Check]]
     overlap: int = 0
     # Further whole numbers to add up over the scene, and what to do with their totals.
     tally: Callable[[Mapping[str, Pixels]], Array] = field(default=lambda layers: np.zeros(0, int))

@@ -56,7 +56,9 @@ def prepare_hsv(scene: Scene, settings: HsvSettings, feedback: Feedback) -> Dete
         composite = hsv.make_composite([bands[role] for role in hsv.ROLES], ranges)
         return {MASK: hsv.classify_composite(composite, settings), COMPOSITE: composite}
 
-    def explain(bands: Mapping[str, Band], layers: Mapping[str, Pixels]) -> list[Check]:
+    def explain(
+        bands: Mapping[str, Band], layers: Mapping[str, Pixels], pixel: Window
+    ) -> list[Check]:
         low, high = hsv.find_cloud_types(layers[COMPOSITE].values, settings)
         rule, s = tr("hue {0:g} to {1:g}, value above {2:g}"), settings
         return [

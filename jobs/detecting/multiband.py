@@ -48,7 +48,9 @@ def prepare_multiband(scene: Scene, settings: MultibandSettings, feedback: Feedb
     def classify(bands: Mapping[str, Band], window: Window) -> dict[str, Array]:
         return dict(zip((MASK, TESTS), multiband.classify_bands(bands, settings)))
 
-    def explain(bands: Mapping[str, Band], layers: Mapping[str, Pixels]) -> list[Check]:
+    def explain(
+        bands: Mapping[str, Band], layers: Mapping[str, Pixels], pixel: Window
+    ) -> list[Check]:
         quantities, specs = multiband.gather_quantities(bands), settings.specs()
         tests = {rule.switch: rule.conditions for rule in rules}
         if settings.exclude_snow:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Callable, NamedTuple
 
 import numpy as np
@@ -13,77 +13,93 @@ from ...core.arrays.coarse import CoarseGrid
 from ...core.arrays.windows import Window
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
+from ...core.clouds.regions import lay_regions, list_regions
 from ...core.masks.codes import CLOUD, NO_DATA, SNOW, Cover, compose_mask, count_classes
 from ...core.shadows import shade as shadows
 from ...core.shadows.shade import ShadowSettings
-from ...rasters.grids.grid import Grid
 from ...rasters.reading.image import ImageLike, PathLike
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import Scene, Sun, open_scene
 from ...rasters.writing.blocks import Layers, map_blocks, write_blocks
 from ...rasters.writing.output import class_output, record_method
 from .detector import MASK, report_cover
+from .places import find_local_sun, offset_per_metre
 
 # Gives where a window has cloud, and where it has no data.
 CloudFinder = Callable[[Mapping[str, Band], Window], tuple[Array, "Array | None"]]
 
 _MOST_CELLS, _ENOUGH_CELLS = 1_900_000, 300_000
 _FINE_ENOUGH = 120  # metres, for a cell
+_LONGEST_SHADOW = 50_000  # metres
 
 
 class ShadeMap(NamedTuple):
     coarse: CoarseGrid
     limits: Array
+    near_cloud: Array
 
-    def find(self, bands: Mapping[str, Band], cloud: Array, window: Window) -> Array:
+    def find(
+        self, bands: Mapping[str, Band], cloud: Array, window: Window, odds: Array | None = None
+    ) -> Array:
+        """`odds` are the network's, from how the pixels and their surroundings look."""
         limits = self.coarse.enlarge(self.limits, window)
-        if not limits.any():
+        if not limits.any() and (odds is None or not (odds > shadows.LEAST_ODDS).any()):
             return np.zeros(cloud.shape, bool)
-        return shadows.find_shadows(shadows.measure_ground(bands), cloud, limits)
+        near = odds is None or self.coarse.read_flags(self.near_cloud, smooth=False)(window)
+        return shadows.find_shadows(shadows.measure_ground(bands), cloud, limits, odds, near)
 
 
-def offset_per_metre(grid: Grid, sun: Sun | None) -> Array | None:
-    """How many (rows, columns) a shadow lies from its cloud, for each metre of height."""
-    steps = grid.ground_steps()
-    if sun is None or steps is None:
-        return None
-    azimuth, elevation = map(math.radians, sun)
-    away = -np.array([math.sin(azimuth), math.cos(azimuth)]) / math.tan(elevation)
-    return np.linalg.solve(steps, away)[::-1]
+def lay_shade_cells(scene: Scene) -> CoarseGrid:
+    pixels = scene.grid.width * scene.grid.height
+    quick = min(int(math.sqrt(pixels / _ENOUGH_CELLS)), round(_FINE_ENOUGH / scene.pixel_size))
+    step = max(math.ceil(math.sqrt(pixels / _MOST_CELLS)), quick, 1)
+    return CoarseGrid(scene.grid.whole, step, map_blocks)
+
+
+def describe_ground(bands: Mapping[str, Band], cloud: Array, outside: Array | None) -> list[Array]:
+    outside = np.zeros(cloud.shape, bool) if outside is None else outside
+    return [*shadows.measure_ground(bands), cloud & ~outside, outside]
 
 
 def survey_shade(
     scene: Scene, find_cloud: CloudFinder, sun: Sun | None, feedback: Feedback
 ) -> ShadeMap:
     """The first pass. Matching needs kilometres of context, so it is done on a coarse copy."""
-    grid, size = scene.grid, scene.pixel_size
-    pixels = grid.width * grid.height
-    quick = min(int(math.sqrt(pixels / _ENOUGH_CELLS)), round(_FINE_ENOUGH / size))
-    coarse = CoarseGrid(
-        grid.whole, max(math.ceil(math.sqrt(pixels / _MOST_CELLS)), quick, 1), map_blocks
-    )
+    coarse = lay_shade_cells(scene)
 
     def read(window: Window) -> list[Array]:
         bands = scene.read(window)
-        cloud, outside = find_cloud(bands, window)
-        outside = np.zeros(cloud.shape, bool) if outside is None else outside
-        return [*shadows.measure_ground(bands), cloud & ~outside, outside]
+        return describe_ground(bands, *find_cloud(bands, window))
 
-    brightness, unusable, cloud, outside = coarse.gather(
-        read, feedback, striped=scene.raster.is_striped
-    )
-    shadow_offset = offset_per_metre(grid, sun)
-    limits, cast = shadows.map_shade_limits(
-        shadows.Ground(brightness, unusable),
-        cloud,
-        outside,
-        step=coarse.step,
-        pixel_size=size,
-        shadow_offset=shadow_offset,
-        check=feedback.check_cancelled,
-    )
+    layers = coarse.gather(read, feedback, striped=scene.raster.is_striped)
+    return map_shade(scene, coarse, layers, sun, feedback)
+
+
+def map_shade(
+    scene: Scene, coarse: CoarseGrid, layers: Sequence[Array], sun: Sun | None, feedback: Feedback
+) -> ShadeMap:
+    """From `describe_ground` at each cell. Each region of a wide scene has its own sun."""
+    grid, size, cells = scene.grid, scene.pixel_size, Window(0, 0, *coarse.whole.shape[::-1])
+    regions = lay_regions(cells, size * coarse.step)
+    limits, cast, shadow_offset = np.empty(cells.shape, np.float32), None, None
+    for region in list_regions(regions):
+        padded = region.grow(math.ceil(_LONGEST_SHADOW / (size * coarse.step))).clip(cells)
+        place = Window(*(n * coarse.step for n in region[:4])).clip(grid.whole)
+        local = grid if place == grid.whole else grid.crop(place)
+        shadow_offset = offset_per_metre(local, find_local_sun(grid, sun, place))
+        brightness, unusable, cloud, outside = (layer[padded.within(cells)] for layer in layers)
+        found, matched = shadows.map_shade_limits(
+            shadows.Ground(brightness, unusable),
+            cloud,
+            outside,
+            step=coarse.step,
+            pixel_size=size,
+            shadow_offset=shadow_offset,
+            check=feedback.check_cancelled,
+        )
+        limits[region.within(cells)], cast = found[region.within(padded)], cast or matched
     if cast is None:
-        feedback.info(tr("No cloud could be matched to dark ground, so there are no shadows."))
+        feedback.info(tr("No cloud could be matched to dark ground."))
     else:
         down, across = cast.direction * cast.usual * coarse.step
         text = tr("Shadows lie about {across:.0f} columns and {down:.0f} rows from their clouds.")
@@ -92,7 +108,7 @@ def survey_shade(
             feedback.info(
                 tr("The sun's place is not known, so their direction came from the image.")
             )
-    return ShadeMap(coarse, limits)
+    return ShadeMap(coarse, limits, shadows.find_near_cloud(layers[2], size * coarse.step))
 
 
 def add_shadows(

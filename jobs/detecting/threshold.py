@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from ...core.arrays.band import Band, Pixels
+from ...core.arrays.windows import Window
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.masks.codes import Cover, MaskingSettings
@@ -22,7 +23,9 @@ def open_threshold_scene(
 
 
 def prepare_threshold(scene: Scene, settings: ThresholdSettings, feedback: Feedback) -> Detector:
-    def explain(bands: Mapping[str, Band], layers: Mapping[str, Pixels]) -> list[Check]:
+    def explain(
+        bands: Mapping[str, Band], layers: Mapping[str, Pixels], pixel: Window
+    ) -> list[Check]:
         cloud, shadow = settings.cloud_threshold, settings.shadow_threshold
         grey = bands["nir"]
         return [

@@ -27,7 +27,7 @@ from ...rasters.reading.raster import Raster
 from ...rasters.reading.scene import Scene, read_channels, require_imagery, warn_of_units
 from ...rasters.writing.blocks import map_blocks
 from ..detecting.automatic import find_levels, open_automatic_scene
-from ..detecting.shadows import offset_per_metre
+from ..detecting.places import offset_per_metre
 
 
 class DateFiles(NamedTuple):

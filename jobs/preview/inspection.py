@@ -46,4 +46,6 @@ def inspect_pixel(
     code = layers[MASK].values.item()
     if code == NO_DATA:
         return Inspection(column, row, tr("No data"), values, [])
-    return Inspection(column, row, tr(LEGEND[code].name), values, detector.explain(own, layers))
+    return Inspection(
+        column, row, tr(LEGEND[code].name), values, detector.explain(own, layers, pixel)
+    )

@@ -153,7 +153,9 @@ def open_scene(
     if len(unnamed) == len(raster.bands) and _is_unnamed(raster, found):
         found = dict(zip(unnamed, raster.bands))
     picks: dict[str, Pick] = {}
-    for role in (*required, *optional):
+    for role in dict.fromkeys(
+        (*optional, *required) if set(required) <= set(optional) else (*required, *optional)
+    ):
         choice = image.bands.get(role, found.get(role))
         if isinstance(choice, int):
             picks[role] = Pick(raster, require_band(raster, choice, role))

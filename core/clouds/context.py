@@ -1,0 +1,87 @@
+"""The automatic detector's first pass: what lies around each place in a scene."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from functools import reduce
+from typing import Callable, NamedTuple
+
+import numpy as np
+
+from ..arrays.band import Array, Band
+from ..arrays.coarse import CoarseGrid
+from ..arrays.windows import MapBlocks, Window, join_windows, split_window
+from ..base.feedback import Feedback
+from . import network
+from .features import describe_cells, describe_pixels, summarise_cells
+from .regions import LevelMap
+from .spectral import run_tests, weigh_ice_top, with_blue
+
+_CELL_SIZE = 60  # metres, unless that makes too many
+# Log odds for each unit of the rules' margin, with fine pixels and with coarse ones. The network
+# has learnt only from fine ones.
+_RULES_WEIGHT = 0.5, 1.5
+_LEAN, _ICE_TOP_WEIGHT = 0.5, 12
+_MOST_CELLS, _PIECE = 1_100_000, 320
+
+
+class Context(NamedTuple):
+    grid: CoarseGrid
+    planes: Array  # the network's, by cell
+    weights: network.Weights
+
+    def weigh(self, values: Mapping[str, Array], x: Array, y: Array) -> Array:
+        """The log odds of cloud and of shadow, for reflectance at these pixel centres."""
+        context = self.grid.interpolate(self.planes, x, y)
+        return network.weigh_pixels(self.weights, context, describe_pixels(values))
+
+
+def lay_cells(pixels: Window, pixel_size: float, map_blocks: MapBlocks) -> CoarseGrid:
+    least = math.ceil(math.sqrt(pixels.width * pixels.height / _MOST_CELLS))
+    return CoarseGrid(pixels, max(least, min(round(_CELL_SIZE / pixel_size), 8), 1), map_blocks)
+
+
+def read_cells(
+    grid: CoarseGrid,
+    read: Callable[[Window], Mapping[str, Band]],
+    feedback: Feedback,
+    *,
+    striped: bool = False,
+) -> dict[str, Array]:
+    names: list[str] = []
+
+    def summarise(piece: Window) -> list[Array]:
+        cells = summarise_cells(read(piece._replace(step=1)), grid.step)
+        names[:] = cells
+        return [np.clip(plane, -1000, 1000).astype(np.float16) for plane in cells.values()]
+
+    planes = grid.gather(summarise, feedback, striped=striped)
+    return dict(zip(names, planes))
+
+
+def find_context(
+    grid: CoarseGrid, cells: Mapping[str, Array], levels: LevelMap, feedback: Feedback
+) -> Context:
+    weights, whole = (
+        network.load_weights(network.WEIGHTS_FILE),
+        Window(0, 0, *grid.whole.shape[::-1]),
+    )
+
+    def work(piece: Window) -> list[Array]:
+        padded = piece.grow(network.REACH).clip(whole)
+        part = {
+            name: plane[padded.within(whole)].astype(np.float32) for name, plane in cells.items()
+        }
+        here = levels.at(Window(*(n * grid.step for n in padded[:4]))._replace(step=grid.step))
+        complete = with_blue(part)
+        found = run_tests(complete, here)
+        planes = network.find_context(weights, describe_cells(part, found, here.is_surface))
+        margin = np.clip(np.nan_to_num(reduce(np.fmax, found.tests.values())), -2, 2)
+        planes[0] += _RULES_WEIGHT[here.is_coarse] * margin + _LEAN
+        planes[0] += _ICE_TOP_WEIGHT * np.clip(weigh_ice_top(complete, found, here), 0, 1)
+        return [planes[piece.within(padded)].astype(np.float16)]
+
+    pieces = split_window(whole, _PIECE, _PIECE)
+    (planes,) = join_windows(whole, pieces, grid.map_blocks(pieces, work, feedback, heavy=True))
+    return Context(grid, planes, weights)

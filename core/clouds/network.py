@@ -1,0 +1,75 @@
+"""The detector's network: 12,000 weights that add texture and surroundings to the physical tests.
+
+One part runs once, on cells of the whole scene, and gives each cell a context. The other weighs a
+pixel's own colour with the context there. It uses no matrix product, whose rounding could depend on
+the size of the block. `training/` makes the weights.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from ..arrays.band import Array
+from ..arrays.products import multiply
+from ..arrays.resample import double_planes, halve_planes
+
+Weights = Mapping[str, Array]
+
+WEIGHTS_FILE = Path(__file__).with_name("network.npz")
+# In cells: a piece must start on a multiple of the first, and is felt as far as the second.
+ALIGNMENT, REACH = 8, 32
+
+
+@lru_cache(maxsize=8)
+def load_weights(path: Path) -> Weights:
+    with np.load(path, allow_pickle=False) as file:
+        return {name: file[name] for name in file.files}
+
+
+def _convolve(weights: Weights, name: str, planes: Array, *, rectify: bool = True) -> Array:
+    kernel, (count, rows, columns) = weights[f"{name}.weight"], planes.shape
+    if kernel.shape[2] == 3:
+        padded = np.pad(planes, ((0, 0), (1, 1), (1, 1)))
+        planes = np.empty((count, 9, rows, columns), np.float32)
+        for index, (top, left) in enumerate(np.ndindex(3, 3)):
+            planes[:, index] = padded[:, top : top + rows, left : left + columns]
+    result = multiply(kernel.reshape(len(kernel), -1), planes.reshape(-1, rows * columns))
+    result += weights[f"{name}.bias"][:, None]
+    if rectify:
+        np.maximum(result, 0, out=result)
+    return result.reshape(-1, rows, columns)
+
+
+def find_context(weights: Weights, features: Array) -> Array:
+    """From (features, rows, columns) cells. The first two planes lean to cloud and to shadow."""
+    rows, columns = features.shape[1:]
+    padding = (0, 0), (0, -rows % ALIGNMENT), (0, -columns % ALIGNMENT)
+    if np.any(padding):
+        features = np.pad(features, padding, "symmetric")
+    fine = _convolve(weights, "squeeze", _convolve(weights, "spectral", features))
+    near = _convolve(weights, "near", halve_planes(fine))
+    middle = _convolve(weights, "middle", halve_planes(near))
+    far = _convolve(weights, "far", halve_planes(middle))
+    back = _convolve(weights, "back", middle + double_planes(far))
+    around = double_planes(near + double_planes(back))
+    joined = _convolve(weights, "join", np.concatenate([fine, around]))
+    return _convolve(weights, "context", joined, rectify=False)[:, :rows, :columns]
+
+
+def weigh_pixels(weights: Weights, context: Array, features: Sequence[Array]) -> Array:
+    """The log odds of cloud and of shadow. `context`, which is at the pixels, is overwritten."""
+    odds, term = context[:2], np.empty_like(features[0])
+    odds += weights["output.bias"][:, None, None]
+    inputs, outputs = (weights[f"{name}.weight"][:, :, 0, 0] for name in ("pixel", "output"))
+    for hidden, row, bias, column in zip(context[2:], inputs, weights["pixel.bias"], outputs.T):
+        hidden += bias
+        for weight, feature in zip(row, features):
+            hidden += np.multiply(feature, weight, out=term)
+        np.maximum(hidden, 0, out=hidden)
+        for weight, total in zip(column, odds):
+            total += np.multiply(hidden, weight, out=term)
+    return odds

@@ -1,0 +1,106 @@
+"""The physical rules: the tests of single pixels, weighed with their neighbours."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays.band import Array, Band, BandLike, any_of, as_band, require_same_shape
+from ..arrays.filters import sum_box
+from .limits import COARSE_PIXEL, Levels
+from .spectral import find_snow, run_tests, with_blue
+
+# Margins are kept as whole 32nds from −2 to 2, so that their sums are exact in any block.
+_UNIT, _FULL = 32, 64
+_CHUNK = 40_000  # pixels whose working arrays fit the processor's cache
+# This share of sure cloud around a pixel gives it the full benefit of the doubt.
+_NEAR_SHARE = 0.05
+_MAY_SATURATE, _BRIGHTEST_CLOUD = {"green", "swir16"}, 2
+
+
+class Evidence(NamedTuple):
+    total: Array  # the sum of the margins around each pixel
+    full: int  # its value for sure cloud
+    snow: Array
+    missing: Array | None
+
+    def cloud(self, sensitivity: float) -> Array:
+        return self.total > int(np.floor((1 - 2 * sensitivity) * self.full))
+
+    def margin(self) -> Array:
+        """From −2 for surely clear to 2 for sure cloud."""
+        return self.total * np.float32(2 / self.full)
+
+
+def add_blue(bands: Mapping[str, Band]) -> Mapping[str, Band]:
+    """With a stand-in for blue, if the sensor has none."""
+    if "blue" in bands:
+        return bands
+    values = {role: bands[role].values() for role in ("green", "red") if role in bands}
+    return {**bands, "blue": as_band(with_blue(values)["blue"])}
+
+
+def find_gaps(bands: Mapping[str, Band]) -> Array | None:
+    """A gap in any other band only drops that band."""
+    return any_of(bands[role].missing for role in ("blue", "red", "nir") if role in bands)
+
+
+def read_values(bands: Mapping[str, Band]) -> dict[str, Array]:
+    values = {role: band.values() for role, band in bands.items()}
+    for role in _MAY_SATURATE.intersection(values):
+        # A ceiling far above any cloud is only a flag, and would spoil the tests of colour.
+        if bands[role].ceiling > _BRIGHTEST_CLOUD:
+            values[role][bands[role].saturated()] = np.nan
+    return values
+
+
+def choose_windows(pixel_size: float) -> tuple[int, int]:
+    """Widths in pixels of about 100 m, which outvotes a roof, and 1 km, a cloud's fringe."""
+    if pixel_size > COARSE_PIXEL:
+        return 1, 1
+    smooth = 7 if pixel_size < 15 else 5 if pixel_size < 45 else 3
+    return smooth, min(int(465 / pixel_size), 30) * 2 + 1
+
+
+def measure_reach(pixel_size: float) -> int:
+    return sum(size // 2 for size in choose_windows(pixel_size))
+
+
+def weigh_evidence(bands: Mapping[str, BandLike], levels: Levels, pixel_size: float) -> Evidence:
+    """Run the tests on (rows, columns) bands, and pool each pixel's margin with its neighbours'."""
+    stored = add_blue({role: as_band(band) for role, band in bands.items()})
+    require_same_shape(*(band.raw for band in stored.values()))
+    shape = stored["red"].raw.shape
+    margin, lenient, snow = (
+        np.empty(shape, np.int16),
+        np.empty(shape, np.int16),
+        np.empty(shape, bool),
+    )
+    rows = max(_CHUNK // shape[1], 1)
+    for top in range(0, shape[0], rows):
+        part = np.s_[top : top + rows]
+        values = read_values({role: band[part] for role, band in stored.items()})
+        found = run_tests(values, levels.crop(part))
+        margin[part] = _to_whole(reduce(np.fmax, found.tests.values()))
+        lenient[part] = _to_whole(found.haze_near)
+        snow[part] = find_snow(values, found.snow)
+    missing = find_gaps(stored)
+    if missing is not None:
+        margin *= ~missing
+        lenient *= ~missing
+    smooth, fringe = choose_windows(pixel_size)
+    if fringe > 1:
+        enough = max(round(_NEAR_SHARE * fringe**2), 1)
+        near = np.minimum(sum_box((margin > _UNIT).astype(np.int16), fringe), np.int16(enough))
+        margin += np.maximum(lenient - margin, 0) * near // np.int16(enough)
+    total, full = sum_box(margin, smooth), _FULL * smooth**2
+    # Saturation flattens the top of a spectrum, so cloud would fail the tests of its shape.
+    np.copyto(total, np.int16(full), where=stored["blue"].saturated() & ~snow)
+    return Evidence(total, full, snow, missing)
+
+
+def _to_whole(margin: Array) -> Array:
+    return np.ceil(np.fmin(np.fmax(margin * _UNIT, -_FULL), _FULL))
