@@ -4,6 +4,7 @@ PLUGINS ?= $(HOME)/.local/share/QGIS/QGIS3/profiles/default/python/plugins
 
 .PHONY: demo test lint run deploy zip screenshots resources setup no-bytecode
 .PHONY: benchmark benchmark-speed benchmark-scale benchmark-preview
+.PHONY: train benchmark-left-out
 .PHONY: test-other check-qt6 reference translations
 
 demo: setup
@@ -51,10 +52,26 @@ zip: setup no-bytecode
 
 benchmark: setup
 	$(PYTHON) benchmarks/accuracy.py
-	$(PYTHON) benchmarks/left_out.py
 	$(PYTHON) benchmarks/filling.py
 	@mkdir -p build
 	$(PYTHON) benchmarks/chain.py build/contact_sheet.png
+
+benchmark-left-out: build/left_out/trained
+	$(PYTHON) benchmarks/left_out.py build/left_out build/worst_scenes.png
+
+TRAIN := PYTHONPATH=build/training:benchmarks OPENBLAS_NUM_THREADS=1 $(PYTHON) tools/training/train.py
+
+train: setup build/training/installed
+	$(TRAIN)
+
+build/left_out/trained: $(wildcard tools/training/*.py) core/clouds/features.py | setup build/training/installed
+	$(TRAIN) --left-out build/left_out
+	touch $@
+
+build/training/installed: tools/training/requirements.txt
+	.venv/bin/pip install -q --upgrade --target build/training -r $< \
+		"numpy==$$(.venv/bin/python -c 'import numpy; print(numpy.__version__)')"
+	touch $@
 
 benchmark-speed: setup build/peers/installed
 	$(PYTHON) benchmarks/speed.py $(ARGS)
