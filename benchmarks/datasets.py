@@ -73,3 +73,36 @@ def labelled_cases(name: str) -> Iterator[Case]:
     for truth in sorted(DATA.glob(f"{name}/*_truth.tif")):
         image = truth.with_name(truth.name.replace("_truth", ""))
         yield Case(image.stem, image, read(truth))
+
+
+def untag(case: Case, folder: Path) -> Case:
+    """Without the tag that says it is surface reflectance, which users' files seldom have."""
+    path = folder / f"{case.image.parent.name}_{case.name}.vrt"
+    dataset = gdal.Translate(str(path), str(case.image))
+    dataset.SetMetadata({k: v for k, v in dataset.GetMetadata().items() if k != "REFLECTANCE"})
+    dataset.FlushCache()
+    return case._replace(image=path)
+
+
+def list_cases(source: str, folder: Path) -> list[Case]:
+    """`folder` takes what has to be imported."""
+    if source == "modis":
+        return list(modis_cases(folder))
+    if source == "products-more":
+        cases = []
+        for product in sorted((DATA / source).iterdir()):
+            image, truth = (folder / f"{product.name}{end}.tif" for end in ("", "_truth"))
+            jobs.import_product(product, image)
+            jobs.decode_quality(product, truth)
+            cases.append(Case(product.name, image, read(truth)))
+        return cases
+    if source == "series":
+        masks = sorted(DATA.glob("series/*/*_bad.tif"))
+        images = [mask.with_name(mask.name.replace("_bad", "")) for mask in masks]
+        cases = [Case(f"{i.parent.name} {i.stem}", i, read(m)) for i, m in zip(images, masks)]
+    elif source == "clear-land":
+        sheets = sorted(DATA.glob("clear-land/*.tif"))
+        cases = [Case(path.stem, path, np.zeros_like(read(path)[0], np.uint8)) for path in sheets]
+    else:
+        cases = list(labelled_cases(source))
+    return [untag(case, folder) for case in cases]

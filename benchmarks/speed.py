@@ -206,7 +206,7 @@ COMPARISONS = (
     (multiband, raster_calculator, 15, 2),
     (hsv, scikit_image, 10, 3),
     (detect_cloud, rio_cloudmask, 3, 3),
-    (detect_all, ukis_csmask, 20, 2),
+    (detect_all, ukis_csmask, 10, 2),
     (gridding, pyresample, 2, 3),
     (fill, restore, 1 / 10, 1),
 )

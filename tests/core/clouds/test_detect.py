@@ -1,9 +1,12 @@
 import accuracy
+import left_out
 import numpy as np
 import pytest
 from files import read, read_roles, write
 
 from unclouded import jobs
+from unclouded.jobs.detecting import automatic
+from unclouded.rasters.reading.scene import open_scene
 
 ROLES = ["blue", "green", "red", "nir", "swir16", "swir22", "cirrus"]
 LEAST_SCORES = {
@@ -72,6 +75,62 @@ def test_sensitivity_cuts_the_score(run, data, tmp_path):
     assert shares[0] < shares[1] < shares[2]
     assert "Test: High cloud" in result["log"]
     assert "Test skipped, with no mwir37, lwir11 band" in result["log"]
+
+
+LEAST_ON_OTHER_SOURCES = {"series": 0.83, "products-more": 0.88, "viirs": 0.9}
+
+
+@pytest.mark.parametrize("source", LEAST_ON_OTHER_SOURCES)
+def test_sources_that_it_was_not_trained_on(data, tmp_path, source):
+    found = left_out.detect(source, left_out.RELEASED, tmp_path)
+    assert left_out.score_cloud(found) >= LEAST_ON_OTHER_SOURCES[source]
+
+
+def test_towns_stay_clear_and_the_sea_has_shadows(data, tmp_path):
+    land, sea = (
+        left_out.detect(name, left_out.RELEASED, tmp_path) for name in ("clear-land", "sea")
+    )
+    assert left_out.score_flagged(land) < 0.005
+    assert left_out.score_shadow(sea) > 0.55
+
+
+def test_an_overcast_of_ice_is_not_snow(run, data, tmp_path):
+    image = run("import", INPUT=next(data.glob("products-more/*017036*")))["OUTPUT"]
+    assert run("detect", INPUT=image)["SNOW_PERCENT"] < 2
+    chip = read(data / "biome/SnowIce_00_1415.tif")[:7] / 1e4
+    chip[4] *= 0.144 / chip[4].mean()
+    chip[6] *= 0.165 / chip[6].mean()
+    assert run("detect", INPUT=write(tmp_path / "a.tif", chip, ROLES))["CLOUD_PERCENT"] > 97
+
+
+@pytest.mark.parametrize("bands", [[1, 2, 3, 4], [1, 2, 3], [2, 3]], ids=["SPOT", "ASTER", "two"])
+def test_a_sensor_with_no_blue_band(run, data, tmp_path, bands):
+    chip = data / "biome/Forest_00_1008.tif"
+    image = write(tmp_path / "a.tif", read(chip)[bands], [ROLES[band] for band in bands])
+    truth = read(data / "biome/Forest_00_1008_truth.tif") == 1
+    assert np.mean((read(run("detect", INPUT=image)["OUTPUT"]) == 1) == truth) > 0.9
+
+
+def test_each_region_of_a_wide_scene_has_its_own_limits_and_sun(tmp_path):
+    bands = np.reshape([0.09, 0.05, 0.3], (3, 1, 1)) * np.ones((100, 2000))
+    bands[0, :, 1000:] += 0.03
+    place = {"transform": (0, 0.009, 0, 0.45, 0, -0.009), "epsg": 4326}
+    sun = {"SUN_AZIMUTH": "90", "SUN_ELEVATION": "50"}
+    scene = open_scene(
+        write(tmp_path / "a.tif", bands, ["blue", "red", "nir"], metadata=sun, **place),
+        ["blue", "red", "nir"],
+    )
+    levels = automatic.map_levels(scene, jobs.Feedback()).at(scene.grid.whole)
+    assert levels.haze[0, -1] - levels.haze[0, 0] == pytest.approx(0.03, abs=1e-4)
+    assert np.abs(np.diff(levels.haze)).max() < 1e-4
+    assert np.degrees(np.arcsin(levels.sun_height[0, [0, -1]])) == pytest.approx(
+        [43.25, 56.75], abs=0.1
+    )
+
+
+def test_the_weights_hold_no_pickle():
+    with np.load(left_out.RELEASED, allow_pickle=False) as file:
+        assert sum(file[name].size for name in file.files) < 20_000
 
 
 def test_gaps(run, sample, tmp_path):
