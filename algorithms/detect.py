@@ -15,8 +15,8 @@ class DetectClouds(Algorithm):
     TITLE = tr_later("Detect clouds automatically")
     GROUP = DETECT
     HELP = tr_later(
-        "Finds cloud, cloud shadow, and snow or ice, with limits that adapt to the scene.\n"
-        "It needs blue, red and near infrared. A 1.6 µm band tells snow from cloud, and cirrus "
+        "Finds cloud, cloud shadow, and snow or ice, by physical tests and a small trained network.\n"
+        "It needs red and near infrared. A 1.6 µm band tells snow from cloud, and blue, cirrus "
         "and thermal bands are used if they are there. The log says which tests ran."
     )
 
@@ -25,7 +25,7 @@ class DetectClouds(Algorithm):
         form.settings(DetectSettings)
         form.mask_output()
         form.masked_output()
-        help = tr("From 0 for surely clear to 1 for sure cloud. It is not a probability.")
+        help = tr("The probability that a pixel is cloud, from 0 to 1.")
         form.destination("SCORE", tr("Cloud score"), help, optional=True)
 
     def plan(self, arguments: Arguments) -> Job:

@@ -95,6 +95,11 @@
     </message>
     <message>
       <location filename="../core/clouds/spectral.py" />
+      <source>Too cold for snow under so high a sun</source>
+      <translation>太阳如此之高，这种低温不可能是雪</translation>
+    </message>
+    <message>
+      <location filename="../core/clouds/spectral.py" />
       <source>Droplets over water or snow at 3.7 µm</source>
       <translation>3.7 µm 处水面或雪面上空的云滴</translation>
     </message>
@@ -970,11 +975,6 @@
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
-      <source>is a tenth as bright as land can be, and may be reflectance × 1000</source>
-      <translation>的亮度只有陆地应有的十分之一，可能是反射率 × 1000</translation>
-    </message>
-    <message>
-      <location filename="../core/sensors/units.py" />
       <source>from the file's scale and offset</source>
       <translation>取自文件的比例系数和偏移量</translation>
     </message>
@@ -1007,6 +1007,11 @@
       <location filename="../core/sensors/units.py" />
       <source>looks like raw sensor counts, not reflectance</source>
       <translation>似乎是传感器原始计数值，而非反射率</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>is a tenth as bright as land can be, and may be reflectance × 1000</source>
+      <translation>的亮度只有陆地应有的十分之一，可能是反射率 × 1000</translation>
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
@@ -1700,6 +1705,11 @@
     </message>
     <message>
       <location filename="../jobs/detecting/automatic.py" />
+      <source>The scene is wide, so {count} regions get limits of their own.</source>
+      <translation>影像范围很大，因此 {count} 个区域各有自己的阈值。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/automatic.py" />
       <source>With no 1.6 µm band, snow cannot be told from cloud.</source>
       <translation>没有 1.6 µm 波段，无法区分雪和云。</translation>
     </message>
@@ -1715,8 +1725,18 @@
     </message>
     <message>
       <location filename="../jobs/detecting/automatic.py" />
-      <source>Its neighbours decided</source>
-      <translation>由相邻像元决定</translation>
+      <source>With its texture and surroundings</source>
+      <translation>结合纹理和周围环境</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/automatic.py" />
+      <source>With its neighbours</source>
+      <translation>结合相邻像元</translation>
+    </message>
+    <message>
+      <location filename="../jobs/detecting/automatic.py" />
+      <source>{score:.0%} likely to be cloud</source>
+      <translation>为云的可能性 {score:.0%}</translation>
     </message>
     <message>
       <location filename="../jobs/detecting/automatic.py" />
@@ -1870,8 +1890,8 @@
     </message>
     <message>
       <location filename="../jobs/detecting/shadows.py" />
-      <source>No cloud could be matched to dark ground, so there are no shadows.</source>
-      <translation>没有云能与暗地表匹配，因此没有云影。</translation>
+      <source>No cloud could be matched to dark ground.</source>
+      <translation>没有云能与暗色地面匹配。</translation>
     </message>
     <message>
       <location filename="../jobs/detecting/shadows.py" />
@@ -2306,15 +2326,15 @@ With the same settings it has the grid that “Import satellite product” gives
     </message>
     <message>
       <location filename="../algorithms/detect.py" />
-      <source>Finds cloud, cloud shadow, and snow or ice, with limits that adapt to the scene.
-It needs blue, red and near infrared. A 1.6 µm band tells snow from cloud, and cirrus and thermal bands are used if they are there. The log says which tests ran.</source>
-      <translation>检测云、云影和冰雪，阈值随影像自适应调整。
-需要蓝光、红光和近红外波段。1.6 µm 波段可区分雪和云；如有卷云和热红外波段也会使用。日志会列出已运行的判据。</translation>
+      <source>Finds cloud, cloud shadow, and snow or ice, by physical tests and a small trained network.
+It needs red and near infrared. A 1.6 µm band tells snow from cloud, and blue, cirrus and thermal bands are used if they are there. The log says which tests ran.</source>
+      <translation>通过物理检验和一个小型训练网络检测云、云影以及雪或冰。
+需要红光和近红外波段。1.6 µm 波段可区分雪和云；如有蓝光、卷云和热红外波段也会使用。日志会说明运行了哪些检验。</translation>
     </message>
     <message>
       <location filename="../algorithms/detect.py" />
-      <source>From 0 for surely clear to 1 for sure cloud. It is not a probability.</source>
-      <translation>0 表示确定为晴空，1 表示确定为云。它不是概率。</translation>
+      <source>The probability that a pixel is cloud, from 0 to 1.</source>
+      <translation>像元为云的概率，从 0 到 1。</translation>
     </message>
     <message>
       <location filename="../algorithms/detect.py" />
