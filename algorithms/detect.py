@@ -15,7 +15,8 @@ class DetectClouds(Algorithm):
     TITLE = tr_later("Detect clouds automatically")
     GROUP = DETECT
     HELP = tr_later(
-        "Finds cloud, cloud shadow, and snow or ice, by physical tests and a small trained network.\n"
+        "Finds cloud, cloud shadow, and snow or ice, by physical tests and a small trained "
+        "network.\n"
         "It needs red and near infrared. A 1.6 µm band tells snow from cloud, and blue, cirrus "
         "and thermal bands are used if they are there. The log says which tests ran."
     )

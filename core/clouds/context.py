@@ -21,8 +21,8 @@ from .spectral import run_tests, weigh_ice_top, with_blue
 _CELL_SIZE = 60  # metres, unless that makes too many
 # Log odds for each unit of the rules' margin, with fine pixels and with coarse ones. The network
 # has learnt only from fine ones.
-_RULES_WEIGHT = 0.5, 1.5
-_LEAN, _ICE_TOP_WEIGHT = 0.5, 12
+_RULES_WEIGHT = 1.0, 1.5
+_LEAN, _ICE_TOP_WEIGHT = 0.8, 12
 _MOST_CELLS, _PIECE = 1_100_000, 320
 
 

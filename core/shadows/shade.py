@@ -31,7 +31,7 @@ _BLIND_REACH = 6000.0
 # Log odds that are added to the network's: for being surely under the limit, and for having none.
 _PLACE_WEIGHT, _OUT_OF_REACH = 3.0, -2.0
 # And for land and for water, near cloud and far from any. Few shadows on water were learnt from.
-_LAND_LEANS, _WATER_LEANS = (1.0, -7.0), (3.0, 1.5)
+_LAND_LEANS, _WATER_LEANS = (1.0, -7.0), (2.0, 0.5)
 LEAST_ODDS = -max(_WATER_LEANS)
 _NEAR_CLOUD, _LEAST_COVER = 2500, 0.003  # metres, and a share of them
 
