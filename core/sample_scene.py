@@ -26,8 +26,8 @@ _LOW_CLOUD = (0.800, 0.800, 0.790, 0.800, 0.850, 0.006, 0.560, 0.380, 265)
 _CIRRUS = (0.500, 0.490, 0.470, 0.460, 0.480, 0.200, 0.200, 0.180, 225)
 # What is left in shadow: skylight is blue.
 _SHADE = (0.80, 0.72, 0.58, 0.48, 0.30, 0.90, 0.22, 0.22, 0.995)
-# The other date has a higher sun and is a little warmer.
-_OTHER_DATE = (1.04, 1.06, 1.12, 1.15, 1.25, 1.00, 1.18, 1.15, 1.01)
+# The other date has a higher sun and clearer air, and is a little warmer.
+_OTHER_DATE = (0.94, 0.96, 1.06, 1.12, 1.25, 1.00, 1.18, 1.15, 1.01)
 _CLOUD_HEIGHT = 1300.0
 
 

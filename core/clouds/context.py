@@ -13,6 +13,7 @@ from ..arrays.band import Array, Band
 from ..arrays.coarse import CoarseGrid
 from ..arrays.windows import MapBlocks, Window, join_windows, split_window
 from ..base.feedback import Feedback
+from ..base.lazy import ndimage
 from . import network
 from .features import describe_cells, describe_pixels, summarise_cells
 from .regions import LevelMap
@@ -60,6 +61,17 @@ def read_cells(
     return dict(zip(names, planes))
 
 
+def _close_gaps(cells: dict[str, Array]) -> dict[str, Array]:
+    """With the nearest cell in place of no data, whose edge would look like cloud."""
+    gaps = np.isnan(cells["red"] + cells["nir"])
+    if gaps.all() or not gaps.any():
+        return cells
+    nearest = tuple(
+        ndimage.distance_transform_edt(gaps, return_distances=False, return_indices=True)
+    )
+    return {name: plane[nearest] for name, plane in cells.items()}
+
+
 def find_context(
     grid: CoarseGrid, cells: Mapping[str, Array], levels: LevelMap, feedback: Feedback
 ) -> Context:
@@ -73,6 +85,7 @@ def find_context(
         part = {
             name: plane[padded.within(whole)].astype(np.float32) for name, plane in cells.items()
         }
+        part = _close_gaps(part)
         here = levels.at(Window(*(n * grid.step for n in padded[:4]))._replace(step=grid.step))
         complete = with_blue(part)
         found = run_tests(complete, here)

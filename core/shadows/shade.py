@@ -31,8 +31,9 @@ _BLIND_REACH = 6000.0
 # Log odds that are added to the network's: for being surely under the limit, and for having none.
 _PLACE_WEIGHT, _OUT_OF_REACH = 3.0, -2.0
 # And for land and for water, near cloud and far from any. Few shadows on water were learnt from.
-_LAND_LEANS, _WATER_LEANS = (1.0, -7.0), (2.0, 0.5)
+_LAND_LEANS, _WATER_LEANS = (1.0, -7.0), (1.0, -2.0)
 LEAST_ODDS = -max(_WATER_LEANS)
+_OPEN_WATER = 600  # metres
 _NEAR_CLOUD, _LEAST_COVER = 2500, 0.003  # metres, and a share of them
 
 
@@ -133,6 +134,12 @@ def find_near_cloud(cloud: Array, cell_size: float) -> Array:
     return blur_boxes(cloud, max(round(2 * _NEAR_CLOUD / cell_size), 5)) > _LEAST_COVER
 
 
+def find_open_water(water: Array, land: Array, cell_size: float) -> Array:
+    """A river or a pond is darker than all around it in any light."""
+    width = max(round(_OPEN_WATER / cell_size), 3)
+    return blur_boxes(water, width) > 4 * blur_boxes(land, width)
+
+
 def _estimate_sunlit(brightness: Array, land: Array, width: int) -> Array:
     """The local mean of the land, leaving out what is far darker than that mean."""
     usual = max(float(np.percentile(brightness[land][::7], 65)), 1e-3)
@@ -151,6 +158,7 @@ def find_shadows(
     limits: Array,
     odds: Array | None = None,
     near_cloud: Array | bool = True,
+    open_water: Array | bool = True,
 ) -> Array:
     """Compare each pixel with its limit, and let its eight neighbours vote.
 
@@ -169,6 +177,7 @@ def find_shadows(
     )
     on_water = odds > -_WATER_LEANS[1]
     on_water |= near_cloud & (odds > -_WATER_LEANS[0])
+    on_water &= open_water
     placed += odds
     on_land = (placed > -_LAND_LEANS[1]) | (near_cloud & (placed > -_LAND_LEANS[0]))
     return np.where(ground.unusable, on_water, on_land) & ~cloud

@@ -13,6 +13,7 @@ from ...core.arrays.coarse import CoarseGrid
 from ...core.arrays.windows import Window
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
+from ...core.clouds.limits import COARSE_PIXEL
 from ...core.clouds.regions import lay_regions, list_regions
 from ...core.masks.codes import CLOUD, NO_DATA, SNOW, Cover, compose_mask, count_classes
 from ...core.shadows import shade as shadows
@@ -37,6 +38,7 @@ class ShadeMap(NamedTuple):
     coarse: CoarseGrid
     limits: Array
     near_cloud: Array
+    open_water: Array
 
     def find(
         self, bands: Mapping[str, Band], cloud: Array, window: Window, odds: Array | None = None
@@ -45,8 +47,13 @@ class ShadeMap(NamedTuple):
         limits = self.coarse.enlarge(self.limits, window)
         if not limits.any() and (odds is None or not (odds > shadows.LEAST_ODDS).any()):
             return np.zeros(cloud.shape, bool)
-        near = odds is None or self.coarse.read_flags(self.near_cloud, smooth=False)(window)
-        return shadows.find_shadows(shadows.measure_ground(bands), cloud, limits, odds, near)
+        ground = shadows.measure_ground(bands)
+        if odds is None:
+            return shadows.find_shadows(ground, cloud, limits)
+        near, open_water = (
+            self.coarse.read_flags(flags, smooth=False)(window) for flags in self[2:]
+        )
+        return shadows.find_shadows(ground, cloud, limits, odds, near, open_water)
 
 
 def lay_shade_cells(scene: Scene) -> CoarseGrid:
@@ -108,7 +115,12 @@ def map_shade(
             feedback.info(
                 tr("The sun's place is not known, so their direction came from the image.")
             )
-    return ShadeMap(coarse, limits, shadows.find_near_cloud(layers[2], size * coarse.step))
+    _, unusable, cloud, outside = layers
+    # The network has not learnt how coarse pixels of water look.
+    water = unusable & ~outside & ~cloud & (size <= COARSE_PIXEL)
+    land = ~(unusable | cloud | outside)
+    near = shadows.find_near_cloud(cloud, size * coarse.step)
+    return ShadeMap(coarse, limits, near, shadows.find_open_water(water, land, size * coarse.step))
 
 
 def add_shadows(

@@ -232,7 +232,7 @@ class Raster:
     def _find_fill(
         self, dataset: Any, values: Array, bands: Sequence[int], window: Window, fill: int
     ) -> Array | None:
-        """Where every band of the file is `fill`. The other bands are read only if need be."""
+        """Where every band is `fill` or NaN. The other bands are read only if need be."""
         planes = [plane for plane, n in zip(values, bands) if not self.bands[n].is_quality]
         if not planes:
             return None
@@ -240,10 +240,11 @@ class Raster:
             return None
         found = planes[0] == fill
         for plane in planes[1:] if found.any() else ():
-            found &= plane == fill
+            found &= (plane == fill) | np.isnan(plane)
         others = [number for number in self.imagery if number not in bands]
         if others and found.any():
-            found &= (self._read_values(dataset, others, window) == fill).all(axis=0)
+            rest = self._read_values(dataset, others, window)
+            found &= ((rest == fill) | np.isnan(rest)).all(axis=0)
         return _if_any(found)
 
     def _find_border(self, values: Array, bands: Sequence[int], window: Window) -> Array | None:

@@ -128,6 +128,24 @@ def test_each_region_of_a_wide_scene_has_its_own_limits_and_sun(tmp_path):
     )
 
 
+def test_the_edge_of_no_data_is_no_cloud(run, data, tmp_path):
+    counts = read(data / "rome/2018-07-05.tif")[[1, 2, 3, 7, 11, 12, 10]]
+    rows, columns = np.indices(counts.shape[1:])
+    kept = (rows + columns > 120) & (rows % 40 > 8)
+    whole, cut = (
+        read(run("detect", INPUT=write(tmp_path / "a.tif", values, ROLES, nodata=0))["OUTPUT"]) == 1
+        for values in (counts, counts * kept)
+    )
+    assert cut[kept].mean() == pytest.approx(whole[kept].mean(), abs=0.02)
+
+
+def test_fill_that_is_nan_in_the_thermal_bands(run, data):
+    path = data / "landsat8-cirrus.tif"
+    fill = (np.nan_to_num(read(path)) == 0).all(axis=0)
+    assert fill.mean() > 0.1
+    assert (read(run("detect", INPUT=path)["OUTPUT"])[fill] == 255).all()
+
+
 def test_the_weights_hold_no_pickle():
     with np.load(left_out.RELEASED, allow_pickle=False) as file:
         assert sum(file[name].size for name in file.files) < 20_000
