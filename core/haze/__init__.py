@@ -1,0 +1,1 @@
+"""Thin cloud: mapping the light that it adds, and taking that out."""
