@@ -14,7 +14,17 @@ from ..arrays.windows import Window
 from ..base.feedback import Feedback
 from ..masks.codes import NO_DATA
 from . import seams
-from .blend import INTERPOLATED, KEPT, LAST_RESORT, ORIGINAL, VEILED, Blend, Patch, weigh_references
+from .blend import (
+    CORRECTED,
+    INTERPOLATED,
+    KEPT,
+    LAST_RESORT,
+    ORIGINAL,
+    VEILED,
+    Blend,
+    Patch,
+    weigh_references,
+)
 from .inputs import Estimate, Reference, Target, find_valid
 from .regression import weigh_errors
 from .settings import FillSettings
@@ -51,7 +61,10 @@ class Filler:
             for index, reference in enumerate(references)
         }
         self._predictors = {number: found for number, found in predictors.items() if found}
-        errors = [predictor.relative_error for predictor in self._predictors.values()]
+        errors = [
+            None if references[number - 1].is_last_resort else predictor.relative_error
+            for number, predictor in self._predictors.items()
+        ]
         self._weights = dict(zip(self._predictors, weigh_references(errors)))
         self._surface = self._fit_surface(feedback.part(0.9, 1)) if settings.interpolate else None
 
@@ -76,6 +89,8 @@ class Filler:
         stored = np.stack([band.raw[inner] for band in bands])
         missing = np.stack([band.gaps()[inner] for band in bands])
         sources = np.full(window.shape, ORIGINAL, np.uint8)
+        if target.read_corrected:
+            sources[target.read_corrected(window)] = CORRECTED
         sources[(codes[inner] == NO_DATA) | missing[target.date.places_with_data].all(axis=0)] = (
             NO_DATA
         )

@@ -24,6 +24,7 @@ class Target(NamedTuple):
     read_missed_cloud: ReadMask  # cloud and shadow outside the mask, which must not be learnt from
     read_translucent: ReadMask  # masked pixels that are better than a hole
     read_footprint: ReadMask
+    read_corrected: ReadMask | None = None  # where `date` has had a veil taken out
 
     def read_ground(self, window: Window) -> tuple[Array, Array, Array]:
         """Stored values, where they show the ground, and the mask."""
@@ -78,6 +79,8 @@ class Reference(NamedTuple):
     predictor_bands: list[int]  # the places of the bands to learn from
     read_clear: ReadMask | None = None
     veil: Veil | None = None
+    is_optional: bool = False  # so that it is dropped if there is too little to learn from
+    is_last_resort: bool = False
 
     @property
     def name(self) -> str:
@@ -99,6 +102,31 @@ class Reference(NamedTuple):
 
     def select_training(self, seen: Observation) -> Array:
         return seen.usable if self.veil and self.veil.is_everywhere else seen.clear
+
+
+def join_references(references: Sequence[Reference]) -> Reference:
+    """One that has the bands of all, and shows the ground only where all do."""
+    bands = [
+        (reference.date, place) for reference in references for place in reference.predictor_bands
+    ]
+
+    def read_bands(places: Sequence[int], window: Window) -> list[Band]:
+        read = [
+            band
+            for each in references
+            for band in each.date.read_bands(each.predictor_bands, window)
+        ]
+        return [read[place] for place in places]
+
+    def read_clear(window: Window) -> Array:
+        flags = [each.read_clear(window) for each in references if each.read_clear]
+        return np.all([np.ones(window.shape, bool), *flags], axis=0)
+
+    name = " + ".join(reference.name for reference in references)
+    date = Date(
+        name, [date.bands[place] for date, place in bands], read_bands, references[0].date.extent
+    )
+    return Reference(date, list(range(len(bands))), read_clear, is_optional=True)
 
 
 def find_valid(bands: Sequence[Band]) -> Array:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays.band import Array
+from ..arrays.band import Array, Band
 from ..arrays.coarse import CoarseGrid
 from ..arrays.windows import ReadMask, Window
 from ..base.feedback import Feedback
@@ -19,7 +19,7 @@ from ..dates.date import Date, Site
 from ..dates.first_pass import Surveyed, survey_date
 from ..dates.footprint import find_footprint
 from ..dates.screening import GivenMask, Screening, screen_dates
-from ..dates.survey import Survey, choose_cell
+from ..dates.survey import Survey, average_cells, choose_cell
 from ..dates.veil import find_usable_veil, map_veil
 from ..masks.codes import CLOUD, NO_DATA, SHADOW, SNOW, Classes, compose_mask, shows_ground
 from .inputs import Reference, Target, Veil
@@ -142,8 +142,7 @@ def _make_target(
     found = [cells.read_flags(screening.codes == code) for code in (CLOUD, SHADOW)]
     read_missed_cloud = cells.read_flags(Classes.BOTH.select(screening.codes))
     read_ground = cells.read_flags(screening.ground)
-    stripe = math.ceil(max(_STRIPE_METRES / site.pixel_size, _STRIPE_PIXELS) / cells.step)
-    footprint = cells.read_flags(find_footprint(surveyed.valid, stripe), smooth=False)
+    footprint = _trace_footprint(surveyed.valid, cells, site)
     nowhere = cells.read_flags(np.zeros_like(screening.opaque))
     if authority is Authority.EXACT:
         return Target(date, site, read_first, read_missed_cloud, nowhere, footprint)
@@ -159,11 +158,31 @@ def _make_target(
     return Target(date, site, read_mask, nowhere, cells.read_flags(~screening.opaque), footprint)
 
 
+def choose_predictors(date: Date) -> list[int]:
+    return [p for p in date.places_with_data if date.bands[p].role not in _ATMOSPHERIC] or [0]
+
+
+def _trace_footprint(valid: Array, cells: CoarseGrid, site: Site) -> ReadMask:
+    stripe = math.ceil(max(_STRIPE_METRES / site.pixel_size, _STRIPE_PIXELS) / cells.step)
+    return cells.read_flags(find_footprint(valid, stripe), smooth=False)
+
+
+def read_footprint(site: Site, read_mask: ReadMask, feedback: Feedback) -> ReadMask:
+    """From a mask that has no data wherever its image has none."""
+    cells = CoarseGrid(
+        site.pixels, choose_cell(site.pixels.shape, site.pixel_size, 8), site.map_blocks
+    )
+
+    def read(piece: Window) -> list[Array]:
+        return [average_cells(Band(read_mask(piece._replace(step=1)) != NO_DATA), cells.step)]
+
+    return _trace_footprint(cells.gather(read, feedback)[0], cells, site)
+
+
 def _make_reference(
     date: Date, surveyed: Surveyed, screening: Screening | None, cells: CoarseGrid
 ) -> Reference:
-    predictor_bands = [p for p in date.places_with_data if date.bands[p].role not in _ATMOSPHERIC]
-    reference = Reference(date, predictor_bands or [0])
+    reference = Reference(date, choose_predictors(date))
     if date.read_mask:
         read_codes = surveyed.held.read
         return reference._replace(read_clear=lambda window: shows_ground(read_codes(window)))

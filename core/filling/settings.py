@@ -43,3 +43,11 @@ class FillSettings(Settings):
         ),
         is_addition=True,
     )
+    correct_haze: bool = setting(
+        False,
+        tr_later("Correct thin cloud, and replace only thick"),
+        tr_later(
+            "Ground under a thin veil then stays a measurement of its own day. It needs widening."
+        ),
+        is_addition=True,
+    )

@@ -82,6 +82,8 @@ def train_predictor(target: Target, reference: Reference, feedback: Feedback) ->
 
     tiles, hidden = zip(*site.map_blocks(patches, collect, feedback.part(0.2, 0.9), heavy=True))
     count = sum(part.size for part in hidden)
+    if reference.is_optional and count < 3 * _LEAST_FOR_REGRESSION:
+        return None
     if count < _LEAST_FOR_REGRESSION:
         simple = fall_back(target, reference, patches, count, feedback)
         return Predictor(simple, simple, None)

@@ -15,10 +15,11 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.settings import Settings
 from ...core.base.text import tr
 from ...core.clouds.automatic import DetectSettings
-from ...core.filling.blend import INTERPOLATED, KEPT
+from ...core.filling.blend import CORRECTED, INTERPOLATED
 from ...core.filling.filler import Filler
 from ...core.filling.masking import Authority, FirstMask, mask_dates
 from ...core.filling.settings import FillSettings
+from ...core.haze.lifting import without_haze
 from ...core.masks.codes import NO_DATA, Cover, count_classes
 from ...rasters.reading.image import ImageLike, PathLike
 from ...rasters.reading.mask_file import MaskFile
@@ -29,6 +30,7 @@ from ...rasters.writing.output import class_output, output_like, record_method
 from ..detecting.detector import MASK, report_cover
 from ..detecting.methods import method_of
 from .dates import DateFiles, check_screening, list_rasters, open_date, open_references
+from .haze import find_haze
 from .report import make_legend, report_errors, report_gaps, report_sources
 
 SOURCE = "source"
@@ -67,7 +69,7 @@ def fill_image(
     inputs = [*list_rasters(date, *others), file.raster]
     paths = {"image": output, SOURCE: source or "", MASK: ""}
     metadata = record_method("fill", settings)
-    return _write_fill(filler, date.stack.raster, paths, metadata, inputs, feedback.part(0.3, 1))
+    return write_fill(filler, date.stack.raster, paths, metadata, inputs, feedback.part(0.3, 1))
 
 
 def remove_clouds(
@@ -109,7 +111,7 @@ def remove_clouds(
     paths = {"image": output, SOURCE: source or "", MASK: mask or ""}
     made_by = "mask" if input_mask is not None else method_of(detection).id
     metadata = record_method("removeclouds", detection, settings, mask_from=made_by)
-    return _write_fill(filler, date.stack.raster, paths, metadata, inputs, feedback.part(0.3, 1))
+    return write_fill(filler, date.stack.raster, paths, metadata, inputs, feedback.part(0.3, 1))
 
 
 def _open_for_method(image: ImageLike, detection: Settings, feedback: Feedback) -> Scene:
@@ -139,19 +141,24 @@ def prepare_fill(
     dates = [reference.date for reference in references]
     if settings.screen_references:
         check_screening(dates, feedback, strict=first.read is None)
+    # With an exact mask, no other pixel may change.
+    corrects = settings.correct_haze and first.authority is not Authority.EXACT
+    haze = find_haze(image, references, feedback.part(0, 0.2)) if corrects else None
+    haze = haze.keep_thin() if haze else None
     target, others = mask_dates(
         image.site,
-        image.date,
+        without_haze(image.date, haze) if haze else image.date,
         dates,
         first,
         detection,
-        feedback.part(0, 0.6),
+        feedback.part(0.2, 0.6),
         screen_references=settings.screen_references,
     )
+    target = target._replace(read_corrected=haze.read_corrected if haze else None)
     return Filler(target, others, settings, feedback.part(0.6, 1))
 
 
-def _write_fill(
+def write_fill(
     filler: Filler,
     like: Raster,
     paths: Mapping[str, PathLike],
@@ -163,8 +170,8 @@ def _write_fill(
     legend = make_legend([reference.name for reference in filler.references])
     outputs = {
         "image": output_like(paths["image"], like, metadata),
-        SOURCE: class_output(paths[SOURCE], metadata, legend, SOURCE),
-        MASK: class_output(paths[MASK], metadata),
+        SOURCE: class_output(paths.get(SOURCE, ""), metadata, legend, SOURCE),
+        MASK: class_output(paths.get(MASK, ""), metadata),
     }
 
     def work(window: Window) -> Layers:
@@ -175,7 +182,9 @@ def _write_fill(
         masked = settings.replace.select(codes)
         blank = layers["image"].gaps()[filler.target.date.places_with_data].all(axis=0)
         unknown, gaps = (codes == NO_DATA) & ~blank & ~gaps, gaps & ~masked
-        counts = np.bincount(sources[masked | (gaps & settings.fill_gaps)], minlength=256)
+        counts = np.bincount(
+            sources[masked | (gaps & settings.fill_gaps) | (sources == CORRECTED)], minlength=256
+        )
         border = blank & ~masked & ~gaps
         return np.concatenate(
             [counts, count_classes(codes), [unknown.sum(), gaps.sum(), border.sum()]]
@@ -197,4 +206,4 @@ def _write_fill(
         feedback.warn(text.format(count=unknown))
     report_gaps(gaps, border, feedback, filled=settings.fill_gaps)
     report_sources(counts, legend, cover.pixels + gaps, feedback)
-    return FillResult(cover, sum(counts[1:KEPT]), counts[INTERPOLATED], counts[NO_DATA], error)
+    return FillResult(cover, sum(counts[1:CORRECTED]), counts[INTERPOLATED], counts[NO_DATA], error)

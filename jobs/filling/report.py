@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
-from ...core.filling.blend import INTERPOLATED, KEPT, ORIGINAL, VEILED
+from ...core.filling.blend import CORRECTED, INTERPOLATED, KEPT, ORIGINAL, VEILED
 from ...core.filling.filler import Filler
 from ...core.masks.codes import NO_DATA, LegendEntry, pick_colour
 from ...core.sensors.bands import is_thermal
@@ -37,6 +37,9 @@ def make_legend(names: Sequence[str]) -> dict[int, LegendEntry]:
         red, green, blue = ((part + 255) // 2 for part in pick_colour(number)[:3])
         label = tr("{number}: {name}, through a veil or in shadow", number=number, name=name)
         legend[VEILED + number] = LegendEntry(label, (red, green, blue, 255))
+    legend[CORRECTED] = LegendEntry(
+        tr("The image itself, with its haze taken out"), (200, 220, 255, 255)
+    )
     legend[KEPT] = LegendEntry(tr("The image itself, though doubtful"), (70, 70, 70, 255))
     return {**legend, INTERPOLATED: LegendEntry(tr("Interpolated"), (150, 150, 150, 255))}
 
