@@ -1,0 +1,62 @@
+"""unclouded:composite"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsProcessingParameterString
+
+from .. import jobs
+from ..core.base.feedback import Feedback
+from ..core.base.text import tr, tr_later
+from ..core.series.settings import CompositeSettings
+from .support.arguments import Arguments
+from .support.base import RESTORE, Algorithm, Job
+from .support.form import Form
+from .support.series_form import declare_series, read_series
+
+
+class Composite(Algorithm):
+    ID = "composite"
+    TITLE = tr_later("Make a cloud-free mosaic")
+    GROUP = RESTORE
+    HELP = tr_later(
+        "Makes one image from many cloudy dates. They may have different grids, footprints and "
+        "sensors. Each needs its date in its name or its metadata.\n"
+        "All the bands of a pixel come from one date. What no date shows is no data."
+    )
+
+    def declare(self, form: Form) -> None:
+        declare_series(form)
+        form.settings(CompositeSettings)
+        form.add(
+            QgsProcessingParameterString("DATE", tr("Target date"), optional=True),
+            tr("A day such as 2018-07-05. Left blank, the middle of the clear looks."),
+        )
+        form.destination("OUTPUT", tr("Mosaic"), tr("It has the bands that all the dates have."))
+        help = tr("The number of each pixel's date, from 1, in the order given.")
+        form.destination("SOURCE", tr("Source of each pixel"), help, optional=True)
+        help = tr("On how many dates each pixel is clear.")
+        form.destination("COUNT", tr("Clear looks"), help, optional=True)
+        form.number("UNFILLED_PIXELS", tr("Pixels left as no data"))
+
+    def plan(self, arguments: Arguments) -> Job:
+        (inputs, masks), settings = read_series(arguments), arguments.settings(CompositeSettings)
+        source = arguments.output("SOURCE", tr("sources"))
+        count = arguments.output("COUNT", tr("clear looks"))
+        output, date = arguments.output("OUTPUT", tr("mosaic")), arguments.text("DATE")
+
+        def job(feedback: Feedback) -> dict[str, Any]:
+            result = jobs.composite_images(
+                inputs,
+                output,
+                settings,
+                masks=masks,
+                date=date,
+                source=source,
+                count=count,
+                feedback=feedback,
+            )
+            return {"UNFILLED_PIXELS": result.unseen}
+
+        return job

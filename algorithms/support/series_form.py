@@ -1,0 +1,34 @@
+"""The parameters that `composite` and `fillseries` share."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsProcessingParameterFile
+
+from ...core.base.errors import UncloudedError
+from ...core.base.text import tr
+from .arguments import Arguments
+from .form import Form
+from .mask_form import declare_codes, with_codes
+
+
+def declare_series(form: Form) -> None:
+    help = tr("Images or products of one place. Their dates come from their metadata or names.")
+    form.rasters("INPUTS", tr("Dates"), help, optional=True)
+    folder = QgsProcessingParameterFile.Behavior.Folder
+    form.add(
+        QgsProcessingParameterFile("FOLDER", tr("Or a folder of dates"), folder, optional=True),
+        tr("Products as downloaded, or rasters with named bands."),
+    )
+    help = tr("One for each date, in the same order. Left blank, their cloud is detected.")
+    form.rasters("MASKS", tr("Masks of the dates"), help, optional=True)
+    declare_codes(form)
+
+
+def read_series(arguments: Arguments) -> tuple[Any, list[Any]]:
+    """The inputs and their masks."""
+    if arguments.is_blank("INPUTS") == arguments.is_blank("FOLDER"):
+        raise UncloudedError(tr("Give either the dates or a folder of them."))
+    inputs = arguments.path("FOLDER") or arguments.rasters("INPUTS")
+    return inputs, [with_codes(arguments, mask) for mask in arguments.rasters("MASKS")]

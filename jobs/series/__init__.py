@@ -1,0 +1,1 @@
+"""Workflows on many dates: a mosaic, or every date filled."""
