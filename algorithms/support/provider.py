@@ -9,15 +9,18 @@ from qgis.core import QgsApplication, QgsProcessingProvider
 from ..accuracy import Accuracy
 from ..applymask import ApplyMask
 from ..calibrate import Calibrate
+from ..composite import Composite
 from ..decodeqa import DecodeQuality
 from ..detect import DetectClouds
 from ..fill import Fill
+from ..fillseries import FillSeries
 from ..hsv import DetectHsv
 from ..import_product import ImportProduct
 from ..multiband import DetectMultiband
 from ..processscenes import ProcessScenes
 from ..refinemask import RefineMask
 from ..removeclouds import RemoveClouds
+from ..removehaze import RemoveHaze
 from ..restore import Restore
 from ..sample import Sample
 from ..segment import Segment
@@ -45,6 +48,9 @@ ALGORITHMS = (
     RemoveClouds,
     Fill,
     Restore,
+    RemoveHaze,
+    Composite,
+    FillSeries,
     ProcessScenes,
 )
 

@@ -7,12 +7,14 @@ from typing import Any
 
 from qgis.core import (
     QgsContrastEnhancement,
+    QgsDateTimeRange,
     QgsMultiBandColorRenderer,
     QgsPalettedRasterRenderer,
     QgsProcessingLayerPostProcessorInterface,
     QgsRasterLayer,
 )
 from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QDateTime, Qt
 from qgis.PyQt.QtGui import QColor
 
 from ...core.base.errors import UncloudedError
@@ -52,7 +54,16 @@ def style_layer(layer: Any) -> None:
         layer.setRenderer(QgsPalettedRasterRenderer(provider, 1, classes))
     elif len(display.bands) == 3:
         layer.setRenderer(_make_colour_renderer(provider, display.bands, display.ranges))
+    if display.period:
+        _set_period(layer, display.period)
     layer.triggerRepaint()
+
+
+def _set_period(layer: Any, days: Sequence[str]) -> None:
+    start, end = (QDateTime.fromString(f"{day}T00:00:00Z", Qt.DateFormat.ISODate) for day in days)
+    # A fixed range is the default mode.
+    layer.temporalProperties().setFixedTemporalRange(QgsDateTimeRange(start, end, True, False))
+    layer.temporalProperties().setIsActive(True)
 
 
 def _make_colour_renderer(

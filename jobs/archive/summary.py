@@ -26,7 +26,7 @@ COLUMNS = (
 )
 
 
-def _as_plain_text(text: str) -> str:
+def as_plain_text(text: str) -> str:
     """A spreadsheet runs a cell that starts like a formula, and may split one at ; or a tab."""
     return re.sub(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@])", r"\1'", text)
 
@@ -42,7 +42,7 @@ def format_table(results: Sequence[SceneResult]) -> str:
         mask = "" if result.problem else locate_output(result.stem, "mask")
         writer.writerow(
             map(
-                _as_plain_text,
+                as_plain_text,
                 (result.scene, result.date, *shares, mask, result.problem, result.warnings),
             )
         )

@@ -12,9 +12,12 @@ from ...core.arrays.band import Array, Band
 from ...core.base.text import tr
 from ...core.masks.codes import LEGEND, LegendEntry
 from ...rasters.gdal_calls import open_dataset
+from ...rasters.products.product import DATE_KEY
 from ...rasters.reading.naming import name_raster_bands
 from ...rasters.reading.raster import Raster
 
+# The day on which a date of a series gives way to the next.
+UNTIL_KEY = "UNCLOUDED_UNTIL"
 _COMPOSITES = (("red", "green", "blue"), ("swir16", "nir", "red"), ("nir", "red", "green"))
 
 
@@ -24,13 +27,17 @@ class Display(NamedTuple):
     legend: Mapping[int, LegendEntry] = {}
     bands: Sequence[int] = ()
     ranges: Sequence[tuple[float, float]] = ()
+    period: tuple[str, str] | None = None  # first and last day, for the time slider
 
 
 def choose_display(path: str) -> Display:
     raster = Raster(path)
     if raster.bands[1].description in ("mask", "class", "tests", "source"):
         return Display(legend=_read_legend(raster))
-    return choose_colours(raster)
+    display, tags = choose_colours(raster), raster.metadata
+    if tags.get("UNCLOUDED_METHOD") == "fillseries" and {DATE_KEY, UNTIL_KEY} <= set(tags):
+        return display._replace(period=(tags[DATE_KEY], tags[UNTIL_KEY]))
+    return display
 
 
 def _read_legend(raster: Raster) -> dict[int, LegendEntry]:
@@ -49,7 +56,8 @@ def _read_legend(raster: Raster) -> dict[int, LegendEntry]:
     if raster.bands[1].description != "class":
         # GeoTIFF keeps no transparency, and most combinations of tests never occur.
         seen = {0, *np.unique(raster.sample_values(1)).tolist()}
-        legend[0] = legend[0]._replace(colour=(0, 0, 0, 0))
+        if 0 in legend:
+            legend[0] = legend[0]._replace(colour=(0, 0, 0, 0))
         whole = raster.grid.width * raster.grid.height <= 60_000
         legend = {code: entry for code, entry in legend.items() if code in seen or not whole}
     return legend

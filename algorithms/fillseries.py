@@ -1,0 +1,61 @@
+"""unclouded:fillseries"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsProcessingParameterFileDestination, QgsProcessingParameterFolderDestination
+
+from .. import jobs
+from ..core.base.feedback import Feedback
+from ..core.base.settings import Spec
+from ..core.base.text import tr, tr_later
+from .support.arguments import Arguments
+from .support.base import RESTORE, Algorithm, Job
+from .support.form import Form
+from .support.series_form import declare_series, read_series
+
+
+class FillSeries(Algorithm):
+    ID = "fillseries"
+    TITLE = tr_later("Fill every date of a series")
+    GROUP = RESTORE
+    HELP = tr_later(
+        "Writes every date without its clouds. Each keeps its own clear pixels and its own "
+        "season, and a wholly overcast one is interpolated in time.\n"
+        "The layers carry their dates, for QGIS's time slider. A run that was stopped goes on "
+        "where it was."
+    )
+
+    def declare(self, form: Form) -> None:
+        declare_series(form)
+        help = tr("Add the filled dates to the project.")
+        form.setting("LOAD", Spec(True, tr("Open the results"), help))
+        form.add(
+            QgsProcessingParameterFolderDestination("OUTPUT", tr("Folder of results")),
+            tr("Where the files go."),
+        )
+        form.add(
+            QgsProcessingParameterFileDestination(
+                "SUMMARY", tr("Table"), "CSV (*.csv)", None, True, False
+            ),
+            tr("Left blank, it is summary.csv in the folder of results."),
+        )
+
+    def plan(self, arguments: Arguments) -> Job:
+        (inputs, masks), results = read_series(arguments), arguments.results
+        output, summary = arguments.file_output("OUTPUT"), arguments.file_output("SUMMARY")
+        load = arguments.get("Boolean", "LOAD")
+
+        def job(feedback: Feedback) -> dict[str, Any]:
+            series = jobs.fill_series(
+                inputs, output, masks=masks, summary=summary, feedback=feedback
+            )
+            for date in series.dates if load else ():
+                results.add_extra(
+                    date.path,
+                    f"{date.name} {tr('interpolated') if date.interpolated else tr('filled')}",
+                )
+            return {"SUMMARY": series.summary}
+
+        return job
