@@ -179,6 +179,16 @@
       <translation>同时填补影像覆盖范围内的无数据区，例如 Landsat 7 的条带或其他工具挖去的空洞。</translation>
     </message>
     <message>
+      <location filename="../core/filling/settings.py" />
+      <source>Correct thin cloud, and replace only thick</source>
+      <translation>校正薄云，仅替换厚云</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/settings.py" />
+      <source>Ground under a thin veil then stays a measurement of its own day. It needs widening.</source>
+      <translation>这样薄云下的地面仍是当天的实测值。需要启用扩展掩膜。</translation>
+    </message>
+    <message>
       <location filename="../core/filling/training.py" />
       <source>“{name}” shows no clear ground here, so it is not used.</source>
       <translation>“{name}”在此处没有晴空地表，因此未使用。</translation>
@@ -1099,6 +1109,26 @@
       <translation>如果它本来就正确，请将偏移量设为 0。</translation>
     </message>
     <message>
+      <location filename="../core/series/settings.py" />
+      <source>Best observation near the date, matched</source>
+      <translation>目标日期附近的最佳观测（已匹配）</translation>
+    </message>
+    <message>
+      <location filename="../core/series/settings.py" />
+      <source>Median</source>
+      <translation>中值</translation>
+    </message>
+    <message>
+      <location filename="../core/series/settings.py" />
+      <source>Method</source>
+      <translation>方法</translation>
+    </message>
+    <message>
+      <location filename="../core/series/settings.py" />
+      <source>The best observation is matched in brightness, so that no seam shows. The median is the observation nearest to the median of all clear ones, and is left as measured.</source>
+      <translation>最佳观测会进行亮度匹配，因此看不到接缝。中值取最接近所有晴空观测中值的那次观测，并保持实测值。</translation>
+    </message>
+    <message>
       <location filename="../core/shadows/shade.py" />
       <source>Sun azimuth</source>
       <translation>太阳方位角</translation>
@@ -1442,6 +1472,21 @@
       <location filename="../rasters/reading/containers.py" />
       <source>The axes of “{name}” are in the order {axes}: save it again with y and x last.</source>
       <translation>“{name}”的维度顺序为 {axes}：请将 y 和 x 放在最后并重新保存。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/reading/dates.py" />
+      <source>“{text}” is not a day, or is ambiguous: write it like 2018-07-05.</source>
+      <translation>“{text}”不是日期或有歧义：请写成 2018-07-05 的形式。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/reading/dates.py" />
+      <source>The date of “{name}” could be {first} or {second}: write it in the name with the year first.</source>
+      <translation>“{name}”的日期可能是 {first} 或 {second}：请在文件名中把年份写在最前。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/reading/dates.py" />
+      <source>“{name}” has no date in its metadata or its name: rename it like scene_2018-07-05.tif.</source>
+      <translation>“{name}”的元数据和名称中都没有日期：请重命名为 scene_2018-07-05.tif 的形式。</translation>
     </message>
     <message>
       <location filename="../rasters/reading/dates.py" />
@@ -1954,6 +1999,21 @@
       <translation>掩膜在 {count:,} 个像元处无数据，这些像元保持不变，可能仍有云。</translation>
     </message>
     <message>
+      <location filename="../jobs/filling/haze.py" />
+      <source>Haze is measured in reflectance, and this image is 8-bit with no calibration: import it as a product, or set its scale and offset.</source>
+      <translation>霾以反射率度量，而此影像是未定标的 8 位数据：请作为产品导入，或设置其比例系数和偏移量。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/haze.py" />
+      <source>Haze was taken out of {corrected:.1f}% of the image.</source>
+      <translation>已去除影像 {corrected:.1f}% 范围内的霾。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/haze.py" />
+      <source>{thick:.1f}% of the image is under thick cloud, which stays: run “Remove clouds” with another date to replace it.</source>
+      <translation>影像的 {thick:.1f}% 被厚云覆盖，保持不变：请用其他时相运行“去云”来替换。</translation>
+    </message>
+    <message>
       <location filename="../jobs/filling/report.py" />
       <source>There is too little clear ground to estimate the fill's error.</source>
       <translation>晴空地表太少，无法估计填补误差。</translation>
@@ -1972,6 +2032,11 @@
       <location filename="../jobs/filling/report.py" />
       <source>{number}: {name}, through a veil or in shadow</source>
       <translation>{number}：{name}，透过薄云或位于阴影中</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/report.py" />
+      <source>The image itself, with its haze taken out</source>
+      <translation>影像自身（已去霾）</translation>
     </message>
     <message>
       <location filename="../jobs/filling/report.py" />
@@ -2144,6 +2209,76 @@
       <translation>此影像为模拟数据，仅供试用，不能用于评价精度。</translation>
     </message>
     <message>
+      <location filename="../jobs/series/composite.py" />
+      <source>“{name}” has no band in common with the other dates: leave it out, or name its bands.</source>
+      <translation>“{name}”与其他时相没有共同波段：请将其排除，或为其波段命名。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/composite.py" />
+      <source>Not every date has these bands, so they are left out: {names}.</source>
+      <translation>并非每个时相都有以下波段，已将其略去：{names}。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/composite.py" />
+      <source>The mosaic is for {date}.</source>
+      <translation>镶嵌图对应的日期为 {date}。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/composite.py" />
+      <source>{count:,} pixels are never quite clear, and are seen through thin cloud or in shadow.</source>
+      <translation>{count:,} 个像元从未完全晴空，取自薄云或云影下的观测。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/composite.py" />
+      <source>{count:,} pixels ({share:.1%}) were never seen, and are no data: add more dates.</source>
+      <translation>{count:,} 个像元（{share:.1%}）从未被观测到，为无数据：请添加更多时相。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/filling.py" />
+      <source>One date cannot fill itself: give two or more.</source>
+      <translation>单个时相无法填补自身：请提供两个或更多。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/filling.py" />
+      <source>Every date is overcast: add a date that shows some ground.</source>
+      <translation>所有时相均被云完全覆盖：请添加能看到地面的时相。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/filling.py" />
+      <source>{name}: {filled:.1f}% filled.</source>
+      <translation>{name}：已填补 {filled:.1f}%。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/filling.py" />
+      <source>These dates are overcast, so they are interpolated in time: {names}.</source>
+      <translation>以下时相被云完全覆盖，已按时间插值：{names}。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/filling.py" />
+      <source>These dates keep holes, where no other date shows the ground: {names}.</source>
+      <translation>以下时相仍有空洞，因为其他时相也看不到该处地面：{names}。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/members.py" />
+      <source>“{mask}” is named for another date than “{name}”: give the masks in the order of the dates.</source>
+      <translation>“{mask}”名称中的日期与“{name}”不同：请按时相的顺序提供掩膜。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/members.py" />
+      <source>{count} dates were found: give from 1 to {most} images of one place.</source>
+      <translation>找到 {count} 个时相：请提供同一地点的 1 到 {most} 幅影像。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/members.py" />
+      <source>There are {masks} masks for {images} dates: give one for each, in the same order, or none.</source>
+      <translation>{images} 个时相对应 {masks} 个掩膜：请按相同顺序各提供一个，或都不提供。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/opening.py" />
+      <source>“{name}” lies far from the other dates: leave it out, or check its CRS.</source>
+      <translation>“{name}”远离其他时相：请将其排除，或检查其坐标系。</translation>
+    </message>
+    <message>
       <location filename="../algorithms/accuracy.py" />
       <source>Pixels rightly found</source>
       <translation>正确检出的像元数</translation>
@@ -2303,6 +2438,78 @@ The scores are balanced accuracy on ground that was left out of the fit. Use the
       <translation>请提供参考掩膜或样本多边形，二者选一。</translation>
     </message>
     <message>
+      <location filename="../algorithms/composite.py" />
+      <source>Make a cloud-free mosaic</source>
+      <translation>制作无云镶嵌图</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/composite.py" />
+      <source>Makes one image from many cloudy dates. They may have different grids, footprints and sensors. Each needs its date in its name or its metadata.
+All the bands of a pixel come from one date. What no date shows is no data.</source>
+      <translation>由多个有云时相生成一幅影像。各时相的网格、覆盖范围和传感器可以不同，但名称或元数据中需有日期。
+一个像元的所有波段来自同一时相。任何时相都看不到的地方为无数据。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/composite.py" />
+      <source>Target date</source>
+      <translation>目标日期</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/composite.py" />
+      <source>A day such as 2018-07-05. Left blank, the middle of the clear looks.</source>
+      <translation>如 2018-07-05。留空则取晴空观测的中间日期。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/composite.py" />
+      <source>Mosaic</source>
+      <translation>镶嵌图</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/composite.py" />
+      <source>It has the bands that all the dates have.</source>
+      <translation>包含所有时相共有的波段。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/composite.py" />
+      <source>The number of each pixel's date, from 1, in the order given.</source>
+      <translation>每个像元所取时相的序号，按给定顺序从 1 开始。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/composite.py" />
+      <source>Source of each pixel</source>
+      <translation>各像元的来源</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/composite.py" />
+      <source>On how many dates each pixel is clear.</source>
+      <translation>每个像元在多少个时相中为晴空。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/composite.py" />
+      <source>Clear looks</source>
+      <translation>晴空观测次数</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/composite.py" />
+      <source>Pixels left as no data</source>
+      <translation>仍为无数据的像元数</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/composite.py" />
+      <source>sources</source>
+      <translation>来源</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/composite.py" />
+      <source>clear looks</source>
+      <translation>晴空观测次数</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/composite.py" />
+      <source>mosaic</source>
+      <translation>镶嵌图</translation>
+    </message>
+    <message>
       <location filename="../algorithms/decodeqa.py" />
       <source>Decode quality band</source>
       <translation>解码质量波段</translation>
@@ -2381,9 +2588,51 @@ Clear pixels, the data type and the band names do not change. The filled pixels 
       <translation>填补后</translation>
     </message>
     <message>
-      <location filename="../algorithms/fill.py" />
-      <source>sources</source>
-      <translation>来源</translation>
+      <location filename="../algorithms/fillseries.py" />
+      <source>Fill every date of a series</source>
+      <translation>填补序列中的每个时相</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/fillseries.py" />
+      <source>Writes every date without its clouds. Each keeps its own clear pixels and its own season, and a wholly overcast one is interpolated in time.
+The layers carry their dates, for QGIS's time slider. A run that was stopped goes on where it was.</source>
+      <translation>输出去云后的每个时相。各时相保留自己的晴空像元和季相，完全被云覆盖的时相按时间插值。
+图层带有日期，可用于 QGIS 的时间滑块。中断的运行会从中断处继续。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/fillseries.py" />
+      <source>Add the filled dates to the project.</source>
+      <translation>将填补后的时相添加到工程。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/fillseries.py" />
+      <source>Open the results</source>
+      <translation>打开结果</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/fillseries.py" />
+      <source>Folder of results</source>
+      <translation>结果文件夹</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/fillseries.py" />
+      <source>Where the files go.</source>
+      <translation>文件的保存位置。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/fillseries.py" />
+      <source>Table</source>
+      <translation>表格</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/fillseries.py" />
+      <source>Left blank, it is summary.csv in the folder of results.</source>
+      <translation>留空则为结果文件夹中的 summary.csv。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/fillseries.py" />
+      <source>interpolated</source>
+      <translation>已插值</translation>
     </message>
     <message>
       <location filename="../algorithms/hsv.py" />
@@ -2552,26 +2801,6 @@ A bad file gets a row with its reason. A second run into the same folder does on
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
-      <source>Folder of results</source>
-      <translation>结果文件夹</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/processscenes.py" />
-      <source>Where the files go.</source>
-      <translation>文件的保存位置。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/processscenes.py" />
-      <source>Table</source>
-      <translation>表格</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/processscenes.py" />
-      <source>Left blank, it is summary.csv in the folder of results.</source>
-      <translation>留空则为结果文件夹中的 summary.csv。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/processscenes.py" />
       <source>Scenes that were new or changed</source>
       <translation>新增或已更改的景数</translation>
     </message>
@@ -2623,6 +2852,68 @@ Give it a cloudy image and at least one other date. Nothing else needs setting. 
       <translation>去云后</translation>
     </message>
     <message>
+      <location filename="../algorithms/removehaze.py" />
+      <source>Remove haze</source>
+      <translation>去霾</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/removehaze.py" />
+      <source>Takes cirrus and haze out of an image, so that its ground stays a measurement of that day. It needs no other date.
+Thick cloud and shadows stay, and clear ground does not change.</source>
+      <translation>去除影像中的卷云和霾，使地面仍是当天的实测值。无需其他时相。
+厚云和云影保持不变，晴空地面也不会改变。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/removehaze.py" />
+      <source>A clear date helps to map low haze. None of its pixels are used.</source>
+      <translation>晴空时相有助于估计低层霾，但不会使用其像元。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/removehaze.py" />
+      <source>Reference images</source>
+      <translation>参考影像</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/removehaze.py" />
+      <source>Restored image</source>
+      <translation>恢复影像</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/removehaze.py" />
+      <source>The image with its haze taken out.</source>
+      <translation>去霾后的影像。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/removehaze.py" />
+      <source>The reflectance that was taken from the blue band.</source>
+      <translation>从蓝光波段中减去的反射率。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/removehaze.py" />
+      <source>Haze</source>
+      <translation>霾</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/removehaze.py" />
+      <source>Corrected, in percent of the pixels with data</source>
+      <translation>已校正像元占有数据像元的百分比</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/removehaze.py" />
+      <source>Thick cloud, in percent of the pixels with data</source>
+      <translation>厚云占有数据像元的百分比</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/removehaze.py" />
+      <source>haze</source>
+      <translation>霾</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/removehaze.py" />
+      <source>haze-free</source>
+      <translation>去霾</translation>
+    </message>
+    <message>
       <location filename="../algorithms/restore.py" />
       <source>Restore from another date (α)</source>
       <translation>用另一时相恢复（α）</translation>
@@ -2656,11 +2947,6 @@ Clear pixels, the data type and the band names do not change. Where the referenc
     </message>
     <message>
       <location filename="../algorithms/restore.py" />
-      <source>Restored image</source>
-      <translation>恢复影像</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/restore.py" />
       <source>The image with its holes filled.</source>
       <translation>已填补空缺的影像。</translation>
     </message>
@@ -2673,11 +2959,6 @@ Clear pixels, the data type and the band names do not change. Where the referenc
       <location filename="../algorithms/restore.py" />
       <source>α of each band</source>
       <translation>各波段的 α</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/restore.py" />
-      <source>Pixels left as no data</source>
-      <translation>仍为无数据的像元数</translation>
     </message>
     <message>
       <location filename="../algorithms/restore.py" />
@@ -2865,18 +3146,8 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
     </message>
     <message>
       <location filename="../algorithms/support/fill_form.py" />
-      <source>Reference images</source>
-      <translation>参考影像</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/fill_form.py" />
-      <source>0 is the image itself, and 1, 2, … the main reference used. 101, 102, … are the same through a veil, 253 a doubtful pixel that was kept, and 254 interpolation.</source>
-      <translation>0 为影像本身，1、2、… 为主要使用的参考影像。101、102、… 为透过薄云的相应参考影像，253 为保留的存疑像元，254 为插值。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/fill_form.py" />
-      <source>Source of each pixel</source>
-      <translation>各像元的来源</translation>
+      <source>0 is the image itself, and 1, 2, … the main reference used. 101, 102, … are the same through a veil, 252 the image with its haze taken out, 253 a doubtful pixel that was kept, and 254 interpolation.</source>
+      <translation>0 为影像自身，1、2、… 为所用的主要参考影像。101、102、… 为透过薄云的同一参考影像，252 为已去霾的影像自身，253 为保留的存疑像元，254 为插值。</translation>
     </message>
     <message>
       <location filename="../algorithms/support/fill_form.py" />
@@ -3050,11 +3321,6 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
     </message>
     <message>
       <location filename="../algorithms/support/method_form.py" />
-      <source>Method</source>
-      <translation>方法</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/method_form.py" />
       <source>It runs with its defaults. A preset file takes its place.</source>
       <translation>按默认设置运行。若指定预设文件，则以预设文件为准。</translation>
     </message>
@@ -3192,6 +3458,36 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
       <location filename="../algorithms/support/product_form.py" />
       <source>For band files whose numbers could be of several sensors.</source>
       <translation>用于编号可能属于多种传感器的波段文件。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/series_form.py" />
+      <source>Images or products of one place. Their dates come from their metadata or names.</source>
+      <translation>同一地点的影像或产品。日期取自其元数据或名称。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/series_form.py" />
+      <source>Dates</source>
+      <translation>时相</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/series_form.py" />
+      <source>Or a folder of dates</source>
+      <translation>或时相所在的文件夹</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/series_form.py" />
+      <source>One for each date, in the same order. Left blank, their cloud is detected.</source>
+      <translation>按相同顺序每个时相一个。留空则自动检测云。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/series_form.py" />
+      <source>Masks of the dates</source>
+      <translation>各时相的掩膜</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/series_form.py" />
+      <source>Give either the dates or a folder of them.</source>
+      <translation>请提供时相或其所在文件夹，二者选一。</translation>
     </message>
     <message>
       <location filename="../algorithms/threshold.py" />
@@ -3386,6 +3682,11 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
       <location filename="../ui/pages/image.py" />
       <source>Units: {notes}.</source>
       <translation>单位：{notes}。</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/more_tools.py" />
+      <source>Haze, mosaics and series</source>
+      <translation>去霾、镶嵌与序列</translation>
     </message>
     <message>
       <location filename="../ui/pages/output.py" />

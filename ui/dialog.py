@@ -35,6 +35,7 @@ from ..rasters.products.recognise import is_product
 from . import memory
 from .pages.detect import DetectPage
 from .pages.image import ImagePage
+from .pages.more_tools import MoreTools
 from .pages.output import TEMPORARY, OutputPage
 from .pages.page import make_tool_button
 from .pages.restore import RestorePage
@@ -73,6 +74,8 @@ class Dialog(QDialog):
         self.image, self.detect = ImagePage(), DetectPage()
         self.restore, self.output = RestorePage(), OutputPage()
         self._pages = (self.image, self.detect, self.restore, self.output)
+        self.more_tools = MoreTools(self._list_choices)
+        self.restore.form.addRow(self.more_tools)
         self.steps_box = QToolBox()
         self.steps_box.layout().setSpacing(2)
         self.steps_box.setStyleSheet("QToolBox::tab:selected { font-weight: bold }")
@@ -226,6 +229,13 @@ class Dialog(QDialog):
         is_of_image = error is not None and error.field != "reference"
         self.answers.offer(error.answers if error and is_of_image else (), self._answer)
         self.bar.set_problem(str(error or ""))
+
+    def _list_choices(self) -> tuple[dict[str, Any], list[Any]]:
+        try:
+            image = self.image.parameters(list(self.image.bands))
+        except UncloudedError:
+            image = {}
+        return image, self.restore.layers()
 
     def _answer(self, parameters: Mapping[str, Any]) -> None:
         if "DATE" in parameters:

@@ -47,7 +47,7 @@ class RestorePage(Page):
             "restore": Fields(RestoreSettings, self),
         }
         # In Processing they are off, so that saved models still change only masked pixels.
-        self.all_fields["fill"].replace({"widen": True, "fill_gaps": True})
+        self.all_fields["fill"].replace({"widen": True, "fill_gaps": True, "correct_haze": True})
         self._stack = QStackedWidget()
         self._stack.addWidget(self._make_fill_controls(self.all_fields["fill"]))
         self._stack.addWidget(self._make_alpha_controls(self.all_fields["restore"]))
@@ -68,7 +68,14 @@ class RestorePage(Page):
     def _make_fill_controls(self, fields: Fields) -> Any:
         holder = QWidget()
         form = make_form(holder)
-        for name in ("replace", "widen", "fill_gaps", "interpolate", "screen_references"):
+        for name in (
+            "replace",
+            "widen",
+            "correct_haze",
+            "fill_gaps",
+            "interpolate",
+            "screen_references",
+        ):
             fields.add_row(form, name)
         return holder
 

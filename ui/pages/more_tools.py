@@ -1,0 +1,36 @@
+"""Ways from the dialog to the tools for haze and for many dates."""
+
+from __future__ import annotations
+
+from typing import Any, Callable
+
+from qgis.core import QgsApplication
+from qgis.PyQt.QtWidgets import QMenu, QPushButton
+
+from ...core.base.text import tr
+
+_TOOLS = ("removehaze", "composite", "fillseries")
+
+
+class MoreTools(QPushButton):
+    """Opens a tool's own form, filled in with the image and references that are chosen."""
+
+    def __init__(self, choices: Callable[[], tuple[dict[str, Any], list[Any]]]) -> None:
+        super().__init__(tr("Haze, mosaics and series"))
+        self._choices, self.form = choices, None
+        self.setMenu(QMenu(self))
+        for name in _TOOLS:
+            algorithm = QgsApplication.processingRegistry().algorithmById(f"unclouded:{name}")
+            self.menu().addAction(f"{algorithm.displayName()}…", lambda name=name: self._open(name))
+
+    def _open(self, name: str) -> None:
+        import processing
+
+        image, references = self._choices()
+        parameters = {**image, "REFERENCES": [layer.id() for layer in references]}
+        if name != "removehaze":
+            dates = [*([image["INPUT"]] if image else []), *references]
+            parameters = {"INPUTS": [layer.id() for layer in dates]}
+        self.form = processing.createAlgorithmDialog(f"unclouded:{name}", parameters)
+        if self.form is not None:
+            self.form.show()
