@@ -53,7 +53,9 @@ zip: setup no-bytecode
 benchmark: setup
 	$(PYTHON) benchmarks/accuracy.py
 	$(PYTHON) benchmarks/filling.py
+	$(PYTHON) benchmarks/haze.py
 	@mkdir -p build
+	$(PYTHON) benchmarks/series.py build/mosaics.png
 	$(PYTHON) benchmarks/chain.py build/contact_sheet.png
 
 benchmark-left-out: build/left_out/trained

@@ -1,6 +1,7 @@
 """Prints memory, time to cancel, growth with size, and the cost of loading the plugin.
 
-Name some of `memory`, `size`, `archive` and `start` to run only those. `size` needs 25 GB of disk.
+Name some of `memory`, `size`, `archive`, `series` and `start` to run only those.
+`size` needs 25 GB of disk.
 """
 
 import os
@@ -140,6 +141,40 @@ def report_archive(folder: Path) -> None:
     print(f"A whole granule in an archive: {cost.seconds / 4:.1f} s, {cost.megabytes:.0f} MB")
 
 
+def link_dates(folder: Path, size: int, count: int) -> Path:
+    """A season in which a cloudy scene and a clear one come again and again."""
+    (season := folder / f"{size}_{count}").mkdir()
+    cloudy, holes, clear = tile_dates(season, size)
+    dataset, flags = (
+        gdal.Open(str(cloudy), gdal.GA_Update),
+        gdal.Open(str(holes)).ReadAsArray() == 1,
+    )
+    for band in map(dataset.GetRasterBand, range(1, dataset.RasterCount + 1)):
+        band.WriteArray(band.ReadAsArray() + flags * np.uint16(4000))
+    dataset.FlushCache()
+    (dates := season / "dates").mkdir()
+    for day in range(count):
+        (dates / f"2018-07-{day + 1:02}.tif").symlink_to(clear if day % 3 == 2 else cloudy)
+    return dates
+
+
+def report_series(folder: Path) -> None:
+    print("Pixels across, dates: seconds for each date, MB above idle QGIS")
+    for size, count, names in (
+        (SENTINEL, 24, ["composite"]),
+        (1024, 6, ["composite", "fillseries"]),
+        (1024, 24, ["composite", "fillseries"]),
+    ):
+        dates = link_dates(folder, size, count)
+        for name in names:
+            output = dates.parent / ("mosaic.tif" if name == "composite" else "filled")
+            cost = measure(prepare, name, {"FOLDER": str(dates), "OUTPUT": str(output)})
+            print(
+                f"  {name:12}{size:6}{count:4}{cost.seconds / count:8.1f}{cost.megabytes:8.0f}",
+                flush=True,
+            )
+
+
 def report_start(folder: Path) -> None:
     here = Path(__file__).resolve().parent
     command = ["xvfb-run", "-a", here.parent / "tools/run_qgis.sh", "--code", here / "start.py"]
@@ -158,6 +193,7 @@ def main(chosen: list[str]) -> None:
         ("memory", report_memory),
         ("size", report_size),
         ("archive", report_archive),
+        ("series", report_series),
         ("start", report_start),
     ):
         if not chosen or name in chosen:
