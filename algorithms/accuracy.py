@@ -18,7 +18,7 @@ from ..core.masks.accuracy import MEASURES, AccuracySettings
 from .support.arguments import Arguments
 from .support.base import MASKS, Algorithm, Job
 from .support.form import Form
-from .support.mask_form import declare_codes, with_codes
+from .support.forms.mask import declare_codes, with_codes
 
 _COUNTS = {
     "true_positives": tr_later("Pixels rightly found"),

@@ -20,8 +20,8 @@ from ..core.published.multiband import ROLES, THRESHOLDS, MultibandSettings
 from .support.arguments import Arguments
 from .support.base import DETECT, Algorithm, Job
 from .support.form import Form
+from .support.forms.mask import declare_codes, with_codes
 from .support.layers import guess_class_field
-from .support.mask_form import declare_codes, with_codes
 
 
 class Calibrate(Algorithm):

@@ -13,7 +13,7 @@ from ..core.base.text import tr, tr_later
 from .support.arguments import Arguments
 from .support.base import RESTORE, Algorithm, Job
 from .support.form import Form
-from .support.series_form import declare_series, read_series
+from .support.forms.series import declare_series, read_series
 
 
 class FillSeries(Algorithm):

@@ -11,7 +11,7 @@ from ..core.base.text import tr, tr_later
 from .support.arguments import Arguments
 from .support.base import PREPARE, Algorithm, Job
 from .support.form import Form
-from .support.product_form import declare_product, unpack_grid
+from .support.forms.product import declare_product, unpack_grid
 
 
 class ImportProduct(Algorithm):

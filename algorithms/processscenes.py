@@ -20,7 +20,7 @@ from ..core.base.text import tr, tr_later
 from .support.arguments import Arguments
 from .support.base import WORKFLOWS, Algorithm, Job
 from .support.form import Form
-from .support.method_form import declare_method, read_method
+from .support.forms.method import declare_method, read_method
 
 
 class ProcessScenes(Algorithm):

@@ -8,7 +8,7 @@ from ..core.masks.refine import RefineSettings
 from .support.arguments import Arguments
 from .support.base import MASKS, Algorithm, Job, cover_results
 from .support.form import Form
-from .support.mask_form import declare_codes, with_codes
+from .support.forms.mask import declare_codes, with_codes
 
 
 class RefineMask(Algorithm):

@@ -12,10 +12,10 @@ from ..core.filling.settings import FillSettings
 from ..core.sensors.bands import PICKED_ROLES
 from .support.arguments import Arguments
 from .support.base import RESTORE, Algorithm, Job, cover_results
-from .support.fill_form import declare_references, declare_results, fill_results
 from .support.form import Form
-from .support.mask_form import declare_codes, with_codes
-from .support.method_form import declare_method, read_method
+from .support.forms.fill import declare_references, declare_results, fill_results
+from .support.forms.mask import declare_codes, with_codes
+from .support.forms.method import declare_method, read_method
 
 
 class RemoveClouds(Algorithm):

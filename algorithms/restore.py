@@ -14,7 +14,7 @@ from ..core.sensors.bands import PICKED_ROLES
 from .support.arguments import Arguments
 from .support.base import RESTORE, Algorithm, Job
 from .support.form import Form
-from .support.mask_form import declare_codes, with_codes
+from .support.forms.mask import declare_codes, with_codes
 
 
 class Restore(Algorithm):

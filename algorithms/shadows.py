@@ -8,7 +8,7 @@ from ..core.shadows.shade import OPTIONAL_ROLES, REQUIRED_ROLES, ShadowSettings
 from .support.arguments import Arguments
 from .support.base import DETECT, Algorithm, Job, cover_results
 from .support.form import Form
-from .support.mask_form import declare_codes, with_codes
+from .support.forms.mask import declare_codes, with_codes
 
 _ROLES = (*REQUIRED_ROLES, *OPTIONAL_ROLES)
 

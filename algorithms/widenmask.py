@@ -7,9 +7,9 @@ from ..core.base.text import tr, tr_later
 from ..core.sensors.bands import PICKED_ROLES
 from .support.arguments import Arguments
 from .support.base import MASKS, Algorithm, Job, cover_results
-from .support.fill_form import declare_references
 from .support.form import Form
-from .support.mask_form import declare_codes, with_codes
+from .support.forms.fill import declare_references
+from .support.forms.mask import declare_codes, with_codes
 
 
 class WidenMask(Algorithm):

@@ -14,12 +14,12 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
-from ...core.base.settings import Spec
-from ...core.base.text import tr
-from ...core.sensors.bands import SENSORS
-from .arguments import Arguments
-from .form import Form
-from .layers import describe_crs
+from ....core.base.settings import Spec
+from ....core.base.text import tr
+from ....core.sensors.bands import SENSORS
+from ..arguments import Arguments
+from ..form import Form
+from ..layers import describe_crs
 
 
 def declare_product(form: Form) -> None:

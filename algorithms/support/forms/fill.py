@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...core.base.text import tr
-from .form import Form
+from ....core.base.text import tr
+from ..form import Form
 
 
 def declare_references(form: Form) -> None:

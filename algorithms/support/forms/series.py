@@ -6,11 +6,11 @@ from typing import Any
 
 from qgis.core import QgsProcessingParameterFile
 
-from ...core.base.errors import UncloudedError
-from ...core.base.text import tr
-from .arguments import Arguments
-from .form import Form
-from .mask_form import declare_codes, with_codes
+from ....core.base.errors import UncloudedError
+from ....core.base.text import tr
+from ..arguments import Arguments
+from ..form import Form
+from .mask import declare_codes, with_codes
 
 
 def declare_series(form: Form) -> None:

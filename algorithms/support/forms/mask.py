@@ -7,12 +7,12 @@ from typing import Any
 
 from qgis.core import QgsProcessingParameterString
 
-from ... import jobs
-from ...core.base.settings import Spec
-from ...core.base.text import tr, tr_later
-from ...core.masks.coding import Codes, MaskCodes
-from .arguments import Arguments
-from .form import Form
+from .... import jobs
+from ....core.base.settings import Spec
+from ....core.base.text import tr, tr_later
+from ....core.masks.coding import Codes, MaskCodes
+from ..arguments import Arguments
+from ..form import Form
 
 _LISTS = {
     "cloud": tr_later("Values of cloud"),

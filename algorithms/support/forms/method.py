@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from qgis.core import QgsProcessingParameterEnum
 
-from ... import jobs
-from ...core.base.settings import Settings
-from ...core.base.text import tr
-from ...core.clouds.automatic import DetectSettings
-from ...core.published.hsv import HsvSettings
-from ...core.published.multiband import MultibandSettings
-from ...core.published.threshold import ThresholdSettings
-from .arguments import Arguments
-from .form import Form
+from .... import jobs
+from ....core.base.settings import Settings
+from ....core.base.text import tr
+from ....core.clouds.automatic import DetectSettings
+from ....core.published.hsv import HsvSettings
+from ....core.published.multiband import MultibandSettings
+from ....core.published.threshold import ThresholdSettings
+from ..arguments import Arguments
+from ..form import Form
 
 # Models store positions, so only append.
 _METHODS = (DetectSettings, MultibandSettings, HsvSettings, ThresholdSettings)
