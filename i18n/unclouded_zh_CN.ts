@@ -70,8 +70,8 @@
     </message>
     <message>
       <location filename="../core/clouds/automatic.py" />
-      <source>Match the clouds to their shadows. Without this it is about twice as fast.</source>
-      <translation>将云与其阴影匹配。关闭后速度约为原来的两倍。</translation>
+      <source>Match the clouds to their shadows.</source>
+      <translation>将云与其阴影匹配。</translation>
     </message>
     <message>
       <location filename="../core/clouds/spectral.py" />
@@ -3140,21 +3140,6 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
       <translation>计算机内存不足：请关闭其他程序后重试。</translation>
     </message>
     <message>
-      <location filename="../algorithms/support/fill_form.py" />
-      <source>Other dates of the same place. They may have cloud, and another sensor, grid or CRS. For a date that has one layer for each band, list its layers together.</source>
-      <translation>同一地点的其他时相。可以有云，也可以来自其他传感器、网格或坐标系。若某个时相每个波段一个图层，请将这些图层连续列出。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/fill_form.py" />
-      <source>0 is the image itself, and 1, 2, … the main reference used. 101, 102, … are the same through a veil, 252 the image with its haze taken out, 253 a doubtful pixel that was kept, and 254 interpolation.</source>
-      <translation>0 为影像自身，1、2、… 为所用的主要参考影像。101、102、… 为透过薄云的同一参考影像，252 为已去霾的影像自身，253 为保留的存疑像元，254 为插值。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/fill_form.py" />
-      <source>Expected error (RMSE)</source>
-      <translation>预期误差（RMSE）</translation>
-    </message>
-    <message>
       <location filename="../algorithms/support/form.py" />
       <source>Mask</source>
       <translation>掩膜</translation>
@@ -3235,6 +3220,206 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
       <translation>冰雪占有效像元的百分比</translation>
     </message>
     <message>
+      <location filename="../algorithms/support/forms/fill.py" />
+      <source>Other dates of the same place. They may have cloud, and another sensor, grid or CRS. For a date that has one layer for each band, list its layers together.</source>
+      <translation>同一地点的其他时相。可以有云，也可以来自其他传感器、网格或坐标系。若某个时相每个波段一个图层，请将这些图层连续列出。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/fill.py" />
+      <source>0 is the image itself, and 1, 2, … the main reference used. 101, 102, … are the same through a veil, 252 the image with its haze taken out, 253 a doubtful pixel that was kept, and 254 interpolation.</source>
+      <translation>0 为影像自身，1、2、… 为所用的主要参考影像。101、102、… 为透过薄云的同一参考影像，252 为已去霾的影像自身，253 为保留的存疑像元，254 为插值。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/fill.py" />
+      <source>Expected error (RMSE)</source>
+      <translation>预期误差（RMSE）</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/mask.py" />
+      <source>Values of cloud</source>
+      <translation>云的数值</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/mask.py" />
+      <source>Values of shadow</source>
+      <translation>云影的数值</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/mask.py" />
+      <source>Values of snow</source>
+      <translation>雪的数值</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/mask.py" />
+      <source>Values of no data</source>
+      <translation>无数据的数值</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/mask.py" />
+      <source>What the values mean in a mask that Unclouded did not write. Automatic knows providers' quality bands by name, checks any other mask against the image, and asks if in doubt.</source>
+      <translation>非 Unclouded 生成的掩膜中各数值的含义。“自动”按名称识别提供方的质量波段，将其他掩膜与影像核对，有疑问时会询问。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/mask.py" />
+      <source>Mask codes</source>
+      <translation>掩膜编码</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/mask.py" />
+      <source>Codes of the reference</source>
+      <translation>参考掩膜的编码</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/mask.py" />
+      <source>Left at Automatic, “Mask codes” applies.</source>
+      <translation>保持“自动”时，采用“掩膜编码”。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/mask.py" />
+      <source>Your own list, such as 1, 2, 8-10. A value in no list is clear.</source>
+      <translation>自定义列表，如 1, 2, 8-10。未列出的数值视为晴空。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/mask.py" />
+      <source>For a probability layer, from 0 to 1 or in percent. Left blank, it is one half.</source>
+      <translation>用于概率图层，取 0 到 1 或百分数。留空则为一半。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/mask.py" />
+      <source>Probability threshold</source>
+      <translation>概率阈值</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/method.py" />
+      <source>It runs with its defaults. A preset file takes its place.</source>
+      <translation>按默认设置运行。若指定预设文件，则以预设文件为准。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/method.py" />
+      <source>A method and its settings, saved from the dialog or by calibration.</source>
+      <translation>由对话框或校准保存的方法及其设置。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/product.py" />
+      <source>Product</source>
+      <translation>产品</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/product.py" />
+      <source>The product as downloaded: its archive, its metadata file, or any of its band files.</source>
+      <translation>下载所得的产品：其压缩包、元数据文件或任一波段文件。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/product.py" />
+      <source>MODIS geolocation file</source>
+      <translation>MODIS 地理定位文件</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/product.py" />
+      <source>The granule's MOD03 or MYD03 file. Without it, the granule's own 5 km points are used.</source>
+      <translation>该景的 MOD03 或 MYD03 文件。未提供时使用该景自带的 5 km 定位点。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/product.py" />
+      <source>CRS</source>
+      <translation>坐标参照系</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/product.py" />
+      <source>Left blank, the product's own. A swath gets its UTM zone, or a polar CRS beyond 65°.</source>
+      <translation>留空则沿用产品的坐标参照系。条带数据采用所在的 UTM 分带，纬度高于 65° 时采用极地坐标参照系。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/product.py" />
+      <source>The pixel size in the units of the CRS. Left blank, the sensor's own.</source>
+      <translation>像元大小，单位同坐标参照系。留空则用传感器的原始分辨率。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/product.py" />
+      <source>Extent</source>
+      <translation>范围</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/product.py" />
+      <source>Only the part of the scene inside this rectangle is written.</source>
+      <translation>只输出影像在此矩形内的部分。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/product.py" />
+      <source>Clip to polygons</source>
+      <translation>按多边形裁剪</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/product.py" />
+      <source>Pixels outside these polygons become no data.</source>
+      <translation>这些多边形之外的像元设为无数据。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/product.py" />
+      <source>Write a MODIS swath as the sensor saw it, with no place on the map.</source>
+      <translation>按传感器的原始观测输出 MODIS 条带数据，不带地理参考。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/product.py" />
+      <source>Keep sensor rows and columns</source>
+      <translation>保留传感器行列</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/product.py" />
+      <source>Date</source>
+      <translation>日期</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/product.py" />
+      <source>For a file that holds several dates: a day such as 2018-07-05, or its number from 1.</source>
+      <translation>用于含多个日期的文件：填写日期（如 2018-07-05），或从 1 起的序号。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/product.py" />
+      <source>{sensor} bands</source>
+      <translation>{sensor} 波段</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/product.py" />
+      <source>Sensor</source>
+      <translation>传感器</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/product.py" />
+      <source>For band files whose numbers could be of several sensors.</source>
+      <translation>用于编号可能属于多种传感器的波段文件。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/series.py" />
+      <source>Images or products of one place. Their dates come from their metadata or names.</source>
+      <translation>同一地点的影像或产品。日期取自其元数据或名称。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/series.py" />
+      <source>Dates</source>
+      <translation>时相</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/series.py" />
+      <source>Or a folder of dates</source>
+      <translation>或时相所在的文件夹</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/series.py" />
+      <source>One for each date, in the same order. Left blank, their cloud is detected.</source>
+      <translation>按相同顺序每个时相一个。留空则自动检测云。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/series.py" />
+      <source>Masks of the dates</source>
+      <translation>各时相的掩膜</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/series.py" />
+      <source>Give either the dates or a folder of them.</source>
+      <translation>请提供时相或其所在文件夹，二者选一。</translation>
+    </message>
+    <message>
       <location filename="../algorithms/support/layers.py" />
       <source>“{name}” is a web map or virtual layer, which has no measured values to read: download the satellite image itself, or save the layer as a GeoTIFF.</source>
       <translation>“{name}”是网络地图或虚拟图层，没有可读取的观测值：请下载卫星影像本身，或将图层另存为 GeoTIFF。</translation>
@@ -3263,71 +3448,6 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
       <location filename="../algorithms/support/manual.py" />
       <source>Manual</source>
       <translation>使用手册</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/mask_form.py" />
-      <source>Values of cloud</source>
-      <translation>云的数值</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/mask_form.py" />
-      <source>Values of shadow</source>
-      <translation>云影的数值</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/mask_form.py" />
-      <source>Values of snow</source>
-      <translation>雪的数值</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/mask_form.py" />
-      <source>Values of no data</source>
-      <translation>无数据的数值</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/mask_form.py" />
-      <source>What the values mean in a mask that Unclouded did not write. Automatic knows providers' quality bands by name, checks any other mask against the image, and asks if in doubt.</source>
-      <translation>非 Unclouded 生成的掩膜中各数值的含义。“自动”按名称识别提供方的质量波段，将其他掩膜与影像核对，有疑问时会询问。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/mask_form.py" />
-      <source>Mask codes</source>
-      <translation>掩膜编码</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/mask_form.py" />
-      <source>Codes of the reference</source>
-      <translation>参考掩膜的编码</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/mask_form.py" />
-      <source>Left at Automatic, “Mask codes” applies.</source>
-      <translation>保持“自动”时，采用“掩膜编码”。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/mask_form.py" />
-      <source>Your own list, such as 1, 2, 8-10. A value in no list is clear.</source>
-      <translation>自定义列表，如 1, 2, 8-10。未列出的数值视为晴空。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/mask_form.py" />
-      <source>For a probability layer, from 0 to 1 or in percent. Left blank, it is one half.</source>
-      <translation>用于概率图层，取 0 到 1 或百分数。留空则为一半。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/mask_form.py" />
-      <source>Probability threshold</source>
-      <translation>概率阈值</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/method_form.py" />
-      <source>It runs with its defaults. A preset file takes its place.</source>
-      <translation>按默认设置运行。若指定预设文件，则以预设文件为准。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/method_form.py" />
-      <source>A method and its settings, saved from the dialog or by calibration.</source>
-      <translation>由对话框或校准保存的方法及其设置。</translation>
     </message>
     <message>
       <location filename="../algorithms/support/models.py" />
@@ -3368,126 +3488,6 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
       <location filename="../algorithms/support/models.py" />
       <source>Removes cloud, shadow and gaps with nothing to set, and maps where each pixel came from. Open it in the Modeler to build your own steps around it.</source>
       <translation>无需设置即可去除云、阴影和空缺，并标出各像元的来源。可在模型构建器中打开，添加自己的步骤。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/product_form.py" />
-      <source>Product</source>
-      <translation>产品</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/product_form.py" />
-      <source>The product as downloaded: its archive, its metadata file, or any of its band files.</source>
-      <translation>下载所得的产品：其压缩包、元数据文件或任一波段文件。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/product_form.py" />
-      <source>MODIS geolocation file</source>
-      <translation>MODIS 地理定位文件</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/product_form.py" />
-      <source>The granule's MOD03 or MYD03 file. Without it, the granule's own 5 km points are used.</source>
-      <translation>该景的 MOD03 或 MYD03 文件。未提供时使用该景自带的 5 km 定位点。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/product_form.py" />
-      <source>CRS</source>
-      <translation>坐标参照系</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/product_form.py" />
-      <source>Left blank, the product's own. A swath gets its UTM zone, or a polar CRS beyond 65°.</source>
-      <translation>留空则沿用产品的坐标参照系。条带数据采用所在的 UTM 分带，纬度高于 65° 时采用极地坐标参照系。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/product_form.py" />
-      <source>The pixel size in the units of the CRS. Left blank, the sensor's own.</source>
-      <translation>像元大小，单位同坐标参照系。留空则用传感器的原始分辨率。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/product_form.py" />
-      <source>Extent</source>
-      <translation>范围</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/product_form.py" />
-      <source>Only the part of the scene inside this rectangle is written.</source>
-      <translation>只输出影像在此矩形内的部分。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/product_form.py" />
-      <source>Clip to polygons</source>
-      <translation>按多边形裁剪</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/product_form.py" />
-      <source>Pixels outside these polygons become no data.</source>
-      <translation>这些多边形之外的像元设为无数据。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/product_form.py" />
-      <source>Write a MODIS swath as the sensor saw it, with no place on the map.</source>
-      <translation>按传感器的原始观测输出 MODIS 条带数据，不带地理参考。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/product_form.py" />
-      <source>Keep sensor rows and columns</source>
-      <translation>保留传感器行列</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/product_form.py" />
-      <source>Date</source>
-      <translation>日期</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/product_form.py" />
-      <source>For a file that holds several dates: a day such as 2018-07-05, or its number from 1.</source>
-      <translation>用于含多个日期的文件：填写日期（如 2018-07-05），或从 1 起的序号。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/product_form.py" />
-      <source>{sensor} bands</source>
-      <translation>{sensor} 波段</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/product_form.py" />
-      <source>Sensor</source>
-      <translation>传感器</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/product_form.py" />
-      <source>For band files whose numbers could be of several sensors.</source>
-      <translation>用于编号可能属于多种传感器的波段文件。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/series_form.py" />
-      <source>Images or products of one place. Their dates come from their metadata or names.</source>
-      <translation>同一地点的影像或产品。日期取自其元数据或名称。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/series_form.py" />
-      <source>Dates</source>
-      <translation>时相</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/series_form.py" />
-      <source>Or a folder of dates</source>
-      <translation>或时相所在的文件夹</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/series_form.py" />
-      <source>One for each date, in the same order. Left blank, their cloud is detected.</source>
-      <translation>按相同顺序每个时相一个。留空则自动检测云。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/series_form.py" />
-      <source>Masks of the dates</source>
-      <translation>各时相的掩膜</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/series_form.py" />
-      <source>Give either the dates or a folder of them.</source>
-      <translation>请提供时相或其所在文件夹，二者选一。</translation>
     </message>
     <message>
       <location filename="../algorithms/threshold.py" />

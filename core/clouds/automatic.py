@@ -46,7 +46,7 @@ class DetectSettings(Settings):
     shadows: bool = setting(
         True,
         tr_later("Find shadows"),
-        tr_later("Match the clouds to their shadows. Without this it is about twice as fast."),
+        tr_later("Match the clouds to their shadows."),
         advanced=True,
     )
 

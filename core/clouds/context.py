@@ -23,7 +23,10 @@ _CELL_SIZE = 60  # metres, unless that makes too many
 # Log odds for each unit of the rules' margin, with fine pixels and with coarse ones. The network
 # has learnt only from fine ones.
 _RULES_WEIGHT = 1.0, 1.5
-_LEAN, _ICE_TOP_WEIGHT = 0.8, 12
+_ICE_TOP_WEIGHT = 12
+# With 1.6 µm the tests know soil from haze. A doubtful cell then leans to cloud, and one that
+# fails them all by far leans away from it.
+_LEAN, _VETO_WEIGHT = 0.8, 2
 _MOST_CELLS, _PIECE = 1_100_000, 320
 
 
@@ -90,8 +93,11 @@ def find_context(
         complete = with_blue(part)
         found = run_tests(complete, here)
         planes = network.find_context(weights, describe_cells(part, found, here.is_surface))
-        margin = np.clip(np.nan_to_num(reduce(np.fmax, found.tests.values())), -2, 2)
-        planes[0] += _RULES_WEIGHT[here.is_coarse] * margin + _LEAN
+        margin = np.nan_to_num(reduce(np.fmax, found.tests.values()))
+        planes[0] += _RULES_WEIGHT[here.is_coarse] * np.clip(margin, -2, 2)
+        if "swir16" in part:
+            lean = _LEAN - _VETO_WEIGHT * np.clip(-margin - 1, 0, 2)
+            planes[0] += lean * np.isfinite(part["swir16"])
         planes[0] += _ICE_TOP_WEIGHT * np.clip(weigh_ice_top(complete, found, here), 0, 1)
         return [planes[piece.within(padded)].astype(np.float16)]
 

@@ -1,8 +1,8 @@
-"""The detector's network: 12,000 weights that add texture and surroundings to the physical tests.
+"""The detector's network: 14,000 weights that add texture and surroundings to the physical tests.
 
 One part runs once, on cells of the whole scene, and gives each cell a context. The other weighs a
 pixel's own colour with the context there. It uses no matrix product, whose rounding could depend on
-the size of the block. `training/` makes the weights.
+the size of the block. `tools/training` makes the weights.
 """
 
 from __future__ import annotations
