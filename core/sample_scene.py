@@ -72,6 +72,8 @@ def _make_ground(dice: np.random.Generator) -> tuple[Array, Array]:
     land = _mix(_spectrum(_CROPS), _spectrum(_SOIL), plots**2)
     land = _mix(land, _spectrum(_FOREST), _ramp(_noise(dice, 22), 0.1, 0.3))
     land[:-1] *= 1 + 0.03 * _noise(dice, 2)
+    # Trees and hedges. Real land is never as smooth as a veil is.
+    land = _mix(land, _spectrum(_FOREST), np.random.default_rng(8).random(x.shape) ** 3)
     sea = _mix(_spectrum(_SEA), _spectrum(_SHALLOWS), _ramp(inland, -0.12, 0))
     ice = _ramp(0.5 * _noise(dice, 6) + 6 * (0.36 - y), 0.3, 0.4) * (inland < 0)
     return _mix(_mix(sea, _spectrum(_ICE), ice), land, _ramp(inland, 0, 0.003)), ice

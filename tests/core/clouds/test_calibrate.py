@@ -16,7 +16,7 @@ def test_on_strips_left_out(data, tmp_path):
 
 
 def test_it_recovers_a_known_rule(run, sample, tmp_path):
-    truth = run("multiband", INPUT=sample.cloudy, T6=0.11, T2=0.03)["OUTPUT"]
+    truth = run("multiband", INPUT=sample.cloudy, T6=0.09, T2=0.03)["OUTPUT"]
     found = run("calibrate", INPUT=sample.cloudy, REFERENCE=truth, OUTPUT=tmp_path / "p.json")
     assert found["SCORE_BEFORE"] < 0.9 < 0.99 < found["SCORE_AFTER"]
     values = {f"T{n}": found[f"T{n}"] for n in range(1, 11)}
