@@ -65,7 +65,7 @@ def test_the_zip_meets_the_repository_rules(package, tmp_path):
     assert package.stat().st_size < 25e6
     assert os.listdir(tmp_path) == ["unclouded"]
     assert "GNU GENERAL PUBLIC LICENSE" in (tmp_path / "unclouded/LICENSE").read_text()
-    kinds = {"", ".py", ".txt", ".md", ".qrc", ".svg", ".jpg", ".model3", ".ts", ".qm"}
+    kinds = {"", ".py", ".txt", ".md", ".qrc", ".svg", ".jpg", ".model3", ".ts", ".qm", ".npz"}
     assert {Path(name).suffix for name in names} <= kinds
     assert not [name for name in names if "/." in name or "__pycache__" in name]
     # Reading every value fails on a bare %.

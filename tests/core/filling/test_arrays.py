@@ -8,6 +8,7 @@ from files import read
 from unclouded import jobs
 from unclouded.core.arrays.band import Band
 from unclouded.core.filling.arrays import fill_arrays
+from unclouded.core.filling.settings import FillSettings
 
 ROLES = {"blue": 1, "green": 2, "red": 3, "nir": 7, "cirrus": 10, "swir16": 11}
 
@@ -34,7 +35,9 @@ def test_a_linear_change_is_restored_inside_the_mask_only():
     mask = np.zeros((90, 120), np.uint8)
     mask[30:60, 40:80] = 1
     cloudy = np.where(mask, 0.9, truth)
-    filled = fill_arrays(dict(zip(before, cloudy)), [before], mask)
+    # Noise is no ground, so there is no telling its cloud.
+    settings = FillSettings(screen_references=False)
+    filled = fill_arrays(dict(zip(before, cloudy)), [before], mask, settings)
     assert np.abs(filled.image.values - truth).mean(axis=0)[mask == 1].mean() < 0.002
     assert np.array_equal(filled.image.values[:, mask == 0], cloudy[:, mask == 0])
     assert np.array_equal(filled.sources, mask)

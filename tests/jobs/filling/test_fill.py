@@ -194,7 +194,7 @@ def test_a_reference_borrows_the_units_that_the_image_was_given(run, data, tmp_p
     thick = read(filling.rome("07-05"))[1] > 3000
     assert not read_valid(result["OUTPUT"])[thick].any()
     assert thick.sum() <= result["UNFILLED_PIXELS"] < 3 * thick.sum()
-    gdal.Translate(str(tmp_path / "c.tif"), str(same_cloud), bandList=[4, 8])
+    gdal.Translate(str(tmp_path / "c.tif"), str(same_cloud), bandList=[4, 12])
     with pytest.raises(QgsProcessingException, match="its cloud cannot be found"):
         run("removeclouds", INPUT=image, REFERENCES=[tmp_path / "c.tif"], OFFSET=-0.1)
 
