@@ -2,6 +2,9 @@
 
 import csv
 import shutil
+import subprocess
+import sys
+import time
 from pathlib import Path
 
 import datasets
@@ -121,6 +124,19 @@ def test_a_stopped_series_goes_on_where_it_was(season, tmp_path):
     season[1].touch()
     jobs.fill_series(season, tmp_path / "out")
     assert first.stat().st_mtime_ns > written
+
+
+def test_a_killed_series_ends_as_an_unbroken_one(season, tmp_path):
+    code = "import sys, unclouded; unclouded.fill_series(sys.argv[2:], sys.argv[1])"
+    with subprocess.Popen([sys.executable, "-c", code, tmp_path / "killed", *season]) as process:
+        while not list(tmp_path.glob("killed/records/2*.json")) and process.poll() is None:
+            time.sleep(0.002)
+        process.kill()
+    assert not (tmp_path / "killed/summary.csv").exists()
+    for name in ("killed", "whole"):
+        jobs.fill_series(season, tmp_path / name)
+    for date in season:
+        assert np.array_equal(*(read(tmp_path / name / date.name) for name in ("killed", "whole")))
 
 
 def test_ground_that_is_only_seen_through_a_veil_leaves_no_hole(data, tmp_path):
