@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from .. import jobs
+from ..core.base.feedback import Feedback
 from ..core.base.text import tr, tr_later
 from ..core.filling.settings import FillSettings
 from ..core.sensors.bands import PICKED_ROLES
 from .support.arguments import Arguments
-from .support.base import RESTORE, Algorithm, Job
+from .support.base import RESTORE, Algorithm, Job, cover_results
 from .support.form import Form
 from .support.forms.fill import declare_references, declare_results, fill_results
-from .support.forms.mask import declare_codes, with_codes
+from .support.forms.mask import declare_codes, declare_edits, read_edits, with_codes
 
 
 class Fill(Algorithm):
@@ -34,7 +37,9 @@ class Fill(Algorithm):
         help = tr("One for each reference, in the same order. Left blank, their cloud is detected.")
         form.rasters("REFERENCE_MASKS", tr("Masks of the references"), help, optional=True)
         form.settings(FillSettings)
+        declare_edits(form)
         declare_results(form)
+        form.cover()
 
     def plan(self, arguments: Arguments) -> Job:
         image, mask = arguments.image(PICKED_ROLES), with_codes(arguments, arguments.raster("MASK"))
@@ -44,16 +49,20 @@ class Fill(Algorithm):
             arguments.settings(FillSettings),
             arguments.output("OUTPUT", tr("filled")),
         )
-        source = arguments.output("SOURCE", tr("sources"))
-        return lambda feedback: fill_results(
-            jobs.fill_image(
+        source, edits = arguments.output("SOURCE", tr("sources")), read_edits(arguments)
+
+        def job(feedback: Feedback) -> dict[str, Any]:
+            result = jobs.fill_image(
                 image,
                 mask,
                 references,
                 output,
                 settings,
                 reference_masks=masks,
+                edits=edits,
                 source=source,
                 feedback=feedback,
             )
-        )
+            return {**fill_results(result), **cover_results(result.cover)}
+
+        return job

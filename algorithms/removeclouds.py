@@ -14,7 +14,7 @@ from .support.arguments import Arguments
 from .support.base import RESTORE, Algorithm, Job, cover_results
 from .support.form import Form
 from .support.forms.fill import declare_references, declare_results, fill_results
-from .support.forms.mask import declare_codes, with_codes
+from .support.forms.mask import declare_codes, declare_edits, read_edits, with_codes
 from .support.forms.method import declare_method, read_method
 
 
@@ -41,6 +41,7 @@ class RemoveClouds(Algorithm):
         declare_codes(form)
         form.settings(DetectSettings)
         form.settings(FillSettings, [name for name in FillSettings.specs() if name != "widen"])
+        declare_edits(form)
         declare_results(form)
         form.mask_output("MASK")
 
@@ -48,7 +49,7 @@ class RemoveClouds(Algorithm):
         image, references = arguments.image(PICKED_ROLES), arguments.rasters("REFERENCES")
         settings, detection = arguments.settings(FillSettings), read_method(arguments)
         input_mask = None if arguments.is_blank("INPUT_MASK") else arguments.raster("INPUT_MASK")
-        input_mask = with_codes(arguments, input_mask)
+        input_mask, edits = with_codes(arguments, input_mask), read_edits(arguments)
         mask = arguments.output("MASK", tr("cloud mask"))
         source = arguments.output("SOURCE", tr("sources"))
         output = arguments.output("OUTPUT", tr("cloud-free"))
@@ -61,6 +62,7 @@ class RemoveClouds(Algorithm):
                 settings,
                 detection=detection,
                 input_mask=input_mask,
+                edits=edits,
                 mask=mask,
                 source=source,
                 feedback=feedback,

@@ -9,7 +9,7 @@ from .support.arguments import Arguments
 from .support.base import MASKS, Algorithm, Job, cover_results
 from .support.form import Form
 from .support.forms.fill import declare_references
-from .support.forms.mask import declare_codes, with_codes
+from .support.forms.mask import declare_codes, declare_edits, read_edits, with_codes
 
 
 class WidenMask(Algorithm):
@@ -27,12 +27,13 @@ class WidenMask(Algorithm):
         form.mask()
         declare_codes(form)
         declare_references(form)
+        declare_edits(form)
         form.mask_output()
 
     def plan(self, arguments: Arguments) -> Job:
         image, mask = arguments.image(PICKED_ROLES), with_codes(arguments, arguments.raster("MASK"))
-        references = arguments.rasters("REFERENCES")
+        references, edits = arguments.rasters("REFERENCES"), read_edits(arguments)
         output = arguments.output("OUTPUT", tr("widened mask"))
         return lambda feedback: cover_results(
-            jobs.widen_mask(image, mask, references, output, feedback=feedback)
+            jobs.widen_mask(image, mask, references, output, edits=edits, feedback=feedback)
         )

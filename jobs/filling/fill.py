@@ -21,6 +21,7 @@ from ...core.filling.masking import Authority, FirstMask, mask_dates
 from ...core.filling.settings import FillSettings
 from ...core.haze.lifting import without_haze
 from ...core.masks.codes import NO_DATA, Cover, count_classes
+from ...rasters.grids.polygons import Polygons
 from ...rasters.reading.image import ImageLike, PathLike
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.raster import Raster
@@ -29,6 +30,7 @@ from ...rasters.writing.blocks import Layers, write_blocks
 from ...rasters.writing.output import class_output, output_like, record_method
 from ..detecting.detector import MASK, report_cover
 from ..detecting.methods import method_of
+from ..masks.edits import Edits
 from .dates import DateFiles, check_screening, list_rasters, open_date, open_references
 from .haze import find_haze
 from .report import make_legend, report_errors, report_gaps, report_sources
@@ -53,19 +55,23 @@ def fill_image(
     settings: FillSettings | None = None,
     *,
     reference_masks: Sequence[ImageLike | None] = (),
+    edits: Polygons | None = None,
     source: PathLike | None = None,
     feedback: Feedback = LOGGED,
 ) -> FillResult:
     """Predict the ground under a mask's cloud and shadow from other dates.
 
     In `source`, 0 is the image itself, 1, 2, … the references, 101, 102, … the same where they
-    are veiled, 253 a doubtful pixel that was kept, and 254 interpolation.
+    are veiled, 253 a doubtful pixel that was kept, and 254 interpolation. `edits` overrule
+    the mask, even where it was widened.
     """
     settings, date = settings or FillSettings(), open_date(image, feedback.silent())
     file = MaskFile(mask, date.grid, date.stack.raster, feedback)
     others = open_references(references, reference_masks, date, feedback)
     first = FirstMask.from_mask(file.read, settings)
-    filler = prepare_fill(date, others, first, DetectSettings(), settings, feedback.part(0, 0.3))
+    filler = prepare_fill(
+        date, others, first, DetectSettings(), settings, feedback.part(0, 0.3), edits
+    )
     inputs = [*list_rasters(date, *others), file.raster]
     paths = {"image": output, SOURCE: source or "", MASK: ""}
     metadata = record_method("fill", settings)
@@ -80,6 +86,7 @@ def remove_clouds(
     *,
     detection: Settings | None = None,
     input_mask: ImageLike | None = None,
+    edits: Polygons | None = None,
     mask: PathLike | None = None,
     source: PathLike | None = None,
     feedback: Feedback = LOGGED,
@@ -87,7 +94,8 @@ def remove_clouds(
     """Find cloud and shadow on every date, let the dates judge each other, and fill.
 
     `detection` is the settings of any method, and `input_mask` a mask to start from in its place.
-    Either is always widened. `mask` is where to write the one that was filled.
+    Either is always widened, and `edits` then overrule it. `mask` is where to write the one that
+    was filled.
     """
     settings = replace(settings or FillSettings(), widen=True)
     detection = detection or DetectSettings()
@@ -106,7 +114,7 @@ def remove_clouds(
         detector = method.prepare(scene, detection, feedback.quiet())
         first, inputs = FirstMask(Authority.ADVISORY, detector.read_mask), [*inputs, *scene.rasters]
     others = open_references(references, (), date, feedback)
-    filler = prepare_fill(date, others, first, automatic, settings, feedback.part(0, 0.3))
+    filler = prepare_fill(date, others, first, automatic, settings, feedback.part(0, 0.3), edits)
     inputs += list_rasters(*others)
     paths = {"image": output, SOURCE: source or "", MASK: mask or ""}
     made_by = "mask" if input_mask is not None else method_of(detection).id
@@ -136,6 +144,7 @@ def prepare_fill(
     detection: DetectSettings,
     settings: FillSettings,
     feedback: Feedback,
+    edits: Polygons | None = None,
 ) -> Filler:
     """Mask each date, and learn how each reference relates to the image."""
     dates = [reference.date for reference in references]
@@ -154,7 +163,10 @@ def prepare_fill(
         feedback.part(0.2, 0.6),
         screen_references=settings.screen_references,
     )
-    target = target._replace(read_corrected=haze.read_corrected if haze else None)
+    target = target._replace(
+        read_mask=Edits(edits, image.grid, feedback).over(target.read_mask),
+        read_corrected=haze.read_corrected if haze else None,
+    )
     return Filler(target, others, settings, feedback.part(0.6, 1))
 
 

@@ -9,11 +9,13 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.clouds.automatic import DetectSettings
 from ...core.filling.masking import Authority, FirstMask, mask_dates
 from ...core.masks.codes import Cover, count_classes
+from ...rasters.grids.polygons import Polygons
 from ...rasters.reading.image import ImageLike, PathLike
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.writing.blocks import write_blocks
 from ...rasters.writing.output import class_output, record_method
 from ..detecting.detector import MASK, report_cover
+from ..masks.edits import Edits
 from .dates import DateFiles, list_rasters, open_date, open_references
 
 
@@ -34,13 +36,15 @@ def widen_mask(
     references: Sequence[ImageLike],
     output: PathLike,
     *,
+    edits: Polygons | None = None,
     feedback: Feedback = LOGGED,
 ) -> Cover:
-    """Write `mask` with the fringe, haze and shadow that it missed."""
+    """Write `mask` with the fringe, haze and shadow that it missed. `edits` overrule both."""
     date = open_date(image, feedback.silent())
     file = MaskFile(mask, date.grid, date.stack.raster, feedback)
     others = open_references(references, (), date, feedback)
     read_wider = widen(date, others, file.read, feedback.part(0, 0.85))
+    read_wider = Edits(edits, date.grid, feedback).over(read_wider)
     counts = write_blocks(
         file.grid,
         {MASK: class_output(output, record_method("widenmask"))},

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.masks.codes import Cover, count_classes
 from ...core.masks.refine import Distance, RefineSettings, refine_codes
-from ...rasters.reading.image import ImageLike, PathLike
+from ...rasters.grids.polygons import Polygons
+from ...rasters.reading.image import ImageLike, PathLike, as_image
 from ...rasters.reading.mask_file import MaskFile
-from ...rasters.writing.blocks import write_blocks
+from ...rasters.writing.blocks import Layers, write_blocks
 from ...rasters.writing.output import class_output, record_method
 from ..detecting.detector import MASK, report_cover
+from .edits import Edits
 
 _MAX_GROWTH = 500  # pixels
 
@@ -23,10 +26,17 @@ def refine_mask(
     output: PathLike,
     settings: RefineSettings | None = None,
     *,
+    edits: Polygons | None = None,
+    image: ImageLike | None = None,
     feedback: Feedback = LOGGED,
 ) -> Cover:
-    """Smooth a mask, drop its specks, fill its holes and grow it, in that order."""
-    chosen, file = settings or RefineSettings(), MaskFile(mask, feedback=feedback)
+    """Smooth a mask, drop its specks, fill its holes and grow it, in that order.
+
+    `edits` are drawn over the result. With `image`, the mask is first put on its grid.
+    """
+    chosen, like = settings or RefineSettings(), as_image(image).open() if image else None
+    file = MaskFile(mask, like.grid if like else None, like, feedback)
+    drawn = Edits(edits, file.grid, feedback)
     spacing = (1.0, 1.0)
     if chosen.distance_unit is Distance.METRES:
         steps = file.grid.ground_steps()
@@ -42,12 +52,16 @@ def refine_mask(
             limit=_MAX_GROWTH,
         )
         raise UncloudedError(message, "grow_cloud")
+
+    def work(window: Window) -> Layers:
+        return {MASK: drawn.apply(refine_codes(file.read(window), chosen, spacing=spacing), window)}
+
     counts = write_blocks(
         file.grid,
         {MASK: class_output(output, record_method("refinemask", chosen))},
-        lambda window: {MASK: refine_codes(file.read(window), chosen, spacing=spacing)},
+        work,
         feedback,
-        inputs=[file.raster],
+        inputs=[file.raster, like] if like else [file.raster],
         overlap=chosen.reach(spacing),
         tally=lambda layers: count_classes(layers[MASK].values),
     )

@@ -118,9 +118,7 @@ class PolygonMask:
             placed = [ring[:, np.isfinite(ring).all(axis=0)] for ring in placed]
             edges = np.hstack([np.vstack([ring, np.roll(ring, 1, axis=1)]) for ring in placed])
             if edges.size:
-                left, top = np.floor(edges[:2].min(axis=1)).astype(int).tolist()
-                right, bottom = np.ceil(edges[:2].max(axis=1)).astype(int).tolist()
-                box = Window(left, top, right - left, bottom - top).clip(grid.whole)
+                box = _enclose(edges).clip(grid.whole)
                 if box.width and box.height:
                     self._shapes.append((box, edges, code))
 
@@ -138,11 +136,19 @@ class PolygonMask:
 
     def read(self, window: Window) -> Array:
         codes = np.full(window.shape, self._background, np.uint8)
+        cells, corner = Window(0, 0, *window.shape[::-1]), np.array([[window.x], [window.y]] * 2)
         for box, edges, code in self._shapes:
-            part = window.clip(box)
-            if part.width and part.height:
-                codes[part.within(window)][_fill_outline(edges, part)] = code
+            if min(window.clip(box)[2:4]):
+                placed = (edges - corner) / window.step
+                part = _enclose(placed).clip(cells)
+                codes[part.within(cells)][_fill_outline(placed, part)] = code
         return codes
+
+
+def _enclose(edges: Array) -> Window:
+    left, top = np.floor(edges[:2].min(axis=1)).astype(int).tolist()
+    right, bottom = np.ceil(edges[:2].max(axis=1)).astype(int).tolist()
+    return Window(left, top, right - left, bottom - top)
 
 
 def _fill_outline(edges: Array, window: Window) -> Array:

@@ -1,11 +1,15 @@
-"""The parameters that say what the values of a mask mean."""
+"""The parameters that go with a mask: what its values mean, and corrections to it."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 from typing import Any
 
-from qgis.core import QgsProcessingParameterString
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterString,
+)
 
 from .... import jobs
 from ....core.base.settings import Spec
@@ -13,6 +17,7 @@ from ....core.base.text import tr, tr_later
 from ....core.masks.coding import Codes, MaskCodes
 from ..arguments import Arguments
 from ..form import Form
+from ..layers import guess_class_field
 
 _LISTS = {
     "cloud": tr_later("Values of cloud"),
@@ -43,6 +48,23 @@ def declare_codes(form: Form, *, with_reference: bool = False) -> None:
     form.setting(
         "MASK_THRESHOLD", Spec(None, tr("Probability threshold"), help, 0, 100, advanced=True)
     )
+
+
+def declare_edits(form: Form) -> None:
+    polygons = [QgsProcessing.SourceType.TypeVectorPolygon]
+    form.add(
+        QgsProcessingParameterFeatureSource("EDITS", tr("Corrections"), polygons, None, True),
+        tr(
+            "Polygons that overrule the mask, as the dialog draws them. Their field “class” holds "
+            "cloud, shadow, clear or snow. With no such field, all are cloud."
+        ),
+    )
+
+
+def read_edits(arguments: Arguments) -> jobs.Polygons | None:
+    source = None if arguments.is_blank("EDITS") else arguments.get("Source", "EDITS")
+    has_class = source is not None and source.fields().lookupField("class") >= 0
+    return arguments.polygons("EDITS", "class" if has_class else guess_class_field(source))
 
 
 def with_codes(arguments: Arguments, mask: Any, *, is_reference: bool = False) -> Any:
