@@ -11,6 +11,7 @@ from osgeo import gdal
 from qgis.core import (
     QgsProcessingParameterDefinition,
     QgsProcessingUtils,
+    QgsProperty,
     QgsRasterLayer,
 )
 
@@ -41,6 +42,12 @@ class Arguments:
 
     def is_blank(self, name: str) -> bool:
         value: Any = self._parameters.get(name)
+        if (
+            hasattr(value, "sink")
+            and value.sink.propertyType() == QgsProperty.fromValue(0).propertyType()
+        ):
+            # Batch mode wraps even a blank output, and would then try to load it.
+            return not value.sink.staticValue()
         if hasattr(value, "propertyType"):
             return not self.get("String", name)
         is_null = type(value).__name__ == "QVariant" and value.isNull()
