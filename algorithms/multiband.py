@@ -6,7 +6,7 @@ from qgis.core import QgsProcessingParameterEnum
 
 from .. import jobs
 from ..core.base.text import tr, tr_later
-from ..core.published.multiband import PUBLISHED_PRESETS, ROLES, MultibandSettings
+from ..core.published.multiband import PUBLISHED_PRESETS, ROLES, THRESHOLDS, MultibandSettings
 from .support.arguments import Arguments
 from .support.base import DETECT, Algorithm, Job, cover_results
 from .support.form import Form
@@ -39,6 +39,7 @@ class DetectMultiband(Algorithm):
         form.masked_output()
         help = tr("For each pixel, the tests that hold: 1, 2, 3a, 3b and 4 add 1, 2, 4, 8 and 16.")
         form.destination("TESTS", tr("Tests that fired"), help, optional=True)
+        form.keep_in_front(["INPUT", *map(str.upper, THRESHOLDS)])
 
     def plan(self, arguments: Arguments) -> Job:
         image, defaults = arguments.image(ROLES), MultibandSettings()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 from qgis.core import (
@@ -44,6 +44,14 @@ class Form:
                 parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced
             )
         self._algorithm.addParameter(parameter)
+
+    def keep_in_front(self, names: Collection[str]) -> None:
+        """Move every other input that has been declared under Advanced."""
+        for parameter in self._algorithm.parameterDefinitions():
+            if parameter.name() not in names and not parameter.isDestination():
+                parameter.setFlags(
+                    parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced
+                )
 
     def add_output(self, output: Any) -> None:
         self._algorithm.addOutput(output)

@@ -18,8 +18,10 @@ from qgis.core import (
     QgsProcessingFeedback,
     QgsProcessingModelAlgorithm,
     QgsProcessingOutputLayerDefinition,
+    QgsProcessingParameterDefinition,
     QgsRasterLayer,
 )
+from qgis.PyQt.QtWidgets import QTextEdit
 from waiting import wait_for
 
 
@@ -93,6 +95,7 @@ def test_a_real_batch_with_blank_bands(
         panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["OUTPUT"]).setValue(
             str(tmp_path / chip.name)
         )
+    panel.checkLoadLayersOnCompletion.setChecked(True)
     dialog.runAlgorithm()
     wait_for(lambda: all((tmp_path / chip.name).exists() for chip in chips))
     wait_for(lambda: not QgsApplication.taskManager().countActiveTasks())
@@ -100,7 +103,16 @@ def test_a_real_batch_with_blank_bands(
         assert np.array_equal(
             read(tmp_path / chip.name), read(run("multiband", INPUT=chip)["OUTPUT"])
         )
+    assert len(project.mapLayers()) == len(chips)
+    assert "not correctly generated" not in dialog.findChild(QTextEdit, "txtLog").toPlainText()
     dialog.close()
+
+
+def test_the_thresholds_stand_alone_in_front(provider):
+    advanced = QgsProcessingParameterDefinition.Flag.FlagAdvanced
+    parameters = provider.algorithm("multiband").parameterDefinitions()
+    front = [p.name() for p in parameters if not (p.flags() & advanced or p.isDestination())]
+    assert front == ["INPUT", *(f"T{number}" for number in range(1, 11))]
 
 
 def test_models_open_in_the_modeler(provider):
