@@ -4,18 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from html import escape
+from urllib.parse import quote
 
 _STYLE = (
     "body{font-family:sans-serif;margin:2em;color:#222;background:#fff}"
     "table{border-collapse:collapse;margin:1em 0}"
     "th,td{border:1px solid #bbb;padding:.3em .7em;text-align:left}"
     "th{background:#eee}"
-    "figure{display:inline-block;vertical-align:top;width:260px;margin:.6em;overflow-wrap:anywhere}"
+    ".gallery{display:grid;grid-template-columns:repeat(auto-fill,260px);gap:1.2em}"
+    "figure{margin:0;overflow-wrap:anywhere}"
+    "figure img{display:block;width:260px;height:260px;object-fit:contain;background:#eee}"
 )
 
 
 def tag(name: str, text: object) -> str:
     return f"<{name}>{escape(str(text))}</{name}>"
+
+
+def link(path: str, text: str) -> str:
+    return f'<a href="{escape(quote(path))}">{escape(text)}</a>'
 
 
 def make_table(heading: Sequence[object], rows: Iterable[Sequence[object]]) -> str:

@@ -10,7 +10,7 @@ from html import escape
 from urllib.parse import quote
 
 from ...core.base.text import tr
-from ..pages import make_page, make_table, tag
+from ..pages import link, make_page, make_table, tag
 from .scene import SceneResult, locate_output
 
 # These are read by programs, so they are never translated.
@@ -49,15 +49,22 @@ def format_table(results: Sequence[SceneResult]) -> str:
     return text.getvalue()
 
 
-def format_gallery(results: Sequence[SceneResult]) -> str:
+def format_gallery(results: Sequence[SceneResult], *, masked: bool) -> str:
     done = [result for result in results if not result.problem]
     parts = [tag("p", tr("The clearest come first. Cloud is yellow, shadow purple and snow blue."))]
+    parts += [
+        f"<p>{link('summary.csv', tr('The table of all scenes'))}</p>",
+        '<div class="gallery">',
+    ]
+    files = {"mask": tr("Mask"), **({"masked": tr("Masked image")} if masked else {})}
     for result in sorted(done, key=lambda result: (result.cloud or 0) + (result.shadow or 0)):
         source = escape(quote(locate_output(result.stem, "thumbnail")))
         shares = tr("cloud {cloud:.1f}%, shadow {shadow:.1f}%, snow {snow:.1f}%", **vars(result))
-        caption = "<br>".join([tag("b", result.scene), escape(result.date), escape(shares)])
+        links = " · ".join(link(locate_output(result.stem, k), text) for k, text in files.items())
+        caption = "<br>".join([links, escape(shares), escape(result.date), tag("b", result.scene)])
         picture = f'<img src="{source}" alt="" loading="lazy">'
         parts.append(f"<figure>{picture}<figcaption>{caption}</figcaption></figure>")
+    parts.append("</div>")
     failed = [(result.scene, result.problem) for result in results if result.problem]
     if failed:
         parts += [tag("h2", tr("Not processed")), make_table([tr("Scene"), tr("Reason")], failed)]

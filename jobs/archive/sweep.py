@@ -100,7 +100,7 @@ def process_scenes(
     with Stage() as stage:
         # The byte-order mark makes Excel read names as UTF-8.
         stage.write_text(table, format_table(ordered), "utf-8-sig")
-        stage.write_text(gallery, format_gallery(ordered))
+        stage.write_text(gallery, format_gallery(ordered, masked=masked))
     _remove_unfinished(output)
     return Sweep(ordered, len(pending), table, gallery)
 

@@ -1,11 +1,13 @@
 import csv
 import os
+import re
 import shutil
 import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from urllib.parse import unquote
 
 import pytest
 from distributed import Client, LocalCluster
@@ -152,3 +154,11 @@ def test_a_full_disk_and_a_changed_vrt_source_are_done_again(sample, tmp_path):
     assert jobs.process_scenes(folder, tmp_path / "out", masked=True).results[0].cloud > 10
     shutil.copy(sample.clear, source)
     assert jobs.process_scenes(folder, tmp_path / "out", masked=True).results[0].cloud < 5
+
+
+def test_the_page_links_to_every_file(sample, tmp_path):
+    (folder := tmp_path / "in").mkdir()
+    shutil.copy(sample.cloudy, folder / "a #1.tif")
+    jobs.process_scenes(folder, tmp_path / "out", masked=True)
+    links = re.findall('href="(.*?)"', (tmp_path / "out/index.html").read_text())
+    assert [(tmp_path / "out" / unquote(link)).is_file() for link in links] == [True] * 3
