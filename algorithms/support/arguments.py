@@ -130,6 +130,8 @@ class Arguments:
         if isinstance(layer, QgsRasterLayer):
             self._scene_name = self._scene_name or name_scene(layer.source(), layer.name())
             self.inputs.append(layer.source())
+            if name == "INPUT":
+                self.results.source_id = layer.id()
             return describe_layer(layer)
         if _is_file(value):
             self._scene_name = self._scene_name or name_scene(value)

@@ -16,6 +16,7 @@ class Results:
 
     def __init__(self) -> None:
         self.names: dict[str, str] = {}  # of layers, by path
+        self.source_id = ""  # of the layer whose look they take
         self._requests: dict[str, Any] = {}
         self._extras: list[str] = []
 
@@ -40,7 +41,9 @@ class Results:
             self._requests[path].forceName = True
         for path, details in self._requests.items():
             context.addLayerToLoadOnCompletion(path, details)
-            style_on_load(context.layerToLoadOnCompletionDetails(path), self.names[path])
+            style_on_load(
+                context.layerToLoadOnCompletionDetails(path), self.names[path], self.source_id
+            )
         # A model runs its steps on another thread, which must not touch the project.
         if QThread.currentThread() == QgsApplication.instance().thread():
             for layer in find_layers_of(self.names):

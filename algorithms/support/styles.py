@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
     QgsContrastEnhancement,
@@ -11,7 +11,10 @@ from qgis.core import (
     QgsMultiBandColorRenderer,
     QgsPalettedRasterRenderer,
     QgsProcessingLayerPostProcessorInterface,
+    QgsProject,
     QgsRasterLayer,
+    QgsRasterMinMaxOrigin,
+    QgsSingleBandGrayRenderer,
 )
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QDateTime, Qt
@@ -19,24 +22,33 @@ from qgis.PyQt.QtGui import QColor
 
 from ...core.base.errors import UncloudedError
 
+if TYPE_CHECKING:
+    from ...jobs.preview.display import Display
+
 # QGIS does not keep the Python half of a post-processor alive.
 _stylers: list[Any] = []
 
 
 class _Styler(QgsProcessingLayerPostProcessorInterface):
+    source_id = ""
+
     def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
-        style_layer(layer)
+        style_layer(layer, QgsProject.instance().mapLayer(self.source_id))
 
 
-def style_on_load(details: Any, name: str) -> None:
+def style_on_load(details: Any, name: str, source_id: str) -> None:
     _stylers[:] = [styler for styler in _stylers if not sip.isdeleted(styler)]
     _stylers.append(_Styler())
+    _stylers[-1].source_id = source_id
     details.name = name
     details.setPostProcessor(_stylers[-1])
 
 
-def style_layer(layer: Any) -> None:
-    """Give classes a legend with clear left transparent, and imagery its natural colours."""
+def style_layer(layer: Any, source: Any = None) -> None:
+    """Give classes a legend with clear left transparent, and imagery the look of its `source`.
+
+    Imagery that has other bands than its source gets natural colours.
+    """
     from ...jobs.preview.display import choose_display
 
     if not isinstance(layer, QgsRasterLayer) or not layer.isValid():
@@ -52,11 +64,52 @@ def style_layer(layer: Any) -> None:
             for code, entry in display.legend.items()
         ]
         layer.setRenderer(QgsPalettedRasterRenderer(provider, 1, classes))
+    elif source is not None and _list_bands(source) == _list_bands(layer):
+        _copy_look(source, layer)
     elif len(display.bands) == 3:
         layer.setRenderer(_make_colour_renderer(provider, display.bands, display.ranges))
     if display.period:
         _set_period(layer, display.period)
     layer.triggerRepaint()
+
+
+def _list_bands(layer: Any) -> list[object]:
+    numbers = range(1, layer.bandCount() + 1) if layer.isValid() else ()
+    return [(layer.bandName(n), layer.dataProvider().sourceDataType(n)) for n in numbers]
+
+
+def _copy_look(source: Any, layer: Any) -> None:
+    renderer = source.renderer().clone()
+    # QGIS would otherwise stretch it again by its own statistics.
+    renderer.setMinMaxOrigin(QgsRasterMinMaxOrigin())
+    layer.setRenderer(renderer)
+    for part in (source.brightnessFilter(), source.hueSaturationFilter()):
+        layer.pipe().set(part.clone())
+
+
+def describe_look(layer: Any) -> Display | None:
+    """The bands and stretch of a layer, if it is drawn in plain colour or grey."""
+    from ...jobs.preview.display import Display
+
+    renderer = layer.renderer()
+    if isinstance(renderer, QgsMultiBandColorRenderer):
+        bands = [renderer.redBand(), renderer.greenBand(), renderer.blueBand()]
+        stretches = [
+            getattr(renderer, f"{c}ContrastEnhancement")() for c in ("red", "green", "blue")
+        ]
+    elif isinstance(renderer, QgsSingleBandGrayRenderer):
+        bands, stretches = renderer.usesBands(), [renderer.contrastEnhancement()]
+    else:
+        return None
+    plain = QgsContrastEnhancement.ContrastEnhancementAlgorithm.NoEnhancement
+    ranges = [
+        (s.minimumValue(), s.maximumValue())
+        if s is not None and s.contrastEnhancementAlgorithm() != plain
+        else (0, 255)
+        for s in stretches
+    ]
+    is_whole = min(bands) > 0 and all(low < high for low, high in ranges)
+    return Display(bands=bands, ranges=ranges) if is_whole else None
 
 
 def _set_period(layer: Any, days: Sequence[str]) -> None:
