@@ -6,7 +6,12 @@ The Python API is in `unclouded.jobs`, and its names can also be taken from here
 from __future__ import annotations
 
 import importlib
+import sys
 from typing import Any
+
+# On a reload or an upgrade, QGIS drops only some of our modules, and old ones would mix with new.
+for _name in [name for name in sys.modules if name.startswith(f"{__name__}.")]:
+    del sys.modules[_name]
 
 
 def classFactory(iface: Any) -> Any:
