@@ -19,14 +19,20 @@ from ...core.masks.codes import NO_DATA, Cover, count_classes
 from ...core.sensors.bands import ROLES
 from ...rasters.gdal_calls import file_of
 from ...rasters.grids.grid import Grid
+from ...rasters.grids.polygons import Polygons
 from ...rasters.grids.viewport import Viewport
 from ...rasters.reading.band_cache import BandCache
 from ...rasters.reading.image import Image, as_image
+from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import Scene, open_scene
 from ..detecting.detector import MASK, Detector
 from ..detecting.hsv import COMPOSITE
 from ..detecting.methods import method_of
+from ..masks.edits import Edits
+from .display import Display
 from .inspection import Inspection, inspect_pixel
+from .masks import open_mask, open_masked_scene, read_as_detector, with_edits
+from .objects import Patch
 from .painting import paint_bands, paint_mask
 from .restoration import RestorePreview, Restoring, Scope, open_restore_preview
 
@@ -36,13 +42,16 @@ _SAMPLE_SIDE = 160
 @dataclass(frozen=True)
 class Request:
     image: Image
-    settings: Settings
+    settings: Settings | Image  # a method's, or a mask that exists
     view: Grid
     crs: str = ""  # where the map takes the image to be, which the user can override
     composite: bool = False
     restoring: Restoring | None = None
     show_restored: bool = False
     point: tuple[float, float] | None = None  # to inspect, in `crs`
+    edits: Polygons | None = None
+    display: Display | None = None  # of the restored image
+    show_replaced: bool = False  # in place of the restored image
 
     @property
     def subject(self) -> object:
@@ -60,6 +69,8 @@ class Frame:
     picture: Array | None = None  # 0xAARRGGBB for each pixel of the view
     is_mask: bool = True
     cover: Cover | None = None
+    replaced: float | None = None  # percent of the view
+    patch: Patch | None = None
     tally: Array | None = None
     # A thinned-out sample of the view, for histograms.
     bands: Mapping[str, Band] = field(default_factory=dict)
@@ -91,6 +102,8 @@ class Preview:
     def _forget(self) -> None:
         self._scenes: dict[object, Scene] = {}
         self._cache = BandCache()
+        self._mask: tuple[object, MaskFile, list[str]] | None = None
+        self._edits: tuple[object, Edits] | None = None
         self._restorer: RestorePreview | None = None
         self._reference_stamp: object = None
 
@@ -112,20 +125,19 @@ class Preview:
             for holder in (*self._scenes.values(), self._restorer):
                 for raster in holder.rasters if holder else ():
                     raster.close()
+            if self._mask:
+                self._mask[1].raster.close()
 
     def _draw(
         self, request: Request, feedback: Feedback, has_moved: Callable[[], bool]
     ) -> Iterator[Frame]:
         warnings: list[str] = []
         feedback = replace(feedback.quiet(), warn=warnings.append)
-        method, settings = method_of(request.settings), request.settings
-        # Switches decide which bands a method opens.
-        key = method.id, *(value for value in vars(settings).values() if isinstance(value, bool))
-        if key not in self._scenes:
-            self._scenes[key] = method.open_scene(request.image, settings, feedback)
-        scene = self._scenes[key]
-        warnings[:] = scene.remember("warnings", warnings.copy)
-        detector = method.prepare(scene, settings, feedback)
+        detector = self._prepare(request, feedback, warnings)
+        scene = detector.scene
+        if self._edits is None or self._edits[0] != request.edits:
+            self._edits = request.edits, Edits(request.edits, scene.grid, feedback)
+        detector = with_edits(detector, self._edits[1])
         units = {role: channel.units.note for role, channel in scene.channels.items()}
         frame = Frame(request.view, units, warnings)
         grid = replace(scene.grid, crs=request.crs)
@@ -154,6 +166,24 @@ class Preview:
             yield self._render(draft, request, detector, None, viewport, held, feedback)
         shown = restorer if request.show_restored else None
         yield self._render(frame, request, detector, shown, viewport, windows[0], feedback)
+
+    def _prepare(self, request: Request, feedback: Feedback, warnings: list[str]) -> Detector:
+        settings = request.settings
+        if isinstance(settings, Image):
+            if "masked" not in self._scenes:
+                self._scenes["masked"] = open_masked_scene(request.image, feedback)
+            scene, stamp = self._scenes["masked"], stamp_image(settings)
+            if self._mask is None or self._mask[0] != stamp:
+                self._mask = stamp, open_mask(settings, scene, feedback), warnings.copy()
+            warnings[:] = self._mask[2]
+            return read_as_detector(self._mask[1], scene)
+        method = method_of(settings)
+        # Switches decide which bands a method opens.
+        key = method.id, *(value for value in vars(settings).values() if isinstance(value, bool))
+        if key not in self._scenes:
+            self._scenes[key] = method.open_scene(request.image, settings, feedback)
+        warnings[:] = self._scenes[key].remember("warnings", warnings.copy)
+        return method.prepare(self._scenes[key], settings, feedback)
 
     def _open_restorer(self, request: Request, feedback: Feedback) -> RestorePreview | None:
         if request.restoring is None:
@@ -197,6 +227,7 @@ class Preview:
             if isinstance(layer, np.ndarray) and layer.dtype == np.uint8
         }
         frame.cover = Cover.from_counts(count_classes(seen[MASK].values))
+        frame.patch = Patch(viewport.grid, window, layers[MASK], bands)
         frame.tally = detector.tally(seen)
         thinned = (..., *(slice(None, None, n // _SAMPLE_SIDE + 1) for n in window.shape))
         frame.bands = {role: band[thinned] for role, band in bands.items()}
@@ -204,11 +235,26 @@ class Preview:
         if composite is not None:
             frame.composite = Pixels(composite.values[thinned], composite.gaps()[thinned])
         if restorer and request.restoring:
+            settings = request.restoring.settings
             scope = Scope(
-                window, layers[MASK], detector, request.settings, self._cache, self._lasting
+                window,
+                layers[MASK],
+                detector,
+                request.settings,
+                request.edits,
+                request.display,
+                self._cache,
+                self._lasting,
             )
-            painting = restorer.paint(request.restoring.settings, scope, feedback)
-            picture, frame.restoration_note, frame.alphas = painting
+            picture, codes, frame.restoration_note, frame.alphas = restorer.paint(
+                settings, scope, feedback
+            )
+            codes = viewport.project(codes, window, NO_DATA)
+            replaced = settings.replace.select(codes)
+            frame.replaced = 100 * replaced.sum() / max(np.count_nonzero(codes != NO_DATA), 1)
+            if request.show_replaced:
+                frame.picture = paint_mask(codes * replaced)
+                return frame
         elif request.composite and composite is not None:
             channels_of_picture = [
                 Band(v, missing=g) for v, g in zip(composite[0], composite.gaps())

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from ...core.arrays.windows import Window
 from ...core.base.feedback import Feedback
-from ...core.base.settings import Settings
 from ...core.base.text import tr
 from ...core.masks.codes import LEGEND, NO_DATA
 from ...core.published import hsv
@@ -26,7 +25,7 @@ class Inspection(NamedTuple):
 
 
 def inspect_pixel(
-    detector: Detector, settings: Settings, whole: Scene, column: int, row: int, feedback: Feedback
+    detector: Detector, settings: object, whole: Scene, column: int, row: int, feedback: Feedback
 ) -> Inspection:
     """`whole` is the same image with all its bands, since a method opens only its own."""
     pixel = Window(column, row, 1, 1)

@@ -11,11 +11,11 @@ from ...core.arrays.windows import ReadMask, Window, join_windows, split_window
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.clouds.automatic import DetectSettings
-from ...core.filling import seams
 from ...core.filling.filler import Filler
 from ...core.filling.masking import Authority, FirstMask
 from ...core.filling.settings import FillSettings
 from ...core.published.restore import RestoreSettings, restore_bands
+from ...rasters.grids.polygons import Polygons
 from ...rasters.reading.band_cache import BandCache
 from ...rasters.reading.image import Image
 from ...rasters.reading.pairing import Stack, open_pair
@@ -27,7 +27,8 @@ from ..filling.fill import prepare_fill
 from ..filling.report import report_errors
 from ..filling.restore import compute_alphas, format_alphas
 from ..filling.widening import widen
-from .display import choose_colours
+from ..masks.edits import Edits
+from .display import Display, choose_colours
 from .painting import paint_stored
 
 
@@ -43,13 +44,21 @@ class Scope(NamedTuple):
     window: Window
     mask: Array
     detector: Detector
-    detection: Any  # its settings
+    detection: Any  # its settings, or the mask that it reads
+    edits: Polygons | None
+    display: Display | None
     cache: BandCache
     first_pass: Feedback  # for first passes, which a move of the view does not cancel
+
+    @property
+    def masking(self) -> object:
+        """All that the mask depends on."""
+        return self.detection, self.edits
 
 
 class Painting(NamedTuple):
     picture: Array
+    mask: Array  # as it is after widening
     note: str = ""
     alphas: Sequence[float] = ()
 
@@ -57,14 +66,17 @@ class Painting(NamedTuple):
 class RestorePreview:
     def __init__(self, stack: Stack, others: Sequence[Raster]) -> None:
         self.stack, self.rasters = stack, [stack.raster, *others]
-        self._display = choose_colours(stack.raster)
-        self.shown = [list(stack.raster.bands).index(number) for number in self._display.bands]
+        self._natural = choose_colours(stack.raster)
 
     def paint(self, settings: Any, scope: Scope, feedback: Feedback) -> Painting:
         raise NotImplementedError
 
-    def colour(self, pixels: Pixels) -> Array:
-        return paint_stored(pixels, self.stack.raster, self._display)
+    def choose_look(self, scope: Scope) -> tuple[Display, list[int]]:
+        """The display, and the places of its bands."""
+        numbers, display = list(self.stack.raster.bands), scope.display
+        if display is None or not set(display.bands) <= set(numbers):
+            display = self._natural
+        return display, [numbers.index(number) for number in display.bands]
 
 
 def open_restore_preview(image: Image, restoring: Restoring, feedback: Feedback) -> RestorePreview:
@@ -89,10 +101,11 @@ class _AlphaPreview(RestorePreview):
         """Its reader, and the part in view."""
         if not self._dates:
             return scope.detector.read_mask, scope.mask
-        if self._widened is None or self._widened[0] != scope.detection:
+        if self._widened is None or self._widened[0] != scope.masking:
             image, *others = self._dates
             wider = widen(image, others, scope.detector.read_mask, scope.first_pass)
-            self._widened = scope.detection, wider
+            edits = Edits(scope.edits, image.grid, scope.first_pass)
+            self._widened = scope.masking, edits.over(wider)
         return self._widened[1], self._widened[1](scope.window)
 
     def paint(self, settings: RestoreSettings, scope: Scope, feedback: Feedback) -> Painting:
@@ -100,20 +113,19 @@ class _AlphaPreview(RestorePreview):
         if settings.alpha is not None:
             alphas, note = [settings.alpha] * len(self.stack.channels), ""
         else:
-            if self._alphas[0] != scope.detection:
+            if self._alphas[0] != scope.masking:
                 found = compute_alphas(self.stack, self._theirs, read_mask, scope.first_pass)
-                self._alphas = scope.detection, found
+                self._alphas = scope.masking, found
             alphas = self._alphas[1]
             note = tr("α by band: {values}", values=format_alphas(alphas))
+        display, places = self.choose_look(scope)
         ours, theirs = (
-            scope.cache.read(
-                [stack.channels[index] for index in self.shown], scope.window, feedback
-            )
+            scope.cache.read([stack.channels[index] for index in places], scope.window, feedback)
             for stack in (self.stack, self._theirs)
         )
-        shown = [alphas[index] for index in self.shown]
+        shown = [alphas[index] for index in places]
         restored = restore_bands(ours, theirs, mask, shown, replace=settings.replace)
-        return Painting(self.colour(restored), note, alphas)
+        return Painting(paint_stored(restored, self.stack.raster, display), mask, note, alphas)
 
 
 class _FillPreview(RestorePreview):
@@ -122,7 +134,7 @@ class _FillPreview(RestorePreview):
         self._others = open_references(references, (), self._date, feedback)
         super().__init__(self._date.stack, list_rasters(self._date, *self._others))
         self._learnt: tuple[object, Filler, str] | None = None
-        self._painted: tuple[object, Array] | None = None
+        self._painted: tuple[object, list[Array]] | None = None
 
     def _learn(
         self, settings: FillSettings, scope: Scope, feedback: Feedback
@@ -133,32 +145,36 @@ class _FillPreview(RestorePreview):
             first, detection = FirstMask(Authority.ADVISORY), scope.detection
         notes: list[str] = []
         noting = replace(feedback, warn=notes.append)
-        filler = prepare_fill(self._date, self._others, first, detection, settings, noting)
+        filler = prepare_fill(
+            self._date, self._others, first, detection, settings, noting, scope.edits
+        )
         report_errors(filler, replace(feedback, info=notes.append))
         return filler, "\n".join(notes)
 
     def paint(self, settings: FillSettings, scope: Scope, feedback: Feedback) -> Painting:
-        key, window = (settings, scope.detection), scope.window
+        key, window = (settings, scope.masking), scope.window
         if self._learnt is None or self._learnt[0] != key:
             self._learnt = key, *self._learn(settings, scope, scope.first_pass)
         _, filler, note = self._learnt
 
-        def paint_block(block: Window) -> list[Array]:
-            image = filler.read(block).image
-            return [self.colour(Pixels(image.values[self.shown], image.gaps()[self.shown]))]
+        display, places = self.choose_look(scope)
 
-        if self._painted is None or self._painted[0] != (key, window):
-            unit = seams.ALIGNMENT * window.step
-            left, top = window.x % unit, window.y % unit
+        def paint_block(block: Window) -> list[Array]:
+            image, _, mask, _ = filler.read(block)
+            shown = Pixels(image.values[places], image.gaps()[places])
+            return [paint_stored(shown, self.stack.raster, display), mask]
+
+        if self._painted is None or self._painted[0] != (key, window, display):
+            # A seam is matched within its block, so these are the blocks of the run.
+            across, down = (size * window.step for size in filler.block_size)
+            scene = filler.target.site.pixels._replace(step=window.step)
+            blocks = [b for b in split_window(scene, across, down) if min(b.clip(window)[2:4])]
+            (left, top, *_), last = blocks[0], blocks[-1]
             whole = Window(
-                window.x - left,
-                window.y - top,
-                window.width + left,
-                window.height + top,
-                window.step,
+                left, top, last.x + last.width - left, last.y + last.height - top, window.step
             )
-            blocks = split_window(whole, *(size * window.step for size in filler.block_size))
             parts = map_blocks(blocks, paint_block, feedback, heavy=True)
-            (picture,) = join_windows(whole, blocks, parts)
-            self._painted = (key, window), picture[window.within(whole)]
-        return Painting(self._painted[1], note)
+            layers = [layer[window.within(whole)] for layer in join_windows(whole, blocks, parts)]
+            self._painted = (key, window, display), layers
+        picture, mask = self._painted[1]
+        return Painting(picture, mask, note)

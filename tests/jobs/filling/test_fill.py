@@ -163,7 +163,7 @@ def test_removing_real_cloud(run, data, tmp_path, date, other):
     assert run("detect", INPUT=result["OUTPUT"])["CLOUD_PERCENT"] < 1
 
 
-def test_the_dialog_previews_and_removes_in_one_step(dialog, canvas, data, tmp_path):
+def test_the_dialog_previews_and_removes(dialog, canvas, data, tmp_path):
     july, november = (
         gdal.Translate(str(tmp_path / n), str(data / "etm-pair" / n)).GetDescription()
         for n in ("july_dn.tif", "nov_dn.tif")
@@ -177,7 +177,8 @@ def test_the_dialog_previews_and_removes_in_one_step(dialog, canvas, data, tmp_p
     dialog.detect.choose_method("threshold")
     assert set(press_run(dialog)) == {"threshold mask", "filled"}
     dialog.output.wants_masked.click()
-    layers = press_run(dialog, dialog.restore.remove_button)
+    dialog.detect.choose_method("detect")
+    layers = press_run(dialog)
     assert set(layers) == {"cloud mask", "cloud-free", "masked"}
     jobs.remove_clouds(july, [november], tmp_path / "r.tif")
     assert np.array_equal(read(layers["cloud-free"].source()), read(tmp_path / "r.tif"))

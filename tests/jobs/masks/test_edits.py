@@ -46,7 +46,8 @@ def test_a_coarse_mask_is_put_on_its_image(run, tmp_path):
 def test_widening_never_overrules_them(run, sample, tmp_path, algorithm):
     place, truth = jobs.Image(sample.cloudy).open().grid.transform, read(sample.truth)
     kept, drawn = np.s_[..., 150:200, 150:240], np.s_[..., 300:320, 200:220]
-    assert (truth[kept] == 1).mean() > 0.3 and not truth[drawn].any()
+    assert (truth[kept] == 1).mean() > 0.3
+    assert not truth[drawn].any()
     boxes = [box(150, 150, 240, 200, "clear", place), box(200, 300, 220, 320, "cloud", place)]
     given = {"MASK": sample.truth, "WIDEN": True} if algorithm == "fill" else {}
     result = run(
