@@ -14,7 +14,7 @@ _scenes: dict[Path, str] = {}
 def name_scene(path: str, layer_name: str = "") -> str:
     """It is "" for a temporary file of another plugin's."""
     file = Path(path)
-    if _is_temporary(file) and file.stem.isupper() and layer_name in ("", file.stem):
+    if is_temporary(path) and file.stem.isupper() and layer_name in ("", file.stem):
         return _scenes.get(file, "")
     folder, name = os.path.split(path.rstrip("/\\"))
     # Every Sentinel-2 product's metadata file has the same name.
@@ -23,9 +23,9 @@ def name_scene(path: str, layer_name: str = "") -> str:
 
 
 def remember_scene(path: str, scene: str) -> None:
-    if _is_temporary(Path(path)):
+    if is_temporary(path):
         _scenes[Path(path)] = scene
 
 
-def _is_temporary(file: Path) -> bool:
-    return Path(QgsProcessingUtils.tempFolder()) in file.parents
+def is_temporary(path: str) -> bool:
+    return Path(QgsProcessingUtils.tempFolder()) in Path(path).parents

@@ -47,7 +47,7 @@ def style_on_load(details: Any, name: str, source_id: str) -> None:
 def style_layer(layer: Any, source: Any = None) -> None:
     """Give classes a legend with clear left transparent, and imagery the look of its `source`.
 
-    Imagery that has other bands than its source gets natural colours.
+    It gets natural colours if that has other bands, or was never styled.
     """
     from ...jobs.preview.display import choose_display
 
@@ -64,13 +64,26 @@ def style_layer(layer: Any, source: Any = None) -> None:
             for code, entry in display.legend.items()
         ]
         layer.setRenderer(QgsPalettedRasterRenderer(provider, 1, classes))
-    elif source is not None and _list_bands(source) == _list_bands(layer):
+    elif (
+        source is not None and not is_unstyled(source) and _list_bands(source) == _list_bands(layer)
+    ):
         _copy_look(source, layer)
     elif len(display.bands) == 3:
         layer.setRenderer(_make_colour_renderer(provider, display.bands, display.ranges))
     if display.period:
         _set_period(layer, display.period)
     layer.triggerRepaint()
+
+
+def is_unstyled(layer: Any) -> bool:
+    """Whether it has QGIS's first guess: bands 1, 2, 3, and a stretch that cloud turns black."""
+    renderer = layer.renderer()
+    return (
+        isinstance(renderer, QgsMultiBandColorRenderer)
+        and renderer.usesBands() == [1, 2, 3]
+        and layer.bandCount() > 3
+        and renderer.minMaxOrigin().limits() != QgsRasterMinMaxOrigin().limits()
+    )
 
 
 def _list_bands(layer: Any) -> list[object]:

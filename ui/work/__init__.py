@@ -1,0 +1,1 @@
+"""The user's work in the project: opened files, corrections, results and choices."""

@@ -1,0 +1,152 @@
+"""Getting the image, its references and a mask into the dialog."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+from qgis.core import QgsProject
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
+
+from ...algorithms.support.styles import is_unstyled, style_layer
+from ...core.base.text import tr
+from ..runner import Runner
+from .choices import Choices
+from .opening import Opener, find_other_date
+
+
+class Inputs(QObject):
+    opened = pyqtSignal()
+
+    def __init__(self, iface: Any, pages: Choices, runner: Runner, dock: Any) -> None:  # noqa: QGS105
+        super().__init__(dock)
+        self._iface, self._dock, self._opener = iface, dock, Opener(runner, pages.output)
+        self._image, self._restore, self._mask = pages.image, pages.restore, pages.detect.existing
+        self._may_suggest = self._is_new = True
+        # Layers come in bursts, and a box signals while one is half removed.
+        self._timer = QTimer(self, singleShot=True, interval=0, timeout=self._complete)
+        for signal in (
+            runner.bar.busy_changed,
+            self._image.changed,
+            *(combo.layerChanged for combo in self._restore.references),
+        ):
+            signal.connect(self.review)
+        QgsProject.instance().layersAdded.connect(self.review)
+        self._image.layer_changed.connect(self._follow_image)
+        self._restore.reference.activated.connect(self.stop_suggesting)
+        for button, open_path in (
+            (self._image.open_button, self.open_image),
+            (self._restore.open_button, self.open_reference),
+            (self._mask.open_button, self.open_mask),
+        ):
+            button.clicked.connect(partial(self._ask, open_path))
+        self._image.sample_button.clicked.connect(
+            lambda: self._opener.open_sample(self._use_sample)
+        )
+        self._mask.quality_button.clicked.connect(self._use_quality)
+        runner.bar.busy_changed.connect(lambda: self._enable(not runner.is_busy))
+
+    def _enable(self, enabled: bool) -> None:
+        for button in (
+            self._image.open_button,
+            self._image.sample_button,
+            self._restore.open_button,
+            self._mask.quality_button,
+        ):
+            button.setEnabled(enabled)
+
+    def _ask(self, open_path: Any, *details: object) -> None:
+        if path := self._opener.ask_for_file(tr("Open a product or file")):
+            open_path(path)
+
+    def open_image(self, path: str) -> None:
+        self._opener.open_file(path, self._work_on)
+
+    def open_reference(self, path: str) -> None:
+        self._opener.open_file(path, self._restore.add_reference, on_top=False)
+
+    def open_mask(self, path: str) -> None:
+        self._mask.layers.setLayer(self._opener.load(path, on_top=False))
+
+    def answer(self, parameters: Mapping[str, Any]) -> None:
+        """To a question about the image."""
+        if "DATE" in parameters:
+            given = {"INPUT": self._image.layer().source(), **parameters}
+            self._opener.import_product(given, self._work_on)
+        else:
+            self._image.set_units(parameters)
+
+    def _use_quality(self) -> None:
+        if self._image.layer() is not None:
+            self._opener.decode_quality(self._image.layer(), self._mask.layers.setLayer)
+
+    def _use_sample(self, clear: Any, cloudy: Any) -> None:
+        self._work_on(cloudy)
+        self._restore.reference.setLayer(clear)
+        self.opened.emit()
+
+    def _work_on(self, layer: Any) -> None:
+        self._image.layers.setLayer(layer)
+        self._iface.setActiveLayer(layer)
+        # QGIS first has to give an empty project the layer's CRS.
+        QTimer.singleShot(0, partial(_zoom_to, self._iface.mapCanvas(), layer))
+
+    def _follow_image(self) -> None:
+        self._may_suggest = self._is_new = True
+        # Another image's mask would fit its grid, and be wrong without a sign.
+        self._mask.layers.setLayer(None)
+        for combo in self._restore.references:
+            if combo.currentLayer() is self._image.layer():
+                combo.setLayer(None)
+        self.review()
+
+    def stop_suggesting(self, *details: object) -> None:
+        self._may_suggest = False
+
+    def review(self, *details: object) -> None:
+        self._timer.start()
+
+    @property
+    def is_settled(self) -> bool:
+        return not self._timer.isActive()
+
+    def _complete(self) -> None:
+        """Show the image, put scenes in place of their bands, and offer a reference."""
+        if self._image.layer() is None or not self._dock.isVisible():
+            return
+        if self._is_new:
+            self._is_new = False
+            _bring_into_view(self._iface.mapCanvas(), self._image.layer())
+        bands = [c.currentLayer() for c in self._image.band_layers.values() if c.currentLayer()]
+        if self._may_suggest and self._restore.reference.currentLayer() in bands:
+            self._restore.reference.setLayer(None)
+        if not bands:
+            self._opener.gather_bands(self._image.layer(), self._image.layers.setLayer, on_top=True)
+        for combo in self._restore.references:
+            if combo.currentLayer() is not None:
+                self._opener.gather_bands(combo.currentLayer(), combo.setLayer, on_top=False)
+        if self._may_suggest and not self._restore.layers():
+            other = find_other_date(self._image.layer())
+            if other not in (None, *bands):
+                self._restore.reference.setLayer(other)
+
+    def dispose(self) -> None:
+        QgsProject.instance().layersAdded.disconnect(self.review)
+
+
+def _bring_into_view(canvas: Any, layer: Any) -> None:
+    if is_unstyled(layer):
+        style_layer(layer)
+    box = canvas.mapSettings().layerExtentToOutputExtent(layer, layer.extent())
+    if not box.intersects(canvas.extent()):
+        _zoom_to(canvas, layer)
+
+
+def _zoom_to(canvas: Any, layer: Any) -> None:
+    if not sip.isdeleted(layer) and layer.isValid():
+        box = canvas.mapSettings().layerExtentToOutputExtent(layer, layer.extent())
+        if not box.isEmpty():
+            canvas.setExtent(box.scaled(1.04))
+            canvas.refresh()

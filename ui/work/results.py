@@ -1,0 +1,98 @@
+"""Putting results on the map."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from qgis.core import QgsProject, QgsRasterLayer
+
+from ...algorithms.support.layers import find_layers_of
+from ...algorithms.support.styles import style_layer
+
+# Custom properties of layers. docs/user/formats.md lists them.
+KIND, SOURCE, RUN, PRODUCT = (f"unclouded/{name}" for name in ("kind", "source", "run", "product"))
+
+
+def list_layers(kind: str = "", source: Any = None) -> list[Any]:
+    """The layers that the dialog made, or those of one kind, or those from one image."""
+    return [
+        layer
+        for layer in QgsProject.instance().mapLayers().values()
+        if layer.customProperty(KIND)
+        and kind in ("", layer.customProperty(KIND))
+        and (source is None or layer.customProperty(SOURCE) == source.id())
+    ]
+
+
+def count_runs(source: Any) -> int:
+    return max(
+        (int(layer.customProperty(RUN, 0)) for layer in list_layers("result", source)), default=0
+    )
+
+
+def add_images(layers: Mapping[str, str], kind: str = "", *, on_top: bool = True) -> list[Any]:
+    """Load files by path and name, styled. With no `kind`, they are the user's own."""
+    root = QgsProject.instance().layerTreeRoot()
+    added = [_load(path, name, kind) for path, name in layers.items()]
+    for layer in added:
+        root.insertLayer(0 if on_top else -1, layer)
+    return added
+
+
+def add_results(layers: Mapping[str, str], scene: str, source: Any, run: int) -> None:
+    """Load one run's files into the scene's group, and show only the last."""
+    if not layers:
+        return
+    added = []
+    for path, name in layers.items():
+        name = (name.removeprefix(scene).strip() or name) + f" {run}" * (run > 1)
+        added.append(_load(path, name, "result", source))
+        added[-1].setCustomProperty(RUN, run)
+    group = raise_group(scene)
+    for node in group.findLayers():
+        if node.layer() is not None and node.layer().customProperty(KIND):
+            node.setItemVisibilityChecked(False)
+    for layer in added:
+        group.insertLayer(0, layer).setItemVisibilityChecked(layer is added[-1])
+
+
+def raise_group(scene: str) -> Any:
+    """The scene's group, switched on, and above any image that would hide it."""
+    root = QgsProject.instance().layerTreeRoot()
+    group = root.findGroup(scene) or root.insertGroup(0, scene)
+    nodes = root.children()
+    if group in nodes:
+        above = nodes[: nodes.index(group)]
+        place = next((i for i, node in enumerate(above) if _holds_raster(node)), None)
+        if place is not None:
+            old, group = group, group.clone()
+            root.insertChildNode(place, group)
+            root.removeChildNode(old)
+    group.setItemVisibilityCheckedParentRecursive(True)
+    return group
+
+
+def _holds_raster(node: Any) -> bool:
+    nodes = node.findLayers() if hasattr(node, "findLayers") else [node]
+    return any(isinstance(each.layer(), QgsRasterLayer) for each in nodes)
+
+
+def _load(path: str, name: str, kind: str, source: Any = None) -> Any:
+    project = QgsProject.instance()
+    # The old layer of a file that was written again would show a mixture of both.
+    project.removeMapLayers([old.id() for old in find_layers_of([path])])
+    layer = QgsRasterLayer(path, name, "gdal")
+    style_layer(layer, source)
+    if kind:
+        layer.setCustomProperty(KIND, kind)
+    if source is not None:
+        layer.setCustomProperty(SOURCE, source.id())
+    project.addMapLayer(layer, False)
+    return layer
+
+
+def show_in_natural_colours(source: Any) -> None:
+    style_layer(source)
+    for result in list_layers("result", source):
+        style_layer(result, source)
