@@ -1,16 +1,14 @@
-"""Step 2: the method, its presets and its controls."""
+"""Step 2: the way of making the mask, its presets and its controls."""
 
 from __future__ import annotations
 
 import os
 from typing import Any
 
-from qgis.gui import QgsScrollArea
-from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import (
     QComboBox,
     QFileDialog,
-    QFrame,
     QHBoxLayout,
     QSizePolicy,
     QStackedWidget,
@@ -25,8 +23,9 @@ from ...jobs.detecting.methods import METHODS, Method, method_of
 from ...jobs.detecting.presets import load_preset, save_preset
 from ..widgets.calibration_row import CalibrationRow
 from ..widgets.fields import make_narrow
-from .page import Page, make_tool_button
-from .panels import PANELS, Panel
+from .page import Page, make_scrolling, make_tool_button
+from .panel import Panel
+from .panels import PANELS
 
 _MAX_RECENT = 12
 
@@ -35,22 +34,26 @@ class DetectPage(Page):
     failed = pyqtSignal(str)
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(scrolls=False)
         self.preset_files: dict[str, str] = {}  # path to method, the latest last
         self.methods, self.presets = make_narrow(QComboBox()), make_narrow(QComboBox())
         self.load_button = make_tool_button("mActionFileOpen.svg", tr("Load a preset file"))
         self.save_button = make_tool_button("mActionFileSaveAs.svg", tr("Save as a preset file"))
         self.reset_button = make_tool_button("mActionUndo.svg", tr("Reset to the defaults"))
-        row = QHBoxLayout()
+        self._preset_row = QWidget()
+        row = QHBoxLayout(self._preset_row)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(3)
         for widget in (self.presets, self.load_button, self.save_button, self.reset_button):
             row.addWidget(widget)
         self.add_row("method", tr("Method"), self.methods)
-        self.add_row("preset_file", tr("Preset"), row)
+        self.add_row("preset_file", tr("Preset"), self._preset_row)
         self._stack = QStackedWidget()
         self._stack.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.form.addRow(self._stack)
-        self.panels = {key: PANELS[key]() for key in METHODS}
+        self.panels = {key: make() for key, make in PANELS.items()}
         self.calibration: CalibrationRow = self.panels["multiband"].calibration
+        self.existing: Any = self.panels["mask"]
         for key, panel in self.panels.items():
             self.methods.addItem(tr(panel.SETTINGS.TITLE), key)
             self._stack.addWidget(_frame_panel(panel))
@@ -59,14 +62,15 @@ class DetectPage(Page):
         self.presets.activated.connect(self._choose_preset)
         self.load_button.clicked.connect(self._ask_to_load)
         self.save_button.clicked.connect(self._ask_to_save)
-        self.reset_button.clicked.connect(lambda: self.apply(self.method().settings()))
+        self.reset_button.clicked.connect(lambda: self.apply(self.panel().SETTINGS()))
         self.list_presets()
 
-    def method(self) -> Method:
-        return METHODS[self.methods.currentData()]
+    def method(self) -> Method | None:
+        """None for a mask that exists."""
+        return METHODS.get(self.methods.currentData())
 
     def panel(self) -> Panel:
-        return self.panels[self.method().id]
+        return self.panels[self.methods.currentData()]
 
     def choose_method(self, key: str) -> None:
         self.methods.setCurrentIndex(max(self.methods.findData(key), 0))
@@ -76,10 +80,11 @@ class DetectPage(Page):
         self.panel().fields.replace(vars(settings))
 
     def mark(self, field: str) -> bool:
-        return self.panel().fields.mark(field) | super().mark(field)
+        return self.panel().mark(field) | super().mark(field)
 
     def _follow_method(self) -> None:
         self._stack.setCurrentIndex(self.methods.currentIndex())
+        self._preset_row.setEnabled(self.method() is not None)
         self.list_presets()
         self.announce()
 
@@ -88,21 +93,21 @@ class DetectPage(Page):
         self.announce()
 
     def _show_whether_default(self) -> None:
-        is_default = self.panel().fields.values == vars(self.method().settings())
+        is_default = self.panel().fields.values == vars(self.panel().SETTINGS())
         self.presets.setCurrentIndex(int(is_default))
 
     def list_presets(self) -> None:
         self.presets.clear()
         self.presets.addItem(tr("Your own values"))
-        if self.method().settings is MultibandSettings:
+        if self.panel().SETTINGS is MultibandSettings:
             for name, values in PUBLISHED_PRESETS.items():
                 settings = MultibandSettings(**values)
                 thresholds = {key: getattr(settings, key) for key in THRESHOLDS}
                 self.presets.addItem(tr("Published: {name}", name=tr(name)), thresholds)
         else:
-            self.presets.addItem(tr("Default"), self.method().settings().to_dict())
+            self.presets.addItem(tr("Default"), self.panel().SETTINGS().to_dict())
         for path, method in self.preset_files.items():
-            if method == self.method().id:
+            if method == self.methods.currentData():
                 self.presets.addItem(os.path.splitext(os.path.basename(path))[0], path)
         self._show_whether_default()
 
@@ -149,22 +154,17 @@ class DetectPage(Page):
 
     def _remember(self, path: str) -> None:
         others = [item for item in self.preset_files.items() if item[0] != path]
-        self.preset_files = dict([*others, (path, self.method().id)][-_MAX_RECENT:])
+        self.preset_files = dict([*others, (path, self.methods.currentData())][-_MAX_RECENT:])
         self.list_presets()
         self.presets.setCurrentIndex(self.presets.findData(path))
 
 
 def _frame_panel(panel: Panel) -> Any:
-    scroll = QgsScrollArea()
-    scroll.setWidget(panel)
-    scroll.setWidgetResizable(True)
-    scroll.setFrameShape(QFrame.Shape.NoFrame)
-    scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
-    scroll.setMinimumHeight(60)
     holder = QWidget()
     layout = QVBoxLayout(holder)
     layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(2)
     if panel.plot is not None:
         layout.addWidget(panel.plot)
-    layout.addWidget(scroll, 1)
+    layout.addWidget(make_scrolling(panel), 1)
     return holder

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
 from qgis.gui import QgsFilterLineEdit, QgsRasterBandComboBox
 from qgis.PyQt.QtCore import pyqtSignal
-from qgis.PyQt.QtWidgets import QFileDialog, QHBoxLayout, QPushButton
+from qgis.PyQt.QtWidgets import QHBoxLayout, QPushButton
 
 from ...algorithms.support.layers import describe_layer
 from ...core.base.errors import UncloudedError
@@ -18,21 +17,20 @@ from ...core.sensors.bands import ROLES
 from ...jobs.detecting.methods import METHODS
 from ...rasters.reading.naming import name_raster_bands
 from ..widgets.fields import make_narrow, make_note
+from ..work.results import show_in_natural_colours
 from .page import Page, make_raster_combo
 
 
 class ImagePage(Page):
-    file_chosen = pyqtSignal(str)
     layer_changed = pyqtSignal()
 
     def __init__(self) -> None:
         super().__init__()
         self._found: dict[str, int] = {}
         self._layer_id = ""
-        self.folder = ""
         self.layers = make_raster_combo()
-        self.add_row("image", tr("Layer"), self.layers)
-        self.open_button = QPushButton(tr("Open a product or file…"))
+        self.add_row("image", tr("Cloudy image"), self.layers)
+        self.open_button = QPushButton(tr("Open…"))
         self.open_button.setToolTip(
             tr("A MODIS, Landsat or Sentinel-2 product as downloaded, or any raster.")
         )
@@ -41,6 +39,10 @@ class ImagePage(Page):
         buttons.addWidget(self.open_button)
         buttons.addWidget(self.sample_button)
         self.form.addRow(buttons)
+        self.colours_button = QPushButton(tr("Show in natural colours"))
+        self.colours_button.setToolTip(tr("Restyles the layer, and its results with it."))
+        self.colours_button.clicked.connect(lambda: show_in_natural_colours(self.layer()))
+        self.form.addRow(self.colours_button)
         self.bands: dict[str, Any] = {}
         self.band_layers: dict[str, Any] = {}
         for role in (r for r in ROLES if any(r in method.roles for method in METHODS.values())):
@@ -54,7 +56,6 @@ class ImagePage(Page):
             self.add_row(name, label, box)
         self.units = make_note()
         self.form.addRow(self.units)
-        self.open_button.clicked.connect(self._choose_file)
         self.layers.layerChanged.connect(self._follow_layer)
         self._follow_layer()
 
@@ -95,14 +96,9 @@ class ImagePage(Page):
             band.setBand(self._found.get(role, -1))
         for box in self.numbers.values():
             box.clear()
+        self.colours_button.setEnabled(layer is not None)
         self.layer_changed.emit()
         self.announce()
-
-    def _choose_file(self) -> None:
-        path, _ = QFileDialog.getOpenFileName(self, tr("Open a product or file"), self.folder)
-        if path:
-            self.folder = os.path.dirname(path)
-            self.file_chosen.emit(path)
 
     def layer(self) -> Any:
         return self.layers.currentLayer()

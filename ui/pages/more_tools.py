@@ -24,7 +24,7 @@ class MoreTools(QPushButton):
             self.menu().addAction(f"{algorithm.displayName()}…", lambda name=name: self._open(name))
 
     def _open(self, name: str) -> None:
-        import processing
+        from qgis import processing
 
         image, references = self._choices()
         parameters = {**image, "REFERENCES": [layer.id() for layer in references]}

@@ -1,4 +1,4 @@
-"""Step 4: where the results go."""
+"""Where the results go."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from qgis.PyQt.QtWidgets import QCheckBox
 
 from ...core.base.text import tr
 from ..widgets.fields import FAULT_STYLE, make_note
+from ..work.keeping import locate_beside_project, name_file
 from .page import Page
 
 TEMPORARY = "TEMPORARY_OUTPUT"
@@ -18,6 +19,15 @@ TEMPORARY = "TEMPORARY_OUTPUT"
 class OutputPage(Page):
     def __init__(self) -> None:
         super().__init__()
+        self.folder_box = QgsFileWidget()
+        self.folder_box.setStorageMode(QgsFileWidget.StorageMode.GetDirectory)
+        self.folder_box.lineEdit().setPlaceholderText(tr("Beside the project"))
+        self.add_row("output", tr("Folder"), self.folder_box)
+        text = tr(
+            "Each run gets files of its own. With no folder, they are temporary until you save "
+            "the project, and are then kept beside it."
+        )
+        self.form.addRow(make_note(text))
         self.files: dict[str, Any] = {}
         self._add_file("mask", tr("Mask"))
         self._add_file("restored", tr("Restored image"))
@@ -34,18 +44,29 @@ class OutputPage(Page):
         widget = self.files[name] = QgsFileWidget()
         widget.setStorageMode(QgsFileWidget.StorageMode.SaveFile)
         widget.setFilter("GeoTIFF (*.tif)")
-        widget.lineEdit().setPlaceholderText(tr("Temporary file"))
+        widget.lineEdit().setPlaceholderText(tr("Named by itself"))
         widget.fileChanged.connect(self._warn_of_replacing)
         self.add_row(name, label, widget)
 
     def _warn_of_replacing(self) -> None:
         """The file chooser asks first, but a typed name does not pass through it."""
-        text = tr("“{name}” exists, and Run will replace it.")
-        paths = filter(os.path.isfile, map(self.path, self.files))
+        text = tr("“{name}” exists, and the next run will replace it.")
+        paths = filter(
+            os.path.isfile, (widget.filePath().strip() for widget in self.files.values())
+        )
         self.warning.setText("\n".join(text.format(name=os.path.basename(p)) for p in paths))
 
-    def path(self, name: str) -> str:
-        return str(self.files[name].filePath().strip() or TEMPORARY)
+    def folder(self) -> str:
+        """It is "" if results are temporary."""
+        chosen = self.folder_box.filePath().strip()
+        return str(
+            os.path.abspath(os.path.expanduser(chosen)) if chosen else locate_beside_project()
+        )
+
+    def path(self, name: str, words: str) -> str:
+        """The file that was named for an output, or else a new one named after `words`."""
+        typed = self.files[name].filePath().strip() if name in self.files else ""
+        return str(typed or (name_file(self.folder(), words) if self.folder() else TEMPORARY))
 
     def forget_paths(self) -> None:
         """So that one scene's results are not written over by the next one's."""

@@ -5,21 +5,25 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.core import QgsApplication, QgsMapLayerProxyModel
-from qgis.gui import QgsMapLayerComboBox
+from qgis.gui import QgsScrollArea
 from qgis.PyQt.QtCore import pyqtSignal
-from qgis.PyQt.QtWidgets import QFormLayout, QLabel, QToolButton, QWidget
+from qgis.PyQt.QtWidgets import QFormLayout, QFrame, QLabel, QToolButton, QVBoxLayout, QWidget
 
 from ..widgets.fields import make_narrow, mark_label
+from ..widgets.layer_combo import LayerCombo
 
 
 class Page(QWidget):
     changed = pyqtSignal()
 
-    def __init__(self) -> None:
+    def __init__(self, *, scrolls: bool = True) -> None:
         super().__init__()
         self._labels: dict[str, Any] = {}
-        self.form = make_form(self)
-        self.form.setContentsMargins(4, 2, 4, 2)
+        body, layout = QWidget(), QVBoxLayout(self)
+        self.form = make_form(body)
+        self.form.setContentsMargins(4, 4, 4, 2)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(make_scrolling(body) if scrolls else body)
 
     def add_row(self, field: str, label: str, content: Any) -> None:
         """`field` is the name by which errors refer to this row."""
@@ -42,9 +46,18 @@ def make_form(parent: Any) -> Any:
     return form
 
 
+def make_scrolling(widget: Any) -> Any:
+    scroll = QgsScrollArea()
+    scroll.setWidget(widget)
+    scroll.setWidgetResizable(True)
+    scroll.setFrameShape(QFrame.Shape.NoFrame)
+    scroll.setMinimumHeight(50)
+    return scroll
+
+
 def make_raster_combo(blank: str = "") -> Any:
     """With `blank`, no layer is an option and has that text."""
-    combo = make_narrow(QgsMapLayerComboBox())
+    combo = make_narrow(LayerCombo())
     combo.setFilters(QgsMapLayerProxyModel.Filter.RasterLayer)
     if blank:
         combo.setAllowEmptyLayer(True, blank)

@@ -2,49 +2,23 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSpinBox, QWidget
+from qgis.PyQt.QtWidgets import QPushButton, QSpinBox
 
 from ...core.arrays.band import Band
-from ...core.base.settings import Settings
 from ...core.base.text import tr
 from ...core.clouds.automatic import DetectSettings
 from ...core.clouds.calibration import suggest_grey_thresholds
 from ...core.clouds.spectral import TESTS
 from ...core.published.hsv import HsvSettings, Stretch
-from ...core.published.multiband import RULES, SNOW_CONDITIONS, MultibandSettings, gather_quantities
 from ...core.published.threshold import ThresholdSettings
 from ...core.sensors.bands import ROLES
 from ...jobs.preview.detection import Frame
-from ..widgets.calibration_row import CalibrationRow
-from ..widgets.fields import Fields, guard_wheel, make_note
+from ..widgets.fields import guard_wheel, make_note
 from ..widgets.histogram import Histogram
 from ..widgets.hue_plot import HuePlot
-from .page import make_form
-
-
-class Panel(QWidget):
-    SETTINGS: type[Settings]
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.fields = Fields(self.SETTINGS, self)
-        self.form = make_form(self)
-        # Stays in view while the rest scrolls.
-        self.plot: Any = None
-
-    def show_frame(self, frame: Frame | None) -> None:
-        """Bring plots and figures up to date with the view."""
-
-    def wants_composite(self) -> bool:
-        return False
-
-    def show_rows(self, names: list[str], shown: bool) -> None:
-        for name in names:
-            self.fields.widgets[name].setVisible(shown)
-            self.form.labelForField(self.fields.widgets[name]).setVisible(shown)
+from .existing_mask import ExistingMaskPanel
+from .multiband import MultibandPanel
+from .panel import Panel
 
 
 class AutomaticPanel(Panel):
@@ -62,73 +36,6 @@ class AutomaticPanel(Panel):
         possible = [t for t, roles in TESTS.values() if frame and set(roles) <= set(frame.units)]
         lines = ["", tr("Tests that this image's bands allow:"), *(f"• {tr(t)}" for t in possible)]
         self._tests.setText("\n".join(lines) if possible else "")
-
-
-class MultibandPanel(Panel):
-    SETTINGS = MultibandSettings
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._spans = {"cirrus": (0.0, 0.1), "cd": (-1.0, 1.0)}
-        self._conditions = [condition for rule in RULES for condition in rule.conditions]
-        self._quantity = "red"
-        self._frame: Frame | None = None
-        self.plot = Histogram(self.fields, 78)
-        self.calibration = CalibrationRow()
-        self.form.addRow(self.calibration)
-        self.shares: dict[str, Any] = {}
-        for rule in RULES:
-            self.shares[rule.name] = share = QLabel()
-            share.setToolTip(
-                tr("The share of the view that this test flags, and that no other test does.")
-            )
-            heading, switch = QHBoxLayout(), self.fields.make(rule.switch)
-            bold = switch.font()
-            bold.setBold(True)
-            switch.setFont(bold)
-            heading.addWidget(switch)
-            heading.addWidget(share, 1, Qt.AlignmentFlag.AlignRight)
-            self.form.addRow(heading)
-            self.form.addRow(make_note(tr(self.fields.specs[rule.switch].help)))
-            for quantity, _, name in rule.conditions:
-                self.fields.add_row(self.form, name, self._spans.get(quantity, (0, 1)))
-        self.fields.add_row(self.form, "exclude_snow")
-        for quantity, _, name in SNOW_CONDITIONS:
-            self.fields.add_row(self.form, name, self._spans.get(quantity, (0, 1)))
-        self.fields.changed.connect(self._follow)
-        self._follow("")
-
-    def _follow(self, name: str) -> None:
-        """The histogram shows the band of the threshold that was last moved."""
-        values = self.fields.values
-        self.show_rows([c.threshold for c in SNOW_CONDITIONS], values["exclude_snow"])
-        for rule in RULES:
-            for condition in rule.conditions:
-                self.fields.widgets[condition.threshold].setEnabled(values[rule.switch])
-        moved = (c.quantity for c in self._conditions if c.threshold == name)
-        quantity = self._quantity = next(moved, self._quantity)
-        lines = {c.threshold: c.threshold.upper() for c in self._conditions if c[0] == quantity}
-        title = tr(ROLES[quantity].label) if quantity in ROLES else "Cd"
-        self.plot.set_lines(title, lines, self._spans.get(quantity, (0, 1)))
-        self._show_histogram()
-
-    def _show_histogram(self) -> None:
-        quantities = gather_quantities(self._frame.bands) if self._frame else {}
-        self.plot.show_band(quantities.get(self._quantity))
-
-    def show_frame(self, frame: Frame | None) -> None:
-        self._frame = frame
-        self._show_histogram()
-        for index, rule in enumerate(RULES):
-            text = ""
-            if not self.fields.values[rule.switch]:
-                text = tr("off")
-            elif frame and not rule.roles <= set(frame.units):
-                text = tr("skipped: no band")
-            elif frame and frame.tally is not None and frame.cover and frame.cover.pixels:
-                flagged, alone = frame.tally.reshape(-1, 2)[index] / frame.cover.pixels
-                text = tr("{flagged:.1%}, alone {alone:.1%}", flagged=flagged, alone=alone)
-            self.shares[rule.name].setText(text)
 
 
 class HsvPanel(Panel):
@@ -208,4 +115,5 @@ PANELS: dict[str, type[Panel]] = {
     "multiband": MultibandPanel,
     "hsv": HsvPanel,
     "threshold": ThresholdPanel,
+    "mask": ExistingMaskPanel,
 }

@@ -7,7 +7,7 @@ from typing import Any
 from qgis.PyQt.QtWidgets import (
     QCheckBox,
     QComboBox,
-    QPushButton,
+    QHBoxLayout,
     QSizePolicy,
     QStackedWidget,
     QWidget,
@@ -17,11 +17,12 @@ from ...algorithms.support.layers import describe_layer
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from ...core.filling.settings import FillSettings
+from ...core.masks.codes import Classes
 from ...core.published.restore import RestoreSettings
 from ...jobs.preview.detection import Frame
 from ...jobs.preview.restoration import Restoring
 from ..widgets.fields import Fields, make_narrow, make_note
-from .page import Page, make_form, make_raster_combo
+from .page import Page, make_form, make_raster_combo, make_tool_button
 
 _MOST_REFERENCES = 5
 
@@ -29,11 +30,16 @@ _MOST_REFERENCES = 5
 class RestorePage(Page):
     def __init__(self) -> None:
         super().__init__()
-        self.form.addRow(
-            make_note(tr("Fills cloud and shadow from images of the same place on other dates."))
+        self.reference = make_raster_combo(tr("None: only make the mask"))
+        self.reference.setToolTip(tr("An image of the same place on another date."))
+        self.open_button = make_tool_button(
+            "mActionFileOpen.svg", tr("Open a product or file of another date")
         )
-        self.reference = make_raster_combo(tr("None: only detect"))
-        self.add_row("reference", tr("Reference"), self.reference)
+        row = QHBoxLayout()
+        row.addWidget(self.reference, 1)
+        row.addWidget(self.open_button)
+        self.add_row("reference", tr("Reference"), row)
+        self._chosen: list[str] = []
         self.references = [self.reference]
         for number in range(2, _MOST_REFERENCES + 1):
             self.references.append(make_raster_combo(tr("Add another date…")))
@@ -48,18 +54,22 @@ class RestorePage(Page):
         }
         # In Processing they are off, so that saved models still change only masked pixels.
         self.all_fields["fill"].replace({"widen": True, "fill_gaps": True, "correct_haze": True})
+        self.alpha: Any = self.all_fields["restore"].make("alpha", (0, 3), 3)
+        self.alpha.show_value(1)
+        self.alpha.edited.connect(lambda _: self.choose_method("restore"))
+        self.form.addRow("α", self.alpha)
         self._stack = QStackedWidget()
         self._stack.addWidget(self._make_fill_controls(self.all_fields["fill"]))
         self._stack.addWidget(self._make_alpha_controls(self.all_fields["restore"]))
         self._stack.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.form.addRow(self._stack)
+        self.show_replaced = QCheckBox(tr("Preview what will be replaced"))
+        self.show_replaced.toggled.connect(self.announce)
+        self.form.addRow(self.show_replaced)
         self.note = make_note()
         self.form.addRow(self.note)
-        self.remove_button = QPushButton(tr("Remove clouds in one step"))
-        self.remove_button.setToolTip(tr("Runs the automatic detector and the seamless fill."))
-        self.form.addRow(self.remove_button)
         for combo in self.references:
-            combo.layerChanged.connect(self._follow)
+            combo.layerChanged.connect(self._follow_references)
         for fields in self.all_fields.values():
             fields.changed.connect(self._follow)
         self.methods.currentIndexChanged.connect(self._follow)
@@ -93,13 +103,22 @@ class RestorePage(Page):
             lambda computed: fields.set("alpha", None if computed else self.alpha.box.value())
         )
         form.addRow(self.computed)
-        self.alpha: Any = fields.make("alpha", (0, 3), 3)
-        self.alpha.show_value(1)
-        form.addRow("α", self.alpha)
         return holder
 
     def choose_method(self, key: str) -> None:
         self.methods.setCurrentIndex(max(self.methods.findData(key), 0))
+
+    def _follow_references(self, *details: object) -> None:
+        chosen = [c.currentLayer().id() for c in self.references if c.currentLayer() is not None]
+        if chosen != self._chosen:
+            self._chosen = chosen
+            # That one reference is clear says nothing of the next.
+            self.all_fields["fill"].set("screen_references", True)
+
+    def add_reference(self, layer: Any) -> None:
+        if layer not in self.layers():
+            combos = self.references if self.methods.currentData() == "fill" else [self.reference]
+            next((c for c in combos if c.currentLayer() is None), combos[-1]).setLayer(layer)
 
     def _follow(self, *details: object) -> None:
         self._stack.setCurrentIndex(self.methods.currentIndex())
@@ -114,6 +133,15 @@ class RestorePage(Page):
     def layers(self) -> list[Any]:
         combos = self.references if self.methods.currentData() == "fill" else [self.reference]
         return [combo.currentLayer() for combo in combos if combo.currentLayer() is not None]
+
+    def widens(self) -> bool:
+        is_fill = self.methods.currentData() == "fill"
+        widen = self.all_fields["fill"].values["widen"] if is_fill else self.widen_first.isChecked()
+        return bool(widen and self.layers())
+
+    def replaced(self) -> Classes | None:
+        fields = self.all_fields[self.methods.currentData()]
+        return fields.values["replace"] if self.layers() else None
 
     def restoring(self, image_layer: Any) -> Restoring | None:
         layers = self.layers()

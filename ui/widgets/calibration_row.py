@@ -5,21 +5,17 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.core import (
-    QgsCategorizedSymbolRenderer,
-    QgsEditorWidgetSetup,
-    QgsFillSymbol,
     QgsMapLayerProxyModel,
     QgsProject,
-    QgsRendererCategory,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
+from ...core.masks.codes import CLEAR, CLOUD
 from ..pages.page import make_raster_combo, make_tool_button
-
-_COLOURS = {"cloud": "255,120,0", "clear": "0,200,90"}
+from ..work.polygons import CLASSES, dress_layer
 
 
 class CalibrationRow(QWidget):
@@ -49,16 +45,7 @@ class CalibrationRow(QWidget):
     def start_drawing(self, iface: Any) -> None:  # noqa: QGS105
         layer = QgsVectorLayer("Polygon?field=class:string", tr("Calibration samples"), "memory")
         layer.setCrs(iface.mapCanvas().mapSettings().destinationCrs())
-        labels = {"cloud": tr("Cloud"), "clear": tr("Clear")}
-        choices = [{label: value} for value, label in labels.items()]
-        layer.setEditorWidgetSetup(0, QgsEditorWidgetSetup("ValueMap", {"map": choices}))
-        categories = [
-            QgsRendererCategory(
-                value, QgsFillSymbol.createSimple({"color": f"{_COLOURS[value]},120"}), label
-            )
-            for value, label in labels.items()
-        ]
-        layer.setRenderer(QgsCategorizedSymbolRenderer("class", categories))
+        dress_layer(layer, {code: CLASSES[code] for code in (CLOUD, CLEAR)}, 120)
         QgsProject.instance().addMapLayer(layer, False)
         QgsProject.instance().layerTreeRoot().insertLayer(0, layer)
         self.layers.setLayer(layer)

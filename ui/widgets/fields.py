@@ -66,7 +66,7 @@ class NumberField(QWidget):
         self.box.setRange(spec.minimum, spec.maximum)
         self.box.setSingleStep(max((span[1] - span[0]) / 200, 10**-decimals))
         self.box.setKeyboardTracking(False)
-        self.box.setFixedWidth(self.fontMetrics().horizontalAdvance("-0.00000") + 26)
+        self.box.setFixedWidth(self.fontMetrics().horizontalAdvance("-0.0000") + 28)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.slider, 1)
@@ -102,7 +102,7 @@ class Fields(QObject):
         self.kind, self.specs = kind, kind.specs()
         self.values: dict[str, Any] = dict(vars(kind()))
         self.widgets: dict[str, Any] = {}
-        self._labels: dict[str, Any] = {}
+        self.labels: dict[str, Any] = {}
 
     def settings(self) -> Any:
         return self.kind(**self.values)
@@ -134,7 +134,7 @@ class Fields(QObject):
     def make(self, name: str, span: Span | None = None, decimals: int = 4) -> Any:
         spec = self.specs[name]
         if isinstance(spec.default, bool):
-            widget = self._labels[name] = QCheckBox(tr(spec.label))
+            widget = self.labels[name] = QCheckBox(tr(spec.label))
             widget.toggled.connect(partial(self._edit, name))
         elif isinstance(spec.default, Choice):
             widget = make_narrow(QComboBox())
@@ -155,12 +155,15 @@ class Fields(QObject):
         if isinstance(widget, QCheckBox):
             form.addRow(widget)
         else:
-            self._labels[name] = QLabel(tr(self.specs[name].label))
-            self._labels[name].setToolTip(widget.toolTip())
-            form.addRow(self._labels[name], widget)
+            form.addRow(self.make_label(name), widget)
+
+    def make_label(self, name: str) -> Any:
+        self.labels[name] = QLabel(tr(self.specs[name].label))
+        self.labels[name].setToolTip(self.widgets[name].toolTip())
+        return self.labels[name]
 
     def mark(self, field: str) -> bool:
-        return mark_label(self._labels, field)
+        return mark_label(self.labels, field)
 
 
 def mark_label(labels: Mapping[str, Any], field: str) -> bool:

@@ -22,13 +22,16 @@ class Messages(QgsMessageBar):
         self._iface = iface
 
     def _push(self, text: str, level: Any, seconds: int) -> None:
-        bar = self if self.window().isVisible() else self._iface.messageBar()
+        bar = self if self.parentWidget().isVisible() else self._iface.messageBar()
         # The bar's own label shows one line, which would cut off the cure.
         note = make_note(text)
         bar.pushWidget(note, level, seconds).layout().setStretchFactor(note, 100)
 
     def tell(self, text: str, *, stays: bool = False) -> None:
         self._push(text, Qgis.MessageLevel.Success, 0 if stays else _SECONDS_SHOWN)
+
+    def warn(self, text: str) -> None:
+        self._push(text, Qgis.MessageLevel.Warning, 0)
 
     def complain(self, text: str) -> None:
         self._push(text, Qgis.MessageLevel.Critical, 0)

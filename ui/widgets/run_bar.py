@@ -23,18 +23,19 @@ class RunBar(QWidget):
         self._problem = ""
         self.progress = QProgressBar()
         self.cancel_button = QPushButton(tr("Cancel"))
-        self.run_button = QPushButton(tr("Run"))
+        self.run_button = QPushButton()
+        self.run_button.setStyleSheet("font-weight: bold")
         self.row = QHBoxLayout(self)
         self.row.setContentsMargins(0, 0, 0, 0)
+        self.row.setSpacing(3)
         self.row.addWidget(self.progress, 100)
-        self.row.addStretch(1)
         self.row.addWidget(self.cancel_button)
-        self.row.addWidget(self.run_button)
+        self.row.addWidget(self.run_button, 100)
         self.cancel_button.clicked.connect(self._cancel)
         self._show_state()
 
     def set_problem(self, problem: str) -> None:
-        """Why Run is disabled, or "" if it is not."""
+        """Why the main button is disabled, or "" if it is not."""
         self._problem = problem
         self._show_state()
 

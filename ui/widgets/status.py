@@ -1,0 +1,82 @@
+"""What the dialog says of the mask and of a run."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from html import escape
+from typing import Any
+
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QLabel, QSizePolicy
+
+from ...core.base.text import tr
+from ...core.masks.codes import CLOUD, LEGEND, SHADOW, SNOW, Classes
+from ...jobs.preview.detection import Frame
+from .layer_combo import shorten_name
+
+_MOST = 50  # percent
+
+
+class Caption(QLabel):
+    """Which image is filled from which, in view from every page."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._names: list[str] = []
+
+    def show_layers(self, image: Any, references: Sequence[Any]) -> None:
+        self._names = [layer.name() for layer in (image, *references)] if image is not None else []
+        self.setToolTip(escape(", ".join(self._names)))
+        self.resizeEvent(None)
+
+    def resizeEvent(self, event: Any) -> None:
+        width = (max(self.width(), 300) - 90) // max(len(self._names), 1)
+        names = [shorten_name(name, self._names, self.fontMetrics(), width) for name in self._names]
+        text = tr("{image}, filled from {others}") if len(names) > 1 else "{image}"
+        self.setText(text.format(image="".join(names[:1]), others=", ".join(names[1:])))
+
+
+class Legend(QLabel):
+    """The mask's colours, each with its share of the view."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.RichText)
+        self.setWordWrap(True)
+        self.setToolTip(tr("What was found, in percent of the part of the image that is in view."))
+
+    def show_frame(self, frame: Frame | None, *, widens: bool) -> None:
+        if frame is None or frame.cover is None or not frame.cover.pixels:
+            self.setText(tr("The image is out of view") if frame else "")
+            return
+        cover, parts = frame.cover, []
+        for code, name, share in (
+            (CLOUD, tr("cloud"), cover.cloud),
+            (SHADOW, tr("shadow"), cover.shadow),
+            (SNOW, tr("snow"), cover.snow),
+        ):
+            colour = "#{:02x}{:02x}{:02x}".format(*LEGEND[code].colour)
+            parts.append(f'<span style="color:{colour}">■</span>&nbsp;{name}&nbsp;{share:.1f}%')
+        lines = [" ".join([tr("Found:"), *parts])]
+        if frame.replaced is not None:
+            lines.append(tr("To be replaced: {share:.1f}% of the view.", share=frame.replaced))
+            if frame.replaced > _MOST:
+                lines[-1] += f" <b>{escape(tr('Most of the result is an estimate.'))}</b>"
+        elif widens:
+            lines.append(tr("Edges and haze will be replaced too: see Restore."))
+        self.setText("<br>".join(lines))
+
+
+def describe_run(results: Mapping[str, Any], replaced: Classes | None) -> tuple[str, bool]:
+    """The message, and whether it is a warning. With no `replaced`, only a mask was made."""
+    cloud, shadow = results["CLOUD_PERCENT"], results["SHADOW_PERCENT"]
+    if replaced is None:
+        return tr(
+            "Done: {cloud:.1f}% cloud, {shadow:.1f}% shadow.", cloud=cloud, shadow=shadow
+        ), False
+    share = cloud * (replaced is not Classes.SHADOW) + shadow * (replaced is not Classes.CLOUD)
+    parts = [tr("Done: {share:.1f}% of the image was replaced.", share=share)]
+    parts += [tr("Most of the result is an estimate.")] * (share > _MOST)
+    return " ".join([*parts, tr("Hold B to see it before.")]), share > _MOST
