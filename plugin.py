@@ -46,9 +46,8 @@ class UncloudedPlugin:
             from .ui.dialog import Dialog
 
             self.dialog = Dialog(self._iface)
-        self.dialog.show()
-        self.dialog.raise_()
-        self.dialog.activateWindow()
+            self.dialog.dock()
+        self.dialog.setUserVisible(True)
 
     def unload(self) -> None:
         if self.dialog is not None:

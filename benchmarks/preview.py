@@ -55,7 +55,11 @@ def measure(path: Path) -> None:
     canvas.setDestinationCrs(layer.crs())
     canvas.show()
     iface = SimpleNamespace(
-        mainWindow=lambda: window, mapCanvas=lambda: canvas, activeLayer=lambda: layer
+        mainWindow=lambda: window,
+        mapCanvas=lambda: canvas,
+        activeLayer=lambda: layer,
+        registerApplicationExitBlocker=id,
+        unregisterApplicationExitBlocker=id,
     )
     dialog = Dialog(iface)
     print("method      share of the width   slider: median, worst   new view: first, finished (ms)")

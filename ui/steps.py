@@ -5,18 +5,26 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from ..core.base.settings import Choice, Settings
-from ..core.published.multiband import THRESHOLDS
+from ..core.base.text import tr
+from ..core.published.multiband import ROLES, THRESHOLDS
 from .pages.detect import DetectPage
 from .pages.image import ImagePage
 from .pages.output import TEMPORARY, OutputPage
 from .pages.restore import RestorePage
+from .work.corrections import require_corrections
+from .work.results import count_runs
 
 
 class Step(NamedTuple):
     algorithm: str
     parameters: dict[str, Any]
-    # The output of the step before that is this one's MASK, if any.
-    mask_from: str = ""
+    takes_mask_as: str = ""  # the parameter that gets the latest mask
+    gives_mask_as: str = ""  # the output that becomes the latest mask
+    is_shown: bool = True
+    title: str = ""  # of its layer, in place of the algorithm's
+
+
+_UNREFINED = {"MEDIAN_SIZE": 1, "MIN_SIZE": 0, "HOLE_SIZE": 0}
 
 
 def to_parameters(settings: Settings) -> dict[str, Any]:
@@ -30,50 +38,68 @@ def to_parameters(settings: Settings) -> dict[str, Any]:
 def plan_steps(
     image: ImagePage, detect: DetectPage, restore: RestorePage, output: OutputPage
 ) -> list[Step]:
-    """What Run does, given the dialog's pages."""
-    method = detect.method()
-    detection = {
-        **image.parameters(method.roles),
-        **to_parameters(detect.panel().fields.settings()),
+    """What the main button does, given the dialog's pages."""
+    whole, layer = image.parameters(list(image.bands)), image.layer()
+    run, corrections = count_runs(layer) + 1, require_corrections(layer)
+    paths = {
+        name: output.path(name, f"{layer.name()} {title} {run}")
+        for name, title in (("mask", "mask"), ("masked", "masked"), ("restored", "cloud-free"))
     }
-    masked = {"MASKED": output.path("masked")} if output.wants_masked.isChecked() else {}
-    steps = [Step(method.id, {**detection, "OUTPUT": output.path("mask"), **masked})]
-    restoring, whole = restore.restoring(image.layer()), image.parameters(list(image.bands))
+    edits = {"EDITS": corrections} if corrections is not None else {}
+    masking = _plan_mask(image, detect, edits, paths["mask"])
+    blanking = [Step("applymask", {"INPUT": layer, "OUTPUT": paths["masked"]}, "MASK")]
+    blanking *= output.wants_masked.isChecked()
+    restoring = restore.restoring(layer)
     if restoring is None:
-        return steps
-    restoration = {**to_parameters(restoring.settings), "OUTPUT": output.path("restored")}
-    references = {"REFERENCES": restore.layers()}
+        return [*masking, *blanking]
+    restoration = {**to_parameters(restoring.settings), "OUTPUT": paths["restored"]}
+    dates = {**whole, "REFERENCES": restore.layers(), **edits}
     if restore.methods.currentData() == "restore":
         if restoring.widen_first:
-            steps.append(Step("widenmask", {**whole, **references, "OUTPUT": TEMPORARY}, "OUTPUT"))
+            masking.append(Step("widenmask", {**dates, "OUTPUT": TEMPORARY}, "MASK", "OUTPUT"))
         layers = {k: v for k, v in whole.items() if k == "INPUT" or k.endswith("_LAYER")}
         restoration["REFERENCE"] = restore.layers()[0]
-        return [*steps, Step("restore", {**layers, **restoration}, "OUTPUT")]
-    if method.id != "detect" or not restoration["WIDEN"]:
-        return [*steps, Step("fill", {**whole, **references, **restoration}, "OUTPUT")]
+        return [*masking, *blanking, Step("restore", {**layers, **restoration}, "MASK")]
+    if masking[0].algorithm != "detect" or not restoration["WIDEN"]:
+        return [*masking, *blanking, Step("fill", {**dates, **restoration}, "MASK")]
     del restoration["WIDEN"]
-    removal = {**whole, **detection, **references, **restoration, "MASK": output.path("mask")}
-    return [Step("removeclouds", removal)] + [
-        Step("applymask", {"INPUT": image.layer(), "OUTPUT": path}, "MASK")
-        for path in masked.values()
+    removal = {**masking[0].parameters, **dates, **restoration, "MASK": paths["mask"]}
+    return [Step("removeclouds", removal, "", "MASK"), *blanking]
+
+
+def _plan_mask(
+    image: ImagePage, detect: DetectPage, edits: dict[str, Any], path: str
+) -> list[Step]:
+    method, settings = detect.method(), to_parameters(detect.panel().fields.settings())
+    correction = {**_UNREFINED, **edits, "OUTPUT": path}
+    if method is None:
+        given = {"INPUT": detect.existing.layer(), **settings, "IMAGE": image.layer()}
+        return [Step("refinemask", {**given, **correction}, "", "OUTPUT", title=tr("cloud mask"))]
+    detection = {**image.parameters(method.roles), **settings}
+    if not edits:
+        return [Step(method.id, {**detection, "OUTPUT": path}, "", "OUTPUT")]
+    return [
+        Step(method.id, {**detection, "OUTPUT": TEMPORARY}, "", "OUTPUT", is_shown=False),
+        Step("refinemask", correction, "INPUT", "OUTPUT", title=tr("corrected mask")),
     ]
 
 
 def plan_calibration(image: ImagePage, detect: DetectPage) -> list[Step]:
     options = to_parameters(detect.panel().fields.settings())
     parameters = {name: value for name, value in options.items() if name.lower() not in THRESHOLDS}
-    parameters.update(image.parameters(detect.method().roles))
+    parameters.update(image.parameters(ROLES))
     return [Step("calibrate", {**parameters, **detect.calibration.parameters()})]
 
 
 def write_script(steps: list[Step]) -> str:
     """The `processing.run` calls that do the same."""
     lines = ["import processing", ""]
-    for algorithm, parameters, mask_from in steps:
+    for algorithm, parameters, takes_mask_as, gives_mask_as, *_ in steps:
         lines.append(f'result = processing.run("unclouded:{algorithm}", {{')
         lines += [f"    {name!r}: {_plain(value)!r}," for name, value in parameters.items()]
-        lines += [f"    'MASK': result[{mask_from!r}],"] if mask_from else []
+        lines += [f"    {takes_mask_as!r}: mask,"] if takes_mask_as else []
         lines.append("})")
+        lines += [f"mask = result[{gives_mask_as!r}]"] if gives_mask_as else []
     return "\n".join(lines) + "\n"
 
 

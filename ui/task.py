@@ -62,18 +62,22 @@ class StepsTask(QgsTask):
         self._jobs: list[tuple[Job, dict[str, str]]] = []
         context = QgsProcessingContext()
         context.setProject(QgsProject.instance())
-        outputs: dict[str, str] = {}
+        mask = ""
         all_inputs: list[str] = []
         all_outputs: list[str] = []
-        for name, parameters, mask_from in steps:
+        for name, parameters, takes_mask_as, gives_mask_as, is_shown, label in steps:
             algorithm = QgsApplication.processingRegistry().algorithmById(f"unclouded:{name}")
-            given = {**parameters, "MASK": Image(outputs[mask_from])} if mask_from else parameters
+            given = {**parameters, takes_mask_as: Image(mask)} if takes_mask_as else parameters
             arguments = Arguments(algorithm, given, context)
             try:
-                self._jobs.append((algorithm.plan(arguments), arguments.results.names))
+                job = algorithm.plan(arguments)
             except QgsProcessingException as error:
                 raise UncloudedError(str(error)) from None
+            layers = arguments.results.names
+            layers.update({path: label for path in layers if label})
+            self._jobs.append((job, layers if is_shown else {}))
             outputs = arguments.destinations
+            mask = outputs.get(gives_mask_as, mask)
             self._outcome.warnings += arguments.warnings
             all_inputs += arguments.inputs
             all_outputs += outputs.values()

@@ -13,43 +13,31 @@ from qgis.PyQt.QtWidgets import QTextBrowser
 
 from ...core.base.text import tr
 from ...jobs.preview.inspection import Inspection
+from ..canvas.map_tools import MapTools
 from ..pages.page import make_tool_button
 
 
 class Inspector(QTextBrowser):
     changed = pyqtSignal()
 
-    def __init__(self, canvas: Any) -> None:
+    def __init__(self, canvas: Any, tools: MapTools) -> None:
         super().__init__()
         self._canvas = canvas
         self._clicked: Any = None
-        self._tool_before: Any = None
         self.tool = QgsMapToolEmitPoint(canvas)
         self.button = make_tool_button(
             "mActionIdentify.svg", tr("Click a pixel on the map to see its values and tests")
         )
-        self.button.setCheckable(True)
-        self.setFixedHeight(9 * self.fontMetrics().height())
+        tools.add(self.tool, self.button)
+        self.setFixedHeight(7 * self.fontMetrics().height())
         self.hide()
         self.button.toggled.connect(self._switch)
         self.tool.canvasClicked.connect(self._click)
-        self.tool.deactivated.connect(self._release)
-
-    def _release(self) -> None:
-        self._tool_before = None
-        self.button.setChecked(False)
 
     def _switch(self, on: bool) -> None:
         self.setVisible(on)
         self._clicked = None
         self.show_inspection(None)
-        if on:
-            self._tool_before = self._canvas.mapTool()
-            self._canvas.setMapTool(self.tool)
-        elif self._tool_before is not None:
-            self._canvas.setMapTool(self._tool_before)
-        elif self._canvas.mapTool() is self.tool and self.tool.isActive():
-            self._canvas.unsetMapTool(self.tool)
 
     def _click(self, point: Any, button: Any) -> None:
         self._clicked = type(point)(point)

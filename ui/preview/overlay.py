@@ -27,22 +27,25 @@ def describe_view(canvas: Any) -> Grid:
 
 
 class Overlay(QgsMapCanvasItem):
-    def __init__(self, canvas: Any) -> None:
+    def __init__(self, canvas: Any, level: int = -1) -> None:
         super().__init__(canvas)
         self._canvas = canvas
         self._view: Grid | None = None
         self.image = QImage()
-        self.setZValue(-1)
+        self.setZValue(level)
 
     def show_picture(self, picture: Array | None, view: Grid | None, opacity: float = 1) -> None:
+        image = None
+        if picture is not None and view is not None:
+            pixels = picture.tobytes()
+            image = QImage(pixels, view.width, view.height, QImage.Format.Format_ARGB32).copy()
+        self.setOpacity(opacity)
+        self.show_image(image, view)
+
+    def show_image(self, image: Any, view: Grid | None) -> None:
         # This must come while the old bounds hold, or the scene keeps a stale pointer.
         self.prepareGeometryChange()
-        self._view, self.image = None, QImage()
-        if picture is not None and view is not None:
-            # The image borrows these bytes.
-            self._view, self._bytes = view, picture.tobytes()
-            self.image = QImage(self._bytes, view.width, view.height, QImage.Format.Format_ARGB32)
-        self.setOpacity(opacity)
+        self._view, self.image = (None, QImage()) if image is None else (view, image)
         self.updatePosition()
 
     def updatePosition(self) -> None:
@@ -59,10 +62,10 @@ class Overlay(QgsMapCanvasItem):
         self.update()
 
     def boundingRect(self) -> Any:
-        return QRectF(self.image.rect())
+        return QRectF(0, 0, self._view.width, self._view.height) if self._view else QRectF()
 
     def paint(self, painter: Any, *style: Any) -> None:
-        painter.drawImage(0, 0, self.image)
+        painter.drawImage(self.boundingRect(), self.image)
 
     def remove(self) -> None:
         self._canvas.scene().removeItem(self)

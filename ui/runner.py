@@ -1,0 +1,38 @@
+"""Running one task at a time, and telling how it went."""
+
+from __future__ import annotations
+
+from typing import Any, Callable
+
+from ..core.base.errors import UncloudedError
+from .steps import Step
+from .task import Outcome
+from .widgets.answers import AnswerRow
+from .widgets.messages import Messages
+from .widgets.run_bar import RunBar
+
+
+class Runner:
+    def __init__(self, iface: Any, read_shown: Callable[[], str]) -> None:  # noqa: QGS105
+        """`read_shown` gives the warnings that are on show already."""
+        self.bar, self.messages, self.answers = RunBar(), Messages(iface), AnswerRow()
+        self._read_shown = read_shown
+
+    @property
+    def is_busy(self) -> bool:
+        return self.bar.task is not None
+
+    def start(self, plan: Callable[[], list[Step]], done: Callable[[Outcome], object]) -> None:
+        def finish(outcome: Outcome) -> None:
+            done(outcome)
+            # They would only hide the result's message.
+            outcome.warnings = [w for w in outcome.warnings if w not in self._read_shown()]
+            self.messages.report(outcome)
+
+        if not self.is_busy:
+            self.messages.clearWidgets()
+            self.answers.withdraw()
+            try:
+                self.bar.start(plan(), finish)
+            except UncloudedError as error:
+                self.messages.complain(str(error))
