@@ -8,8 +8,16 @@ import processing
 import pytest
 import reference
 from conftest import ROOT
+from driving import add_layer
 from files import read, write_mask
-from qgis.core import QgsProcessingModelAlgorithm, QgsProcessingParameterDefinition, QgsSettings
+from qgis.core import (
+    QgsFeature,
+    QgsGeometry,
+    QgsProcessingModelAlgorithm,
+    QgsProcessingParameterDefinition,
+    QgsSettings,
+    QgsVectorLayer,
+)
 
 from unclouded import jobs
 from unclouded.ui.dialog import Dialog
@@ -70,6 +78,33 @@ def test_saved_dialog_settings_open_whole(dialog):
     assert saved["settings/hsv"].items() <= again.detect.panel().fields.settings().to_dict().items()
     assert again.restore.alpha.box.value() == saved["settings/restore"]["alpha"]
     again.dispose()
+
+
+def test_a_saved_project_opens_whole(dialog, project, sample, tmp_path):
+    text = (PROMISES / "project_1.1.json").read_text()
+    cloudy, clear = add_layer(sample.cloudy, "cloudy"), add_layer(sample.clear, "clear")
+    saved = json.loads(text.replace("cloudy_id", cloudy.id()).replace("clear_id", clear.id()))
+    entry, corrections = saved["entry"], saved["corrections"]
+    polygons = QgsVectorLayer(f"Polygon?field={corrections['field']}:string", "mine", "memory")
+    polygons.setCrs(cloudy.crs())
+    for value in corrections["values"]:
+        feature = QgsFeature(polygons.fields())
+        feature.setGeometry(QgsGeometry.fromRect(cloudy.extent()))
+        feature.setAttributes([value])
+        polygons.dataProvider().addFeatures([feature])
+    for key, value in corrections["properties"].items():
+        polygons.setCustomProperty(key, value)
+    project.addMapLayer(polygons)
+    project.setFileName(str(tmp_path / "p.qgz"))
+    project.writeEntry("unclouded", "choices", json.dumps(entry))
+    dialog.keeper.reopen()
+    detect, refine, *_, restore = [s for s in dialog.steps() if s.algorithm != "applymask"]
+    assert detect.algorithm == entry["method"]
+    assert [detect.parameters[key] for key in ("INPUT", "T6", "SCALE")] == [cloudy, 0.31, 0.0001]
+    assert refine.parameters["EDITS"] is polygons
+    assert [restore.parameters[key] for key in ("REFERENCE", "ALPHA")] == [clear, 0.8]
+    assert restore.parameters["OUTPUT"].startswith(str(tmp_path / "kept"))
+    assert {"widenmask", "applymask"} <= {step.algorithm for step in dialog.steps()}
 
 
 def test_mask_codes(tmp_path):
