@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 import pytest
+from waiting import wait_for
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 # The tests expect English, whatever the machine's language.
@@ -97,6 +98,9 @@ def canvas(qgis_iface, project):
     canvas = qgis_iface.mapCanvas()
     canvas.setFixedSize(640, 560)
     canvas.show()
+    # Its window is hidden, so it learns its size only when it is drawn.
+    canvas.grab()
+    wait_for(lambda: canvas.mapSettings().outputSize().width() > 600)
     yield canvas
     canvas.setRotation(0)
 

@@ -8,10 +8,10 @@ import traceback
 import qgis.utils
 from qgis.core import QgsApplication, QgsProject
 from qgis.PyQt.QtCore import QTimer
-from qgis.PyQt.QtWidgets import QAction, QDialog
+from qgis.PyQt.QtWidgets import QAction, QDockWidget
 
 sys.path.insert(0, os.environ["UNCLOUDED_TESTS"])
-from driving import picture_of, press_run, settle
+from driving import click, drag, picture_of, press_run, settle
 from waiting import spin
 
 iface = qgis.utils.iface
@@ -24,7 +24,7 @@ def count_traces():
         "canvas items": len(canvas.scene().items()),
         "canvas signals": canvas.receivers(canvas.extentsChanged),
         "actions": len(window.findChildren(QAction, "unclouded")),
-        "dialogs": len(window.findChildren(QDialog, "UncloudedDialog")),
+        "dialogs": len(window.findChildren(QDockWidget, "UncloudedDialog")),
         "providers": len(QgsApplication.processingRegistry().providers()),
     }
 
@@ -40,6 +40,7 @@ def go_through_the_dialog():
     report["before"] = count_traces()
     qgis.utils.loadPlugin("unclouded")
     qgis.utils.startPlugin("unclouded")
+    iface.mainWindow().setGeometry(0, 0, 1366, 768)
     dialog = open_dialog()
     dialog.image.sample_button.click()
     settle(dialog)
@@ -51,7 +52,17 @@ def go_through_the_dialog():
         dialog.steps_box.setCurrentIndex(page)
         settle(dialog)
         report["sizes"].append([dialog.width(), dialog.height()])
+    dialog.steps_box.setCurrentWidget(dialog.detect)
+    dialog.detect.choose_method("multiband")
+    settle(dialog)
+    fields = dialog.detect.panel().fields.widgets
+    report["sliders in view"] = sum(
+        not fields[f"t{n}"].visibleRegion().isEmpty() for n in range(1, 11)
+    )
+    click(dialog.corrections.brush_button)
+    drag(iface.mapCanvas().viewport(), (200, 200), (250, 250))
     report["layers"] = {name: new.renderer().type() for name, new in press_run(dialog).items()}
+    report["docked"] = not dialog.isFloating()
     dialog.inspector.button.click()
     dialog.bar.run_button.click()
     qgis.utils.reloadPlugin("unclouded")

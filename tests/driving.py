@@ -1,17 +1,22 @@
 """Using the dialog as a person would."""
 
 import numpy as np
-from qgis.core import QgsProject, QgsRasterLayer
+from qgis.core import QgsPointXY, QgsProject, QgsRasterLayer
 from qgis.PyQt.QtCore import QEvent, QPointF, Qt
 from qgis.PyQt.QtGui import QMouseEvent
+from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication, QLabel
 from waiting import spin, wait_for
 
 
 def settle(dialog):
-    wait_for(lambda: dialog.bar.task is None)
-    spin(0.01)
-    wait_for(lambda: dialog.preview.is_settled)
+    for _ in range(2):
+        spin(0.01)
+        wait_for(
+            lambda: (
+                dialog.inputs.is_settled and dialog.bar.task is None and dialog.preview.is_settled
+            )
+        )
 
 
 def add_layer(path, name):
@@ -27,34 +32,59 @@ def work_on(dialog, canvas, path, name="scene"):
     return layer
 
 
-def press_run(dialog, button=None):
-    """The layers that arrive, by name."""
-    before = set(QgsProject.instance().mapLayers())
+def press_run(dialog):
+    """The layers that arrive, by name, without the number of the run."""
     settle(dialog)
+    before = set(QgsProject.instance().mapLayers())
     assert dialog.bar.run_button.isEnabled(), dialog.problem.text()
-    (button or dialog.bar.run_button).click()
+    dialog.bar.run_button.click()
     settle(dialog)
     layers = QgsProject.instance().mapLayers()
-    return {layers[key].name(): layers[key] for key in set(layers) - before}
+    return {layers[key].name().rstrip(" 0123456789"): layers[key] for key in set(layers) - before}
 
 
-def drag(widget, start, end):
-    kinds, left = QEvent.Type, Qt.MouseButton.LeftButton
-    for kind, point in (
-        (kinds.MouseButtonPress, start),
-        (kinds.MouseMove, end),
-        (kinds.MouseButtonRelease, end),
+def drag(widget, start, *path, button=Qt.MouseButton.LeftButton):
+    """With no `path`, it is a click."""
+    kinds, none = QEvent.Type, Qt.MouseButton.NoButton
+    for kind, point, changed, held in (
+        (kinds.MouseButtonPress, start, button, button),
+        *((kinds.MouseMove, point, none, button) for point in path),
+        (kinds.MouseButtonRelease, (start, *path)[-1], button, none),
     ):
-        event = QMouseEvent(kind, QPointF(*point), left, left, Qt.KeyboardModifier.NoModifier)
+        event = QMouseEvent(kind, QPointF(*point), changed, held, Qt.KeyboardModifier.NoModifier)
         QApplication.sendEvent(widget, event)
+
+
+def click(button):
+    QTest.mouseClick(button, Qt.MouseButton.LeftButton)
+
+
+def locate_pixel(canvas, layer, column, row):
+    """Where a pixel of a layer is on the screen."""
+    box, size = layer.extent(), layer.rasterUnitsPerPixelX()
+    place = QgsPointXY(box.xMinimum() + (column + 0.5) * size, box.yMaximum() - (row + 0.5) * size)
+    point = canvas.getCoordinateTransform().transform(
+        canvas.mapSettings().layerToMapCoordinates(layer, place)
+    )
+    return point.x(), point.y()
+
+
+def as_array(image):
+    pixels = np.frombuffer(image.constBits().asstring(image.sizeInBytes()), np.uint32)
+    return pixels.reshape(image.height(), image.width())
+
+
+def grab_map(canvas):
+    """What the user sees, once it is drawn."""
+    spin(0.3)
+    wait_for(lambda: not canvas.isDrawing())
+    spin(0.2)
+    return as_array(canvas.viewport().grab().toImage())
 
 
 def picture_of(dialog):
     image = dialog.preview.overlay.image
-    if image.isNull():
-        return None
-    pixels = np.frombuffer(image.constBits().asstring(image.sizeInBytes()), np.uint32)
-    return pixels.reshape(image.height(), image.width())
+    return None if image.isNull() else as_array(image)
 
 
 def message_of(bar):

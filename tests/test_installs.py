@@ -96,7 +96,7 @@ def test_in_the_desktop(package, repository, tmp_path, way):
     report = json.loads((tmp_path / "report.json").read_text())
     assert report.get("error") is None
     assert report["home"].startswith(str(profile))
-    assert (report["run button"], report["has icon"]) == ("运行", True)
+    assert (report["run button"], report["has icon"]) == ("生成掩膜", True)
     assert report["cloud"] > 10
     assert read(tmp_path / "out.tif").shape == (9, 512, 512)
 

@@ -59,8 +59,10 @@ def test_no_english_is_left_in_the_dialog(chinese, canvas):
     dialog = Dialog()
     kinds = QLabel, QAbstractButton
     # QGIS's own widgets follow QGIS's translation.
-    borrowed = (dialog.messages, *dialog.output.files.values())
-    ours = set(dialog.findChildren(kinds)).difference(*(w.findChildren(kinds) for w in borrowed))
+    borrowed = (dialog.messages, dialog.output.folder_box, *dialog.output.files.values())
+    ours = set(dialog.widget().findChildren(kinds)).difference(
+        *(w.findChildren(kinds) for w in borrowed)
+    )
     texts = [text for widget in ours for text in (widget.text(), widget.toolTip())]
     dialog.dispose()
     assert len(texts) > 200

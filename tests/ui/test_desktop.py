@@ -19,7 +19,9 @@ def test_the_dialog_in_the_real_desktop(tmp_path):
     report = json.loads((tmp_path / "report.json").read_text())
     assert report["errors"] == []
     assert report["previewed"]
-    assert all(width <= 460 and height <= 700 for width, height in report["sizes"])
+    assert report["docked"]
+    assert report["sliders in view"] == 10
+    assert all(width <= 380 and height <= 700 for width, height in report["sizes"])
     assert sorted(report["layers"].values()) == ["multibandcolor", "paletted"]
     assert report["after reload"] >= 1
     assert report["after"] == report["before"]

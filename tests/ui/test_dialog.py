@@ -43,7 +43,8 @@ def test_styles_survive_garbage_collection(dialog, scene):
         dialog.bar.run_button.click()
         gc.collect()
         settle(dialog)
-    masks = QgsProject.instance().mapLayersByName("multi-band mask")
+    masks = [layer for layer in QgsProject.instance().mapLayers().values() if layer is not scene]
+    assert len({mask.name() for mask in masks}) == 20
     assert [mask.renderer().classes()[1].label for mask in masks] == ["Cloud"] * 20
 
 
@@ -59,21 +60,28 @@ def test_an_empty_project_offers_the_sample(dialog):
 
 
 def test_a_product_is_imported(dialog, strip):
-    dialog.image.file_chosen.emit(strip("0130"))
+    dialog.open_file(strip("0130"))
     settle(dialog)
     assert "MODIS 1" in dialog.image.bands["red"].currentText()
-    dialog.image.file_chosen.emit(strip("0050"))
+    dialog.open_file(strip("0050"))
     settle(dialog)
     assert "night" in message_of(dialog.messages)
 
 
 def test_shares_show_which_tests_matter(dialog, scene):
     panel = dialog.detect.panel()
-    assert panel.shares["1"].text().endswith("alone 0.0%")
+    assert panel.shares["1"].toolTip().endswith("alone 0.0%.")
     panel.fields.widgets["test_3b"].click()
     settle(dialog)
-    assert panel.shares["3b"].text() == "off"
-    assert not panel.shares["1"].text().endswith("alone 0.0%")
+    assert panel.shares["3b"].toolTip() == "Test 3b is off."
+    assert not panel.shares["1"].toolTip().endswith("alone 0.0%.")
+
+
+def test_a_threshold_with_no_effect_says_why(dialog, scene):
+    panel = dialog.detect.panel()
+    assert "T1 has no effect now: test 2 or 3b" in panel.note.text()
+    panel.fields.widgets["t1"].box.setValue(0.1)
+    assert "no effect" not in panel.note.text()
 
 
 def test_a_contradiction_is_shown_at_its_field(dialog, scene):
@@ -81,7 +89,7 @@ def test_a_contradiction_is_shown_at_its_field(dialog, scene):
     settle(dialog)
     assert "T7" in dialog.problem.text()
     assert not dialog.bar.run_button.isEnabled()
-    assert not dialog.steps_box.itemIcon(1).isNull()
+    assert not dialog.steps_box.tabIcon(1).isNull()
     dialog.detect.reset_button.click()
     settle(dialog)
     assert dialog.detect.panel().fields.widgets["t7"].box.value() == -0.0009
@@ -205,7 +213,7 @@ def test_running_twice_into_one_file(dialog, scene, project, tmp_path):
     settle(dialog)
     dialog.detect.panel().fields.widgets["t1"].box.setValue(0)
     press_run(dialog)
-    (mask,) = project.mapLayersByName("multi-band mask")
+    (mask,) = (layer for layer in project.mapLayers().values() if layer is not scene)
     assert mask.dataProvider().bandStatistics(1).minimumValue == 1
 
 
@@ -230,7 +238,7 @@ def test_changing_method_while_a_frame_is_on_its_way(dialog, scene):
         QApplication.processEvents()
         time.sleep(0.3)
     settle(dialog)
-    assert "alone" in dialog.detect.panel().shares["1"].text()
+    assert "alone" in dialog.detect.panel().shares["1"].toolTip()
 
 
 def test_the_plugin_uses_the_interface_that_it_is_given(provider, qgis_iface, canvas, monkeypatch):

@@ -1,5 +1,7 @@
 """Images that come as one layer for each band."""
 
+import shutil
+
 import numpy as np
 import pytest
 from datasets import rome
@@ -39,9 +41,11 @@ def test_all_are_restored_into_one_file(run, split, algorithm):
     )
 
 
-def test_the_dialog_restores_bands_that_its_method_does_not_use(dialog, canvas, split):
+def test_the_dialog_restores_bands_that_its_method_does_not_use(dialog, canvas, split, tmp_path):
     (layers, _), (_, other) = split("07-05"), split("07-20")
-    work_on(dialog, canvas, layers.pop("red"))
+    # Away from the others, which would otherwise be joined to it at once.
+    (tmp_path / "apart").mkdir()
+    work_on(dialog, canvas, shutil.move(layers.pop("red"), tmp_path / "apart"))
     for role, path in layers.items():
         dialog.image.band_layers[role].setLayer(add_layer(path, role))
     dialog.restore.reference.setLayer(add_layer(other, "clear"))

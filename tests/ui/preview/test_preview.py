@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pytest
 from driving import add_layer, picture_of, press_run, settle, work_on
@@ -62,15 +64,17 @@ def test_the_restored_preview_follows_alpha(dialog, canvas, sample):
     settle(dialog)
     shown = dialog.restore.note.text()
     metadata = gdal.Open(press_run(dialog)["restored"].source()).GetMetadata()
-    assert shown.split()[3][:5] in metadata["UNCLOUDED_SETTINGS"]
+    alphas = json.loads(metadata["UNCLOUDED_SETTINGS"])["alphas"]
+    assert float(shown.split()[3].rstrip(",")) == pytest.approx(alphas[0], abs=0.0006)
 
 
-def test_the_project_holds_no_trace(dialog, canvas, sample, project, tmp_path):
+def test_the_project_holds_no_picture(dialog, canvas, sample, project, tmp_path):
     work_on(dialog, canvas, sample.cloudy)
     assert picture_of(dialog).any()
     project.write(str(tmp_path / "p.qgs"))
     assert len(project.mapLayers()) == 1
-    assert "unclouded" not in (tmp_path / "p.qgs").read_text().lower()
+    assert (tmp_path / "p.qgs").read_text().count("<maplayer ") == 1
+    assert not (tmp_path / "p_unclouded").exists()
 
 
 def test_zooming_in_gives_a_draft_first(tmp_path):
