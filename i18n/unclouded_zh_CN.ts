@@ -1680,6 +1680,21 @@
     </message>
     <message>
       <location filename="../jobs/archive/summary.py" />
+      <source>The table of all scenes</source>
+      <translation>所有影像的表格</translation>
+    </message>
+    <message>
+      <location filename="../jobs/archive/summary.py" />
+      <source>Mask</source>
+      <translation>掩膜</translation>
+    </message>
+    <message>
+      <location filename="../jobs/archive/summary.py" />
+      <source>Masked image</source>
+      <translation>掩膜后影像</translation>
+    </message>
+    <message>
+      <location filename="../jobs/archive/summary.py" />
       <source>cloud {cloud:.1f}%, shadow {shadow:.1f}%, snow {snow:.1f}%</source>
       <translation>云 {cloud:.1f}%，云影 {shadow:.1f}%，雪 {snow:.1f}%</translation>
     </message>
@@ -2184,6 +2199,11 @@
       <translation>参考 ↓，掩膜 →</translation>
     </message>
     <message>
+      <location filename="../jobs/masks/edits.py" />
+      <source>The corrections lie outside the image, and change nothing: check their CRS.</source>
+      <translation>修正位于影像之外，未产生任何改变：请检查其坐标参照系。</translation>
+    </message>
+    <message>
       <location filename="../jobs/masks/refine.py" />
       <source>The mask has no CRS to measure metres in: give the growth in pixels.</source>
       <translation>掩膜没有坐标参照系，无法按米度量：请以像元为单位指定外扩距离。</translation>
@@ -2202,6 +2222,11 @@
       <location filename="../jobs/preview/inspection.py" />
       <source>Value (V)</source>
       <translation>亮度 (V)</translation>
+    </message>
+    <message>
+      <location filename="../jobs/preview/masks.py" />
+      <source>Corrected by hand</source>
+      <translation>已手动修正</translation>
     </message>
     <message>
       <location filename="../jobs/sample.py" />
@@ -2359,11 +2384,6 @@ Pt 和 Pa 出自解本巨、马浩和刘国柱（2018）。两者不计误检，
       <location filename="../algorithms/applymask.py" />
       <source>The image to blank.</source>
       <translation>要应用掩膜的影像。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/applymask.py" />
-      <source>Masked image</source>
-      <translation>掩膜后影像</translation>
     </message>
     <message>
       <location filename="../algorithms/applymask.py" />
@@ -2816,8 +2836,18 @@ A bad file gets a row with its reason. A second run into the same folder does on
     </message>
     <message>
       <location filename="../algorithms/refinemask.py" />
-      <source>Smooths cloud and shadow with a median filter, drops specks, fills holes, and grows them by a distance, in that order. No data stays no data.</source>
-      <translation>依次对云和云影进行中值滤波平滑、去除碎斑、填充孔洞和按距离外扩。无数据像元保持不变。</translation>
+      <source>Smooths cloud and shadow with a median filter, drops specks, fills holes, and grows them by a distance, in that order. Corrections that you drew come last. No data stays no data.</source>
+      <translation>依次用中值滤波平滑云和阴影、去除斑点、填补空洞，并按距离扩展。您绘制的修正最后应用。无数据仍为无数据。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/refinemask.py" />
+      <source>The mask is put on its grid, and another tool's codes are checked against it.</source>
+      <translation>掩膜将被放到该影像的网格上，其他工具的编码也将对照它来检查。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/refinemask.py" />
+      <source>Image of the mask</source>
+      <translation>掩膜对应的影像</translation>
     </message>
     <message>
       <location filename="../algorithms/refinemask.py" />
@@ -3141,11 +3171,6 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
     </message>
     <message>
       <location filename="../algorithms/support/form.py" />
-      <source>Mask</source>
-      <translation>掩膜</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/form.py" />
       <source>A mask of 0 clear, 1 cloud, 2 shadow, 3 snow and 255 no data.</source>
       <translation>掩膜取值：0 晴空、1 云、2 云影、3 雪、255 无数据。</translation>
     </message>
@@ -3288,6 +3313,16 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
       <location filename="../algorithms/support/forms/mask.py" />
       <source>Probability threshold</source>
       <translation>概率阈值</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/mask.py" />
+      <source>Corrections</source>
+      <translation>修正</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/mask.py" />
+      <source>Polygons that overrule the mask, as the dialog draws them. Their field “class” holds cloud, shadow, clear or snow. With no such field, all are cloud.</source>
+      <translation>优先于掩膜的多边形，与对话框所绘制的相同。其“class”字段为 cloud、shadow、clear 或 snow。若无该字段，则全部视为云。</translation>
     </message>
     <message>
       <location filename="../algorithms/support/forms/method.py" />
@@ -3524,6 +3559,21 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
       <translation>扩展掩膜</translation>
     </message>
     <message>
+      <location filename="../ui/canvas/compare.py" />
+      <source>Before</source>
+      <translation>处理前</translation>
+    </message>
+    <message>
+      <location filename="../ui/canvas/compare.py" />
+      <source>Compare</source>
+      <translation>对比</translation>
+    </message>
+    <message>
+      <location filename="../ui/canvas/compare.py" />
+      <source>Drag across the map to swipe between before and after, or hold B to flip.</source>
+      <translation>在地图上拖动以卷帘对比处理前后，或按住 B 键切换。</translation>
+    </message>
+    <message>
       <location filename="../ui/dialog.py" />
       <source>Preview</source>
       <translation>预览</translation>
@@ -3540,13 +3590,13 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
     </message>
     <message>
       <location filename="../ui/dialog.py" />
-      <source>Working…</source>
-      <translation>正在处理…</translation>
+      <source>1. Image</source>
+      <translation>1. 影像</translation>
     </message>
     <message>
       <location filename="../ui/dialog.py" />
-      <source>1. Image</source>
-      <translation>1. 影像</translation>
+      <source>2. Mask</source>
+      <translation>2. 掩膜</translation>
     </message>
     <message>
       <location filename="../ui/dialog.py" />
@@ -3555,8 +3605,23 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
     </message>
     <message>
       <location filename="../ui/dialog.py" />
-      <source>4. Save</source>
-      <translation>4. 保存</translation>
+      <source>Files</source>
+      <translation>文件</translation>
+    </message>
+    <message>
+      <location filename="../ui/dialog.py" />
+      <source>Working…</source>
+      <translation>正在处理…</translation>
+    </message>
+    <message>
+      <location filename="../ui/dialog.py" />
+      <source>Make the mask</source>
+      <translation>生成掩膜</translation>
+    </message>
+    <message>
+      <location filename="../ui/dialog.py" />
+      <source>Remove clouds with α</source>
+      <translation>用 α 去云</translation>
     </message>
     <message>
       <location filename="../ui/dialog.py" />
@@ -3565,28 +3630,8 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
     </message>
     <message>
       <location filename="../ui/dialog.py" />
-      <source>There is no other date to fill from: choose a reference.</source>
-      <translation>没有可用于填补的其他时相：请选择参考影像。</translation>
-    </message>
-    <message>
-      <location filename="../ui/dialog.py" />
       <source>Draw a few polygons over cloud and over clear ground, then press Calibrate.</source>
       <translation>请在云和晴空地表上各绘制几个多边形，然后点击“校准”。</translation>
-    </message>
-    <message>
-      <location filename="../ui/dialog.py" />
-      <source>The image is out of view</source>
-      <translation>影像不在视图内</translation>
-    </message>
-    <message>
-      <location filename="../ui/dialog.py" />
-      <source>Done: cloud, shadow and their edges covered {share:.1f}%.</source>
-      <translation>完成：云、云影及其边缘共占 {share:.1f}%。</translation>
-    </message>
-    <message>
-      <location filename="../ui/dialog.py" />
-      <source>Done: {cloud:.1f}% cloud.</source>
-      <translation>完成：云量 {cloud:.1f}%。</translation>
     </message>
     <message>
       <location filename="../ui/pages/detect.py" />
@@ -3619,14 +3664,44 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
       <translation>论文：{name}</translation>
     </message>
     <message>
-      <location filename="../ui/pages/image.py" />
-      <source>Layer</source>
-      <translation>图层</translation>
+      <location filename="../ui/pages/existing_mask.py" />
+      <source>A mask that exists</source>
+      <translation>已有的掩膜</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/existing_mask.py" />
+      <source>What its values mean, if another tool made it.</source>
+      <translation>若由其他工具生成，其各值的含义。</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/existing_mask.py" />
+      <source>Choose…</source>
+      <translation>选择…</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/existing_mask.py" />
+      <source>An earlier result, a quality band, or another tool's mask.</source>
+      <translation>先前的结果、质量波段或其他工具的掩膜。</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/existing_mask.py" />
+      <source>Use the product's own quality band</source>
+      <translation>使用产品自带的质量波段</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/existing_mask.py" />
+      <source>Open a mask file…</source>
+      <translation>打开掩膜文件…</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/existing_mask.py" />
+      <source>There is no mask: choose one, or another method.</source>
+      <translation>没有掩膜：请选择一个，或改用其他方法。</translation>
     </message>
     <message>
       <location filename="../ui/pages/image.py" />
-      <source>Open a product or file…</source>
-      <translation>打开产品或文件…</translation>
+      <source>Open…</source>
+      <translation>打开…</translation>
     </message>
     <message>
       <location filename="../ui/pages/image.py" />
@@ -3637,6 +3712,16 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
       <location filename="../ui/pages/image.py" />
       <source>Try the sample scene</source>
       <translation>试用示例影像</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/image.py" />
+      <source>Show in natural colours</source>
+      <translation>以自然色显示</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/image.py" />
+      <source>Restyles the layer, and its results with it.</source>
+      <translation>重设该图层及其结果的样式。</translation>
     </message>
     <message>
       <location filename="../ui/pages/image.py" />
@@ -3665,11 +3750,6 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
     </message>
     <message>
       <location filename="../ui/pages/image.py" />
-      <source>Open a product or file</source>
-      <translation>打开产品或文件</translation>
-    </message>
-    <message>
-      <location filename="../ui/pages/image.py" />
       <source>There is no image: open a product or file, or try the sample scene.</source>
       <translation>没有影像：请打开产品或文件，或试用示例影像。</translation>
     </message>
@@ -3689,39 +3769,74 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
       <translation>去霾、镶嵌与序列</translation>
     </message>
     <message>
-      <location filename="../ui/pages/output.py" />
-      <source>Temporary file</source>
-      <translation>临时文件</translation>
+      <location filename="../ui/pages/multiband.py" />
+      <source>red</source>
+      <translation>红光</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/multiband.py" />
+      <source>cirrus</source>
+      <translation>卷云</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/multiband.py" />
+      <source>coastal</source>
+      <translation>海岸</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/multiband.py" />
+      <source>It flags {flagged:.1%} of the view, and alone {alone:.1%}.</source>
+      <translation>它标记了视图的 {flagged:.1%}，单独标记了 {alone:.1%}。</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/multiband.py" />
+      <source>Test {name} is off.</source>
+      <translation>检验 {name} 已关闭。</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/multiband.py" />
+      <source>Test {name} is skipped, as the image lacks a band for it.</source>
+      <translation>影像缺少所需波段，已跳过检验 {name}。</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/multiband.py" />
+      <source>{name} has no effect now: no pixel can meet the rest of its test.</source>
+      <translation>{name} 目前不起作用：没有像元能满足该检验的其余条件。</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/multiband.py" />
+      <source>{name} has no effect now: test {tests} already flags the pixels near it.</source>
+      <translation>{name} 目前不起作用：检验 {tests} 已标记其附近的像元。</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/multiband.py" />
+      <source> or </source>
+      <translation> 或 </translation>
     </message>
     <message>
       <location filename="../ui/pages/output.py" />
-      <source>“{name}” exists, and Run will replace it.</source>
-      <translation>“{name}”已存在，运行后将被覆盖。</translation>
+      <source>Beside the project</source>
+      <translation>工程文件旁</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/output.py" />
+      <source>Each run gets files of its own. With no folder, they are temporary until you save the project, and are then kept beside it.</source>
+      <translation>每次运行都有各自的文件。若未选文件夹，它们在保存工程前是临时的，保存后则存放在工程旁。</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/output.py" />
+      <source>Named by itself</source>
+      <translation>自动命名</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/output.py" />
+      <source>“{name}” exists, and the next run will replace it.</source>
+      <translation>“{name}”已存在，下次运行将替换它。</translation>
     </message>
     <message>
       <location filename="../ui/pages/panels.py" />
       <source>Tests that this image's bands allow:</source>
       <translation>此影像的波段支持的判据：</translation>
-    </message>
-    <message>
-      <location filename="../ui/pages/panels.py" />
-      <source>The share of the view that this test flags, and that no other test does.</source>
-      <translation>视图中此判据检出的比例，以及仅由它检出的比例。</translation>
-    </message>
-    <message>
-      <location filename="../ui/pages/panels.py" />
-      <source>off</source>
-      <translation>已关闭</translation>
-    </message>
-    <message>
-      <location filename="../ui/pages/panels.py" />
-      <source>skipped: no band</source>
-      <translation>已跳过：缺少波段</translation>
-    </message>
-    <message>
-      <location filename="../ui/pages/panels.py" />
-      <source>{flagged:.1%}, alone {alone:.1%}</source>
-      <translation>{flagged:.1%}，独有 {alone:.1%}</translation>
     </message>
     <message>
       <location filename="../ui/pages/panels.py" />
@@ -3740,13 +3855,18 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
     </message>
     <message>
       <location filename="../ui/pages/restore.py" />
-      <source>Fills cloud and shadow from images of the same place on other dates.</source>
-      <translation>用同一地区其他时相的影像填补云和云影。</translation>
+      <source>None: only make the mask</source>
+      <translation>无：仅生成掩膜</translation>
     </message>
     <message>
       <location filename="../ui/pages/restore.py" />
-      <source>None: only detect</source>
-      <translation>无：仅检测</translation>
+      <source>An image of the same place on another date.</source>
+      <translation>同一地点其他日期的影像。</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/restore.py" />
+      <source>Open a product or file of another date</source>
+      <translation>打开其他日期的产品或文件</translation>
     </message>
     <message>
       <location filename="../ui/pages/restore.py" />
@@ -3775,13 +3895,8 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
     </message>
     <message>
       <location filename="../ui/pages/restore.py" />
-      <source>Remove clouds in one step</source>
-      <translation>一步去云</translation>
-    </message>
-    <message>
-      <location filename="../ui/pages/restore.py" />
-      <source>Runs the automatic detector and the seamless fill.</source>
-      <translation>运行自动云检测和无缝填补。</translation>
+      <source>Preview what will be replaced</source>
+      <translation>预览将被替换的区域</translation>
     </message>
     <message>
       <location filename="../ui/pages/restore.py" />
@@ -3804,6 +3919,11 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
       <translation>第 {column} 列，第 {row} 行</translation>
     </message>
     <message>
+      <location filename="../ui/steps.py" />
+      <source>corrected mask</source>
+      <translation>修正后的掩膜</translation>
+    </message>
+    <message>
       <location filename="../ui/task.py" />
       <source>Unclouded failed unexpectedly ({reason}): please report it, with the details in the Log Messages panel.</source>
       <translation>Unclouded 意外出错（{reason}）：请报告此问题，并附上“日志消息”面板中的详细信息。</translation>
@@ -3812,11 +3932,6 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
       <location filename="../ui/task.py" />
       <source>Cancelled.</source>
       <translation>已取消。</translation>
-    </message>
-    <message>
-      <location filename="../ui/widgets/answers.py" />
-      <source>Choose…</source>
-      <translation>选择…</translation>
     </message>
     <message>
       <location filename="../ui/widgets/calibration_row.py" />
@@ -3844,6 +3959,51 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
       <translation>校准样本</translation>
     </message>
     <message>
+      <location filename="../ui/widgets/correction_row.py" />
+      <source>Brush: drag on the map</source>
+      <translation>画笔：在地图上拖动</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/correction_row.py" />
+      <source>Polygon: click its corners, and right-click to finish</source>
+      <translation>多边形：点击各顶点，右键结束</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/correction_row.py" />
+      <source>Whole object: click a false cloud or shadow to remove it, a missed one to add it</source>
+      <translation>整个对象：点击误判的云或阴影以移除，点击漏判的以添加</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/correction_row.py" />
+      <source>Undo the last correction</source>
+      <translation>撤销上一次修正</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/correction_row.py" />
+      <source>What the brush and the polygon draw.</source>
+      <translation>画笔和多边形所绘制的类别。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/correction_row.py" />
+      <source>The brush's width, in pixels of the screen.</source>
+      <translation>画笔宽度，以屏幕像素计。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/correction_row.py" />
+      <source>Correct</source>
+      <translation>修正</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/correction_row.py" />
+      <source>That place is not on the image: draw over the image.</source>
+      <translation>该位置不在影像上：请在影像上绘制。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/correction_row.py" />
+      <source>No cloud or shadow stands out there: click its middle, or use the brush.</source>
+      <translation>该处没有明显的云或阴影：请点击其中部，或使用画笔。</translation>
+    </message>
+    <message>
       <location filename="../ui/widgets/histogram.py" />
       <source>The pixels in view. Drag a line to move its threshold.</source>
       <translation>视图内的像元。拖动线条可调整对应阈值。</translation>
@@ -3869,9 +4029,114 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
       <translation>取消</translation>
     </message>
     <message>
-      <location filename="../ui/widgets/run_bar.py" />
-      <source>Run</source>
-      <translation>运行</translation>
+      <location filename="../ui/widgets/status.py" />
+      <source>{image}, filled from {others}</source>
+      <translation>{image}，由 {others} 填补</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/status.py" />
+      <source>What was found, in percent of the part of the image that is in view.</source>
+      <translation>检测结果，按视图内影像的百分比计。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/status.py" />
+      <source>The image is out of view</source>
+      <translation>影像不在视图内</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/status.py" />
+      <source>cloud</source>
+      <translation>云</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/status.py" />
+      <source>shadow</source>
+      <translation>阴影</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/status.py" />
+      <source>snow</source>
+      <translation>雪</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/status.py" />
+      <source>Found:</source>
+      <translation>检出：</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/status.py" />
+      <source>To be replaced: {share:.1f}% of the view.</source>
+      <translation>将替换视图的 {share:.1f}%。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/status.py" />
+      <source>Most of the result is an estimate.</source>
+      <translation>结果的大部分是估计值。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/status.py" />
+      <source>Edges and haze will be replaced too: see Restore.</source>
+      <translation>边缘和薄雾也将被替换：见“恢复”页。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/status.py" />
+      <source>Done: {cloud:.1f}% cloud, {shadow:.1f}% shadow.</source>
+      <translation>完成：云 {cloud:.1f}%，阴影 {shadow:.1f}%。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/status.py" />
+      <source>Done: {share:.1f}% of the image was replaced.</source>
+      <translation>完成：影像的 {share:.1f}% 已被替换。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/status.py" />
+      <source>Hold B to see it before.</source>
+      <translation>按住 B 键查看处理前的影像。</translation>
+    </message>
+    <message>
+      <location filename="../ui/work/corrections.py" />
+      <source>The file of “{name}” is missing: repair that layer, or remove it.</source>
+      <translation>“{name}”的文件已丢失：请修复该图层或将其移除。</translation>
+    </message>
+    <message>
+      <location filename="../ui/work/corrections.py" />
+      <source>“{name}” cannot be changed: check that its file may be written to.</source>
+      <translation>无法修改“{name}”：请检查其文件是否可写。</translation>
+    </message>
+    <message>
+      <location filename="../ui/work/corrections.py" />
+      <source>corrections</source>
+      <translation>修正</translation>
+    </message>
+    <message>
+      <location filename="../ui/work/inputs.py" />
+      <source>Open a product or file</source>
+      <translation>打开产品或文件</translation>
+    </message>
+    <message>
+      <location filename="../ui/work/keeper.py" />
+      <source>Keep…</source>
+      <translation>保留…</translation>
+    </message>
+    <message>
+      <location filename="../ui/work/keeper.py" />
+      <source>Save them in a folder. Saving the project also keeps them.</source>
+      <translation>将它们保存到文件夹。保存工程也会保留它们。</translation>
+    </message>
+    <message>
+      <location filename="../ui/work/keeper.py" />
+      <source>The results are temporary.</source>
+      <translation>结果是临时的。</translation>
+    </message>
+    <message>
+      <location filename="../ui/work/keeper.py" />
+      <source>Keep the results in</source>
+      <translation>结果保存到</translation>
+    </message>
+    <message>
+      <location filename="../ui/work/keeping.py" />
+      <source>These results are temporary, and are lost when QGIS closes: {names}. Save them?</source>
+      <translation>以下结果是临时的，关闭 QGIS 后将丢失：{names}。是否保存？</translation>
     </message>
   </context>
 </TS>
