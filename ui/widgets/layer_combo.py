@@ -21,6 +21,22 @@ def shorten_name(name: str, others: Iterable[str], metrics: Any, width: int) -> 
 
 
 class LayerCombo(QgsMapLayerComboBox):
+    def __init__(self) -> None:
+        super().__init__()
+        self._is_losing = False
+        self.model().rowsAboutToBeRemoved.connect(self._note_loss)
+        self.model().rowsRemoved.connect(self._let_go)
+
+    def _note_loss(self, parent: Any, first: int, last: int) -> None:
+        self._is_losing = first <= self.currentIndex() <= last
+
+    def _let_go(self, *details: object) -> None:
+        """Qt has moved on to the next layer, without a signal."""
+        if self._is_losing:
+            self._is_losing = False
+            self.setLayer(None)
+            self.layerChanged.emit(None)
+
     def paintEvent(self, event: Any) -> None:
         option, painter = QStyleOptionComboBox(), QStylePainter(self)
         self.initStyleOption(option)
