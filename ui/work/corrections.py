@@ -10,7 +10,7 @@ from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from .keeping import name_file, write_vector
 from .polygons import CLASSES, FIELD, dress_layer
-from .results import KIND, SOURCE, list_layers, raise_group
+from .results import KIND, list_layers, note_source, raise_group
 
 _KIND = "corrections"
 
@@ -46,6 +46,9 @@ def add_correction(image: Any, shape: Any, code: int, folder: str) -> None:
 
 def undo_correction(image: Any) -> None:
     layer = require_corrections(image)
+    if layer is not None and layer.isModified():
+        text = tr("“{name}” has edits that are not saved: undo those in QGIS, or save them first.")
+        raise UncloudedError(text.format(name=layer.name()))
     if layer is not None:
         _finish(layer, layer.dataProvider().deleteFeatures([max(layer.allFeatureIds())]))
 
@@ -72,7 +75,7 @@ def _make_layer(image: Any, folder: str) -> Any:
     layer = QgsVectorLayer(path, name, "ogr")
     layer.setCrs(image.crs())
     layer.setCustomProperty(KIND, _KIND)
-    layer.setCustomProperty(SOURCE, image.id())
+    note_source(layer, image)
     dress_layer(layer, CLASSES, 0)
     QgsProject.instance().addMapLayer(layer, False)
     raise_group(image.name()).insertLayer(0, layer)

@@ -6,6 +6,7 @@ import itertools
 import os
 import re
 import shutil
+from pathlib import Path
 from typing import Any, Callable
 
 from qgis.core import (
@@ -24,13 +25,15 @@ from ...core.base.text import tr
 from ...rasters.writing.staging import Stage, explain_write, writing
 from .results import KIND, SOURCE, list_layers
 
+_ENDING = "_unclouded"
+
 
 def locate_beside_project() -> str:
     """It is "" until the project has a file."""
     project = QgsProject.instance()
     if not project.fileName() or project.projectStorage() is not None:
         return ""
-    return os.path.join(project.absolutePath(), f"{project.baseName()}_unclouded")
+    return os.path.join(project.absolutePath(), f"{project.baseName()}{_ENDING}")
 
 
 def name_file(folder: str, words: str, extension: str = ".tif") -> str:
@@ -54,14 +57,25 @@ def list_temporary(*, at_risk: bool = False) -> list[Any]:
     ]
 
 
+def _list_borrowed(folder: str) -> list[Any]:
+    """After Save As, corrections in the old project's folder would change in both projects."""
+    homes = [(each, os.path.dirname(each.source())) for each in list_layers("corrections")]
+    return [
+        layer
+        for layer, home in homes
+        if layer.isValid() and home.endswith(_ENDING) and Path(home) != Path(folder)
+    ]
+
+
 def keep_layers(folder: str) -> None:
     """Copy each temporary file to `folder`, and point its layer there."""
-    for layer in list_temporary():
+    for layer in (*list_temporary(), *_list_borrowed(folder)):
         source = QgsProject.instance().mapLayer(layer.customProperty(SOURCE, ""))
         words = f"{source.name() if source is not None else ''} {layer.name()}"
         if isinstance(layer, QgsVectorLayer):
             path = name_file(folder, words, ".gpkg")
-            write_vector(layer, path)
+            # Edits that are not saved stay with the layer, and would come twice.
+            write_vector(QgsVectorLayer(layer.source(), "", "ogr"), path)
         else:
             path = name_file(folder, words)
             _copy_raster(layer.source(), path)

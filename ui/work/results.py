@@ -12,6 +12,7 @@ from ...algorithms.support.styles import style_layer
 
 # Custom properties of layers. docs/user/formats.md lists them.
 KIND, SOURCE, RUN, PRODUCT = (f"unclouded/{name}" for name in ("kind", "source", "run", "product"))
+SOURCE_FILE = "unclouded/source_file"
 
 
 def list_layers(kind: str = "", source: Any = None) -> list[Any]:
@@ -21,8 +22,23 @@ def list_layers(kind: str = "", source: Any = None) -> list[Any]:
         for layer in QgsProject.instance().mapLayers().values()
         if layer.customProperty(KIND)
         and kind in ("", layer.customProperty(KIND))
-        and (source is None or layer.customProperty(SOURCE) == source.id())
+        and (source is None or _comes_from(layer, source))
     ]
+
+
+def note_source(layer: Any, source: Any) -> None:
+    layer.setCustomProperty(SOURCE, source.id())
+    layer.setCustomProperty(SOURCE_FILE, source.customProperty(PRODUCT, source.source()))
+
+
+def _comes_from(layer: Any, source: Any) -> bool:
+    """An image that is removed and added again has another id."""
+    known = QgsProject.instance().mapLayer(layer.customProperty(SOURCE, ""))
+    if known is not None:
+        return bool(known.id() == source.id())
+    return bool(
+        layer.customProperty(SOURCE_FILE) == source.customProperty(PRODUCT, source.source())
+    )
 
 
 def count_runs(source: Any) -> int:
@@ -87,12 +103,16 @@ def _load(path: str, name: str, kind: str, source: Any = None) -> Any:
     if kind:
         layer.setCustomProperty(KIND, kind)
     if source is not None:
-        layer.setCustomProperty(SOURCE, source.id())
+        note_source(layer, source)
     project.addMapLayer(layer, False)
     return layer
 
 
 def show_in_natural_colours(source: Any) -> None:
-    style_layer(source)
-    for result in list_layers("result", source):
-        style_layer(result, source)
+    """The latest picture sets the stretch, as one that suits a hazy image leaves it dark."""
+    results = sorted(list_layers("result", source), key=lambda r: int(r.customProperty(RUN, 0)))
+    like = next((r for r in reversed(results) if r.bandCount() == source.bandCount() > 1), source)
+    style_layer(like)
+    for layer in (source, *results):
+        if layer is not like:
+            style_layer(layer, like)

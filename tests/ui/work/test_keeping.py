@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from driving import add_layer, click, drag, message_of, press_run, settle, work_on
 from files import full_disk, read
+from qgis.core import QgsFeature
 from qgis.PyQt.QtWidgets import QFileDialog, QMessageBox
 
 from unclouded.ui.dialog import Dialog
@@ -90,3 +91,34 @@ def test_a_project_that_never_used_it_holds_no_trace(dialog, project, sample, tm
     add_layer(sample.cloudy, "scene")
     project.write(str(tmp_path / "p.qgs"))
     assert "unclouded" not in (tmp_path / "p.qgs").read_text().lower()
+
+
+def test_save_as_gives_a_project_its_own_corrections(dialog, worked, project, tmp_path):
+    for name in "ab":
+        project.write(str(tmp_path / f"job/{name}.qgz"))
+    click(dialog.corrections.undo_button)
+    project.read(str(tmp_path / "job/a.qgz"))
+    assert project.mapLayersByName("corrections")[0].featureCount() == 1
+    settle(dialog)
+    assert not dialog.preview_switch.isChecked(), "it would cover the result"
+
+
+def test_edits_that_are_not_saved_are_neither_lost_nor_doubled(dialog, worked, project, tmp_path):
+    (layer,) = project.mapLayersByName("corrections")
+    layer.startEditing()
+    layer.addFeature(QgsFeature(layer.fields()))
+    click(dialog.corrections.undo_button)
+    assert "not saved" in message_of(dialog.messages)
+    project.write(str(tmp_path / "job/p.qgz"))
+    assert len(list(layer.getFeatures())) == 2
+
+
+def test_an_image_that_is_added_again_finds_its_corrections(dialog, canvas, worked, project):
+    path = dialog.image.layer().source()
+    project.removeMapLayer(dialog.image.layer())
+    work_on(dialog, canvas, path)
+    for _ in range(2):
+        result = press_run(dialog)["restored"]
+    assert (result.name(), read(result.source()).tolist()) == ("restored 3", worked.tolist())
+    dialog.restore.alpha.box.setValue(0.7)
+    assert dialog.preview_switch.isChecked()
