@@ -38,13 +38,18 @@ from .report import make_legend, report_errors, report_gaps, report_sources
 SOURCE = "source"
 
 
-class FillResult(NamedTuple):
+class _Counts(NamedTuple):
     cover: Cover  # of the mask
     filled: int  # pixels, from references
     interpolated: int
     unfilled: int
     # The root-mean-square error of the reflective bands, if there was ground to try it on.
     expected_error: float | None
+
+
+class FillResult(_Counts):
+    # Pixels whose haze was taken out. It is no field, since programs unpack the five.
+    corrected = 0
 
 
 def fill_image(
@@ -218,4 +223,8 @@ def write_fill(
         feedback.warn(text.format(count=unknown))
     report_gaps(gaps, border, feedback, filled=settings.fill_gaps)
     report_sources(counts, legend, cover.pixels + gaps, feedback)
-    return FillResult(cover, sum(counts[1:CORRECTED]), counts[INTERPOLATED], counts[NO_DATA], error)
+    result = FillResult(
+        cover, sum(counts[1:CORRECTED]), counts[INTERPOLATED], counts[NO_DATA], error
+    )
+    result.corrected = counts[CORRECTED]
+    return result

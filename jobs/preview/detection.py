@@ -70,6 +70,7 @@ class Frame:
     is_mask: bool = True
     cover: Cover | None = None
     replaced: float | None = None  # percent of the view
+    corrected: float = 0  # likewise, for haze that is taken out
     patch: Patch | None = None
     tally: Array | None = None
     # A thinned-out sample of the view, for histograms.
@@ -246,12 +247,15 @@ class Preview:
                 self._cache,
                 self._lasting,
             )
-            picture, codes, frame.restoration_note, frame.alphas = restorer.paint(
+            picture, codes, frame.restoration_note, frame.alphas, corrected = restorer.paint(
                 settings, scope, feedback
             )
             codes = viewport.project(codes, window, NO_DATA)
             replaced = settings.replace.select(codes)
-            frame.replaced = 100 * replaced.sum() / max(np.count_nonzero(codes != NO_DATA), 1)
+            percent = 100 / max(np.count_nonzero(codes != NO_DATA), 1)
+            frame.replaced = percent * replaced.sum()
+            if corrected is not None:
+                frame.corrected = percent * viewport.project(corrected, window, 0).sum()
             if request.show_replaced:
                 frame.picture = paint_mask(codes * replaced)
                 return frame

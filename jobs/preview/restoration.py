@@ -6,11 +6,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ...core.arrays.band import Array, Pixels
 from ...core.arrays.windows import ReadMask, Window, join_windows, split_window
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.clouds.automatic import DetectSettings
+from ...core.filling.blend import CORRECTED
 from ...core.filling.filler import Filler
 from ...core.filling.masking import Authority, FirstMask
 from ...core.filling.settings import FillSettings
@@ -61,6 +64,7 @@ class Painting(NamedTuple):
     mask: Array  # as it is after widening
     note: str = ""
     alphas: Sequence[float] = ()
+    corrected: Array | None = None  # 1 where haze is taken out
 
 
 class RestorePreview:
@@ -148,7 +152,8 @@ class _FillPreview(RestorePreview):
         filler = prepare_fill(
             self._date, self._others, first, detection, settings, noting, scope.edits
         )
-        report_errors(filler, replace(feedback, info=notes.append))
+        if (error := report_errors(filler, feedback.silent())) is not None:
+            notes.append(tr("Expected error of the fill (RMSE): {error:.2g}", error=error))
         return filler, "\n".join(notes)
 
     def paint(self, settings: FillSettings, scope: Scope, feedback: Feedback) -> Painting:
@@ -160,9 +165,10 @@ class _FillPreview(RestorePreview):
         display, places = self.choose_look(scope)
 
         def paint_block(block: Window) -> list[Array]:
-            image, _, mask, _ = filler.read(block)
+            image, sources, mask, _ = filler.read(block)
             shown = Pixels(image.values[places], image.gaps()[places])
-            return [paint_stored(shown, self.stack.raster, display), mask]
+            corrected = (sources == CORRECTED).view(np.uint8)
+            return [paint_stored(shown, self.stack.raster, display), mask, corrected]
 
         if self._painted is None or self._painted[0] != (key, window, display):
             # A seam is matched within its block, so these are the blocks of the run.
@@ -176,5 +182,5 @@ class _FillPreview(RestorePreview):
             parts = map_blocks(blocks, paint_block, feedback, heavy=True)
             layers = [layer[window.within(whole)] for layer in join_windows(whole, blocks, parts)]
             self._painted = (key, window, display), layers
-        picture, mask = self._painted[1]
-        return Painting(picture, mask, note)
+        picture, mask, corrected = self._painted[1]
+        return Painting(picture, mask, note, (), corrected)

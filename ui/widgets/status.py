@@ -14,7 +14,7 @@ from ...core.masks.codes import CLOUD, LEGEND, SHADOW, SNOW, Classes
 from ...jobs.preview.detection import Frame
 from .layer_combo import shorten_name
 
-_MOST = 50  # percent
+_LEAST, _MOST = 0.05, 50  # percent
 
 
 class Caption(QLabel):
@@ -64,6 +64,8 @@ class Legend(QLabel):
             lines.append(tr("To be replaced: {share:.1f}% of the view.", share=frame.replaced))
             if frame.replaced > _MOST:
                 lines[-1] += f" <b>{escape(tr('Most of the result is an estimate.'))}</b>"
+            if frame.corrected >= _LEAST:
+                lines.append(tr("Haze is taken out of {share:.1f}%.", share=frame.corrected))
         elif widens:
             lines.append(tr("Edges and haze will be replaced too: see Restore."))
         self.setText("<br>".join(lines))
@@ -79,4 +81,9 @@ def describe_run(results: Mapping[str, Any], replaced: Classes | None) -> tuple[
     share = cloud * (replaced is not Classes.SHADOW) + shadow * (replaced is not Classes.CLOUD)
     parts = [tr("Done: {share:.1f}% of the image was replaced.", share=share)]
     parts += [tr("Most of the result is an estimate.")] * (share > _MOST)
+    corrected = results.get("CORRECTED_PERCENT", 0)
+    if corrected >= _LEAST:
+        parts.append(tr("Haze is taken out of {share:.1f}%.", share=corrected))
+    if corrected > _MOST:
+        parts.append(tr("If it looks dark, press “Show in natural colours” under Image."))
     return " ".join([*parts, tr("Hold B to see it before.")]), share > _MOST

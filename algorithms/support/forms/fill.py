@@ -26,7 +26,12 @@ def declare_results(form: Form) -> None:
     form.destination("SOURCE", tr("Source of each pixel"), help, optional=True)
     form.number("EXPECTED_ERROR", tr("Expected error (RMSE)"))
     form.number("UNFILLED_PIXELS", tr("Pixels left as no data"))
+    form.number("CORRECTED_PERCENT", tr("Haze taken out, in percent of the pixels with data"))
 
 
 def fill_results(result: Any) -> dict[str, Any]:
-    return {"EXPECTED_ERROR": result.expected_error, "UNFILLED_PIXELS": result.unfilled}
+    return {
+        "EXPECTED_ERROR": result.expected_error,
+        "UNFILLED_PIXELS": result.unfilled,
+        "CORRECTED_PERCENT": 100 * result.corrected / max(result.cover.pixels, 1),
+    }
