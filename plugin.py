@@ -47,7 +47,7 @@ class UncloudedPlugin:
 
             self.dialog = Dialog(self._iface)
             self.dialog.dock()
-        self.dialog.setUserVisible(True)
+        self.dialog.open()
 
     def unload(self) -> None:
         if self.dialog is not None:

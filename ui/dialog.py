@@ -74,8 +74,7 @@ class Dialog(QgsDockWidget):
         self._lay_out()
         self._pages.recall()
         self._connect()
-        if hasattr(iface.activeLayer(), "bandCount"):
-            self.image.layers.setLayer(iface.activeLayer())
+        self.inputs.take_active_layer()
         self.keeper.reopen()
         self._follow_choices()
 
@@ -160,12 +159,16 @@ class Dialog(QgsDockWidget):
         self.image.layer_changed.connect(self._follow_image)
         self.inputs.opened.connect(partial(self.steps_box.setCurrentWidget, self.detect))
         self.keeper.reopened.connect(self.inputs.stop_suggesting)
+        self.keeper.reopened.connect(self._rest_preview)
+        for page in (self.detect, self.restore):
+            page.changed.connect(self.messages.clearWidgets)
         self.detect.calibration.button.clicked.connect(self.calibrate)
         self.detect.calibration.draw_button.clicked.connect(self._draw_samples)
         self.bar.run_button.clicked.connect(self.run)
         self.copy_button.clicked.connect(self.copy_script)
         self.help_button.clicked.connect(lambda: open_manual("dialog"))
         QgsProject.instance().cleared.connect(self._stop)
+        QgsProject.instance().layerTreeRoot().nameChanged.connect(self._follow_choices)
 
     def dock(self) -> None:
         """Beside the map, or where it was last."""
@@ -174,6 +177,11 @@ class Dialog(QgsDockWidget):
         self._iface.addTabifiedDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self, [], True)
         self.setFloating(False)
         window.restoreDockWidget(self)
+
+    def open(self) -> None:
+        if not self.keeper.is_in_use:
+            self.inputs.take_active_layer()
+        self.setUserVisible(True)
 
     def showEvent(self, event: Any) -> None:
         super().showEvent(event)
@@ -192,6 +200,7 @@ class Dialog(QgsDockWidget):
         """Leave nothing behind, for when the plugin is unloaded."""
         self.hide()
         QgsProject.instance().cleared.disconnect(self._stop)
+        QgsProject.instance().layerTreeRoot().nameChanged.disconnect(self._follow_choices)
         self._stop()
         for part in (self._tools, self.preview, self.comparison, self.inputs, self.keeper):
             part.dispose()
@@ -203,6 +212,12 @@ class Dialog(QgsDockWidget):
 
     def open_file(self, path: str) -> None:
         self.inputs.open_image(path)
+
+    def _rest_preview(self) -> None:
+        """It would hide the results, so it rests until a setting changes."""
+        if count_runs(self.image.layer()):
+            self._preview_rests |= self.preview_switch.isChecked()
+            self.preview_switch.setChecked(False)
 
     def _wake_preview(self) -> None:
         if self._preview_rests:
@@ -304,9 +319,7 @@ class Dialog(QgsDockWidget):
         def finish(outcome: Outcome) -> None:
             add_results(outcome.layers, scene, QgsProject.instance().mapLayer(layer_id), run)
             if outcome.complete:
-                # It would hide what has just arrived, so it rests until a setting changes.
-                self._preview_rests = self.preview_switch.isChecked()
-                self.preview_switch.setChecked(False)
+                self._rest_preview()
                 self._tools.release()
                 self._canvas.setFocus()
                 text, is_warning = describe_run(outcome.results, replaced)

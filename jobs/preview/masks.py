@@ -33,7 +33,7 @@ def open_mask(mask: Image, scene: Scene, feedback: Feedback) -> MaskFile:
     try:
         return MaskFile(mask, scene.grid, scene.raster, feedback)
     except UncloudedError as error:
-        raise UncloudedError(str(error), "mask") from None
+        raise UncloudedError(str(error), "mask", error.answers) from None
 
 
 def read_as_detector(file: MaskFile, scene: Scene) -> Detector:

@@ -27,6 +27,13 @@ class ExistingMaskSettings(Settings):
         tr_later("Mask codes"),
         tr_later("What its values mean, if another tool made it."),
     )
+    mask_threshold: float | None = setting(
+        None,
+        tr_later("Probability threshold"),
+        tr_later("Moving it reads the mask as a probability, with cloud above this."),
+        0,
+        1,
+    )
 
 
 class ExistingMaskPanel(Panel):
@@ -43,11 +50,17 @@ class ExistingMaskPanel(Panel):
         codes = self.fields.widgets["mask_codes"]
         # Lists of values need the toolbox's form.
         codes.model().item(codes.findData(Codes.LISTED.key)).setEnabled(False)
+        self.fields.add_row(self.form, "mask_threshold", decimals=2)
         self.quality_button = QPushButton(tr("Use the product's own quality band"))
         self.open_button = QPushButton(tr("Open a mask file…"))
         self.form.addRow(self.quality_button)
         self.form.addRow(self.open_button)
-        self.layers.layerChanged.connect(lambda _: self.fields.set("mask_codes", Codes.AUTOMATIC))
+        self.layers.layerChanged.connect(self._forget_codes)
+        self._forget_codes()
+
+    def _forget_codes(self, *details: object) -> None:
+        self.fields.widgets["mask_threshold"].show_value(0.5)
+        self.fields.replace(vars(ExistingMaskSettings()))
 
     def layer(self) -> Any:
         if self.layers.currentLayer() is None:
@@ -55,7 +68,8 @@ class ExistingMaskPanel(Panel):
         return self.layers.currentLayer()
 
     def describe(self) -> Image:
-        codes = MaskCodes(self.fields.values["mask_codes"])
+        values = self.fields.values
+        codes = MaskCodes(values["mask_codes"], threshold=values["mask_threshold"])
         return replace(describe_layer(self.layer()), codes=codes)
 
     def mark(self, field: str) -> bool:

@@ -32,7 +32,7 @@ class ImagePage(Page):
         self.add_row("image", tr("Cloudy image"), self.layers)
         self.open_button = QPushButton(tr("Open…"))
         self.open_button.setToolTip(
-            tr("A MODIS, Landsat or Sentinel-2 product as downloaded, or any raster.")
+            tr("A MODIS, VIIRS, Landsat or Sentinel-2 product as downloaded, or any raster.")
         )
         self.sample_button = QPushButton(tr("Try the sample scene"))
         buttons = QHBoxLayout()

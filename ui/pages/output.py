@@ -46,7 +46,7 @@ class OutputPage(Page):
         widget.setFilter("GeoTIFF (*.tif)")
         widget.lineEdit().setPlaceholderText(tr("Named by itself"))
         widget.fileChanged.connect(self._warn_of_replacing)
-        self.add_row(name, label, widget)
+        self.add_row(f"{name}_file", label, widget)
 
     def _warn_of_replacing(self) -> None:
         """The file chooser asks first, but a typed name does not pass through it."""

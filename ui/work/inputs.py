@@ -12,9 +12,11 @@ from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
 from ...algorithms.support.styles import is_unstyled, style_layer
 from ...core.base.text import tr
+from ...core.masks.coding import Codes
 from ..runner import Runner
 from .choices import Choices
-from .opening import Opener, find_other_date
+from .opening import Opener, find_other_date, overlaps
+from .results import PRODUCT
 
 
 class Inputs(QObject):
@@ -61,6 +63,10 @@ class Inputs(QObject):
         if path := self._opener.ask_for_file(tr("Open a product or file")):
             open_path(path)
 
+    def take_active_layer(self) -> None:
+        if hasattr(self._iface.activeLayer(), "bandCount"):
+            self._image.layers.setLayer(self._iface.activeLayer())
+
     def open_image(self, path: str) -> None:
         self._opener.open_file(path, self._work_on)
 
@@ -68,19 +74,22 @@ class Inputs(QObject):
         self._opener.open_file(path, self._restore.add_reference, on_top=False)
 
     def open_mask(self, path: str) -> None:
-        self._mask.layers.setLayer(self._opener.load(path, on_top=False))
+        self._opener.open_mask(path, self._mask.layers.setLayer)
 
     def answer(self, parameters: Mapping[str, Any]) -> None:
-        """To a question about the image."""
-        if "DATE" in parameters:
+        """To a question about the image or its mask."""
+        if "MASK_CODES" in parameters:
+            self._mask.fields.set("mask_codes", list(Codes)[parameters["MASK_CODES"]])
+        elif "DATE" in parameters:
             given = {"INPUT": self._image.layer().source(), **parameters}
             self._opener.import_product(given, self._work_on)
         else:
             self._image.set_units(parameters)
 
     def _use_quality(self) -> None:
-        if self._image.layer() is not None:
-            self._opener.decode_quality(self._image.layer(), self._mask.layers.setLayer)
+        if (image := self._image.layer()) is not None:
+            product = image.customProperty(PRODUCT, image.source())
+            self._opener.decode_quality(product, image.name(), self._mask.layers.setLayer)
 
     def _use_sample(self, clear: Any, cloudy: Any) -> None:
         self._work_on(cloudy)
@@ -97,8 +106,11 @@ class Inputs(QObject):
         self._may_suggest = self._is_new = True
         # Another image's mask would fit its grid, and be wrong without a sign.
         self._mask.layers.setLayer(None)
+        self._restore.all_fields["fill"].set("screen_references", True)
+        image = self._image.layer()
         for combo in self._restore.references:
-            if combo.currentLayer() is self._image.layer():
+            other = combo.currentLayer()
+            if None not in (image, other) and (other is image or not overlaps(other, image)):
                 combo.setLayer(None)
         self.review()
 
@@ -138,7 +150,10 @@ class Inputs(QObject):
 
 def _bring_into_view(canvas: Any, layer: Any) -> None:
     if is_unstyled(layer):
+        # A drawing that is under way would put the old colours into the map's cache.
+        canvas.stopRendering()
         style_layer(layer)
+        canvas.redrawAllLayers()
     box = canvas.mapSettings().layerExtentToOutputExtent(layer, layer.extent())
     if not box.intersects(canvas.extent()):
         _zoom_to(canvas, layer)

@@ -14,6 +14,7 @@ from ...algorithms.support.layers import find_layers_of
 from ...algorithms.support.scene_names import name_scene
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
+from ...rasters.products.as_raster import is_whole_product
 from ...rasters.products.band_files import split_name
 from ...rasters.products.recognise import is_product
 from ...rasters.reading.band_names import is_quality_name
@@ -88,16 +89,24 @@ class Opener:
                 if is_product(path):
                     self.import_product({"INPUT": path}, use, on_top=on_top)
 
-    def decode_quality(self, image: Any, use: Use) -> None:
+    def open_mask(self, path: str, use: Use) -> None:
+        try:
+            needs_decoding = is_whole_product(path)
+        except UncloudedError as error:
+            self._runner.messages.complain(str(error))
+            return
+        if needs_decoding:
+            self.decode_quality(path, _name_product(path), use)
+        else:
+            use(self.load(path, on_top=False))
+
+    def decode_quality(self, product: str, scene: str, use: Use) -> None:
         def finish(outcome: Outcome) -> None:
             for layer in add_images(dict.fromkeys(outcome.layers, name), "image", on_top=False):
                 use(layer)
 
-        name = " ".join([image.name(), tr("provider's mask")])
-        given = {
-            "INPUT": image.customProperty(PRODUCT, image.source()),
-            "OUTPUT": self._output.path("", name),
-        }
+        name = " ".join([scene, tr("provider's mask")])
+        given = {"INPUT": product, "OUTPUT": self._output.path("", name)}
         self._runner.start(lambda: [Step("decodeqa", given)], finish)
 
     def open_sample(self, use: Callable[[Any, Any], object]) -> None:
@@ -128,6 +137,13 @@ def _name_product(path: str) -> str:
     return name[: name.lower().rfind(file.band)].strip("_.- ") or os.path.basename(folder)
 
 
+def overlaps(layer: Any, image: Any) -> bool:
+    with suppress(QgsCsException):
+        to_image = QgsCoordinateTransform(layer.crs(), image.crs(), QgsProject.instance())
+        return bool(to_image.transformBoundingBox(layer.extent()).intersects(image.extent()))
+    return False
+
+
 def find_other_date(image: Any) -> Any:
     """The one other image of the same place in the project, or None if there is no such one."""
     project, found = QgsProject.instance(), []
@@ -135,9 +151,6 @@ def find_other_date(image: Any) -> Any:
         if not (isinstance(layer, QgsRasterLayer) and layer.providerType() == "gdal"):
             continue
         is_image = layer.bandCount() > 1 and layer.customProperty(KIND) != "result"
-        if is_image and layer.source() != image.source():
-            with suppress(QgsCsException):
-                to_image = QgsCoordinateTransform(layer.crs(), image.crs(), project)
-                if to_image.transformBoundingBox(layer.extent()).intersects(image.extent()):
-                    found.append(layer)
+        if is_image and layer.source() != image.source() and overlaps(layer, image):
+            found.append(layer)
     return found[0] if len(found) == 1 and image.bandCount() > 1 else None

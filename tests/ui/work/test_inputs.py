@@ -2,10 +2,11 @@ import shutil
 
 import numpy as np
 import pytest
-from driving import add_layer, click, press_run, settle, work_on
+from driving import add_layer, click, message_of, press_run, settle, work_on
 from files import read
 
 from unclouded import jobs
+from unclouded.algorithms.support.styles import describe_look
 from unclouded.ui.widgets.layer_combo import shorten_name
 
 
@@ -93,3 +94,54 @@ def test_long_names_show_what_differs(dialog):
     ]
     shown = [shorten_name(each, names, dialog.fontMetrics(), 150) for each in names]
     assert [shown[0][-2:], shown[1][-2:], shown[2][:9]] == ["B2", "B3", "…20180721"]
+
+
+def test_a_removed_layer_is_not_replaced_by_its_neighbour(dialog, canvas, sample, project):
+    image = work_on(dialog, canvas, sample.cloudy, "a")
+    other, _, _ = (add_layer(sample.clear, name) for name in "bcd")
+    dialog.restore.reference.setLayer(other)
+    image.setName("A")
+    assert dialog.caption.text() == "A, filled from b"
+    project.removeMapLayer(other)
+    assert (dialog.restore.layers(), dialog.caption.text()) == ([], "A")
+    project.removeMapLayer(image)
+    settle(dialog)
+    assert (dialog.image.layer(), dialog.bar.run_button.isEnabled()) == (None, False)
+
+
+def test_each_project_starts_from_the_selected_layer(dialog, sample, project, qgis_iface):
+    dialog.close()
+    project.clear()
+    add_layer(sample.clear, "clear")
+    qgis_iface.setActiveLayer(add_layer(sample.cloudy, "cloudy"))
+    dialog.open()
+    settle(dialog)
+    assert dialog.caption.text() == "cloudy, filled from clear"
+
+
+def test_a_guess_at_a_masks_codes_has_a_button(dialog, canvas, data, tmp_path):
+    work_on(dialog, canvas, shutil.copy(data / "as-saved/mask-image.tif", tmp_path))
+    dialog.detect.choose_method("mask")
+    dialog.inputs.open_mask(shutil.copy(data / "as-saved/mask-python-fmask.tif", tmp_path))
+    settle(dialog)
+    assert "It looks like" in dialog.problem.text()
+    assert dialog.steps_box.tabIcon(3).isNull()
+    dialog.answers.buttons[0].menu().actions()[0].trigger()
+    settle(dialog)
+    assert dialog.bar.run_button.isEnabled()
+
+
+def test_haze_that_is_taken_out_is_counted(dialog, canvas, data, tmp_path):
+    hazy, clear = (
+        shutil.copy(data / f"rome-more/2018-{d}.tif", tmp_path) for d in ("03-22", "08-24")
+    )
+    work_on(dialog, canvas, hazy)
+    add_layer(clear, "other")
+    dialog.steps_box.setCurrentWidget(dialog.restore)
+    settle(dialog)
+    assert "Haze is taken out of 100.0%" in dialog.legend.text()
+    result = press_run(dialog)["cloud-free"]
+    assert "Haze is taken out of 100.0%" in message_of(dialog.messages)
+    hazy_look = describe_look(result)
+    dialog.image.colours_button.click()
+    assert describe_look(dialog.image.layer()) == describe_look(result) != hazy_look
