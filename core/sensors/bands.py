@@ -100,7 +100,22 @@ MODIS = Sensor(
     _VISIBLE_AND_NIR,
     r"M[OYC]D\d\d",
 )
+# Those whose band files go by plain numbers.
 SENSORS = (TM, OLI, MSI, MODIS)
+VIIRS = Sensor(
+    "VIIRS",
+    {
+        **{"M1": "coastal", "M3": "blue", "M4": "green", "M5": "red", "M7": "nir", "M8": "swir12"},
+        **{"M9": "cirrus", "M10": "swir16", "M11": "swir22", "M12": "mwir37", "M15": "lwir11"},
+        **{"I1": "red", "I2": "nir", "I3": "swir16", "I4": "mwir37", "I5": "lwir11"},
+    },
+    ("red", "nir"),
+    r"V(NP|J\d)0",
+)
+UNVALIDATED = tr_later(
+    "The published HSV and T1-T10 thresholds have been validated on MODIS only, not on VIIRS: "
+    "check the mask, or calibrate them."
+)
 
 
 def find_sensor(name: str) -> Sensor | None:

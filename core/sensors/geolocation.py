@@ -1,4 +1,4 @@
-"""Where each pixel of a MODIS swath lies.
+"""Where each pixel of a swath lies. The constants and the tie points are MODIS's.
 
 Positions are (x, y, z) in km on a sphere, which has no date line and no pole. Scans overlap,
 so nothing is interpolated from one scan into the next.
@@ -58,20 +58,22 @@ def slide_rows(xyz: Array, points: Array) -> Array:
     return xyz + step * points.astype(np.float32)[:, None, None]
 
 
-def mend_positions(xyz: Array, rows_per_scan: int) -> tuple[Array, int]:
+def mend_positions(
+    xyz: Array, rows_per_scan: int, advance: float = SCAN_ADVANCE
+) -> tuple[Array, int]:
     """Replace fill and corrupt positions from the scans around them.
 
     Returns the positions and the number of scans that were touched.
     """
     scans = xyz.reshape(-1, rows_per_scan, *xyz.shape[1:]).copy()
-    good = _has_scan_shape(scans)
-    good &= _is_on_track(scans[:, 0], good)[:, None]
+    good = _has_scan_shape(scans, advance)
+    good &= _is_on_track(scans[:, 0], good, advance)[:, None]
     usable = good.sum(axis=0) >= min(2, len(scans))
     if usable.sum() < 2:
         raise UncloudedError(
             tr(
                 "The file's latitudes and longitudes are missing or corrupt: give the granule's "
-                "MOD03 or MYD03 file as the geolocation, or download it again."
+                "03 file, such as MOD03, as the geolocation, or download it again."
             )
         )
     for column in np.flatnonzero(usable & ~good.all(axis=0)):
@@ -81,15 +83,15 @@ def mend_positions(xyz: Array, rows_per_scan: int) -> tuple[Array, int]:
     return scans.reshape(xyz.shape), int((~good).any(axis=1).sum())
 
 
-def _has_scan_shape(scans: Array) -> Array:
+def _has_scan_shape(scans: Array, advance: float) -> Array:
     """Per scan and column, whether the detectors lie a plausible distance apart."""
-    nominal = SCAN_ROWS / scans.shape[1]
+    nominal = advance / scans.shape[1]
     spacing = np.linalg.norm(np.diff(scans, axis=1), axis=-1)
-    # Rows are 1 km apart at nadir and 2 km at the edge; mountains shift them by a few more.
+    # Rows are twice as far apart at the edge as at nadir, and mountains shift them by a few km.
     return np.all((spacing > 0.4 * nominal) & (spacing < 2.2 * nominal + 8), axis=1)
 
 
-def _is_on_track(positions: Array, good: Array) -> Array:
+def _is_on_track(positions: Array, good: Array, advance: float) -> Array:
     """Per scan, whether it lies where the scans before and after it say that it should."""
     on_track = np.zeros(len(positions), bool)
     indexes = np.flatnonzero(good.any(axis=1))
@@ -103,7 +105,7 @@ def _is_on_track(positions: Array, good: Array) -> Array:
         chord = np.median(
             np.linalg.norm(positions[first, shared] - positions[second, shared], axis=1)
         )
-        expected = SCAN_ADVANCE * abs(int(second) - int(first))
+        expected = advance * abs(int(second) - int(first))
         return bool(abs(chord - expected) < 4 + 0.1 * expected)
 
     breaks = [i for i in range(1, len(indexes)) if not in_step(indexes[i - 1], indexes[i])]
