@@ -131,7 +131,7 @@ def score_row_repair() -> dict[str, float]:
     errors = {"Band 6 RMSE, interpolated": [], "Band 6 RMSE, guided by band 7": []}
     for path in sorted(DATA.glob("modis-strips/MAC021S0.*.01?0.*.hdf")):
         with open_product(str(path), jobs.Feedback()) as granule:
-            (values, dead), (guide, _) = granule.read_band("6"), granule.read_band("7")
+            (values, dead), (guide, _) = granule.bands.read_band("6"), granule.bands.read_band("7")
         for detector in range(10):
             blank = np.isfinite(values) & (np.arange(len(values)) % 10 == detector)[:, None]
             holed = np.where(blank, np.nan, values)

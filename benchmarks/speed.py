@@ -14,8 +14,8 @@ from scenes import CHIP_BANDS, SIX_BANDS, tile_dates, tile_scene
 
 from unclouded import jobs
 from unclouded.core.sensors.geolocation import to_lonlat
-from unclouded.rasters.products.modis.gridding import SwathMap
 from unclouded.rasters.products.recognise import open_product
+from unclouded.rasters.products.swaths.on_map import SwathMap
 from unclouded.rasters.products.target_grid import GridRequest
 from unclouded.rasters.writing.blocks import map_blocks, plan_blocks
 

@@ -15,15 +15,14 @@ from ..core.base.errors import UncloudedError
 from ..core.base.feedback import LOGGED, Feedback
 from ..core.base.text import tr
 from ..core.masks.codes import CLEAR, NO_DATA, Cover, count_classes
-from ..core.sensors.bands import find_sensor, is_thermal
+from ..core.sensors.bands import find_sensor
 from ..rasters.grids.crs import name_crs
 from ..rasters.grids.grid import Grid
 from ..rasters.grids.polygons import PolygonMask, Polygons
-from ..rasters.products.product import DATE_KEY, Hints, Product
+from ..rasters.products.product import DATE_KEY, Hints, Product, record_units
 from ..rasters.products.recognise import open_product
 from ..rasters.products.target_grid import GridRequest
 from ..rasters.reading.image import PathLike
-from ..rasters.reading.units import KELVIN, REFLECTANCE, UNITS_KEY
 from ..rasters.writing.blocks import write_blocks
 from ..rasters.writing.output import Output, OutputBand, class_output, record_method
 from ..rasters.writing.staging import Stage
@@ -50,7 +49,7 @@ def import_product(
     """Write a product's bands as reflectance and kelvin, and return their descriptions.
 
     The grid covers the part of the scene inside `extent` and `clip`, and pixels outside `clip`
-    are no data. `resolution` is in the units of `crs`. `swath` keeps MODIS's rows and columns.
+    are no data. `resolution` is in the units of `crs`. `swath` keeps a granule's rows and columns.
     `date` is a day, or a number from 1, in a file of several. `sensor`, such as "Sentinel-2",
     `scale` and `offset` are for bands that have no metadata.
     """
@@ -61,13 +60,8 @@ def import_product(
         feedback.info(tr("Bands: {names}", names=", ".join(imagery.descriptions)))
         metadata = {**imagery.metadata, DATE_KEY: opened.date}
         metadata.update(record_method("import", sun_correction=sun_correction))
-        bands = [
-            OutputBand(
-                text, metadata={UNITS_KEY: KELVIN if is_thermal(text.split()[0]) else REFLECTANCE}
-            )
-            for text in imagery.descriptions
-        ]
-        read = _clipped(imagery.read, clip, grid, np.nan)
+        bands = [OutputBand(text, metadata=record_units(text)) for text in imagery.descriptions]
+        read = _clipped(lambda window: imagery.read(window, range(len(bands))), clip, grid, np.nan)
         valid = write_blocks(
             grid,
             {"image": Output(output, np.float32, bands, np.nan, metadata)},

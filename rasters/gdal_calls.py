@@ -96,10 +96,8 @@ def open_dataset(
     """
     flags = gdal.OF_VERBOSE_ERROR | (gdal.OF_MULTIDIM_RASTER if arrays else gdal.OF_RASTER)
     with reading(path):
-        # Otherwise HDF4 arrays that lie outside a file's swath or grid are hidden.
-        options = [*options, *["LIST_SDS=YES"] * arrays]
         siblings = {"sibling_files": [os.path.basename(path)]} if alone else {}
-        dataset = checked(gdal.OpenEx(path, flags, drivers or [], options, **siblings))
+        dataset = checked(gdal.OpenEx(path, flags, drivers or [], list(options), **siblings))
         # Drivers report optional parts that they could not load, and still open the file.
         gdal.ErrorReset()
     return dataset

@@ -162,7 +162,7 @@ _NAMES = (
     (r"scl", SCL),
     (r"qa60", QA60),
     (r"msk_classi", MSK_CLASSI),
-    (r"state_1km", STATE_1KM),
+    (r"state_(1km|500m|250m)|stateqa", STATE_1KM),
     (r"hls.*fmask", HLS),
     (r"udm2", UDM2),
     (r"udm1?", UDM),

@@ -12,12 +12,13 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ..gdal_calls import list_files, open_dataset
+from ..hdf4.elements import SIGNATURE
 from ..reading.band_names import is_quality_name
 from ..reading.containers import list_cube_dates
 from . import landsat, sentinel2
 from .band_files import group_by_scene, has_one_band, split_name
 from .bundle import read_start
-from .modis import hdf
+from .swaths.granules import IMAGERY_KINDS, group_by_granule
 
 _SCENE_FILE = re.compile(
     r"\.(tiff?|vrt|img|jp2|nc|dat|bsq|bil|png|bmp|hdf|zip|tar|tgz|tar\.gz|tar\.bz2?)$",
@@ -96,7 +97,15 @@ def _group_files(folder: str, names: list[str]) -> Iterator[tuple[str, list[str]
         elif _SCENE_FILE.search(name) or _is_hdf(os.path.join(folder, name)):
             header = os.path.splitext(name)[0] + ".hdr"
             groups[name] = [name, *({header} & present)]
-    yield from sorted(_join_band_files(folder, groups).items())
+    yield from sorted(_join_granules(_join_band_files(folder, groups)).items())
+
+
+def _join_granules(groups: dict[str, list[str]]) -> dict[str, list[str]]:
+    for files in group_by_granule(groups).values():
+        if main := next((files[kind] for kind in IMAGERY_KINDS if kind in files), ""):
+            groups = {name: each for name, each in groups.items() if name not in files.values()}
+            groups[main] = list(files.values())
+    return groups
 
 
 def _join_band_files(folder: str, groups: dict[str, list[str]]) -> dict[str, list[str]]:
@@ -117,6 +126,6 @@ def _is_text(name: str) -> bool:
 
 def _is_hdf(path: str) -> bool:
     try:
-        return os.path.isfile(path) and read_start(path, 4) == hdf.SIGNATURE
+        return os.path.isfile(path) and read_start(path, 4) == SIGNATURE
     except UncloudedError:
         return False

@@ -23,7 +23,7 @@ from .product import Imagery, Product
 from .target_grid import GridRequest, adapt_grid
 
 # Formats such as VRT could point anywhere, whatever the file is called.
-BAND_DRIVERS = ["GTiff", "JP2OpenJPEG", "JP2KAK", "JP2ECW", "HDF4", "HDF4Image"]
+BAND_DRIVERS = ["GTiff", "JP2OpenJPEG", "JP2KAK", "JP2ECW"]
 
 
 class Layer(NamedTuple):
@@ -57,14 +57,6 @@ class _Decoded(NamedTuple):
         return Pixels(self.scheme.read(stored)[None], None if missing is None else missing[:1])
 
 
-class HeldArray(NamedTuple):
-    grid: Grid
-    values: Array
-
-    def read(self, bands: Sequence[int], window: Window) -> Pixels:
-        return Pixels(self.values[None][window.within(self.grid.whole)])
-
-
 def scale_linearly(gain: float, bias: float, fill: int) -> Callable[[Array], Array]:
     def convert(stored: Array) -> Array:
         values = stored.astype(np.float32) * np.float32(gain) + np.float32(bias)
@@ -88,12 +80,13 @@ class GriddedProduct(Product):
         return None
 
     def sun_heights(self, grid: Grid) -> Callable[[Window], Array | float] | None:
-        """The cosine of the solar zenith, for reflectance that comes undivided."""
+        """The cosine of the solar zenith, for reflectance that comes undivided. NaN is night."""
         return None
 
     def open_file(self, path: str) -> Raster:
         raster = Raster(path, drivers=BAND_DRIVERS, stored_only=True)
         self.callback(raster.close)
+        self._rasters.append(raster)
         self.files.append(path)
         return raster
 
@@ -122,13 +115,17 @@ class GriddedProduct(Product):
         views = [align(bands[role][1], grid, self.name, smooth=True) for role in roles]
         heights = self.sun_heights(grid) if sun_correction else None
 
-        def read(window: Window) -> Array:
-            stack = np.empty((len(roles), *window.shape), np.float32)
+        def read(window: Window, chosen: Sequence[int]) -> Array:
+            stack = np.empty((len(chosen), *window.shape), np.float32)
             height = heights(window) if heights else 1
-            for plane, role, view in zip(stack, roles, views):
+            for plane, place in zip(stack, chosen):
                 feedback.check_cancelled()
-                pixels = view.read([1], window)
-                np.divide(pixels.values[0], 1 if is_thermal(role) else height, out=plane)
+                divisor = 1 if is_thermal(roles[place]) else height
+                if np.ndim(divisor) == 0 and np.isnan(divisor):
+                    plane[:] = np.nan
+                    continue
+                pixels = views[place].read([1], window)
+                np.divide(pixels.values[0], divisor, out=plane)
                 if pixels.missing is not None:
                     plane[pixels.missing[0]] = np.nan
             return stack

@@ -14,9 +14,11 @@ from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
-from ...core.sensors.bands import LEVEL_KEY, SURFACE, Sensor
+from ...core.sensors.bands import LEVEL_KEY, SURFACE, Sensor, is_thermal
 from ..gdal_calls import short_name
 from ..grids.grid import Grid
+from ..reading.raster import Raster
+from ..reading.units import KELVIN, REFLECTANCE, UNITS_KEY
 from .target_grid import GridRequest
 
 DATE_KEY = "ACQUISITION_DATE"
@@ -34,8 +36,9 @@ class Hints(NamedTuple):
 
 class Imagery(NamedTuple):
     descriptions: Sequence[str]
-    # Gives float32 (bands, rows, columns) in reflectance or kelvin, with NaN for no data.
-    read: Callable[[Window], Array]
+    # Gives float32 (bands, rows, columns) in reflectance or kelvin, with NaN for no data, for some
+    # places in `descriptions`.
+    read: Callable[[Window, Sequence[int]], Array]
     metadata: Mapping[str, str]
 
 
@@ -48,8 +51,14 @@ class Product(ExitStack):
         super().__init__()
         self.path, self.name, self.kind = path, short_name(path), kind
         self.files = [path]
+        self._rasters: list[Raster] = []
         self.date = ""
         self.metadata: dict[str, str] = {}
+
+    def release(self) -> None:
+        """Let go of its files. A later read opens them again."""
+        for raster in self._rasters:
+            raster.close()
 
     def choose_grid(self, request: GridRequest, feedback: Feedback) -> Grid:
         """The one grid for both the imagery and the quality band."""
@@ -95,6 +104,10 @@ def record_mean_sun(directions: Array) -> dict[str, str]:
         return {}
     east, north, up = directions.mean(axis=0, dtype=np.float64)
     return record_sun(math.degrees(math.atan2(east, north)), math.degrees(math.asin(min(up, 1))))
+
+
+def record_units(description: str) -> dict[str, str]:
+    return {UNITS_KEY: KELVIN if is_thermal(description.split()[0]) else REFLECTANCE}
 
 
 def record_level(is_surface: bool) -> dict[str, str]:

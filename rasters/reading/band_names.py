@@ -19,7 +19,8 @@ _NANOMETRES = re.compile(r"(?:rho[a-z]{1,2}_|refl\w*_|(?=.*nm$))(\d{3,4}(?:\.\d+
 # Layers that come stacked with imagery and are not imagery: flags, classes, angles and the like.
 _QUALITY = re.compile(
     r"(?<![a-z])(b?qa\d*|qai|qc|quality|scl|c?fmask\d?|udm\d?|msk|(cloud|data|valid)?_?mask|clm|clp"
-    r"|cld(prb)?|snw(prb)?|cloud_?prob\w*|probability|state_1km|aot|wvp|[sv][az]a|azimuth|zenith)"
+    r"|cld(prb)?|snw(prb)?|cloud_?prob\w*|probability|aot|wvp|[sv][az]a|azimuth|zenith"
+    r"|state_(1km|500m|250m)|stateqa)"
     r"(?![a-z])"
 )
 

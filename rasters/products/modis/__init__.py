@@ -1,1 +1,1 @@
-"""MODIS's files: HDF4, swaths and grids."""
+"""MODIS's products: Level-1B, the cloud mask and surface reflectance."""

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ....core.arrays.band import Array
+from ....core.sensors.bands import MODIS, is_thermal
 from ....core.sensors.radiometry import invert_planck, planck_constants
 
 LARGEST_COUNT = 32767
@@ -37,18 +38,18 @@ THERMAL_BANDS = {
 
 
 def name_platform(metadata: Mapping[str, str]) -> str:
-    named = metadata.get("ASSOCIATEDPLATFORMSHORTNAME.1", "") + metadata.get("SHORTNAME", "")
+    named = metadata.get("ASSOCIATEDPLATFORMSHORTNAME", "") + metadata.get("SHORTNAME", "")
     return "Aqua" if "aqua" in named.lower() or "MYD" in named else "Terra"
 
 
-def find_dead(counts: Array, code: str) -> Array:
+def find_dead(counts: Array, code: str, scan_rows: int = 10) -> Array:
     """Pixels of dead detectors. In bands made from finer ones they fill a row with 65528."""
     failed = counts == NOT_AGGREGATED
     dead_rows = failed.sum(axis=1) > 0.9 * np.maximum((counts < 65534).sum(axis=1), 1)
     if code in _SATURATE_FINER:
         # Bright cloud can saturate a whole row too, but only a fault does so in every scan.
-        detectors = np.arange(len(counts)) % 10
-        always = np.bincount(detectors, dead_rows, 10) > 0.9 * np.bincount(detectors, minlength=10)
+        detectors = np.arange(len(counts)) % scan_rows
+        always = np.bincount(detectors, dead_rows) > 0.9 * np.bincount(detectors)
         dead_rows &= always[detectors] & ~always.all()
     return (counts == DEAD_DETECTOR) | (failed & dead_rows[:, None])
 
@@ -63,14 +64,27 @@ def calibrate(counts: Array, code: str, scale: float, offset: float) -> Array:
     return (values - np.float32(offset)) * np.float32(scale)
 
 
-def read_calibration(
+def tabulate(attributes: Mapping[str, Any], position: int, code: str, platform: str) -> Array:
+    """The value of every count of one band. Raises LookupError or ValueError if it is not known."""
+    thermal = is_thermal(MODIS.bands[code])
+    values = calibrate(np.arange(2**16), code, *_read_calibration(attributes, position, thermal))
+    return (to_temperature(values, platform, code) if thermal else values).astype(np.float32)
+
+
+def _read_calibration(
     attributes: Mapping[str, Any], position: int, thermal: bool
 ) -> tuple[float, float]:
-    """(scale, offset) of one band. Raises LookupError or ValueError if they are not there."""
     kind = "radiance" if thermal else "reflectance"
     values = [attributes[f"{kind}_{name}"] for name in ("scales", "offsets")]
     lists = [v.split(",") if isinstance(v, str) else np.atleast_1d(v) for v in values]
-    return float(lists[0][position]), float(lists[1][position])
+    scale, offset = float(lists[0][position]), float(lists[1][position])
+    if not (0 < scale < 1e3 and abs(offset) < 1e6):
+        raise ValueError(scale, offset)
+    return scale, offset
+
+
+def list_codes(attributes: Mapping[str, Any]) -> list[str]:
+    return [code.strip("\0 ") for code in str(attributes.get("band_names", "")).split(",")]
 
 
 def to_temperature(radiance: Array, platform: str, code: str) -> Array:
