@@ -15,7 +15,7 @@ class DecodeQuality(Algorithm):
     TITLE = tr_later("Decode quality band")
     GROUP = PREPARE
     HELP = tr_later(
-        "Turns a provider's own cloud mask into an Unclouded mask: MODIS MOD35 and state_1km, "
+        "Turns a provider's own cloud mask into an Unclouded mask: MODIS MOD35 and MOD09 state, "
         "Landsat QA_PIXEL and BQA, Sentinel-2 SCL, QA60 and MSK_CLASSI, HLS Fmask, Planet UDM "
         "and UDM2, MAJA CLM, or FORCE QAI.\n"
         "With the same settings it has the grid that “Import satellite product” gives the scene."

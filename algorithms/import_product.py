@@ -19,18 +19,18 @@ class ImportProduct(Algorithm):
     TITLE = tr_later("Import satellite product")
     GROUP = PREPARE
     HELP = tr_later(
-        "Turns a MODIS, Landsat or Sentinel-2 product, as downloaded, into one raster of "
+        "Turns a MODIS, VIIRS, Landsat or Sentinel-2 product, as downloaded, into one raster of "
         "reflectance and brightness temperature with named bands.\n"
         "It also takes a folder of band files with no metadata, as from HLS or Earth Engine, and "
         "one date of a netCDF cube or of a stack.\n"
-        "A MODIS Level-1B swath is calibrated, repaired where detectors are dead, and put on a "
+        "A Level-1B swath is calibrated, repaired where detectors are dead, and put on a "
         "map with the bow-tie removed. Pixels where the sun is under 5° high become no data."
     )
 
     def declare(self, form: Form) -> None:
         declare_product(form)
         help = tr(
-            "Divide MODIS Level-1B and Landsat Level-1 reflectance by the cosine of the solar "
+            "Divide MODIS, VIIRS and Landsat Level-1 reflectance by the cosine of the solar "
             "zenith, so that one threshold suits all seasons. Other products come divided."
         )
         form.setting("SUN_CORRECTION", Spec(True, tr("Correct for the sun's height"), help))

@@ -16,7 +16,7 @@ from ...core.masks.codes import Cover, MaskingSettings
 from ...core.published import hsv
 from ...core.published.hsv import HsvSettings, Stretch
 from ...rasters.reading.image import ImageLike, PathLike
-from ...rasters.reading.scene import Scene, open_scene
+from ...rasters.reading.scene import Scene, open_scene, warn_if_unvalidated
 from ...rasters.writing.output import Output, OutputBand, record_method
 from .detector import MASK, Check, Detector, run_detector
 
@@ -24,7 +24,8 @@ COMPOSITE = "composite"
 
 
 def open_hsv_scene(image: ImageLike, settings: HsvSettings, feedback: Feedback) -> Scene:
-    return open_scene(image, hsv.ROLES, (), feedback, unnamed=hsv.ROLES, black_is_value=True)
+    scene = open_scene(image, hsv.ROLES, (), feedback, unnamed=hsv.ROLES, black_is_value=True)
+    return warn_if_unvalidated(scene, feedback)
 
 
 def find_scene_ranges(scene: Scene, settings: HsvSettings, feedback: Feedback) -> list[hsv.Range]:

@@ -13,7 +13,7 @@ from ...core.masks.codes import Cover, LegendEntry, MaskingSettings, pick_colour
 from ...core.published import multiband
 from ...core.published.multiband import RULES, MultibandSettings
 from ...rasters.reading.image import ImageLike, PathLike
-from ...rasters.reading.scene import Scene, open_scene
+from ...rasters.reading.scene import Scene, open_scene, warn_if_unvalidated
 from ...rasters.writing.output import class_output, record_method
 from .detector import MASK, Check, Detector, run_detector
 
@@ -31,7 +31,8 @@ def open_multiband_scene(
     in_order = (
         [role for role in multiband.ROLES if role in roles] for roles in (required, optional)
     )
-    return open_scene(image, next(in_order), next(in_order), feedback)
+    scene = open_scene(image, next(in_order), next(in_order), feedback)
+    return warn_if_unvalidated(scene, feedback)
 
 
 def prepare_multiband(scene: Scene, settings: MultibandSettings, feedback: Feedback) -> Detector:

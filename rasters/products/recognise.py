@@ -11,6 +11,7 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ..gdal_calls import short_name
+from ..hdf4.elements import SIGNATURE as HDF4
 from ..reading.containers import list_cube_dates
 from ..reading.dates import choose_date
 from ..reading.mask_file import find_quality_band
@@ -20,11 +21,12 @@ from . import landsat, sentinel2
 from .band_files import group_by_scene, has_one_band, split_name
 from .bundle import Bundle, is_archive, list_folder, read_start, unpack_archive
 from .lone_quality import LoneQuality
-from .modis import hdf
-from .modis.grids import TILE_ARRAY, ReprojectedBands, SurfaceTile, is_reprojected_band
-from .modis.level1b import CLOUD_MASK_ARRAYS, LEVEL_1B_ARRAYS, CloudMask, Level1B
+from .modis.orders import ReprojectedBands, is_reprojected_band
+from .modis.recognise import open_modis
 from .plain import open_band_files, open_one_date
 from .product import Hints, Product
+from .viirs.file import SIGNATURE as HDF5
+from .viirs.level1b import ViirsLevel1B, is_viirs
 
 _SAFE_DEPTH = 5  # from a Level-2A band file up to its .SAFE folder
 
@@ -32,8 +34,10 @@ _SAFE_DEPTH = 5  # from a Level-2A band file up to its .SAFE folder
 def open_product(path: str, feedback: Feedback, hints: Hints | None = None) -> Product:
     hints = hints or Hints()
     start = read_start(path)
-    if start.startswith(hdf.SIGNATURE):
-        return _open_modis(path, hints.geolocation, feedback)
+    if start.startswith(HDF4):
+        return open_modis(path, hints.geolocation, feedback)
+    if start.startswith(HDF5) and is_viirs(path):
+        return ViirsLevel1B(path, hints.geolocation, feedback)
     bundle = unpack_archive(path, feedback) if is_archive(start) else find_bundle(path)
     if bundle is None:
         files = find_band_files(path)
@@ -48,7 +52,9 @@ def open_product(path: str, feedback: Feedback, hints: Hints | None = None) -> P
 def is_product(path: str) -> bool:
     """Whether a path needs importing, rather than being a plain raster."""
     start = read_start(path)
-    if start.startswith(hdf.SIGNATURE) or is_archive(start) or find_bundle(path) is not None:
+    if start.startswith(HDF4) or is_archive(start) or find_bundle(path) is not None:
+        return True
+    if start.startswith(HDF5) and is_viirs(path):
         return True
     return bool(find_band_files(path)) or len(list_cube_dates(path)) > 1
 
@@ -132,8 +138,8 @@ def _open_raster(path: str, hints: Hints) -> Product:
         if error.field == "date":
             raise
         message = tr(
-            "“{name}” is not a MODIS, Landsat or Sentinel-2 product, or is damaged: choose one "
-            "as it was downloaded.",
+            "“{name}” is not a MODIS, VIIRS, Landsat or Sentinel-2 product, or is damaged: choose "
+            "one as it was downloaded.",
             name=name,
         )
         raise UncloudedError(message) from None
@@ -159,31 +165,3 @@ def _open_raster(path: str, hints: Hints) -> Product:
         name=name,
     )
     raise UncloudedError(message)
-
-
-def _open_modis(path: str, geolocation: str, feedback: Feedback) -> Product:
-    with ExitStack() as files:
-        file = hdf.HdfFile(path)
-        files.callback(file.close)
-        companion = hdf.HdfFile(geolocation) if geolocation else None
-        if companion:
-            files.callback(companion.close)
-        product: Product
-        if TILE_ARRAY in file:
-            product = SurfaceTile(file)
-        elif is_reprojected_band(file.metadata) and "Latitude" not in file and file.is_on_map:
-            product = ReprojectedBands(path)
-        elif any(name in file for name in LEVEL_1B_ARRAYS):
-            product = Level1B(file, companion, feedback)
-        elif any(name in file for name in CLOUD_MASK_ARRAYS):
-            product = CloudMask(file, companion, feedback)
-        else:
-            message = tr(
-                "“{name}” is a {kind} file, which holds no 1 km imagery or cloud mask: choose a "
-                "MOD021KM, MOD09GA or MOD35 file, or Aqua's MYD equivalent.",
-                name=file.name,
-                kind=file.metadata.get("SHORTNAME", "HDF4")[:20],
-            )
-            raise UncloudedError(message)
-        product.push(files.pop_all())
-    return product

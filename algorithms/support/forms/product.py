@@ -28,9 +28,10 @@ def declare_product(form: Form) -> None:
         tr("The product as downloaded: its archive, its metadata file, or any of its band files."),
     )
     form.add(
-        QgsProcessingParameterFile("GEOLOCATION", tr("MODIS geolocation file"), optional=True),
+        QgsProcessingParameterFile("GEOLOCATION", tr("Geolocation file"), optional=True),
         tr(
-            "The granule's MOD03 or MYD03 file. Without it, the granule's own 5 km points are used."
+            "The granule's 03 file, such as MOD03 or VNP03MOD. Left blank, MODIS uses its own "
+            "points, and VIIRS the file that lies beside it."
         ),
         advanced=True,
     )
@@ -53,7 +54,7 @@ def declare_product(form: Form) -> None:
         ),
         tr("Pixels outside these polygons become no data."),
     )
-    help = tr("Write a MODIS swath as the sensor saw it, with no place on the map.")
+    help = tr("Write a MODIS or VIIRS swath as the sensor saw it, with no place on the map.")
     form.setting("SWATH", Spec(False, tr("Keep sensor rows and columns"), help, advanced=True))
     form.add(
         QgsProcessingParameterString("DATE", tr("Date"), optional=True),
