@@ -53,7 +53,7 @@ def open_date(
     source: ImageLike, feedback: Feedback, *, grid: Grid | None = None, needs_bands: bool = False
 ) -> DateFiles:
     """With `needs_bands`, an image in which cloud cannot be detected is refused."""
-    image, question = open_once(source), None
+    image, question = open_once(source, feedback), None
     try:
         scene = open_automatic_scene(image, DetectSettings(), feedback)
     except UncloudedError as error:
@@ -111,7 +111,7 @@ def open_references(
     target: DateFiles,
     feedback: Feedback,
 ) -> list[DateFiles]:
-    sources = [open_once(image) for image in images]
+    sources = [open_once(image, feedback.quiet()) for image in images]
     if len(masks) != len(sources):
         sources = group_band_files(sources)
     if not 0 < len(sources) <= MAX_REFERENCES:

@@ -16,6 +16,7 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.series.mosaic import MAX_DATES
+from ...rasters.products.as_raster import is_whole_product
 from ...rasters.products.discovery import find_scenes
 from ...rasters.products.product import DATE_KEY
 from ...rasters.products.recognise import is_product
@@ -109,8 +110,9 @@ def _list_sources(
         as_image(each) for each in ([inputs] if isinstance(inputs, (str, os.PathLike)) else inputs)
     ]
     with suppress(UncloudedError):
-        # Products cannot be opened as rasters, and are never single bands that need joining.
-        joined = group_band_files([open_once(image) for image in given])
+        # Products are slow to open, and are never single bands that need joining.
+        has_product = any(is_whole_product(os.fspath(image.path)) for image in given)
+        joined = given if has_product else group_band_files([open_once(image) for image in given])
         if len(joined) < len(given):
             given = [_close(image) for image in joined]
     sources = []

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Union
 
+from ...core.base.feedback import LOGGED, Feedback
 from ...core.masks.coding import MaskCodes
 from .raster import Ranges, Raster
 
@@ -16,7 +17,7 @@ PathLike = Union[str, "os.PathLike[str]"]
 
 @dataclass(frozen=True)
 class Image:
-    """A raster file, with whatever the file does not say about itself.
+    """A raster file or a product as downloaded, with whatever it does not say about itself.
 
     Attributes
     ----------
@@ -36,7 +37,14 @@ class Image:
     crs: str = ""
     codes: MaskCodes | None = None
 
-    def open(self, *, zero_is_value: bool = False) -> Raster:
+    def open(
+        self, *, zero_is_value: bool = False, as_mask: bool = False, feedback: Feedback = LOGGED
+    ) -> Raster:
+        # Products are made of rasters, so this cannot come at the top.
+        from ..products.as_raster import ProductRaster, is_whole_product
+
+        if is_whole_product(os.fspath(self.path)):
+            return ProductRaster(os.fspath(self.path), feedback, as_mask=as_mask)
         ranges = self.nodata
         if ranges is not None and not isinstance(ranges, Mapping):
             ranges = {0: [(ranges, ranges)]}
@@ -51,9 +59,11 @@ class OpenImage(Image):
 
     raster: Raster | None = field(default=None, compare=False)
 
-    def open(self, *, zero_is_value: bool = False) -> Raster:
-        if self.raster is None:
-            return super().open(zero_is_value=zero_is_value)
+    def open(
+        self, *, zero_is_value: bool = False, as_mask: bool = False, feedback: Feedback = LOGGED
+    ) -> Raster:
+        if self.raster is None or as_mask:
+            return super().open(zero_is_value=zero_is_value, as_mask=as_mask, feedback=feedback)
         # Copies share the open file, and each has its own idea of what 0 means.
         raster = copy.copy(self.raster)
         raster.zero_is_value = zero_is_value
@@ -67,10 +77,10 @@ def as_image(image: ImageLike) -> Image:
     return image if isinstance(image, Image) else Image(image)
 
 
-def open_once(source: ImageLike) -> Image:
+def open_once(source: ImageLike, feedback: Feedback = LOGGED) -> Image:
     image = as_image(source)
     if isinstance(image, OpenImage):
         return image
     given = {each.name: getattr(image, each.name) for each in fields(Image)}
     given["bands"] = {r: b if isinstance(b, int) else open_once(b) for r, b in image.bands.items()}
-    return OpenImage(**given, raster=image.open())
+    return OpenImage(**given, raster=image.open(feedback=feedback))

@@ -37,7 +37,7 @@ class MaskFile:
         feedback: Feedback = LOGGED,
     ) -> None:
         described = as_image(source)
-        self.raster = described.open(zero_is_value=True)
+        self.raster = described.open(zero_is_value=True, as_mask=True, feedback=feedback)
         self.grid = grid or self.raster.grid
         self._view = align(self.raster, self.grid, self.raster.name, smooth=False)
         self._bands = list(self.raster.bands)

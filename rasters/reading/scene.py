@@ -15,7 +15,7 @@ from ...core.arrays.windows import Window, sample_windows
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
-from ...core.sensors.bands import ROLES, is_thermal
+from ...core.sensors.bands import ROLES, UNVALIDATED, VIIRS, is_thermal
 from ...core.sensors.uncalibrated import guess_calibration
 from ...core.sensors.units import Units
 from ..grids.align import align
@@ -140,7 +140,7 @@ def open_scene(
     `black_is_value` keeps 0 in 8-bit files from being taken for fill.
     """
     image = as_image(source)
-    raster = require_imagery(image.open())
+    raster = require_imagery(image.open(feedback=feedback))
     for role in set(image.bands) - set(ROLES):
         message = tr(
             "“{role}” is not a band role: use one of {roles}.", role=role, roles=", ".join(ROLES)
@@ -187,6 +187,14 @@ def _is_unnamed(raster: Raster, found: Mapping[str, int]) -> bool:
     if len(bands) == 1:
         return not found or not bands[0].description
     return not found and all(band.dtype == np.uint8 for band in bands)
+
+
+def warn_if_unvalidated(scene: Scene, feedback: Feedback) -> Scene:
+    """For the published methods."""
+    names = (each.raster.bands[each.number].description for each in scene.channels.values())
+    if any(VIIRS.name in name for name in names):
+        feedback.warn(tr(UNVALIDATED))
+    return scene
 
 
 def require_imagery(raster: Raster) -> Raster:
