@@ -124,6 +124,20 @@ def dialog(provider, canvas, monkeypatch):
 
 
 @pytest.fixture
+def without_hdf4(qgis_app):
+    """As on macOS. Setting GDAL_SKIP would not do, as QGIS overrides it."""
+    from osgeo import gdal
+
+    drivers = [gdal.GetDriverByName(name) for name in ("HDF4", "HDF4Image")]
+    for driver in drivers:
+        driver.Deregister()
+    yield
+    assert gdal.GetDriverByName("HDF4") is None, "something brought the driver back"
+    for driver in drivers:
+        driver.Register()
+
+
+@pytest.fixture
 def block_size(monkeypatch):
     from unclouded.rasters.writing import blocks
 
