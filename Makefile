@@ -5,7 +5,7 @@ PLUGINS ?= $(HOME)/.local/share/QGIS/QGIS3/profiles/default/python/plugins
 .PHONY: demo test lint run deploy zip screenshots resources setup no-bytecode
 .PHONY: benchmark benchmark-speed benchmark-scale benchmark-preview
 .PHONY: train benchmark-left-out
-.PHONY: test-other check-qt6 reference translations
+.PHONY: fuzz check-satpy test-other check-qt6 reference translations
 
 demo: setup
 	@$(PYTHON) tools/demo.py build/demo
@@ -19,6 +19,19 @@ lint: setup
 	$(PYTHON) -m mypy -p unclouded
 	@# All of flake8-qgis's rules but QGS2xx, which it leaves off as experimental.
 	.venv/bin/flake8 --select QGS1,QGS3,QGS4 __init__.py plugin.py core rasters jobs algorithms ui
+
+DATA := $(or $(UNCLOUDED_DATA),../shared/data)
+ROUNDS ?= 1000
+SEED ?= 2
+
+fuzz: setup
+	$(PYTHON) tools/fuzz_hdf4.py $(ROUNDS) $(SEED) $(DATA)/modis-more/MOD09A1*.hdf \
+		$(DATA)/modis-strips/*.0130.*.hdf $(DATA)/modis-other/MOD021KM*.hdf
+
+check-satpy: setup
+	/usr/bin/python3 -m venv build/satpy
+	build/satpy/bin/pip install -q satpy==0.60.0 netCDF4 pyhdf python-geotiepoints
+	PYTHONPATH=benchmarks $(PYTHON) tools/check_satpy.py build/satpy/bin/python
 
 test-other:
 	tools/other_debian.sh make test lint

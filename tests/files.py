@@ -84,11 +84,12 @@ def read_roles(path):
     )
 
 
-def pixel_lonlat(path):
-    """The longitude and latitude of every pixel's centre."""
+def pixel_lonlat(path, where=...):
+    """The longitude and latitude of pixels' centres."""
     dataset = gdal.Open(str(path))
     t = dataset.GetGeoTransform()
     x, y = np.meshgrid(np.arange(dataset.RasterXSize) + 0.5, np.arange(dataset.RasterYSize) + 0.5)
+    x, y = x[where], y[where]
     source, target = dataset.GetSpatialRef(), osr.SpatialReference()
     target.ImportFromEPSG(4326)
     target.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)

@@ -10,11 +10,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 from files import info, names, read, read_roles, write
-from osgeo import gdal
-from pyhdf.SD import SD
 from qgis.core import QgsProcessingException
 
-from unclouded import jobs
 from unclouded.core.masks import schemes as quality
 from unclouded.rasters.products import bundle
 
@@ -198,28 +195,6 @@ def test_level_2_has_no_cirrus_band(run, find):
         run("multiband", INPUT=image)
 
 
-def test_mod09ga(run, find):
-    output = run("import", INPUT=find("MOD09GA*"))["OUTPUT"]
-    counts = SD(str(find("MOD09GA*"))).select("sur_refl_b01_1")[:]
-    expected = np.where(counts == -28672, np.nan, counts / 1e4)
-    np.testing.assert_allclose(read_roles(output)["red"], expected, atol=1e-6)
-    assert info(output)["geoTransform"][:2] == pytest.approx([-4447802.079, 463.3127])
-
-
-def test_a_band_from_the_order_system(run, find, tmp_path):
-    band = Path(shutil.copyfile(find("MOD021KM*"), tmp_path / find("MOD021KM*").name))
-    counts = read(band)
-    plain = run("import", INPUT=band, SUN_CORRECTION=False)["OUTPUT"]
-    expected = np.where(counts > 32767, np.nan, counts * 5.718302782e-05)
-    np.testing.assert_allclose(read(plain), expected, rtol=1e-6)
-    assert 'ID["EPSG",4326]' in info(plain)["coordinateSystem"]["wkt"]
-    height = np.degrees(np.arcsin(read(plain) / read(run("import", INPUT=band)["OUTPUT"])))
-    latitude = 84.8527 - 0.018009 * (np.arange(len(height)) + 0.5)[:, None]
-    # At noon on 1 January the sun is 66.96° less the latitude high. The swath comes close to noon.
-    assert 66.8 < np.nanmax(height + latitude) <= 66.96
-    assert np.nanmin(height) >= 4.99
-
-
 @pytest.mark.parametrize(
     ("scene", "band", "is_cloud"),
     [
@@ -272,7 +247,7 @@ def test_image_and_mask_share_any_grid(run, find, scene):
         ("*.npz", "import", "geolocation_1km.npz” holds no Landsat MTL"),
         ("S2A*zip", "decodeqa", "no quality band"),
         ("../rome/2018-02-10.tif", "import", "is a plain raster"),
-        ("../README.md", "import", "is not a MODIS, Landsat or Sentinel-2 product"),
+        ("../README.md", "import", "is not a MODIS, VIIRS, Landsat or Sentinel-2 product"),
         (".", "import", "several scenes"),
     ],
 )
@@ -305,13 +280,3 @@ def test_size_limits(run, find, tmp_path):
     (tmp_path / "huge.tar").write_bytes(member.tobuf(tarfile.GNU_FORMAT))
     with pytest.raises(QgsProcessingException, match="limit of 20 GB"):
         run("import", INPUT=tmp_path / "huge.tar")
-
-
-def test_without_the_hdf4_driver(strip, tmp_path):
-    driver = gdal.GetDriverByName("HDF4")
-    driver.Deregister()
-    try:
-        with pytest.raises(jobs.UncloudedError, match=r"no HDF4 driver.*macOS"):
-            jobs.import_product(strip("0130"), tmp_path / "a.tif")
-    finally:
-        driver.Register()

@@ -17,6 +17,8 @@ from qgis.core import QgsProcessingException
 from unclouded import jobs
 from unclouded.rasters.products.recognise import open_product
 
+pytestmark = pytest.mark.usefixtures("without_hdf4")
+
 LON, LAT = scan_ground(122, 38, 6)
 
 

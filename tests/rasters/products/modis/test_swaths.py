@@ -9,9 +9,11 @@ from scipy import ndimage, spatial
 from unclouded import jobs
 from unclouded.core.sensors.geolocation import expand_ties, to_xyz
 from unclouded.rasters.grids.crs import transform_points
-from unclouded.rasters.products.modis.gridding import SwathMap
 from unclouded.rasters.products.recognise import open_product
+from unclouded.rasters.products.swaths.on_map import SwathMap
 from unclouded.rasters.products.target_grid import GridRequest
+
+pytestmark = pytest.mark.usefixtures("without_hdf4")
 
 
 def test_positions_from_the_5_km_points(data):
