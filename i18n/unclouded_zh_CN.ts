@@ -975,13 +975,18 @@
     </message>
     <message>
       <location filename="../core/sensors/bands.py" />
+      <source>The published HSV and T1-T10 thresholds have been validated on MODIS only, not on VIIRS: check the mask, or calibrate them.</source>
+      <translation>已发表的 HSV 与 T1-T10 阈值只在 MODIS 上验证过，未在 VIIRS 上验证：请检查掩膜，或对阈值进行校准。</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/bands.py" />
       <source>“{name}” is not a known sensor: use one of {names}.</source>
       <translation>“{name}”不是已知的传感器：请使用 {names} 之一。</translation>
     </message>
     <message>
       <location filename="../core/sensors/geolocation.py" />
-      <source>The file's latitudes and longitudes are missing or corrupt: give the granule's MOD03 or MYD03 file as the geolocation, or download it again.</source>
-      <translation>文件的经纬度缺失或已损坏：请指定该景的 MOD03 或 MYD03 文件作为地理定位文件，或重新下载。</translation>
+      <source>The file's latitudes and longitudes are missing or corrupt: give the granule's 03 file, such as MOD03, as the geolocation, or download it again.</source>
+      <translation>文件的经纬度缺失或已损坏：请将该景的 03 文件（如 MOD03）指定为地理定位文件，或重新下载。</translation>
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
@@ -1199,9 +1204,54 @@
       <translation>多边形与影像不重叠：请检查多边形的位置及两者的坐标参照系。</translation>
     </message>
     <message>
-      <location filename="../rasters/products/bundle.py" />
+      <location filename="../rasters/hdf4/driver.py" />
+      <source>“{name}” is packed with {encoding}, which needs an HDF4 driver that this QGIS lacks: download the product as NASA made it, or repack it with deflate.</source>
+      <translation>“{name}”采用 {encoding} 压缩，需要 HDF4 驱动，而此 QGIS 没有该驱动：请下载 NASA 的原始产品，或用 deflate 重新压缩。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/hdf4/elements.py" />
+      <source>it ends too early</source>
+      <translation>文件提前结束</translation>
+    </message>
+    <message>
+      <location filename="../rasters/hdf4/elements.py" />
+      <source>its blocks form a loop</source>
+      <translation>数据块构成循环</translation>
+    </message>
+    <message>
+      <location filename="../rasters/hdf4/elements.py" />
+      <source>it claims more data than it holds</source>
+      <translation>声明的数据量超过实际内容</translation>
+    </message>
+    <message>
+      <location filename="../rasters/hdf4/elements.py" />
+      <source>its structure is corrupt</source>
+      <translation>结构已损坏</translation>
+    </message>
+    <message>
+      <location filename="../rasters/hdf4/file.py" />
       <source>“{path}” cannot be read ({reason}): check the path, or put the file back.</source>
       <translation>无法读取“{path}”（{reason}）：请检查路径，或将文件放回原处。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/hdf4/file.py" />
+      <source>“{name}” is damaged, incomplete or not an HDF4 file ({reason}): download it again.</source>
+      <translation>“{name}”已损坏、不完整或不是 HDF4 文件（{reason}）：请重新下载。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/hdf4/file.py" />
+      <source>The map grid of “{name}” ({projection}) is damaged or not known here: order it again in geographic, UTM, sinusoidal or polar stereographic coordinates.</source>
+      <translation>“{name}”的地图网格（{projection}）已损坏或无法识别：请按地理坐标、UTM、正弦投影或极射赤面投影重新订购。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/hdf4/storage.py" />
+      <source>its compressed data are corrupt</source>
+      <translation>压缩数据已损坏</translation>
+    </message>
+    <message>
+      <location filename="../rasters/hdf4/storage.py" />
+      <source>it keeps its data in other files</source>
+      <translation>数据保存在其他文件中</translation>
     </message>
     <message>
       <location filename="../rasters/products/bundle.py" />
@@ -1269,84 +1319,34 @@
       <translation>元数据文件“{name}”{cause}：请重新下载。</translation>
     </message>
     <message>
-      <location filename="../rasters/products/modis/gridding.py" />
-      <source>“{name}” is not made of whole scans of ten rows: download the whole granule.</source>
-      <translation>“{name}”不是由完整的扫描带（每带十行）组成：请下载整景数据。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/gridding.py" />
-      <source>“{name}” is not the 1 km geolocation of this granule: choose the MOD03 or MYD03 file of the same date and time, or leave it blank.</source>
-      <translation>“{name}”不是该景的 1 km 地理定位文件：请选择日期和时间相同的 MOD03 或 MYD03 文件，或留空。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/gridding.py" />
-      <source>“{name}” has no usable {array} array: give the granule's MOD03 or MYD03 file as the geolocation.</source>
-      <translation>“{name}”没有可用的 {array} 数组：请指定该景的 MOD03 或 MYD03 文件作为地理定位文件。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/gridding.py" />
-      <source>{count} scans had no good position and were placed between their neighbours.</source>
-      <translation>{count} 个扫描带没有可靠的位置，已置于相邻扫描带之间。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/gridding.py" />
-      <source>An image in sensor rows and columns cannot be clipped: switch that option off, or leave the extent and polygons blank.</source>
-      <translation>保留传感器行列的影像无法裁剪：请关闭该选项，或将范围和多边形留空。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/grids.py" />
-      <source>a MODIS surface reflectance tile</source>
-      <translation>一幅 MODIS 地表反射率分幅产品</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/grids.py" />
-      <source>a reprojected MODIS Level-1B band</source>
-      <translation>一个重投影后的 MODIS 1B 级波段</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/grids.py" />
-      <source>“{name}” holds no band that is used here: order MODIS bands 1-8, 20, 26 and 31.</source>
-      <translation>“{name}”不含此处用到的任何波段：请订购 MODIS 波段 1-8、20、26 和 31。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/grids.py" />
-      <source>“{name}” has lost its calibration: download it again.</source>
-      <translation>“{name}”的定标信息已丢失：请重新下载。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/grids.py" />
-      <source>“{name}” has no time or place to find the sun from: switch sun correction off.</source>
-      <translation>“{name}”缺少推算太阳位置所需的时间或地点：请关闭“太阳高度角校正”。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/hdf.py" />
-      <source>“{name}” is an HDF4 file, and this QGIS has no HDF4 driver, as is usual on macOS: use a QGIS whose GDAL has it, or import the file on Windows or Linux and copy the GeoTIFF that results.</source>
-      <translation>“{name}”是 HDF4 文件，而此 QGIS 没有 HDF4 驱动（在 macOS 上很常见）：请使用 GDAL 带有该驱动的 QGIS，或在 Windows 或 Linux 上导入后复制生成的 GeoTIFF。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/hdf.py" />
-      <source>GDAL cannot place “{name}” while its path has a double quote: rename it.</source>
-      <translation>“{name}”的路径含有双引号，GDAL 无法为其定位：请重命名。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/level1b.py" />
+      <location filename="../rasters/products/modis/cloud_mask.py" />
       <source>a {product} file</source>
       <translation>一个 {product} 文件</translation>
     </message>
     <message>
-      <location filename="../rasters/products/modis/level1b.py" />
+      <location filename="../rasters/products/modis/cloud_mask.py" />
       <source>“{name}” is {kind} in which no pixel is determined: use the granule's MOD35 file.</source>
       <translation>“{name}”是{kind}，其中没有任何已判定的像元：请使用该景的 MOD35 文件。</translation>
     </message>
     <message>
-      <location filename="../rasters/products/modis/level1b.py" />
-      <source>a MODIS Level-1B granule</source>
-      <translation>一景 MODIS 1B 级数据</translation>
+      <location filename="../rasters/products/modis/cloud_mask.py" />
+      <source>“{name}” holds only the details of MODIS's cloud tests: choose the order's file whose name ends in Cloud_Mask_1.</source>
+      <translation>“{name}”只包含 MODIS 各项云检测的细节：请选择该订单中文件名以 Cloud_Mask_1 结尾的文件。</translation>
     </message>
     <message>
-      <location filename="../rasters/products/modis/level1b.py" />
-      <source>The sun is too low in {share:.1%} of the granule, which becomes no data.</source>
-      <translation>该景有 {share:.1%} 的区域太阳高度角过低，已设为无数据。</translation>
+      <location filename="../rasters/products/modis/geometry.py" />
+      <source>“{name}” is not made of whole scans of ten rows: download the whole granule.</source>
+      <translation>“{name}”不是由完整的扫描带（每带十行）组成：请下载整景数据。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/modis/geometry.py" />
+      <source>“{name}” is not the 1 km geolocation of this granule: choose the MOD03 or MYD03 file of the same date and time, or leave it blank.</source>
+      <translation>“{name}”不是该景的 1 km 地理定位文件：请选择日期和时间相同的 MOD03 或 MYD03 文件，或留空。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/modis/geometry.py" />
+      <source>“{name}” has no usable {array} array: give the granule's MOD03 or MYD03 file as the geolocation.</source>
+      <translation>“{name}”没有可用的 {array} 数组：请指定该景的 MOD03 或 MYD03 文件作为地理定位文件。</translation>
     </message>
     <message>
       <location filename="../rasters/products/modis/level1b.py" />
@@ -1357,6 +1357,41 @@
       <location filename="../rasters/products/modis/level1b.py" />
       <source>The {part} of “{name}” is not as in a Level-1B file: download the granule again.</source>
       <translation>“{name}”的 {part} 与 1B 级文件不符：请重新下载该景数据。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/modis/level1b.py" />
+      <source>a MODIS Level-1B granule</source>
+      <translation>一景 MODIS 1B 级数据</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/modis/orders.py" />
+      <source>a reprojected MODIS Level-1B band</source>
+      <translation>一个重投影后的 MODIS 1B 级波段</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/modis/orders.py" />
+      <source>“{name}” holds no band that is used here: order MODIS bands 1-8, 20, 26 and 31.</source>
+      <translation>“{name}”不含此处用到的任何波段：请订购 MODIS 波段 1-8、20、26 和 31。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/modis/orders.py" />
+      <source>“{name}” has lost its calibration: download it again.</source>
+      <translation>“{name}”的定标信息已丢失：请重新下载。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/modis/orders.py" />
+      <source>“{name}” has no time or place to find the sun from: switch sun correction off.</source>
+      <translation>“{name}”缺少推算太阳位置所需的时间或地点：请关闭“太阳高度角校正”。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/modis/recognise.py" />
+      <source>“{name}” is a {kind} file, which holds no imagery or cloud mask that is read here: choose a MOD02, MOD09 or MOD35 file, or Aqua's MYD equivalent.</source>
+      <translation>“{name}”是 {kind} 文件，其中没有可读取的影像或云掩膜：请选择 MOD02、MOD09 或 MOD35 文件，或 Aqua 对应的 MYD 文件。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/modis/tiles.py" />
+      <source>a MODIS surface reflectance tile</source>
+      <translation>一幅 MODIS 地表反射率分幅产品</translation>
     </message>
     <message>
       <location filename="../rasters/products/plain.py" />
@@ -1415,8 +1450,8 @@
     </message>
     <message>
       <location filename="../rasters/products/recognise.py" />
-      <source>“{name}” is not a MODIS, Landsat or Sentinel-2 product, or is damaged: choose one as it was downloaded.</source>
-      <translation>“{name}”不是 MODIS、Landsat 或 Sentinel-2 产品，或已损坏：请选择下载所得的原始产品。</translation>
+      <source>“{name}” is not a MODIS, VIIRS, Landsat or Sentinel-2 product, or is damaged: choose one as it was downloaded.</source>
+      <translation>“{name}”不是 MODIS、VIIRS、Landsat 或 Sentinel-2 产品，或已损坏：请选择下载所得的原始产品。</translation>
     </message>
     <message>
       <location filename="../rasters/products/recognise.py" />
@@ -1424,14 +1459,39 @@
       <translation>“{name}”是普通栅格，没有产品元数据，也没有名为质量波段的波段：请将其放回 MTL 或 MTD 文件旁；如果它已是反射率，可直接交给检测工具。其他工具生成的掩膜可直接用于任何掩膜输入，并设置“掩膜编码”。</translation>
     </message>
     <message>
-      <location filename="../rasters/products/recognise.py" />
-      <source>“{name}” is a {kind} file, which holds no 1 km imagery or cloud mask: choose a MOD021KM, MOD09GA or MOD35 file, or Aqua's MYD equivalent.</source>
-      <translation>“{name}”是 {kind} 文件，不含 1 km 影像或云掩膜：请选择 MOD021KM、MOD09GA 或 MOD35 文件，或 Aqua 对应的 MYD 文件。</translation>
-    </message>
-    <message>
       <location filename="../rasters/products/sentinel2.py" />
       <source>“{name}” holds several tiles: download the one that you need as its own product.</source>
       <translation>“{name}”含有多个分幅：请将所需分幅作为单独的产品下载。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/swaths/geometry.py" />
+      <source>{count} scans had no good position and were placed between their neighbours.</source>
+      <translation>{count} 个扫描带没有可靠的位置，已置于相邻扫描带之间。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/swaths/geometry.py" />
+      <source>An image in sensor rows and columns cannot be clipped: switch that option off, or leave the extent and polygons blank.</source>
+      <translation>保留传感器行列的影像无法裁剪：请关闭该选项，或将范围和多边形留空。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/swaths/granule.py" />
+      <source>Bands are also taken from “{name}”.</source>
+      <translation>同时使用“{name}”中的波段。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/swaths/granule.py" />
+      <source>“{name}” covers another area, so it is left out.</source>
+      <translation>“{name}”覆盖的是另一区域，未予使用。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/swaths/granule.py" />
+      <source>“{name}” holds no band that is used here: download the whole granule.</source>
+      <translation>“{name}”中没有可用的波段：请下载完整的一景数据。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/swaths/granule.py" />
+      <source>The sun is too low in {share:.1%} of the granule, which becomes no data.</source>
+      <translation>该景有 {share:.1%} 的区域太阳高度角过低，已设为无数据。</translation>
     </message>
     <message>
       <location filename="../rasters/products/target_grid.py" />
@@ -1462,6 +1522,26 @@
       <location filename="../rasters/products/target_grid.py" />
       <source>That CRS would tear or greatly stretch this scene, as happens near a pole or the date line: leave the CRS blank, or give a small extent.</source>
       <translation>该坐标参照系会使影像断裂或严重变形（常见于极点或日界线附近）：请将坐标参照系留空，或指定较小的范围。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/viirs/geometry.py" />
+      <source>“{name}” is not the geolocation of this granule: choose the 03MOD or 03IMG file of the same satellite, date and time.</source>
+      <translation>“{name}”不是该景的地理定位文件：请选择同一卫星、同一日期和时刻的 03MOD 或 03IMG 文件。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/viirs/level1b.py" />
+      <source>“{name}” holds no VIIRS bands: choose the granule's 02MOD or 02IMG file, with its 03 file beside it.</source>
+      <translation>“{name}”中没有 VIIRS 波段：请选择该景的 02MOD 或 02IMG 文件，并将其 03 文件放在同一文件夹中。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/viirs/level1b.py" />
+      <source>a VIIRS Level-1B granule</source>
+      <translation>一景 VIIRS 1B 级数据</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/viirs/level1b.py" />
+      <source>“{name}” has no latitudes or longitudes: put the granule's 03MOD or 03IMG file beside it, or give that as the geolocation.</source>
+      <translation>“{name}”没有经纬度：请将该景的 03MOD 或 03IMG 文件放在同一文件夹中，或将其指定为地理定位文件。</translation>
     </message>
     <message>
       <location filename="../rasters/reading/containers.py" />
@@ -2229,6 +2309,11 @@
       <translation>已手动修正</translation>
     </message>
     <message>
+      <location filename="../jobs/preview/restoration.py" />
+      <source>Expected error of the fill (RMSE): {error:.2g}</source>
+      <translation>填补的预期误差（RMSE）：{error:.2g}</translation>
+    </message>
+    <message>
       <location filename="../jobs/sample.py" />
       <source>This scene is synthetic. It is for trying things out, not for measuring accuracy.</source>
       <translation>此影像为模拟数据，仅供试用，不能用于评价精度。</translation>
@@ -2536,10 +2621,10 @@ All the bands of a pixel come from one date. What no date shows is no data.</sou
     </message>
     <message>
       <location filename="../algorithms/decodeqa.py" />
-      <source>Turns a provider's own cloud mask into an Unclouded mask: MODIS MOD35 and state_1km, Landsat QA_PIXEL and BQA, Sentinel-2 SCL, QA60 and MSK_CLASSI, HLS Fmask, Planet UDM and UDM2, MAJA CLM, or FORCE QAI.
+      <source>Turns a provider's own cloud mask into an Unclouded mask: MODIS MOD35 and MOD09 state, Landsat QA_PIXEL and BQA, Sentinel-2 SCL, QA60 and MSK_CLASSI, HLS Fmask, Planet UDM and UDM2, MAJA CLM, or FORCE QAI.
 With the same settings it has the grid that “Import satellite product” gives the scene.</source>
-      <translation>将数据提供方自带的云掩膜转换为 Unclouded 掩膜：MODIS MOD35 和 state_1km，Landsat QA_PIXEL 和 BQA，Sentinel-2 SCL、QA60 和 MSK_CLASSI，HLS Fmask，Planet UDM 和 UDM2，MAJA CLM，或 FORCE QAI。
-设置相同时，其网格与“导入卫星产品”所得影像一致。</translation>
+      <translation>将数据提供方的云掩膜转换为 Unclouded 掩膜：MODIS 的 MOD35 和 MOD09 状态层，Landsat 的 QA_PIXEL 和 BQA，Sentinel-2 的 SCL、QA60 和 MSK_CLASSI，HLS 的 Fmask，Planet 的 UDM 和 UDM2，MAJA 的 CLM，以及 FORCE 的 QAI。
+设置相同时，其网格与“导入卫星产品”得到的网格一致。</translation>
     </message>
     <message>
       <location filename="../algorithms/decodeqa.py" />
@@ -2693,17 +2778,17 @@ An 8-bit picture with three unnamed bands is taken as that composite.</source>
     </message>
     <message>
       <location filename="../algorithms/import_product.py" />
-      <source>Turns a MODIS, Landsat or Sentinel-2 product, as downloaded, into one raster of reflectance and brightness temperature with named bands.
+      <source>Turns a MODIS, VIIRS, Landsat or Sentinel-2 product, as downloaded, into one raster of reflectance and brightness temperature with named bands.
 It also takes a folder of band files with no metadata, as from HLS or Earth Engine, and one date of a netCDF cube or of a stack.
-A MODIS Level-1B swath is calibrated, repaired where detectors are dead, and put on a map with the bow-tie removed. Pixels where the sun is under 5° high become no data.</source>
-      <translation>将下载所得的 MODIS、Landsat 或 Sentinel-2 产品转换为一个带波段名称的反射率和亮温栅格。
-也可导入没有元数据的波段文件夹（如来自 HLS 或 Earth Engine），以及 netCDF 数据立方体或堆叠文件中的某个日期。
-MODIS 1B 级条带会经过定标、修复失效探元，并在去除蝴蝶结效应后投影到地图上。太阳高度低于 5° 的像元成为无数据。</translation>
+A Level-1B swath is calibrated, repaired where detectors are dead, and put on a map with the bow-tie removed. Pixels where the sun is under 5° high become no data.</source>
+      <translation>将下载所得的 MODIS、VIIRS、Landsat 或 Sentinel-2 产品转换为一个栅格，其中是带名称的反射率和亮温波段。
+也可读取没有元数据的波段文件夹（如 HLS 或 Earth Engine 的下载），以及 netCDF 数据立方体或叠合文件中的某一日期。
+1B 级条带数据会经过定标、失效探元修复，并在去除蝴蝶结效应后投影到地图上。太阳高度低于 5° 的像元记为无数据。</translation>
     </message>
     <message>
       <location filename="../algorithms/import_product.py" />
-      <source>Divide MODIS Level-1B and Landsat Level-1 reflectance by the cosine of the solar zenith, so that one threshold suits all seasons. Other products come divided.</source>
-      <translation>将 MODIS 1B 级和 Landsat 1 级反射率除以太阳天顶角的余弦，使同一阈值适用于各个季节。其他产品已作此校正。</translation>
+      <source>Divide MODIS, VIIRS and Landsat Level-1 reflectance by the cosine of the solar zenith, so that one threshold suits all seasons. Other products come divided.</source>
+      <translation>将 MODIS、VIIRS 和 Landsat 1 级反射率除以太阳天顶角的余弦，使同一阈值适用于各个季节。其他产品已做过此校正。</translation>
     </message>
     <message>
       <location filename="../algorithms/import_product.py" />
@@ -3260,6 +3345,11 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
       <translation>预期误差（RMSE）</translation>
     </message>
     <message>
+      <location filename="../algorithms/support/forms/fill.py" />
+      <source>Haze taken out, in percent of the pixels with data</source>
+      <translation>已去除薄云的像元占有数据像元的百分比</translation>
+    </message>
+    <message>
       <location filename="../algorithms/support/forms/mask.py" />
       <source>Values of cloud</source>
       <translation>云的数值</translation>
@@ -3346,13 +3436,13 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
     </message>
     <message>
       <location filename="../algorithms/support/forms/product.py" />
-      <source>MODIS geolocation file</source>
-      <translation>MODIS 地理定位文件</translation>
+      <source>Geolocation file</source>
+      <translation>地理定位文件</translation>
     </message>
     <message>
       <location filename="../algorithms/support/forms/product.py" />
-      <source>The granule's MOD03 or MYD03 file. Without it, the granule's own 5 km points are used.</source>
-      <translation>该景的 MOD03 或 MYD03 文件。未提供时使用该景自带的 5 km 定位点。</translation>
+      <source>The granule's 03 file, such as MOD03 or VNP03MOD. Left blank, MODIS uses its own points, and VIIRS the file that lies beside it.</source>
+      <translation>该景的 03 文件，如 MOD03 或 VNP03MOD。留空时，MODIS 使用自带的定位点，VIIRS 使用同一文件夹中的文件。</translation>
     </message>
     <message>
       <location filename="../algorithms/support/forms/product.py" />
@@ -3391,8 +3481,8 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
     </message>
     <message>
       <location filename="../algorithms/support/forms/product.py" />
-      <source>Write a MODIS swath as the sensor saw it, with no place on the map.</source>
-      <translation>按传感器的原始观测输出 MODIS 条带数据，不带地理参考。</translation>
+      <source>Write a MODIS or VIIRS swath as the sensor saw it, with no place on the map.</source>
+      <translation>按传感器的观测行列写出 MODIS 或 VIIRS 条带，不带地图位置。</translation>
     </message>
     <message>
       <location filename="../algorithms/support/forms/product.py" />
@@ -3675,6 +3765,11 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
     </message>
     <message>
       <location filename="../ui/pages/existing_mask.py" />
+      <source>Moving it reads the mask as a probability, with cloud above this.</source>
+      <translation>拖动后，掩膜按概率读取，高于此值即为云。</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/existing_mask.py" />
       <source>Choose…</source>
       <translation>选择…</translation>
     </message>
@@ -3705,8 +3800,8 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
     </message>
     <message>
       <location filename="../ui/pages/image.py" />
-      <source>A MODIS, Landsat or Sentinel-2 product as downloaded, or any raster.</source>
-      <translation>下载所得的 MODIS、Landsat 或 Sentinel-2 产品，或任意栅格。</translation>
+      <source>A MODIS, VIIRS, Landsat or Sentinel-2 product as downloaded, or any raster.</source>
+      <translation>下载所得的 MODIS、VIIRS、Landsat 或 Sentinel-2 产品，或任意栅格。</translation>
     </message>
     <message>
       <location filename="../ui/pages/image.py" />
@@ -4075,6 +4170,11 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
     </message>
     <message>
       <location filename="../ui/widgets/status.py" />
+      <source>Haze is taken out of {share:.1f}%.</source>
+      <translation>{share:.1f}% 的区域去除了薄云。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/status.py" />
       <source>Edges and haze will be replaced too: see Restore.</source>
       <translation>边缘和薄雾也将被替换：见“恢复”页。</translation>
     </message>
@@ -4090,6 +4190,11 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
     </message>
     <message>
       <location filename="../ui/widgets/status.py" />
+      <source>If it looks dark, press “Show in natural colours” under Image.</source>
+      <translation>如果画面偏暗，请在“影像”页点击“以自然色显示”。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/status.py" />
       <source>Hold B to see it before.</source>
       <translation>按住 B 键查看处理前的影像。</translation>
     </message>
@@ -4097,6 +4202,11 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
       <location filename="../ui/work/corrections.py" />
       <source>The file of “{name}” is missing: repair that layer, or remove it.</source>
       <translation>“{name}”的文件已丢失：请修复该图层或将其移除。</translation>
+    </message>
+    <message>
+      <location filename="../ui/work/corrections.py" />
+      <source>“{name}” has edits that are not saved: undo those in QGIS, or save them first.</source>
+      <translation>“{name}”有尚未保存的编辑：请在 QGIS 中撤销，或先保存。</translation>
     </message>
     <message>
       <location filename="../ui/work/corrections.py" />
