@@ -14,6 +14,8 @@ from scenes import CHIP_BANDS, SIX_BANDS, tile_dates, tile_scene
 
 from unclouded import jobs
 from unclouded.core.sensors.geolocation import to_lonlat
+from unclouded.rasters.grids.grid import read_grid
+from unclouded.rasters.hdf4.file import HdfFile, HdfRaster
 from unclouded.rasters.products.recognise import open_product
 from unclouded.rasters.products.swaths.on_map import SwathMap
 from unclouded.rasters.products.target_grid import GridRequest
@@ -22,6 +24,7 @@ from unclouded.rasters.writing.blocks import map_blocks, plan_blocks
 Work = Callable[[], object]
 PEERS = Path(__file__).resolve().parents[1] / "build/peers"
 LANDSAT = 7680
+ORDER = "modis-other/MOD021KM*"
 # In stored units. A is red, B cirrus, C 1.6 µm and D coastal.
 RULE = (
     "(A > 3000) | (B > 80) | ((B > 420) & (A < 2000)) | ((B < 420) & (A > 2000)) | "
@@ -189,6 +192,49 @@ def pyresample(folder: Path) -> Work:
     return lambda: kd_tree.resample_nearest(geometry.SwathDefinition(lon, lat), stack, area, 3000)
 
 
+def hdf4_files() -> list[str]:
+    return [str(path) for path in sorted(DATA.glob("modis-*/*.hdf"))]
+
+
+def hdf4_arrays(folder: Path) -> Work:
+    return lambda: [[file.read(name).size for name in file] for file in map(HdfFile, hdf4_files())]
+
+
+def driver_arrays(folder: Path) -> Work:
+    def read_group(group: object) -> dict:
+        sizes = {name: group.OpenMDArray(name) for name in group.GetMDArrayNames() or ()}
+        for name in group.GetGroupNames() or ():
+            sizes.update(read_group(group.OpenGroup(name)))
+        return sizes
+
+    def work() -> None:
+        for path in hdf4_files():
+            file = gdal.OpenEx(path, gdal.OF_MULTIDIM_RASTER, open_options=["LIST_SDS=YES"])
+            arrays = read_group(file.GetRootGroup())
+            for name in HdfFile(path):
+                arrays[name].Read()
+
+    return work
+
+
+def hdf4_windows(folder: Path) -> Work:
+    def work() -> None:
+        band = HdfRaster(HdfFile(str(next(DATA.glob(ORDER)))), "EV_250_Aggr1km_RefSB")
+        for window in plan_blocks(band.grid):
+            band.read([1], window)
+
+    return work
+
+
+def driver_windows(folder: Path) -> Work:
+    def work() -> None:
+        band = gdal.Open(str(next(DATA.glob(ORDER))))
+        for window in plan_blocks(read_grid(band)):
+            band.ReadRaster(*window[:4])
+
+    return work
+
+
 def fill(folder: Path) -> Work:
     image, mask, reference = tile_dates(folder, LANDSAT)
     return lambda: jobs.fill_image(image, mask, [reference], folder / "out.tif")
@@ -208,6 +254,8 @@ COMPARISONS = (
     (detect_cloud, rio_cloudmask, 3, 3),
     (detect_all, ukis_csmask, 10, 2),
     (gridding, pyresample, 2, 3),
+    (hdf4_arrays, driver_arrays, 1, 2),
+    (hdf4_windows, driver_windows, 1, 3),
     (fill, restore, 1 / 10, 1),
 )
 

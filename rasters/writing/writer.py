@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from osgeo import gdal
 
-from ...core.arrays.band import Pixels
+from ...core.arrays.band import Array, Pixels
 from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
@@ -29,7 +29,7 @@ _UNFIT_DRIVERS = ("VRT", "JPEG", "WEBP", "PDF")
 
 
 class Encoded(NamedTuple):
-    data: bytes
+    data: bytes | None  # None if it is all no data, which GDAL fills in far faster by itself
     gaps: bytes | None  # packed, for an output that has no no-data value yet
     uses_marker: bool
 
@@ -88,9 +88,10 @@ class Writer:
         options = ["TILED=YES", "COMPRESS=DEFLATE", "ZLEVEL=1", "BIGTIFF=IF_SAFER"]
         options += ["INTERLEAVE=BAND", "NUM_THREADS=ALL_CPUS"]
         if not output.legend:
+            # Reflectance made from counts has few values, which a predictor would only scramble.
             options += [
                 "PHOTOMETRIC=MINISBLACK",
-                f"PREDICTOR={3 if self._dtype.kind == 'f' else 2}",
+                f"PREDICTOR={1 if self._dtype.kind == 'f' else 2}",
             ]
         size = grid.width, grid.height, len(output.bands)
         self._dataset = dataset = checked(
@@ -133,6 +134,8 @@ class Writer:
         """Turn a block into bytes. Any thread may call this."""
         values, missing = np.ascontiguousarray(pixels.values, self._dtype), pixels.missing
         marker = self._dtype.type(self._marker)
+        if self._output.nodata is not None and _is_blank(values, missing, marker):
+            return Encoded(None, None, False)
         untagged, clashes = self._output.nodata is None, False
         if untagged or self._output.protect_values:
             clash = values == marker if missing is None else (values == marker) & ~missing
@@ -150,6 +153,8 @@ class Writer:
     def write(self, window: Window, block: Encoded) -> None:
         self._gaps[window] = block.gaps
         self._uses_marker |= block.uses_marker
+        if block.data is None:
+            return
         with self._guard():
             checked(self._dataset.WriteRaster(*window[:4], block.data))
             for number in range(1, self._dataset.RasterCount + 1):
@@ -218,6 +223,12 @@ class Writer:
         if self._dataset is not None:
             with suppress(UncloudedError), self._guard():
                 self._close()
+
+
+def _is_blank(values: Array, missing: Array | None, marker: Any) -> bool:
+    if missing is not None:
+        return bool(missing.flat[0] and missing.all())
+    return bool(np.isnan([marker, values.flat[0]]).all() and np.isnan(values).all())
 
 
 def _next_value(value: Any) -> Any:
