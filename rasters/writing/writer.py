@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import zlib
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -18,12 +19,23 @@ from ...core.base.text import tr
 from ..gdal_calls import checked, close_dataset, gdal_type, guarded
 from ..grids.grid import Grid
 from .output import Output
+from .overviews import add_overviews, choose_factors
 from .staging import UNFINISHED, Stage, explain_write, writing
 
 TILE = 256
 _DRIVERS = {"": "GTiff", "tif": "GTiff", "tiff": "GTiff", "img": "HFA", "nc": "netCDF"}
 _DRIVERS.update(dict.fromkeys(("dat", "bsq", "envi"), "ENVI"), jp2="JP2OpenJPEG")
-_COPY_OPTIONS = {"JP2OpenJPEG": ["QUALITY=100", "REVERSIBLE=YES"]}
+_TIFFS, _COG_NAME = ("GTiff", "COG"), re.compile(r"[._]cog\.tiff?$", re.IGNORECASE)
+_COPY_OPTIONS = {
+    "JP2OpenJPEG": ["QUALITY=100", "REVERSIBLE=YES"],
+    "COG": [
+        "COMPRESS=DEFLATE",
+        "LEVEL=1",
+        "RESAMPLING=NEAREST",
+        "BIGTIFF=IF_SAFER",
+        "NUM_THREADS=ALL_CPUS",
+    ],
+}
 # A VRT only points at another file, and lossy formats would change classes and clear pixels.
 _UNFIT_DRIVERS = ("VRT", "JPEG", "WEBP", "PDF")
 
@@ -35,6 +47,8 @@ class Encoded(NamedTuple):
 
 
 def find_driver(path: str) -> Any:
+    if _COG_NAME.search(path):
+        return gdal.GetDriverByName("COG")
     extension = os.path.splitext(path)[1][1:].lower()
     drivers = (gdal.GetDriver(index) for index in range(gdal.GetDriverCount()))
     for driver in [gdal.GetDriverByName(_DRIVERS[extension])] if extension in _DRIVERS else drivers:
@@ -68,6 +82,9 @@ class Writer:
         self._dataset: Any = None
         with self._guard():
             self._create(grid)
+            self._overviews = (
+                add_overviews(self._dataset) if self._driver.ShortName in _TIFFS else []
+            )
 
     def _guard(self) -> Any:
         return guarded(lambda reason: explain_write(self._path, reason[-120:]), "output")
@@ -153,9 +170,17 @@ class Writer:
     def write(self, window: Window, block: Encoded) -> None:
         self._gaps[window] = block.gaps
         self._uses_marker |= block.uses_marker
-        if block.data is None:
-            return
+        shape = len(self._output.bands), *window.shape
+        values = (
+            np.broadcast_to(self._dtype.type(self._marker), shape)
+            if block.data is None
+            else np.frombuffer(block.data, self._dtype).reshape(shape)
+        )
         with self._guard():
+            for overview in self._overviews:
+                overview.add(self._dataset, window, values)
+            if block.data is None:
+                return
             checked(self._dataset.WriteRaster(*window[:4], block.data))
             for number in range(1, self._dataset.RasterCount + 1):
                 self._dataset.GetRasterBand(number).FlushCache()
@@ -211,6 +236,9 @@ class Writer:
                 valid[np.unpackbits(bits, count=valid.size) > 0] = 0
             checked(band.WriteRaster(*window[:4], valid.tobytes()))
             band.FlushCache()
+        if self._overviews:
+            # The mask needs its own.
+            checked(self._dataset.BuildOverviews("NEAREST", choose_factors(band.XSize, band.YSize)))
 
     def _close(self) -> None:
         try:
