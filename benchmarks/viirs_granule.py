@@ -42,7 +42,8 @@ def _create(folder: Path, product: str, shape: tuple[int, ...], time: str) -> Da
     file = Dataset(folder / f"{product}.A2023001.{time.replace(':', '')}.002.2023001101010.nc", "w")
     file.setncatts({f"time_coverage_{e}": f"2023-01-01T{time}:00.000Z" for e in ("start", "end")})
     file.setncatts({f"{end}Direction": "Ascending" for end in ("start", "end")})
-    file.setncatts({"instrument": "VIIRS", "platform": "Suomi-NPP", "DayNightFlag": "Day"})
+    platform = "Suomi-NPP" if product.startswith("VNP") else "JPSS-1"
+    file.setncatts({"instrument": "VIIRS", "platform": platform, "DayNightFlag": "Day"})
     file.orbit_number = 57900
     scans = shape[0] // (16 * FINENESS[product[-3:]])
     for name, size in zip(("lines", "pixels", "scans", "LUT_values"), (*shape, scans, 2**16)):

@@ -1340,13 +1340,13 @@
     </message>
     <message>
       <location filename="../rasters/products/modis/geometry.py" />
-      <source>“{name}” is not the 1 km geolocation of this granule: choose the MOD03 or MYD03 file of the same date and time, or leave it blank.</source>
-      <translation>“{name}”不是该景的 1 km 地理定位文件：请选择日期和时间相同的 MOD03 或 MYD03 文件，或留空。</translation>
+      <source>“{name}” has no usable {array} array: give the granule's MOD03 or MYD03 file as the geolocation.</source>
+      <translation>“{name}”没有可用的 {array} 数组：请指定该景的 MOD03 或 MYD03 文件作为地理定位文件。</translation>
     </message>
     <message>
       <location filename="../rasters/products/modis/geometry.py" />
-      <source>“{name}” has no usable {array} array: give the granule's MOD03 or MYD03 file as the geolocation.</source>
-      <translation>“{name}”没有可用的 {array} 数组：请指定该景的 MOD03 或 MYD03 文件作为地理定位文件。</translation>
+      <source>“{name}” is not the 1 km geolocation of this granule: choose the MOD03 or MYD03 file of the same date and time, or leave it blank.</source>
+      <translation>“{name}”不是该景的 1 km 地理定位文件：请选择日期和时间相同的 MOD03 或 MYD03 文件，或留空。</translation>
     </message>
     <message>
       <location filename="../rasters/products/modis/level1b.py" />
@@ -1647,6 +1647,11 @@
       <location filename="../rasters/reading/scene.py" />
       <source>The band names of “{name}” fit {sensors} alike, so its “{role}” band is not known: choose that band yourself.</source>
       <translation>“{name}”的波段名称同时符合 {sensors}，无法确定其“{role}”波段：请手动选择该波段。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/reading/scene.py" />
+      <source>“{name}” has no “{role}” band: import it again with the granule's MOD021KM or 02MOD file beside it, or the order's other bands, under NASA's names.</source>
+      <translation>“{name}”没有“{role}”波段：请将该景的 MOD021KM 或 02MOD 文件（或订单中的其他波段）以 NASA 的原始文件名放在同一文件夹中，再重新导入。</translation>
     </message>
     <message>
       <location filename="../rasters/reading/scene.py" />

@@ -96,4 +96,5 @@ def _make_crs(projection: str, items: Mapping[str, str]) -> str:
     datum = -1 if numbers[0] > 0 else _WGS_84
     if reference.ImportFromUSGS(_PROJECTIONS[projection], 0, numbers, datum):
         raise ValueError(projection)
+    reference.SetProjCS(f"HDF-EOS {projection}")
     return str(reference.ExportToWkt())

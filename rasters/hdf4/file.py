@@ -34,6 +34,12 @@ class _Facts(NamedTuple):
     attributes: dict[str, Any]
 
 
+def _default_fill(dtype: np.dtype[Any]) -> Array:
+    """The library's, for an array that names none."""
+    value = 9.969209968386869e36 if dtype.kind == "f" else 1 - 2 ** (8 * dtype.itemsize - 1)
+    return np.array([value]).astype(dtype)
+
+
 class HdfFile:
     """Arrays are found by name in any group, since direct-broadcast files have no groups.
 
@@ -123,7 +129,7 @@ class HdfFile:
 
     def _open_data(self, name: str, facts: _Facts) -> tuple[Bytes, np.dtype[Any]]:
         if name not in self._data:
-            fill, ref = np.zeros(1, facts.dtype), self._arrays[name].find(DATA_TAG)
+            fill, ref = _default_fill(facts.dtype), self._arrays[name].find(DATA_TAG)
             if isinstance(value := facts.attributes.get("_FillValue"), (int, float)):
                 with np.errstate(all="ignore"):
                     fill = np.array([value]).astype(facts.dtype)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -15,7 +16,7 @@ from ...core.arrays.windows import Window, sample_windows
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
-from ...core.sensors.bands import ROLES, UNVALIDATED, VIIRS, is_thermal
+from ...core.sensors.bands import LEVEL_KEY, ROLES, SURFACE, UNVALIDATED, VIIRS, is_thermal
 from ...core.sensors.uncalibrated import guess_calibration
 from ...core.sensors.units import Units
 from ..grids.align import align
@@ -235,6 +236,15 @@ def _explain_missing(raster: Raster, role: str, naming: Naming) -> UncloudedErro
         text = tr(
             "The band names of “{name}” fit {sensors} alike, so its “{role}” band is not known: "
             "choose that band yourself."
+        )
+    elif (
+        role in ("cirrus", "swir16")
+        and re.search(r"\((MODIS|VIIRS) ", bands[0].description)
+        and raster.metadata.get(LEVEL_KEY) != SURFACE
+    ):
+        text = tr(
+            "“{name}” has no “{role}” band: import it again with the granule's MOD021KM or 02MOD "
+            "file beside it, or the order's other bands, under NASA's names."
         )
     elif role == "cirrus" and {"red", "nir"} <= set(naming.roles):
         text = tr(

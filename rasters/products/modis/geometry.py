@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from datetime import datetime
 from functools import cached_property
 from itertools import chain
@@ -23,6 +24,7 @@ from ....core.sensors.geolocation import (
     to_xyz,
 )
 from ....core.sensors.sun import locate_sun, point_to_sun
+from ...gdal_calls import short_name
 from ...hdf4.file import HdfFile
 from ..swaths.geometry import Swath
 from ..swaths.granules import find_beside, read_start_time
@@ -65,12 +67,7 @@ class ModisSwath(Swath):
             apart = np.linalg.norm(ours - theirs[:, : ours.shape[1]], axis=-1)
             fits = not np.isfinite(apart).any() or np.nanmedian(apart) < 20
         if not fits:
-            message = tr(
-                "“{name}” is not the 1 km geolocation of this granule: choose the MOD03 or MYD03 "
-                "file of the same date and time, or leave it blank.",
-                name=companion.name,
-            )
-            raise UncloudedError(message, "geolocation")
+            raise refuse_geolocation(companion.path)
 
     def _thin(self, values: Array) -> Array:
         """The 5 km points of an array that may be at 1 km."""
@@ -139,7 +136,7 @@ class ModisSwath(Swath):
 
     def sun_direction(self) -> Array:
         """The 500 m and 250 m files have no angles, so they come from another, or from the time."""
-        for file in chain([self._file, self._own], map(HdfFile, self._sun_paths)):
+        for file in chain([self._file, self._own], _open_sound(self._sun_paths)):
             names = [self._find_array(file, each) for each in _SUN_ARRAYS.values()]
             if all(names):
                 sun = point_to_sun(*(_read_angle(file, name) for name in names))
@@ -159,12 +156,28 @@ class ModisSwath(Swath):
         return expand_ties(ties, self.columns, curved=True)
 
 
+def refuse_geolocation(path: str) -> UncloudedError:
+    message = tr(
+        "“{name}” is not the 1 km geolocation of this granule: choose the MOD03 or MYD03 "
+        "file of the same date and time, or leave it blank.",
+        name=short_name(path),
+    )
+    return UncloudedError(message, "geolocation")
+
+
 def read_time(metadata: Mapping[str, str]) -> datetime | None:
     try:
         day, time = metadata["RANGEBEGINNINGDATE"], metadata["RANGEBEGINNINGTIME"]
         return datetime.fromisoformat(f"{day}T{time[:8]}")
     except (KeyError, ValueError):
         return None
+
+
+def _open_sound(paths: Iterable[str]) -> Iterator[HdfFile]:
+    """The user did not choose these, so a damaged one is no reason to stop."""
+    for path in paths:
+        with suppress(UncloudedError):
+            yield HdfFile(path)
 
 
 def _read_angle(file: HdfFile, name: str) -> Array:

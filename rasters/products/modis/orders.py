@@ -62,8 +62,14 @@ class ReprojectedBands(GriddedProduct):
         super().__init__(path, tr("a reprojected MODIS Level-1B band"))
         self._parts = list(self._open_parts(path))
         facts, self.native = self._parts[0].facts, self._parts[0].pixels.grid
+        self._faults: list[str] = []
         for other in list_same_granule(path):
-            self._parts += [p for p in self._open_parts(other) if self._has_our_area(p.pixels.grid)]
+            try:
+                parts = list(self._open_parts(other))
+            except UncloudedError as error:
+                self._faults.append(str(error))
+            else:
+                self._parts += [part for part in parts if self._has_our_area(part.pixels.grid)]
         self._platform = modis_bands.name_platform(facts)
         self.date, start = facts.get("RANGEBEGINNINGDATE", ""), read_time(facts)
         self.metadata = {"PLATFORM": self._platform, **record_level(False)}
@@ -95,6 +101,8 @@ class ReprojectedBands(GriddedProduct):
 
     def list_bands(self, grid: Grid, feedback: Feedback) -> dict[str, tuple[str, Layer]]:
         bands: dict[str, tuple[str, Layer]] = {}
+        for fault in self._faults:
+            feedback.warn(fault)
         for part in self._parts:
             for position, code in enumerate(modis_bands.list_codes(part.facts)[: part.planes]):
                 if code in MODIS.bands and MODIS.bands[code] not in bands:

@@ -5,9 +5,12 @@ from __future__ import annotations
 from ....core.base.errors import UncloudedError
 from ....core.base.feedback import Feedback
 from ....core.base.text import tr
+from ...hdf4.elements import SIGNATURE
 from ...hdf4.file import HdfFile
+from ..bundle import read_start
 from ..product import Product
 from .cloud_mask import CLOUD_MASK_ARRAYS, CloudMask, ReprojectedMask, find_first_byte
+from .geometry import refuse_geolocation
 from .level1b import LEVEL_1B_ARRAYS, Level1B
 from .orders import ReprojectedBands, list_mapped_bands
 from .tiles import SurfaceTile, is_tile
@@ -26,6 +29,8 @@ def open_modis(path: str, geolocation: str, feedback: Feedback) -> Product:
     mask = next((name for name in CLOUD_MASK_ARRAYS if name in file), "")
     if file.is_on_map(mask):
         return ReprojectedMask(file, mask)
+    if geolocation and not read_start(geolocation).startswith(SIGNATURE):
+        raise refuse_geolocation(geolocation)
     companion = HdfFile(geolocation) if geolocation else None
     if any(name in file for name in LEVEL_1B_ARRAYS):
         return Level1B(file, companion, feedback)

@@ -69,7 +69,12 @@ class Granule(Product):
     def _choose_files(self, feedback: Feedback) -> dict[str, BandFile]:
         """The finest file for each role."""
         files = [self._own]
-        for file in map(self.open_other, self._others):
+        for path in self._others:
+            try:
+                file = self.open_other(path)
+            except UncloudedError as error:
+                feedback.warn(str(error))
+                continue
             if file.shape == (self.swath.rows * file.fineness, self.swath.columns * file.fineness):
                 feedback.info(tr("Bands are also taken from “{name}”.", name=file.name))
                 files.append(file)

@@ -11,9 +11,11 @@ from typing import NamedTuple
 _PATTERNS = (
     r"(?P<craft>M[OY]D)(?P<kind>021KM|02HKM|02QKM|03)(_NRT)?[._]A?(?P<time>\d{5,7}[._]\d{4})",
     r"(?P<craft>VNP|VJ\d)(?P<kind>0[23](MOD|IMG))(_NRT)?\.A(?P<time>\d{7}\.\d{4})",
+    r"(?P<kind>V(L1B|GEO)[MI])_(?P<craft>[A-Z0-9]+)_D(?P<time>\d{8}_T\d{4})",
     r"(?P<craft>[AT]1)\.(?P<time>\d{5}\.\d{4})\.(?P<kind>1000M|500M|250M|GEO)\.",
 )
 _BROADCAST_KINDS = {"1000M": "021KM", "500M": "02HKM", "250M": "02QKM", "GEO": "03"}
+_BROADCAST_KINDS.update(VL1BM="02MOD", VL1BI="02IMG", VGEOM="03MOD", VGEOI="03IMG")
 # The first of these that is there stands for its granule in a folder.
 IMAGERY_KINDS = ("021KM", "02HKM", "02QKM", "02MOD", "02IMG")
 

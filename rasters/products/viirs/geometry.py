@@ -6,9 +6,9 @@ sixteenth of that, and pixels are found between its points.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Callable
+from typing import Any, Callable
 
 import numpy as np
 
@@ -18,30 +18,40 @@ from ....core.base.feedback import Feedback
 from ....core.base.text import tr
 from ....core.sensors.geolocation import fill_along_track, to_xyz
 from ....core.sensors.sun import point_to_sun
+from ...gdal_calls import short_name
+from ..bundle import read_start
 from ..swaths.geometry import Swath
-from .file import GEOLOCATION, NetcdfGroup
+from .file import GEOLOCATION, SIGNATURE, NetcdfGroup
 
 ROWS_AT_ONCE = 512
 _POSITION, _SUN = ("longitude", "latitude"), ("solar_zenith", "solar_azimuth")
-_START = "time_coverage_start"
+_IDENTITY = "time_coverage_start", "platform"
 
 
 class ViirsSwath(Swath):
     scan_rows, advance, pixel_metres = 8, 11.87, 1500
 
-    def __init__(self, path: str, shape: tuple[int, int], start: str, feedback: Feedback) -> None:
+    def __init__(
+        self, path: str, shape: tuple[int, int], facts: Mapping[str, Any], feedback: Feedback
+    ) -> None:
+        """`facts` are the attributes of the file that has the bands."""
         super().__init__(*shape, feedback)
+        message = tr(
+            "“{name}” is not the geolocation of this granule: choose the 03MOD or 03IMG file "
+            "of the same satellite, date and time.",
+            name=short_name(path),
+        )
+        if not read_start(path).startswith(SIGNATURE):
+            raise UncloudedError(message, "geolocation")
         self.file = file = NetcdfGroup(path, GEOLOCATION)
         shapes = {file.shape(name) if name in file else () for name in (*_POSITION, *_SUN)}
-        self._fineness = next((f for f in (2, 4) if shapes == {(shape[0] * f, shape[1] * f)}), 0)
-        if not self._fineness or (
-            start and str(file.metadata.get(_START, start))[:16] != start[:16]
-        ):
-            message = tr(
-                "“{name}” is not the geolocation of this granule: choose the 03MOD or 03IMG file "
-                "of the same satellite, date and time.",
-                name=file.name,
-            )
+        self._fineness = next(
+            (f for f in (2, 4) if {tuple(n // f for n in each) for each in shapes} == {shape}), 0
+        )
+        # All the satellites start their granules at the same minutes.
+        shared = [key for key in _IDENTITY if key in facts and key in file.metadata]
+        is_other = any(str(facts[key])[:16] != str(file.metadata[key])[:16] for key in shared)
+        if is_other or not self._fineness:
             raise UncloudedError(message, "geolocation")
 
     def _thin(self, names: Sequence[str], to_vectors: Callable[[Array, Array], Array]) -> Array:
@@ -50,7 +60,9 @@ class ViirsSwath(Swath):
         scales = [np.float32(file.attributes(name).get("scale_factor", 1)) for name in names]
         for top in range(0, self.rows * step, ROWS_AT_ONCE):
             self._feedback.check_cancelled()
-            stored = [file.read(name, top, ROWS_AT_ONCE) for name in names]
+            stored = [
+                file.read(name, top, ROWS_AT_ONCE)[:, : self.columns * step] for name in names
+            ]
             first, second = (
                 to_vectors(*(v[i::step, i::step] * scale for v, scale in zip(stored, scales)))
                 for i in (step // 2 - 1, step // 2)

@@ -56,8 +56,9 @@ class ViirsBands:
         self.fineness = 4 if first.startswith("I") else 2
         self._scan_rows = ViirsSwath.scan_rows * self.fineness
         rows, columns = (0, 0, *file.shape(_name_array(first)))[-2:]
-        self.shape = rows, columns
-        is_whole = rows and not rows % self._scan_rows and not columns % self.fineness
+        # A subset's odd last column lies off the lattice.
+        self._stored_shape, self.shape = (rows, columns), (rows, columns - columns % self.fineness)
+        is_whole = rows and not rows % self._scan_rows
         if not is_whole or not 2 * self.fineness <= columns <= 1600 * self.fineness:
             raise self._damaged(first)
 
@@ -76,12 +77,12 @@ class ViirsBands:
 
     def calibrate(self, code: str, feedback: Feedback) -> Iterator[Array]:
         name, table = _name_array(code), self._tabulate(code)
-        if self.file.shape(name) != self.shape:
+        if self.file.shape(name) != self._stored_shape:
             raise self._damaged(code)
         for top in range(0, self.shape[0], ROWS_AT_ONCE):
             feedback.check_cancelled()
             counts = self.file.read(name, top, ROWS_AT_ONCE).astype(np.uint16, copy=False)
-            yield _fill_scans(table.take(counts), self._scan_rows)
+            yield _fill_scans(table.take(counts[:, : self.shape[1]]), self._scan_rows)
 
     def _damaged(self, part: str) -> UncloudedError:
         message = tr(
@@ -95,7 +96,7 @@ class ViirsBands:
 def _fill_scans(values: Array, scan_rows: int) -> Array:
     """Fill the rows of dead detectors, and the outer ones that are deleted where scans overlap.
 
-    A map takes the latter's ground from the next scan, so these show only in sensor geometry.
+    A map takes the latter's ground from the next scan, if there is one.
     """
     scans = values.reshape(-1, scan_rows, values.shape[1])
     empty = np.isnan(scans).all(axis=2)
@@ -130,7 +131,7 @@ class ViirsLevel1B(Granule):
         self.date, self.metadata = start[:10], {"PLATFORM": str(facts.get("platform", ""))}
         self.files.append(geolocation)
         rows, columns = (length // bands.fineness for length in bands.shape)
-        self.swath = swath = ViirsSwath(geolocation, (rows, columns), start, feedback)
+        self.swath = swath = ViirsSwath(geolocation, (rows, columns), facts, feedback)
         self.callback(swath.file.close)
         feedback.info(tr(UNVALIDATED))
 

@@ -96,8 +96,10 @@ def test_a_stream_is_inflated_once(data, monkeypatch):
 def test_an_array_that_was_never_written_is_its_fill(tmp_path):
     file = SD(str(tmp_path / "a.hdf"), SDC.WRITE | SDC.CREATE)
     file.create("a", SDC.INT16, (2, 2)).setfillvalue(-5)
+    file.create("b", SDC.UINT16, (1,))
     file.end()
     assert HdfFile(str(tmp_path / "a.hdf")).read("a").tolist() == [[-5, -5], [-5, -5]]
+    assert HdfFile(str(tmp_path / "a.hdf")).read("b").tolist() == [32769]
 
 
 @pytest.mark.parametrize("encoding", ["RLE", "HUFF 2"])

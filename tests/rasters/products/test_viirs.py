@@ -77,7 +77,10 @@ def test_imagery_bands_take_the_others_from_beside(run, tmp_path):
 def test_what_is_missing_is_named(run, tmp_path):
     file = write_level1b(tmp_path, "MOD", 3, {"M05": 1000}.get)
     later = write_geolocation(tmp_path, "MOD", LON, LAT, time="05:06")
+    other = write_geolocation(tmp_path, "MOD", LON, LAT, craft="VJ1")
     for given, message in (
+        ({"INPUT": file, "GEOLOCATION": other}, "same satellite"),
+        ({"INPUT": file, "GEOLOCATION": __file__}, "not the geolocation"),
         ({"INPUT": file}, "03MOD or 03IMG file beside it"),
         ({"INPUT": file, "GEOLOCATION": later}, "not the geolocation of this granule"),
         ({"INPUT": later}, "holds no VIIRS bands"),
@@ -90,3 +93,12 @@ def test_what_is_missing_is_named(run, tmp_path):
     (tmp_path / "cut.nc").write_bytes(Path(file).read_bytes()[:-1000])
     with pytest.raises(QgsProcessingException, match="damaged"):
         run("import", INPUT=tmp_path / "cut.nc")
+
+
+def test_the_names_of_other_distributors(run, tmp_path):
+    for kind, path in (
+        ("VGEOM", write_geolocation(tmp_path, "MOD", LON, LAT)),
+        ("VL1BM", write_level1b(tmp_path, "MOD", 3, {"M05": 1000}.get)),
+    ):
+        file = Path(path).rename(tmp_path / f"{kind}_snpp_d20230101_t050000_c20230101101010.nc")
+    assert names(run("import", INPUT=file, EXTENT=BOHAI)["OUTPUT"]) == ["red (VIIRS M5)"]

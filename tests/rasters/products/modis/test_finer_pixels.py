@@ -1,9 +1,12 @@
 """Level-1B at 500 m and 250 m, on files that are written here."""
 
+import os
+
 import numpy as np
 import pytest
 from files import info, names, pixel_lonlat, read, read_roles
 from modis_granule import SCALE, scan_ground, write_level1b
+from qgis.core import QgsProcessingException
 from scipy import ndimage, spatial
 
 from unclouded import jobs
@@ -43,7 +46,12 @@ def test_each_map_pixel_is_a_nearest_fine_one(run, tmp_path, fineness):
 
 
 def test_alone_it_finds_the_sun_from_the_time(run, tmp_path):
-    output = run("import", INPUT=write_file(tmp_path, 4, lambda code: 2000), EXTENT=BOHAI)["OUTPUT"]
+    os.truncate(write_file(tmp_path, 1, lambda code: 1), 5000)
+    result = run("import", INPUT=write_file(tmp_path, 4, lambda code: 2000), EXTENT=BOHAI)
+    output = result["OUTPUT"]
+    assert "it ends too early" in result["log"]
+    with pytest.raises(QgsProcessingException, match="MOD021KM or 02MOD file beside it"):
+        run("multiband", INPUT=output)
     assert names(output) == ["red (MODIS 1)", "nir (MODIS 2)"]
     sun = locate_sun(np.datetime64("2023-01-01T03:00:02").item(), np.array(122.0), np.array(38.0))
     assert read(output).mean() == pytest.approx(2000 * SCALE / sun[2], rel=0.005)
