@@ -1,34 +1,35 @@
-"""Runs inside QGIS and takes the manual's pictures, all on the synthetic sample."""
+"""Runs inside QGIS, follows the manual's walk-throughs, and takes its pictures."""
 
 import os
+import shutil
 import sys
+import tempfile
 import traceback
 from pathlib import Path
 
-import processing
-from qgis.core import QgsRasterLayer
+from qgis.core import QgsPointXY, QgsProject
 from qgis.PyQt.QtCore import QSize, QTimer
 from qgis.PyQt.QtGui import QImage, QPainter
 from qgis.PyQt.QtWidgets import QApplication, QDockWidget
 from qgis.utils import iface, plugins
 
 ROOT = Path(os.environ["UNCLOUDED_ROOT"])
+DATA = Path(os.environ.get("UNCLOUDED_DATA", ROOT.parent / "shared/data"))
 sys.path.insert(0, str(ROOT / "tests"))
-from driving import settle  # noqa: E402
-from waiting import spin  # noqa: E402
+from driving import click, drag, press_run, settle  # noqa: E402
+from waiting import spin, wait_for  # noqa: E402
 
 
 def save_screen(dialog: object, name: str) -> None:
     spin(1)
     settle(dialog)
+    iface.messageBar().clearWidgets()
+    spin(0.5)
     picture = QApplication.primaryScreen().grabWindow(0)
     picture.save(str(ROOT / f"docs/images/{name}.jpg"), quality=80)
 
 
-def save_before_and_after(cloudy: object, clear: object) -> None:
-    parameters = {"INPUT": cloudy, "REFERENCES": [clear], "OUTPUT": "TEMPORARY_OUTPUT"}
-    restored = QgsRasterLayer(processing.run("unclouded:removeclouds", parameters)["OUTPUT"])
-    restored.setRenderer(cloudy.renderer().clone())
+def save_before_and_after(cloudy: object, restored: object) -> None:
     side, gap = 400, 8
     picture = QImage(2 * side + gap, side, QImage.Format.Format_RGB32)
     picture.fill(0xFFFFFF)
@@ -37,6 +38,61 @@ def save_before_and_after(cloudy: object, clear: object) -> None:
         painter.drawImage(place * (side + gap), 0, layer.previewAsImage(QSize(side, side)))
     painter.end()
     picture.save(str(ROOT / "docs/images/before_and_after.jpg"), quality=88)
+
+
+def walk_through_sea_ice(dialog: object) -> None:
+    dialog.open_file(str(next(DATA.glob("modis-strips/MAC021S0.*.0120.*"))))
+    settle(dialog)
+    dialog.steps_box.setCurrentWidget(dialog.detect)
+    dialog.detect.choose_method("multiband")
+    dialog.detect.panel().fields.widgets["exclude_snow"].click()
+    dialog.output.wants_masked.click()
+    settle(dialog)
+    # The strip is 11 km wide, so it shows only from near.
+    canvas, box = iface.mapCanvas(), dialog.image.layer().extent()
+    canvas.setExtent(box.scaled(0.045))
+    canvas.setCenter(
+        QgsPointXY(box.xMaximum() - 0.03 * box.width(), box.yMinimum() + 0.022 * box.height())
+    )
+    canvas.refresh()
+    save_screen(dialog, "sea_ice")
+    print("sea ice:", sorted(press_run(dialog)), file=sys.__stderr__)
+    dialog.output.wants_masked.click()
+    dialog.detect.reset_button.click()
+    dialog.detect.choose_method("detect")
+
+
+def walk_through_a_pair(dialog: object, folder: Path) -> None:
+    dialog.open_file(shutil.copy(DATA / "rome/2018-07-05.tif", folder))
+    dialog.inputs.open_reference(shutil.copy(DATA / "rome/2018-07-20.tif", folder))
+    save_screen(dialog, "pair_mask")
+    restored = press_run(dialog)["cloud-free"]
+    click(dialog.comparison.button)
+    drag(iface.mapCanvas().viewport(), (300, 300), (340, 300))
+    save_screen(dialog, "pair_result")
+    save_before_and_after(dialog.image.layer(), restored)
+
+
+def walk_through_a_season(dialog: object, folder: Path) -> None:
+    (folder / "season").mkdir()
+    for day in ("03-07", "05-06", "07-05", "09-18", "11-12"):
+        shutil.copy(DATA / f"rome/2018-{day}.tif", folder / "season")
+    dialog.steps_box.setCurrentWidget(dialog.restore)
+    dialog.more_tools.menu().actions()[1].trigger()
+    form = dialog.more_tools.form
+    form.resize(900, 640)
+    os.chdir(folder)
+    form.setParameters({"FOLDER": "season", "DATE": "2018-07-05"})
+    spin(0.5)
+    form.grab().save(str(ROOT / "docs/images/season_form.jpg"), quality=80)
+    form.runButton().click()
+    wait_for(lambda: QgsProject.instance().count() > 0)
+    form.close()
+    dialog.close()
+    spin(2)
+    iface.messageBar().clearWidgets()
+    spin(0.5)
+    iface.mapCanvas().grab().save(str(ROOT / "docs/images/season_result.jpg"), quality=80)
 
 
 def take_pictures() -> None:
@@ -53,8 +109,12 @@ def take_pictures() -> None:
     dialog.detect.methods.setCurrentIndex(0)
     dialog.steps_box.setCurrentWidget(dialog.restore)
     save_screen(dialog, "restore")
-    dialog.hide()
-    save_before_and_after(dialog.image.layer(), dialog.restore.layers()[0])
+    with tempfile.TemporaryDirectory() as folder:
+        iface.newProject(False)
+        walk_through_sea_ice(dialog)
+        for walk in (walk_through_a_pair, walk_through_a_season):
+            iface.newProject(False)
+            walk(dialog, Path(folder))
 
 
 def main() -> None:
