@@ -11,7 +11,8 @@ demo: setup
 	@$(PYTHON) tools/demo.py build/demo
 
 test: setup
-	$(PYTHON) -m pytest -n auto --maxprocesses 4 $(ARGS)
+	@# Each core has a worker already, which OpenBLAS's own threads would only slow.
+	OPENBLAS_NUM_THREADS=1 $(PYTHON) -m pytest -n auto --maxprocesses 4 $(ARGS)
 
 lint: setup
 	.venv/bin/ruff check .

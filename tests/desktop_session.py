@@ -63,6 +63,7 @@ def go_through_the_dialog():
     drag(iface.mapCanvas().viewport(), (200, 200), (250, 250))
     report["layers"] = {name: new.renderer().type() for name, new in press_run(dialog).items()}
     report["docked"] = not dialog.isFloating()
+    dialog.restore.choose_method("restore")
     dialog.inspector.button.click()
     dialog.bar.run_button.click()
     qgis.utils.reloadPlugin("unclouded")

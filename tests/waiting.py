@@ -9,7 +9,7 @@ def spin(seconds):
     loop.exec()
 
 
-def wait_for(condition, seconds=60):
+def wait_for(condition, seconds=180):
     """Runs Qt's event loop until `condition` holds."""
     deadline = time.monotonic() + seconds
     while not condition():

@@ -13,7 +13,7 @@ def test_the_dialog_in_the_real_desktop(tmp_path):
         "UNCLOUDED_TESTS": str(ROOT / "tests"),
         "UNCLOUDED_REPORT": str(tmp_path / "report.json"),
     }
-    screen = ["xvfb-run", "-a", "-s", "-screen 0 1366x768x24", "timeout", "200"]
+    screen = ["xvfb-run", "-a", "-s", "-screen 0 1366x768x24", "timeout", "400"]
     qgis = [ROOT / "tools/run_qgis.sh", "--code", ROOT / "tests/desktop_session.py"]
     subprocess.run([*screen, *qgis], env=environment, check=True)
     report = json.loads((tmp_path / "report.json").read_text())

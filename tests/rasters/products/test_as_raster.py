@@ -34,9 +34,9 @@ def test_a_tile_as_the_mask_and_the_reference(run, data):
 @pytest.mark.parametrize("name", ["S2A*zip", "S2A*SAFE", "LC08_L1TP*/*MTL.txt"])
 def test_other_products(run, data, tmp_path, monkeypatch, name):
     product = next(data.glob(f"products/{name}"))
-    expected = read(run("detect", INPUT=run("import", INPUT=product)["OUTPUT"])["OUTPUT"])
+    expected = read(run("threshold", INPUT=run("import", INPUT=product)["OUTPUT"])["OUTPUT"])
     monkeypatch.setattr(tempfile, "tempdir", tempfile.mkdtemp(dir=tmp_path))
-    assert np.array_equal(read(run("detect", INPUT=product)["OUTPUT"]), expected)
+    assert np.array_equal(read(run("threshold", INPUT=product)["OUTPUT"]), expected)
     gc.collect()
     assert os.listdir(tempfile.tempdir) == []
 
