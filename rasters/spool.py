@@ -69,7 +69,7 @@ def read_window(source: Bytes, dtype: Any, width: int, window: Window) -> Array:
         return np.ascontiguousarray(rows[:, window.x : window.x + window.width])
     columns, lines = (centres.astype(np.intp) for centres in window.centres())
     values, line = np.empty(window.shape, dtype), np.empty(window.width, dtype)
-    for row, y in zip(values, lines.tolist()):
+    for row, y in zip(values, map(int, lines)):
         source.read_into(y * stride + window.x * size, row if window.step == 1 else line)
         if window.step > 1:
             row[:] = line[columns - window.x]

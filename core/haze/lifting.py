@@ -46,7 +46,7 @@ class Haze(NamedTuple):
         return self.grid.interpolate(self.broken, *window.centres())
 
     def read_corrected(self, window: Window) -> Array:
-        return self.read(window).any(axis=0)
+        return np.asarray(self.read(window).any(axis=0))
 
     def keep_thin(self) -> Haze:
         """Under more than this, another date gives the better ground."""

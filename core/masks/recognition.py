@@ -43,7 +43,7 @@ def recognise_codes(
 
     `is_classes` is for a band that is named as we name classes, in which 255 is no data.
     """
-    present = set(np.unique(values).tolist())
+    present = set(map(float, np.unique(values)))
     classes = present - {NO_DATA}
     if present - {0} and present <= set(QA60.values):
         return Recognition(Codes.QA60)

@@ -79,7 +79,7 @@ class Mosaic:
             count = len(layers)
             looks = [self._look(layer, feedback.step(i, count)) for i, layer in enumerate(layers)]
             veils = [layer.haze.overall if layer.haze else 0 for layer in layers]
-            self._matches = match_looks(looks, np.argsort(veils, kind="stable").tolist())
+            self._matches = match_looks(looks, sorted(range(count), key=veils.__getitem__))
 
     def _look(self, layer: Layer, feedback: Feedback) -> Look:
         step = self._cells.step

@@ -62,7 +62,7 @@ def remove_haze(
     def work(window: Window) -> Layers:
         bands = clear.read(window)
         missing = np.stack([band.gaps() for band in bands])
-        blank = missing[clear.places_with_data].all(axis=0)
+        blank = np.asarray(missing[clear.places_with_data].all(axis=0))
         return {
             "image": Pixels(np.stack([band.raw for band in bands]), missing),
             "haze": Pixels(found.read(window).sum(axis=0), blank),

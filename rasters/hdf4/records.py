@@ -56,7 +56,8 @@ class Table:
         if len(data) < size:
             raise Damaged(TOO_LARGE)
         rows = np.frombuffer(data, np.uint8, size).reshape(size and self._rows, self._row_bytes)
-        columns, start = [], 0
+        columns: list[Array] = []
+        start = 0
         for code, order in zip(self.types, self._orders):
             dtype = find_type(code)
             end = start + order * dtype.itemsize

@@ -115,7 +115,8 @@ def _join_chunks(elements: Elements, header: Cursor, shape: tuple[int, ...], dty
     for claimed in (math.prod(shape) * dtype.itemsize, size * len(origins) // 2, size):
         _require_room(elements, claimed)
     values = np.full(shape, np.frombuffer(fill, dtype)[0], dtype)
-    for origin, (tag,), (ref,) in zip(origins.tolist(), tags.tolist(), refs.tolist()):
+    for row in np.hstack([origins, tags, refs]):
+        *origin, tag, ref = map(int, row)
         if not all(0 <= n * side < length for n, side, length in zip(origin, chunk, shape)):
             raise Damaged(CORRUPT)
         target = values[tuple(slice(n * side, (n + 1) * side) for n, side in zip(origin, chunk))]

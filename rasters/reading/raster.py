@@ -311,7 +311,7 @@ class Raster:
     @cached_property
     def empty_bands(self) -> set[int]:
         """Those in which a sample has no data, although it has in another."""
-        seen = ~self.sample.gaps().all(axis=1)
+        seen = ~np.asarray(self.sample.gaps().all(axis=1))
         return {number for number, has_data in zip(self.bands, seen) if seen.any() and not has_data}
 
     @property

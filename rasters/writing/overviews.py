@@ -39,8 +39,8 @@ class Overview:
 
     def add(self, dataset: Any, window: Window, values: Array) -> None:
         """`values` is (bands, rows, columns)."""
-        left, right = np.searchsorted(self._columns, [window.x, window.x + window.width]).tolist()
-        first, last = np.searchsorted(self._rows, [window.y, window.y + window.height]).tolist()
+        left, right = map(int, np.searchsorted(self._columns, [window.x, window.x + window.width]))
+        first, last = map(int, np.searchsorted(self._rows, [window.y, window.y + window.height]))
         if left == right or first == last:
             return
         for top in range(first // _STRIP * _STRIP, last, _STRIP):

@@ -54,7 +54,8 @@ class SwathMap:
         )
         guesses = self._index.guess(nodes, 2 * spacing * self._pixel_km)
         cells = guesses[(down + 0.5).astype(np.intp)][:, (across + 0.5).astype(np.intp)]
-        seen, xyz = cells >= 0, np.empty((3, 0), np.float32)
+        seen = cells >= 0
+        xyz: Array = np.empty((3, 0), np.float32)
         if seen.any():
             xyz = interpolate_lattice(np.moveaxis(nodes, -1, 0), across, down)
             seen &= np.isfinite(xyz[0])
