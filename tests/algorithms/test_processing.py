@@ -9,6 +9,7 @@ import processing
 import pytest
 from conftest import ROOT
 from files import info, read
+from pytest_qgis import process_events
 from qgis.core import (
     QgsApplication,
     QgsCoordinateReferenceSystem,
@@ -75,6 +76,15 @@ def test_sample(provider, project, tmp_path):
     assert set(np.unique(read(result["TRUTH"]))) == {0, 1, 2, 3}
 
 
+@pytest.fixture
+def plain_project(project):
+    """pytest-qgis runs the event loop as a layer is added, which QGIS's batch does not survive."""
+    project.legendLayersAdded.disconnect(process_events)
+    yield
+    project.legendLayersAdded.connect(process_events)
+
+
+@pytest.mark.usefixtures("plain_project")
 def test_a_real_batch_with_blank_bands(
     provider, project, run, data, tmp_path, qgis_iface, monkeypatch
 ):
