@@ -9,7 +9,7 @@ import processing
 import pytest
 from conftest import ROOT
 from files import info, read
-from pytest_qgis import process_events
+from pytest_qgis.utils import process_events
 from qgis.core import (
     QgsApplication,
     QgsCoordinateReferenceSystem,
