@@ -1155,6 +1155,11 @@
     </message>
     <message>
       <location filename="../rasters/gdal_calls.py" />
+      <source>“{path}” cannot be read ({reason}): check the path, or put the file back.</source>
+      <translation>无法读取“{path}”（{reason}）：请检查路径，或将文件放回原处。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/gdal_calls.py" />
       <source>“{path}” does not exist: check the path, or put the file back.</source>
       <translation>“{path}”不存在：请检查路径，或将文件放回原处。</translation>
     </message>
@@ -1227,11 +1232,6 @@
       <location filename="../rasters/hdf4/elements.py" />
       <source>its structure is corrupt</source>
       <translation>结构已损坏</translation>
-    </message>
-    <message>
-      <location filename="../rasters/hdf4/file.py" />
-      <source>“{path}” cannot be read ({reason}): check the path, or put the file back.</source>
-      <translation>无法读取“{path}”（{reason}）：请检查路径，或将文件放回原处。</translation>
     </message>
     <message>
       <location filename="../rasters/hdf4/file.py" />
@@ -1355,11 +1355,6 @@
     </message>
     <message>
       <location filename="../rasters/products/modis/level1b.py" />
-      <source>The {part} of “{name}” is not as in a Level-1B file: download the granule again.</source>
-      <translation>“{name}”的 {part} 与 1B 级文件不符：请重新下载该景数据。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/level1b.py" />
       <source>a MODIS Level-1B granule</source>
       <translation>一景 MODIS 1B 级数据</translation>
     </message>
@@ -1472,6 +1467,11 @@
       <location filename="../rasters/products/swaths/geometry.py" />
       <source>An image in sensor rows and columns cannot be clipped: switch that option off, or leave the extent and polygons blank.</source>
       <translation>保留传感器行列的影像无法裁剪：请关闭该选项，或将范围和多边形留空。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/products/swaths/granule.py" />
+      <source>The {part} of “{name}” is not as in a Level-1B file: download the granule again.</source>
+      <translation>“{name}”的 {part} 与 1B 级文件不符：请重新下载该景数据。</translation>
     </message>
     <message>
       <location filename="../rasters/products/swaths/granule.py" />

@@ -65,6 +65,11 @@ def short_name(path: str) -> str:
     return os.path.basename(file_of(path).rstrip("/\\"))
 
 
+def refuse_unreadable(path: str, error: OSError) -> UncloudedError:
+    text = tr("“{path}” cannot be read ({reason}): check the path, or put the file back.")
+    return UncloudedError(text.format(path=path, reason=error.strerror))
+
+
 def reading(path: str) -> Any:
     """A guard for calls that read `path`."""
 

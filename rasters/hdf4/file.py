@@ -15,7 +15,7 @@ from ...core.arrays.band import Array, Pixels
 from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
-from ..gdal_calls import guarded, short_name
+from ..gdal_calls import guarded, refuse_unreadable, short_name
 from ..grids.grid import Grid
 from ..spool import Bytes, Spool, read_window
 from . import eos
@@ -74,12 +74,7 @@ class HdfFile:
         except Damaged as error:
             raise self._refuse(tr(str(error))) from None
         except OSError as error:
-            message = tr(
-                "“{path}” cannot be read ({reason}): check the path, or put the file back.",
-                path=self.path,
-                reason=error.strerror,
-            )
-            raise UncloudedError(message) from None
+            raise refuse_unreadable(self.path, error) from None
 
     def _refuse(self, reason: str) -> UncloudedError:
         message = tr(

@@ -21,7 +21,7 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.base.text_files import decode_text
-from ..gdal_calls import short_name
+from ..gdal_calls import refuse_unreadable, short_name
 from ..writing.staging import writing
 
 MAX_UNPACKED_BYTES = 20 * 10**9
@@ -56,12 +56,7 @@ def read_start(path: str, size: int = 512) -> bytes:
         with open(path, "rb") as file:
             return file.read(size)
     except OSError as error:
-        message = tr(
-            "“{path}” cannot be read ({reason}): check the path, or put the file back.",
-            path=path,
-            reason=error.strerror,
-        )
-        raise UncloudedError(message) from None
+        raise refuse_unreadable(path, error) from None
 
 
 def is_archive(start: bytes) -> bool:

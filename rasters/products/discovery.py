@@ -10,15 +10,14 @@ from typing import NamedTuple
 
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
-from ...core.base.text import tr
-from ..gdal_calls import list_files, open_dataset
+from ..gdal_calls import list_files, open_dataset, refuse_unreadable
 from ..hdf4.elements import SIGNATURE
 from ..reading.band_names import is_quality_name
 from ..reading.containers import list_cube_dates
 from . import landsat, sentinel2
 from .band_files import group_by_scene, has_one_band, split_name
 from .bundle import read_start
-from .swaths.granules import IMAGERY_KINDS, group_by_granule
+from .swaths.file_names import IMAGERY_KINDS, group_by_granule
 
 _SCENE_FILE = re.compile(
     r"\.(tiff?|vrt|img|jp2|nc|dat|bsq|bil|png|bmp|hdf|zip|tar|tgz|tar\.gz|tar\.bz2?)$",
@@ -38,8 +37,7 @@ def find_scenes(folder: str, feedback: Feedback, *, skip: str = "") -> list[Foun
     found, visited = [], {skip}
 
     def warn(error: OSError) -> None:
-        text = tr("“{path}” cannot be read ({reason}): check the path, or put the file back.")
-        feedback.warn(text.format(path=error.filename, reason=error.strerror))
+        feedback.warn(str(refuse_unreadable(error.filename, error)))
 
     for parent, folders, names in os.walk(folder, onerror=warn, followlinks=True):
         feedback.check_cancelled()
@@ -103,7 +101,8 @@ def _group_files(folder: str, names: list[str]) -> Iterator[tuple[str, list[str]
 def _join_granules(groups: dict[str, list[str]]) -> dict[str, list[str]]:
     for files in group_by_granule(groups).values():
         if main := next((files[kind] for kind in IMAGERY_KINDS if kind in files), ""):
-            groups = {name: each for name, each in groups.items() if name not in files.values()}
+            for name in files.values():
+                del groups[name]
             groups[main] = list(files.values())
     return groups
 

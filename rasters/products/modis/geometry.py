@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from datetime import datetime
 from functools import cached_property
@@ -26,8 +26,8 @@ from ....core.sensors.geolocation import (
 from ....core.sensors.sun import locate_sun, point_to_sun
 from ...gdal_calls import short_name
 from ...hdf4.file import HdfFile
+from ..swaths.file_names import find_beside, read_start_time
 from ..swaths.geometry import Swath
-from ..swaths.granules import find_beside, read_start_time
 
 _SCAN_SECONDS = 1.4771
 # Level-2 files lack Level-1B's last tie column. Leaving it out gives both the same grid.
@@ -49,8 +49,6 @@ class ModisSwath(Swath):
     ) -> None:
         super().__init__(*shape, feedback)
         self._own, self._file = file, companion or file
-        beside = find_beside(file.path)
-        self._sun_paths = [beside[kind] for kind in ("03", "021KM") if kind in beside]
         if not self.rows or self.rows % SCAN_ROWS or self.columns < 2:
             message = tr(
                 "“{name}” is not made of whole scans of ten rows: download the whole granule.",
@@ -136,7 +134,7 @@ class ModisSwath(Swath):
 
     def sun_direction(self) -> Array:
         """The 500 m and 250 m files have no angles, so they come from another, or from the time."""
-        for file in chain([self._file, self._own], _open_sound(self._sun_paths)):
+        for file in chain([self._file, self._own], _open_sun_files(self._own.path)):
             names = [self._find_array(file, each) for each in _SUN_ARRAYS.values()]
             if all(names):
                 sun = point_to_sun(*(_read_angle(file, name) for name in names))
@@ -173,11 +171,12 @@ def read_time(metadata: Mapping[str, str]) -> datetime | None:
         return None
 
 
-def _open_sound(paths: Iterable[str]) -> Iterator[HdfFile]:
-    """The user did not choose these, so a damaged one is no reason to stop."""
-    for path in paths:
+def _open_sun_files(path: str) -> Iterator[HdfFile]:
+    """Those beside `path`. The user did not choose them, so a damaged one is no reason to stop."""
+    beside = find_beside(path)
+    for kind in (kind for kind in ("03", "021KM") if kind in beside):
         with suppress(UncloudedError):
-            yield HdfFile(path)
+            yield HdfFile(beside[kind])
 
 
 def _read_angle(file: HdfFile, name: str) -> Array:

@@ -7,15 +7,14 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from ....core.arrays.band import Array
-from ....core.base.errors import UncloudedError
 from ....core.base.feedback import Feedback
 from ....core.base.text import tr
 from ....core.sensors.bands import MODIS
 from ....core.sensors.geolocation import SCAN_ROWS
 from ....core.sensors.repair import interpolate_rows, repair_rows
 from ...hdf4.file import HdfFile
-from ..swaths.granule import Granule
-from ..swaths.granules import find_beside
+from ..swaths.file_names import find_beside
+from ..swaths.granule import Granule, refuse_part
 from . import bands as modis_bands
 from .geometry import ModisSwath
 
@@ -42,7 +41,7 @@ class ModisBands:
         rows, columns = (0, 0, *(file.shape(arrays[0]) if arrays else ()))[-2:]
         self.shape = rows, columns
         if not arrays or rows % self.fineness or columns % self.fineness:
-            raise self._damaged(arrays[0] if arrays else "EV")
+            raise refuse_part(self, arrays[0] if arrays else "EV")
         self._places = {
             code: (name, position)
             for name in arrays
@@ -55,52 +54,48 @@ class ModisBands:
         name, position = self._places[code]
         shape = self._file.shape(name)
         if shape[-2:] != self.shape or len(shape) > 3:
-            raise self._damaged(name)
+            raise refuse_part(self, name)
         counts = self._file.read(name, position if len(shape) == 3 else None)
         counts = counts.astype(np.uint16, copy=False)
         return counts, modis_bands.find_dead(counts, code, SCAN_ROWS * self.fineness)
 
-    def _convert(self, code: str, counts: Array, dead: Array) -> Array:
+    def _tabulate(self, code: str) -> Array:
         name, position = self._places[code]
         platform = modis_bands.name_platform(self._file.metadata)
         try:
-            table = modis_bands.tabulate(self._file.attributes(name), position, code, platform)
+            return modis_bands.tabulate(self._file.attributes(name), position, code, platform)
         except (LookupError, ValueError):
-            raise self._damaged(name) from None
-        values = table.take(counts)
-        values[dead] = np.nan
-        return values
+            raise refuse_part(self, name) from None
 
     def read_band(self, code: str) -> tuple[Array, Array]:
         """A whole band before any repair, and the pixels of its dead detectors."""
         counts, dead = self._read_counts(code)
-        return self._convert(code, counts, dead), dead
+        return _convert(self._tabulate(code), counts, dead), dead
 
     def calibrate(self, code: str, feedback: Feedback) -> Iterator[Array]:
         counts, dead = self._read_counts(code)
-        scan_rows, guide_code, guide = SCAN_ROWS * self.fineness, _GUIDES.get(code, ""), None
+        table, scan_rows, guide = self._tabulate(code), SCAN_ROWS * self.fineness, None
         if dead.any():
             text = tr("Band {code}: repaired dead detectors in {share:.1%} of it.")
             feedback.info(text.format(code=code, share=dead.mean()))
-            guide = self._read_counts(guide_code) if guide_code in self._places else None
+            if (other := _GUIDES.get(code, "")) in self._places:
+                guide = self._tabulate(other), self._read_counts(other)
         for top in range(0, len(counts), _ROWS_AT_ONCE):
             feedback.check_cancelled()
             rows = slice(top, top + _ROWS_AT_ONCE)
-            values = self._convert(code, counts[rows], dead[rows])
+            values = _convert(table, counts[rows], dead[rows])
             if guide:
-                detail = self._convert(guide_code, *(part[rows] for part in guide))
+                detail = _convert(guide[0], *(part[rows] for part in guide[1]))
                 values = repair_rows(values, dead[rows], detail, scan_rows=scan_rows)
             elif dead[rows].any():
                 values = interpolate_rows(values, dead[rows], scan_rows=scan_rows)
             yield values.astype(np.float32, copy=False)
 
-    def _damaged(self, part: str) -> UncloudedError:
-        message = tr(
-            "The {part} of “{name}” is not as in a Level-1B file: download the granule again.",
-            part=part,
-            name=self.name,
-        )
-        return UncloudedError(message)
+
+def _convert(table: Array, counts: Array, dead: Array) -> Array:
+    values = table.take(counts)
+    values[dead] = np.nan
+    return values
 
 
 class Level1B(Granule):

@@ -34,6 +34,15 @@ class BandFile(Protocol):
         """Reflectance × cos(zenith) or kelvin, as float32 with NaN in gaps, some rows at a time."""
 
 
+def refuse_part(file: BandFile, part: str) -> UncloudedError:
+    message = tr(
+        "The {part} of “{name}” is not as in a Level-1B file: download the granule again.",
+        part=part,
+        name=file.name,
+    )
+    return UncloudedError(message)
+
+
 class _Band(NamedTuple):
     role: str
     fineness: int

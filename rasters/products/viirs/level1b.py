@@ -13,8 +13,8 @@ from ....core.base.feedback import Feedback
 from ....core.base.text import tr
 from ....core.sensors.bands import UNVALIDATED, VIIRS, is_thermal
 from ....core.sensors.repair import interpolate_rows
-from ..swaths.granule import Granule
-from ..swaths.granules import find_beside
+from ..swaths.file_names import find_beside
+from ..swaths.granule import Granule, refuse_part
 from .file import GEOLOCATION, OBSERVATIONS, NetcdfGroup
 from .geometry import ROWS_AT_ONCE, ViirsSwath
 
@@ -60,7 +60,7 @@ class ViirsBands:
         self._stored_shape, self.shape = (rows, columns), (rows, columns - columns % self.fineness)
         is_whole = rows and not rows % self._scan_rows
         if not is_whole or not 2 * self.fineness <= columns <= 1600 * self.fineness:
-            raise self._damaged(first)
+            raise refuse_part(self, first)
 
     def _tabulate(self, code: str) -> Array:
         name, table = _name_array(code), np.full(2**16, np.nan, np.float32)
@@ -71,26 +71,18 @@ class ViirsBands:
         elif "scale_factor" in facts:
             table[:] = np.arange(table.size) * facts["scale_factor"] + facts.get("add_offset", 0)
         else:
-            raise self._damaged(code)
+            raise refuse_part(self, code)
         table[min(int(facts.get("valid_max", _LARGEST_COUNT)), _LARGEST_COUNT) + 1 :] = np.nan
         return table
 
     def calibrate(self, code: str, feedback: Feedback) -> Iterator[Array]:
         name, table = _name_array(code), self._tabulate(code)
         if self.file.shape(name) != self._stored_shape:
-            raise self._damaged(code)
+            raise refuse_part(self, code)
         for top in range(0, self.shape[0], ROWS_AT_ONCE):
             feedback.check_cancelled()
             counts = self.file.read(name, top, ROWS_AT_ONCE).astype(np.uint16, copy=False)
             yield _fill_scans(table.take(counts[:, : self.shape[1]]), self._scan_rows)
-
-    def _damaged(self, part: str) -> UncloudedError:
-        message = tr(
-            "The {part} of “{name}” is not as in a Level-1B file: download the granule again.",
-            part=part,
-            name=self.name,
-        )
-        return UncloudedError(message)
 
 
 def _fill_scans(values: Array, scan_rows: int) -> Array:
