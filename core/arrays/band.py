@@ -127,6 +127,12 @@ def any_of(flags: Iterable[Array | None]) -> Array | None:
     return union
 
 
+def take_points(planes: Array, points: Array, out: Array | None = None) -> Array:
+    """(planes, points) of (planes, ...), at places that count along the rows."""
+    # Any other mode checks each place, and writes to a copy first.
+    return planes.reshape(len(planes), -1).take(points, axis=1, out=out, mode="clip")
+
+
 def require_same_shape(*arrays: Array) -> None:
     shapes = {array.shape for array in arrays}
     if len(shapes) > 1:
@@ -138,5 +144,13 @@ def cast_values(values: Array, dtype: Any) -> Array:
     if np.dtype(dtype).kind == "f":
         return values.astype(dtype)
     limits = np.iinfo(dtype)
-    rounded = np.rint(np.nan_to_num(values))
-    return np.clip(rounded, limits.min, limits.max).astype(dtype)
+    rounded = np.rint(values)
+    if not (rounded.size and limits.min <= rounded.min() <= rounded.max() <= limits.max):
+        rounded = np.clip(np.nan_to_num(rounded), limits.min, limits.max)
+    return rounded.astype(dtype)
+
+
+def clip_in_place(values: Array, low: float, high: float) -> Array:
+    """Far faster than numpy's own, if few values are beyond the limits. NaN stays."""
+    values[values < low], values[values > high] = low, high
+    return values

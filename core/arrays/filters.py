@@ -18,21 +18,41 @@ def sum_box(values: Array, size: int) -> Array:
     """
     reach = size // 2
     padding = [(0, 0)] * (values.ndim - 2) + [(reach, reach)] * 2
-    padded = np.pad(values, padding, mode="symmetric")
-    return _sum_runs(_sum_runs(padded, size).swapaxes(-1, -2), size).swapaxes(-1, -2)
+    return _sum_squares(np.pad(values, padding, mode="symmetric"), size)
 
 
-def _sum_runs(values: Array, size: int) -> Array:
-    """Sums of `size` neighbours along the last axis, built from runs of 1, 2, 4, …"""
-    length = values.shape[-1] - size + 1
-    runs, run, start = values, 1, size % 2
-    total: Any = values[..., :length] if start else 0
+def _sum_squares(padded: Array, size: int) -> Array:
+    """Of the squares that lie wholly inside."""
+    sums = sum_flat_squares(padded.ravel(), size, padded.shape[-1])
+    return _unflatten(sums, padded.shape, size - 1)
+
+
+def _unflatten(flat: Array, shape: tuple[int, ...], lost: int) -> Array:
+    """Planes that were of `shape`, without their last `lost` rows and columns."""
+    strides = [flat.itemsize * math.prod(shape[axis + 1 :]) for axis in range(len(shape))]
+    kept = *shape[:-2], shape[-2] - lost, shape[-1] - lost
+    return np.ndarray(kept, flat.dtype, flat, strides=strides).copy()
+
+
+def sum_flat_squares(flat: Array, size: int, width: int) -> Array:
+    """The square that starts at each place, in rows of `width` laid end to end.
+
+    numpy adds those three times as fast as slices of a plane. Squares wrap round at a row's end.
+    """
+    return _sum_runs(_sum_runs(flat, size, 1), size, width)
+
+
+def _sum_runs(values: Array, size: int, stride: int) -> Array:
+    """Sums of `size` values that lie `stride` apart, built from runs of 1, 2, 4, …"""
+    length = values.size - (size - 1) * stride
+    runs, run, start = values, 1, size % 2 * stride
+    total: Any = values[:length] if start else 0
     while 2 * run <= size:
-        runs = runs[..., :-run] + runs[..., run:]
+        runs = runs[: -run * stride] + runs[run * stride :]
         run *= 2
         if size & run:
-            total = total + runs[..., start : start + length]
-            start += run
+            total = total + runs[start : start + length]
+            start += run * stride
     return total
 
 
@@ -52,18 +72,32 @@ def grow_flags(flags: Array, distance: float, spacing: tuple[float, float] = (1,
     rows = int(distance / spacing[0] + 1e-9)
     if distance < min(spacing) or not flags.any():
         return flags
+    # Rows are laid end to end for speed, with enough between them that none grows into the next.
+    height, width = flags.shape
+    stride = width + min(int(distance / spacing[1] + 1e-9), width)
+    spaced = np.zeros((height, stride), bool)
+    spaced[:, :width] = flags
     # A disc is a stack of runs, and each run is the one before it made a little longer.
-    grown, run, half = flags.copy(), flags.copy(), 0
-    for row in range(rows, -1, -1):
-        width = math.sqrt(max(distance**2 - (row * spacing[0]) ** 2, 0)) / spacing[1]
-        while half < int(width + 1e-9):
-            run[:, 1:] |= run[:, :-1].copy()
-            run[:, :-1] |= run[:, 1:].copy()
+    run, grown, half = spaced.ravel(), spaced.flatten(), 0
+    for row in range(min(rows, height - 1), -1, -1):
+        reach = math.sqrt(max(distance**2 - (row * spacing[0]) ** 2, 0)) / spacing[1]
+        while half < min(int(reach + 1e-9), width):
+            before = run.copy()
+            run[1:] |= before[:-1]
+            run[:-1] |= before[1:]
             half += 1
-        if row < len(flags):
-            grown[row:] |= run[: len(flags) - row]
-            grown[: len(flags) - row] |= run[row:]
-    return grown
+        grown[row * stride :] |= run[: run.size - row * stride]
+        grown[: run.size - row * stride] |= run[row * stride :]
+    return grown.reshape(height, stride)[:, :width].copy()
+
+
+def blur_binomially(values: Array, reach: int) -> Array:
+    """Nearly Gaussian in the last two axes, with a variance of half the `reach`, and mirrored."""
+    padded = np.pad(values, [(0, 0)] * (values.ndim - 2) + [(reach, reach)] * 2, "symmetric")
+    sums = padded.ravel() / np.float32(16.0**reach)
+    for stride in (1, padded.shape[-1]) * (2 * reach):
+        sums = sums[:-stride] + sums[stride:]
+    return _unflatten(sums, padded.shape, 2 * reach)
 
 
 def blur_boxes(values: Array, size: int) -> Array:
@@ -71,5 +105,5 @@ def blur_boxes(values: Array, size: int) -> Array:
     blurred, short, long = values.astype(np.float32), (size - 1) // 2, size // 2
     # A box of even size is off centre, so the second one leans the other way.
     for padding in ((long, short), (short, long)):
-        blurred = _sum_runs(_sum_runs(np.pad(blurred, padding), size).T, size).T
+        blurred = _sum_squares(np.pad(blurred, padding), size)
     return blurred / np.float32(size**4)

@@ -3,29 +3,47 @@
 from __future__ import annotations
 
 import zlib
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 import numpy as np
 
 from .band import Array
-from .windows import Window
+from .windows import Window, split_window
+
+_PIECE = 280  # pixels: about half of what is added, and of what is read
 
 
 class HeldMask:
     """Any thread may add a piece. Pieces must cover every window that is read."""
 
     def __init__(self) -> None:
-        self._pieces: dict[Window, bytes] = {}
+        # By their top and height, then by their left and width.
+        self._rows: dict[tuple[int, int], dict[tuple[int, int], bytes]] = {}
 
     def add(self, window: Window, codes: Array) -> None:
-        self._pieces[window] = zlib.compress(codes.tobytes(), 1)
+        for piece in split_window(window, _PIECE, _PIECE):
+            packed = zlib.compress(codes[piece.within(window)].tobytes(), 1)
+            self._rows.setdefault((piece.y, piece.height), {})[piece.x, piece.width] = packed
 
     def read(self, window: Window) -> Array:
         codes = np.empty(window.shape, np.uint8)
         x, y = (centres.astype(np.intp) for centres in window.centres())
-        for piece, packed in self._pieces.items():
-            if min(piece.clip(window).shape):
-                columns = slice(*np.searchsorted(x, [piece.x, piece.x + piece.width]))
-                rows = slice(*np.searchsorted(y, [piece.y, piece.y + piece.height]))
-                held = np.frombuffer(zlib.decompress(packed), np.uint8).reshape(piece.shape)
-                codes[rows, columns] = held[y[rows] - piece.y][:, x[columns] - piece.x]
+        for height, rows, own_rows, pieces in _find_pieces(self._rows, y):
+            for width, columns, own_columns, packed in _find_pieces(pieces, x):
+                held = np.frombuffer(zlib.decompress(packed), np.uint8).reshape(height, width)
+                codes[rows, columns] = held[own_rows][:, own_columns]
         return codes
+
+
+def _find_pieces(
+    pieces: Mapping[tuple[int, int], Any], places: Array
+) -> Iterator[tuple[int, slice, Array | slice, Any]]:
+    """Along one axis, for each that holds some `places`: its length, which those are, and where."""
+    low, high = int(places[0]), int(places[-1])
+    for (start, length), piece in pieces.items():
+        if start <= high and start + length > low:
+            wanted = slice(*np.searchsorted(places, [start, start + length]))
+            own = places[wanted] - start
+            is_run = own.size and own[-1] - own[0] + 1 == own.size
+            yield length, wanted, slice(own[0], own[-1] + 1) if is_run else own, piece

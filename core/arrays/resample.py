@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .band import Array, Pixels
+from .band import Array, Pixels, any_of, take_points
 
 
 def shrink_pixels(pixels: Pixels, factor: int) -> Pixels:
@@ -30,14 +30,16 @@ def sample_nearest(pixels: Pixels, x: Array, y: Array) -> Pixels:
     _, rows, columns = pixels.values.shape
     outside = ~((x >= 0) & (x < columns) & (y >= 0) & (y < rows))
     flat = _clamp(y, rows) * columns + _clamp(x, columns)
-    values = _take(pixels.values, flat)
+    values = take_points(pixels.values, flat)
     if pixels.missing is not None:
-        return Pixels(values, _take(pixels.missing, flat) | outside)
+        return Pixels(values, take_points(pixels.missing, flat) | outside)
     return Pixels(values, np.broadcast_to(outside, values.shape) if outside.any() else None)
 
 
 def sample_bilinear(pixels: Pixels, x: Array, y: Array) -> Pixels:
     """Like `sample_nearest`, but blending the valid ones of the four pixels around a position."""
+    if x.ndim == y.ndim == 2 and x.shape[0] == y.shape[1] == 1:
+        return _sample_upright(pixels, x[0], y[:, 0])
     nearest = sample_nearest(pixels, x, y)
     left, top = np.floor(x - 0.5), np.floor(y - 0.5)
     dtype = _float_type(pixels.values)
@@ -53,9 +55,9 @@ def sample_bilinear(pixels: Pixels, x: Array, y: Array) -> Pixels:
                 continue
             flat = _clamp(row, rows) * columns + _clamp(column, columns)
             with np.errstate(invalid="ignore", over="ignore"):
-                difference = _take(pixels.values, flat) - base
+                difference = take_points(pixels.values, flat) - base
             if pixels.missing is not None:
-                gap = _take(pixels.missing, flat)
+                gap = take_points(pixels.missing, flat)
                 difference[gap | nearest.gaps()] = 0
                 weight = weight * ~gap
             total += difference * weight
@@ -63,15 +65,45 @@ def sample_bilinear(pixels: Pixels, x: Array, y: Array) -> Pixels:
     return Pixels(base + total / np.maximum(weights, 1e-6), nearest.missing)
 
 
+def _sample_upright(pixels: Pixels, x: Array, y: Array) -> Pixels:
+    """Rows and columns that stay apart can be blended one after the other, which is far faster."""
+    _, rows, columns = pixels.values.shape
+
+    def blend(planes: Array) -> Array:
+        for axis, positions, size in ((2, x, columns), (1, y, rows)):
+            first = np.floor(positions - 0.5)
+            share = (positions - 0.5 - first).astype(planes.dtype)
+            planes = _blend(planes, _clamp(first, size), _clamp(first + 1, size), share, axis)
+        return planes
+
+    values, missing = pixels.values.astype(_float_type(pixels.values), copy=False), pixels.missing
+    if missing is None:
+        values = blend(values)
+    else:
+        weights = blend((~missing).astype(values.dtype))
+        values = blend(np.where(missing, 0, values)) / np.maximum(weights, 1e-6)
+        missing = missing.take(_clamp(x, columns), 2).take(_clamp(y, rows), 1)
+    inside = [(at >= 0) & (at < size) for at, size in ((x, columns), (y, rows))]
+    if not (inside[0].all() and inside[1].all()):
+        outside = np.broadcast_to(~(inside[0] & inside[1][:, None]), values.shape)
+        missing = any_of([missing, outside])
+    return Pixels(values, missing)
+
+
+def _blend(planes: Array, first: Array, second: Array, share: Array, axis: int) -> Array:
+    """Along one of the last two axes. Adding a difference keeps flat ground exact."""
+    start, result = planes.take(first, axis, mode="clip"), planes.take(second, axis, mode="clip")
+    result -= start
+    result *= share if axis % planes.ndim == planes.ndim - 1 else share[:, None]
+    result += start
+    return result
+
+
 def interpolate_lattice(nodes: Array, x: Array, y: Array) -> Array:
     """Interpolate (..., rows, columns) nodes at 1-D positions counted in nodes."""
     for axis, positions in ((-1, x), (-2, y)):
         before = np.clip(np.floor(positions).astype(np.intp), 0, nodes.shape[axis] - 2)
-        weight = (positions - before).astype(nodes.dtype)
-        first = nodes.take(before, axis)
-        nodes = first + (nodes.take(before + 1, axis) - first) * (
-            weight if axis == -1 else weight[:, None]
-        )
+        nodes = _blend(nodes, before, before + 1, (positions - before).astype(nodes.dtype), axis)
     return nodes
 
 
@@ -100,7 +132,3 @@ def _float_type(values: Array) -> np.dtype[Any]:
 
 def _clamp(positions: Array, size: int) -> Array:
     return np.fmin(np.fmax(positions, 0), size - 1).astype(np.intp)
-
-
-def _take(stack: Array, flat: Array) -> Array:
-    return stack.reshape(len(stack), -1).take(flat, axis=1)
