@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -16,30 +15,33 @@ ORIGINAL, VEILED, CORRECTED, KEPT, INTERPOLATED = 0, 100, 252, 253, 254
 MAX_REFERENCES = 50
 # Times this, a patch's weight is below that of any clear one.
 LAST_RESORT = 1e-14
-_FEATHER = 15  # pixels
+_FEATHER = 15  # pixels, whose square fits a byte
+_NEGLIGIBLE = 0.01
 
 
-class Patch(NamedTuple):
-    values: Array  # (bands, rows, columns)
-    usable: Array
-    weight: float
+def feather(usable: Array, weight: float) -> Array:
+    """A patch's weights. It fades out towards its own gaps, so that they leave no seam."""
+    weights = usable * np.float32(weight)
+    if usable.any() and not usable.all():
+        fading = np.maximum(np.linspace(-1, 1, _FEATHER**2 + 1, dtype=np.float32), 0.03) ** 2
+        weights *= fading.take(sum_box(usable.astype(np.uint8), _FEATHER))
+    return weights
 
 
 class Blend:
-    """The weighted mean of patches. Each fades out towards its own gaps, so they leave no seam."""
+    """The weighted mean of patches, at some points."""
 
-    def __init__(self, shape: Sequence[int]) -> None:
-        self._sum, self._weights = np.zeros(shape, np.float32), np.zeros(shape[1:], np.float32)
-        self._greatest = np.zeros(shape[1:], np.float32)
-        self.sources = np.full(shape[1:], NO_DATA, np.uint8)
+    def __init__(self, bands: int, count: int) -> None:
+        self._sum = np.zeros((bands, count), np.float32)
+        self._weights, self._greatest = np.zeros((2, count), np.float32)
+        self.sources = np.full(count, NO_DATA, np.uint8)
 
-    def add(self, patch: Patch, number: int) -> None:
-        weights = patch.usable * np.float32(patch.weight)
-        if not patch.usable.all():
-            share = sum_box(patch.usable.astype(np.int16), _FEATHER) / np.float32(_FEATHER**2)
-            weights *= np.maximum(2 * share - 1, 0.03) ** 2
-        for total, values in zip(self._sum, patch.values):
-            total += values * weights
+    def would_show(self, weights: Array | float) -> Array:
+        """Where a patch of this weight is worth working out, after those that are in."""
+        return weights > _NEGLIGIBLE * self._weights
+
+    def add(self, values: Array, weights: Array, number: int) -> None:
+        self._sum += values * weights
         self._weights += weights
         self.sources[weights > self._greatest] = number
         np.maximum(self._greatest, weights, out=self._greatest)

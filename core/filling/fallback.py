@@ -11,7 +11,7 @@ from ..arrays.windows import Window
 from ..base.errors import UncloudedError
 from ..base.feedback import Feedback
 from ..base.text import tr
-from .inputs import Estimate, Reference, Target
+from .inputs import Estimate, Observation, Reference, Target
 
 _LEAST_FOR_ALPHA = 10  # clear pixels
 
@@ -35,9 +35,9 @@ def fall_back(
         for bands in (target.date.bands, twins)
     )
 
-    def convert(window: Window) -> Estimate:
+    def convert(window: Window) -> Observation:
         seen = reference.read(window, places)
-        return Estimate(seen.values * other[:, 0] + other[:, 1], seen.usable, seen.veiled)
+        return seen._replace(values=seen.values.astype(np.float32) * other[:, 0] + other[:, 1])
 
     def add_up(window: Window) -> Array:
         (values, clear, _), copy = target.read_ground(window), convert(window)
@@ -60,6 +60,7 @@ def fall_back(
 
     def estimate(window: Window) -> Estimate:
         found = convert(window)
-        return found._replace(values=(found.values * alphas[:, None, None] - own[:, 1]) / own[:, 0])
+        values = (found.values * alphas[:, None, None] - own[:, 1]) / own[:, 0]
+        return Estimate.from_values(values, found.usable, found.veiled)
 
     return estimate

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays.band import Array, Pixels, cast_values
+from ..arrays.band import Array, Pixels, cast_values, take_points
 from ..arrays.coarse import CoarseGrid
 from ..arrays.windows import Window
 from ..base.feedback import Feedback
@@ -22,7 +22,7 @@ from .blend import (
     ORIGINAL,
     VEILED,
     Blend,
-    Patch,
+    feather,
     weigh_references,
 )
 from .inputs import Estimate, Reference, Target, find_valid
@@ -53,8 +53,9 @@ class Filler:
         feedback: Feedback,
     ) -> None:
         self.target, self.references, self.settings = target, references, settings
-        # Half the rows keep an image of many bands within the memory budget.
-        self.block_size = BLOCK_SIZE, BLOCK_SIZE // (2 if len(target.date.bands) > 6 else 1)
+        # A wider block wastes less on its margin, if its bands are few enough to fit in memory.
+        bands = max(len(date.bands) for date in (target.date, *(each.date for each in references)))
+        self.block_size = BLOCK_SIZE * (2 if bands <= 6 else 1), BLOCK_SIZE
         learning = feedback.part(0, 0.9)
         predictors = {
             index + 1: train_predictor(target, reference, learning.step(index, len(references)))
@@ -98,7 +99,12 @@ class Filler:
             values, clear = target.find_ground(bands, codes, padded)
             del bands
             keep = masked & ~gaps & target.read_translucent(padded)
-            values, found = self._fill(values, clear, holes, padded, keep=keep)
+            wanted = np.zeros_like(holes)
+            wanted[inner] = holes[inner]
+            # A surface is matched to the filled ground around it, even beyond the block.
+            found = self._fill(
+                values, clear, holes, holes if self._surface else wanted, padded, keep
+            )
             found, masked = found[inner], masked[inner]
             np.copyto(sources, found, where=holes[inner] & (masked | (found != NO_DATA)))
             replaced, unfilled = holes[inner] & (found != KEPT), found == NO_DATA
@@ -108,8 +114,8 @@ class Filler:
                 if facts.is_quality:
                     continue
                 where = replaced & (whole | gap)
-                np.copyto(plane, cast_values(filled, stored.dtype), where=where)
-                np.copyto(gap, unfilled | facts.is_empty, where=where)
+                np.copyto(plane, filled, where=where)
+                gap[:] = gap & ~where | where & (unfilled | facts.is_empty)
         image = Pixels(stored, missing if missing.any() else None)
         return Filled(image, sources, codes[inner], gaps[inner])
 
@@ -118,41 +124,43 @@ class Filler:
         values: Array,
         clear: Array,
         holes: Array,
+        wanted: Array,
         window: Window,
-        *,
         keep: Array | None = None,
+        *,
         holdout: bool = False,
-    ) -> tuple[Array, Array]:
-        """Values for the holes, and the source of each. `keep` is what may stay if need be."""
-        blend = Blend(values.shape)
-        for number, predictor in self._predictors.items():
+    ) -> Array:
+        """Write into the `wanted` holes, and return the sources. `keep` may stay if need be."""
+        points, sources = np.flatnonzero(wanted), np.full(wanted.shape, NO_DATA, np.uint8)
+        blend = Blend(len(values), points.size)
+        for number in sorted(self._predictors, key=lambda number: -self._weights[number]):
+            predictor, weight = self._predictors[number], self._weights[number]
+            if not blend.would_show(weight).any():
+                break
             estimate = (predictor.estimate_holdout if holdout else predictor.estimate)(window)
-            if (estimate.usable & holes).any():
-                matched, weight = (
-                    _match_edges(estimate, values, clear, holes),
-                    self._weights[number],
+            shares = {number: feather(estimate.usable & ~estimate.veiled, weight).take(points)}
+            if (estimate.veiled & holes).any():
+                shares[VEILED + number] = feather(estimate.usable, weight * LAST_RESORT).take(
+                    points
                 )
-                blend.add(Patch(matched, estimate.usable & ~estimate.veiled, weight), number)
-                if (estimate.veiled & holes).any():
-                    blend.add(
-                        Patch(matched, estimate.usable, weight * LAST_RESORT), VEILED + number
-                    )
-        filled, sources = blend.finish(), blend.sources
+            shows = blend.would_show(np.sum(list(shares.values()), axis=0))
+            if shows.any():
+                matched = _match_edges(estimate, values, clear, holes, points, shows)
+                for code, share in shares.items():
+                    blend.add(matched, share * shows, code)
+        sources.ravel()[points] = blend.sources
         if keep is not None:
-            keep = keep & (sources == NO_DATA)
-            sources[keep] = KEPT
-            np.copyto(filled, values, where=keep)
-        left = holes & (sources == NO_DATA)
+            sources[keep & (sources == NO_DATA)] = KEPT
+        _put_points(values, points, blend.finish(), sources.take(points) != KEPT)
+        left = wanted & (sources == NO_DATA)
         if self._surface and left.any():
             coarse, cells = self._surface
-            everywhere = np.ones(left.shape, bool)
-            smooth = Estimate(coarse.enlarge(cells, window).copy(), everywhere, ~everywhere)
-            known = np.where(holes, filled, values)
-            np.copyto(
-                filled, _match_edges(smooth, known, clear | (holes & ~left), left), where=left
-            )
+            everywhere, shows = np.ones(left.shape, bool), left.take(points)
+            smooth = Estimate.from_values(coarse.enlarge(cells, window), everywhere, ~everywhere)
+            matched = _match_edges(smooth, values, clear | (wanted & ~left), left, points, shows)
+            _put_points(values, points, matched, shows)
             sources[left] = INTERPOLATED
-        return filled, sources
+        return sources
 
     def estimate_errors(self, feedback: Feedback) -> Array | None:
         """Each band's root-mean-square error on clear ground that is hidden and then filled."""
@@ -161,7 +169,8 @@ class Filler:
             values, clear, codes = self.target.read_ground(patch)
             hidden = select_holdout(patch)
             holes = hidden | self.settings.replace.select(codes)
-            filled, sources = self._fill(values, clear & ~hidden, holes, patch, holdout=True)
+            filled, wanted = values.copy(), holes if self._surface else hidden
+            sources = self._fill(filled, clear & ~hidden, holes, wanted, patch, holdout=True)
             scored = hidden & clear & (sources < INTERPOLATED)
             return np.append(
                 ((filled - values)[:, scored] ** 2).sum(axis=1, dtype=float), scored.sum()
@@ -179,14 +188,32 @@ class Filler:
         return None
 
 
-def _match_edges(estimate: Estimate, values: Array, clear: Array, holes: Array) -> Array:
-    """The estimate, corrected in place by how wrong it is on the clear ground around the holes."""
-    known = clear & estimate.usable
-    errors, weights = values - estimate.values, known.astype(np.float32)
-    errors *= known
-    weights[estimate.veiled] *= _VEILED_WEIGHT
-    if estimate.model:
-        weights *= weigh_errors(errors, estimate.model.typical_errors)
-    matched = estimate.values
-    matched += seams.spread_errors(errors, weights, holes & estimate.usable, estimate.guide)
+def _put_points(planes: Array, points: Array, values: Array, chosen: Array) -> None:
+    if not chosen.all():
+        points, values = points[chosen], values.compress(chosen, axis=1)
+    for plane, band in zip(planes.reshape(len(planes), -1), values):
+        plane[points] = cast_values(band, plane.dtype)
+
+
+def _match_edges(
+    estimate: Estimate, values: Array, clear: Array, holes: Array, points: Array, chosen: Array
+) -> Array:
+    """The estimate, corrected by how wrong it is on the clear ground around the holes.
+
+    It is (bands, points), and means nothing at those that are not `chosen`.
+    """
+    wanted = np.zeros(holes.shape, bool)
+    wanted.ravel()[points[chosen]] = True
+    seam = seams.lay_seam(wanted, holes & estimate.usable, clear & estimate.usable & ~holes)
+    predicted, guide = estimate.predict(seam.points)
+    known = seam.points[seam.rim :]
+    if known.size:
+        errors = take_points(values, known).astype(np.float32) - predicted[:, seam.rim :]
+        weights = 1 - estimate.veiled.take(known) * np.float32(1 - _VEILED_WEIGHT)
+        if estimate.model:
+            weights *= weigh_errors(errors, estimate.model.typical_errors)
+        predicted[:, : seam.rim] += seams.spread_errors(seam, errors, weights, guide)
+    numbers = np.zeros(holes.size, np.int32)
+    numbers[seam.points[: seam.rim]] = np.arange(seam.rim, dtype=np.int32)
+    matched = take_points(predicted, numbers.take(points))
     return estimate.model.keep_in_range(matched) if estimate.model else matched

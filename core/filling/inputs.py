@@ -7,7 +7,7 @@ from typing import Callable, NamedTuple
 
 import numpy as np
 
-from ..arrays.band import Array, Band, any_of
+from ..arrays.band import Array, Band, any_of, take_points
 from ..arrays.windows import ReadMask, Window
 from ..dates.date import Date, Site
 from ..dates.veil import Optics, lift_veil
@@ -29,7 +29,8 @@ class Target(NamedTuple):
     def read_ground(self, window: Window) -> tuple[Array, Array, Array]:
         """Stored values, where they show the ground, and the mask."""
         codes = self.read_mask(window)
-        return *self.find_ground(self.date.read(window), codes, window), codes
+        values, clear = self.find_ground(self.date.read(window), codes, window)
+        return values.astype(np.float32, copy=False), clear, codes
 
     def find_ground(
         self, bands: Sequence[Band], codes: Array, window: Window
@@ -60,11 +61,16 @@ class Observation(NamedTuple):
 class Estimate(NamedTuple):
     """What the image would have shown in a window, going by one reference."""
 
-    values: Array  # (bands, rows, columns), in the image's stored units
+    # For some points: (bands, points) in the image's stored units, and features that tell one
+    # field from the next.
+    predict: Callable[[Array], tuple[Array, Array | None]]
     usable: Array
     veiled: Array  # the part of `usable` that is seen through thin cloud, or in shadow
-    guide: Array | None = None
     model: GroundModel | None = None
+
+    @classmethod
+    def from_values(cls, values: Array, usable: Array, veiled: Array) -> Estimate:
+        return cls(lambda points: (take_points(values, points), None), usable, veiled)
 
 
 class Veil(NamedTuple):
@@ -96,6 +102,7 @@ class Reference(NamedTuple):
             veiled = valid & ~clear & self.veil.read_flags(window)
         values = stack_values(bands, clear | veiled)
         if self.veil and veiled.any():
+            values = values.astype(np.float32)
             opacity, depth = self.veil.read_maps(window) * veiled.astype(np.float32)
             lift_veil(values, opacity, depth, Optics(*(part[places] for part in self.veil.optics)))
         return Observation(values, clear, veiled)
@@ -135,6 +142,8 @@ def find_valid(bands: Sequence[Band]) -> Array:
 
 
 def stack_values(bands: Sequence[Band], valid: Array) -> Array:
-    """Stored values as float32, with 0 in place of those that are not valid."""
+    """Stored values, with 0 in place of those that are not valid."""
     stored = np.stack([band.raw for band in bands])
-    return (stored if valid.all() else np.where(valid, stored, 0)).astype(np.float32)
+    if not valid.all():
+        np.copyto(stored, 0, where=~valid)
+    return stored

@@ -7,17 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays.band import Array
+from ..arrays.band import Array, clip_in_place, take_points
 from ..arrays.products import multiply
+from ..arrays.windows import Window
 from ..base.lazy import ndimage
-from .features import Basis
+from .features import MAIN_COMPONENTS, Basis
 
 _RIDGE, _RIDGE_PIXELS = 0.01, 20
 # A tile counts its neighbours' pixels at this share, and the whole scene as this many pixels.
 _NEIGHBOUR_SHARE, _SCENE_PIXELS = 0.2, 300
 # In typical errors: beyond the first a pixel counts for less, and beyond the second not at all.
 _DOWNWEIGHT, _REJECT = 3.0, 12.0
-_CHUNK = 4096  # pixels whose terms fit the processor's cache
+_STRIP, _CHUNK = 128, 4000  # rows whose features, and pixels whose terms, fit the processor's cache
 _MAX_SCENE_SAMPLE = 40_000
 
 
@@ -41,36 +42,66 @@ class GroundModel(NamedTuple):
     typical_errors: Array  # by band
     relative_error: float  # the mean squared error, in units of each band's spread
 
-    def predict(self, features: Array, x: Array, y: Array) -> Array:
-        """(bands, rows, columns) values at pixel centres, blending the four tiles around each."""
-        tile_rows, tile_columns, count, _ = self.coefficients.shape
-        result = np.empty((count, y.size, x.size), np.float32)
-        for columns, lefts, across in _between_tiles(x / self.tile, tile_columns, x.size):
-            height = max(_CHUNK // (columns.stop - columns.start), 1)
-            for rows, tops, down in _between_tiles(y / self.tile, tile_rows, height):
-                part = features[:, rows, columns]
-                corners = self.coefficients[np.ix_(tops, lefts)].reshape(4 * count, -1)
-                values = multiply(corners, self.basis.expand(part.reshape(len(part), -1)))
-                values = values.reshape(2, 2, count, *part.shape[1:])
-                upper, lower = values[:, 0] + (values[:, 1] - values[:, 0]) * across
-                result[:, rows, columns] = upper + (lower - upper) * down[:, None]
-        return self.keep_in_range(result)
+    def predict(
+        self, bands: Array, valid: Array, window: Window, points: Array
+    ) -> tuple[Array, Array]:
+        """From a reference's window: (bands, points) values, and their main components."""
+        count, width = self.coefficients.shape[2], window.shape[1]
+        (lefts, across), (tops, down) = self._place(window)
+        rows = points // width
+        columns = points - rows * width
+        # Strips fit the processor's cache. In each, points between the same tiles go together.
+        strips = np.cumsum(np.diff(tops + np.arange(tops.size) // _STRIP, prepend=0) > 0)
+        groups = (strips << 8).astype(np.uint16).take(rows) | lefts.astype(np.uint16).take(columns)
+        order = np.argsort(groups, kind="stable")
+        groups, rows, columns = (part.take(order) for part in (groups, rows, columns))
+        main = min(MAIN_COMPONENTS, len(self.basis.to_components))
+        result = np.empty((count + main, points.size), np.float32)
+        for strip in _find_runs(groups >> 8):
+            y, x, out = rows[strip], columns[strip], result[:, strip]
+            features = self.basis.describe(bands, valid, y, x)
+            out[count:] = features[:main]
+            for run in _find_runs(groups[strip], _CHUNK):
+                corners = self._find_corners(tops[y[run.start]], lefts[x[run.start]])
+                values = multiply(corners, self.basis.expand(features[:, run]))
+                upper, lower = values.reshape(2, 2, count, -1)
+                lower *= down.take(y[run])
+                upper += lower
+                upper[1] *= across.take(x[run])
+                np.add(upper[0], upper[1], out=out[:count, run])
+        back = np.empty_like(order)
+        back[order] = np.arange(order.size)
+        result = take_points(result, back)
+        return self.keep_in_range(result[:count]), result[count:]
+
+    def _place(self, window: Window) -> list[tuple[Array, Array]]:
+        """For columns and for rows: the tile centre before each, and the share of the next."""
+        places = (
+            np.clip(centres / self.tile - 0.5, 0, count - 1)
+            for centres, count in zip(window.centres(), self.coefficients.shape[1::-1])
+        )
+        return [(place.astype(np.intp), (place % 1).astype(np.float32)) for place in places]
+
+    def _find_corners(self, top: int, left: int) -> Array:
+        """(4 × bands, terms): one tile's coefficients, and how they change across and down."""
+        corners = self.coefficients.take([top, top + 1], axis=0, mode="clip")
+        corners = corners.take([left, left + 1], axis=1, mode="clip")
+        corners[1] -= corners[0]
+        corners[:, 1] -= corners[:, 0]
+        return corners.reshape(-1, corners.shape[-1])
 
     def keep_in_range(self, values: Array) -> Array:
-        np.maximum(values, self.low[:, None, None], out=values)
-        return np.minimum(values, self.high[:, None, None], out=values)
+        for band, low, high in zip(values, self.low, self.high):
+            clip_in_place(band, low, high)
+        return values
 
 
-def _between_tiles(
-    places: Array, count: int, longest: int
-) -> Iterator[tuple[slice, list[int], Array]]:
-    """Runs of positions between the same two tile centres, with the share of the second."""
-    places = np.clip(places - 0.5, 0, count - 1)
-    for first in np.unique(places.astype(int)).tolist():
-        start, stop = map(int, np.searchsorted(places, [first, first + 1]))
-        for begin in range(start, stop, longest):
-            run = slice(begin, min(begin + longest, stop))
-            yield run, [first, min(first + 1, count - 1)], (places[run] - first).astype(np.float32)
+def _find_runs(keys: Array, longest: int | None = None) -> Iterator[slice]:
+    """Of equal keys."""
+    edges = [0, *np.flatnonzero(keys[1:] != keys[:-1]) + 1, keys.size]
+    for start, stop in zip(edges, edges[1:]):
+        for begin in range(start, stop, longest or keys.size):
+            yield slice(begin, min(begin + (longest or keys.size), stop))
 
 
 def fit_model(

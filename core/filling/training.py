@@ -8,7 +8,7 @@ from typing import Callable, NamedTuple
 
 import numpy as np
 
-from ..arrays.band import Array
+from ..arrays.band import Array, take_points
 from ..arrays.filters import blur_boxes
 from ..arrays.windows import Window, sample_windows, split_window
 from ..base.feedback import Feedback
@@ -16,7 +16,7 @@ from ..base.text import tr
 from ..dates.date import Site
 from ..masks.codes import Classes
 from .fallback import fall_back
-from .features import MAIN_COMPONENTS, Basis, find_basis
+from .features import Basis, find_basis
 from .inputs import Estimate, Reference, Target
 from .regression import GroundModel, TrainingSample, fit_model
 
@@ -76,9 +76,9 @@ def train_predictor(target: Target, reference: Reference, feedback: Feedback) ->
         chosen = np.sort(np.random.default_rng(0).permutation(chosen)[:most])
         # Ground beside a hole is most like the ground in it.
         weights = 0.2 + 3 * blur_boxes(Classes.BOTH.select(codes), 61)
-        layers = basis.describe(seen.values, seen.usable), values, weights
-        picked = (layer.reshape(*layer.shape[:-2], -1).take(chosen, axis=-1) for layer in layers)
-        return TrainingSample(*picked), select_holdout(window).take(chosen)
+        features = basis.describe(seen.values, seen.usable, *np.divmod(chosen, window.shape[1]))
+        sample = TrainingSample(features, take_points(values, chosen), weights.take(chosen))
+        return sample, select_holdout(window).take(chosen)
 
     tiles, hidden = zip(*site.map_blocks(patches, collect, feedback.part(0.2, 0.9), heavy=True))
     count = sum(part.size for part in hidden)
@@ -115,7 +115,6 @@ def _sample_basis(reference: Reference, site: Site, feedback: Feedback) -> Basis
 
 def _estimate(model: GroundModel, reference: Reference, window: Window) -> Estimate:
     seen = reference.read(window)
-    features = model.basis.describe(seen.values, seen.usable)
-    guide = features[: min(MAIN_COMPONENTS, len(model.basis.to_components))].copy()
-    values = model.predict(features, *window.centres())
-    return Estimate(values, seen.usable, seen.veiled, guide, model)
+    return Estimate(
+        partial(model.predict, seen.values, seen.usable, window), seen.usable, seen.veiled, model
+    )
