@@ -57,22 +57,38 @@ def read_values(bands: Mapping[str, Band]) -> dict[str, Array]:
     return values
 
 
-def choose_windows(pixel_size: float) -> tuple[int, int]:
+def choose_windows(pixel_size: float, stride: int = 1) -> tuple[int, int]:
     """Widths in pixels of about 100 m, which outvotes a roof, and 1 km, a cloud's fringe."""
     if pixel_size > COARSE_PIXEL:
         return 1, 1
     smooth = 7 if pixel_size < 15 else 5 if pixel_size < 45 else 3
-    return smooth, min(int(465 / pixel_size), 30) * 2 + 1
+    return max(smooth // stride | 1, 3), min(int(465 / pixel_size), 30) // stride * 2 + 1
 
 
-def measure_reach(pixel_size: float) -> int:
-    return sum(size // 2 for size in choose_windows(pixel_size))
+def measure_reach(pixel_size: float, stride: int = 1) -> int:
+    return stride * sum(size // 2 for size in choose_windows(pixel_size, stride))
 
 
-def weigh_evidence(bands: Mapping[str, BandLike], levels: Levels, pixel_size: float) -> Evidence:
-    """Run the tests on (rows, columns) bands, and pool each pixel's margin with its neighbours'."""
+def weigh_evidence(
+    bands: Mapping[str, BandLike], levels: Levels, pixel_size: float, stride: int = 1
+) -> Evidence:
+    """Run the tests on (rows, columns) bands, and pool each pixel's margin with its neighbours'.
+
+    With a `stride`, one pixel stands for each square of that size. Gaps and snow stay exact.
+    """
     stored = add_blue({role: as_band(band) for role, band in bands.items()})
     require_same_shape(*(band.raw for band in stored.values()))
+    if stride == 1:
+        return _weigh(stored, levels, *choose_windows(pixel_size))
+    thinned, (rows, columns) = np.s_[::stride, ::stride], stored["red"].raw.shape
+    few = {role: band[thinned] for role, band in stored.items()}
+    total, full, snow, _ = _weigh(few, levels.crop(thinned), *choose_windows(pixel_size, stride))
+    total = total.repeat(stride, axis=1)[:, :columns].repeat(stride, axis=0)[:rows]
+    snow = find_snow(read_values(stored)) if snow.any() else np.zeros(total.shape, bool)
+    return Evidence(total, full, snow, find_gaps(stored))
+
+
+def _weigh(stored: Mapping[str, Band], levels: Levels, smooth: int, fringe: int) -> Evidence:
     shape = stored["red"].raw.shape
     margin, lenient, snow = (
         np.empty(shape, np.int16),
@@ -91,7 +107,6 @@ def weigh_evidence(bands: Mapping[str, BandLike], levels: Levels, pixel_size: fl
     if missing is not None:
         margin *= ~missing
         lenient *= ~missing
-    smooth, fringe = choose_windows(pixel_size)
     if fringe > 1:
         enough = max(round(_NEAR_SHARE * fringe**2), 1)
         near = np.minimum(sum_box((margin > _UNIT).astype(np.int16), fringe), np.int16(enough))

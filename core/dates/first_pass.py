@@ -25,6 +25,9 @@ from .survey import (
     survey_unknown,
 )
 
+# Large cells need only some of their pixels to tell whether they hold cloud.
+_SAMPLES_ACROSS, _LONGEST_STRIDE = 4, 3
+
 
 class Surveyed(NamedTuple):
     survey: Survey
@@ -48,7 +51,8 @@ def survey_date(
     if not read_given and key in date.surveys:
         return date.surveys[key]
     roles = [role for role in KEPT_ROLES if reflectance and role in (*reflectance.roles, "blue")]
-    reach = rules.measure_reach(pixel_size) if detection and reflectance else 0
+    stride = min(step // _SAMPLES_ACROSS + 1, _LONGEST_STRIDE)
+    reach = rules.measure_reach(pixel_size, stride) if detection and reflectance else 0
 
     def read(piece: Window) -> list[Array]:
         window = piece._replace(step=1)
@@ -62,7 +66,7 @@ def survey_date(
         gaps = np.any([band.gaps() for band in bands[:3]], axis=0)
         codes = compose_mask(np.zeros(window.shape, bool), missing=gaps)
         if reflectance and detection:
-            evidence = rules.weigh_evidence(named, reflectance.levels, pixel_size)
+            evidence = rules.weigh_evidence(named, reflectance.levels, pixel_size, stride)
             cloud = evidence.cloud(detection.sensitivity)
             codes = compose_mask(cloud, snow=evidence.snow, missing=evidence.missing)[inner]
         given = read_given(window) if read_given else codes
@@ -73,7 +77,7 @@ def survey_date(
         own = shrink_mask(codes, step)
         return [means, own, shrink_mask(given, step) if read_given else own]
 
-    means, codes, given = cells.gather(read, feedback, heavy=True)
+    means, codes, given = cells.gather(read, feedback, heavy=stride == 1)
     means[1:, find_fragments(means[0])] = np.nan
     if reflectance:
         planes = {role: np.clip(m, -1, 10).astype(np.float16) for role, m in zip(roles, means[1:])}
