@@ -15,6 +15,7 @@ from ...core.arrays.band import Pixels
 from ...core.arrays.windows import Window
 from ...core.base.feedback import Feedback
 from ...core.masks.codes import NO_DATA
+from ..grids.crs import to_wkt
 from ..hdf4.elements import SIGNATURE as HDF4
 from ..hdf4.file import HdfFile
 from ..reading.raster import BandInfo, Raster
@@ -71,10 +72,14 @@ class ProductRaster(Raster):
     is_striped = False
     zero_is_fill = False
 
-    def __init__(self, path: str, feedback: Feedback, *, as_mask: bool = False) -> None:
+    def __init__(
+        self, path: str, feedback: Feedback, *, as_mask: bool = False, crs: str = ""
+    ) -> None:
         self._reader = reader = _Reader(path, as_mask, feedback)
         self.path, self.name, self.files = path, reader.product.name, reader.product.files
-        self.grid, self.zero_is_value = reader.grid, False
+        self.grid = replace(reader.grid, crs=to_wkt(crs)) if crs else reader.grid
+        self.zero_is_value = False
+        self.has_overviews = reader.product.has_overviews
         self.metadata = {**reader.imagery.metadata, DATE_KEY: reader.product.date}
         self.bands = {
             number: BandInfo(number, text, np.dtype(np.uint8), 1, 0, NO_DATA, {})

@@ -55,6 +55,10 @@ class Product(ExitStack):
         self.date = ""
         self.metadata: dict[str, str] = {}
 
+    @property
+    def has_overviews(self) -> bool:
+        return all(raster.has_overviews for raster in self._rasters)
+
     def release(self) -> None:
         """Let go of its files. A later read opens them again."""
         for raster in self._rasters:

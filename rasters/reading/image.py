@@ -27,6 +27,9 @@ class Image:
     nodata : one more stored value that means no data, or (low, high) ranges by band number.
     crs : one to use in place of the file's.
     codes : for a mask, what its values mean.
+
+    A product as downloaded is read as reflectance, with the gaps that its metadata gives. So
+    `scale` and `offset` apply to that reflectance, and `nodata` is not used.
     """
 
     path: PathLike
@@ -44,7 +47,7 @@ class Image:
         from ..products.as_raster import ProductRaster, is_whole_product
 
         if is_whole_product(os.fspath(self.path)):
-            return ProductRaster(os.fspath(self.path), feedback, as_mask=as_mask)
+            return ProductRaster(os.fspath(self.path), feedback, as_mask=as_mask, crs=self.crs)
         ranges = self.nodata
         if ranges is not None and not isinstance(ranges, Mapping):
             ranges = {0: [(ranges, ranges)]}

@@ -32,6 +32,7 @@ from ..grids.grid import Grid, read_grid
 from .band_names import is_quality_name, role_of_name
 from .border import Border, find_border
 from .containers import is_container, stack_variables
+from .decoded import DecodedStore, choose_unit
 
 Ranges = Sequence[tuple[float, float]]
 
@@ -79,6 +80,7 @@ class Raster:
     """
 
     holds_flags = False  # so that a signed type's negative values are bits, and no fill
+    has_overviews = False
 
     def __init__(
         self,
@@ -106,8 +108,13 @@ class Raster:
         if crs:
             self.grid = replace(self.grid, crs=to_wkt(crs))
         self.is_striped = dataset.GetRasterBand(1).GetBlockSize()[0] >= self.grid.width
+        self.has_overviews = dataset.GetRasterBand(1).GetOverviewCount() > 0
         self._describe_bands(dataset)
         self._idle = [dataset]
+        dtypes = {band.dtype for band in self.bands.values()}
+        dtype = dtypes.pop()
+        unit = None if dtypes else choose_unit(dataset, dtype.itemsize * len(self.bands))
+        self._decoded = DecodedStore(self.grid.whole, unit, dtype) if unit else None
 
     def _open(self) -> Any:
         alone = self._stored_only and self._drivers is not None
@@ -171,8 +178,22 @@ class Raster:
         """Let go of the file. A later read opens it again."""
         with self._lock:
             self._idle.clear()
+        if self._decoded:
+            self._decoded.clear()
 
     def _read_values(self, dataset: Any, bands: Sequence[int], window: Window) -> Array:
+        if self._decoded is None or window.step > 1 or min(window.shape) == 1:
+            return self._decode(dataset, bands, window)
+        numbers = list(self.bands)
+
+        def decode(unit: Window) -> Array:
+            values = self._decode(dataset, numbers, unit)
+            dataset.FlushCache()
+            return values
+
+        return self._decoded.read([numbers.index(number) for number in bands], window, decode)
+
+    def _decode(self, dataset: Any, bands: Sequence[int], window: Window) -> Array:
         dtype = np.result_type(*(self.bands[number].dtype for number in bands))
         rows, columns = window.shape
         data = dataset.ReadRaster(*window[:4], columns, rows, gdal_type(dtype), list(bands))
