@@ -3,10 +3,12 @@
 import statistics
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
+from typing import Any
 
 from isolation import start_plugin, start_qgis
 from qgis.core import QgsProject, QgsRasterLayer
@@ -14,7 +16,7 @@ from qgis.gui import QgsMapCanvas
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QEventLoop
 from qgis.PyQt.QtWidgets import QMainWindow
-from scenes import CHIP_BANDS, tile_scene
+from scenes import CHIP_BANDS, tile_real_cloud, tile_scene
 
 SIZE, CANVAS = 10980, (1000, 640)
 ZOOMS = (1, 1 / 2, 1 / 4, 1 / 8, 1 / 16, 1 / 64)
@@ -46,7 +48,8 @@ def time_change(dialog: object, canvas: QgsMapCanvas, change: Callable[[], objec
     return [times[0], times[-1]]
 
 
-def measure(path: Path) -> None:
+@contextmanager
+def open_dialog(path: Path) -> Iterator[tuple[Any, QgsMapCanvas, QgsRasterLayer]]:
     from unclouded.ui.dialog import Dialog
 
     layer = QgsProject.instance().addMapLayer(QgsRasterLayer(str(path), "scene"))
@@ -62,6 +65,14 @@ def measure(path: Path) -> None:
         unregisterApplicationExitBlocker=id,
     )
     dialog = Dialog(iface)
+    yield dialog, canvas, layer
+    dialog.dispose()
+    sip.delete(canvas)
+    sip.delete(window)
+    QgsProject.instance().clear()
+
+
+def time_masks(dialog: Any, canvas: QgsMapCanvas, layer: QgsRasterLayer) -> None:
     print("method      share of the width   slider: median, worst   new view: first, finished (ms)")
     for method, name in MOVED.items():
         dialog.hide()
@@ -78,17 +89,37 @@ def measure(path: Path) -> None:
             ]
             figures = (statistics.median(moves), max(moves), *view)
             print(f"{method:12}{zoom:18.3f}", *(f"{figure:12.0f}" for figure in figures))
-    dialog.dispose()
-    sip.delete(canvas)
-    sip.delete(window)
-    QgsProject.instance().clear()
+
+
+def time_fill(dialog: Any, canvas: QgsMapCanvas, layer: QgsRasterLayer, reference: Path) -> None:
+    other = QgsProject.instance().addMapLayer(QgsRasterLayer(str(reference), "reference"))
+    dialog.show()
+    time_change(dialog, canvas, partial(canvas.setExtent, layer.extent()))
+
+    def choose_reference() -> None:
+        dialog.restore.reference.setLayer(other)
+        dialog.steps_box.setCurrentWidget(dialog.restore)
+
+    closer = layer.extent()
+    closer.scale(1 / 16)
+    for name, change in (
+        ("choosing a reference", choose_reference),
+        ("zooming in", partial(canvas.setExtent, closer)),
+    ):
+        first, finished = time_change(dialog, canvas, change)
+        print(f"The seamless fill, after {name}: first {first:.0f} ms, finished {finished:.0f} ms")
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         application = start_qgis()
         start_plugin()
-        measure(tile_scene(Path(folder, "a.tif"), SIZE, SIZE, CHIP_BANDS, compress=True))
+        path = tile_scene(Path(folder, "a.tif"), SIZE, SIZE, CHIP_BANDS, compress=True)
+        with open_dialog(path) as opened:
+            time_masks(*opened)
+        path, reference = tile_real_cloud(Path(folder), SIZE, compress=True)
+        with open_dialog(path) as opened:
+            time_fill(*opened, reference)
         application.exitQgis()
 
 

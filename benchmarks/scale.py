@@ -15,11 +15,10 @@ from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
-from datasets import DATA
 from isolation import isolate, measure, start_plugin, start_qgis
 from modis_granule import scan_ground, write_level1b
 from osgeo import gdal
-from scenes import CHIP_BANDS, tile_dates, tile_scene, write_tiles
+from scenes import CHIP_BANDS, tile_dates, tile_landsat, tile_scene, write_tiles
 
 SENTINEL, LANDSAT, TEN_LANDSATS = 10980, 7680, 24286
 CANCEL_AT = (0.1, 0.3, 0.6)  # shares of the run
@@ -48,16 +47,6 @@ def time_cancel(name: str, parameters: dict, after: float) -> float:
     return prepare(name, parameters, after)()
 
 
-def write_landsat(folder: Path, size: int) -> Path:
-    source = next(DATA.glob("products/LC08_L1TP*"))
-    folder.mkdir()
-    shutil.copy(next(source.glob("*MTL.txt")), folder)
-    for band in (path for path in source.glob("*.TIF") if "B8" not in path.name):
-        chip = gdal.Open(str(band)).ReadAsArray()[64:192, 64:192]
-        write_tiles(folder / band.name, size, size, np.tile(chip, (1, 1, 2, 2)), ())
-    return folder
-
-
 def write_granule(path: Path) -> str:
     counts = np.random.default_rng(0).integers(1000, 9000, (2030, 1354))
     return write_level1b(path, *scan_ground(122, 38, 203), lambda code: counts)
@@ -73,7 +62,7 @@ def write_one_cloud(path: Path, size: int) -> Path:
 def list_runs(folder: Path, size: int) -> list[tuple[str, dict]]:
     image = tile_scene(folder / "scene.tif", size, size, CHIP_BANDS)
     cloudy, holes, clear = tile_dates(folder, size)
-    landsat = write_landsat(folder / "landsat", size)
+    landsat = tile_landsat(folder / "landsat", size)
     half = write_one_cloud(folder / "half.tif", size)
     return [
         ("import", {"INPUT": landsat}),

@@ -4,13 +4,15 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 
 import numpy as np
+import tile_jobs
 from datasets import DATA, read
 from isolation import measure, start_qgis
 from osgeo import gdal
-from scenes import CHIP_BANDS, SIX_BANDS, tile_dates, tile_scene
+from scenes import CHIP_BANDS, SIX_BANDS, tile_scene
 
 from unclouded import jobs
 from unclouded.core.sensors.geolocation import to_lonlat
@@ -235,16 +237,6 @@ def driver_windows(folder: Path) -> Work:
     return work
 
 
-def fill(folder: Path) -> Work:
-    image, mask, reference = tile_dates(folder, LANDSAT)
-    return lambda: jobs.fill_image(image, mask, [reference], folder / "out.tif")
-
-
-def restore(folder: Path) -> Work:
-    files = tile_dates(folder, LANDSAT)
-    return lambda: jobs.restore_image(*files, folder / "out.tif")
-
-
 # Ours, the peer, the least speed of ours over the peer's, and how often to time both.
 COMPARISONS = (
     (multiband, read_and_write, 1 / 1.5, 5),
@@ -256,21 +248,28 @@ COMPARISONS = (
     (gridding, pyresample, 2, 3),
     (hdf4_arrays, driver_arrays, 1, 2),
     (hdf4_windows, driver_windows, 1, 3),
-    (fill, restore, 1 / 10, 1),
+    (tile_jobs.fill, tile_jobs.restore, 1 / 3, 1),
+    (tile_jobs.remove_clouds, tile_jobs.restore, 1 / 5, 1),
+    (tile_jobs.import_landsat, tile_jobs.gdal_translate, 1 / 1.2, 1),
+    (tile_jobs.import_landsat, tile_jobs.plain_copy, 0, 1),
+    (tile_jobs.import_sentinel, tile_jobs.translate_jp2, 1 / 1.2, 1),
+    (tile_jobs.composite, tile_jobs.nanmedian, 1, 1),
 )
 
 
 def main(chosen: list[str]) -> None:
-    print(f"{'job':14}{'beside':20}  seconds: ours, peer   MB: ours, peer   speed ratio, target")
+    print(f"{'job':16}{'beside':18}  seconds: ours, peer   MB: ours, peer   speed ratio, target")
+    # A job is timed once for all its peers, and a peer once for all jobs.
+    time_once = cache(measure)
     with tempfile.TemporaryDirectory() as folder:
         for job, peer, target, repeats in COMPARISONS:
             if not chosen or {job.__name__, peer.__name__} & set(chosen):
                 ours, theirs = (
-                    measure(each, Path(folder), repeats=repeats) for each in (job, peer)
+                    time_once(each, Path(folder), repeats=repeats) for each in (job, peer)
                 )
                 ratio = theirs.seconds / ours.seconds
                 print(
-                    f"{job.__name__:14}{peer.__name__:20}{ours.seconds:14.2f}{theirs.seconds:7.2f}"
+                    f"{job.__name__:16}{peer.__name__:18}{ours.seconds:14.2f}{theirs.seconds:7.2f}"
                     f"{ours.megabytes:11.0f}{theirs.megabytes:6.0f}{ratio:14.2f}{target:8.2f}",
                     "" if ratio >= target else "missed",
                     flush=True,
