@@ -4140,6 +4140,11 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
     </message>
     <message>
       <location filename="../ui/widgets/status.py" />
+      <source>This is a rough sketch. The true picture is on its way.</source>
+      <translation>这只是粗略的草图，准确的画面正在生成。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/status.py" />
       <source>The image is out of view</source>
       <translation>影像不在视图内</translation>
     </message>

@@ -27,7 +27,7 @@ from ..algorithms.support.styles import describe_look
 from ..core.base.errors import UncloudedError
 from ..core.base.text import tr
 from ..core.published.multiband import THRESHOLDS
-from ..jobs.preview.detection import Frame, Request
+from ..jobs.preview.frames import Frame, Request
 from .canvas.compare import Comparison
 from .canvas.map_tools import MapTools
 from .pages.detect import DetectPage

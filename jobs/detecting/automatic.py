@@ -17,6 +17,7 @@ from ...core.clouds.automatic import DetectSettings, Model
 from ...core.clouds.context import find_context, lay_cells, read_cells
 from ...core.clouds.limits import Levels, measure_levels
 from ...core.clouds.regions import LevelMap, lay_regions, list_regions
+from ...core.clouds.rules import weigh_evidence
 from ...core.clouds.spectral import TESTS, run_tests, with_blue
 from ...core.masks.codes import CLOUD, SHADOW, Cover, MaskingSettings, compose_mask
 from ...core.sensors.bands import LEVEL_KEY, SURFACE
@@ -33,6 +34,7 @@ SCORE = "score"
 # Heights are matched once, so that the slider stays quick, and only to cloud that is beyond doubt.
 _SURE_CLOUD = 0.1
 _REGION_SAMPLE = 256  # pixels across
+_WORTH_A_SKETCH = 1_000_000  # pixels
 
 
 def open_automatic_scene(image: ImageLike, settings: DetectSettings, feedback: Feedback) -> Scene:
@@ -160,6 +162,22 @@ def prepare_automatic(
     return Detector(
         scene, record_method("detect", settings), classify, explain, overlap, report=report
     )
+
+
+def sketch_automatic(scene: Scene, settings: DetectSettings) -> Detector | None:
+    """The physical rules alone, which need no first pass. None if that is done, or is short."""
+    if scene.remembers("model") or scene.grid.width * scene.grid.height < _WORTH_A_SKETCH:
+        return None
+
+    def classify(bands: Mapping[str, Band], window: Window) -> dict[str, Any]:
+        sample = {role: band[:: window.shape[0] // 100 + 1] for role, band in bands.items()}
+        is_surface = scene.raster.metadata.get(LEVEL_KEY) == SURFACE
+        levels = _measure_part(scene, sample, window, is_surface)
+        found = weigh_evidence(bands, levels, scene.pixel_size * window.step)
+        cloud = found.cloud(settings.sensitivity)
+        return {MASK: compose_mask(cloud, snow=found.snow, missing=found.missing)}
+
+    return Detector(scene, {}, classify, lambda *pixel: [])
 
 
 def _explain_pixel(

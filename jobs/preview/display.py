@@ -101,3 +101,12 @@ def _choose_range(values: Array) -> tuple[float, float]:
     high = min(bright, max(3 * quartile, 2 * median))
     low = min(0.7 * _find_darkest(values), 0.3 * high)
     return low, max(high, low + 1e-6)
+
+
+def choose_look(
+    raster: Raster, given: Display | None, natural: Display
+) -> tuple[Display, list[int]]:
+    """The given display if the raster has its bands, and the places of those."""
+    numbers = list(raster.bands)
+    display = given if given and set(given.bands) <= set(numbers) else natural
+    return display, [numbers.index(number) for number in display.bands]

@@ -31,7 +31,7 @@ from ..filling.report import report_errors
 from ..filling.restore import compute_alphas, format_alphas
 from ..filling.widening import widen
 from ..masks.edits import Edits
-from .display import Display, choose_colours
+from .display import Display, choose_colours, choose_look
 from .painting import paint_stored
 
 
@@ -72,15 +72,12 @@ class RestorePreview:
         self.stack, self.rasters = stack, [stack.raster, *others]
         self._natural = choose_colours(stack.raster)
 
-    def paint(self, settings: Any, scope: Scope, feedback: Feedback) -> Painting:
+    def has_learnt(self, settings: Any, masking: object) -> bool:
+        """Whether its first pass over the whole scene is done."""
         raise NotImplementedError
 
-    def choose_look(self, scope: Scope) -> tuple[Display, list[int]]:
-        """The display, and the places of its bands."""
-        numbers, display = list(self.stack.raster.bands), scope.display
-        if display is None or not set(display.bands) <= set(numbers):
-            display = self._natural
-        return display, [numbers.index(number) for number in display.bands]
+    def paint(self, settings: Any, scope: Scope, feedback: Feedback) -> Painting:
+        raise NotImplementedError
 
 
 def open_restore_preview(image: Image, restoring: Restoring, feedback: Feedback) -> RestorePreview:
@@ -100,6 +97,10 @@ class _AlphaPreview(RestorePreview):
         super().__init__(ours, [self._theirs.raster, *list_rasters(*self._dates)])
         self._alphas: tuple[object, list[float]] = None, []
         self._widened: tuple[object, ReadMask] | None = None
+
+    def has_learnt(self, settings: RestoreSettings, masking: object) -> bool:
+        is_widened = not self._dates or (self._widened is not None and self._widened[0] == masking)
+        return is_widened and (settings.alpha is not None or self._alphas[0] == masking)
 
     def _find_mask(self, scope: Scope) -> tuple[ReadMask, Array]:
         """Its reader, and the part in view."""
@@ -122,7 +123,7 @@ class _AlphaPreview(RestorePreview):
                 self._alphas = scope.masking, found
             alphas = self._alphas[1]
             note = tr("α by band: {values}", values=format_alphas(alphas))
-        display, places = self.choose_look(scope)
+        display, places = choose_look(self.stack.raster, scope.display, self._natural)
         ours, theirs = (
             scope.cache.read([stack.channels[index] for index in places], scope.window, feedback)
             for stack in (self.stack, self._theirs)
@@ -139,6 +140,9 @@ class _FillPreview(RestorePreview):
         super().__init__(self._date.stack, list_rasters(self._date, *self._others))
         self._learnt: tuple[object, Filler, str] | None = None
         self._painted: tuple[object, list[Array]] | None = None
+
+    def has_learnt(self, settings: FillSettings, masking: object) -> bool:
+        return self._learnt is not None and self._learnt[0] == (settings, masking)
 
     def _learn(
         self, settings: FillSettings, scope: Scope, feedback: Feedback
@@ -162,7 +166,7 @@ class _FillPreview(RestorePreview):
             self._learnt = key, *self._learn(settings, scope, scope.first_pass)
         _, filler, note = self._learnt
 
-        display, places = self.choose_look(scope)
+        display, places = choose_look(self.stack.raster, scope.display, self._natural)
 
         def paint_block(block: Window) -> list[Array]:
             image, sources, mask, _ = filler.read(block)

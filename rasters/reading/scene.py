@@ -103,6 +103,9 @@ class Scene:
             self._remembered[name] = compute()
         return self._remembered[name]
 
+    def remembers(self, name: str) -> bool:
+        return name in self._remembered
+
     def sample(self, feedback: Feedback = LOGGED) -> dict[str, Band]:
         """Pixels from all over the scene, as bands of one row."""
         return self.remember("sample", lambda: self._read_sample(feedback))

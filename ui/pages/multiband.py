@@ -19,7 +19,7 @@ from ...core.published.multiband import (
     gather_quantities,
 )
 from ...core.sensors.bands import ROLES
-from ...jobs.preview.detection import Frame
+from ...jobs.preview.frames import Frame
 from ..widgets.calibration_row import CalibrationRow
 from ..widgets.fields import make_note
 from ..widgets.histogram import Histogram

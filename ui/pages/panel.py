@@ -7,7 +7,7 @@ from typing import Any
 from qgis.PyQt.QtWidgets import QWidget
 
 from ...core.base.settings import Settings
-from ...jobs.preview.detection import Frame
+from ...jobs.preview.frames import Frame
 from ..widgets.fields import Fields
 from .page import make_form
 

@@ -12,7 +12,7 @@ from ...core.clouds.spectral import TESTS
 from ...core.published.hsv import HsvSettings, Stretch
 from ...core.published.threshold import ThresholdSettings
 from ...core.sensors.bands import ROLES
-from ...jobs.preview.detection import Frame
+from ...jobs.preview.frames import Frame
 from ..widgets.fields import guard_wheel, make_note
 from ..widgets.histogram import Histogram
 from ..widgets.hue_plot import HuePlot

@@ -19,7 +19,7 @@ from ...core.base.text import tr
 from ...core.filling.settings import FillSettings
 from ...core.masks.codes import Classes
 from ...core.published.restore import RestoreSettings
-from ...jobs.preview.detection import Frame
+from ...jobs.preview.frames import Frame
 from ...jobs.preview.restoration import Restoring
 from ..widgets.fields import Fields, make_narrow, make_note
 from .page import Page, make_form, make_raster_combo, make_tool_button

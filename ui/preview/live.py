@@ -7,7 +7,7 @@ from typing import Any, Callable
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
 from ...core.base.errors import UncloudedError
-from ...jobs.preview.detection import Frame, Request
+from ...jobs.preview.frames import Frame, Request
 from .overlay import Overlay
 from .worker import PreviewWorker
 

@@ -8,7 +8,8 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ...core.base.errors import Cancelled
 from ...core.base.feedback import Feedback
-from ...jobs.preview.detection import Preview, Request
+from ...jobs.preview.detection import Preview
+from ...jobs.preview.frames import Request
 from ..task import explain_fault
 
 

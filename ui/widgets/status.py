@@ -11,7 +11,7 @@ from qgis.PyQt.QtWidgets import QLabel, QSizePolicy
 
 from ...core.base.text import tr
 from ...core.masks.codes import CLOUD, LEGEND, SHADOW, SNOW, Classes
-from ...jobs.preview.detection import Frame
+from ...jobs.preview.frames import Frame
 from .layer_combo import shorten_name
 
 _LEAST, _MOST = 0.05, 50  # percent
@@ -48,6 +48,9 @@ class Legend(QLabel):
         self.setToolTip(tr("What was found, in percent of the part of the image that is in view."))
 
     def show_frame(self, frame: Frame | None, *, widens: bool) -> None:
+        if frame and frame.is_sketch:
+            self.setText(tr("This is a rough sketch. The true picture is on its way."))
+            return
         if frame is None or frame.cover is None or not frame.cover.pixels:
             self.setText(tr("The image is out of view") if frame else "")
             return

@@ -1,0 +1,134 @@
+"""The frames of one request: its sketches, its draft and its true picture."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ...core.arrays.band import Band, Pixels
+from ...core.arrays.windows import Window
+from ...core.base.feedback import Feedback
+from ...core.masks.codes import NO_DATA, Classes, Cover, count_classes
+from ...rasters.grids.viewport import Viewport
+from ...rasters.reading.band_cache import BandCache
+from ..detecting.detector import MASK, Detector
+from ..detecting.hsv import COMPOSITE
+from .frames import Frame, Request
+from .objects import Patch
+from .painting import paint_bands, paint_mask
+from .restoration import RestorePreview, Scope
+from .sketch import RestoreSketch, plan_sketches
+
+_SAMPLE_SIDE = 160
+# As wide as any detector needs, so that it can use what a sketch has read.
+_SKETCH_MARGIN = 40
+
+
+@dataclass(frozen=True)
+class Renderer:
+    request: Request
+    viewport: Viewport
+    cache: BandCache
+    feedback: Feedback
+    first_pass: Feedback  # which a move of the view does not cancel
+
+    def _read(self, detector: Detector, window: Window) -> dict[str, Band]:
+        channels = detector.scene.channels
+        return dict(zip(channels, self.cache.read(list(channels.values()), window, self.feedback)))
+
+    def _view(self, margin: int, power: int = 0) -> Window:
+        return self.viewport.window(self.viewport.step << power, margin)
+
+    def sketch_mask(self, frame: Frame, detector: Detector, *, in_full: bool) -> Iterator[Frame]:
+        """Unless `in_full`, only if the view is so slow to read that a coarser one is needed."""
+        channels = list(detector.scene.channels.values())
+        windows = plan_sketches(channels, self._view(_SKETCH_MARGIN), self.cache)
+        for window in windows if in_full else windows[:-1]:
+            sketch = self._render(replace(frame, is_draft=True, is_sketch=True), detector, window)
+            yield replace(sketch, patch=None)
+
+    def draft_mask(self, frame: Frame, detector: Detector) -> Iterator[Frame]:
+        """From a coarser view that was read before, if there is one."""
+        channels = list(detector.scene.channels.values())
+        windows = [self._view(detector.overlap, power) for power in range(6)]
+        held = next((w for w in windows if self.cache.holds(channels, w)), None)
+        if held is None:
+            yield from self.sketch_mask(frame, detector, in_full=False)
+        elif held != windows[0]:
+            yield self._render(replace(frame, is_draft=True), detector, held)
+
+    def sketch_restored(
+        self, frame: Frame, detector: Detector, sketch: RestoreSketch, classes: Classes
+    ) -> Iterator[Frame]:
+        """Only the holes are painted, so the image's own layer shows around them."""
+        view, display = self._view(detector.overlap), self.request.display
+        mask = detector.classify(self._read(detector, view), view)[MASK]
+        for window in sketch.plan(view, display):
+            picture = sketch.paint(mask, view, window, display, self.feedback)
+            picture = self.viewport.project(picture * classes.select(mask), view, 0)
+            yield replace(frame, is_draft=True, is_sketch=True, is_mask=False, picture=picture)
+
+    def finish(self, frame: Frame, detector: Detector, restorer: RestorePreview | None) -> Frame:
+        shown = restorer if self.request.show_restored else None
+        return self._render(frame, detector, self._view(detector.overlap), shown)
+
+    def _render(
+        self,
+        frame: Frame,
+        detector: Detector,
+        window: Window,
+        restorer: RestorePreview | None = None,
+    ) -> Frame:
+        request, viewport = self.request, self.viewport
+        bands = self._read(detector, window)
+        layers: Mapping[str, Any] = detector.classify(bands, window)
+        seen = {
+            key: Pixels(viewport.project(layer, window, NO_DATA))
+            for key, layer in layers.items()
+            if isinstance(layer, np.ndarray) and layer.dtype == np.uint8
+        }
+        frame.cover = Cover.from_counts(count_classes(seen[MASK].values))
+        frame.patch = Patch(viewport.grid, window, layers[MASK], bands)
+        frame.tally = detector.tally(seen)
+        thinned = (..., *(slice(None, None, n // _SAMPLE_SIDE + 1) for n in window.shape))
+        frame.bands = {role: band[thinned] for role, band in bands.items()}
+        composite = layers.get(COMPOSITE)
+        if composite is not None:
+            frame.composite = Pixels(composite.values[thinned], composite.gaps()[thinned])
+        if restorer and request.restoring:
+            settings = request.restoring.settings
+            scope = Scope(
+                window,
+                layers[MASK],
+                detector,
+                request.settings,
+                request.edits,
+                request.display,
+                self.cache,
+                self.first_pass,
+            )
+            picture, codes, frame.restoration_note, frame.alphas, corrected = restorer.paint(
+                settings, scope, self.feedback
+            )
+            codes = viewport.project(codes, window, NO_DATA)
+            replaced = settings.replace.select(codes)
+            percent = 100 / max(np.count_nonzero(codes != NO_DATA), 1)
+            frame.replaced = percent * replaced.sum()
+            if corrected is not None:
+                frame.corrected = percent * viewport.project(corrected, window, 0).sum()
+            if request.show_replaced:
+                frame.picture = paint_mask(codes * replaced)
+                return frame
+        elif request.composite and composite is not None:
+            channels_of_picture = [
+                Band(v, missing=g) for v, g in zip(composite[0], composite.gaps())
+            ]
+            picture = paint_bands(channels_of_picture, [(0, 255)] * 3)
+        else:
+            frame.picture = paint_mask(seen[MASK].values)
+            return frame
+        frame.picture, frame.is_mask = viewport.project(picture, window, 0), False
+        return frame
