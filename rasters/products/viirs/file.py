@@ -17,14 +17,19 @@ class NetcdfGroup:
     """It is empty if the file has no such group."""
 
     def __init__(self, path: str, group: str) -> None:
-        self.path, self.name = path, short_name(path)
+        self.path, self.name, self._group_name = path, short_name(path), group
+        self.reopen()
+
+    def reopen(self) -> None:
+        """This frees netCDF's cache, which keeps 16 MB of every array that was read."""
+        self.close()
         # GDAL's plain interface would turn the rows upside down.
-        self._dataset = open_dataset(path, drivers=["netCDF", "HDF5"], arrays=True)
-        with reading(path):
+        self._dataset = open_dataset(self.path, drivers=["netCDF", "HDF5"], arrays=True)
+        with reading(self.path):
             root = checked(self._dataset.GetRootGroup())
             self.metadata = _read_attributes(root)
-            is_there = group in (root.GetGroupNames() or ())
-            self._group = checked(root.OpenGroup(group)) if is_there else None
+            is_there = self._group_name in (root.GetGroupNames() or ())
+            self._group = checked(root.OpenGroup(self._group_name)) if is_there else None
             self._names = set(self._group.GetMDArrayNames() or ()) if self._group else set()
 
     def close(self) -> None:

@@ -68,6 +68,7 @@ class ViirsSwath(Swath):
                 for i in (step // 2 - 1, step // 2)
             )
             parts.append(((first + second) / 2).astype(np.float32))
+        file.reopen()
         return np.concatenate(parts)
 
     @cached_property

@@ -83,6 +83,7 @@ class ViirsBands:
             feedback.check_cancelled()
             counts = self.file.read(name, top, ROWS_AT_ONCE).astype(np.uint16, copy=False)
             yield _fill_scans(table.take(counts[:, : self.shape[1]]), self._scan_rows)
+        self.file.reopen()
 
 
 def _fill_scans(values: Array, scan_rows: int) -> Array:
