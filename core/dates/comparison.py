@@ -84,8 +84,10 @@ def _fit_clearest(terms: Array, values: Array) -> tuple[Array, float]:
     for _ in range(8):
         chosen = terms[:, kept]
         ridge = np.diag([1e-5 * kept.sum()] * (len(terms) - 1) + [0])
-        coefficients = np.linalg.solve(chosen @ chosen.T + ridge, chosen @ values[:, kept].T).T
-        errors: Array = values - coefficients @ terms
+        # With `@`, OpenBLAS starts threads for these thin arrays, and waits long if a core is busy.
+        gram, cross = (np.einsum("ip,jp->ij", chosen, part) for part in (chosen, values[:, kept]))
+        coefficients = np.linalg.solve(gram + ridge, cross).T
+        errors: Array = values - np.einsum("vt,tp->vp", coefficients, terms)
         haze = measure_haze(errors[0], errors[1])
         # Haze only adds, so the lower side of the errors shows their true spread.
         low, middle = np.percentile(haze[kept], [16, 50])
