@@ -1,7 +1,7 @@
 """Prints memory, time to cancel, growth with size, and the cost of loading the plugin.
 
-Name some of `memory`, `size`, `archive`, `series` and `start` to run only those.
-`size` needs 25 GB of disk.
+Name some of `memory`, `size`, `swaths`, `archive`, `series` and `start` to run only those.
+`size` needs 45 GB of disk.
 """
 
 import os
@@ -15,10 +15,11 @@ from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
+import viirs_granule
 from isolation import isolate, measure, start_plugin, start_qgis
 from modis_granule import scan_ground, write_level1b
 from osgeo import gdal
-from scenes import CHIP_BANDS, tile_dates, tile_landsat, tile_scene, write_tiles
+from scenes import CHIP_BANDS, tile_dates, tile_landsat, tile_real_cloud, tile_scene, write_tiles
 
 SENTINEL, LANDSAT, TEN_LANDSATS = 10980, 7680, 24286
 CANCEL_AT = (0.1, 0.3, 0.6)  # shares of the run
@@ -47,9 +48,16 @@ def time_cancel(name: str, parameters: dict, after: float) -> float:
     return prepare(name, parameters, after)()
 
 
-def write_granule(path: Path) -> str:
-    counts = np.random.default_rng(0).integers(1000, 9000, (2030, 1354))
-    return write_level1b(path, *scan_ground(122, 38, 203), lambda code: counts)
+def write_granule(path: Path, fineness: int = 1) -> str:
+    counts = np.random.default_rng(0).integers(1000, 9000, (2030 * fineness, 1354 * fineness))
+    return write_level1b(path, *scan_ground(122, 38, 203), lambda code: counts, fineness=fineness)
+
+
+def write_viirs(folder: Path, kind: str) -> str:
+    lon, lat = viirs_granule.scan_ground(122, 38, 202, kind)
+    viirs_granule.write_geolocation(folder, kind, lon, lat)
+    counts = np.random.default_rng(0).integers(1000, 9000, lon.shape)
+    return viirs_granule.write_level1b(folder, kind, 202, lambda name: counts)
 
 
 def write_one_cloud(path: Path, size: int) -> Path:
@@ -66,7 +74,6 @@ def list_runs(folder: Path, size: int) -> list[tuple[str, dict]]:
     half = write_one_cloud(folder / "half.tif", size)
     return [
         ("import", {"INPUT": landsat}),
-        ("import", {"INPUT": write_granule(folder / "granule.hdf")}),
         ("decodeqa", {"INPUT": landsat}),
         *((name, {"INPUT": image}) for name in ("detect", "hsv", "threshold", "segment")),
         ("multiband", {"INPUT": image, "MASKED": folder / "masked.tif"}),
@@ -86,17 +93,14 @@ def complete(parameters: dict, folder: Path) -> dict:
 
 
 def report_memory(folder: Path) -> None:
-    print(
-        f"On {SENTINEL}² pixels, or a whole granule: seconds, MB above idle QGIS, seconds to cancel"
-    )
+    print(f"On {SENTINEL}² pixels: seconds, MB above idle QGIS, seconds to cancel")
     for name, given in list_runs(folder, SENTINEL):
         parameters = complete(given, folder)
         seconds, megabytes = measure(prepare, name, parameters)
         delay = max(
             isolate(time_cancel, name, parameters, min(seconds, 30) * at) for at in CANCEL_AT
         )
-        source = Path(parameters["INPUT"]).stem
-        print(f"  {name:14}{source:14}{seconds:8.1f}{megabytes:8.0f}{delay:8.2f}", flush=True)
+        print(f"  {name:14}{seconds:8.1f}{megabytes:8.0f}{delay:8.2f}", flush=True)
 
 
 def report_size(folder: Path) -> None:
@@ -107,10 +111,19 @@ def report_size(folder: Path) -> None:
     images = [
         tile_scene(folder / f"{size}.tif", size, size, CHIP_BANDS, compress=True) for size in sizes
     ]
+    scenes = [{"INPUT": image} for image in images]
+    pairs = [
+        {"INPUT": cloudy, "REFERENCES": [str(clear)]}
+        for cloudy, clear in (tile_real_cloud(folder, size) for size in sizes)
+    ]
     # Nothing is blanked, so that the masked image passes 4 GB.
     whole = {"MASKED": folder / "masked.tif", "CLOUD_THRESHOLD": 2, "SHADOW_THRESHOLD": 0}
-    for name, more in (("threshold", whole), ("detect", {})):
-        one, ten = (measure(prepare, name, complete({"INPUT": i, **more}, folder)) for i in images)
+    for name, inputs, more in (
+        ("threshold", scenes, whole),
+        ("detect", scenes, {}),
+        ("removeclouds", pairs, {}),
+    ):
+        one, ten = (measure(prepare, name, complete({**i, **more}, folder)) for i in inputs)
         output = more.get("MASKED", folder / "out.tif")
         corner = gdal.Open(str(output)).ReadAsArray(TEN_LANDSATS - 9, TEN_LANDSATS - 9, 9, 9)
         print(
@@ -119,6 +132,18 @@ def report_size(folder: Path) -> None:
             "" if corner is not None else "unreadable",
             flush=True,
         )
+
+
+def report_swaths(folder: Path) -> None:
+    print("Importing a whole granule: seconds, MB above idle QGIS")
+    # Each finer file takes its other bands from those before it.
+    granules = [
+        write_granule(folder / f"MOD02{size}KM.A2023001.0300.061.2023001120000.hdf", fineness)
+        for size, fineness in (("1", 1), ("H", 2), ("Q", 4))
+    ]
+    for granule in (*granules, *(write_viirs(folder, kind) for kind in ("MOD", "IMG"))):
+        seconds, megabytes = measure(prepare, "import", complete({"INPUT": granule}, folder))
+        print(f"  {Path(granule).name[:8]:14}{seconds:8.1f}{megabytes:8.0f}", flush=True)
 
 
 def report_archive(folder: Path) -> None:
@@ -181,6 +206,7 @@ def main(chosen: list[str]) -> None:
     for name, report in (
         ("memory", report_memory),
         ("size", report_size),
+        ("swaths", report_swaths),
         ("archive", report_archive),
         ("series", report_series),
         ("start", report_start),
