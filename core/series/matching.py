@@ -9,12 +9,14 @@ import numpy as np
 
 from ..arrays.band import Array
 from ..arrays.filters import blur_boxes
+from ..dates.comparison import measure_haze
 from ..filling.seams import fill_smoothly
 
-_NEAR = 25  # days, within which dates count about alike
+_NEAR = 15  # days, within which dates count about alike
 # In cells: over this width a date's level is matched, and this far from cloud it is trusted.
 _WIDTH, _FRINGE = 5, 5
 _HAZY = 0.008  # this much more blue than another date makes a look count far less
+_SEASON = 0.0002  # the blue that the ground and the sun's height may add in a day
 
 
 class Look(NamedTuple):
@@ -23,6 +25,7 @@ class Look(NamedTuple):
     veiled: Array  # cells with no clear pixel
     days_off: int  # from the target
     blue: Array | None = None  # as reflectance
+    red: Array | None = None
 
 
 class Match(NamedTuple):
@@ -51,21 +54,32 @@ def _average(planes: Array, where: Array, width: int) -> Array:
     return fill_smoothly(means, weights > 0.05)
 
 
+def _measure_excess(look: Look, others: Sequence[Look]) -> Array:
+    """The blue that haze adds to it, going by the clearest of the others in each cell."""
+    excess = np.zeros(look.clear.shape, np.float32)
+    for other in others:
+        if look.blue is None or other.blue is None:
+            continue
+        bluer = look.blue - other.blue
+        if look.red is not None and other.red is not None:
+            # Dry summer ground is bluer too, but it gains more red, as white haze does not.
+            bluer = np.minimum(bluer, 2 * measure_haze(bluer, look.red - other.red))
+        bluer -= _SEASON * abs(look.days_off - other.days_off)
+        np.maximum(excess, bluer, out=excess, where=look.clear & other.clear)
+    return excess
+
+
 def _weigh(looks: Sequence[Look]) -> list[Array]:
     """Near in time, far from cloud, and no hazier than the others: no mask has all the haze."""
-    blues = [np.where(look.clear, look.blue, np.inf) for look in looks if look.blue is not None]
-    darkest, weights = np.min(blues, axis=0) if blues else None, []
-    has_several = np.sum([look.clear for look in looks], axis=0) > 1
+    has_several, weights = np.sum([look.clear for look in looks], axis=0) > 1, []
     for look in looks:
         openness = blur_boxes(look.clear, _FRINGE) / blur_boxes(np.ones_like(look.clear), _FRINGE)
         weight = look.clear * (0.03 + openness**3) / np.float32(1 + (look.days_off / _NEAR) ** 2)
         weights.append(weight)
-        if look.blue is None or darkest is None:
-            continue
         # Where it is the only look, it is as hazy as where it is not.
         shared = look.clear & has_several
         if shared.any():
-            excess = _average(np.where(shared, look.blue - darkest, 0)[None], shared, 3 * _WIDTH)[0]
+            excess = _average(_measure_excess(look, looks)[None], shared, 3 * _WIDTH)[0]
             weight /= 1 + (excess / _HAZY) ** 4
     return weights
 

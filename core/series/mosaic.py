@@ -103,12 +103,10 @@ class Mosaic:
             return [means, seen[1], seen[0] & ~seen[1]]
 
         values, clear, veiled = self._cells.gather(read, feedback, heavy=True)
-        blues = (
-            plane * band.scale + band.offset
-            for plane, band in zip(values, self._facts)
-            if band.role == "blue"
-        )
-        return Look(values, clear, veiled, layer.days_off, next(blues, None))
+        named = {
+            band.role: plane * band.scale + band.offset for plane, band in zip(values, self._facts)
+        }
+        return Look(values, clear, veiled, layer.days_off, named.get("blue"), named.get("red"))
 
     def read(self, window: Window) -> Composed:
         flags = np.array([layer.read_flags(window) for layer in self._layers])
