@@ -229,6 +229,8 @@ class Arguments:
             remember_scene(path, self._scene_name)
             label = f"{self._scene_name} {title}".strip()
             self.results.expect(wanted, path, label or tr("Image"), self._context)
+            if name in ("SOURCE", "COUNT", "HAZE", "MASK"):
+                self.results.asides.add(path)
         return path
 
     def _avoid_open_file(self, path: str) -> str:

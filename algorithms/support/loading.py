@@ -17,6 +17,8 @@ class Results:
     def __init__(self) -> None:
         self.names: dict[str, str] = {}  # of layers, by path
         self.source_id = ""  # of the layer whose look they take
+        # QGIS stacks results in any order, so these are switched off beside a picture.
+        self.asides: set[str] = set()
         self._requests: dict[str, Any] = {}
         self._extras: list[str] = []
 
@@ -39,11 +41,11 @@ class Results:
         for path in self._extras if context.project() is not None else ():
             self._requests[path] = QgsProcessingContext.LayerDetails("", context.project())
             self._requests[path].forceName = True
+        hidden = self.asides if self._requests.keys() - self.asides else set()
         for path, details in self._requests.items():
             context.addLayerToLoadOnCompletion(path, details)
-            style_on_load(
-                context.layerToLoadOnCompletionDetails(path), self.names[path], self.source_id
-            )
+            kept = context.layerToLoadOnCompletionDetails(path)
+            style_on_load(kept, self.names[path], self.source_id, is_hidden=path in hidden)
         # A model runs its steps on another thread, which must not touch the project.
         if QThread.currentThread() == QgsApplication.instance().thread():
             for layer in find_layers_of(self.names):

@@ -16,6 +16,7 @@ from driving import add_layer, work_on
 from files import info, names, read, read_valid, write, write_mask
 from osgeo import gdal
 from qgis.core import QgsProcessingException
+from waiting import spin
 
 from unclouded import jobs
 from unclouded.rasters.reading.dates import read_date
@@ -93,6 +94,22 @@ def test_other_grids_footprints_and_units(run, season, tmp_path):
     assert np.abs(mosaic - read(season[0])[1:]).mean() < 150
     steps = np.abs(np.diff(mosaic, axis=2)).mean(axis=(0, 1))
     assert steps.max() < 2 * steps[:45].mean()
+
+
+def test_a_clear_target_date_is_not_taken_for_haze(provider, project, data, tmp_path):
+    """August's dry fields are far bluer than November's."""
+    dates = [str(data / f"series/site1/2017-{day}.tif") for day in ("08-18", "10-22", "11-06")]
+    outputs = {"OUTPUT": str(tmp_path / "a.tif"), "SOURCE": str(tmp_path / "z.tif")}
+    processing.runAndLoadResults(
+        "unclouded:composite", {"INPUTS": dates, "DATE": "2017-08-18", **outputs}
+    )
+    assert np.mean(read(outputs["SOURCE"]) == 1) > 0.95
+    assert read(outputs["OUTPUT"]).mean() == pytest.approx(read(dates[0]).mean(), rel=0.05)
+    spin(0.05)
+    assert len(project.mapLayers()) == 2
+    assert [each.source() for each in project.layerTreeRoot().checkedLayers()] == [
+        outputs["OUTPUT"]
+    ]
 
 
 def test_every_date_is_filled_and_plays_on_the_time_slider(provider, project, season, tmp_path):
