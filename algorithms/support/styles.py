@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -101,6 +102,17 @@ def _list_bands(layer: Any) -> list[object]:
 
 
 def _copy_look(source: Any, layer: Any) -> None:
+    from ...jobs.preview.display import adapt_look
+
+    look = describe_look(source)
+    if look and len(look.bands) == 3:
+        with suppress(UncloudedError, KeyError):
+            own = adapt_look(look, source.source(), layer.source())
+            if own is not look:
+                layer.setRenderer(
+                    _make_colour_renderer(layer.dataProvider(), own.bands, own.ranges)
+                )
+                return
     renderer = source.renderer().clone()
     # QGIS would otherwise stretch it again by its own statistics.
     renderer.setMinMaxOrigin(QgsRasterMinMaxOrigin())

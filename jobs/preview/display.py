@@ -19,6 +19,9 @@ from ...rasters.reading.raster import Raster
 # The day on which a date of a series gives way to the next.
 UNTIL_KEY = "UNCLOUDED_UNTIL"
 _COMPOSITES = (("red", "green", "blue"), ("swir16", "nir", "red"), ("nir", "red", "green"))
+# A picture whose own white is under this share of a stretch's looks black in it.
+_TOO_DARK = 0.4
+_MOST_HAZE = 0.08  # the reflectance that a black point may take off
 
 
 class Display(NamedTuple):
@@ -73,20 +76,52 @@ def choose_colours(raster: Raster) -> Display:
         return Display(bands=numbers[:3], ranges=[(0, 255)] * 3)
     named = [[roles[role] for role in trio] for trio in _COMPOSITES if set(trio) <= set(roles)]
     bands = named[0] if named else numbers[: 3 if len(numbers) >= 3 else 1]
-    values = [
+    is_colour = bool(named) and raster.bands[bands[0]].dtype != np.uint8
+    return Display(bands=bands, ranges=_fit_ranges(_sample(raster, bands), is_colour))
+
+
+def _sample(raster: Raster, bands: Sequence[int]) -> list[Array]:
+    return [
         Band(raster.sample_values(n), raster.bands[n].scale, raster.bands[n].offset).values()
         for n in bands
     ]
+
+
+def _fit_ranges(values: Sequence[Array], is_colour: bool) -> list[tuple[float, float]]:
     ranges = list(map(_choose_range, values))
-    if named and raster.bands[bands[0]].dtype != np.uint8:
-        # One white point keeps cloud white. Each band's own black point takes off the haze.
-        white = max(high for _, high in ranges)
-        darkest = [_find_darkest(band) for band in values]
-        if darkest[2] > 1.4 * darkest[0] > 0:
-            # Dark ground under blue haze, which needs room above its black point.
-            white = max(white, 2.4 * darkest[2])
-        ranges = [(min(0.7 * dark, 0.3 * white), white) for dark in darkest]
-    return Display(bands=bands, ranges=ranges)
+    if not is_colour:
+        return ranges
+    # One white point keeps cloud white. Each band's own black point takes off the haze.
+    white = max(high for _, high in ranges)
+    darkest = [_find_darkest(band) for band in values]
+    if darkest[2] > 1.4 * darkest[0] > 0:
+        # Dark ground under blue haze, which needs room above its black point.
+        white = max(white, 2.4 * darkest[2])
+    # Over ice, the darkest thing can be cloud.
+    most = min(0.3 * white, _MOST_HAZE if white < 2 else np.inf)
+    return [(min(0.7 * dark, most), white) for dark in darkest]
+
+
+def _measure_white(look: Display, values: Sequence[Array]) -> float:
+    """Where the values' own white falls in a stretch, from 0 to 1."""
+    whites = (_choose_range(band)[1] for band in values)
+    return min(max((w - low) / (high - low) for w, (low, high) in zip(whites, look.ranges)), 1)
+
+
+def refit_if_dark(look: Display, values: Sequence[Array], white: float = 1) -> Display:
+    """The stretch of an overcast leaves its ground black. `white` is the overcast's, in it."""
+    if _measure_white(look, values) >= _TOO_DARK * white:
+        return look
+    return look._replace(ranges=_fit_ranges(values, len(values) == 3))
+
+
+def adapt_look(look: Display, source: str, result: str) -> Display:
+    """The look of one file, for a result that has the same bands."""
+    # The least value may be blanked cloud.
+    after = [band[band > band.min(initial=np.inf)] for band in _sample(Raster(result), look.bands)]
+    if _measure_white(look, after) >= _TOO_DARK:
+        return look
+    return refit_if_dark(look, after, _measure_white(look, _sample(Raster(source), look.bands)))
 
 
 def _find_darkest(values: Array) -> float:

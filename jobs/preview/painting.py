@@ -7,9 +7,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...core.arrays.band import Array, Band, Pixels, any_of
-from ...core.masks.codes import LEGEND
+from ...core.masks.codes import LEGEND, NO_DATA, Classes
 from ...rasters.reading.raster import Raster
-from .display import Display
+from .display import Display, refit_if_dark
+
+_OVERCAST = 0.9
 
 
 def paint_mask(mask: Array) -> Array:
@@ -32,11 +34,20 @@ def paint_bands(bands: Sequence[Band], ranges: Sequence[tuple[float, float]]) ->
     return picture if missing is None else np.where(missing, np.uint32(0), picture)
 
 
-def paint_stored(pixels: Pixels, raster: Raster, display: Display) -> Array:
-    """From the stored values of the bands that `display` shows."""
+def paint_stored(
+    pixels: Pixels, raster: Raster, display: Display, restored: Array | None = None
+) -> Array:
+    """From the stored values of the bands that `display` shows, after the `restored` mask."""
     facts = [raster.bands[number] for number in display.bands]
     bands = [
         Band(values, fact.scale, fact.offset, gaps)
         for values, gaps, fact in zip(pixels.values, pixels.gaps(), facts)
     ]
+    if restored is not None and _is_overcast(restored):
+        display = refit_if_dark(display, [band.values()[~band.gaps()] for band in bands])
     return paint_bands(bands, display.ranges)
+
+
+def _is_overcast(mask: Array) -> bool:
+    hidden, seen = (np.count_nonzero(f) for f in (Classes.BOTH.select(mask), mask != NO_DATA))
+    return bool(hidden > _OVERCAST * seen)

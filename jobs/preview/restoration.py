@@ -130,7 +130,8 @@ class _AlphaPreview(RestorePreview):
         )
         shown = [alphas[index] for index in places]
         restored = restore_bands(ours, theirs, mask, shown, replace=settings.replace)
-        return Painting(paint_stored(restored, self.stack.raster, display), mask, note, alphas)
+        picture = paint_stored(restored, self.stack.raster, display, mask)
+        return Painting(picture, mask, note, alphas)
 
 
 class _FillPreview(RestorePreview):
@@ -168,11 +169,10 @@ class _FillPreview(RestorePreview):
 
         display, places = choose_look(self.stack.raster, scope.display, self._natural)
 
-        def paint_block(block: Window) -> list[Array]:
+        def fill_block(block: Window) -> list[Array]:
             image, sources, mask, _ = filler.read(block)
-            shown = Pixels(image.values[places], image.gaps()[places])
             corrected = (sources == CORRECTED).view(np.uint8)
-            return [paint_stored(shown, self.stack.raster, display), mask, corrected]
+            return [image.values[places], image.gaps()[places], mask, corrected]
 
         if self._painted is None or self._painted[0] != (key, window, display):
             # A seam is matched within its block, so these are the blocks of the run.
@@ -183,8 +183,11 @@ class _FillPreview(RestorePreview):
             whole = Window(
                 left, top, last.x + last.width - left, last.y + last.height - top, window.step
             )
-            parts = map_blocks(blocks, paint_block, feedback, heavy=True)
-            layers = [layer[window.within(whole)] for layer in join_windows(whole, blocks, parts)]
-            self._painted = (key, window, display), layers
+            parts = map_blocks(blocks, fill_block, feedback, heavy=True)
+            values, gaps, mask, corrected = (
+                layer[window.within(whole)] for layer in join_windows(whole, blocks, parts)
+            )
+            picture = paint_stored(Pixels(values, gaps), self.stack.raster, display, mask)
+            self._painted = (key, window, display), [picture, mask, corrected]
         picture, mask, corrected = self._painted[1]
         return Painting(picture, mask, note, (), corrected)

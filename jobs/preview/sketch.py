@@ -57,10 +57,11 @@ class RestoreSketch:
         """All of `view`, which `mask` is of, from a `window` that may be coarser."""
         display, channels = self._choose(given)
         ours, theirs = (self._cache.read(each, window, feedback) for each in channels)
-        sums = sum_clear_ground(ours, theirs, _resample(mask, view, window))
+        mask = _resample(mask, view, window)
+        sums = sum_clear_ground(ours, theirs, mask)
         alphas = [own / other if min(own, other) > 0 else 1.0 for own, other in sums]
         pasted = restore_bands(ours, theirs, np.ones(window.shape, np.uint8), alphas)
-        return _resample(paint_stored(pasted, self.rasters[0], display), window, view)
+        return _resample(paint_stored(pasted, self.rasters[0], display, mask), window, view)
 
 
 def _resample(values: Array, source: Window, target: Window) -> Array:
