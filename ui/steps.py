@@ -22,6 +22,7 @@ class Step(NamedTuple):
     gives_mask_as: str = ""  # the output that becomes the latest mask
     is_shown: bool = True
     title: str = ""  # of its layer, in place of the algorithm's
+    goes_under: bool = False  # the layers of earlier steps
 
 
 _UNREFINED = {"MEDIAN_SIZE": 1, "MIN_SIZE": 0, "HOLE_SIZE": 0}
@@ -64,7 +65,10 @@ def plan_steps(
         return [*masking, *blanking, Step("fill", {**dates, **restoration}, "MASK")]
     del restoration["WIDEN"]
     removal = {**masking[0].parameters, **dates, **restoration, "MASK": paths["mask"]}
-    return [Step("removeclouds", removal, "", "MASK"), *blanking]
+    return [
+        Step("removeclouds", removal, "", "MASK"),
+        *(b._replace(goes_under=True) for b in blanking),
+    ]
 
 
 def _plan_mask(

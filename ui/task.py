@@ -46,6 +46,7 @@ class Outcome:
     def __init__(self) -> None:
         self.layers: dict[str, str] = {}  # path to name
         self.results: dict[str, Any] = {}
+        self.summary, self.summary_warns = "", False
         self.warnings: list[str] = []
         self.error: UncloudedError | None = None
         self.complete = False
@@ -59,13 +60,13 @@ class StepsTask(QgsTask):
         self._done: Callable[[Outcome], None] | None = done
         self._outcome = Outcome()
         self._working = threading.Lock()
-        self._jobs: list[tuple[Job, dict[str, str]]] = []
+        self._jobs: list[tuple[Job, dict[str, str], bool]] = []
         context = QgsProcessingContext()
         context.setProject(QgsProject.instance())
         mask = ""
         all_inputs: list[str] = []
         all_outputs: list[str] = []
-        for name, parameters, takes_mask_as, gives_mask_as, is_shown, label in steps:
+        for name, parameters, takes_mask_as, gives_mask_as, is_shown, label, goes_under in steps:
             algorithm = QgsApplication.processingRegistry().algorithmById(f"unclouded:{name}")
             given = {**parameters, takes_mask_as: Image(mask)} if takes_mask_as else parameters
             arguments = Arguments(algorithm, given, context)
@@ -75,7 +76,7 @@ class StepsTask(QgsTask):
                 raise UncloudedError(str(error)) from None
             layers = arguments.results.names
             layers.update({path: label for path in layers if label})
-            self._jobs.append((job, layers if is_shown else {}))
+            self._jobs.append((job, layers if is_shown else {}, goes_under))
             outputs = arguments.destinations
             mask = outputs.get(gives_mask_as, mask)
             self._outcome.warnings += arguments.warnings
@@ -91,10 +92,12 @@ class StepsTask(QgsTask):
         )
         with self._working:
             try:
-                for index, (job, layers) in enumerate(self._jobs):
+                for index, (job, layers, goes_under) in enumerate(self._jobs):
                     feedback.check_cancelled()
                     outcome.results.update(job(feedback.step(index, count)))
-                    outcome.layers.update(layers)
+                    outcome.layers = (
+                        layers | outcome.layers if goes_under else outcome.layers | layers
+                    )
                 outcome.complete = True
             except Cancelled:
                 log(tr("Cancelled."))
