@@ -24,6 +24,8 @@ def declare_series(form: Form) -> None:
     help = tr("One for each date, in the same order. Left blank, their cloud is detected.")
     form.rasters("MASKS", tr("Masks of the dates"), help, optional=True)
     declare_codes(form)
+    # The list of codes is so wide that it would push the buttons to browse out of sight.
+    form.keep_in_front(("INPUTS", "FOLDER", "MASKS"))
 
 
 def read_series(arguments: Arguments) -> tuple[Any, list[Any]]:
