@@ -23,6 +23,7 @@ from ..runner import Runner
 from ..steps import Step
 from ..task import Outcome
 from .choices import recall, remember
+from .keeping import name_file
 from .results import KIND, PRODUCT, add_images, list_layers
 
 Use = Callable[[Any], object]
@@ -70,8 +71,13 @@ class Opener:
             )
 
         self._runner.start(
-            lambda: [Step("import", {**given, "OUTPUT": self._output.path("", name)})], finish
+            lambda: [Step("import", {**given, "OUTPUT": self._name_file(name)})], finish
         )
+
+    def _name_file(self, name: str) -> str:
+        """Messages call an image by its file's name, so even a temporary one needs its own."""
+        path = self._output.path("", name)
+        return name_file("", name) if path == TEMPORARY else path
 
     def gather_bands(self, layer: Any, use: Use, *, on_top: bool) -> None:
         """If the layer is one band of a scene, go on with all of that scene."""
