@@ -4195,6 +4195,11 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
     </message>
     <message>
       <location filename="../ui/widgets/status.py" />
+      <source>Snow and ice cover {share:.1f}%.</source>
+      <translation>冰雪占 {share:.1f}%。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/status.py" />
       <source>Done: {share:.1f}% of the image was replaced.</source>
       <translation>完成：影像的 {share:.1f}% 已被替换。</translation>
     </message>

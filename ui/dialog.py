@@ -322,8 +322,7 @@ class Dialog(QgsDockWidget):
                 self._rest_preview()
                 self._tools.release()
                 self._canvas.setFocus()
-                text, is_warning = describe_run(outcome.results, replaced)
-                (self.messages.warn if is_warning else self.messages.tell)(text)
+                outcome.summary, outcome.summary_warns = describe_run(outcome.results, replaced)
 
         self._runner.start(self.steps, finish)
 

@@ -25,7 +25,6 @@ class Runner:
     def start(self, plan: Callable[[], list[Step]], done: Callable[[Outcome], object]) -> None:
         def finish(outcome: Outcome) -> None:
             done(outcome)
-            # They would only hide the result's message.
             outcome.warnings = [w for w in outcome.warnings if w not in self._read_shown()]
             self.messages.report(outcome)
 

@@ -37,8 +37,12 @@ class Messages(QgsMessageBar):
         self._push(text, Qgis.MessageLevel.Critical, 0)
 
     def report(self, outcome: Outcome) -> None:
-        if outcome.warnings:
-            self._push(" ".join(outcome.warnings), Qgis.MessageLevel.Warning, 2 * _SECONDS_SHOWN)
+        # One message, as the bar shows only its latest.
+        text = " ".join([outcome.summary, *outcome.warnings]).strip()
+        if outcome.summary:
+            (self.warn if outcome.warnings or outcome.summary_warns else self.tell)(text)
+        elif text:
+            self._push(text, Qgis.MessageLevel.Warning, 2 * _SECONDS_SHOWN)
         if outcome.error:
             self.complain(str(outcome.error))
         elif not outcome.complete:

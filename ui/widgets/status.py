@@ -78,9 +78,10 @@ def describe_run(results: Mapping[str, Any], replaced: Classes | None) -> tuple[
     """The message, and whether it is a warning. With no `replaced`, only a mask was made."""
     cloud, shadow = results["CLOUD_PERCENT"], results["SHADOW_PERCENT"]
     if replaced is None:
-        return tr(
-            "Done: {cloud:.1f}% cloud, {shadow:.1f}% shadow.", cloud=cloud, shadow=shadow
-        ), False
+        text = tr("Done: {cloud:.1f}% cloud, {shadow:.1f}% shadow.", cloud=cloud, shadow=shadow)
+        if (snow := results["SNOW_PERCENT"]) >= _LEAST:
+            text += " " + tr("Snow and ice cover {share:.1f}%.", share=snow)
+        return text, False
     share = cloud * (replaced is not Classes.SHADOW) + shadow * (replaced is not Classes.CLOUD)
     parts = [tr("Done: {share:.1f}% of the image was replaced.", share=share)]
     parts += [tr("Most of the result is an estimate.")] * (share > _MOST)
