@@ -137,6 +137,7 @@ class Dialog(QgsDockWidget):
         layout.addWidget(self.bar)
 
     def _connect(self) -> None:
+        self.comparison.watch_number_boxes()
         for source in (*self._pages, self.corrections):
             source.changed.connect(self._follow_choices)
         for signal in (

@@ -8,7 +8,7 @@ from qgis.core import QgsVectorLayer
 from qgis.gui import QgsMapTool
 from qgis.PyQt.QtCore import QEvent, QLineF, QObject, QRectF, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor, QPen
-from qgis.PyQt.QtWidgets import QPushButton
+from qgis.PyQt.QtWidgets import QAbstractSpinBox, QPushButton
 
 from ...core.base.text import tr
 from ..preview.overlay import Overlay
@@ -72,6 +72,11 @@ class Comparison(QObject):
         for widget in (canvas, dock):
             widget.installEventFilter(self)
 
+    def watch_number_boxes(self) -> None:
+        """One that has the focus would take the key for text."""
+        for box in self._dock.findChildren(QAbstractSpinBox):
+            box.installEventFilter(self)
+
     def set_previewing(self, previewing: bool) -> None:
         self._is_previewing = previewing
         self.update()
@@ -101,6 +106,7 @@ class Comparison(QObject):
             if not event.isAutoRepeat() and (kind == kinds.KeyRelease or not event.modifiers()):
                 self._is_flipped = kind == kinds.KeyPress
                 self.update()
+            return isinstance(watched, QAbstractSpinBox) and not event.modifiers()
         elif kind in (kinds.FocusOut, kinds.WindowDeactivate) and self._is_flipped:
             # The key's release will go elsewhere.
             self._is_flipped = False

@@ -87,3 +87,37 @@ def test_the_preview_of_a_fill_is_its_result(
         float(re.search(r"([\d.]+)% of the", t)[1]) for t in (promised, message_of(dialog.messages))
     ]
     assert shares[0] == pytest.approx(shares[1], abs=0.3)
+
+
+def test_the_flip_key_is_not_typed_into_a_number(dialog, before):
+    box = dialog.detect.panel().fields.widgets["sensitivity"].box
+    text = box.text()
+    QTest.keyPress(box, Qt.Key.Key_B)
+    assert dialog.comparison.curtain.isVisible()
+    QTest.keyRelease(box, Qt.Key.Key_B)
+    assert not dialog.comparison.curtain.isVisible()
+    assert box.text() == text
+
+
+def test_the_ground_under_an_overcast_shows_and_is_not_black(
+    dialog, canvas, data, tmp_path, layers_on_the_map
+):
+    def brightness(picture):
+        return np.median(picture[150:250, 250:350] >> 8 & 255)
+
+    cloudy, clear = (
+        shutil.copyfile(data / f"pairs/fall_136_p309_{name}.tif", tmp_path / f"{name}.tif")
+        for name in ("cloudy", "clear")
+    )
+    work_on(dialog, canvas, cloudy)
+    dialog.restore.reference.setLayer(add_layer(clear, "other"))
+    dialog.steps_box.setCurrentWidget(dialog.restore)
+    dialog.output.wants_masked.click()
+    settle(dialog)
+    previewed = brightness(grab_map(canvas))
+    assert 30 < previewed < 100  # a dark forest
+    result = press_run(dialog)["cloud-free"]
+    assert brightness(grab_map(canvas)) == pytest.approx(previewed, abs=5)
+    assert canvas.layers()[0] is result
+    assert len(dialog.messages.items()) == 1
+    assert re.search("Done: .* is copied", message_of(dialog.messages))
