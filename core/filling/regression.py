@@ -19,6 +19,8 @@ _NEIGHBOUR_SHARE, _SCENE_PIXELS = 0.2, 300
 # In typical errors: beyond the first a pixel counts for less, and beyond the second not at all.
 _DOWNWEIGHT, _REJECT = 3.0, 12.0
 _STRIP, _CHUNK = 128, 4000  # rows whose features, and pixels whose terms, fit the processor's cache
+# Down a tile, coefficients change in this many steps. Too small to show, they halve the sums.
+_LEVELS = 16
 _MAX_SCENE_SAMPLE = 40_000
 
 
@@ -50,25 +52,24 @@ class GroundModel(NamedTuple):
         (lefts, across), (tops, down) = self._place(window)
         rows = points // width
         columns = points - rows * width
-        # Strips fit the processor's cache. In each, points between the same tiles go together.
-        strips = np.cumsum(np.diff(tops + np.arange(tops.size) // _STRIP, prepend=0) > 0)
-        groups = (strips << 8).astype(np.uint16).take(rows) | lefts.astype(np.uint16).take(columns)
+        # Points that share their coefficients go together, and then in strips that fit the cache.
+        levels = np.cumsum(np.diff(tops + down, prepend=0) > 0)
+        groups = (levels << 5).astype(np.uint16).take(rows) | lefts.astype(np.uint16).take(columns)
         order = np.argsort(groups, kind="stable")
         groups, rows, columns = (part.take(order) for part in (groups, rows, columns))
         main = min(MAIN_COMPONENTS, len(self.basis.to_components))
         result = np.empty((count + main, points.size), np.float32)
-        for strip in _find_runs(groups >> 8):
+        first_rows = np.searchsorted(levels, levels)
+        for strip in _find_runs((first_rows // _STRIP).astype(np.uint16).take(rows)):
             y, x, out = rows[strip], columns[strip], result[:, strip]
             features = self.basis.describe(bands, valid, y, x)
             out[count:] = features[:main]
             for run in _find_runs(groups[strip], _CHUNK):
-                corners = self._find_corners(tops[y[run.start]], lefts[x[run.start]])
-                values = multiply(corners, self.basis.expand(features[:, run]))
-                upper, lower = values.reshape(2, 2, count, -1)
-                lower *= down.take(y[run])
-                upper += lower
-                upper[1] *= across.take(x[run])
-                np.add(upper[0], upper[1], out=out[:count, run])
+                row = y[run.start]
+                ends = self._find_ends(tops[row], down[row], lefts[x[run.start]])
+                values = multiply(ends, self.basis.expand(features[:, run]))
+                values[count:] *= across.take(x[run])
+                np.add(values[:count], values[count:], out=out[:count, run])
         back = np.empty_like(order)
         back[order] = np.arange(order.size)
         result = take_points(result, back)
@@ -76,19 +77,23 @@ class GroundModel(NamedTuple):
 
     def _place(self, window: Window) -> list[tuple[Array, Array]]:
         """For columns and for rows: the tile centre before each, and the share of the next."""
+        (x, y), height = window.centres(), self.tile / _LEVELS
         places = (
             np.clip(centres / self.tile - 0.5, 0, count - 1)
-            for centres, count in zip(window.centres(), self.coefficients.shape[1::-1])
+            for centres, count in zip(
+                (x, (y // height + 0.5) * height), self.coefficients.shape[1::-1]
+            )
         )
         return [(place.astype(np.intp), (place % 1).astype(np.float32)) for place in places]
 
-    def _find_corners(self, top: int, left: int) -> Array:
-        """(4 × bands, terms): one tile's coefficients, and how they change across and down."""
-        corners = self.coefficients.take([top, top + 1], axis=0, mode="clip")
-        corners = corners.take([left, left + 1], axis=1, mode="clip")
-        corners[1] -= corners[0]
-        corners[:, 1] -= corners[:, 0]
-        return corners.reshape(-1, corners.shape[-1])
+    def _find_ends(self, top: int, down: float, left: int) -> Array:
+        """(2 × bands, terms): the coefficients at a tile's centre, and how they change across."""
+        upper, lower = self.coefficients.take([top, top + 1], axis=0, mode="clip").take(
+            [left, left + 1], axis=1, mode="clip"
+        )
+        ends = upper + down * (lower - upper)
+        ends[1] -= ends[0]
+        return ends.reshape(-1, ends.shape[-1])
 
     def keep_in_range(self, values: Array) -> Array:
         for band, low, high in zip(values, self.low, self.high):
