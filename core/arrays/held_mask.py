@@ -19,11 +19,11 @@ class HeldMask:
 
     def __init__(self) -> None:
         # By their top and height, then by their left and width.
-        self._rows: dict[tuple[int, int], dict[tuple[int, int], bytes]] = {}
+        self._rows: dict[tuple[int, int], dict[tuple[int, int], bytes | int]] = {}
 
     def add(self, window: Window, codes: Array) -> None:
         for piece in split_window(window, _PIECE, _PIECE):
-            packed = zlib.compress(codes[piece.within(window)].tobytes(), 1)
+            packed = _pack(codes[piece.within(window)])
             self._rows.setdefault((piece.y, piece.height), {})[piece.x, piece.width] = packed
 
     def read(self, window: Window) -> Array:
@@ -31,9 +31,17 @@ class HeldMask:
         x, y = (centres.astype(np.intp) for centres in window.centres())
         for height, rows, own_rows, pieces in _find_pieces(self._rows, y):
             for width, columns, own_columns, packed in _find_pieces(pieces, x):
+                if isinstance(packed, int):
+                    codes[rows, columns] = packed
+                    continue
                 held = np.frombuffer(zlib.decompress(packed), np.uint8).reshape(height, width)
                 codes[rows, columns] = held[own_rows][:, own_columns]
         return codes
+
+
+def _pack(codes: Array) -> bytes | int:
+    """A piece of one class, as most are, is kept as its code."""
+    return int(codes[0, 0]) if (codes == codes[0, 0]).all() else zlib.compress(codes.tobytes(), 1)
 
 
 def _find_pieces(
