@@ -150,7 +150,9 @@ def cast_values(values: Array, dtype: Any) -> Array:
     return rounded.astype(dtype)
 
 
-def clip_in_place(values: Array, low: float, high: float) -> Array:
-    """Far faster than numpy's own, if few values are beyond the limits. NaN stays."""
-    values[values < low], values[values > high] = low, high
+def clip_in_place(values: Array, low: float, high: float | None = None) -> Array:
+    """NaN stays. numpy is many times as fast with a row of limits as with a number."""
+    np.maximum(values, np.full(values.shape[-1:], low, values.dtype), out=values)
+    if high is not None:
+        np.minimum(values, np.full(values.shape[-1:], high, values.dtype), out=values)
     return values

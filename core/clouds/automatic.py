@@ -100,8 +100,9 @@ class Model(NamedTuple):
             values = rules.read_values({role: band[part] for role, band in used.items()})
             odds[:, part] = self.context.weigh(values, x, y[part])
             snow[part] = find_snow(with_blue(values))
+        sure = np.full(x.size, _SURE, np.float32)  # numpy is slow with a single number
         # Whole steps, so that a score is never a rounding error away from its limit.
-        cloud = np.fmin(np.fmax(np.rint(odds[0] * 64) / 64, -_SURE), _SURE)
+        cloud = np.fmin(np.fmax(np.rint(odds[0] * 64) / 64, -sure), sure)
         # Saturation flattens the top of a spectrum, which is then unlike any cloud's.
         cloud[bands.get("blue", bands["red"]).saturated() & ~snow] = _SURE
         return Odds(cloud, odds[1], snow, rules.find_gaps(bands))

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ..arrays.band import Array, Band
+from ..arrays.band import Array, Band, clip_in_place
 from ..arrays.filters import sum_box
 from .spectral import Margins
 
@@ -56,7 +56,11 @@ def summarise_cells(bands: Mapping[str, Band], step: int) -> dict[str, Array]:
 
 def _lighten(values: Array) -> Array:
     """Reflectance from about −1 to 3, with more room for the dark end."""
-    return 4 * np.sqrt(np.clip(values + np.float32(0.01), 0, 1.3)) - np.float32(1.5)
+    light = clip_in_place(values + np.float32(0.01), 0, 1.3)
+    np.sqrt(light, out=light)
+    light *= 4
+    light -= np.float32(1.5)
+    return light
 
 
 def _contrast(first: Array, second: Array) -> Array:
@@ -88,15 +92,15 @@ def describe_cells(cells: Mapping[str, Array], found: Margins, is_surface: bool)
     planes = [
         *light,
         np.minimum(8 * np.sqrt(np.maximum(cirrus, 0)), 3),
-        np.clip((blue - red / 2 - np.float32(0.05)) * 20, -3, 3),
-        np.clip((green - (blue + red) / 2) * 40, -3, 3),
+        clip_in_place((blue - red / 2 - np.float32(0.05)) * 20, -3, 3),
+        clip_in_place((green - (blue + red) / 2) * 40, -3, 3),
         _contrast(nir, red),
         _contrast(red, swir),
         3 * (light[2] - least),
         3 * (most - light[2]),
         2 * (light[3] - least_nir),
-        *(np.clip(found.tests.get(name, absent) / 2, -1.5, 1.5) for name in _TESTS),
-        np.clip(found.snow / 2, -1.5, 1.5),
+        *(clip_in_place(found.tests.get(name, absent) / 2, -1.5, 1.5) for name in _TESTS),
+        clip_in_place(found.snow / 2, -1.5, 1.5),
         *_compare_with_surroundings([blue, red, nir, swir], found.tests["haze"] < 0),
         *(np.isfinite(band) for band in (blue, green, swir, cirrus)),
         np.full(red.shape, is_surface),
@@ -104,7 +108,7 @@ def describe_cells(cells: Mapping[str, Array], found: Margins, is_surface: bool)
     ]
     stacked = np.array(planes, np.float32)
     stacked[np.isnan(stacked) | np.isnan(red + nir)] = 0
-    return np.clip(stacked, -4, 4, out=stacked)
+    return clip_in_place(stacked, -4, 4)
 
 
 def describe_pixels(bands: Mapping[str, Array]) -> list[Array]:
@@ -114,7 +118,7 @@ def describe_pixels(bands: Mapping[str, Array]) -> list[Array]:
     for role in ("blue", "swir16"):
         planes.append(_lighten(bands[role]) if role in bands else np.zeros_like(red))
     haze = (bands["blue"] - red / 2 - np.float32(0.05)) * 20 if "blue" in bands else 0 * red
-    planes.append(np.clip(haze, -3, 3))
+    planes.append(clip_in_place(haze, -3, 3))
     for plane in planes[2:]:
         np.copyto(plane, 0, where=np.isnan(plane))
     return planes

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..arrays.band import Array
+from ..arrays.band import Array, clip_in_place
 from ..arrays.products import multiply
 from ..arrays.resample import double_planes, halve_planes
 
@@ -40,7 +40,7 @@ def _convolve(weights: Weights, name: str, planes: Array, *, rectify: bool = Tru
     result = multiply(kernel.reshape(len(kernel), -1), planes.reshape(-1, rows * columns))
     result += weights[f"{name}.bias"][:, None]
     if rectify:
-        np.maximum(result, 0, out=result)
+        clip_in_place(result, 0)
     return result.reshape(-1, rows, columns)
 
 
@@ -69,7 +69,7 @@ def weigh_pixels(weights: Weights, context: Array, features: Sequence[Array]) ->
         hidden += bias
         for weight, feature in zip(row, features):
             hidden += np.multiply(feature, weight, out=term)
-        np.maximum(hidden, 0, out=hidden)
+        clip_in_place(hidden, 0)
         for weight, total in zip(column, odds):
             total += np.multiply(hidden, weight, out=term)
     return odds

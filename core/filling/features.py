@@ -83,10 +83,8 @@ class Basis(NamedTuple):
         count = len(self.to_components)
         terms = np.empty((len(features) + _HINGES + 1, features.shape[1]), np.float32)
         terms[: len(features)], terms[-1] = features, 1
-        halves = multiply(self.hinge_weights / 2, np.vstack([features[:count], terms[-1]]))
-        # This is max(x, 0), which numpy is slow at.
-        hinges = np.abs(halves, out=terms[len(features) : -1])
-        hinges += halves
+        own = np.vstack([features[:count], terms[-1]])
+        clip_in_place(multiply(self.hinge_weights, own, terms[len(features) : -1]), 0)
         return terms
 
 
