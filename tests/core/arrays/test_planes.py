@@ -51,3 +51,11 @@ def test_a_held_mask_reads_back_at_any_step():
     for step in (3, 300):
         wanted = codes[step // 2 :: step, step // 2 :: step]
         assert np.array_equal(held.read(whole._replace(step=step)), wanted)
+
+
+def test_a_held_mask_gives_back_plain_and_mixed_pieces():
+    codes = np.zeros((600, 700), np.uint8)
+    codes[:280, 280:560], codes[300::7, ::3] = 255, 2
+    held = HeldMask()
+    held.add(Window(0, 0, 700, 600), codes)
+    assert np.array_equal(held.read(Window(250, 100, 400, 450)), codes[100:550, 250:650])
