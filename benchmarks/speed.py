@@ -1,4 +1,7 @@
-"""Prints our time beside each peer's, measured in one run. Name comparisons to run only those."""
+"""Prints our time beside each peer's, measured in one run. Name comparisons to run only those.
+
+All of them need 30 GB of disk.
+"""
 
 import subprocess
 import sys
@@ -254,6 +257,7 @@ COMPARISONS = (
     (tile_jobs.import_landsat, tile_jobs.plain_copy, 0, 1),
     (tile_jobs.import_sentinel, tile_jobs.translate_jp2, 1 / 1.2, 1),
     (tile_jobs.composite, tile_jobs.nanmedian, 1, 1),
+    (tile_jobs.small_composite, tile_jobs.small_nanmedian, 0, 1),
 )
 
 

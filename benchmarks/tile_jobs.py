@@ -15,7 +15,7 @@ from unclouded.core.arrays.band import Array
 from unclouded.core.arrays.windows import Window, split_window
 
 Work = Callable[[], object]
-# Twelve dates and JPEG 2000 get a ninth of a tile, which saves an hour.
+# JPEG 2000 gets a ninth of a tile, as it is slow to write.
 TILE, LANDSAT, NINTH = 10980, 7680, 3660
 COMPRESSED = [
     "TILED=YES",
@@ -77,14 +77,14 @@ def translate_jp2(folder: Path) -> Work:
     return _translate(folder, tile_sentinel(folder, NINTH, "07-05").glob("**/*.jp2"), alike=True)
 
 
-def composite(folder: Path) -> Work:
-    dates = tile_season(folder, NINTH)
+def composite(folder: Path, size: int = TILE) -> Work:
+    dates = tile_season(folder, size)
     return lambda: jobs.composite_images(dates, folder / "out.tif")
 
 
-def nanmedian(folder: Path) -> Work:
+def nanmedian(folder: Path, size: int = TILE) -> Work:
     """After our own detector, by the block, and on as many threads as ours."""
-    dates = tile_season(folder, NINTH)
+    dates = tile_season(folder, size)
     masks = [folder / f"mask_{number}.tif" for number in range(len(dates))]
 
     def take_median(window: Window) -> Array:
@@ -100,12 +100,21 @@ def nanmedian(folder: Path) -> Work:
         for date, mask in zip(dates, masks):
             jobs.detect_clouds(date, mask)
         target = gdal.GetDriverByName("GTiff").Create(
-            str(folder / "out.tif"), NINTH, NINTH, 6, gdal.GDT_UInt16, COMPRESSED
+            str(folder / "out.tif"), size, size, 6, gdal.GDT_UInt16, COMPRESSED
         )
-        windows = split_window(Window(0, 0, NINTH, NINTH), 256, 256)
+        windows = split_window(Window(0, 0, size, size), 256, 256)
         with ThreadPoolExecutor(2) as pool:
             for window, median in zip(windows, pool.map(take_median, windows)):
                 target.WriteArray(median.astype(np.uint16), window.x, window.y)
         target.FlushCache()
 
     return work
+
+
+def small_composite(folder: Path) -> Work:
+    """Comparing the dates takes as long here as on a whole tile."""
+    return composite(folder, NINTH)
+
+
+def small_nanmedian(folder: Path) -> Work:
+    return nanmedian(folder, NINTH)
