@@ -20,6 +20,7 @@ class SourcePicture(QObject):
         super().__init__(parent)
         self._canvas, self._layer_id = canvas, ""
         self._job: Any = None
+        self._ending: list[Any] = []
         self._timer = QTimer(self, singleShot=True, interval=0, timeout=self._render)
         self._outside = (
             (canvas.renderStarting, self._timer.start),
@@ -33,17 +34,26 @@ class SourcePicture(QObject):
         layer_id = layer.id() if layer is not None else ""
         if layer_id != self._layer_id:
             self._layer_id = layer_id
-            self._stop()
+            self._abandon()
             self.rendered.emit(None, None)
             self._timer.start()
 
-    def _stop(self, *details: object) -> None:
+    def _abandon(self) -> None:
+        """Waiting would freeze QGIS for as long as GDAL takes to read a large scene."""
         job, self._job = self._job, None
+        self._ending = [each for each in self._ending if each.isActive()]
         if job is not None and job.isActive():
-            job.cancel()
+            job.finished.disconnect(self._finish)
+            job.cancelWithoutBlocking()
+            self._ending.append(job)
+
+    def _stop(self, *details: object) -> None:
+        self._abandon()
+        while self._ending:
+            self._ending.pop().cancel()
 
     def _render(self) -> None:
-        self._stop()
+        self._abandon()
         layer = QgsProject.instance().mapLayer(self._layer_id)
         if layer is None:
             return
@@ -61,5 +71,6 @@ class SourcePicture(QObject):
 
     def dispose(self) -> None:
         self.follow(None)
+        self._stop()
         for signal, slot in self._outside:
             signal.disconnect(slot)

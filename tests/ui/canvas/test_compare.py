@@ -121,3 +121,16 @@ def test_the_ground_under_an_overcast_shows_and_is_not_black(
     assert canvas.layers()[0] is result
     assert len(dialog.messages.items()) == 1
     assert re.search("Done: .* is copied", message_of(dialog.messages))
+
+
+def test_abandoned_pictures_do_not_replace_the_last(dialog, canvas, before, project):
+    click(dialog.comparison.button)
+    extent = canvas.extent()
+    for scale in (0.5, 0.25, 1):
+        canvas.setExtent(extent.scaled(scale))
+        dialog.comparison._picture._render()
+    assert differ(grab_map(canvas)[40:, :195], before[40:, :195]) == 0
+    dialog.comparison._picture._render()
+    project.removeAllMapLayers()
+    settle(dialog)
+    assert dialog.comparison.curtain.image.isNull()
