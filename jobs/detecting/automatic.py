@@ -35,6 +35,7 @@ SCORE = "score"
 _SURE_CLOUD = 0.1
 _REGION_SAMPLE = 256  # pixels across
 _WORTH_A_SKETCH = 1_000_000  # pixels
+_SKETCH_ROLES = ("blue", "red", "nir", "swir16")  # each band more takes time to decode
 
 
 def open_automatic_scene(image: ImageLike, settings: DetectSettings, feedback: Feedback) -> Scene:
@@ -139,8 +140,13 @@ def prepare_automatic(
     if settings.shadows:
         shade = scene.remember("shade", lambda: _map_shade(scene, fitted, feedback.part(0.8, 1)))
 
+    # The slider asks for one window again and again, and its odds stay the same.
+    latest: list[tuple[Window | None, Any]] = scene.remember("odds", lambda: [(None, None)])
+
     def classify(bands: Mapping[str, Band], window: Window) -> dict[str, Any]:
-        odds = model.weigh(bands, window)
+        known, odds = latest[0]
+        if known != window:
+            latest[0] = _, odds = window, model.weigh(bands, window)
         cloud = odds.find_cloud(settings.sensitivity)
         shadow = shade.find(bands, cloud, window, odds.shadow) if shade else None
         layers = {MASK: compose_mask(cloud, shadow=shadow, snow=odds.snow, missing=odds.missing)}
@@ -177,7 +183,8 @@ def sketch_automatic(scene: Scene, settings: DetectSettings) -> Detector | None:
         cloud = found.cloud(settings.sensitivity)
         return {MASK: compose_mask(cloud, snow=found.snow, missing=found.missing)}
 
-    return Detector(scene, {}, classify, lambda *pixel: [])
+    few = {role: channel for role, channel in scene.channels.items() if role in _SKETCH_ROLES}
+    return Detector(Scene(scene.raster, few), {}, classify, lambda *pixel: [])
 
 
 def _explain_pixel(

@@ -97,6 +97,7 @@ class Preview:
         if self._edits is None or self._edits[0] != request.edits:
             self._edits = request.edits, Edits(request.edits, scene.grid, feedback)
         renderer = Renderer(request, viewport, self._cache, on_view, feedback)
+        rough = None
         if not viewport.is_empty and isinstance(request.settings, DetectSettings):
             rough = sketch_automatic(scene, request.settings)
             yield from renderer.sketch_mask(frame, rough, in_full=True) if rough else ()
@@ -105,7 +106,7 @@ class Preview:
         self._check_references(request)
         if not viewport.is_empty and request.show_restored:
             yield from self._sketch_restored(frame, renderer, detector)
-        elif not viewport.is_empty:
+        elif not viewport.is_empty and rough is None:
             yield from renderer.draft_mask(frame, detector)
         try:
             if request.restoring and self._restorer is None:
