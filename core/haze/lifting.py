@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays.band import Array, Band, cast_values
 from ..arrays.coarse import CoarseGrid
-from ..arrays.filters import blur_boxes
+from ..arrays.filters import blur_boxes, grow_flags
 from ..arrays.windows import Window
 from ..base.feedback import Feedback
 from ..clouds.automatic import Model, needs_network
@@ -23,6 +23,8 @@ from .mapping import HazeMap, find_shares, map_haze
 
 LEAST_HAZE = 0.002  # in blue. Less is left alone.
 _THIN = 0.06
+_WISP = 4  # cells from its edge to its middle
+_BROKEN = 0.01  # with this share of thick cloud around, a low veil is too uneven to take out
 # A veil also dims the ground behind it, by this much for each unit of light that it adds.
 _DIMMING = 1.0
 
@@ -49,9 +51,12 @@ class Haze(NamedTuple):
         return np.asarray(self.read(window).any(axis=0))
 
     def keep_thin(self) -> Haze:
-        """Under more than this, another date gives the better ground."""
-        total = self.found.cirrus + self.found.low
-        return self._replace(found=self.found._replace(thick=self.found.thick | (total > _THIN)))
+        """Another date gives the better ground under a dense veil, a wisp or a cloud's fringe."""
+        cirrus, low, thick = self.found
+        thick = thick | (cirrus + low > _THIN)
+        edges = grow_flags(thick | (cirrus + low <= LEAST_HAZE), _WISP)
+        middles = ~edges & (self.broken < _BROKEN)
+        return self._replace(found=HazeMap(cirrus, low * grow_flags(middles, 2 * _WISP), thick))
 
     def read_thick(self, window: Window) -> Array:
         return self.grid.read_flags(self.found.thick)(window)

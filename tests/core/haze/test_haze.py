@@ -45,3 +45,11 @@ def test_cloud_removal_corrects_a_thin_veil_in_place(run, data, tmp_path):
     assert corrected.mean() > 0.5
     alone = read(run("removehaze", INPUT=rome("03-22"), REFERENCES=[rome("02-10")])["OUTPUT"])
     assert np.mean(read(result["OUTPUT"])[:, corrected] == alone[:, corrected]) > 0.99
+
+
+@pytest.mark.parametrize(("date", "other"), [("07-05", "07-20"), ("01-21", "02-10")])
+def test_cloud_removal_replaces_wisps_among_broken_cloud(run, data, date, other):
+    """Correcting them left pale spots."""
+    given = {"INPUT": rome(date), "REFERENCES": [rome(other)]}
+    replaced = read(run("removeclouds", **given)["OUTPUT"])
+    assert np.array_equal(read(run("removeclouds", **given, CORRECT_HAZE=True)["OUTPUT"]), replaced)
