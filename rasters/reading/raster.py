@@ -108,7 +108,9 @@ class Raster:
         if crs:
             self.grid = replace(self.grid, crs=to_wkt(crs))
         self.is_striped = dataset.GetRasterBand(1).GetBlockSize()[0] >= self.grid.width
-        self.has_overviews = dataset.GetRasterBand(1).GetOverviewCount() > 0
+        # A VRT opens its sources to answer this.
+        with reading(self.path):
+            self.has_overviews = dataset.GetRasterBand(1).GetOverviewCount() > 0
         self._describe_bands(dataset)
         self._idle = [dataset]
         dtypes = {band.dtype for band in self.bands.values()}
