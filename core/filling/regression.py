@@ -58,7 +58,7 @@ class GroundModel(NamedTuple):
         order = np.argsort(groups, kind="stable")
         groups, rows, columns = (part.take(order) for part in (groups, rows, columns))
         main = min(MAIN_COMPONENTS, len(self.basis.to_components))
-        result = np.empty((count + main, points.size), np.float32)
+        result: Array = np.empty((count + main, points.size), np.float32)
         first_rows = np.searchsorted(levels, levels)
         for strip in _find_runs((first_rows // _STRIP).astype(np.uint16).take(rows)):
             y, x, out = rows[strip], columns[strip], result[:, strip]

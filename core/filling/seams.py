@@ -92,9 +92,9 @@ def _spread_broadly(
     height, width = (-(-size // ALIGNMENT) * 2 for size in shape)
     places, shares = rows // _CELL * width + columns // _CELL, areas / _CELL**2
     sums = [np.bincount(places, band * shares, height * width) for band in (*errors, 1)]
-    levels = {_CELL: np.array(sums, np.float32).reshape(-1, height, width)}
+    levels: dict[int, Array] = {_CELL: np.array(sums, np.float32).reshape(-1, height, width)}
     levels[ALIGNMENT] = halve_planes(levels[_CELL])
-    estimate = np.zeros_like(levels[ALIGNMENT][:-1])
+    estimate: Array = np.zeros_like(levels[ALIGNMENT][:-1])
     for size, reach in _SCALES:
         left = levels[size].copy()
         if left.shape[1] > estimate.shape[1]:
