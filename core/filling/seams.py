@@ -20,8 +20,8 @@ _RIM_AREA = 3
 # (pixels in a cell, reach of the blur in cells), from broad haze down to single fields.
 _SCALES = ((ALIGNMENT, 8), (_CELL, 4), (_CELL, 1))
 # Errors run along fields for this many pixels and sweeps. Overshooting saves most of the sweeps.
-_FRINGE, _SWEEPS, _OVERSHOOT = 8, 6, 1.65
-_FELT = 12  # pixels: as far as the sweeps carry an error
+_FRINGE, _SWEEPS, _OVERSHOOT = 10, 8, 1.7
+_FELT = 16  # pixels: as far as the sweeps carry an error
 # The squared difference in the guide that makes an edge, and what still leaks across one.
 _EDGE, _LEAK = 0.3, 0.02
 
