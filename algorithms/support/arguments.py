@@ -95,6 +95,8 @@ class Arguments:
         value = self._parameters.get(name)
         if isinstance(value, list):
             return " ".join(map(str, value))
+        if value is None and (definition := self._algorithm.parameterDefinition(name)):
+            return str(definition.defaultValue() or "")
         return "" if self.is_blank(name) else str(self.get("String", name))
 
     def numbers(self, name: str) -> list[float]:

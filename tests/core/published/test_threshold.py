@@ -41,3 +41,8 @@ def test_segment(run, tmp_path, thresholds):
 def test_segment_refuses_words(run, sample):
     with pytest.raises(QgsProcessingException, match="not a list of numbers"):
         run("segment", INPUT=sample.cloudy, THRESHOLDS="low, high")
+
+
+def test_segmenting_with_no_thresholds_given_uses_the_papers(run, sample):
+    papers = read(run("segment", INPUT=sample.cloudy, THRESHOLDS="0.15, 0.72")["OUTPUT"])
+    assert np.array_equal(read(run("segment", INPUT=sample.cloudy)["OUTPUT"]), papers)
