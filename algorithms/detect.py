@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from .. import jobs
 from ..core.base.text import tr, tr_later
-from ..core.clouds.automatic import ROLES, DetectSettings
+from ..core.clouds.settings import ROLES, DetectSettings
 from .support.arguments import Arguments
 from .support.base import DETECT, Algorithm, Job, cover_results
 from .support.form import Form

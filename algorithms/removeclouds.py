@@ -7,7 +7,7 @@ from typing import Any
 from .. import jobs
 from ..core.base.feedback import Feedback
 from ..core.base.text import tr, tr_later
-from ..core.clouds.automatic import DetectSettings
+from ..core.clouds.settings import DetectSettings
 from ..core.filling.settings import FillSettings
 from ..core.sensors.bands import PICKED_ROLES
 from .support.arguments import Arguments

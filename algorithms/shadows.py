@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from .. import jobs
 from ..core.base.text import tr, tr_later
-from ..core.shadows.shade import OPTIONAL_ROLES, REQUIRED_ROLES, ShadowSettings
+from ..core.shadows.settings import OPTIONAL_ROLES, REQUIRED_ROLES, ShadowSettings
 from .support.arguments import Arguments
 from .support.base import DETECT, Algorithm, Job, cover_results
 from .support.form import Form

@@ -49,27 +49,27 @@
       <translation>“{low}”（{low_value:g}）大于“{high}”（{high_value:g}）：请调低前者或调高后者。</translation>
     </message>
     <message>
-      <location filename="../core/clouds/automatic.py" />
+      <location filename="../core/clouds/settings.py" />
       <source>Automatic</source>
       <translation>自动</translation>
     </message>
     <message>
-      <location filename="../core/clouds/automatic.py" />
+      <location filename="../core/clouds/settings.py" />
       <source>Sensitivity</source>
       <translation>灵敏度</translation>
     </message>
     <message>
-      <location filename="../core/clouds/automatic.py" />
+      <location filename="../core/clouds/settings.py" />
       <source>Raise it to catch thinner cloud, or lower it if bright ground is flagged. A pixel is cloud where its score is above 1 − sensitivity.</source>
       <translation>调高可检出更薄的云；若明亮地表被误判，请调低。得分高于“1 − 灵敏度”的像元判为云。</translation>
     </message>
     <message>
-      <location filename="../core/clouds/automatic.py" />
+      <location filename="../core/clouds/settings.py" />
       <source>Find shadows</source>
       <translation>检测云影</translation>
     </message>
     <message>
-      <location filename="../core/clouds/automatic.py" />
+      <location filename="../core/clouds/settings.py" />
       <source>Match the clouds to their shadows.</source>
       <translation>将云与其阴影匹配。</translation>
     </message>
@@ -1134,22 +1134,22 @@
       <translation>最佳观测会进行亮度匹配，因此看不到接缝。中值取最接近所有晴空观测中值的那次观测，并保持实测值。</translation>
     </message>
     <message>
-      <location filename="../core/shadows/shade.py" />
+      <location filename="../core/shadows/settings.py" />
       <source>Sun azimuth</source>
       <translation>太阳方位角</translation>
     </message>
     <message>
-      <location filename="../core/shadows/shade.py" />
+      <location filename="../core/shadows/settings.py" />
       <source>Degrees clockwise from north. Left blank, it is the file's, or the direction is estimated from the image.</source>
       <translation>自正北顺时针量起的度数。留空则取文件中的值，或由影像估计方向。</translation>
     </message>
     <message>
-      <location filename="../core/shadows/shade.py" />
+      <location filename="../core/shadows/settings.py" />
       <source>Sun elevation</source>
       <translation>太阳高度角</translation>
     </message>
     <message>
-      <location filename="../core/shadows/shade.py" />
+      <location filename="../core/shadows/settings.py" />
       <source>Degrees above the horizon. Left blank, it is the file's.</source>
       <translation>高出地平线的度数。留空则取文件中的值。</translation>
     </message>

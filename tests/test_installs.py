@@ -147,3 +147,23 @@ os._exit(0)
 def test_without_scipy(sample, tmp_path):
     said = call(sys.executable, "-c", WITHOUT_SCIPY, sample.cloudy, cwd=tmp_path, env=os.environ)
     assert "install python3-scipy" in said
+
+
+STARTING = """
+import os, sys
+from qgis.core import QgsApplication
+application = QgsApplication([], True, ".")
+application.initQgis()
+import unclouded
+plugin = unclouded.classFactory(None)
+plugin.initProcessing()
+print(*sys.modules, flush=True)
+os._exit(0)
+"""
+
+
+def test_starting_loads_no_detector_and_no_reader(tmp_path):
+    loaded = set(call(sys.executable, "-c", STARTING, cwd=tmp_path, env=os.environ).split())
+    assert "unclouded.algorithms.detect" in loaded
+    heavy = "core.clouds.automatic", "core.shadows.shade", "core.filling.filler", "rasters", "ui"
+    assert not loaded & {"scipy", *(f"unclouded.{name}" for name in heavy)}

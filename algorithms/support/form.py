@@ -108,8 +108,9 @@ class Form:
         self.setting("OFFSET", Spec(None, tr("Offset"), help, advanced=True))
 
     def settings(self, kind: type[Settings], names: Iterable[str] | None = None) -> None:
-        for name in kind.specs() if names is None else names:
-            self.setting(name.upper(), kind.specs()[name])
+        specs = kind.specs()
+        for name in specs if names is None else names:
+            self.setting(name.upper(), specs[name])
 
     def setting(self, name: str, spec: Spec, decimals: int = 5) -> None:
         label, default = tr(spec.label), spec.default

@@ -4,51 +4,23 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays.band import Array, Band
 from ..arrays.windows import Window
-from ..base.settings import Settings, setting
-from ..base.text import tr_later
 from . import rules
 from .context import Context
 from .limits import COARSE_PIXEL
 from .regions import LevelMap
 from .spectral import find_snow, with_blue
 
-REQUIRED_ROLES = ("red", "nir")
-ROLES = ("blue", "green", "red", "nir", "cirrus", "swir16", "mwir37", "lwir11")
-
 _PIXEL_ROLES = ("blue", "red", "nir", "swir16", "lwir11")
 _SURE = 8  # log odds
 # The log odds that one unit of the rules' margin is worth, where they work alone.
 _ODDS_PER_MARGIN = 2
 _CHUNK = 60_000  # pixels whose working arrays fit the processor's cache
-
-
-@dataclass(frozen=True)
-class DetectSettings(Settings):
-    TITLE = tr_later("Automatic")
-
-    sensitivity: float = setting(
-        0.5,
-        tr_later("Sensitivity"),
-        tr_later(
-            "Raise it to catch thinner cloud, or lower it if bright ground is flagged. A pixel "
-            "is cloud where its score is above 1 − sensitivity."
-        ),
-        0,
-        1,
-    )
-    shadows: bool = setting(
-        True,
-        tr_later("Find shadows"),
-        tr_later("Match the clouds to their shadows."),
-        advanced=True,
-    )
 
 
 class Odds(NamedTuple):

@@ -12,7 +12,7 @@ from ..arrays.held_mask import HeldMask
 from ..arrays.windows import ReadMask, Window
 from ..base.feedback import Feedback
 from ..clouds import rules
-from ..clouds.automatic import DetectSettings
+from ..clouds.settings import DetectSettings
 from ..masks.codes import compose_mask
 from .date import Date
 from .survey import (

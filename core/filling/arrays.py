@@ -9,8 +9,8 @@ import numpy as np
 from ..arrays.band import Array, Band, BandLike, Pixels, as_band, require_same_shape
 from ..arrays.windows import Window, join_windows, split_window
 from ..base.feedback import LOGGED, Feedback
-from ..clouds import automatic
 from ..clouds.limits import measure_levels
+from ..clouds.settings import REQUIRED_ROLES, DetectSettings
 from ..clouds.spectral import with_blue
 from ..dates.date import BandFacts, Date, Reflectance, Site, Twin
 from ..dates.veil import describe_optics
@@ -40,8 +40,8 @@ def fill_arrays(
     ours, *others = map(_as_bands, (image, *references))
     arrays = [band.raw for date in (ours, *others) for band in date.values()]
     require_same_shape(*arrays, *([] if mask is None else [mask]))
-    if mask is None and not set(automatic.REQUIRED_ROLES) <= set(ours):
-        raise ValueError(f"give a mask, or the bands {automatic.REQUIRED_ROLES}")
+    if mask is None and not set(REQUIRED_ROLES) <= set(ours):
+        raise ValueError(f"give a mask, or the bands {REQUIRED_ROLES}")
     site = Site(Window(0, 0, *next(iter(ours.values())).raw.shape[::-1]), pixel_size)
     first = FirstMask(Authority.ADVISORY)
     if mask is not None:
@@ -52,7 +52,7 @@ def fill_arrays(
         _describe("0", ours, ours, site),
         [_describe(str(number), date, ours, site) for number, date in enumerate(others, 1)],
         first,
-        automatic.DetectSettings(),
+        DetectSettings(),
         feedback.part(0, 0.2),
         screen_references=settings.screen_references,
     )
@@ -84,7 +84,7 @@ def _describe(name: str, bands: Mapping[str, Band], image: Mapping[str, Band], s
     def read_bands(places: Sequence[int], window: Window) -> list[Band]:
         return [bands[roles[place]][window.within(site.pixels)] for place in places]
 
-    if set(automatic.REQUIRED_ROLES) <= set(roles):
+    if set(REQUIRED_ROLES) <= set(roles):
         reflectance = Reflectance(
             roles,
             lambda window: dict(zip(roles, read_bands(range(len(roles)), window))),

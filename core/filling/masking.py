@@ -14,7 +14,7 @@ from ..arrays.coarse import CoarseGrid
 from ..arrays.windows import ReadMask, Window
 from ..base.feedback import Feedback
 from ..base.text import tr
-from ..clouds.automatic import DetectSettings
+from ..clouds.settings import DetectSettings
 from ..dates.date import Date, Site
 from ..dates.first_pass import Surveyed, survey_date
 from ..dates.footprint import find_footprint

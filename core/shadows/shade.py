@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Callable, NamedTuple
 
 import numpy as np
 
 from ..arrays.band import Array, Band, any_of
 from ..arrays.filters import blur_boxes, grow_flags, sum_box
-from ..base.settings import Settings, setting
-from ..base.text import tr_later
 from .geometry import Cast, find_cast, project_clouds, sweep_flags
+from .settings import OPTIONAL_ROLES, REQUIRED_ROLES
 
-REQUIRED_ROLES, OPTIONAL_ROLES = ("nir",), ("red", "swir16")
 REACH = 1  # pixels
 
 # Shares of the sunlit brightness. In full shade only skylight is left, which gives under half.
@@ -35,27 +32,6 @@ _LAND_LEANS, _WATER_LEANS = (1.0, -7.0), (1.0, -2.0)
 LEAST_ODDS = -max(_WATER_LEANS)
 _OPEN_WATER = 600  # metres
 _NEAR_CLOUD, _LEAST_COVER = 2500, 0.003  # metres, and a share of them
-
-
-@dataclass(frozen=True)
-class ShadowSettings(Settings):
-    sun_azimuth: float | None = setting(
-        None,
-        tr_later("Sun azimuth"),
-        tr_later(
-            "Degrees clockwise from north. Left blank, it is the file's, or the direction is "
-            "estimated from the image."
-        ),
-        -360,
-        360,
-    )
-    sun_elevation: float | None = setting(
-        None,
-        tr_later("Sun elevation"),
-        tr_later("Degrees above the horizon. Left blank, it is the file's."),
-        1,
-        90,
-    )
 
 
 class Ground(NamedTuple):

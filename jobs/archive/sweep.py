@@ -18,7 +18,7 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.settings import Settings
 from ...core.base.text import tr
-from ...core.clouds.automatic import DetectSettings
+from ...core.clouds.settings import DetectSettings
 from ...rasters.grids.polygons import Polygons
 from ...rasters.products.discovery import FoundScene, find_scenes
 from ...rasters.reading.image import PathLike

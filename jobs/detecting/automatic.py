@@ -13,11 +13,12 @@ from ...core.arrays.windows import Window
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.clouds import automatic as clouds
-from ...core.clouds.automatic import DetectSettings, Model
+from ...core.clouds.automatic import Model
 from ...core.clouds.context import find_context, lay_cells, read_cells
 from ...core.clouds.limits import Levels, measure_levels
 from ...core.clouds.regions import LevelMap, lay_regions, list_regions
 from ...core.clouds.rules import weigh_evidence
+from ...core.clouds.settings import REQUIRED_ROLES, ROLES, DetectSettings
 from ...core.clouds.spectral import TESTS, run_tests, with_blue
 from ...core.masks.codes import CLOUD, SHADOW, Cover, MaskingSettings, compose_mask
 from ...core.sensors.bands import LEVEL_KEY, SURFACE
@@ -39,9 +40,9 @@ _SKETCH_ROLES = ("blue", "red", "nir", "swir16")  # each band more takes time to
 
 
 def open_automatic_scene(image: ImageLike, settings: DetectSettings, feedback: Feedback) -> Scene:
-    scene = open_scene(image, clouds.REQUIRED_ROLES, clouds.ROLES, feedback)
+    scene = open_scene(image, REQUIRED_ROLES, ROLES, feedback)
     empty = [role for role, c in scene.channels.items() if c.number in c.raster.empty_bands]
-    if empty and not set(empty) & set(clouds.REQUIRED_ROLES):
+    if empty and not set(empty) & set(REQUIRED_ROLES):
         feedback.warn(
             tr("These bands hold no data, so they are not used: {roles}.", roles=", ".join(empty))
         )

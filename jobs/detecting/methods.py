@@ -6,7 +6,7 @@ from typing import Any, Callable, NamedTuple
 
 from ...core.base.feedback import Feedback
 from ...core.base.settings import Settings
-from ...core.clouds import automatic as clouds
+from ...core.clouds.settings import ROLES, DetectSettings
 from ...core.published import hsv, multiband
 from ...core.published.threshold import ThresholdSettings
 from ...rasters.reading.image import ImageLike
@@ -29,13 +29,7 @@ class Method(NamedTuple):
 METHODS = {
     method.id: method
     for method in (
-        Method(
-            "detect",
-            clouds.ROLES,
-            clouds.DetectSettings,
-            open_automatic_scene,
-            prepare_automatic,
-        ),
+        Method("detect", ROLES, DetectSettings, open_automatic_scene, prepare_automatic),
         Method(
             "multiband",
             multiband.ROLES,

@@ -17,7 +17,7 @@ from ...core.clouds.limits import COARSE_PIXEL
 from ...core.clouds.regions import lay_regions, list_regions
 from ...core.masks.codes import CLOUD, NO_DATA, SNOW, Cover, compose_mask, count_classes
 from ...core.shadows import shade as shadows
-from ...core.shadows.shade import ShadowSettings
+from ...core.shadows.settings import OPTIONAL_ROLES, REQUIRED_ROLES, ShadowSettings
 from ...rasters.reading.image import ImageLike, PathLike
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import Scene, Sun, open_scene
@@ -133,9 +133,7 @@ def add_shadows(
 ) -> Cover:
     """Write `mask` with the shadows of its clouds, in place of any that it had."""
     settings = settings or ShadowSettings()
-    scene = open_scene(
-        image, shadows.REQUIRED_ROLES, shadows.OPTIONAL_ROLES, feedback, unnamed=["nir"]
-    )
+    scene = open_scene(image, REQUIRED_ROLES, OPTIONAL_ROLES, feedback, unnamed=["nir"])
     file, sun = MaskFile(mask, scene.grid, scene.raster, feedback), scene.sun
     azimuth = settings.sun_azimuth if settings.sun_azimuth is not None else sun and sun.azimuth
     if azimuth is not None:

@@ -11,7 +11,7 @@ from ...core.arrays.windows import Window
 from ...core.base.errors import Answer, UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
-from ...core.clouds.automatic import DetectSettings
+from ...core.clouds.settings import DetectSettings
 from ...core.dates.date import BandFacts, Date, Reflectance, Site, Twin
 from ...core.dates.veil import Optics, describe_optics
 from ...core.filling.blend import MAX_REFERENCES

@@ -14,7 +14,7 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.settings import Settings
 from ...core.base.text import tr
-from ...core.clouds.automatic import DetectSettings
+from ...core.clouds.settings import DetectSettings
 from ...core.filling.blend import CORRECTED, INTERPOLATED
 from ...core.filling.filler import Filler
 from ...core.filling.masking import Authority, FirstMask, mask_dates

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ...core.arrays.windows import ReadMask
 from ...core.base.feedback import LOGGED, Feedback
-from ...core.clouds.automatic import DetectSettings
+from ...core.clouds.settings import DetectSettings
 from ...core.filling.masking import Authority, FirstMask, mask_dates
 from ...core.masks.codes import Cover, count_classes
 from ...rasters.grids.polygons import Polygons

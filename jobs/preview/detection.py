@@ -11,7 +11,7 @@ from typing import Callable
 
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
-from ...core.clouds.automatic import DetectSettings
+from ...core.clouds.settings import DetectSettings
 from ...core.sensors.bands import ROLES
 from ...rasters.gdal_calls import file_of
 from ...rasters.grids.grid import Grid

@@ -12,7 +12,7 @@ from ...core.arrays.band import Array, Pixels
 from ...core.arrays.windows import ReadMask, Window, join_windows, split_window
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
-from ...core.clouds.automatic import DetectSettings
+from ...core.clouds.settings import DetectSettings
 from ...core.filling.blend import CORRECTED
 from ...core.filling.filler import Filler
 from ...core.filling.masking import Authority, FirstMask

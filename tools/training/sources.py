@@ -14,7 +14,7 @@ from scipy import ndimage
 
 from unclouded import jobs
 from unclouded.core.arrays.band import Array
-from unclouded.core.clouds.automatic import ROLES
+from unclouded.core.clouds.settings import ROLES
 from unclouded.core.masks.codes import CLEAR, CLOUD, NO_DATA, SHADOW
 from unclouded.rasters.reading.scene import open_scene
 

@@ -6,8 +6,8 @@ from qgis.PyQt.QtWidgets import QPushButton, QSpinBox
 
 from ...core.arrays.band import Band
 from ...core.base.text import tr
-from ...core.clouds.automatic import DetectSettings
 from ...core.clouds.calibration import suggest_grey_thresholds
+from ...core.clouds.settings import DetectSettings
 from ...core.clouds.spectral import TESTS
 from ...core.published.hsv import HsvSettings, Stretch
 from ...core.published.threshold import ThresholdSettings

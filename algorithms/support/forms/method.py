@@ -7,7 +7,7 @@ from qgis.core import QgsProcessingParameterEnum
 from .... import jobs
 from ....core.base.settings import Settings
 from ....core.base.text import tr
-from ....core.clouds.automatic import DetectSettings
+from ....core.clouds.settings import DetectSettings
 from ....core.published.hsv import HsvSettings
 from ....core.published.multiband import MultibandSettings
 from ....core.published.threshold import ThresholdSettings
