@@ -42,8 +42,8 @@ class Composite(Algorithm):
 
     def plan(self, arguments: Arguments) -> Job:
         (inputs, masks), settings = read_series(arguments), arguments.settings(CompositeSettings)
-        source = arguments.output("SOURCE", tr("sources"))
-        count = arguments.output("COUNT", tr("clear looks"))
+        source = arguments.side_output("SOURCE", tr("sources"))
+        count = arguments.side_output("COUNT", tr("clear looks"))
         output, date = arguments.output("OUTPUT", tr("mosaic")), arguments.text("DATE")
 
         def job(feedback: Feedback) -> dict[str, Any]:

@@ -49,7 +49,7 @@ class Fill(Algorithm):
             arguments.settings(FillSettings),
             arguments.output("OUTPUT", tr("filled")),
         )
-        source, edits = arguments.output("SOURCE", tr("sources")), read_edits(arguments)
+        source, edits = arguments.side_output("SOURCE", tr("sources")), read_edits(arguments)
 
         def job(feedback: Feedback) -> dict[str, Any]:
             result = jobs.fill_image(

@@ -50,8 +50,8 @@ class RemoveClouds(Algorithm):
         settings, detection = arguments.settings(FillSettings), read_method(arguments)
         input_mask = None if arguments.is_blank("INPUT_MASK") else arguments.raster("INPUT_MASK")
         input_mask, edits = with_codes(arguments, input_mask), read_edits(arguments)
-        mask = arguments.output("MASK", tr("cloud mask"))
-        source = arguments.output("SOURCE", tr("sources"))
+        mask = arguments.side_output("MASK", tr("cloud mask"))
+        source = arguments.side_output("SOURCE", tr("sources"))
         output = arguments.output("OUTPUT", tr("cloud-free"))
 
         def job(feedback: Feedback) -> dict[str, Any]:

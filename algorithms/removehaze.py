@@ -35,7 +35,7 @@ class RemoveHaze(Algorithm):
 
     def plan(self, arguments: Arguments) -> Job:
         image, references = arguments.image(PICKED_ROLES), arguments.rasters("REFERENCES")
-        haze = arguments.output("HAZE", tr("haze"))
+        haze = arguments.side_output("HAZE", tr("haze"))
         output = arguments.output("OUTPUT", tr("haze-free"))
 
         def job(feedback: Feedback) -> dict[str, Any]:

@@ -218,6 +218,12 @@ class Arguments:
             "masking": self.settings(MaskingSettings),
         }
 
+    def side_output(self, name: str, title: str) -> str:
+        """An output that is loaded switched off, if it could cover the picture."""
+        if path := self.output(name, title):
+            self.results.asides.add(path)
+        return path
+
     def output(self, name: str, title: str) -> str:
         """The path of a raster output, or "" if it is skipped. `title` ends its layer's name."""
         path = (
@@ -231,8 +237,6 @@ class Arguments:
             remember_scene(path, self._scene_name)
             label = f"{self._scene_name} {title}".strip()
             self.results.expect(wanted, path, label or tr("Image"), self._context)
-            if name in ("SOURCE", "COUNT", "HAZE", "MASK"):
-                self.results.asides.add(path)
         return path
 
     def _avoid_open_file(self, path: str) -> str:
