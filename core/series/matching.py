@@ -78,7 +78,7 @@ def _weigh(looks: Sequence[Look]) -> list[Array]:
         weights.append(weight)
         # Where it is the only look, it is as hazy as where it is not.
         shared = look.clear & has_several
-        if shared.any():
+        if look.blue is not None and shared.any():
             excess = _average(_measure_excess(look, looks)[None], shared, 3 * _WIDTH)[0]
             weight /= 1 + (excess / _HAZY) ** 4
     return weights

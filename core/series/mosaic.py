@@ -104,7 +104,9 @@ class Mosaic:
 
         values, clear, veiled = self._cells.gather(read, feedback, heavy=True)
         named = {
-            band.role: plane * band.scale + band.offset for plane, band in zip(values, self._facts)
+            band.role: plane * band.scale + band.offset
+            for plane, band in zip(values, self._facts)
+            if band.role in ("blue", "red")
         }
         return Look(values, clear, veiled, layer.days_off, named.get("blue"), named.get("red"))
 
