@@ -21,6 +21,13 @@ sys.path[:0] = [_links, str(ROOT / "benchmarks"), str(ROOT / "tools")]
 os.environ["PYTHONPATH"] = _links
 
 
+@pytest.fixture(scope="session", autouse=True)
+def collect_garbage_before_qgis_ends(qgis_app):
+    """A layer or a GDAL dataset that outlives QGIS crashes the process when it is freed."""
+    yield
+    gc.collect()
+
+
 @pytest.fixture(scope="session")
 def data():
     folder = Path(os.environ.get("UNCLOUDED_DATA", ROOT.parent / "shared/data"))
