@@ -13,6 +13,7 @@ from ...core.arrays.coarse import CoarseGrid
 from ...core.arrays.filters import grow_flags
 from ...core.arrays.windows import ReadMask, Window, sample_windows
 from ...core.base.feedback import LOGGED
+from .probes import PROBE_SIDE
 
 _RUN, _RUNS_PER_SIDE, _MOST_CELLS = 12, 5, 500_000
 
@@ -37,7 +38,7 @@ def find_border(
         if value is None or is_known(value) or (value, in_corner) in tried:
             continue
         tried.add((value, in_corner))
-        parts = [read(part) for part in sample_windows(pixels, patches=6, size=48)]
+        parts = [read(part) for part in sample_windows(pixels, patches=6, size=PROBE_SIDE)]
         sample = np.hstack([part.reshape(len(part), -1) for part in parts])
         others = sample[:, (sample != run[:, :1]).any(axis=0) & np.isfinite(sample).all(axis=0)]
         others = others[run[:, 0] == value]

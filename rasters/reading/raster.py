@@ -33,6 +33,7 @@ from .band_names import is_quality_name, role_of_name
 from .border import Border, find_border
 from .containers import is_container, stack_variables
 from .decoded import DecodedStore, choose_unit
+from .probes import PROBE_SIDE, is_probe, share_probes
 
 Ranges = Sequence[tuple[float, float]]
 
@@ -117,6 +118,7 @@ class Raster:
         dtype = dtypes.pop()
         unit = None if dtypes else choose_unit(dataset, dtype.itemsize * len(self.bands))
         self._decoded = DecodedStore(self.grid.whole, unit, dtype) if unit else None
+        self._probes = share_probes(self._source, self.files, self.grid.whole)
 
     def _open(self) -> Any:
         alone = self._stored_only and self._drivers is not None
@@ -184,6 +186,11 @@ class Raster:
             self._decoded.clear()
 
     def _read_values(self, dataset: Any, bands: Sequence[int], window: Window) -> Array:
+        if self._probes and is_probe(window):
+            return self._probes.read(bands, window, lambda: self._fetch(dataset, bands, window))
+        return self._fetch(dataset, bands, window)
+
+    def _fetch(self, dataset: Any, bands: Sequence[int], window: Window) -> Array:
         if self._decoded is None or window.step > 1 or min(window.shape) == 1:
             return self._decode(dataset, bands, window)
         numbers = list(self.bands)
@@ -310,7 +317,7 @@ class Raster:
     def sample(self) -> Pixels:
         """(bands, pixels) from all over the raster."""
         for patches in (6, 16):
-            windows = sample_windows(self.grid.whole, patches=patches, size=48)
+            windows = sample_windows(self.grid.whole, patches=patches, size=PROBE_SIDE)
             # An odd stride does not fall into step with the columns.
             stride = sum(w.width * w.height for w in windows) // _SAMPLE_PIXELS | 1
             parts = [

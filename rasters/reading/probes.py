@@ -1,0 +1,54 @@
+"""The small windows by which a large file is judged, read once however often it is opened."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Callable
+
+from ...core.arrays.band import Array
+from ...core.arrays.windows import Window
+
+PROBE_SIDE = 48
+# A smaller file is quick to read, and could be rewritten within one tick of its file's clock.
+_LEAST_PIXELS = 2000**2
+_MOST_FILES, _MOST_BYTES = 4, 4 << 20  # the bytes are for each file
+
+
+class Probes:
+    """Stored values, which do not depend on what a reader takes for no data."""
+
+    def __init__(self) -> None:
+        self._held: dict[tuple[Window, tuple[int, ...]], Array] = {}
+        self._bytes = 0
+
+    def read(self, bands: Sequence[int], window: Window, decode: Callable[[], Array]) -> Array:
+        key = window, tuple(bands)
+        if key in self._held:
+            return self._held[key].copy()
+        values = decode()
+        if self._bytes + values.nbytes <= _MOST_BYTES:
+            self._held[key] = values.copy()
+            self._bytes += values.nbytes
+        return values
+
+
+def is_probe(window: Window) -> bool:
+    return max(window.width, window.height) <= PROBE_SIDE
+
+
+def share_probes(source: str, files: Sequence[str], whole: Window) -> Probes | None:
+    """Those of every reader of these files, until one of them changes."""
+    if whole.width * whole.height < _LEAST_PIXELS:
+        return None
+    try:
+        stamps = [(s.st_ino, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for s in map(os.stat, files)]
+    except (OSError, ValueError):
+        return None
+    return _find_probes(source, *stamps)
+
+
+@lru_cache(_MOST_FILES)
+def _find_probes(*identity: object) -> Probes:
+    return Probes()
