@@ -41,7 +41,10 @@ class HeldMask:
 
 def _pack(codes: Array) -> bytes | int:
     """A piece of one class, as most are, is kept as its code."""
-    return int(codes[0, 0]) if (codes == codes[0, 0]).all() else zlib.compress(codes.tobytes(), 1)
+    if (codes == codes[0, 0]).all():
+        return int(codes[0, 0])
+    # On a slice, `tobytes` copies one value at a time while it holds up the other threads.
+    return zlib.compress(codes.copy().tobytes(), 1)
 
 
 def _find_pieces(

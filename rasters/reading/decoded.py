@@ -101,7 +101,7 @@ class DecodedStore:
                 self._file = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
                 self._close = weakref.finalize(self, self._file.close)
             for piece in split_window(unit, _PIECE, _PIECE):
-                data = decoded[piece.within(unit)].tobytes()
+                data = decoded[piece.within(unit)].copy().tobytes()
                 self._file.seek(self.size)
                 if self._file.write(data) == len(data):
                     self._offsets[piece], self.size = self.size, self.size + len(data)
