@@ -81,7 +81,7 @@ def spread_errors(seam: Seam, errors: Array, weights: Array, guide: Array | None
         rim = estimate[:, seam.rim :]
         rim += (errors[:, :on_rim] - rim) * weights[:on_rim]
         places = (seam.points + rows + seam.shape[1] + 1)[: seam.lattice]
-        estimate[:, : seam.inside] = _diffuse(seam, places, estimate, weights[:on_rim] > 0, guide)
+        _diffuse(seam, places, estimate, weights[:on_rim] > 0, guide)
     return estimate[:, : seam.rim]
 
 
@@ -121,8 +121,8 @@ def _read_cells(cells: Array, rows: Array, columns: Array) -> Array:
     return values
 
 
-def _diffuse(seam: Seam, places: Array, start: Array, trusted: Array, guide: Array | None) -> Array:
-    """Let the fringe settle towards its four neighbours, one colour after the other.
+def _diffuse(seam: Seam, places: Array, errors: Array, trusted: Array, guide: Array | None) -> None:
+    """Let the fringe's errors settle towards their four neighbours, one colour after the other.
 
     `places` are in a plane with a frame of no points. `trusted` is of the rim.
     """
@@ -151,11 +151,9 @@ def _diffuse(seam: Seam, places: Array, start: Array, trusted: Array, guide: Arr
         )
         for part, count in zip(colours, (seam.black, seam.inside - seam.black))
     ]
-    state = np.ascontiguousarray(start.T)
-    for _ in range(_SWEEPS):
-        for part, move in zip(colours, moves):
-            state[part] = move @ state
-    return state[: seam.inside].T
+    for band in errors:
+        for part, move in [*zip(colours, moves)] * _SWEEPS:
+            band[part] = move @ band
 
 
 def fill_smoothly(values: Array, known: Array) -> Array:
