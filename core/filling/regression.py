@@ -53,21 +53,20 @@ class GroundModel(NamedTuple):
         rows = points // width
         columns = points - rows * width
         # Points that share their coefficients go together, and then in strips that fit the cache.
-        levels = np.cumsum(np.diff(tops + down, prepend=0) > 0)
+        _, first_rows, levels = np.unique(tops + down, return_index=True, return_inverse=True)
+        ends = self._find_ends(tops[first_rows], down[first_rows], lefts[0], lefts[-1])
         groups = (levels << 5).astype(np.uint16).take(rows) | lefts.astype(np.uint16).take(columns)
         order = np.argsort(groups, kind="stable")
         groups, rows, columns = (part.take(order) for part in (groups, rows, columns))
         main = min(MAIN_COMPONENTS, len(self.basis.to_components))
         result: Array = np.empty((count + main, points.size), np.float32)
-        first_rows = np.searchsorted(levels, levels)
-        for strip in _find_runs((first_rows // _STRIP).astype(np.uint16).take(rows)):
+        for strip in _find_runs((first_rows[levels] // _STRIP).astype(np.uint16).take(rows)):
             y, x, out = rows[strip], columns[strip], result[:, strip]
             features = self.basis.describe(bands, valid, y, x)
             out[count:] = features[:main]
             for run in _find_runs(groups[strip], _CHUNK):
-                row = y[run.start]
-                ends = self._find_ends(tops[row], down[row], lefts[x[run.start]])
-                values = multiply(ends, self.basis.expand(features[:, run]))
+                own = ends[levels[y[run.start]], lefts[x[run.start]] - lefts[0]]
+                values = multiply(own, self.basis.expand(features[:, run]))
                 values[count:] *= across.take(x[run])
                 np.add(values[:count], values[count:], out=out[:count, run])
         back = np.empty_like(order)
@@ -86,14 +85,12 @@ class GroundModel(NamedTuple):
         )
         return [(place.astype(np.intp), (place % 1).astype(np.float32)) for place in places]
 
-    def _find_ends(self, top: int, down: float, left: int) -> Array:
-        """(2 × bands, terms): the coefficients at a tile's centre, and how they change across."""
-        upper, lower = self.coefficients.take([top, top + 1], axis=0, mode="clip").take(
-            [left, left + 1], axis=1, mode="clip"
-        )
-        ends = upper + down * (lower - upper)
-        ends[1] -= ends[0]
-        return ends.reshape(-1, ends.shape[-1])
+    def _find_ends(self, tops: Array, down: Array, first: int, last: int) -> Array:
+        """(levels, tiles, 2 × bands, terms): coefficients at a centre, and their change across."""
+        tiles = self.coefficients.take(np.arange(first, last + 2), axis=1, mode="clip")
+        upper, lower = (tiles.take(rows, axis=0, mode="clip") for rows in (tops, tops + 1))
+        centres = upper + down[:, None, None, None] * (lower - upper)
+        return np.concatenate([centres[:, :-1], np.diff(centres, axis=1)], axis=2)
 
     def keep_in_range(self, values: Array) -> Array:
         for band, low, high in zip(values, self.low, self.high):
