@@ -53,7 +53,12 @@ def sum_cells(values: Array, step: int, dtype: type = np.float32) -> Array:
     rows, columns = values.shape
     if rows % step or columns % step:
         values = np.pad(values, ((0, -rows % step), (0, -columns % step)))
-    down: Array = values.reshape(-1, step, values.shape[1]).sum(axis=1, dtype=dtype)
+    stacked = values.reshape(-1, step, values.shape[1])
+    if values.dtype == bool and step < 256:
+        # Bytes add up several times as fast as flags that must first be converted.
+        down: Array = stacked.view(np.uint8).sum(axis=1, dtype=np.uint8).astype(dtype)
+    else:
+        down = stacked.sum(axis=1, dtype=dtype)
     return sum((down[:, first::step] for first in range(1, step)), down[:, ::step])
 
 

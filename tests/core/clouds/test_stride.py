@@ -19,3 +19,10 @@ def test_some_pixels_of_a_cell_find_what_all_do(data, stride, cell):
         cells = [sum_cells(found.cloud(0.5), cell) > 0 for found in (every, some)]
         agreement.append(np.mean(cells[0] == cells[1]))
     assert np.mean(agreement) > 0.97
+
+
+@pytest.mark.parametrize("step", [1, 11, 255, 256, 300])
+def test_flags_are_counted_in_cells_of_any_size(step):
+    counts = sum_cells(np.ones((step, step + 1), bool), step)
+    assert counts[0, 0] == step**2
+    assert counts.sum() == step * (step + 1)
