@@ -16,6 +16,7 @@ from ..base.text import tr_later
 from ..masks.codes import compose_mask
 
 ROLES = ("red", "swir16", "cirrus")
+_CHUNK = 150_000  # pixels whose working arrays fit the processor's cache
 Range = tuple[float, float]
 
 
@@ -145,6 +146,15 @@ def find_cloud_types(picture: Array, settings: HsvSettings) -> tuple[Array, Arra
     """Where an 8-bit composite shows (low or middle cloud, high cloud), in exact arithmetic."""
     if picture.dtype != np.uint8 or len(picture) != 3:
         raise ValueError("the composite must be uint8 with shape (3, ...)")
+    flat = picture.reshape(3, -1)
+    low, high = np.empty((2, flat.shape[1]), bool)
+    for start in range(0, flat.shape[1], _CHUNK):
+        part = slice(start, start + _CHUNK)
+        low[part], high[part] = _match_colours(flat[:, part], settings)
+    return low.reshape(picture.shape[1:]), high.reshape(picture.shape[1:])
+
+
+def _match_colours(picture: Array, settings: HsvSettings) -> tuple[Array, Array]:
     turn, spread, top = _split_hexcone(picture)
 
     def matches(hue_min: float, hue_max: float, value: float) -> Array:
