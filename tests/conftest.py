@@ -61,8 +61,6 @@ def provider(qgis_app, qgis_processing):
     plugin = unclouded.classFactory(None)
     plugin.initProcessing()
     yield qgis_app.processingRegistry().providerById("unclouded")
-    # A layer that outlives QGIS crashes it on the way out.
-    gc.collect()
     plugin.unload()
 
 
