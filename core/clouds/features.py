@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays.band import Array, Band, clip_in_place
 from ..arrays.filters import sum_box
+from ..sensors.indices import measure_hot
 from .spectral import Margins
 
 # Besides the bands' means, a cell keeps these extremes. Haze lifts the darkest pixel of a cell,
@@ -92,7 +93,7 @@ def describe_cells(cells: Mapping[str, Array], found: Margins, is_surface: bool)
     planes = [
         *light,
         np.minimum(8 * np.sqrt(np.maximum(cirrus, 0)), 3),
-        clip_in_place((blue - red / 2 - np.float32(0.05)) * 20, -3, 3),
+        clip_in_place((measure_hot(blue, red) - np.float32(0.05)) * 20, -3, 3),
         clip_in_place((green - (blue + red) / 2) * 40, -3, 3),
         _contrast(nir, red),
         _contrast(red, swir),
@@ -117,7 +118,7 @@ def describe_pixels(bands: Mapping[str, Array]) -> list[Array]:
     planes = [_lighten(red), _lighten(nir)]
     for role in ("blue", "swir16"):
         planes.append(_lighten(bands[role]) if role in bands else np.zeros_like(red))
-    haze = (bands["blue"] - red / 2 - np.float32(0.05)) * 20 if "blue" in bands else 0 * red
+    haze = (measure_hot(bands["blue"], red) - np.float32(0.05)) * 20 if "blue" in bands else 0 * red
     planes.append(clip_in_place(haze, -3, 3))
     for plane in planes[2:]:
         np.copyto(plane, 0, where=np.isnan(plane))

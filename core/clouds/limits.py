@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays.band import Array
+from ..sensors.indices import measure_hot
 
 
 @dataclass(frozen=True)
@@ -117,7 +118,7 @@ def measure_levels(
         chosen = values[where & np.isfinite(values)]
         return float(np.percentile(chosen, percentile)) if chosen.size > share * red.size else None
 
-    everywhere, haze = np.ones(red.shape, bool), blue - red / 2
+    everywhere, haze = np.ones(red.shape, bool), measure_hot(blue, red)
     # Air alone is brighter than this in blue, so darker pixels have had it taken out.
     is_surface = is_surface or (level(blue, everywhere, 1, 0) or 1) < 0.045
     green, brown = nir > 1.6 * red, red > 1.05 * blue

@@ -15,6 +15,7 @@ import numpy as np
 
 from ..arrays.band import Array
 from ..base.text import tr_later
+from ..sensors.indices import measure_hot
 from ..sensors.radiometry import reflect_mwir
 from . import limits as known
 from .limits import Level, Levels
@@ -45,7 +46,7 @@ def run_tests(bands: Mapping[str, Array], levels: Levels) -> Margins:
     """`bands` are float32 reflectance or kelvin, with NaN in gaps."""
     blue, red, nir = bands["blue"], bands["red"], bands["nir"]
     swir, cirrus = bands.get("swir16"), bands.get("cirrus")
-    haze = blue - 0.5 * red
+    haze = measure_hot(blue, red)
     snow = _test_snow(bands)
     white, hazy = _test_white(bands, levels, levels.snow_swir), (haze - levels.haze) / _HAZE_DOUBT
     if "lwir11" in bands:

@@ -12,7 +12,8 @@ from ..arrays.filters import grow_flags
 from ..base.lazy import ndimage
 from ..masks.codes import CLOUD, NO_DATA, SNOW
 from ..masks.refine import find_small_patches, follow_patches
-from .comparison import Change, average_known, measure_haze
+from ..sensors.indices import measure_hot
+from .comparison import Change, average_known
 from .survey import Survey
 from .veil import find_veiled
 
@@ -66,7 +67,7 @@ def _find_spill(survey: Survey, fixed: Array) -> Array:
     """The detector smooths, so it flags clear ground beside a cloud that has a sharp edge."""
     if survey.levels is None:
         return np.zeros_like(fixed)
-    clear = measure_haze(survey.plane("blue"), survey.plane("red")) < survey.levels.haze_near
+    clear = measure_hot(survey.plane("blue"), survey.plane("red")) < survey.levels.haze_near
     if "cirrus" in survey.planes:
         clear &= ~(survey.plane("cirrus") > survey.levels.cirrus)
     return grow_flags(fixed, 2.5) & clear

@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays.band import Array
 from ..arrays.filters import blur_boxes, sum_box
 from ..masks.codes import SNOW
+from ..sensors.indices import measure_hot
 from .survey import Survey
 
 _ROLES = ("blue", "red", "nir", "swir16")
@@ -28,12 +29,7 @@ class Change(NamedTuple):
 
     @property
     def haze(self) -> Array:
-        return measure_haze(self.excess["blue"], self.excess["red"])
-
-
-def measure_haze(blue: Array, red: Array) -> Array:
-    """Ground that ripens, dries or is shaded keeps this. White cloud raises it (Zhang 2002)."""
-    return blue - red / 2
+        return measure_hot(self.excess["blue"], self.excess["red"])
 
 
 def average_known(values: Array, known: Array, size: int) -> Array:
@@ -88,7 +84,7 @@ def _fit_clearest(terms: Array, values: Array) -> tuple[Array, float]:
         gram, cross = (np.einsum("ip,jp->ij", chosen, part) for part in (chosen, values[:, kept]))
         coefficients = np.linalg.solve(gram + ridge, cross).T
         errors: Array = values - np.einsum("vt,tp->vp", coefficients, terms)
-        haze = measure_haze(errors[0], errors[1])
+        haze = measure_hot(errors[0], errors[1])
         # Haze only adds, so the lower side of the errors shows their true spread.
         low, middle = np.percentile(haze[kept], [16, 50])
         noise = float(middle - low)

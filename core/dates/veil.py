@@ -10,7 +10,8 @@ from ..arrays.band import Array
 from ..arrays.filters import blur_boxes, grow_flags
 from ..masks.codes import NO_DATA, SHADOW, Classes, shows_ground
 from ..masks.refine import find_small_patches
-from .comparison import average_known, measure_haze
+from ..sensors.indices import measure_hot
+from .comparison import average_known
 from .survey import Survey
 
 # The haze of clear land through the air and without it, and of opaque cloud.
@@ -48,7 +49,7 @@ def describe_optics(bands: list[tuple[str, float, float] | None]) -> Optics:
 def measure_opacity(blue: Array, red: Array, *, is_surface: bool) -> Array:
     """The share of a pixel's light that is from cloud, if its ground is not snow."""
     clear = _CLEAR_SURFACE_HAZE if is_surface else _CLEAR_HAZE
-    return (measure_haze(blue, red) - clear) / (_OPAQUE_HAZE - clear)
+    return (measure_hot(blue, red) - clear) / (_OPAQUE_HAZE - clear)
 
 
 def find_see_through(blue: Array, red: Array, *, is_surface: bool) -> Array:

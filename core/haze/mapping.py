@@ -11,6 +11,7 @@ from ..arrays.band import Array
 from ..arrays.filters import blur_boxes, grow_flags
 from ..base.lazy import ndimage
 from ..filling.seams import fill_smoothly
+from ..sensors.indices import measure_hot
 
 # Clear air and low ground stay under this at 1.38 µm.
 _CLEAR_CIRRUS = 0.002
@@ -71,7 +72,7 @@ def _map_cirrus(cells: Mapping[str, Array], known: Array, snow: Array) -> Array:
     if is_faint and ours @ theirs > 0.55 * np.sqrt((ours @ ours) * (theirs @ theirs)):
         return nothing
     signal = np.maximum(_smooth(cirrus, known, 2) - _CLEAR_CIRRUS, 0) * ~snow
-    whiteness = cells["blue"] - cells["red"] / 2
+    whiteness = measure_hot(cells["blue"], cells["red"])
     slope = 2 * find_slope(whiteness, signal, known, _USUAL_SLOPE / 2, 0.25)
     return signal * np.float32(np.clip(slope, *_SLOPES))
 
@@ -87,7 +88,7 @@ def map_haze(
 ) -> HazeMap:
     """`cloud` is the detector's probability. `expected` is a clear date's blue, NaN if unseen."""
     blue, valid = cells["blue"], np.isfinite(cells["blue"] + cells["red"] + cells["nir"])
-    whiteness = blue - cells["red"] / 2 - _DARKEST[is_surface] * 0.7
+    whiteness = measure_hot(blue, cells["red"]) - _DARKEST[is_surface] * 0.7
     opaque = valid & (cloud > 0.5) & (whiteness > THICKEST / 2)
     known = valid & ~opaque
     if not known.any():
@@ -105,7 +106,7 @@ def map_haze(
     cirrus = np.minimum(cirrus, room)
     low = np.minimum(low, room - cirrus)
     # A cloud that is smaller than the window of dark ground is no veil either.
-    left = np.nan_to_num(_smooth(blue - cells["red"] / 2, valid, 2)) - (cirrus + low) / 2
+    left = np.nan_to_num(_smooth(measure_hot(blue, cells["red"]), valid, 2)) - (cirrus + low) / 2
     puffs = (cloud > 0.9) & (left > np.median(left[valid & ~opaque]) + _PUFF) & ~snow
     thick = grow_flags(opaque, 1.5) | puffs | (cirrus + low > THICKEST)
     # Fading out towards thick cloud leaves no dark rim around it.

@@ -9,8 +9,8 @@ import numpy as np
 
 from ..arrays.band import Array
 from ..arrays.filters import blur_boxes
-from ..dates.comparison import measure_haze
 from ..filling.seams import fill_smoothly
+from ..sensors.indices import measure_hot
 
 _NEAR = 15  # days, within which dates count about alike
 # In cells: over this width a date's level is matched, and this far from cloud it is trusted.
@@ -63,7 +63,7 @@ def _measure_excess(look: Look, others: Sequence[Look]) -> Array:
         bluer = look.blue - other.blue
         if look.red is not None and other.red is not None:
             # Dry summer ground is bluer too, but it gains more red, as white haze does not.
-            bluer = np.minimum(bluer, 2 * measure_haze(bluer, look.red - other.red))
+            bluer = np.minimum(bluer, 2 * measure_hot(bluer, look.red - other.red))
         bluer -= _SEASON * abs(look.days_off - other.days_off)
         np.maximum(excess, bluer, out=excess, where=look.clear & other.clear)
     return excess

@@ -10,7 +10,8 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsRectangle
 from unclouded import jobs
 from unclouded.core.arrays.windows import Window
 from unclouded.jobs.detecting.methods import METHODS
-from unclouded.jobs.preview.detection import Preview, Request
+from unclouded.jobs.preview.detection import Preview
+from unclouded.jobs.preview.frames import Request
 from unclouded.jobs.preview.painting import paint_mask
 from unclouded.ui.preview.overlay import describe_view
 

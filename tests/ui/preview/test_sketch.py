@@ -6,7 +6,8 @@ from scenes import SIX_BANDS
 
 from unclouded import jobs
 from unclouded.jobs.preview import sketch
-from unclouded.jobs.preview.detection import Preview, Request
+from unclouded.jobs.preview.detection import Preview
+from unclouded.jobs.preview.frames import Request
 from unclouded.jobs.preview.restoration import Restoring
 from unclouded.ui.widgets.status import Legend
 
