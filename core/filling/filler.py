@@ -10,6 +10,7 @@ import numpy as np
 
 from ..arrays.band import Array, Pixels, cast_values, take_points
 from ..arrays.coarse import CoarseGrid
+from ..arrays.resample import fill_smoothly
 from ..arrays.windows import Window
 from ..base.feedback import Feedback
 from ..masks.codes import NO_DATA
@@ -75,7 +76,7 @@ class Filler:
         step = math.ceil(math.sqrt(pixels.width * pixels.height / _INTERPOLATION_CELLS))
         coarse = CoarseGrid(pixels, step, map_blocks)
         values, clear, _ = coarse.gather(self.target.read_ground, feedback)
-        return (coarse, seams.fill_smoothly(values, clear)) if clear.any() else None
+        return (coarse, fill_smoothly(values, clear)) if clear.any() else None
 
     def read(self, window: Window) -> Filled:
         """`window` should start on a multiple of `seams.ALIGNMENT` times its step."""

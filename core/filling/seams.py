@@ -154,19 +154,3 @@ def _diffuse(seam: Seam, places: Array, errors: Array, trusted: Array, guide: Ar
     for band in errors:
         for part, move in [*zip(colours, moves)] * _SWEEPS:
             band[part] = move @ band
-
-
-def fill_smoothly(values: Array, known: Array) -> Array:
-    """Give every pixel of (bands, rows, columns) values the mean of the nearest known ones."""
-    weights = known.astype(np.float32)
-    return _pull_and_push(np.concatenate([np.where(known, values, 0) * weights, weights[None]]))
-
-
-def _pull_and_push(sums: Array) -> Array:
-    if max(sums.shape[1:]) == 1:
-        return sums[:-1] / np.maximum(sums[-1], 1e-30)
-    rows, columns = sums.shape[1:]
-    coarser = halve_planes(np.pad(sums, ((0, 0), (0, rows % 2), (0, columns % 2))))
-    broad = double_planes(_pull_and_push(coarser))[:, :rows, :columns]
-    sure = np.minimum(2 * sums[-1], 1)
-    return broad + sure * (sums[:-1] / np.maximum(sums[-1], 1e-30) - broad)

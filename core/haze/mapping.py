@@ -9,8 +9,8 @@ import numpy as np
 
 from ..arrays.band import Array
 from ..arrays.filters import blur_boxes, grow_flags
+from ..arrays.resample import fill_smoothly
 from ..base.lazy import ndimage
-from ..filling.seams import fill_smoothly
 from ..sensors.indices import measure_hot
 
 # Clear air and low ground stay under this at 1.38 µm.

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays.band import Array
 from ..arrays.filters import blur_boxes
-from ..filling.seams import fill_smoothly
+from ..arrays.resample import fill_smoothly
 from ..sensors.indices import measure_hot
 
 _NEAR = 15  # days, within which dates count about alike
