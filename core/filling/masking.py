@@ -18,7 +18,8 @@ from ..clouds.settings import DetectSettings
 from ..dates.date import Date, Site
 from ..dates.first_pass import Surveyed, survey_date
 from ..dates.footprint import find_footprint
-from ..dates.screening import GivenMask, Screening, screen_dates
+from ..dates.judging import GivenMask, Screening
+from ..dates.screening import screen_dates
 from ..dates.survey import Survey, average_cells, choose_cell
 from ..dates.veil import find_usable_veil, map_veil
 from ..masks.codes import CLOUD, NO_DATA, SHADOW, SNOW, Classes, compose_mask, shows_ground

@@ -13,8 +13,8 @@ from ..arrays.windows import ReadMask, Window
 from ..base.feedback import Feedback
 from ..dates.date import Date, Site
 from ..dates.first_pass import Surveyed, survey_date
+from ..dates.judging import OtherDate, Screening, screen_date
 from ..dates.overcast import mask_overcast
-from ..dates.screening import OtherDate, Screening, screen_date
 from ..dates.survey import choose_cell
 from ..masks.codes import CLOUD, NO_DATA, SHADOW, SNOW, compose_mask, shows_ground
 
