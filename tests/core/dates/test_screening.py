@@ -6,7 +6,8 @@ from scipy import ndimage
 
 from unclouded.core.arrays.band import Band
 from unclouded.core.clouds.limits import measure_levels
-from unclouded.core.dates.screening import GivenMask, screen_dates
+from unclouded.core.dates.judging import GivenMask
+from unclouded.core.dates.screening import screen_dates
 from unclouded.core.dates.survey import Survey, average_cells, shrink_mask
 from unclouded.core.dates.veil import describe_optics, lift_veil
 from unclouded.core.masks.codes import CLEAR, CLOUD, SHADOW
