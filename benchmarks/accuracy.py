@@ -24,7 +24,7 @@ from unclouded.core.arrays.band import Array
 from unclouded.core.masks.accuracy import Scores, count_confusion
 from unclouded.core.masks.codes import NO_DATA, SHADOW
 from unclouded.core.sensors.repair import interpolate_rows, repair_rows
-from unclouded.rasters.products.recognise import open_product
+from unclouded.rasters.sources.recognise import open_product
 
 Method = Callable[[Path, Path], object]
 

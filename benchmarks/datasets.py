@@ -10,7 +10,7 @@ from osgeo import gdal, gdal_array
 
 from unclouded import jobs
 from unclouded.core.arrays.band import Array
-from unclouded.rasters.hdf4.file import HdfFile
+from unclouded.rasters.formats.hdf4.file import HdfFile
 
 DATA = Path(os.environ.get("UNCLOUDED_DATA", Path(__file__).resolve().parents[2] / "shared/data"))
 CLEAR_ROME_DATES = ("02-10", "05-31", "06-10", "07-20", "09-28")

@@ -14,7 +14,7 @@ _HOMES = {
     "Feedback": "..core.base.feedback",
     "FillSettings": "..core.filling.settings",
     "HsvSettings": "..core.published.hsv",
-    "Image": "..rasters.reading.image",
+    "Image": "..rasters.sources.image",
     "MaskCodes": "..core.masks.coding",
     "MaskingSettings": "..core.masks.codes",
     "MultibandSettings": "..core.published.multiband",

@@ -16,15 +16,16 @@ from ..core.base.feedback import LOGGED, Feedback
 from ..core.base.text import tr
 from ..core.masks.codes import CLEAR, NO_DATA, Cover, count_classes
 from ..core.sensors.bands import find_sensor
+from ..rasters.files import PathLike
 from ..rasters.grids.crs import name_crs
 from ..rasters.grids.grid import Grid
 from ..rasters.grids.polygons import PolygonMask, Polygons
-from ..rasters.products.product import DATE_KEY, Hints, Product, record_units
-from ..rasters.products.recognise import open_product
-from ..rasters.products.target_grid import GridRequest
-from ..rasters.reading.image import PathLike
+from ..rasters.grids.target_grid import GridRequest
+from ..rasters.sources.products.product import Hints, Product
+from ..rasters.sources.recognise import open_product
+from ..rasters.sources.tags import DATE_KEY, record_method, record_units
 from ..rasters.writing.blocks import write_blocks
-from ..rasters.writing.output import Output, OutputBand, class_output, record_method
+from ..rasters.writing.output import Output, OutputBand, class_output
 from ..rasters.writing.staging import Stage
 from .detecting.detector import report_cover
 

@@ -10,10 +10,10 @@ import numpy as np
 from ..core import sample_scene
 from ..core.base.feedback import LOGGED, Feedback
 from ..core.base.text import tr
+from ..rasters.files import PathLike
 from ..rasters.grids.crs import to_wkt
 from ..rasters.grids.grid import Grid
-from ..rasters.products.product import record_sun
-from ..rasters.reading.image import PathLike
+from ..rasters.sources.tags import record_sun
 from ..rasters.writing.blocks import write_blocks
 from ..rasters.writing.output import Output, OutputBand, class_output
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any, Callable
@@ -13,6 +12,7 @@ from osgeo import gdal
 
 from ..core.base.errors import UncloudedError
 from ..core.base.text import tr
+from .files import file_of, short_name
 
 
 @contextmanager
@@ -53,21 +53,6 @@ def close_dataset(dataset: Any) -> None:
         # After a failed close GDAL 3.10 still owns the freed dataset, and would free it again.
         if dataset.this is not None:
             dataset.thisown = False
-
-
-def file_of(path: str) -> str:
-    """The file behind a name such as NETCDF:"scene.nc":red."""
-    quoted = re.match(r'[A-Z0-9_]{2,}:(?:\w+:)?"(.+)":', path)
-    return quoted.group(1) if quoted else path
-
-
-def short_name(path: str) -> str:
-    return os.path.basename(file_of(path).rstrip("/\\"))
-
-
-def refuse_unreadable(path: str, error: OSError) -> UncloudedError:
-    text = tr("“{path}” cannot be read ({reason}): check the path, or put the file back.")
-    return UncloudedError(text.format(path=path, reason=error.strerror))
 
 
 def reading(path: str) -> Any:

@@ -17,8 +17,8 @@ from osgeo import gdal
 
 from unclouded.core.base.errors import UncloudedError
 from unclouded.core.base.feedback import Feedback
-from unclouded.rasters.hdf4.file import HdfFile
-from unclouded.rasters.products.as_raster import ProductRaster
+from unclouded.rasters.formats.hdf4.file import HdfFile
+from unclouded.rasters.sources.as_raster import ProductRaster
 
 MAX_BYTES, MAX_SECONDS = 300e6, 20
 _AWKWARD = (0, 1, 2, 4, 20, 255, 0x4000, 0x7FFF, 0xFFFF, 0x7FFFFFFF, 0x80000000, 0xFFFFFFFF)

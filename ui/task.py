@@ -20,7 +20,7 @@ from ..algorithms.support.base import Job
 from ..core.base.errors import Cancelled, UncloudedError
 from ..core.base.feedback import Feedback
 from ..core.base.text import tr
-from ..rasters.reading.image import Image
+from ..rasters.sources.image import Image
 from ..rasters.writing.staging import require_apart
 from .steps import Step
 

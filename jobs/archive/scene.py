@@ -18,15 +18,16 @@ from ...core.base.feedback import Feedback
 from ...core.base.settings import Settings
 from ...core.base.text import tr
 from ...core.masks.codes import CLEAR, NO_DATA, Cover, count_classes
+from ...core.sensors.dates import guess_date
+from ...rasters.files import writing
 from ...rasters.grids.polygons import PolygonMask, Polygons
-from ...rasters.products.discovery import FoundScene
-from ...rasters.products.product import DATE_KEY
-from ...rasters.products.recognise import is_product
-from ...rasters.reading.dates import guess_date
-from ...rasters.reading.image import Image
 from ...rasters.reading.mask_file import MaskFile
+from ...rasters.sources.discovery import FoundScene
+from ...rasters.sources.image import Image
+from ...rasters.sources.recognise import is_product
+from ...rasters.sources.tags import DATE_KEY
 from ...rasters.writing.blocks import map_blocks, plan_blocks
-from ...rasters.writing.staging import Stage, writing
+from ...rasters.writing.staging import Stage
 from ..detecting.detector import run_detector
 from ..detecting.methods import method_of
 from ..importing import import_product

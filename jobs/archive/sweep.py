@@ -19,9 +19,9 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.settings import Settings
 from ...core.base.text import tr
 from ...core.clouds.settings import DetectSettings
+from ...rasters.files import PathLike
 from ...rasters.grids.polygons import Polygons
-from ...rasters.products.discovery import FoundScene, find_scenes
-from ...rasters.reading.image import PathLike
+from ...rasters.sources.discovery import FoundScene, find_scenes
 from ...rasters.writing.staging import HIDDEN_PREFIX, Stage
 from .scene import FOLDERS, Options, SceneResult, SceneTask, explain_crash, process_scene
 from .summary import format_gallery, format_table

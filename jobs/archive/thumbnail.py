@@ -12,8 +12,8 @@ from ...core.arrays.band import Array
 from ...core.arrays.coarse import CoarseGrid
 from ...core.arrays.windows import Window
 from ...core.base.feedback import Feedback
+from ...rasters.formats.raster import Raster
 from ...rasters.reading.mask_file import MaskFile
-from ...rasters.reading.raster import Raster
 from ...rasters.writing.blocks import map_blocks
 from ...rasters.writing.staging import Stage
 from ..preview.display import choose_colours

@@ -23,10 +23,12 @@ from ...core.clouds.spectral import TESTS, run_tests, with_blue
 from ...core.masks.codes import CLOUD, SHADOW, Cover, MaskingSettings, compose_mask
 from ...core.sensors.bands import LEVEL_KEY, SURFACE
 from ...core.shadows import shade as shadows
-from ...rasters.reading.image import ImageLike, PathLike
+from ...rasters.files import PathLike
 from ...rasters.reading.scene import Scene, calibrate_grey_levels, open_scene
+from ...rasters.sources.image import ImageLike
+from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import map_blocks
-from ...rasters.writing.output import Output, OutputBand, record_method
+from ...rasters.writing.output import Output, OutputBand
 from .detector import MASK, Check, Detector, run_detector
 from .places import find_local_sun, locate_middle
 from .shadows import ShadeMap, describe_ground, lay_shade_cells, map_shade, survey_shade

@@ -14,10 +14,11 @@ from ...core.base.text import tr
 from ...core.clouds.calibration import fit_thresholds, score_thresholds
 from ...core.masks.codes import CLOUD, NO_DATA
 from ...core.published.multiband import THRESHOLDS, MultibandSettings
+from ...rasters.files import PathLike
 from ...rasters.grids.polygons import PolygonMask, Polygons
-from ...rasters.reading.image import ImageLike, PathLike
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import Scene, join_bands
+from ...rasters.sources.image import ImageLike
 from ...rasters.writing.blocks import map_blocks
 from ...rasters.writing.staging import Stage
 from ..masks.accuracy import open_reference

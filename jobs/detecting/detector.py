@@ -13,7 +13,7 @@ from ...core.arrays.windows import Window
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.masks.codes import Cover, MaskingSettings, blank_pixels, count_classes
-from ...rasters.reading.image import PathLike
+from ...rasters.files import PathLike
 from ...rasters.reading.scene import Scene
 from ...rasters.writing.blocks import Layers, crop_layer, write_blocks
 from ...rasters.writing.output import Output, class_output, output_like

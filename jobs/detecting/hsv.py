@@ -15,9 +15,11 @@ from ...core.base.text import tr
 from ...core.masks.codes import Cover, MaskingSettings
 from ...core.published import hsv
 from ...core.published.hsv import HsvSettings, Stretch
-from ...rasters.reading.image import ImageLike, PathLike
+from ...rasters.files import PathLike
 from ...rasters.reading.scene import Scene, open_scene, warn_if_unvalidated
-from ...rasters.writing.output import Output, OutputBand, record_method
+from ...rasters.sources.image import ImageLike
+from ...rasters.sources.tags import record_method
+from ...rasters.writing.output import Output, OutputBand
 from .detector import MASK, Check, Detector, run_detector
 
 COMPOSITE = "composite"

@@ -9,8 +9,8 @@ from ...core.base.settings import Settings
 from ...core.clouds.settings import ROLES, DetectSettings
 from ...core.published import hsv, multiband
 from ...core.published.threshold import ThresholdSettings
-from ...rasters.reading.image import ImageLike
 from ...rasters.reading.scene import Scene
+from ...rasters.sources.image import ImageLike
 from .automatic import open_automatic_scene, prepare_automatic
 from .detector import Detector
 from .hsv import open_hsv_scene, prepare_hsv

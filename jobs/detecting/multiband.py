@@ -12,9 +12,11 @@ from ...core.base.text import tr
 from ...core.masks.codes import Cover, LegendEntry, MaskingSettings, pick_colour
 from ...core.published import multiband
 from ...core.published.multiband import RULES, MultibandSettings
-from ...rasters.reading.image import ImageLike, PathLike
+from ...rasters.files import PathLike
 from ...rasters.reading.scene import Scene, open_scene, warn_if_unvalidated
-from ...rasters.writing.output import class_output, record_method
+from ...rasters.sources.image import ImageLike
+from ...rasters.sources.tags import record_method
+from ...rasters.writing.output import class_output
 from .detector import MASK, Check, Detector, run_detector
 
 TESTS = "tests"

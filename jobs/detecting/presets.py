@@ -10,7 +10,7 @@ from ...core.base.errors import UncloudedError
 from ...core.base.settings import Settings
 from ...core.base.text import tr
 from ...core.base.text_files import decode_text
-from ...rasters.reading.image import PathLike
+from ...rasters.files import PathLike
 from ...rasters.writing.staging import Stage
 from .methods import METHODS, method_of
 

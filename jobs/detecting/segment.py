@@ -10,11 +10,13 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.masks.codes import LegendEntry
 from ...core.published.threshold import order_thresholds, segment_grey
-from ...rasters.reading.image import ImageLike, PathLike, as_image
+from ...rasters.files import PathLike
 from ...rasters.reading.pairing import open_stack
 from ...rasters.reading.scene import require_band
+from ...rasters.sources.image import ImageLike, as_image
+from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import write_blocks
-from ...rasters.writing.output import class_output, record_method
+from ...rasters.writing.output import class_output
 
 # Dark blue through green to yellow.
 _RAMP = np.array([(60, 20, 100), (35, 145, 140), (250, 230, 40)])

@@ -18,11 +18,13 @@ from ...core.clouds.regions import lay_regions, list_regions
 from ...core.masks.codes import CLOUD, NO_DATA, SNOW, Cover, compose_mask, count_classes
 from ...core.shadows import shade as shadows
 from ...core.shadows.settings import OPTIONAL_ROLES, REQUIRED_ROLES, ShadowSettings
-from ...rasters.reading.image import ImageLike, PathLike
+from ...rasters.files import PathLike
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import Scene, Sun, open_scene
+from ...rasters.sources.image import ImageLike
+from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import Layers, map_blocks, write_blocks
-from ...rasters.writing.output import class_output, record_method
+from ...rasters.writing.output import class_output
 from .detector import MASK, report_cover
 from .places import find_local_sun, offset_per_metre
 

@@ -10,9 +10,10 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.masks.codes import Cover, MaskingSettings
 from ...core.published.threshold import ThresholdSettings, classify_grey
-from ...rasters.reading.image import ImageLike, PathLike
+from ...rasters.files import PathLike
 from ...rasters.reading.scene import Scene, open_scene
-from ...rasters.writing.output import record_method
+from ...rasters.sources.image import ImageLike
+from ...rasters.sources.tags import record_method
 from .detector import MASK, Check, Detector, run_detector
 
 

@@ -16,15 +16,15 @@ from ...core.dates.date import BandFacts, Date, Reflectance, Site, Twin
 from ...core.dates.veil import Optics, describe_optics
 from ...core.filling.blend import MAX_REFERENCES
 from ...core.sensors.bands import is_thermal
+from ...rasters.formats.raster import Raster
 from ...rasters.grids.align import find_overlap
 from ...rasters.grids.grid import Grid
-from ...rasters.reading.image import Image, ImageLike, open_once
 from ...rasters.reading.joining import group_band_files, open_joined
 from ...rasters.reading.mask_file import MaskFile
-from ...rasters.reading.naming import name_raster_bands
 from ...rasters.reading.pairing import Stack, in_like_units, match_bands, open_stack, warn_if_same
-from ...rasters.reading.raster import Raster
 from ...rasters.reading.scene import Scene, read_channels, require_imagery, warn_of_units
+from ...rasters.sources.image import Image, ImageLike, open_once
+from ...rasters.sources.naming import name_raster_bands
 from ...rasters.writing.blocks import map_blocks
 from ..detecting.automatic import find_levels, open_automatic_scene
 from ..detecting.places import offset_per_metre

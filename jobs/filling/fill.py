@@ -21,13 +21,15 @@ from ...core.filling.masking import Authority, FirstMask, mask_dates
 from ...core.filling.settings import FillSettings
 from ...core.haze.lifting import without_haze
 from ...core.masks.codes import NO_DATA, Cover, count_classes
+from ...rasters.files import PathLike
+from ...rasters.formats.raster import Raster
 from ...rasters.grids.polygons import Polygons
-from ...rasters.reading.image import ImageLike, PathLike
 from ...rasters.reading.mask_file import MaskFile
-from ...rasters.reading.raster import Raster
 from ...rasters.reading.scene import Scene
+from ...rasters.sources.image import ImageLike
+from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import Layers, write_blocks
-from ...rasters.writing.output import class_output, output_like, record_method
+from ...rasters.writing.output import class_output, output_like
 from ..detecting.detector import MASK, report_cover
 from ..detecting.methods import method_of
 from ..masks.edits import Edits

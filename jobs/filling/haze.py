@@ -13,9 +13,11 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.haze.lifting import Haze, measure_haze, without_haze
-from ...rasters.reading.image import ImageLike, PathLike
+from ...rasters.files import PathLike
+from ...rasters.sources.image import ImageLike
+from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import Layers, write_blocks
-from ...rasters.writing.output import Output, OutputBand, output_like, record_method
+from ...rasters.writing.output import Output, OutputBand, output_like
 from .dates import DateFiles, list_rasters, open_date, open_references
 
 

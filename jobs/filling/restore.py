@@ -13,11 +13,13 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.published.restore import RestoreSettings, restore_bands, sum_clear_ground
-from ...rasters.reading.image import ImageLike, PathLike, as_image
+from ...rasters.files import PathLike
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.pairing import Stack, open_pair
+from ...rasters.sources.image import ImageLike, as_image
+from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import Layers, map_blocks, write_blocks
-from ...rasters.writing.output import output_like, record_method
+from ...rasters.writing.output import output_like
 
 
 class Restoration(NamedTuple):

@@ -9,11 +9,13 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.clouds.settings import DetectSettings
 from ...core.filling.masking import Authority, FirstMask, mask_dates
 from ...core.masks.codes import Cover, count_classes
+from ...rasters.files import PathLike
 from ...rasters.grids.polygons import Polygons
-from ...rasters.reading.image import ImageLike, PathLike
 from ...rasters.reading.mask_file import MaskFile
+from ...rasters.sources.image import ImageLike
+from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import write_blocks
-from ...rasters.writing.output import class_output, record_method
+from ...rasters.writing.output import class_output
 from ..detecting.detector import MASK, report_cover
 from ..masks.edits import Edits
 from .dates import DateFiles, list_rasters, open_date, open_references

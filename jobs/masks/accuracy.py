@@ -12,11 +12,12 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.masks.accuracy import MEASURES, AccuracySettings, Scores, count_confusion
 from ...core.masks.codes import CLEAR, LEGEND, NO_DATA
+from ...rasters.files import PathLike
+from ...rasters.formats.raster import Raster
 from ...rasters.grids.grid import Grid
 from ...rasters.grids.polygons import PolygonMask, Polygons
-from ...rasters.reading.image import ImageLike, PathLike
 from ...rasters.reading.mask_file import MaskFile
-from ...rasters.reading.raster import Raster
+from ...rasters.sources.image import ImageLike
 from ...rasters.writing.blocks import map_blocks, plan_blocks
 from ...rasters.writing.staging import Stage
 from ..pages import make_page, make_table, tag

@@ -5,10 +5,12 @@ from __future__ import annotations
 from ...core.arrays.windows import Window
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.masks.codes import Cover, MaskingSettings, blank_pixels, count_classes
-from ...rasters.reading.image import ImageLike, PathLike, as_image
+from ...rasters.files import PathLike
 from ...rasters.reading.mask_file import MaskFile
+from ...rasters.sources.image import ImageLike, as_image
+from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import Layers, write_blocks
-from ...rasters.writing.output import output_like, record_method
+from ...rasters.writing.output import output_like
 from ..detecting.detector import report_cover
 
 

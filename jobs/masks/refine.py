@@ -10,11 +10,13 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.masks.codes import Cover, count_classes
 from ...core.masks.refine import Distance, RefineSettings, refine_codes
+from ...rasters.files import PathLike
 from ...rasters.grids.polygons import Polygons
-from ...rasters.reading.image import ImageLike, PathLike, as_image
 from ...rasters.reading.mask_file import MaskFile
+from ...rasters.sources.image import ImageLike, as_image
+from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import Layers, write_blocks
-from ...rasters.writing.output import class_output, record_method
+from ...rasters.writing.output import class_output
 from ..detecting.detector import MASK, report_cover
 from .edits import Edits
 

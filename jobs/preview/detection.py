@@ -13,17 +13,17 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.clouds.settings import DetectSettings
 from ...core.sensors.bands import ROLES
-from ...rasters.gdal_calls import file_of
+from ...rasters.files import file_of
 from ...rasters.grids.grid import Grid
 from ...rasters.grids.viewport import Viewport
-from ...rasters.reading.band_cache import BandCache
-from ...rasters.reading.image import Image, as_image
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import Scene, open_scene
+from ...rasters.sources.image import Image, as_image
 from ..detecting.automatic import sketch_automatic
 from ..detecting.detector import Detector
 from ..detecting.methods import method_of
 from ..masks.edits import Edits
+from .band_cache import BandCache
 from .frames import Frame, Request
 from .inspection import Inspection, inspect_pixel
 from .masks import open_mask, open_masked_scene, read_as_detector, with_edits

@@ -11,10 +11,10 @@ from osgeo import gdal
 from ...core.arrays.band import Array, Band
 from ...core.base.text import tr
 from ...core.masks.codes import LEGEND, LegendEntry
+from ...rasters.formats.raster import Raster
 from ...rasters.gdal_calls import open_dataset
-from ...rasters.products.product import DATE_KEY
-from ...rasters.reading.naming import name_raster_bands
-from ...rasters.reading.raster import Raster
+from ...rasters.sources.naming import name_raster_bands
+from ...rasters.sources.tags import DATE_KEY
 
 # The day on which a date of a series gives way to the next.
 UNTIL_KEY = "UNCLOUDED_UNTIL"

@@ -11,7 +11,7 @@ from ...core.base.settings import Settings
 from ...core.masks.codes import Cover
 from ...rasters.grids.grid import Grid
 from ...rasters.grids.polygons import Polygons
-from ...rasters.reading.image import Image
+from ...rasters.sources.image import Image
 from .display import Display
 from .inspection import Inspection
 from .objects import Patch

@@ -14,9 +14,9 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.masks.codes import CLEAR, CLOUD
-from ...rasters.reading.image import Image
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import Scene, open_scene, require_imagery
+from ...rasters.sources.image import Image
 from ..detecting.detector import MASK, Check, Detector
 from ..masks.edits import Edits
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.arrays.band import Array, Band, Pixels, any_of
 from ...core.masks.codes import LEGEND, NO_DATA, Classes
-from ...rasters.reading.raster import Raster
+from ...rasters.formats.raster import Raster
 from .display import Display, refit_if_dark
 
 _OVERCAST = 0.9

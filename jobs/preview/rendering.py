@@ -13,9 +13,9 @@ from ...core.arrays.windows import Window
 from ...core.base.feedback import Feedback
 from ...core.masks.codes import NO_DATA, Classes, Cover, count_classes
 from ...rasters.grids.viewport import Viewport
-from ...rasters.reading.band_cache import BandCache
 from ..detecting.detector import MASK, Detector
 from ..detecting.hsv import COMPOSITE
+from .band_cache import BandCache
 from .frames import Frame, Request
 from .objects import Patch
 from .painting import paint_bands, paint_mask

@@ -18,11 +18,10 @@ from ...core.filling.filler import Filler
 from ...core.filling.masking import Authority, FirstMask
 from ...core.filling.settings import FillSettings
 from ...core.published.restore import RestoreSettings, restore_bands
+from ...rasters.formats.raster import Raster
 from ...rasters.grids.polygons import Polygons
-from ...rasters.reading.band_cache import BandCache
-from ...rasters.reading.image import Image
 from ...rasters.reading.pairing import Stack, open_pair
-from ...rasters.reading.raster import Raster
+from ...rasters.sources.image import Image
 from ...rasters.writing.blocks import map_blocks
 from ..detecting.detector import Detector
 from ..filling.dates import DateFiles, list_rasters, open_date, open_references
@@ -31,6 +30,7 @@ from ..filling.report import report_errors
 from ..filling.restore import compute_alphas, format_alphas
 from ..filling.widening import widen
 from ..masks.edits import Edits
+from .band_cache import BandCache
 from .display import Display, choose_colours, choose_look
 from .painting import paint_stored
 

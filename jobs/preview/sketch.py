@@ -12,10 +12,10 @@ from ...core.arrays.band import Array
 from ...core.arrays.windows import Window
 from ...core.base.feedback import Feedback
 from ...core.published.restore import restore_bands, sum_clear_ground
-from ...rasters.reading.band_cache import BandCache
-from ...rasters.reading.image import Image
 from ...rasters.reading.pairing import open_pair
 from ...rasters.reading.scene import Channel
+from ...rasters.sources.image import Image
+from .band_cache import BandCache
 from .display import Display, choose_colours, choose_look
 from .painting import paint_stored
 

@@ -19,16 +19,17 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.haze.lifting import Haze
 from ...core.masks.codes import NO_DATA, LegendEntry, pick_colour
+from ...core.sensors.dates import parse_day
 from ...core.series.mosaic import Layer, Mosaic
 from ...core.series.settings import CompositeSettings, Compositing
-from ...rasters.products.product import DATE_KEY
-from ...rasters.reading.dates import parse_day
-from ...rasters.reading.image import ImageLike, PathLike
-from ...rasters.reading.naming import name_raster_bands
+from ...rasters.files import PathLike, writing
 from ...rasters.reading.pairing import Stack, in_like_units, match_bands
+from ...rasters.sources.image import ImageLike
+from ...rasters.sources.naming import name_raster_bands
+from ...rasters.sources.tags import DATE_KEY, record_method
 from ...rasters.writing.blocks import Layers, write_blocks
-from ...rasters.writing.output import Output, OutputBand, class_output, output_like, record_method
-from ...rasters.writing.staging import HIDDEN_PREFIX, Stage, writing
+from ...rasters.writing.output import Output, OutputBand, class_output, output_like
+from ...rasters.writing.staging import HIDDEN_PREFIX, Stage
 from ..filling.dates import list_rasters
 from ..filling.haze import find_haze
 from .members import Inputs, Member, prepare_members

@@ -21,10 +21,12 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.series.screening import choose_references
-from ...rasters.reading.image import Image, ImageLike, PathLike
+from ...rasters.files import PathLike, writing
+from ...rasters.sources.image import Image, ImageLike
+from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import write_blocks
-from ...rasters.writing.output import class_output, record_method
-from ...rasters.writing.staging import HIDDEN_PREFIX, Stage, require_apart, writing
+from ...rasters.writing.output import class_output
+from ...rasters.writing.staging import HIDDEN_PREFIX, Stage, require_apart
 from ..archive.summary import as_plain_text
 from ..filling.dates import list_rasters
 from .composite import write_last_resort

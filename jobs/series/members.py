@@ -15,15 +15,16 @@ from typing import NamedTuple, Union
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
+from ...core.sensors.dates import guess_date, read_date
 from ...core.series.mosaic import MAX_DATES
-from ...rasters.products.as_raster import is_whole_product
-from ...rasters.products.discovery import find_scenes
-from ...rasters.products.product import DATE_KEY
-from ...rasters.products.recognise import is_product
-from ...rasters.reading.containers import list_cube_dates
-from ...rasters.reading.dates import guess_date, read_date
-from ...rasters.reading.image import Image, ImageLike, PathLike, as_image, open_once
+from ...rasters.files import PathLike
+from ...rasters.formats.containers import list_cube_dates
 from ...rasters.reading.joining import group_band_files
+from ...rasters.sources.as_raster import is_whole_product
+from ...rasters.sources.discovery import find_scenes
+from ...rasters.sources.image import Image, ImageLike, as_image, open_once
+from ...rasters.sources.recognise import is_product
+from ...rasters.sources.tags import DATE_KEY
 from ..detecting.automatic import detect_clouds
 from ..importing import import_product
 from .running import run_tasks

@@ -20,11 +20,11 @@ from ...core.filling.inputs import Reference, Target, join_references
 from ...core.filling.masking import choose_predictors, read_footprint
 from ...core.filling.settings import FillSettings
 from ...core.masks.codes import NO_DATA, Classes, shows_ground
-from ...rasters.products.product import DATE_KEY
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.pairing import Stack, match_bands
+from ...rasters.sources.tags import DATE_KEY, record_method
 from ...rasters.writing.blocks import Layers, write_blocks
-from ...rasters.writing.output import output_like, record_method
+from ...rasters.writing.output import output_like
 from ...rasters.writing.staging import Stage
 from ..filling.dates import DateFiles, list_rasters, open_date, open_references
 from ..filling.fill import write_fill

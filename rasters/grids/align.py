@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import Protocol
 
 import numpy as np
 
@@ -21,12 +22,19 @@ from ...core.arrays.resample import (
 from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
-from ..reading.raster import Readable
 from .crs import same_crs
 from .grid import Grid
 
 LATTICE_STEP = 32
 _MAX_SOURCE_PIXELS = 4_000_000
+
+
+class Readable(Protocol):
+    @property
+    def grid(self) -> Grid: ...
+
+    def read(self, bands: Sequence[int], window: Window) -> Pixels:
+        """(bands, rows, columns) pixels of a window that lies inside the grid."""
 
 
 def align(source: Readable, grid: Grid, name: str, *, smooth: bool) -> Readable:

@@ -14,8 +14,8 @@ from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from ...core.masks.codes import CLEAR, CLOUD, LEGEND, SHADOW, SNOW
-from ..gdal_calls import checked, guarded, short_name
-from ..reading.image import PathLike
+from ..files import PathLike, short_name
+from ..gdal_calls import checked, guarded
 from .crs import transform_points
 from .grid import Bounds, Grid
 

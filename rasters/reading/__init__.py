@@ -1,1 +1,1 @@
-"""Opening a raster, and telling its bands, units, gaps and mask codes."""
+"""From a `SceneSpec` to a `Scene`, and from a mask file to our codes."""

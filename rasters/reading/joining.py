@@ -10,13 +10,13 @@ import numpy as np
 
 from ...core.arrays.band import Pixels, cast_values
 from ...core.arrays.windows import Window
+from ...core.sensors.band_names import describe_file, name_bands, parse_code, role_of_name
 from ...core.sensors.bands import ROLES
-from ..gdal_calls import short_name
+from ..files import short_name
+from ..formats.raster import Raster
 from ..grids.align import align
-from .band_names import describe_file, name_bands, parse_code, role_of_name
-from .image import Image, as_image
-from .naming import name_raster_bands
-from .raster import Raster
+from ..sources.image import Image, as_image
+from ..sources.naming import name_raster_bands
 from .scene import band_for_role
 
 

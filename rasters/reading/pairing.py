@@ -10,18 +10,18 @@ from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
+from ...core.sensors.band_names import parse_code
 from ...core.sensors.bands import is_thermal
+from ...core.sensors.dates import ask_for_date
 from ...core.sensors.units import Units
+from ..formats.raster import Raster
 from ..grids.align import align
 from ..grids.grid import Grid
-from .band_names import parse_code
-from .dates import ask_for_date
-from .image import Image
+from ..sources.image import Image
+from ..sources.naming import list_dates, name_raster_bands
+from ..sources.units import Pick, find_reflectance_units, find_temperature_units
 from .joining import open_joined
-from .naming import list_dates, name_raster_bands
-from .raster import Raster
 from .scene import Channel, read_channels, require_imagery, warn_of_units
-from .units import Pick, find_reflectance_units, find_temperature_units
 
 
 @dataclass(frozen=True)

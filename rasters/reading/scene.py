@@ -16,17 +16,17 @@ from ...core.arrays.windows import Window, sample_windows
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
+from ...core.sensors.band_names import Naming
 from ...core.sensors.bands import LEVEL_KEY, ROLES, SURFACE, UNVALIDATED, VIIRS, is_thermal
+from ...core.sensors.dates import ask_for_date
 from ...core.sensors.uncalibrated import guess_calibration
 from ...core.sensors.units import Units
-from ..grids.align import align
+from ..formats.raster import Raster
+from ..grids.align import Readable, align
 from ..grids.grid import Grid
-from .band_names import Naming
-from .dates import ask_for_date
-from .image import ImageLike, as_image
-from .naming import list_dates, name_raster_bands
-from .raster import Raster, Readable
-from .units import Pick, find_reflectance_units, find_temperature_units
+from ..sources.image import ImageLike, as_image
+from ..sources.naming import list_dates, name_raster_bands
+from ..sources.units import Pick, find_reflectance_units, find_temperature_units
 
 _SAMPLE_PIXELS = 200_000
 

@@ -14,8 +14,8 @@ import numpy as np
 from ...core.arrays.band import Array, Pixels
 from ...core.arrays.windows import Window, split_window
 from ...core.base.feedback import Feedback
+from ..formats.raster import Raster
 from ..grids.grid import Grid
-from ..reading.raster import Raster
 from .output import Output
 from .staging import Stage
 from .writer import TILE, Writer

@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...core.base.settings import Settings
 from ...core.masks.codes import LEGEND, NO_DATA, LegendEntry
-from ..reading.image import PathLike
-from ..reading.raster import Raster, fits_type
-
-METHOD_KEY, SETTINGS_KEY = "UNCLOUDED_METHOD", "UNCLOUDED_SETTINGS"
+from ..files import PathLike
+from ..formats.raster import Raster, fits_type
 
 
 class OutputBand(NamedTuple):
@@ -37,12 +33,6 @@ class Output:
     legend: Mapping[int, LegendEntry] = field(default_factory=dict)
     # Whether a valid pixel that equals `nodata` is moved by one step, so that it stays valid.
     protect_values: bool = False
-
-
-def record_method(method: str, *settings: Settings, **more: object) -> dict[str, str]:
-    """Metadata that says how a file was made."""
-    values = {name: value for group in settings for name, value in group.to_dict().items()}
-    return {METHOD_KEY: method, SETTINGS_KEY: json.dumps({**values, **more})}
 
 
 def class_output(

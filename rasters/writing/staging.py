@@ -6,35 +6,17 @@ import itertools
 import os
 import shutil
 import uuid
-from collections.abc import Container, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Container, Iterable, Sequence
+from contextlib import suppress
 
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
-from ..gdal_calls import file_of
-from ..reading.image import PathLike
+from ..files import PathLike, file_of, writing
 
 HIDDEN_PREFIX = ".unclouded-"
 UNFINISHED = ".part"
 # What GDAL and QGIS keep beside a raster would describe the file that was there before.
 _SIDE_FILES = (".aux.xml", ".ovr", ".msk")
-
-
-def explain_write(path: str, reason: object) -> str:
-    return tr(
-        "“{path}” cannot be written ({reason}): free some disk space, close any program that has "
-        "it open, or choose a folder that you may write to.",
-        path=path,
-        reason=reason,
-    )
-
-
-@contextmanager
-def writing(path: str) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise UncloudedError(explain_write(path, error.strerror or error), "output") from None
 
 
 def _identify(path: str) -> object:

@@ -16,11 +16,12 @@ from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
+from ..files import explain_write, writing
 from ..gdal_calls import checked, close_dataset, gdal_type, guarded
 from ..grids.grid import Grid
 from .output import Output
 from .overviews import add_overviews, choose_factors
-from .staging import UNFINISHED, Stage, explain_write, writing
+from .staging import UNFINISHED, Stage
 
 TILE = 256
 _DRIVERS = {"": "GTiff", "tif": "GTiff", "tiff": "GTiff", "img": "HFA", "nc": "netCDF"}

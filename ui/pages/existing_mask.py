@@ -12,7 +12,7 @@ from ...core.base.errors import UncloudedError
 from ...core.base.settings import Settings, setting
 from ...core.base.text import tr, tr_later
 from ...core.masks.coding import Codes, MaskCodes
-from ...rasters.reading.image import Image
+from ...rasters.sources.image import Image
 from ..widgets.fields import make_note, mark_label
 from .page import make_raster_combo
 from .panel import Panel

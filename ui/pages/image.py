@@ -15,7 +15,7 @@ from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from ...core.sensors.bands import ROLES
 from ...jobs.detecting.methods import METHODS
-from ...rasters.reading.naming import name_raster_bands
+from ...rasters.sources.naming import name_raster_bands
 from ..widgets.fields import make_narrow, make_note
 from ..work.results import show_in_natural_colours
 from .page import Page, make_raster_combo

@@ -22,7 +22,8 @@ from qgis.PyQt.QtWidgets import QMessageBox
 from ...algorithms.support.scene_names import is_temporary
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
-from ...rasters.writing.staging import Stage, explain_write, writing
+from ...rasters.files import explain_write, writing
+from ...rasters.writing.staging import Stage
 from .results import KIND, SOURCE, list_layers
 
 _ENDING = "_unclouded"

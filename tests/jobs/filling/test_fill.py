@@ -8,7 +8,7 @@ from qgis.core import QgsProcessingException
 
 from unclouded import jobs
 from unclouded.core.filling import filler
-from unclouded.rasters.reading.raster import Raster
+from unclouded.rasters.formats.raster import Raster
 
 SEEN = filling.SCORED_BANDS
 

@@ -19,7 +19,7 @@ from qgis.core import QgsProcessingException
 from waiting import spin
 
 from unclouded import jobs
-from unclouded.rasters.reading.dates import read_date
+from unclouded.core.sensors.dates import read_date
 
 ROLES = ["blue", "green", "red", "nir"]
 # The third is overcast.

@@ -8,7 +8,7 @@ from files import UTM, read, write
 from osgeo import gdal
 from qgis.core import QgsProcessingException, QgsRasterLayer, QgsRasterRange
 
-from unclouded.rasters.reading.band_names import name_bands
+from unclouded.core.sensors.band_names import name_bands
 
 ROLES = ["blue", "green", "red", "nir", "swir16", "swir22", "cirrus"]
 OLI, MSI = (2, 3, 4, 5, 6, 7, 9), (2, 3, 4, 8, 11, 12, 10)

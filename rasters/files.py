@@ -1,0 +1,56 @@
+"""Files by their paths: their names, and what to tell the user when one cannot be used."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Union
+
+from ..core.base.errors import UncloudedError
+from ..core.base.text import tr
+
+PathLike = Union[str, "os.PathLike[str]"]
+
+
+def file_of(path: str) -> str:
+    """The file behind a name such as NETCDF:"scene.nc":red."""
+    quoted = re.match(r'[A-Z0-9_]{2,}:(?:\w+:)?"(.+)":', path)
+    return quoted.group(1) if quoted else path
+
+
+def short_name(path: str) -> str:
+    return os.path.basename(file_of(path).rstrip("/\\"))
+
+
+def refuse_unreadable(path: str, error: OSError) -> UncloudedError:
+    text = tr("“{path}” cannot be read ({reason}): check the path, or put the file back.")
+    return UncloudedError(text.format(path=path, reason=error.strerror))
+
+
+def read_start(path: str, size: int = 512) -> bytes:
+    if os.path.isdir(path):
+        return b""
+    try:
+        with open(path, "rb") as file:
+            return file.read(size)
+    except OSError as error:
+        raise refuse_unreadable(path, error) from None
+
+
+def explain_write(path: str, reason: object) -> str:
+    return tr(
+        "“{path}” cannot be written ({reason}): free some disk space, close any program that has "
+        "it open, or choose a folder that you may write to.",
+        path=path,
+        reason=reason,
+    )
+
+
+@contextmanager
+def writing(path: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise UncloudedError(explain_write(path, error.strerror or error), "output") from None

@@ -1,0 +1,149 @@
+"""A product's files, whether in a folder or in an archive.
+
+Files are found by listing, never through a name that metadata gives, and an archive's members
+are unpacked without their folders. So a product cannot lead us outside itself.
+"""
+
+from __future__ import annotations
+
+import os
+import re
+import tarfile
+import tempfile
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import ExitStack
+from functools import partial
+from typing import IO, Callable
+
+from ...core.base.errors import UncloudedError
+from ...core.base.feedback import Feedback
+from ...core.base.text import tr
+from ...core.base.text_files import decode_text
+from ..files import read_start, short_name, writing
+
+MAX_UNPACKED_BYTES = 20 * 10**9
+MAX_MEMBERS = 10_000
+_MAX_TEXT_BYTES = 20 * 10**6
+_MAX_DEPTH = 5
+_CHUNK = 1 << 22
+_WANTED = re.compile(r"(\.tiff?|\.jp2|_mtl\.(txt|xml|json)|mtd_[^/]*\.xml)$", re.IGNORECASE)
+
+Member = tuple[str, Callable[[], "IO[bytes] | None"]]
+
+
+class Bundle(ExitStack):
+    """`files` maps names within the product, in lower case with / between folders, to paths."""
+
+    def __init__(self, path: str) -> None:
+        super().__init__()
+        self.path = path
+        self.files: dict[str, str] = {}
+
+    def find(self, pattern: str) -> list[str]:
+        return sorted(name for name in self.files if re.search(pattern, name))
+
+    def read_text(self, name: str) -> str:
+        return decode_text(read_start(self.files[name], _MAX_TEXT_BYTES))
+
+
+def is_archive(start: bytes) -> bool:
+    return start.startswith((b"PK\x03\x04", b"\x1f\x8b", b"BZh")) or start[257:262] == b"ustar"
+
+
+def list_folder(folder: str, depth: int = _MAX_DEPTH) -> Bundle:
+    bundle = Bundle(folder)
+    for parent, folders, names in os.walk(folder):
+        parts = [part for part in os.path.relpath(parent, folder).split(os.sep) if part != "."]
+        if len(parts) >= depth or len(bundle.files) > MAX_MEMBERS:
+            folders.clear()
+        for name in filter(_is_wanted, names):
+            if os.path.isfile(os.path.join(parent, name)):
+                bundle.files["/".join([*parts, name]).lower()] = os.path.join(parent, name)
+    return bundle
+
+
+def _is_wanted(name: str) -> bool:
+    # macOS adds a "._" twin of each file to archives and shared disks.
+    return bool(_WANTED.search(name)) and not name.rpartition("/")[2].startswith(".")
+
+
+def unpack_archive(path: str, feedback: Feedback) -> Bundle:
+    """Unpack what we read into a temporary folder, which goes when the bundle is closed."""
+    with ExitStack() as on_failure:
+        bundle = on_failure.enter_context(Bundle(path))
+        with writing(tempfile.gettempdir()):
+            folder = bundle.enter_context(tempfile.TemporaryDirectory(prefix="unclouded-"))
+        members = _list_zip(path) if read_start(path).startswith(b"PK") else _list_tar(path)
+        try:
+            for number, (name, open_member) in enumerate(members):
+                feedback.check_cancelled()
+                name = name.replace("\\", "/")
+                source = open_member() if _is_wanted(name) else None
+                if source is not None:
+                    plain = re.sub(r"[^\w.-]", "_", name.rpartition("/")[2], flags=re.ASCII)[-120:]
+                    target = os.path.join(folder, str(number), plain)
+                    _copy(source, target, feedback)
+                    bundle.files[name.lower()] = target
+        except (
+            EOFError,
+            OSError,
+            RuntimeError,  # an encrypted member, or an unknown kind of compression
+            ValueError,
+            tarfile.TarError,
+            zipfile.BadZipFile,
+            zlib.error,
+        ) as error:
+            message = tr(
+                "“{name}” is a damaged or incomplete archive ({reason}): download it again.",
+                name=short_name(path),
+                reason=str(error).partition("\n")[0].rstrip(":")[:80],
+            )
+            raise UncloudedError(message) from None
+        on_failure.pop_all()
+    return bundle
+
+
+def _copy(source: IO[bytes], target: str, feedback: Feedback) -> None:
+    with writing(target):
+        os.mkdir(os.path.dirname(target))
+        open(target, "wb").close()
+    while chunk := source.read(_CHUNK):
+        feedback.check_cancelled()
+        with writing(target), open(target, "ab") as file:
+            file.write(chunk)
+
+
+def _list_zip(path: str) -> Iterator[Member]:
+    with zipfile.ZipFile(path) as archive:
+        members = archive.infolist()
+        _require_within_limits(path, len(members), sum(member.file_size for member in members))
+        for member in members:
+            yield member.filename, partial(archive.open, member)
+
+
+def _list_tar(path: str) -> Iterator[Member]:
+    """A tar file has no index, so each member is measured before it is read."""
+    with tarfile.open(path) as archive:
+        total = 0
+        for count, member in enumerate(archive, 1):
+            total += max(member.size, 0)
+            _require_within_limits(path, count, total)
+            if member.isreg():
+                yield member.name, partial(archive.extractfile, member)
+        # The checksum of a compressed file is only compared at its end.
+        if archive.fileobj is not None:
+            archive.fileobj.read(_CHUNK)
+
+
+def _require_within_limits(path: str, count: int, size: int) -> None:
+    if count > MAX_MEMBERS or size > MAX_UNPACKED_BYTES:
+        message = tr(
+            "“{name}” holds more than the limit of {size:g} GB or {count:,} files, which no "
+            "single scene does: unpack it yourself and choose one product.",
+            name=short_name(path),
+            size=MAX_UNPACKED_BYTES / 1e9,
+            count=MAX_MEMBERS,
+        )
+        raise UncloudedError(message)

@@ -1,0 +1,372 @@
+"""One raster file: what it says about itself, and its pixels with their gaps."""
+
+from __future__ import annotations
+
+import math
+import re
+import threading
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from osgeo import gdal
+
+from ...core.arrays.band import Array, Pixels, any_of
+from ...core.arrays.windows import Window, sample_windows
+from ...core.base.errors import UncloudedError
+from ...core.base.text import tr
+from ...core.sensors.band_names import is_quality_name, role_of_name
+from ..files import short_name
+from ..gdal_calls import checked, gdal_type, list_files, numpy_type, open_dataset, reading
+from ..grids.crs import to_wkt
+from ..grids.grid import read_grid
+from .border import Border, find_border
+from .containers import is_container, stack_variables
+from .decoded import DecodedStore, choose_unit
+from .probes import PROBE_SIDE, is_probe, share_probes
+
+Ranges = Sequence[tuple[float, float]]
+
+# No reflectance or temperature is this low, and −9999, −28672 and −32768 are common fills.
+_LOWEST_FILL = -9999
+_SAMPLE_PIXELS = 60_000
+
+
+@dataclass(frozen=True)
+class BandInfo:
+    number: int
+    description: str
+    dtype: np.dtype[Any]
+    scale: float
+    offset: float
+    nodata: float | None
+    metadata: Mapping[str, str]
+    colour: int = gdal.GCI_Undefined
+    file_name: str = ""  # of the file that holds this band alone, if one does
+
+    @property
+    def has_units(self) -> bool:
+        return (self.scale, self.offset) != (1, 0)
+
+    @property
+    def is_quality(self) -> bool:
+        return is_quality_name(self.description)
+
+
+class Raster:
+    """Safe to read from several threads.
+
+    `extra_nodata` gives ranges of stored values for each band number, with 0 for all bands.
+    `zero_is_value` keeps an untagged 0 from being taken for fill, as masks and pictures need.
+    `stored_only` is for a product's own files: it finds no gaps, and reads no side files.
+    `date` chooses one of a netCDF cube's.
+    """
+
+    holds_flags = False  # so that a signed type's negative values are bits, and no fill
+    has_overviews = False
+
+    def __init__(
+        self,
+        path: str,
+        *,
+        extra_nodata: Mapping[int, Ranges] | None = None,
+        zero_is_value: bool = False,
+        drivers: list[str] | None = None,
+        stored_only: bool = False,
+        crs: str = "",
+        date: str = "",
+    ) -> None:
+        self.path, self.name = path, short_name(path)
+        self.zero_is_value = zero_is_value
+        self._extra_nodata = extra_nodata or {}
+        self._source, self._drivers, self._stored_only = path, drivers, stored_only
+        self._lock = threading.Lock()
+        dataset = self._open()
+        self.files = list_files(dataset, path)
+        self.metadata: dict[str, str] = dataset.GetMetadata() or {}
+        if is_container(dataset):
+            self._source = stack_variables(dataset, self.name, date)
+            dataset = self._open()
+        self.grid = read_grid(dataset)
+        if crs:
+            self.grid = replace(self.grid, crs=to_wkt(crs))
+        self.is_striped = dataset.GetRasterBand(1).GetBlockSize()[0] >= self.grid.width
+        # A VRT opens its sources to answer this.
+        with reading(self.path):
+            self.has_overviews = dataset.GetRasterBand(1).GetOverviewCount() > 0
+        self._describe_bands(dataset)
+        self._idle = [dataset]
+        dtypes = {band.dtype for band in self.bands.values()}
+        dtype = dtypes.pop()
+        unit = None if dtypes else choose_unit(dataset, dtype.itemsize * len(self.bands))
+        self._decoded = DecodedStore(self.grid.whole, unit, dtype) if unit else None
+        self._probes = share_probes(self._source, self.files, self.grid.whole)
+
+    def _open(self) -> Any:
+        alone = self._stored_only and self._drivers is not None
+        return open_dataset(self._source, drivers=self._drivers, alone=alone)
+
+    def _describe_bands(self, dataset: Any) -> None:
+        self.bands: dict[int, BandInfo] = {}
+        self._alpha: int | None = None
+        flags = dataset.GetRasterBand(1).GetMaskFlags()
+        self._has_mask_band = flags == gdal.GMF_PER_DATASET
+        for number in range(1, dataset.RasterCount + 1):
+            band = dataset.GetRasterBand(number)
+            dtype = numpy_type(band.DataType)
+            if dtype is None:
+                raise UncloudedError(
+                    tr("“{name}” holds complex numbers: choose an optical image.", name=self.name)
+                )
+            if number > 1 and self._is_alpha(band, dtype):
+                self._alpha = number
+                continue
+            self.bands[number] = BandInfo(
+                number,
+                band.GetDescription(),
+                dtype,
+                band.GetScale() or 1.0,
+                band.GetOffset() or 0.0,
+                band.GetNoDataValue(),
+                {**(band.GetMetadata("IMAGERY") or {}), **(band.GetMetadata() or {})},
+                band.GetColorInterpretation(),
+                _name_source(band, self.name if dataset.RasterCount == 1 else ""),
+            )
+
+    def _is_alpha(self, band: Any, dtype: np.dtype[Any]) -> bool:
+        """GDAL marks the fourth of four 8-bit bands as alpha, even if it is near infrared."""
+        if band.GetColorInterpretation() != gdal.GCI_AlphaBand:
+            return False
+        if role_of_name(band.GetDescription()):
+            return False
+        with reading(self.path):
+            rows = [
+                checked(band.ReadRaster(0, int(row), band.XSize, 1))
+                for row in np.linspace(0, band.YSize - 1, 9)
+            ]
+        values = np.frombuffer(b"".join(rows), dtype)
+        return bool(np.mean((values == 0) | (values >= 255)) > 0.8)
+
+    @contextmanager
+    def _borrow(self) -> Iterator[Any]:
+        with self._lock:
+            dataset = self._idle.pop() if self._idle else None
+        if dataset is None:
+            dataset = self._open()
+        with reading(self.path):
+            yield dataset
+            # Otherwise GDAL's cache grows with the image, up to a twentieth of all memory.
+            dataset.FlushCache()
+        with self._lock:
+            self._idle.append(dataset)
+
+    def close(self) -> None:
+        """Let go of the file. A later read opens it again."""
+        with self._lock:
+            self._idle.clear()
+        if self._decoded:
+            self._decoded.clear()
+
+    def _read_values(self, dataset: Any, bands: Sequence[int], window: Window) -> Array:
+        if self._probes and is_probe(window):
+            return self._probes.read(bands, window, lambda: self._fetch(dataset, bands, window))
+        return self._fetch(dataset, bands, window)
+
+    def _fetch(self, dataset: Any, bands: Sequence[int], window: Window) -> Array:
+        if self._decoded is None or window.step > 1 or min(window.shape) == 1:
+            return self._decode(dataset, bands, window)
+        numbers = list(self.bands)
+
+        def decode(unit: Window) -> Array:
+            values = self._decode(dataset, numbers, unit)
+            dataset.FlushCache()
+            return values
+
+        return self._decoded.read([numbers.index(number) for number in bands], window, decode)
+
+    def _decode(self, dataset: Any, bands: Sequence[int], window: Window) -> Array:
+        dtype = np.result_type(*(self.bands[number].dtype for number in bands))
+        rows, columns = window.shape
+        data = dataset.ReadRaster(*window[:4], columns, rows, gdal_type(dtype), list(bands))
+        return np.frombuffer(checked(data), dtype).reshape(len(bands), rows, columns)
+
+    def read(self, bands: Sequence[int], window: Window) -> Pixels:
+        if self._stored_only:
+            with self._borrow() as dataset:
+                return Pixels(self._read_values(dataset, bands, window))
+        zero_is_fill = self.zero_is_fill
+        with self._borrow() as dataset:
+            values = self._read_values(dataset, bands, window)
+            shared = self._read_transparency(dataset, window)
+            if zero_is_fill:
+                fills = (0, 65535) if values.dtype == np.uint16 else (0,)
+                shared = any_of(
+                    [
+                        shared,
+                        *(self._find_fill(dataset, values, bands, window, fill) for fill in fills),
+                    ]
+                )
+        shared = any_of([shared, self._find_border(values, bands, window)])
+        gaps = [self._find_gaps(plane, number) for plane, number in zip(values, bands)]
+        if all(gap is None for gap in gaps):
+            return Pixels(values, None if shared is None else np.broadcast_to(shared, values.shape))
+        missing = np.zeros(values.shape, bool)
+        for plane, gap in zip(missing, gaps):
+            plane |= any_of([gap, shared, np.array(False)])
+        return Pixels(values, missing)
+
+    def _read_transparency(self, dataset: Any, window: Window) -> Array | None:
+        if self._alpha:
+            band = dataset.GetRasterBand(self._alpha)
+        elif self._has_mask_band:
+            band = dataset.GetRasterBand(1).GetMaskBand()
+        else:
+            return None
+        data = checked(band.ReadRaster(*window[:4], *window.shape[::-1], gdal.GDT_Byte))
+        if not self._alpha:
+            band.FlushCache()
+        return _if_any(np.frombuffer(data, np.uint8).reshape(window.shape) == 0)
+
+    def _find_gaps(self, values: Array, number: int) -> Array | None:
+        gaps = []
+        tag, kind = self.bands[number].nodata, values.dtype.kind
+        if tag is not None and fits_type(tag, values.dtype) and not math.isnan(tag):
+            gaps.append(_if_any(values == values.dtype.type(tag)))
+        is_unsigned = kind == "u" or (kind == "i" and self.holds_flags)
+        if not is_unsigned and not (values.min() > _LOWEST_FILL and values.max() < 1e30):
+            gaps.append(~((values > _LOWEST_FILL) & (values < 1e30)))
+        for low, high in (*self._extra_nodata.get(0, ()), *self._extra_nodata.get(number, ())):
+            if kind == "f":
+                low, high = values.dtype.type(low), values.dtype.type(high)
+            gaps.append(_if_any((values >= low) & (values <= high)))
+        return any_of(gaps)
+
+    def _find_fill(
+        self, dataset: Any, values: Array, bands: Sequence[int], window: Window, fill: int
+    ) -> Array | None:
+        """Where every band is `fill` or NaN. The other bands are read only if need be."""
+        planes = [plane for plane, n in zip(values, bands) if not self.bands[n].is_quality]
+        if not planes:
+            return None
+        if values.dtype.kind == "u" and (planes[0].max() if fill else planes[0].min()) != fill:
+            return None
+        found = planes[0] == fill
+        for plane in planes[1:] if found.any() else ():
+            found &= (plane == fill) | np.isnan(plane)
+        others = [number for number in self.imagery if number not in bands]
+        if others and found.any():
+            rest = self._read_values(dataset, others, window)
+            found &= ((rest == fill) | np.isnan(rest)).all(axis=0)
+        return _if_any(found)
+
+    def _find_border(self, values: Array, bands: Sequence[int], window: Window) -> Array | None:
+        border = None if self.zero_is_value else self._border
+        if border is None:
+            return None
+        wanted = dict(zip(self.imagery, border.values))
+        found = np.ones(window.shape, bool)
+        for plane, number in zip(values, bands):
+            if number in wanted:
+                found &= plane == wanted.pop(number)
+                if not found.any():
+                    return None
+        if wanted:
+            with self._borrow() as dataset:
+                others = self._read_values(dataset, list(wanted), window)
+            found &= (others == np.array(list(wanted.values()))[:, None, None]).all(axis=0)
+        return _if_any(found & border.read_extent(window) if border.read_extent else found)
+
+    @property
+    def imagery(self) -> list[int]:
+        """The numbers of the bands that are not quality layers."""
+        return [number for number, band in self.bands.items() if not band.is_quality]
+
+    @cached_property
+    def _border(self) -> Border | None:
+        def read(window: Window) -> Array:
+            with self._borrow() as dataset:
+                return self._read_values(dataset, self.imagery, window)
+
+        def is_known(value: float) -> bool:
+            first = self.bands[self.imagery[0]]
+            gaps = self._find_gaps(np.array([value]).astype(first.dtype), first.number)
+            is_usual = value == 0 or (value == 65535 and first.dtype == np.uint16)
+            return gaps is not None or (is_usual and self.zero_is_fill)
+
+        return find_border(self.grid.whole, read, is_known) if self.imagery else None
+
+    @cached_property
+    def sample(self) -> Pixels:
+        """(bands, pixels) from all over the raster."""
+        for patches in (6, 16):
+            windows = sample_windows(self.grid.whole, patches=patches, size=PROBE_SIDE)
+            # An odd stride does not fall into step with the columns.
+            stride = sum(w.width * w.height for w in windows) // _SAMPLE_PIXELS | 1
+            parts = [
+                [
+                    part.reshape(len(part), -1)[:, ::stride]
+                    for part in (pixels.values, pixels.gaps())
+                ]
+                for pixels in (self.read(list(self.bands), window) for window in windows)
+            ]
+            sample = Pixels(*map(np.hstack, zip(*parts)))
+            if np.count_nonzero(~sample.gaps().all(axis=0)) > 1000 or len(windows) == 1:
+                break
+        return sample
+
+    def sample_values(self, number: int) -> Array:
+        """Some valid stored values of a band. Zeros are left out, as they may be fill."""
+        place = list(self.bands).index(number)
+        values = self.sample.values[place].astype(self.bands[number].dtype)
+        return values[~self.sample.gaps()[place] & (values != 0)]
+
+    @cached_property
+    def empty_bands(self) -> set[int]:
+        """Those in which a sample has no data, although it has in another."""
+        seen = ~np.asarray(self.sample.gaps().all(axis=1))
+        return {number for number, has_data in zip(self.bands, seen) if seen.any() and not has_data}
+
+    @property
+    def zero_is_fill(self) -> bool:
+        """Whether a pixel that is 0 in every band is no data."""
+        return not self.zero_is_value and self._zero_looks_like_fill
+
+    @cached_property
+    def _zero_looks_like_fill(self) -> bool:
+        first = next(iter(self.bands.values()))
+        if first.nodata is not None or self._alpha or self._has_mask_band:
+            return False
+        if len(self.bands) >= (4 if first.dtype == np.uint8 else 2):
+            return True
+        # In one band or a picture, 0 can be real black. It is fill if it lines the edge.
+        width, height = self.grid.width, self.grid.height
+        with self._borrow() as dataset:
+            rows = [
+                ~self._read_values(dataset, list(self.bands), Window(0, int(y), width, 1)).any(
+                    axis=0
+                )
+                for y in np.linspace(0, height - 1, 17)
+            ]
+        zeros = np.concatenate(rows)
+        sides = (zeros[0], zeros[-1], zeros[:, 0], zeros[:, -1])
+        return min(width, height) >= 8 and max(side.mean() for side in sides) > 0.5
+
+
+def _name_source(band: Any, otherwise: str) -> str:
+    """A VRT that stacks one file for each band keeps their names only as its sources."""
+    source = (band.GetMetadata("vrt_sources") or {}).get("source_0", "")
+    found = re.search(r">([^<]*)</SourceFilename>\s*<SourceBand>1<", source)
+    return short_name(found.group(1)) if found else otherwise
+
+
+def fits_type(value: float, dtype: np.dtype[Any]) -> bool:
+    if dtype.kind == "f":
+        return not math.isfinite(value) or abs(value) <= float(np.finfo(dtype).max)
+    return float(value).is_integer() and np.iinfo(dtype).min <= value <= np.iinfo(dtype).max
+
+
+def _if_any(flags: Array) -> Array | None:
+    return flags if flags.any() else None

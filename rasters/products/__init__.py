@@ -1,1 +1,0 @@
-"""Readers for satellite products as their providers deliver them."""

@@ -1,0 +1,1 @@
+"""What a file, a folder or a product holds, as a `SceneSpec`."""

@@ -1,0 +1,168 @@
+"""Imagery with no product metadata: a folder of band files, or one date of a stack or a cube."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from ....core.arrays.band import Pixels
+from ....core.arrays.windows import Window
+from ....core.base.errors import Answer, UncloudedError
+from ....core.base.feedback import Feedback
+from ....core.base.text import tr
+from ....core.masks.schemes import Scheme
+from ....core.sensors.band_names import is_quality_name, name_bands, parse_code
+from ....core.sensors.bands import LEVEL_KEY, OLI, ROLES, SENSORS, TM, Sensor
+from ....core.sensors.dates import guess_date
+from ...files import short_name
+from ...formats.raster import Raster
+from ...grids.align import Readable
+from ...grids.grid import Grid
+from ...reading.scene import Channel, Scene, calibrate_grey_levels, make_channels, read_channels
+from ..quality import find_quality_band, keep_unflagged
+from ..tags import record_sun
+from ..units import Pick, find_temperature_units
+from .band_files import list_strays
+from .gridded import BAND_DRIVERS, GriddedProduct
+from .product import Hints
+
+
+class _Calibrated(NamedTuple):
+    channel: Channel
+
+    @property
+    def grid(self) -> Grid:
+        return self.channel.raster.grid
+
+    def read(self, bands: Sequence[int], window: Window) -> Pixels:
+        (band,) = read_channels([self.channel._replace(view=self.channel.raster)], window)
+        return Pixels(band.values()[None], None if band.missing is None else band.missing[None])
+
+
+class PlainProduct(GriddedProduct):
+    """`picks` are by role, and `others` the files that may hold a quality band."""
+
+    unknown: Sequence[str] = ()
+
+    def __init__(
+        self,
+        path: str,
+        kind: str,
+        picks: Mapping[str, Pick],
+        others: Sequence[Raster],
+        hints: Hints,
+    ) -> None:
+        super().__init__(path, kind)
+        self._picks, self._others, self._hints = picks, others, hints
+        rasters = [*(pick.raster for pick in picks.values()), *others]
+        for raster in rasters:
+            self.files += raster.files
+            self.callback(raster.close)
+        self._finest = first = max(
+            (pick.raster for pick in picks.values()), key=lambda r: r.grid.width
+        )
+        self.native, self.codes = first.grid, dict.fromkeys(picks, "")
+        self.metadata = {
+            k: v for k, v in first.metadata.items() if k.startswith(("SUN_", LEVEL_KEY))
+        }
+
+    def list_bands(self, grid: Grid, feedback: Feedback) -> dict[str, tuple[str, Readable]]:
+        if self.unknown:
+            text = tr("These files are left out, as their bands are not known by name: {names}.")
+            feedback.warn(text.format(names=", ".join(self.unknown)))
+        scale, offset = self._hints.scale, self._hints.offset
+        channels = make_channels(self._picks, self.native, scale, offset, feedback)
+        scene = calibrate_grey_levels(Scene(self._finest, channels), feedback)
+        return {role: (self.codes[role], _Calibrated(c)) for role, c in scene.channels.items()}
+
+    def find_quality(self) -> tuple[Readable, Sequence[int], Scheme] | None:
+        found = [(raster, *each) for raster in self._others if (each := find_quality_band(raster))]
+        if found:
+            keep_unflagged(*found[0])
+        return found[0] if found else None
+
+
+def open_band_files(path: str, files: Mapping[str, str], hints: Hints) -> PlainProduct:
+    """`files` are paths by the band that their names give."""
+    rasters = {
+        band: Raster(file, drivers=BAND_DRIVERS, zero_is_value=is_quality_name(band))
+        for band, file in files.items()
+    }
+    imagery = {band: raster for band, raster in rasters.items() if not is_quality_name(band)}
+    first = next(iter(imagery.values()))
+    name = first.name if parse_code(first.name) else ""
+    sensor = hints.sensor or _find_sensor(path, imagery, name)
+    naming = name_bands(list(imagery), sensor=sensor)
+    bands = {role: list(imagery)[place] for role, place in naming.roles.items() if role in ROLES}
+    if not bands:
+        raise _ask_for_sensor(path, SENSORS)
+    # The file that was chosen comes first.
+    others = sorted(
+        (r for b, r in rasters.items() if b not in imagery), key=lambda r: r.path != path
+    )
+    kind = tr("a set of {sensor} bands", sensor=sensor.name) if sensor else tr("a set of bands")
+    picks = {role: Pick(imagery[band], 1) for role, band in bands.items()}
+    product = PlainProduct(path, kind, picks, others, hints)
+    product.unknown = list_strays(first.path, files.values())
+    product.sensor = sensor.name if sensor else ""
+    product.codes = {r: code.code if (code := parse_code(b)) else "" for r, b in bands.items()}
+    folder = os.path.basename(os.path.dirname(first.path))
+    product.date = guess_date(first.name) or guess_date(folder) or guess_date(short_name(path))
+    product.metadata.update(_read_sun(first, rasters))
+    return product
+
+
+def _find_sensor(path: str, imagery: Mapping[str, Raster], name: str) -> Sensor | None:
+    folder = os.path.basename(os.path.dirname(next(iter(imagery.values())).path))
+    sensors: Sequence[Sensor] = ()
+    for text in (name, folder, short_name(path)):
+        sensors = name_bands(list(imagery), file_name=text).sensors
+        if len(sensors) == 1 and re.match(sensors[0].file_pattern, text, re.IGNORECASE):
+            return sensors[0]
+    sixth = next((r for b, r in imagery.items() if (c := parse_code(b)) and c.code == "6"), None)
+    if {s.name for s in sensors} == {TM.name, OLI.name} and sixth:
+        # Band 6 is thermal on one, and 1.6 µm on the other.
+        units = find_temperature_units(sixth, 1, may_be_counts=True)
+        if units and not units.offset > 200:
+            return TM
+        if sixth.bands[1].dtype != np.uint8:
+            return OLI
+    if len(sensors) > 1:
+        raise _ask_for_sensor(path, sensors)
+    return sensors[0] if sensors else None
+
+
+def _ask_for_sensor(path: str, sensors: Sequence[Sensor]) -> UncloudedError:
+    message = tr(
+        "The band numbers of “{name}” fit {sensors} alike: set “Sensor” (SENSOR) in “Import "
+        "satellite product”.",
+        name=short_name(path),
+        sensors=", ".join(sensor.name for sensor in sensors),
+    )
+    answers = [Answer(sensor.name, {"SENSOR": SENSORS.index(sensor) + 1}) for sensor in sensors]
+    return UncloudedError(message, "sensor", answers)
+
+
+def _read_sun(band: Raster, rasters: Mapping[str, Raster]) -> dict[str, str]:
+    """HLS has the angles as tags. Earth Engine has them as files, in hundredths of a degree."""
+    with suppress(KeyError, ValueError):
+        keys = "MEAN_SUN_AZIMUTH_ANGLE", "MEAN_SUN_ZENITH_ANGLE"
+        azimuth, zenith = (float(band.metadata[key].split(",")[0]) for key in keys)
+        return record_sun(azimuth, 90 - zenith)
+    samples = [rasters[key].sample_values(1) for key in ("saa", "sza") if key in rasters]
+    if len(samples) < 2 or not all(sample.size for sample in samples):
+        return {}
+    azimuth, zenith = (float(np.median(sample)) / 100 for sample in samples)
+    return record_sun(azimuth, 90 - zenith)
+
+
+def open_one_date(
+    path: str, raster: Raster, roles: Mapping[str, int], hints: Hints
+) -> PlainProduct:
+    picks = {role: Pick(raster, number) for role, number in roles.items()}
+    return PlainProduct(path, tr("a file of several dates"), picks, [raster], hints)
