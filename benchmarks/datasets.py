@@ -1,7 +1,7 @@
 """The real scenes that scores are taken on. docs/user/accuracy.md gives their sources."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,7 +10,10 @@ from osgeo import gdal, gdal_array
 
 from unclouded import jobs
 from unclouded.core.arrays.band import Array
+from unclouded.core.scenes.scene import Needs
 from unclouded.rasters.formats.hdf4.file import HdfFile
+from unclouded.rasters.reading.scene import open_scene
+from unclouded.rasters.sources.describe import describe_scene
 
 DATA = Path(os.environ.get("UNCLOUDED_DATA", Path(__file__).resolve().parents[2] / "shared/data"))
 CLEAR_ROME_DATES = ("02-10", "05-31", "06-10", "07-20", "09-28")
@@ -25,6 +28,13 @@ class Case(NamedTuple):
 
 def read(path: Path) -> Array:
     return gdal.Open(str(path)).ReadAsArray()
+
+
+def read_roles(path: Path, roles: Sequence[str]) -> dict[str, Array]:
+    """The reflectance of those that a scene has."""
+    spec = describe_scene(path, needs=Needs(["red", "nir"], roles))
+    bands = open_scene(spec, spec.grid).select(roles).read(spec.grid.whole)
+    return {role: band.values() for role, band in bands.items()}
 
 
 def rome(date: str) -> Path:

@@ -14,14 +14,13 @@ from typing import NamedTuple
 import numpy as np
 from accuracy import balanced, pool, with_shadows
 from chain import draw_sheet
-from datasets import Case, list_cases, read
+from datasets import Case, list_cases, read, read_roles
 
 from unclouded import jobs
 from unclouded.core.arrays.band import Array
 from unclouded.core.clouds import network
 from unclouded.core.masks.accuracy import Scores
 from unclouded.core.masks.codes import CLOUD, LEGEND, NO_DATA, SHADOW, Classes
-from unclouded.rasters.reading.scene import open_scene
 
 # The U-Net's figures are from the data's README.
 CLOUD_ROWS = {
@@ -92,9 +91,8 @@ def print_reliability(runs: Sequence[Run]) -> None:
 
 def paint(case: Case, mask: Array) -> Array:
     """The scene, its labels and our mask."""
-    scene = open_scene(case.image, ["red", "nir"], ["green", "blue"])
-    bands = scene.read(scene.grid.whole)
-    picture = np.nan_to_num([bands.get(r, bands["nir"]).values() for r in ("red", "green", "blue")])
+    bands = read_roles(case.image, ["red", "green", "blue", "nir"])
+    picture = np.nan_to_num([bands.get(r, bands["nir"]) for r in ("red", "green", "blue")])
     picture = 255 * np.clip(picture / np.percentile(picture, 99), 0, 1) ** 0.6
     colours = np.full((256, 3), 70)
     colours[list(LEGEND)] = [entry.colour[:3] for entry in LEGEND.values()]

@@ -24,7 +24,8 @@ from unclouded.rasters.grids.grid import read_grid
 from unclouded.rasters.grids.target_grid import GridRequest
 from unclouded.rasters.sources.recognise import open_product
 from unclouded.rasters.sources.swaths.on_map import SwathMap
-from unclouded.rasters.writing.blocks import map_blocks, plan_blocks
+from unclouded.rasters.threads import map_blocks
+from unclouded.rasters.writing.blocks import plan_blocks
 
 Work = Callable[[], object]
 PEERS = Path(__file__).resolve().parents[1] / "build/peers"

@@ -14,7 +14,7 @@ from ..core.arrays.windows import Window
 from ..core.base.errors import UncloudedError
 from ..core.base.feedback import LOGGED, Feedback
 from ..core.base.text import tr
-from ..core.masks.codes import CLEAR, NO_DATA, Cover, count_classes
+from ..core.masks.codes import CLEAR, NO_DATA, Cover
 from ..core.sensors.bands import find_sensor
 from ..rasters.files import PathLike
 from ..rasters.grids.crs import name_crs
@@ -23,11 +23,11 @@ from ..rasters.grids.polygons import PolygonMask, Polygons
 from ..rasters.grids.target_grid import GridRequest
 from ..rasters.sources.products.product import Hints, Product
 from ..rasters.sources.recognise import open_product
-from ..rasters.sources.tags import DATE_KEY, record_method, record_units
+from ..rasters.sources.tags import DATE_KEY, record_method
 from ..rasters.writing.blocks import write_blocks
-from ..rasters.writing.output import Output, OutputBand, class_output
+from ..rasters.writing.output import Output, OutputBand
 from ..rasters.writing.staging import Stage
-from .detecting.detector import report_cover
+from .masks.writing import write_mask
 
 
 def import_product(
@@ -57,12 +57,12 @@ def import_product(
     request = GridRequest(crs, resolution, tuple(filter(None, (extent, clip))), swath)
     hints = Hints(os.fspath(geolocation or ""), str(date), find_sensor(sensor), scale, offset)
     with _open_on_grid(product, hints, request, feedback) as (opened, grid, stage):
-        imagery = opened.open_imagery(grid, sun_correction, feedback)
-        feedback.info(tr("Bands: {names}", names=", ".join(imagery.descriptions)))
-        metadata = {**imagery.metadata, DATE_KEY: opened.date}
-        metadata.update(record_method("import", sun_correction=sun_correction))
-        bands = [OutputBand(text, metadata=record_units(text)) for text in imagery.descriptions]
-        read = _clipped(lambda window: imagery.read(window, range(len(bands))), clip, grid, np.nan)
+        raster = opened.open_imagery(grid, sun_correction, feedback)
+        bands = [OutputBand(b.description, metadata=b.metadata) for b in raster.bands.values()]
+        names = [band.description for band in bands]
+        feedback.info(tr("Bands: {names}", names=", ".join(names)))
+        metadata = {**raster.metadata, **record_method("import", sun_correction=sun_correction)}
+        read = _clipped(lambda w: raster.read_planes(w, range(len(bands))), clip, grid, np.nan)
         valid = write_blocks(
             grid,
             {"image": Output(output, np.float32, bands, np.nan, metadata)},
@@ -74,7 +74,7 @@ def import_product(
         )
         if not valid:
             raise _nothing_there(opened)
-    return list(imagery.descriptions)
+    return names
 
 
 def decode_quality(
@@ -96,17 +96,11 @@ def decode_quality(
     hints = Hints(os.fspath(geolocation or ""), str(date), find_sensor(sensor))
     with _open_on_grid(product, hints, request, feedback) as (opened, grid, stage):
         read = _clipped(opened.open_quality(grid, feedback), clip, grid, NO_DATA)
-        counts = write_blocks(
-            grid,
-            {"mask": class_output(output, {DATE_KEY: opened.date, **record_method("decodeqa")})},
-            lambda window: {"mask": read(window)},
-            feedback,
-            tally=lambda layers: count_classes(layers["mask"].values),
-            stage=stage,
-        )
-        if not counts.any():
+        metadata = {DATE_KEY: opened.date, **record_method("decodeqa")}
+        cover = write_mask(output, read, grid, metadata, feedback, stage=stage)
+        if not cover.pixels:
             raise _nothing_there(opened)
-    return report_cover(counts, feedback)
+    return cover
 
 
 @contextmanager

@@ -1,7 +1,10 @@
-"""The frame of the HTML reports. Text is escaped here, so that no name becomes markup."""
+"""HTML pages and CSV tables. Text is escaped here, so that no name becomes markup or a formula."""
 
 from __future__ import annotations
 
+import csv
+import io
+import re
 from collections.abc import Iterable, Sequence
 from html import escape
 from urllib.parse import quote
@@ -36,3 +39,15 @@ def make_page(title: str, parts: Iterable[str]) -> str:
     head = f'<meta charset="utf-8">{tag("title", title)}<style>{_STYLE}</style>'
     body = "\n".join([tag("h1", title), *parts])
     return f"<!DOCTYPE html>\n<html><head>{head}</head><body>\n{body}\n</body></html>\n"
+
+
+def make_csv(heading: str, rows: Iterable[Sequence[str]]) -> str:
+    """With a byte-order mark, which makes Excel read names as UTF-8."""
+    text = io.StringIO()
+    csv.writer(text).writerows([heading.split(","), *(map(_as_plain_text, row) for row in rows)])
+    return "\ufeff" + text.getvalue()
+
+
+def _as_plain_text(text: str) -> str:
+    """A spreadsheet runs a cell that starts like a formula, and may split one at ; or a tab."""
+    return re.sub(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@])", r"\1'", text)

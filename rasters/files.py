@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import hashlib
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Union
 
 from ..core.base.errors import UncloudedError
 from ..core.base.text import tr
+from ..core.base.version import VERSION
+from ..core.clouds import network
 
 PathLike = Union[str, "os.PathLike[str]"]
 
@@ -54,3 +58,21 @@ def writing(path: str) -> Iterator[None]:
         yield
     except OSError as error:
         raise UncloudedError(explain_write(path, error.strerror or error), "output") from None
+
+
+def stamp_files(files: Iterable[str], *facts: object) -> str:
+    """Changes with any of the files, with the `facts`, and with the plugin or its weights.
+
+    Files count by name, so that a folder of scenes can be moved along with its results.
+    """
+    states = []
+    for path in map(file_of, files):
+        if os.path.isfile(path):
+            status = os.stat(path)
+            states.append((short_name(path), status.st_size, status.st_mtime_ns, status.st_mode))
+    return hashlib.sha256(ascii([states, facts, VERSION, _hash_weights()]).encode()).hexdigest()
+
+
+@lru_cache(1)
+def _hash_weights() -> str:
+    return hashlib.sha256(network.WEIGHTS_FILE.read_bytes()).hexdigest()

@@ -18,7 +18,8 @@ from osgeo import gdal
 from unclouded.core.base.errors import UncloudedError
 from unclouded.core.base.feedback import Feedback
 from unclouded.rasters.formats.hdf4.file import HdfFile
-from unclouded.rasters.sources.as_raster import ProductRaster
+from unclouded.rasters.sources.products.product import Hints
+from unclouded.rasters.sources.source import Source
 
 MAX_BYTES, MAX_SECONDS = 300e6, 20
 _AWKWARD = (0, 1, 2, 4, 20, 255, 0x4000, 0x7FFF, 0xFFFF, 0x7FFFFFFF, 0x80000000, 0xFFFFFFFF)
@@ -59,7 +60,7 @@ def read_everything(path: str) -> None:
 
 
 def open_as_product(path: str, as_mask: bool) -> None:
-    raster = ProductRaster(path, Feedback().silent(), as_mask=as_mask)
+    raster = Source(path, as_mask=as_mask, hints=Hints()).open(Feedback().silent())
     whole = raster.grid.whole
     raster.read([1], whole._replace(step=max(whole.width, whole.height) // 16 + 1))
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -116,6 +116,18 @@ def as_band(band: BandLike) -> Band:
     values = np.asarray(band)
     missing = ~np.isfinite(values) | np.ma.getmask(band)
     return Band(values, missing=missing if missing.any() else None)
+
+
+def join_bands(parts: Sequence[Band]) -> Band:
+    """All their pixels, as a band of one row."""
+    raw = np.concatenate([part.raw.ravel() for part in parts])
+    gaps = np.concatenate([part.gaps().ravel() for part in parts])
+    return Band(raw[None], parts[0].scale, parts[0].offset, gaps[None])
+
+
+def stack_bands(bands: Sequence[Band]) -> tuple[Array, Array]:
+    """(bands, rows, columns) copies of the stored values and of their gaps."""
+    return np.stack([band.raw for band in bands]), np.stack([band.gaps() for band in bands])
 
 
 def any_of(flags: Iterable[Array | None]) -> Array | None:

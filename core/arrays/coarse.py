@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import Callable, NamedTuple
 
@@ -22,6 +23,11 @@ class CoarseGrid(NamedTuple):
     pixels: Window
     step: int
     map_blocks: MapBlocks = map_in_turn
+
+    @classmethod
+    def within_budget(cls, pixels: Window, most: int) -> CoarseGrid:
+        """The finest that has no more than about `most` cells."""
+        return cls(pixels, math.ceil(math.sqrt(pixels.width * pixels.height / most)))
 
     @property
     def whole(self) -> Window:

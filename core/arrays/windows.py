@@ -8,7 +8,7 @@ from typing import Any, Callable, NamedTuple, Protocol, TypeVar
 import numpy as np
 
 from ..base.feedback import Feedback
-from .band import Array
+from .band import Array, Pixels
 
 _PIECE = 1024
 
@@ -121,3 +121,9 @@ def _spread(length: int, count: int, size: int) -> list[int]:
     # Starting on a multiple of the size keeps a patch inside one tile of the file.
     centres = (np.arange(count) + 0.5) * length / count
     return sorted({int(centre // size) * size for centre in centres})
+
+
+def crop_layer(layer: Pixels | Array, window: Window, padded: Window) -> Pixels:
+    values, missing = layer if isinstance(layer, Pixels) else (layer, None)
+    inner = window.within(padded)
+    return Pixels(values[inner], None if missing is None else missing[inner])

@@ -33,9 +33,9 @@ class Odds(NamedTuple):
         share = min(max(sensitivity, 1e-9), 1 - 1e-9)
         return self.cloud > max(math.log((1 - share) / share), -_SURE)
 
-    def score(self) -> Array:
-        """The probability of cloud."""
-        return 1 / (1 + np.exp(-self.cloud))
+
+def to_probability(log_odds: Array) -> Array:
+    return 1 / (1 + np.exp(-log_odds))
 
 
 def needs_network(sample: Mapping[str, Array], pixel_size: float) -> bool:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping
 from functools import reduce
 from typing import Callable, NamedTuple
@@ -11,15 +10,17 @@ import numpy as np
 
 from ..arrays.band import Array, Band
 from ..arrays.coarse import CoarseGrid
-from ..arrays.windows import MapBlocks, Window, join_windows, split_window
+from ..arrays.windows import Window, join_windows, split_window
 from ..base.feedback import Feedback
 from ..base.lazy import ndimage
+from ..scenes.scene import Site
 from . import network
 from .features import describe_cells, describe_pixels, summarise_cells
 from .regions import LevelMap
 from .spectral import run_tests, weigh_ice_top, with_blue
 
 _CELL_SIZE = 60  # metres, unless that makes too many
+_WIDEST_CELL = 8  # pixels, for imagery that is finer than any the network has learnt from
 # Log odds for each unit of the rules' margin, with fine pixels and with coarse ones. The network
 # has learnt only from fine ones.
 _RULES_WEIGHT = 1.0, 1.5
@@ -41,9 +42,8 @@ class Context(NamedTuple):
         return network.weigh_pixels(self.weights, context, describe_pixels(values))
 
 
-def lay_cells(pixels: Window, pixel_size: float, map_blocks: MapBlocks) -> CoarseGrid:
-    least = math.ceil(math.sqrt(pixels.width * pixels.height / _MOST_CELLS))
-    return CoarseGrid(pixels, max(least, min(round(_CELL_SIZE / pixel_size), 8), 1), map_blocks)
+def lay_cells(site: Site) -> CoarseGrid:
+    return site.lay_cells(_MOST_CELLS, min(_CELL_SIZE, _WIDEST_CELL * site.pixel_size))
 
 
 def read_cells(

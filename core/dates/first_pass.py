@@ -12,15 +12,17 @@ from ..arrays.held_mask import HeldMask
 from ..arrays.windows import ReadMask, Window
 from ..base.feedback import Feedback
 from ..clouds import rules
+from ..clouds.fitting import find_levels, has_reflectance, view_reflectance
 from ..clouds.settings import DetectSettings
 from ..masks.codes import compose_mask
-from .date import Date
+from ..scenes.scene import Scene
 from .survey import (
     KEPT_ROLES,
     Survey,
     add_cast_shadows,
     average_cells,
     find_fragments,
+    pack_plane,
     shrink_mask,
     survey_unknown,
 )
@@ -38,58 +40,69 @@ class Surveyed(NamedTuple):
 
 
 def survey_date(
-    date: Date,
+    scene: Scene,
     cells: CoarseGrid,
-    pixel_size: float,
     detection: DetectSettings | None,
     read_given: ReadMask | None,
     feedback: Feedback,
 ) -> Surveyed:
     """Read the date once. With no `detection`, or unknown bands, it has no cloud of its own."""
-    step, held, reflectance = cells.step, HeldMask(), date.reflectance
-    key = step, detection
-    if not read_given and key in date.surveys:
-        return date.surveys[key]
-    roles = [role for role in KEPT_ROLES if reflectance and role in (*reflectance.roles, "blue")]
+    if read_given:
+        return _survey(scene, cells, detection, read_given, feedback)
+    # A preview screens the same references again at every change of a setting.
+    key = "survey", cells.step, detection
+    return scene.remember(key, lambda: _survey(scene, cells, detection, None, feedback))
+
+
+def _survey(
+    scene: Scene,
+    cells: CoarseGrid,
+    detection: DetectSettings | None,
+    read_given: ReadMask | None,
+    feedback: Feedback,
+) -> Surveyed:
+    step = cells.step
+    pixel_size = scene.site.pixel_size
+    levels = None
+    if has_reflectance(scene):
+        scene = view_reflectance(scene, feedback)
+        levels = find_levels(scene, feedback)
+    roles = [role for role in KEPT_ROLES if role in (*scene.roles, "blue")]
     stride = min(step // _SAMPLES_ACROSS + 1, _LONGEST_STRIDE)
-    reach = rules.measure_reach(pixel_size, stride) if detection and reflectance else 0
+    reach = rules.measure_reach(pixel_size, stride) if detection and levels else 0
+    held = HeldMask()
 
     def read(piece: Window) -> list[Array]:
         window = piece._replace(step=1)
         padded = window.grow(reach).clip(cells.pixels)
         inner = window.within(padded)
-        if reflectance:
-            named = rules.add_blue(reflectance.read(padded))
+        if levels:
+            named = rules.add_blue(scene.read(padded))
             bands = [named[role][inner] for role in roles]
         else:
-            bands = date.read_bands(date.places_with_data, window)
+            measured = [band for band in scene.bands if band.is_measured]
+            bands = scene.read_bands([measured[i] for i in (0, len(measured) // 2, -1)], window)
         gaps = np.any([band.gaps() for band in bands[:3]], axis=0)
         codes = compose_mask(np.zeros(window.shape, bool), missing=gaps)
-        if reflectance and detection:
-            evidence = rules.weigh_evidence(named, reflectance.levels, pixel_size, stride)
+        if levels and detection:
+            evidence = rules.weigh_evidence(named, levels, pixel_size, stride)
             cloud = evidence.cloud(detection.sensitivity)
             codes = compose_mask(cloud, snow=evidence.snow, missing=evidence.missing)[inner]
         given = read_given(window) if read_given else codes
         held.add(window, given)
-        if not reflectance:
-            bands = [bands[0], bands[len(bands) // 2], bands[-1]]
         means = np.array([average_cells(band, step) for band in (Band(~gaps), *bands)])
         own = shrink_mask(codes, step)
         return [means, own, shrink_mask(given, step) if read_given else own]
 
     means, codes, given = cells.gather(read, feedback, heavy=stride == 1)
-    means[1:, find_fragments(means[0])] = np.nan
-    if reflectance:
-        planes = {role: np.clip(m, -1, 10).astype(np.float16) for role, m in zip(roles, means[1:])}
-        shadow_offset = (
-            None if reflectance.shadow_offset is None else reflectance.shadow_offset / step
-        )
-        survey = Survey(planes, codes, reflectance.levels, shadow_offset)
+    valid, means = means[0], means[1:]
+    means[:, find_fragments(valid)] = np.nan
+    if levels:
+        offset = scene.find_shadow_offset(cells.pixels)
+        planes = dict(zip(roles, map(pack_plane, means)))
+        survey = Survey(planes, codes, levels, None if offset is None else offset / step)
         if detection and detection.shadows:
             survey = add_cast_shadows(survey, pixel_size * step)
     else:
-        survey = survey_unknown(means[1:])
-    surveyed = Surveyed(survey, means[0].astype(np.float16), held, given if read_given else None)
-    if not read_given:
-        date.surveys[key] = surveyed
-    return surveyed
+        survey = survey_unknown(means)
+    return Surveyed(survey, valid.astype(np.float16), held, given if read_given else None)

@@ -1,44 +1,198 @@
-"""The dates judge each other: which cells of each show the ground, and which do not."""
+"""The dates judge each other: which pixels of each show the ground. A pair is a series of two."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
-from typing import Callable
+from collections.abc import Iterable, Sequence
+from enum import Enum
+from typing import NamedTuple
 
+import numpy as np
+
+from ..arrays.band import Array
+from ..arrays.coarse import CoarseGrid
+from ..arrays.windows import ReadMask, Window
+from ..base.feedback import LOGGED, Feedback
+from ..clouds.settings import DetectSettings
+from ..masks.codes import CLOUD, NO_DATA, SHADOW, SNOW, compose_mask, shows_ground
+from ..scenes.scene import Scene
+from .first_pass import Surveyed, survey_date
 from .judging import GivenMask, OtherDate, Screening, screen_date
 from .overcast import mask_overcast
-from .survey import Survey
+from .survey import Survey, lay_survey_cells
+
+# Each date asks only this many others, so that time grows in step with their number.
+NEIGHBOURS = 8
+_SURVEYING = 0.8  # of the time
 
 
-def screen_dates(
-    surveys: Sequence[Survey],
-    cell_size: float,
+class Authority(Enum):
+    """How far a date's first mask binds. In the last three, it is the image of a fill."""
+
+    TRUSTED = "it is taken as it is, and the date is not judged"
+    OWN = "it is the automatic detector's, which the dates add to and may overrule"
+    ADVISORY = "it is judged beside the detector's, and the dates may overrule both"
+    AT_LEAST = "its pixels are replaced, and whatever it missed"
+    EXACT = "only its pixels are replaced, and what it missed is not learnt from"
+
+    @property
+    def is_binding(self) -> bool:
+        return self not in (Authority.OWN, Authority.ADVISORY)
+
+    @property
+    def is_image(self) -> bool:
+        return self not in (Authority.TRUSTED, Authority.OWN)
+
+
+class FirstMask(NamedTuple):
+    authority: Authority
+    read: ReadMask | None = None  # None for the detector's rules or, if trusted, for all clear
+
+
+class Screened(NamedTuple):
+    """A date, and what is known of its cloud."""
+
+    scene: Scene
+    first: FirstMask
+    cells: CoarseGrid
+    surveyed: Surveyed
+    screening: Screening | None  # None if it was trusted
+    read_mask: ReadMask
+
+    @property
+    def codes(self) -> Array:
+        """By cell. They leave out what a binding mask of the image flags."""
+        return (self.screening or self.surveyed.survey).codes
+
+    @property
+    def clear(self) -> Array:
+        return shows_ground(self.codes)
+
+    @property
+    def seen(self) -> Array:
+        return self.codes != NO_DATA
+
+
+def screen(
+    scenes: Sequence[Scene],
+    masks: Sequence[FirstMask],
+    detection: DetectSettings,
+    feedback: Feedback,
     *,
-    given: GivenMask | None = None,
-    trusted: Collection[int] = (),
+    days: Sequence[int] = (),
+    keep_clear_ground: bool = False,
+) -> list[Screened]:
+    """Survey each date with its first mask, and let the dates judge each other.
+
+    With `days`, each asks its neighbours in time. `keep_clear_ground` spares the last ground of
+    an overcast image, however hazy, for work that cannot go on without some.
+    """
+    cells = lay_survey_cells(scenes[0].site, len(scenes))
+    surveyed = []
+    for index, (scene, first) in enumerate(zip(scenes, masks)):
+        progress = feedback.part(0, _SURVEYING).step(index, len(scenes))
+        surveyed.append(_survey(scene, first, cells, detection, progress))
+    screenings = judge_dates(
+        [found.survey for found in surveyed],
+        [first.authority for first in masks],
+        [found.given for found in surveyed],
+        cells.step * scenes[0].site.pixel_size,
+        feedback.part(_SURVEYING, 1),
+        days=days,
+        shadows=detection.shadows,
+        keep_clear_ground=keep_clear_ground,
+    )
+    return [
+        Screened(scene, first, cells, found, screening, _join_masks(first, found, screening, cells))
+        for scene, first, found, screening in zip(scenes, masks, surveyed, screenings)
+    ]
+
+
+def _survey(
+    scene: Scene, first: FirstMask, cells: CoarseGrid, detection: DetectSettings, feedback: Feedback
+) -> Surveyed:
+    if first.authority.is_image or first == FirstMask(Authority.OWN):
+        return survey_date(scene, cells, detection, first.read, feedback)
+    found = survey_date(scene, cells, None, first.read, feedback)
+    if found.given is None:
+        return found
+    codes = np.where(found.survey.codes == NO_DATA, np.uint8(NO_DATA), found.given)
+    return found._replace(survey=found.survey._replace(codes=codes), given=None)
+
+
+def judge_dates(
+    surveys: Sequence[Survey],
+    authorities: Sequence[Authority],
+    given: Sequence[Array | None],
+    cell_size: float,
+    feedback: Feedback = LOGGED,
+    *,
+    days: Sequence[int] = (),
     shadows: bool = True,
     keep_clear_ground: bool = False,
-    check: Callable[[], None] = lambda: None,
-) -> dict[int, Screening]:
-    """The screening of each date but the `trusted`, by place. The image is first, and judged last.
+) -> list[Screening | None]:
+    """`given` are the first masks, by cell, that stand beside the surveys' own."""
+    count = len(surveys)
+    days = days or [0] * count
 
-    `given` is another mask of the image. `keep_clear_ground` is for when the work cannot go on
-    without some of its ground. `check` is called between dates, and may raise to cancel.
-    """
-    spared = {*trusted, *[0] * keep_clear_ground}
-    surveys = [
+    def rank(dates: Sequence[Survey]) -> list[int]:
+        """The clearest come first, since the rest are judged by them, and an image last."""
+        keys = [(a.is_image, *rank_survey(date)) for a, date in zip(authorities, dates)]
+        return sorted(range(count), key=keys.__getitem__)
+
+    ranked = rank(surveys)
+    near = [order_by_time(ranked, days, index)[:NEIGHBOURS] for index in range(count)]
+    checked = [
         survey
-        if index in spared
-        else mask_overcast(survey, (s for s in surveys if s is not survey))
-        for index, survey in enumerate(surveys)
+        if authority is Authority.TRUSTED or (authority.is_image and keep_clear_ground)
+        else mask_overcast(survey, (surveys[other] for other in others))
+        for survey, authority, others in zip(surveys, authorities, near)
     ]
-    dates = [OtherDate(survey, survey.codes) for survey in surveys]
-    screenings = {}
-    for index in [*range(1, len(surveys)), 0]:
-        check()
-        if index not in trusted:
-            others = dates[:index] + dates[index + 1 :]
-            mask = None if index else given
-            screening = screen_date(surveys[index], others, cell_size, given=mask, shadows=shadows)
-            screenings[index], dates[index] = screening, OtherDate(surveys[index], screening.codes)
+    best = [OtherDate(survey, survey.codes) for survey in checked]
+    screenings: list[Screening | None] = [None] * count
+    for done, index in enumerate(rank(checked)):
+        feedback.check_cancelled()
+        feedback.progress(done / count)
+        authority, codes = authorities[index], given[index]
+        if authority is Authority.TRUSTED:
+            continue
+        mask = None if codes is None else GivenMask(codes, authority.is_binding)
+        others = [best[other] for other in near[index]]
+        found = screen_date(checked[index], others, cell_size, given=mask, shadows=shadows)
+        if authority is Authority.EXACT or (authority.is_image and keep_clear_ground):
+            found = found._replace(has_hazy_breaks=False)
+        if found.has_hazy_breaks:
+            codes = np.where(shows_ground(found.codes), np.uint8(CLOUD), found.codes)
+            found = found._replace(codes=codes)
+        screenings[index] = found
+        best[index] = OtherDate(checked[index], found.codes)
     return screenings
+
+
+def rank_survey(survey: Survey) -> tuple[int, float]:
+    """Less for a clearer date. Blue breaks a tie, so that the order given never counts."""
+    return -np.count_nonzero(shows_ground(survey.codes)), float(np.nansum(survey.plane("blue")))
+
+
+def order_by_time(dates: Iterable[int], days: Sequence[int], index: int) -> list[int]:
+    """The other dates, the nearest first."""
+    others = (other for other in dates if other != index)
+    return sorted(others, key=lambda other: abs(days[other] - days[index]))
+
+
+def _join_masks(
+    first: FirstMask, surveyed: Surveyed, screening: Screening | None, cells: CoarseGrid
+) -> ReadMask:
+    """The first mask, pixel by pixel, with what the dates added and took away."""
+    if screening is None or first.authority is Authority.EXACT:
+        return surveyed.held.read
+    read_cloud, read_shadow = (cells.read_flags(screening.codes == c) for c in (CLOUD, SHADOW))
+    read_ground = cells.read_flags(screening.ground & (not first.authority.is_binding))
+
+    def read_mask(window: Window) -> Array:
+        codes = surveyed.held.read(window)
+        stands = ~read_ground(window)
+        cloud = ((codes == CLOUD) & stands) | read_cloud(window)
+        shadow = ((codes == SHADOW) & stands) | read_shadow(window)
+        return compose_mask(cloud, shadow=shadow, snow=codes == SNOW, missing=codes == NO_DATA)
+
+    return read_mask

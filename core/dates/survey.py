@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays.band import Array, Band, as_band
+from ..arrays.coarse import CoarseGrid
 from ..clouds.limits import Levels
 from ..masks.codes import CLEAR, CLOUD, NO_DATA, SHADOW, SNOW, compose_mask
+from ..scenes.scene import Site
 from ..shadows import shade as shadows
 
 # Haze is broad and ground is not, so cells of this many metres lose little and quieten the ground.
 _CELL_SIZE = 30
 _MOST_CELLS, _MOST_CELLS_OF_ALL_DATES = 1_000_000, 8_000_000
+_LEAST_CELLS = 3600  # a small image needs its pixels, to have enough to learn from
 KEPT_ROLES = ("blue", "red", "nir", "swir16", "cirrus")
 # Bands of no known unit are scaled to the brightness of usual ground.
-_USUAL_REFLECTANCE = 0.12
+_USUAL_REFLECTANCE, _USUAL_PERCENTILE = 0.12, 30
+_LEAST_OF_A_CELL = 0.8  # of the usual share that has data
 
 
 class Survey(NamedTuple):
@@ -40,12 +43,14 @@ class Survey(NamedTuple):
         return ours is not None and theirs is not None and ours.is_surface == theirs.is_surface
 
 
-def choose_cell(shape: tuple[int, int], pixel_size: float, dates: int) -> int:
-    """The side of a cell, in pixels."""
+def lay_survey_cells(site: Site, dates: int) -> CoarseGrid:
     most = min(_MOST_CELLS, _MOST_CELLS_OF_ALL_DATES // dates)
-    # A small image needs its pixels, to have enough cells to learn from.
-    fine = min(round(_CELL_SIZE / pixel_size), int(math.sqrt(shape[0] * shape[1]) / 60))
-    return max(fine, math.ceil(math.sqrt(shape[0] * shape[1] / most)), 1)
+    return site.lay_cells(most, _CELL_SIZE, _LEAST_CELLS)
+
+
+def pack_plane(reflectance: Array) -> Array:
+    """In half the memory. Wild values are cut back, or they would overflow."""
+    return np.clip(reflectance, -1, 10).astype(np.float16)
 
 
 def sum_cells(values: Array, step: int, dtype: type = np.float32) -> Array:
@@ -77,7 +82,7 @@ def average_cells(band: Band, step: int) -> Array:
 
 def find_fragments(valid: Array) -> Array:
     """Cells with too small a `valid` share to be compared with another date's whole ones."""
-    return valid < 0.8 * (np.median(valid[valid > 0]) if valid.any() else 1)
+    return valid < _LEAST_OF_A_CELL * (np.median(valid[valid > 0]) if valid.any() else 1)
 
 
 def shrink_mask(codes: Array, step: int) -> Array:
@@ -109,8 +114,8 @@ def survey_unknown(planes: Array) -> Survey:
     scaled = {}
     for role, values in zip(("blue", "red", "nir"), planes):
         sizes = np.abs(values[np.isfinite(values)])
-        usual = float(np.percentile(sizes, 30)) if sizes.size else 0
-        scaled[role] = np.clip(values * (_USUAL_REFLECTANCE / (usual or 1)), -1, 10)
+        usual = float(np.percentile(sizes, _USUAL_PERCENTILE)) if sizes.size else 0
+        scaled[role] = pack_plane(values * (_USUAL_REFLECTANCE / (usual or 1)))
     missing = ~np.isfinite(scaled["blue"] + scaled["red"] + scaled["nir"])
     codes = np.where(missing, np.uint8(NO_DATA), np.uint8(CLEAR))
-    return Survey({role: plane.astype(np.float16) for role, plane in scaled.items()}, codes)
+    return Survey(scaled, codes)

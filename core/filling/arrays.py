@@ -1,4 +1,4 @@
-"""The whole fill on arrays in memory: find cloud, let the dates judge each other, and fill."""
+"""The whole fill on arrays in memory."""
 
 from __future__ import annotations
 
@@ -6,17 +6,16 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ..arrays.band import Array, Band, BandLike, Pixels, as_band, require_same_shape
+from ..arrays.band import Array, BandLike, Pixels, as_band, require_same_shape
 from ..arrays.windows import Window, join_windows, split_window
 from ..base.feedback import LOGGED, Feedback
-from ..clouds.limits import measure_levels
-from ..clouds.settings import REQUIRED_ROLES, DetectSettings
-from ..clouds.spectral import with_blue
-from ..dates.date import BandFacts, Date, Reflectance, Site, Twin
-from ..dates.veil import describe_optics
-from ..sensors.bands import ROLES, is_thermal
-from .filler import Filled, Filler
-from .masking import Authority, FirstMask, mask_dates
+from ..clouds.fitting import has_reflectance
+from ..clouds.settings import DetectSettings
+from ..dates.screening import Authority, FirstMask
+from ..scenes.memory import make_scene
+from ..scenes.scene import Site
+from .filler import Filled
+from .masking import prepare_fill, start_from
 from .settings import FillSettings
 
 
@@ -37,26 +36,17 @@ def fill_arrays(
     settings = settings or FillSettings()
     if not references:
         raise ValueError("give at least one reference")
-    ours, *others = map(_as_bands, (image, *references))
-    arrays = [band.raw for date in (ours, *others) for band in date.values()]
-    require_same_shape(*arrays, *([] if mask is None else [mask]))
-    if mask is None and not set(REQUIRED_ROLES) <= set(ours):
-        raise ValueError(f"give a mask, or the bands {REQUIRED_ROLES}")
-    site = Site(Window(0, 0, *next(iter(ours.values())).raw.shape[::-1]), pixel_size)
+    planes = [as_band(band).raw for date in (image, *references) for band in date.values()]
+    require_same_shape(*planes, *([] if mask is None else [mask]))
+    site = Site(Window(0, 0, *planes[0].shape[::-1]), pixel_size)
+    ours, *others = (make_scene(str(n), date, site) for n, date in enumerate((image, *references)))
     first = FirstMask(Authority.ADVISORY)
     if mask is not None:
         codes = mask.astype(np.uint8)
-        first = FirstMask.from_mask(lambda window: codes[window.within(site.pixels)], settings)
-    target, screened = mask_dates(
-        site,
-        _describe("0", ours, ours, site),
-        [_describe(str(number), date, ours, site) for number, date in enumerate(others, 1)],
-        first,
-        DetectSettings(),
-        feedback.part(0, 0.2),
-        screen_references=settings.screen_references,
-    )
-    filler = Filler(target, screened, settings, feedback.part(0.2, 0.3))
+        first = start_from(lambda window: codes[window.within(site.pixels)], settings)
+    elif not has_reflectance(ours):
+        raise ValueError("give a mask, or the red and nir bands")
+    filler = prepare_fill(ours, first, others, DetectSettings(), settings, feedback.part(0, 0.3))
 
     def fill(window: Window) -> list[Array]:
         pixels, *layers = filler.read(window)
@@ -66,33 +56,3 @@ def fill_arrays(
     parts = site.map_blocks(blocks, fill, feedback.part(0.3, 1))
     values, missing, *layers = join_windows(site.pixels, blocks, parts)
     return Filled(Pixels(values, missing), *layers)
-
-
-def _as_bands(date: Mapping[str, BandLike]) -> dict[str, Band]:
-    if not isinstance(date, Mapping) or not set(date) <= set(ROLES):
-        raise ValueError(f"a date must map some of {list(ROLES)} to arrays")
-    if any(not isinstance(band, Band) and band.dtype.kind != "f" for band in date.values()):
-        raise ValueError("give integers with their scale, as in Band(array, 0.0001)")
-    return {role: as_band(band) for role, band in date.items()}
-
-
-def _describe(name: str, bands: Mapping[str, Band], image: Mapping[str, Band], site: Site) -> Date:
-    roles = list(bands)
-    facts = [BandFacts(role, band.scale, band.offset) for role, band in bands.items()]
-    reflectance = twins = None
-
-    def read_bands(places: Sequence[int], window: Window) -> list[Band]:
-        return [bands[roles[place]][window.within(site.pixels)] for place in places]
-
-    if set(REQUIRED_ROLES) <= set(roles):
-        reflectance = Reflectance(
-            roles,
-            lambda window: dict(zip(roles, read_bands(range(len(roles)), window))),
-            measure_levels(
-                with_blue({r: b.values() for r, b in bands.items()}), pixel_size=site.pixel_size
-            ),
-            describe_optics([None if is_thermal(band.role) else band[:3] for band in facts]),
-        )
-    if set(image) <= set(roles):
-        twins = [Twin(roles.index(role), bands[role].scale, bands[role].offset) for role in image]
-    return Date(name, facts, read_bands, site.pixels, reflectance, twins=twins)

@@ -11,6 +11,7 @@ from ..arrays.windows import Window
 from ..base.errors import UncloudedError
 from ..base.feedback import Feedback
 from ..base.text import tr
+from ..scenes.pairing import find_twins, list_unmatched
 from .inputs import Estimate, Observation, Reference, Target
 
 _LEAST_FOR_ALPHA = 10  # clear pixels
@@ -20,23 +21,24 @@ def fall_back(
     target: Target, reference: Reference, patches: list[Window], count: int, feedback: Feedback
 ) -> Callable[[Window], Estimate]:
     """α times the matching bands, as in the published method."""
-    twins = reference.date.twins
-    if not twins:
+    if list_unmatched(target.scene, reference.scene):
         message = tr(
             "There is too little clear ground to learn from, and “{name}” lacks some of the "
             "image's bands to copy: use a larger area, or a reference with the same bands.",
-            name=reference.name,
+            name=reference.scene.name,
         )
         raise UncloudedError(message, "reference")
-    places = [twin.place for twin in twins]
+    found = find_twins(target.scene, reference.scene)
+    # A quality band is never filled, so any twin will do for it.
+    twins = [found.get(place, found[min(found)]) for place in range(len(target.scene.bands))]
     # (bands, 2, 1, 1) arrays of scale and offset.
     own, other = (
-        np.array([(band.scale, band.offset) for band in bands], np.float32)[..., None, None]
-        for bands in (target.date.bands, twins)
+        np.array([band.units[:2] for band in bands], np.float32)[..., None, None]
+        for bands in (target.scene.bands, twins)
     )
 
     def convert(window: Window) -> Observation:
-        seen = reference.read(window, places)
+        seen = reference.read(window, twins)
         return seen._replace(values=seen.values.astype(np.float32) * other[:, 0] + other[:, 1])
 
     def add_up(window: Window) -> Array:
@@ -44,9 +46,9 @@ def fall_back(
         pair = values * own[:, 0] + own[:, 1], copy.values
         return np.array([part[:, clear & copy.usable].sum(axis=1) for part in pair])
 
-    alphas = np.ones(len(places), np.float32)
+    alphas = np.ones(len(twins), np.float32)
     if count >= _LEAST_FOR_ALPHA:
-        sums = np.sum(list(target.site.map_blocks(patches, add_up, feedback.quiet())), axis=0)
+        sums = np.sum(list(target.scene.site.map_blocks(patches, add_up, feedback.quiet())), axis=0)
         np.divide(sums[0], sums[1], out=alphas, where=(sums > 0).all(axis=0))
         text = tr(
             "Too little clear ground to learn from ({count} pixels): “{name}” is scaled by α."
@@ -56,7 +58,7 @@ def fall_back(
             "Too little clear ground to learn from ({count} pixels): “{name}” is copied, so the "
             "filled pixels show that date and not the image's."
         )
-    feedback.warn(text.format(count=count, name=reference.name))
+    feedback.warn(text.format(count=count, name=reference.scene.name))
 
     def estimate(window: Window) -> Estimate:
         found = convert(window)

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays.band import Array, Pixels, cast_values, take_points
+from ..arrays.band import Array, Pixels, cast_values, stack_bands, take_points
 from ..arrays.coarse import CoarseGrid
 from ..arrays.resample import fill_smoothly
 from ..arrays.windows import Window
@@ -34,8 +33,10 @@ from .training import plan_patches, select_holdout, train_predictor
 # Blocks have this size whatever the runner's own, so that results never depend on that.
 BLOCK_SIZE = 512
 _INTERPOLATION_CELLS = 250_000
-_MOST_TRIALS = 12
-_VEILED_WEIGHT = 0.7
+_FEW_BANDS = 6
+# Patches are tried this many at a time, until so many hidden pixels have been scored.
+_MOST_TRIALS, _LEAST_SCORED = 12, 50
+_VEILED_WEIGHT = 0.7  # of an error on a hole's rim that was seen through a veil
 
 
 class Filled(NamedTuple):
@@ -55,8 +56,8 @@ class Filler:
     ) -> None:
         self.target, self.references, self.settings = target, references, settings
         # A wider block wastes less on its margin, if its bands are few enough to fit in memory.
-        bands = max(len(date.bands) for date in (target.date, *(each.date for each in references)))
-        self.block_size = BLOCK_SIZE * (2 if bands <= 6 else 1), BLOCK_SIZE
+        bands = max(len(target.scene.bands), *(len(each.scene.bands) for each in references), 0)
+        self.block_size = BLOCK_SIZE * (2 if bands <= _FEW_BANDS else 1), BLOCK_SIZE
         learning = feedback.part(0, 0.9)
         predictors = {
             index + 1: train_predictor(target, reference, learning.step(index, len(references)))
@@ -72,30 +73,27 @@ class Filler:
 
     def _fit_surface(self, feedback: Feedback) -> tuple[CoarseGrid, Array] | None:
         """A smooth surface through the clear ground, which reaches across holes of any size."""
-        pixels, _, map_blocks = self.target.site
-        step = math.ceil(math.sqrt(pixels.width * pixels.height / _INTERPOLATION_CELLS))
-        coarse = CoarseGrid(pixels, step, map_blocks)
+        coarse = self.target.scene.site.lay_cells(_INTERPOLATION_CELLS)
         values, clear, _ = coarse.gather(self.target.read_ground, feedback)
         return (coarse, fill_smoothly(values, clear)) if clear.any() else None
 
     def read(self, window: Window) -> Filled:
         """`window` should start on a multiple of `seams.ALIGNMENT` times its step."""
-        target, padded = self.target, window.grow(seams.REACH).clip(self.target.site.pixels)
+        target = self.target
+        padded = window.grow(seams.REACH).clip(target.scene.site.pixels)
         inner = window.within(padded)
-        bands, codes = target.date.read(padded), target.read_mask(padded)
-        gaps = ~find_valid([bands[place] for place in target.date.places_with_data])
+        bands, codes = target.scene.read_all(padded), target.read_mask(padded)
+        gaps = ~find_valid([bands[place] for place in target.scene.places_with_data])
         if gaps.any():
             gaps &= target.read_footprint(padded)
         masked = self.settings.replace.select(codes)
         holes = masked | gaps if self.settings.fill_gaps else masked
-        stored = np.stack([band.raw[inner] for band in bands])
-        missing = np.stack([band.gaps()[inner] for band in bands])
+        stored, missing = stack_bands([band[inner] for band in bands])
         sources = np.full(window.shape, ORIGINAL, np.uint8)
         if target.read_corrected:
             sources[target.read_corrected(window)] = CORRECTED
-        sources[(codes[inner] == NO_DATA) | missing[target.date.places_with_data].all(axis=0)] = (
-            NO_DATA
-        )
+        blank = missing[target.scene.places_with_data].all(axis=0)
+        sources[blank | (codes[inner] == NO_DATA)] = NO_DATA
         if holes[inner].any():
             values, clear = target.find_ground(bands, codes, padded)
             del bands
@@ -108,10 +106,13 @@ class Filler:
             )
             found, masked = found[inner], masked[inner]
             np.copyto(sources, found, where=holes[inner] & (masked | (found != NO_DATA)))
-            replaced, unfilled = holes[inner] & (found != KEPT), found == NO_DATA
+            replaced = holes[inner] & (found != KEPT)
+            unfilled = found == NO_DATA
             # Where the mask has no data, a band that has some may be cloud.
             whole = masked | (codes[inner] == NO_DATA) & ~unfilled
-            for plane, gap, filled, facts in zip(stored, missing, values[inner], target.date.bands):
+            for plane, gap, filled, facts in zip(
+                stored, missing, values[inner], target.scene.bands
+            ):
                 if facts.is_quality:
                     continue
                 where = replaced & (whole | gap)
@@ -132,7 +133,8 @@ class Filler:
         holdout: bool = False,
     ) -> Array:
         """Write into the `wanted` holes, and return the sources. `keep` may stay if need be."""
-        points, sources = np.flatnonzero(wanted), np.full(wanted.shape, NO_DATA, np.uint8)
+        points = np.flatnonzero(wanted)
+        sources = np.full(wanted.shape, NO_DATA, np.uint8)
         blend = Blend(len(values), points.size)
         for number in sorted(self._predictors, key=lambda number: -self._weights[number]):
             predictor, weight = self._predictors[number], self._weights[number]
@@ -156,7 +158,8 @@ class Filler:
         left = wanted & (sources == NO_DATA)
         if self._surface and left.any():
             coarse, cells = self._surface
-            everywhere, shows = np.ones(left.shape, bool), left.take(points)
+            everywhere = np.ones(left.shape, bool)
+            shows = left.take(points)
             smooth = Estimate.from_values(coarse.enlarge(cells, window), everywhere, ~everywhere)
             matched = _match_edges(smooth, values, clear | (wanted & ~left), left, points, shows)
             _put_points(values, points, matched, shows)
@@ -170,21 +173,22 @@ class Filler:
             values, clear, codes = self.target.read_ground(patch)
             hidden = select_holdout(patch)
             holes = hidden | self.settings.replace.select(codes)
-            filled, wanted = values.copy(), holes if self._surface else hidden
+            filled = values.copy()
+            wanted = holes if self._surface else hidden
             sources = self._fill(filled, clear & ~hidden, holes, wanted, patch, holdout=True)
             scored = hidden & clear & (sources < INTERPOLATED)
             return np.append(
                 ((filled - values)[:, scored] ** 2).sum(axis=1, dtype=float), scored.sum()
             )
 
-        pixels, _, map_blocks = self.target.site
-        patches = plan_patches(pixels, pixels)[0]
+        site = self.target.scene.site
+        patches = plan_patches(site.pixels, site.pixels)[0]
         order = np.random.default_rng(0).permutation(len(patches))
         for start in range(0, len(patches), _MOST_TRIALS):
             chosen = [patches[index] for index in order[start : start + _MOST_TRIALS]]
-            totals = np.sum(list(map_blocks(chosen, try_patch, feedback)), axis=0)
-            if totals[-1] >= 50:
-                scales = [band.scale for band in self.target.date.bands]
+            totals = np.sum(list(site.map_blocks(chosen, try_patch, feedback)), axis=0)
+            if totals[-1] >= _LEAST_SCORED:
+                scales = [band.units.scale for band in self.target.scene.bands]
                 return np.sqrt(totals[:-1] / totals[-1]) * scales
         return None
 

@@ -2,34 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Callable, NamedTuple
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, Callable, NamedTuple
 
 import numpy as np
 
 from ..arrays.band import Array, Band, any_of, take_points
 from ..arrays.windows import ReadMask, Window
-from ..dates.date import Date, Site
-from ..dates.veil import Optics, lift_veil
+from ..dates.veil import describe_optics, lift_veil
 from ..masks.codes import shows_ground
+from ..scenes.scene import BandFacts, Scene
 from .regression import GroundModel
+
+# These bands show the air of their own day more than they show the ground.
+_ATMOSPHERIC = ("coastal", "nir09", "cirrus")
+
+
+def _nowhere(window: Window) -> Array:
+    return np.zeros(window.shape, bool)
 
 
 class Target(NamedTuple):
     """The image to fill. The flags that it reads are (rows, columns)."""
 
-    date: Date
-    site: Site
+    scene: Scene
     read_mask: ReadMask  # what to replace
-    read_missed_cloud: ReadMask  # cloud and shadow outside the mask, which must not be learnt from
-    read_translucent: ReadMask  # masked pixels that are better than a hole
     read_footprint: ReadMask
-    read_corrected: ReadMask | None = None  # where `date` has had a veil taken out
+    read_missed_cloud: ReadMask = _nowhere  # outside the mask, and not to be learnt from
+    read_translucent: ReadMask = _nowhere  # masked pixels that are better than a hole
+    read_corrected: ReadMask | None = None  # where `scene` has had a veil taken out
 
     def read_ground(self, window: Window) -> tuple[Array, Array, Array]:
         """Stored values, where they show the ground, and the mask."""
         codes = self.read_mask(window)
-        values, clear = self.find_ground(self.date.read(window), codes, window)
+        values, clear = self.find_ground(self.scene.read_all(window), codes, window)
         return values.astype(np.float32, copy=False), clear, codes
 
     def find_ground(
@@ -38,12 +45,11 @@ class Target(NamedTuple):
         """An empty band or a quality band counts as zeros, so as not to spoil the others."""
         bands = [
             band if facts.is_measured else Band(np.zeros_like(band.raw))
-            for band, facts in zip(bands, self.date.bands)
+            for band, facts in zip(bands, self.scene.bands)
         ]
         valid = find_valid(bands)
-        return stack_values(bands, valid), valid & shows_ground(codes) & ~self.read_missed_cloud(
-            window
-        )
+        clear = valid & shows_ground(codes) & ~self.read_missed_cloud(window)
+        return stack_values(bands, valid), clear
 
 
 class Observation(NamedTuple):
@@ -76,25 +82,32 @@ class Estimate(NamedTuple):
 class Veil(NamedTuple):
     read_flags: ReadMask  # where the ground shows through
     read_maps: Callable[[Window], Array]  # opacity and the depth of shade
-    optics: Optics
+    bands: Mapping[Any, BandFacts]  # by address, in units that give reflectance
     is_everywhere: bool  # so that there is little else to learn from
 
 
 class Reference(NamedTuple):
-    date: Date
-    predictor_bands: list[int]  # the places of the bands to learn from
+    scene: Scene
     read_clear: ReadMask | None = None
     veil: Veil | None = None
     is_optional: bool = False  # so that it is dropped if there is too little to learn from
     is_last_resort: bool = False
 
-    @property
-    def name(self) -> str:
-        return self.date.name
+    @classmethod
+    def from_mask(cls, scene: Scene, read_mask: ReadMask | None) -> Reference:
+        """With none, it is wholly clear."""
+        return cls(scene, (lambda window: shows_ground(read_mask(window))) if read_mask else None)
 
-    def read(self, window: Window, places: Sequence[int] | None = None) -> Observation:
-        places = list(places or self.predictor_bands)
-        bands = self.date.read_bands(places, window)
+    @property
+    def predictors(self) -> list[BandFacts]:
+        """The bands to learn from."""
+        bands = self.scene.bands
+        useful = [band for band in bands if band.is_measured and band.role not in _ATMOSPHERIC]
+        return useful or [bands[0]]
+
+    def read(self, window: Window, facts: Sequence[BandFacts] = ()) -> Observation:
+        facts = facts or self.predictors
+        bands = self.scene.read_bands(facts, window)
         valid = find_valid(bands)
         clear = valid & self.read_clear(window) if self.read_clear else valid
         veiled = np.zeros_like(clear)
@@ -104,7 +117,17 @@ class Reference(NamedTuple):
         if self.veil and veiled.any():
             values = values.astype(np.float32)
             opacity, depth = self.veil.read_maps(window) * veiled.astype(np.float32)
-            lift_veil(values, opacity, depth, Optics(*(part[places] for part in self.veil.optics)))
+            lift_veil(
+                values,
+                opacity,
+                depth,
+                describe_optics(
+                    [
+                        (b.role, *b.units[:2]) if b.is_reflectance else None
+                        for b in (self.veil.bands[f.address] for f in facts)
+                    ]
+                ),
+            )
         return Observation(values, clear, veiled)
 
     def select_training(self, seen: Observation) -> Array:
@@ -113,27 +136,19 @@ class Reference(NamedTuple):
 
 def join_references(references: Sequence[Reference]) -> Reference:
     """One that has the bands of all, and shows the ground only where all do."""
-    bands = [
-        (reference.date, place) for reference in references for place in reference.predictor_bands
-    ]
 
-    def read_bands(places: Sequence[int], window: Window) -> list[Band]:
-        read = [
-            band
-            for each in references
-            for band in each.date.read_bands(each.predictor_bands, window)
-        ]
-        return [read[place] for place in places]
+    def read_bands(facts: Sequence[BandFacts], window: Window) -> list[Band]:
+        """Always all of them, since they are its predictors."""
+        return [b for each in references for b in each.scene.read_bands(each.predictors, window)]
 
     def read_clear(window: Window) -> Array:
         flags = [each.read_clear(window) for each in references if each.read_clear]
         return np.all([np.ones(window.shape, bool), *flags], axis=0)
 
-    name = " + ".join(reference.name for reference in references)
-    date = Date(
-        name, [date.bands[place] for date, place in bands], read_bands, references[0].date.extent
-    )
-    return Reference(date, list(range(len(bands))), read_clear, is_optional=True)
+    name = " + ".join(each.scene.name for each in references)
+    bands = [band for each in references for band in each.predictors]
+    scene = replace(references[0].scene, name=name, bands=bands, roles={}, read_bands=read_bands)
+    return Reference(scene, read_clear, is_optional=True)
 
 
 def find_valid(bands: Sequence[Band]) -> Array:

@@ -13,8 +13,8 @@ from ..arrays.filters import blur_boxes
 from ..arrays.windows import Window, sample_windows, split_window
 from ..base.feedback import Feedback
 from ..base.text import tr
-from ..dates.date import Site
 from ..masks.codes import Classes
+from ..scenes.scene import Site
 from .fallback import fall_back
 from .features import Basis, find_basis
 from .inputs import Estimate, Reference, Target
@@ -59,14 +59,14 @@ def plan_patches(pixels: Window, extent: Window) -> tuple[list[Window], int]:
 
 def train_predictor(target: Target, reference: Reference, feedback: Feedback) -> Predictor | None:
     """None if the reference is of no use."""
-    site = target.site
+    site = target.scene.site
     basis = _sample_basis(reference, site, feedback.part(0, 0.2))
     if basis is None:
         feedback.warn(
-            tr("“{name}” shows no clear ground here, so it is not used.", name=reference.name)
+            tr("“{name}” shows no clear ground here, so it is not used.", name=reference.scene.name)
         )
         return None
-    patches, tile = plan_patches(site.pixels, reference.date.extent)
+    patches, tile = plan_patches(site.pixels, reference.scene.extent)
     most = min(_MOST_SAMPLES // len(patches), _MOST_IN_A_TILE)
 
     def collect(window: Window) -> tuple[TrainingSample, Array]:
@@ -106,7 +106,7 @@ def _sample_basis(reference: Reference, site: Site, feedback: Feedback) -> Basis
         return seen.values[:, reference.select_training(seen)][:, ::5]
 
     for patches in (6, 16):
-        windows = sample_windows(reference.date.extent, patches=patches, size=64)
+        windows = sample_windows(reference.scene.extent, patches=patches, size=64)
         parts = list(site.map_blocks(windows, read, feedback))
         if any(part.size for part in parts):
             return find_basis(np.hstack(parts))

@@ -12,21 +12,37 @@ from ..arrays.band import Array, Band, cast_values
 from ..arrays.coarse import CoarseGrid
 from ..arrays.filters import blur_boxes, grow_flags
 from ..arrays.windows import Window
+from ..base.errors import UncloudedError
 from ..base.feedback import Feedback
-from ..clouds.automatic import Model, needs_network
+from ..base.text import tr
+from ..clouds.automatic import Model, needs_network, to_probability
 from ..clouds.context import find_context, lay_cells, read_cells
+from ..clouds.fitting import find_levels, has_reflectance, view_reflectance
 from ..clouds.regions import LevelMap
 from ..clouds.spectral import with_blue
-from ..dates.date import Date, Reflectance, Site
-from ..sensors.bands import is_thermal
+from ..scenes.scene import BandFacts, Scene
 from .mapping import HazeMap, find_shares, map_haze
 
 LEAST_HAZE = 0.002  # in blue. Less is left alone.
-_THIN = 0.06
+_THIN = 0.06  # in blue. Under more, another date gives the better ground.
 _WISP = 4  # cells from its edge to its middle
-_BROKEN = 0.01  # with this share of thick cloud around, a low veil is too uneven to take out
-# A veil also dims the ground behind it, by this much for each unit of light that it adds.
-_DIMMING = 1.0
+# With this share of thick cloud within so many cells, a low veil is too uneven to take out.
+_BROKEN, _AROUND = 0.01, 21
+# The path reflectance of clear air in blue, and what atmospheric correction leaves of it.
+_PATH = {False: 0.09, True: 0.02}
+_AIR_BLUE = 0.06  # by which clear ground is darker in surface reflectance
+_BLACK = 0.001  # reflectance, below which no ground is taken
+_MOST_HELPING = 3  # references, each of which costs a run of the detector
+_SURELY_CLEAR = 0.3  # probability of cloud
+# The roles whose share of the haze is measured. Any other has that of the near infrared.
+_MEASURED = ("coastal", "blue", "green", "red", "nir", "swir12", "swir16", "swir22")
+
+
+class _Cells(NamedTuple):
+    planes: Mapping[str, Array]  # reflectance, by role
+    cloud: Array  # its probability
+    snow: Array
+    is_surface: bool
 
 
 class Haze(NamedTuple):
@@ -62,79 +78,88 @@ class Haze(NamedTuple):
         return self.grid.read_flags(self.found.thick)(window)
 
     def lift(self, band: Band, role: str, veil: Array) -> Band:
-        if is_thermal(role) or not veil.any():
+        if not veil.any():
             return band
         values = band.values()
         if role == "cirrus":
             clear = np.where(veil[0] > 0, np.minimum(values, LEAST_HAZE), values)
         else:
-            cirrus, low = self.shares.get(role, self.shares["red" if role == "" else "nir"])
+            cirrus, low = self.shares.get(role, self.shares["nir"])
             added = np.float32(cirrus) * veil[0] + np.float32(low) * veil[1]
-            clear = np.maximum(
-                (values - added * (1 + _DIMMING * self.path)) / (1 - _DIMMING * added),
-                np.minimum(values, 0.001),
-            )
+            ground = (values - added * (1 + self.path)) / (1 - added)
+            clear = np.maximum(ground, np.minimum(values, _BLACK))
         stored = cast_values((clear - band.offset) / band.scale, band.raw.dtype)
         return replace(band, raw=np.where(veil.any(axis=0) & ~band.gaps(), stored, band.raw))
 
 
-def _survey(
-    site: Site, grid: CoarseGrid, reflectance: Reflectance, feedback: Feedback
-) -> tuple[Mapping[str, Array], Array, Array]:
-    """A date's cells, and there the probability of cloud, and the snow."""
-    stored = read_cells(grid, reflectance.read, feedback.part(0, 0.7))
-    cells = {role: stored[role].astype(np.float32) for role in reflectance.roles}
-    levels, context = LevelMap(reflectance.levels, grid, []), None
-    if needs_network(cells, site.pixel_size):
+def _survey(scene: Scene, grid: CoarseGrid, feedback: Feedback) -> _Cells:
+    stored = read_cells(grid, scene.read, feedback.part(0, 0.7))
+    cells = {role: stored[role].astype(np.float32) for role in scene.roles}
+    levels = LevelMap(find_levels(scene, feedback), grid, [])
+    context = None
+    if needs_network(cells, scene.site.pixel_size):
         context = find_context(grid, stored, levels, feedback.part(0.7, 1))
     bands = {role: Band(values, missing=np.isnan(values)) for role, values in cells.items()}
-    odds = Model(levels, site.pixel_size, context).weigh(bands, grid.whole)
-    return with_blue(cells), odds.score(), odds.snow & (odds.cloud < 0)
+    odds = Model(levels, scene.site.pixel_size, context).weigh(bands, grid.whole)
+    snow = odds.snow & (odds.cloud < 0)
+    return _Cells(with_blue(cells), to_probability(odds.cloud), snow, levels.overall.is_surface)
 
 
-def measure_haze(
-    site: Site, image: Reflectance, references: Sequence[Reflectance], feedback: Feedback
-) -> Haze:
-    grid, count = lay_cells(site.pixels, site.pixel_size, site.map_blocks), len(references) + 1
-    cells, cloud, snow = _survey(site, grid, image, feedback.step(0, count))
-    is_surface, expected = image.levels.is_surface, None
-    for number, other in enumerate(references, 1):
-        theirs, hidden, snowy = _survey(site, grid, other, feedback.step(number, count))
-        blue = theirs["blue"] + 0.06 * (other.levels.is_surface - is_surface)
-        blue = np.where((hidden < 0.3) & ~snowy, blue, np.nan)
+def measure_haze(image: Scene, references: Sequence[Scene], feedback: Feedback) -> Haze | None:
+    """None if the image's reflectance is not known. The clearest `references` help map it."""
+    # 8-bit numbers with no calibration give a reflectance that the stored bands do not share.
+    if not has_reflectance(image) or any(band.units.is_grey_level for band in image.bands):
+        return None
+    others = [view_reflectance(other, feedback) for other in references if has_reflectance(other)]
+    others = sorted(others, key=lambda o: (find_levels(o, feedback).haze, o.name))[:_MOST_HELPING]
+    grid = lay_cells(image.site)
+    ours = _survey(view_reflectance(image, feedback), grid, feedback.step(0, len(others) + 1))
+    expected = None
+    for number, other in enumerate(others, 1):
+        theirs = _survey(other, grid, feedback.step(number, len(others) + 1))
+        blue = theirs.planes["blue"] + _AIR_BLUE * (theirs.is_surface - ours.is_surface)
+        blue = np.where((theirs.cloud < _SURELY_CLEAR) & ~theirs.snow, blue, np.nan)
         expected = blue if expected is None else np.where(np.isnan(expected), blue, expected)
-    size = site.pixel_size * grid.step
-    found = map_haze(cells, cloud, snow, size, is_surface=is_surface, expected=expected)
-    absent = np.full(cloud.shape, np.nan, np.float32)
-    roles = ("coastal", "blue", "green", "red", "nir", "swir12", "swir16", "swir22")
-    shares = {role: find_shares(role, cells.get(role, absent), found) for role in roles}
-    overall = float(np.where(found.thick, 1, found.cirrus + found.low).mean())
-    found = HazeMap(found.cirrus.astype(np.float16), found.low.astype(np.float16), found.thick)
+    size = image.site.pixel_size * grid.step
+    found = map_haze(*ours[:3], size, is_surface=ours.is_surface, expected=expected)
+    absent = np.full(ours.cloud.shape, np.nan, np.float32)
+    shares = {role: find_shares(role, ours.planes.get(role, absent), found) for role in _MEASURED}
     return Haze(
         grid,
-        found,
+        HazeMap(found.cirrus.astype(np.float16), found.low.astype(np.float16), found.thick),
         shares,
-        0.02 if is_surface else 0.09,
-        blur_boxes(found.thick, 21).astype(np.float16),
-        overall,
+        _PATH[ours.is_surface],
+        blur_boxes(found.thick, _AROUND).astype(np.float16),
+        float(np.where(found.thick, 1, found.cirrus + found.low).mean()),
     )
 
 
-def without_haze(date: Date, haze: Haze) -> Date:
-    """A date that reads as it would with no veil."""
+def require_haze(image: Scene, references: Sequence[Scene], feedback: Feedback) -> Haze:
+    """For taking it out of the image, with a warning of any band that will keep it."""
+    haze = measure_haze(image, references, feedback)
+    if haze is None:
+        message = tr(
+            "Haze is measured in reflectance, and this image is 8-bit with no calibration: import "
+            "it as a product, or set its scale and offset."
+        )
+        raise UncloudedError(message, "scale")
+    bands = enumerate(image.bands, 1)
+    if unknown := [str(number) for number, band in bands if band.is_measured and not band.role]:
+        text = tr(
+            "Bands {numbers} keep their haze: name or choose them, so that their roles are known."
+        )
+        feedback.warn(text.format(numbers=", ".join(unknown)))
+    return haze
 
-    def read_bands(places: Sequence[int], window: Window) -> list[Band]:
-        veil, facts = haze.read(window), [date.bands[place] for place in places]
+
+def without_haze(scene: Scene, haze: Haze) -> Scene:
+    """A scene that reads as it would with no veil. Bands of no known role stay as they are."""
+
+    def read_bands(facts: Sequence[BandFacts], window: Window) -> list[Band]:
+        veil = haze.read(window)
         return [
-            haze.lift(replace(band, scale=fact.scale, offset=fact.offset), fact.role, veil)
-            if fact.is_measured
-            else band
-            for band, fact in zip(date.read_bands(places, window), facts)
+            haze.lift(band, fact.role, veil) if fact.is_reflectance else band
+            for band, fact in zip(scene.read_bands(facts, window), facts)
         ]
 
-    def read_roles(window: Window) -> dict[str, Band]:
-        bands, veil = date.reflectance.read(window) if date.reflectance else {}, haze.read(window)
-        return {role: haze.lift(band, role, veil) for role, band in bands.items()}
-
-    reflectance = date.reflectance._replace(read=read_roles) if date.reflectance else None
-    return replace(date, read_bands=read_bands, reflectance=reflectance, surveys={})
+    return replace(scene, read_bands=read_bands)

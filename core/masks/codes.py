@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import colorsys
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays.band import Array, Pixels
+from ..arrays.band import Array, Band, Pixels, stack_bands
 from ..base.settings import Choice, Settings, setting
 from ..base.text import tr_later
 
@@ -90,16 +91,17 @@ def shows_ground(mask: Array) -> Array:
     return (mask == CLEAR) | (mask == SNOW)
 
 
-def blank_pixels(image: Pixels, mask: Array, settings: MaskingSettings) -> Pixels:
-    """Blank the masked pixels of a (bands, rows, columns) image.
+def blank_pixels(bands: Sequence[Band], mask: Array, settings: MaskingSettings) -> Pixels:
+    """Blank the masked pixels of an image, as (bands, rows, columns) stored values.
 
     Where the mask has no data the result has none, since it may be cloud.
     """
     blanked = settings.remove.select(mask)
-    missing = image.gaps() | (mask == NO_DATA)
+    values, missing = stack_bands(bands)
+    missing |= mask == NO_DATA
     if settings.masked_value is Blank.NO_DATA:
-        return Pixels(image.values, missing | blanked)
-    return Pixels(np.where(blanked, image.values.dtype.type(0), image.values), missing & ~blanked)
+        return Pixels(values, missing | blanked)
+    return Pixels(np.where(blanked, values.dtype.type(0), values), missing & ~blanked)
 
 
 def count_classes(mask: Array) -> Array:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from datetime import date, datetime
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,13 @@ from ..arrays.band import Array
 
 # Degrees. Below this, dividing by the cosine mostly magnifies noise and twilight.
 MIN_ELEVATION = 5.0
+
+
+class Sun(NamedTuple):
+    """In degrees, with the azimuth clockwise from north."""
+
+    azimuth: float
+    elevation: float
 
 
 def earth_sun_distance(day: str) -> float:
@@ -44,8 +52,8 @@ def locate_sun(time: datetime, longitude: Array, latitude: Array) -> Array:
     )
 
 
-def carry_sun(direction: Array, start: tuple[float, float], end: tuple[float, float]) -> Array:
-    """The sun's direction at the same moment at another longitude and latitude."""
+def carry_sun(sun: Sun, start: tuple[float, float], end: tuple[float, float]) -> Sun:
+    """The sun at the same moment at another longitude and latitude."""
 
     def axes(place: tuple[float, float]) -> Array:
         lon, lat = np.radians(place)
@@ -53,4 +61,7 @@ def carry_sun(direction: Array, start: tuple[float, float], end: tuple[float, fl
         up = np.array([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
         return np.array([east, np.cross(up, east), up])
 
-    return axes(end) @ axes(start).T @ direction
+    direction = point_to_sun(np.array(90 - sun.elevation), np.array(sun.azimuth))
+    east, north, up = axes(end) @ axes(start).T @ direction
+    elevation = math.degrees(math.asin(min(max(up, -1), 1)))
+    return Sun(math.degrees(math.atan2(east, north)) % 360, max(elevation, MIN_ELEVATION))

@@ -31,8 +31,18 @@ _LEAST_LEVELS = 32
 class Units(NamedTuple):
     scale: float
     offset: float
-    note: str
+    note: str = ""  # how they were told, for the log
     warning: str = ""
+
+    @property
+    def is_known(self) -> bool:
+        """Otherwise they are only the file's tags, and may give no reflectance or kelvin."""
+        return bool(self.note)
+
+    @property
+    def is_grey_level(self) -> bool:
+        """Whether they are DN / 255, of 8-bit numbers with no calibration."""
+        return self.scale == 1 / 255 and self.offset == 0
 
 
 class Clues(NamedTuple):

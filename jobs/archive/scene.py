@@ -2,38 +2,36 @@
 
 from __future__ import annotations
 
-import hashlib
-import json
 import os
 import tempfile
-from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 
 from ...core.arrays.band import Array
 from ...core.arrays.windows import Window
-from ...core.base.errors import Cancelled, UncloudedError
-from ...core.base.feedback import Feedback
+from ...core.base.errors import UncloudedError
+from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.settings import Settings
 from ...core.base.text import tr
+from ...core.detectors.methods import method_of
 from ...core.masks.codes import CLEAR, NO_DATA, Cover, count_classes
 from ...core.sensors.dates import guess_date
-from ...rasters.files import writing
+from ...rasters.files import stamp_files, writing
 from ...rasters.grids.polygons import PolygonMask, Polygons
 from ...rasters.reading.mask_file import MaskFile
+from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.discovery import FoundScene
 from ...rasters.sources.image import Image
 from ...rasters.sources.recognise import is_product
 from ...rasters.sources.tags import DATE_KEY
-from ...rasters.writing.blocks import map_blocks, plan_blocks
-from ...rasters.writing.staging import Stage
-from ..detecting.detector import run_detector
-from ..detecting.methods import method_of
+from ...rasters.threads import map_blocks
+from ...rasters.writing.blocks import plan_blocks
+from ..batch import Record, Task, are_written
+from ..detecting.clouds import write_detection
 from ..importing import import_product
 from .thumbnail import write_thumbnail
 
-RECORD_VERSION = 1
 FOLDERS = {"mask": "masks", "masked": "masked", "thumbnail": "thumbnails", "record": "records"}
 _ENDINGS = {"mask": "_mask.tif", "masked": "_masked.tif", "thumbnail": ".png", "record": ".json"}
 
@@ -68,7 +66,7 @@ class Options:
 
 
 @dataclass(frozen=True)
-class SceneTask:
+class SceneTask(Task[SceneResult]):
     scene: FoundScene
     stem: str
     folder: str
@@ -77,69 +75,51 @@ class SceneTask:
     def path(self, kind: str) -> str:
         return os.path.join(self.folder, locate_output(self.stem, kind))
 
-    def fingerprint(self) -> str:
-        """Changes with the scene's files or with the options."""
-        stamps = []
-        for path in self.scene.files:
-            with suppress(OSError):
-                status = os.stat(path)
-                stamps.append(
-                    (os.path.basename(path), status.st_size, status.st_mtime_ns, status.st_mode)
-                )
-        settings = method_of(self.options.settings).id, self.options.settings.to_dict()
-        facts = self.scene.name, stamps, settings, list(vars(self.options).values())[1:]
-        return hashlib.sha256(ascii(facts).encode()).hexdigest()
+    def _find_record(self) -> Record:
+        return Record(
+            self.path("record"), stamp_files(self.scene.files, self.scene.name, self.options)
+        )
 
     def recall(self) -> SceneResult | None:
-        """The result of an earlier run, if it still holds and its files are there."""
         try:
-            with open(self.path("record"), encoding="utf-8") as file:
-                record = json.load(file)
-            result = SceneResult(**record["result"])
-            holds = (record["version"], record["fingerprint"]) == (
-                RECORD_VERSION,
-                self.fingerprint(),
-            )
-        except (OSError, ValueError, LookupError, TypeError):
+            result = SceneResult(**self._find_record().recall("result"))
+        except TypeError:
             return None
-        kinds = [] if result.problem else ["mask", "thumbnail", *["masked"] * self.options.masked]
-        return result if holds and all(os.path.exists(self.path(k)) for k in kinds) else None
+        kinds = ["mask", "thumbnail", "masked"] if self.options.masked else ["mask", "thumbnail"]
+        return result if result.problem or are_written(map(self.path, kinds)) else None
 
-    def fail(self, problem: str) -> SceneResult:
+    def run(self, feedback: Feedback = LOGGED) -> SceneResult:
+        """Write the scene's outputs, then its record."""
+        warnings: list[str] = []
+        feedback = replace(feedback.silent(), warn=warnings.append)
+        record = self._find_record()
+        record.forget()
+        try:
+            with writing(tempfile.gettempdir()):
+                scratch = tempfile.TemporaryDirectory(prefix="unclouded-")
+            with scratch:
+                result = _detect_scene(self, scratch.name, feedback)
+            result = replace(result, warnings=" ".join(warnings))
+        except UncloudedError as error:
+            result = self._refuse(str(error))
+            if error.field == "output":
+                # The fault is not the scene's, so the next run tries it again.
+                return result
+        record.keep("result", asdict(result))
+        return result
+
+    def fail(self, error: Exception) -> SceneResult:
+        text = tr("The work on it broke off ({reason}): run again to retry.")
+        return self._refuse(text.format(reason=repr(error)[:200]))
+
+    def _refuse(self, problem: str) -> SceneResult:
         return SceneResult(self.scene.name, self.stem, guess_date(self.scene.name), problem=problem)
 
-
-def process_scene(task: SceneTask, feedback: Feedback | None = None) -> SceneResult:
-    """Write one scene's outputs, then its record. Running it twice does no harm."""
-    warnings: list[str] = []
-    feedback = replace((feedback or Feedback()).silent(), warn=warnings.append)
-    fingerprint = task.fingerprint()
-    # Until the new record is written, the outputs may belong to other options.
-    with suppress(OSError):
-        os.remove(task.path("record"))
-    try:
-        with writing(tempfile.gettempdir()):
-            scratch = tempfile.TemporaryDirectory(prefix="unclouded-")
-        with scratch:
-            result = _detect_scene(task, scratch.name, feedback)
-        result = replace(result, warnings=" ".join(warnings))
-    except Cancelled:
-        raise
-    except UncloudedError as error:
-        result = task.fail(str(error))
-        if error.field == "output":
-            # The fault is not the scene's, so the next run tries it again.
-            return result
-    except Exception as error:  # noqa: BLE001
-        return task.fail(explain_crash(error))
-    record = {"version": RECORD_VERSION, "fingerprint": fingerprint, "result": asdict(result)}
-    with Stage() as stage:
-        stage.write_text(task.path("record"), json.dumps(record))
-    return result
-
-
-def explain_crash(error: BaseException) -> str:
-    return tr("The work on it broke off ({reason}): run again to retry.", reason=repr(error)[:200])
+    def report(self, result: SceneResult, feedback: Feedback) -> None:
+        if result.problem:
+            feedback.warn(f"{result.scene}: {result.problem}")
+        else:
+            feedback.info(tr("{scene}: {cloud:.1f}% cloud.", **vars(result)))
 
 
 def _detect_scene(task: SceneTask, scratch: str, feedback: Feedback) -> SceneResult:
@@ -157,21 +137,21 @@ def _detect_scene(task: SceneTask, scratch: str, feedback: Feedback) -> SceneRes
             offset=options.offset,
             feedback=feedback.part(0, 0.5),
         )
-    method = method_of(options.settings)
-    scene = method.open_scene(image, options.settings, feedback)
-    if options.region and options.region.crs and not scene.grid.crs:
+    spec = describe_scene(image, feedback, method_of(options.settings).list_needs(options.settings))
+    if options.region and options.region.crs and not spec.grid.crs:
         raise UncloudedError(tr("The image has no CRS to place the region by: georeference it."))
-    region = options.region and PolygonMask(options.region, scene.grid, CLEAR).require_overlap()
-    detector = method.prepare(scene, options.settings, feedback.part(0.5, 0.6))
+    region = options.region and PolygonMask(options.region, spec.grid, CLEAR).require_overlap()
     masked = task.path("masked") if options.masked else None
-    cover = run_detector(detector, task.path("mask"), masked, None, {}, feedback.part(0.6, 1))
+    cover = write_detection(
+        spec, task.path("mask"), options.settings, feedback.part(0.5, 1), masked
+    )
     mask = MaskFile(task.path("mask"))
     if region:
         cover = _measure_region(mask, region, feedback.quiet())
     if not cover.pixels:
         raise UncloudedError(tr("Every pixel is no data: check the bands and their no-data value."))
-    write_thumbnail(scene.raster, mask, task.path("thumbnail"), feedback.quiet())
-    date = scene.raster.metadata.get(DATE_KEY, "")[:10] or guess_date(task.scene.name)
+    write_thumbnail(spec, mask, task.path("thumbnail"), feedback.quiet())
+    date = spec.metadata.get(DATE_KEY, "")[:10] or guess_date(task.scene.name)
     return SceneResult(task.scene.name, task.stem, date, cover.cloud, cover.shadow, cover.snow)
 
 

@@ -2,51 +2,27 @@
 
 from __future__ import annotations
 
-import csv
-import io
-import re
 from collections.abc import Sequence
 from html import escape
 from urllib.parse import quote
 
 from ...core.base.text import tr
-from ..pages import link, make_page, make_table, tag
+from ..pages import link, make_csv, make_page, make_table, tag
 from .scene import SceneResult, locate_output
 
 # These are read by programs, so they are never translated.
-COLUMNS = (
-    "scene",
-    "date",
-    "cloud_percent",
-    "shadow_percent",
-    "snow_percent",
-    "mask",
-    "problem",
-    "warnings",
-)
-
-
-def as_plain_text(text: str) -> str:
-    """A spreadsheet runs a cell that starts like a formula, and may split one at ; or a tab."""
-    return re.sub(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@])", r"\1'", text)
+_COLUMNS = "scene,date,cloud_percent,shadow_percent,snow_percent,mask,problem,warnings"
 
 
 def format_table(results: Sequence[SceneResult]) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(COLUMNS)
+    rows = []
     for result in results:
         shares = [
-            f"{s:.2f}" if s is not None else "" for s in (result.cloud, result.shadow, result.snow)
+            "" if s is None else f"{s:.2f}" for s in (result.cloud, result.shadow, result.snow)
         ]
         mask = "" if result.problem else locate_output(result.stem, "mask")
-        writer.writerow(
-            map(
-                as_plain_text,
-                (result.scene, result.date, *shares, mask, result.problem, result.warnings),
-            )
-        )
-    return text.getvalue()
+        rows.append([result.scene, result.date, *shares, mask, result.problem, result.warnings])
+    return make_csv(_COLUMNS, rows)
 
 
 def format_gallery(results: Sequence[SceneResult], *, masked: bool) -> str:

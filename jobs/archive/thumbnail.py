@@ -8,33 +8,36 @@ import zlib
 
 import numpy as np
 
-from ...core.arrays.band import Array
+from ...core.arrays.band import Array, Pixels, stack_bands
 from ...core.arrays.coarse import CoarseGrid
 from ...core.arrays.windows import Window
 from ...core.base.feedback import Feedback
-from ...rasters.formats.raster import Raster
 from ...rasters.reading.mask_file import MaskFile
-from ...rasters.writing.blocks import map_blocks
+from ...rasters.reading.scene import open_scene
+from ...rasters.sources.spec import SceneSpec
+from ...rasters.threads import map_blocks
 from ...rasters.writing.staging import Stage
-from ..preview.display import choose_colours
+from ..preview.display import choose_look
 from ..preview.painting import paint_mask, paint_stored
 
 _SIZE = 256
 
 
-def write_thumbnail(raster: Raster, mask: MaskFile, path: str, feedback: Feedback) -> None:
-    display = choose_colours(raster)
+def write_thumbnail(spec: SceneSpec, mask: MaskFile, path: str, feedback: Feedback) -> None:
+    scene = open_scene(spec, spec.grid)
+    look = choose_look(spec)
 
     def read(window: Window) -> list[Array]:
-        pixels = raster.read(display.bands, window)
-        return [paint_stored(pixels, raster, display), paint_mask(mask.read(window))]
+        bands = scene.read_bands([spec.bands[place] for place in look.places], window)
+        return [paint_stored(Pixels(*stack_bands(bands)), look), paint_mask(mask.read(window))]
 
-    pixels = raster.grid.whole
+    pixels = spec.grid.whole
     coarse = CoarseGrid(pixels, math.ceil(max(pixels.shape) / _SIZE), map_blocks)
     image, classes = (
         (picture[..., None] >> np.array([16, 8, 0, 24], np.uint32)) & 255
-        for picture in coarse.gather(read, feedback, striped=raster.is_striped)
+        for picture in coarse.gather(read, feedback, striped=spec.is_striped)
     )
+    spec.close()
     tinted = np.where(classes[..., 3:] > 0, (image + classes) // 2, image)
     with Stage() as stage:
         stage.write_bytes(path, _encode_png(tinted.astype(np.uint8)))

@@ -2,27 +2,30 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays.band import Array, Band
+from ...core.arrays.band import Array, Band, join_bands
 from ...core.arrays.windows import Window, sample_windows
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.clouds.calibration import fit_thresholds, score_thresholds
+from ...core.detectors.methods import method_of
 from ...core.masks.codes import CLOUD, NO_DATA
 from ...core.published.multiband import THRESHOLDS, MultibandSettings
+from ...core.scenes.scene import Scene
 from ...rasters.files import PathLike
 from ...rasters.grids.polygons import PolygonMask, Polygons
 from ...rasters.reading.mask_file import MaskFile
-from ...rasters.reading.scene import Scene, join_bands
+from ...rasters.reading.scene import open_scene
+from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.image import ImageLike
-from ...rasters.writing.blocks import map_blocks
+from ...rasters.threads import map_blocks
 from ...rasters.writing.staging import Stage
 from ..masks.accuracy import open_reference
-from .multiband import open_multiband_scene, prepare_multiband
 from .presets import format_preset
 
 _PIXELS_PER_CLASS = 30_000
@@ -56,9 +59,11 @@ def calibrate_thresholds(
 ) -> Calibration:
     """Fit T1-T10, keeping the switches and the snow option of `start`."""
     start = start or MultibandSettings()
-    scene = open_multiband_scene(image, start, feedback)
-    prepare_multiband(scene, start, feedback)
-    labels = open_reference(reference, scene.grid, scene.raster, feedback)
+    method = method_of(start)
+    spec = describe_scene(image, feedback, method.list_needs(start))
+    whole = open_scene(spec, spec.grid)
+    scene = method.prepare(whole, start, feedback).scene
+    labels = open_reference(reference, spec.grid, whole, feedback)
     samples = gather_samples(scene, labels, feedback.part(0, 0.4))
     halves = _split_ground(samples)
     scores = []
@@ -80,15 +85,16 @@ def calibrate_thresholds(
         )
     feedback.info(", ".join(f"{name.upper()} = {getattr(settings, name):g}" for name in THRESHOLDS))
     if preset:
-        rasters = [*scene.rasters, *([labels.raster] if isinstance(labels, MaskFile) else [])]
-        with Stage(path for raster in rasters for path in raster.files) as stage:
+        with Stage(
+            [*spec.files, *(labels.raster.files if isinstance(labels, MaskFile) else [])]
+        ) as stage:
             stage.write_text(preset, format_preset(settings))
     return Calibration(settings, before, max(after, before))
 
 
 def gather_samples(scene: Scene, labels: MaskFile | PolygonMask, feedback: Feedback) -> Samples:
-    windows = sample_windows(scene.grid.whole)
-    if isinstance(labels, PolygonMask) and scene.grid.width * scene.grid.height > 4_000_000:
+    windows = sample_windows(scene.site.pixels)
+    if isinstance(labels, PolygonMask) and math.prod(scene.site.pixels.shape) > 4_000_000:
         # A lattice over a large scene would miss small polygons.
         windows += [
             p for box in labels.boxes[:200] for p in sample_windows(box, patches=2, size=64)
@@ -104,7 +110,7 @@ def gather_samples(scene: Scene, labels: MaskFile | PolygonMask, feedback: Feedb
 
     parts = list(map_blocks(windows, read, feedback))
     samples = Samples(
-        {role: join_bands([part.bands[role] for part in parts])[0] for role in scene.channels},
+        {role: join_bands([part.bands[role] for part in parts])[0] for role in scene.roles},
         np.concatenate([part.cloud for part in parts]),
         np.hstack([part.places for part in parts]),
     )

@@ -10,9 +10,9 @@ from ...core.base.errors import UncloudedError
 from ...core.base.settings import Settings
 from ...core.base.text import tr
 from ...core.base.text_files import decode_text
+from ...core.detectors.methods import METHODS, method_of
 from ...rasters.files import PathLike
 from ...rasters.writing.staging import Stage
-from .methods import METHODS, method_of
 
 FORMAT, VERSION = "unclouded-preset", 1
 _MAX_BYTES = 100_000

@@ -10,10 +10,12 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.masks.codes import LegendEntry
 from ...core.published.threshold import order_thresholds, segment_grey
+from ...core.scenes.scene import Needs
 from ...rasters.files import PathLike
-from ...rasters.reading.pairing import open_stack
-from ...rasters.reading.scene import require_band
-from ...rasters.sources.image import ImageLike, as_image
+from ...rasters.reading.scene import open_scene
+from ...rasters.sources.describe import describe_scene
+from ...rasters.sources.image import ImageLike
+from ...rasters.sources.naming import require_band
 from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import write_blocks
 from ...rasters.writing.output import class_output
@@ -31,33 +33,23 @@ def segment_band(
     feedback: Feedback = LOGGED,
 ) -> list[int]:
     """Write classes 0, 1, … by equation 4 of Tian et al. (2007), and return their pixel counts."""
-    limits, image = order_thresholds(thresholds), as_image(image)
-    raster = image.open()
-    stack = open_stack(image, raster, [require_band(raster, band, "band")], raster.grid)
-    units = stack.channels[0].units
-    feedback.info(
-        tr(
-            "Grey level is band {band} × {scale:g} + {offset:g}.",
-            band=band,
-            scale=units.scale,
-            offset=units.offset,
-        )
-    )
+    limits = order_thresholds(thresholds)
+    spec = describe_scene(image, feedback, Needs(any_raster=True))
+    address = spec.sources[0], require_band(spec.sources[0].open(), band, "band")
+    grey = next(facts for facts in spec.bands if facts.address == address)
+    text = tr("Grey level is band {band} × {scale:g} + {offset:g}.")
+    feedback.info(text.format(band=band, scale=grey.units.scale, offset=grey.units.offset))
+    scene = open_scene(spec, spec.grid)
     legend = _make_legend(limits)
+    metadata = record_method("segment", thresholds=limits)
     counts = write_blocks(
-        raster.grid,
-        {
-            "class": class_output(
-                output, record_method("segment", thresholds=limits), legend, "class"
-            )
-        },
-        lambda window: {"class": segment_grey(stack.read(window)[0], limits)},
+        spec.grid,
+        {"class": class_output(output, metadata, legend, "class")},
+        lambda window: {"class": segment_grey(scene.read_bands([grey], window)[0], limits)},
         feedback,
-        inputs=[raster],
-        tally=lambda layers: np.bincount(layers["class"].values.ravel(), minlength=256)[
-            : len(legend)
-        ],
-    )
+        inputs=[spec],
+        tally=lambda layers: np.bincount(layers["class"].values.ravel(), minlength=256),
+    )[: len(legend)]
     for entry, count in zip(legend.values(), counts):
         feedback.info(f"{entry.name}: {count / max(counts.sum(), 1):.2%}")
     if np.count_nonzero(counts) == 1:

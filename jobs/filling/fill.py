@@ -15,26 +15,28 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.settings import Settings
 from ...core.base.text import tr
 from ...core.clouds.settings import DetectSettings
+from ...core.dates.screening import Authority, FirstMask
+from ...core.detectors.detector import MASK
+from ...core.detectors.methods import method_of
 from ...core.filling.blend import CORRECTED, INTERPOLATED
 from ...core.filling.filler import Filler
-from ...core.filling.masking import Authority, FirstMask, mask_dates
+from ...core.filling.masking import prepare_fill, start_from
 from ...core.filling.settings import FillSettings
-from ...core.haze.lifting import without_haze
 from ...core.masks.codes import NO_DATA, Cover, count_classes
+from ...core.scenes.scene import Needs
 from ...rasters.files import PathLike
-from ...rasters.formats.raster import Raster
 from ...rasters.grids.polygons import Polygons
 from ...rasters.reading.mask_file import MaskFile
-from ...rasters.reading.scene import Scene
-from ...rasters.sources.image import ImageLike
+from ...rasters.reading.scene import open_scene
+from ...rasters.sources.describe import describe_scene
+from ...rasters.sources.image import ImageLike, Images
+from ...rasters.sources.references import describe_references
+from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import record_method
-from ...rasters.writing.blocks import Layers, write_blocks
+from ...rasters.writing.blocks import Input, Layers, write_blocks
 from ...rasters.writing.output import class_output, output_like
-from ..detecting.detector import MASK, report_cover
-from ..detecting.methods import method_of
 from ..masks.edits import Edits
-from .dates import DateFiles, check_screening, list_rasters, open_date, open_references
-from .haze import find_haze
+from ..masks.writing import report_cover
 from .report import make_legend, report_errors, report_gaps, report_sources
 
 SOURCE = "source"
@@ -57,7 +59,7 @@ class FillResult(_Counts):
 def fill_image(
     image: ImageLike,
     mask: ImageLike,
-    references: Sequence[ImageLike],
+    references: Images,
     output: PathLike,
     settings: FillSettings | None = None,
     *,
@@ -72,22 +74,25 @@ def fill_image(
     are veiled, 253 a doubtful pixel that was kept, and 254 interpolation. `edits` overrule
     the mask, even where it was widened.
     """
-    settings, date = settings or FillSettings(), open_date(image, feedback.silent())
-    file = MaskFile(mask, date.grid, date.stack.raster, feedback)
-    others = open_references(references, reference_masks, date, feedback)
-    first = FirstMask.from_mask(file.read, settings)
+    settings = settings or FillSettings()
+    spec = describe_scene(image, feedback)
+    scene = open_scene(spec, spec.grid)
+    file = MaskFile(mask, spec.grid, scene, feedback)
+    others = describe_references(references, reference_masks, spec, feedback)
+    first = start_from(file.read, settings)
+    scenes = [open_scene(other, spec.grid, feedback) for other in others]
+    edit = Edits(edits, spec.grid, feedback).over
     filler = prepare_fill(
-        date, others, first, DetectSettings(), settings, feedback.part(0, 0.3), edits
+        scene, first, scenes, DetectSettings(), settings, feedback.part(0, 0.3), edit
     )
-    inputs = [*list_rasters(date, *others), file.raster]
-    paths = {"image": output, SOURCE: source or "", MASK: ""}
+    inputs: list[Input] = [spec, *others, file.raster]
     metadata = record_method("fill", settings)
-    return write_fill(filler, date.stack.raster, paths, metadata, inputs, feedback.part(0.3, 1))
+    return write_fill(filler, spec, output, metadata, inputs, feedback.part(0.3, 1), source=source)
 
 
 def remove_clouds(
     image: ImageLike,
-    references: Sequence[ImageLike],
+    references: Images,
     output: PathLike,
     settings: FillSettings | None = None,
     *,
@@ -106,32 +111,40 @@ def remove_clouds(
     """
     settings = replace(settings or FillSettings(), widen=True)
     detection = detection or DetectSettings()
-    automatic = detection if isinstance(detection, DetectSettings) else DetectSettings()
-    is_automatic = input_mask is None and automatic is detection
-    date = open_date(
-        image, feedback if is_automatic else feedback.silent(), needs_bands=is_automatic
+    method = method_of(detection)
+    is_automatic = input_mask is None and isinstance(detection, DetectSettings)
+    spec = describe_scene(
+        image, feedback, method.list_needs(detection) if is_automatic else Needs()
     )
-    first, inputs = FirstMask(Authority.ADVISORY), list_rasters(date)
+    scene = open_scene(spec, spec.grid)
+    first = FirstMask(Authority.ADVISORY)
+    inputs: list[Input] = [spec]
     if input_mask is not None:
-        file = MaskFile(input_mask, date.grid, date.stack.raster, feedback)
-        first, inputs = FirstMask(Authority.AT_LEAST, file.read), [*inputs, file.raster]
+        file = MaskFile(input_mask, spec.grid, scene, feedback)
+        first = FirstMask(Authority.AT_LEAST, file.read)
+        inputs.append(file.raster)
     elif not is_automatic:
-        method = method_of(detection)
-        scene = _open_for_method(date.image, detection, feedback)
-        detector = method.prepare(scene, detection, feedback.quiet())
-        first, inputs = FirstMask(Authority.ADVISORY, detector.read_mask), [*inputs, *scene.rasters]
-    others = open_references(references, (), date, feedback)
-    filler = prepare_fill(date, others, first, automatic, settings, feedback.part(0, 0.3), edits)
-    inputs += list_rasters(*others)
-    paths = {"image": output, SOURCE: source or "", MASK: mask or ""}
-    made_by = "mask" if input_mask is not None else method_of(detection).id
+        own = _describe_for_method(spec, detection, feedback)
+        detector = method.prepare(open_scene(own, spec.grid), detection, feedback.quiet())
+        first = FirstMask(Authority.ADVISORY, detector.read_mask)
+        inputs.append(own)
+    others = describe_references(references, (), spec, feedback)
+    automatic = detection if isinstance(detection, DetectSettings) else DetectSettings()
+    scenes = [open_scene(other, spec.grid, feedback) for other in others]
+    edit = Edits(edits, spec.grid, feedback).over
+    filler = prepare_fill(scene, first, scenes, automatic, settings, feedback.part(0, 0.3), edit)
+    made_by = method.id if input_mask is None else "mask"
     metadata = record_method("removeclouds", detection, settings, mask_from=made_by)
-    return write_fill(filler, date.stack.raster, paths, metadata, inputs, feedback.part(0.3, 1))
+    inputs += others
+    return write_fill(
+        filler, spec, output, metadata, inputs, feedback.part(0.3, 1), source=source, mask=mask
+    )
 
 
-def _open_for_method(image: ImageLike, detection: Settings, feedback: Feedback) -> Scene:
+def _describe_for_method(spec: SceneSpec, detection: Settings, feedback: Feedback) -> SceneSpec:
+    needs = method_of(detection).list_needs(detection)
     try:
-        return method_of(detection).open_scene(image, detection, feedback)
+        return describe_scene(spec.image, feedback.silent(), needs, opened=spec.sources)
     except UncloudedError as error:
         if error.field not in ("cirrus", "swir16"):
             raise
@@ -144,53 +157,24 @@ def _open_for_method(image: ImageLike, detection: Settings, feedback: Feedback) 
         raise UncloudedError(message, error.field) from None
 
 
-def prepare_fill(
-    image: DateFiles,
-    references: Sequence[DateFiles],
-    first: FirstMask,
-    detection: DetectSettings,
-    settings: FillSettings,
-    feedback: Feedback,
-    edits: Polygons | None = None,
-) -> Filler:
-    """Mask each date, and learn how each reference relates to the image."""
-    dates = [reference.date for reference in references]
-    if settings.screen_references:
-        check_screening(dates, feedback, strict=first.read is None)
-    # With an exact mask, no other pixel may change.
-    corrects = settings.correct_haze and first.authority is not Authority.EXACT
-    haze = find_haze(image, references, feedback.part(0, 0.2)) if corrects else None
-    haze = haze.keep_thin() if haze else None
-    target, others = mask_dates(
-        image.site,
-        without_haze(image.date, haze) if haze else image.date,
-        dates,
-        first,
-        detection,
-        feedback.part(0.2, 0.6),
-        screen_references=settings.screen_references,
-    )
-    target = target._replace(
-        read_mask=Edits(edits, image.grid, feedback).over(target.read_mask),
-        read_corrected=haze.read_corrected if haze else None,
-    )
-    return Filler(target, others, settings, feedback.part(0.6, 1))
-
-
 def write_fill(
     filler: Filler,
-    like: Raster,
-    paths: Mapping[str, PathLike],
+    like: SceneSpec,
+    output: PathLike,
     metadata: Mapping[str, str],
-    inputs: Sequence[Raster],
+    inputs: Sequence[Input],
     feedback: Feedback,
+    *,
+    source: PathLike | None = None,
+    mask: PathLike | None = None,
 ) -> FillResult:
-    settings, error = filler.settings, report_errors(filler, feedback.part(0, 0.04))
-    legend = make_legend([reference.name for reference in filler.references])
+    settings = filler.settings
+    error = report_errors(filler, feedback.part(0, 0.04))
+    legend = make_legend([reference.scene.name for reference in filler.references])
     outputs = {
-        "image": output_like(paths["image"], like, metadata),
-        SOURCE: class_output(paths.get(SOURCE, ""), metadata, legend, SOURCE),
-        MASK: class_output(paths.get(MASK, ""), metadata),
+        "image": output_like(output, like, metadata),
+        SOURCE: class_output(source or "", metadata, legend, SOURCE),
+        MASK: class_output(mask or "", metadata),
     }
 
     def work(window: Window) -> Layers:
@@ -199,8 +183,9 @@ def write_fill(
     def tally(layers: Mapping[str, Pixels]) -> Array:
         sources, codes, gaps = (layers[key].values for key in (SOURCE, MASK, "gaps"))
         masked = settings.replace.select(codes)
-        blank = layers["image"].gaps()[filler.target.date.places_with_data].all(axis=0)
-        unknown, gaps = (codes == NO_DATA) & ~blank & ~gaps, gaps & ~masked
+        blank = layers["image"].gaps()[filler.target.scene.places_with_data].all(axis=0)
+        unknown = (codes == NO_DATA) & ~blank & ~gaps
+        gaps = gaps & ~masked
         counts = np.bincount(
             sources[masked | (gaps & settings.fill_gaps) | (sources == CORRECTED)], minlength=256
         )
@@ -211,14 +196,15 @@ def write_fill(
 
     totals = write_blocks(
         like.grid,
-        {key: output for key, output in outputs.items() if output.path},
+        outputs,
         work,
         feedback.part(0.04, 1),
         inputs=inputs,
         tally=tally,
         size=filler.block_size,
     )
-    cover, counts = report_cover(totals[256:-3], feedback), totals[:256].tolist()
+    counts = totals[:256].tolist()
+    cover = report_cover(totals[256:-3], feedback)
     unknown, gaps, border = totals[-3:].tolist()
     if unknown:
         text = tr("The mask has no data at {count:,} pixels, which are unchanged and may be cloud.")

@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays.band import Array, Pixels
+from ...core.arrays.band import Array, Pixels, stack_bands
 from ...core.arrays.windows import Window
-from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
-from ...core.haze.lifting import Haze, measure_haze, without_haze
+from ...core.clouds.settings import REQUIRED_ROLES, ROLES
+from ...core.haze.lifting import require_haze, without_haze
+from ...core.scenes.scene import Needs
 from ...rasters.files import PathLike
-from ...rasters.sources.image import ImageLike
+from ...rasters.reading.scene import open_scene
+from ...rasters.sources.describe import describe_scene
+from ...rasters.sources.image import ImageLike, Images
+from ...rasters.sources.references import describe_references
 from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import Layers, write_blocks
 from ...rasters.writing.output import Output, OutputBand, output_like
-from .dates import DateFiles, list_rasters, open_date, open_references
 
 
 class HazeResult(NamedTuple):
@@ -28,45 +31,31 @@ class HazeResult(NamedTuple):
     thick: float
 
 
-def find_haze(image: DateFiles, others: Sequence[DateFiles], feedback: Feedback) -> Haze | None:
-    """None if the image's reflectance is not known."""
-    ours = image.date.reflectance
-    # 8-bit numbers with no calibration give a reflectance that the stored bands do not share.
-    if ours is None or any(c.units.scale == 1 / 255 for c in image.stack.channels):
-        return None
-    references = [other.date.reflectance for other in others if other.date.reflectance]
-    return measure_haze(image.site, ours, references[:3], feedback)
-
-
 def remove_haze(
     image: ImageLike,
     output: PathLike,
     *,
-    references: Sequence[ImageLike] = (),
+    references: Images = (),
     haze: PathLike | None = None,
     feedback: Feedback = LOGGED,
 ) -> HazeResult:
     """Subtract thin cloud and haze. `haze` is where to write what was taken from blue."""
-    files = open_date(image, feedback, needs_bands=True)
-    others = open_references(references, (), files, feedback) if references else []
-    found = find_haze(files, others, feedback.part(0, 0.4))
-    if found is None:
-        message = tr(
-            "Haze is measured in reflectance, and this image is 8-bit with no calibration: import "
-            "it as a product, or set its scale and offset."
-        )
-        raise UncloudedError(message, "scale")
-    clear, metadata = without_haze(files.date, found), record_method("removehaze")
-    outputs = {"image": output_like(output, files.stack.raster, metadata)}
-    if haze:
-        outputs["haze"] = Output(haze, np.float32, [OutputBand("haze")], np.nan, metadata)
+    spec = describe_scene(image, feedback, Needs(REQUIRED_ROLES, ROLES))
+    others = describe_references(references, (), spec, feedback) if references else []
+    scene, *scenes = (open_scene(each, spec.grid) for each in (spec, *others))
+    found = require_haze(scene, scenes, feedback.part(0, 0.4))
+    clear = without_haze(scene, found)
+    metadata = record_method("removehaze")
+    outputs = {
+        "image": output_like(output, spec, metadata),
+        "haze": Output(haze or "", np.float32, [OutputBand("haze")], np.nan, metadata),
+    }
 
     def work(window: Window) -> Layers:
-        bands = clear.read(window)
-        missing = np.stack([band.gaps() for band in bands])
+        values, missing = stack_bands(clear.read_all(window))
         blank = np.asarray(missing[clear.places_with_data].all(axis=0))
         return {
-            "image": Pixels(np.stack([band.raw for band in bands]), missing),
+            "image": Pixels(values, missing),
             "haze": Pixels(found.read(window).sum(axis=0), blank),
             "thick": found.read_thick(window),
         }
@@ -76,9 +65,9 @@ def remove_haze(
         flags = valid, valid & (layers["haze"].values > 0), valid & layers["thick"].values
         return np.array([np.count_nonzero(each) for each in flags])
 
-    inputs = list_rasters(files, *others)
+    inputs = [spec, *others]
     counts = write_blocks(
-        files.grid, outputs, work, feedback.part(0.4, 1), inputs=inputs, tally=tally
+        spec.grid, outputs, work, feedback.part(0.4, 1), inputs=inputs, tally=tally
     )
     result = HazeResult(*(100 * counts[1:] / max(counts[0], 1)).tolist())
     feedback.info(tr("Haze was taken out of {corrected:.1f}% of the image.", **result._asdict()))

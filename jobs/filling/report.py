@@ -15,13 +15,13 @@ from ...core.sensors.bands import is_thermal
 
 
 def report_errors(filler: Filler, feedback: Feedback) -> float | None:
-    errors, bands = filler.estimate_errors(feedback), filler.target.date.bands
+    errors, bands = filler.estimate_errors(feedback), filler.target.scene.bands
     if errors is None:
         feedback.info(tr("There is too little clear ground to estimate the fill's error."))
         return None
     reflective = [e for e, band in zip(errors, bands) if band.role and not is_thermal(band.role)]
     overall = float(
-        np.sqrt(np.mean(np.square(reflective or errors[filler.target.date.places_with_data])))
+        np.sqrt(np.mean(np.square(reflective or errors[filler.target.scene.places_with_data])))
     )
     text = tr("Expected error (RMSE), from hiding clear ground: {overall:.3g}. By band: {bands}")
     feedback.info(text.format(overall=overall, bands=", ".join(f"{error:.3g}" for error in errors)))

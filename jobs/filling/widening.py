@@ -2,57 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
-from ...core.arrays.windows import ReadMask
 from ...core.base.feedback import LOGGED, Feedback
-from ...core.clouds.settings import DetectSettings
-from ...core.filling.masking import Authority, FirstMask, mask_dates
-from ...core.masks.codes import Cover, count_classes
+from ...core.filling.masking import widen
+from ...core.masks.codes import Cover
 from ...rasters.files import PathLike
 from ...rasters.grids.polygons import Polygons
 from ...rasters.reading.mask_file import MaskFile
-from ...rasters.sources.image import ImageLike
+from ...rasters.reading.scene import open_scene
+from ...rasters.sources.describe import describe_scene
+from ...rasters.sources.image import ImageLike, Images
+from ...rasters.sources.references import describe_references
 from ...rasters.sources.tags import record_method
-from ...rasters.writing.blocks import write_blocks
-from ...rasters.writing.output import class_output
-from ..detecting.detector import MASK, report_cover
 from ..masks.edits import Edits
-from .dates import DateFiles, list_rasters, open_date, open_references
-
-
-def widen(
-    image: DateFiles, others: Sequence[DateFiles], read_mask: ReadMask, feedback: Feedback
-) -> ReadMask:
-    """Breaks in the cloud stay clear, since α is computed from them."""
-    first, dates = FirstMask(Authority.AT_LEAST, read_mask), [other.date for other in others]
-    target, _ = mask_dates(
-        image.site, image.date, dates, first, DetectSettings(), feedback, keep_clear_ground=True
-    )
-    return target.read_mask
+from ..masks.writing import write_mask
 
 
 def widen_mask(
     image: ImageLike,
     mask: ImageLike,
-    references: Sequence[ImageLike],
+    references: Images,
     output: PathLike,
     *,
     edits: Polygons | None = None,
     feedback: Feedback = LOGGED,
 ) -> Cover:
     """Write `mask` with the fringe, haze and shadow that it missed. `edits` overrule both."""
-    date = open_date(image, feedback.silent())
-    file = MaskFile(mask, date.grid, date.stack.raster, feedback)
-    others = open_references(references, (), date, feedback)
-    read_wider = widen(date, others, file.read, feedback.part(0, 0.85))
-    read_wider = Edits(edits, date.grid, feedback).over(read_wider)
-    counts = write_blocks(
-        file.grid,
-        {MASK: class_output(output, record_method("widenmask"))},
-        lambda window: {MASK: read_wider(window)},
-        feedback.part(0.85, 1),
-        inputs=[*list_rasters(date, *others), file.raster],
-        tally=lambda layers: count_classes(layers[MASK].values),
-    )
-    return report_cover(counts, feedback)
+    spec = describe_scene(image, feedback)
+    scene = open_scene(spec, spec.grid)
+    file = MaskFile(mask, spec.grid, scene, feedback)
+    others = describe_references(references, (), spec, feedback)
+    scenes = [open_scene(other, spec.grid) for other in others]
+    read_wider = widen(scene, file.read, scenes, feedback.part(0, 0.85))
+    read_mask = Edits(edits, spec.grid, feedback).over(read_wider)
+    metadata = record_method("widenmask")
+    inputs = [spec, *others, file.raster]
+    return write_mask(output, read_mask, spec.grid, metadata, feedback.part(0.85, 1), inputs=inputs)

@@ -12,13 +12,14 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.masks.accuracy import MEASURES, AccuracySettings, Scores, count_confusion
 from ...core.masks.codes import CLEAR, LEGEND, NO_DATA
+from ...core.scenes.scene import Scene
 from ...rasters.files import PathLike
-from ...rasters.formats.raster import Raster
 from ...rasters.grids.grid import Grid
 from ...rasters.grids.polygons import PolygonMask, Polygons
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.sources.image import ImageLike
-from ...rasters.writing.blocks import map_blocks, plan_blocks
+from ...rasters.threads import map_blocks
+from ...rasters.writing.blocks import plan_blocks
 from ...rasters.writing.staging import Stage
 from ..pages import make_page, make_table, tag
 from ..sample import SYNTHETIC_KEY
@@ -30,7 +31,7 @@ class Assessment(NamedTuple):
 
 
 def open_reference(
-    reference: ImageLike | Polygons, grid: Grid, image: Raster | None, feedback: Feedback
+    reference: ImageLike | Polygons, grid: Grid, image: Scene | None, feedback: Feedback
 ) -> MaskFile | PolygonMask:
     """Polygons that mark clear ground are samples. Otherwise all outside them is clear."""
     if not isinstance(reference, Polygons):

@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from ...core.arrays.windows import Window
 from ...core.base.feedback import LOGGED, Feedback
+from ...core.detectors.detector import MASK
 from ...core.masks.codes import Cover, MaskingSettings, blank_pixels, count_classes
+from ...core.scenes.scene import Needs
 from ...rasters.files import PathLike
 from ...rasters.reading.mask_file import MaskFile
-from ...rasters.sources.image import ImageLike, as_image
+from ...rasters.reading.scene import open_scene
+from ...rasters.sources.describe import describe_scene
+from ...rasters.sources.image import ImageLike
 from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import Layers, write_blocks
 from ...rasters.writing.output import output_like
-from ..detecting.detector import report_cover
+from .writing import report_cover
 
 
 def apply_mask(
@@ -23,26 +29,22 @@ def apply_mask(
     feedback: Feedback = LOGGED,
 ) -> Cover:
     """Write the image with its masked pixels set to zero or to no data."""
-    masking, raster = settings or MaskingSettings(), as_image(image).open()
-    mask_file = MaskFile(mask, raster.grid, raster, feedback)
+    masking = settings or MaskingSettings()
+    spec = describe_scene(image, feedback, Needs(any_raster=True))
+    scene = open_scene(spec, spec.grid)
+    file = MaskFile(mask, spec.grid, scene, feedback)
+    like = output_like(output, spec, record_method("applymask", masking))
 
     def work(window: Window) -> Layers:
-        codes = mask_file.read(window)
-        return {
-            "image": blank_pixels(raster.read(list(raster.bands), window), codes, masking),
-            "mask": codes,
-        }
+        codes = file.read(window)
+        return {"image": blank_pixels(scene.read_all(window), codes, masking), MASK: codes}
 
     counts = write_blocks(
-        raster.grid,
-        {
-            "image": output_like(
-                output, raster, record_method("applymask", masking), protect_values=False
-            )
-        },
+        spec.grid,
+        {"image": replace(like, protect_values=False)},
         work,
         feedback,
-        inputs=[raster, mask_file.raster],
-        tally=lambda layers: count_classes(layers["mask"].values),
+        inputs=[spec, file.raster],
+        tally=lambda layers: count_classes(layers[MASK].values),
     )
     return report_cover(counts, feedback)

@@ -4,21 +4,23 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...core.arrays.band import Array
 from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
-from ...core.masks.codes import Cover, count_classes
+from ...core.masks.codes import Cover
 from ...core.masks.refine import Distance, RefineSettings, refine_codes
+from ...core.scenes.scene import Needs
 from ...rasters.files import PathLike
 from ...rasters.grids.polygons import Polygons
 from ...rasters.reading.mask_file import MaskFile
-from ...rasters.sources.image import ImageLike, as_image
+from ...rasters.reading.scene import open_scene
+from ...rasters.sources.describe import describe_scene
+from ...rasters.sources.image import ImageLike
 from ...rasters.sources.tags import record_method
-from ...rasters.writing.blocks import Layers, write_blocks
-from ...rasters.writing.output import class_output
-from ..detecting.detector import MASK, report_cover
 from .edits import Edits
+from .writing import write_mask
 
 _MAX_GROWTH = 500  # pixels
 
@@ -36,8 +38,10 @@ def refine_mask(
 
     `edits` are drawn over the result. With `image`, the mask is first put on its grid.
     """
-    chosen, like = settings or RefineSettings(), as_image(image).open() if image else None
-    file = MaskFile(mask, like.grid if like else None, like, feedback)
+    chosen = settings or RefineSettings()
+    like = describe_scene(image, feedback, Needs(any_raster=True)) if image else None
+    scene = open_scene(like, like.grid) if like else None
+    file = MaskFile(mask, like.grid if like else None, scene, feedback)
     drawn = Edits(edits, file.grid, feedback)
     spacing = (1.0, 1.0)
     if chosen.distance_unit is Distance.METRES:
@@ -55,16 +59,12 @@ def refine_mask(
         )
         raise UncloudedError(message, "grow_cloud")
 
-    def work(window: Window) -> Layers:
-        return {MASK: drawn.apply(refine_codes(file.read(window), chosen, spacing=spacing), window)}
+    def read_mask(window: Window) -> Array:
+        return drawn.apply(refine_codes(file.read(window), chosen, spacing=spacing), window)
 
-    counts = write_blocks(
-        file.grid,
-        {MASK: class_output(output, record_method("refinemask", chosen))},
-        work,
-        feedback,
-        inputs=[file.raster, like] if like else [file.raster],
-        overlap=chosen.reach(spacing),
-        tally=lambda layers: count_classes(layers[MASK].values),
+    metadata = record_method("refinemask", chosen)
+    inputs = [file.raster, like] if like else [file.raster]
+    reach = chosen.reach(spacing)
+    return write_mask(
+        output, read_mask, file.grid, metadata, feedback, inputs=inputs, overlap=reach
     )
-    return report_cover(counts, feedback)

@@ -2,64 +2,56 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
-from functools import partial
-from typing import Callable
+from typing import Callable, NamedTuple
 
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
+from ...core.base.settings import Settings
 from ...core.clouds.settings import DetectSettings
-from ...core.sensors.bands import ROLES
-from ...rasters.files import file_of
-from ...rasters.grids.grid import Grid
+from ...core.detectors.automatic import sketch_automatic
+from ...core.detectors.methods import method_of
+from ...core.scenes.scene import Needs, Scene
+from ...rasters.files import stamp_files
 from ...rasters.grids.viewport import Viewport
 from ...rasters.reading.mask_file import MaskFile
-from ...rasters.reading.scene import Scene, open_scene
-from ...rasters.sources.image import Image, as_image
-from ..detecting.automatic import sketch_automatic
-from ..detecting.detector import Detector
-from ..detecting.methods import method_of
+from ...rasters.reading.scene import open_scene
+from ...rasters.sources.describe import describe_scene
+from ...rasters.sources.image import Image
+from ...rasters.sources.spec import SceneSpec
 from ..masks.edits import Edits
 from .band_cache import BandCache
 from .frames import Frame, Request
-from .inspection import Inspection, inspect_pixel
-from .masks import open_mask, open_masked_scene, read_as_detector, with_edits
+from .inspection import inspect_pixel
+from .masks import open_mask, read_as_detector, with_edits
 from .rendering import Renderer
-from .restoration import RestorePreview, open_restore_preview
-from .sketch import RestoreSketch
-
-_WORTH_A_SKETCH = 100_000  # pixels, for a restored image
+from .restoration import RestorePreview, Restoring, open_restore_preview
 
 
-def stamp_image(image: Image) -> object:
-    """Changes when the description does, or when one of its files changes or goes."""
-    others = [as_image(band) for band in image.bands.values() if not isinstance(band, int)]
-    stamps: list[object] = [repr(image)]
-    for path in (file_of(os.fspath(part.path)) for part in (image, *others)):
-        with suppress(OSError):
-            stamps.append((os.stat(path).st_mtime_ns, os.stat(path).st_size))
-    return stamps
+class _Opened(NamedTuple):
+    spec: SceneSpec
+    scene: Scene
+    warnings: list[str]
 
 
 class Preview:
     """Keeps what it has read between requests. Use it from one thread at a time."""
 
     def __init__(self) -> None:
-        self._stamp: object = None
         self._viewport: Viewport | None = None
         self._forget()
 
     def _forget(self) -> None:
-        self._scenes: dict[object, Scene] = {}
+        self._opened: dict[str, _Opened] = {}  # by what was needed of the image
         self._cache = BandCache()
-        self._mask: tuple[object, MaskFile, list[str]] | None = None
+        self._mask: tuple[Image, str, MaskFile, list[str]] | None = None
         self._edits: tuple[object, Edits] | None = None
-        self._restorer: RestorePreview | None = None
-        self._reference_stamp: object = None
-        self._sketch: RestoreSketch | None = None
+        self._restorer: tuple[object, RestorePreview] | None = None
+
+    def _list_specs(self) -> list[SceneSpec]:
+        references = self._restorer[1].specs if self._restorer else []
+        return [*(opened.spec for opened in self._opened.values()), *references]
 
     def draw(
         self, request: Request, feedback: Feedback, has_moved: Callable[[], bool] = bool
@@ -68,19 +60,17 @@ class Preview:
 
         `has_moved` cancels work on the view, but not the first passes that any view needs.
         """
-        stamp = stamp_image(request.image)
-        if stamp != self._stamp:
+        specs = self._list_specs()
+        if specs and (specs[0].image != request.image or any(spec.has_changed for spec in specs)):
             self._forget()
-            self._stamp = stamp
         try:
             yield from self._draw(request, feedback, has_moved)
         finally:
             # An open file cannot be deleted or replaced on Windows.
-            for holder in (*self._scenes.values(), self._restorer, self._sketch):
-                for raster in holder.rasters if holder else ():
-                    raster.close()
+            for spec in self._list_specs():
+                spec.close()
             if self._mask:
-                self._mask[1].raster.close()
+                self._mask[2].raster.close()
 
     def _draw(
         self, request: Request, feedback: Feedback, has_moved: Callable[[], bool]
@@ -88,89 +78,73 @@ class Preview:
         warnings: list[str] = []
         feedback = replace(feedback.quiet(), warn=warnings.append)
         on_view = replace(feedback, is_cancelled=lambda: feedback.is_cancelled() or has_moved())
-        scene, prepare = self._open(request, feedback, warnings)
-        units = {role: channel.units.note for role, channel in scene.channels.items()}
-        frame, grid = Frame(request.view, units, warnings), replace(scene.grid, crs=request.crs)
+        spec, scene, known = self._open(request, feedback)
+        warnings += known
+        settings = request.settings
+        grid = replace(spec.grid, crs=request.crs)
         viewport = self._viewport
         if viewport is None or (viewport.grid, viewport.view) != (grid, request.view):
             viewport = self._viewport = Viewport(grid, request.view)
         if self._edits is None or self._edits[0] != request.edits:
-            self._edits = request.edits, Edits(request.edits, scene.grid, feedback)
+            self._edits = request.edits, Edits(request.edits, spec.grid, feedback)
+        roles = _list_needs(settings).roles or ("blue", "red", "nir")
+        units = {role: band.units.note for role, band in scene.select(roles).roles.items()}
+        frame = Frame(request.view, units, warnings)
         renderer = Renderer(request, viewport, self._cache, on_view, feedback)
         rough = None
-        if not viewport.is_empty and isinstance(request.settings, DetectSettings):
-            rough = sketch_automatic(scene, request.settings)
+        if not viewport.is_empty and isinstance(settings, DetectSettings):
+            rough = sketch_automatic(scene, settings)
             yield from renderer.sketch_mask(frame, rough, in_full=True) if rough else ()
-        detector = with_edits(prepare(), self._edits[1])
-        frame.inspection = self._inspect(request, detector, grid, feedback)
-        self._check_references(request)
-        if not viewport.is_empty and request.show_restored:
-            yield from self._sketch_restored(frame, renderer, detector)
-        elif not viewport.is_empty and rough is None:
+        if isinstance(settings, Image):
+            detector = read_as_detector(self._open_mask(settings, spec, scene, feedback), scene)
+        else:
+            detector = method_of(settings).prepare(scene, settings, feedback)
+        detector = with_edits(detector, self._edits[1])
+        x, y = grid.to_pixels(*request.point) if request.point else (-1, -1)
+        if 0 <= x < grid.width and 0 <= y < grid.height:
+            frame.inspection = inspect_pixel(detector, settings, scene, int(x), int(y), feedback)
+        if not (viewport.is_empty or request.show_restored or rough):
             yield from renderer.draft_mask(frame, detector)
+        restorer = None
         try:
-            if request.restoring and self._restorer is None:
-                self._restorer = open_restore_preview(request.image, request.restoring, feedback)
+            restorer = request.restoring and self._open_restorer(spec, request.restoring, feedback)
         except UncloudedError as error:
             frame.problem = UncloudedError(str(error), "reference")
-        restorer = self._restorer if request.restoring else None
+        if restorer and not viewport.is_empty:
+            yield from renderer.sketch_restored(frame, detector, restorer)
         yield frame if viewport.is_empty else renderer.finish(frame, detector, restorer)
 
-    def _sketch_restored(
-        self, frame: Frame, renderer: Renderer, detector: Detector
-    ) -> Iterator[Frame]:
-        request, grid, restorer = renderer.request, detector.scene.grid, self._restorer
-        restoring = request.restoring
-        if restoring is None or request.show_replaced or grid.width * grid.height < _WORTH_A_SKETCH:
-            return
-        if restorer and restorer.has_learnt(restoring.settings, (request.settings, request.edits)):
-            return
-        # What is wrong with a reference is told when it is opened for the true picture.
-        with suppress(UncloudedError):
-            if self._sketch is None:
-                self._sketch = RestoreSketch(request.image, restoring.references[0], self._cache)
-            classes = restoring.settings.replace
-            yield from renderer.sketch_restored(frame, detector, self._sketch, classes)
+    def _open(self, request: Request, feedback: Feedback) -> _Opened:
+        needs = _list_needs(request.settings)
+        if repr(needs) not in self._opened:
+            warnings: list[str] = []
+            noting = replace(feedback, warn=warnings.append)
+            sources = [source for spec in self._list_specs() for source in spec.sources]
+            spec = describe_scene(request.image, noting, needs, opened=sources)
+            self._opened[repr(needs)] = _Opened(spec, open_scene(spec, spec.grid), warnings)
+        return self._opened[repr(needs)]
 
-    def _open(
-        self, request: Request, feedback: Feedback, warnings: list[str]
-    ) -> tuple[Scene, Callable[[], Detector]]:
-        """The scene, and what prepares its detector, which can be slow."""
-        settings = request.settings
-        if isinstance(settings, Image):
-            if "masked" not in self._scenes:
-                self._scenes["masked"] = open_masked_scene(request.image, feedback)
-            scene, stamp = self._scenes["masked"], stamp_image(settings)
-            if self._mask is None or self._mask[0] != stamp:
-                self._mask = stamp, open_mask(settings, scene, feedback), warnings.copy()
-            warnings[:] = self._mask[2]
-            return scene, partial(read_as_detector, self._mask[1], scene)
-        method = method_of(settings)
-        # Switches decide which bands a method opens.
-        key = method.id, *(value for value in vars(settings).values() if isinstance(value, bool))
-        if key not in self._scenes:
-            self._scenes[key] = method.open_scene(request.image, settings, feedback)
-        scene = self._scenes[key]
-        warnings[:] = scene.remember("warnings", warnings.copy)
-        return scene, partial(method.prepare, scene, settings, feedback)
+    def _open_mask(
+        self, mask: Image, spec: SceneSpec, scene: Scene, feedback: Feedback
+    ) -> MaskFile:
+        if not self._mask or self._mask[:2] != (mask, stamp_files(self._mask[2].raster.files)):
+            warnings: list[str] = []
+            file = open_mask(mask, spec.grid, scene, replace(feedback, warn=warnings.append))
+            self._mask = mask, stamp_files(file.raster.files), file, warnings
+        for warning in self._mask[3]:
+            feedback.warn(warning)
+        return self._mask[2]
 
-    def _check_references(self, request: Request) -> None:
-        """Forget them if they have changed."""
-        if restoring := request.restoring:
-            stamp = [stamp_image(reference) for reference in restoring.references]
-            stamp += [type(restoring.settings), restoring.widen_first]
-            if stamp != self._reference_stamp:
-                self._restorer, self._sketch, self._reference_stamp = None, None, stamp
+    def _open_restorer(
+        self, spec: SceneSpec, restoring: Restoring, feedback: Feedback
+    ) -> RestorePreview:
+        key = restoring.references, type(restoring.settings), restoring.widen_first
+        if self._restorer is None or self._restorer[0] != key:
+            self._restorer = key, open_restore_preview(spec, restoring, feedback)
+        return self._restorer[1]
 
-    def _inspect(
-        self, request: Request, detector: Detector, grid: Grid, feedback: Feedback
-    ) -> Inspection | None:
-        if request.point is None:
-            return None
-        x, y = grid.to_pixels(*request.point)
-        if not (0 <= x < grid.width and 0 <= y < grid.height):
-            return None
-        if "whole" not in self._scenes:
-            self._scenes["whole"] = open_scene(request.image, (), ROLES, Feedback().quiet())
-        whole = self._scenes["whole"]
-        return inspect_pixel(detector, request.settings, whole, int(x), int(y), feedback)
+
+def _list_needs(settings: Settings | Image) -> Needs:
+    if isinstance(settings, Image):
+        return Needs(any_raster=True)
+    return method_of(settings).list_needs(settings)

@@ -8,12 +8,15 @@ from typing import NamedTuple
 import numpy as np
 from osgeo import gdal
 
-from ...core.arrays.band import Array, Band
+from ...core.arrays.band import Array
+from ...core.base.feedback import LOGGED
 from ...core.base.text import tr
 from ...core.masks.codes import LEGEND, LegendEntry
-from ...rasters.formats.raster import Raster
+from ...core.scenes.scene import Needs
+from ...rasters.formats.raster import BandInfo, Raster
 from ...rasters.gdal_calls import open_dataset
-from ...rasters.sources.naming import name_raster_bands
+from ...rasters.sources.describe import describe_scene
+from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import DATE_KEY
 
 # The day on which a date of a series gives way to the next.
@@ -33,11 +36,24 @@ class Display(NamedTuple):
     period: tuple[str, str] | None = None  # first and last day, for the time slider
 
 
+class Shown(NamedTuple):
+    """A display, for the bands of one scene."""
+
+    display: Display
+    places: list[int]
+    tags: list[BandInfo]
+
+
+def _describe(path: str) -> SceneSpec:
+    return describe_scene(path, LOGGED.silent(), Needs(any_raster=True))
+
+
 def choose_display(path: str) -> Display:
-    raster = Raster(path)
+    spec = _describe(path)
+    raster = spec.sources[0].open()
     if raster.bands[1].description in ("mask", "class", "tests", "source"):
         return Display(legend=_read_legend(raster))
-    display, tags = choose_colours(raster), raster.metadata
+    display, tags = choose_colours(spec), spec.metadata
     if tags.get("UNCLOUDED_METHOD") == "fillseries" and {DATE_KEY, UNTIL_KEY} <= set(tags):
         return display._replace(period=(tags[DATE_KEY], tags[UNTIL_KEY]))
     return display
@@ -66,25 +82,22 @@ def _read_legend(raster: Raster) -> dict[int, LegendEntry]:
     return legend
 
 
-def choose_colours(raster: Raster) -> Display:
+def choose_colours(spec: SceneSpec) -> Display:
     """Natural colour if the bands allow it, else the first three, or the first one in grey."""
-    numbers, roles = list(raster.bands), name_raster_bands(raster).roles
-    if (
-        raster.bands[numbers[0]].colour == gdal.GCI_RedBand
-        and raster.bands[numbers[0]].dtype == np.uint8
-    ):
+    numbers = [tags.number for tags in spec.tags]
+    if spec.tags[0].colour == gdal.GCI_RedBand and spec.tags[0].dtype == np.uint8:
         return Display(bands=numbers[:3], ranges=[(0, 255)] * 3)
-    named = [[roles[role] for role in trio] for trio in _COMPOSITES if set(trio) <= set(roles)]
-    bands = named[0] if named else numbers[: 3 if len(numbers) >= 3 else 1]
-    is_colour = bool(named) and raster.bands[bands[0]].dtype != np.uint8
-    return Display(bands=bands, ranges=_fit_ranges(_sample(raster, bands), is_colour))
+    by_address = {band.address: number for band, number in zip(spec.bands, numbers)}
+    roles = {role: by_address[band.address] for role, band in spec.roles.items()}
+    trio = next((list(trio) for trio in _COMPOSITES if set(trio) <= set(roles)), [])
+    bands = [roles[role] for role in trio] or numbers[: 3 if len(numbers) >= 3 else 1]
+    is_colour = bool(trio) and spec.roles[trio[0]].dtype != np.uint8
+    return Display(bands=bands, ranges=_fit_ranges(_sample(spec, bands), is_colour))
 
 
-def _sample(raster: Raster, bands: Sequence[int]) -> list[Array]:
-    return [
-        Band(raster.sample_values(n), raster.bands[n].scale, raster.bands[n].offset).values()
-        for n in bands
-    ]
+def _sample(spec: SceneSpec, bands: Sequence[int]) -> list[Array]:
+    numbers = [tags.number for tags in spec.tags]
+    return [spec.sample_values(numbers.index(number)) for number in bands]
 
 
 def _fit_ranges(values: Sequence[Array], is_colour: bool) -> list[tuple[float, float]]:
@@ -118,10 +131,12 @@ def refit_if_dark(look: Display, values: Sequence[Array], white: float = 1) -> D
 def adapt_look(look: Display, source: str, result: str) -> Display:
     """The look of one file, for a result that has the same bands."""
     # The least value may be blanked cloud.
-    after = [band[band > band.min(initial=np.inf)] for band in _sample(Raster(result), look.bands)]
+    after = [
+        band[band > band.min(initial=np.inf)] for band in _sample(_describe(result), look.bands)
+    ]
     if _measure_white(look, after) >= _TOO_DARK:
         return look
-    return refit_if_dark(look, after, _measure_white(look, _sample(Raster(source), look.bands)))
+    return refit_if_dark(look, after, _measure_white(look, _sample(_describe(source), look.bands)))
 
 
 def _find_darkest(values: Array) -> float:
@@ -138,10 +153,9 @@ def _choose_range(values: Array) -> tuple[float, float]:
     return low, max(high, low + 1e-6)
 
 
-def choose_look(
-    raster: Raster, given: Display | None, natural: Display
-) -> tuple[Display, list[int]]:
-    """The given display if the raster has its bands, and the places of those."""
-    numbers = list(raster.bands)
-    display = given if given and set(given.bands) <= set(numbers) else natural
-    return display, [numbers.index(number) for number in display.bands]
+def choose_look(spec: SceneSpec, given: Display | None = None) -> Shown:
+    """The given display if the scene has its bands, or else its natural one."""
+    numbers = [tags.number for tags in spec.tags]
+    display = given if given and set(given.bands) <= set(numbers) else choose_colours(spec)
+    places = [numbers.index(number) for number in display.bands]
+    return Shown(display, places, [spec.tags[place] for place in places])

@@ -7,13 +7,13 @@ from typing import NamedTuple
 from ...core.arrays.windows import Window
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
+from ...core.detectors.detector import MASK, Check, Detector
+from ...core.detectors.hsv import find_scene_ranges
 from ...core.masks.codes import LEGEND, NO_DATA
 from ...core.published import hsv
 from ...core.published.multiband import gather_quantities
+from ...core.scenes.scene import Scene
 from ...core.sensors.bands import ROLES
-from ...rasters.reading.scene import Scene
-from ..detecting.detector import MASK, Check, Detector
-from ..detecting.hsv import find_scene_ranges
 
 
 class Inspection(NamedTuple):
@@ -30,7 +30,7 @@ def inspect_pixel(
     """`whole` is the same image with all its bands, since a method opens only its own."""
     pixel = Window(column, row, 1, 1)
     own, layers = detector.scene.read(pixel), detector.read(pixel)
-    bands = {**whole.read(pixel), **own}
+    bands = {**whole.select(list(ROLES)).read(pixel), **own}
     values = {
         tr(ROLES[name].label) if name in ROLES else "Cd": band.values().item()
         for name, band in gather_quantities(bands).items()

@@ -13,31 +13,26 @@ from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
+from ...core.detectors.detector import MASK, Check, Detector
 from ...core.masks.codes import CLEAR, CLOUD
+from ...core.scenes.scene import Scene
+from ...rasters.grids.grid import Grid
 from ...rasters.reading.mask_file import MaskFile
-from ...rasters.reading.scene import Scene, open_scene, require_imagery
 from ...rasters.sources.image import Image
-from ..detecting.detector import MASK, Check, Detector
 from ..masks.edits import Edits
 
 
-def open_masked_scene(image: Image, feedback: Feedback) -> Scene:
-    """Its bands only serve to trace objects, so it can do without them."""
+def open_mask(mask: Image, grid: Grid, scene: Scene, feedback: Feedback) -> MaskFile:
     try:
-        return open_scene(image, (), ("blue", "red", "nir"), feedback.silent())
-    except UncloudedError:
-        return Scene(require_imagery(image.open()), {})
-
-
-def open_mask(mask: Image, scene: Scene, feedback: Feedback) -> MaskFile:
-    try:
-        return MaskFile(mask, scene.grid, scene.raster, feedback)
+        return MaskFile(mask, grid, scene, feedback)
     except UncloudedError as error:
         raise UncloudedError(str(error), "mask", error.answers) from None
 
 
 def read_as_detector(file: MaskFile, scene: Scene) -> Detector:
-    return Detector(scene, {}, lambda bands, window: {MASK: file.read(window)}, lambda *pixel: [])
+    """The scene's bands only serve to trace objects, so it can do without them."""
+    scene = scene.select(("blue", "red", "nir"))
+    return Detector(scene, lambda bands, window: {MASK: file.read(window)}, lambda *pixel: [])
 
 
 def with_edits(detector: Detector, edits: Edits) -> Detector:

@@ -8,8 +8,7 @@ import numpy as np
 
 from ...core.arrays.band import Array, Band, Pixels, any_of
 from ...core.masks.codes import LEGEND, NO_DATA, Classes
-from ...rasters.formats.raster import Raster
-from .display import Display, refit_if_dark
+from .display import Shown, refit_if_dark
 
 _OVERCAST = 0.9
 
@@ -34,14 +33,12 @@ def paint_bands(bands: Sequence[Band], ranges: Sequence[tuple[float, float]]) ->
     return picture if missing is None else np.where(missing, np.uint32(0), picture)
 
 
-def paint_stored(
-    pixels: Pixels, raster: Raster, display: Display, restored: Array | None = None
-) -> Array:
-    """From the stored values of the bands that `display` shows, after the `restored` mask."""
-    facts = [raster.bands[number] for number in display.bands]
+def paint_stored(pixels: Pixels, shown: Shown, restored: Array | None = None) -> Array:
+    """From the stored values of the bands that are shown, after the `restored` mask."""
+    display = shown.display
     bands = [
-        Band(values, fact.scale, fact.offset, gaps)
-        for values, gaps, fact in zip(pixels.values, pixels.gaps(), facts)
+        Band(values, tags.scale, tags.offset, gaps)
+        for values, gaps, tags in zip(pixels.values, pixels.gaps(), shown.tags)
     ]
     if restored is not None and _is_overcast(restored):
         display = refit_if_dark(display, [band.values()[~band.gaps()] for band in bands])

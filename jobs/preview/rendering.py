@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -11,18 +12,22 @@ import numpy as np
 from ...core.arrays.band import Band, Pixels
 from ...core.arrays.windows import Window
 from ...core.base.feedback import Feedback
-from ...core.masks.codes import NO_DATA, Classes, Cover, count_classes
+from ...core.detectors.detector import MASK, Detector
+from ...core.detectors.hsv import COMPOSITE
+from ...core.filling.alpha import Pair
+from ...core.masks.codes import NO_DATA, Cover, count_classes
+from ...core.scenes.pairing import list_unmatched
 from ...rasters.grids.viewport import Viewport
-from ..detecting.detector import MASK, Detector
-from ..detecting.hsv import COMPOSITE
 from .band_cache import BandCache
+from .display import choose_look
 from .frames import Frame, Request
 from .objects import Patch
 from .painting import paint_bands, paint_mask
 from .restoration import RestorePreview, Scope
-from .sketch import RestoreSketch, plan_sketches
+from .sketch import plan_sketches, sketch_holes
 
 _SAMPLE_SIDE = 160
+_WORTH_A_SKETCH = 100_000  # pixels, for a restored image
 # As wide as any detector needs, so that it can use what a sketch has read.
 _SKETCH_MARGIN = 40
 
@@ -36,38 +41,49 @@ class Renderer:
     first_pass: Feedback  # which a move of the view does not cancel
 
     def _read(self, detector: Detector, window: Window) -> dict[str, Band]:
-        channels = detector.scene.channels
-        return dict(zip(channels, self.cache.read(list(channels.values()), window, self.feedback)))
+        scene = detector.scene
+        bands = self.cache.read(scene, list(scene.roles.values()), window, self.feedback)
+        return dict(zip(scene.roles, bands))
 
     def _view(self, margin: int, power: int = 0) -> Window:
         return self.viewport.window(self.viewport.step << power, margin)
 
     def sketch_mask(self, frame: Frame, detector: Detector, *, in_full: bool) -> Iterator[Frame]:
         """Unless `in_full`, only if the view is so slow to read that a coarser one is needed."""
-        channels = list(detector.scene.channels.values())
-        windows = plan_sketches(channels, self._view(_SKETCH_MARGIN), self.cache)
+        windows = plan_sketches(
+            detector.scene.roles.values(), self._view(_SKETCH_MARGIN), self.cache
+        )
         for window in windows if in_full else windows[:-1]:
             sketch = self._render(replace(frame, is_draft=True, is_sketch=True), detector, window)
             yield replace(sketch, patch=None)
 
     def draft_mask(self, frame: Frame, detector: Detector) -> Iterator[Frame]:
         """From a coarser view that was read before, if there is one."""
-        channels = list(detector.scene.channels.values())
         windows = [self._view(detector.overlap, power) for power in range(6)]
-        held = next((w for w in windows if self.cache.holds(channels, w)), None)
+        bands = detector.scene.roles.values()
+        held = next((w for w in windows if self.cache.holds(bands, w)), None)
         if held is None:
             yield from self.sketch_mask(frame, detector, in_full=False)
         elif held != windows[0]:
             yield self._render(replace(frame, is_draft=True), detector, held)
 
     def sketch_restored(
-        self, frame: Frame, detector: Detector, sketch: RestoreSketch, classes: Classes
+        self, frame: Frame, detector: Detector, restorer: RestorePreview
     ) -> Iterator[Frame]:
         """Only the holes are painted, so the image's own layer shows around them."""
-        view, display = self._view(detector.overlap), self.request.display
+        request, restoring = self.request, self.request.restoring
+        is_small = math.prod(restorer.spec.grid.whole.shape) < _WORTH_A_SKETCH
+        if restoring is None or is_small or request.show_replaced or not request.show_restored:
+            return
+        is_known = restorer.has_learnt(restoring.settings, (request.settings, request.edits))
+        if is_known or list_unmatched(restorer.image, restorer.references[0]):
+            return
+        classes = restoring.settings.replace
+        view = self._view(detector.overlap)
         mask = detector.classify(self._read(detector, view), view)[MASK]
-        for window in sketch.plan(view, display):
-            picture = sketch.paint(mask, view, window, display, self.feedback)
+        shown = choose_look(restorer.spec, self.request.display)
+        pair = Pair(restorer.image, restorer.references[0])
+        for picture in sketch_holes(pair, shown, mask, view, self.cache, self.feedback):
             picture = self.viewport.project(picture * classes.select(mask), view, 0)
             yield replace(frame, is_draft=True, is_sketch=True, is_mask=False, picture=picture)
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import Callable, NamedTuple
 
 import numpy as np
@@ -64,7 +63,7 @@ def _list_runs(pixels: Window) -> list[tuple[Window, bool]]:
 def _set_apart_from_cloud(
     pixels: Window, read: Callable[[Window], Array], values: Array, ceiling: float
 ) -> Border | None:
-    coarse = CoarseGrid(pixels, math.ceil(math.sqrt(pixels.width * pixels.height / _MOST_CELLS)))
+    coarse = CoarseGrid.within_budget(pixels, _MOST_CELLS)
 
     def read_cells(window: Window) -> list[Array]:
         stored = read(window)

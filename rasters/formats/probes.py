@@ -9,6 +9,7 @@ from typing import Callable
 
 from ...core.arrays.band import Array
 from ...core.arrays.windows import Window
+from ..files import stamp_files
 
 PROBE_SIDE = 48
 # A smaller file is quick to read, and could be rewritten within one tick of its file's clock.
@@ -40,13 +41,9 @@ def is_probe(window: Window) -> bool:
 
 def share_probes(source: str, files: Sequence[str], whole: Window) -> Probes | None:
     """Those of every reader of these files, until one of them changes."""
-    if whole.width * whole.height < _LEAST_PIXELS:
-        return None
-    try:
-        stamps = [(s.st_ino, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for s in map(os.stat, files)]
-    except (OSError, ValueError):
-        return None
-    return _find_probes(source, *stamps)
+    is_large = whole.width * whole.height >= _LEAST_PIXELS
+    is_local = all(map(os.path.isfile, files))
+    return _find_probes(source, stamp_files(files)) if is_large and is_local else None
 
 
 @lru_cache(_MOST_FILES)

@@ -163,10 +163,19 @@ class Raster:
         with self._lock:
             self._idle.append(dataset)
 
-    def close(self) -> None:
+    def hold(self) -> None:
+        """Open the file again on this thread. On any other, HDF5 fills the terminal with notes."""
+        with self._borrow():
+            return
+
+    def release(self) -> None:
         """Let go of the file. A later read opens it again."""
         with self._lock:
             self._idle.clear()
+
+    def close(self) -> None:
+        """Also free the disk of what was decoded."""
+        self.release()
         if self._decoded:
             self._decoded.clear()
 

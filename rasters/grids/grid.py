@@ -84,6 +84,14 @@ class Grid:
         east = ((lon[1:] - lon[0] + 180) % 360 - 180) * math.cos(math.radians(lat[0]))
         return np.array([east, lat[1:] - lat[0]]) * METRES_PER_DEGREE
 
+    def find_middle(self, window: Window) -> tuple[float, float] | None:
+        """Its longitude and latitude, if known."""
+        if not (self.crs and self.transform):
+            return None
+        x, y = np.array([[window.x + window.width / 2], [window.y + window.height / 2]])
+        place = np.ravel(transform_points(*self.to_map(x, y), self.crs, "EPSG:4326"))
+        return (float(place[0]), float(place[1])) if np.isfinite(place).all() else None
+
     def pixel_size(self) -> float | None:
         """The side, in metres, of a square with a pixel's area."""
         steps = self.ground_steps()

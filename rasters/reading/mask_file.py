@@ -6,7 +6,7 @@ from typing import Callable
 
 import numpy as np
 
-from ...core.arrays.band import Array
+from ...core.arrays.band import Array, Band
 from ...core.arrays.windows import Window, sample_windows
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
@@ -15,36 +15,38 @@ from ...core.masks import schemes
 from ...core.masks.codes import CLEAR, NO_DATA, SNOW
 from ...core.masks.coding import Codes, MaskCodes
 from ...core.masks.recognition import Light, recognise_codes
+from ...core.scenes.scene import BandFacts, Scene
 from ..formats.raster import Raster
 from ..grids.align import align
 from ..grids.grid import Grid
-from ..sources.image import ImageLike, as_image
-from ..sources.naming import name_raster_bands
+from ..sources.image import ImageLike, locate_source
 from ..sources.quality import find_quality_band, keep_unflagged
+from ..sources.source import Source
 
 _SAMPLE_PIXELS = 150_000
 
 
 class MaskFile:
-    """A mask on `grid`, or on its own. One of another tool's is checked against `image`."""
+    """A mask on `grid`, or on its own. Another tool's is checked against `image`, on that grid."""
 
     def __init__(
         self,
-        source: ImageLike,
+        source: ImageLike | Source,
         grid: Grid | None = None,
-        image: Raster | None = None,
+        image: Scene | None = None,
         feedback: Feedback = LOGGED,
     ) -> None:
-        described = as_image(source)
-        self.raster = described.open(zero_is_value=True, as_mask=True, feedback=feedback)
+        if not isinstance(source, Source):
+            source = locate_source(source, as_mask=True)
+        self.raster = source.open(feedback)
         self.grid = grid or self.raster.grid
         self._view = align(self.raster, self.grid, self.raster.name, smooth=False)
         self._bands = list(self.raster.bands)
-        coding = described.codes or MaskCodes()
+        coding = source.codes or MaskCodes()
         self._decode = self._choose_decoder(coding, image, feedback)
 
     def _choose_decoder(
-        self, coding: MaskCodes, image: Raster | None, feedback: Feedback
+        self, coding: MaskCodes, image: Scene | None, feedback: Feedback
     ) -> Callable[[Array], Array]:
         choice, found = coding.choice, find_quality_band(self.raster)
         if is_our_mask(self.raster):
@@ -86,21 +88,19 @@ class MaskFile:
             text = tr("0 is tagged as no data in “{name}”, and is taken as clear.")
             feedback.warn(text.format(name=self.raster.name))
 
-    def _sample(self, image: Raster | None, feedback: Feedback) -> tuple[Array, Light | None]:
+    def _sample(self, image: Scene | None, feedback: Feedback) -> tuple[Array, Light | None]:
         windows, parts = sample_windows(self.grid.whole, patches=8, size=96), []
         stride = sum(window.width * window.height for window in windows) // _SAMPLE_PIXELS | 1
-        numbers = _choose_light(image) if image else []
-        view = align(image, self.grid, image.name, smooth=False) if image and numbers else None
+        light = _choose_light(image) if image else []
         for window in windows:
             feedback.check_cancelled()
             pixels = self._view.read(self._bands, window)
             layers = [pixels.values[0].astype(np.float32)]
-            if view:
-                seen = view.read(numbers, window)
-                layers += list(np.where(seen.gaps(), np.nan, seen.values).astype(np.float32))
+            for band in image.read_bands(light, window) if image else ():
+                layers.append(Band(band.raw, missing=band.missing).values())
             parts.append(np.array(layers)[:, ~pixels.gaps()[0]][:, ::stride])
-        values, *light = np.hstack(parts)
-        return values, Light(light[0], light[-1]) if light else None
+        values, *seen = np.hstack(parts)
+        return values, Light(seen[0], seen[-1]) if seen else None
 
     def read(self, window: Window) -> Array:
         pixels = self._view.read(self._bands, window)
@@ -135,8 +135,8 @@ def is_our_mask(raster: Raster) -> bool:
     return names == ["mask"] and "UNCLOUDED_METHOD" in raster.metadata
 
 
-def _choose_light(image: Raster) -> list[int]:
+def _choose_light(image: Scene) -> list[BandFacts]:
     """A band that cloud brightens and one that shadow darkens."""
-    roles, numbers = name_raster_bands(image).roles, image.imagery
-    visible = next((roles[role] for role in ("blue", "green", "red") if role in roles), None)
-    return list(dict.fromkeys(n for n in (visible, roles.get("nir")) if n)) or numbers[:1]
+    visible = [role for role in ("blue", "green", "red") if role in image.roles][:1]
+    named = [image.roles[role] for role in (*visible, "nir") if role in image.roles]
+    return named or [band for band in image.bands if not band.is_quality][:1]

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import copy
 import os
-from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
-from typing import Union
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Union
 
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.masks.coding import MaskCodes
 from ..files import PathLike
 from ..formats.raster import Ranges, Raster
+from .source import Source
 
 
 @dataclass(frozen=True)
@@ -42,47 +42,24 @@ class Image:
     def open(
         self, *, zero_is_value: bool = False, as_mask: bool = False, feedback: Feedback = LOGGED
     ) -> Raster:
-        # Products are made of rasters, so this cannot come at the top.
-        from .as_raster import ProductRaster, is_whole_product
-
-        if is_whole_product(os.fspath(self.path)):
-            return ProductRaster(os.fspath(self.path), feedback, as_mask=as_mask, crs=self.crs)
-        ranges = self.nodata
-        if ranges is not None and not isinstance(ranges, Mapping):
-            ranges = {0: [(ranges, ranges)]}
-        return Raster(
-            os.fspath(self.path), extra_nodata=ranges, zero_is_value=zero_is_value, crs=self.crs
-        )
-
-
-@dataclass(frozen=True)
-class OpenImage(Image):
-    """An image whose file is open already, for work that reads it in several ways."""
-
-    raster: Raster | None = field(default=None, compare=False)
-
-    def open(
-        self, *, zero_is_value: bool = False, as_mask: bool = False, feedback: Feedback = LOGGED
-    ) -> Raster:
-        if self.raster is None or as_mask:
-            return super().open(zero_is_value=zero_is_value, as_mask=as_mask, feedback=feedback)
-        # Copies share the open file, and each has its own idea of what 0 means.
-        raster = copy.copy(self.raster)
-        raster.zero_is_value = zero_is_value
-        return raster
+        return locate_source(self, zero_is_value=zero_is_value, as_mask=as_mask).open(feedback)
 
 
 ImageLike = Union[Image, PathLike]
+Images = Union[ImageLike, Iterable[ImageLike]]
 
 
 def as_image(image: ImageLike) -> Image:
     return image if isinstance(image, Image) else Image(image)
 
 
-def open_once(source: ImageLike, feedback: Feedback = LOGGED) -> Image:
-    image = as_image(source)
-    if isinstance(image, OpenImage):
-        return image
-    given = {each.name: getattr(image, each.name) for each in fields(Image)}
-    given["bands"] = {r: b if isinstance(b, int) else open_once(b) for r, b in image.bands.items()}
-    return OpenImage(**given, raster=image.open(feedback=feedback))
+def locate_source(image: ImageLike, **options: Any) -> Source:
+    image = as_image(image)
+    return Source(os.fspath(image.path), image.nodata, image.crs, image.codes, **options)
+
+
+def list_images(images: Images) -> list[Image]:
+    """One image needs no list around it."""
+    if isinstance(images, (Image, str, os.PathLike)):
+        return [as_image(images)]
+    return [as_image(image) for image in images]

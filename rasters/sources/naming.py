@@ -2,11 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Collection, Sequence
 
+import numpy as np
+
+from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
+from ...core.scenes.scene import Needs
 from ...core.sensors.band_names import Naming, describe_file, name_bands, parse_code, role_of_name
-from ...core.sensors.dates import guess_date
+from ...core.sensors.bands import LEVEL_KEY, SURFACE
+from ...core.sensors.dates import ask_for_date, guess_date
 from ...core.sensors.layouts import COUNTS, contradicts, find_layout
 from ..formats.raster import BandInfo, Raster
 
@@ -58,3 +64,76 @@ def _name_by_spectra(
 def list_dates(raster: Raster, naming: Naming) -> list[str]:
     """The day of each date in a stack, or "" where its bands' names do not say."""
     return [guess_date(raster.bands[min(date.values())].description) for date in naming.dates]
+
+
+def choose_roles(
+    raster: Raster, naming: Naming, chosen: Collection[object], needs: Needs
+) -> dict[str, int]:
+    """The roles of the file's one date, or of that from which the user has `chosen` bands."""
+    for date in naming.dates:
+        if needs.any_raster or any(number in chosen for number in date.values()):
+            return date
+    if naming.dates:
+        raise ask_for_date(raster.name, list_dates(raster, naming))
+    bands = list(raster.bands.values())
+    if len(bands) == 1:
+        is_unnamed = not (naming.roles and bands[0].description)
+    else:
+        is_unnamed = not naming.roles and all(band.dtype == np.uint8 for band in bands)
+    if is_unnamed and len(needs.unnamed) == len(bands):
+        return dict(zip(needs.unnamed, raster.bands))
+    return naming.roles
+
+
+def require_band(raster: Raster, number: int, field: str = "") -> int:
+    if number not in raster.bands:
+        message = tr(
+            "“{name}” has no band {number}: choose one from 1 to {count}.",
+            name=raster.name,
+            number=number,
+            count=len(raster.bands),
+        )
+        raise UncloudedError(message, field)
+    return number
+
+
+def find_band(raster: Raster, role: str) -> int:
+    """In a file that was given for that role."""
+    naming = name_raster_bands(raster)
+    if role in naming.roles or len(raster.bands) == 1:
+        return naming.roles.get(role, next(iter(raster.bands)))
+    raise explain_missing(raster, role, naming)
+
+
+def explain_missing(raster: Raster, role: str, naming: Naming) -> UncloudedError:
+    bands = list(raster.bands.values())
+    is_picture = len(bands) == 3 and all(band.dtype == np.uint8 for band in bands)
+    if set(naming.roles) == {"red", "green", "blue"} or (is_picture and not naming.roles):
+        text = tr(
+            "“{name}” is a plain colour picture, with no “{role}” band: get the scene with its "
+            "infrared bands, or use “Detect clouds and shadows by grey level” on one of its "
+            "colours. “Fill from other dates (seamless)” can then restore it."
+        )
+    elif len(naming.sensors) > 1:
+        text = tr(
+            "The band names of “{name}” fit {sensors} alike, so its “{role}” band is not known: "
+            "choose that band yourself."
+        )
+    elif (
+        role in ("cirrus", "swir16")
+        and re.search(r"\((MODIS|VIIRS) ", bands[0].description)
+        and raster.metadata.get(LEVEL_KEY) != SURFACE
+    ):
+        text = tr(
+            "“{name}” has no “{role}” band: import it again with the granule's MOD021KM or 02MOD "
+            "file beside it, or the order's other bands, under NASA's names."
+        )
+    elif role == "cirrus" and {"red", "nir"} <= set(naming.roles):
+        text = tr(
+            "“{name}” has no “{role}” band, as Level-2 products and Landsat 4-7 never do: use "
+            "“Detect clouds automatically”, which needs none, or choose the band yourself."
+        )
+    else:
+        text = tr("No band of “{name}” is named as “{role}”: choose that band, or a layer for it.")
+    sensors = ", ".join(sensor.name for sensor in naming.sensors)
+    return UncloudedError(text.format(name=raster.name, role=role, sensors=sensors), role)

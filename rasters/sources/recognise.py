@@ -7,6 +7,8 @@ import re
 from contextlib import ExitStack
 from pathlib import Path
 
+from osgeo import gdal
+
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
@@ -15,9 +17,10 @@ from ..files import read_start, short_name
 from ..formats.bundle import Bundle, is_archive, list_folder, unpack_archive
 from ..formats.containers import list_cube_dates
 from ..formats.hdf4.elements import SIGNATURE as HDF4
+from ..formats.hdf4.file import HdfFile
 from ..formats.raster import Raster
 from .modis.orders import ReprojectedBands, is_reprojected_band
-from .modis.recognise import open_modis
+from .modis.recognise import is_modis, open_modis
 from .naming import list_dates, name_raster_bands
 from .products import landsat, sentinel2
 from .products.band_files import group_by_scene, has_one_band, split_name
@@ -57,6 +60,22 @@ def is_product(path: str) -> bool:
     if start.startswith(HDF5) and is_viirs(path):
         return True
     return bool(find_band_files(path)) or len(list_cube_dates(path)) > 1
+
+
+def is_whole_product(path: str) -> bool:
+    """Whether it makes sense only as a product. One of its band files is also a plain raster."""
+    if not os.path.exists(path):
+        return False
+    start = read_start(path)
+    if start.startswith(HDF4):
+        return is_modis(HdfFile(path)) or gdal.GetDriverByName("HDF4") is None
+    if start.startswith(HDF5):
+        return is_viirs(path)
+    is_metadata = path.lower().endswith((".txt", ".xml", ".json")) and find_bundle(path) is not None
+    if not (is_metadata or is_archive(start) or os.path.isdir(path)):
+        return False
+    driver = gdal.IdentifyDriverEx(path, gdal.OF_RASTER)
+    return is_metadata or driver is None or driver.ShortName == "SENTINEL2"
 
 
 def find_band_files(path: str) -> dict[str, str]:

@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ...core.base.errors import UncloudedError
+from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.sensors.band_names import find_sensors, parse_code
 from ...core.sensors.bands import MSI, OLI, TM, is_thermal
 from ...core.sensors.units import Clues, Units, choose_units
 from ..formats.raster import BandInfo, Raster
-from .naming import name_raster_bands
 from .tags import REFLECTANCE, UNITS_KEY
 
 _KELVIN = (150, 400)
@@ -24,54 +24,70 @@ _LANDSAT_TEMPERATURE = 0.00341802, 149.0
 class Pick(NamedTuple):
     raster: Raster
     number: int
+    role: str = ""
 
     @property
     def band(self) -> BandInfo:
         return self.raster.bands[self.number]
 
 
-def find_reflectance_units(
-    picks: Mapping[str, Pick], scale: float | None, offset: float | None
-) -> dict[str, Units]:
-    """Units for reflective bands, by role. Those stored alike are judged together."""
+def find_units(
+    picks: Sequence[Pick], scale: float | None, offset: float | None
+) -> tuple[dict[Pick, Units], UncloudedError | None]:
+    """The units of each band, and the question to ask if some reflectance cannot be told.
+
+    Bands that are stored alike are judged together, by the first of each role.
+    """
     if scale is not None and not scale > 0:
         message = tr("The scale must be above 0: use a value such as 0.0001, or leave it blank.")
         raise UncloudedError(message, "scale")
+    units = {pick: Units(pick.band.scale, pick.band.offset) for pick in picks}
+    reflective = [pick for pick in picks if pick.role and not is_thermal(pick.role)]
+    groups: dict[object, list[Pick]] = {}
+    for pick in reflective or [p for p in picks if not (p.role or p.band.is_quality)]:
+        band = pick.band
+        storage = band.has_units, band.dtype.kind == "f", band.dtype == np.uint8
+        groups.setdefault(storage, []).append(pick)
+    question = None
+    for group in groups.values():
+        try:
+            units.update(zip(group, _judge(group, scale, offset)))
+        except UncloudedError as error:
+            if not error.field:
+                raise
+            # A copy, whose traceback does not keep the files open.
+            question = question or UncloudedError(str(error), error.field, error.answers)
+    for pick in picks:
+        if is_thermal(pick.role) and not question:
+            kelvin = find_temperature_units(*pick[:2], may_be_counts=scale is not None)
+            units[pick] = kelvin or units[pick]
+    return units, question
+
+
+def _judge(picks: Sequence[Pick], scale: float | None, offset: float | None) -> list[Units]:
     if scale is not None:
-        return {
-            role: Units(scale, pick.band.offset if offset is None else offset, tr("as set"))
-            for role, pick in picks.items()
-        }
-    groups: dict[object, dict[str, Pick]] = {}
-    for role, pick in picks.items():
-        groups.setdefault(_describe_storage(pick.band), {})[role] = pick
-    units = {role: u for group in groups.values() for role, u in _judge(group, offset).items()}
-    if offset is not None:
-        return {role: Units(found.scale, offset, tr("as set")) for role, found in units.items()}
-    return units
-
-
-def _describe_storage(band: BandInfo) -> object:
-    return band.has_units, band.dtype.kind == "f", band.dtype == np.uint8
-
-
-def _judge(picks: Mapping[str, Pick], offset: float | None) -> dict[str, Units]:
-    first = next(iter(picks.values()))
-    if first.band.dtype == np.uint8 and not first.band.has_units:
-        return dict.fromkeys(picks, Units(1 / 255, 0, tr("8-bit grey levels, taken as DN / 255")))
-    # The files' other bands are evidence too.
-    evidence = dict(picks)
-    for raster in {id(pick.raster): pick.raster for pick in picks.values()}.values():
-        for role, number in name_raster_bands(raster).roles.items():
-            pick = Pick(raster, number)
-            is_alike = _describe_storage(pick.band) == _describe_storage(first.band)
-            if is_alike and not is_thermal(role) and pick not in evidence.values():
-                evidence.setdefault(role, pick)
-    tags = {role: _read_tags(pick) for role, pick in evidence.items() if pick.band.has_units}
-    samples = {role: pick.raster.sample_values(pick.number) for role, pick in evidence.items()}
-    found = choose_units(samples, tags, _gather_clues(list(evidence.values())), offset)
+        offsets = (pick.band.offset if offset is None else offset for pick in picks)
+        return [Units(scale, each, tr("as set")) for each in offsets]
+    found: Units | None = Units(1 / 255, 0, tr("8-bit grey levels, taken as DN / 255"))
+    if picks[0].band.dtype != np.uint8 or picks[0].band.has_units:
+        evidence: dict[str, Pick] = {}
+        for pick in picks:
+            evidence.setdefault(pick.role or str(pick.number), pick)
+        tags = {role: _read_tags(pick) for role, pick in evidence.items() if pick.band.has_units}
+        samples = {role: pick.raster.sample_values(pick.number) for role, pick in evidence.items()}
+        found = choose_units(samples, tags, _gather_clues(list(evidence.values())), offset)
     note = tr("from the file's scale and offset")
-    return {role: found or Units(*tags[role], note) for role in picks}
+    units = [found or Units(*_read_tags(pick), note) for pick in picks]
+    return units if offset is None else [Units(each.scale, offset, tr("as set")) for each in units]
+
+
+def warn_of_units(units: Iterable[Units], feedback: Feedback) -> None:
+    for warning in dict.fromkeys(found.warning for found in units if found.warning):
+        feedback.warn(warning)
+
+
+def warn_of_no_temperature(role: str, feedback: Feedback) -> None:
+    feedback.warn(tr("The “{role}” band holds no temperatures, so it is not used.", role=role))
 
 
 def _read_tags(pick: Pick) -> tuple[float, float]:

@@ -2,30 +2,27 @@
 
 from __future__ import annotations
 
-import os
-from collections import deque
-from collections.abc import Generator, Iterable, Mapping, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Mapping, Sequence
 from contextlib import ExitStack, closing
-from typing import Any, Callable, TypeVar, Union
+from typing import Any, Callable, Union
 
 import numpy as np
 
 from ...core.arrays.band import Array, Pixels
-from ...core.arrays.windows import Window, split_window
+from ...core.arrays.windows import Window, crop_layer, split_window
 from ...core.base.feedback import Feedback
 from ..formats.raster import Raster
 from ..grids.grid import Grid
+from ..sources.spec import SceneSpec
+from ..threads import map_blocks
 from .output import Output
 from .staging import Stage
 from .writer import TILE, Writer
 
 BLOCK_SIZE = 1024
-# Each thread holds a block's working arrays, so more threads would pass the memory budget.
-MAX_THREADS, MAX_HEAVY_THREADS = 4, 2
 _HEAVY_PIXEL = 16  # bytes of output
 
-Result = TypeVar("Result")
+Input = Union[SceneSpec, Raster]
 Layers = Mapping[str, Union[Pixels, Array]]
 
 
@@ -36,40 +33,13 @@ def plan_blocks(grid: Grid, *, striped: bool = False) -> list[Window]:
     return split_window(grid.whole, BLOCK_SIZE, BLOCK_SIZE)
 
 
-def map_blocks(
-    windows: Sequence[Window],
-    work: Callable[[Window], Result],
-    feedback: Feedback,
-    *,
-    heavy: bool = False,
-) -> Generator[Result, None, None]:
-    """`work` on each window, run on threads and given back in order."""
-    threads = min(os.cpu_count() or 1, MAX_HEAVY_THREADS if heavy else MAX_THREADS)
-
-    def work_unless_cancelled(window: Window) -> Result:
-        feedback.check_cancelled()
-        return work(window)
-
-    pool = ThreadPoolExecutor(threads, "unclouded")
-    running: deque[Future[Result]] = deque()
-    try:
-        for index in range(len(windows)):
-            for window in windows[index + len(running) : index + threads + 1]:
-                running.append(pool.submit(work_unless_cancelled, window))
-            yield running.popleft().result()
-            feedback.progress((index + 1) / len(windows))
-            feedback.check_cancelled()
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
 def write_blocks(
     grid: Grid,
     outputs: Mapping[str, Output],
     work: Callable[[Window], Layers],
     feedback: Feedback,
     *,
-    inputs: Iterable[Raster] = (),
+    inputs: Sequence[Input] = (),
     overlap: int = 0,
     tally: Callable[[Mapping[str, Pixels]], Any] = lambda layers: 0,
     stage: Stage | None = None,
@@ -78,20 +48,21 @@ def write_blocks(
     """Write the layers that `work` makes of each block, and return the sum of their tallies.
 
     `work` gets a window with `overlap` extra pixels on each side that has neighbours, and
-    returns layers of that size under the keys of `outputs`. Other layers are only tallied.
+    returns layers of that size under the keys of `outputs`. Other layers are only tallied,
+    as are those whose output has no path.
     The outputs appear when this returns or, if it is given, when `stage` ends. `size` fixes
     the blocks' width and height, for work that is heavy.
     """
-    inputs = list(inputs)
+    outputs = {key: output for key, output in outputs.items() if output.path}
     with ExitStack() as stack:
         if stage is None:
-            stage = stack.enter_context(Stage(path for raster in inputs for path in raster.files))
+            stage = stack.enter_context(Stage(path for each in inputs for path in each.files))
         writers = {}
         for key, output in outputs.items():
             writers[key] = Writer(output, grid, stage)
             stack.callback(writers[key].abandon)
-        for raster in inputs:
-            stack.callback(raster.close)
+        for each in inputs:
+            stack.callback(each.close)
 
         def work_and_encode(window: Window) -> tuple[Window, dict[str, Any], Any]:
             padded = window.grow(overlap).clip(grid.whole)
@@ -115,9 +86,3 @@ def write_blocks(
             writer.finish(feedback)
         feedback.check_cancelled()
     return total
-
-
-def crop_layer(layer: Pixels | Array, window: Window, padded: Window) -> Pixels:
-    values, missing = layer if isinstance(layer, Pixels) else (layer, None)
-    inner = window.within(padded)
-    return Pixels(values[inner], None if missing is None else missing[inner])

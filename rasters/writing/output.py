@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -10,7 +10,8 @@ import numpy as np
 
 from ...core.masks.codes import LEGEND, NO_DATA, LegendEntry
 from ..files import PathLike
-from ..formats.raster import Raster, fits_type
+from ..formats.raster import fits_type
+from ..sources.spec import SceneSpec
 
 
 class OutputBand(NamedTuple):
@@ -46,18 +47,19 @@ def class_output(
 
 
 def output_like(
-    path: PathLike, raster: Raster, metadata: Mapping[str, str], *, protect_values: bool = True
+    path: PathLike, spec: SceneSpec, metadata: Mapping[str, str], places: Iterable[int] = ()
 ) -> Output:
-    """An output with a raster's data type, band names, units and tags."""
+    """An output with a scene's data type, band names, units and tags, for some bands or all."""
+    tags = [spec.tags[place] for place in places] or spec.tags
     bands = [
-        OutputBand(b.description, b.scale, b.offset, _portable(b.metadata), b.colour)
-        for b in raster.bands.values()
+        OutputBand(b.description, b.scale, b.offset, _portable(b.metadata), b.colour) for b in tags
     ]
-    dtype = np.result_type(*(band.dtype for band in raster.bands.values()))
-    tag = next(iter(raster.bands.values())).nodata
-    nodata = tag if tag is not None and fits_type(tag, dtype) else None
-    tags = {**_portable(raster.metadata), **metadata}
-    return Output(path, dtype, bands, nodata, tags, protect_values=protect_values)
+    dtype = np.result_type(*(band.dtype for band in tags))
+    nodata = tags[0].nodata
+    if nodata is not None and not fits_type(nodata, dtype):
+        nodata = None
+    metadata = {**_portable(spec.metadata), **metadata}
+    return Output(path, dtype, bands, nodata, metadata, protect_values=True)
 
 
 def _portable(metadata: Mapping[str, str]) -> dict[str, str]:

@@ -98,8 +98,8 @@ class Stage:
             self._folders[path] = folder
         return os.path.join(self._folders[path], os.path.basename(path))
 
-    def write_text(self, output: PathLike, text: str, encoding: str = "utf-8") -> None:
-        self.write_bytes(output, text.encode(encoding, "replace"))
+    def write_text(self, output: PathLike, text: str) -> None:
+        self.write_bytes(output, text.encode("utf-8", "replace"))
 
     def write_bytes(self, output: PathLike, data: bytes) -> None:
         staged = self.reserve(output)

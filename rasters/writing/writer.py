@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from osgeo import gdal
 
-from ...core.arrays.band import Array, Pixels
+from ...core.arrays.band import Array, Pixels, cast_values
 from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
@@ -150,7 +150,10 @@ class Writer:
 
     def encode(self, pixels: Pixels) -> Encoded:
         """Turn a block into bytes. Any thread may call this."""
-        values, missing = np.ascontiguousarray(pixels.values, self._dtype), pixels.missing
+        values, missing = pixels
+        if values.dtype.kind == "f" and self._dtype.kind != "f":
+            values = cast_values(values, self._dtype)
+        values = np.ascontiguousarray(values, self._dtype)
         marker = self._dtype.type(self._marker)
         if self._output.nodata is not None and _is_blank(values, missing, marker):
             return Encoded(None, None, False)

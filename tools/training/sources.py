@@ -9,14 +9,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from datasets import CLEAR_ROME_DATES, DATA, labelled_cases, read, rome
+from datasets import CLEAR_ROME_DATES, DATA, labelled_cases, read, read_roles, rome
 from scipy import ndimage
 
 from unclouded import jobs
 from unclouded.core.arrays.band import Array
 from unclouded.core.clouds.settings import ROLES
 from unclouded.core.masks.codes import CLEAR, CLOUD, NO_DATA, SHADOW
-from unclouded.rasters.reading.scene import open_scene
 
 UNKNOWN = -1
 # Model-labelled, from looking at each date.
@@ -48,8 +47,7 @@ class Scene(NamedTuple):
 def _load(
     source: str, path: Path, codes: Array | int, size: float, *, has_shadows: bool = True
 ) -> Scene:
-    scene = open_scene(path, ["red", "nir"], ROLES)
-    bands = {role: band.values() for role, band in scene.read(scene.grid.whole).items()}
+    bands = read_roles(path, ROLES)
     codes = np.broadcast_to(codes, bands["red"].shape)
     cloud, shadow = (np.where(codes == NO_DATA, UNKNOWN, codes == code) for code in (CLOUD, SHADOW))
     if not has_shadows:

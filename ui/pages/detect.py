@@ -18,14 +18,14 @@ from qgis.PyQt.QtWidgets import (
 
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
+from ...core.detectors.methods import METHODS, Method, method_of
 from ...core.published.multiband import PUBLISHED_PRESETS, THRESHOLDS, MultibandSettings
-from ...jobs.detecting.methods import METHODS, Method, method_of
 from ...jobs.detecting.presets import load_preset, save_preset
 from ..widgets.calibration_row import CalibrationRow
 from ..widgets.fields import make_narrow
 from .page import Page, make_scrolling, make_tool_button
 from .panel import Panel
-from .panels import PANELS
+from .panels import make_panels
 
 _MAX_RECENT = 12
 
@@ -51,8 +51,9 @@ class DetectPage(Page):
         self._stack = QStackedWidget()
         self._stack.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.form.addRow(self._stack)
-        self.panels = {key: make() for key, make in PANELS.items()}
-        self.calibration: CalibrationRow = self.panels["multiband"].calibration
+        self.panels = make_panels()
+        multiband: Any = self.panels["multiband"]
+        self.calibration: CalibrationRow = multiband.calibration
         self.existing: Any = self.panels["mask"]
         for key, panel in self.panels.items():
             self.methods.addItem(tr(panel.SETTINGS.TITLE), key)

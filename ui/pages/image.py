@@ -13,8 +13,8 @@ from qgis.PyQt.QtWidgets import QHBoxLayout, QPushButton
 from ...algorithms.support.layers import describe_layer
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
+from ...core.detectors.methods import METHODS
 from ...core.sensors.bands import ROLES
-from ...jobs.detecting.methods import METHODS
 from ...rasters.sources.naming import name_raster_bands
 from ..widgets.fields import make_narrow, make_note
 from ..work.results import show_in_natural_colours

@@ -9,6 +9,7 @@ from ...core.base.text import tr
 from ...core.clouds.calibration import suggest_grey_thresholds
 from ...core.clouds.settings import DetectSettings
 from ...core.clouds.spectral import TESTS
+from ...core.detectors.methods import METHODS
 from ...core.published.hsv import HsvSettings, Stretch
 from ...core.published.threshold import ThresholdSettings
 from ...core.sensors.bands import ROLES
@@ -110,10 +111,9 @@ class ThresholdPanel(Panel):
             self.fields.replace(dict(zip(("shadow_threshold", "cloud_threshold"), found)))
 
 
-PANELS: dict[str, type[Panel]] = {
-    "detect": AutomaticPanel,
-    "multiband": MultibandPanel,
-    "hsv": HsvPanel,
-    "threshold": ThresholdPanel,
-    "mask": ExistingMaskPanel,
-}
+def make_panels() -> dict[str, Panel]:
+    """By method, and last for a mask that exists."""
+    known: list[type[Panel]] = [AutomaticPanel, MultibandPanel, HsvPanel, ThresholdPanel]
+    kinds = {kind.SETTINGS: kind for kind in known}
+    panels = {method.id: kinds[method.settings]() for method in METHODS.values()}
+    return {**panels, "mask": ExistingMaskPanel()}

@@ -15,9 +15,8 @@ from ...algorithms.support.scene_names import name_scene
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from ...core.sensors.band_names import is_quality_name
-from ...rasters.sources.as_raster import is_whole_product
 from ...rasters.sources.products.band_files import split_name
-from ...rasters.sources.recognise import is_product
+from ...rasters.sources.recognise import is_product, is_whole_product
 from ..pages.output import TEMPORARY, OutputPage
 from ..runner import Runner
 from ..steps import Step

@@ -7,15 +7,11 @@ from qgis.core import QgsProcessingParameterEnum
 from .... import jobs
 from ....core.base.settings import Settings
 from ....core.base.text import tr
-from ....core.clouds.settings import DetectSettings
-from ....core.published.hsv import HsvSettings
-from ....core.published.multiband import MultibandSettings
-from ....core.published.threshold import ThresholdSettings
+from ....core.detectors.methods import METHODS
 from ..arguments import Arguments
 from ..form import Form
 
-# Models store positions, so only append.
-_METHODS = (DetectSettings, MultibandSettings, HsvSettings, ThresholdSettings)
+_METHODS = [method.settings for method in METHODS.values()]
 
 
 def declare_method(form: Form, *, is_addition: bool = False) -> None:

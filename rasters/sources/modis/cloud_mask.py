@@ -20,7 +20,7 @@ from ...grids.align import Readable
 from ...grids.grid import Grid
 from ...grids.target_grid import GridRequest
 from ..products.gridded import GriddedProduct, Layer
-from ..products.product import Imagery, Product
+from ..products.product import Product, ProductRaster
 from ..swaths.on_map import SwathMap
 from .geometry import ModisSwath
 
@@ -72,7 +72,7 @@ class ReprojectedMask(GriddedProduct):
         self._raster = HdfRaster(file, array)
         self.native, self.date = self._raster.grid, file.metadata.get("RANGEBEGINNINGDATE", "")
 
-    def open_imagery(self, grid: Grid, sun_correction: bool, feedback: Feedback) -> Imagery:
+    def open_imagery(self, grid: Grid, sun_correction: bool, feedback: Feedback) -> ProductRaster:
         raise self.refuse_without_imagery()
 
     def find_quality(self) -> tuple[Readable, list[int], Scheme]:

@@ -20,7 +20,7 @@ from ...formats.raster import Raster
 from ...grids.align import Readable, align
 from ...grids.grid import Grid
 from ...grids.target_grid import GridRequest, adapt_grid
-from .product import Imagery, Product
+from .product import Product, ProductRaster
 
 # Formats such as VRT could point anywhere, whatever the file is called.
 BAND_DRIVERS = ["GTiff", "JP2OpenJPEG", "JP2KAK", "JP2ECW"]
@@ -92,7 +92,7 @@ class GriddedProduct(Product):
     def open_file(self, path: str) -> Raster:
         raster = Raster(path, drivers=BAND_DRIVERS, stored_only=True)
         self.callback(raster.close)
-        self._rasters.append(raster)
+        self.rasters.append(raster)
         self.files.append(path)
         return raster
 
@@ -113,7 +113,7 @@ class GriddedProduct(Product):
     def choose_grid(self, request: GridRequest, feedback: Feedback) -> Grid:
         return adapt_grid(self.native, request, feedback)
 
-    def open_imagery(self, grid: Grid, sun_correction: bool, feedback: Feedback) -> Imagery:
+    def open_imagery(self, grid: Grid, sun_correction: bool, feedback: Feedback) -> ProductRaster:
         bands = self.list_bands(grid, feedback)
         roles = [role for role in ROLES if role in bands]
         if not roles:
@@ -137,7 +137,7 @@ class GriddedProduct(Product):
             return stack
 
         descriptions = [describe_band(role, self.sensor, bands[role][0]) for role in roles]
-        return Imagery(descriptions, read, self.metadata)
+        return ProductRaster(self, grid, descriptions, read, self.metadata)
 
     def open_quality(self, grid: Grid, feedback: Feedback) -> Callable[[Window], Array]:
         found = self.find_quality()

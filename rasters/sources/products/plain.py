@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....core.arrays.band import Pixels
+from ....core.arrays.band import Band, Pixels
 from ....core.arrays.windows import Window
 from ....core.base.errors import Answer, UncloudedError
 from ....core.base.feedback import Feedback
@@ -19,33 +19,35 @@ from ....core.masks.schemes import Scheme
 from ....core.sensors.band_names import is_quality_name, name_bands, parse_code
 from ....core.sensors.bands import LEVEL_KEY, OLI, ROLES, SENSORS, TM, Sensor
 from ....core.sensors.dates import guess_date
+from ....core.sensors.uncalibrated import guess_units
+from ....core.sensors.units import Units
 from ...files import short_name
 from ...formats.raster import Raster
 from ...grids.align import Readable
 from ...grids.grid import Grid
-from ...reading.scene import Channel, Scene, calibrate_grey_levels, make_channels, read_channels
 from ..quality import find_quality_band, keep_unflagged
 from ..tags import record_sun
-from ..units import Pick, find_temperature_units
+from ..units import Pick, find_temperature_units, find_units, warn_of_no_temperature, warn_of_units
 from .band_files import list_strays
 from .gridded import BAND_DRIVERS, GriddedProduct
 from .product import Hints
 
 
 class _Calibrated(NamedTuple):
-    channel: Channel
+    pick: Pick
+    units: Units
 
     @property
     def grid(self) -> Grid:
-        return self.channel.raster.grid
+        return self.pick.raster.grid
 
     def read(self, bands: Sequence[int], window: Window) -> Pixels:
-        (band,) = read_channels([self.channel._replace(view=self.channel.raster)], window)
-        return Pixels(band.values()[None], None if band.missing is None else band.missing[None])
+        values, missing = self.pick.raster.read([self.pick.number], window)
+        return Pixels(Band(values, self.units.scale, self.units.offset, missing).values(), missing)
 
 
 class PlainProduct(GriddedProduct):
-    """`picks` are by role, and `others` the files that may hold a quality band."""
+    """`others` are the files that may hold a quality band."""
 
     unknown: Sequence[str] = ()
 
@@ -53,20 +55,19 @@ class PlainProduct(GriddedProduct):
         self,
         path: str,
         kind: str,
-        picks: Mapping[str, Pick],
+        picks: Sequence[Pick],
         others: Sequence[Raster],
         hints: Hints,
     ) -> None:
         super().__init__(path, kind)
         self._picks, self._others, self._hints = picks, others, hints
-        rasters = [*(pick.raster for pick in picks.values()), *others]
-        for raster in rasters:
+        self.rasters = [*(pick.raster for pick in picks), *others]
+        for raster in self.rasters:
             self.files += raster.files
             self.callback(raster.close)
-        self._finest = first = max(
-            (pick.raster for pick in picks.values()), key=lambda r: r.grid.width
-        )
-        self.native, self.codes = first.grid, dict.fromkeys(picks, "")
+        first = max((pick.raster for pick in picks), key=lambda raster: raster.grid.width)
+        self.native = first.grid
+        self.codes = {pick.role: "" for pick in picks}
         self.metadata = {
             k: v for k, v in first.metadata.items() if k.startswith(("SUN_", LEVEL_KEY))
         }
@@ -75,10 +76,19 @@ class PlainProduct(GriddedProduct):
         if self.unknown:
             text = tr("These files are left out, as their bands are not known by name: {names}.")
             feedback.warn(text.format(names=", ".join(self.unknown)))
-        scale, offset = self._hints.scale, self._hints.offset
-        channels = make_channels(self._picks, self.native, scale, offset, feedback)
-        scene = calibrate_grey_levels(Scene(self._finest, channels), feedback)
-        return {role: (self.codes[role], _Calibrated(c)) for role, c in scene.channels.items()}
+        units, question = find_units(self._picks, self._hints.scale, self._hints.offset)
+        if question:
+            raise question
+        bands: dict[str, tuple[str, Readable]] = {}
+        for pick in self._picks:
+            if units[pick].is_grey_level:
+                units[pick] = guess_units(pick.role, pick.raster.sample_values(pick.number))
+            if units[pick].is_known:
+                bands[pick.role] = self.codes[pick.role], _Calibrated(pick, units[pick])
+            else:
+                warn_of_no_temperature(pick.role, feedback)
+        warn_of_units(units.values(), feedback)
+        return bands
 
     def find_quality(self) -> tuple[Readable, Sequence[int], Scheme] | None:
         found = [(raster, *each) for raster in self._others if (each := find_quality_band(raster))]
@@ -106,7 +116,7 @@ def open_band_files(path: str, files: Mapping[str, str], hints: Hints) -> PlainP
         (r for b, r in rasters.items() if b not in imagery), key=lambda r: r.path != path
     )
     kind = tr("a set of {sensor} bands", sensor=sensor.name) if sensor else tr("a set of bands")
-    picks = {role: Pick(imagery[band], 1) for role, band in bands.items()}
+    picks = [Pick(imagery[band], 1, role) for role, band in bands.items()]
     product = PlainProduct(path, kind, picks, others, hints)
     product.unknown = list_strays(first.path, files.values())
     product.sensor = sensor.name if sensor else ""
@@ -164,5 +174,5 @@ def _read_sun(band: Raster, rasters: Mapping[str, Raster]) -> dict[str, str]:
 def open_one_date(
     path: str, raster: Raster, roles: Mapping[str, int], hints: Hints
 ) -> PlainProduct:
-    picks = {role: Pick(raster, number) for role, number in roles.items()}
+    picks = [Pick(raster, number, role) for role, number in roles.items()]
     return PlainProduct(path, tr("a file of several dates"), picks, [raster], hints)

@@ -6,16 +6,20 @@ from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from typing import Callable, NamedTuple
 
-from ....core.arrays.band import Array
+import numpy as np
+
+from ....core.arrays.band import Array, Pixels
 from ....core.arrays.windows import Window
 from ....core.base.errors import UncloudedError
 from ....core.base.feedback import Feedback
 from ....core.base.text import tr
+from ....core.masks.codes import NO_DATA
 from ....core.sensors.bands import Sensor
 from ...files import short_name
-from ...formats.raster import Raster
+from ...formats.raster import BandInfo, Raster
 from ...grids.grid import Grid
 from ...grids.target_grid import GridRequest
+from ..tags import DATE_KEY, record_units
 
 
 class Hints(NamedTuple):
@@ -28,14 +32,6 @@ class Hints(NamedTuple):
     offset: float | None = None
 
 
-class Imagery(NamedTuple):
-    descriptions: Sequence[str]
-    # Gives float32 (bands, rows, columns) in reflectance or kelvin, with NaN for no data, for some
-    # places in `descriptions`.
-    read: Callable[[Window, Sequence[int]], Array]
-    metadata: Mapping[str, str]
-
-
 class Product(ExitStack):
     """Use as a context, which closes its files."""
 
@@ -45,24 +41,24 @@ class Product(ExitStack):
         super().__init__()
         self.path, self.name, self.kind = path, short_name(path), kind
         self.files = [path]
-        self._rasters: list[Raster] = []
+        self.rasters: list[Raster] = []
         self.date = ""
         self.metadata: dict[str, str] = {}
 
     @property
     def has_overviews(self) -> bool:
-        return all(raster.has_overviews for raster in self._rasters)
+        return all(raster.has_overviews for raster in self.rasters)
 
     def release(self) -> None:
-        """Let go of its files. A later read opens them again."""
-        for raster in self._rasters:
-            raster.close()
+        """Let go of its files. What was slow to decode is kept until the product is closed."""
+        for raster in self.rasters:
+            raster.release()
 
     def choose_grid(self, request: GridRequest, feedback: Feedback) -> Grid:
         """The one grid for both the imagery and the quality band."""
         raise NotImplementedError
 
-    def open_imagery(self, grid: Grid, sun_correction: bool, feedback: Feedback) -> Imagery:
+    def open_imagery(self, grid: Grid, sun_correction: bool, feedback: Feedback) -> ProductRaster:
         raise self.refuse_without_imagery()
 
     def refuse_without_imagery(self) -> UncloudedError:
@@ -90,3 +86,46 @@ class Product(ExitStack):
             kind=self.kind,
         )
         raise UncloudedError(message)
+
+
+class ProductRaster(Raster):
+    """A product's bands or its provider's cloud mask, read as if they had been imported.
+
+    For some places in `descriptions`, `read_planes` gives (bands, rows, columns) of float32
+    reflectance or kelvin, with NaN for no data, or else of mask codes.
+    """
+
+    is_striped = zero_is_fill = zero_is_value = False
+
+    def __init__(
+        self,
+        product: Product,
+        grid: Grid,
+        descriptions: Sequence[str],
+        read_planes: Callable[[Window, Sequence[int]], Array],
+        metadata: Mapping[str, str],
+    ) -> None:
+        self._product = product
+        self.path, self.name, self.files = product.path, product.name, product.files
+        self.grid = grid
+        self.read_planes = read_planes
+        self.has_overviews = product.has_overviews
+        self.metadata = {**metadata, DATE_KEY: product.date}
+        self.bands = {
+            number: BandInfo(number, text, np.dtype(np.uint8), 1, 0, NO_DATA, {})
+            if text == "mask"
+            else BandInfo(number, text, np.dtype(np.float32), 1, 0, np.nan, record_units(text))
+            for number, text in enumerate(descriptions, 1)
+        }
+
+    def hold(self) -> None:
+        for raster in self._product.rasters:
+            raster.hold()
+
+    def close(self) -> None:
+        self._product.release()
+
+    def read(self, bands: Sequence[int], window: Window) -> Pixels:
+        values = self.read_planes(window, [number - 1 for number in bands])
+        missing = values == NO_DATA if values.dtype == np.uint8 else np.isnan(values)
+        return Pixels(values, missing if missing.any() else None)

@@ -39,7 +39,7 @@ class Sentinel2(GriddedProduct):
         self._is_surface = "2A" in self._mtd.text("PRODUCT_TYPE").upper()
         super().__init__(path, tr("a {sensor} scene", sensor=self.sensor))
         self.push(bundle)
-        self.files.append(bundle.files[metadata_name])
+        self.files += bundle.files.values()
         self._versions: dict[str, list[Raster]] = {}  # by band code, the finest first
         images = [name for name in bundle.files if _IMAGE.search("/" + name)]
         if len({name.partition("img_data/")[0] for name in images}) > 1:

@@ -18,7 +18,7 @@ from ....core.sensors.sun import MIN_ELEVATION
 from ...formats.spool import Spool
 from ...grids.grid import Grid
 from ...grids.target_grid import GridRequest
-from ..products.product import Imagery, Product
+from ..products.product import Product, ProductRaster
 from ..tags import record_level, record_mean_sun
 from .geometry import Swath
 from .on_map import SwathMap
@@ -102,7 +102,7 @@ class Granule(Product):
             raise UncloudedError(message)
         return {role: found[role] for role in ROLES if role in found}
 
-    def open_imagery(self, grid: Grid, sun_correction: bool, feedback: Feedback) -> Imagery:
+    def open_imagery(self, grid: Grid, sun_correction: bool, feedback: Feedback) -> ProductRaster:
         sun = self.swath.sun_direction()
         lit = sun[..., 2] > math.sin(math.radians(MIN_ELEVATION))
         if not lit.any():
@@ -123,7 +123,7 @@ class Granule(Product):
         def read(window: Window, chosen: Sequence[int]) -> Array:
             return _read_bands([bands[i] for i in chosen], on_map, heights, sun_correction, window)
 
-        return Imagery(descriptions, read, metadata)
+        return ProductRaster(self, grid, descriptions, read, metadata)
 
 
 def _read_bands(

@@ -5,8 +5,9 @@ import pytest
 from files import read, read_roles, write
 
 from unclouded import jobs
-from unclouded.jobs.detecting import automatic
+from unclouded.core.clouds.fitting import map_levels
 from unclouded.rasters.reading.scene import open_scene
+from unclouded.rasters.sources.describe import describe_scene
 
 ROLES = ["blue", "green", "red", "nir", "swir16", "swir22", "cirrus"]
 LEAST_SCORES = {
@@ -116,11 +117,9 @@ def test_each_region_of_a_wide_scene_has_its_own_limits_and_sun(tmp_path):
     bands[0, :, 1000:] += 0.03
     place = {"transform": (0, 0.009, 0, 0.45, 0, -0.009), "epsg": 4326}
     sun = {"SUN_AZIMUTH": "90", "SUN_ELEVATION": "50"}
-    scene = open_scene(
-        write(tmp_path / "a.tif", bands, ["blue", "red", "nir"], metadata=sun, **place),
-        ["blue", "red", "nir"],
-    )
-    levels = automatic.map_levels(scene, jobs.Feedback()).at(scene.grid.whole)
+    path = write(tmp_path / "a.tif", bands, ["blue", "red", "nir"], metadata=sun, **place)
+    spec = describe_scene(path)
+    levels = map_levels(open_scene(spec, spec.grid), jobs.Feedback()).at(spec.grid.whole)
     assert levels.haze[0, -1] - levels.haze[0, 0] == pytest.approx(0.03, abs=1e-4)
     assert np.abs(np.diff(levels.haze)).max() < 1e-4
     assert np.degrees(np.arcsin(levels.sun_height[0, [0, -1]])) == pytest.approx(

@@ -7,7 +7,7 @@ from scipy import ndimage
 from unclouded.core.arrays.band import Band
 from unclouded.core.clouds.limits import measure_levels
 from unclouded.core.dates.judging import GivenMask
-from unclouded.core.dates.screening import screen_dates
+from unclouded.core.dates.screening import Authority, judge_dates
 from unclouded.core.dates.survey import Survey, average_cells, shrink_mask
 from unclouded.core.dates.veil import describe_optics, lift_veil
 from unclouded.core.masks.codes import CLEAR, CLOUD, SHADOW
@@ -43,6 +43,16 @@ def survey(planes):
     """With a detector that finds only what is very bright."""
     codes = (planes["blue"] > 0.25).astype(np.uint8)
     return Survey(planes, codes, measure_levels(ground(1)))
+
+
+def screen_dates(surveys, cell, given=None, trusted=()):
+    """The first is the image, and the others its references."""
+    authorities = [
+        Authority.TRUSTED if i in trusted else Authority.OWN for i in range(len(surveys))
+    ]
+    authorities[0] = Authority.AT_LEAST if given and given.is_binding else Authority.ADVISORY
+    masks = [given and given.codes] + [None] * (len(surveys) - 1)
+    return judge_dates(surveys, authorities, masks, cell)
 
 
 def judge(ours, *others, **options):

@@ -7,8 +7,10 @@ from files import read, write
 from qgis.core import QgsProcessingException
 
 from unclouded import jobs
+from unclouded.core.scenes.scene import Needs
 from unclouded.core.sensors.bands import ROLES
 from unclouded.rasters.reading.scene import open_scene
+from unclouded.rasters.sources.describe import describe_scene
 
 NAMES = ["blue", "green", "red", "nir", "swir16", "swir22", "cirrus"]
 LANDSAT = [f"SR_B{number}" for number in range(2, 8)]
@@ -32,8 +34,8 @@ def as_landsat(counts):
 def reflectance(path, **units):
     warnings = []
     feedback = jobs.Feedback(warn=warnings.append)
-    scene = open_scene(jobs.Image(path, **units), ["red"], feedback=feedback)
-    return scene.read(scene.grid.whole)["red"].values(), warnings
+    spec = describe_scene(jobs.Image(path, **units), feedback, Needs(["red"]))
+    return open_scene(spec, spec.grid).read(spec.grid.whole)["red"].values(), warnings
 
 
 MENDED = {
@@ -137,8 +139,8 @@ def test_no_ordinary_file_is_questioned_or_rescaled(data):
     ]
     assert len(files) > 200
     for path in files:
-        raster, red = open_scene(path, ["red"], ROLES).channels["red"][:3:2]
-        band = next(iter(raster.bands.values()))
+        spec = describe_scene(path, needs=Needs(["red"], ROLES))
+        band, red = spec.tags[0], spec.roles["red"].units
         expected = (band.scale, band.offset) if band.has_units else (red.scale, 0)
         assert red[:2] == expected, path
         assert red.scale in (1, 1e-4, 2.75e-5), path

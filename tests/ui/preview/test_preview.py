@@ -9,7 +9,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsRectangle
 
 from unclouded import jobs
 from unclouded.core.arrays.windows import Window
-from unclouded.jobs.detecting.methods import METHODS
+from unclouded.core.detectors.methods import METHODS
 from unclouded.jobs.preview.detection import Preview
 from unclouded.jobs.preview.frames import Request
 from unclouded.jobs.preview.painting import paint_mask

@@ -1,0 +1,104 @@
+"""The automatic detector's view of a scene: its reflectance, and the limits that suit it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+
+from ..arrays.band import Band
+from ..arrays.windows import Window
+from ..base.feedback import Feedback
+from ..base.text import tr
+from ..scenes.scene import BandFacts, Scene
+from ..sensors.uncalibrated import guess_units
+from .limits import Levels, measure_levels
+from .regions import LevelMap, lay_regions, list_regions
+from .settings import REQUIRED_ROLES, ROLES
+from .spectral import TESTS, with_blue
+
+_REGION_SAMPLE = 256  # pixels across
+
+
+def has_reflectance(scene: Scene) -> bool:
+    """Whether the detector can run on it."""
+    return set(REQUIRED_ROLES) <= set(scene.select(ROLES).roles)
+
+
+def view_reflectance(scene: Scene, feedback: Feedback) -> Scene:
+    """The detector's roles that hold data, with rough reflectance in place of 8-bit numbers."""
+    if not any(scene.roles[role].is_empty for role in REQUIRED_ROLES):
+        scene = scene.select([r for r in ROLES if r in scene.roles and not scene.roles[r].is_empty])
+    if not any(band.units.is_grey_level for band in scene.roles.values()):
+        return scene
+    return scene.remember("calibrated", lambda: _calibrate(scene, scene.sample(feedback)))
+
+
+def warn_of_bands(scene: Scene, feedback: Feedback) -> None:
+    """Say what `view_reflectance` leaves out, or has to guess."""
+    view = view_reflectance(scene, feedback)
+    if empty := [role for role in scene.select(ROLES).roles if role not in view.roles]:
+        text = tr("These bands hold no data, so they are not used: {roles}.")
+        feedback.warn(text.format(roles=", ".join(empty)))
+    if scene.roles["red"].units.is_grey_level:
+        feedback.warn(view.roles["red"].units.warning)
+
+
+def _calibrate(scene: Scene, sample: Mapping[str, Band]) -> Scene:
+    def calibrate(band: BandFacts) -> BandFacts:
+        if not band.units.is_grey_level:
+            return band
+        seen = sample.get(band.role, sample["nir"])
+        return band._replace(units=guess_units(band.role, seen.raw[~seen.gaps()]))
+
+    roles = {role: calibrate(band) for role, band in scene.roles.items()}
+    return replace(scene, bands=list(map(calibrate, scene.bands)), roles=roles)
+
+
+def find_levels(scene: Scene, feedback: Feedback) -> Levels:
+    """For all of a scene that `view_reflectance` gave."""
+    sample = scene.sample(feedback)
+    return scene.remember("levels", lambda: measure_part(scene, sample, scene.site.pixels))
+
+
+def measure_part(scene: Scene, sample: Mapping[str, Band], window: Window) -> Levels:
+    sun = scene.find_sun(window)
+    place = scene.site.locate(window)
+    return measure_levels(
+        with_blue({role: band.values() for role, band in sample.items()}),
+        sun_elevation=sun.elevation if sun else None,
+        latitude=place[1] if place else None,
+        pixel_size=scene.site.pixel_size,
+        is_surface=scene.is_surface,
+    )
+
+
+def map_levels(scene: Scene, feedback: Feedback) -> LevelMap:
+    overall = find_levels(scene, feedback)
+    _log_levels(scene, overall, feedback)
+    grid = lay_regions(scene.site.pixels, scene.site.pixel_size)
+    windows = list_regions(grid)
+    if len(windows) == 1:
+        return LevelMap(overall, grid, [])
+    text = tr("The scene is wide, so {count} regions get limits of their own.")
+    feedback.info(text.format(count=len(windows)))
+    scene = replace(scene, is_surface=overall.is_surface)
+
+    def measure(region: Window) -> Levels:
+        sample = scene.read(region._replace(step=max(region.shape) // _REGION_SAMPLE + 1))
+        return measure_part(scene, sample, region)
+
+    return LevelMap(overall, grid, list(scene.site.map_blocks(windows, measure, feedback.quiet())))
+
+
+def _log_levels(scene: Scene, levels: Levels, feedback: Feedback) -> None:
+    for title, roles in TESTS.values():
+        absent = [role for role in roles if role not in scene.roles]
+        text = tr("Test skipped, with no {roles} band: {title}") if absent else tr("Test: {title}")
+        feedback.info(text.format(title=tr(title), roles=", ".join(absent)))
+    text = tr(
+        "Limits for this scene: haze {haze:.3f}, cirrus {cirrus:.3f}, water {water_swir:.3f}."
+    )
+    feedback.info(text.format(**vars(levels)))
+    if math.isfinite(levels.land_temperature):
+        feedback.info(tr("Clear land is at {kelvin:.0f} K.", kelvin=levels.land_temperature))

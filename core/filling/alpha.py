@@ -1,0 +1,77 @@
+"""Restoration with α on whole scenes: pairing their bands, and the first pass that finds α."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Callable
+
+import numpy as np
+
+from ..arrays.band import Array, Band
+from ..arrays.windows import ReadMask, Window, sample_windows
+from ..base.errors import UncloudedError
+from ..base.feedback import Feedback
+from ..base.text import tr
+from ..published.restore import sum_clear_ground
+from ..scenes.pairing import find_twins, list_unmatched
+from ..scenes.scene import BandFacts, Scene
+
+Read = Callable[[Scene, Sequence[BandFacts], Window], list[Band]]
+
+_PATCHES = 16  # across and down, of a scene that is too large to add up whole
+
+
+def _read_directly(scene: Scene, bands: Sequence[BandFacts], window: Window) -> list[Band]:
+    return scene.read_bands(bands, window)
+
+
+class Pair:
+    """An image, and a reference that has a twin for each of its bands."""
+
+    def __init__(self, image: Scene, reference: Scene) -> None:
+        self.image, self.reference = image, reference
+        self.twins = find_twins(image, reference)
+        if places := list_unmatched(image, reference):
+            message = tr(
+                "“{name}” has no band to match the image's {bands}: use a reference with the same "
+                "bands, or give the bands of both the same names.",
+                name=reference.name,
+                bands=", ".join(image.bands[p].description or str(p + 1) for p in places),
+            )
+            raise UncloudedError(message, "reference")
+
+    def read(
+        self, window: Window, places: Sequence[int] = (), read: Read = _read_directly
+    ) -> tuple[list[Band], list[Band]]:
+        """Some bands or all, and their twins. A quality band is its own, so that it stays."""
+        places = places or range(len(self.image.bands))
+        ours = read(self.image, [self.image.bands[place] for place in places], window)
+        twins = {place: self.twins[place] for place in places if place in self.twins}
+        theirs = dict(zip(twins, read(self.reference, list(twins.values()), window)))
+        return ours, [theirs.get(place, band) for place, band in zip(places, ours)]
+
+    def find_alphas(
+        self, alpha: float | None, read_mask: ReadMask, feedback: Feedback
+    ) -> list[float]:
+        """For each band: `alpha` or, if that is None, the ratio of the dates' clear ground."""
+        bands = self.image.bands
+        alphas = self._compute(read_mask, feedback) if alpha is None else [alpha] * len(bands)
+        return [1.0 if band.is_quality else each for each, band in zip(alphas, bands)]
+
+    def _compute(self, read_mask: ReadMask, feedback: Feedback) -> list[float]:
+        def add_up(window: Window) -> Array:
+            return sum_clear_ground(*self.read(window), read_mask(window))
+
+        site = self.image.site
+        windows = sample_windows(site.pixels, patches=_PATCHES)
+        sums = sum(site.map_blocks(windows, add_up, feedback), np.zeros(2))
+        usable: Array = np.asarray((sums > 0).all(axis=1))
+        if not usable.any():
+            message = tr(
+                "No pixel is clear in the image and valid in the reference, so α cannot be "
+                "computed: set α yourself, or check the mask."
+            )
+            raise UncloudedError(message, "alpha")
+        if not usable.all():
+            feedback.warn(tr("α is 1 for bands whose clear pixels have no positive mean."))
+        return [float(ours / theirs) if ok else 1.0 for (ours, theirs), ok in zip(sums, usable)]

@@ -1,0 +1,1 @@
+"""The open scene that every method reads, whether it is in files or in memory."""

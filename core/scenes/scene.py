@@ -1,0 +1,149 @@
+"""One date of a place: its bands, and a function that reads them for any window."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Callable, NamedTuple, TypeVar
+
+import numpy as np
+
+from ..arrays.band import Array, Band, join_bands
+from ..arrays.coarse import CoarseGrid
+from ..arrays.windows import MapBlocks, ReadMask, Window, map_in_turn, sample_windows
+from ..base.feedback import LOGGED, Feedback
+from ..sensors.bands import is_thermal
+from ..sensors.sun import Sun, carry_sun
+from ..sensors.units import Units
+
+_SAMPLE_PIXELS = 200_000
+
+Remembered = TypeVar("Remembered")
+
+
+class Site(NamedTuple):
+    """The pixels that all the scenes of a job are read on, and where on Earth they are."""
+
+    pixels: Window
+    pixel_size: float  # metres
+    map_blocks: MapBlocks = map_in_turn
+    # Of the middle of a window, or None if that is not known: its longitude and latitude,
+    locate: Callable[[Window], tuple[float, float] | None] = lambda window: None
+    # and the metres [[east, east], [north, north]] for each [column, row].
+    measure_steps: Callable[[Window], Array | None] = lambda window: None
+
+    def lay_cells(self, most: int, metres: float = 0, least: int = 1) -> CoarseGrid:
+        """Cells of about `metres`, unless that makes more than `most` or fewer than `least`."""
+        finest = CoarseGrid.within_budget(self.pixels, most).step
+        coarsest = int(math.sqrt(self.pixels.width * self.pixels.height / least))
+        step = max(min(round(metres / self.pixel_size), coarsest), finest)
+        return CoarseGrid(self.pixels, step, self.map_blocks)
+
+
+class BandFacts(NamedTuple):
+    address: Any  # by which the scene's reader finds it
+    role: str  # or "" if it is not known
+    units: Units
+    dtype: np.dtype[Any]
+    description: str = ""
+    is_tagged: bool = False  # with a scale or an offset
+    is_empty: bool = False  # it has no data, though other bands have
+    is_quality: bool = False  # flags or classes, which are never learnt from or filled
+
+    @property
+    def is_measured(self) -> bool:
+        return not (self.is_empty or self.is_quality)
+
+    @property
+    def is_reflectance(self) -> bool:
+        return bool(self.role) and self.units.is_known and not is_thermal(self.role)
+
+
+class Needs(NamedTuple):
+    """What a tool asks of a scene."""
+
+    required: Sequence[str] = ()  # roles
+    optional: Sequence[str] = ()
+    unnamed: Sequence[str] = ()  # the roles of a file that has just so many bands, and names none
+    black_is_value: bool = False  # so that 0 in an 8-bit file is not taken for fill
+    any_raster: bool = False  # so that a mask, or a stack of dates, will do too
+
+    @property
+    def roles(self) -> list[str]:
+        return list(dict.fromkeys((*self.required, *self.optional)))
+
+
+@dataclass(frozen=True)
+class Scene:
+    """Any thread may read it. A copy made with `replace` starts with nothing remembered."""
+
+    name: str
+    site: Site
+    bands: Sequence[BandFacts]
+    roles: Mapping[str, BandFacts]
+    read_bands: Callable[[Sequence[BandFacts], Window], list[Band]]
+    extent: Window  # the part of the site that it can cover
+    sun: Sun | None = None  # at the middle of the site
+    is_surface: bool = False  # whether it says that the atmosphere has been taken out
+    is_striped: bool = False  # stored in whole rows, so that wide windows are quicker to read
+    read_mask: ReadMask | None = None  # one that came with it
+    _remembered: dict[Hashable, Any] = field(default_factory=dict, init=False, compare=False)
+
+    @property
+    def places_with_data(self) -> list[int]:
+        return [place for place, band in enumerate(self.bands) if band.is_measured]
+
+    def read(self, window: Window) -> dict[str, Band]:
+        return dict(zip(self.roles, self.read_bands(list(self.roles.values()), window)))
+
+    def read_all(self, window: Window) -> list[Band]:
+        return self.read_bands(self.bands, window)
+
+    def select(self, roles: Sequence[str]) -> Scene:
+        """The scene with only those of some roles that it has in known units."""
+        known = {role: band for role, band in self.roles.items() if band.units.is_known}
+        chosen = {role: known[role] for role in roles if role in known}
+        return self.remember(tuple(chosen), lambda: replace(self, roles=chosen))
+
+    def remember(self, key: Hashable, compute: Callable[[], Remembered]) -> Remembered:
+        """The result of a first pass, which a preview must not repeat at every change."""
+        if key not in self._remembered:
+            self._remembered[key] = compute()
+        return self._remembered[key]
+
+    def remembers(self, key: Hashable) -> bool:
+        return key in self._remembered
+
+    def sample(self, feedback: Feedback = LOGGED) -> dict[str, Band]:
+        """Pixels from all over the scene, as bands of one row."""
+        return self.remember("sample", lambda: self._read_sample(feedback))
+
+    def _read_sample(self, feedback: Feedback) -> dict[str, Band]:
+        windows = sample_windows(self.extent)
+        # An odd stride does not fall into step with the columns.
+        stride = sum(window.width * window.height for window in windows) // _SAMPLE_PIXELS | 1
+        parts = []
+        for window in windows:
+            feedback.check_cancelled()
+            counted = np.arange(0, window.width * window.height, stride)
+            places = np.unravel_index(counted, window.shape)
+            parts.append({role: band[places] for role, band in self.read(window).items()})
+        return {role: join_bands([part[role] for part in parts]) for role in self.roles}
+
+    def find_sun(self, window: Window) -> Sun | None:
+        """At the middle of a window."""
+        if self.sun is None or window == self.site.pixels:
+            return self.sun
+        middle, place = self.site.locate(self.site.pixels), self.site.locate(window)
+        return carry_sun(self.sun, middle, place) if middle and place else self.sun
+
+    def find_shadow_offset(self, window: Window) -> Array | None:
+        """How many (rows, columns) a shadow lies from its cloud, for each metre of height."""
+        sun = self.find_sun(window)
+        steps = self.site.measure_steps(window)
+        if sun is None or steps is None:
+            return None
+        azimuth, elevation = map(math.radians, sun)
+        away = -np.array([math.sin(azimuth), math.cos(azimuth)]) / math.tan(elevation)
+        return np.linalg.solve(steps, away)[::-1]

@@ -1,0 +1,151 @@
+"""Making a mask by any method, from file to file."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+from osgeo import gdal
+
+from ...core.arrays.windows import Window
+from ...core.base.feedback import LOGGED, Feedback
+from ...core.base.settings import Settings
+from ...core.clouds.settings import DetectSettings
+from ...core.detectors.automatic import SCORE
+from ...core.detectors.detector import MASK
+from ...core.detectors.hsv import COMPOSITE
+from ...core.detectors.methods import method_of
+from ...core.detectors.multiband import TESTS, make_legend_of_tests
+from ...core.masks.codes import LEGEND, Cover, MaskingSettings, blank_pixels, count_classes
+from ...core.published import hsv
+from ...core.published.hsv import HsvSettings
+from ...core.published.multiband import MultibandSettings
+from ...core.published.threshold import ThresholdSettings
+from ...rasters.files import PathLike
+from ...rasters.reading.scene import open_scene
+from ...rasters.sources.describe import describe_scene
+from ...rasters.sources.image import ImageLike
+from ...rasters.sources.spec import SceneSpec
+from ...rasters.sources.tags import record_method
+from ...rasters.writing.blocks import Layers, write_blocks
+from ...rasters.writing.output import Output, OutputBand, class_output, output_like
+from ..masks.writing import report_cover
+
+
+def detect_clouds(
+    image: ImageLike,
+    output: PathLike,
+    settings: DetectSettings | None = None,
+    *,
+    masked: PathLike | None = None,
+    masking: MaskingSettings | None = None,
+    score: PathLike | None = None,
+    feedback: Feedback = LOGGED,
+) -> Cover:
+    """Write the mask of cloud, shadow and snow. It needs red and near infrared at least."""
+    extras = {SCORE: Output(score or "", np.float32, [OutputBand(SCORE)], np.nan)}
+    return detect(image, output, settings or DetectSettings(), masked, masking, extras, feedback)
+
+
+def detect_multiband(
+    image: ImageLike,
+    output: PathLike,
+    settings: MultibandSettings | None = None,
+    *,
+    masked: PathLike | None = None,
+    masking: MaskingSettings | None = None,
+    tests: PathLike | None = None,
+    feedback: Feedback = LOGGED,
+) -> Cover:
+    """Write the mask by Xie et al. (2018). In `tests`, 1, 2, 3a, 3b and 4 add 1, 2, 4, 8 and 16."""
+    extras = {TESTS: class_output(tests or "", {}, make_legend_of_tests(), TESTS)}
+    return detect(image, output, settings or MultibandSettings(), masked, masking, extras, feedback)
+
+
+def detect_hsv(
+    image: ImageLike,
+    output: PathLike,
+    settings: HsvSettings | None = None,
+    *,
+    masked: PathLike | None = None,
+    masking: MaskingSettings | None = None,
+    composite: PathLike | None = None,
+    feedback: Feedback = LOGGED,
+) -> Cover:
+    """Write the mask by Li and Li (2011), from red, 1.6 µm and cirrus bands or an 8-bit picture."""
+    bands = [OutputBand(role, colour=gdal.GCI_RedBand + i) for i, role in enumerate(hsv.ROLES)]
+    extras = {COMPOSITE: Output(composite or "", np.uint8, bands)}
+    return detect(image, output, settings or HsvSettings(), masked, masking, extras, feedback)
+
+
+def detect_threshold(
+    image: ImageLike,
+    output: PathLike,
+    settings: ThresholdSettings | None = None,
+    *,
+    masked: PathLike | None = None,
+    masking: MaskingSettings | None = None,
+    feedback: Feedback = LOGGED,
+) -> Cover:
+    """Write the mask of cloud and shadow by Tian et al. (2007), from the near-infrared band."""
+    return detect(image, output, settings or ThresholdSettings(), masked, masking, {}, feedback)
+
+
+def detect(
+    image: ImageLike,
+    output: PathLike,
+    settings: Settings,
+    masked: PathLike | None,
+    masking: MaskingSettings | None,
+    extras: Mapping[str, Output],
+    feedback: Feedback,
+) -> Cover:
+    spec = describe_scene(image, feedback, method_of(settings).list_needs(settings))
+    return write_detection(spec, output, settings, feedback, masked, masking, extras)
+
+
+def write_detection(
+    spec: SceneSpec,
+    output: PathLike,
+    settings: Settings,
+    feedback: Feedback,
+    masked: PathLike | None = None,
+    masking: MaskingSettings | None = None,
+    extras: Mapping[str, Output] = {},
+) -> Cover:
+    """`extras` are for the method's other layers."""
+    method = method_of(settings)
+    # Only the automatic detector has a first pass that is worth showing.
+    first = 0.45 if isinstance(settings, DetectSettings) else 0
+    scene = open_scene(spec, spec.grid, feedback)
+    detector = method.prepare(scene, settings, feedback.part(0, first))
+    metadata = record_method(method.id, settings)
+    own = [place for place, band in enumerate(spec.bands) if band.address[0] == spec.sources[0]]
+    outputs = {
+        MASK: class_output(output, metadata),
+        **{key: replace(extra, metadata=metadata) for key, extra in extras.items() if extra.path},
+        "masked": replace(output_like(masked or "", spec, metadata, own), protect_values=False),
+    }
+
+    def work(window: Window) -> Layers:
+        layers = dict(detector.classify(detector.scene.read(window), window))
+        for key in detector.derived.keys() & outputs:
+            layers[key] = detector.derived[key](layers)
+        if masked:
+            image = scene.read_bands([spec.bands[place] for place in own], window)
+            layers["masked"] = blank_pixels(image, layers[MASK], masking or MaskingSettings())
+        return layers
+
+    totals = write_blocks(
+        spec.grid,
+        outputs,
+        work,
+        feedback.part(first, 1),
+        inputs=[spec],
+        overlap=detector.overlap,
+        tally=lambda layers: np.append(count_classes(layers[MASK].values), detector.tally(layers)),
+    )
+    cover = report_cover(totals[: len(LEGEND)], feedback)
+    detector.report(totals[len(LEGEND) :], cover, feedback)
+    return cover

@@ -1,0 +1,94 @@
+"""The one description of a scene, which every tool starts from."""
+
+from __future__ import annotations
+
+import datetime
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from ...core.arrays.band import Array, Band
+from ...core.base.errors import UncloudedError
+from ...core.base.feedback import LOGGED, Feedback
+from ...core.scenes.scene import BandFacts
+from ...core.sensors.bands import LEVEL_KEY, SURFACE
+from ...core.sensors.dates import read_date
+from ...core.sensors.sun import Sun
+from ..files import stamp_files
+from ..formats.raster import BandInfo
+from ..grids.grid import Grid
+from .image import Image, ImageLike, locate_source
+from .source import Source
+from .tags import DATE_KEY
+
+# Metres, for an image that has no place: it is taken for a MODIS swath or for Landsat.
+_SWATH_PIXEL, _USUAL_PIXEL = 1000, 30
+
+
+@dataclass(frozen=True)
+class SceneSpec:
+    """It pickles, and holds no file open. A band's address is its `Source` and its number there."""
+
+    image: Image  # what the user said of it
+    name: str
+    sources: Sequence[Source]  # the image's own file comes first
+    bands: Sequence[BandFacts]
+    tags: Sequence[BandInfo]  # of each band, for an output that is like it
+    roles: Mapping[str, BandFacts]
+    grid: Grid
+    metadata: Mapping[str, str]
+    files: Sequence[str]
+    files_stamp: str  # as they were when it was described
+    is_striped: bool
+    question: UncloudedError | None  # why its reflectance is not known
+    mask: Source | None = None  # one that came with it
+
+    @property
+    def stamp(self) -> str:
+        """Changes with its files, with how they are read, and with the plugin."""
+        return stamp_files((), self.files_stamp, self.image, self.sources, self.mask)
+
+    @property
+    def has_changed(self) -> bool:
+        return stamp_files(self.files) != self.files_stamp
+
+    @property
+    def pixel_size(self) -> float:
+        """In metres."""
+        names = " ".join(band.description for band in self.bands)
+        is_swath = "MODIS" in names or "mwir" in names
+        return self.grid.pixel_size() or (_SWATH_PIXEL if is_swath else _USUAL_PIXEL)
+
+    @property
+    def is_surface(self) -> bool:
+        return self.metadata.get(LEVEL_KEY) == SURFACE
+
+    @property
+    def sun(self) -> Sun | None:
+        try:
+            sun = Sun(float(self.metadata["SUN_AZIMUTH"]), float(self.metadata["SUN_ELEVATION"]))
+        except (KeyError, ValueError):
+            return None
+        return sun if math.isfinite(sun.azimuth) and 0 < sun.elevation <= 90 else None
+
+    @property
+    def day(self) -> datetime.date:
+        """It raises if neither the metadata nor the name tells."""
+        return read_date(self.metadata, self.sources[0].path, DATE_KEY)
+
+    def with_mask(self, mask: ImageLike, feedback: Feedback = LOGGED) -> SceneSpec:
+        source = locate_source(mask, as_mask=True)
+        files = [*self.files, *source.open(feedback).files]
+        source.close()
+        return replace(self, mask=source, files=files, files_stamp=stamp_files(files))
+
+    def sample_values(self, place: int) -> Array:
+        """Some valid values of a band, with its tagged scale and offset applied."""
+        source, number = self.bands[place].address
+        tags = self.tags[place]
+        return Band(source.open().sample_values(number), tags.scale, tags.offset).values()
+
+    def close(self) -> None:
+        """Let go of the files that reading has opened. A later read opens them again."""
+        for source in filter(None, (*self.sources, self.mask)):
+            source.close()
