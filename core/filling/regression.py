@@ -13,15 +13,21 @@ from ..arrays.windows import Window
 from ..base.lazy import ndimage
 from .features import MAIN_COMPONENTS, Basis
 
-_RIDGE, _RIDGE_PIXELS = 0.01, 20
-# A tile counts its neighbours' pixels at this share, and the whole scene as this many pixels.
-_NEIGHBOUR_SHARE, _SCENE_PIXELS = 0.2, 300
-# In typical errors: beyond the first a pixel counts for less, and beyond the second not at all.
-_DOWNWEIGHT, _REJECT = 3.0, 12.0
-_STRIP, _CHUNK = 128, 4000  # rows whose features, and pixels whose terms, fit the processor's cache
-# Down a tile, coefficients change in this many steps. Too small to show, they halve the sums.
-_LEVELS = 16
-_MAX_SCENE_SAMPLE = 40_000
+_RIDGE = 0.01  # penalty for each pixel of a sample. More gives a steadier fit with less detail.
+_RIDGE_PIXELS = 20  # a fixed penalty on top of that, which tells most on a small sample
+_NEIGHBOUR_SHARE = 0.2  # what the pixels of the eight tiles around count for in a tile's fit
+_SCENE_PIXELS = 300  # the scene counts as this many in each tile, which steadies a cloudy one
+_HUBER = 3.0  # typical errors, beyond which a pixel counts for less
+_REJECT = 12.0  # typical errors, beyond which it does not count at all
+_REWEIGHTINGS = 4
+_MAD_TO_SIGMA = 1.48  # for normal errors
+_LEAST_SPREAD = 0.1  # of a band's standard deviation
+_LEAST_ERROR = 0.02  # of a band's spread, or a near-perfect fit would reject good pixels
+_HEADROOM = 0.25  # of a band's range: holes may hide brighter or darker ground than was seen
+_STRIP = 128  # rows whose features fit the processor's cache
+_CHUNK = 4000  # pixels whose terms do
+_LEVELS = 16  # steps of the coefficients down a tile. Too small to show, they halve the sums.
+_MAX_SCENE_SAMPLE = 40_000  # pixels
 
 
 class TrainingSample(NamedTuple):
@@ -47,43 +53,48 @@ class GroundModel(NamedTuple):
     def predict(
         self, bands: Array, valid: Array, window: Window, points: Array
     ) -> tuple[Array, Array]:
-        """From a reference's window: (bands, points) values, and their main components."""
-        count, width = self.coefficients.shape[2], window.shape[1]
+        """From a reference's window: (bands, points) values, and their main components.
+
+        Coefficients are bilinear between the tiles' centres. For speed, points of one level and
+        between the same two centres share one matrix product.
+        """
+        _, tiles_across, count, _ = self.coefficients.shape
+        rows = points // window.shape[1]
+        columns = points - rows * window.shape[1]
         (lefts, across), (tops, down) = self._place(window)
-        rows = points // width
-        columns = points - rows * width
-        # Points that share their coefficients go together, and then in strips that fit the cache.
         _, first_rows, levels = np.unique(tops + down, return_index=True, return_inverse=True)
         ends = self._find_ends(tops[first_rows], down[first_rows], lefts[0], lefts[-1])
-        groups = (levels << 5).astype(np.uint16).take(rows) | lefts.astype(np.uint16).take(columns)
+        # 16-bit keys get numpy's radix sort.
+        groups: Array = (levels * tiles_across).astype(np.uint16).take(rows)
+        groups += lefts.astype(np.uint16).take(columns)
         order = np.argsort(groups, kind="stable")
         groups, rows, columns = (part.take(order) for part in (groups, rows, columns))
+        strips = (first_rows[levels] // _STRIP).astype(np.uint16).take(rows)
         main = min(MAIN_COMPONENTS, len(self.basis.to_components))
         result: Array = np.empty((count + main, points.size), np.float32)
-        for strip in _find_runs((first_rows[levels] // _STRIP).astype(np.uint16).take(rows)):
-            y, x, out = rows[strip], columns[strip], result[:, strip]
+        for strip in _find_runs(strips, points.size):
+            y, x = rows[strip], columns[strip]
             features = self.basis.describe(bands, valid, y, x)
-            out[count:] = features[:main]
+            result[count:, strip] = features[:main]
             for run in _find_runs(groups[strip], _CHUNK):
                 own = ends[levels[y[run.start]], lefts[x[run.start]] - lefts[0]]
                 values = multiply(own, self.basis.expand(features[:, run]))
-                values[count:] *= across.take(x[run])
-                np.add(values[:count], values[count:], out=out[:count, run])
-        back = np.empty_like(order)
-        back[order] = np.arange(order.size)
-        result = take_points(result, back)
+                at_left, change = values[:count], values[count:]
+                change *= across.take(x[run])
+                np.add(at_left, change, out=result[:count, strip][:, run])
+        unsort = np.empty_like(order)
+        unsort[order] = np.arange(order.size)
+        result = take_points(result, unsort)
         return self.keep_in_range(result[:count]), result[count:]
 
     def _place(self, window: Window) -> list[tuple[Array, Array]]:
         """For columns and for rows: the tile centre before each, and the share of the next."""
-        (x, y), height = window.centres(), self.tile / _LEVELS
-        places = (
-            np.clip(centres / self.tile - 0.5, 0, count - 1)
-            for centres, count in zip(
-                (x, (y // height + 0.5) * height), self.coefficients.shape[1::-1]
-            )
-        )
-        return [(place.astype(np.intp), (place % 1).astype(np.float32)) for place in places]
+        x, y = window.centres()
+        level_height = self.tile / _LEVELS
+        y = (y // level_height + 0.5) * level_height
+        across = np.clip(x / self.tile - 0.5, 0, self.coefficients.shape[1] - 1)
+        down = np.clip(y / self.tile - 0.5, 0, self.coefficients.shape[0] - 1)
+        return [(place.astype(np.intp), (place % 1).astype(np.float32)) for place in (across, down)]
 
     def _find_ends(self, tops: Array, down: Array, first: int, last: int) -> Array:
         """(levels, tiles, 2 × bands, terms): coefficients at a centre, and their change across."""
@@ -98,76 +109,76 @@ class GroundModel(NamedTuple):
         return values
 
 
-def _find_runs(keys: Array, longest: int | None = None) -> Iterator[slice]:
+def _find_runs(keys: Array, longest: int) -> Iterator[slice]:
     """Of equal keys."""
     edges = [0, *np.flatnonzero(keys[1:] != keys[:-1]) + 1, keys.size]
     for start, stop in zip(edges, edges[1:]):
-        for begin in range(start, stop, longest or keys.size):
-            yield slice(begin, min(begin + (longest or keys.size), stop))
+        for begin in range(start, stop, longest):
+            yield slice(begin, min(begin + longest, stop))
 
 
 def fit_model(
     basis: Basis, tiles: Sequence[TrainingSample], shape: tuple[int, int], tile: int
 ) -> GroundModel:
-    """A robust ridge regression for each tile. One with no sample follows those around it."""
+    """Iteratively reweighted ridge regression over the scene, and then one fit for each tile."""
     stride = sum(part.weights.size for part in tiles) // _MAX_SCENE_SAMPLE + 1
-    scene = TrainingSample(
-        *(np.concatenate(parts, -1) for parts in zip(*(c.take(np.s_[::stride]) for c in tiles)))
-    )
+    thinned = [part.take(np.s_[::stride]) for part in tiles]
+    scene = TrainingSample(*(np.concatenate(parts, -1) for parts in zip(*thinned)))
     terms = basis.expand(scene.features)
+    spread = _measure_spread(scene.values)
     robust: Array = np.ones(scene.weights.size)
-    middle = np.median(scene.values, axis=1, keepdims=True)
-    spread = np.maximum(
-        np.median(np.abs(scene.values - middle), axis=1), _least_error(scene.values)
-    )
-    for _ in range(4):
-        overall = _solve(_sum_products(terms, scene.values, scene.weights * robust))
+    for _ in range(_REWEIGHTINGS):
+        overall = _solve_ridge(_sum_products(terms, scene.values, scene.weights * robust))
         errors: Array = scene.values - overall @ terms
-        typical = np.maximum(1.48 * np.median(np.abs(errors), axis=1), 0.02 * spread)
+        sigma = _MAD_TO_SIGMA * np.median(np.abs(errors), axis=1)
+        typical = np.maximum(sigma, _LEAST_ERROR * spread)
         robust = weigh_errors(errors, typical)
+    misfit = float(np.average(((errors / spread[:, None]) ** 2).mean(axis=0), weights=robust))
+
+    # Normal equations add, so a tile borrows pixels by adding their sums to its own.
     sums = []
     for part in tiles:
         local = basis.expand(part.features)
         weights = part.weights * weigh_errors(part.values - overall @ local, typical)
-        sums.append(_sum_products(local, part.values, weights).astype(np.float64))
+        sums.append(_sum_products(local, part.values, weights))
     own = np.array(sums).reshape(*shape, *sums[0].shape)
-    whole = own.sum(axis=(0, 1))
     around = 9 * ndimage.uniform_filter(own, (3, 3, 1, 1), mode="constant")
-    prior = whole * min(_SCENE_PIXELS / max(whole[len(terms) - 1, -1], 1), 1)
-    coefficients = _solve((1 - _NEIGHBOUR_SHARE) * own + _NEIGHBOUR_SHARE * around + prior)
+    whole = own.sum(axis=(0, 1))
+    total_weight = whole[len(terms) - 1, -1]  # the constant term times itself
+    prior = whole * min(_SCENE_PIXELS / max(total_weight, 1), 1)
+    coefficients = _solve_ridge((1 - _NEIGHBOUR_SHARE) * own + _NEIGHBOUR_SHARE * around + prior)
+
     inliers = scene.values[:, robust > 0]
     low, high = inliers.min(axis=1), inliers.max(axis=1)
-    # The holes may hide ground that is somewhat brighter or darker than any that was seen.
-    lowest = np.where(low >= 0, np.maximum(low - (high - low) / 4, low / 2), low)
-    relative_error = float(
-        np.average(((errors / spread[:, None]) ** 2).mean(axis=0), weights=robust)
-    )
-    bounds = lowest.astype(np.float32), (high + (high - low) / 4).astype(np.float32)
-    return GroundModel(
-        basis, coefficients, tile, *bounds, typical.astype(np.float32), relative_error
-    )
+    headroom = _HEADROOM * (high - low)
+    lowest = np.where(low >= 0, np.maximum(low - headroom, low / 2), low)
+    bounds = lowest.astype(np.float32), (high + headroom).astype(np.float32)
+    return GroundModel(basis, coefficients, tile, *bounds, typical.astype(np.float32), misfit)
 
 
-def _least_error(values: Array) -> Array:
-    return 0.1 * values.std(axis=1) + 1e-4 * np.abs(values).mean(axis=1) + 1e-12
+def _measure_spread(values: Array) -> Array:
+    """Each band's median absolute deviation, with a floor for one that is mostly a single value."""
+    deviations = np.abs(values - np.median(values, axis=1, keepdims=True))
+    floor = _LEAST_SPREAD * values.std(axis=1) + 1e-4 * np.abs(values).mean(axis=1) + 1e-12
+    return np.maximum(np.median(deviations, axis=1), floor)
 
 
 def weigh_errors(errors: Array, typical: Array) -> Array:
-    """Each pixel's weight, from 0 to 1, given its (bands, ...) errors. Missed cloud gets none."""
+    """Each pixel's Huber weight, given its (bands, ...) errors. Missed cloud gets none."""
     squares = ((band / np.float32(usual)) ** 2 for band, usual in zip(errors, typical))
     size = np.sqrt(sum(squares, np.float32(0)) / len(errors))
-    return _DOWNWEIGHT / np.maximum(size, _DOWNWEIGHT) * (size < _REJECT)
+    return _HUBER / np.maximum(size, _HUBER) * (size < _REJECT)
 
 
 def _sum_products(terms: Array, values: Array, weights: Array) -> Array:
     return np.vstack([terms, values]).astype(np.float64) @ (terms * weights).T.astype(np.float64)
 
 
-def _solve(sums: Array) -> Array:
-    """(..., bands, terms) coefficients from (..., terms + bands, terms) sums."""
+def _solve_ridge(sums: Array) -> Array:
+    """(..., bands, terms) coefficients from the normal equations, XᵀWX stacked on YᵀWX."""
     count = sums.shape[-1]
     gram, cross = sums[..., :count, :], sums[..., count:, :]
-    # The constant, which comes last, is all but free.
+    # The constant comes last, so the Gram matrix ends in the total weight. It is all but free.
     penalty = np.diag(np.append(np.ones(count - 1), 1e-9))
     ridge = (_RIDGE * gram[..., -1:, -1:] + _RIDGE_PIXELS) * penalty
     return np.linalg.solve(gram + ridge, cross.swapaxes(-1, -2)).swapaxes(-1, -2).astype(np.float32)
