@@ -1,4 +1,8 @@
-"""Hiding a patch's edge, by carrying the errors seen around a hole into it."""
+"""Hiding a patch's edge, by carrying the errors seen around a hole into it.
+
+As in Poisson image editing (Pérez et al. 2003), the correction is a membrane pinned to the rim.
+Normalised convolution gives its broad shape, and diffusion its detail near the rim.
+"""
 
 from __future__ import annotations
 
@@ -11,19 +15,19 @@ from ..arrays.filters import blur_binomially, grow_flags
 from ..arrays.resample import double_planes, halve_planes
 from ..base.lazy import sparse
 
-# An array must start on a multiple of this, and errors are felt about REACH pixels away.
-ALIGNMENT, REACH = 8, 64
-# Away from a hole's rim, errors are measured at one pixel in each cell of this size.
-_CELL = ALIGNMENT // 2
-# In pixels of ground. The rim says most about the hole, so it counts for more than its area.
-_RIM_AREA = 3
+ALIGNMENT = 8  # pixels: an array must start on a multiple of this
+REACH = 64  # pixels: about as far as an error is felt
+_CELL = ALIGNMENT // 2  # pixels. Away from a hole's rim, errors are measured once in each cell.
+_RIM_AREA = 3  # pixels. The rim says most about the hole, so it counts for more than its area.
 # (pixels in a cell, reach of the blur in cells), from broad haze down to single fields.
 _SCALES = ((ALIGNMENT, 8), (_CELL, 4), (_CELL, 1))
-# Errors run along fields for this many pixels and sweeps. Overshooting saves most of the sweeps.
-_FRINGE, _SWEEPS, _OVERSHOOT = 10, 8, 1.7
-_FELT = 16  # pixels: as far as the sweeps carry an error
-# The squared difference in the guide that makes an edge, and what still leaks across one.
-_EDGE, _LEAK = 0.3, 0.02
+_DAMPING = 0.014  # weight of no error, per pixel of blur. More trusts sparse ground less.
+_FRINGE = 10  # pixels into a hole that errors diffuse
+_SWEEPS = 8
+_RELAXATION = 1.7  # ω. At 1, which is Gauss-Seidel, it would take many more sweeps.
+_FELT = 2 * _SWEEPS  # pixels: each colour of a sweep carries an error one further
+_EDGE = 0.3  # the squared difference in the guide at which conductance falls to 1 / e
+_LEAK = 0.02  # conductance that is left across any edge
 
 
 class Seam(NamedTuple):
@@ -48,7 +52,8 @@ def lay_seam(wanted: Array, holes: Array, known: Array) -> Seam:
     inside = (wanted | holes & grow_flags(fringe, 1)) & ~fringe
     rim = known & far & grow_flags(holes, 1)
     black, lattice = np.zeros((2, *holes.shape), bool)
-    black[::2, ::2] = black[1::2, 1::2] = lattice[1::_CELL, 1::_CELL] = True
+    black[::2, ::2] = black[1::2, 1::2] = True
+    lattice[1::_CELL, 1::_CELL] = True
     kinds = fringe & ~black, fringe & black, inside, rim, lattice & known & far & ~rim
     points = [np.flatnonzero(kind) for kind in kinds]
     starts = np.cumsum([kind.size for kind in points[:-1]])
@@ -59,8 +64,8 @@ def _surround(flags: Array, *distances: int) -> list[Array]:
     """The flags, grown roughly by each distance."""
     rows, columns = flags.shape
     padded = np.pad(flags, ((0, -rows % ALIGNMENT), (0, -columns % ALIGNMENT)))
-    down = np.asarray(padded.reshape(-1, ALIGNMENT, padded.shape[1]).any(axis=1))
-    cells = np.ascontiguousarray(down).view(np.uint64) != 0
+    down = np.any(padded.reshape(-1, ALIGNMENT, padded.shape[1]), axis=1)
+    cells = np.asarray(down.reshape(len(padded) // ALIGNMENT, -1, ALIGNMENT).any(axis=2))
     grown = (grow_flags(cells, distance / ALIGNMENT + 0.5) for distance in distances)
     return [g.repeat(ALIGNMENT, axis=1)[:, :columns].repeat(ALIGNMENT, 0)[:rows] for g in grown]
 
@@ -71,7 +76,8 @@ def spread_errors(seam: Seam, errors: Array, weights: Array, guide: Array | None
     They pass between points that are alike in `guide`, so a changed field keeps its outline.
     """
     rows = seam.points // seam.shape[1]
-    columns, on_rim = seam.points - rows * seam.shape[1], seam.lattice - seam.rim
+    columns = seam.points - rows * seam.shape[1]
+    on_rim = seam.lattice - seam.rim
     areas = weights.copy()
     areas[:on_rim] *= _RIM_AREA
     areas[on_rim:] *= _CELL**2
@@ -80,77 +86,87 @@ def spread_errors(seam: Seam, errors: Array, weights: Array, guide: Array | None
     if seam.inside:
         rim = estimate[:, seam.rim :]
         rim += (errors[:, :on_rim] - rim) * weights[:on_rim]
-        places = (seam.points + rows + seam.shape[1] + 1)[: seam.lattice]
-        _diffuse(seam, places, estimate, weights[:on_rim] > 0, guide)
+        _diffuse(seam, estimate, weights[:on_rim] > 0, guide)
     return estimate[:, : seam.rim]
 
 
 def _spread_broadly(
     shape: tuple[int, ...], rows: Array, columns: Array, errors: Array, areas: Array
 ) -> Array:
-    """(bands, rows, columns) cells."""
+    """(bands, rows, columns) cells. Each scale smooths what the broader ones left unexplained."""
     height, width = (-(-size // ALIGNMENT) * 2 for size in shape)
-    places, shares = rows // _CELL * width + columns // _CELL, areas / _CELL**2
+    places = rows // _CELL * width + columns // _CELL
+    shares = areas / _CELL**2
+    # The weighted errors of each band, and last the weights.
     sums = [np.bincount(places, band * shares, height * width) for band in (*errors, 1)]
     levels: dict[int, Array] = {_CELL: np.array(sums, np.float32).reshape(-1, height, width)}
     levels[ALIGNMENT] = halve_planes(levels[_CELL])
     estimate: Array = np.zeros_like(levels[ALIGNMENT][:-1])
     for size, reach in _SCALES:
-        left = levels[size].copy()
-        if left.shape[1] > estimate.shape[1]:
+        residual = levels[size].copy()
+        if residual.shape[1] > estimate.shape[1]:
             estimate = double_planes(estimate)
-        left[:-1] -= estimate * left[-1]
-        left = blur_binomially(left, reach)
-        # With few known pixels near, the estimate fades to nothing rather than trusting them.
-        estimate += left[:-1] / (left[-1] + 0.014 * size * reach**0.5)
+        residual[:-1] -= estimate * residual[-1]
+        residual = blur_binomially(residual, reach)
+        estimate += residual[:-1] / (residual[-1] + _DAMPING * size * reach**0.5)
     return estimate
 
 
 def _read_cells(cells: Array, rows: Array, columns: Array) -> Array:
-    """Bilinear, at pixels."""
-    wide = np.pad(cells, ((0, 0), (1, 1), (1, 1)), mode="edge")
+    """Bilinear, at pixels: across whole rows of cells, and then down at the points alone."""
+    padded = np.pad(cells, ((0, 0), (1, 1), (1, 1)), mode="edge")
     shares = (np.arange(_CELL, dtype=np.float32) + 0.5) / _CELL
-    change, half = np.diff(wide), _CELL // 2
-    wide = np.stack([wide[..., :-1] + change * share for share in shares], axis=-1)
-    width, tops = wide[0, 0].size, (rows + half) // _CELL
-    places = tops * width + columns + half
+    change = np.diff(padded)
+    wide = np.stack([padded[..., :-1] + change * share for share in shares], axis=-1)
+    width = wide[0, 0].size
+    y, x = rows + _CELL // 2, columns + _CELL // 2  # from the centre of the first padded cell
+    tops = y // _CELL
+    places = tops * width + x
     upper, values = take_points(wide, places), take_points(wide, places + width)
     values -= upper
-    values *= shares.take(rows + half - tops * _CELL)
+    values *= shares.take(y - tops * _CELL)
     values += upper
     return values
 
 
-def _diffuse(seam: Seam, places: Array, errors: Array, trusted: Array, guide: Array | None) -> None:
-    """Let the fringe's errors settle towards their four neighbours, one colour after the other.
+def _diffuse(seam: Seam, errors: Array, trusted: Array, guide: Array | None) -> None:
+    """Anisotropic diffusion of the fringe's errors, by red-black successive over-relaxation.
 
-    `places` are in a plane with a frame of no points. `trusted` is of the rim.
+    Conductance is that of Perona and Malik (1990), taken from `guide`. `trusted` is of the rim.
     """
-    stride, own = seam.shape[1] + 1, np.arange(seam.inside, dtype=np.int32)
-    numbers = np.full((seam.shape[0] + 2) * stride, -1, np.int32)
-    numbers[places] = np.arange(places.size, dtype=np.int32)
-    numbers[places[seam.rim :][~trusted]] = -1
-    others = numbers.take(places[: seam.inside] + np.array([[-stride], [-1], [1], [stride]]))
-    links = (others >= 0).astype(np.float32)
-    others += (others < 0) * (own + 1)
+    neighbours = _find_neighbours(seam, trusted)
+    links = (neighbours >= 0).astype(np.float32)
+    np.maximum(neighbours, 0, out=neighbours)  # any point will do where there is no link
     if guide is not None:
-        difference, indexes = np.zeros_like(links), others.astype(np.intp)
+        distance = np.zeros_like(links)
+        indexes = neighbours.astype(np.intp)
         for plane in guide:
             step = plane.take(indexes, mode="clip")
             step -= plane[: seam.inside]
-            difference -= np.square(step, out=step)
+            distance += np.square(step, out=step)
         # The floor keeps clear of denormal numbers, which are slow.
-        links *= np.exp(np.maximum(difference / _EDGE, -30)) + _LEAK
-    links *= _OVERSHOOT / (links.sum(axis=0) + 1e-9)
-    links, others = np.vstack([links, 1 - links.sum(axis=0)]), np.vstack([others, own])
-    colours = slice(seam.black), slice(seam.black, seam.inside)
-    moves = [
-        sparse.csr_matrix(
-            (links[:, part].T.ravel(), others[:, part].T.ravel(), np.arange(0, 5 * count + 1, 5)),
-            (count, places.size),
-        )
-        for part, count in zip(colours, (seam.black, seam.inside - seam.black))
-    ]
+        links *= np.exp(np.maximum(distance / -_EDGE, -30)) + _LEAK
+    links *= _RELAXATION / (links.sum(axis=0) + 1e-9)
+    # A point becomes ω times its neighbours' mean plus 1 − ω times itself: one row of a matrix.
+    shares = np.vstack([links, 1 - links.sum(axis=0)]).T
+    sources = np.vstack([neighbours, np.arange(seam.inside, dtype=np.int32)]).T
+    updates = []
+    for colour in (slice(seam.black), slice(seam.black, seam.inside)):
+        starts = np.arange(0, shares[colour].size + 1, shares.shape[1])
+        entries = shares[colour].ravel(), sources[colour].ravel(), starts
+        updates.append((colour, sparse.csr_matrix(entries, (starts.size - 1, seam.lattice))))
     for band in errors:
-        for part, move in [*zip(colours, moves)] * _SWEEPS:
-            band[part] = move @ band
+        for colour, update in updates * _SWEEPS:
+            band[colour] = update @ band
+
+
+def _find_neighbours(seam: Seam, trusted: Array) -> Array:
+    """(4, fringe) indexes of the points above, left, right and below, or −1 for none."""
+    height, width = seam.shape
+    stride = width + 1  # a spare column, and a spare row at each end, frame the plane
+    points = seam.points[: seam.lattice]
+    places = points + points // width + stride
+    numbers = np.full((height + 2) * stride, -1, np.int32)
+    numbers[places] = np.arange(places.size, dtype=np.int32)
+    numbers[places[seam.rim :][~trusted]] = -1
+    return numbers.take(places[: seam.inside] + np.array([[-stride], [-1], [1], [stride]]))
