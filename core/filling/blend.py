@@ -13,17 +13,22 @@ from ..masks.codes import NO_DATA
 # Codes of the source layer. References count from 1, and from VEILED + 1 where they are veiled.
 ORIGINAL, VEILED, CORRECTED, KEPT, INTERPOLATED = 0, 100, 252, 253, 254
 MAX_REFERENCES = 50
-# Times this, a patch's weight is below that of any clear one.
-LAST_RESORT = 1e-14
+LAST_RESORT = 1e-14  # times this, a patch's weight is below that of any clear one
 _FEATHER = 15  # pixels, whose square fits a byte
-_NEGLIGIBLE = 0.01
+_LEAST_FADE = 0.03  # above 0, so that a patch still fills where it is the only one
+_NEGLIGIBLE = 0.01  # of the weight that is already in
+_POWER = 5  # 1 would be inverse variance. More leans harder on the best reference.
+_LEAST_WEIGHT = 1e-5  # of the best reference's
+_UNLEARNT = 1e-9  # the weight of one with no regression, negligible beside even that
 
 
 def feather(usable: Array, weight: float) -> Array:
     """A patch's weights. It fades out towards its own gaps, so that they leave no seam."""
     weights = usable * np.float32(weight)
     if usable.any() and not usable.all():
-        fading = np.maximum(np.linspace(-1, 1, _FEATHER**2 + 1, dtype=np.float32), 0.03) ** 2
+        # By the count of usable pixels around: 0 where it is half, as at a straight edge.
+        ramp = np.linspace(-1, 1, _FEATHER**2 + 1, dtype=np.float32)
+        fading = np.maximum(ramp, _LEAST_FADE) ** 2
         weights *= fading.take(sum_box(usable.astype(np.uint8), _FEATHER))
     return weights
 
@@ -57,11 +62,8 @@ def weigh_references(relative_errors: Sequence[float | None]) -> list[float]:
     Otherwise many poor ones would outweigh a good one. None stands for a reference that
     could not be learnt from, which comes after all the others.
     """
-    best = max(
-        min(
-            (relative_error for relative_error in relative_errors if relative_error is not None),
-            default=1,
-        ),
-        1e-9,
-    )
-    return [1e-9 if m is None else max((best / max(m, best)) ** 5, 1e-5) for m in relative_errors]
+    best = max(min((error for error in relative_errors if error is not None), default=1), 1e-9)
+    return [
+        _UNLEARNT if error is None else max((best / max(error, best)) ** _POWER, _LEAST_WEIGHT)
+        for error in relative_errors
+    ]

@@ -20,11 +20,19 @@ from .features import Basis, find_basis
 from .inputs import Estimate, Reference, Target
 from .regression import GroundModel, TrainingSample, fit_model
 
-# Each tile has a regression of its own, learnt from a patch at its centre.
-_TILE, _PATCH, _MOST_TILES_ACROSS, _MOST_WHOLE_TILES = 256, 176, 16, 25
-_MOST_SAMPLES, _MOST_IN_A_TILE = 240_000, 30_000
+_TILE = 256  # pixels. Each tile has a regression of its own.
+_MOST_TILES_ACROSS = 16  # beyond which they grow
+_MOST_WHOLE_TILES = 25  # beyond which only a patch at the centre of each is read
+_PATCH = 176  # pixels
+_MOST_SAMPLES = 240_000  # pixels in all
+_MOST_IN_A_TILE = 30_000
 _LEAST_FOR_REGRESSION = 500  # clear pixels
-_HOLDOUT_SPACING, _HOLDOUT_RADIUS = 112, 28  # pixels
+_LEAST_FOR_OPTIONAL = 1500  # the same, for a reference that the fill can do without
+_FAR_WEIGHT = 0.2  # of a pixel far from any hole
+_NEAR_WEIGHT = 3  # added for the share of holes around it: such ground is most like that in them
+_NEAR = 61  # pixels: the width of the blur that gives that share
+_HOLDOUT_SPACING = 112  # pixels
+_HOLDOUT_RADIUS = 28  # pixels
 
 
 class Predictor(NamedTuple):
@@ -48,12 +56,11 @@ def plan_patches(pixels: Window, extent: Window) -> tuple[list[Window], int]:
     tiles = split_window(pixels, tile, tile)
     if len(tiles) * tile**2 <= _MOST_WHOLE_TILES * _TILE**2:
         return tiles, tile
-    patches = [
-        Window(c.x + (c.width - _PATCH) // 2, c.y + (c.height - _PATCH) // 2, _PATCH, _PATCH).clip(
-            c
-        )
-        for c in (part.clip(extent) if min(part.clip(extent).shape) else part for part in tiles)
-    ]
+    patches = []
+    for whole in tiles:
+        part = whole.clip(extent) if min(whole.clip(extent).shape) else whole
+        x, y = part.x + (part.width - _PATCH) // 2, part.y + (part.height - _PATCH) // 2
+        patches.append(Window(x, y, _PATCH, _PATCH).clip(part))
     return patches, tile
 
 
@@ -74,15 +81,14 @@ def train_predictor(target: Target, reference: Reference, feedback: Feedback) ->
         seen = reference.read(window)
         chosen = np.flatnonzero(clear & reference.select_training(seen))
         chosen = np.sort(np.random.default_rng(0).permutation(chosen)[:most])
-        # Ground beside a hole is most like the ground in it.
-        weights = 0.2 + 3 * blur_boxes(Classes.BOTH.select(codes), 61)
+        weights = _FAR_WEIGHT + _NEAR_WEIGHT * blur_boxes(Classes.BOTH.select(codes), _NEAR)
         features = basis.describe(seen.values, seen.usable, *np.divmod(chosen, window.shape[1]))
         sample = TrainingSample(features, take_points(values, chosen), weights.take(chosen))
         return sample, select_holdout(window).take(chosen)
 
     tiles, hidden = zip(*site.map_blocks(patches, collect, feedback.part(0.2, 0.9), heavy=True))
     count = sum(part.size for part in hidden)
-    if reference.is_optional and count < 3 * _LEAST_FOR_REGRESSION:
+    if reference.is_optional and count < _LEAST_FOR_OPTIONAL:
         return None
     if count < _LEAST_FOR_REGRESSION:
         simple = fall_back(target, reference, patches, count, feedback)
@@ -105,7 +111,7 @@ def _sample_basis(reference: Reference, site: Site, feedback: Feedback) -> Basis
         seen = reference.read(window)
         return seen.values[:, reference.select_training(seen)][:, ::5]
 
-    for patches in (6, 16):
+    for patches in (6, 16):  # a sparse look, and a closer one if that finds only cloud
         windows = sample_windows(reference.scene.extent, patches=patches, size=64)
         parts = list(site.map_blocks(windows, read, feedback))
         if any(part.size for part in parts):
