@@ -13,15 +13,29 @@ from ..arrays.resample import fill_smoothly
 from ..base.lazy import ndimage
 from ..sensors.indices import measure_hot
 
-# Clear air and low ground stay under this at 1.38 µm.
-_CLEAR_CIRRUS = 0.002
+_CLEAR_CIRRUS = 0.002  # clear air and low ground stay under this at 1.38 µm
 # Water vapour above cirrus takes some of its 1.38 µm, so other bands carry more (Gao and Li 2017).
-_USUAL_SLOPE, _SLOPES = 1.2, (0.6, 4.0)
-# Blue of the darkest ground under a clear sky, with the air and without it.
-_DARKEST = {False: 0.1, True: 0.035}
+_USUAL_SLOPE = 1.2
+_SLOPES = 0.6, 4.0
+_HOT_SLOPE_DOUBT = 0.25  # the prior's deviation. More lets the image overrule the usual slope.
+_SLOPE_SCALES = 2, 16  # cells. A slope is fitted to the detail between these widths.
+_LEAST_FOR_SLOPE = 100  # cells
+_CELLS_PER_SAMPLE = 30  # neighbours repeat each other, so this many count as one
+_LEAST_SEEN = 0.1  # share of the cells that the cirrus band, or a clear date, must show
+_LEAST_CLEAR = 0.05  # share that must be clear to set the level of dark ground
+_LEAST_SUPPORT = 0.05  # share of known cells under which a local mean is interpolated
+_GROUND_CONTRAST = 0.12  # high, dry ground has under this share of its 1.6 µm detail at 1.38 µm
+_GROUND_CORRELATION = 0.55  # and the two correlate by more than this
+_DARKEST = {False: 0.1, True: 0.035}  # blue of dark ground under a clear sky, by `is_surface`
+_BLACK = {False: 0.06, True: 0.005}  # blue that no ground is under, likewise
+_DARK_HOT = 0.7  # dark ground's HOT, as a share of its blue
 _DARK_WINDOW = 300  # metres, in which there is some dark ground
+_DARK_SMOOTHING = 0.6  # of that window. More hides its square steps, and blurs the haze.
+_CLEAR_SKY = 0.1  # mean probability of cloud, from which a veil is taken out more and more
 THICKEST = 0.16  # in blue. Beyond it too little of the ground is left.
-_PUFF = 0.025
+_PUFF = 0.025  # HOT left above the scene's median, where the veil is taken out of sure cloud
+_SURE = 0.9  # probability of cloud
+_FADE = 1.8  # times the share of thick cloud around: the correction is nearly gone at its edge
 # A band's share of blue's, where the image does not show it.
 _CIRRUS_SHARES = {"green": 0.97, "red": 0.97, "nir": 0.9, "swir16": 0.6, "swir22": 0.6}
 _HAZE_SHARES = {"green": 0.92, "red": 0.88, "nir": 0.7, "swir16": 0.5, "swir22": 0.4}
@@ -35,12 +49,14 @@ class HazeMap(NamedTuple):
 
 
 def _smooth(values: Array, known: Array, width: float) -> Array:
+    """Normalised convolution, and interpolation where too little is known."""
     size = max(round(width), 1)
     if size == 1 and known.all():
         return values
     weights = blur_boxes(known, size)
     mean = blur_boxes(np.where(known, values, 0), size) / np.maximum(weights, 1e-6)
-    return np.where(weights > 0.05, mean, fill_smoothly(mean[None], weights > 0.05)[0])
+    supported = weights > _LEAST_SUPPORT
+    return np.where(supported, mean, fill_smoothly(mean[None], supported)[0])
 
 
 def _detail(values: Array, known: Array, fine: float, broad: float) -> Array:
@@ -48,12 +64,11 @@ def _detail(values: Array, known: Array, fine: float, broad: float) -> Array:
 
 
 def find_slope(values: Array, veil: Array, known: Array, usual: float, doubt: float) -> float:
-    """How much of `veil` the `values` carry. It stays near `usual` where the veil is too even."""
-    if known.sum() < 100:
+    """How much of `veil` the `values` carry: least squares, with a prior of `usual` ± `doubt`."""
+    if known.sum() < _LEAST_FOR_SLOPE:
         return usual
-    x, y = (_detail(plane, known, 2, 16) for plane in (veil, values))
-    # Neighbouring cells repeat each other.
-    noise = np.var(y - usual * x) * 30 / doubt**2
+    x, y = (_detail(plane, known, *_SLOPE_SCALES) for plane in (veil, values))
+    noise = np.var(y - usual * x) * _CELLS_PER_SAMPLE / doubt**2
     return float((x @ y + usual * noise) / (x @ x + noise + 1e-12))
 
 
@@ -63,17 +78,18 @@ def _map_cirrus(cells: Mapping[str, Array], known: Array, snow: Array) -> Array:
         return nothing
     cirrus = cells["cirrus"]
     known = known & np.isfinite(cirrus) & ~grow_flags(snow, 1.5)
-    if known.sum() < 0.1 * known.size or np.percentile(cirrus[known], 99) < 2 * _CLEAR_CIRRUS:
+    is_seen = known.sum() >= _LEAST_SEEN * known.size
+    if not is_seen or np.percentile(cirrus[known], 99) < 2 * _CLEAR_CIRRUS:
         return nothing
     ground = cells.get("swir16", cells["nir"])
-    ours, theirs, blue = (_detail(p, known, 1, 3) for p in (cirrus, ground, cells["blue"]))
-    # High, dry ground shows in this band with the same fine pattern as at 1.6 µm, and more faintly.
-    is_faint = ours.std() < 0.12 * theirs.std() and blue.std() < theirs.std()
-    if is_faint and ours @ theirs > 0.55 * np.sqrt((ours @ ours) * (theirs @ theirs)):
+    high, swir, blue = (_detail(p, known, 1, 3) for p in (cirrus, ground, cells["blue"]))
+    is_faint = high.std() < _GROUND_CONTRAST * swir.std() and blue.std() < swir.std()
+    if is_faint and high @ swir > _GROUND_CORRELATION * np.sqrt((high @ high) * (swir @ swir)):
         return nothing
     signal = np.maximum(_smooth(cirrus, known, 2) - _CLEAR_CIRRUS, 0) * ~snow
-    whiteness = measure_hot(cells["blue"], cells["red"])
-    slope = 2 * find_slope(whiteness, signal, known, _USUAL_SLOPE / 2, 0.25)
+    # The ground shows less in HOT than in blue. A white veil adds half as much to it.
+    hot = measure_hot(cells["blue"], cells["red"])
+    slope = 2 * find_slope(hot, signal, known, _USUAL_SLOPE / 2, _HOT_SLOPE_DOUBT)
     return signal * np.float32(np.clip(slope, *_SLOPES))
 
 
@@ -87,30 +103,32 @@ def map_haze(
     expected: Array | None = None,
 ) -> HazeMap:
     """`cloud` is the detector's probability. `expected` is a clear date's blue, NaN if unseen."""
-    blue, valid = cells["blue"], np.isfinite(cells["blue"] + cells["red"] + cells["nir"])
-    whiteness = measure_hot(blue, cells["red"]) - _DARKEST[is_surface] * 0.7
-    opaque = valid & (cloud > 0.5) & (whiteness > THICKEST / 2)
+    blue = cells["blue"]
+    valid = np.isfinite(blue + cells["red"] + cells["nir"])
+    hot = measure_hot(blue, cells["red"])
+    opaque = valid & (cloud > 0.5) & (hot - _DARKEST[is_surface] * _DARK_HOT > THICKEST / 2)
     known = valid & ~opaque
     if not known.any():
         nothing = np.zeros(valid.shape, np.float32)
         return HazeMap(nothing, nothing, opaque)
     cirrus = _map_cirrus(cells, known, snow)
     known &= ~snow
-    veiled = np.clip(2 * _smooth(cloud, valid, _DARK_WINDOW / cell_size) - 0.2, 0, 1) * ~snow
+    cloudiness = _smooth(cloud, valid, _DARK_WINDOW / cell_size)
+    veiled = np.clip(2 * (cloudiness - _CLEAR_SKY), 0, 1) * ~snow
     low = np.zeros_like(cirrus)
     if known.any() and (veiled[known] > 0.5).any():
         clear = known & (veiled == 0)
         low = veiled * _map_low_haze(blue - cirrus, known, clear, cell_size, is_surface, expected)
     # No veil adds more than it takes to make the darkest ground as bright as it is.
-    room = np.maximum(_smooth(blue, valid, 2) - (0.005 if is_surface else 0.06), 0)
+    room = np.maximum(_smooth(blue, valid, 2) - _BLACK[is_surface], 0)
     cirrus = np.minimum(cirrus, room)
     low = np.minimum(low, room - cirrus)
     # A cloud that is smaller than the window of dark ground is no veil either.
-    left = np.nan_to_num(_smooth(measure_hot(blue, cells["red"]), valid, 2)) - (cirrus + low) / 2
-    puffs = (cloud > 0.9) & (left > np.median(left[valid & ~opaque]) + _PUFF) & ~snow
+    left = np.nan_to_num(_smooth(hot, valid, 2)) - (cirrus + low) / 2
+    puffs = (cloud > _SURE) & (left > np.median(left[valid & ~opaque]) + _PUFF) & ~snow
     thick = grow_flags(opaque, 1.5) | puffs | (cirrus + low > THICKEST)
     # Fading out towards thick cloud leaves no dark rim around it.
-    fade = np.clip(1 - 1.8 * blur_boxes(thick, 3), 0, 1)
+    fade = np.clip(1 - _FADE * blur_boxes(thick, 3), 0, 1)
     return HazeMap(cirrus * fade, (low * fade).astype(np.float32), thick)
 
 
@@ -122,19 +140,20 @@ def _map_low_haze(
     is_surface: bool,
     expected: Array | None,
 ) -> Array:
-    """From a clear date if there is one, or else from dark objects (Makarau et al. 2014)."""
-    has_clear = clear.sum() > 0.05 * known.sum()
+    """From a clear date, or else by local dark-object subtraction (Makarau et al. 2014)."""
+    has_clear = clear.sum() > _LEAST_CLEAR * known.sum()
     width = max(round(_DARK_WINDOW / cell_size), 3)
     darkest = ndimage.grey_opening(np.where(known, blue, 1), width, mode="nearest")
-    darkest = _smooth(darkest, known, width * 0.6)
-    usual = (
-        np.median(darkest[clear]) if has_clear else min(_DARKEST[is_surface], darkest[known].min())
-    )
-    haze = darkest - usual
-    if expected is not None and (both := known & np.isfinite(expected)).sum() > 0.1 * known.sum():
-        excess = _smooth(blue - expected, both, 2)
-        excess -= np.median(excess[clear & both]) if has_clear and (clear & both).any() else 0
-        haze = np.where(both, excess, haze)
+    darkest = _smooth(darkest, known, width * _DARK_SMOOTHING)
+    least = min(_DARKEST[is_surface], darkest[known].min())
+    haze = darkest - (np.median(darkest[clear]) if has_clear else least)
+    if expected is not None:
+        both = known & np.isfinite(expected)
+        if both.sum() > _LEAST_SEEN * known.sum():
+            excess = _smooth(blue - expected, both, 2)
+            if has_clear and (clear & both).any():
+                excess -= np.median(excess[clear & both])
+            haze = np.where(both, excess, haze)
     return np.maximum(haze, 0)
 
 
