@@ -1,4 +1,4 @@
-"""Matching many dates to how the ground looked near one day. Arrays are of coarse cells."""
+"""Relative radiometric normalisation of many dates to one day. Arrays are of coarse cells."""
 
 from __future__ import annotations
 
@@ -13,8 +13,14 @@ from ..arrays.resample import fill_smoothly
 from ..sensors.indices import measure_hot
 
 _NEAR = 15  # days, within which dates count about alike
-# In cells: over this width a date's level is matched, and this far from cloud it is trusted.
-_WIDTH, _FRINGE = 5, 5
+_WIDTH = 5  # cells over which a date's level is matched
+_FRINGE = 5  # cells from cloud at which a look is fully trusted
+_FRINGE_WEIGHT = 0.03  # what is left to a clear cell amid cloud
+_LEAST_SUPPORT = 0.05  # share of known cells under which a local mean is interpolated
+_LEAST_FOR_GAIN = 5  # cells
+_HALF_TRUST = 100  # cells, with which a gain goes half way from 1 to what they show
+_GAINS = 0.7, 1.5  # wider would match more dates fully, and stretch more noise
+_ROUNDS = 12  # of matching the dates to their consensus
 _HAZY = 0.008  # this much more blue than another date makes a look count far less
 _SEASON = 0.0002  # the blue that the ground and the sun's height may add in a day
 
@@ -35,23 +41,22 @@ class Match(NamedTuple):
 
 
 def _fit_lines(look: Array, ground: Array, where: Array) -> tuple[Array, Array]:
-    """Gains and offsets that give a date the mean and spread of the ground."""
-    if np.count_nonzero(where) < 5:
+    """Gains and offsets that give a date the mean and spread of the ground: moment matching."""
+    count = where.sum()
+    if count < _LEAST_FOR_GAIN:
         return np.ones((len(look), 1, 1), np.float32), np.zeros((len(look), 1, 1), np.float32)
     ours, theirs = look[:, where], ground[:, where]
-    trust = where.sum() / (where.sum() + 100)
-    gains = np.clip((theirs.std(axis=1) + 1e-9) / (ours.std(axis=1) + 1e-9), 0.7, 1.5) ** trust
+    ratios = (theirs.std(axis=1) + 1e-9) / (ours.std(axis=1) + 1e-9)
+    gains = np.clip(ratios, *_GAINS) ** (count / (count + _HALF_TRUST))
     offsets = theirs.mean(axis=1) - gains * ours.mean(axis=1)
     return gains[:, None, None], offsets[:, None, None]
 
 
 def _average(planes: Array, where: Array, width: int) -> Array:
-    """The local mean of the cells `where`, carried on smoothly beyond them."""
+    """Normalised convolution of the cells `where`, carried on smoothly beyond them."""
     weights = blur_boxes(where, width)
-    means = np.array([blur_boxes(plane * where, width) for plane in planes]) / np.maximum(
-        weights, 1e-6
-    )
-    return fill_smoothly(means, weights > 0.05)
+    sums = np.array([blur_boxes(plane * where, width) for plane in planes])
+    return fill_smoothly(sums / np.maximum(weights, 1e-6), weights > _LEAST_SUPPORT)
 
 
 def _measure_excess(look: Look, others: Sequence[Look]) -> Array:
@@ -71,16 +76,18 @@ def _measure_excess(look: Look, others: Sequence[Look]) -> Array:
 
 def _weigh(looks: Sequence[Look]) -> list[Array]:
     """Near in time, far from cloud, and no hazier than the others: no mask has all the haze."""
-    has_several, weights = np.sum([look.clear for look in looks], axis=0) > 1, []
+    has_several = np.sum([look.clear for look in looks], axis=0) > 1
+    weights = []
     for look in looks:
         openness = blur_boxes(look.clear, _FRINGE) / blur_boxes(np.ones_like(look.clear), _FRINGE)
-        weight = look.clear * (0.03 + openness**3) / np.float32(1 + (look.days_off / _NEAR) ** 2)
-        weights.append(weight)
+        remoteness = np.float32(1 + (look.days_off / _NEAR) ** 2)
+        weight = look.clear * (_FRINGE_WEIGHT + openness**3) / remoteness
         # Where it is the only look, it is as hazy as where it is not.
         shared = look.clear & has_several
         if look.blue is not None and shared.any():
             excess = _average(_measure_excess(look, looks)[None], shared, 3 * _WIDTH)[0]
             weight /= 1 + (excess / _HAZY) ** 4
+        weights.append(weight)
     return weights
 
 
@@ -90,28 +97,32 @@ def _find_ground(looks: Sequence[Look], weights: Sequence[Array]) -> Array:
     shares = np.array([w.sum() for w in weights])
     shares = shares / max(shares.sum(), 1e-20)
     ground: Array = sum(look.values * w for look, w in zip(looks, weights)) / total
-    for _ in range(12):
+    for _ in range(_ROUNDS):
         lines = [_fit_lines(look.values, ground, look.clear) for look in looks]
-        # It must stay the weighted mean of the dates, and not drift.
-        gain = sum(share / line[0] for share, line in zip(shares, lines))
-        offset = sum(-share * line[1] / line[0] for share, line in zip(shares, lines))
         matched = (look.values * g + o for look, (g, o) in zip(looks, lines))
-        ground = sum(values * w for values, w in zip(matched, weights)) / total * gain + offset
+        mean = sum(values * w for values, w in zip(matched, weights)) / total
+        # The mean inverse of the lines takes it back to the dates' own level, or it would drift.
+        gain = sum(share / g for share, (g, _) in zip(shares, lines))
+        offset = sum(-share * o / g for share, (g, o) in zip(shares, lines))
+        ground = mean * gain + offset
     return ground.astype(np.float32)
 
 
 def match_looks(looks: Sequence[Look], order: Sequence[int]) -> list[Match]:
     """In `order`, the veiled cells of each carry the consensus on to where no date is clear."""
     weights = _weigh(looks)
-    ground, known = _find_ground(looks, weights), np.any([look.clear for look in looks], axis=0)
-    matches, everywhere = {}, blur_boxes(np.ones_like(known), 3)
+    ground = _find_ground(looks, weights)
+    known = np.any([look.clear for look in looks], axis=0)
+    everywhere = blur_boxes(np.ones_like(known), 3)
+    matches = {}
     for index in order:
-        look, usable = looks[index], looks[index].clear | looks[index].veiled
+        look = looks[index]
+        usable = look.clear | look.veiled
         gains, offsets = _fit_lines(look.values, ground, usable & known)
         offsets = np.broadcast_to(offsets, ground.shape)
         if (usable & known).any():
-            left: Array = ground - (look.values * gains + offsets)
-            offsets = offsets + _average(left, usable & known, _WIDTH)
+            residual: Array = ground - (look.values * gains + offsets)
+            offsets = offsets + _average(residual, usable & known, _WIDTH)
         np.copyto(ground, look.values * gains + offsets, where=usable & ~known)
         known = known | usable
         cost = -np.log(np.maximum(blur_boxes(weights[index], 3) / everywhere, 1e-12))
