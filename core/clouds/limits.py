@@ -15,8 +15,7 @@ from ..sensors.indices import measure_hot
 
 @dataclass(frozen=True)
 class Limits:
-    # Haze is blue − red / 2 (Zhang et al. 2002). Clear land of any brightness keeps it near one
-    # level, and white cloud raises it. This is a few times the spread of clear land.
+    # Haze is HOT (`measure_hot`). This is a few times its spread over clear land.
     haze_margin: float = 0.035
     # Beside sure cloud, less proof is needed.
     haze_margin_near: float = 0.02
@@ -58,12 +57,30 @@ CIRRUS_OVER_WATER = 0.007
 THAWED = 283.0
 COARSE_PIXEL = 200.0  # metres
 
-_TYPICAL_HAZE = 0.075  # of clear land, through the atmosphere
+_DARKEST_AIR = 0.045  # air alone is brighter in blue, so a darker scene has had it taken out
+_TYPICAL_HAZE = {False: 0.075, True: 0.025}  # of clear land, by `is_surface`
+_SURFACE_RELIEF = 0.02  # off `least_haze`, where the air has been taken out
+_SURFACE_WATER_HAZE = 0.03  # `WATER_HAZE` there
+_LEAST_HAZE_NEAR = 0.04  # less would find more of a cloud's fringe, and more clear ground with it
 _MOST_HAZE = 0.15  # beyond which the "clear land" of a scene is itself under cloud
+_TYPICAL_WATER_SWIR = 0.01
+_LOW_SUN_GLINT = 0.3  # of `water_swir`, with the sun on the horizon. Glint grows as it climbs.
+# High, dry ground and snow show at 1.38 µm. Cirrus must pass their level by a gain and a margin.
+_DRY_GROUND_GAIN, _DRY_GROUND_MARGIN = 1.5, 0.004
+_DRY_SNOW_GAIN, _DRY_SNOW_MARGIN = 2, 0.005
+_OPEN_WATER = 274  # kelvin. Ice is unlikely on warmer water, so less is allowed for it.
+_ICE_SWIR_SHARE = {False: 0.45, True: 0.25}  # by whether the water is that warm
+_LEAST_LAND = 0.02  # share of a scene that is enough to set a level. Less is more often wrong.
+_LEAST_WATER = 0.005
+_LEAST_SNOW = 0.01
+_WIDESPREAD = 0.05  # share that makes a scene arid, or green
 _TYPICAL_SUN = 35.0  # degrees
-# A sun 50° high never shines on an ice sheet, and ages snow within days.
-_HIGH_SUN, _ICE_SHEET_LATITUDE = 0.77, 58
+_HIGH_SUN = 0.77  # the sine of 50°. Such a sun never shines on an ice sheet, and ages snow in days.
+_ICE_SHEET_LATITUDE = 58  # degrees
 _COLDEST_SUNLIT_GROUND = 240.0  # kelvin
+# These switch a test off. They are finite because regions' levels are interpolated.
+_BRIGHTER_THAN_ANY = 9
+_COLDER_THAN_ANY = 150  # kelvin
 
 
 # One number, or one for each pixel where a scene is wide.
@@ -113,49 +130,53 @@ def measure_levels(
     swir, cirrus, kelvin = (bands.get(role) for role in ("swir16", "cirrus", "lwir11"))
 
     def level(values: Array | None, where: Array, percentile: float, share: float) -> float | None:
+        """A percentile of one cover, if it has more than this share of the scene."""
         if values is None:
             return None
         chosen = values[where & np.isfinite(values)]
         return float(np.percentile(chosen, percentile)) if chosen.size > share * red.size else None
 
-    everywhere, haze = np.ones(red.shape, bool), measure_hot(blue, red)
-    # Air alone is brighter than this in blue, so darker pixels have had it taken out.
-    is_surface = is_surface or (level(blue, everywhere, 1, 0) or 1) < 0.045
+    # Rough covers, which need only be pure enough for a percentile.
+    haze = measure_hot(blue, red)
+    everywhere = np.ones(red.shape, bool)
     green, brown = nir > 1.6 * red, red > 1.05 * blue
     land = (green | brown) & (nir > 0.12) & (blue < 0.25)
-    clear = level(haze, land, 30, 0.02)
-    if clear is None:
-        clear = 0.025 if is_surface else _TYPICAL_HAZE
-    least = limits.least_haze - (0.02 if is_surface else 0)
-    haze_limit = min(max(clear + limits.haze_margin, least), _MOST_HAZE)
-
+    lush = (nir > 2 * red) & (nir > 0.15)
+    arid = brown & (haze < 0.06)
     water = (nir < red) & (red < blue) & (nir < 0.12)
-    sun_height = math.sin(math.radians(sun_elevation or _TYPICAL_SUN))
-    # Glint off the waves grows as the sun climbs.
-    water_margin = limits.water_swir * (0.3 + sun_height)
-    # High, dry ground shows through at 1.38 µm, and sets its own level.
-    dry_ground = level(cirrus, brown & (haze < 0.06), 50, 0.05) or 0
     snow = everywhere if swir is None else (red > 0.3) & (swir < 0.14 * red)
-    dry_snow = level(cirrus, snow, 50, 0.01) or 0
-    is_mild = (level(kelvin, everywhere, 98, 0) or 0) > THAWED or sun_height > _HIGH_SUN
-    is_green = np.count_nonzero((nir > 2 * red) & (nir > 0.15)) > 0.05 * red.size
-    is_summery = sun_height > _HIGH_SUN
+
+    is_surface = is_surface or (level(blue, everywhere, 1, 0) or 1) < _DARKEST_AIR
+    clear = level(haze, land, 30, _LEAST_LAND)
+    if clear is None:
+        clear = _TYPICAL_HAZE[is_surface]
+    least = limits.least_haze - (_SURFACE_RELIEF if is_surface else 0)
+    haze_limit = min(max(clear + limits.haze_margin, least), _MOST_HAZE)
+    sun_height = math.sin(math.radians(sun_elevation or _TYPICAL_SUN))
+    clear_water = level(swir, water, 20, _LEAST_WATER) or _TYPICAL_WATER_SWIR
+    dry_ground = level(cirrus, arid, 50, _WIDESPREAD) or 0
+    dry_snow = level(cirrus, snow, 50, _LEAST_SNOW) or 0
+    is_open_water = (level(kelvin, water, 50, _LEAST_WATER) or 0) > _OPEN_WATER
+    is_thawed = (level(kelvin, everywhere, 98, 0) or 0) > THAWED
+    is_green = np.count_nonzero(lush) > _WIDESPREAD * red.size
+    is_summery = is_green or sun_height > _HIGH_SUN
     is_polar = latitude is None or abs(latitude) > _ICE_SHEET_LATITUDE
-    snow_swir = _BRIGHTEST_OLD_SNOW_SWIR if is_green or is_summery else _BRIGHTEST_SNOW_SWIR
+    may_be_ice_sheet = is_polar and not (is_thawed or is_summery)
+    snow_swir = _BRIGHTEST_OLD_SNOW_SWIR if is_summery else _BRIGHTEST_SNOW_SWIR
     return Levels(
         haze=haze_limit,
-        haze_near=min(max(clear + limits.haze_margin_near, 0.04), haze_limit),
-        water_haze=0.03 if is_surface else WATER_HAZE,
-        water_swir=(level(swir, water, 20, 0.005) or 0.01) + water_margin,
-        cirrus=max(limits.cirrus, 1.5 * dry_ground + 0.004),
-        cirrus_over_snow=max(limits.cirrus_over_snow, 2 * dry_snow + 0.005),
+        haze_near=min(max(clear + limits.haze_margin_near, _LEAST_HAZE_NEAR), haze_limit),
+        water_haze=_SURFACE_WATER_HAZE if is_surface else WATER_HAZE,
+        water_swir=clear_water + limits.water_swir * (_LOW_SUN_GLINT + sun_height),
+        cirrus=max(limits.cirrus, _DRY_GROUND_GAIN * dry_ground + _DRY_GROUND_MARGIN),
+        cirrus_over_snow=max(limits.cirrus_over_snow, _DRY_SNOW_GAIN * dry_snow + _DRY_SNOW_MARGIN),
         snow_swir=snow_swir,
         snow_swir_near=_DARKEST_CLOUD_SWIR if is_green and cirrus is None else snow_swir,
-        land_temperature=level(kelvin, land & (haze < haze_limit), 50, 0.02) or math.nan,
+        land_temperature=level(kelvin, land & (haze < haze_limit), 50, _LEAST_LAND) or math.nan,
         sun_height=sun_height,
-        ice_swir_share=0.25 if (level(kelvin, water, 50, 0.005) or 0) > 274 else 0.45,
-        ice_sheet_blue=ICE_SHEET_BLUE if is_polar and not (is_mild or is_green) else 9,
-        coldest_ground=_COLDEST_SUNLIT_GROUND if is_summery or is_green else 150,
+        ice_swir_share=_ICE_SWIR_SHARE[is_open_water],
+        ice_sheet_blue=ICE_SHEET_BLUE if may_be_ice_sheet else _BRIGHTER_THAN_ANY,
+        coldest_ground=_COLDEST_SUNLIT_GROUND if is_summery else _COLDER_THAN_ANY,
         is_coarse=pixel_size > COARSE_PIXEL,
         is_surface=is_surface,
         limits=limits,
