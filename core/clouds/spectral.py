@@ -42,13 +42,19 @@ def _all(*margins: Array) -> Array:
     return reduce(np.fmin, margins)
 
 
+def _propagate_nan(margin: Array, band: Array) -> Array:
+    """A test cannot pass without the band that it is about."""
+    return margin + 0 * band
+
+
 def run_tests(bands: Mapping[str, Array], levels: Levels) -> Margins:
     """`bands` are float32 reflectance or kelvin, with NaN in gaps."""
     blue, red, nir = bands["blue"], bands["red"], bands["nir"]
     swir, cirrus = bands.get("swir16"), bands.get("cirrus")
     haze = measure_hot(blue, red)
     snow = _test_snow(bands)
-    white, hazy = _test_white(bands, levels, levels.snow_swir), (haze - levels.haze) / _HAZE_DOUBT
+    white = _test_white(bands, levels, levels.snow_swir)
+    hazy = (haze - levels.haze) / _HAZE_DOUBT
     if "lwir11" in bands:
         # Cloud is colder than the land, and roofs and salt pans are warmer. It only tips the scale.
         colder = (levels.land_temperature - 2 - bands["lwir11"]) / 16
@@ -65,9 +71,10 @@ def run_tests(bands: Mapping[str, Array], levels: Levels) -> Margins:
         # A little floating ice also lifts 1.6 µm, but lifts red far more.
         not_ice = (swir - levels.ice_swir_share * red) / 0.01
         not_shore = (1.3 * nir - swir) / 0.005
-        tests["water"] = _all(maritime, (swir - levels.water_swir) / 0.01, not_ice, not_shore)
+        bright = (swir - levels.water_swir) / 0.01
+        tests["water"] = _propagate_nan(_all(maritime, bright, not_ice, not_shore), swir)
     if cirrus is not None:
-        tests["cirrus"] = _all((cirrus - levels.cirrus) / 0.003, -snow) + 0 * cirrus
+        tests["cirrus"] = _propagate_nan(_all((cirrus - levels.cirrus) / 0.003, -snow), cirrus)
         if levels.is_coarse:
             thin = _all((cirrus - known.CIRRUS_OVER_WATER) / 0.002, flat, (0.1 - nir) / 0.01)
             tests["cirrus"] = np.maximum(tests["cirrus"], thin)
@@ -82,9 +89,6 @@ def run_tests(bands: Mapping[str, Array], levels: Levels) -> Margins:
         over_snow, over_water = levels.limits.mwir_over_snow, levels.limits.mwir_over_water
         limit = np.where(snow > 0, np.float32(over_snow), np.float32(over_water))
         tests["mwir"] = np.minimum((reflected - limit) / 0.01, maritime)
-    if swir is not None:
-        # A test cannot pass without the band that it is about.
-        tests["water"] += 0 * swir
     return Margins(tests, near, snow)
 
 
@@ -125,7 +129,8 @@ def weigh_ice_top(bands: Mapping[str, Array], found: Margins, levels: Levels) ->
     if "swir16" in bands:
         swir, blue = bands["swir16"], bands["blue"]
         too_fine = (swir - levels.snow_swir - 0.03) / 0.02
-        margins.append(_all(too_fine, (blue - 0.6) / 0.05, found.tests["haze"]) + 0 * swir)
+        bright = (blue - 0.6) / 0.05
+        margins.append(_propagate_nan(_all(too_fine, bright, found.tests["haze"]), swir))
         if "cirrus" in bands:
             above = (bands["cirrus"] - known.ABOVE_ICE_SHEET * swir) / 0.01
             margins.append(np.minimum(above, (swir - known.DARKEST_ICE_CLOUD_SWIR) / 0.02))
