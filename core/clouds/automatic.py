@@ -18,8 +18,7 @@ from .spectral import find_snow, with_blue
 
 _PIXEL_ROLES = ("blue", "red", "nir", "swir16", "lwir11")
 _SURE = 8  # log odds
-# The log odds that one unit of the rules' margin is worth, where they work alone.
-_ODDS_PER_MARGIN = 2
+_ODDS_PER_MARGIN = 2  # log odds for each unit of the rules' margin, where they work alone
 _CHUNK = 60_000  # pixels whose working arrays fit the processor's cache
 
 
@@ -63,10 +62,12 @@ class Model(NamedTuple):
         if self.context is None:
             size = self.pixel_size * window.step
             evidence = rules.weigh_evidence(bands, self.levels.at(window), size)
-            return Odds(_ODDS_PER_MARGIN * evidence.margin(), None, *evidence[2:])
-        odds, snow = np.empty((2, *window.shape), np.float32), np.empty(window.shape, bool)
+            return Odds(_ODDS_PER_MARGIN * evidence.margin(), None, evidence.snow, evidence.missing)
+        odds = np.empty((2, *window.shape), np.float32)
+        snow = np.empty(window.shape, bool)
         used = {role: bands[role] for role in _PIXEL_ROLES if role in bands}
-        (x, y), rows = window.centres(), max(_CHUNK // window.shape[1], 1)
+        x, y = window.centres()
+        rows = max(_CHUNK // window.shape[1], 1)
         for top in range(0, window.shape[0], rows):
             part = np.s_[top : top + rows]
             values = rules.read_values({role: band[part] for role, band in used.items()})

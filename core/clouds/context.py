@@ -21,14 +21,14 @@ from .spectral import run_tests, weigh_ice_top, with_blue
 
 _CELL_SIZE = 60  # metres, unless that makes too many
 _WIDEST_CELL = 8  # pixels, for imagery that is finer than any the network has learnt from
-# Log odds for each unit of the rules' margin, with fine pixels and with coarse ones. The network
-# has learnt only from fine ones.
-_RULES_WEIGHT = 1.0, 1.5
-_ICE_TOP_WEIGHT = 12
-# With 1.6 µm the tests know soil from haze. A doubtful cell then leans to cloud, and one that
-# fails them all by far leans away from it.
-_LEAN, _VETO_WEIGHT = 0.8, 2
-_MOST_CELLS, _PIECE = 1_100_000, 320
+_RULES_WEIGHT = 1.0  # log odds for each unit of the rules' margin
+_COARSE_RULES_WEIGHT = 1.5  # more, as the network has learnt only from fine pixels
+_ICE_TOP_WEIGHT = 12  # log odds, enough to overrule the network
+_FULL_MARGIN = 2  # beyond which a test is no surer
+_LEAN = 0.8  # log odds. With 1.6 µm the tests know soil from haze, so doubt leans to cloud.
+_VETO_WEIGHT = 2  # log odds against, for each unit by which a cell is past surely failing them all
+_MOST_CELLS = 1_100_000
+_PIECE = 320  # cells
 
 
 class Context(NamedTuple):
@@ -69,36 +69,32 @@ def _close_gaps(cells: dict[str, Array]) -> dict[str, Array]:
     gaps = np.isnan(cells["red"] + cells["nir"])
     if gaps.all() or not gaps.any():
         return cells
-    nearest = tuple(
-        ndimage.distance_transform_edt(gaps, return_distances=False, return_indices=True)
-    )
-    return {name: plane[nearest] for name, plane in cells.items()}
+    nearest = ndimage.distance_transform_edt(gaps, return_distances=False, return_indices=True)
+    return {name: plane[tuple(nearest)] for name, plane in cells.items()}
 
 
 def find_context(
     grid: CoarseGrid, cells: Mapping[str, Array], levels: LevelMap, feedback: Feedback
 ) -> Context:
-    weights, whole = (
-        network.load_weights(network.WEIGHTS_FILE),
-        Window(0, 0, *grid.whole.shape[::-1]),
-    )
+    weights = network.load_weights(network.WEIGHTS_FILE)
+    whole = Window(0, 0, *grid.whole.shape[::-1])
 
     def work(piece: Window) -> list[Array]:
         padded = piece.grow(network.REACH).clip(whole)
-        part = {
-            name: plane[padded.within(whole)].astype(np.float32) for name, plane in cells.items()
-        }
-        part = _close_gaps(part)
+        cut = padded.within(whole)
+        part = _close_gaps({name: plane[cut].astype(np.float32) for name, plane in cells.items()})
         here = levels.at(Window(*(n * grid.step for n in padded[:4]))._replace(step=grid.step))
         complete = with_blue(part)
         found = run_tests(complete, here)
         planes = network.find_context(weights, describe_cells(part, found, here.is_surface))
         margin = np.nan_to_num(reduce(np.fmax, found.tests.values()))
-        planes[0] += _RULES_WEIGHT[here.is_coarse] * np.clip(margin, -2, 2)
+        cloud_odds = planes[0]
+        trust = _COARSE_RULES_WEIGHT if here.is_coarse else _RULES_WEIGHT
+        cloud_odds += trust * np.clip(margin, -_FULL_MARGIN, _FULL_MARGIN)
         if "swir16" in part:
-            lean = _LEAN - _VETO_WEIGHT * np.clip(-margin - 1, 0, 2)
-            planes[0] += lean * np.isfinite(part["swir16"])
-        planes[0] += _ICE_TOP_WEIGHT * np.clip(weigh_ice_top(complete, found, here), 0, 1)
+            lean = _LEAN - _VETO_WEIGHT * np.clip(-margin - 1, 0, _FULL_MARGIN)
+            cloud_odds += lean * np.isfinite(part["swir16"])
+        cloud_odds += _ICE_TOP_WEIGHT * np.clip(weigh_ice_top(complete, found, here), 0, 1)
         return [planes[piece.within(padded)].astype(np.float16)]
 
     pieces = split_window(whole, _PIECE, _PIECE)

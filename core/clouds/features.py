@@ -32,14 +32,13 @@ def summarise_cells(bands: Mapping[str, Band], step: int) -> dict[str, Array]:
     """Each band's mean over squares of `step` pixels, and the EXTREMES. NaN is no data."""
     cells = {}
     for role, band in bands.items():
-        raw, gaps, padding = band.raw, band.missing, [(0, -size % step) for size in band.raw.shape]
+        raw, gaps = band.raw, band.missing
         if gaps is not None and not gaps.any():
             gaps = None
+        padding = [(0, -size % step) for size in raw.shape]
         if np.any(padding):
-            raw, gaps = (
-                np.pad(raw, padding, "edge"),
-                None if gaps is None else np.pad(gaps, padding, "edge"),
-            )
+            raw = np.pad(raw, padding, "edge")
+            gaps = None if gaps is None else np.pad(gaps, padding, "edge")
         if gaps is None:
             pooled = {role: _pool(raw, step, np.add, np.float32) / np.float32(step**2)}
         else:
@@ -64,6 +63,10 @@ def _lighten(values: Array) -> Array:
     return light
 
 
+def _scale_hot(blue: Array, red: Array) -> Array:
+    return clip_in_place((measure_hot(blue, red) - np.float32(0.05)) * 20, -3, 3)
+
+
 def _contrast(first: Array, second: Array) -> Array:
     return 2 * (first - second) / np.maximum(first + second, np.float32(0.04))
 
@@ -75,10 +78,8 @@ def _compare_with_surroundings(bands: Sequence[Array], is_plain: Array) -> list[
     ratios = []
     for band in bands:
         level = np.log(np.maximum(band, 0) + np.float32(0.004))
-        usual = (
-            sum_box(np.where(np.isnan(level), np.float32(0), level * weights), _SURROUNDINGS)
-            / total
-        )
+        weighted = np.where(np.isnan(level), np.float32(0), level * weights)
+        usual = sum_box(weighted, _SURROUNDINGS) / total
         ratios.append(2 * np.tanh(3 * (level - usual)))
     return ratios
 
@@ -93,7 +94,7 @@ def describe_cells(cells: Mapping[str, Array], found: Margins, is_surface: bool)
     planes = [
         *light,
         np.minimum(8 * np.sqrt(np.maximum(cirrus, 0)), 3),
-        clip_in_place((measure_hot(blue, red) - np.float32(0.05)) * 20, -3, 3),
+        _scale_hot(blue, red),
         clip_in_place((green - (blue + red) / 2) * 40, -3, 3),
         _contrast(nir, red),
         _contrast(red, swir),
@@ -118,8 +119,7 @@ def describe_pixels(bands: Mapping[str, Array]) -> list[Array]:
     planes = [_lighten(red), _lighten(nir)]
     for role in ("blue", "swir16"):
         planes.append(_lighten(bands[role]) if role in bands else np.zeros_like(red))
-    haze = (measure_hot(bands["blue"], red) - np.float32(0.05)) * 20 if "blue" in bands else 0 * red
-    planes.append(clip_in_place(haze, -3, 3))
+    planes.append(_scale_hot(bands["blue"], red) if "blue" in bands else np.zeros_like(red))
     for plane in planes[2:]:
         np.copyto(plane, 0, where=np.isnan(plane))
     return planes

@@ -16,9 +16,9 @@ from .spectral import find_snow, run_tests, with_blue
 # Margins are kept as whole 32nds from −2 to 2, so that their sums are exact in any block.
 _UNIT, _FULL = 32, 64
 _CHUNK = 40_000  # pixels whose working arrays fit the processor's cache
-# This share of sure cloud around a pixel gives it the full benefit of the doubt.
-_NEAR_SHARE = 0.05
-_MAY_SATURATE, _BRIGHTEST_CLOUD = {"green", "swir16"}, 2
+_NEAR_SHARE = 0.05  # this much sure cloud around a pixel gives it the full benefit of the doubt
+_MAY_SATURATE = {"green", "swir16"}
+_BRIGHTEST_CLOUD = 2  # reflectance
 
 
 class Evidence(NamedTuple):
@@ -80,7 +80,8 @@ def weigh_evidence(
     require_same_shape(*(band.raw for band in stored.values()))
     if stride == 1:
         return _weigh(stored, levels, *choose_windows(pixel_size))
-    thinned, (rows, columns) = np.s_[::stride, ::stride], stored["red"].raw.shape
+    rows, columns = stored["red"].raw.shape
+    thinned = np.s_[::stride, ::stride]
     few = {role: band[thinned] for role, band in stored.items()}
     total, full, snow, _ = _weigh(few, levels.crop(thinned), *choose_windows(pixel_size, stride))
     total = total.repeat(stride, axis=1)[:, :columns].repeat(stride, axis=0)[:rows]
@@ -90,11 +91,8 @@ def weigh_evidence(
 
 def _weigh(stored: Mapping[str, Band], levels: Levels, smooth: int, fringe: int) -> Evidence:
     shape = stored["red"].raw.shape
-    margin, lenient, snow = (
-        np.empty(shape, np.int16),
-        np.empty(shape, np.int16),
-        np.empty(shape, bool),
-    )
+    margin, lenient = np.empty((2, *shape), np.int16)
+    snow = np.empty(shape, bool)
     rows = max(_CHUNK // shape[1], 1)
     for top in range(0, shape[0], rows):
         part = np.s_[top : top + rows]
@@ -111,7 +109,8 @@ def _weigh(stored: Mapping[str, Band], levels: Levels, smooth: int, fringe: int)
         enough = max(round(_NEAR_SHARE * fringe**2), 1)
         near = np.minimum(sum_box((margin > _UNIT).astype(np.int16), fringe), np.int16(enough))
         margin += np.maximum(lenient - margin, 0) * near // np.int16(enough)
-    total, full = sum_box(margin, smooth), _FULL * smooth**2
+    total = sum_box(margin, smooth)
+    full = _FULL * smooth**2
     # Saturation flattens the top of a spectrum, so cloud would fail the tests of its shape.
     np.copyto(total, np.int16(full), where=stored["blue"].saturated() & ~snow)
     return Evidence(total, full, snow, missing)
