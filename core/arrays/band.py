@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple, Union
@@ -70,6 +70,11 @@ class Band:
         if self.missing is not None:
             values[self.missing] = np.nan
         return values
+
+    def with_values(self, values: Array, where: Array) -> Band:
+        """With some pixels changed, in the same units and type. Gaps stay as they are."""
+        stored = cast_values((values - self.offset) / self.scale, self.raw.dtype)
+        return replace(self, raw=np.where(where & ~self.gaps(), stored, self.raw))
 
     def gaps(self) -> Array:
         return Pixels(self.raw, self.missing).gaps()

@@ -1,68 +1,48 @@
-"""Ground that still shows through thin cloud or in shadow, and how to bring it out."""
+"""Ground that still shows through thin cloud or in shadow, and how thick those are."""
 
 from __future__ import annotations
-
-from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays.band import Array
 from ..arrays.filters import blur_boxes, grow_flags
+from ..haze.veil import find_usual_shares, lift_veil
 from ..masks.codes import NO_DATA, SHADOW, Classes, shows_ground
 from ..masks.refine import find_small_patches
 from ..sensors.indices import measure_hot
 from .comparison import average_known
 from .survey import Survey
 
-# The haze of clear land through the air and without it, and of opaque cloud.
-_CLEAR_HAZE, _CLEAR_SURFACE_HAZE, _OPAQUE_HAZE = 0.072, 0.02, 0.3
-# Cloud that is more opaque than this is no veil.
-_THICKEST_VEIL = 0.25
-_BRIGHTEST_VEILED_BLUE = 0.225
-# The reflectance of cloud: ice and water absorb in the short-wave infrared.
-_CLOUD_REFLECTANCE, _USUAL_CLOUD_REFLECTANCE = {"swir16": 0.4, "swir22": 0.3}, 0.6
-# How much of a shadow's loss in the infrared each band has. Skylight and the air make up the rest.
-_SHADE_SHARE = {"coastal": 0.15, "blue": 0.25, "green": 0.45, "red": 0.65}
-_DEEPEST_SHADE = 0.65
+# The HOT of clear land, by whether it is surface reflectance. White haze raises it by half of
+# what it adds to blue, so the thresholds below are in that blue.
+_CLEAR_HOT = {False: 0.072, True: 0.02}
+_THICKEST = {False: 0.114, True: 0.14}  # a quarter of what opaque cloud adds
+_BRIGHTEST_BLUE = 0.225  # of veiled ground, unless it is desert,
+_DESERT = 1.3  # which is this much brighter in red than in blue
 _SMALLEST_OPENING = 20  # cells
+# With this many clear cells, a date sets its own level, within this much of the usual one.
+_ENOUGH_CLEAR, _MOST_SHIFT = 50, 0.07
+_BRIGHT_GROUND = 1.5  # times the thickest veil: it was taken for cloud, and has none
+_DARKEST_LAND = 0.1  # in the near infrared, unless that is brighter than red
+_SUNLIT_WIDTH = 31  # cells, over which shade is compared with sunlit land
+_SCENE_WEIGHT = 0.02  # of the whole scene's sunlit land, where there is none so near
+_DARKEST_SUNLIT = 0.02  # reflectance
+_DEEPEST_SHADE = 0.65  # of the infrared
 
 
-class Optics(NamedTuple):
-    """By band, and in its stored units. A band that is not reflectance has no `share`."""
-
-    black: Array
-    cloud: Array
-    share: Array
-
-
-def describe_optics(bands: list[tuple[str, float, float] | None]) -> Optics:
-    """From each band's role, scale and offset."""
-    rows = []
-    for band in bands:
-        role, scale, offset = band or ("", 1, 0)
-        cloud = _CLOUD_REFLECTANCE.get(role, _USUAL_CLOUD_REFLECTANCE)
-        share = _SHADE_SHARE.get(role, 1) if band else 0
-        rows.append((-offset / scale, (cloud - offset) / scale, share))
-    return Optics(*np.array(rows, np.float32).T)
-
-
-def measure_opacity(blue: Array, red: Array, *, is_surface: bool) -> Array:
-    """The share of a pixel's light that is from cloud, if its ground is not snow."""
-    clear = _CLEAR_SURFACE_HAZE if is_surface else _CLEAR_HAZE
-    return (measure_hot(blue, red) - clear) / (_OPAQUE_HAZE - clear)
-
-
-def find_see_through(blue: Array, red: Array, *, is_surface: bool) -> Array:
-    """Where any cloud is thin enough to show the ground. Only desert is bright and not white."""
-    thin = measure_opacity(blue, red, is_surface=is_surface) < _THICKEST_VEIL
-    return thin & ((blue < _BRIGHTEST_VEILED_BLUE) | (red > 1.3 * blue))
+def _measure_thickness(survey: Survey, is_surface: bool) -> Array:
+    """The blue that a veil adds, if its ground is not snow."""
+    return 2 * (measure_hot(survey.plane("blue"), survey.plane("red")) - _CLEAR_HOT[is_surface])
 
 
 def find_veiled(survey: Survey) -> Array:
+    """Where any cloud is thin enough to show the ground."""
     if survey.levels is None:
         return np.zeros(survey.codes.shape, bool)
+    is_surface = survey.levels.is_surface
     blue, red = survey.plane("blue"), survey.plane("red")
-    return find_see_through(blue, red, is_surface=survey.levels.is_surface)
+    thin = _measure_thickness(survey, is_surface) < _THICKEST[is_surface]
+    return thin & ((blue < _BRIGHTEST_BLUE) | (red > _DESERT * blue))
 
 
 def find_usable_veil(codes: Array, opaque: Array) -> Array:
@@ -71,36 +51,23 @@ def find_usable_veil(codes: Array, opaque: Array) -> Array:
     return Classes.BOTH.select(codes) & shown & ~find_small_patches(shown, _SMALLEST_OPENING)
 
 
-def map_veil(survey: Survey, codes: Array, veiled: Array) -> Array:
-    """(2, rows, columns) of the veil's opacity and the shadows' depth, in the `veiled` cells."""
-    result = np.zeros((2, *codes.shape), np.float16)
-    if survey.levels is None or not veiled.any():
-        return result
-    blue, red, nir = (np.nan_to_num(survey.plane(role)) for role in ("blue", "red", "nir"))
+def map_veil(survey: Survey, codes: Array, veiled: Array, *, is_surface: bool) -> Array:
+    """(2, rows, columns) of the veil's thickness and the shadows' depth, in the `veiled` cells."""
+    red, nir = (np.nan_to_num(survey.plane(role)) for role in ("red", "nir"))
     clear = shows_ground(codes) & ~veiled
-    opacity = measure_opacity(blue, red, is_surface=survey.levels.is_surface)
-    # The date's own clear ground says what no veil looks like, if it has any.
-    if np.count_nonzero(clear) > 50:
-        opacity -= np.clip(np.median(opacity[clear]), -0.15, 0.15)
-    # Bright ground that was taken for cloud is no veil.
-    thin = veiled & (opacity < 1.5 * _THICKEST_VEIL)
-    opacity = np.clip(average_known(opacity * thin, thin | clear, 3), 0, _THICKEST_VEIL)
-    ground = (nir - opacity * _USUAL_CLOUD_REFLECTANCE) / (1 - opacity)
-    land = (nir > red) | (nir > 0.1)
+    haze = np.nan_to_num(_measure_thickness(survey, is_surface))
+    if np.count_nonzero(clear) > _ENOUGH_CLEAR:
+        haze -= np.clip(np.median(haze[clear]), -_MOST_SHIFT, _MOST_SHIFT)
+    thin = veiled & (haze < _BRIGHT_GROUND * _THICKEST[is_surface])
+    haze = np.clip(average_known(haze * thin, thin | clear, 3), 0, _THICKEST[is_surface])
+    ground = lift_veil(nir, find_usual_shares("nir")[0] * haze, is_surface=is_surface)
+    land = (nir > red) | (nir > _DARKEST_LAND)
     shaded = land & veiled & (codes == SHADOW)
     lit = land & (clear | thin) & ~shaded
-    result[0] = opacity
+    depth = np.zeros_like(haze)
     if lit.any() and shaded.any():
-        usual = np.median(ground[lit])
-        sunlit = (blur_boxes(ground * lit, 31) + 0.02 * usual) / (blur_boxes(lit, 31) + 0.02)
-        depth = np.clip(1 - ground / np.maximum(sunlit, 0.02), 0, _DEEPEST_SHADE) * shaded
-        result[1] = average_known(depth, veiled | clear, 3)
-    return result
-
-
-def lift_veil(values: Array, opacity: Array, depth: Array, optics: Optics) -> None:
-    """Undo, in place on (bands, rows, columns), a mix with cloud and a loss of light."""
-    for plane, black, cloud, share in zip(values, *optics):
-        if share:
-            plane += (plane - cloud) * (opacity / (1 - opacity))
-            plane += (plane - black) * (share * depth / (1 - share * depth))
+        light = blur_boxes(ground * lit, _SUNLIT_WIDTH) + _SCENE_WEIGHT * np.median(ground[lit])
+        sunlit = light / (blur_boxes(lit, _SUNLIT_WIDTH) + _SCENE_WEIGHT)
+        lost = 1 - ground / np.maximum(sunlit, _DARKEST_SUNLIT)
+        depth = average_known(np.clip(lost, 0, _DEEPEST_SHADE) * shaded, veiled | clear, 3)
+    return np.array([haze, depth], np.float16)

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, Callable, NamedTuple
+from typing import Callable, NamedTuple
 
 import numpy as np
 
 from ..arrays.band import Array, Band, any_of, take_points
 from ..arrays.windows import ReadMask, Window
-from ..dates.veil import describe_optics, lift_veil
 from ..masks.codes import shows_ground
 from ..scenes.scene import BandFacts, Scene
 from .regression import GroundModel
@@ -81,8 +80,8 @@ class Estimate(NamedTuple):
 
 class Veil(NamedTuple):
     read_flags: ReadMask  # where the ground shows through
-    read_maps: Callable[[Window], Array]  # opacity and the depth of shade
-    bands: Mapping[Any, BandFacts]  # by address, in units that give reflectance
+    # Takes some bands, what was read of them, the window, and its veiled pixels.
+    lift: Callable[[Sequence[BandFacts], list[Band], Window, Array], list[Band]]
     is_everywhere: bool  # so that there is little else to learn from
 
 
@@ -113,22 +112,9 @@ class Reference(NamedTuple):
         veiled = np.zeros_like(clear)
         if self.veil and not clear.all():
             veiled = valid & ~clear & self.veil.read_flags(window)
-        values = stack_values(bands, clear | veiled)
         if self.veil and veiled.any():
-            values = values.astype(np.float32)
-            opacity, depth = self.veil.read_maps(window) * veiled.astype(np.float32)
-            lift_veil(
-                values,
-                opacity,
-                depth,
-                describe_optics(
-                    [
-                        (b.role, *b.units[:2]) if b.is_reflectance else None
-                        for b in (self.veil.bands[f.address] for f in facts)
-                    ]
-                ),
-            )
-        return Observation(values, clear, veiled)
+            bands = self.veil.lift(facts, bands, window, veiled)
+        return Observation(stack_values(bands, clear | veiled), clear, veiled)
 
     def select_training(self, seen: Observation) -> Array:
         return seen.usable if self.veil and self.veil.is_everywhere else seen.clear

@@ -23,9 +23,10 @@ from ..dates.screening import Authority, FirstMask, Screened, screen
 from ..dates.survey import average_cells, lay_survey_cells
 from ..dates.veil import find_usable_veil, map_veil
 from ..haze.lifting import measure_haze, without_haze
+from ..haze.veil import bring_out
 from ..masks.codes import NO_DATA, Classes
 from ..scenes.pairing import list_unmatched
-from ..scenes.scene import Scene, Site
+from ..scenes.scene import BandFacts, Scene, Site
 from .filler import Filler
 from .inputs import Reference, Target, Veil
 from .settings import FillSettings
@@ -172,13 +173,23 @@ def _make_reference(date: Screened) -> Reference:
         return Reference.from_mask(date.scene, date.read_mask if date.first.read else None)
     reference = Reference(date.scene, cells.read_flags(~Classes.BOTH.select(date.codes)))
     veiled = find_usable_veil(date.codes, screening.opaque)
-    if not veiled.any():
+    survey = date.surveyed.survey
+    if survey.levels is None or not veiled.any():
         return reference
-    maps = map_veil(date.surveyed.survey, screening.found, veiled)
-    veil = Veil(
-        cells.read_flags(veiled | date.clear),
-        lambda window: cells.enlarge(maps, window),
-        {band.address: band for band in view_reflectance(date.scene, LOGGED).bands},
-        np.count_nonzero(date.clear) < _ENOUGH_CLEAR * veiled.sum(),
-    )
-    return reference._replace(veil=veil)
+    is_surface = survey.levels.is_surface
+    maps = map_veil(survey, screening.found, veiled, is_surface=is_surface)
+    # For 8-bit numbers, these are a guess.
+    units = {band.address: band.units for band in view_reflectance(date.scene, LOGGED).bands}
+
+    def lift(
+        facts: Sequence[BandFacts], bands: list[Band], window: Window, where: Array
+    ) -> list[Band]:
+        haze, depth = cells.enlarge(maps, window) * where.astype(np.float32)
+        for place, fact in enumerate(facts):
+            if fact.is_reflectance:
+                band = Band(bands[place].raw, *units[fact.address][:2], bands[place].missing)
+                bands[place] = bring_out(band, fact.role, haze, depth, is_surface=is_surface)
+        return bands
+
+    is_everywhere = np.count_nonzero(date.clear) < _ENOUGH_CLEAR * veiled.sum()
+    return reference._replace(veil=Veil(cells.read_flags(veiled | date.clear), lift, is_everywhere))

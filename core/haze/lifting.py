@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays.band import Array, Band, cast_values
+from ..arrays.band import Array, Band
 from ..arrays.coarse import CoarseGrid
 from ..arrays.filters import blur_boxes, grow_flags
 from ..arrays.windows import Window
@@ -22,16 +22,14 @@ from ..clouds.regions import LevelMap
 from ..clouds.spectral import with_blue
 from ..scenes.scene import BandFacts, Scene
 from .mapping import HazeMap, find_shares, map_haze
+from .veil import lift_veil
 
 LEAST_HAZE = 0.002  # in blue. Less is left alone.
 _THIN = 0.06  # in blue. Under more, another date gives the better ground.
 _WISP = 4  # cells from its edge to its middle
 # With this share of thick cloud within so many cells, a low veil is too uneven to take out.
 _BROKEN, _AROUND = 0.01, 21
-# The path reflectance of clear air in blue, and what atmospheric correction leaves of it.
-_PATH = {False: 0.09, True: 0.02}
 _AIR_BLUE = 0.06  # by which clear ground is darker in surface reflectance
-_BLACK = 0.001  # reflectance, below which no ground is taken
 _MOST_HELPING = 3  # references, each of which costs a run of the detector
 _SURELY_CLEAR = 0.3  # probability of cloud
 # The roles whose share of the haze is measured. Any other has that of the near infrared.
@@ -49,7 +47,7 @@ class Haze(NamedTuple):
     grid: CoarseGrid
     found: HazeMap
     shares: Mapping[str, tuple[float, float]]  # by role
-    path: float  # what clear air adds to blue
+    is_surface: bool
     broken: Array  # by cell
     overall: float  # how badly the whole date is veiled
 
@@ -86,10 +84,8 @@ class Haze(NamedTuple):
         else:
             cirrus, low = self.shares.get(role, self.shares["nir"])
             added = np.float32(cirrus) * veil[0] + np.float32(low) * veil[1]
-            ground = (values - added * (1 + self.path)) / (1 - added)
-            clear = np.maximum(ground, np.minimum(values, _BLACK))
-        stored = cast_values((clear - band.offset) / band.scale, band.raw.dtype)
-        return replace(band, raw=np.where(veil.any(axis=0) & ~band.gaps(), stored, band.raw))
+            clear = lift_veil(values, added, is_surface=self.is_surface)
+        return band.with_values(clear, np.asarray(veil.any(axis=0)))
 
 
 def _survey(scene: Scene, grid: CoarseGrid, feedback: Feedback) -> _Cells:
@@ -128,7 +124,7 @@ def measure_haze(image: Scene, references: Sequence[Scene], feedback: Feedback) 
         grid,
         HazeMap(found.cirrus.astype(np.float16), found.low.astype(np.float16), found.thick),
         shares,
-        _PATH[ours.is_surface],
+        ours.is_surface,
         blur_boxes(found.thick, _AROUND).astype(np.float16),
         float(np.where(found.thick, 1, found.cirrus + found.low).mean()),
     )

@@ -12,6 +12,7 @@ from ..arrays.filters import blur_boxes, grow_flags
 from ..arrays.resample import fill_smoothly
 from ..base.lazy import ndimage
 from ..sensors.indices import measure_hot
+from .veil import find_usual_shares
 
 _CLEAR_CIRRUS = 0.002  # clear air and low ground stay under this at 1.38 µm
 # Water vapour above cirrus takes some of its 1.38 µm, so other bands carry more (Gao and Li 2017).
@@ -36,10 +37,7 @@ THICKEST = 0.16  # in blue. Beyond it too little of the ground is left.
 _PUFF = 0.025  # HOT left above the scene's median, where the veil is taken out of sure cloud
 _SURE = 0.9  # probability of cloud
 _FADE = 1.8  # times the share of thick cloud around: the correction is nearly gone at its edge
-# A band's share of blue's, where the image does not show it.
-_CIRRUS_SHARES = {"green": 0.97, "red": 0.97, "nir": 0.9, "swir16": 0.6, "swir22": 0.6}
-_HAZE_SHARES = {"green": 0.92, "red": 0.88, "nir": 0.7, "swir16": 0.5, "swir22": 0.4}
-_LIKE = {"coastal": "blue", "swir12": "swir16", "": "red"}
+_SHARE_DOUBT, _MOST_SHARE = 0.05, 1.3  # how far a band's share of cirrus may stray, and its limit
 
 
 class HazeMap(NamedTuple):
@@ -159,17 +157,9 @@ def _map_low_haze(
 
 def find_shares(role: str, values: Array, haze: HazeMap) -> tuple[float, float]:
     """How much of the cirrus and of the low haze in blue another band carries."""
-    role = _LIKE.get(role, role)
-    if role == "blue":
-        return 1, 1
-    known = np.isfinite(values) & ~haze.thick
-    shares = []
-    for veil, table in ((haze.cirrus, _CIRRUS_SHARES), (haze.low, _HAZE_SHARES)):
-        usual = table.get(role, table["nir"])
-        found = (
-            find_slope(values, veil, known, usual, 0.05)
-            if veil is haze.cirrus and veil.any()
-            else usual
-        )
-        shares.append(float(np.clip(found, 0, 1.3)))
-    return shares[0], shares[1]
+    cirrus, low = find_usual_shares(role)
+    if cirrus < 1 and haze.cirrus.any():
+        known = np.isfinite(values) & ~haze.thick
+        slope = find_slope(values, haze.cirrus, known, cirrus, _SHARE_DOUBT)
+        cirrus = float(np.clip(slope, 0, _MOST_SHARE))
+    return cirrus, low

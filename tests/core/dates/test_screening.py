@@ -1,7 +1,6 @@
 """The logic by which dates judge each other, on made-up cells."""
 
 import numpy as np
-import pytest
 from scipy import ndimage
 
 from unclouded.core.arrays.band import Band
@@ -9,7 +8,7 @@ from unclouded.core.clouds.limits import measure_levels
 from unclouded.core.dates.judging import GivenMask
 from unclouded.core.dates.screening import Authority, judge_dates
 from unclouded.core.dates.survey import Survey, average_cells, shrink_mask
-from unclouded.core.dates.veil import describe_optics, lift_veil
+from unclouded.core.haze.veil import bring_out
 from unclouded.core.masks.codes import CLEAR, CLOUD, SHADOW
 
 SIDE, CELL = 120, 30
@@ -139,11 +138,12 @@ def test_a_mask_with_a_clean_edge_is_not_widened():
     assert not judge(whiten(ground(1), 0.8 * cloud), ground(2), given=given).codes.any()
 
 
-def test_lifting_a_veil_undoes_it_and_spares_thermal_bands():
-    values = np.array([1000 + 0.2 * (6000 - 1000), 290], np.float32).reshape(2, 1, 1)
-    optics = describe_optics([("blue", 0.0001, 0), None])
-    lift_veil(values, np.full((1, 1), 0.2), np.zeros((1, 1)), optics)
-    assert values.ravel() == pytest.approx([1000, 290], rel=1e-5)
+def test_lifting_a_veil_and_a_shadow_undoes_them():
+    ground, haze, depth = 0.3, np.full((1, 1), 0.1), np.full((1, 1), 0.4)
+    added = 0.9 * haze
+    seen = Band(np.rint(1e4 * (0.6 * ground * (1 - added) + 1.09 * added)).astype(np.uint16), 1e-4)
+    assert bring_out(seen, "nir", haze, depth, is_surface=False).raw.item() == 3000
+    assert bring_out(seen, "nir", 0 * haze, 0 * depth, is_surface=False).raw == seen.raw
 
 
 def test_cells_at_the_edge_and_with_gaps():
