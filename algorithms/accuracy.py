@@ -6,9 +6,7 @@ from typing import Any
 
 from qgis.core import (
     QgsProcessing,
-    QgsProcessingParameterFileDestination,
     QgsProcessingParameterMapLayer,
-    QgsProcessingParameterString,
 )
 
 from .. import jobs
@@ -48,33 +46,23 @@ class Accuracy(Algorithm):
             ),
             tr("A mask that you trust, or polygons around all the cloud."),
         )
-        form.add(
-            QgsProcessingParameterString(
-                "CLASS_FIELD", tr("Class field of the polygons"), optional=True
-            ),
-            tr(
-                "A field that holds clear, cloud, shadow or snow, or 0 to 3. If some polygons "
-                "are clear, only pixels inside polygons are scored."
-            ),
+        help = tr(
+            "A field that holds clear, cloud, shadow or snow, or 0 to 3. If some polygons "
+            "are clear, only pixels inside polygons are scored."
         )
+        form.text("CLASS_FIELD", tr("Class field of the polygons"), help)
         declare_codes(form, with_reference=True)
         form.settings(AccuracySettings)
-        form.add(
-            QgsProcessingParameterFileDestination(
-                "REPORT", tr("Report"), "HTML (*.html)", optional=True
-            ),
-            tr("The measures and the confusion matrix, as a web page."),
-        )
+        help = tr("The measures and the confusion matrix, as a web page.")
+        form.file_output("REPORT", tr("Report"), "HTML (*.html)", help)
         for key, (name, _) in MEASURES.items():
             form.number(key.upper(), tr(name))
         for key, name in _COUNTS.items():
             form.number(key.upper(), tr(name))
 
     def plan(self, arguments: Arguments) -> Job:
-        mask, settings = (
-            with_codes(arguments, arguments.raster("INPUT")),
-            arguments.settings(AccuracySettings),
-        )
+        mask = with_codes(arguments, arguments.raster("INPUT"))
+        settings = arguments.settings(AccuracySettings)
         reference = arguments.raster_or_polygons(
             "REFERENCE", arguments.get("String", "CLASS_FIELD")
         )

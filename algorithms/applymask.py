@@ -30,10 +30,8 @@ class ApplyMask(Algorithm):
 
     def plan(self, arguments: Arguments) -> Job:
         image, mask = arguments.raster("INPUT"), with_codes(arguments, arguments.raster("MASK"))
-        settings, output = (
-            arguments.settings(MaskingSettings),
-            arguments.output("OUTPUT", tr("masked")),
-        )
+        settings = arguments.settings(MaskingSettings)
+        output = arguments.output("OUTPUT", tr("masked"))
         return lambda feedback: cover_results(
             jobs.apply_mask(image, mask, output, settings, feedback=feedback)
         )

@@ -5,11 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.core import (
-    QgsProcessing,
-    QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
-    QgsProcessingParameterFileDestination,
-    QgsProcessingParameterRasterLayer,
 )
 
 from .. import jobs
@@ -37,17 +33,12 @@ class Calibrate(Algorithm):
 
     def declare(self, form: Form) -> None:
         form.bands(ROLES)
-        form.add(
-            QgsProcessingParameterRasterLayer("REFERENCE", tr("Reference mask"), optional=True),
-            tr("A mask that you trust. Give this or sample polygons."),
+        help = tr("A mask that you trust. Give this or sample polygons.")
+        form.raster("REFERENCE", tr("Reference mask"), help, optional=True)
+        help = tr(
+            "Polygons over cloud and over clear ground. If none is clear, all outside them is."
         )
-        polygons = [QgsProcessing.SourceType.TypeVectorPolygon]
-        form.add(
-            QgsProcessingParameterFeatureSource(
-                "SAMPLES", tr("Sample polygons"), polygons, None, True
-            ),
-            tr("Polygons over cloud and over clear ground. If none is clear, all outside them is."),
-        )
+        form.polygons("SAMPLES", tr("Sample polygons"), help)
         form.add(
             QgsProcessingParameterField(
                 "CLASS_FIELD", tr("Class field of the polygons"), None, "SAMPLES", optional=True
@@ -58,12 +49,8 @@ class Calibrate(Algorithm):
         form.settings(
             MultibandSettings, [n for n in MultibandSettings.specs() if n not in THRESHOLDS]
         )
-        form.add(
-            QgsProcessingParameterFileDestination(
-                "OUTPUT", tr("Preset file"), "JSON (*.json)", None, True
-            ),
-            tr("The thresholds, for the dialog or the multi-band algorithm."),
-        )
+        help = tr("The thresholds, for the dialog or the multi-band algorithm.")
+        form.file_output("OUTPUT", tr("Preset file"), "JSON (*.json)", help)
         for name in THRESHOLDS:
             form.number(name.upper(), name.upper())
         form.number("SCORE_BEFORE", tr("Balanced accuracy before"))

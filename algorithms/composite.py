@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsProcessingParameterString
-
 from .. import jobs
 from ..core.base.feedback import Feedback
 from ..core.base.text import tr, tr_later
@@ -29,10 +27,8 @@ class Composite(Algorithm):
     def declare(self, form: Form) -> None:
         declare_series(form)
         form.settings(CompositeSettings)
-        form.add(
-            QgsProcessingParameterString("DATE", tr("Target date"), optional=True),
-            tr("A day such as 2018-07-05. Left blank, the middle of the clear looks."),
-        )
+        help = tr("A day such as 2018-07-05. Left blank, the middle of the clear looks.")
+        form.text("DATE", tr("Target date"), help)
         form.destination("OUTPUT", tr("Mosaic"), tr("It has the bands that all the dates have."))
         help = tr("The number of each pixel's date, from 1, in the order given.")
         form.destination("SOURCE", tr("Source of each pixel"), help, optional=True)

@@ -45,10 +45,8 @@ class Fill(Algorithm):
         image, mask = arguments.image(PICKED_ROLES), with_codes(arguments, arguments.raster("MASK"))
         references, masks = arguments.rasters("REFERENCES"), arguments.rasters("REFERENCE_MASKS")
         masks = [with_codes(arguments, each, is_reference=True) for each in masks]
-        settings, output = (
-            arguments.settings(FillSettings),
-            arguments.output("OUTPUT", tr("filled")),
-        )
+        settings = arguments.settings(FillSettings)
+        output = arguments.output("OUTPUT", tr("filled"))
         source, edits = arguments.side_output("SOURCE", tr("sources")), read_edits(arguments)
 
         def job(feedback: Feedback) -> dict[str, Any]:

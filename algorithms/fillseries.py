@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsProcessingParameterFileDestination, QgsProcessingParameterFolderDestination
-
 from .. import jobs
 from ..core.base.feedback import Feedback
 from ..core.base.settings import Spec
@@ -31,16 +29,7 @@ class FillSeries(Algorithm):
         declare_series(form)
         help = tr("Add the filled dates to the project.")
         form.setting("LOAD", Spec(True, tr("Open the results"), help))
-        form.add(
-            QgsProcessingParameterFolderDestination("OUTPUT", tr("Folder of results")),
-            tr("Where the files go."),
-        )
-        form.add(
-            QgsProcessingParameterFileDestination(
-                "SUMMARY", tr("Table"), "CSV (*.csv)", None, True, False
-            ),
-            tr("Left blank, it is summary.csv in the folder of results."),
-        )
+        form.results_folder()
 
     def plan(self, arguments: Arguments) -> Job:
         (inputs, masks), results = read_series(arguments), arguments.results

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsProcessingParameterEnum
-
 from .. import jobs
 from ..core.base.text import tr, tr_later
 from ..core.published.multiband import PUBLISHED_PRESETS, ROLES, THRESHOLDS, MultibandSettings
@@ -25,12 +23,8 @@ class DetectMultiband(Algorithm):
 
     def declare(self, form: Form) -> None:
         form.bands(ROLES)
-        form.add(
-            QgsProcessingParameterEnum(
-                "PRESET", tr("Published preset"), list(map(tr, PUBLISHED_PRESETS)), False, 0
-            ),
-            tr("A row of the paper's table. A value that you change below takes precedence."),
-        )
+        help = tr("A row of the paper's table. A value that you change below takes precedence.")
+        form.choice("PRESET", tr("Published preset"), list(map(tr, PUBLISHED_PRESETS)), help)
         form.preset_file(
             tr("Settings from the dialog or calibration. Values changed here take precedence.")
         )

@@ -5,12 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.core import (
-    QgsProcessing,
     QgsProcessingOutputHtml,
-    QgsProcessingParameterFeatureSource,
-    QgsProcessingParameterFile,
-    QgsProcessingParameterFileDestination,
-    QgsProcessingParameterFolderDestination,
 )
 
 from .. import jobs
@@ -35,32 +30,16 @@ class ProcessScenes(Algorithm):
     )
 
     def declare(self, form: Form) -> None:
-        folder = QgsProcessingParameterFile.Behavior.Folder
-        form.add(
-            QgsProcessingParameterFile("INPUT", tr("Folder of scenes"), folder),
-            tr("Products as downloaded, or rasters with named bands."),
-        )
+        form.scenes_folder("INPUT", tr("Folder of scenes"))
         declare_method(form)
-        polygons = [QgsProcessing.SourceType.TypeVectorPolygon]
-        form.add(
-            QgsProcessingParameterFeatureSource("REGION", tr("Region"), polygons, None, True),
-            tr("Cover is measured inside these polygons, and products are cut to their extent."),
-        )
+        help = tr("Cover is measured inside these polygons, and products are cut to their extent.")
+        form.polygons("REGION", tr("Region"), help)
         help = tr("Also write the image with its cloud set to 0")
         form.setting("WRITE_MASKED", Spec(False, tr("Write masked images"), help))
         help = tr("The pixel size that products are imported at. Left blank, the sensor's own.")
         form.setting("RESOLUTION", Spec(None, tr("Resolution"), help, minimum=0), decimals=6)
         form.units()
-        form.add(
-            QgsProcessingParameterFolderDestination("OUTPUT", tr("Folder of results")),
-            tr("Where the files go."),
-        )
-        form.add(
-            QgsProcessingParameterFileDestination(
-                "SUMMARY", tr("Table"), "CSV (*.csv)", None, True, False
-            ),
-            tr("Left blank, it is summary.csv in the folder of results."),
-        )
+        form.results_folder()
         form.add_output(QgsProcessingOutputHtml("REPORT", tr("Scenes by cloud cover")))
         form.number("PROCESSED", tr("Scenes that were new or changed"))
         form.number("FAILED", tr("Scenes that could not be processed"))

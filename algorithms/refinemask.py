@@ -31,10 +31,8 @@ class RefineMask(Algorithm):
         form.mask_output()
 
     def plan(self, arguments: Arguments) -> Job:
-        mask, settings = (
-            with_codes(arguments, arguments.raster("INPUT")),
-            arguments.settings(RefineSettings),
-        )
+        mask = with_codes(arguments, arguments.raster("INPUT"))
+        settings = arguments.settings(RefineSettings)
         edits = read_edits(arguments)
         image = None if arguments.is_blank("IMAGE") else arguments.raster("IMAGE")
         output = arguments.output("OUTPUT", tr("refined"))

@@ -43,14 +43,10 @@ class Restore(Algorithm):
 
     def plan(self, arguments: Arguments) -> Job:
         image = arguments.image(PICKED_ROLES)
-        mask, reference = (
-            with_codes(arguments, arguments.raster("MASK")),
-            arguments.raster("REFERENCE"),
-        )
-        settings, output = (
-            arguments.settings(RestoreSettings),
-            arguments.output("OUTPUT", tr("restored")),
-        )
+        mask = with_codes(arguments, arguments.raster("MASK"))
+        reference = arguments.raster("REFERENCE")
+        settings = arguments.settings(RestoreSettings)
+        output = arguments.output("OUTPUT", tr("restored"))
 
         def job(feedback: Feedback) -> dict[str, Any]:
             result = jobs.restore_image(image, mask, reference, output, settings, feedback=feedback)

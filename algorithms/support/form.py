@@ -13,17 +13,23 @@ from qgis.core import (
     QgsProcessingParameterBoolean,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSource,
     QgsProcessingParameterFile,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingParameterFolderDestination,
     QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterNumber,
     QgsProcessingParameterRasterDestination,
     QgsProcessingParameterRasterLayer,
+    QgsProcessingParameterString,
 )
 
 from ...core.base.settings import Choice, Settings, Spec
 from ...core.base.text import tr
 from ...core.masks.codes import MaskingSettings
 from ...core.sensors.bands import ROLES
+
+_Flag = QgsProcessingParameterDefinition.Flag
 
 
 class Form:
@@ -36,22 +42,16 @@ class Form:
         parameter.setHelp(help)
         if is_addition:
             # The Modeler calls a saved model invalid if it lacks a parameter, default or not.
-            parameter.setFlags(
-                parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagOptional
-            )
+            parameter.setFlags(parameter.flags() | _Flag.FlagOptional)
         if advanced:
-            parameter.setFlags(
-                parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced
-            )
+            parameter.setFlags(parameter.flags() | _Flag.FlagAdvanced)
         self._algorithm.addParameter(parameter)
 
     def keep_in_front(self, names: Collection[str]) -> None:
         """Move every other input that has been declared under Advanced."""
         for parameter in self._algorithm.parameterDefinitions():
             if parameter.name() not in names and not parameter.isDestination():
-                parameter.setFlags(
-                    parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced
-                )
+                parameter.setFlags(parameter.flags() | _Flag.FlagAdvanced)
 
     def add_output(self, output: Any) -> None:
         self._algorithm.addOutput(output)
@@ -62,6 +62,35 @@ class Form:
     def rasters(self, name: str, label: str, help: str, *, optional: bool = False) -> None:
         kind = QgsProcessing.SourceType.TypeRaster
         self.add(QgsProcessingParameterMultipleLayers(name, label, kind, None, optional), help)
+
+    def text(self, name: str, label: str, help: str, *, advanced: bool = False) -> None:
+        self.add(QgsProcessingParameterString(name, label, optional=True), help, advanced=advanced)
+
+    def polygons(self, name: str, label: str, help: str) -> None:
+        kinds = [QgsProcessing.SourceType.TypeVectorPolygon]
+        self.add(QgsProcessingParameterFeatureSource(name, label, kinds, None, True), help)
+
+    def choice(
+        self, name: str, label: str, options: Sequence[str], help: str, **flags: bool
+    ) -> None:
+        self.add(QgsProcessingParameterEnum(name, label, options, False, 0), help, **flags)
+
+    def scenes_folder(self, name: str, label: str, *, optional: bool = False) -> None:
+        folder = QgsProcessingParameterFile.Behavior.Folder
+        help = tr("Products as downloaded, or rasters with named bands.")
+        self.add(QgsProcessingParameterFile(name, label, folder, optional=optional), help)
+
+    def results_folder(self) -> None:
+        """OUTPUT, and the table that sums it up."""
+        folder = QgsProcessingParameterFolderDestination("OUTPUT", tr("Folder of results"))
+        self.add(folder, tr("Where the files go."))
+        table = QgsProcessingParameterFileDestination(
+            "SUMMARY", tr("Table"), "CSV (*.csv)", None, True, False
+        )
+        self.add(table, tr("Left blank, it is summary.csv in the folder of results."))
+
+    def file_output(self, name: str, label: str, kind: str, help: str) -> None:
+        self.add(QgsProcessingParameterFileDestination(name, label, kind, None, True), help)
 
     def mask(self, name: str = "MASK") -> None:
         self.raster(

@@ -2,57 +2,25 @@
 
 from __future__ import annotations
 
+import importlib
 from typing import Any
 
 from qgis.core import QgsApplication, QgsProcessingProvider
 
-from ..accuracy import Accuracy
-from ..applymask import ApplyMask
-from ..calibrate import Calibrate
-from ..composite import Composite
-from ..decodeqa import DecodeQuality
-from ..detect import DetectClouds
-from ..fill import Fill
-from ..fillseries import FillSeries
-from ..hsv import DetectHsv
-from ..import_product import ImportProduct
-from ..multiband import DetectMultiband
-from ..processscenes import ProcessScenes
-from ..refinemask import RefineMask
-from ..removeclouds import RemoveClouds
-from ..removehaze import RemoveHaze
-from ..restore import Restore
-from ..sample import Sample
-from ..segment import Segment
-from ..shadows import FindShadows
-from ..threshold import DetectThreshold
-from ..widenmask import WidenMask
-from .assets import load_icon
+from .assets import PLUGIN_FOLDER, load_icon
+from .base import Algorithm
 from .models import MODELS, BundledModel
 
-ALGORITHMS = (
-    ImportProduct,
-    DecodeQuality,
-    Sample,
-    DetectClouds,
-    FindShadows,
-    Calibrate,
-    DetectHsv,
-    DetectMultiband,
-    DetectThreshold,
-    Segment,
-    RefineMask,
-    WidenMask,
-    ApplyMask,
-    Accuracy,
-    RemoveClouds,
-    Fill,
-    Restore,
-    RemoveHaze,
-    Composite,
-    FillSeries,
-    ProcessScenes,
-)
+
+def list_algorithms() -> list[type[Algorithm]]:
+    """Each file in `algorithms` holds one."""
+    found = []
+    for path in sorted((PLUGIN_FOLDER / "algorithms").glob("[a-z]*.py")):
+        module = importlib.import_module(f"..{path.stem}", __package__)
+        found += [
+            item for item in vars(module).values() if Algorithm in getattr(item, "__bases__", ())
+        ]
+    return found
 
 
 class Provider(QgsProcessingProvider):
@@ -74,7 +42,7 @@ class Provider(QgsProcessingProvider):
         return True
 
     def loadAlgorithms(self) -> None:
-        for algorithm in ALGORITHMS:
+        for algorithm in list_algorithms():
             self.addAlgorithm(algorithm())
         for key in MODELS:
             self.addAlgorithm(BundledModel(key))

@@ -5,12 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from qgis.core import (
-    QgsProcessing,
-    QgsProcessingParameterFeatureSource,
-    QgsProcessingParameterString,
-)
-
 from .... import jobs
 from ....core.base.settings import Spec
 from ....core.base.text import tr, tr_later
@@ -39,11 +33,8 @@ def declare_codes(form: Form, *, with_reference: bool = False) -> None:
             "REFERENCE_CODES", Spec(Codes.AUTOMATIC, label, help, advanced=True, is_addition=True)
         )
     for name, label in _LISTS.items():
-        form.add(
-            QgsProcessingParameterString(f"MASK_{name.upper()}_VALUES", tr(label), optional=True),
-            tr("Your own list, such as 1, 2, 8-10. A value in no list is clear."),
-            advanced=True,
-        )
+        help = tr("Your own list, such as 1, 2, 8-10. A value in no list is clear.")
+        form.text(f"MASK_{name.upper()}_VALUES", tr(label), help, advanced=True)
     help = tr("For a probability layer, from 0 to 1 or in percent. Left blank, it is one half.")
     form.setting(
         "MASK_THRESHOLD", Spec(None, tr("Probability threshold"), help, 0, 100, advanced=True)
@@ -51,14 +42,11 @@ def declare_codes(form: Form, *, with_reference: bool = False) -> None:
 
 
 def declare_edits(form: Form) -> None:
-    polygons = [QgsProcessing.SourceType.TypeVectorPolygon]
-    form.add(
-        QgsProcessingParameterFeatureSource("EDITS", tr("Corrections"), polygons, None, True),
-        tr(
-            "Polygons that overrule the mask, as the dialog draws them. Their field “class” holds "
-            "cloud, shadow, clear or snow. With no such field, all are cloud."
-        ),
+    help = tr(
+        "Polygons that overrule the mask, as the dialog draws them. Their field “class” holds "
+        "cloud, shadow, clear or snow. With no such field, all are cloud."
     )
+    form.polygons("EDITS", tr("Corrections"), help)
 
 
 def read_edits(arguments: Arguments) -> jobs.Polygons | None:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsProcessingParameterEnum
-
 from .... import jobs
 from ....core.base.settings import Settings
 from ....core.base.text import tr
@@ -15,12 +13,9 @@ _METHODS = [method.settings for method in METHODS.values()]
 
 
 def declare_method(form: Form, *, is_addition: bool = False) -> None:
-    form.add(
-        QgsProcessingParameterEnum(
-            "METHOD", tr("Method"), [tr(m.TITLE) for m in _METHODS], False, 0
-        ),
-        tr("It runs with its defaults. A preset file takes its place."),
-        is_addition=is_addition,
+    help = tr("It runs with its defaults. A preset file takes its place.")
+    form.choice(
+        "METHOD", tr("Method"), [tr(m.TITLE) for m in _METHODS], help, is_addition=is_addition
     )
     form.preset_file(tr("A method and its settings, saved from the dialog or by calibration."))
 

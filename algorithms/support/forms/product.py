@@ -5,13 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.core import (
-    QgsProcessing,
     QgsProcessingParameterCrs,
-    QgsProcessingParameterEnum,
     QgsProcessingParameterExtent,
-    QgsProcessingParameterFeatureSource,
     QgsProcessingParameterFile,
-    QgsProcessingParameterString,
 )
 
 from ....core.base.settings import Spec
@@ -45,28 +41,17 @@ def declare_product(form: Form) -> None:
         QgsProcessingParameterExtent("EXTENT", tr("Extent"), optional=True),
         tr("Only the part of the scene inside this rectangle is written."),
     )
-    form.add(
-        QgsProcessingParameterFeatureSource(
-            "CLIP",
-            tr("Clip to polygons"),
-            [QgsProcessing.SourceType.TypeVectorPolygon],
-            optional=True,
-        ),
-        tr("Pixels outside these polygons become no data."),
-    )
+    help = tr("Pixels outside these polygons become no data.")
+    form.polygons("CLIP", tr("Clip to polygons"), help)
     help = tr("Write a MODIS or VIIRS swath as the sensor saw it, with no place on the map.")
     form.setting("SWATH", Spec(False, tr("Keep sensor rows and columns"), help, advanced=True))
-    form.add(
-        QgsProcessingParameterString("DATE", tr("Date"), optional=True),
-        tr("For a file that holds several dates: a day such as 2018-07-05, or its number from 1."),
+    help = tr(
+        "For a file that holds several dates: a day such as 2018-07-05, or its number from 1."
     )
+    form.text("DATE", tr("Date"), help)
     options = [tr("Automatic"), *(tr("{sensor} bands", sensor=sensor.name) for sensor in SENSORS)]
-    form.add(
-        QgsProcessingParameterEnum("SENSOR", tr("Sensor"), options, False, 0),
-        tr("For band files whose numbers could be of several sensors."),
-        advanced=True,
-        is_addition=True,
-    )
+    help = tr("For band files whose numbers could be of several sensors.")
+    form.choice("SENSOR", tr("Sensor"), options, help, advanced=True, is_addition=True)
 
 
 def unpack_grid(arguments: Arguments) -> dict[str, Any]:

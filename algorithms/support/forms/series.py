@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsProcessingParameterFile
-
 from ....core.base.errors import UncloudedError
 from ....core.base.text import tr
 from ..arguments import Arguments
@@ -16,11 +14,7 @@ from .mask import declare_codes, with_codes
 def declare_series(form: Form) -> None:
     help = tr("Images or products of one place. Their dates come from their metadata or names.")
     form.rasters("INPUTS", tr("Dates"), help, optional=True)
-    folder = QgsProcessingParameterFile.Behavior.Folder
-    form.add(
-        QgsProcessingParameterFile("FOLDER", tr("Or a folder of dates"), folder, optional=True),
-        tr("Products as downloaded, or rasters with named bands."),
-    )
+    form.scenes_folder("FOLDER", tr("Or a folder of dates"), optional=True)
     help = tr("One for each date, in the same order. Left blank, their cloud is detected.")
     form.rasters("MASKS", tr("Masks of the dates"), help, optional=True)
     declare_codes(form)
