@@ -18,13 +18,13 @@ from osgeo import gdal
 from scenes import CHIP_BANDS, SIX_BANDS, tile_scene
 
 from unclouded import jobs
+from unclouded.core.arrays.threads import map_blocks
 from unclouded.core.sensors.geolocation import to_lonlat
 from unclouded.rasters.formats.hdf4.file import HdfFile, HdfRaster
 from unclouded.rasters.grids.grid import read_grid
 from unclouded.rasters.grids.target_grid import GridRequest
 from unclouded.rasters.sources.recognise import open_product
 from unclouded.rasters.sources.swaths.on_map import SwathMap
-from unclouded.rasters.threads import map_blocks
 from unclouded.rasters.writing.blocks import plan_blocks
 
 Work = Callable[[], object]

@@ -11,7 +11,8 @@ import numpy as np
 from ..base.feedback import Feedback
 from .band import Array
 from .resample import interpolate_lattice
-from .windows import MapBlocks, ReadMask, Window, join_windows, map_in_turn, split_window
+from .threads import map_blocks
+from .windows import ReadMask, Window, join_windows, split_window
 
 # Fixed, so that nothing depends on the size of the blocks that are written.
 _PIECE, _STRIPED_PIECE, _HEAVY_PIECE = (1024, 1024), (4096, 256), (512, 512)
@@ -22,7 +23,6 @@ class CoarseGrid(NamedTuple):
 
     pixels: Window
     step: int
-    map_blocks: MapBlocks = map_in_turn
 
     @classmethod
     def within_budget(cls, pixels: Window, most: int) -> CoarseGrid:
@@ -44,7 +44,7 @@ class CoarseGrid(NamedTuple):
         """Piece together the (..., rows, columns) arrays that `read` gives of stepped windows."""
         piece = _HEAVY_PIECE if heavy else _STRIPED_PIECE if striped else _PIECE
         windows = split_window(self.whole, *(-(-size // self.step) * self.step for size in piece))
-        parts = self.map_blocks(windows, read, feedback, heavy=heavy)
+        parts = map_blocks(windows, read, feedback, heavy=heavy)
         return join_windows(self.whole, windows, parts)
 
     def read_flags(self, flags: Array, *, smooth: bool = True) -> ReadMask:

@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, Callable, NamedTuple, Protocol, TypeVar
+from collections.abc import Iterable, Sequence
+from typing import Any, Callable, NamedTuple
 
 import numpy as np
 
-from ..base.feedback import Feedback
 from .band import Array, Pixels
 
 _PIECE = 1024
-
-Result = TypeVar("Result")
 
 
 class Window(NamedTuple):
@@ -57,33 +54,6 @@ class Window(NamedTuple):
 
 # Gives (rows, columns) codes or flags.
 ReadMask = Callable[[Window], Array]
-
-
-class MapBlocks(Protocol):
-    """Gives the results of `work` in order. `heavy` work needs much memory for each window."""
-
-    def __call__(
-        self,
-        windows: Sequence[Window],
-        work: Callable[[Window], Result],
-        feedback: Feedback,
-        *,
-        heavy: bool = False,
-    ) -> Iterator[Result]: ...
-
-
-def map_in_turn(
-    windows: Sequence[Window],
-    work: Callable[[Window], Result],
-    feedback: Feedback,
-    *,
-    heavy: bool = False,
-) -> Iterator[Result]:
-    """For arrays in memory. Files go through the block runner, which has threads."""
-    for index, window in enumerate(windows):
-        feedback.check_cancelled()
-        yield work(window)
-        feedback.progress((index + 1) / len(windows))
 
 
 def split_window(window: Window, width: int, height: int) -> list[Window]:

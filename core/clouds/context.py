@@ -10,6 +10,7 @@ import numpy as np
 
 from ..arrays.band import Array, Band
 from ..arrays.coarse import CoarseGrid
+from ..arrays.threads import map_blocks
 from ..arrays.windows import Window, join_windows, split_window
 from ..base.feedback import Feedback
 from ..base.lazy import ndimage
@@ -98,5 +99,5 @@ def find_context(
         return [planes[piece.within(padded)].astype(np.float16)]
 
     pieces = split_window(whole, _PIECE, _PIECE)
-    (planes,) = join_windows(whole, pieces, grid.map_blocks(pieces, work, feedback, heavy=True))
+    (planes,) = join_windows(whole, pieces, map_blocks(pieces, work, feedback, heavy=True))
     return Context(grid, planes, weights)

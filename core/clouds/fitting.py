@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ..arrays.band import Band
+from ..arrays.threads import map_blocks
 from ..arrays.windows import Window
 from ..base.feedback import Feedback
 from ..base.text import tr
@@ -88,7 +89,7 @@ def map_levels(scene: Scene, feedback: Feedback) -> LevelMap:
         sample = scene.read(region._replace(step=max(region.shape) // _REGION_SAMPLE + 1))
         return measure_part(scene, sample, region)
 
-    return LevelMap(overall, grid, list(scene.site.map_blocks(windows, measure, feedback.quiet())))
+    return LevelMap(overall, grid, list(map_blocks(windows, measure, feedback.quiet())))
 
 
 def _log_levels(scene: Scene, levels: Levels, feedback: Feedback) -> None:

@@ -8,6 +8,7 @@ from typing import Callable
 import numpy as np
 
 from ..arrays.band import Array, Band
+from ..arrays.threads import map_blocks
 from ..arrays.windows import ReadMask, Window, sample_windows
 from ..base.errors import UncloudedError
 from ..base.feedback import Feedback
@@ -64,7 +65,7 @@ class Pair:
 
         site = self.image.site
         windows = sample_windows(site.pixels, patches=_PATCHES)
-        sums = sum(site.map_blocks(windows, add_up, feedback), np.zeros(2))
+        sums = sum(map_blocks(windows, add_up, feedback), np.zeros(2))
         usable: Array = np.asarray((sums > 0).all(axis=1))
         if not usable.any():
             message = tr(

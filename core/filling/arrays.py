@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ..arrays.band import Array, BandLike, Pixels, as_band, require_same_shape
+from ..arrays.threads import map_blocks
 from ..arrays.windows import Window, join_windows, split_window
 from ..base.feedback import LOGGED, Feedback
 from ..clouds.fitting import has_reflectance
@@ -53,6 +54,6 @@ def fill_arrays(
         return [pixels.values, pixels.gaps(), *layers]
 
     blocks = split_window(site.pixels, *filler.block_size)
-    parts = site.map_blocks(blocks, fill, feedback.part(0.3, 1))
+    parts = map_blocks(blocks, fill, feedback.part(0.3, 1))
     values, missing, *layers = join_windows(site.pixels, blocks, parts)
     return Filled(Pixels(values, missing), *layers)

@@ -7,6 +7,7 @@ from typing import Callable
 import numpy as np
 
 from ..arrays.band import Array
+from ..arrays.threads import map_blocks
 from ..arrays.windows import Window
 from ..base.errors import UncloudedError
 from ..base.feedback import Feedback
@@ -48,7 +49,7 @@ def fall_back(
 
     alphas = np.ones(len(twins), np.float32)
     if count >= _LEAST_FOR_ALPHA:
-        sums = np.sum(list(target.scene.site.map_blocks(patches, add_up, feedback.quiet())), axis=0)
+        sums = np.sum(list(map_blocks(patches, add_up, feedback.quiet())), axis=0)
         np.divide(sums[0], sums[1], out=alphas, where=(sums > 0).all(axis=0))
         text = tr(
             "Too little clear ground to learn from ({count} pixels): “{name}” is scaled by α."

@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays.band import Array, Pixels, cast_values, stack_bands, take_points
 from ..arrays.coarse import CoarseGrid
 from ..arrays.resample import fill_smoothly
+from ..arrays.threads import map_blocks
 from ..arrays.windows import Window
 from ..base.feedback import Feedback
 from ..masks.codes import NO_DATA
@@ -186,7 +187,7 @@ class Filler:
         order = np.random.default_rng(0).permutation(len(patches))
         for start in range(0, len(patches), _MOST_TRIALS):
             chosen = [patches[index] for index in order[start : start + _MOST_TRIALS]]
-            totals = np.sum(list(site.map_blocks(chosen, try_patch, feedback)), axis=0)
+            totals = np.sum(list(map_blocks(chosen, try_patch, feedback)), axis=0)
             if totals[-1] >= _LEAST_SCORED:
                 scales = [band.units.scale for band in self.target.scene.bands]
                 return np.sqrt(totals[:-1] / totals[-1]) * scales

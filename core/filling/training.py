@@ -10,6 +10,7 @@ import numpy as np
 
 from ..arrays.band import Array, take_points
 from ..arrays.filters import blur_boxes
+from ..arrays.threads import map_blocks
 from ..arrays.windows import Window, sample_windows, split_window
 from ..base.feedback import Feedback
 from ..base.text import tr
@@ -86,7 +87,7 @@ def train_predictor(target: Target, reference: Reference, feedback: Feedback) ->
         sample = TrainingSample(features, take_points(values, chosen), weights.take(chosen))
         return sample, select_holdout(window).take(chosen)
 
-    tiles, hidden = zip(*site.map_blocks(patches, collect, feedback.part(0.2, 0.9), heavy=True))
+    tiles, hidden = zip(*map_blocks(patches, collect, feedback.part(0.2, 0.9), heavy=True))
     count = sum(part.size for part in hidden)
     if reference.is_optional and count < _LEAST_FOR_OPTIONAL:
         return None
@@ -113,7 +114,7 @@ def _sample_basis(reference: Reference, site: Site, feedback: Feedback) -> Basis
 
     for patches in (6, 16):  # a sparse look, and a closer one if that finds only cloud
         windows = sample_windows(reference.scene.extent, patches=patches, size=64)
-        parts = list(site.map_blocks(windows, read, feedback))
+        parts = list(map_blocks(windows, read, feedback))
         if any(part.size for part in parts):
             return find_basis(np.hstack(parts))
     return None

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..arrays.band import Array, Band, join_bands
 from ..arrays.coarse import CoarseGrid
-from ..arrays.windows import MapBlocks, ReadMask, Window, map_in_turn, sample_windows
+from ..arrays.windows import ReadMask, Window, sample_windows
 from ..base.feedback import LOGGED, Feedback
 from ..sensors.bands import is_thermal
 from ..sensors.sun import Sun, carry_sun
@@ -27,7 +27,6 @@ class Site(NamedTuple):
 
     pixels: Window
     pixel_size: float  # metres
-    map_blocks: MapBlocks = map_in_turn
     # Of the middle of a window, or None if that is not known: its longitude and latitude,
     locate: Callable[[Window], tuple[float, float] | None] = lambda window: None
     # and the metres [[east, east], [north, north]] for each [column, row].
@@ -38,7 +37,7 @@ class Site(NamedTuple):
         finest = CoarseGrid.within_budget(self.pixels, most).step
         coarsest = int(math.sqrt(self.pixels.width * self.pixels.height / least))
         step = max(min(round(metres / self.pixel_size), coarsest), finest)
-        return CoarseGrid(self.pixels, step, self.map_blocks)
+        return CoarseGrid(self.pixels, step)
 
 
 class BandFacts(NamedTuple):

@@ -9,6 +9,7 @@ from dataclasses import asdict, dataclass, replace
 import numpy as np
 
 from ...core.arrays.band import Array
+from ...core.arrays.threads import map_blocks
 from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
@@ -25,7 +26,6 @@ from ...rasters.sources.discovery import FoundScene
 from ...rasters.sources.image import Image
 from ...rasters.sources.recognise import is_product
 from ...rasters.sources.tags import DATE_KEY
-from ...rasters.threads import map_blocks
 from ...rasters.writing.blocks import plan_blocks
 from ..batch import Record, Task, are_written
 from ..detecting.clouds import write_detection

@@ -15,7 +15,6 @@ from ...core.base.feedback import Feedback
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.spec import SceneSpec
-from ...rasters.threads import map_blocks
 from ...rasters.writing.staging import Stage
 from ..preview.display import choose_look
 from ..preview.painting import paint_mask, paint_stored
@@ -32,7 +31,7 @@ def write_thumbnail(spec: SceneSpec, mask: MaskFile, path: str, feedback: Feedba
         return [paint_stored(Pixels(*stack_bands(bands)), look), paint_mask(mask.read(window))]
 
     pixels = spec.grid.whole
-    coarse = CoarseGrid(pixels, math.ceil(max(pixels.shape) / _SIZE), map_blocks)
+    coarse = CoarseGrid(pixels, math.ceil(max(pixels.shape) / _SIZE))
     image, classes = (
         (picture[..., None] >> np.array([16, 8, 0, 24], np.uint32)) & 255
         for picture in coarse.gather(read, feedback, striped=spec.is_striped)

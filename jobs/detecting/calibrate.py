@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays.band import Array, Band, join_bands
+from ...core.arrays.threads import map_blocks
 from ...core.arrays.windows import Window, sample_windows
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
@@ -23,7 +24,6 @@ from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.image import ImageLike
-from ...rasters.threads import map_blocks
 from ...rasters.writing.staging import Stage
 from ..masks.accuracy import open_reference
 from .presets import format_preset

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays.band import Array
+from ...core.arrays.threads import map_blocks
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
@@ -18,7 +19,6 @@ from ...rasters.grids.grid import Grid
 from ...rasters.grids.polygons import PolygonMask, Polygons
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.sources.image import ImageLike
-from ...rasters.threads import map_blocks
 from ...rasters.writing.blocks import plan_blocks
 from ...rasters.writing.staging import Stage
 from ..pages import make_page, make_table, tag

@@ -8,10 +8,10 @@ from functools import partial
 import numpy as np
 
 from ...core.arrays.band import Band
+from ...core.arrays.threads import map_blocks
 from ...core.arrays.windows import Window, split_window
 from ...core.base.feedback import Feedback
 from ...core.scenes.scene import BandFacts, Scene
-from ...rasters.threads import map_blocks
 
 _BUDGET = 200_000_000  # bytes
 _STRIP_ROWS = 512

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...core.arrays.band import Array, Pixels
+from ...core.arrays.threads import map_blocks
 from ...core.arrays.windows import ReadMask, Window, join_windows, split_window
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
@@ -28,7 +29,6 @@ from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.image import Image
 from ...rasters.sources.references import describe_pair, describe_references
 from ...rasters.sources.spec import SceneSpec
-from ...rasters.threads import map_blocks
 from ..filling.report import report_errors
 from ..filling.restore import format_alphas
 from ..masks.edits import Edits

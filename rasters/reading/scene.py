@@ -12,7 +12,6 @@ from ...core.scenes.scene import BandFacts, Scene, Site
 from ..grids.align import align, find_overlap
 from ..grids.grid import Grid
 from ..sources.spec import SceneSpec
-from ..threads import map_blocks
 from .mask_file import MaskFile
 
 
@@ -41,7 +40,6 @@ def open_scene(spec: SceneSpec, grid: Grid, feedback: Feedback = LOGGED) -> Scen
     site = Site(
         grid.whole,
         grid.pixel_size() or spec.pixel_size,
-        map_blocks,
         grid.find_middle,
         lambda window: grid.crop(window).ground_steps(),
     )

@@ -9,12 +9,12 @@ from typing import Any, Callable, Union
 import numpy as np
 
 from ...core.arrays.band import Array, Pixels
+from ...core.arrays.threads import map_blocks
 from ...core.arrays.windows import Window, crop_layer, split_window
 from ...core.base.feedback import Feedback
 from ..formats.raster import Raster
 from ..grids.grid import Grid
 from ..sources.spec import SceneSpec
-from ..threads import map_blocks
 from .output import Output
 from .staging import Stage
 from .writer import TILE, Writer

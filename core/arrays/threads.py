@@ -8,8 +8,8 @@ from collections.abc import Generator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Callable, TypeVar
 
-from ..core.arrays.windows import Window
-from ..core.base.feedback import Feedback
+from ..base.feedback import Feedback
+from .windows import Window
 
 # Each thread holds a block's working arrays, so more threads would pass the memory budget.
 MAX_THREADS, MAX_HEAVY_THREADS = 4, 2
