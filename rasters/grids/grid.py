@@ -10,12 +10,11 @@ import numpy as np
 
 from ...core.arrays.band import Array
 from ...core.arrays.windows import Window
+from ...core.scenes.ground import measure_offsets
 from .crs import is_geographic, metres_per_unit, same_crs, transform_points
 
 Transform = tuple[float, ...]
 Bounds = tuple[float, float, float, float]  # west, south, east, north
-
-METRES_PER_DEGREE = 111_195.0
 
 
 @dataclass(frozen=True)
@@ -81,8 +80,7 @@ class Grid:
         lon, lat = transform_points(*self.to_map(x, y), self.crs, "EPSG:4326")
         if not np.isfinite([lon, lat]).all() or abs(lat[0]) > 89.9:
             return steps * metres_per_unit(self.crs)
-        east = ((lon[1:] - lon[0] + 180) % 360 - 180) * math.cos(math.radians(lat[0]))
-        return np.array([east, lat[1:] - lat[0]]) * METRES_PER_DEGREE
+        return measure_offsets(lon, lat)
 
     def find_middle(self, window: Window) -> tuple[float, float] | None:
         """Its longitude and latitude, if known."""

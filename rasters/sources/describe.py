@@ -14,6 +14,7 @@ from ...core.base.text import tr
 from ...core.scenes.scene import BandFacts, Needs
 from ...core.sensors.band_names import role_of_name
 from ...core.sensors.bands import ROLES
+from ...core.sensors.stored import warn_of_no_temperature, warn_of_units
 from ..files import short_name, stamp_files
 from ..formats.raster import BandInfo, Raster
 from .image import Image, ImageLike, as_image, locate_source
@@ -21,7 +22,7 @@ from .naming import choose_roles, explain_missing, find_band, name_raster_bands,
 from .products.product import Hints
 from .source import Source
 from .spec import SceneSpec
-from .units import Pick, find_units, warn_of_no_temperature, warn_of_units
+from .units import Pick, find_units
 
 _NO_NEEDS = Needs()
 

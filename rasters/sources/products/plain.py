@@ -19,6 +19,7 @@ from ....core.masks.schemes import Scheme
 from ....core.sensors.band_names import is_quality_name, name_bands, parse_code
 from ....core.sensors.bands import LEVEL_KEY, OLI, ROLES, SENSORS, TM, Sensor
 from ....core.sensors.dates import guess_date
+from ....core.sensors.stored import find_temperature_units, warn_of_no_temperature, warn_of_units
 from ....core.sensors.uncalibrated import guess_units
 from ....core.sensors.units import Units
 from ...files import short_name
@@ -27,7 +28,7 @@ from ...grids.align import Readable
 from ...grids.grid import Grid
 from ..quality import find_quality_band, keep_unflagged
 from ..tags import record_sun
-from ..units import Pick, find_temperature_units, find_units, warn_of_no_temperature, warn_of_units
+from ..units import Pick, find_units
 from .band_files import list_strays
 from .gridded import BAND_DRIVERS, GriddedProduct
 from .product import Hints
@@ -137,7 +138,7 @@ def _find_sensor(path: str, imagery: Mapping[str, Raster], name: str) -> Sensor 
     sixth = next((r for b, r in imagery.items() if (c := parse_code(b)) and c.code == "6"), None)
     if {s.name for s in sensors} == {TM.name, OLI.name} and sixth:
         # Band 6 is thermal on one, and 1.6 µm on the other.
-        units = find_temperature_units(sixth, 1, may_be_counts=True)
+        units = find_temperature_units(Pick(sixth, 1).as_stored(), may_be_counts=True)
         if units and not units.offset > 200:
             return TM
         if sixth.bands[1].dtype != np.uint8:

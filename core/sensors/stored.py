@@ -1,0 +1,167 @@
+"""Working out how each band's stored numbers become reflectance or kelvin."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, Callable, NamedTuple
+
+import numpy as np
+
+from ..arrays.band import Array
+from ..base.errors import UncloudedError
+from ..base.feedback import Feedback
+from ..base.text import tr
+from .band_names import find_sensors, parse_code
+from .bands import MSI, OLI, TM, is_thermal
+from .units import Clues, Units, choose_units
+
+_KELVIN = (150, 400)
+_LANDSAT_TEMPERATURE = 0.00341802, 149.0
+
+
+class Holder(NamedTuple):
+    """The file or array that a band is in."""
+
+    name: str
+    labels: tuple[str, ...]  # of all its bands
+    platform: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class StoredBand:
+    holder: Holder
+    role: str  # or "" if it is not known
+    label: str
+    dtype: np.dtype[Any]
+    sample: Callable[[], Array]  # gives some valid stored values
+    scale: float = 1  # as it is tagged
+    offset: float = 0
+    file_name: str = ""  # of the file that holds this band alone, if one does
+    is_quality: bool = False
+    is_our_import: bool = False
+
+    @property
+    def has_units(self) -> bool:
+        return (self.scale, self.offset) != (1, 0)
+
+
+def judge_units(
+    bands: Sequence[StoredBand], scale: float | None, offset: float | None
+) -> tuple[list[Units], UncloudedError | None]:
+    """The units of each band, and the question to ask if some reflectance cannot be told.
+
+    Bands that are stored alike are judged together, by the first of each role. `scale` and
+    `offset` are the user's.
+    """
+    if scale is not None and not scale > 0:
+        message = tr("The scale must be above 0: use a value such as 0.0001, or leave it blank.")
+        raise UncloudedError(message, "scale")
+    units = {band: Units(band.scale, band.offset) for band in bands}
+    reflective = [band for band in bands if band.role and not is_thermal(band.role)]
+    groups: dict[object, list[StoredBand]] = {}
+    for band in reflective or [b for b in bands if not (b.role or b.is_quality)]:
+        storage = band.has_units, band.dtype.kind == "f", band.dtype == np.uint8
+        groups.setdefault(storage, []).append(band)
+    question = None
+    for group in groups.values():
+        try:
+            units.update(zip(group, _judge_alike(group, scale, offset)))
+        except UncloudedError as error:
+            if not error.field:
+                raise
+            # A copy, whose traceback does not keep the files open.
+            question = question or UncloudedError(str(error), error.field, error.answers)
+    for band in bands:
+        if is_thermal(band.role) and not question:
+            kelvin = find_temperature_units(band, may_be_counts=scale is not None)
+            units[band] = kelvin or units[band]
+    return [units[band] for band in bands], question
+
+
+def _judge_alike(
+    bands: Sequence[StoredBand], scale: float | None, offset: float | None
+) -> list[Units]:
+    if scale is not None:
+        offsets = (band.offset if offset is None else offset for band in bands)
+        return [Units(scale, each, tr("as set")) for each in offsets]
+    found: Units | None = Units(1 / 255, 0, tr("8-bit grey levels, taken as DN / 255"))
+    if bands[0].dtype != np.uint8 or bands[0].has_units:
+        evidence: dict[str, StoredBand] = {}
+        for place, band in enumerate(bands):
+            evidence.setdefault(band.role or str(place), band)
+        tags = {role: _read_tags(band) for role, band in evidence.items() if band.has_units}
+        samples = {role: band.sample() for role, band in evidence.items()}
+        found = choose_units(samples, tags, _gather_clues(list(evidence.values())), offset)
+    note = tr("from the file's scale and offset")
+    units = [found or Units(*_read_tags(band), note) for band in bands]
+    return units if offset is None else [Units(each.scale, offset, tr("as set")) for each in units]
+
+
+def warn_of_units(units: Iterable[Units], feedback: Feedback) -> None:
+    for warning in dict.fromkeys(found.warning for found in units if found.warning):
+        feedback.warn(warning)
+
+
+def warn_of_no_temperature(role: str, feedback: Feedback) -> None:
+    feedback.warn(tr("The “{role}” band holds no temperatures, so it is not used.", role=role))
+
+
+def _read_tags(band: StoredBand) -> tuple[float, float]:
+    if not band.scale > 0:
+        message = tr(
+            "“{name}” has a scale that is not positive: set the scale and offset that give "
+            "reflectance from 0 to 1.",
+            name=band.holder.name,
+        )
+        raise UncloudedError(message, "scale")
+    # MOD09 files store the number to divide by.
+    return 0.0001 if band.scale == 10000 else band.scale, band.offset
+
+
+def _gather_clues(bands: Sequence[StoredBand]) -> Clues:
+    holders = list(dict.fromkeys(band.holder for band in bands))
+    labels = [label for holder in holders for label in holder.labels]
+    codes = [code for label in labels if (code := parse_code(label))]
+    name = bands[0].file_name or holders[0].name
+    sensors = find_sensors(codes, name) if codes else ()
+    words = " ".join([name, holders[0].platform, *labels])
+    is_sentinel = MSI in sensors if len(sensors) == 1 or MSI not in sensors else None
+    if not sensors:
+        is_sentinel = False if re.search("landsat|modis|lwir|mwir", words, re.IGNORECASE) else None
+    if re.match(MSI.file_pattern, name) or "sentinel" in words.lower():
+        is_sentinel = True
+    is_landsat = bool({TM.name, OLI.name} & {sensor.name for sensor in sensors})
+    return Clues(
+        holders[0].name,
+        all(band.dtype.kind == "f" for band in bands),
+        False if name.startswith("HLS.") else is_sentinel,
+        bool(sensors) and {s.name for s in sensors} <= {TM.name, OLI.name},
+        is_landsat and any(code.prefix == "sr" for code in codes),
+        all(band.is_our_import for band in bands),
+    )
+
+
+def find_temperature_units(band: StoredBand, *, may_be_counts: bool) -> Units | None:
+    """Units that give kelvin, or None if the band does not seem to hold temperatures."""
+    sample = band.sample()
+    if not sample.size or (band.dtype == np.uint8 and not band.has_units) or band.scale <= 0:
+        return None
+    stored = float(np.median(sample))
+    middle = stored * band.scale + band.offset
+    if _KELVIN[0] < middle < _KELVIN[1]:
+        return Units(band.scale, band.offset, tr("kelvin"))
+    if _KELVIN[0] < stored < _KELVIN[1] and band.dtype.kind == "f":
+        return Units(1, 0, tr("kelvin"))
+    code = parse_code(band.label)
+    if code and code.prefix == "st" and stored > 5000:
+        return Units(*_LANDSAT_TEMPERATURE, tr("Landsat Level-2"))
+    # A scale of 0.0001 is the reflective bands' tag, put on all of them.
+    is_celsius = band.scale > 0.001 if band.has_units else band.dtype.kind == "f"
+    if -100 < middle < 80 and is_celsius:
+        return Units(band.scale, band.offset + 273.15, tr("degrees Celsius"))
+    for factor in (10, 100):
+        if not may_be_counts and 180 < stored / factor < 340:
+            return Units(1 / factor, 0, tr("kelvin × {factor}", factor=factor))
+    return None
