@@ -133,3 +133,12 @@ class Settings:
         """Plain values, fit for JSON, that the constructor takes back."""
         values = {name: getattr(self, name) for name in self.specs()}
         return {k: v.key if isinstance(v, Choice) else v for k, v in values.items()}
+
+
+def require_odd(size: int, field: str) -> None:
+    if size > 1 and size % 2 == 0:
+        message = tr(
+            "A median filter of {size} pixels has no centre: use an odd size such as 3 or 5.",
+            size=size,
+        )
+        raise UncloudedError(message, field)

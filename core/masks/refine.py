@@ -10,9 +10,8 @@ import numpy as np
 from ..arrays.band import Array
 from ..arrays.filters import filter_median, grow_flags
 from ..base.lazy import ndimage
-from ..base.settings import Choice, Settings, setting
+from ..base.settings import Choice, Settings, require_odd, setting
 from ..base.text import tr_later
-from ..published.threshold import require_odd
 from .codes import CLOUD, NO_DATA, SHADOW, SNOW, compose_mask
 
 _EIGHT_NEIGHBOURS = np.ones((3, 3), bool)

@@ -11,18 +11,9 @@ import numpy as np
 from ..arrays.band import Array, BandLike, as_band
 from ..arrays.filters import filter_median
 from ..base.errors import UncloudedError
-from ..base.settings import Settings, setting
+from ..base.settings import Settings, require_odd, setting
 from ..base.text import tr, tr_later
 from ..masks.codes import NO_DATA, compose_mask
-
-
-def require_odd(size: int, field: str) -> None:
-    if size > 1 and size % 2 == 0:
-        message = tr(
-            "A median filter of {size} pixels has no centre: use an odd size such as 3 or 5.",
-            size=size,
-        )
-        raise UncloudedError(message, field)
 
 
 @dataclass(frozen=True)
