@@ -117,7 +117,7 @@ def sketch_automatic(scene: Scene, settings: DetectSettings) -> Detector | None:
     """The physical rules alone, which need no first pass. None if that is done, or is short."""
     if math.prod(scene.site.pixels.shape) < _WORTH_A_SKETCH:
         return None
-    scene = view_reflectance(scene, LOGGED)
+    scene = view_reflectance(scene.select(list_needs(settings).roles), LOGGED)
     if scene.remembers("model"):
         return None
 
