@@ -167,6 +167,12 @@ def cast_values(values: Array, dtype: Any) -> Array:
     return rounded.astype(dtype)
 
 
+def next_value(value: Any) -> Any:
+    if value.dtype.kind == "f":
+        return np.nextafter(value, value.dtype.type(1 if value <= 0 else 0))
+    return value.dtype.type(value - 1 if value == np.iinfo(value.dtype).max else value + 1)
+
+
 def clip_in_place(values: Array, low: float, high: float | None = None) -> Array:
     """NaN stays. numpy is many times as fast with a row of limits as with a number."""
     np.maximum(values, np.full(values.shape[-1:], low, values.dtype), out=values)

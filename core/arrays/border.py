@@ -1,14 +1,95 @@
-"""Telling a border of one constant value from imagery, and from cloud that saturates."""
+"""Finding no data that no tag names: a border of one value, told from cloud that saturates."""
 
 from __future__ import annotations
 
+from typing import Callable, NamedTuple
+
 import numpy as np
 
+from ..base.feedback import LOGGED
 from ..base.lazy import ndimage
 from .band import Array
+from .coarse import CoarseGrid
+from .filters import grow_flags
+from .windows import ReadMask, Window, sample_windows
 
+PROBE_SIDE = 48  # pixels, of the patches that sample an image
+# No reflectance or temperature is this low or high. −9999, −28672 and −32768 are common fills.
+_LOWEST_FILL, _HIGHEST_FILL = -9999, 1e30
 # Fewer distinct values than this are classes or a drawing, in which flat areas are real.
 _LEAST_LEVELS = 32
+_RUN, _RUNS_PER_SIDE, _MOST_CELLS = 12, 5, 500_000
+
+
+class Border(NamedTuple):
+    values: Array  # by band
+    # Where it can be, if saturated cloud has the same values.
+    read_extent: ReadMask | None = None
+
+
+def find_impossible(values: Array) -> Array | None:
+    """Where values are NaN or a fill, or None if none is."""
+    if values.min() > _LOWEST_FILL and values.max() < _HIGHEST_FILL:
+        return None
+    return ~((values > _LOWEST_FILL) & (values < _HIGHEST_FILL))
+
+
+def find_border(
+    pixels: Window, read: Callable[[Window], Array], is_known: Callable[[float], bool]
+) -> Border | None:
+    """`read` gives the stored values of all bands. `is_known` values are no data already."""
+    if min(pixels.shape) < 2 * _RUN:
+        return None
+    tried = set()
+    for window, in_corner in _list_runs(pixels):
+        run = read(window)
+        run = run.reshape(len(run), -1)
+        value = find_constant(run)
+        if value is None or is_known(value) or (value, in_corner) in tried:
+            continue
+        tried.add((value, in_corner))
+        parts = [read(part) for part in sample_windows(pixels, patches=6, size=PROBE_SIDE)]
+        sample = np.hstack([part.reshape(len(part), -1) for part in parts])
+        others = sample[:, (sample != run[:, :1]).any(axis=0) & np.isfinite(sample).all(axis=0)]
+        others = others[run[:, 0] == value]
+        if others.size and value >= others.max() and np.unique(others).size > _RUN:
+            if border := _set_apart_from_cloud(pixels, read, run[:, 0], value):
+                return border
+        elif is_border(value, others, in_corner=in_corner):
+            return Border(run[:, 0])
+    return None
+
+
+def _list_runs(pixels: Window) -> list[tuple[Window, bool]]:
+    """Short runs along each edge, and whether each starts in a corner."""
+    width, height, runs = pixels.width, pixels.height, []
+    for share in np.linspace(0, 1, _RUNS_PER_SIDE):
+        x, y = int(share * (width - _RUN)), int(share * (height - _RUN))
+        windows = [Window(x, row, _RUN, 1) for row in (0, height - 1)]
+        windows += [Window(column, y, 1, _RUN) for column in (0, width - 1)]
+        runs += [(window, share in (0, 1)) for window in windows]
+    return runs
+
+
+def _set_apart_from_cloud(
+    pixels: Window, read: Callable[[Window], Array], values: Array, ceiling: float
+) -> Border | None:
+    coarse = CoarseGrid.within_budget(pixels, _MOST_CELLS)
+
+    def read_cells(window: Window) -> list[Array]:
+        stored = read(window)
+        flat = (stored == values[:, None, None]).all(axis=0)
+        return [flat, np.nan_to_num(stored[values == ceiling].max(axis=0))]
+
+    flat, brightest = coarse.gather(read_cells, LOGGED)
+    extent = drop_saturated(flat, brightest[None], ceiling)
+    if not extent.any():
+        return None
+    if coarse.step > 1:
+        extent = grow_flags(extent, 1.5)
+        # A thin wedge of border can slip between the cells along the edge.
+        extent[[0, -1]] = extent[:, [0, -1]] = True
+    return Border(values, coarse.read_flags(extent, smooth=False))
 
 
 def find_constant(run: Array) -> float | None:

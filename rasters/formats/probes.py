@@ -8,10 +8,10 @@ from functools import lru_cache
 from typing import Callable
 
 from ...core.arrays.band import Array
+from ...core.arrays.border import PROBE_SIDE
 from ...core.arrays.windows import Window
 from ..files import stamp_files
 
-PROBE_SIDE = 48
 # A smaller file is quick to read, and could be rewritten within one tick of its file's clock.
 _LEAST_PIXELS = 2000**2
 _MOST_FILES, _MOST_BYTES = 4, 4 << 20  # the bytes are for each file

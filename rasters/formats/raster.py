@@ -15,6 +15,7 @@ import numpy as np
 from osgeo import gdal
 
 from ...core.arrays.band import Array, Pixels, any_of
+from ...core.arrays.border import PROBE_SIDE, Border, find_border, find_impossible
 from ...core.arrays.windows import Window, sample_windows
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
@@ -23,15 +24,12 @@ from ..files import short_name
 from ..gdal_calls import checked, gdal_type, list_files, numpy_type, open_dataset, reading
 from ..grids.crs import to_wkt
 from ..grids.grid import read_grid
-from .border import Border, find_border
 from .containers import is_container, stack_variables
 from .decoded import DecodedStore, choose_unit
-from .probes import PROBE_SIDE, is_probe, share_probes
+from .probes import is_probe, share_probes
 
 Ranges = Sequence[tuple[float, float]]
 
-# No reflectance or temperature is this low, and −9999, −28672 and −32768 are common fills.
-_LOWEST_FILL = -9999
 _SAMPLE_PIXELS = 60_000
 
 
@@ -245,8 +243,8 @@ class Raster:
         if tag is not None and fits_type(tag, values.dtype) and not math.isnan(tag):
             gaps.append(_if_any(values == values.dtype.type(tag)))
         is_unsigned = kind == "u" or (kind == "i" and self.holds_flags)
-        if not is_unsigned and not (values.min() > _LOWEST_FILL and values.max() < 1e30):
-            gaps.append(~((values > _LOWEST_FILL) & (values < 1e30)))
+        if not is_unsigned:
+            gaps.append(find_impossible(values))
         for low, high in (*self._extra_nodata.get(0, ()), *self._extra_nodata.get(number, ())):
             if kind == "f":
                 low, high = values.dtype.type(low), values.dtype.type(high)

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from osgeo import gdal
 
-from ...core.arrays.band import Array, Pixels, cast_values
+from ...core.arrays.band import Array, Pixels, cast_values, next_value
 from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
@@ -162,7 +162,7 @@ class Writer:
             clash = values == marker if missing is None else (values == marker) & ~missing
             clashes = bool(clash.any())
             if clashes and not untagged:
-                values = np.where(clash, _next_value(marker), values)
+                values = np.where(clash, next_value(marker), values)
         if missing is None or not missing.any():
             return Encoded(values.tobytes(), None, clashes)
         gaps = None
@@ -261,9 +261,3 @@ def _is_blank(values: Array, missing: Array | None, marker: Any) -> bool:
     if missing is not None:
         return bool(missing.flat[0] and missing.all())
     return bool(np.isnan([marker, values.flat[0]]).all() and np.isnan(values).all())
-
-
-def _next_value(value: Any) -> Any:
-    if value.dtype.kind == "f":
-        return np.nextafter(value, value.dtype.type(1 if value <= 0 else 0))
-    return value.dtype.type(value - 1 if value == np.iinfo(value.dtype).max else value + 1)
