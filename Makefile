@@ -19,7 +19,7 @@ lint: setup
 	.venv/bin/ruff format --check .
 	$(PYTHON) -m mypy -p unclouded
 	@# All of flake8-qgis's rules but QGS2xx, which it leaves off as experimental.
-	.venv/bin/flake8 --select QGS1,QGS3,QGS4 __init__.py plugin.py core rasters jobs algorithms ui
+	.venv/bin/flake8 --select QGS1,QGS3,QGS4 __init__.py arrays.py plugin.py core rasters jobs algorithms ui
 
 DATA := $(or $(UNCLOUDED_DATA),../shared/data)
 ROUNDS ?= 1000

@@ -1,6 +1,7 @@
 """Unclouded finds clouds and their shadows in satellite images and restores the ground.
 
 The Python API is in `unclouded.jobs`, and its names can also be taken from here.
+`unclouded.arrays` does the same work on numpy and xarray.
 """
 
 from __future__ import annotations
@@ -22,5 +23,10 @@ def classFactory(iface: Any) -> Any:
 
 
 def __getattr__(name: str) -> Any:
-    jobs = importlib.import_module(".jobs", __name__)
-    return jobs if name == "jobs" else getattr(jobs, name)
+    if name in ("arrays", "jobs"):
+        return importlib.import_module(f".{name}", __name__)
+    return getattr(importlib.import_module(".jobs", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return ["arrays", "jobs", *__getattr__("__all__")]

@@ -18,6 +18,7 @@ from ..sensors.sun import Sun, carry_sun
 from ..sensors.units import Units
 
 _SAMPLE_PIXELS = 200_000
+USUAL_PIXEL_SIZE = 30  # metres: an image that has no place is taken for Landsat's
 
 Remembered = TypeVar("Remembered")
 

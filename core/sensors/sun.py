@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from datetime import date, datetime
 from typing import NamedTuple
 
@@ -19,6 +20,14 @@ class Sun(NamedTuple):
 
     azimuth: float
     elevation: float
+
+
+def read_sun(metadata: Mapping[str, str]) -> Sun | None:
+    try:
+        sun = Sun(float(metadata["SUN_AZIMUTH"]), float(metadata["SUN_ELEVATION"]))
+    except (KeyError, ValueError):
+        return None
+    return sun if math.isfinite(sun.azimuth) and 0 < sun.elevation <= 90 else None
 
 
 def earth_sun_distance(day: str) -> float:

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import datetime
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ...core.arrays.band import Array, Band
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
-from ...core.scenes.scene import BandFacts
+from ...core.scenes.scene import USUAL_PIXEL_SIZE, BandFacts
 from ...core.sensors.bands import LEVEL_KEY, SURFACE
 from ...core.sensors.dates import read_date
-from ...core.sensors.sun import Sun
+from ...core.sensors.sun import Sun, read_sun
 from ..files import stamp_files
 from ..formats.raster import BandInfo
 from ..grids.grid import Grid
@@ -21,8 +20,7 @@ from .image import Image, ImageLike, locate_source
 from .source import Source
 from .tags import DATE_KEY
 
-# Metres, for an image that has no place: it is taken for a MODIS swath or for Landsat.
-_SWATH_PIXEL, _USUAL_PIXEL = 1000, 30
+_SWATH_PIXEL_SIZE = 1000  # metres, of MODIS bands that have no place
 
 
 @dataclass(frozen=True)
@@ -57,7 +55,7 @@ class SceneSpec:
         """In metres."""
         names = " ".join(band.description for band in self.bands)
         is_swath = "MODIS" in names or "mwir" in names
-        return self.grid.pixel_size() or (_SWATH_PIXEL if is_swath else _USUAL_PIXEL)
+        return self.grid.pixel_size() or (_SWATH_PIXEL_SIZE if is_swath else USUAL_PIXEL_SIZE)
 
     @property
     def is_surface(self) -> bool:
@@ -65,11 +63,7 @@ class SceneSpec:
 
     @property
     def sun(self) -> Sun | None:
-        try:
-            sun = Sun(float(self.metadata["SUN_AZIMUTH"]), float(self.metadata["SUN_ELEVATION"]))
-        except (KeyError, ValueError):
-            return None
-        return sun if math.isfinite(sun.azimuth) and 0 < sun.elevation <= 90 else None
+        return read_sun(self.metadata)
 
     @property
     def day(self) -> datetime.date:

@@ -1,0 +1,80 @@
+"""What holds an image's bands. Each kind gives its bands, and wraps results like itself."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..arrays.band import Array, Pixels, cast_values, next_value
+from ..arrays.windows import Window
+from ..base.errors import UncloudedError
+
+
+class Plane(NamedTuple):
+    """One band, with what its container says of it."""
+
+    name: str
+    values: Array  # (rows, columns)
+    scale: float = 1
+    offset: float = 0
+    nodata: float | None = None
+
+    def store(self, pixels: Pixels) -> Array:
+        """A result in this band's type. Its gaps are the no-data value, or else NaN or 0."""
+        values = pixels.values.astype(self.values.dtype)
+        if pixels.values.dtype.kind == "f":
+            values = cast_values(pixels.values, self.values.dtype)
+        marker = np.nan if values.dtype.kind == "f" else 0
+        if self.nodata is not None:
+            marker = self.nodata
+            # A valid pixel moves by one step, so that it stays valid.
+            values[values == marker] = next_value(values.dtype.type(marker))
+        values[pixels.gaps()] = marker
+        return np.ma.array(values, mask=pixels.gaps()) if np.ma.isMA(self.values) else values
+
+
+class Container:
+    """A mapping from names to arrays, which says nothing of where or when they were taken."""
+
+    def __init__(self, planes: Sequence[Plane], tags: Mapping[str, Any] = {}) -> None:
+        shapes = {plane.values.shape for plane in planes}
+        if len(shapes) != 1 or planes[0].values.ndim != 2 or not planes[0].values.size:
+            raise UncloudedError(
+                f"The bands have the shapes {sorted(shapes)}: give one or more arrays of the "
+                "same (rows, columns)."
+            )
+        self.planes = planes
+        self.tags = tags
+        self.pixels = Window(0, 0, *planes[0].values.shape[::-1])
+
+    def wrap_image(self, bands: Mapping[int, Array]) -> Any:
+        """New values for some of the planes, by their places."""
+        return {self.planes[place].name: values for place, values in bands.items()}
+
+    def wrap_layer(self, values: Array, name: str) -> Any:
+        """A mask, or another (rows, columns) array of classes."""
+        return values
+
+    def locate(self, window: Window) -> tuple[float, float] | None:
+        """As `Site.locate`."""
+        return None
+
+    def measure_steps(self, window: Window) -> Array | None:
+        """As `Site.measure_steps`."""
+        return None
+
+    def matches(self, other: Container) -> bool:
+        return self.pixels == other.pixels
+
+
+class Cube(Container):
+    """One array of (bands, rows, columns)."""
+
+    def __init__(self, values: Array) -> None:
+        super().__init__([Plane("", plane) for plane in values])
+
+    def wrap_image(self, bands: Mapping[int, Array]) -> Array:
+        stack = np.ma.stack if np.ma.isMA(self.planes[0].values) else np.stack
+        return stack(list(bands.values()))

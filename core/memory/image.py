@@ -1,0 +1,103 @@
+"""An image in memory as the caller describes it."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..base.errors import UncloudedError
+from ..sensors.dates import parse_day
+from .containers import Container, Cube, Plane
+from .labelled import TIME, DataArrayBands, DatasetBands, is_labelled
+
+
+@dataclass(frozen=True)
+class Image:
+    """Arrays of one date, with whatever they do not say about themselves.
+
+    Parameters
+    ----------
+    data : mapping, numpy.ndarray, xarray.DataArray or xarray.Dataset
+        A mapping from roles such as "red" to (rows, columns) arrays, or one array of
+        (bands, rows, columns). What is NaN or masked is no data.
+    bands : sequence of str, optional
+        A role or a name such as "B04" for each band, in place of those that it has.
+    scale, offset : float, optional
+        Reflectance is stored × scale + offset. By default, they are told as for a file.
+    nodata : float, optional
+        The stored value that means no data. Without one, so does 0 in every band.
+    pixel_size : float, optional
+        In metres. By default it comes from xarray's coordinates and CRS, or is 30.
+    sun : (float, float), optional
+        Its azimuth and elevation in degrees, which help to find shadows. North is up.
+    place : (float, float), optional
+        The longitude and latitude, which help to tell cloud from ice.
+    is_surface : bool, optional
+        Whether the atmosphere is known to have been taken out.
+    """
+
+    data: Any
+    bands: Sequence[str] = ()
+    scale: float | None = None
+    offset: float | None = None
+    nodata: float | None = None
+    pixel_size: float | None = None
+    sun: tuple[float, float] | None = None
+    place: tuple[float, float] | None = None
+    is_surface: bool = False
+
+
+def as_image(image: Any) -> Image:
+    return image if isinstance(image, Image) else Image(image)
+
+
+def unpack(data: Any) -> Container:
+    if is_labelled(data):
+        return DatasetBands(data) if hasattr(data, "data_vars") else DataArrayBands(data)
+    if isinstance(data, Mapping):
+        return Container([Plane(name, np.asanyarray(values)) for name, values in data.items()])
+    if isinstance(data, np.ndarray) and data.ndim == 3:
+        return Cube(data)
+    raise UncloudedError(
+        'An image must map roles to arrays, as in {"red": red, "nir": nir}, or be an array of '
+        "(bands, rows, columns), or come from xarray."
+    )
+
+
+def list_dates(images: Any) -> list[Image]:
+    """One image needs no list around it, and each step of xarray's `time` is a date."""
+    dates = []
+    for image in map(as_image, images if isinstance(images, (list, tuple)) else [images]):
+        if is_labelled(image.data) and TIME in image.data.dims:
+            steps = range(image.data.sizes[TIME])
+            dates += [replace(image, data=image.data.isel({TIME: step})) for step in steps]
+        else:
+            dates.append(image)
+    return dates
+
+
+def count_days(images: Sequence[Image], dates: Sequence[Any]) -> list[int]:
+    """The ordinal day of each image, from `dates` or else from its coordinate `time`."""
+    if not len(dates) and all(is_labelled(i.data) and TIME in i.data.coords for i in images):
+        dates = [image.data[TIME].to_numpy() for image in images]
+    if len(dates) != len(images):
+        raise UncloudedError(
+            f"There are {len(dates)} dates for {len(images)} images: give `dates`, one for each."
+        )
+    return [read_day(date).toordinal() for date in dates]
+
+
+def read_day(date: Any) -> datetime.date:
+    """From text, or from Python's, numpy's or pandas's date or time."""
+    return parse_day(str(date)[: len("2018-07-05")])
+
+
+def mark_day(image: Any, day: int) -> Any:
+    """Set an xarray result's `time`, if it has one."""
+    if not (is_labelled(image) and TIME in image.coords):
+        return image
+    return image.assign_coords({TIME: np.datetime64(datetime.date.fromordinal(day), "ns")})

@@ -1,0 +1,201 @@
+"""Opening arrays as a scene. Their bands and units are told by the same rules as a file's."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from functools import partial
+from typing import Any, Callable
+
+import numpy as np
+
+from ..arrays.band import Array, Band, Pixels
+from ..arrays.threads import map_blocks
+from ..arrays.windows import ReadMask, Window, join_windows, split_window
+from ..base.errors import UncloudedError
+from ..base.feedback import Feedback
+from ..masks.codes import LEGEND, NO_DATA
+from ..scenes.scene import USUAL_PIXEL_SIZE, BandFacts, Needs, Scene, Site
+from ..sensors.band_names import is_quality_name, name_bands
+from ..sensors.bands import LEVEL_KEY, ROLES, SURFACE
+from ..sensors.stored import Holder, StoredBand, judge_units, warn_of_units
+from ..sensors.sun import Sun, read_sun
+from .containers import Container, Plane
+from .gaps import find_gaps
+from .image import Image, as_image, unpack
+from .labelled import is_labelled
+
+_SAMPLE_PIXELS = 100_000
+BLOCK_SIZE = (1024, 1024)
+_NO_NEEDS = Needs()
+
+
+class ArrayScene:
+    """A scene, and the container that its results go back into."""
+
+    def __init__(
+        self,
+        given: Any,
+        feedback: Feedback,
+        needs: Needs = _NO_NEEDS,
+        *,
+        name: str = "image",
+        like: ArrayScene | None = None,
+    ) -> None:
+        """`like` is the image whose pixels another date must share."""
+        image = as_image(given)
+        self.container = unpack(image.data)
+        if like:
+            like.require_match(self.container, name)
+        self._planes = _list_planes(image, self.container)
+        gaps = find_gaps(self._planes, black_is_value=needs.black_is_value)
+        bands, roles = _describe_bands(image, name, self._planes, gaps, needs, feedback)
+        site = like.scene.site if like else _find_site(image, self.container)
+
+        def read_bands(bands: Sequence[BandFacts], window: Window) -> list[Band]:
+            found = []
+            for band in bands:
+                values = np.asarray(self._planes[band.address].values)
+                whole = Band(values, band.units.scale, band.units.offset, gaps[band.address])
+                found.append(whole[window.within(site.pixels)])
+            return found
+
+        tags = self.container.tags
+        sun = Sun(*image.sun) if image.sun else read_sun(tags)
+        is_surface = image.is_surface or tags.get(LEVEL_KEY) == SURFACE
+        self.scene: Scene = Scene(
+            name, site, bands, roles, read_bands, site.pixels, sun, is_surface
+        )
+
+    def require_match(self, other: Container, name: str) -> None:
+        if not self.container.matches(other):
+            raise UncloudedError(
+                f"The {name} does not have the image's pixels: resample it to them first, as "
+                "with rioxarray's `reproject_match`."
+            )
+
+    def open_others(self, images: Iterable[Image], feedback: Feedback) -> list[Scene]:
+        return [
+            ArrayScene(image, feedback, name=f"reference {number}", like=self).scene
+            for number, image in enumerate(images, 1)
+        ]
+
+    def open_mask(self, mask: Any) -> ReadMask:
+        """True is cloud, and what is NaN or masked is no data."""
+        container = unpack(mask if is_labelled(mask) else {"mask": mask})
+        self.require_match(container, "mask")
+        values = container.planes[0].values
+        codes = np.where(np.isnan(values) | np.ma.getmask(values), np.uint8(NO_DATA), values)
+        if len(container.planes) > 1 or not np.isin(codes, [*LEGEND, NO_DATA]).all():
+            raise UncloudedError(
+                "The mask is not in Unclouded's codes: give one array of 0 clear, 1 cloud, "
+                "2 shadow, 3 snow and 255 no data.",
+                "mask",
+            )
+        codes = codes.astype(np.uint8)
+        return lambda window: codes[window.within(container.pixels)]
+
+    def gather(
+        self,
+        read: Callable[[Window], Sequence[Array]],
+        feedback: Feedback,
+        size: tuple[int, int] | None = None,
+    ) -> list[Array]:
+        """Piece together what `read` gives of each block."""
+        whole = self.scene.site.pixels
+        blocks = split_window(whole, *(size or BLOCK_SIZE))
+        return join_windows(whole, blocks, map_blocks(blocks, read, feedback, heavy=True))
+
+    def wrap_image(self, values: Array, missing: Array, places: Iterable[int] = ()) -> Any:
+        """From (bands, rows, columns) stored values, for some of its bands or all."""
+        chosen = zip(places or range(len(self._planes)), map(Pixels, values, missing))
+        stored = {place: self._planes[place].store(pixels) for place, pixels in chosen}
+        return self.container.wrap_image(stored)
+
+
+def _list_planes(image: Image, container: Container) -> list[Plane]:
+    """With the caller's names and no-data value."""
+    planes = list(container.planes)
+    if len(image.bands) not in (0, len(planes)):
+        raise UncloudedError(
+            f"There are {len(image.bands)} names for {len(planes)} bands: give one for each, and "
+            "put the bands along the first axis."
+        )
+    names = image.bands if len(image.bands) else [plane.name for plane in planes]
+    planes = [plane._replace(name=str(name)) for plane, name in zip(planes, names)]
+    if image.nodata is not None:
+        planes = [plane._replace(nodata=image.nodata) for plane in planes]
+    return planes
+
+
+def _sample(plane: Plane, gaps: Array | None) -> Array:
+    # An odd stride does not fall into step with the columns.
+    chosen = np.s_[:: plane.values.size // _SAMPLE_PIXELS | 1]
+    values = np.asarray(plane.values).flat[chosen]
+    return values[(values != 0) & (True if gaps is None else ~gaps.flat[chosen])]
+
+
+def _describe_bands(
+    image: Image,
+    name: str,
+    planes: Sequence[Plane],
+    gaps: Sequence[Array | None],
+    needs: Needs,
+    feedback: Feedback,
+) -> tuple[list[BandFacts], dict[str, BandFacts]]:
+    """All the bands, and the band for each role."""
+    names = tuple(plane.name for plane in planes)
+    places = name_bands(names).roles
+    if missing := [role for role in needs.required if role not in places]:
+        raise UncloudedError(
+            f"The {name} has no band named “{missing[0]}”: name its bands from {', '.join(ROLES)}, "
+            "as with `Image(data, bands=[…])`.",
+            missing[0],
+        )
+    roles = {place: role for role, place in places.items()}
+    stored = [
+        StoredBand(
+            Holder(name, names),
+            roles.get(place, ""),
+            names[place],
+            plane.values.dtype,
+            partial(_sample, plane, gaps[place]),
+            plane.scale,
+            plane.offset,
+            is_quality=is_quality_name(names[place]),
+        )
+        for place, plane in enumerate(planes)
+    ]
+    units, question = judge_units(stored, image.scale, image.offset)
+    if question and not all(units[places[role]].is_known for role in needs.roles if role in places):
+        raise question
+    warn_of_units(units, feedback)
+    is_empty = [gap is not None and bool(gap.all()) for gap in gaps]
+    bands = [
+        BandFacts(
+            place,
+            band.role,
+            units[place],
+            band.dtype,
+            band.label,
+            is_tagged=band.has_units,
+            is_empty=is_empty[place] and not all(is_empty),
+            is_quality=band.is_quality,
+        )
+        for place, band in enumerate(stored)
+    ]
+    return bands, {role: bands[place] for role, place in places.items()}
+
+
+def _find_site(image: Image, container: Container) -> Site:
+    steps = container.measure_steps(container.pixels)
+    measured = USUAL_PIXEL_SIZE if steps is None else math.sqrt(abs(np.linalg.det(steps)))
+    size = measured if image.pixel_size is None else image.pixel_size
+    if not 0 < size < math.inf:
+        raise UncloudedError(f"The pixel size is {size}: give it in metres, above 0.")
+    site = Site(container.pixels, size, container.locate, container.measure_steps)
+    if steps is None and image.pixel_size:
+        site = site._replace(measure_steps=lambda window: np.diag([size, -size]))
+    if image.place:
+        site = site._replace(locate=lambda window: image.place)
+    return site
