@@ -47,12 +47,42 @@ def import_product(
     offset: float | None = None,
     feedback: Feedback = LOGGED,
 ) -> list[str]:
-    """Write a product's bands as reflectance and kelvin, and return their descriptions.
+    """Write a product's bands as reflectance and kelvin.
 
-    The grid covers the part of the scene inside `extent` and `clip`, and pixels outside `clip`
-    are no data. `resolution` is in the units of `crs`. `swath` keeps a granule's rows and columns.
-    `date` is a day, or a number from 1, in a file of several. `sensor`, such as "Sentinel-2",
-    `scale` and `offset` are for bands that have no metadata.
+    Parameters
+    ----------
+    product : path
+        Its folder, its archive or any of its files.
+    output : path
+        Where to write the image.
+    geolocation : path, optional
+        A swath's geolocation file, if it is not beside it.
+    crs : str, optional
+        That of the output, such as "EPSG:3413".
+    resolution : float, optional
+        The pixel size, in the units of `crs`.
+    extent : Polygons, optional
+        The output covers the part of the scene that is inside their bounds.
+    clip : Polygons, optional
+        As `extent`, and pixels outside them are no data.
+    swath : bool, optional
+        Keep a granule's rows and columns.
+    sun_correction : bool, optional
+        Allow for the height of the sun.
+    date : str, optional
+        A day, or a number from 1, in a file of several dates.
+    sensor : str, optional
+        Such as "Sentinel-2", for bands that have no metadata.
+    scale : float, optional
+        Reflectance is stored × scale + offset, for bands that have no metadata.
+    offset : float, optional
+        See `scale`.
+    feedback : Feedback, optional
+
+    Returns
+    -------
+    list of str
+        The descriptions of the bands.
     """
     request = GridRequest(crs, resolution, tuple(filter(None, (extent, clip))), swath)
     hints = Hints(os.fspath(geolocation or ""), str(date), find_sensor(sensor), scale, offset)
@@ -91,7 +121,37 @@ def decode_quality(
     sensor: str = "",
     feedback: Feedback = LOGGED,
 ) -> Cover:
-    """Write a provider's cloud mask in our codes, on the grid that `import_product` gives."""
+    """Write a provider's cloud mask in our codes, on the grid that `import_product` gives.
+
+    Parameters
+    ----------
+    product : path
+        Its folder, its archive or any of its files.
+    output : path
+        Where to write the mask.
+    geolocation : path, optional
+        A swath's geolocation file, if it is not beside it.
+    crs : str, optional
+        That of the output, such as "EPSG:3413".
+    resolution : float, optional
+        The pixel size, in the units of `crs`.
+    extent : Polygons, optional
+        The output covers the part of the scene that is inside their bounds.
+    clip : Polygons, optional
+        As `extent`, and pixels outside them are no data.
+    swath : bool, optional
+        Keep a granule's rows and columns.
+    date : str, optional
+        A day, or a number from 1, in a file of several dates.
+    sensor : str, optional
+        Such as "Sentinel-2", for bands that have no metadata.
+    feedback : Feedback, optional
+
+    Returns
+    -------
+    Cover
+        The mask's shares of cloud, shadow and snow.
+    """
     request = GridRequest(crs, resolution, tuple(filter(None, (extent, clip))), swath)
     hints = Hints(os.fspath(geolocation or ""), str(date), find_sensor(sensor))
     with _open_on_grid(product, hints, request, feedback) as (opened, grid, stage):

@@ -28,7 +28,18 @@ class SampleFiles(NamedTuple):
 
 
 def write_sample(folder: PathLike, *, feedback: Feedback = LOGGED) -> SampleFiles:
-    """Write a synthetic cloudy date, a clear date and the true mask into `folder`."""
+    """Write a synthetic cloudy date, a clear date and the true mask.
+
+    Parameters
+    ----------
+    folder : path
+    feedback : Feedback, optional
+
+    Returns
+    -------
+    SampleFiles
+        Their paths.
+    """
     files = SampleFiles(
         *(os.path.join(folder, f"synthetic_{name}.tif") for name in SampleFiles._fields)
     )

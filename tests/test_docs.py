@@ -1,5 +1,6 @@
 """The manual's examples run, and its links and Help buttons lead somewhere."""
 
+import inspect
 import os
 import re
 import shutil
@@ -13,6 +14,8 @@ from conftest import ROOT
 from qgis.PyQt.QtCore import QObject, QUrl, pyqtSlot
 from qgis.PyQt.QtGui import QDesktopServices
 
+import unclouded
+from unclouded import arrays, jobs
 from unclouded.jobs.detecting.presets import parse_preset
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*/*.md"))]
@@ -70,7 +73,9 @@ def test_links_files_and_make_targets_exist(page):
     links = [page.parent / link for link in re.findall(r"\]\(([^)#]+)", text)]
     links += [
         ROOT / path
-        for path in re.findall(r"`((?:core|jobs|tests|tools|benchmarks|i18n)/[\w./]*)`", text)
+        for path in re.findall(
+            r"`((?:core|rasters|jobs|algorithms|ui|tests|tools|benchmarks|i18n)/[\w./]*)`", text
+        )
     ]
     assert [link for link in links if not link.exists()] == []
     assert [
@@ -106,3 +111,21 @@ def test_the_help_button(dialog):
     QDesktopServices.unsetUrlHandler("file")
     assert "A first run" in opened[0]
     assert os.path.exists(QUrl(re.search('img src="(.*?)"', opened[0])[1]).toLocalFile())
+
+
+@pytest.mark.parametrize("api", [jobs, arrays], ids=["jobs", "arrays"])
+def test_public_functions_describe_their_parameters_and_result(api):
+    for name in api.__all__:
+        function = getattr(api, name)
+        assert function.__doc__, name
+        if inspect.isfunction(function):
+            text = inspect.getdoc(function)
+            described = re.findall(r"^(\w+) : ", text, re.MULTILINE)
+            assert described == list(inspect.signature(function).parameters), name
+            assert "Returns\n-------" in text, name
+            result = inspect.signature(function).return_annotation
+            assert result in (*api.__all__, "Any", "None", "Settings") or "[" in result, name
+
+
+def test_dir_lists_the_api():
+    assert {"arrays", "remove_clouds", "FillResult", "Image"} <= set(dir(unclouded))

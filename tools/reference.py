@@ -10,7 +10,7 @@ from typing import Any
 from qgis.core import QgsApplication, QgsProcessingParameterDefinition
 
 import unclouded
-from unclouded import jobs
+from unclouded import arrays, jobs
 from unclouded.algorithms.support.manual import describe_parameters
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -59,6 +59,8 @@ def describe_interface(provider: Any) -> dict[str, Any]:
         )
     for name in jobs.__all__:
         facts.update(_describe_callable(f"python {name}", getattr(jobs, name)))
+    for name in arrays.__all__:
+        facts.update(_describe_callable(f"python arrays.{name}", getattr(arrays, name)))
     targets = " ".join(re.findall(r"^\.PHONY:(.*)", (ROOT / "Makefile").read_text(), re.MULTILINE))
     return {**facts, **{f"make {target}": "target" for target in targets.split()}}
 

@@ -46,11 +46,38 @@ def process_scenes(
     executor: Executor | None = None,
     feedback: Feedback = LOGGED,
 ) -> Sweep:
-    """Write a mask for each product or raster in `folder`, a CSV table and a page of thumbnails.
+    """Write a mask for each scene in a folder, a CSV table and a page of thumbnails.
 
-    The type of `settings` picks the method. `resolution` is for products, and `scale` and
-    `offset` for plain rasters. A later run into the same `output` does only what has changed.
-    An `executor`'s workers must see both folders under the same paths.
+    A later run into the same `output` does only what has changed.
+
+    Parameters
+    ----------
+    folder : path
+        It holds products or rasters.
+    output : path
+        The folder for the results.
+    settings : settings, optional
+        Their type picks the method, which by default is the automatic one.
+    region : Polygons, optional
+        The area whose cloud is counted.
+    masked : bool, optional
+        Write each image with its masked pixels blanked, too.
+    resolution : float, optional
+        The pixel size for products.
+    scale : float, optional
+        Reflectance is stored × scale + offset, for plain rasters.
+    offset : float, optional
+        See `scale`.
+    summary : path, optional
+        Where to write the CSV table, if not in `output`.
+    executor : concurrent.futures.Executor, optional
+        Shares out the scenes. Its workers must see the inputs and outputs under the same paths.
+    feedback : Feedback, optional
+
+    Returns
+    -------
+    Sweep
+        Each scene's figures, and the paths of the table and the page.
     """
     folder, output = os.path.realpath(folder), os.path.realpath(output)
     if folder == output or any(

@@ -57,7 +57,25 @@ def calibrate_thresholds(
     preset: PathLike | None = None,
     feedback: Feedback = LOGGED,
 ) -> Calibration:
-    """Fit T1-T10, keeping the switches and the snow option of `start`."""
+    """Fit T1-T10 to an image whose cloud is known.
+
+    Parameters
+    ----------
+    image : path or Image
+        A raster, or a product as it was downloaded.
+    reference : path, Image or Polygons
+        The true mask, or labelled polygons.
+    start : MultibandSettings, optional
+        Its switches and its snow option are kept.
+    preset : path, optional
+        Where to save the fitted settings.
+    feedback : Feedback, optional
+
+    Returns
+    -------
+    Calibration
+        The fitted settings, and the accuracy before and after.
+    """
     start = start or MultibandSettings()
     method = method_of(start)
     spec = describe_scene(image, feedback, method.list_needs(start))

@@ -43,7 +43,28 @@ def detect_clouds(
     score: PathLike | None = None,
     feedback: Feedback = LOGGED,
 ) -> Cover:
-    """Write the mask of cloud, shadow and snow. It needs red and near infrared at least."""
+    """Write the mask of cloud, shadow and snow. It needs red and near infrared at least.
+
+    Parameters
+    ----------
+    image : path or Image
+        A raster, or a product as it was downloaded.
+    output : path
+        Where to write the mask.
+    settings : DetectSettings, optional
+    masked : path, optional
+        Where to write the image with its masked pixels blanked.
+    masking : MaskingSettings, optional
+        Which pixels of `masked` are blanked, and how.
+    score : path, optional
+        Where to write each pixel's cloud score.
+    feedback : Feedback, optional
+
+    Returns
+    -------
+    Cover
+        The mask's shares of cloud, shadow and snow.
+    """
     extras = {SCORE: Output(score or "", np.float32, [OutputBand(SCORE)], np.nan)}
     return detect(image, output, settings or DetectSettings(), masked, masking, extras, feedback)
 
@@ -58,7 +79,28 @@ def detect_multiband(
     tests: PathLike | None = None,
     feedback: Feedback = LOGGED,
 ) -> Cover:
-    """Write the mask by Xie et al. (2018). In `tests`, 1, 2, 3a, 3b and 4 add 1, 2, 4, 8 and 16."""
+    """Write the mask by the thresholds T1-T10 of Xie et al. (2018).
+
+    Parameters
+    ----------
+    image : path or Image
+        A raster, or a product as it was downloaded.
+    output : path
+        Where to write the mask.
+    settings : MultibandSettings, optional
+    masked : path, optional
+        Where to write the image with its masked pixels blanked.
+    masking : MaskingSettings, optional
+        Which pixels of `masked` are blanked, and how.
+    tests : path, optional
+        Where to write which tests fired: 1, 2, 3a, 3b and 4 add 1, 2, 4, 8 and 16.
+    feedback : Feedback, optional
+
+    Returns
+    -------
+    Cover
+        The mask's shares of cloud, shadow and snow.
+    """
     extras = {TESTS: class_output(tests or "", {}, make_legend_of_tests(), TESTS)}
     return detect(image, output, settings or MultibandSettings(), masked, masking, extras, feedback)
 
@@ -73,7 +115,28 @@ def detect_hsv(
     composite: PathLike | None = None,
     feedback: Feedback = LOGGED,
 ) -> Cover:
-    """Write the mask by Li and Li (2011), from red, 1.6 µm and cirrus bands or an 8-bit picture."""
+    """Write the mask by hue and value, after Li and Li (2011).
+
+    Parameters
+    ----------
+    image : path or Image
+        With red, 1.6 µm and cirrus bands, or an 8-bit picture of them.
+    output : path
+        Where to write the mask.
+    settings : HsvSettings, optional
+    masked : path, optional
+        Where to write the image with its masked pixels blanked.
+    masking : MaskingSettings, optional
+        Which pixels of `masked` are blanked, and how.
+    composite : path, optional
+        Where to write the false-colour picture.
+    feedback : Feedback, optional
+
+    Returns
+    -------
+    Cover
+        The mask's shares of cloud, shadow and snow.
+    """
     bands = [OutputBand(role, colour=gdal.GCI_RedBand + i) for i, role in enumerate(hsv.ROLES)]
     extras = {COMPOSITE: Output(composite or "", np.uint8, bands)}
     return detect(image, output, settings or HsvSettings(), masked, masking, extras, feedback)
@@ -88,7 +151,26 @@ def detect_threshold(
     masking: MaskingSettings | None = None,
     feedback: Feedback = LOGGED,
 ) -> Cover:
-    """Write the mask of cloud and shadow by Tian et al. (2007), from the near-infrared band."""
+    """Write the mask of cloud and shadow by Tian et al. (2007), from the near-infrared band.
+
+    Parameters
+    ----------
+    image : path or Image
+        A raster, or a product as it was downloaded.
+    output : path
+        Where to write the mask.
+    settings : ThresholdSettings, optional
+    masked : path, optional
+        Where to write the image with its masked pixels blanked.
+    masking : MaskingSettings, optional
+        Which pixels of `masked` are blanked, and how.
+    feedback : Feedback, optional
+
+    Returns
+    -------
+    Cover
+        The mask's shares of cloud, shadow and snow.
+    """
     return detect(image, output, settings or ThresholdSettings(), masked, masking, {}, feedback)
 
 

@@ -24,13 +24,36 @@ def format_preset(settings: Settings) -> str:
 
 
 def save_preset(settings: Settings, path: PathLike) -> None:
-    """Write the settings of any detection method."""
+    """Write a preset.
+
+    Parameters
+    ----------
+    settings : settings
+        Those of any detection method.
+    path : path
+
+    Returns
+    -------
+    None
+    """
     with Stage() as stage:
         stage.write_text(path, format_preset(settings))
 
 
 def load_preset(path: PathLike, method: str | None = None) -> Settings:
-    """Read a preset. If `method` is given, one for another method is refused."""
+    """Read a preset.
+
+    Parameters
+    ----------
+    path : path
+    method : str, optional
+        An id such as "hsv". A preset for another method is then refused.
+
+    Returns
+    -------
+    settings
+        Those of the preset's method.
+    """
     try:
         with open(path, "rb") as file:
             settings = parse_preset(file.read(_MAX_BYTES))

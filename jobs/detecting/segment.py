@@ -32,7 +32,25 @@ def segment_band(
     band: int = 1,
     feedback: Feedback = LOGGED,
 ) -> list[int]:
-    """Write classes 0, 1, … by equation 4 of Tian et al. (2007), and return their pixel counts."""
+    """Write classes 0, 1, … by equation 4 of Tian et al. (2007).
+
+    Parameters
+    ----------
+    image : path or Image
+        A raster, or a product as it was downloaded.
+    output : path
+        Where to write the result.
+    thresholds : sequence of float
+        The grey levels between the classes.
+    band : int, optional
+        Counted from 1.
+    feedback : Feedback, optional
+
+    Returns
+    -------
+    list of int
+        The number of pixels in each class.
+    """
     limits = order_thresholds(thresholds)
     spec = describe_scene(image, feedback, Needs(any_raster=True))
     address = spec.sources[0], require_band(spec.sources[0].open(), band, "band")

@@ -33,7 +33,24 @@ def add_shadows(
     *,
     feedback: Feedback = LOGGED,
 ) -> Cover:
-    """Write `mask` with the shadows of its clouds, in place of any that it had."""
+    """Write a mask with the shadows of its clouds, in place of any that it had.
+
+    Parameters
+    ----------
+    image : path or Image
+        A raster, or a product as it was downloaded.
+    mask : path or Image
+        A mask in Unclouded's codes, or another tool's.
+    output : path
+        Where to write the mask.
+    settings : ShadowSettings, optional
+    feedback : Feedback, optional
+
+    Returns
+    -------
+    Cover
+        The mask's shares of cloud, shadow and snow.
+    """
     settings = settings or ShadowSettings()
     spec = describe_scene(image, feedback, Needs(REQUIRED_ROLES, OPTIONAL_ROLES, unnamed=["nir"]))
     scene = open_scene(spec, spec.grid)

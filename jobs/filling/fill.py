@@ -52,6 +52,8 @@ class _Counts(NamedTuple):
 
 
 class FillResult(_Counts):
+    """The mask's `cover`, pixels `filled`, `interpolated` and `unfilled`, and `expected_error`."""
+
     # Pixels whose haze was taken out. It is no field, since programs unpack the five.
     corrected = 0
 
@@ -70,9 +72,30 @@ def fill_image(
 ) -> FillResult:
     """Predict the ground under a mask's cloud and shadow from other dates.
 
-    In `source`, 0 is the image itself, 1, 2, … the references, 101, 102, … the same where they
-    are veiled, 253 a doubtful pixel that was kept, and 254 interpolation. `edits` overrule
-    the mask, even where it was widened.
+    Parameters
+    ----------
+    image : path or Image
+        A raster, or a product as it was downloaded.
+    mask : path or Image
+        A mask in Unclouded's codes, or another tool's.
+    references : path or Image, or a list of them
+        Other dates of the same place.
+    output : path
+        Where to write the image.
+    settings : FillSettings, optional
+    reference_masks : list of paths or Images, optional
+        One for each reference, or None for one whose cloud is to be detected.
+    edits : Polygons, optional
+        Corrections, which overrule the mask even where it was widened.
+    source : path, optional
+        Where to write each pixel's source: 0 is the image itself, 1, 2, … the references, 101, 102,
+        … the same where they are veiled, 253 a doubtful pixel that was kept, and 254 interpolation.
+    feedback : Feedback, optional
+
+    Returns
+    -------
+    FillResult
+        How many pixels were filled, and the error to expect.
     """
     settings = settings or FillSettings()
     spec = describe_scene(image, feedback)
@@ -105,9 +128,31 @@ def remove_clouds(
 ) -> FillResult:
     """Find cloud and shadow on every date, let the dates judge each other, and fill.
 
-    `detection` is the settings of any method, and `input_mask` a mask to start from in its place.
-    Either is always widened, and `edits` then overrule it. `mask` is where to write the one that
-    was filled.
+    Parameters
+    ----------
+    image : path or Image
+        A raster, or a product as it was downloaded.
+    references : path or Image, or a list of them
+        Other dates of the same place.
+    output : path
+        Where to write the image.
+    settings : FillSettings, optional
+    detection : settings, optional
+        Those of any detection method. Its mask is always widened.
+    input_mask : path or Image, optional
+        A mask to start from, in place of `detection`.
+    edits : Polygons, optional
+        Corrections, which overrule the mask.
+    mask : path, optional
+        Where to write the mask that was filled.
+    source : path, optional
+        As for `fill_image`.
+    feedback : Feedback, optional
+
+    Returns
+    -------
+    FillResult
+        How many pixels were filled, and the error to expect.
     """
     settings = replace(settings or FillSettings(), widen=True)
     detection = detection or DetectSettings()

@@ -39,7 +39,25 @@ def remove_haze(
     haze: PathLike | None = None,
     feedback: Feedback = LOGGED,
 ) -> HazeResult:
-    """Subtract thin cloud and haze. `haze` is where to write what was taken from blue."""
+    """Subtract thin cloud and haze.
+
+    Parameters
+    ----------
+    image : path or Image
+        A raster, or a product as it was downloaded.
+    output : path
+        Where to write the image.
+    references : path or Image, or a list of them, optional
+        Other dates, which help to tell haze from bright ground.
+    haze : path, optional
+        Where to write what was taken from blue.
+    feedback : Feedback, optional
+
+    Returns
+    -------
+    HazeResult
+        The shares that were corrected, and that are under thick cloud.
+    """
     spec = describe_scene(image, feedback, Needs(REQUIRED_ROLES, ROLES))
     others = describe_references(references, (), spec, feedback) if references else []
     scene, *scenes = (open_scene(each, spec.grid) for each in (spec, *others))

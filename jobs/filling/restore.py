@@ -41,7 +41,26 @@ def restore_image(
     *,
     feedback: Feedback = LOGGED,
 ) -> Restoration:
-    """Replace masked pixels with α × another date, by Tian et al. (2007)."""
+    """Replace masked pixels with α × another date, by Tian et al. (2007).
+
+    Parameters
+    ----------
+    image : path or Image
+        A raster, or a product as it was downloaded.
+    mask : path or Image
+        A mask in Unclouded's codes, or another tool's.
+    reference : path or Image
+        Another date, with the same bands.
+    output : path
+        Where to write the image.
+    settings : RestoreSettings, optional
+    feedback : Feedback, optional
+
+    Returns
+    -------
+    Restoration
+        The α of each band, and how many pixels were replaced.
+    """
     settings = settings or RestoreSettings()
     spec, other = describe_pair(image, reference, feedback)
     pair = Pair(open_scene(spec, spec.grid), open_scene(other, spec.grid))

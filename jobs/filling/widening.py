@@ -26,7 +26,27 @@ def widen_mask(
     edits: Polygons | None = None,
     feedback: Feedback = LOGGED,
 ) -> Cover:
-    """Write `mask` with the fringe, haze and shadow that it missed. `edits` overrule both."""
+    """Write a mask with the fringe, haze and shadow that it missed.
+
+    Parameters
+    ----------
+    image : path or Image
+        A raster, or a product as it was downloaded.
+    mask : path or Image
+        A mask in Unclouded's codes, or another tool's.
+    references : path or Image, or a list of them
+        Other dates of the same place.
+    output : path
+        Where to write the mask.
+    edits : Polygons, optional
+        Corrections, which overrule the mask.
+    feedback : Feedback, optional
+
+    Returns
+    -------
+    Cover
+        The mask's shares of cloud, shadow and snow.
+    """
     spec = describe_scene(image, feedback)
     scene = open_scene(spec, spec.grid)
     file = MaskFile(mask, spec.grid, scene, feedback)

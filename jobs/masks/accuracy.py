@@ -48,7 +48,24 @@ def assess_accuracy(
     report: PathLike | None = None,
     feedback: Feedback = LOGGED,
 ) -> Assessment:
-    """Compare on the mask's grid, where both have data. `report` is an HTML file."""
+    """Compare a mask with the truth, on the mask's grid and where both have data.
+
+    Parameters
+    ----------
+    mask : path or Image
+        A mask in Unclouded's codes, or another tool's.
+    reference : path, Image or Polygons
+        The true mask, or labelled polygons.
+    settings : AccuracySettings, optional
+    report : path, optional
+        Where to write an HTML report.
+    feedback : Feedback, optional
+
+    Returns
+    -------
+    Assessment
+        The scores and the confusion matrix.
+    """
     target = (settings or AccuracySettings()).target
     ours = MaskFile(mask, feedback=feedback)
     theirs = open_reference(reference, ours.grid, None, feedback)

@@ -28,7 +28,24 @@ def apply_mask(
     *,
     feedback: Feedback = LOGGED,
 ) -> Cover:
-    """Write the image with its masked pixels set to zero or to no data."""
+    """Write the image with its masked pixels set to zero or to no data.
+
+    Parameters
+    ----------
+    image : path or Image
+        A raster, or a product as it was downloaded.
+    mask : path or Image
+        A mask in Unclouded's codes, or another tool's.
+    output : path
+        Where to write the image.
+    settings : MaskingSettings, optional
+    feedback : Feedback, optional
+
+    Returns
+    -------
+    Cover
+        The mask's shares of cloud, shadow and snow.
+    """
     masking = settings or MaskingSettings()
     spec = describe_scene(image, feedback, Needs(any_raster=True))
     scene = open_scene(spec, spec.grid)

@@ -36,7 +36,23 @@ def refine_mask(
 ) -> Cover:
     """Smooth a mask, drop its specks, fill its holes and grow it, in that order.
 
-    `edits` are drawn over the result. With `image`, the mask is first put on its grid.
+    Parameters
+    ----------
+    mask : path or Image
+        A mask in Unclouded's codes, or another tool's.
+    output : path
+        Where to write the mask.
+    settings : RefineSettings, optional
+    edits : Polygons, optional
+        Corrections, which overrule the mask.
+    image : path or Image, optional
+        The mask is first put on its grid.
+    feedback : Feedback, optional
+
+    Returns
+    -------
+    Cover
+        The mask's shares of cloud, shadow and snow.
     """
     chosen = settings or RefineSettings()
     like = describe_scene(image, feedback, Needs(any_raster=True)) if image else None

@@ -51,10 +51,31 @@ def composite_images(
     executor: Executor | None = None,
     feedback: Feedback = LOGGED,
 ) -> CompositeResult:
-    """Make one cloud-free image from a list of images and products, or from a folder of them.
+    """Make one cloud-free image from many dates.
 
-    `date` is the day to aim for. `source` takes each pixel's date, counted from 1 in the order
-    given, and `count` its clear looks. An `executor` finds the dates' cloud.
+    Parameters
+    ----------
+    inputs : folder, or list of paths or Images
+        Rasters or products of one place, each with a date in its metadata or name.
+    output : path
+        Where to write the image.
+    settings : CompositeSettings, optional
+    masks : list of paths or Images, optional
+        One for each date, in the same order. Without them, cloud is detected.
+    date : str, optional
+        The day to aim for. By default it is the middle of the clear looks.
+    source : path, optional
+        Where to write each pixel's date, counted from 1 in the order given.
+    count : path, optional
+        Where to write each pixel's number of clear looks.
+    executor : concurrent.futures.Executor, optional
+        Shares out the scenes. Its workers must see the inputs and outputs under the same paths.
+    feedback : Feedback, optional
+
+    Returns
+    -------
+    CompositeResult
+        The dates, and how many pixels were never seen clear.
     """
     target = parse_day(date).toordinal() if date else None
     specs = describe_series(inputs, masks, feedback)

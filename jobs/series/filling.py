@@ -52,10 +52,26 @@ def fill_series(
     executor: Executor | None = None,
     feedback: Feedback = LOGGED,
 ) -> SeriesResult:
-    """Write each of a list of images and products, or of a folder of them, without its clouds.
+    """Write each date of a series without its clouds. A stopped run goes on where it was.
 
-    A run that was stopped goes on where it was. An `executor`'s workers must see the inputs and
-    the `output` folder under the same paths.
+    Parameters
+    ----------
+    inputs : folder, or list of paths or Images
+        Rasters or products of one place, each with a date in its metadata or name.
+    output : path
+        The folder for the filled dates.
+    masks : list of paths or Images, optional
+        One for each date, in the same order. Without them, cloud is detected.
+    summary : path, optional
+        Where to write the CSV table, if not in `output`.
+    executor : concurrent.futures.Executor, optional
+        Shares out the scenes. Its workers must see the inputs and outputs under the same paths.
+    feedback : Feedback, optional
+
+    Returns
+    -------
+    SeriesResult
+        Each date's file and figures, and the path of the table.
     """
     output = os.path.realpath(output)
     table = os.fspath(summary or os.path.join(output, "summary.csv"))
