@@ -20,6 +20,7 @@ from qgis.core import (
 )
 
 from unclouded import jobs
+from unclouded.core.base.version import VERSION
 from unclouded.ui.dialog import Dialog
 
 PROMISES = ROOT / "tests/promises"
@@ -113,9 +114,9 @@ def test_mask_codes(tmp_path):
     assert (cover.cloud, cover.shadow, cover.snow, cover.pixels) == (30, 20, 10, 10)
 
 
-def test_the_two_version_numbers_agree():
+def test_the_version_numbers_agree():
     versions = [
         re.search(r'^version ?= ?"?([\d.]+)', (ROOT / name).read_text(), re.MULTILINE)[1]
         for name in ("metadata.txt", "pyproject.toml")
     ]
-    assert versions[0] == versions[1]
+    assert versions == [VERSION, VERSION]
