@@ -49,6 +49,41 @@
       <translation>“{low}”（{low_value:g}）大于“{high}”（{high_value:g}）：请调低前者或调高后者。</translation>
     </message>
     <message>
+      <location filename="../core/base/settings.py" />
+      <source>A median filter of {size} pixels has no centre: use an odd size such as 3 or 5.</source>
+      <translation>宽 {size} 像元的中值滤波窗口没有中心：请使用 3、5 等奇数。</translation>
+    </message>
+    <message>
+      <location filename="../core/clouds/fitting.py" />
+      <source>These bands hold no data, so they are not used: {roles}.</source>
+      <translation>以下波段没有数据，因此不予使用：{roles}。</translation>
+    </message>
+    <message>
+      <location filename="../core/clouds/fitting.py" />
+      <source>The scene is wide, so {count} regions get limits of their own.</source>
+      <translation>影像范围很大，因此 {count} 个区域各有自己的阈值。</translation>
+    </message>
+    <message>
+      <location filename="../core/clouds/fitting.py" />
+      <source>Test skipped, with no {roles} band: {title}</source>
+      <translation>缺少 {roles} 波段，已跳过判据：{title}</translation>
+    </message>
+    <message>
+      <location filename="../core/clouds/fitting.py" />
+      <source>Test: {title}</source>
+      <translation>判据：{title}</translation>
+    </message>
+    <message>
+      <location filename="../core/clouds/fitting.py" />
+      <source>Limits for this scene: haze {haze:.3f}, cirrus {cirrus:.3f}, water {water_swir:.3f}.</source>
+      <translation>本景阈值：雾霾 {haze:.3f}，卷云 {cirrus:.3f}，水体 {water_swir:.3f}。</translation>
+    </message>
+    <message>
+      <location filename="../core/clouds/fitting.py" />
+      <source>Clear land is at {kelvin:.0f} K.</source>
+      <translation>晴空陆地的温度为 {kelvin:.0f} K。</translation>
+    </message>
+    <message>
       <location filename="../core/clouds/settings.py" />
       <source>Automatic</source>
       <translation>自动</translation>
@@ -104,6 +139,141 @@
       <translation>3.7 µm 处水面或雪面上空的云滴</translation>
     </message>
     <message>
+      <location filename="../core/detectors/automatic.py" />
+      <source>With no 1.6 µm band, snow cannot be told from cloud.</source>
+      <translation>没有 1.6 µm 波段，无法区分雪和云。</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/automatic.py" />
+      <source>With no cirrus band, some of the snow may be ice cloud.</source>
+      <translation>没有卷云波段，部分判为雪的像元可能是冰云。</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/automatic.py" />
+      <source>margin {value:+.1f}</source>
+      <translation>裕量 {value:+.1f}</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/automatic.py" />
+      <source>With its texture and surroundings</source>
+      <translation>结合纹理和周围环境</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/automatic.py" />
+      <source>With its neighbours</source>
+      <translation>结合相邻像元</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/automatic.py" />
+      <source>{score:.0%} likely to be cloud</source>
+      <translation>为云的可能性 {score:.0%}</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/automatic.py" />
+      <source>The spectrum of snow or ice</source>
+      <translation>具有冰雪的光谱特征</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/automatic.py" />
+      <source>Dark where a cloud can shade it</source>
+      <translation>较暗，且位于云可投影之处</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/hsv.py" />
+      <source>{role} is 8-bit, so it is not stretched.</source>
+      <translation>{role}为 8 位数据，不作拉伸。</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/hsv.py" />
+      <source>{role} is stretched from {low:.4g} to {high:.4g}.</source>
+      <translation>{role}的拉伸范围为 {low:.4g} 到 {high:.4g}。</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/hsv.py" />
+      <source>hue {0:g} to {1:g}, value above {2:g}</source>
+      <translation>色调 {0:g} 到 {1:g}，亮度高于 {2:g}</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/hsv.py" />
+      <source>Low cloud</source>
+      <translation>低云</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/hsv.py" />
+      <source>High cloud</source>
+      <translation>高云</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/multiband.py" />
+      <source>Test {name} is skipped: there is no {roles} band.</source>
+      <translation>已跳过判据 {name}：缺少 {roles} 波段。</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/multiband.py" />
+      <source>No test can run: switch on one for which the image has the bands.</source>
+      <translation>没有可运行的判据：请开启一个影像具备所需波段的判据。</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/multiband.py" />
+      <source>not met: {rule} {limit:g}</source>
+      <translation>未满足：{rule} {limit:g}</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/multiband.py" />
+      <source>Test {name} flags {flagged:.2%} of the pixels, and {alone:.2%} that no other does.</source>
+      <translation>判据 {name} 检出 {flagged:.2%} 的像元，{alone:.2%} 的像元仅由它检出。</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/multiband.py" />
+      <source>No test</source>
+      <translation>无判据成立</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/multiband.py" />
+      <source>Test {names}</source>
+      <translation>判据 {names}</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/shadows.py" />
+      <source>No cloud could be matched to dark ground.</source>
+      <translation>没有云能与暗色地面匹配。</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/shadows.py" />
+      <source>Shadows lie about {across:.0f} columns and {down:.0f} rows from their clouds.</source>
+      <translation>云影相对于云约偏移 {across:.0f} 列、{down:.0f} 行。</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/shadows.py" />
+      <source>The sun's place is not known, so their direction came from the image.</source>
+      <translation>太阳位置未知，云影方向由影像估计得出。</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/threshold.py" />
+      <source>Brighter than {limit:g}</source>
+      <translation>亮于 {limit:g}</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/threshold.py" />
+      <source>No brighter than {limit:g}</source>
+      <translation>不亮于 {limit:g}</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/alpha.py" />
+      <source>“{name}” has no band to match the image's {bands}: use a reference with the same bands, or give the bands of both the same names.</source>
+      <translation>“{name}”中没有与影像的 {bands} 对应的波段：请使用波段相同的参考影像，或为两者的波段取相同的名称。</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/alpha.py" />
+      <source>No pixel is clear in the image and valid in the reference, so α cannot be computed: set α yourself, or check the mask.</source>
+      <translation>没有在影像中为晴空且在参考影像中有效的像元，无法计算 α：请手动设置 α，或检查掩膜。</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/alpha.py" />
+      <source>α is 1 for bands whose clear pixels have no positive mean.</source>
+      <translation>晴空像元均值不为正的波段，其 α 取 1。</translation>
+    </message>
+    <message>
       <location filename="../core/filling/fallback.py" />
       <source>There is too little clear ground to learn from, and “{name}” lacks some of the image's bands to copy: use a larger area, or a reference with the same bands.</source>
       <translation>可供学习的晴空地表太少，且“{name}”缺少影像的部分波段，无法复制：请扩大范围，或使用波段相同的参考影像。</translation>
@@ -117,6 +287,21 @@
       <location filename="../core/filling/fallback.py" />
       <source>Too little clear ground to learn from ({count} pixels): “{name}” is copied, so the filled pixels show that date and not the image's.</source>
       <translation>可供学习的晴空地面太少（{count} 个像元）：直接复制“{name}”，因此填补的像元反映的是该日期，而非本影像的日期。</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/masking.py" />
+      <source>Cloud and shadow in “{name}” are found and left out.</source>
+      <translation>将检测并排除“{name}”中的云和云影。</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/masking.py" />
+      <source>The bands or units of “{name}” are not known, so its cloud cannot be found: import it as a product, list the layers of each date one after another or, if it is clear, switch off “Find cloud in the references”.</source>
+      <translation>“{name}”的波段或单位未知，无法检测其中的云：请将其作为产品导入，或将同一日期的图层依次列出；若其无云，请关闭“检测参考影像中的云”。</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/masking.py" />
+      <source>The bands or units of “{name}” are not known, so it is taken as wholly clear.</source>
+      <translation>“{name}”的波段或单位未知，因此将其视为全部晴空。</translation>
     </message>
     <message>
       <location filename="../core/filling/masking.py" />
@@ -192,6 +377,16 @@
       <location filename="../core/filling/training.py" />
       <source>“{name}” shows no clear ground here, so it is not used.</source>
       <translation>“{name}”在此处没有晴空地表，因此未使用。</translation>
+    </message>
+    <message>
+      <location filename="../core/haze/lifting.py" />
+      <source>Haze is measured in reflectance, and this image is 8-bit with no calibration: import it as a product, or set its scale and offset.</source>
+      <translation>霾以反射率度量，而此影像是未定标的 8 位数据：请作为产品导入，或设置其比例系数和偏移量。</translation>
+    </message>
+    <message>
+      <location filename="../core/haze/lifting.py" />
+      <source>Bands {numbers} keep their haze: name or choose them, so that their roles are known.</source>
+      <translation>波段 {numbers} 的霾未去除：请为其命名或手动选择，以确定其用途。</translation>
     </message>
     <message>
       <location filename="../core/masks/accuracy.py" />
@@ -840,11 +1035,6 @@
     </message>
     <message>
       <location filename="../core/published/threshold.py" />
-      <source>A median filter of {size} pixels has no centre: use an odd size such as 3 or 5.</source>
-      <translation>宽 {size} 像元的中值滤波窗口没有中心：请使用 3、5 等奇数。</translation>
-    </message>
-    <message>
-      <location filename="../core/published/threshold.py" />
       <source>Cloud and shadow by grey level</source>
       <translation>灰度阈值（云和云影）</translation>
     </message>
@@ -984,14 +1174,94 @@
       <translation>“{name}”不是已知的传感器：请使用 {names} 之一。</translation>
     </message>
     <message>
+      <location filename="../core/sensors/dates.py" />
+      <source>“{text}” is not a day, or is ambiguous: write it like 2018-07-05.</source>
+      <translation>“{text}”不是日期或有歧义：请写成 2018-07-05 的形式。</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/dates.py" />
+      <source>The date of “{name}” could be {first} or {second}: write it in the name with the year first.</source>
+      <translation>“{name}”的日期可能是 {first} 或 {second}：请在文件名中把年份写在最前。</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/dates.py" />
+      <source>“{name}” has no date in its metadata or its name: rename it like scene_2018-07-05.tif.</source>
+      <translation>“{name}”的元数据和名称中都没有日期：请重命名为 scene_2018-07-05.tif 的形式。</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/dates.py" />
+      <source>“{name}” holds {count} dates: run “Import satellite product” on it, with “Date” (DATE) set to one of {dates}.</source>
+      <translation>“{name}”含有 {count} 个日期：请对其运行“导入卫星产品”，并将“日期”（DATE）设为 {dates} 之一。</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/dates.py" />
+      <source>Date {date}</source>
+      <translation>日期 {date}</translation>
+    </message>
+    <message>
       <location filename="../core/sensors/geolocation.py" />
       <source>The file's latitudes and longitudes are missing or corrupt: give the granule's 03 file, such as MOD03, as the geolocation, or download it again.</source>
       <translation>文件的经纬度缺失或已损坏：请将该景的 03 文件（如 MOD03）指定为地理定位文件，或重新下载。</translation>
     </message>
     <message>
-      <location filename="../core/sensors/units.py" />
+      <location filename="../core/sensors/stored.py" />
+      <source>The scale must be above 0: use a value such as 0.0001, or leave it blank.</source>
+      <translation>比例系数必须大于 0：请使用 0.0001 之类的值，或留空。</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/stored.py" />
+      <source>as set</source>
+      <translation>按设定值</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/stored.py" />
+      <source>8-bit grey levels, taken as DN / 255</source>
+      <translation>8 位灰度，按 DN / 255 计</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/stored.py" />
       <source>from the file's scale and offset</source>
       <translation>取自文件的比例系数和偏移量</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/stored.py" />
+      <source>The “{role}” band holds no temperatures, so it is not used.</source>
+      <translation>“{role}”波段的值不是温度，因此未使用。</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/stored.py" />
+      <source>“{name}” has a scale that is not positive: set the scale and offset that give reflectance from 0 to 1.</source>
+      <translation>“{name}”的比例不是正数：请设置能得到 0 到 1 反射率的比例和偏移量。</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/stored.py" />
+      <source>kelvin</source>
+      <translation>开尔文</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/stored.py" />
+      <source>Landsat Level-2</source>
+      <translation>Landsat 二级产品</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/stored.py" />
+      <source>degrees Celsius</source>
+      <translation>摄氏度</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/stored.py" />
+      <source>kelvin × {factor}</source>
+      <translation>开尔文 × {factor}</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/uncalibrated.py" />
+      <source>8-bit numbers, scaled to rough reflectance by the darkest ground</source>
+      <translation>8 位数值，按最暗地表换算为近似反射率</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/uncalibrated.py" />
+      <source>The image is 8-bit with no calibration, so its reflectance is a guess.</source>
+      <translation>影像为未定标的 8 位数据，其反射率仅为估计值。</translation>
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
@@ -1042,11 +1312,6 @@
       <location filename="../core/sensors/units.py" />
       <source>is far too dark, as if it had been scaled twice</source>
       <translation>过暗，似乎被缩放了两次</translation>
-    </message>
-    <message>
-      <location filename="../core/sensors/units.py" />
-      <source>Landsat Level-2</source>
-      <translation>Landsat 二级产品</translation>
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
@@ -1114,6 +1379,16 @@
       <translation>如果它本来就正确，请将偏移量设为 0。</translation>
     </message>
     <message>
+      <location filename="../core/series/mosaic.py" />
+      <source>“{name}” has no band in common with the other dates: leave it out, or name its bands.</source>
+      <translation>“{name}”与其他时相没有共同波段：请将其排除，或为其波段命名。</translation>
+    </message>
+    <message>
+      <location filename="../core/series/mosaic.py" />
+      <source>Not every date has these bands, so they are left out: {names}.</source>
+      <translation>并非每个时相都有以下波段，已将其略去：{names}。</translation>
+    </message>
+    <message>
       <location filename="../core/series/settings.py" />
       <source>Best observation near the date, matched</source>
       <translation>目标日期附近的最佳观测（已匹配）</translation>
@@ -1154,9 +1429,84 @@
       <translation>高出地平线的度数。留空则取文件中的值。</translation>
     </message>
     <message>
-      <location filename="../rasters/gdal_calls.py" />
+      <location filename="../rasters/files.py" />
       <source>“{path}” cannot be read ({reason}): check the path, or put the file back.</source>
       <translation>无法读取“{path}”（{reason}）：请检查路径，或将文件放回原处。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/files.py" />
+      <source>“{path}” cannot be written ({reason}): free some disk space, close any program that has it open, or choose a folder that you may write to.</source>
+      <translation>无法写入“{path}”（{reason}）：请释放磁盘空间、关闭占用该文件的程序，或选择有写入权限的文件夹。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/formats/bundle.py" />
+      <source>“{name}” is a damaged or incomplete archive ({reason}): download it again.</source>
+      <translation>压缩包“{name}”已损坏或不完整（{reason}）：请重新下载。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/formats/bundle.py" />
+      <source>“{name}” holds more than the limit of {size:g} GB or {count:,} files, which no single scene does: unpack it yourself and choose one product.</source>
+      <translation>“{name}”的内容超过 {size:g} GB 或 {count:,} 个文件的上限，单景影像不会如此之大：请自行解压并选择其中一个产品。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/formats/containers.py" />
+      <source>“{name}” is not a plain raster: if it is a satellite product, run “Import satellite product” on it first.</source>
+      <translation>“{name}”不是普通栅格：如果它是卫星产品，请先对其运行“导入卫星产品”。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/formats/containers.py" />
+      <source>The axes of “{name}” are in the order {axes}: save it again with y and x last.</source>
+      <translation>“{name}”的维度顺序为 {axes}：请将 y 和 x 放在最后并重新保存。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/formats/hdf4/driver.py" />
+      <source>“{name}” is packed with {encoding}, which needs an HDF4 driver that this QGIS lacks: download the product as NASA made it, or repack it with deflate.</source>
+      <translation>“{name}”采用 {encoding} 压缩，需要 HDF4 驱动，而此 QGIS 没有该驱动：请下载 NASA 的原始产品，或用 deflate 重新压缩。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/formats/hdf4/elements.py" />
+      <source>it ends too early</source>
+      <translation>文件提前结束</translation>
+    </message>
+    <message>
+      <location filename="../rasters/formats/hdf4/elements.py" />
+      <source>its blocks form a loop</source>
+      <translation>数据块构成循环</translation>
+    </message>
+    <message>
+      <location filename="../rasters/formats/hdf4/elements.py" />
+      <source>it claims more data than it holds</source>
+      <translation>声明的数据量超过实际内容</translation>
+    </message>
+    <message>
+      <location filename="../rasters/formats/hdf4/elements.py" />
+      <source>its structure is corrupt</source>
+      <translation>结构已损坏</translation>
+    </message>
+    <message>
+      <location filename="../rasters/formats/hdf4/file.py" />
+      <source>“{name}” is damaged, incomplete or not an HDF4 file ({reason}): download it again.</source>
+      <translation>“{name}”已损坏、不完整或不是 HDF4 文件（{reason}）：请重新下载。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/formats/hdf4/file.py" />
+      <source>The map grid of “{name}” ({projection}) is damaged or not known here: order it again in geographic, UTM, sinusoidal or polar stereographic coordinates.</source>
+      <translation>“{name}”的地图网格（{projection}）已损坏或无法识别：请按地理坐标、UTM、正弦投影或极射赤面投影重新订购。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/formats/hdf4/storage.py" />
+      <source>its compressed data are corrupt</source>
+      <translation>压缩数据已损坏</translation>
+    </message>
+    <message>
+      <location filename="../rasters/formats/hdf4/storage.py" />
+      <source>it keeps its data in other files</source>
+      <translation>数据保存在其他文件中</translation>
+    </message>
+    <message>
+      <location filename="../rasters/formats/raster.py" />
+      <source>“{name}” holds complex numbers: choose an optical image.</source>
+      <translation>“{name}”含有复数：请选择光学影像。</translation>
     </message>
     <message>
       <location filename="../rasters/gdal_calls.py" />
@@ -1209,374 +1559,39 @@
       <translation>多边形与影像不重叠：请检查多边形的位置及两者的坐标参照系。</translation>
     </message>
     <message>
-      <location filename="../rasters/hdf4/driver.py" />
-      <source>“{name}” is packed with {encoding}, which needs an HDF4 driver that this QGIS lacks: download the product as NASA made it, or repack it with deflate.</source>
-      <translation>“{name}”采用 {encoding} 压缩，需要 HDF4 驱动，而此 QGIS 没有该驱动：请下载 NASA 的原始产品，或用 deflate 重新压缩。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/hdf4/elements.py" />
-      <source>it ends too early</source>
-      <translation>文件提前结束</translation>
-    </message>
-    <message>
-      <location filename="../rasters/hdf4/elements.py" />
-      <source>its blocks form a loop</source>
-      <translation>数据块构成循环</translation>
-    </message>
-    <message>
-      <location filename="../rasters/hdf4/elements.py" />
-      <source>it claims more data than it holds</source>
-      <translation>声明的数据量超过实际内容</translation>
-    </message>
-    <message>
-      <location filename="../rasters/hdf4/elements.py" />
-      <source>its structure is corrupt</source>
-      <translation>结构已损坏</translation>
-    </message>
-    <message>
-      <location filename="../rasters/hdf4/file.py" />
-      <source>“{name}” is damaged, incomplete or not an HDF4 file ({reason}): download it again.</source>
-      <translation>“{name}”已损坏、不完整或不是 HDF4 文件（{reason}）：请重新下载。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/hdf4/file.py" />
-      <source>The map grid of “{name}” ({projection}) is damaged or not known here: order it again in geographic, UTM, sinusoidal or polar stereographic coordinates.</source>
-      <translation>“{name}”的地图网格（{projection}）已损坏或无法识别：请按地理坐标、UTM、正弦投影或极射赤面投影重新订购。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/hdf4/storage.py" />
-      <source>its compressed data are corrupt</source>
-      <translation>压缩数据已损坏</translation>
-    </message>
-    <message>
-      <location filename="../rasters/hdf4/storage.py" />
-      <source>it keeps its data in other files</source>
-      <translation>数据保存在其他文件中</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/bundle.py" />
-      <source>“{name}” is a damaged or incomplete archive ({reason}): download it again.</source>
-      <translation>压缩包“{name}”已损坏或不完整（{reason}）：请重新下载。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/bundle.py" />
-      <source>“{name}” holds more than the limit of {size:g} GB or {count:,} files, which no single scene does: unpack it yourself and choose one product.</source>
-      <translation>“{name}”的内容超过 {size:g} GB 或 {count:,} 个文件的上限，单景影像不会如此之大：请自行解压并选择其中一个产品。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/gridded.py" />
-      <source>“{name}” has been converted already, so the metadata beside it no longer applies: move the band files to a folder of their own, and import that.</source>
-      <translation>“{name}”已被换算过，旁边的元数据不再适用：请将波段文件移到单独的文件夹后再导入。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/gridded.py" />
-      <source>Decoding {scheme}.</source>
-      <translation>正在解码 {scheme}。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/gridded.py" />
-      <source>No band file of “{name}” was found: put the band files beside the metadata, under the names that they were downloaded with.</source>
-      <translation>未找到“{name}”的任何波段文件：请将波段文件与元数据放在同一文件夹，并保持下载时的文件名。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/gridded.py" />
-      <source>These bands are missing and left out: {codes}.</source>
-      <translation>以下波段缺失，已略去：{codes}。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/landsat.py" />
-      <source>“{name}” is not of Landsat 4-9's TM, ETM+ or OLI: choose a scene from those.</source>
-      <translation>“{name}”不是 Landsat 4-9 的 TM、ETM+ 或 OLI 影像：请选择这些传感器的影像。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/landsat.py" />
-      <source>a {sensor} scene</source>
-      <translation>一景 {sensor} 影像</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/landsat.py" />
-      <source>Band {code} has a gain of zero in this product, so it is left out.</source>
-      <translation>此产品中波段 {code} 的增益为零，已将其略去。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/landsat.py" />
-      <source>has no usable {key}</source>
-      <translation>没有可用的 {key}</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/lone_quality.py" />
-      <source>a {scheme} quality band</source>
-      <translation>一个 {scheme} 质量波段</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/metadata.py" />
-      <source>is cut short or garbled</source>
-      <translation>不完整或内容错乱</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/metadata.py" />
-      <source>The metadata file “{name}” {cause}: download it again.</source>
-      <translation>元数据文件“{name}”{cause}：请重新下载。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/cloud_mask.py" />
-      <source>a {product} file</source>
-      <translation>一个 {product} 文件</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/cloud_mask.py" />
-      <source>“{name}” is {kind} in which no pixel is determined: use the granule's MOD35 file.</source>
-      <translation>“{name}”是{kind}，其中没有任何已判定的像元：请使用该景的 MOD35 文件。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/cloud_mask.py" />
-      <source>“{name}” holds only the details of MODIS's cloud tests: choose the order's file whose name ends in Cloud_Mask_1.</source>
-      <translation>“{name}”只包含 MODIS 各项云检测的细节：请选择该订单中文件名以 Cloud_Mask_1 结尾的文件。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/geometry.py" />
-      <source>“{name}” is not made of whole scans of ten rows: download the whole granule.</source>
-      <translation>“{name}”不是由完整的扫描带（每带十行）组成：请下载整景数据。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/geometry.py" />
-      <source>“{name}” has no usable {array} array: give the granule's MOD03 or MYD03 file as the geolocation.</source>
-      <translation>“{name}”没有可用的 {array} 数组：请指定该景的 MOD03 或 MYD03 文件作为地理定位文件。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/geometry.py" />
-      <source>“{name}” is not the 1 km geolocation of this granule: choose the MOD03 or MYD03 file of the same date and time, or leave it blank.</source>
-      <translation>“{name}”不是该景的 1 km 地理定位文件：请选择日期和时间相同的 MOD03 或 MYD03 文件，或留空。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/level1b.py" />
-      <source>Band {code}: repaired dead detectors in {share:.1%} of it.</source>
-      <translation>波段 {code}：已修复失效探元造成的坏线，占 {share:.1%}。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/level1b.py" />
-      <source>a MODIS Level-1B granule</source>
-      <translation>一景 MODIS 1B 级数据</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/orders.py" />
-      <source>a reprojected MODIS Level-1B band</source>
-      <translation>一个重投影后的 MODIS 1B 级波段</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/orders.py" />
-      <source>“{name}” holds no band that is used here: order MODIS bands 1-8, 20, 26 and 31.</source>
-      <translation>“{name}”不含此处用到的任何波段：请订购 MODIS 波段 1-8、20、26 和 31。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/orders.py" />
-      <source>“{name}” has lost its calibration: download it again.</source>
-      <translation>“{name}”的定标信息已丢失：请重新下载。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/orders.py" />
-      <source>“{name}” has no time or place to find the sun from: switch sun correction off.</source>
-      <translation>“{name}”缺少推算太阳位置所需的时间或地点：请关闭“太阳高度角校正”。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/recognise.py" />
-      <source>“{name}” is a {kind} file, which holds no imagery or cloud mask that is read here: choose a MOD02, MOD09 or MOD35 file, or Aqua's MYD equivalent.</source>
-      <translation>“{name}”是 {kind} 文件，其中没有可读取的影像或云掩膜：请选择 MOD02、MOD09 或 MOD35 文件，或 Aqua 对应的 MYD 文件。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/modis/tiles.py" />
-      <source>a MODIS surface reflectance tile</source>
-      <translation>一幅 MODIS 地表反射率分幅产品</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/plain.py" />
-      <source>These files are left out, as their bands are not known by name: {names}.</source>
-      <translation>以下文件的波段无法按名称识别，已略去：{names}。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/plain.py" />
-      <source>a set of {sensor} bands</source>
-      <translation>一组 {sensor} 波段</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/plain.py" />
-      <source>a set of bands</source>
-      <translation>一组波段</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/plain.py" />
-      <source>The band numbers of “{name}” fit {sensors} alike: set “Sensor” (SENSOR) in “Import satellite product”.</source>
-      <translation>“{name}”的波段编号同样符合 {sensors}：请在“导入卫星产品”中设置“传感器”（SENSOR）。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/plain.py" />
-      <source>a file of several dates</source>
-      <translation>含多个日期的文件</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/product.py" />
-      <source>“{name}” is {kind}, which holds no imagery: run “Decode quality band” on it, or import the product that has the scene's bands.</source>
-      <translation>“{name}”是{kind}，不含影像：请对其运行“解码质量波段”，或导入含有该景波段的产品。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/product.py" />
-      <source>“{name}” was taken at night, so it has no reflectance: choose a daytime scene.</source>
-      <translation>“{name}”为夜间成像，没有反射率：请选择白天的影像。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/product.py" />
-      <source>“{name}” is {kind} with no quality band that can be decoded: use a MOD35, MOD09, Landsat Collection or Sentinel-2 L2A product, or run “Detect clouds automatically”.</source>
-      <translation>“{name}”是{kind}，没有可解码的质量波段：请使用 MOD35、MOD09、Landsat Collection 或 Sentinel-2 L2A 产品，或运行“自动云检测”。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/recognise.py" />
-      <source>“{name}” holds several scenes: choose the metadata file of one.</source>
-      <translation>“{name}”含有多景影像：请选择其中一景的元数据文件。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/recognise.py" />
-      <source>“{name}” holds the bands of several scenes: choose any band file of one.</source>
-      <translation>“{name}”含有多景影像的波段：请选择其中一景的任一波段文件。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/recognise.py" />
-      <source>“{name}” holds no Landsat MTL or Sentinel-2 MTD_MSIL file, and no band files with names like B04.tif: choose a whole product as it was downloaded.</source>
-      <translation>“{name}”中没有 Landsat MTL 或 Sentinel-2 MTD_MSIL 文件，也没有名称类似 B04.tif 的波段文件：请选择下载所得的完整产品。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/recognise.py" />
-      <source>“{name}” is not a MODIS, VIIRS, Landsat or Sentinel-2 product, or is damaged: choose one as it was downloaded.</source>
-      <translation>“{name}”不是 MODIS、VIIRS、Landsat 或 Sentinel-2 产品，或已损坏：请选择下载所得的原始产品。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/recognise.py" />
-      <source>“{name}” is a plain raster, with no product metadata and no band named as a quality band: put it back beside its MTL or MTD file or, if it holds reflectance already, give it straight to a detector. Another tool's mask goes straight into any mask input, with “Mask codes”.</source>
-      <translation>“{name}”是普通栅格，没有产品元数据，也没有名为质量波段的波段：请将其放回 MTL 或 MTD 文件旁；如果它已是反射率，可直接交给检测工具。其他工具生成的掩膜可直接用于任何掩膜输入，并设置“掩膜编码”。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/sentinel2.py" />
-      <source>“{name}” holds several tiles: download the one that you need as its own product.</source>
-      <translation>“{name}”含有多个分幅：请将所需分幅作为单独的产品下载。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/swaths/geometry.py" />
-      <source>{count} scans had no good position and were placed between their neighbours.</source>
-      <translation>{count} 个扫描带没有可靠的位置，已置于相邻扫描带之间。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/swaths/geometry.py" />
-      <source>An image in sensor rows and columns cannot be clipped: switch that option off, or leave the extent and polygons blank.</source>
-      <translation>保留传感器行列的影像无法裁剪：请关闭该选项，或将范围和多边形留空。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/swaths/granule.py" />
-      <source>The {part} of “{name}” is not as in a Level-1B file: download the granule again.</source>
-      <translation>“{name}”的 {part} 与 1B 级文件不符：请重新下载该景数据。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/swaths/granule.py" />
-      <source>Bands are also taken from “{name}”.</source>
-      <translation>同时使用“{name}”中的波段。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/swaths/granule.py" />
-      <source>“{name}” covers another area, so it is left out.</source>
-      <translation>“{name}”覆盖的是另一区域，未予使用。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/swaths/granule.py" />
-      <source>“{name}” holds no band that is used here: download the whole granule.</source>
-      <translation>“{name}”中没有可用的波段：请下载完整的一景数据。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/swaths/granule.py" />
-      <source>The sun is too low in {share:.1%} of the granule, which becomes no data.</source>
-      <translation>该景有 {share:.1%} 的区域太阳高度角过低，已设为无数据。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/target_grid.py" />
+      <location filename="../rasters/grids/target_grid.py" />
       <source>The image has no place on the map: leave the CRS, resolution and area blank.</source>
       <translation>影像没有地理位置：请将坐标参照系、分辨率和范围留空。</translation>
     </message>
     <message>
-      <location filename="../rasters/products/target_grid.py" />
+      <location filename="../rasters/grids/target_grid.py" />
       <source>The grid would be {width} × {height} pixels, past the limit of {limit:,}: choose a coarser resolution or a smaller area.</source>
       <translation>网格将达 {width} × {height} 像元，超过上限 {limit:,}：请降低分辨率或缩小范围。</translation>
     </message>
     <message>
-      <location filename="../rasters/products/target_grid.py" />
+      <location filename="../rasters/grids/target_grid.py" />
       <source>The resolution must be above 0: give a pixel size, or leave it blank.</source>
       <translation>分辨率必须大于 0：请输入像元大小，或留空。</translation>
     </message>
     <message>
-      <location filename="../rasters/products/target_grid.py" />
+      <location filename="../rasters/grids/target_grid.py" />
       <source>The resolution is taken as metres, since the CRS is in degrees.</source>
       <translation>坐标参照系以度为单位，分辨率数值按米处理。</translation>
     </message>
     <message>
-      <location filename="../rasters/products/target_grid.py" />
+      <location filename="../rasters/grids/target_grid.py" />
       <source>The extent or polygons do not overlap the scene: check their place and CRS.</source>
       <translation>范围或多边形与影像不重叠：请检查其位置和坐标参照系。</translation>
     </message>
     <message>
-      <location filename="../rasters/products/target_grid.py" />
+      <location filename="../rasters/grids/target_grid.py" />
       <source>That CRS would tear or greatly stretch this scene, as happens near a pole or the date line: leave the CRS blank, or give a small extent.</source>
       <translation>该坐标参照系会使影像断裂或严重变形（常见于极点或日界线附近）：请将坐标参照系留空，或指定较小的范围。</translation>
     </message>
     <message>
-      <location filename="../rasters/products/viirs/geometry.py" />
-      <source>“{name}” is not the geolocation of this granule: choose the 03MOD or 03IMG file of the same satellite, date and time.</source>
-      <translation>“{name}”不是该景的地理定位文件：请选择同一卫星、同一日期和时刻的 03MOD 或 03IMG 文件。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/viirs/level1b.py" />
-      <source>“{name}” holds no VIIRS bands: choose the granule's 02MOD or 02IMG file, with its 03 file beside it.</source>
-      <translation>“{name}”中没有 VIIRS 波段：请选择该景的 02MOD 或 02IMG 文件，并将其 03 文件放在同一文件夹中。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/viirs/level1b.py" />
-      <source>a VIIRS Level-1B granule</source>
-      <translation>一景 VIIRS 1B 级数据</translation>
-    </message>
-    <message>
-      <location filename="../rasters/products/viirs/level1b.py" />
-      <source>“{name}” has no latitudes or longitudes: put the granule's 03MOD or 03IMG file beside it, or give that as the geolocation.</source>
-      <translation>“{name}”没有经纬度：请将该景的 03MOD 或 03IMG 文件放在同一文件夹中，或将其指定为地理定位文件。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/containers.py" />
-      <source>“{name}” is not a plain raster: if it is a satellite product, run “Import satellite product” on it first.</source>
-      <translation>“{name}”不是普通栅格：如果它是卫星产品，请先对其运行“导入卫星产品”。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/containers.py" />
-      <source>The axes of “{name}” are in the order {axes}: save it again with y and x last.</source>
-      <translation>“{name}”的维度顺序为 {axes}：请将 y 和 x 放在最后并重新保存。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/dates.py" />
-      <source>“{text}” is not a day, or is ambiguous: write it like 2018-07-05.</source>
-      <translation>“{text}”不是日期或有歧义：请写成 2018-07-05 的形式。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/dates.py" />
-      <source>The date of “{name}” could be {first} or {second}: write it in the name with the year first.</source>
-      <translation>“{name}”的日期可能是 {first} 或 {second}：请在文件名中把年份写在最前。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/dates.py" />
-      <source>“{name}” has no date in its metadata or its name: rename it like scene_2018-07-05.tif.</source>
-      <translation>“{name}”的元数据和名称中都没有日期：请重命名为 scene_2018-07-05.tif 的形式。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/dates.py" />
-      <source>“{name}” holds {count} dates: run “Import satellite product” on it, with “Date” (DATE) set to one of {dates}.</source>
-      <translation>“{name}”含有 {count} 个日期：请对其运行“导入卫星产品”，并将“日期”（DATE）设为 {dates} 之一。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/dates.py" />
-      <source>Date {date}</source>
-      <translation>日期 {date}</translation>
+      <location filename="../rasters/grids/union.py" />
+      <source>“{name}” lies far from the other dates: leave it out, or check its CRS.</source>
+      <translation>“{name}”远离其他时相：请将其排除，或检查其坐标系。</translation>
     </message>
     <message>
       <location filename="../rasters/reading/mask_file.py" />
@@ -1599,129 +1614,339 @@
       <translation>“{name}”{cause}，因此不是掩膜：请使用单个波段（0 晴空，1 云，2 云影，3 雪，255 无数据），或将“掩膜编码”（MASK_CODES）设为生成它的工具。</translation>
     </message>
     <message>
-      <location filename="../rasters/reading/naming.py" />
-      <source>“{name}” names no bands. By their spectra, they are {sensor}'s {codes}.</source>
-      <translation>“{name}”没有波段名称。根据光谱，它们是 {sensor} 的 {codes}。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/pairing.py" />
-      <source>The reference is the cloudy image itself: choose another date.</source>
-      <translation>参考影像就是有云影像本身：请选择其他时相。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/pairing.py" />
-      <source>“{name}” has no band to match the image's {bands}: use a reference with the same bands, or give the bands of both the same names.</source>
-      <translation>“{name}”中没有与影像的 {bands} 对应的波段：请使用波段相同的参考影像，或为两者的波段取相同的名称。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/pairing.py" />
-      <source>Bands of the image ← bands of {name}: {pairs}</source>
-      <translation>影像的波段 ← {name} 的波段：{pairs}</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/raster.py" />
-      <source>“{name}” holds complex numbers: choose an optical image.</source>
-      <translation>“{name}”含有复数：请选择光学影像。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/scene.py" />
-      <source>“{role}” is not a band role: use one of {roles}.</source>
-      <translation>“{role}”不是有效的波段用途：请使用 {roles} 之一。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/scene.py" />
+      <location filename="../rasters/sources/describe.py" />
       <source>“{name}” is a mask: choose an image here.</source>
       <translation>“{name}”是掩膜：请在此处选择影像。</translation>
     </message>
     <message>
-      <location filename="../rasters/reading/scene.py" />
-      <source>“{name}” has no band {number}: choose one from 1 to {count}.</source>
-      <translation>“{name}”没有波段 {number}：请在 1 到 {count} 之间选择。</translation>
+      <location filename="../rasters/sources/describe.py" />
+      <source>“{role}” is not a band role: use one of {roles}.</source>
+      <translation>“{role}”不是有效的波段用途：请使用 {roles} 之一。</translation>
     </message>
     <message>
-      <location filename="../rasters/reading/scene.py" />
-      <source>“{name}” is a plain colour picture, with no “{role}” band: get the scene with its infrared bands, or use “Detect clouds and shadows by grey level” on one of its colours. “Fill from other dates (seamless)” can then restore it.</source>
-      <translation>“{name}”是普通彩色图片，没有“{role}”波段：请获取带红外波段的影像，或对其中一种颜色使用“灰度阈值云和云影检测”。随后可用“用其他时相填补（无缝）”恢复。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/scene.py" />
-      <source>The band names of “{name}” fit {sensors} alike, so its “{role}” band is not known: choose that band yourself.</source>
-      <translation>“{name}”的波段名称同时符合 {sensors}，无法确定其“{role}”波段：请手动选择该波段。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/scene.py" />
-      <source>“{name}” has no “{role}” band: import it again with the granule's MOD021KM or 02MOD file beside it, or the order's other bands, under NASA's names.</source>
-      <translation>“{name}”没有“{role}”波段：请将该景的 MOD021KM 或 02MOD 文件（或订单中的其他波段）以 NASA 的原始文件名放在同一文件夹中，再重新导入。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/scene.py" />
-      <source>“{name}” has no “{role}” band, as Level-2 products and Landsat 4-7 never do: use “Detect clouds automatically”, which needs none, or choose the band yourself.</source>
-      <translation>“{name}”没有“{role}”波段（2 级产品和 Landsat 4-7 均无此波段）：请使用无需该波段的“自动云检测”，或手动选择波段。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/scene.py" />
-      <source>No band of “{name}” is named as “{role}”: choose that band, or a layer for it.</source>
-      <translation>“{name}”中没有名称对应“{role}”的波段：请选择该波段，或为其指定图层。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/scene.py" />
-      <source>The “{role}” band holds no temperatures, so it is not used.</source>
-      <translation>“{role}”波段的值不是温度，因此未使用。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/scene.py" />
-      <source>8-bit numbers, scaled to rough reflectance by the darkest ground</source>
-      <translation>8 位数值，按最暗地表换算为近似反射率</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/scene.py" />
-      <source>The image is 8-bit with no calibration, so its reflectance is a guess.</source>
-      <translation>影像为未定标的 8 位数据，其反射率仅为估计值。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/reading/scene.py" />
+      <location filename="../rasters/sources/describe.py" />
       <source>{role}: band {number} of {name}; {units} (scale {scale:g}, offset {offset:g})</source>
       <translation>{role}：{name} 的波段 {number}；{units}（比例系数 {scale:g}，偏移量 {offset:g}）</translation>
     </message>
     <message>
-      <location filename="../rasters/reading/units.py" />
-      <source>The scale must be above 0: use a value such as 0.0001, or leave it blank.</source>
-      <translation>比例系数必须大于 0：请使用 0.0001 之类的值，或留空。</translation>
+      <location filename="../rasters/sources/modis/cloud_mask.py" />
+      <source>a {product} file</source>
+      <translation>一个 {product} 文件</translation>
     </message>
     <message>
-      <location filename="../rasters/reading/units.py" />
-      <source>as set</source>
-      <translation>按设定值</translation>
+      <location filename="../rasters/sources/modis/cloud_mask.py" />
+      <source>“{name}” is {kind} in which no pixel is determined: use the granule's MOD35 file.</source>
+      <translation>“{name}”是{kind}，其中没有任何已判定的像元：请使用该景的 MOD35 文件。</translation>
     </message>
     <message>
-      <location filename="../rasters/reading/units.py" />
-      <source>8-bit grey levels, taken as DN / 255</source>
-      <translation>8 位灰度，按 DN / 255 计</translation>
+      <location filename="../rasters/sources/modis/cloud_mask.py" />
+      <source>“{name}” holds only the details of MODIS's cloud tests: choose the order's file whose name ends in Cloud_Mask_1.</source>
+      <translation>“{name}”只包含 MODIS 各项云检测的细节：请选择该订单中文件名以 Cloud_Mask_1 结尾的文件。</translation>
     </message>
     <message>
-      <location filename="../rasters/reading/units.py" />
-      <source>“{name}” has a scale that is not positive: set the scale and offset that give reflectance from 0 to 1.</source>
-      <translation>“{name}”的比例不是正数：请设置能得到 0 到 1 反射率的比例和偏移量。</translation>
+      <location filename="../rasters/sources/modis/geometry.py" />
+      <source>“{name}” is not made of whole scans of ten rows: download the whole granule.</source>
+      <translation>“{name}”不是由完整的扫描带（每带十行）组成：请下载整景数据。</translation>
     </message>
     <message>
-      <location filename="../rasters/reading/units.py" />
-      <source>kelvin</source>
-      <translation>开尔文</translation>
+      <location filename="../rasters/sources/modis/geometry.py" />
+      <source>“{name}” has no usable {array} array: give the granule's MOD03 or MYD03 file as the geolocation.</source>
+      <translation>“{name}”没有可用的 {array} 数组：请指定该景的 MOD03 或 MYD03 文件作为地理定位文件。</translation>
     </message>
     <message>
-      <location filename="../rasters/reading/units.py" />
-      <source>degrees Celsius</source>
-      <translation>摄氏度</translation>
+      <location filename="../rasters/sources/modis/geometry.py" />
+      <source>“{name}” is not the 1 km geolocation of this granule: choose the MOD03 or MYD03 file of the same date and time, or leave it blank.</source>
+      <translation>“{name}”不是该景的 1 km 地理定位文件：请选择日期和时间相同的 MOD03 或 MYD03 文件，或留空。</translation>
     </message>
     <message>
-      <location filename="../rasters/reading/units.py" />
-      <source>kelvin × {factor}</source>
-      <translation>开尔文 × {factor}</translation>
+      <location filename="../rasters/sources/modis/level1b.py" />
+      <source>Band {code}: repaired dead detectors in {share:.1%} of it.</source>
+      <translation>波段 {code}：已修复失效探元造成的坏线，占 {share:.1%}。</translation>
     </message>
     <message>
-      <location filename="../rasters/writing/staging.py" />
-      <source>“{path}” cannot be written ({reason}): free some disk space, close any program that has it open, or choose a folder that you may write to.</source>
-      <translation>无法写入“{path}”（{reason}）：请释放磁盘空间、关闭占用该文件的程序，或选择有写入权限的文件夹。</translation>
+      <location filename="../rasters/sources/modis/level1b.py" />
+      <source>a MODIS Level-1B granule</source>
+      <translation>一景 MODIS 1B 级数据</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/modis/orders.py" />
+      <source>a reprojected MODIS Level-1B band</source>
+      <translation>一个重投影后的 MODIS 1B 级波段</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/modis/orders.py" />
+      <source>“{name}” holds no band that is used here: order MODIS bands 1-8, 20, 26 and 31.</source>
+      <translation>“{name}”不含此处用到的任何波段：请订购 MODIS 波段 1-8、20、26 和 31。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/modis/orders.py" />
+      <source>“{name}” has lost its calibration: download it again.</source>
+      <translation>“{name}”的定标信息已丢失：请重新下载。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/modis/orders.py" />
+      <source>“{name}” has no time or place to find the sun from: switch sun correction off.</source>
+      <translation>“{name}”缺少推算太阳位置所需的时间或地点：请关闭“太阳高度角校正”。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/modis/recognise.py" />
+      <source>“{name}” is a {kind} file, which holds no imagery or cloud mask that is read here: choose a MOD02, MOD09 or MOD35 file, or Aqua's MYD equivalent.</source>
+      <translation>“{name}”是 {kind} 文件，其中没有可读取的影像或云掩膜：请选择 MOD02、MOD09 或 MOD35 文件，或 Aqua 对应的 MYD 文件。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/modis/tiles.py" />
+      <source>a MODIS surface reflectance tile</source>
+      <translation>一幅 MODIS 地表反射率分幅产品</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/naming.py" />
+      <source>“{name}” names no bands. By their spectra, they are {sensor}'s {codes}.</source>
+      <translation>“{name}”没有波段名称。根据光谱，它们是 {sensor} 的 {codes}。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/naming.py" />
+      <source>“{name}” has no band {number}: choose one from 1 to {count}.</source>
+      <translation>“{name}”没有波段 {number}：请在 1 到 {count} 之间选择。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/naming.py" />
+      <source>“{name}” is a plain colour picture, with no “{role}” band: get the scene with its infrared bands, or use “Detect clouds and shadows by grey level” on one of its colours. “Fill from other dates (seamless)” can then restore it.</source>
+      <translation>“{name}”是普通彩色图片，没有“{role}”波段：请获取带红外波段的影像，或对其中一种颜色使用“灰度阈值云和云影检测”。随后可用“用其他时相填补（无缝）”恢复。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/naming.py" />
+      <source>The band names of “{name}” fit {sensors} alike, so its “{role}” band is not known: choose that band yourself.</source>
+      <translation>“{name}”的波段名称同时符合 {sensors}，无法确定其“{role}”波段：请手动选择该波段。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/naming.py" />
+      <source>“{name}” has no “{role}” band: import it again with the granule's MOD021KM or 02MOD file beside it, or the order's other bands, under NASA's names.</source>
+      <translation>“{name}”没有“{role}”波段：请将该景的 MOD021KM 或 02MOD 文件（或订单中的其他波段）以 NASA 的原始文件名放在同一文件夹中，再重新导入。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/naming.py" />
+      <source>“{name}” has no “{role}” band, as Level-2 products and Landsat 4-7 never do: use “Detect clouds automatically”, which needs none, or choose the band yourself.</source>
+      <translation>“{name}”没有“{role}”波段（2 级产品和 Landsat 4-7 均无此波段）：请使用无需该波段的“自动云检测”，或手动选择波段。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/naming.py" />
+      <source>No band of “{name}” is named as “{role}”: choose that band, or a layer for it.</source>
+      <translation>“{name}”中没有名称对应“{role}”的波段：请选择该波段，或为其指定图层。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/gridded.py" />
+      <source>“{name}” has been converted already, so the metadata beside it no longer applies: move the band files to a folder of their own, and import that.</source>
+      <translation>“{name}”已被换算过，旁边的元数据不再适用：请将波段文件移到单独的文件夹后再导入。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/gridded.py" />
+      <source>Decoding {scheme}.</source>
+      <translation>正在解码 {scheme}。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/gridded.py" />
+      <source>No band file of “{name}” was found: put the band files beside the metadata, under the names that they were downloaded with.</source>
+      <translation>未找到“{name}”的任何波段文件：请将波段文件与元数据放在同一文件夹，并保持下载时的文件名。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/gridded.py" />
+      <source>These bands are missing and left out: {codes}.</source>
+      <translation>以下波段缺失，已略去：{codes}。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/landsat.py" />
+      <source>“{name}” is not of Landsat 4-9's TM, ETM+ or OLI: choose a scene from those.</source>
+      <translation>“{name}”不是 Landsat 4-9 的 TM、ETM+ 或 OLI 影像：请选择这些传感器的影像。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/landsat.py" />
+      <source>a {sensor} scene</source>
+      <translation>一景 {sensor} 影像</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/landsat.py" />
+      <source>Band {code} has a gain of zero in this product, so it is left out.</source>
+      <translation>此产品中波段 {code} 的增益为零，已将其略去。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/landsat.py" />
+      <source>has no usable {key}</source>
+      <translation>没有可用的 {key}</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/lone_quality.py" />
+      <source>a {scheme} quality band</source>
+      <translation>一个 {scheme} 质量波段</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/metadata.py" />
+      <source>is cut short or garbled</source>
+      <translation>不完整或内容错乱</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/metadata.py" />
+      <source>The metadata file “{name}” {cause}: download it again.</source>
+      <translation>元数据文件“{name}”{cause}：请重新下载。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/plain.py" />
+      <source>These files are left out, as their bands are not known by name: {names}.</source>
+      <translation>以下文件的波段无法按名称识别，已略去：{names}。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/plain.py" />
+      <source>a set of {sensor} bands</source>
+      <translation>一组 {sensor} 波段</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/plain.py" />
+      <source>a set of bands</source>
+      <translation>一组波段</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/plain.py" />
+      <source>The band numbers of “{name}” fit {sensors} alike: set “Sensor” (SENSOR) in “Import satellite product”.</source>
+      <translation>“{name}”的波段编号同样符合 {sensors}：请在“导入卫星产品”中设置“传感器”（SENSOR）。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/plain.py" />
+      <source>a file of several dates</source>
+      <translation>含多个日期的文件</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/product.py" />
+      <source>“{name}” is {kind}, which holds no imagery: run “Decode quality band” on it, or import the product that has the scene's bands.</source>
+      <translation>“{name}”是{kind}，不含影像：请对其运行“解码质量波段”，或导入含有该景波段的产品。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/product.py" />
+      <source>“{name}” was taken at night, so it has no reflectance: choose a daytime scene.</source>
+      <translation>“{name}”为夜间成像，没有反射率：请选择白天的影像。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/product.py" />
+      <source>“{name}” is {kind} with no quality band that can be decoded: use a MOD35, MOD09, Landsat Collection or Sentinel-2 L2A product, or run “Detect clouds automatically”.</source>
+      <translation>“{name}”是{kind}，没有可解码的质量波段：请使用 MOD35、MOD09、Landsat Collection 或 Sentinel-2 L2A 产品，或运行“自动云检测”。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/sentinel2.py" />
+      <source>“{name}” holds several tiles: download the one that you need as its own product.</source>
+      <translation>“{name}”含有多个分幅：请将所需分幅作为单独的产品下载。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/recognise.py" />
+      <source>“{name}” holds several scenes: choose the metadata file of one.</source>
+      <translation>“{name}”含有多景影像：请选择其中一景的元数据文件。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/recognise.py" />
+      <source>“{name}” holds the bands of several scenes: choose any band file of one.</source>
+      <translation>“{name}”含有多景影像的波段：请选择其中一景的任一波段文件。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/recognise.py" />
+      <source>“{name}” holds no Landsat MTL or Sentinel-2 MTD_MSIL file, and no band files with names like B04.tif: choose a whole product as it was downloaded.</source>
+      <translation>“{name}”中没有 Landsat MTL 或 Sentinel-2 MTD_MSIL 文件，也没有名称类似 B04.tif 的波段文件：请选择下载所得的完整产品。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/recognise.py" />
+      <source>“{name}” is not a MODIS, VIIRS, Landsat or Sentinel-2 product, or is damaged: choose one as it was downloaded.</source>
+      <translation>“{name}”不是 MODIS、VIIRS、Landsat 或 Sentinel-2 产品，或已损坏：请选择下载所得的原始产品。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/recognise.py" />
+      <source>“{name}” is a plain raster, with no product metadata and no band named as a quality band: put it back beside its MTL or MTD file or, if it holds reflectance already, give it straight to a detector. Another tool's mask goes straight into any mask input, with “Mask codes”.</source>
+      <translation>“{name}”是普通栅格，没有产品元数据，也没有名为质量波段的波段：请将其放回 MTL 或 MTD 文件旁；如果它已是反射率，可直接交给检测工具。其他工具生成的掩膜可直接用于任何掩膜输入，并设置“掩膜编码”。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/references.py" />
+      <source>Give from 1 to {most} reference images of other dates.</source>
+      <translation>请提供 1 到 {most} 幅其他时相的参考影像。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/references.py" />
+      <source>There are {masks} reference masks for {images} references: give one for each, in the same order, or none.</source>
+      <translation>参考影像有 {images} 幅，参考掩膜却有 {masks} 个：请按相同顺序逐一提供，或全部不提供。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/references.py" />
+      <source>The reference is the cloudy image itself: choose another date.</source>
+      <translation>参考影像就是有云影像本身：请选择其他时相。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/references.py" />
+      <source>The units of the reference “{name}” are in doubt. It is read with: {answer}.</source>
+      <translation>参考影像“{name}”的单位存疑。现按以下方式读取：{answer}。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/series.py" />
+      <source>{count} dates were found: give from 1 to {most} images of one place.</source>
+      <translation>找到 {count} 个时相：请提供同一地点的 1 到 {most} 幅影像。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/series.py" />
+      <source>There are {masks} masks for {images} dates: give one for each, in the same order, or none.</source>
+      <translation>{images} 个时相对应 {masks} 个掩膜：请按相同顺序各提供一个，或都不提供。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/series.py" />
+      <source>“{mask}” is named for another date than “{name}”: give the masks in the order of the dates.</source>
+      <translation>“{mask}”名称中的日期与“{name}”不同：请按时相的顺序提供掩膜。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/swaths/geometry.py" />
+      <source>{count} scans had no good position and were placed between their neighbours.</source>
+      <translation>{count} 个扫描带没有可靠的位置，已置于相邻扫描带之间。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/swaths/geometry.py" />
+      <source>An image in sensor rows and columns cannot be clipped: switch that option off, or leave the extent and polygons blank.</source>
+      <translation>保留传感器行列的影像无法裁剪：请关闭该选项，或将范围和多边形留空。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/swaths/granule.py" />
+      <source>The {part} of “{name}” is not as in a Level-1B file: download the granule again.</source>
+      <translation>“{name}”的 {part} 与 1B 级文件不符：请重新下载该景数据。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/swaths/granule.py" />
+      <source>Bands are also taken from “{name}”.</source>
+      <translation>同时使用“{name}”中的波段。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/swaths/granule.py" />
+      <source>“{name}” covers another area, so it is left out.</source>
+      <translation>“{name}”覆盖的是另一区域，未予使用。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/swaths/granule.py" />
+      <source>“{name}” holds no band that is used here: download the whole granule.</source>
+      <translation>“{name}”中没有可用的波段：请下载完整的一景数据。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/swaths/granule.py" />
+      <source>The sun is too low in {share:.1%} of the granule, which becomes no data.</source>
+      <translation>该景有 {share:.1%} 的区域太阳高度角过低，已设为无数据。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/viirs/geometry.py" />
+      <source>“{name}” is not the geolocation of this granule: choose the 03MOD or 03IMG file of the same satellite, date and time.</source>
+      <translation>“{name}”不是该景的地理定位文件：请选择同一卫星、同一日期和时刻的 03MOD 或 03IMG 文件。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/viirs/level1b.py" />
+      <source>“{name}” holds no VIIRS bands: choose the granule's 02MOD or 02IMG file, with its 03 file beside it.</source>
+      <translation>“{name}”中没有 VIIRS 波段：请选择该景的 02MOD 或 02IMG 文件，并将其 03 文件放在同一文件夹中。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/viirs/level1b.py" />
+      <source>a VIIRS Level-1B granule</source>
+      <translation>一景 VIIRS 1B 级数据</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/viirs/level1b.py" />
+      <source>“{name}” has no latitudes or longitudes: put the granule's 03MOD or 03IMG file beside it, or give that as the geolocation.</source>
+      <translation>“{name}”没有经纬度：请将该景的 03MOD 或 03IMG 文件放在同一文件夹中，或将其指定为地理定位文件。</translation>
     </message>
     <message>
       <location filename="../rasters/writing/staging.py" />
@@ -1747,6 +1972,11 @@
       <location filename="../jobs/archive/scene.py" />
       <source>The work on it broke off ({reason}): run again to retry.</source>
       <translation>处理中断（{reason}）：请再次运行以重试。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/archive/scene.py" />
+      <source>{scene}: {cloud:.1f}% cloud.</source>
+      <translation>{scene}：云量 {cloud:.1f}%。</translation>
     </message>
     <message>
       <location filename="../jobs/archive/scene.py" />
@@ -1814,84 +2044,9 @@
       <translation>“{path}”中没有产品或栅格：请另选文件夹。</translation>
     </message>
     <message>
-      <location filename="../jobs/archive/sweep.py" />
+      <location filename="../jobs/batch.py" />
       <source>{total} scenes, of which {count} are new or changed.</source>
       <translation>共 {total} 景，其中 {count} 景为新增或已更改。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/archive/sweep.py" />
-      <source>{scene}: {cloud:.1f}% cloud.</source>
-      <translation>{scene}：云量 {cloud:.1f}%。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/automatic.py" />
-      <source>These bands hold no data, so they are not used: {roles}.</source>
-      <translation>以下波段没有数据，因此不予使用：{roles}。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/automatic.py" />
-      <source>Test skipped, with no {roles} band: {title}</source>
-      <translation>缺少 {roles} 波段，已跳过判据：{title}</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/automatic.py" />
-      <source>Test: {title}</source>
-      <translation>判据：{title}</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/automatic.py" />
-      <source>Limits for this scene: haze {haze:.3f}, cirrus {cirrus:.3f}, water {water_swir:.3f}.</source>
-      <translation>本景阈值：雾霾 {haze:.3f}，卷云 {cirrus:.3f}，水体 {water_swir:.3f}。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/automatic.py" />
-      <source>Clear land is at {kelvin:.0f} K.</source>
-      <translation>晴空陆地的温度为 {kelvin:.0f} K。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/automatic.py" />
-      <source>The scene is wide, so {count} regions get limits of their own.</source>
-      <translation>影像范围很大，因此 {count} 个区域各有自己的阈值。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/automatic.py" />
-      <source>With no 1.6 µm band, snow cannot be told from cloud.</source>
-      <translation>没有 1.6 µm 波段，无法区分雪和云。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/automatic.py" />
-      <source>With no cirrus band, some of the snow may be ice cloud.</source>
-      <translation>没有卷云波段，部分判为雪的像元可能是冰云。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/automatic.py" />
-      <source>margin {value:+.1f}</source>
-      <translation>裕量 {value:+.1f}</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/automatic.py" />
-      <source>With its texture and surroundings</source>
-      <translation>结合纹理和周围环境</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/automatic.py" />
-      <source>With its neighbours</source>
-      <translation>结合相邻像元</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/automatic.py" />
-      <source>{score:.0%} likely to be cloud</source>
-      <translation>为云的可能性 {score:.0%}</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/automatic.py" />
-      <source>The spectrum of snow or ice</source>
-      <translation>具有冰雪的光谱特征</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/automatic.py" />
-      <source>Dark where a cloud can shade it</source>
-      <translation>较暗，且位于云可投影之处</translation>
     </message>
     <message>
       <location filename="../jobs/detecting/calibrate.py" />
@@ -1907,66 +2062,6 @@
       <location filename="../jobs/detecting/calibrate.py" />
       <source>Calibration needs examples of both cloud and clear ground: mark more of each, or check the polygons' class field.</source>
       <translation>校准需要云和晴空地表两类样本：请各多标记一些，或检查多边形的类别字段。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/detector.py" />
-      <source>Cloud {cloud:.2f}%, shadow {shadow:.2f}%, snow or ice {snow:.2f}% of {pixels:,} pixels.</source>
-      <translation>共 {pixels:,} 个像元：云 {cloud:.2f}%，云影 {shadow:.2f}%，冰雪 {snow:.2f}%。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/hsv.py" />
-      <source>{role} is 8-bit, so it is not stretched.</source>
-      <translation>{role}为 8 位数据，不作拉伸。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/hsv.py" />
-      <source>{role} is stretched from {low:.4g} to {high:.4g}.</source>
-      <translation>{role}的拉伸范围为 {low:.4g} 到 {high:.4g}。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/hsv.py" />
-      <source>hue {0:g} to {1:g}, value above {2:g}</source>
-      <translation>色调 {0:g} 到 {1:g}，亮度高于 {2:g}</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/hsv.py" />
-      <source>Low cloud</source>
-      <translation>低云</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/hsv.py" />
-      <source>High cloud</source>
-      <translation>高云</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/multiband.py" />
-      <source>Test {name} is skipped: there is no {roles} band.</source>
-      <translation>已跳过判据 {name}：缺少 {roles} 波段。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/multiband.py" />
-      <source>No test can run: switch on one for which the image has the bands.</source>
-      <translation>没有可运行的判据：请开启一个影像具备所需波段的判据。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/multiband.py" />
-      <source>not met: {rule} {limit:g}</source>
-      <translation>未满足：{rule} {limit:g}</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/multiband.py" />
-      <source>Test {name} flags {flagged:.2%} of the pixels, and {alone:.2%} that no other does.</source>
-      <translation>判据 {name} 检出 {flagged:.2%} 的像元，{alone:.2%} 的像元仅由它检出。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/multiband.py" />
-      <source>No test</source>
-      <translation>无判据成立</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/multiband.py" />
-      <source>Test {names}</source>
-      <translation>判据 {names}</translation>
     </message>
     <message>
       <location filename="../jobs/detecting/presets.py" />
@@ -2034,61 +2129,6 @@
       <translation>所有像元都落入同一类别：请以 0 到 1 的灰度值给出阈值。</translation>
     </message>
     <message>
-      <location filename="../jobs/detecting/shadows.py" />
-      <source>No cloud could be matched to dark ground.</source>
-      <translation>没有云能与暗色地面匹配。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/shadows.py" />
-      <source>Shadows lie about {across:.0f} columns and {down:.0f} rows from their clouds.</source>
-      <translation>云影相对于云约偏移 {across:.0f} 列、{down:.0f} 行。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/shadows.py" />
-      <source>The sun's place is not known, so their direction came from the image.</source>
-      <translation>太阳位置未知，云影方向由影像估计得出。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/threshold.py" />
-      <source>Brighter than {limit:g}</source>
-      <translation>亮于 {limit:g}</translation>
-    </message>
-    <message>
-      <location filename="../jobs/detecting/threshold.py" />
-      <source>No brighter than {limit:g}</source>
-      <translation>不亮于 {limit:g}</translation>
-    </message>
-    <message>
-      <location filename="../jobs/filling/dates.py" />
-      <source>Give from 1 to {most} reference images of other dates.</source>
-      <translation>请提供 1 到 {most} 幅其他时相的参考影像。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/filling/dates.py" />
-      <source>There are {masks} reference masks for {images} references: give one for each, in the same order, or none.</source>
-      <translation>参考影像有 {images} 幅，参考掩膜却有 {masks} 个：请按相同顺序逐一提供，或全部不提供。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/filling/dates.py" />
-      <source>The units of the reference “{name}” are in doubt. It is read with: {answer}.</source>
-      <translation>参考影像“{name}”的单位存疑。现按以下方式读取：{answer}。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/filling/dates.py" />
-      <source>Cloud and shadow in “{name}” are found and left out.</source>
-      <translation>将检测并排除“{name}”中的云和云影。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/filling/dates.py" />
-      <source>The bands or units of “{name}” are not known, so its cloud cannot be found: import it as a product, list the layers of each date one after another or, if it is clear, switch off “Find cloud in the references”.</source>
-      <translation>“{name}”的波段或单位未知，无法检测其中的云：请将其作为产品导入，或将同一日期的图层依次列出；若其无云，请关闭“检测参考影像中的云”。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/filling/dates.py" />
-      <source>The bands or units of “{name}” are not known, so it is taken as wholly clear.</source>
-      <translation>“{name}”的波段或单位未知，因此将其视为全部晴空。</translation>
-    </message>
-    <message>
       <location filename="../jobs/filling/fill.py" />
       <source>“{method}” needs a “{role}” band, and none was found in the image: set “Method” to Automatic, which needs none, or choose the band yourself.</source>
       <translation>“{method}”需要“{role}”波段，但影像中未找到：请将“方法”设为无需该波段的“自动”，或自行选择波段。</translation>
@@ -2097,11 +2137,6 @@
       <location filename="../jobs/filling/fill.py" />
       <source>The mask has no data at {count:,} pixels, which are unchanged and may be cloud.</source>
       <translation>掩膜在 {count:,} 个像元处无数据，这些像元保持不变，可能仍有云。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/filling/haze.py" />
-      <source>Haze is measured in reflectance, and this image is 8-bit with no calibration: import it as a product, or set its scale and offset.</source>
-      <translation>霾以反射率度量，而此影像是未定标的 8 位数据：请作为产品导入，或设置其比例系数和偏移量。</translation>
     </message>
     <message>
       <location filename="../jobs/filling/haze.py" />
@@ -2180,13 +2215,8 @@
     </message>
     <message>
       <location filename="../jobs/filling/restore.py" />
-      <source>No pixel is clear in the image and valid in the reference, so α cannot be computed: set α yourself, or check the mask.</source>
-      <translation>没有在影像中为晴空且在参考影像中有效的像元，无法计算 α：请手动设置 α，或检查掩膜。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/filling/restore.py" />
-      <source>α is 1 for bands whose clear pixels have no positive mean.</source>
-      <translation>晴空像元均值不为正的波段，其 α 取 1。</translation>
+      <source>Bands of the image ← bands of {name}: {pairs}</source>
+      <translation>影像的波段 ← {name} 的波段：{pairs}</translation>
     </message>
     <message>
       <location filename="../jobs/filling/restore.py" />
@@ -2299,6 +2329,11 @@
       <translation>外扩距离超过 {limit} 像元的上限：请调低，或检查其单位。</translation>
     </message>
     <message>
+      <location filename="../jobs/masks/writing.py" />
+      <source>Cloud {cloud:.2f}%, shadow {shadow:.2f}%, snow or ice {snow:.2f}% of {pixels:,} pixels.</source>
+      <translation>共 {pixels:,} 个像元：云 {cloud:.2f}%，云影 {shadow:.2f}%，冰雪 {snow:.2f}%。</translation>
+    </message>
+    <message>
       <location filename="../jobs/preview/inspection.py" />
       <source>Hue</source>
       <translation>色调</translation>
@@ -2322,16 +2357,6 @@
       <location filename="../jobs/sample.py" />
       <source>This scene is synthetic. It is for trying things out, not for measuring accuracy.</source>
       <translation>此影像为模拟数据，仅供试用，不能用于评价精度。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/series/composite.py" />
-      <source>“{name}” has no band in common with the other dates: leave it out, or name its bands.</source>
-      <translation>“{name}”与其他时相没有共同波段：请将其排除，或为其波段命名。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/series/composite.py" />
-      <source>Not every date has these bands, so they are left out: {names}.</source>
-      <translation>并非每个时相都有以下波段，已将其略去：{names}。</translation>
     </message>
     <message>
       <location filename="../jobs/series/composite.py" />
@@ -2372,26 +2397,6 @@
       <location filename="../jobs/series/filling.py" />
       <source>These dates keep holes, where no other date shows the ground: {names}.</source>
       <translation>以下时相仍有空洞，因为其他时相也看不到该处地面：{names}。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/series/members.py" />
-      <source>“{mask}” is named for another date than “{name}”: give the masks in the order of the dates.</source>
-      <translation>“{mask}”名称中的日期与“{name}”不同：请按时相的顺序提供掩膜。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/series/members.py" />
-      <source>{count} dates were found: give from 1 to {most} images of one place.</source>
-      <translation>找到 {count} 个时相：请提供同一地点的 1 到 {most} 幅影像。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/series/members.py" />
-      <source>There are {masks} masks for {images} dates: give one for each, in the same order, or none.</source>
-      <translation>{images} 个时相对应 {masks} 个掩膜：请按相同顺序各提供一个，或都不提供。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/series/opening.py" />
-      <source>“{name}” lies far from the other dates: leave it out, or check its CRS.</source>
-      <translation>“{name}”远离其他时相：请将其排除，或检查其坐标系。</translation>
     </message>
     <message>
       <location filename="../algorithms/accuracy.py" />
@@ -2437,23 +2442,23 @@ Pt 和 Pa 出自解本巨、马浩和刘国柱（2018）。两者不计误检，
     </message>
     <message>
       <location filename="../algorithms/accuracy.py" />
-      <source>Class field of the polygons</source>
-      <translation>多边形的类别字段</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/accuracy.py" />
       <source>A field that holds clear, cloud, shadow or snow, or 0 to 3. If some polygons are clear, only pixels inside polygons are scored.</source>
       <translation>取值为 clear、cloud、shadow、snow 或 0 到 3 的字段。若有多边形为 clear，则只评价多边形内的像元。</translation>
     </message>
     <message>
       <location filename="../algorithms/accuracy.py" />
-      <source>Report</source>
-      <translation>报告</translation>
+      <source>Class field of the polygons</source>
+      <translation>多边形的类别字段</translation>
     </message>
     <message>
       <location filename="../algorithms/accuracy.py" />
       <source>The measures and the confusion matrix, as a web page.</source>
       <translation>包含各项指标和混淆矩阵的网页。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/accuracy.py" />
+      <source>Report</source>
+      <translation>报告</translation>
     </message>
     <message>
       <location filename="../algorithms/applymask.py" />
@@ -2499,18 +2504,13 @@ The scores are balanced accuracy on ground that was left out of the fit. Use the
     </message>
     <message>
       <location filename="../algorithms/calibrate.py" />
-      <source>Reference mask</source>
-      <translation>参考掩膜</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/calibrate.py" />
       <source>A mask that you trust. Give this or sample polygons.</source>
       <translation>可信的掩膜。此项与样本多边形二选一。</translation>
     </message>
     <message>
       <location filename="../algorithms/calibrate.py" />
-      <source>Sample polygons</source>
-      <translation>样本多边形</translation>
+      <source>Reference mask</source>
+      <translation>参考掩膜</translation>
     </message>
     <message>
       <location filename="../algorithms/calibrate.py" />
@@ -2519,18 +2519,23 @@ The scores are balanced accuracy on ground that was left out of the fit. Use the
     </message>
     <message>
       <location filename="../algorithms/calibrate.py" />
+      <source>Sample polygons</source>
+      <translation>样本多边形</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/calibrate.py" />
       <source>It holds cloud or clear, or 1 or 0. Left blank, it is found from its values.</source>
       <translation>取值为 cloud 或 clear，或 1 或 0。留空则根据字段值自动识别。</translation>
     </message>
     <message>
       <location filename="../algorithms/calibrate.py" />
-      <source>Preset file</source>
-      <translation>预设文件</translation>
+      <source>The thresholds, for the dialog or the multi-band algorithm.</source>
+      <translation>所得阈值，可用于对话框或多波段阈值算法。</translation>
     </message>
     <message>
       <location filename="../algorithms/calibrate.py" />
-      <source>The thresholds, for the dialog or the multi-band algorithm.</source>
-      <translation>所得阈值，可用于对话框或多波段阈值算法。</translation>
+      <source>Preset file</source>
+      <translation>预设文件</translation>
     </message>
     <message>
       <location filename="../algorithms/calibrate.py" />
@@ -2561,13 +2566,13 @@ All the bands of a pixel come from one date. What no date shows is no data.</sou
     </message>
     <message>
       <location filename="../algorithms/composite.py" />
-      <source>Target date</source>
-      <translation>目标日期</translation>
+      <source>A day such as 2018-07-05. Left blank, the middle of the clear looks.</source>
+      <translation>如 2018-07-05。留空则取晴空观测的中间日期。</translation>
     </message>
     <message>
       <location filename="../algorithms/composite.py" />
-      <source>A day such as 2018-07-05. Left blank, the middle of the clear looks.</source>
-      <translation>如 2018-07-05。留空则取晴空观测的中间日期。</translation>
+      <source>Target date</source>
+      <translation>目标日期</translation>
     </message>
     <message>
       <location filename="../algorithms/composite.py" />
@@ -2721,26 +2726,6 @@ The layers carry their dates, for QGIS's time slider. A run that was stopped goe
     </message>
     <message>
       <location filename="../algorithms/fillseries.py" />
-      <source>Folder of results</source>
-      <translation>结果文件夹</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/fillseries.py" />
-      <source>Where the files go.</source>
-      <translation>文件的保存位置。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/fillseries.py" />
-      <source>Table</source>
-      <translation>表格</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/fillseries.py" />
-      <source>Left blank, it is summary.csv in the folder of results.</source>
-      <translation>留空则为结果文件夹中的 summary.csv。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/fillseries.py" />
       <source>interpolated</source>
       <translation>已插值</translation>
     </message>
@@ -2824,13 +2809,13 @@ At the published values only T2 and T6 change the mask, and snow and sea ice cou
     </message>
     <message>
       <location filename="../algorithms/multiband.py" />
-      <source>Published preset</source>
-      <translation>论文预设</translation>
+      <source>A row of the paper's table. A value that you change below takes precedence.</source>
+      <translation>论文阈值表中的一行。下方修改过的值优先。</translation>
     </message>
     <message>
       <location filename="../algorithms/multiband.py" />
-      <source>A row of the paper's table. A value that you change below takes precedence.</source>
-      <translation>论文阈值表中的一行。下方修改过的值优先。</translation>
+      <source>Published preset</source>
+      <translation>论文预设</translation>
     </message>
     <message>
       <location filename="../algorithms/multiband.py" />
@@ -2876,18 +2861,13 @@ A bad file gets a row with its reason. A second run into the same folder does on
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
-      <source>Products as downloaded, or rasters with named bands.</source>
-      <translation>下载所得的产品，或带波段名称的栅格。</translation>
+      <source>Cover is measured inside these polygons, and products are cut to their extent.</source>
+      <translation>在这些多边形内统计云量，并将产品裁剪至其范围。</translation>
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
       <source>Region</source>
       <translation>区域</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/processscenes.py" />
-      <source>Cover is measured inside these polygons, and products are cut to their extent.</source>
-      <translation>在这些多边形内统计云量，并将产品裁剪至其范围。</translation>
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
@@ -3128,6 +3108,11 @@ It is for trying things out without a download. It says nothing about accuracy.<
       <translation>文件夹</translation>
     </message>
     <message>
+      <location filename="../algorithms/sample.py" />
+      <source>Where the files go.</source>
+      <translation>文件的保存位置。</translation>
+    </message>
+    <message>
       <location filename="../algorithms/segment.py" />
       <source>Segment a band by thresholds</source>
       <translation>波段阈值分割</translation>
@@ -3258,6 +3243,26 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
       <location filename="../algorithms/support/base.py" />
       <source>The computer ran out of memory: close other programs and try again.</source>
       <translation>计算机内存不足：请关闭其他程序后重试。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/form.py" />
+      <source>Products as downloaded, or rasters with named bands.</source>
+      <translation>下载所得的产品，或带波段名称的栅格。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/form.py" />
+      <source>Folder of results</source>
+      <translation>结果文件夹</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/form.py" />
+      <source>Table</source>
+      <translation>表格</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/form.py" />
+      <source>Left blank, it is summary.csv in the folder of results.</source>
+      <translation>留空则为结果文件夹中的 summary.csv。</translation>
     </message>
     <message>
       <location filename="../algorithms/support/form.py" />
@@ -3411,13 +3416,13 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
     </message>
     <message>
       <location filename="../algorithms/support/forms/mask.py" />
-      <source>Corrections</source>
-      <translation>修正</translation>
+      <source>Polygons that overrule the mask, as the dialog draws them. Their field “class” holds cloud, shadow, clear or snow. With no such field, all are cloud.</source>
+      <translation>优先于掩膜的多边形，与对话框所绘制的相同。其“class”字段为 cloud、shadow、clear 或 snow。若无该字段，则全部视为云。</translation>
     </message>
     <message>
       <location filename="../algorithms/support/forms/mask.py" />
-      <source>Polygons that overrule the mask, as the dialog draws them. Their field “class” holds cloud, shadow, clear or snow. With no such field, all are cloud.</source>
-      <translation>优先于掩膜的多边形，与对话框所绘制的相同。其“class”字段为 cloud、shadow、clear 或 snow。若无该字段，则全部视为云。</translation>
+      <source>Corrections</source>
+      <translation>修正</translation>
     </message>
     <message>
       <location filename="../algorithms/support/forms/method.py" />
@@ -3476,13 +3481,13 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
     </message>
     <message>
       <location filename="../algorithms/support/forms/product.py" />
-      <source>Clip to polygons</source>
-      <translation>按多边形裁剪</translation>
+      <source>Pixels outside these polygons become no data.</source>
+      <translation>这些多边形之外的像元设为无数据。</translation>
     </message>
     <message>
       <location filename="../algorithms/support/forms/product.py" />
-      <source>Pixels outside these polygons become no data.</source>
-      <translation>这些多边形之外的像元设为无数据。</translation>
+      <source>Clip to polygons</source>
+      <translation>按多边形裁剪</translation>
     </message>
     <message>
       <location filename="../algorithms/support/forms/product.py" />
@@ -3496,13 +3501,13 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
     </message>
     <message>
       <location filename="../algorithms/support/forms/product.py" />
-      <source>Date</source>
-      <translation>日期</translation>
+      <source>For a file that holds several dates: a day such as 2018-07-05, or its number from 1.</source>
+      <translation>用于含多个日期的文件：填写日期（如 2018-07-05），或从 1 起的序号。</translation>
     </message>
     <message>
       <location filename="../algorithms/support/forms/product.py" />
-      <source>For a file that holds several dates: a day such as 2018-07-05, or its number from 1.</source>
-      <translation>用于含多个日期的文件：填写日期（如 2018-07-05），或从 1 起的序号。</translation>
+      <source>Date</source>
+      <translation>日期</translation>
     </message>
     <message>
       <location filename="../algorithms/support/forms/product.py" />
@@ -3511,13 +3516,13 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
     </message>
     <message>
       <location filename="../algorithms/support/forms/product.py" />
-      <source>Sensor</source>
-      <translation>传感器</translation>
+      <source>For band files whose numbers could be of several sensors.</source>
+      <translation>用于编号可能属于多种传感器的波段文件。</translation>
     </message>
     <message>
       <location filename="../algorithms/support/forms/product.py" />
-      <source>For band files whose numbers could be of several sensors.</source>
-      <translation>用于编号可能属于多种传感器的波段文件。</translation>
+      <source>Sensor</source>
+      <translation>传感器</translation>
     </message>
     <message>
       <location filename="../algorithms/support/forms/series.py" />
