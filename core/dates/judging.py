@@ -61,8 +61,6 @@ def screen_date(
     fixed = Classes.BOTH.select(codes) & is_binding
     others = _choose_others(survey, others)
     flagged = Classes.BOTH.select(survey.codes) | fixed
-    if survey.levels is None:
-        flagged |= Classes.BOTH.select(codes)
     changes = _compare_with_others(survey, others, flagged, cell_size)
     known = np.any([np.zeros_like(outside), *(change.known for change in changes)], axis=0)
     cloud = find_cloud(
@@ -129,7 +127,7 @@ def _choose_others(survey: Survey, others: Sequence[OtherDate]) -> list[OtherDat
 def _compare_with_others(
     survey: Survey, others: Sequence[OtherDate], flagged: Array, cell_size: float
 ) -> list[Change]:
-    alone = shows_ground(survey.codes)
+    training = shows_ground(survey.codes) & ~grow_flags(flagged, 1)
     changes: list[Change] = []
     for other in others:
         known = shows_ground(other.codes)
@@ -137,10 +135,7 @@ def _compare_with_others(
         thin = (other.codes == CLOUD) & find_veiled(other.survey)
         if known.sum() < 0.25 * thin.sum() and not changes:
             known = known | thin
-        # A mask can flag all of a clear scene, as grey levels do the sea.
-        for training in (alone & ~grow_flags(flagged, 1), alone):
-            change = compare_dates(survey, other.survey, known, training, cell_size)
-            if change:
-                changes.append(change)
-                break
+        change = compare_dates(survey, other.survey, known, training, cell_size)
+        if change:
+            changes.append(change)
     return changes
