@@ -47,10 +47,7 @@ def find_cloud(
         ground |= _find_persistent(survey, other, detected | plain | fixed | (given & strong))
     faint &= ~ground
     cloud = (detected & ~(known & _find_spill(survey, fixed)) | fixed) & ~ground
-    # Where no date can check a method, it is believed if it was mostly right elsewhere.
     confirmed = given & (cloud | (faint & broad & strong))
-    if 2 * np.count_nonzero(confirmed & known) >= np.count_nonzero(given & known):
-        confirmed |= given & ~known & ~ground
     seeds = faint & (plain | (broad & grow_flags(cloud, 1.5)))
     cloud |= confirmed
     seeds |= confirmed & faint & broad

@@ -66,7 +66,7 @@ def screen_date(
     cloud = find_cloud(
         survey, [o.survey for o in others], changes, codes == CLOUD, is_binding, cell_size
     )
-    shadow = (codes == SHADOW) & (is_binding or not shadows or not changes)
+    shadow = (codes == SHADOW) & is_binding
     if shadows:
         shadow |= find_shadows(survey, changes, cloud.found, codes == SHADOW, fixed, cell_size)
     found = [cloud.found & ~(fixed & (codes == CLOUD)), shadow & ~fixed]
