@@ -22,8 +22,8 @@ from .veil import find_veiled
 _MOST_COMPARED = 4
 # Metres of margin around a cloud's fringe, and around a cloud whose fringe no other date shows.
 _MARGIN, _BLIND_MARGIN = 60, 120
-# Breaks in cloud are up to this share of a scene, and this many metres from their edge to middle.
-_MOST_IN_BREAKS, _BREAK = 0.25, 500
+# Breaks in cloud are up to this many metres from their edge to their middle.
+_BREAK = 500
 # Two clear days seldom differ by this much blue, or by this factor in the near infrared.
 _HAZY_BLUE, _SHADED_LIGHT = 0.02, 0.7
 _SMALLEST_CLEARING = 30  # cells
@@ -78,7 +78,7 @@ def screen_date(
     left = ~(wider[0] | wider[1] | fixed | outside)
     # A speck of ground amid cloud is never quite clear, and would show as a spot.
     wider[0] |= find_small_patches(left, _SMALLEST_CLEARING) & grow_flags(wider[0], 4)
-    has_hazy_breaks = bool(wider[0].any()) and _has_hazy_breaks(survey, others, left, cell_size)
+    has_hazy_breaks = _has_hazy_breaks(survey, others, left, cell_size)
     return Screening(
         compose_mask(wider[0], shadow=wider[1], snow=survey.codes == SNOW, missing=outside),
         compose_mask(found[0], shadow=found[1], missing=outside),
@@ -97,7 +97,7 @@ def _has_hazy_breaks(
     """
     inside = survey.codes != NO_DATA
     open_ground = left & ~grow_flags(inside & ~left, _BREAK / cell_size)
-    if left.sum() > _MOST_IN_BREAKS * inside.sum() or open_ground.sum() > 0.02 * inside.sum():
+    if open_ground.sum() > 0.02 * inside.sum():
         return False
     votes = []
     for other, codes in others:
