@@ -44,7 +44,7 @@ def find_cloud(
     faint, broad, strong, plain = _find_haze(survey, changes, ~fixed) & known
     ground = np.zeros_like(given)
     for other in others:
-        ground |= _find_persistent(survey, other, detected | plain | fixed | (given & strong))
+        ground |= _find_persistent(survey, other, detected | plain | fixed)
     faint &= ~ground
     cloud = (detected & ~(known & _find_spill(survey, fixed)) | fixed) & ~ground
     confirmed = given & (cloud | (faint & broad & strong))
@@ -137,9 +137,7 @@ def _find_persistent(survey: Survey, other: Survey, flagged: Array) -> Array:
         for plane in (ours, theirs)
     )
     persistent &= average(a * b) > 0.55 * np.sqrt(average(a * a) * average(b * b))
-    persistent &= average(b * b) > 0.2 * average(a * a)
     if survey.levels and "cirrus" in survey.planes:
         high = average(np.nan_to_num(survey.plane("cirrus")[inside]))
-        as_high = other.plane("cirrus")[inside] if "cirrus" in other.planes else np.zeros(a.size)
-        persistent &= high < np.maximum(survey.levels.cirrus, 1.3 * average(np.nan_to_num(as_high)))
+        persistent &= high < survey.levels.cirrus
     return persistent.take(labels) & inside
