@@ -65,8 +65,6 @@ def _find_spill(survey: Survey, fixed: Array) -> Array:
     if survey.levels is None:
         return np.zeros_like(fixed)
     clear = measure_hot(survey.plane("blue"), survey.plane("red")) < survey.levels.haze_near
-    if "cirrus" in survey.planes:
-        clear &= ~(survey.plane("cirrus") > survey.levels.cirrus)
     return grow_flags(fixed, 2.5) & clear
 
 
