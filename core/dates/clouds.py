@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays.band import Array
 from ..arrays.filters import grow_flags
 from ..base.lazy import ndimage
-from ..masks.codes import CLOUD, NO_DATA, SNOW
+from ..masks.codes import CLOUD, NO_DATA
 from ..masks.refine import find_small_patches, follow_patches
 from ..sensors.indices import measure_hot
 from .comparison import Change, average_known
@@ -86,18 +86,15 @@ def _find_haze(survey: Survey, changes: Sequence[Change], open_: Array) -> Array
             for name, values in {**excess, "haze": haze}.items()
         }
         white = (near["blue"] > faint) | (near["haze"] > 2 * faint)
-        # Silt and algae brighten water in visible light alone.
-        is_land = change.expected["nir"] > 0.08
-        white &= is_land | (near["nir"] > 0.3 * near["blue"])
         if "swir16" in near:
             # Drifting ice is as white as cloud, but not at 1.6 µm.
+            is_land = change.expected["nir"] > 0.08
             white &= is_land | (near["swir16"] > 0.2 * near["blue"])
         wide = average_known(np.minimum(haze, 2 * plain), counted, 7)
-        flat = (near["blue"] > plain) & (near["red"] > 0.4 * near["blue"])
+        flat = near["red"] > 0.4 * near["blue"]
         if "swir16" in near:
             # Snow is white too, but darkens this band.
             flat &= near["swir16"] > -0.2 * near["blue"]
-        flat &= survey.codes != SNOW
         found = (
             white & (near["haze"] > faint),
             wide > faint,
