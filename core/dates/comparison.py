@@ -89,8 +89,8 @@ def _fit_clearest(terms: Array, values: Array) -> tuple[Array, float]:
         low, middle = np.percentile(haze[kept], [16, 50])
         noise = float(middle - low)
         infrared = errors[2:].sum(axis=0) / np.maximum((values - errors)[2:].sum(axis=0), 0.05)
-        better = (haze < middle + 1.5 * max(noise, 0.0007)) & (infrared > -0.15)
-        if better.sum() < max(_LEAST_TRAINING, 0.1 * kept.size):
+        better = (haze < middle + 1.5 * noise) & (infrared > -0.15)
+        if better.sum() < _LEAST_TRAINING:
             break
         kept = better
     return coefficients, noise
