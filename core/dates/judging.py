@@ -14,7 +14,6 @@ from ..masks.codes import CLEAR, CLOUD, NO_DATA, SHADOW, SNOW, Classes, compose_
 from ..masks.refine import find_small_patches
 from .clouds import find_cloud
 from .comparison import Change, compare_dates, is_same_picture
-from .overcast import has_snow
 from .shadows import find_shadows
 from .survey import Survey
 from .veil import find_veiled
@@ -112,9 +111,15 @@ def _has_hazy_breaks(
                 }
                 for date in (survey, other)
             )
-            hazy = ours["blue"] - theirs["blue"] > _HAZY_BLUE and not has_snow(survey, left)
+            hazy = ours["blue"] - theirs["blue"] > _HAZY_BLUE and not _has_snow(survey, left)
             votes.append(hazy or ours["nir"] < _SHADED_LIGHT * theirs["nir"])
     return bool(votes) and all(votes)
+
+
+def _has_snow(survey: Survey, ground: Array) -> bool:
+    """A dusting of snow is as white as haze. Only 1.6 µm tells that there is any."""
+    snow = np.count_nonzero(survey.codes == SNOW)
+    return "swir16" in survey.planes and snow > 0.05 * np.count_nonzero(ground)
 
 
 def _choose_others(survey: Survey, others: Sequence[OtherDate]) -> list[OtherDate]:

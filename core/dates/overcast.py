@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ..arrays.band import Array
-from ..masks.codes import CLEAR, CLOUD, NO_DATA, SNOW, shows_ground
+from ..masks.codes import CLEAR, CLOUD, NO_DATA, shows_ground
 from .comparison import average_known
 from .survey import Survey
 
@@ -27,12 +27,6 @@ def mask_overcast(survey: Survey, others: Iterable[Survey]) -> Survey:
     return survey._replace(codes=np.where(survey.codes == NO_DATA, survey.codes, np.uint8(CLOUD)))
 
 
-def has_snow(survey: Survey, ground: Array) -> bool:
-    """A dusting of snow is as white as haze. Only 1.6 µm tells that there is any."""
-    snow = np.count_nonzero(survey.codes == SNOW)
-    return "swir16" in survey.planes and snow > 0.05 * np.count_nonzero(ground)
-
-
 def _is_overcast(ours: Survey, theirs: Survey) -> bool:
     if ours.levels is None or theirs.levels is None:
         return False
@@ -40,8 +34,7 @@ def _is_overcast(ours: Survey, theirs: Survey) -> bool:
     both = (
         ground & (theirs.codes == CLEAR) & np.isfinite(ours.planes["blue"] + theirs.planes["blue"])
     )
-    # A reference that shows a corner of the scene cannot speak for all of it.
-    if both.sum() < max(_LEAST_CELLS, 0.3 * ground.sum()) or has_snow(ours, ground):
+    if both.sum() < _LEAST_CELLS:
         return False
     has_more_air = theirs.levels.is_surface - ours.levels.is_surface
     blue, red = (
