@@ -67,7 +67,7 @@ def screen_date(
     )
     shadow = (codes == SHADOW) & is_binding
     if shadows:
-        shadow |= find_shadows(survey, changes, cloud.found, codes == SHADOW, fixed, cell_size)
+        shadow |= find_shadows(survey, changes, cloud.found, fixed, cell_size)
     found = [cloud.found & ~(fixed & (codes == CLOUD)), shadow & ~fixed]
     wider = [
         grow_flags(flags, max(_MARGIN / cell_size, 1.5))

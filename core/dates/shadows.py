@@ -19,18 +19,16 @@ from .survey import Survey
 _FAINT, _PLAIN = 0.9, 0.78
 _PENUMBRA, _BLIND_REACH = 300, 6000  # metres
 _PIECE, _SMALLEST = 24, 4  # cells: the width of a piece of cloud, and the area of a shadow
-_CLOUDY = 0.02
 
 
 def find_shadows(
     survey: Survey,
     changes: Sequence[Change],
     cloud: Array,
-    given: Array,
     fixed: Array,
     cell_size: float,
 ) -> Array:
-    """`given` is the shadow of another mask, and `fixed` all that a binding one flags."""
+    """`fixed` is all that a binding mask flags."""
     detected = survey.codes == SHADOW
     known = np.any([np.zeros_like(cloud), *(c.comparable for c in changes)], axis=0) & ~cloud
     if not known.any():
@@ -48,24 +46,18 @@ def find_shadows(
     faint, plain = dim & ~pond, known & (light < _PLAIN) & ~pond
     darkness = np.clip((0.95 - light) / 0.3, 0, 1)
     excess = (darkness - darkness[known].mean()) * known
-    seeds = plain & detected
-    land = plain & is_land
+    seeds = np.zeros_like(cloud)
     cast = find_cast(cloud, excess, known, survey.shadow_offset, _BLIND_REACH / cell_size)
-    if cast is not None and cloud.any():
+    if cast and cast.is_matched:
         lower = cast.distances[cast.distances <= 2 * cast.usual]
-        unseen = ~np.isfinite(nir) & cast.is_matched
-        possible = sweep_flags(cloud | unseen, cast.direction, lower, beyond=cast.is_matched)
-        seeds |= (plain if cast.is_matched else land) & possible
-        if cast.is_matched:
-            under = dim & grow_flags(project_clouds(cloud, excess, known, cast, _PIECE), 1.5)
-            seeds, faint = seeds | under, faint | under
+        under = dim & grow_flags(project_clouds(cloud, excess, known, cast, _PIECE), 1.5)
+        seeds = under | (plain & sweep_flags(cloud, cast.direction, lower, beyond=True))
+        faint |= under
     sure = cloud & ~fixed & ((survey.codes == CLOUD) | (survey.levels is None))
     if sure.any() and not (cast and cast.is_matched):
         # A few small clouds prove no direction, but can still explain shadows of their own size.
         near = ndimage.distance_transform_edt(~sure) < _BLIND_REACH / 2 / cell_size
-        seeds |= near & find_small_patches(land, 3 * np.count_nonzero(cloud))
-    if np.count_nonzero(cloud) > _CLOUDY * cloud.size:
-        seeds |= land & given
+        seeds |= near & find_small_patches(plain & is_land, 3 * np.count_nonzero(cloud))
     seeds &= ~find_small_patches(seeds, _SMALLEST)
     return (detected & ~known) | follow_patches(seeds, faint, _PENUMBRA / cell_size)
 
