@@ -70,7 +70,5 @@ def _measure_light(change: Change, counted: Array) -> Array:
             lost, expected = (
                 average_known(p[role], counted, 3) for p in (change.excess, change.expected)
             )
-            share = 1 + weight * lost / np.maximum(expected, 0.02)
-            # Water is black in this band in any light.
-            shares.append(np.where(expected < 0.02, 0, share) if role == "swir16" else share)
+            shares.append(1 + weight * lost / np.maximum(expected, 0.02))
     return np.max(shares, axis=0)
