@@ -16,7 +16,7 @@ def find_footprint(valid: Array, widest_stripe: int) -> Array:
     """The cells that lie inside an image, given the share of each that is `valid`.
 
     A gap at the edge could be a bay in the image's outline or a hole cut out of it. It is taken
-    for a hole if the image has other holes or no border, unless it takes in a corner.
+    for a hole if the image is striped or has no border, unless it takes in a corner.
     In a striped image, a thin strip along the edge is one more stripe.
     """
     whole, some = valid >= 1, valid > 0
@@ -27,8 +27,7 @@ def find_footprint(valid: Array, widest_stripe: int) -> Array:
     closed = _find_core(grown, size)[size:-size, size:-size]
     inside = ndimage.binary_fill_holes(solid)
     least = _CUT_SHARE * inside.sum()
-    # Closing also rounds off an outline's inner corners, which is not evidence of stripes.
-    is_striped = np.count_nonzero(closed & ~inside & _find_core(closed, size)) > least
+    is_striped = np.count_nonzero(closed & ~inside) > least
     if is_striped:
         inside = ndimage.binary_fill_holes(closed)
     labels, count = ndimage.label(~inside)
@@ -37,7 +36,7 @@ def find_footprint(valid: Array, widest_stripe: int) -> Array:
     is_border[0] = False
     if is_striped:
         is_border &= np.bincount(labels[_find_core(~inside, size)], minlength=count + 1) > 0
-    elif is_border.any() and np.count_nonzero(inside & ~whole) <= least:
+    elif is_border.any():
         is_border[1:] = True
     return ~is_border.take(labels)
 
