@@ -13,9 +13,19 @@ from ..sensors.indices import measure_hot
 from .survey import Survey
 
 _ROLES = ("blue", "red", "nir", "swir16")
-_LEAST_TRAINING, _MOST_TRAINING = 30, 20_000
-# The air varies smoothly across a wide scene. This is over how many metres, and by how much.
-_DRIFT_WIDTH, _MOST_DRIFT = 6000, 0.006
+_LEAST_TRAINING, _MOST_TRAINING = 30, 20_000  # cells: enough for five terms, and few for speed
+_SAME_PICTURE = 1e-4  # reflectance: one count of a usual product
+_RIDGE = 1e-5  # reflectance squared, since bands are nearly collinear
+_TRIMMING_ROUNDS = 8  # more would shed more haze, and take longer
+# Trimming harder than these sheds more missed cloud and shadow, but also more clear ground.
+_TRIMMED_HAZE = 1.5  # standard deviations of the HOT residual, above its median
+_TRIMMED_SHADE = 0.15  # the share of the expected infrared light that is missing
+_DARKEST_INFRARED = 0.05  # reflectance: a floor, or noise on water would pass for shade
+_DRIFT_WIDTH = 6000  # metres over which clear air varies smoothly
+_DRIFT_CELLS = 15, 101  # limits on that width: less would follow cloud, and more is slow
+_MOST_DRIFT = 0.006  # reflectance: allowing more would hide thin cloud
+_CLEAR_RESIDUAL = 1.5 * _MOST_DRIFT  # cells beyond this do not count towards the drift
+_DRIFT_DAMPING = 0.05  # where the share of clear cells falls to this, the drift is halved
 
 
 class Change(NamedTuple):
@@ -25,10 +35,11 @@ class Change(NamedTuple):
     expected: dict[str, Array]
     excess: dict[str, Array]
     comparable: Array  # where both dates have snow or neither has
-    noise: float  # of `haze` on clear ground
+    noise: float  # the standard deviation of `haze` on clear ground
 
     @property
     def haze(self) -> Array:
+        """The residual of the haze-optimised transform, HOT."""
         return measure_hot(self.excess["blue"], self.excess["red"])
 
 
@@ -38,19 +49,23 @@ def average_known(values: Array, known: Array, size: int) -> Array:
     return sum_box(values * known, size) / np.maximum(count, 1)
 
 
+def high_pass(values: Array, known: Array, size: int) -> Array:
+    return values - average_known(np.where(known, values, 0), known, size)
+
+
 def is_same_picture(ours: Survey, theirs: Survey) -> bool:
-    """Two real dates differ from cell to cell, if only by their noise."""
+    """Two real dates differ from cell to cell, if only by their noise, in over a tenth of cells."""
     difference = ours.plane("blue") - theirs.plane("blue")
     steps = np.abs(np.diff(difference[np.isfinite(difference)]))
-    return bool(steps.size) and np.percentile(steps, 90) < 1e-4
+    return bool(steps.size) and np.percentile(steps, 90) < _SAME_PICTURE
 
 
 def compare_dates(
     ours: Survey, theirs: Survey, known: Array, training: Array, cell_size: float
 ) -> Change | None:
-    """`theirs` shows the ground where `known`, and `ours` seems to where `training`.
+    """Regress each of our bands on all of theirs. None if there is too little to learn from.
 
-    None if there is too little to learn from.
+    `theirs` shows the ground where `known`, and `ours` seems to where `training`.
     """
     seen = {role: ours.plane(role) for role in _ROLES if role in ours.planes}
     others = [theirs.plane(role) for role in _ROLES if role in theirs.planes]
@@ -75,21 +90,22 @@ def compare_dates(
 
 
 def _fit_clearest(terms: Array, values: Array) -> tuple[Array, float]:
-    """Regress on the cells with the least haze and shade, since a mask misses some of both."""
+    """Iteratively trimmed ridge regression, since a mask misses some haze and shade."""
     kept = np.ones(values.shape[1], bool)
-    for _ in range(8):
+    for _ in range(_TRIMMING_ROUNDS):
         chosen = terms[:, kept]
-        ridge = np.diag([1e-5 * kept.sum()] * (len(terms) - 1) + [0])
+        ridge = np.diag([_RIDGE * kept.sum()] * (len(terms) - 1) + [0])
         # With `@`, OpenBLAS starts threads for these thin arrays, and waits long if a core is busy.
         gram, cross = (np.einsum("ip,jp->ij", chosen, part) for part in (chosen, values[:, kept]))
         coefficients = np.linalg.solve(gram + ridge, cross).T
         errors: Array = values - np.einsum("vt,tp->vp", coefficients, terms)
         haze = measure_hot(errors[0], errors[1])
-        # Haze only adds, so the lower side of the errors shows their true spread.
-        low, middle = np.percentile(haze[kept], [16, 50])
-        noise = float(middle - low)
-        infrared = errors[2:].sum(axis=0) / np.maximum((values - errors)[2:].sum(axis=0), 0.05)
-        better = (haze < middle + 1.5 * noise) & (infrared > -0.15)
+        # Haze only adds, so σ is taken from the lower side: the 16th percentile is 1σ down.
+        low, median = np.percentile(haze[kept], [16, 50])
+        noise = float(median - low)
+        expected_infrared = np.maximum((values - errors)[2:].sum(axis=0), _DARKEST_INFRARED)
+        shade = -errors[2:].sum(axis=0) / expected_infrared
+        better = (haze < median + _TRIMMED_HAZE * noise) & (shade < _TRIMMED_SHADE)
         if better.sum() < _LEAST_TRAINING:
             break
         kept = better
@@ -97,9 +113,12 @@ def _fit_clearest(terms: Array, values: Array) -> tuple[Array, float]:
 
 
 def _measure_drift(haze: Array, training: Array, cell_size: float) -> Array:
-    width = int(min(max(_DRIFT_WIDTH / cell_size, 15), 101))
-    clear = training & (np.abs(haze) < 1.5 * _MOST_DRIFT)
+    """The low-pass part of the HOT residual on clear ground, in a scene that is wide enough."""
+    width = int(np.clip(_DRIFT_WIDTH / cell_size, *_DRIFT_CELLS))
+    clear = training & (np.abs(haze) < _CLEAR_RESIDUAL)
     if min(haze.shape) < 2 * width:
         return np.zeros_like(haze)
-    drift = blur_boxes(haze * clear, width) / (blur_boxes(clear, width) + np.float32(0.05))
+    drift = blur_boxes(haze * clear, width) / (
+        blur_boxes(clear, width) + np.float32(_DRIFT_DAMPING)
+    )
     return np.clip(drift, -_MOST_DRIFT, _MOST_DRIFT)
