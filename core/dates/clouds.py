@@ -13,20 +13,47 @@ from ..base.lazy import ndimage
 from ..masks.codes import CLOUD, NO_DATA
 from ..masks.refine import find_small_patches, follow_patches
 from ..sensors.indices import measure_hot
-from .comparison import Change, average_known
+from .comparison import Change, average_known, high_pass
 from .survey import Survey
 from .veil import find_veiled
 
-# More haze than the first is cloud if it joins a cloud, and than the second wherever it is.
-_FAINT_HAZE, _STRONG_HAZE = 0.004, 0.012
-_HAZIER_DAY = 0.015  # in blue
-_FRINGE, _LARGEST_ROOF = 1000, 500  # metres
+# Hysteresis thresholds (Canny 1986) on the residual of HOT (Zhang et al. 2002). Lower ones find
+# thinner cloud, and take more changed ground for it.
+_WEAK_HAZE, _STRONG_HAZE = 0.004, 0.012  # reflectance, at least
+_WEAK_SIGMAS, _STRONG_SIGMAS = 2.5, 6  # standard deviations on clear ground, at least
+_FRINGE = 1000  # metres that weak haze is followed from a seed
+_NEAR, _WIDE = 3, 7  # cells: windows that keep a cloud's outline, and that average out a field
+# Bright ground changes more between dates. It is allowed this share of its blue beyond a margin.
+_BRIGHT_TOLERANCE = 0.15
+_BRIGHT_MARGIN = 0.02  # reflectance above the scene's median
+_LAND_NIR = 0.08  # reflectance: water is darker
+# What cloud adds to another band, at least, as a share of what it adds to blue.
+_CLOUD_RED = 0.4  # cloud is white
+_CLOUD_SWIR_OVER_WATER = 0.2  # drifting ice is as white, but dark at 1.6 µm
+_CLOUD_SWIR = -0.2  # fresh snow is white too, but darkens the ground at 1.6 µm
+_RIM = 2.5  # cells around a patch: the detector's overspill, and the patch's own outline
+_DARK_PERCENTILE = 20  # of blue: the ground that a patch stands out from
+_HAZIER_DAY = 0.015  # blue reflectance by which the dark ground of clear days may differ
+# A patch is ground if another date repeats it. Lower limits clear more roofs, and some cloud.
+_LASTING_BRIGHTNESS = 0.55  # as a share of how far it stands out here
+_LASTING_CORRELATION = 0.55  # of its texture
+_TEXTURE_WINDOW = 5  # cells: broad shapes of two clouds can agree by chance, and detail cannot
+_LARGEST_ROOF = 500  # metres across
 _EIGHT_NEIGHBOURS = np.ones((3, 3), bool)
 
 
 class Cloud(NamedTuple):
     found: Array
     opaque: Array  # the part that shows nothing of the ground
+
+
+class _Haze(NamedTuple):
+    """Where the HOT residual passes each threshold, in the near window and in the wide one."""
+
+    weak: Array
+    weak_wide: Array
+    strong: Array
+    strong_wide: Array
 
 
 def find_cloud(
@@ -38,20 +65,27 @@ def find_cloud(
     cell_size: float,
 ) -> Cloud:
     """`given` is the cloud of another mask. `changes` compare the date with some `others`."""
-    outside, detected = survey.codes == NO_DATA, survey.codes == CLOUD
-    given, fixed = given & ~outside, given & is_binding
+    detected = survey.codes == CLOUD
+    fixed = given & is_binding
+    given = given & (survey.codes != NO_DATA)
     known = np.any([np.zeros_like(given), *(change.known for change in changes)], axis=0)
-    faint, broad, strong, plain = _find_haze(survey, changes, ~fixed) & known
+    # Every date that shows a cell must agree.
+    agreed = np.array([known] * len(_Haze._fields))
+    for change in changes:
+        agreed &= np.array(_find_haze(change, ~fixed)) | ~change.known
+    haze = _Haze(*agreed)
+    # With unknown bands, a change alone does not prove cloud.
+    new_cloud = haze.strong_wide & (survey.levels is not None)
     ground = np.zeros_like(given)
     for other in others:
-        ground |= _find_persistent(survey, other, detected | plain | fixed)
-    faint &= ~ground
-    cloud = (detected & ~(known & _find_spill(survey, fixed)) | fixed) & ~ground
-    confirmed = given & (cloud | (faint & broad & strong))
-    seeds = faint & (plain | (broad & grow_flags(cloud, 1.5)))
-    cloud |= confirmed
-    seeds |= confirmed & faint & broad
-    cloud |= follow_patches(seeds & ~fixed, faint, _FRINGE / cell_size)
+        ground |= _find_persistent(survey, other, detected | new_cloud | fixed)
+    spill = known & _find_spill(survey, fixed)
+    cloud = ((detected & ~spill) | fixed) & ~ground
+    weak = haze.weak & ~ground
+    broad = weak & haze.weak_wide
+    confirmed = given & (cloud | (broad & haze.strong))
+    seeds = (weak & new_cloud) | (broad & (confirmed | grow_flags(cloud, 1.5)))
+    cloud |= confirmed | follow_patches(seeds & ~fixed, weak, _FRINGE / cell_size)
     opaque = cloud & (detected | given) & ~find_veiled(survey)
     # Where most small bright patches prove to be roofs, those that no date shows are doubtful.
     small = find_small_patches(detected, int((_LARGEST_ROOF / cell_size) ** 2)) & ~fixed
@@ -65,74 +99,61 @@ def _find_spill(survey: Survey, fixed: Array) -> Array:
     if survey.levels is None:
         return np.zeros_like(fixed)
     clear = measure_hot(survey.plane("blue"), survey.plane("red")) < survey.levels.haze_near
-    return grow_flags(fixed, 2.5) & clear
+    return grow_flags(fixed, _RIM) & clear
 
 
-def _find_haze(survey: Survey, changes: Sequence[Change], open_: Array) -> Array:
-    """Where every other date finds haze that is faint; faint and broad; strong; strong and broad.
-
-    Only `open_` cells are averaged, or a mask with a clean edge would seem to have a fringe.
-    """
-    agreed = np.ones((4, *open_.shape), bool)
-    for change in changes:
-        counted, excess = change.known & open_, change.excess
-        blue = change.expected["blue"]
-        # Bright ground changes by more from date to date.
-        tolerance = 0.15 * np.maximum(blue - np.median(blue[change.known]) - 0.02, 0)
-        haze = change.haze - tolerance
-        faint, plain = max(_FAINT_HAZE, 2.5 * change.noise), max(_STRONG_HAZE, 6 * change.noise)
-        near = {
-            name: np.where(open_, average_known(values, counted, 3), values)
-            for name, values in {**excess, "haze": haze}.items()
-        }
-        white = (near["blue"] > faint) | (near["haze"] > 2 * faint)
-        if "swir16" in near:
-            # Drifting ice is as white as cloud, but not at 1.6 µm.
-            is_land = change.expected["nir"] > 0.08
-            white &= is_land | (near["swir16"] > 0.2 * near["blue"])
-        wide = average_known(np.minimum(haze, 2 * plain), counted, 7)
-        flat = near["red"] > 0.4 * near["blue"]
-        if "swir16" in near:
-            # Snow is white too, but darkens this band.
-            flat &= near["swir16"] > -0.2 * near["blue"]
-        found = (
-            white & (near["haze"] > faint),
-            wide > faint,
-            flat & (near["haze"] > plain),
-            flat & (wide > plain),
-        )
-        agreed &= np.array(found) | ~change.known
-    if survey.levels is None:
-        agreed[3] = False
-    return agreed
+def _find_haze(change: Change, unmasked: Array) -> _Haze:
+    """Only `unmasked` cells are averaged, or a mask's clean edge would seem to have a fringe."""
+    counted = change.known & unmasked
+    blue = change.expected["blue"]
+    brightness = np.maximum(blue - np.median(blue[change.known]) - _BRIGHT_MARGIN, 0)
+    haze = change.haze - _BRIGHT_TOLERANCE * brightness
+    weak = max(_WEAK_HAZE, _WEAK_SIGMAS * change.noise)
+    strong = max(_STRONG_HAZE, _STRONG_SIGMAS * change.noise)
+    near = {
+        name: np.where(unmasked, average_known(values, counted, _NEAR), values)
+        for name, values in {**change.excess, "haze": haze}.items()
+    }
+    # Capped, so that one bright cell cannot carry the window.
+    wide = average_known(np.minimum(haze, 2 * strong), counted, _WIDE)
+    # HOT also rises where red falls, so without more blue it must rise twice as far.
+    brighter = (near["blue"] > weak) | (near["haze"] > 2 * weak)
+    white = near["red"] > _CLOUD_RED * near["blue"]
+    if "swir16" in near:
+        land = change.expected["nir"] > _LAND_NIR
+        brighter &= land | (near["swir16"] > _CLOUD_SWIR_OVER_WATER * near["blue"])
+        white &= near["swir16"] > _CLOUD_SWIR * near["blue"]
+    return _Haze(
+        weak=brighter & (near["haze"] > weak),
+        weak_wide=wide > weak,
+        strong=white & (near["haze"] > strong),
+        strong_wide=white & (wide > strong),
+    )
 
 
 def _find_persistent(survey: Survey, other: Survey, flagged: Array) -> Array:
-    """The flagged patches that are as bright, and of the same pattern, on another date."""
+    """The flagged patches that are as bright, and of the same texture, on another date."""
     ours, theirs = survey.plane("blue"), other.plane("blue")
     both = np.isfinite(ours + theirs)
     if not (flagged & both).any():
         return np.zeros_like(flagged)
-    labels, count = ndimage.label(grow_flags(flagged, 2.5), _EIGHT_NEIGHBOURS)
+    labels, count = ndimage.label(grow_flags(flagged, _RIM), _EIGHT_NEIGHBOURS)
     inside = both & (labels > 0)
-    names = labels[inside]
-    size = np.maximum(np.bincount(names, minlength=count + 1), 1)
+    patches = labels[inside]
+    sizes = np.maximum(np.bincount(patches, minlength=count + 1), 1)
 
     def average(values: Array) -> Array:
-        return np.bincount(names, values, count + 1) / size
+        return np.bincount(patches, values, count + 1) / sizes
 
-    our_dark, their_dark = (float(np.percentile(plane[both], 20)) for plane in (ours, theirs))
+    our_dark, their_dark = (float(np.percentile(p[both], _DARK_PERCENTILE)) for p in (ours, theirs))
     if survey.is_like(other):
         # Under a veil that covers the whole scene, the dark ground is no measure.
         our_dark = min(our_dark, their_dark + _HAZIER_DAY)
-    persistent = average(theirs[inside] - their_dark) > 0.55 * average(ours[inside] - our_dark)
-    # Broad shapes of two clouds can agree by chance, and fine detail cannot.
-    a, b = (
-        (plane - average_known(np.where(both, plane, 0), both, 5))[inside]
-        for plane in (ours, theirs)
-    )
-    persistent &= average(a * b) > 0.55 * np.sqrt(average(a * a) * average(b * b))
+    brightness = average(ours[inside] - our_dark)
+    persistent = average(theirs[inside] - their_dark) > _LASTING_BRIGHTNESS * brightness
+    # Normalised cross-correlation of the high-pass images, patch by patch.
+    a, b = (high_pass(plane, both, _TEXTURE_WINDOW)[inside] for plane in (ours, theirs))
+    persistent &= average(a * b) > _LASTING_CORRELATION * np.sqrt(average(a * a) * average(b * b))
     if survey.levels and "cirrus" in survey.planes:
-        high = average(np.nan_to_num(survey.plane("cirrus")[inside]))
-        persistent &= high < survey.levels.cirrus
+        persistent &= average(np.nan_to_num(survey.plane("cirrus")[inside])) < survey.levels.cirrus
     return persistent.take(labels) & inside
