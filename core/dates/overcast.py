@@ -8,16 +8,19 @@ import numpy as np
 
 from ..arrays.band import Array
 from ..masks.codes import CLEAR, CLOUD, NO_DATA, shows_ground
-from .comparison import average_known
+from .comparison import high_pass
 from .survey import Survey
 
-# A veil that lifts dark ground by this much blue also leaves less than this of its contrast.
-_VEIL_BLUE, _VEIL_CONTRAST = 0.03, 0.65
-# Between clouds, their shadows add contrast. There, this much blue is proof enough.
-_BLUE_AMID_CLOUD, _CLOUDY = 0.045, 0.1
-# What clear air adds to surface reflectance.
-_AIR = {"blue": 0.06, "red": 0.025}
-_LEAST_CELLS = 30
+_DARK_PERCENTILE = 5  # of a band: its dark objects, whose light is mostly from the air
+# A sheet brightens dark ground and flattens texture. Laxer limits would catch hazy clear days.
+_VEIL_BLUE = 0.03  # reflectance added
+_VEIL_RED = 0.6  # as a share of that: a low sun adds blue too, but cloud is white
+_VEIL_CONTRAST = 0.65  # the share that is left
+_CONTRAST_WINDOW = 5  # cells: wide enough for the ground's texture, and not for the sheet's
+_CLOUDY = 0.1  # with this share of cloud, shadows add contrast, so it is no guide
+_BLUE_AMID_CLOUD = 0.045  # reflectance added that is then proof enough
+_AIR = {"blue": 0.06, "red": 0.025}  # what clear air adds to surface reflectance
+_LEAST_CELLS = 30  # for a steady percentile
 
 
 def mask_overcast(survey: Survey, others: Iterable[Survey]) -> Survey:
@@ -31,18 +34,17 @@ def _is_overcast(ours: Survey, theirs: Survey) -> bool:
     if ours.levels is None or theirs.levels is None:
         return False
     ground = shows_ground(ours.codes)
-    both = (
-        ground & (theirs.codes == CLEAR) & np.isfinite(ours.planes["blue"] + theirs.planes["blue"])
-    )
+    both = ground & (theirs.codes == CLEAR)
+    both &= np.isfinite(ours.planes["blue"] + theirs.planes["blue"])
     if both.sum() < _LEAST_CELLS:
         return False
-    has_more_air = theirs.levels.is_surface - ours.levels.is_surface
+    # 1 if only our date is at the top of the atmosphere, and −1 if only theirs is.
+    extra_air = theirs.levels.is_surface - ours.levels.is_surface
     blue, red = (
-        _measure_dark(ours, role, both) - _measure_dark(theirs, role, both) - has_more_air * air
+        _measure_dark(ours, role, both) - _measure_dark(theirs, role, both) - extra_air * air
         for role, air in _AIR.items()
     )
-    # A low sun lifts blue too, but cloud is white.
-    if blue < _VEIL_BLUE or red < 0.6 * blue:
+    if blue < _VEIL_BLUE or red < _VEIL_RED * blue:
         return False
     cloud = np.count_nonzero(ours.codes == CLOUD)
     if blue > _BLUE_AMID_CLOUD and cloud > _CLOUDY * (cloud + ground.sum()):
@@ -54,9 +56,8 @@ def _is_overcast(ours: Survey, theirs: Survey) -> bool:
 
 
 def _measure_dark(survey: Survey, role: str, where: Array) -> float:
-    return float(np.percentile(survey.plane(role)[where], 5))
+    return float(np.percentile(survey.plane(role)[where], _DARK_PERCENTILE))
 
 
 def _measure_contrast(survey: Survey, role: str, where: Array) -> float:
-    values = np.where(where, survey.plane(role), 0)
-    return float(np.abs(values - average_known(values, where, 5))[where].mean())
+    return float(np.abs(high_pass(survey.plane(role), where, _CONTRAST_WINDOW))[where].mean())
