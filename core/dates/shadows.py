@@ -15,10 +15,20 @@ from ..shadows.geometry import find_cast, project_clouds, sweep_flags
 from .comparison import Change, average_known
 from .survey import Survey
 
-# Shares of the expected infrared light, at a shadow's edge and well inside it.
-_FAINT, _PLAIN = 0.9, 0.78
-_PENUMBRA, _BLIND_REACH = 300, 6000  # metres
-_PIECE, _SMALLEST = 24, 4  # cells: the width of a piece of cloud, and the area of a shadow
+# Hysteresis thresholds (Canny 1986) on the share of the expected light that is left.
+_WEAK_SHADE, _STRONG_SHADE = 0.9, 0.78  # at a shadow's edge, and well inside it
+_PENUMBRA = 300  # metres that weak shade is followed from a seed
+_SMALLEST_SEED = 4  # cells: fewer are taken for noise
+_SUNLIT = 0.95  # the share of light below which a cell starts to count as dark, to match clouds
+_SHADE_RANGE = 0.3  # and how much less makes it fully dark
+_LOSS_WEIGHTS = {"red": 2, "nir": 1, "swir16": 1}  # skylight and the air hide some of red's loss
+_LIGHT_WINDOW = 3  # cells: wider is less noisy, and loses small shadows
+_DARKEST_EXPECTED = 0.02  # reflectance: a floor, or noise on water would pass for shade
+_LAND_NIR = 0.1  # reflectance: water is darker
+_BLIND_REACH = 6000  # metres that a shadow is sought from its cloud, if the sun is not known
+_HIGHEST_CLOUD = 2  # times the scene's usual height: higher would explain any dark ground
+_PIECE = 24  # cells across a piece of cloud that is given one height
+_LARGEST_UNMATCHED = 3  # times the cloud's area: a larger dark patch is taken for changed ground
 
 
 def find_shadows(
@@ -38,37 +48,40 @@ def find_shadows(
         counted = change.comparable & ~cloud
         np.maximum(light, _measure_light(change, counted) * counted, out=light)
     nir, red = survey.plane("nir"), survey.plane("red")
-    is_land = (nir > red) | (nir > 0.1)
-    was_land = np.any([change.expected["nir"] > 0.1 for change in changes], axis=0)
+    is_land = (nir > red) | (nir > _LAND_NIR)
+    was_land = np.any([change.expected["nir"] > _LAND_NIR for change in changes], axis=0)
     # A pond is dark in any light, so one that the other dates lack is no shadow, nor is its shore.
     pond = grow_flags(known & was_land & ~is_land, 1.5)
-    dim = known & (light < _FAINT)
-    faint, plain = dim & ~pond, known & (light < _PLAIN) & ~pond
-    darkness = np.clip((0.95 - light) / 0.3, 0, 1)
+    dim = known & (light < _WEAK_SHADE)
+    weak = dim & ~pond
+    strong = weak & (light < _STRONG_SHADE)
+    darkness = np.clip((_SUNLIT - light) / _SHADE_RANGE, 0, 1)
     excess = (darkness - darkness[known].mean()) * known
-    seeds = np.zeros_like(cloud)
     cast = find_cast(cloud, excess, known, survey.shadow_offset, _BLIND_REACH / cell_size)
-    if cast and cast.is_matched:
-        lower = cast.distances[cast.distances <= 2 * cast.usual]
-        under = dim & grow_flags(project_clouds(cloud, excess, known, cast, _PIECE), 1.5)
-        seeds = under | (plain & sweep_flags(cloud, cast.direction, lower, beyond=True))
-        faint |= under
     sure = cloud & ~fixed & ((survey.codes == CLOUD) | (survey.levels is None))
-    if sure.any() and not (cast and cast.is_matched):
+    if cast and cast.is_matched:
+        distances = cast.distances[cast.distances <= _HIGHEST_CLOUD * cast.usual]
+        down_sun = sweep_flags(cloud, cast.direction, distances, beyond=True)
+        projected = dim & grow_flags(project_clouds(cloud, excess, known, cast, _PIECE), 1.5)
+        seeds = projected | (strong & down_sun)
+        weak |= projected
+    elif sure.any():
         # A few small clouds prove no direction, but can still explain shadows of their own size.
         near = ndimage.distance_transform_edt(~sure) < _BLIND_REACH / 2 / cell_size
-        seeds |= near & find_small_patches(plain & is_land, 3 * np.count_nonzero(cloud))
-    seeds &= ~find_small_patches(seeds, _SMALLEST)
-    return (detected & ~known) | follow_patches(seeds, faint, _PENUMBRA / cell_size)
+        largest = _LARGEST_UNMATCHED * np.count_nonzero(cloud)
+        seeds = near & find_small_patches(strong & is_land, largest)
+    else:
+        return detected & ~known
+    seeds &= ~find_small_patches(seeds, _SMALLEST_SEED)
+    return (detected & ~known) | follow_patches(seeds, weak, _PENUMBRA / cell_size)
 
 
 def _measure_light(change: Change, counted: Array) -> Array:
     """The share of the expected light, in whichever band has lost least."""
     shares = []
-    for role, weight in (("red", 2), ("nir", 1), ("swir16", 1)):
+    for role, weight in _LOSS_WEIGHTS.items():
         if role in change.excess:
-            lost, expected = (
-                average_known(p[role], counted, 3) for p in (change.excess, change.expected)
-            )
-            shares.append(1 + weight * lost / np.maximum(expected, 0.02))
+            excess = average_known(change.excess[role], counted, _LIGHT_WINDOW)
+            expected = average_known(change.expected[role], counted, _LIGHT_WINDOW)
+            shares.append(1 + weight * excess / np.maximum(expected, _DARKEST_EXPECTED))
     return np.max(shares, axis=0)
