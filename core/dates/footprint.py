@@ -8,8 +8,8 @@ from ..arrays.band import Array
 from ..arrays.filters import sum_box
 from ..base.lazy import ndimage
 
-# An image with this share of gaps well inside it has been striped or cut.
-_CUT_SHARE = 0.005
+_STRIPED_SHARE = 0.005  # of an image: fewer narrow gaps are only its ragged outline
+_LEAST_WHOLE = 0.3  # share of cells: with fewer whole ones, stripes are finer than the cells
 
 
 def find_footprint(valid: Array, widest_stripe: int) -> Array:
@@ -21,26 +21,25 @@ def find_footprint(valid: Array, widest_stripe: int) -> Array:
     """
     whole, some = valid >= 1, valid > 0
     # A cell that is partly border must not count, unless fine stripes leave no other kind.
-    solid = whole if whole.sum() > 0.3 * some.sum() else some
+    solid = whole if whole.sum() > _LEAST_WHOLE * some.sum() else some
     size = widest_stripe // 2 * 2 + 3
-    grown = sum_box(np.pad(solid, size).astype(np.int32), size) > 0
-    closed = _find_core(grown, size)[size:-size, size:-size]
+    # Morphological closing, by a square of odd size that bridges the widest stripe.
+    dilated = sum_box(np.pad(solid, size).astype(np.int32), size) > 0
+    closed = _erode(dilated, size)[size:-size, size:-size]
     inside = ndimage.binary_fill_holes(solid)
-    least = _CUT_SHARE * inside.sum()
-    is_striped = np.count_nonzero(closed & ~inside) > least
+    is_striped = np.count_nonzero(closed & ~inside) > _STRIPED_SHARE * inside.sum()
     if is_striped:
         inside = ndimage.binary_fill_holes(closed)
     labels, count = ndimage.label(~inside)
     is_border = np.zeros(count + 1, bool)
-    is_border[labels[[0, 0, -1, -1], [0, -1, 0, -1]]] = True
-    is_border[0] = False
+    corners = labels[[0, 0, -1, -1], [0, -1, 0, -1]]
+    is_border[corners] = corners > 0
     if is_striped:
-        is_border &= np.bincount(labels[_find_core(~inside, size)], minlength=count + 1) > 0
+        is_border &= np.bincount(labels[_erode(~inside, size)], minlength=count + 1) > 0
     elif is_border.any():
         is_border[1:] = True
     return ~is_border.take(labels)
 
 
-def _find_core(flags: Array, size: int) -> Array:
-    """The cells that are the middle of a square of `size` that is all flagged."""
+def _erode(flags: Array, size: int) -> Array:
     return sum_box((~flags).astype(np.int32), size) == 0
