@@ -18,14 +18,17 @@ from .shadows import find_shadows
 from .survey import Survey
 from .veil import find_veiled
 
-_MOST_COMPARED = 4
-# Metres of margin around a cloud's fringe, and around a cloud whose fringe no other date shows.
-_MARGIN, _BLIND_MARGIN = 60, 120
-# Breaks in cloud are up to this many metres from their edge to their middle.
-_BREAK = 500
-# Two clear days seldom differ by this much blue, or by this factor in the near infrared.
-_HAZY_BLUE, _SHADED_LIGHT = 0.02, 0.7
-_SMALLEST_CLEARING = 30  # cells
+_MOST_COMPARED = 4  # dates: each costs a regression
+_MOSTLY_VEILED = 0.25  # clear cells for each veiled one, below which a date's veil is used too
+_MARGIN = 60  # metres around what is found, for the fringe that is too faint to see
+_BLIND_MARGIN = 120  # metres, where no other date shows the fringe
+_SMALLEST_CLEARING = 30  # cells: less is never quite clear, and would show as a spot
+_CLEARING_REACH = 4  # cells from cloud, so that specks amid shadow or no data are spared
+_OPEN_GROUND = 500  # metres from any cloud or shadow: nearer ground is only a break in them
+_LEAST_OPEN = 0.02  # share of a scene: with more open ground, the comparison is trusted
+_HAZY_BLUE = 0.02  # reflectance by which two clear days seldom differ
+_SHADED_LIGHT = 0.7  # the ratio in the near infrared that two clear days seldom fall below
+_SNOWY = 0.05  # snow cells for each clear one, above which the rest may have a dusting
 
 
 class OtherDate(NamedTuple):
@@ -59,32 +62,33 @@ def screen_date(
     outside = survey.codes == NO_DATA
     fixed = Classes.BOTH.select(codes) & is_binding
     others = _choose_others(survey, others)
-    flagged = Classes.BOTH.select(survey.codes) | fixed
-    changes = _compare_with_others(survey, others, flagged, cell_size)
+    changes = _compare_with_others(survey, others, fixed, cell_size)
     known = np.any([np.zeros_like(outside), *(change.known for change in changes)], axis=0)
-    cloud = find_cloud(
-        survey, [o.survey for o in others], changes, codes == CLOUD, is_binding, cell_size
-    )
-    shadow = (codes == SHADOW) & is_binding
+    surveys = [other.survey for other in others]
+    cloud = find_cloud(survey, surveys, changes, codes == CLOUD, is_binding, cell_size)
+    shadow = fixed & (codes == SHADOW)
     if shadows:
         shadow |= find_shadows(survey, changes, cloud.found, fixed, cell_size)
-    found = [cloud.found & ~(fixed & (codes == CLOUD)), shadow & ~fixed]
-    wider = [
-        grow_flags(flags, max(_MARGIN / cell_size, 1.5))
-        | grow_flags(flags & ~known, _BLIND_MARGIN / cell_size)
-        for flags in found
-    ]
-    left = ~(wider[0] | wider[1] | fixed | outside)
-    # A speck of ground amid cloud is never quite clear, and would show as a spot.
-    wider[0] |= find_small_patches(left, _SMALLEST_CLEARING) & grow_flags(wider[0], 4)
-    has_hazy_breaks = _has_hazy_breaks(survey, others, left, cell_size)
+    new_cloud = cloud.found & ~(fixed & (codes == CLOUD))
+    new_shadow = shadow & ~fixed
+    wide_cloud = _add_margin(new_cloud, known, cell_size)
+    wide_shadow = _add_margin(new_shadow, known, cell_size)
+    left = ~(wide_cloud | wide_shadow | fixed | outside)
+    specks = find_small_patches(left, _SMALLEST_CLEARING)
+    wide_cloud |= specks & grow_flags(wide_cloud, _CLEARING_REACH)
     return Screening(
-        compose_mask(wider[0], shadow=wider[1], snow=survey.codes == SNOW, missing=outside),
-        compose_mask(found[0], shadow=found[1], missing=outside),
+        compose_mask(wide_cloud, shadow=wide_shadow, snow=survey.codes == SNOW, missing=outside),
+        compose_mask(new_cloud, shadow=new_shadow, missing=outside),
         ~(cloud.found | shadow),
         cloud.opaque,
-        has_hazy_breaks,
+        _has_hazy_breaks(survey, others, left, cell_size),
     )
+
+
+def _add_margin(flags: Array, known: Array, cell_size: float) -> Array:
+    """However large the cells are, a margin takes in their eight neighbours."""
+    margin = max(_MARGIN / cell_size, 1.5)
+    return grow_flags(flags, margin) | grow_flags(flags & ~known, _BLIND_MARGIN / cell_size)
 
 
 def _has_hazy_breaks(
@@ -95,31 +99,23 @@ def _has_hazy_breaks(
     A comparison cannot see that, since it learns what is normal from those very breaks.
     """
     inside = survey.codes != NO_DATA
-    open_ground = left & ~grow_flags(inside & ~left, _BREAK / cell_size)
-    if open_ground.sum() > 0.02 * inside.sum():
+    open_ground = left & ~grow_flags(inside & ~left, _OPEN_GROUND / cell_size)
+    if open_ground.sum() > _LEAST_OPEN * inside.sum():
         return False
+    # A dusting of snow is as white as haze. Only 1.6 µm tells that there is any.
+    is_snowy = "swir16" in survey.planes and (survey.codes == SNOW).sum() > _SNOWY * left.sum()
     votes = []
     for other, codes in others:
-        if not survey.is_like(other):
-            continue
         both = left & ((codes == CLEAR) | ((codes == CLOUD) & find_veiled(other)))
-        if both.any():
-            ours, theirs = (
-                {
-                    role: float(np.nanmedian(date.plane(role)[both]))
-                    for role in ("blue", "red", "nir")
-                }
-                for date in (survey, other)
-            )
-            hazy = ours["blue"] - theirs["blue"] > _HAZY_BLUE and not _has_snow(survey, left)
-            votes.append(hazy or ours["nir"] < _SHADED_LIGHT * theirs["nir"])
+        if survey.is_like(other) and both.any():
+            added_blue = _median(survey, "blue", both) - _median(other, "blue", both)
+            is_shaded = _median(survey, "nir", both) < _SHADED_LIGHT * _median(other, "nir", both)
+            votes.append(is_shaded or (added_blue > _HAZY_BLUE and not is_snowy))
     return bool(votes) and all(votes)
 
 
-def _has_snow(survey: Survey, ground: Array) -> bool:
-    """A dusting of snow is as white as haze. Only 1.6 µm tells that there is any."""
-    snow = np.count_nonzero(survey.codes == SNOW)
-    return "swir16" in survey.planes and snow > 0.05 * np.count_nonzero(ground)
+def _median(survey: Survey, role: str, where: Array) -> float:
+    return float(np.nanmedian(survey.plane(role)[where]))
 
 
 def _choose_others(survey: Survey, others: Sequence[OtherDate]) -> list[OtherDate]:
@@ -130,15 +126,16 @@ def _choose_others(survey: Survey, others: Sequence[OtherDate]) -> list[OtherDat
 
 
 def _compare_with_others(
-    survey: Survey, others: Sequence[OtherDate], flagged: Array, cell_size: float
+    survey: Survey, others: Sequence[OtherDate], fixed: Array, cell_size: float
 ) -> list[Change]:
+    flagged = Classes.BOTH.select(survey.codes) | fixed
     training = shows_ground(survey.codes) & ~grow_flags(flagged, 1)
     changes: list[Change] = []
     for other in others:
         known = shows_ground(other.codes)
         # A date that is veiled all over is still worth comparing with, if there is no better one.
         thin = (other.codes == CLOUD) & find_veiled(other.survey)
-        if known.sum() < 0.25 * thin.sum() and not changes:
+        if known.sum() < _MOSTLY_VEILED * thin.sum() and not changes:
             known = known | thin
         change = compare_dates(survey, other.survey, known, training, cell_size)
         if change:
