@@ -84,6 +84,9 @@ def find_cloud(
     weak = haze.weak & ~ground
     broad = weak & haze.weak_wide
     confirmed = given & (cloud | (broad & haze.strong))
+    if survey.levels is None:
+        # The detector cannot run, so the method stands where no date can check it.
+        confirmed |= given & ~known
     seeds = (weak & new_cloud) | (broad & (confirmed | grow_flags(cloud, 1.5)))
     cloud |= confirmed | follow_patches(seeds & ~fixed, weak, _FRINGE / cell_size)
     opaque = cloud & (detected | given) & ~find_veiled(survey)

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from datasets import rome, write_like
 from driving import add_layer, press_run, settle, work_on
-from files import read, read_valid
+from files import read, read_valid, write
 
 from unclouded import jobs
 
@@ -174,3 +174,13 @@ def test_the_dialog_widens(dialog, canvas, july, tmp_path):
     settle(dialog)
     assert "α by band" in dialog.restore.note.text()
     assert hazy_share(press_run(dialog)["restored"].source(), july, tmp_path) < 0.02
+
+
+def test_a_method_stands_where_neither_the_detector_nor_a_date_can_check_it(data, tmp_path):
+    cloudy, clear = (read(rome(date))[7] / 10000 for date in ("05-31", "07-20"))
+    cloudy[20:60, 20:60] = 0.9
+    clear[:100] = np.nan
+    image, reference = write(tmp_path / "a.tif", cloudy), write(tmp_path / "b.tif", clear)
+    mask, grey = tmp_path / "mask.tif", jobs.ThresholdSettings()
+    jobs.remove_clouds(image, reference, tmp_path / "out.tif", detection=grey, mask=mask)
+    assert (read(mask)[22:58, 22:58] == 1).all()
