@@ -12,6 +12,7 @@ from ..arrays.band import Array, Band, any_of, take_points
 from ..arrays.windows import ReadMask, Window
 from ..masks.codes import shows_ground
 from ..scenes.scene import BandFacts, Scene
+from ..sensors.bands import ROLES
 from .regression import GroundModel
 
 # These bands show the air of their own day more than they show the ground.
@@ -99,10 +100,11 @@ class Reference(NamedTuple):
 
     @property
     def predictors(self) -> list[BandFacts]:
-        """The bands to learn from."""
+        """The bands to learn from, in an order that does not depend on their file's."""
         bands = self.scene.bands
         useful = [band for band in bands if band.is_measured and band.role not in _ATMOSPHERIC]
-        return useful or [bands[0]]
+        order = [*ROLES, ""]
+        return sorted(useful, key=lambda band: order.index(band.role)) or [bands[0]]
 
     def read(self, window: Window, facts: Sequence[BandFacts] = ()) -> Observation:
         facts = facts or self.predictors

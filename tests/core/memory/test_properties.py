@@ -88,3 +88,12 @@ def test_no_data_is_never_clear(corner, box, blank):
     for detect in DETECTORS:
         assert (detect(image)[box] == NO_DATA).all()
     assert (arrays.remove_clouds(image, crop("07-20", corner)).mask[box] != CLEAR).all()
+
+
+@settings(seeded, max_examples=4)
+@given(corners, st.randoms(use_true_random=False))
+def test_no_fill_depends_on_the_order_of_a_reference_s_bands(corner, random):
+    image, reference = crop("07-05", corner), crop("07-20", corner)
+    shuffled = dict(random.sample(list(reference.items()), len(reference)))
+    ours, theirs = (arrays.remove_clouds(image, each).image for each in (reference, shuffled))
+    np.testing.assert_equal(ours, theirs)
