@@ -25,7 +25,13 @@ def classFactory(iface: Any) -> Any:
 def __getattr__(name: str) -> Any:
     if name in ("arrays", "jobs"):
         return importlib.import_module(f".{name}", __name__)
-    return getattr(importlib.import_module(".jobs", __name__), name)
+    try:
+        return getattr(importlib.import_module(".jobs", __name__), name)
+    except ModuleNotFoundError as error:
+        if error.name != "osgeo":
+            raise
+        message = f"{name} needs GDAL's Python bindings: install them, or use unclouded.arrays"
+        raise AttributeError(message) from error
 
 
 def __dir__() -> list[str]:

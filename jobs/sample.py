@@ -22,6 +22,8 @@ _CORNER = (300_000.0, 4_500_000.0)  # in UTM zone 51N, on the Bohai Sea
 
 
 class SampleFiles(NamedTuple):
+    """The paths of the synthetic scene."""
+
     cloudy: str
     clear: str
     truth: str

@@ -117,7 +117,7 @@ def test_the_help_button(dialog):
 def test_public_functions_describe_their_parameters_and_result(api):
     for name in api.__all__:
         function = getattr(api, name)
-        assert function.__doc__, name
+        assert not (function.__doc__ or name).startswith(name), name
         if inspect.isfunction(function):
             text = inspect.getdoc(function)
             described = re.findall(r"^(\w+) : ", text, re.MULTILINE)

@@ -6,6 +6,7 @@ fields and presets are all made from one definition.
 
 from __future__ import annotations
 
+import inspect
 import math
 from dataclasses import dataclass, field, fields
 from enum import Enum
@@ -93,6 +94,16 @@ class Settings:
     """Checks its fields when made, so that an instance is always usable."""
 
     TITLE = ""  # of the method, where the user has a choice of several
+
+    def __init_subclass__(cls) -> None:
+        """Add its fields to its docstring, in the words of the dialog."""
+        lines = [inspect.cleandoc(cls.__doc__ or cls.TITLE or "Settings."), ""]
+        lines += ["Parameters", "----------"]
+        for name, value in vars(cls).items():
+            if spec := getattr(value, "metadata", {}).get("spec"):
+                default = getattr(spec.default, "key", spec.default)
+                lines += [f"{name} : default {default!r}", f"    {spec.label}. {spec.help}"]
+        cls.__doc__ = "\n".join(lines)
 
     def __post_init__(self) -> None:
         for name, spec in self.specs().items():

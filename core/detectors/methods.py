@@ -48,4 +48,7 @@ METHODS = {
 
 
 def method_of(settings: Settings) -> Method:
-    return next(method for method in METHODS.values() if isinstance(settings, method.settings))
+    for method in METHODS.values():
+        if isinstance(settings, method.settings):
+            return method
+    raise TypeError(f"{settings!r} is not the settings of a method, such as DetectSettings()")

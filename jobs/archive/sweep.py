@@ -26,6 +26,8 @@ from .summary import format_gallery, format_table
 
 
 class Sweep(NamedTuple):
+    """Each scene's figures, and the paths of the table and of the page of thumbnails."""
+
     results: list[SceneResult]
     processed: int  # in this run; the others were done before
     summary: str

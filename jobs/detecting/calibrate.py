@@ -33,6 +33,8 @@ _LEAST_PIXELS = 4
 
 
 class Calibration(NamedTuple):
+    """The fitted thresholds, and how much better they are."""
+
     settings: MultibandSettings
     # Balanced accuracy. For `after`, each half of the ground is scored by a fit to the other.
     before: float

@@ -23,6 +23,8 @@ from ...rasters.writing.output import output_like
 
 
 class Restoration(NamedTuple):
+    """The α that was used, and how many pixels it replaced."""
+
     alphas: list[float]  # one for each band
     replaced: int  # pixels
     unfilled: int  # pixels to replace at which the reference has no data

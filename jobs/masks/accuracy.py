@@ -26,6 +26,8 @@ from ..sample import SYNTHETIC_KEY
 
 
 class Assessment(NamedTuple):
+    """How well a mask agrees with the truth."""
+
     scores: Scores
     confusion: Array  # pixels, indexed [reference code, mask code]
 

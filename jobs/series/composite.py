@@ -33,6 +33,8 @@ from .screening import open_series
 
 
 class CompositeResult(NamedTuple):
+    """The mosaic's dates, and how many of its pixels no date shows clear."""
+
     date: str  # the target
     dates: list[str]  # in the order that `source` counts them
     veiled: int  # pixels that no date shows clear, taken through a veil or in shadow
@@ -77,7 +79,7 @@ def composite_images(
     CompositeResult
         The dates, and how many pixels were never seen clear.
     """
-    target = parse_day(date).toordinal() if date else None
+    target = parse_day(str(date)).toordinal() if date else None
     specs = describe_series(inputs, masks, feedback)
     # Beside the output, where an executor's workers can see it.
     home = os.path.dirname(os.path.abspath(output))

@@ -39,6 +39,8 @@ Plan = list[Optional[list[int]]]
 
 
 class SeriesResult(NamedTuple):
+    """Each filled date, and the path of the table."""
+
     dates: list[DateResult]  # in order of time
     summary: str
 

@@ -31,6 +31,8 @@ _Counts = tuple[int, int, int, Optional[float]]
 
 
 class DateResult(NamedTuple):
+    """One filled date: its file, and how much of it is an estimate."""
+
     name: str
     date: str
     path: str
