@@ -190,7 +190,10 @@ def restore_image(
     """
     settings = settings or RestoreSettings()
     ours = ArrayScene(image, feedback)
-    pair = Pair(ours.scene, ArrayScene(reference, feedback, name="reference", like=ours).scene)
+    others = ours.open_others(list_dates(reference), feedback)
+    if len(others) != 1:
+        raise UncloudedError("α takes one reference: choose one, or use `fill_image`.", "reference")
+    pair = Pair(ours.scene, others[0])
     read_mask = ours.open_mask(mask)
     alphas = pair.find_alphas(settings.alpha, read_mask, feedback.part(0, 0.2))
 
@@ -314,6 +317,7 @@ def composite_images(
     Composite
     """
     given = list_dates(images)
+    masks = list(masks) if isinstance(masks, np.ndarray) else masks
     given_masks = [mask.data for mask in list_dates(masks)]
     if not 0 < len(given) <= MAX_DATES or len(given_masks) not in (0, len(given)):
         raise UncloudedError(

@@ -20,18 +20,24 @@ class Plane(NamedTuple):
     scale: float = 1
     offset: float = 0
     nodata: float | None = None
+    file_dtype: np.dtype[Any] | None = None  # if it was 8-bit before its gaps became NaN
+
+    @property
+    def marker(self) -> float:
+        """The value that a result has in its gaps."""
+        if self.nodata is not None:
+            return self.nodata
+        return np.nan if self.values.dtype.kind == "f" else 0
 
     def store(self, pixels: Pixels) -> Array:
-        """A result in this band's type. Its gaps are the no-data value, or else NaN or 0."""
+        """A result in this band's type."""
         values = pixels.values.astype(self.values.dtype)
         if pixels.values.dtype.kind == "f":
             values = cast_values(pixels.values, self.values.dtype)
-        marker = np.nan if values.dtype.kind == "f" else 0
         if self.nodata is not None:
-            marker = self.nodata
             # A valid pixel moves by one step, so that it stays valid.
-            values[values == marker] = next_value(values.dtype.type(marker))
-        values[pixels.gaps()] = marker
+            values[values == self.nodata] = next_value(values.dtype.type(self.nodata))
+        values[pixels.gaps()] = self.marker
         return np.ma.array(values, mask=pixels.gaps()) if np.ma.isMA(self.values) else values
 
 
@@ -49,8 +55,8 @@ class Container:
         self.tags = tags
         self.pixels = Window(0, 0, *planes[0].values.shape[::-1])
 
-    def wrap_image(self, bands: Mapping[int, Array]) -> Any:
-        """New values for some of the planes, by their places."""
+    def wrap_image(self, bands: Mapping[int, Array], nodata: float | None) -> Any:
+        """New values for some of the planes, by their places. Any gaps hold `nodata`."""
         return {self.planes[place].name: values for place, values in bands.items()}
 
     def wrap_layer(self, values: Array, name: str) -> Any:
@@ -75,6 +81,6 @@ class Cube(Container):
     def __init__(self, values: Array) -> None:
         super().__init__([Plane("", plane) for plane in values])
 
-    def wrap_image(self, bands: Mapping[int, Array]) -> Array:
+    def wrap_image(self, bands: Mapping[int, Array], nodata: float | None) -> Array:
         stack = np.ma.stack if np.ma.isMA(self.planes[0].values) else np.stack
         return stack(list(bands.values()))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -24,8 +24,8 @@ class Image:
     data : mapping, numpy.ndarray, xarray.DataArray or xarray.Dataset
         A mapping from roles such as "red" to (rows, columns) arrays, or one array of
         (bands, rows, columns). What is NaN or masked is no data.
-    bands : sequence of str, optional
-        A role or a name such as "B04" for each band, in place of those that it has.
+    bands : sequence of str, or mapping, optional
+        A role or a name such as "B04" for each band, or band numbers from 1 by role.
     scale, offset : float, optional
         Reflectance is stored × scale + offset. By default, they are told as for a file.
     nodata : float, optional
@@ -41,7 +41,7 @@ class Image:
     """
 
     data: Any
-    bands: Sequence[str] = ()
+    bands: Sequence[str] | Mapping[str, int] = ()
     scale: float | None = None
     offset: float | None = None
     nodata: float | None = None
@@ -56,6 +56,12 @@ def as_image(image: Any) -> Image:
 
 
 def unpack(data: Any) -> Container:
+    if isinstance(data, dict) and data and all(map(is_labelled, data.values())):
+        first = next(iter(data.values())).drop_vars("band", errors="ignore")
+        # Bands that were taken from one array differ in their coordinate along it.
+        data = first.coords.to_dataset().assign(
+            {name: band.drop_vars("band", errors="ignore") for name, band in data.items()}
+        )
     if is_labelled(data):
         return DatasetBands(data) if hasattr(data, "data_vars") else DataArrayBands(data)
     if isinstance(data, Mapping):
@@ -70,8 +76,9 @@ def unpack(data: Any) -> Container:
 
 def list_dates(images: Any) -> list[Image]:
     """One image needs no list around it, and each step of xarray's `time` is a date."""
+    is_many = isinstance(images, (list, tuple, Iterator)) or getattr(images, "ndim", 0) == 4
     dates = []
-    for image in map(as_image, images if isinstance(images, (list, tuple)) else [images]):
+    for image in map(as_image, images if is_many and not is_labelled(images) else [images]):
         if is_labelled(image.data) and TIME in image.data.dims:
             steps = range(image.data.sizes[TIME])
             dates += [replace(image, data=image.data.isel({TIME: step})) for step in steps]
@@ -86,7 +93,8 @@ def count_days(images: Sequence[Image], dates: Sequence[Any]) -> list[int]:
         dates = [image.data[TIME].to_numpy() for image in images]
     if len(dates) != len(images):
         raise UncloudedError(
-            f"There are {len(dates)} dates for {len(images)} images: give `dates`, one for each."
+            f"There are {len(dates)} dates for {len(images)} images: give `dates`, one for each, "
+            "or name xarray's dimension `time`."
         )
     return [read_day(date).toordinal() for date in dates]
 

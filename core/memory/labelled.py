@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+import re
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
@@ -18,6 +19,7 @@ from .containers import Container, Plane
 
 TIME = "time"
 _SPATIAL_DIMENSIONS = (("y", "x"), ("latitude", "longitude"), ("lat", "lon"))
+_SAME_PLACE = 0.001  # degrees, which allow for another spelling of one CRS
 _DRIFT = 0.01  # of a pixel, by which the coordinates of two dates may differ
 
 
@@ -30,13 +32,28 @@ def _find_spatial_dimensions(array: Any) -> tuple[str, str]:
     return next(known, tuple(array.dims[-2:]))
 
 
-def _read_plane(name: str, values: Array, attributes: Mapping[str, Any], place: int = 0) -> Plane:
+def _read_plane(name: str, values: Array, array: Any, place: int = 0) -> Plane:
     """rioxarray lists `scales` and `offsets` if they differ between the bands."""
-    scales, offsets = attributes.get("scales"), attributes.get("offsets")
-    scale = attributes.get("scale_factor", 1) if scales is None else scales[place]
-    offset = attributes.get("add_offset", 0) if offsets is None else offsets[place]
-    nodata = attributes.get("_FillValue", attributes.get("nodata"))
-    return Plane(name, values, float(scale), float(offset), nodata)
+    tags, encoding = array.attrs, array.encoding
+    scale = tags["scales"][place] if "scales" in tags else tags.get("scale_factor", 1)
+    offset = tags["offsets"][place] if "offsets" in tags else tags.get("add_offset", 0)
+    plane = Plane(
+        name, values, float(scale), float(offset), tags.get("_FillValue", tags.get("nodata"))
+    )
+    if encoding.get("rasterio_dtype") == "uint8" and encoding.get("scale_factor", 1) == 1:
+        return plane._replace(file_dtype=np.dtype(np.uint8))
+    return plane
+
+
+def _tag_gaps(array: Any, nodata: float | None) -> Any:
+    """So that they are still no data when the array is written to a file."""
+    if nodata is None or {"_FillValue", "nodata"} & {*array.attrs, *array.encoding}:
+        return array
+    if np.isnan(nodata) and np.dtype(array.encoding.get("rasterio_dtype", float)).kind != "f":
+        # rioxarray will write it as the integers that it was read from.
+        array.encoding["_FillValue"] = 0
+        return array
+    return array.assign_attrs(_FillValue=nodata)
 
 
 class _Labelled(Container):
@@ -96,6 +113,9 @@ class _Labelled(Container):
     def matches(self, other: Container) -> bool:
         if not (super().matches(other) and isinstance(other, _Labelled)):
             return super().matches(other)
+        places = self.locate(self.pixels), other.locate(self.pixels)
+        if places[0] and places[1] and not np.allclose(places[0], places[1], atol=_SAME_PLACE):
+            return False
         return all(
             np.abs(ours - theirs).max() <= _DRIFT * abs(ours[1] - ours[0])
             for ours, theirs in zip(self._axes, other._axes)
@@ -129,26 +149,26 @@ class DataArrayBands(_Labelled):
         if not others:
             name = data.attrs.get("long_name") or data.name or ""
             self._dimensions: Sequence[str] = spatial
-            super().__init__(data, data, [_read_plane(name, _flatten(data, spatial), data.attrs)])
+            super().__init__(data, data, [_read_plane(name, _flatten(data, spatial), data)])
             return
         self._dimensions = ("band" if "band" in others else others[0], *spatial)
         labels = data[self._dimensions[0]].to_numpy().tolist()
         planes = []
         for place, (label, values) in enumerate(zip(labels, _flatten(data, self._dimensions))):
             if isinstance(label, str):
-                planes.append(_read_plane(label, values, data.attrs, place))
+                planes.append(_read_plane(label, values, data, place))
             else:
                 # The attributes still describe all of a file's bands after some are selected.
                 in_file = int(label) - 1 if min(labels) >= 1 else place
                 name = _list_long_names(data).get(in_file, "")
-                planes.append(_read_plane(name, values, data.attrs, in_file))
+                planes.append(_read_plane(name, values, data, in_file))
         super().__init__(data, data.isel({self._dimensions[0]: 0}, drop=True), planes)
 
-    def wrap_image(self, bands: Mapping[int, Array]) -> Any:
+    def wrap_image(self, bands: Mapping[int, Array], nodata: float | None) -> Any:
         data = self._data
         if len(bands) < len(self.planes):
             data = data.isel({self._dimensions[0]: list(bands)})
-        return _refill(data, np.stack(list(bands.values())), self._dimensions)
+        return _tag_gaps(_refill(data, np.stack(list(bands.values())), self._dimensions), nodata)
 
 
 def _list_long_names(data: Any) -> dict[int, str]:
@@ -163,17 +183,18 @@ class DatasetBands(_Labelled):
         bands = {name: band for name, band in data.data_vars.items() if band.ndim >= 2}
         if not bands:
             raise UncloudedError("The dataset has no bands: give a variable for each.")
-        planes = [
-            _read_plane(name, _flatten(band, _find_spatial_dimensions(band)), band.attrs)
-            for name, band in bands.items()
-        ]
+        self._variables = list(bands)
+        planes = []
+        for name, band in bands.items():
+            # rioxarray numbers its variables, and keeps their names aside.
+            if re.fullmatch(r"band_\d+", str(name)):
+                name = band.attrs.get("long_name", name)
+            planes.append(_read_plane(name, _flatten(band, _find_spatial_dimensions(band)), band))
         super().__init__(data, next(iter(bands.values())), planes)
 
-    def wrap_image(self, bands: Mapping[int, Array]) -> Any:
-        named = {self.planes[place].name: values for place, values in bands.items()}
-        kept = self._data.drop_vars(
-            [plane.name for plane in self.planes if plane.name not in named]
-        )
-        return kept.assign(
-            {name: _refill(kept[name], values, self._spatial) for name, values in named.items()}
-        )
+    def wrap_image(self, bands: Mapping[int, Array], nodata: float | None) -> Any:
+        named = {self._variables[place]: values for place, values in bands.items()}
+        result = self._data.drop_vars([name for name in self._variables if name not in named])
+        for name, values in named.items():
+            result[name] = _tag_gaps(_refill(result[name], values, self._spatial), nodata)
+        return result

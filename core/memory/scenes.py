@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any, Callable
 
@@ -82,7 +82,8 @@ class ArrayScene:
 
     def open_mask(self, mask: Any) -> ReadMask:
         """True is cloud, and what is NaN or masked is no data."""
-        container = unpack(mask if is_labelled(mask) else {"mask": mask})
+        is_wrapped = is_labelled(mask) or np.ndim(mask) == 3
+        container = unpack(mask if is_wrapped else {"mask": mask})
         self.require_match(container, "mask")
         values = container.planes[0].values
         codes = np.where(np.isnan(values) | np.ma.getmask(values), np.uint8(NO_DATA), values)
@@ -110,19 +111,27 @@ class ArrayScene:
         """From (bands, rows, columns) stored values, for some of its bands or all."""
         chosen = zip(places or range(len(self._planes)), map(Pixels, values, missing))
         stored = {place: self._planes[place].store(pixels) for place, pixels in chosen}
-        return self.container.wrap_image(stored)
+        first = self._planes[next(iter(stored))]
+        return self.container.wrap_image(stored, first.marker if missing.any() else None)
 
 
 def _list_planes(image: Image, container: Container) -> list[Plane]:
     """With the caller's names and no-data value."""
     planes = list(container.planes)
-    if len(image.bands) not in (0, len(planes)):
+    names = [str(plane.name) for plane in planes]
+    if isinstance(image.bands, Mapping):
+        for role, number in image.bands.items():
+            if number not in range(1, len(planes) + 1):
+                raise UncloudedError(f"There is no band {number}: count from 1 to {len(planes)}.")
+            names[number - 1] = role
+    elif len(image.bands) == len(planes):
+        names = list(map(str, image.bands))
+    elif len(image.bands):
         raise UncloudedError(
             f"There are {len(image.bands)} names for {len(planes)} bands: give one for each, and "
             "put the bands along the first axis."
         )
-    names = image.bands if len(image.bands) else [plane.name for plane in planes]
-    planes = [plane._replace(name=str(name)) for plane, name in zip(planes, names)]
+    planes = [plane._replace(name=name) for plane, name in zip(planes, names)]
     if image.nodata is not None:
         planes = [plane._replace(nodata=image.nodata) for plane in planes]
     return planes
@@ -145,7 +154,12 @@ def _describe_bands(
 ) -> tuple[list[BandFacts], dict[str, BandFacts]]:
     """All the bands, and the band for each role."""
     names = tuple(plane.name for plane in planes)
-    places = name_bands(names).roles
+    naming = name_bands(names)
+    if naming.dates:
+        raise UncloudedError(f"The {name} holds {len(naming.dates)} dates: select one's bands.")
+    places = dict(naming.roles)
+    if isinstance(image.bands, Mapping):
+        places.update({role: number - 1 for role, number in image.bands.items()})
     if missing := [role for role in needs.required if role not in places]:
         raise UncloudedError(
             f"The {name} has no band named “{missing[0]}”: name its bands from {', '.join(ROLES)}, "
@@ -158,7 +172,7 @@ def _describe_bands(
             Holder(name, names),
             roles.get(place, ""),
             names[place],
-            plane.values.dtype,
+            plane.file_dtype or plane.values.dtype,
             partial(_sample, plane, gaps[place]),
             plane.scale,
             plane.offset,
@@ -176,7 +190,7 @@ def _describe_bands(
             place,
             band.role,
             units[place],
-            band.dtype,
+            planes[place].values.dtype,
             band.label,
             is_tagged=band.has_units,
             is_empty=is_empty[place] and not all(is_empty),
@@ -191,8 +205,8 @@ def _find_site(image: Image, container: Container) -> Site:
     steps = container.measure_steps(container.pixels)
     measured = USUAL_PIXEL_SIZE if steps is None else math.sqrt(abs(np.linalg.det(steps)))
     size = measured if image.pixel_size is None else image.pixel_size
-    if not 0 < size < math.inf:
-        raise UncloudedError(f"The pixel size is {size}: give it in metres, above 0.")
+    if not (np.ndim(size) == 0 and 0 < size < math.inf):
+        raise UncloudedError(f"The pixel size is {size}: give one number of metres, above 0.")
     site = Site(container.pixels, size, container.locate, container.measure_steps)
     if steps is None and image.pixel_size:
         site = site._replace(measure_steps=lambda window: np.diag([size, -size]))

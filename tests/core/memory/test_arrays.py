@@ -119,7 +119,7 @@ SQUARE = np.full((4, 4), 0.2)
         ({}, SQUARE > 0, "one or more arrays"),
         ({"red": SQUARE, "nir": SQUARE[1:]}, SQUARE > 0, "shapes"),
         (arrays.Image(SQUARE[None], ["red", "nir"]), SQUARE > 0, "2 names for 1 bands"),
-        (arrays.Image({"red": SQUARE}, pixel_size=0), SQUARE > 0, "in metres"),
+        (arrays.Image({"red": SQUARE}, pixel_size=0), SQUARE > 0, "of metres"),
         ({"red": SQUARE}, np.ones((5, 5)), "image's pixels"),
         ({"red": SQUARE}, SQUARE, "codes"),
     ],
@@ -132,3 +132,15 @@ def test_arrays_that_would_be_misread_are_refused(image, mask, message):
 def test_a_missing_band_is_named():
     with pytest.raises(jobs.UncloudedError, match="no band named “nir”"):
         arrays.detect_clouds({"red": SQUARE})
+
+
+def test_bands_can_be_chosen_by_number_as_for_a_file(data):
+    values = read(rome("07-05"))[[7, 3, 2, 1]]
+    listed = arrays.Image(values, ["nir", "red", "green", "blue"])
+    numbered = arrays.Image(values, {"blue": 4, "green": 3, "red": 2, "nir": 1})
+    assert np.array_equal(arrays.detect_clouds(numbered), arrays.detect_clouds(listed))
+
+
+def test_a_stack_of_dates_is_not_taken_for_one():
+    with pytest.raises(jobs.UncloudedError, match="2 dates"):
+        arrays.detect_clouds(arrays.Image(np.array([SQUARE] * 4), ["red", "nir"] * 2))

@@ -87,3 +87,25 @@ def test_a_reference_of_another_place_is_refused(cube):
     image = cube.isel(time=0)
     with pytest.raises(jobs.UncloudedError, match="reproject_match"):
         arrays.remove_clouds(image, image.assign_coords(longitude=image.longitude + 0.001))
+
+
+def test_bands_as_variables_or_in_a_dictionary_keep_their_names_and_place(data):
+    image = open_array(rome("07-05"))
+    named = dict(zip(image.long_name, image))
+    numbered = xarray.Dataset(
+        {
+            f"band_{number}": band.drop_vars("band").assign_attrs(long_name=name)
+            for number, (name, band) in enumerate(named.items(), 1)
+        }
+    )
+    for given in (named, numbered):
+        xarray.testing.assert_equal(arrays.detect_clouds(given), arrays.detect_clouds(image))
+
+
+def test_holes_are_tagged_as_no_data(data):
+    image = open_array(rome("07-05"))
+    image.attrs.pop("_FillValue", None)
+    hole = image.x < image.x[20]
+    mask = hole.broadcast_like(image[0])
+    restored = arrays.restore_image(image, mask, image.where(~hole)).image
+    assert ((restored == restored.attrs["_FillValue"]) == hole).all()
