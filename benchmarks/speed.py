@@ -178,7 +178,9 @@ def gridding(folder: Path) -> Work:
     def work() -> object:
         on_map = SwathMap(swath, grid)
         return list(
-            map_blocks(plan_blocks(grid), lambda w: on_map.read(bands, w, np.nan), jobs.Feedback())
+            map_blocks(
+                plan_blocks(grid.whole), lambda w: on_map.read(bands, w, np.nan), jobs.Feedback()
+            )
         )
 
     return work
@@ -226,7 +228,7 @@ def driver_arrays(folder: Path) -> Work:
 def hdf4_windows(folder: Path) -> Work:
     def work() -> None:
         band = HdfRaster(HdfFile(str(next(DATA.glob(ORDER)))), "EV_250_Aggr1km_RefSB")
-        for window in plan_blocks(band.grid):
+        for window in plan_blocks(band.grid.whole):
             band.read([1], window)
 
     return work
@@ -235,7 +237,7 @@ def hdf4_windows(folder: Path) -> Work:
 def driver_windows(folder: Path) -> Work:
     def work() -> None:
         band = gdal.Open(str(next(DATA.glob(ORDER))))
-        for window in plan_blocks(read_grid(band)):
+        for window in plan_blocks(read_grid(band).whole):
             band.ReadRaster(*window[:4])
 
     return work

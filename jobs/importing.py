@@ -5,21 +5,18 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Callable
 
 import numpy as np
 
-from ..core.arrays.band import Array
-from ..core.arrays.windows import Window
 from ..core.base.errors import UncloudedError
 from ..core.base.feedback import LOGGED, Feedback
 from ..core.base.text import tr
-from ..core.masks.codes import CLEAR, NO_DATA, Cover
+from ..core.masks.codes import Cover
 from ..core.sensors.bands import find_sensor
 from ..rasters.files import PathLike
+from ..rasters.grids.area import Area, Region, Shapes
 from ..rasters.grids.crs import name_crs
 from ..rasters.grids.grid import Grid
-from ..rasters.grids.polygons import PolygonMask, Polygons
 from ..rasters.grids.target_grid import GridRequest
 from ..rasters.sources.products.product import Hints, Product
 from ..rasters.sources.recognise import open_product
@@ -37,8 +34,8 @@ def import_product(
     geolocation: PathLike | None = None,
     crs: str = "",
     resolution: float | None = None,
-    extent: Polygons | None = None,
-    clip: Polygons | None = None,
+    extent: Shapes | None = None,
+    clip: Shapes | None = None,
     swath: bool = False,
     sun_correction: bool = True,
     date: str = "",
@@ -84,7 +81,7 @@ def import_product(
     list of str
         The descriptions of the bands.
     """
-    request = GridRequest(crs, resolution, tuple(filter(None, (extent, clip))), swath)
+    request = GridRequest(crs, resolution, Region.of(extent, clip), swath)
     hints = Hints(os.fspath(geolocation or ""), str(date), find_sensor(sensor), scale, offset)
     with _open_on_grid(product, hints, request, feedback) as (opened, grid, stage):
         raster = opened.open_imagery(grid, sun_correction, feedback)
@@ -92,11 +89,10 @@ def import_product(
         names = [band.description for band in bands]
         feedback.info(tr("Bands: {names}", names=", ".join(names)))
         metadata = {**raster.metadata, **record_method("import", sun_correction=sun_correction)}
-        read = _clipped(lambda w: raster.read_planes(w, range(len(bands))), clip, grid, np.nan)
         valid = write_blocks(
-            grid,
+            Area(grid, grid.whole, request.region.clip),
             {"image": Output(output, np.float32, bands, np.nan, metadata)},
-            lambda window: {"image": read(window)},
+            lambda window: {"image": raster.read_planes(window, range(len(bands)))},
             feedback,
             tally=lambda layers: int(not np.isnan(layers["image"].values).all()),
             stage=stage,
@@ -114,8 +110,8 @@ def decode_quality(
     geolocation: PathLike | None = None,
     crs: str = "",
     resolution: float | None = None,
-    extent: Polygons | None = None,
-    clip: Polygons | None = None,
+    extent: Shapes | None = None,
+    clip: Shapes | None = None,
     swath: bool = False,
     date: str = "",
     sensor: str = "",
@@ -152,12 +148,13 @@ def decode_quality(
     Cover
         The mask's shares of cloud, shadow and snow.
     """
-    request = GridRequest(crs, resolution, tuple(filter(None, (extent, clip))), swath)
+    request = GridRequest(crs, resolution, Region.of(extent, clip), swath)
     hints = Hints(os.fspath(geolocation or ""), str(date), find_sensor(sensor))
     with _open_on_grid(product, hints, request, feedback) as (opened, grid, stage):
-        read = _clipped(opened.open_quality(grid, feedback), clip, grid, NO_DATA)
+        read = opened.open_quality(grid, feedback)
         metadata = {DATE_KEY: opened.date, **record_method("decodeqa")}
-        cover = write_mask(output, read, grid, metadata, feedback, stage=stage)
+        area = Area(grid, grid.whole, request.region.clip)
+        cover = write_mask(output, read, area, metadata, feedback, stage=stage)
         if not cover.pixels:
             raise _nothing_there(opened)
     return cover
@@ -167,7 +164,7 @@ def decode_quality(
 def _open_on_grid(
     path: PathLike, hints: Hints, request: GridRequest, feedback: Feedback
 ) -> Iterator[tuple[Product, Grid, Stage]]:
-    with open_product(os.fspath(path), feedback, hints) as product:
+    with open_product(os.fspath(path), feedback, hints, in_part=bool(request.region)) as product:
         grid = product.choose_grid(request, feedback)
         feedback.info(
             tr(
@@ -181,20 +178,6 @@ def _open_on_grid(
         )
         with Stage(product.files) as stage:
             yield product, grid, stage
-
-
-def _clipped(
-    read: Callable[[Window], Array], clip: Polygons | None, grid: Grid, fill: float
-) -> Callable[[Window], Array]:
-    if clip is None:
-        return read
-    inside = PolygonMask(clip, grid, CLEAR).require_overlap()
-
-    def read_inside(window: Window) -> Array:
-        values = read(window)
-        return np.where(inside.read(window) == CLEAR, values.dtype.type(fill), values)
-
-    return read_inside
 
 
 def _nothing_there(product: Product) -> UncloudedError:

@@ -120,7 +120,7 @@ def test_public_functions_describe_their_parameters_and_result(api):
         assert not (function.__doc__ or name).startswith(name), name
         if inspect.isfunction(function):
             text = inspect.getdoc(function)
-            described = re.findall(r"^(\w+) : ", text, re.MULTILINE)
+            described = ", ".join(re.findall(r"^(\w[\w, ]*) : ", text, re.MULTILINE)).split(", ")
             assert described == list(inspect.signature(function).parameters), name
             assert "Returns\n-------" in text, name
             result = inspect.signature(function).return_annotation

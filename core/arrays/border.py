@@ -60,6 +60,26 @@ def find_border(
     return None
 
 
+def may_have_border(
+    part: Window, read: Callable[[Window], Array], is_known: Callable[[float], bool]
+) -> bool:
+    """Whether a border could reach into a part of an image. It would have to cross its edge."""
+    for side in list_sides(part):
+        stored = read(side)
+        stored = stored.reshape(len(stored), -1)
+        repeats = (stored[:, 1:] == stored[:, :-1]).all(axis=0)
+        ends = ndimage.binary_erosion(repeats, iterations=_RUN // 2)
+        if any(not is_known(value) for value in np.unique(stored[0, 1:][ends])):
+            return True
+    return False
+
+
+def list_sides(window: Window) -> list[Window]:
+    x, y, width, height, _ = window
+    rows = [Window(x, row, width, 1) for row in (y, y + height - 1)]
+    return rows + [Window(column, y, 1, height) for column in (x, x + width - 1)]
+
+
 def _list_runs(pixels: Window) -> list[tuple[Window, bool]]:
     """Short runs along each edge, and whether each starts in a corner."""
     width, height, runs = pixels.width, pixels.height, []

@@ -32,11 +32,14 @@ class Site(NamedTuple):
     locate: Callable[[Window], tuple[float, float] | None] = lambda window: None
     # and the metres [[east, east], [north, north]] for each [column, row].
     measure_steps: Callable[[Window], Array | None] = lambda window: None
+    # For a study area, all of its scene. Its cells are as large as there, so that masks agree.
+    whole: Window | None = None
 
     def lay_cells(self, most: int, metres: float = 0, least: int = 1) -> CoarseGrid:
         """Cells of about `metres`, unless that makes more than `most` or fewer than `least`."""
-        finest = CoarseGrid.within_budget(self.pixels, most).step
-        coarsest = int(math.sqrt(self.pixels.width * self.pixels.height / least))
+        whole = self.whole or self.pixels
+        finest = CoarseGrid.within_budget(whole, most).step
+        coarsest = int(math.sqrt(whole.width * whole.height / least))
         step = max(min(round(metres / self.pixel_size), coarsest), finest)
         return CoarseGrid(self.pixels, step)
 
@@ -83,7 +86,7 @@ class Scene:
     bands: Sequence[BandFacts]
     roles: Mapping[str, BandFacts]
     read_bands: Callable[[Sequence[BandFacts], Window], list[Band]]
-    extent: Window  # the part of the site that it can cover
+    extent: Window  # that its samples are taken from
     sun: Sun | None = None  # at the middle of the site
     is_surface: bool = False  # whether it says that the atmosphere has been taken out
     is_striped: bool = False  # stored in whole rows, so that wide windows are quicker to read

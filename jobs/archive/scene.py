@@ -19,11 +19,13 @@ from ...core.detectors.methods import method_of
 from ...core.masks.codes import CLEAR, NO_DATA, Cover, count_classes
 from ...core.sensors.dates import guess_date
 from ...rasters.files import stamp_files, writing
+from ...rasters.grids.area import WHOLE_IMAGE, Region
 from ...rasters.grids.polygons import PolygonMask, Polygons
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.discovery import FoundScene
 from ...rasters.sources.image import Image
+from ...rasters.sources.products.product import Hints
 from ...rasters.sources.recognise import is_product
 from ...rasters.sources.tags import DATE_KEY
 from ...rasters.writing.blocks import plan_blocks
@@ -63,6 +65,7 @@ class Options:
     resolution: float | None
     scale: float | None
     offset: float | None
+    study_area: Region = WHOLE_IMAGE
 
 
 @dataclass(frozen=True)
@@ -124,8 +127,9 @@ class SceneTask(Task[SceneResult]):
 
 def _detect_scene(task: SceneTask, scratch: str, feedback: Feedback) -> SceneResult:
     options, path = task.options, task.scene.path
-    image = Image(path, scale=options.scale, offset=options.offset)
-    if is_product(path):
+    image, hints = Image(path, scale=options.scale, offset=options.offset), None
+    if is_product(path) and (options.resolution or options.region):
+        # These choose another grid than the product's own.
         image = Image(os.path.join(scratch, os.path.basename(path) + ".tif"))
         import_product(
             path,
@@ -137,10 +141,19 @@ def _detect_scene(task: SceneTask, scratch: str, feedback: Feedback) -> SceneRes
             offset=options.offset,
             feedback=feedback.part(0, 0.5),
         )
-    spec = describe_scene(image, feedback, method_of(options.settings).list_needs(options.settings))
+    elif is_product(path):
+        image, hints = (
+            Image(path),
+            Hints(date=task.scene.date, scale=options.scale, offset=options.offset),
+        )
+    needs = method_of(options.settings).list_needs(options.settings)
+    spec = describe_scene(image, feedback, needs, region=options.study_area, hints=hints)
     if options.region and options.region.crs and not spec.grid.crs:
         raise UncloudedError(tr("The image has no CRS to place the region by: georeference it."))
-    region = options.region and PolygonMask(options.region, spec.grid, CLEAR).require_overlap()
+    region = (
+        options.region
+        and PolygonMask(options.region, spec.area.output_grid, CLEAR).require_overlap()
+    )
     masked = task.path("masked") if options.masked else None
     cover = write_detection(
         spec, task.path("mask"), options.settings, feedback.part(0.5, 1), masked
@@ -160,5 +173,5 @@ def _measure_region(mask: MaskFile, region: PolygonMask, feedback: Feedback) -> 
         return count_classes(np.where(region.read(window) == CLEAR, NO_DATA, mask.read(window)))
 
     return Cover.from_counts(
-        np.sum(list(map_blocks(plan_blocks(mask.grid), count, feedback)), axis=0)
+        np.sum(list(map_blocks(plan_blocks(mask.grid.whole), count, feedback)), axis=0)
     )

@@ -17,6 +17,7 @@ from ...core.base.settings import Settings
 from ...core.base.text import tr
 from ...core.clouds.settings import DetectSettings
 from ...rasters.files import PathLike
+from ...rasters.grids.area import Region, Shapes
 from ...rasters.grids.polygons import Polygons
 from ...rasters.sources.discovery import FoundScene, find_scenes
 from ...rasters.writing.staging import Stage
@@ -46,6 +47,8 @@ def process_scenes(
     offset: float | None = None,
     summary: PathLike | None = None,
     executor: Executor | None = None,
+    extent: Shapes | None = None,
+    clip: Shapes | None = None,
     feedback: Feedback = LOGGED,
 ) -> Sweep:
     """Write a mask for each scene in a folder, a CSV table and a page of thumbnails.
@@ -74,6 +77,8 @@ def process_scenes(
         Where to write the CSV table, if not in `output`.
     executor : concurrent.futures.Executor, optional
         Shares out the scenes. Its workers must see the inputs and outputs under the same paths.
+    extent, clip : Polygons, optional
+        The study area. The results cover the bounds of both, and have no data outside `clip`.
     feedback : Feedback, optional
 
     Returns
@@ -90,7 +95,8 @@ def process_scenes(
     if not scenes:
         message = tr("“{path}” holds no products or rasters: choose another folder.", path=folder)
         raise UncloudedError(message)
-    options = Options(settings or DetectSettings(), region, masked, resolution, scale, offset)
+    settings = settings or DetectSettings()
+    options = Options(settings, region, masked, resolution, scale, offset, Region.of(extent, clip))
     tasks = [SceneTask(*pair, output, options) for pair in zip(scenes, _name_outputs(scenes))]
     table = os.fspath(summary or os.path.join(output, "summary.csv"))
     gallery = os.path.join(output, "index.html")

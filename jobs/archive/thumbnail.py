@@ -23,14 +23,14 @@ _SIZE = 256
 
 
 def write_thumbnail(spec: SceneSpec, mask: MaskFile, path: str, feedback: Feedback) -> None:
-    scene = open_scene(spec, spec.grid)
+    scene = open_scene(spec, mask.grid)
     look = choose_look(spec)
 
     def read(window: Window) -> list[Array]:
         bands = scene.read_bands([spec.bands[place] for place in look.places], window)
         return [paint_stored(Pixels(*stack_bands(bands)), look), paint_mask(mask.read(window))]
 
-    pixels = spec.grid.whole
+    pixels = mask.grid.whole
     coarse = CoarseGrid(pixels, math.ceil(max(pixels.shape) / _SIZE))
     image, classes = (
         (picture[..., None] >> np.array([16, 8, 0, 24], np.uint32)) & 255

@@ -19,6 +19,7 @@ from ...core.masks.codes import CLOUD, NO_DATA
 from ...core.published.multiband import THRESHOLDS, MultibandSettings
 from ...core.scenes.scene import Scene
 from ...rasters.files import PathLike
+from ...rasters.grids.area import Area, Region, Shapes
 from ...rasters.grids.polygons import PolygonMask, Polygons
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
@@ -57,6 +58,8 @@ def calibrate_thresholds(
     start: MultibandSettings | None = None,
     *,
     preset: PathLike | None = None,
+    extent: Shapes | None = None,
+    clip: Shapes | None = None,
     feedback: Feedback = LOGGED,
 ) -> Calibration:
     """Fit T1-T10 to an image whose cloud is known.
@@ -71,6 +74,8 @@ def calibrate_thresholds(
         Its switches and its snow option are kept.
     preset : path, optional
         Where to save the fitted settings.
+    extent, clip : Polygons, optional
+        The study area. Only pixels inside both count.
     feedback : Feedback, optional
 
     Returns
@@ -80,11 +85,12 @@ def calibrate_thresholds(
     """
     start = start or MultibandSettings()
     method = method_of(start)
-    spec = describe_scene(image, feedback, method.list_needs(start))
-    whole = open_scene(spec, spec.grid)
+    region = Region.of(extent, clip)
+    spec = describe_scene(image, feedback, method.list_needs(start), region=region)
+    whole = open_scene(spec, spec.area.grid)
     scene = method.prepare(whole, start, feedback).scene
-    labels = open_reference(reference, spec.grid, whole, feedback)
-    samples = gather_samples(scene, labels, feedback.part(0, 0.4))
+    labels = open_reference(reference, spec.area.grid, whole, feedback)
+    samples = gather_samples(scene, labels, spec.area, feedback.part(0, 0.4))
     halves = _split_ground(samples)
     scores = []
     for fitted, scored in (halves, halves[::-1]):
@@ -112,16 +118,18 @@ def calibrate_thresholds(
     return Calibration(settings, before, max(after, before))
 
 
-def gather_samples(scene: Scene, labels: MaskFile | PolygonMask, feedback: Feedback) -> Samples:
-    windows = sample_windows(scene.site.pixels)
-    if isinstance(labels, PolygonMask) and math.prod(scene.site.pixels.shape) > 4_000_000:
+def gather_samples(
+    scene: Scene, labels: MaskFile | PolygonMask, area: Area, feedback: Feedback
+) -> Samples:
+    windows = sample_windows(area.window)
+    if isinstance(labels, PolygonMask) and math.prod(area.window.shape) > 4_000_000:
         # A lattice over a large scene would miss small polygons.
         windows += [
             p for box in labels.boxes[:200] for p in sample_windows(box, patches=2, size=64)
         ]
 
     def read(window: Window) -> Samples:
-        bands, codes = scene.read(window), labels.read(window)
+        bands, codes = scene.read(window), area.blank_outside(labels.read(window), window)
         known = (codes != NO_DATA) & np.isfinite(bands["red"].values())
         places = np.array(np.nonzero(known), np.int32) + np.array(
             [[window.y], [window.x]], np.int32

@@ -23,6 +23,7 @@ from ...core.published.hsv import HsvSettings
 from ...core.published.multiband import MultibandSettings
 from ...core.published.threshold import ThresholdSettings
 from ...rasters.files import PathLike
+from ...rasters.grids.area import Area, Region, Shapes
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.image import ImageLike
@@ -31,6 +32,8 @@ from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import Layers, write_blocks
 from ...rasters.writing.output import Output, OutputBand, class_output, output_like
 from ..masks.writing import report_cover
+
+_FIRST_PASS = 0.45  # of the automatic detector's time
 
 
 def detect_clouds(
@@ -41,6 +44,8 @@ def detect_clouds(
     masked: PathLike | None = None,
     masking: MaskingSettings | None = None,
     score: PathLike | None = None,
+    extent: Shapes | None = None,
+    clip: Shapes | None = None,
     feedback: Feedback = LOGGED,
 ) -> Cover:
     """Write the mask of cloud, shadow and snow. It needs red and near infrared at least.
@@ -58,6 +63,8 @@ def detect_clouds(
         Which pixels of `masked` are blanked, and how.
     score : path, optional
         Where to write each pixel's cloud score.
+    extent, clip : Polygons, optional
+        The study area. The results cover the bounds of both, and have no data outside `clip`.
     feedback : Feedback, optional
 
     Returns
@@ -66,7 +73,9 @@ def detect_clouds(
         The mask's shares of cloud, shadow and snow.
     """
     extras = {SCORE: Output(score or "", np.float32, [OutputBand(SCORE)], np.nan)}
-    return detect(image, output, settings or DetectSettings(), masked, masking, extras, feedback)
+    settings = settings or DetectSettings()
+    spec = _describe(image, settings, Region.of(extent, clip), feedback)
+    return write_detection(spec, output, settings, feedback, masked, masking, extras)
 
 
 def detect_multiband(
@@ -77,6 +86,8 @@ def detect_multiband(
     masked: PathLike | None = None,
     masking: MaskingSettings | None = None,
     tests: PathLike | None = None,
+    extent: Shapes | None = None,
+    clip: Shapes | None = None,
     feedback: Feedback = LOGGED,
 ) -> Cover:
     """Write the mask by the thresholds T1-T10 of Xie et al. (2018).
@@ -94,6 +105,8 @@ def detect_multiband(
         Which pixels of `masked` are blanked, and how.
     tests : path, optional
         Where to write which tests fired: 1, 2, 3a, 3b and 4 add 1, 2, 4, 8 and 16.
+    extent, clip : Polygons, optional
+        The study area. The results cover the bounds of both, and have no data outside `clip`.
     feedback : Feedback, optional
 
     Returns
@@ -102,7 +115,9 @@ def detect_multiband(
         The mask's shares of cloud, shadow and snow.
     """
     extras = {TESTS: class_output(tests or "", {}, make_legend_of_tests(), TESTS)}
-    return detect(image, output, settings or MultibandSettings(), masked, masking, extras, feedback)
+    settings = settings or MultibandSettings()
+    spec = _describe(image, settings, Region.of(extent, clip), feedback)
+    return write_detection(spec, output, settings, feedback, masked, masking, extras)
 
 
 def detect_hsv(
@@ -113,6 +128,8 @@ def detect_hsv(
     masked: PathLike | None = None,
     masking: MaskingSettings | None = None,
     composite: PathLike | None = None,
+    extent: Shapes | None = None,
+    clip: Shapes | None = None,
     feedback: Feedback = LOGGED,
 ) -> Cover:
     """Write the mask by hue and value, after Li and Li (2011).
@@ -130,6 +147,8 @@ def detect_hsv(
         Which pixels of `masked` are blanked, and how.
     composite : path, optional
         Where to write the false-colour picture.
+    extent, clip : Polygons, optional
+        The study area. The results cover the bounds of both, and have no data outside `clip`.
     feedback : Feedback, optional
 
     Returns
@@ -139,7 +158,9 @@ def detect_hsv(
     """
     bands = [OutputBand(role, colour=gdal.GCI_RedBand + i) for i, role in enumerate(hsv.ROLES)]
     extras = {COMPOSITE: Output(composite or "", np.uint8, bands)}
-    return detect(image, output, settings or HsvSettings(), masked, masking, extras, feedback)
+    settings = settings or HsvSettings()
+    spec = _describe(image, settings, Region.of(extent, clip), feedback)
+    return write_detection(spec, output, settings, feedback, masked, masking, extras)
 
 
 def detect_threshold(
@@ -149,6 +170,8 @@ def detect_threshold(
     *,
     masked: PathLike | None = None,
     masking: MaskingSettings | None = None,
+    extent: Shapes | None = None,
+    clip: Shapes | None = None,
     feedback: Feedback = LOGGED,
 ) -> Cover:
     """Write the mask of cloud and shadow by Tian et al. (2007), from the near-infrared band.
@@ -164,6 +187,8 @@ def detect_threshold(
         Where to write the image with its masked pixels blanked.
     masking : MaskingSettings, optional
         Which pixels of `masked` are blanked, and how.
+    extent, clip : Polygons, optional
+        The study area. The results cover the bounds of both, and have no data outside `clip`.
     feedback : Feedback, optional
 
     Returns
@@ -171,20 +196,15 @@ def detect_threshold(
     Cover
         The mask's shares of cloud, shadow and snow.
     """
-    return detect(image, output, settings or ThresholdSettings(), masked, masking, {}, feedback)
+    settings = settings or ThresholdSettings()
+    spec = _describe(image, settings, Region.of(extent, clip), feedback)
+    return write_detection(spec, output, settings, feedback, masked, masking)
 
 
-def detect(
-    image: ImageLike,
-    output: PathLike,
-    settings: Settings,
-    masked: PathLike | None,
-    masking: MaskingSettings | None,
-    extras: Mapping[str, Output],
-    feedback: Feedback,
-) -> Cover:
-    spec = describe_scene(image, feedback, method_of(settings).list_needs(settings))
-    return write_detection(spec, output, settings, feedback, masked, masking, extras)
+def _describe(
+    image: ImageLike, settings: Settings, region: Region, feedback: Feedback
+) -> SceneSpec:
+    return describe_scene(image, feedback, method_of(settings).list_needs(settings), region=region)
 
 
 def write_detection(
@@ -195,12 +215,16 @@ def write_detection(
     masked: PathLike | None = None,
     masking: MaskingSettings | None = None,
     extras: Mapping[str, Output] = {},
+    *,
+    with_margin: bool = False,
 ) -> Cover:
-    """`extras` are for the method's other layers."""
+    """`extras` are for the method's other layers. `with_margin` is for a mask that we read back."""
     method = method_of(settings)
-    # Only the automatic detector has a first pass that is worth showing.
-    first = 0.45 if isinstance(settings, DetectSettings) else 0
-    scene = open_scene(spec, spec.grid, feedback)
+    # The published methods have no first pass to speak of, so they see the whole scene.
+    is_automatic = isinstance(settings, DetectSettings)
+    area = spec.area if is_automatic else Area.within(spec.grid, spec.region)
+    first = _FIRST_PASS if is_automatic else 0
+    scene = open_scene(spec, area.grid, feedback)
     detector = method.prepare(scene, settings, feedback.part(0, first))
     metadata = record_method(method.id, settings)
     own = [place for place, band in enumerate(spec.bands) if band.address[0] == spec.sources[0]]
@@ -220,7 +244,7 @@ def write_detection(
         return layers
 
     totals = write_blocks(
-        spec.grid,
+        area.with_margin() if with_margin else area,
         outputs,
         work,
         feedback.part(first, 1),

@@ -12,6 +12,7 @@ from ...core.masks.codes import LegendEntry
 from ...core.published.threshold import order_thresholds, segment_grey
 from ...core.scenes.scene import Needs
 from ...rasters.files import PathLike
+from ...rasters.grids.area import Region, Shapes
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.image import ImageLike
@@ -30,6 +31,8 @@ def segment_band(
     thresholds: Sequence[float],
     *,
     band: int = 1,
+    extent: Shapes | None = None,
+    clip: Shapes | None = None,
     feedback: Feedback = LOGGED,
 ) -> list[int]:
     """Write classes 0, 1, … by equation 4 of Tian et al. (2007).
@@ -44,6 +47,8 @@ def segment_band(
         The grey levels between the classes.
     band : int, optional
         Counted from 1.
+    extent, clip : Polygons, optional
+        The study area. The results cover the bounds of both, and have no data outside `clip`.
     feedback : Feedback, optional
 
     Returns
@@ -52,16 +57,17 @@ def segment_band(
         The number of pixels in each class.
     """
     limits = order_thresholds(thresholds)
-    spec = describe_scene(image, feedback, Needs(any_raster=True))
+    region = Region.of(extent, clip)
+    spec = describe_scene(image, feedback, Needs(any_raster=True), region=region)
     address = spec.sources[0], require_band(spec.sources[0].open(), band, "band")
     grey = next(facts for facts in spec.bands if facts.address == address)
     text = tr("Grey level is band {band} × {scale:g} + {offset:g}.")
     feedback.info(text.format(band=band, scale=grey.units.scale, offset=grey.units.offset))
-    scene = open_scene(spec, spec.grid)
+    scene = open_scene(spec, spec.area.grid)
     legend = _make_legend(limits)
     metadata = record_method("segment", thresholds=limits)
     counts = write_blocks(
-        spec.grid,
+        spec.area,
         {"class": class_output(output, metadata, legend, "class")},
         lambda window: {"class": segment_grey(scene.read_bands([grey], window)[0], limits)},
         feedback,

@@ -25,6 +25,7 @@ from ...core.filling.settings import FillSettings
 from ...core.masks.codes import NO_DATA, Cover, count_classes
 from ...core.scenes.scene import Needs
 from ...rasters.files import PathLike
+from ...rasters.grids.area import Region, Shapes
 from ...rasters.grids.polygons import Polygons
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
@@ -36,6 +37,7 @@ from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import Input, Layers, write_blocks
 from ...rasters.writing.output import class_output, output_like
 from ..masks.edits import Edits
+from ..masks.margin import extend_mask
 from ..masks.writing import report_cover
 from .report import make_legend, report_errors, report_gaps, report_sources
 
@@ -68,6 +70,8 @@ def fill_image(
     reference_masks: Sequence[ImageLike | None] = (),
     edits: Polygons | None = None,
     source: PathLike | None = None,
+    extent: Shapes | None = None,
+    clip: Shapes | None = None,
     feedback: Feedback = LOGGED,
 ) -> FillResult:
     """Predict the ground under a mask's cloud and shadow from other dates.
@@ -90,6 +94,8 @@ def fill_image(
     source : path, optional
         Where to write each pixel's source: 0 is the image itself, 1, 2, … the references, 101, 102,
         … the same where they are veiled, 253 a doubtful pixel that was kept, and 254 interpolation.
+    extent, clip : Polygons, optional
+        The study area. The results cover the bounds of both, and have no data outside `clip`.
     feedback : Feedback, optional
 
     Returns
@@ -98,13 +104,14 @@ def fill_image(
         How many pixels were filled, and the error to expect.
     """
     settings = settings or FillSettings()
-    spec = describe_scene(image, feedback)
-    scene = open_scene(spec, spec.grid)
-    file = MaskFile(mask, spec.grid, scene, feedback)
+    region = Region.of(extent, clip)
+    spec = describe_scene(image, feedback, region=region)
+    scene = open_scene(spec, spec.area.grid)
+    file = MaskFile(mask, spec.area.grid, scene, feedback)
     others = describe_references(references, reference_masks, spec, feedback)
-    first = start_from(file.read, settings)
-    scenes = [open_scene(other, spec.grid, feedback) for other in others]
-    edit = Edits(edits, spec.grid, feedback).over
+    first = start_from(extend_mask(file.read, scene, spec.area, feedback), settings)
+    scenes = [open_scene(other, spec.area.grid, feedback) for other in others]
+    edit = Edits(edits, spec.area.grid, feedback).over
     filler = prepare_fill(
         scene, first, scenes, DetectSettings(), settings, feedback.part(0, 0.3), edit
     )
@@ -124,6 +131,8 @@ def remove_clouds(
     edits: Polygons | None = None,
     mask: PathLike | None = None,
     source: PathLike | None = None,
+    extent: Shapes | None = None,
+    clip: Shapes | None = None,
     feedback: Feedback = LOGGED,
 ) -> FillResult:
     """Find cloud and shadow on every date, let the dates judge each other, and fill.
@@ -147,6 +156,8 @@ def remove_clouds(
         Where to write the mask that was filled.
     source : path, optional
         As for `fill_image`.
+    extent, clip : Polygons, optional
+        The study area. The results cover the bounds of both, and have no data outside `clip`.
     feedback : Feedback, optional
 
     Returns
@@ -158,25 +169,26 @@ def remove_clouds(
     detection = detection or DetectSettings()
     method = method_of(detection)
     is_automatic = input_mask is None and isinstance(detection, DetectSettings)
+    region = Region.of(extent, clip)
     spec = describe_scene(
-        image, feedback, method.list_needs(detection) if is_automatic else Needs()
+        image, feedback, method.list_needs(detection) if is_automatic else Needs(), region=region
     )
-    scene = open_scene(spec, spec.grid)
+    scene = open_scene(spec, spec.area.grid)
     first = FirstMask(Authority.ADVISORY)
     inputs: list[Input] = [spec]
     if input_mask is not None:
-        file = MaskFile(input_mask, spec.grid, scene, feedback)
-        first = FirstMask(Authority.AT_LEAST, file.read)
+        file = MaskFile(input_mask, spec.area.grid, scene, feedback)
+        first = FirstMask(Authority.AT_LEAST, extend_mask(file.read, scene, spec.area, feedback))
         inputs.append(file.raster)
     elif not is_automatic:
         own = _describe_for_method(spec, detection, feedback)
-        detector = method.prepare(open_scene(own, spec.grid), detection, feedback.quiet())
+        detector = method.prepare(open_scene(own, spec.area.grid), detection, feedback.quiet())
         first = FirstMask(Authority.ADVISORY, detector.read_mask)
         inputs.append(own)
     others = describe_references(references, (), spec, feedback)
     automatic = detection if isinstance(detection, DetectSettings) else DetectSettings()
-    scenes = [open_scene(other, spec.grid, feedback) for other in others]
-    edit = Edits(edits, spec.grid, feedback).over
+    scenes = [open_scene(other, spec.area.grid, feedback) for other in others]
+    edit = Edits(edits, spec.area.grid, feedback).over
     filler = prepare_fill(scene, first, scenes, automatic, settings, feedback.part(0, 0.3), edit)
     made_by = method.id if input_mask is None else "mask"
     metadata = record_method("removeclouds", detection, settings, mask_from=made_by)
@@ -189,7 +201,9 @@ def remove_clouds(
 def _describe_for_method(spec: SceneSpec, detection: Settings, feedback: Feedback) -> SceneSpec:
     needs = method_of(detection).list_needs(detection)
     try:
-        return describe_scene(spec.image, feedback.silent(), needs, opened=spec.sources)
+        return describe_scene(
+            spec.image, feedback.silent(), needs, region=spec.region, opened=spec.sources
+        )
     except UncloudedError as error:
         if error.field not in ("cirrus", "swir16"):
             raise
@@ -240,7 +254,7 @@ def write_fill(
         )
 
     totals = write_blocks(
-        like.grid,
+        like.area,
         outputs,
         work,
         feedback.part(0.04, 1),

@@ -15,6 +15,7 @@ from ...core.clouds.settings import REQUIRED_ROLES, ROLES
 from ...core.haze.lifting import require_haze, without_haze
 from ...core.scenes.scene import Needs
 from ...rasters.files import PathLike
+from ...rasters.grids.area import Region, Shapes
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.image import ImageLike, Images
@@ -37,6 +38,8 @@ def remove_haze(
     *,
     references: Images = (),
     haze: PathLike | None = None,
+    extent: Shapes | None = None,
+    clip: Shapes | None = None,
     feedback: Feedback = LOGGED,
 ) -> HazeResult:
     """Subtract thin cloud and haze.
@@ -51,6 +54,8 @@ def remove_haze(
         Other dates, which help to tell haze from bright ground.
     haze : path, optional
         Where to write what was taken from blue.
+    extent, clip : Polygons, optional
+        The study area. The results cover the bounds of both, and have no data outside `clip`.
     feedback : Feedback, optional
 
     Returns
@@ -58,9 +63,10 @@ def remove_haze(
     HazeResult
         The shares that were corrected, and that are under thick cloud.
     """
-    spec = describe_scene(image, feedback, Needs(REQUIRED_ROLES, ROLES))
+    region = Region.of(extent, clip)
+    spec = describe_scene(image, feedback, Needs(REQUIRED_ROLES, ROLES), region=region)
     others = describe_references(references, (), spec, feedback) if references else []
-    scene, *scenes = (open_scene(each, spec.grid) for each in (spec, *others))
+    scene, *scenes = (open_scene(each, spec.area.grid) for each in (spec, *others))
     found = require_haze(scene, scenes, feedback.part(0, 0.4))
     clear = without_haze(scene, found)
     metadata = record_method("removehaze")
@@ -85,7 +91,7 @@ def remove_haze(
 
     inputs = [spec, *others]
     counts = write_blocks(
-        spec.grid, outputs, work, feedback.part(0.4, 1), inputs=inputs, tally=tally
+        spec.area, outputs, work, feedback.part(0.4, 1), inputs=inputs, tally=tally
     )
     result = HazeResult(*(100 * counts[1:] / max(counts[0], 1)).tolist())
     feedback.info(tr("Haze was taken out of {corrected:.1f}% of the image.", **result._asdict()))

@@ -13,6 +13,7 @@ from ...core.base.text import tr
 from ...core.filling.alpha import Pair
 from ...core.published.restore import RestoreSettings, restore_bands
 from ...rasters.files import PathLike
+from ...rasters.grids.area import Region, Shapes
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.image import ImageLike
@@ -41,6 +42,8 @@ def restore_image(
     output: PathLike,
     settings: RestoreSettings | None = None,
     *,
+    extent: Shapes | None = None,
+    clip: Shapes | None = None,
     feedback: Feedback = LOGGED,
 ) -> Restoration:
     """Replace masked pixels with α × another date, by Tian et al. (2007).
@@ -56,6 +59,8 @@ def restore_image(
     output : path
         Where to write the image.
     settings : RestoreSettings, optional
+    extent, clip : Polygons, optional
+        The study area. The results cover the bounds of both, and have no data outside `clip`.
     feedback : Feedback, optional
 
     Returns
@@ -64,12 +69,12 @@ def restore_image(
         The α of each band, and how many pixels were replaced.
     """
     settings = settings or RestoreSettings()
-    spec, other = describe_pair(image, reference, feedback)
-    pair = Pair(open_scene(spec, spec.grid), open_scene(other, spec.grid))
+    spec, other = describe_pair(image, reference, feedback, Region.of(extent, clip))
+    pair = Pair(open_scene(spec, spec.area.grid), open_scene(other, spec.area.grid))
     listed = ", ".join(f"{place + 1} ← {twin.address[1]}" for place, twin in pair.twins.items())
     text = tr("Bands of the image ← bands of {name}: {pairs}")
     feedback.info(text.format(name=other.name, pairs=listed))
-    file = MaskFile(mask, spec.grid, pair.image, feedback)
+    file = MaskFile(mask, spec.area.grid, pair.image, feedback)
     alphas = pair.find_alphas(settings.alpha, file.read, feedback.part(0, 0.2))
     feedback.info(tr("α by band: {values}", values=format_alphas(alphas)))
 
@@ -80,7 +85,7 @@ def restore_image(
         return {"image": restored, "holes": holes, "unfilled": holes & restored.gaps().any(axis=0)}
 
     holes, unfilled = write_blocks(
-        spec.grid,
+        spec.area,
         {"image": output_like(output, spec, record_method("restore", settings, alphas=alphas))},
         work,
         feedback.part(0.2, 1),

@@ -6,6 +6,7 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.filling.masking import widen
 from ...core.masks.codes import Cover
 from ...rasters.files import PathLike
+from ...rasters.grids.area import Region, Shapes
 from ...rasters.grids.polygons import Polygons
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
@@ -14,6 +15,7 @@ from ...rasters.sources.image import ImageLike, Images
 from ...rasters.sources.references import describe_references
 from ...rasters.sources.tags import record_method
 from ..masks.edits import Edits
+from ..masks.margin import extend_mask
 from ..masks.writing import write_mask
 
 
@@ -24,6 +26,8 @@ def widen_mask(
     output: PathLike,
     *,
     edits: Polygons | None = None,
+    extent: Shapes | None = None,
+    clip: Shapes | None = None,
     feedback: Feedback = LOGGED,
 ) -> Cover:
     """Write a mask with the fringe, haze and shadow that it missed.
@@ -40,6 +44,8 @@ def widen_mask(
         Where to write the mask.
     edits : Polygons, optional
         Corrections, which overrule the mask.
+    extent, clip : Polygons, optional
+        The study area. The results cover the bounds of both, and have no data outside `clip`.
     feedback : Feedback, optional
 
     Returns
@@ -47,13 +53,15 @@ def widen_mask(
     Cover
         The mask's shares of cloud, shadow and snow.
     """
-    spec = describe_scene(image, feedback)
-    scene = open_scene(spec, spec.grid)
-    file = MaskFile(mask, spec.grid, scene, feedback)
+    region = Region.of(extent, clip)
+    spec = describe_scene(image, feedback, region=region)
+    scene = open_scene(spec, spec.area.grid)
+    file = MaskFile(mask, spec.area.grid, scene, feedback)
     others = describe_references(references, (), spec, feedback)
-    scenes = [open_scene(other, spec.grid) for other in others]
-    read_wider = widen(scene, file.read, scenes, feedback.part(0, 0.85))
-    read_mask = Edits(edits, spec.grid, feedback).over(read_wider)
+    scenes = [open_scene(other, spec.area.grid) for other in others]
+    read_given = extend_mask(file.read, scene, spec.area, feedback)
+    read_wider = widen(scene, read_given, scenes, feedback.part(0, 0.85))
+    read_mask = Edits(edits, spec.area.grid, feedback).over(read_wider)
     metadata = record_method("widenmask")
     inputs = [spec, *others, file.raster]
-    return write_mask(output, read_mask, spec.grid, metadata, feedback.part(0.85, 1), inputs=inputs)
+    return write_mask(output, read_mask, spec.area, metadata, feedback.part(0.85, 1), inputs=inputs)

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...core.arrays.band import Array
 from ...core.arrays.threads import map_blocks
+from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
@@ -15,6 +16,7 @@ from ...core.masks.accuracy import MEASURES, AccuracySettings, Scores, count_con
 from ...core.masks.codes import CLEAR, LEGEND, NO_DATA
 from ...core.scenes.scene import Scene
 from ...rasters.files import PathLike
+from ...rasters.grids.area import Area, Region, Shapes
 from ...rasters.grids.grid import Grid
 from ...rasters.grids.polygons import PolygonMask, Polygons
 from ...rasters.reading.mask_file import MaskFile
@@ -48,6 +50,8 @@ def assess_accuracy(
     settings: AccuracySettings | None = None,
     *,
     report: PathLike | None = None,
+    extent: Shapes | None = None,
+    clip: Shapes | None = None,
     feedback: Feedback = LOGGED,
 ) -> Assessment:
     """Compare a mask with the truth, on the mask's grid and where both have data.
@@ -61,6 +65,8 @@ def assess_accuracy(
     settings : AccuracySettings, optional
     report : path, optional
         Where to write an HTML report.
+    extent, clip : Polygons, optional
+        The study area. Only pixels inside both count.
     feedback : Feedback, optional
 
     Returns
@@ -72,11 +78,12 @@ def assess_accuracy(
     ours = MaskFile(mask, feedback=feedback)
     theirs = open_reference(reference, ours.grid, None, feedback)
     rasters = [ours.raster, *([theirs.raster] if isinstance(theirs, MaskFile) else [])]
-    counts = map_blocks(
-        plan_blocks(ours.grid),
-        lambda window: count_confusion(ours.read(window), theirs.read(window)),
-        feedback,
-    )
+    area = Area.within(ours.grid, Region.of(extent, clip))
+
+    def count(window: Window) -> Array:
+        return count_confusion(area.blank_outside(ours.read(window), window), theirs.read(window))
+
+    counts = map_blocks(plan_blocks(area.window), count, feedback)
     confusion = sum(counts, np.zeros((len(LEGEND),) * 2, np.int64))
     if not confusion.any():
         raise UncloudedError(

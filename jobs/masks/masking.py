@@ -10,6 +10,7 @@ from ...core.detectors.detector import MASK
 from ...core.masks.codes import Cover, MaskingSettings, blank_pixels, count_classes
 from ...core.scenes.scene import Needs
 from ...rasters.files import PathLike
+from ...rasters.grids.area import Region, Shapes
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
@@ -26,6 +27,8 @@ def apply_mask(
     output: PathLike,
     settings: MaskingSettings | None = None,
     *,
+    extent: Shapes | None = None,
+    clip: Shapes | None = None,
     feedback: Feedback = LOGGED,
 ) -> Cover:
     """Write the image with its masked pixels set to zero or to no data.
@@ -39,6 +42,8 @@ def apply_mask(
     output : path
         Where to write the image.
     settings : MaskingSettings, optional
+    extent, clip : Polygons, optional
+        The study area. The results cover the bounds of both, and have no data outside `clip`.
     feedback : Feedback, optional
 
     Returns
@@ -47,9 +52,10 @@ def apply_mask(
         The mask's shares of cloud, shadow and snow.
     """
     masking = settings or MaskingSettings()
-    spec = describe_scene(image, feedback, Needs(any_raster=True))
-    scene = open_scene(spec, spec.grid)
-    file = MaskFile(mask, spec.grid, scene, feedback)
+    region = Region.of(extent, clip)
+    spec = describe_scene(image, feedback, Needs(any_raster=True), region=region)
+    scene = open_scene(spec, spec.area.grid)
+    file = MaskFile(mask, spec.area.grid, scene, feedback)
     like = output_like(output, spec, record_method("applymask", masking))
 
     def work(window: Window) -> Layers:
@@ -57,7 +63,7 @@ def apply_mask(
         return {"image": blank_pixels(scene.read_all(window), codes, masking), MASK: codes}
 
     counts = write_blocks(
-        spec.grid,
+        spec.area,
         {"image": replace(like, protect_values=False)},
         work,
         feedback,

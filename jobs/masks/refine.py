@@ -13,6 +13,7 @@ from ...core.masks.codes import Cover
 from ...core.masks.refine import Distance, RefineSettings, refine_codes
 from ...core.scenes.scene import Needs
 from ...rasters.files import PathLike
+from ...rasters.grids.area import Area, Region, Shapes
 from ...rasters.grids.polygons import Polygons
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
@@ -32,6 +33,8 @@ def refine_mask(
     *,
     edits: Polygons | None = None,
     image: ImageLike | None = None,
+    extent: Shapes | None = None,
+    clip: Shapes | None = None,
     feedback: Feedback = LOGGED,
 ) -> Cover:
     """Smooth a mask, drop its specks, fill its holes and grow it, in that order.
@@ -47,6 +50,8 @@ def refine_mask(
         Corrections, which overrule the mask.
     image : path or Image, optional
         The mask is first put on its grid.
+    extent, clip : Polygons, optional
+        The study area. The results cover the bounds of both, and have no data outside `clip`.
     feedback : Feedback, optional
 
     Returns
@@ -58,6 +63,7 @@ def refine_mask(
     like = describe_scene(image, feedback, Needs(any_raster=True)) if image else None
     scene = open_scene(like, like.grid) if like else None
     file = MaskFile(mask, like.grid if like else None, scene, feedback)
+    area = Area.within(file.grid, Region.of(extent, clip))
     drawn = Edits(edits, file.grid, feedback)
     spacing = (1.0, 1.0)
     if chosen.distance_unit is Distance.METRES:
@@ -81,6 +87,4 @@ def refine_mask(
     metadata = record_method("refinemask", chosen)
     inputs = [file.raster, like] if like else [file.raster]
     reach = chosen.reach(spacing)
-    return write_mask(
-        output, read_mask, file.grid, metadata, feedback, inputs=inputs, overlap=reach
-    )
+    return write_mask(output, read_mask, area, metadata, feedback, inputs=inputs, overlap=reach)

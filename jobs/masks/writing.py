@@ -12,6 +12,7 @@ from ...core.base.text import tr
 from ...core.detectors.detector import MASK
 from ...core.masks.codes import Cover, count_classes
 from ...rasters.files import PathLike
+from ...rasters.grids.area import Area
 from ...rasters.grids.grid import Grid
 from ...rasters.writing.blocks import write_blocks
 from ...rasters.writing.output import class_output
@@ -20,14 +21,14 @@ from ...rasters.writing.output import class_output
 def write_mask(
     output: PathLike,
     read_mask: ReadMask,
-    grid: Grid,
+    area: Area | Grid,
     metadata: Mapping[str, str],
     feedback: Feedback,
     **options: Any,
 ) -> Cover:
     """`options` are the block runner's."""
     counts = write_blocks(
-        grid,
+        area,
         {MASK: class_output(output, metadata)},
         lambda window: {MASK: read_mask(window)},
         feedback,

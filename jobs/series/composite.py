@@ -21,6 +21,7 @@ from ...core.sensors.dates import parse_day
 from ...core.series.mosaic import Mosaic
 from ...core.series.settings import CompositeSettings
 from ...rasters.files import PathLike, writing
+from ...rasters.grids.area import Shapes
 from ...rasters.grids.grid import Grid
 from ...rasters.sources.image import Images
 from ...rasters.sources.series import describe_series
@@ -51,6 +52,8 @@ def composite_images(
     source: PathLike | None = None,
     count: PathLike | None = None,
     executor: Executor | None = None,
+    extent: Shapes | None = None,
+    clip: Shapes | None = None,
     feedback: Feedback = LOGGED,
 ) -> CompositeResult:
     """Make one cloud-free image from many dates.
@@ -72,6 +75,8 @@ def composite_images(
         Where to write each pixel's number of clear looks.
     executor : concurrent.futures.Executor, optional
         Shares out the scenes. Its workers must see the inputs and outputs under the same paths.
+    extent, clip : Polygons, optional
+        The study area. The results cover the bounds of both, and have no data outside `clip`.
     feedback : Feedback, optional
 
     Returns

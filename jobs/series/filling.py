@@ -18,6 +18,7 @@ from ...core.series.mosaic import Mosaic
 from ...core.series.references import choose_references, find_never_clear, is_overcast
 from ...core.series.settings import CompositeSettings
 from ...rasters.files import PathLike, stamp_files, writing
+from ...rasters.grids.area import Shapes
 from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.image import Images
 from ...rasters.sources.series import describe_series
@@ -52,6 +53,8 @@ def fill_series(
     masks: Images = (),
     summary: PathLike | None = None,
     executor: Executor | None = None,
+    extent: Shapes | None = None,
+    clip: Shapes | None = None,
     feedback: Feedback = LOGGED,
 ) -> SeriesResult:
     """Write each date of a series without its clouds. A stopped run goes on where it was.
@@ -68,6 +71,8 @@ def fill_series(
         Where to write the CSV table, if not in `output`.
     executor : concurrent.futures.Executor, optional
         Shares out the scenes. Its workers must see the inputs and outputs under the same paths.
+    extent, clip : Polygons, optional
+        The study area. The results cover the bounds of both, and have no data outside `clip`.
     feedback : Feedback, optional
 
     Returns

@@ -29,6 +29,7 @@ _MAX_TEXT_BYTES = 20 * 10**6
 _MAX_DEPTH = 5
 _CHUNK = 1 << 22
 _WANTED = re.compile(r"(\.tiff?|\.jp2|_mtl\.(txt|xml|json)|mtd_[^/]*\.xml)$", re.IGNORECASE)
+_PLAIN_RASTER = re.compile(r"(\w[\w.-]*/)*\w[\w.-]*\.(tiff?|jp2)", re.IGNORECASE | re.ASCII)
 
 Member = tuple[str, Callable[[], "IO[bytes] | None"]]
 
@@ -69,17 +70,24 @@ def _is_wanted(name: str) -> bool:
     return bool(_WANTED.search(name)) and not name.rpartition("/")[2].startswith(".")
 
 
-def unpack_archive(path: str, feedback: Feedback) -> Bundle:
-    """Unpack what we read into a temporary folder, which goes when the bundle is closed."""
+def unpack_archive(path: str, feedback: Feedback, in_place: bool = False) -> Bundle:
+    """Unpack what we read into a temporary folder, which goes when the bundle is closed.
+
+    `in_place` leaves a zip's rasters in it. Their checksums then go unchecked.
+    """
     with ExitStack() as on_failure:
         bundle = on_failure.enter_context(Bundle(path))
         with writing(tempfile.gettempdir()):
             folder = bundle.enter_context(tempfile.TemporaryDirectory(prefix="unclouded-"))
-        members = _list_zip(path) if read_start(path).startswith(b"PK") else _list_tar(path)
+        is_zip = read_start(path).startswith(b"PK")
+        members = _list_zip(path) if is_zip else _list_tar(path)
         try:
             for number, (name, open_member) in enumerate(members):
                 feedback.check_cancelled()
                 name = name.replace("\\", "/")
+                if is_zip and in_place and _is_wanted(name) and _PLAIN_RASTER.fullmatch(name):
+                    bundle.files[name.lower()] = locate_member(path, name)
+                    continue
                 source = open_member() if _is_wanted(name) else None
                 if source is not None:
                     plain = re.sub(r"[^\w.-]", "_", name.rpartition("/")[2], flags=re.ASCII)[-120:]
@@ -103,6 +111,11 @@ def unpack_archive(path: str, feedback: Feedback) -> Bundle:
             raise UncloudedError(message) from None
         on_failure.pop_all()
     return bundle
+
+
+def locate_member(archive: str, name: str) -> str:
+    """The path by which GDAL reads a file inside a zip."""
+    return f"/vsizip/{{{os.path.abspath(archive)}}}/{name}"
 
 
 def _copy(source: IO[bytes], target: str, feedback: Feedback) -> None:

@@ -15,7 +15,14 @@ import numpy as np
 from osgeo import gdal
 
 from ...core.arrays.band import Array, Pixels, any_of
-from ...core.arrays.border import PROBE_SIDE, Border, find_border, find_impossible
+from ...core.arrays.border import (
+    PROBE_SIDE,
+    Border,
+    find_border,
+    find_impossible,
+    list_sides,
+    may_have_border,
+)
 from ...core.arrays.windows import Window, sample_windows
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
@@ -65,6 +72,7 @@ class Raster:
 
     holds_flags = False  # so that a signed type's negative values are bits, and no fill
     has_overviews = False
+    focus: Window | None = None  # the part that will be read, to which its samples then keep
 
     def __init__(
         self,
@@ -303,13 +311,17 @@ class Raster:
             is_usual = value == 0 or (value == 65535 and first.dtype == np.uint16)
             return gaps is not None or (is_usual and self.zero_is_fill)
 
-        return find_border(self.grid.whole, read, is_known) if self.imagery else None
+        if not self.imagery or (self.focus and not may_have_border(self.focus, read, is_known)):
+            return None
+        return find_border(self.grid.whole, read, is_known)
 
     @cached_property
     def sample(self) -> Pixels:
         """(bands, pixels) from all over the raster."""
         for patches in (6, 16):
-            windows = sample_windows(self.grid.whole, patches=patches, size=PROBE_SIDE)
+            windows = sample_windows(
+                self.focus or self.grid.whole, patches=patches, size=PROBE_SIDE
+            )
             # An odd stride does not fall into step with the columns.
             stride = sum(w.width * w.height for w in windows) // _SAMPLE_PIXELS | 1
             parts = [
@@ -323,6 +335,10 @@ class Raster:
             if np.count_nonzero(~sample.gaps().all(axis=0)) > 1000 or len(windows) == 1:
                 break
         return sample
+
+    def drop_focus(self) -> None:
+        self.focus = None
+        vars(self).pop("sample", None)
 
     def sample_values(self, number: int) -> Array:
         """Some valid stored values of a band. Zeros are left out, as they may be fill."""
@@ -351,12 +367,13 @@ class Raster:
         # In one band or a picture, 0 can be real black. It is fill if it lines the edge.
         width, height = self.grid.width, self.grid.height
         with self._borrow() as dataset:
-            rows = [
-                ~self._read_values(dataset, list(self.bands), Window(0, int(y), width, 1)).any(
-                    axis=0
-                )
-                for y in np.linspace(0, height - 1, 17)
-            ]
+
+            def find_zeros(window: Window) -> Array:
+                return ~self._read_values(dataset, list(self.bands), window).any(axis=0)
+
+            if self.focus and not any(find_zeros(side).any() for side in list_sides(self.focus)):
+                return False
+            rows = [find_zeros(Window(0, int(y), width, 1)) for y in np.linspace(0, height - 1, 17)]
         zeros = np.concatenate(rows)
         sides = (zeros[0], zeros[-1], zeros[:, 0], zeros[:, -1])
         return min(width, height) >= 8 and max(side.mean() for side in sides) > 0.5

@@ -62,7 +62,20 @@ def align(source: Readable, grid: Grid, name: str, *, smooth: bool) -> Readable:
                 name=name,
             )
         )
+    if (corner := find_corner(source.grid, grid)) is not None:
+        return _Moved(source, grid, corner)
     return _Resampled(source, grid, smooth)
+
+
+def find_corner(source: Grid, grid: Grid) -> tuple[int, int] | None:
+    """The column and row of `source` at which `grid` starts, if they have the same pixels."""
+    if source.matches(grid):
+        return 0, 0
+    x, y = np.round(source.to_pixels(*grid.to_map(0, 0)))
+    if not (source.transform and np.isfinite([x, y]).all()):
+        return None
+    corner = int(x), int(y)
+    return corner if source.crop(Window(*corner, grid.width, grid.height)).matches(grid) else None
 
 
 def find_overlap(source: Grid, grid: Grid) -> Window:
@@ -94,6 +107,20 @@ def lay_lattice(window: Window, spacing: int) -> tuple[Array, Array, Array, Arra
         places.append(centres / spacing - first)
     x, y = np.meshgrid(*nodes)
     return x, y, places[0], places[1]
+
+
+class _Moved:
+    """Another window of the same pixels, which keep their values and their type."""
+
+    def __init__(self, source: Readable, grid: Grid, corner: tuple[int, int]) -> None:
+        self.grid, self._source, self._corner = grid, source, corner
+        self._past_the_edge = _Resampled(source, grid, smooth=False)
+
+    def read(self, bands: Sequence[int], window: Window) -> Pixels:
+        moved = window._replace(x=window.x + self._corner[0], y=window.y + self._corner[1])
+        if moved.clip(self._source.grid.whole) == moved:
+            return self._source.read(bands, moved)
+        return self._past_the_edge.read(bands, window)
 
 
 class _Resampled:

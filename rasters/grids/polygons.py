@@ -146,6 +146,8 @@ class PolygonMask:
 
 
 def _enclose(edges: Array) -> Window:
+    # An edge that lies on a pixel's must not take in one more by a rounding error.
+    edges = edges.round(4)
     left, top = np.floor(edges[:2].min(axis=1)).astype(int).tolist()
     right, bottom = np.ceil(edges[:2].max(axis=1)).astype(int).tolist()
     return Window(left, top, right - left, bottom - top)

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.arrays.band import Array
-from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.sensors.geolocation import to_lonlat, to_xyz
+from .area import WHOLE_IMAGE, Region, refuse_outside
 from .crs import (
     LONGITUDE_LATITUDE,
     is_geographic,
@@ -22,7 +22,7 @@ from .crs import (
     transform_points,
 )
 from .grid import Bounds, Grid
-from .polygons import PolygonMask, Polygons
+from .polygons import Polygons
 
 MAX_PIXELS = 2_000_000_000
 _POLAR_LATITUDE = 65
@@ -38,7 +38,7 @@ class GridRequest:
 
     crs: str = ""
     resolution: float | None = None
-    regions: tuple[Polygons, ...] = ()
+    region: Region = WHOLE_IMAGE
     swath: bool = False
 
 
@@ -65,7 +65,7 @@ def fit_grid(
     if not np.isfinite(x).any():
         raise _unfit_crs()
     bounds = _geographic_bounds(x, y) if is_geographic(crs) else _bounds_of(x, y)
-    for region in request.regions:
+    for region in request.region.parts:
         bounds = _intersect(bounds, region, crs)
     west, south, east, north = bounds
     stretch = max(east - west, north - south) * unit / span
@@ -85,7 +85,7 @@ def fit_grid(
 def adapt_grid(native: Grid, request: GridRequest, feedback: Feedback) -> Grid:
     """The grid for a product that has one already. Its pixels are kept wherever they can be."""
     if native.transform is None or not native.crs:
-        if request.crs or request.resolution or request.regions:
+        if request.crs or request.resolution or request.region:
             raise UncloudedError(
                 tr("The image has no place on the map: leave the CRS, resolution and area blank.")
             )
@@ -102,13 +102,8 @@ def adapt_grid(native: Grid, request: GridRequest, feedback: Feedback) -> Grid:
         )
         scaled = (t[0], t[1] * across, t[2] * down, t[3], t[4] * across, t[5] * down)
         grid = Grid(width, height, scaled, native.crs)
-    for region in request.regions:
-        boxes = PolygonMask(region, grid, 0).boxes
-        if not boxes:
-            raise _outside_scene()
-        left, top = min(box.x for box in boxes), min(box.y for box in boxes)
-        right, bottom = max(b.x + b.width for b in boxes), max(b.y + b.height for b in boxes)
-        grid = grid.crop(Window(left, top, right - left, bottom - top))
+    if request.region:
+        grid = grid.crop(request.region.require_window(grid))
     require_size(grid.width, grid.height)
     return grid
 
@@ -127,7 +122,7 @@ def require_size(width: int, height: int) -> None:
 
 def _choose_for_regions(lon: Array, lat: Array, request: GridRequest) -> str:
     """A small region decides the CRS, so that every day's pass over it gets the same one."""
-    for region in request.regions:
+    for region in request.region.parts:
         x, y = transform_points(*region.points(region.crs), region.crs, LONGITUDE_LATITUDE)
         if region.crs and np.isfinite(x).all() and np.ptp(x) < 30 and np.ptp(y) < 30:
             return choose_crs(x, y)
@@ -165,7 +160,7 @@ def _geographic_bounds(lon: Array, lat: Array) -> Bounds:
 def _intersect(bounds: Bounds, region: Polygons, crs: str) -> Bounds:
     x, y = region.points(crs)
     if not np.isfinite(x).any():
-        raise _outside_scene()
+        raise refuse_outside()
     if is_geographic(region.crs) and not is_geographic(crs) and _is_vast(region):
         # Far from its centre a projection folds over, so the outline says nothing there.
         return _bounds_inside(bounds, region, crs)
@@ -180,7 +175,7 @@ def _intersect(bounds: Bounds, region: Polygons, crs: str) -> Bounds:
         min(north, bounds[3]),
     )
     if shared[0] >= shared[2] or shared[1] >= shared[3]:
-        raise _outside_scene()
+        raise refuse_outside()
     return shared
 
 
@@ -197,17 +192,12 @@ def _bounds_inside(bounds: Bounds, region: Polygons, crs: str) -> Bounds:
     west, south, east, north = _bounds_of(*region.points(region.crs))
     inside = ((lon - west) % 360 <= east - west) & (lat >= south) & (lat <= north)
     if not inside.any():
-        raise _outside_scene()
+        raise refuse_outside()
     rows, columns = np.nonzero(inside)
     near = np.s_[
         max(rows.min() - 1, 0) : rows.max() + 2, max(columns.min() - 1, 0) : columns.max() + 2
     ]
     return _bounds_of(x[near], y[near])
-
-
-def _outside_scene() -> UncloudedError:
-    message = tr("The extent or polygons do not overlap the scene: check their place and CRS.")
-    return UncloudedError(message, "extent")
 
 
 def _unfit_crs() -> UncloudedError:

@@ -17,6 +17,7 @@ from ...core.sensors.bands import ROLES
 from ...core.sensors.stored import warn_of_no_temperature, warn_of_units
 from ..files import short_name, stamp_files
 from ..formats.raster import BandInfo, Raster
+from ..grids.area import WHOLE_IMAGE, Region
 from .image import Image, ImageLike, as_image, locate_source
 from .naming import choose_roles, explain_missing, find_band, name_raster_bands, require_band
 from .products.product import Hints
@@ -32,6 +33,7 @@ def describe_scene(
     feedback: Feedback = LOGGED,
     needs: Needs = _NO_NEEDS,
     *,
+    region: Region = WHOLE_IMAGE,
     hints: Hints | None = None,
     opened: Iterable[Source] = (),
 ) -> SceneSpec:
@@ -52,14 +54,19 @@ def describe_scene(
         sources[raster] = known[source]
         return raster
 
-    raster = open_source(locate_source(image, hints=hints))
+    raster = open_source(locate_source(image, hints=hints, region=region))
     layers = {
-        role: open_source(locate_source(layer))
+        role: open_source(locate_source(layer, region=region))
         for role, layer in image.bands.items()
         if not isinstance(layer, int)
     }
     roles, picks = _pick_bands(image, raster, layers, needs, feedback)
     units, question = find_units([*roles.values(), *picks], image.scale, image.offset)
+    if raster.focus and (question or any(each.warning for each in units.values())):
+        # A small area can be all cloud or water, and the rest of the scene then settles the doubt.
+        for each in sources:
+            each.drop_focus()
+        units, question = find_units([*roles.values(), *picks], image.scale, image.offset)
     warn_of_units(units.values(), feedback)
 
     def describe_band(pick: Pick) -> BandFacts:
@@ -88,6 +95,7 @@ def describe_scene(
         stamp_files(files),
         raster.is_striped,
         question,
+        region,
     )
     spec.close()
     _check_needs(spec, needs, feedback)

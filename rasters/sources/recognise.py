@@ -34,14 +34,17 @@ from .viirs.level1b import ViirsLevel1B, is_viirs
 _SAFE_DEPTH = 5  # from a Level-2A band file up to its .SAFE folder
 
 
-def open_product(path: str, feedback: Feedback, hints: Hints | None = None) -> Product:
+def open_product(
+    path: str, feedback: Feedback, hints: Hints | None = None, *, in_part: bool = False
+) -> Product:
+    """`in_part` says that little of it will be read, so that unpacking it would not pay."""
     hints = hints or Hints()
     start = read_start(path)
     if start.startswith(HDF4):
         return open_modis(path, hints.geolocation, feedback)
     if start.startswith(HDF5) and is_viirs(path):
         return ViirsLevel1B(path, hints.geolocation, feedback)
-    bundle = unpack_archive(path, feedback) if is_archive(start) else find_bundle(path)
+    bundle = unpack_archive(path, feedback, in_part) if is_archive(start) else find_bundle(path)
     if bundle is None:
         files = find_band_files(path)
         return open_band_files(path, files, hints) if files else _open_raster(path, hints)

@@ -14,6 +14,7 @@ from ...core.filling.blend import MAX_REFERENCES
 from ...core.sensors.band_names import describe_file, name_bands, parse_code, role_of_name
 from ..files import short_name
 from ..formats.raster import Raster
+from ..grids.area import WHOLE_IMAGE, Region
 from .describe import describe_scene
 from .image import Image, ImageLike, Images, list_images, locate_source
 from .source import Source
@@ -29,7 +30,7 @@ def describe_references(
     """One for each date, with its mask. A date may come as a run of band files."""
     given = list_images(images)
     masks = [masks] if isinstance(masks, (Image, str, os.PathLike)) else masks
-    opened = [locate_source(image) for image in given]
+    opened = [locate_source(image, region=like.region) for image in given]
     if len(masks) != len(given):
         given = group_band_files(given, opened, feedback.quiet())
     if not 0 < len(given) <= MAX_REFERENCES:
@@ -46,19 +47,21 @@ def describe_references(
     specs = []
     for image, mask in zip(given, masks or [None] * len(given)):
         feedback.check_cancelled()
-        spec = describe_scene(image, feedback.quiet(), opened=opened)
+        spec = describe_scene(image, feedback.quiet(), region=like.region, opened=opened)
         _warn_if_same(like, spec, feedback)
         if (settled := _settle_doubts(spec, like, feedback)) != image:
-            spec = describe_scene(settled, feedback.silent(), opened=spec.sources)
+            spec = describe_scene(
+                settled, feedback.silent(), region=like.region, opened=spec.sources
+            )
         specs.append(spec.with_mask(mask, feedback) if mask else spec)
     return specs
 
 
 def describe_pair(
-    image: ImageLike, reference: ImageLike, feedback: Feedback
+    image: ImageLike, reference: ImageLike, feedback: Feedback, region: Region = WHOLE_IMAGE
 ) -> tuple[SceneSpec, SceneSpec]:
     """For α, which guesses no units: raw counts can be restored from raw counts."""
-    ours, theirs = describe_scene(image, feedback), describe_scene(reference, feedback)
+    ours, theirs = (describe_scene(each, feedback, region=region) for each in (image, reference))
     _warn_if_same(ours, theirs, feedback)
     return ours, theirs
 

@@ -13,6 +13,7 @@ from ...core.masks.coding import MaskCodes
 from ..files import read_start
 from ..formats.bundle import is_archive
 from ..formats.raster import Ranges, Raster
+from ..grids.area import WHOLE_IMAGE, Region, add_margin
 from ..grids.crs import to_wkt
 from ..grids.target_grid import GridRequest
 from .products.product import Hints, ProductRaster
@@ -32,6 +33,7 @@ class Source:
     as_mask: bool = False  # so that a product gives its provider's cloud mask
     # With these, a band file stands for its whole scene, and a cube for one of its dates.
     hints: Hints | None = None
+    region: Region = field(default=WHOLE_IMAGE, hash=False)  # where it will be read
     _opened: list[Raster] = field(default_factory=list, init=False, compare=False, repr=False)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -40,7 +42,10 @@ class Source:
     def open(self, feedback: Feedback = LOGGED) -> Raster:
         if not self._opened:
             is_product = self.hints or is_whole_product(self.path)
-            self._opened.append(self._open_product(feedback) if is_product else self._open_file())
+            raster = self._open_product(feedback) if is_product else self._open_file()
+            if self.region and (window := self.region.find_window(raster.grid)):
+                raster.focus = add_margin(window, raster.grid)
+            self._opened.append(raster)
         return self._opened[0]
 
     def close(self) -> None:
@@ -60,7 +65,8 @@ class Source:
         checks = [feedback.is_cancelled]
         feedback = replace(feedback.part(0, 0), is_cancelled=lambda: any(c() for c in checks))
         with ExitStack() as on_failure:
-            product = on_failure.enter_context(open_product(self.path, feedback, self.hints))
+            opened = open_product(self.path, feedback, self.hints, in_part=bool(self.region))
+            product = on_failure.enter_context(opened)
             grid = product.choose_grid(GridRequest(), feedback)
             if self.as_mask:
                 read = product.open_quality(grid, feedback)

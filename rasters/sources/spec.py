@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from ...core.arrays.band import Array, Band
 from ...core.base.errors import UncloudedError
@@ -15,6 +16,7 @@ from ...core.sensors.dates import read_date
 from ...core.sensors.sun import Sun, read_sun
 from ..files import stamp_files
 from ..formats.raster import BandInfo
+from ..grids.area import WHOLE_IMAGE, Area, Region
 from ..grids.grid import Grid
 from .image import Image, ImageLike, locate_source
 from .source import Source
@@ -39,12 +41,18 @@ class SceneSpec:
     files_stamp: str  # as they were when it was described
     is_striped: bool
     question: UncloudedError | None  # why its reflectance is not known
+    region: Region = WHOLE_IMAGE
     mask: Source | None = None  # one that came with it
 
     @property
     def stamp(self) -> str:
         """Changes with its files, with how they are read, and with the plugin."""
         return stamp_files((), self.files_stamp, self.image, self.sources, self.mask)
+
+    @cached_property
+    def area(self) -> Area:
+        """The study area on its own pixels, with a margin."""
+        return Area.around(self.grid, self.region)
 
     @property
     def has_changed(self) -> bool:
@@ -71,7 +79,7 @@ class SceneSpec:
         return read_date(self.metadata, self.sources[0].path, DATE_KEY)
 
     def with_mask(self, mask: ImageLike, feedback: Feedback = LOGGED) -> SceneSpec:
-        source = locate_source(mask, as_mask=True)
+        source = locate_source(mask, as_mask=True, region=self.region)
         files = [*self.files, *source.open(feedback).files]
         source.close()
         return replace(self, mask=source, files=files, files_stamp=stamp_files(files))

@@ -13,6 +13,7 @@ from ...core.arrays.threads import map_blocks
 from ...core.arrays.windows import Window, crop_layer, split_window
 from ...core.base.feedback import Feedback
 from ..formats.raster import Raster
+from ..grids.area import Area
 from ..grids.grid import Grid
 from ..sources.spec import SceneSpec
 from .output import Output
@@ -26,15 +27,15 @@ Input = Union[SceneSpec, Raster]
 Layers = Mapping[str, Union[Pixels, Array]]
 
 
-def plan_blocks(grid: Grid, *, striped: bool = False) -> list[Window]:
+def plan_blocks(whole: Window, *, striped: bool = False) -> list[Window]:
     """Squares, or wide blocks for a file that is stored in whole rows."""
     if striped and BLOCK_SIZE >= 4 * TILE:
-        return split_window(grid.whole, BLOCK_SIZE * 4, BLOCK_SIZE // 4)
-    return split_window(grid.whole, BLOCK_SIZE, BLOCK_SIZE)
+        return split_window(whole, BLOCK_SIZE * 4, BLOCK_SIZE // 4)
+    return split_window(whole, BLOCK_SIZE, BLOCK_SIZE)
 
 
 def write_blocks(
-    grid: Grid,
+    area: Area | Grid,
     outputs: Mapping[str, Output],
     work: Callable[[Window], Layers],
     feedback: Feedback,
@@ -49,28 +50,35 @@ def write_blocks(
 
     `work` gets a window with `overlap` extra pixels on each side that has neighbours, and
     returns layers of that size under the keys of `outputs`. Other layers are only tallied,
-    as are those whose output has no path.
+    as are those whose output has no path. Only an `area`'s own pixels are written and tallied.
     The outputs appear when this returns or, if it is given, when `stage` ends. `size` fixes
     the blocks' width and height, for work that is heavy.
     """
+    area = area if isinstance(area, Area) else Area.within(area)
     outputs = {key: output for key, output in outputs.items() if output.path}
     with ExitStack() as stack:
         if stage is None:
             stage = stack.enter_context(Stage(path for each in inputs for path in each.files))
         writers = {}
         for key, output in outputs.items():
-            writers[key] = Writer(output, grid, stage)
+            writers[key] = Writer(output, area.output_grid, stage)
             stack.callback(writers[key].abandon)
         for each in inputs:
             stack.callback(each.close)
 
         def work_and_encode(window: Window) -> tuple[Window, dict[str, Any], Any]:
-            padded = window.grow(overlap).clip(grid.whole)
+            padded = window.grow(overlap).clip(area.grid.whole)
             layers = {key: crop_layer(layer, window, padded) for key, layer in work(padded).items()}
-            return window, {k: w.encode(layers[k]) for k, w in writers.items()}, tally(layers)
+            counted = layers
+            if area.clip:
+                layers, counted = _clip_layers(layers, area.read_inside(window))
+            placed = window._replace(x=window.x - area.window.x, y=window.y - area.window.y)
+            return placed, {k: w.encode(layers[k]) for k, w in writers.items()}, tally(counted)
 
         striped = bool(inputs) and inputs[0].is_striped and overlap < TILE // 8
-        windows = split_window(grid.whole, *size) if size else plan_blocks(grid, striped=striped)
+        windows = (
+            split_window(area.window, *size) if size else plan_blocks(area.window, striped=striped)
+        )
         depth = sum(
             np.dtype(output.dtype).itemsize * len(output.bands) for output in outputs.values()
         )
@@ -86,3 +94,15 @@ def write_blocks(
             writer.finish(feedback)
         feedback.check_cancelled()
     return total
+
+
+def _clip_layers(
+    layers: Mapping[str, Pixels], inside: Array
+) -> tuple[dict[str, Pixels], dict[str, Pixels]]:
+    """The layers with no data outside, and their pixels inside as one row."""
+    blanked, kept = {}, {}
+    for key, pixels in layers.items():
+        gaps = pixels.gaps()
+        blanked[key] = Pixels(pixels.values, gaps | ~inside)
+        kept[key] = Pixels(pixels.values[..., None, inside], gaps[..., None, inside])
+    return blanked, kept

@@ -8,6 +8,8 @@ from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
+from osgeo import gdal
+
 from ....core.base.errors import UncloudedError
 from ....core.sensors.band_names import describe_file, is_quality_name, parse_code
 from ...gdal_calls import open_dataset
@@ -74,7 +76,7 @@ def list_strays(band: str, known: Collection[str]) -> list[str]:
     own, taken = split_name(name), {os.path.basename(path) for path in known}
     return [
         other
-        for other in sorted(os.listdir(folder))
+        for other in sorted(gdal.ReadDir(folder or os.curdir) or ())
         if own
         and own.scene
         and other.lower().startswith(own.scene)

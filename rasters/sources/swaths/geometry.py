@@ -49,7 +49,7 @@ class Swath:
 
     def choose_grid(self, request: GridRequest, fineness: int = 1) -> Grid:
         if request.swath:
-            if request.regions:
+            if request.region:
                 message = tr(
                     "An image in sensor rows and columns cannot be clipped: switch that option "
                     "off, or leave the extent and polygons blank."

@@ -1,0 +1,147 @@
+"""The study area: which pixels of a grid are read, and which of those are written."""
+
+from __future__ import annotations
+
+import math
+import os
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Union
+
+import numpy as np
+
+from ...core.arrays.band import Array
+from ...core.arrays.windows import Window
+from ...core.base.errors import UncloudedError
+from ...core.base.text import tr
+from ...core.clouds.context import lay_cells
+from ...core.clouds.network import ALIGNMENT
+from ...core.masks.codes import NO_DATA
+from ...core.scenes.scene import USUAL_PIXEL_SIZE, Site
+from ..files import PathLike
+from .grid import Bounds, Grid
+from .polygons import PolygonMask, Polygons
+
+# Around the area, for the clouds that shade it and for ground to learn from.
+_MARGIN_METRES = 5000
+_LEAST_MARGIN, _MOST_MARGIN = 256, 512  # pixels
+
+# Polygons, a vector file, or (west, south, east, north) in the image's CRS.
+Shapes = Union[Polygons, PathLike, Bounds]
+
+
+def as_polygons(shapes: Shapes | None) -> Polygons | None:
+    if shapes is None or isinstance(shapes, Polygons):
+        return shapes
+    if isinstance(shapes, (str, os.PathLike)):
+        return Polygons.from_file(shapes)
+    return Polygons.from_bounds(shapes)
+
+
+@dataclass(frozen=True)
+class Region:
+    """A study area as the user gives it. It is false if it is the whole image."""
+
+    extent: Polygons | None = None
+    clip: Polygons | None = None
+
+    @classmethod
+    def of(cls, extent: Shapes | None, clip: Shapes | None) -> Region:
+        return cls(as_polygons(extent), as_polygons(clip))
+
+    @property
+    def parts(self) -> tuple[Polygons, ...]:
+        return tuple(filter(None, (self.extent, self.clip)))
+
+    def __bool__(self) -> bool:
+        return bool(self.parts)
+
+    def find_window(self, grid: Grid) -> Window | None:
+        """The pixels inside the bounds of both its parts, or None if there are none."""
+        window = grid.whole
+        for part in self.parts:
+            if grid.transform is None or (part.crs and not grid.crs):
+                message = tr(
+                    "The image has no place on the map: georeference it, or leave the study "
+                    "area blank."
+                )
+                raise UncloudedError(message, "extent")
+            boxes = PolygonMask(part, grid, 0).boxes
+            if not boxes:
+                return None
+            left, top = min(box.x for box in boxes), min(box.y for box in boxes)
+            right = max(box.x + box.width for box in boxes)
+            bottom = max(box.y + box.height for box in boxes)
+            window = Window(left, top, right - left, bottom - top).clip(window)
+        return window if window.width and window.height else None
+
+    def require_window(self, grid: Grid) -> Window:
+        window = self.find_window(grid)
+        if window is None:
+            raise refuse_outside()
+        return window
+
+
+WHOLE_IMAGE = Region()
+
+
+def refuse_outside() -> UncloudedError:
+    message = tr("The extent or polygons do not overlap the scene: check their place and CRS.")
+    return UncloudedError(message, "extent")
+
+
+@dataclass(frozen=True)
+class Area:
+    grid: Grid  # all that is read
+    window: Window  # the part of it that is written
+    clip: Polygons | None = None
+
+    @classmethod
+    def within(cls, grid: Grid, region: Region = WHOLE_IMAGE) -> Area:
+        """For work that reads only what each block needs."""
+        return cls(grid, region.require_window(grid), region.clip)
+
+    @classmethod
+    def around(cls, grid: Grid, region: Region) -> Area:
+        """For work that makes a first pass over its whole grid, which is cut to a margin."""
+        window = region.require_window(grid)
+        read = add_margin(window, grid)
+        inner = window._replace(x=window.x - read.x, y=window.y - read.y)
+        return cls(grid if read == grid.whole else grid.crop(read), inner, region.clip)
+
+    @property
+    def output_grid(self) -> Grid:
+        return self.grid if self.window == self.grid.whole else self.grid.crop(self.window)
+
+    @property
+    def is_whole(self) -> bool:
+        return self.window == self.grid.whole and self.clip is None
+
+    def with_margin(self) -> Area:
+        """For a file that a later step reads."""
+        return replace(self, window=self.grid.whole, clip=None)
+
+    @cached_property
+    def _drawn(self) -> PolygonMask | None:
+        return PolygonMask(self.clip, self.grid, NO_DATA).require_overlap() if self.clip else None
+
+    def read_inside(self, window: Window) -> Array:
+        x, y = window.centres()
+        left, top, width, height, _ = self.window
+        inside = ((y > top) & (y < top + height))[:, None] & (x > left) & (x < left + width)
+        return inside if self._drawn is None else inside & (self._drawn.read(window) != NO_DATA)
+
+    def blank_outside(self, codes: Array, window: Window) -> Array:
+        return codes if self.is_whole else np.where(self.read_inside(window), codes, NO_DATA)
+
+
+def add_margin(window: Window, grid: Grid) -> Window:
+    if window == grid.whole:
+        return window
+    pixel_size = grid.pixel_size() or USUAL_PIXEL_SIZE
+    wanted = math.ceil(_MARGIN_METRES / pixel_size)
+    x, y, width, height, _ = window.grow(min(max(wanted, _LEAST_MARGIN), _MOST_MARGIN))
+    # So that the detector's cells fall as they do in the whole scene.
+    lattice = ALIGNMENT * lay_cells(Site(grid.whole, pixel_size)).step
+    left, top = x - x % lattice, y - y % lattice
+    return Window(left, top, x + width - left, y + height - top).clip(grid.whole)
