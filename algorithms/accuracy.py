@@ -68,10 +68,11 @@ class Accuracy(Algorithm):
         )
         reference = with_codes(arguments, reference, is_reference=True)
         report = arguments.file_output("REPORT")
+        area = arguments.study_area()
 
         def job(feedback: Feedback) -> dict[str, Any]:
             scores = jobs.assess_accuracy(
-                mask, reference, settings, report=report, feedback=feedback
+                mask, reference, settings, report=report, feedback=feedback, **area
             ).scores
             return {key.upper(): getattr(scores, key) for key in (*MEASURES, *_COUNTS)}
 

@@ -32,6 +32,7 @@ class ApplyMask(Algorithm):
         image, mask = arguments.raster("INPUT"), with_codes(arguments, arguments.raster("MASK"))
         settings = arguments.settings(MaskingSettings)
         output = arguments.output("OUTPUT", tr("masked"))
+        area = arguments.study_area()
         return lambda feedback: cover_results(
-            jobs.apply_mask(image, mask, output, settings, feedback=feedback)
+            jobs.apply_mask(image, mask, output, settings, feedback=feedback, **area)
         )

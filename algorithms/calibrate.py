@@ -68,10 +68,11 @@ class Calibrate(Algorithm):
         reference = arguments.polygons("SAMPLES", field) or arguments.raster("REFERENCE")
         reference = with_codes(arguments, reference)
         preset = arguments.file_output("OUTPUT")
+        area = arguments.study_area()
 
         def job(feedback: Feedback) -> dict[str, Any]:
             found = jobs.calibrate_thresholds(
-                image, reference, start, preset=preset, feedback=feedback
+                image, reference, start, preset=preset, feedback=feedback, **area
             )
             values = {name.upper(): getattr(found.settings, name) for name in THRESHOLDS}
             return {**values, "SCORE_BEFORE": found.before, "SCORE_AFTER": found.after}

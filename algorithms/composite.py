@@ -41,6 +41,7 @@ class Composite(Algorithm):
         source = arguments.side_output("SOURCE", tr("sources"))
         count = arguments.side_output("COUNT", tr("clear looks"))
         output, date = arguments.output("OUTPUT", tr("mosaic")), arguments.text("DATE")
+        area = arguments.study_area()
 
         def job(feedback: Feedback) -> dict[str, Any]:
             result = jobs.composite_images(
@@ -52,6 +53,7 @@ class Composite(Algorithm):
                 source=source,
                 count=count,
                 feedback=feedback,
+                **area,
             )
             return {"UNFILLED_PIXELS": result.unseen}
 

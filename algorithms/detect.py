@@ -33,6 +33,7 @@ class DetectClouds(Algorithm):
         image, settings = arguments.image(ROLES), arguments.settings(DetectSettings)
         output = arguments.output("OUTPUT", tr("cloud mask"))
         more = {**arguments.masked(), "score": arguments.output("SCORE", tr("cloud score"))}
+        area = arguments.study_area()
         return lambda feedback: cover_results(
-            jobs.detect_clouds(image, output, settings, feedback=feedback, **more)
+            jobs.detect_clouds(image, output, settings, feedback=feedback, **area, **more)
         )

@@ -48,6 +48,7 @@ class Fill(Algorithm):
         settings = arguments.settings(FillSettings)
         output = arguments.output("OUTPUT", tr("filled"))
         source, edits = arguments.side_output("SOURCE", tr("sources")), read_edits(arguments)
+        area = arguments.study_area()
 
         def job(feedback: Feedback) -> dict[str, Any]:
             result = jobs.fill_image(
@@ -60,6 +61,7 @@ class Fill(Algorithm):
                 edits=edits,
                 source=source,
                 feedback=feedback,
+                **area,
             )
             return {**fill_results(result), **cover_results(result.cover)}
 

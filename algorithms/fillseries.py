@@ -35,10 +35,11 @@ class FillSeries(Algorithm):
         (inputs, masks), results = read_series(arguments), arguments.results
         output, summary = arguments.file_output("OUTPUT"), arguments.file_output("SUMMARY")
         load = arguments.get("Boolean", "LOAD")
+        area = arguments.study_area()
 
         def job(feedback: Feedback) -> dict[str, Any]:
             series = jobs.fill_series(
-                inputs, output, masks=masks, summary=summary, feedback=feedback
+                inputs, output, masks=masks, summary=summary, feedback=feedback, **area
             )
             for date in series.dates if load else ():
                 results.add_extra(

@@ -33,6 +33,7 @@ class DetectHsv(Algorithm):
         image, settings = arguments.image(ROLES), arguments.settings(HsvSettings)
         output = arguments.output("OUTPUT", tr("HSV mask"))
         more = {**arguments.masked(), "composite": arguments.output("COMPOSITE", tr("composite"))}
+        area = arguments.study_area()
         return lambda feedback: cover_results(
-            jobs.detect_hsv(image, output, settings, feedback=feedback, **more)
+            jobs.detect_hsv(image, output, settings, feedback=feedback, **area, **more)
         )

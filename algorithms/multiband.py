@@ -48,6 +48,7 @@ class DetectMultiband(Algorithm):
         settings = MultibandSettings(**{**preset, **changed})
         output = arguments.output("OUTPUT", tr("multi-band mask"))
         more = {**arguments.masked(), "tests": arguments.output("TESTS", tr("tests"))}
+        area = arguments.study_area()
         return lambda feedback: cover_results(
-            jobs.detect_multiband(image, output, settings, feedback=feedback, **more)
+            jobs.detect_multiband(image, output, settings, feedback=feedback, **area, **more)
         )

@@ -55,9 +55,12 @@ class ProcessScenes(Algorithm):
             "offset": arguments.optional_number("OFFSET"),
             "summary": arguments.file_output("SUMMARY"),
         }
+        area = arguments.study_area()
 
         def job(feedback: Feedback) -> dict[str, Any]:
-            sweep = jobs.process_scenes(folder, output, settings, feedback=feedback, **options)
+            sweep = jobs.process_scenes(
+                folder, output, settings, feedback=feedback, **area, **options
+            )
             return {
                 "SUMMARY": sweep.summary,
                 "REPORT": sweep.gallery,

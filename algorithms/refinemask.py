@@ -36,6 +36,9 @@ class RefineMask(Algorithm):
         edits = read_edits(arguments)
         image = None if arguments.is_blank("IMAGE") else arguments.raster("IMAGE")
         output = arguments.output("OUTPUT", tr("refined"))
+        area = arguments.study_area()
         return lambda feedback: cover_results(
-            jobs.refine_mask(mask, output, settings, edits=edits, image=image, feedback=feedback)
+            jobs.refine_mask(
+                mask, output, settings, edits=edits, image=image, feedback=feedback, **area
+            )
         )

@@ -53,6 +53,7 @@ class RemoveClouds(Algorithm):
         mask = arguments.side_output("MASK", tr("cloud mask"))
         source = arguments.side_output("SOURCE", tr("sources"))
         output = arguments.output("OUTPUT", tr("cloud-free"))
+        area = arguments.study_area()
 
         def job(feedback: Feedback) -> dict[str, Any]:
             result = jobs.remove_clouds(
@@ -66,6 +67,7 @@ class RemoveClouds(Algorithm):
                 mask=mask,
                 source=source,
                 feedback=feedback,
+                **area,
             )
             return {**fill_results(result), **cover_results(result.cover)}
 

@@ -37,10 +37,11 @@ class RemoveHaze(Algorithm):
         image, references = arguments.image(PICKED_ROLES), arguments.rasters("REFERENCES")
         haze = arguments.side_output("HAZE", tr("haze"))
         output = arguments.output("OUTPUT", tr("haze-free"))
+        area = arguments.study_area()
 
         def job(feedback: Feedback) -> dict[str, Any]:
             result = jobs.remove_haze(
-                image, output, references=references, haze=haze, feedback=feedback
+                image, output, references=references, haze=haze, feedback=feedback, **area
             )
             return {"CORRECTED_PERCENT": result.corrected, "THICK_PERCENT": result.thick}
 

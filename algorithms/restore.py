@@ -47,9 +47,12 @@ class Restore(Algorithm):
         reference = arguments.raster("REFERENCE")
         settings = arguments.settings(RestoreSettings)
         output = arguments.output("OUTPUT", tr("restored"))
+        area = arguments.study_area()
 
         def job(feedback: Feedback) -> dict[str, Any]:
-            result = jobs.restore_image(image, mask, reference, output, settings, feedback=feedback)
+            result = jobs.restore_image(
+                image, mask, reference, output, settings, feedback=feedback, **area
+            )
             return {
                 "ALPHA_USED": settings.alpha or sum(result.alphas) / len(result.alphas),
                 "ALPHA_BY_BAND": ", ".join(f"{alpha:.6g}" for alpha in result.alphas),

@@ -24,6 +24,7 @@ _LAYERS = {
 class Sample(Algorithm):
     ID = "sample"
     TITLE = tr_later("Create sample scene")
+    READS_RASTERS = False
     GROUP = PREPARE
     HELP = tr_later(
         "Writes a small synthetic scene with sea, ice, land, low cloud, cirrus and shadow: a "

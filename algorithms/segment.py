@@ -41,9 +41,10 @@ class Segment(Algorithm):
     def plan(self, arguments: Arguments) -> Job:
         image, thresholds = arguments.image(), arguments.numbers("THRESHOLDS")
         band, output = arguments.get("Int", "BAND"), arguments.output("OUTPUT", tr("classes"))
+        area = arguments.study_area()
 
         def job(feedback: Feedback) -> dict[str, Any]:
-            jobs.segment_band(image, output, thresholds, band=band, feedback=feedback)
+            jobs.segment_band(image, output, thresholds, band=band, feedback=feedback, **area)
             return {}
 
         return job

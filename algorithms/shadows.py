@@ -34,6 +34,7 @@ class FindShadows(Algorithm):
         image, mask = arguments.image(_ROLES), with_codes(arguments, arguments.raster("MASK"))
         settings = arguments.settings(ShadowSettings)
         output = arguments.output("OUTPUT", tr("mask with shadows"))
+        area = arguments.study_area()
         return lambda feedback: cover_results(
-            jobs.add_shadows(image, mask, output, settings, feedback=feedback)
+            jobs.add_shadows(image, mask, output, settings, feedback=feedback, **area)
         )

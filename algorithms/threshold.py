@@ -29,6 +29,7 @@ class DetectThreshold(Algorithm):
     def plan(self, arguments: Arguments) -> Job:
         image, settings = arguments.image(["nir"]), arguments.settings(ThresholdSettings)
         output, more = arguments.output("OUTPUT", tr("threshold mask")), arguments.masked()
+        area = arguments.study_area()
         return lambda feedback: cover_results(
-            jobs.detect_threshold(image, output, settings, feedback=feedback, **more)
+            jobs.detect_threshold(image, output, settings, feedback=feedback, **area, **more)
         )

@@ -34,6 +34,7 @@ class WidenMask(Algorithm):
         image, mask = arguments.image(PICKED_ROLES), with_codes(arguments, arguments.raster("MASK"))
         references, edits = arguments.rasters("REFERENCES"), read_edits(arguments)
         output = arguments.output("OUTPUT", tr("widened mask"))
+        area = arguments.study_area()
         return lambda feedback: cover_results(
-            jobs.widen_mask(image, mask, references, output, edits=edits, feedback=feedback)
+            jobs.widen_mask(image, mask, references, output, edits=edits, feedback=feedback, **area)
         )

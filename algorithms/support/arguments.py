@@ -184,6 +184,10 @@ class Arguments:
             return describe_polygons(layer, class_field)
         return self.raster(name)
 
+    def study_area(self, fallback_crs: str = "") -> dict[str, Any]:
+        """The keywords of a job for what `Form.study_area` declares."""
+        return {"extent": self.extent("EXTENT", fallback_crs), "clip": self.polygons("CLIP")}
+
     def extent(self, name: str, fallback_crs: str) -> jobs.Polygons | None:
         if self.is_blank(name):
             return None

@@ -36,6 +36,7 @@ class Algorithm(QgsProcessingAlgorithm):
     TITLE: str
     GROUP: Group
     HELP: str
+    READS_RASTERS = True
     _results: Results | None = None
 
     def declare(self, form: Form) -> None:
@@ -74,7 +75,10 @@ class Algorithm(QgsProcessingAlgorithm):
         return type(self)()
 
     def initAlgorithm(self, configuration: Any = None) -> None:
-        self.declare(Form(self))
+        form = Form(self)
+        self.declare(form)
+        if self.READS_RASTERS and not self.parameterDefinition("EXTENT"):
+            form.study_area()
 
     def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
         arguments = Arguments(self, parameters, context)

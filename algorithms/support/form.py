@@ -13,6 +13,7 @@ from qgis.core import (
     QgsProcessingParameterBoolean,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
+    QgsProcessingParameterExtent,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterFile,
     QgsProcessingParameterFileDestination,
@@ -74,6 +75,14 @@ class Form:
         self, name: str, label: str, options: Sequence[str], help: str, **flags: bool
     ) -> None:
         self.add(QgsProcessingParameterEnum(name, label, options, False, 0), help, **flags)
+
+    def study_area(self) -> None:
+        self.add(
+            QgsProcessingParameterExtent("EXTENT", tr("Extent"), optional=True),
+            tr("Only the part of the scene inside this rectangle is used."),
+        )
+        help = tr("Pixels outside these polygons become no data.")
+        self.polygons("CLIP", tr("Clip to polygons"), help)
 
     def scenes_folder(self, name: str, label: str, *, optional: bool = False) -> None:
         folder = QgsProcessingParameterFile.Behavior.Folder

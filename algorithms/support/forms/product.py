@@ -6,7 +6,6 @@ from typing import Any
 
 from qgis.core import (
     QgsProcessingParameterCrs,
-    QgsProcessingParameterExtent,
     QgsProcessingParameterFile,
 )
 
@@ -37,12 +36,7 @@ def declare_product(form: Form) -> None:
     )
     help = tr("The pixel size in the units of the CRS. Left blank, the sensor's own.")
     form.setting("RESOLUTION", Spec(None, tr("Resolution"), help, minimum=0), decimals=6)
-    form.add(
-        QgsProcessingParameterExtent("EXTENT", tr("Extent"), optional=True),
-        tr("Only the part of the scene inside this rectangle is written."),
-    )
-    help = tr("Pixels outside these polygons become no data.")
-    form.polygons("CLIP", tr("Clip to polygons"), help)
+    form.study_area()
     help = tr("Write a MODIS or VIIRS swath as the sensor saw it, with no place on the map.")
     form.setting("SWATH", Spec(False, tr("Keep sensor rows and columns"), help, advanced=True))
     help = tr(
@@ -62,7 +56,6 @@ def unpack_grid(arguments: Arguments) -> dict[str, Any]:
         "sensor": ["", *(sensor.name for sensor in SENSORS)][arguments.get("Enum", "SENSOR")],
         "crs": crs,
         "resolution": arguments.optional_number("RESOLUTION") or None,
-        "extent": arguments.extent("EXTENT", crs),
-        "clip": arguments.polygons("CLIP"),
+        **arguments.study_area(crs),
         "swath": arguments.get("Boolean", "SWATH"),
     }
