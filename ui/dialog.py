@@ -88,6 +88,7 @@ class Dialog(QgsDockWidget):
         self.inputs = Inputs(self._iface, self._pages, self._runner, self)
         self.keeper = Keeper(self._iface, self._pages)
         self._tools = tools = MapTools(self._canvas)
+        self.image.area.attach(self._canvas, tools)
         self.inspector = Inspector(self._canvas, tools)
         self.comparison = Comparison(self._canvas, tools, self.image.layer, self)
         self.corrections = CorrectionRow(self._canvas, tools, self.image.layer, self.output.folder)
@@ -296,6 +297,7 @@ class Dialog(QgsDockWidget):
     def _list_choices(self) -> tuple[dict[str, Any], list[Any]]:
         try:
             image = self.image.parameters(list(self.image.bands))
+            image.update(self.image.area.parameters())
         except UncloudedError:
             image = {}
         return image, self.restore.layers()

@@ -40,6 +40,13 @@ def plan_steps(
     image: ImagePage, detect: DetectPage, restore: RestorePage, output: OutputPage
 ) -> list[Step]:
     """What the main button does, given the dialog's pages."""
+    steps, area = _plan_whole(image, detect, restore, output), image.area.parameters()
+    return [step._replace(parameters={**step.parameters, **area}) for step in steps]
+
+
+def _plan_whole(
+    image: ImagePage, detect: DetectPage, restore: RestorePage, output: OutputPage
+) -> list[Step]:
     whole, layer = image.parameters(list(image.bands)), image.layer()
     run, corrections = count_runs(layer) + 1, require_corrections(layer)
     paths = {
@@ -91,20 +98,32 @@ def _plan_mask(
 def plan_calibration(image: ImagePage, detect: DetectPage) -> list[Step]:
     options = to_parameters(detect.panel().fields.settings())
     parameters = {name: value for name, value in options.items() if name.lower() not in THRESHOLDS}
-    parameters.update(image.parameters(ROLES))
+    parameters.update(**image.parameters(ROLES), **image.area.parameters())
     return [Step("calibrate", {**parameters, **detect.calibration.parameters()})]
 
 
 def write_script(steps: list[Step]) -> str:
     """The `processing.run` calls that do the same."""
     lines = ["import processing", ""]
+    if any(_is_selection(step.parameters.get("CLIP")) for step in steps):
+        lines.insert(1, "from qgis.core import QgsProcessingFeatureSourceDefinition")
     for algorithm, parameters, takes_mask_as, gives_mask_as, *_ in steps:
         lines.append(f'result = processing.run("unclouded:{algorithm}", {{')
-        lines += [f"    {name!r}: {_plain(value)!r}," for name, value in parameters.items()]
+        lines += [f"    {name!r}: {_write_value(value)}," for name, value in parameters.items()]
         lines += [f"    {takes_mask_as!r}: mask,"] if takes_mask_as else []
         lines.append("})")
         lines += [f"mask = result[{gives_mask_as!r}]"] if gives_mask_as else []
     return "\n".join(lines) + "\n"
+
+
+def _is_selection(value: Any) -> bool:
+    return hasattr(value, "selectedFeaturesOnly")
+
+
+def _write_value(value: Any) -> str:
+    if _is_selection(value):
+        return f"QgsProcessingFeatureSourceDefinition({value.source.staticValue()!r}, True)"
+    return repr(_plain(value))
 
 
 def _plain(value: Any) -> Any:

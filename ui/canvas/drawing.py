@@ -1,10 +1,10 @@
-"""The map tools that draw corrections. Shapes and points are in the map's CRS."""
+"""The map tools that draw. Shapes and points are in the map's CRS."""
 
 from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsGeometry, QgsWkbTypes
+from qgis.core import QgsGeometry, QgsRectangle, QgsWkbTypes
 from qgis.gui import QgsMapTool, QgsRubberBand
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt, pyqtSignal
@@ -89,3 +89,24 @@ class ObjectTool(EditTool):
     def canvasReleaseEvent(self, event: Any) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
             self.drawn.emit(event.mapPoint())
+
+
+class RectangleTool(EditTool):
+    def _span(self, event: Any) -> Any:
+        return QgsRectangle(self._points[0], event.mapPoint())
+
+    def canvasPressEvent(self, event: Any) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._points = [event.mapPoint()]
+
+    def canvasMoveEvent(self, event: Any) -> None:
+        if self._points:
+            self._sketch(QgsGeometry.fromRect(self._span(event)))
+
+    def canvasReleaseEvent(self, event: Any) -> None:
+        if self._points:
+            box = self._span(event)
+            self._points = []
+            if not box.isEmpty():
+                self._sketch(QgsGeometry.fromRect(box))
+                self.drawn.emit(box)

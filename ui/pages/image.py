@@ -16,6 +16,7 @@ from ...core.base.text import tr
 from ...core.detectors.methods import METHODS
 from ...core.sensors.bands import ROLES
 from ...rasters.sources.naming import name_raster_bands
+from ..widgets.area_row import AreaRow
 from ..widgets.fields import make_narrow, make_note
 from ..work.results import show_in_natural_colours
 from .page import Page, make_raster_combo
@@ -39,6 +40,9 @@ class ImagePage(Page):
         buttons.addWidget(self.open_button)
         buttons.addWidget(self.sample_button)
         self.form.addRow(buttons)
+        self.area = AreaRow()
+        self.area.changed.connect(self.announce)
+        self.add_row("extent", tr("Study area"), self.area)
         self.colours_button = QPushButton(tr("Show in natural colours"))
         self.colours_button.setToolTip(tr("Restyles the layer, and its results with it."))
         self.colours_button.clicked.connect(lambda: show_in_natural_colours(self.layer()))

@@ -30,7 +30,8 @@ class MoreTools(QPushButton):
         parameters = {**image, "REFERENCES": [layer.id() for layer in references]}
         if name != "removehaze":
             dates = [*([image["INPUT"]] if image else []), *references]
-            parameters = {"INPUTS": [layer.id() for layer in dates]}
+            parameters = {key: image[key] for key in ("EXTENT", "CLIP") if key in image}
+            parameters["INPUTS"] = [layer.id() for layer in dates]
         self.form = processing.createAlgorithmDialog(f"unclouded:{name}", parameters)
         if self.form is not None:
             self.form.show()

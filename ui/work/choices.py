@@ -58,6 +58,7 @@ class Choices(NamedTuple):
             **{f"layer/{role}": combo for role, combo in self.image.band_layers.items()},
             **{f"reference/{n}": combo for n, combo in enumerate(self.restore.references, 1)},
             "mask": self.detect.existing.layers,
+            "area/layer": self.image.area.layers,
         }
 
     def _gather_settings(self) -> dict[str, Any]:
@@ -104,6 +105,8 @@ class Choices(NamedTuple):
             **{key: layer.id() for key, layer in layers.items() if layer is not None},
             **{f"band/{role}": box.currentBand() for role, box in self.image.bands.items()},
             **{name: box.text() for name, box in self.image.numbers.items()},
+            "area": self.image.area.kind,
+            "area/rectangle": self.image.area.rectangle,
             "results": QgsProject.instance().writePath(folder) if folder else "",
             "masked": self.output.wants_masked.isChecked(),
         }
@@ -127,6 +130,8 @@ class Choices(NamedTuple):
             box.setBand(get(f"band/{role}", box.currentBand()))
         for name, box in self.image.numbers.items():
             box.setText(get(name, ""))
+        self.image.area.rectangle = get("area/rectangle", "")
+        self.image.area.choose(get("area", ""))
         self.output.folder_box.setFilePath(
             get("results", "") and project.readPath(get("results", ""))
         )

@@ -85,6 +85,7 @@ class Keeper(QWidget):
     def _start_afresh(self) -> None:
         self.is_in_use = self.parentWidget().isVisible()
         self._choices.output.folder_box.setFilePath("")
+        self._choices.image.area.choose("whole")
 
     def dispose(self) -> None:
         self._iface.unregisterApplicationExitBlocker(self.guard)
