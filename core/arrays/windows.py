@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import Any, Callable, NamedTuple
 
@@ -97,3 +98,32 @@ def crop_layer(layer: Pixels | Array, window: Window, padded: Window) -> Pixels:
     values, missing = layer if isinstance(layer, Pixels) else (layer, None)
     inner = window.within(padded)
     return Pixels(values[inner], None if missing is None else missing[inner])
+
+
+def read_past_edge(read: Callable[[Window], Pixels], window: Window, whole: Window) -> Pixels:
+    """For a `read` that takes only windows inside `whole`. What lies outside it is missing."""
+    step = window.step
+    if window.clip(whole)[:4] == window[:4]:
+        return read(window)
+    # In whole steps, so that the part that is read keeps to the window's lattice.
+    left, top = (max(math.ceil(-start / step), 0) for start in window[:2])
+    x, y = window.x + left * step, window.y + top * step
+    right = min(window.x + window.width, whole.width)
+    bottom = min(window.y + window.height, whole.height)
+    is_inside = right > x and bottom > y
+    part = read(Window(x, y, right - x, bottom - y, step) if is_inside else Window(0, 0, 1, 1))
+    shape = (*part.values.shape[:-2], *window.shape)
+    values, missing = np.zeros(shape, part.values.dtype), np.ones(shape, bool)
+    if is_inside:
+        rows, columns = part.values.shape[-2:]
+        place = np.s_[..., top : top + rows, left : left + columns]
+        values[place], missing[place] = part.values, part.gaps()
+    return Pixels(values, missing)
+
+
+def cut_window(values: Array, window: Window) -> Array:
+    """From the (..., rows, columns) array of a whole image."""
+    if window.step == 1:
+        return values[..., window.y : window.y + window.height, window.x : window.x + window.width]
+    columns, rows = (centres.astype(np.intp) for centres in window.centres())
+    return values[..., rows[:, None], columns]

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays.band import Array, any_of
 from ..arrays.border import find_border, find_impossible
-from ..arrays.windows import Window
+from ..arrays.windows import Window, cut_window
 from ..sensors.band_names import is_quality_name
 from .containers import Plane
 
@@ -42,8 +42,7 @@ def _find_margin(bands: Sequence[Array], nodata: float | None) -> Array | None:
     found = [np.all([(band == fill) | np.isnan(band) for band in bands], axis=0) for fill in fills]
 
     def read(window: Window) -> Array:
-        columns, rows = (centres.astype(np.intp) for centres in window.centres())
-        return np.array([band[np.ix_(rows, columns)] for band in bands])
+        return np.array([cut_window(band, window) for band in bands])
 
     def is_known(value: float) -> bool:
         return value in (nodata, *fills) or find_impossible(np.array([value])) is not None

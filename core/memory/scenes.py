@@ -11,7 +11,14 @@ import numpy as np
 
 from ..arrays.band import Array, Band, Pixels
 from ..arrays.threads import map_blocks
-from ..arrays.windows import ReadMask, Window, join_windows, split_window
+from ..arrays.windows import (
+    ReadMask,
+    Window,
+    cut_window,
+    join_windows,
+    read_past_edge,
+    split_window,
+)
 from ..base.errors import UncloudedError
 from ..base.feedback import Feedback
 from ..masks.codes import LEGEND, NO_DATA
@@ -52,13 +59,13 @@ class ArrayScene:
         bands, roles = _describe_bands(image, name, self._planes, gaps, needs, feedback)
         site = like.scene.site if like else _find_site(image, self.container)
 
+        def read_band(band: BandFacts, window: Window) -> Band:
+            whole = Pixels(np.asarray(self._planes[band.address].values), gaps[band.address])
+            values, missing = _read_window(whole, window)
+            return Band(values, band.units.scale, band.units.offset, missing)
+
         def read_bands(bands: Sequence[BandFacts], window: Window) -> list[Band]:
-            found = []
-            for band in bands:
-                values = np.asarray(self._planes[band.address].values)
-                whole = Band(values, band.units.scale, band.units.offset, gaps[band.address])
-                found.append(whole[window.within(site.pixels)])
-            return found
+            return [read_band(band, window) for band in bands]
 
         tags = self.container.tags
         sun = Sun(*image.sun) if image.sun else read_sun(tags)
@@ -93,8 +100,13 @@ class ArrayScene:
                 "2 shadow, 3 snow and 255 no data.",
                 "mask",
             )
-        codes = codes.astype(np.uint8)
-        return lambda window: codes[window.within(container.pixels)]
+        whole = Pixels(codes.astype(np.uint8))
+
+        def read_mask(window: Window) -> Array:
+            pixels = _read_window(whole, window)
+            return np.where(pixels.gaps(), np.uint8(NO_DATA), pixels.values)
+
+        return read_mask
 
     def gather(
         self,
@@ -113,6 +125,14 @@ class ArrayScene:
         stored = {place: self._planes[place].store(pixels) for place, pixels in chosen}
         first = self._planes[next(iter(stored))]
         return self.container.wrap_image(stored, first.marker if missing.any() else None)
+
+
+def _read_window(whole: Pixels, window: Window) -> Pixels:
+    def read(part: Window) -> Pixels:
+        missing = None if whole.missing is None else cut_window(whole.missing, part)
+        return Pixels(cut_window(whole.values, part), missing)
+
+    return read_past_edge(read, window, Window(0, 0, *whole.values.shape[::-1]))
 
 
 def _list_planes(image: Image, container: Container) -> list[Plane]:

@@ -79,7 +79,7 @@ class Needs(NamedTuple):
 
 @dataclass(frozen=True)
 class Scene:
-    """Any thread may read it. A copy made with `replace` starts with nothing remembered."""
+    """Any thread may read it, past its edge too. A copy made by `replace` remembers nothing."""
 
     name: str
     site: Site

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import Protocol
 
 import numpy as np
@@ -19,7 +20,7 @@ from ...core.arrays.resample import (
     sample_nearest,
     shrink_pixels,
 )
-from ...core.arrays.windows import Window
+from ...core.arrays.windows import Window, read_past_edge
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from .crs import same_crs
@@ -37,10 +38,16 @@ class Readable(Protocol):
         """(bands, rows, columns) pixels of a window that lies inside the grid."""
 
 
-def align(source: Readable, grid: Grid, name: str, *, smooth: bool) -> Readable:
-    """`source` on `grid`. `smooth` blends pixels, which suits imagery and not classes."""
+def align(
+    source: Readable, grid: Grid, name: str, *, smooth: bool, may_miss: bool = False
+) -> Readable:
+    """`source` on `grid`, which then reads windows past its edge too.
+
+    `smooth` blends pixels, which suits imagery and not classes. `may_miss` is for one tile of
+    several, which need not overlap the grid.
+    """
     if source.grid.matches(grid):
-        return source
+        return _Moved(source, grid, (0, 0))
     if source.grid.transform is None or grid.transform is None:
         raise UncloudedError(
             tr(
@@ -54,7 +61,7 @@ def align(source: Readable, grid: Grid, name: str, *, smooth: bool) -> Readable:
                 wanted_height=grid.height,
             )
         )
-    if not (_reaches(grid, source.grid) or _reaches(source.grid, grid)):
+    if not (may_miss or _reaches(grid, source.grid) or _reaches(source.grid, grid)):
         raise UncloudedError(
             tr(
                 "“{name}” does not overlap the image: choose a layer of the same place, and "
@@ -114,13 +121,10 @@ class _Moved:
 
     def __init__(self, source: Readable, grid: Grid, corner: tuple[int, int]) -> None:
         self.grid, self._source, self._corner = grid, source, corner
-        self._past_the_edge = _Resampled(source, grid, smooth=False)
 
     def read(self, bands: Sequence[int], window: Window) -> Pixels:
         moved = window._replace(x=window.x + self._corner[0], y=window.y + self._corner[1])
-        if moved.clip(self._source.grid.whole) == moved:
-            return self._source.read(bands, moved)
-        return self._past_the_edge.read(bands, window)
+        return read_past_edge(partial(self._source.read, bands), moved, self._source.grid.whole)
 
 
 class _Resampled:
