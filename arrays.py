@@ -193,7 +193,7 @@ def restore_image(
     others = ours.open_others(list_dates(reference), feedback)
     if len(others) != 1:
         raise UncloudedError("α takes one reference: choose one, or use `fill_image`.", "reference")
-    pair = Pair(ours.scene, others[0])
+    pair = Pair(ours.scene, others[0]).line_up(feedback.part(0, 0), moves=settings.register)
     read_mask = ours.open_mask(mask)
     alphas = pair.find_alphas(settings.alpha, read_mask, feedback.part(0, 0.2))
 

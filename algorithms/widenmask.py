@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from .. import jobs
 from ..core.base.text import tr, tr_later
+from ..core.registration.settings import REGISTER
 from ..core.sensors.bands import PICKED_ROLES
 from .support.arguments import Arguments
 from .support.base import MASKS, Algorithm, Job, cover_results
@@ -28,13 +29,18 @@ class WidenMask(Algorithm):
         declare_codes(form)
         declare_references(form)
         declare_edits(form)
+        form.setting("REGISTER", REGISTER)
         form.mask_output()
 
     def plan(self, arguments: Arguments) -> Job:
         image, mask = arguments.image(PICKED_ROLES), with_codes(arguments, arguments.raster("MASK"))
         references, edits = arguments.rasters("REFERENCES"), read_edits(arguments)
         output = arguments.output("OUTPUT", tr("widened mask"))
-        area = arguments.study_area()
+        options = {
+            "edits": edits,
+            "register": arguments.switch("REGISTER"),
+            **arguments.study_area(),
+        }
         return lambda feedback: cover_results(
-            jobs.widen_mask(image, mask, references, output, edits=edits, feedback=feedback, **area)
+            jobs.widen_mask(image, mask, references, output, feedback=feedback, **options)
         )

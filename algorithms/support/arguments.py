@@ -91,6 +91,11 @@ class Arguments:
     def optional_number(self, name: str) -> float | None:
         return None if self.is_blank(name) else float(self.get("Double", name))
 
+    def switch(self, name: str) -> bool:
+        if self.is_blank(name):
+            return bool(self._algorithm.parameterDefinition(name).defaultValue())
+        return bool(self.get("Boolean", name))
+
     def text(self, name: str) -> str:
         value = self._parameters.get(name)
         if isinstance(value, list):

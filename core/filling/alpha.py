@@ -14,6 +14,7 @@ from ..base.errors import UncloudedError
 from ..base.feedback import Feedback
 from ..base.text import tr
 from ..published.restore import sum_clear_ground
+from ..registration.lining_up import line_up
 from ..scenes.pairing import find_twins, list_unmatched
 from ..scenes.scene import BandFacts, Scene
 
@@ -41,10 +42,15 @@ class Pair:
             )
             raise UncloudedError(message, "reference")
 
+    def line_up(self, feedback: Feedback, *, moves: bool) -> Pair:
+        """Unless it `moves` the reference, it only warns of one that is off."""
+        return Pair(self.image, line_up(self.image, [self.reference], feedback, moves=moves)[0])
+
     def read(
-        self, window: Window, places: Sequence[int] = (), read: Read = _read_directly
+        self, window: Window, places: Sequence[int] = (), read: Read | None = None
     ) -> tuple[list[Band], list[Band]]:
         """Some bands or all, and their twins. A quality band is its own, so that it stays."""
+        read = read or _read_directly
         places = places or range(len(self.image.bands))
         ours = read(self.image, [self.image.bands[place] for place in places], window)
         twins = {place: self.twins[place] for place in places if place in self.twins}

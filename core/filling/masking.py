@@ -25,6 +25,7 @@ from ..dates.veil import find_usable_veil, map_veil
 from ..haze.lifting import measure_haze, without_haze
 from ..haze.veil import bring_out
 from ..masks.codes import NO_DATA, Classes
+from ..registration.lining_up import line_up
 from ..scenes.pairing import list_unmatched
 from ..scenes.scene import BandFacts, Scene, Site
 from .filler import Filler
@@ -56,6 +57,7 @@ def prepare_fill(
 
     `edit` has the last word on the image's mask.
     """
+    references = line_up(image, references, feedback.part(0, 0), moves=settings.register)
     others = list(map(_start_reference, references))
     if first.read is None:
         warn_of_bands(image, feedback)
@@ -93,9 +95,15 @@ def _start_reference(scene: Scene) -> FirstMask:
 
 
 def widen(
-    image: Scene, read_mask: ReadMask, references: Sequence[Scene], feedback: Feedback
+    image: Scene,
+    read_mask: ReadMask,
+    references: Sequence[Scene],
+    feedback: Feedback,
+    *,
+    register: bool = True,
 ) -> ReadMask:
     """Breaks in the cloud stay clear, since α is computed from them."""
+    references = line_up(image, references, feedback.part(0, 0), moves=register)
     masks = [FirstMask(Authority.AT_LEAST, read_mask), *map(_start_reference, references)]
     dates = screen([image, *references], masks, DetectSettings(), feedback, keep_clear_ground=True)
     return dates[0].read_mask

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from ..base.settings import Settings, setting
 from ..base.text import tr_later
 from ..masks.codes import Classes
+from ..registration.settings import register_setting
 
 
 @dataclass(frozen=True)
@@ -51,3 +52,5 @@ class FillSettings(Settings):
         ),
         is_addition=True,
     )
+
+    register: bool = register_setting(True)

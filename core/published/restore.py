@@ -11,6 +11,7 @@ from ..arrays.band import Array, Band, Pixels, any_of, cast_values, require_same
 from ..base.settings import Settings, setting
 from ..base.text import tr_later
 from ..masks.codes import Classes, shows_ground
+from ..registration.settings import register_setting
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class RestoreSettings(Settings):
         0.001,
         1000,
     )
+    register: bool = register_setting(False)
 
 
 def _in_doubles(band: Band, where: Array) -> Array:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from ..base.settings import Choice, Settings, setting
 from ..base.text import tr_later
+from ..registration.settings import register_setting
 
 
 class Compositing(Choice):
@@ -23,3 +24,5 @@ class CompositeSettings(Settings):
             "the observation nearest to the median of all clear ones, and is left as measured."
         ),
     )
+
+    register: bool = register_setting(True)

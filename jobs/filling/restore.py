@@ -71,6 +71,7 @@ def restore_image(
     settings = settings or RestoreSettings()
     spec, other = describe_pair(image, reference, feedback, Region.of(extent, clip))
     pair = Pair(open_scene(spec, spec.area.grid), open_scene(other, spec.area.grid))
+    pair = pair.line_up(feedback.part(0, 0), moves=settings.register)
     listed = ", ".join(f"{place + 1} ← {twin.address[1]}" for place, twin in pair.twins.items())
     text = tr("Bands of the image ← bands of {name}: {pairs}")
     feedback.info(text.format(name=other.name, pairs=listed))

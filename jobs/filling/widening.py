@@ -26,6 +26,7 @@ def widen_mask(
     output: PathLike,
     *,
     edits: Polygons | None = None,
+    register: bool = True,
     extent: Shapes | None = None,
     clip: Shapes | None = None,
     feedback: Feedback = LOGGED,
@@ -44,6 +45,8 @@ def widen_mask(
         Where to write the mask.
     edits : Polygons, optional
         Corrections, which overrule the mask.
+    register : bool, optional
+        Take out each reference's shift first.
     extent, clip : Polygons, optional
         The study area. The results cover the bounds of both, and have no data outside `clip`.
     feedback : Feedback, optional
@@ -60,7 +63,7 @@ def widen_mask(
     others = describe_references(references, (), spec, feedback)
     scenes = [open_scene(other, spec.area.grid) for other in others]
     read_given = extend_mask(file.read, scene, spec.area, feedback)
-    read_wider = widen(scene, read_given, scenes, feedback.part(0, 0.85))
+    read_wider = widen(scene, read_given, scenes, feedback.part(0, 0.85), register=register)
     read_mask = Edits(edits, spec.area.grid, feedback).over(read_wider)
     metadata = record_method("widenmask")
     inputs = [spec, *others, file.raster]

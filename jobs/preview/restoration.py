@@ -107,7 +107,9 @@ class _AlphaPreview(RestorePreview):
 
     def has_learnt(self, settings: RestoreSettings, masking: object) -> bool:
         is_widened = not self._widens or (self._widened is not None and self._widened[0] == masking)
-        return is_widened and (settings.alpha is not None or self._alphas[0] == masking)
+        return is_widened and (
+            settings.alpha is not None or self._alphas[0] == (settings.register, masking)
+        )
 
     def _find_mask(self, scope: Scope) -> tuple[ReadMask, Array]:
         """Its reader, and the part in view."""
@@ -121,14 +123,16 @@ class _AlphaPreview(RestorePreview):
 
     def paint(self, settings: RestoreSettings, scope: Scope, feedback: Feedback) -> Painting:
         read_mask, mask = self._find_mask(scope)
-        key = settings.alpha or scope.masking
+        pair = self._pair.line_up(scope.first_pass, moves=settings.register)
+        key = settings.register, settings.alpha or scope.masking
         if self._alphas[0] != key:
-            self._alphas = key, self._pair.find_alphas(settings.alpha, read_mask, scope.first_pass)
+            self._alphas = key, pair.find_alphas(settings.alpha, read_mask, scope.first_pass)
         alphas = self._alphas[1]
         note = "" if settings.alpha else tr("α by band: {values}", values=format_alphas(alphas))
         shown = choose_look(self.spec, scope.display)
         read = partial(scope.cache.read, feedback=feedback)
-        ours, theirs = self._pair.read(scope.window, shown.places, read)
+        # The cache holds bands as they lie in their files.
+        ours, theirs = pair.read(scope.window, shown.places, None if settings.register else read)
         own = [alphas[place] for place in shown.places]
         restored = restore_bands(ours, theirs, mask, own, replace=settings.replace)
         return Painting(paint_stored(restored, shown, mask), mask, note, alphas)

@@ -1,0 +1,1 @@
+"""Lining up dates whose ground lies a few pixels apart."""

@@ -1,0 +1,118 @@
+"""Reading a scene with its shift taken out."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays.band import Array, Band, cast_values
+from ..arrays.windows import ReadMask, Window
+from ..masks.codes import NO_DATA
+from ..scenes.scene import BandFacts, Scene
+
+# Less than this many pixels is as likely to be the sun's doing, and resampling would only blur.
+LEAST_SHIFT = 0.2
+_TAPS = np.arange(-2, 4)  # of the Lanczos kernel, in pixels from the one before a position
+_LOBES = 3
+_INNER = np.s_[_LOBES:-_LOBES, _LOBES:-_LOBES]
+_RIM = 2  # pixels: the usual shifts between dates are smaller
+
+
+class Shift(NamedTuple):
+    """How many pixels further on a date shows the same ground."""
+
+    down: float
+    across: float
+
+    @property
+    def is_slight(self) -> bool:
+        return math.hypot(*self) < LEAST_SHIFT
+
+    def less(self, other: Sequence[float]) -> Shift:
+        return Shift(self.down - other[0], self.across - other[1])
+
+    def move(self, window: Window) -> Window:
+        """To the nearest pixel."""
+        return window._replace(x=window.x + round(self.across), y=window.y + round(self.down))
+
+
+NO_SHIFT = Shift(0, 0)
+
+
+def shift_mask(read_mask: ReadMask, shift: Shift, pixels: Window) -> ReadMask:
+    """To the nearest pixel. `pixels` are the site's."""
+    if (round(shift.down), round(shift.across)) == (0, 0):
+        return read_mask
+
+    def read(window: Window) -> Array:
+        if window.step > 1:
+            return read_mask(shift.move(window))
+        padded = window.grow(_LOBES)
+        codes = read_mask(shift.move(padded))
+        return _close_rim(Band(codes, missing=codes == NO_DATA), padded, pixels).raw[_INNER]
+
+    return read
+
+
+def shift_scene(scene: Scene, shift: Shift) -> Scene:
+    """A scene reads past the edge of its site, so nothing that its files hold is lost."""
+    if shift.is_slight:
+        return scene
+    rest = shift.less((round(shift.down), round(shift.across)))
+    pixels = scene.site.pixels
+
+    def read_bands(bands: Sequence[BandFacts], window: Window) -> list[Band]:
+        if window.step > 1:
+            return scene.read_bands(bands, shift.move(window))
+        padded = window.grow(_LOBES)
+        moved = [_close_rim(b, padded, pixels) for b in scene.read_bands(bands, shift.move(padded))]
+        return [
+            band[_INNER] if facts.is_quality or rest.is_slight else _interpolate(band, rest)
+            for facts, band in zip(bands, moved)
+        ]
+
+    read_mask = scene.read_mask and shift_mask(scene.read_mask, shift, pixels)
+    return replace(scene, read_bands=read_bands, read_mask=read_mask)
+
+
+def _close_rim(band: Band, window: Window, pixels: Window) -> Band:
+    """A gap in the site's outermost pixels takes the next one in, or it would line every result."""
+    if band.missing is None:
+        return band
+    raw, missing = band.raw.copy(), band.missing.copy()
+    for values, gaps, start, size in (
+        (raw, missing, window.y, pixels.height),
+        (raw.T, missing.T, window.x, pixels.width),
+    ):
+        for depth in reversed(range(_RIM)):
+            for line, inward in ((depth - start, 1), (size - 1 - depth - start, -1)):
+                if 0 < line < len(values) - 1:
+                    np.copyto(values[line], values[line + inward], where=gaps[line])
+                    gaps[line] &= gaps[line + inward]
+    return replace(band, raw=raw, missing=missing)
+
+
+def _interpolate(band: Band, shift: Shift) -> Band:
+    """Without its border. Beside a gap, it keeps the nearest pixel's value."""
+    nearest = band[_INNER]
+    values = Band(band.raw, missing=band.missing).values()
+    values = _slide(_slide(values, shift.down).T, shift.across).T
+    if band.missing is not None:
+        values = np.where(np.isnan(values), nearest.raw, values)
+    return replace(nearest, raw=cast_values(values, band.raw.dtype))
+
+
+def _slide(values: Array, fraction: float) -> Array:
+    """Along the first axis, by the Lanczos kernel, which blurs less than a cubic."""
+    taps = _TAPS + math.floor(fraction)
+    weights = np.sinc(taps - fraction) * np.sinc((taps - fraction) / _LOBES)
+    weights = (weights / weights.sum()).astype(np.float32)
+    count = len(values) - 2 * _LOBES
+    total = np.zeros_like(values[:count])
+    for tap, weight in zip(taps + _LOBES, weights):
+        total += weight * values[tap : tap + count]
+    return total
