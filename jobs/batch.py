@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import os
-import shutil
 from collections.abc import Generator, Iterable, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import closing, suppress
@@ -16,7 +15,7 @@ from typing import Any, Callable, Generic, NamedTuple, TypeVar
 from ..core.base.errors import Cancelled
 from ..core.base.feedback import LOGGED, Feedback
 from ..core.base.text import tr
-from ..rasters.writing.staging import HIDDEN_PREFIX, Stage
+from ..rasters.writing.staging import Stage
 
 RECORD_VERSION = 1
 # Enough to keep a large cluster busy, without handing it a whole year at once.
@@ -121,10 +120,3 @@ def _start(
     finally:
         for future in running:
             future.cancel()
-
-
-def remove_leftovers(folder: str, parts: Iterable[str]) -> None:
-    """What a killed run or worker left in the hidden folders of `folder` and its `parts`."""
-    for part in (".", *parts):
-        for leftover in Path(folder, part).glob(HIDDEN_PREFIX + "*"):
-            shutil.rmtree(leftover, ignore_errors=True)

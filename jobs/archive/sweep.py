@@ -20,8 +20,9 @@ from ...rasters.files import PathLike
 from ...rasters.grids.area import Region, Shapes
 from ...rasters.grids.polygons import Polygons
 from ...rasters.sources.discovery import FoundScene, find_scenes
+from ...rasters.writing.hidden import remove_leftovers
 from ...rasters.writing.staging import Stage
-from ..batch import remove_leftovers, run_batch
+from ..batch import run_batch
 from .scene import FOLDERS, Options, SceneResult, SceneTask
 from .summary import format_gallery, format_table
 

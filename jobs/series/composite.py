@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import datetime
 import os
-import tempfile
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
@@ -28,8 +27,8 @@ from ...rasters.sources.series import describe_series
 from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import DATE_KEY, record_method
 from ...rasters.writing.blocks import Layers, write_blocks
+from ...rasters.writing.hidden import HiddenFolder
 from ...rasters.writing.output import Output, OutputBand, class_output, output_like
-from ...rasters.writing.staging import HIDDEN_PREFIX
 from .screening import open_series
 
 
@@ -89,11 +88,10 @@ def composite_images(
     # Beside the output, where an executor's workers can see it.
     home = os.path.dirname(os.path.abspath(output))
     with writing(os.fspath(output)):
-        os.makedirs(home, exist_ok=True)
-        scratch = tempfile.TemporaryDirectory(prefix=HIDDEN_PREFIX, dir=home)
+        scratch = HiddenFolder(home)
     with (
         scratch,
-        open_series(specs, scratch.name, executor, feedback.part(0, 0.5)) as (grid, dates),
+        open_series(specs, scratch.path, executor, feedback.part(0, 0.5)) as (grid, dates),
     ):
         days = [spec.day.toordinal() for spec in specs]
         mosaic = Mosaic(

@@ -24,8 +24,9 @@ from ...rasters.sources.image import Images
 from ...rasters.sources.series import describe_series
 from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import record_method
+from ...rasters.writing.hidden import remove_leftovers
 from ...rasters.writing.staging import Stage, require_apart
-from ..batch import Record, are_written, remove_leftovers, run_batch
+from ..batch import Record, are_written, run_batch
 from ..masks.writing import write_mask
 from ..pages import make_csv
 from .composite import write_mosaic

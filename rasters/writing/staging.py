@@ -4,16 +4,14 @@ from __future__ import annotations
 
 import itertools
 import os
-import shutil
-import uuid
 from collections.abc import Container, Iterable, Sequence
 from contextlib import suppress
 
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from ..files import PathLike, file_of, writing
+from .hidden import LOCK, HiddenFolder
 
-HIDDEN_PREFIX = ".unclouded-"
 UNFINISHED = ".part"
 # What GDAL and QGIS keep beside a raster would describe the file that was there before.
 _SIDE_FILES = (".aux.xml", ".ovr", ".msk")
@@ -66,7 +64,7 @@ class Stage:
 
     def __init__(self, inputs: Iterable[PathLike] = ()) -> None:
         self._inputs = {_identify(file_of(os.fspath(path))) for path in inputs}
-        self._folders: dict[str, str] = {}
+        self._folders: dict[str, HiddenFolder] = {}
 
     def __enter__(self) -> Stage:
         return self
@@ -77,7 +75,7 @@ class Stage:
                 self._publish()
         finally:
             for folder in self._folders.values():
-                shutil.rmtree(folder, ignore_errors=True)
+                folder.remove()
 
     def reserve(self, output: PathLike) -> str:
         """A path to write in place of `output`. Files put beside it are published with it.
@@ -87,16 +85,12 @@ class Stage:
         path = os.path.abspath(output)
         _refuse_clash(path, self._inputs, self._folders)
         with writing(path):
-            os.makedirs(os.path.dirname(path), exist_ok=True)
             if os.path.exists(path):
                 # Find a locked or read-only file now, not after the work.
                 open(path, "r+b").close()
                 os.replace(path, path)
-            # On Windows, files made in a folder from mkdtemp stay private to their owner.
-            folder = os.path.join(os.path.dirname(path), HIDDEN_PREFIX + uuid.uuid4().hex[:8])
-            os.mkdir(folder)
-            self._folders[path] = folder
-        return os.path.join(self._folders[path], os.path.basename(path))
+            self._folders[path] = HiddenFolder(os.path.dirname(path))
+        return os.path.join(self._folders[path].path, os.path.basename(path))
 
     def write_text(self, output: PathLike, text: str) -> None:
         self.write_bytes(output, text.encode("utf-8", "replace"))
@@ -110,10 +104,11 @@ class Stage:
         moves = []
         for path, folder in self._folders.items():
             # The main file goes last, so that it never stands without its header.
-            for name in sorted(os.listdir(folder), key=lambda n: n == os.path.basename(path)):
+            names = set(os.listdir(folder.path)) - {LOCK}
+            for name in sorted(names, key=lambda n: n == os.path.basename(path)):
                 target = os.path.join(os.path.dirname(path), name.removesuffix(UNFINISHED))
                 _refuse_clash(target, self._inputs)
-                moves.append((os.path.join(folder, name), target))
+                moves.append((os.path.join(folder.path, name), target))
         for source, target in moves:
             with writing(target):
                 os.replace(source, target)
