@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Generator, Iterable, Mapping, Sequence
+from collections.abc import Generator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import closing, suppress
 from functools import partial
@@ -48,10 +48,6 @@ class Record(NamedTuple):
         record = {"version": RECORD_VERSION, "fingerprint": self.stamp, key: content}
         with Stage() as stage:
             stage.write_text(self.path, json.dumps(record))
-
-
-def are_written(paths: Iterable[str]) -> bool:
-    return all(os.path.isfile(path) and os.path.getsize(path) for path in paths)
 
 
 class Task(Generic[Result]):

@@ -15,7 +15,7 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.settings import Settings
 from ...core.base.text import tr
-from ...core.detectors.methods import method_of
+from ...core.detectors.methods import METHODS, method_of
 from ...core.masks.codes import CLEAR, NO_DATA, Cover, count_classes
 from ...core.sensors.dates import guess_date
 from ...rasters.files import stamp_files, writing
@@ -29,9 +29,10 @@ from ...rasters.sources.products.product import Hints
 from ...rasters.sources.recognise import is_product
 from ...rasters.sources.tags import DATE_KEY
 from ...rasters.writing.blocks import plan_blocks
-from ..batch import Record, Task, are_written
+from ..batch import Record, Task
 from ..detecting.clouds import write_detection
 from ..importing import import_product
+from ..ownership import are_written, is_written, refuse_foreign, require_own_rasters
 from .thumbnail import write_thumbnail
 
 FOLDERS = {"mask": "masks", "masked": "masked", "thumbnail": "thumbnails", "record": "records"}
@@ -82,6 +83,13 @@ class SceneTask(Task[SceneResult]):
         return Record(
             self.path("record"), stamp_files(self.scene.files, self.scene.name, self.options)
         )
+
+    def require_own_outputs(self) -> None:
+        rasters = [self.path(kind) for kind in ("mask", "masked")[: 1 + self.options.masked]]
+        require_own_rasters(rasters, METHODS, self.path("record"))
+        picture = self.path("thumbnail")
+        if is_written(picture) and not any(map(os.path.exists, (*rasters, self.path("record")))):
+            raise refuse_foreign(picture)
 
     def recall(self) -> SceneResult | None:
         try:

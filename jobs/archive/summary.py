@@ -12,6 +12,8 @@ from .scene import SceneResult, locate_output
 
 # These are read by programs, so they are never translated.
 _COLUMNS = "scene,date,cloud_percent,shadow_percent,snow_percent,mask,problem,warnings"
+# By these, a later run knows the table and the page for its own.
+TABLE_SIGN, GALLERY_SIGN = _COLUMNS, ".gallery{display:grid;grid-template-columns"
 
 
 def format_table(results: Sequence[SceneResult]) -> str:

@@ -23,8 +23,9 @@ from ...rasters.sources.discovery import FoundScene, find_scenes
 from ...rasters.writing.hidden import remove_leftovers
 from ...rasters.writing.staging import Stage
 from ..batch import run_batch
+from ..ownership import require_own_text
 from .scene import FOLDERS, Options, SceneResult, SceneTask
-from .summary import format_gallery, format_table
+from .summary import GALLERY_SIGN, TABLE_SIGN, format_gallery, format_table
 
 
 class Sweep(NamedTuple):
@@ -105,6 +106,11 @@ def process_scenes(
         # So that a folder that cannot be written is one error now, not one for each scene.
         for path in (table, gallery):
             trial.reserve(path)
+    for task in tasks:
+        task.require_own_outputs()
+    require_own_text(gallery, GALLERY_SIGN)
+    if not summary:
+        require_own_text(table, TABLE_SIGN)
     ordered, processed = run_batch(tasks, executor, feedback)
     with Stage() as stage:
         stage.write_text(table, format_table(ordered))

@@ -26,11 +26,12 @@ from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import record_method
 from ...rasters.writing.hidden import remove_leftovers
 from ...rasters.writing.staging import Stage, require_apart
-from ..batch import Record, are_written, run_batch
+from ..batch import Record, run_batch
 from ..masks.writing import write_mask
+from ..ownership import are_written, require_own_rasters, require_own_text
 from ..pages import make_csv
 from .composite import write_mosaic
-from .one_date import DateResult, DateTask
+from .one_date import DateResult, DateTask, locate_record
 from .screening import open_series
 
 _WORK, _MOSAIC = ".unfinished", "records/mosaic.tif"
@@ -91,6 +92,10 @@ def fill_series(
     paths = [os.path.join(output, f"{spec.name}.tif") for spec in specs]
     screened = [os.path.join(output, "masks", f"{spec.name}.tif") for spec in specs]
     require_apart([file for spec in specs for file in spec.files], [*paths, *screened, table])
+    for spec, *outputs in zip(specs, paths, screened):
+        require_own_rasters(outputs, ["fillseries"], locate_record(output, spec.name))
+    if not summary:
+        require_own_text(table, _COLUMNS.partition(",unfilled")[0])
     stamp = stamp_files((), [(spec.name, spec.stamp) for spec in specs])
     record = Record(os.path.join(output, "records", "series.plan"), stamp)
     plan = record.recall("references") if are_written(screened) else None

@@ -22,8 +22,9 @@ from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import DATE_KEY, record_method
 from ...rasters.writing.blocks import Input, Layers, write_blocks
 from ...rasters.writing.output import output_like
-from ..batch import Record, Task, are_written
+from ..batch import Record, Task
 from ..filling.fill import write_fill
+from ..ownership import are_written
 from ..preview.display import UNTIL_KEY
 
 # Pixels that were filled, were not, and have data; and the expected error.
@@ -40,6 +41,10 @@ class DateResult(NamedTuple):
     unfilled: float
     expected_error: float | None
     interpolated: bool  # in time, as it is overcast
+
+
+def locate_record(folder: str, name: str) -> str:
+    return os.path.join(folder, "records", f"{name}.json")
 
 
 @dataclass(frozen=True)
@@ -59,7 +64,7 @@ class DateTask(Task[DateResult]):
 
     @property
     def _record(self) -> Record:
-        return Record(os.path.join(self.folder, "records", f"{self.spec.name}.json"), self.stamp)
+        return Record(locate_record(self.folder, self.spec.name), self.stamp)
 
     def recall(self) -> DateResult | None:
         try:

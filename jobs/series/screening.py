@@ -17,8 +17,9 @@ from ...rasters.grids.union import join_grids
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.series import naming_errors
 from ...rasters.sources.spec import SceneSpec
-from ..batch import Task, are_written, run_batch
+from ..batch import Task, run_batch
 from ..detecting.clouds import write_detection
+from ..ownership import are_written
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ import sys
 import pytest
 from datasets import DATA
 
+from unclouded import jobs
 from unclouded.rasters.writing.hidden import HiddenFolder, remove_leftovers
 
 
@@ -31,3 +32,36 @@ def test_only_a_dead_job_s_folder_is_removed(tmp_path):
     with HiddenFolder(str(tmp_path)) as running:
         remove_leftovers(str(tmp_path), ())
         assert set(os.listdir(tmp_path)) == {os.path.basename(running.path), ".unclouded-recent"}
+
+
+def test_a_series_does_not_replace_the_originals_of_its_dates(scenes):
+    before = (scenes.parent / "2017-10-22.tif").read_bytes()
+    with pytest.raises(jobs.UncloudedError, match="not written by this tool"):
+        jobs.fill_series(scenes, scenes.parent)
+    assert (scenes.parent / "2017-10-22.tif").read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    ("tool", "name"),
+    [
+        (jobs.fill_series, "summary.csv"),
+        (jobs.fill_series, "masks/2017-10-22.tif"),
+        (jobs.process_scenes, "summary.csv"),
+        (jobs.process_scenes, "index.html"),
+        (jobs.process_scenes, "masks/2017-10-22_mask.tif"),
+        (jobs.process_scenes, "thumbnails/2017-10-22.png"),
+    ],
+)
+def test_a_folder_tool_keeps_what_it_did_not_write(scenes, tmp_path, tool, name):
+    (own := tmp_path / "out" / name).parent.mkdir(parents=True)
+    own.write_text("mine")
+    with pytest.raises(jobs.UncloudedError, match="not written by this tool"):
+        tool(scenes, tmp_path / "out")
+    assert own.read_text() == "mine"
+
+
+def test_an_empty_output_is_not_taken_for_done(scenes, tmp_path):
+    path = jobs.fill_series(scenes, tmp_path / "out").dates[0].path
+    os.truncate(path, 0)
+    jobs.fill_series(scenes, tmp_path / "out")
+    assert os.path.getsize(path)

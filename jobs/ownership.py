@@ -1,0 +1,46 @@
+"""A folder tool names its own outputs, so it must not replace a file that it did not write."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Collection, Iterable
+
+from ..core.base.errors import UncloudedError
+from ..core.base.text import tr
+from ..rasters.files import read_start
+from ..rasters.gdal_calls import open_dataset
+from ..rasters.sources.tags import METHOD_KEY
+
+_START = 4096  # bytes, within which our tables and pages show what they are
+
+
+def is_written(path: str) -> bool:
+    return os.path.isfile(path) and os.path.getsize(path) > 0
+
+
+def are_written(paths: Iterable[str]) -> bool:
+    return all(map(is_written, paths))
+
+
+def require_own_rasters(paths: Iterable[str], methods: Collection[str], record: str) -> None:
+    """They must be tagged with one of `methods`. A damaged one is ours if we have its `record`."""
+    for path in filter(is_written, paths):
+        try:
+            is_ours = open_dataset(path).GetMetadataItem(METHOD_KEY) in methods
+        except UncloudedError:
+            is_ours = os.path.exists(record)
+        if not is_ours:
+            raise refuse_foreign(path)
+
+
+def require_own_text(path: str, sign: str) -> None:
+    if is_written(path) and sign.encode() not in read_start(path, _START):
+        raise refuse_foreign(path)
+
+
+def refuse_foreign(path: str) -> UncloudedError:
+    text = tr(
+        "“{path}” was not written by this tool, and would be replaced: choose another folder for "
+        "the results, or move it."
+    )
+    return UncloudedError(text.format(path=path), "output")
