@@ -4,11 +4,14 @@ import os
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
+import numpy as np
 import pytest
 from datasets import DATA
 
 from unclouded import jobs
+from unclouded.rasters.sources.modis.bands import name_platform, to_temperature
 from unclouded.rasters.writing.hidden import HiddenFolder, remove_leftovers
 
 
@@ -65,3 +68,20 @@ def test_an_empty_output_is_not_taken_for_done(scenes, tmp_path):
     os.truncate(path, 0)
     jobs.fill_series(scenes, tmp_path / "out")
     assert os.path.getsize(path)
+
+
+@pytest.mark.parametrize("share", [0.0005, 0.01, 0.065, 0.5])
+def test_a_download_that_ends_in_zeros_is_refused(strip, tmp_path, share):
+    whole = Path(strip("0140")).read_bytes()
+    kept = int(len(whole) * (1 - share))
+    (path := tmp_path / "granule.hdf").write_bytes(whole[:kept].ljust(len(whole), b"\0"))
+    with pytest.raises(jobs.UncloudedError, match="ends in zeros"):
+        jobs.import_product(path, tmp_path / "out.tif")
+
+
+def test_the_satellite_is_never_guessed():
+    assert name_platform({"SHORTNAME": "MYD021KM"}, "MOD021KM.hdf") == "Aqua"
+    assert name_platform({}, "MOD021KM.A2007001.hdf") == "Terra"
+    assert name_platform({}, "modis.hdf") == "MODIS"
+    with pytest.raises(jobs.UncloudedError, match="Terra or Aqua"):
+        to_temperature(np.ones(1), "MODIS", "31")

@@ -17,8 +17,10 @@ SIGNATURE = b"\x0e\x03\x13\x01"
 SPECIAL = 0x4000
 LINKED, EXTERNAL, COMPRESSED, CHUNKED = 1, 2, 3, 5
 _UNUSED_TAG, _BLOCK_TAG = 1, 20
+_HEADER_TAGS = 1962, 1965  # of a table and of a group
 
 CUT = tr_later("it ends too early")
+UNFINISHED = tr_later("it ends in zeros, as a download that stopped does")
 LOOP = tr_later("its blocks form a loop")
 TOO_LARGE = tr_later("it claims more data than it holds")
 CORRUPT = tr_later("its structure is corrupt")
@@ -86,8 +88,18 @@ class Elements:
                 raise Damaged(LOOP)
             seen.add(offset)
             count, following = Cursor(self._read_at(offset, 6)).unpack("HI")
+            if not count:
+                raise Damaged(UNFINISHED)
             self._note(self._read_at(offset + 6, 12 * count))
             offset = following
+        self._require_end()
+
+    def _require_end(self) -> None:
+        """A download that stopped leaves the rest of the file as zeros. No header is all zeros."""
+        headers = [place for (tag, _), place in self._places.items() if tag in _HEADER_TAGS]
+        offset, length = max(headers, default=(0, 0))
+        if length and not any(self._read_at(offset, length)):
+            raise Damaged(UNFINISHED)
 
     def attach(self, file: IO[bytes]) -> None:
         self.file = file
@@ -96,6 +108,8 @@ class Elements:
 
     def _note(self, descriptors: bytes) -> None:
         for tag, ref, offset, length in struct.iter_unpack(">HHii", descriptors):
+            if not (tag or ref or offset or length):
+                raise Damaged(UNFINISHED)
             if tag != _UNUSED_TAG:
                 place = (offset, length) if offset >= 0 and length > 0 else (0, 0)
                 if sum(place) > self.size:

@@ -5,14 +5,18 @@ The facts are from NASA's file specification, MOD021KM.fs.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ....core.arrays.band import Array
+from ....core.base.errors import UncloudedError
+from ....core.base.text import tr
 from ....core.sensors.bands import MODIS, is_thermal
 from ....core.sensors.radiometry import invert_planck, planck_constants
+from ...files import short_name
 
 LARGEST_COUNT = 32767
 SATURATED, DEAD_DETECTOR, ABOVE_RANGE, NOT_AGGREGATED = 65533, 65531, 65529, 65528
@@ -35,11 +39,17 @@ THERMAL_BANDS = {
     ("Aqua", "20"): ThermalBand(2647.409, 0.9993363, 0.4818401),
     ("Aqua", "31"): ThermalBand(907.6813, 0.9995270, 0.1343433),
 }
+_PLATFORMS = {"Aqua": r"aqua|(MYD|MAC)\d\d", "Terra": r"terra|am-1|MOD\d\d"}
 
 
-def name_platform(metadata: Mapping[str, str]) -> str:
-    named = metadata.get("ASSOCIATEDPLATFORMSHORTNAME", "") + metadata.get("SHORTNAME", "")
-    return "Aqua" if "aqua" in named.lower() or "MYD" in named else "Terra"
+def name_platform(metadata: Mapping[str, str], path: str) -> str:
+    """By its metadata, or else by NASA's name for the file. It is "MODIS" if neither tells."""
+    keys = "ASSOCIATEDPLATFORMSHORTNAME", "SHORTNAME", "LOCALGRANULEID"
+    for text in (*(metadata.get(key, "") for key in keys), short_name(path)):
+        for platform, pattern in _PLATFORMS.items():
+            if re.match(pattern, text, re.IGNORECASE):
+                return platform
+    return MODIS.name
 
 
 def find_dead(counts: Array, code: str, scan_rows: int = 10) -> Array:
@@ -88,6 +98,12 @@ def list_codes(attributes: Mapping[str, Any]) -> list[str]:
 
 
 def to_temperature(radiance: Array, platform: str, code: str) -> Array:
+    if platform not in _PLATFORMS:
+        message = tr(
+            "The file does not say whether it is from Terra or Aqua, so its temperatures are not "
+            "known: download it again, or give it back its MOD… or MYD… name."
+        )
+        raise UncloudedError(message)
     band = THERMAL_BANDS[platform, code]
     planck = invert_planck(radiance, *planck_constants(1e4 / band.wavenumber))
     return (planck - band.intercept) / band.slope

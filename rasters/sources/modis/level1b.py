@@ -61,7 +61,7 @@ class ModisBands:
 
     def _tabulate(self, code: str) -> Array:
         name, position = self._places[code]
-        platform = modis_bands.name_platform(self._file.metadata)
+        platform = modis_bands.name_platform(self._file.metadata, self._file.path)
         try:
             return modis_bands.tabulate(self._file.attributes(name), position, code, platform)
         except (LookupError, ValueError):
@@ -105,7 +105,7 @@ class Level1B(Granule):
         self.bands = bands = ModisBands(file)
         super().__init__(bands, tr("a MODIS Level-1B granule"))
         self.date = file.metadata.get("RANGEBEGINNINGDATE", "")
-        self.metadata = {"PLATFORM": modis_bands.name_platform(file.metadata)}
+        self.metadata = {"PLATFORM": modis_bands.name_platform(file.metadata, file.path)}
         self.files += [companion.path] if companion else []
         rows, columns = (length // bands.fineness for length in bands.shape)
         self.swath = ModisSwath(file, (rows, columns), companion, feedback)

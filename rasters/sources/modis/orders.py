@@ -68,7 +68,7 @@ class ReprojectedBands(GriddedProduct):
                 self._faults.append(str(error))
             else:
                 self._parts += [part for part in parts if self._has_our_area(part.pixels.grid)]
-        self._platform = modis_bands.name_platform(facts)
+        self._platform = modis_bands.name_platform(facts, path)
         self.date, start = facts.get("RANGEBEGINNINGDATE", ""), read_time(facts)
         self.metadata = {"PLATFORM": self._platform, **record_level(False)}
         self._time = start + _HALF_A_GRANULE if start else None

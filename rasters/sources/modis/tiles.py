@@ -40,7 +40,10 @@ class SurfaceTile(GriddedProduct):
         self._states = [name for name in _STATE_ARRAYS if name in file]
         self.native = file.grid([*self._bands.values(), *self._states][0])
         self.date = file.metadata.get("RANGEBEGINNINGDATE", "")
-        self.metadata = {"PLATFORM": modis_bands.name_platform(file.metadata), **record_level(True)}
+        self.metadata = {
+            "PLATFORM": modis_bands.name_platform(file.metadata, file.path),
+            **record_level(True),
+        }
         # An 8-day tile has no one sun.
         angles = [name for name in ("SolarZenith_1", "SolarAzimuth_1") if name in file]
         if len(angles) == 2 and file.shape(angles[0]) == file.shape(angles[1]):
