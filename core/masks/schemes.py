@@ -159,7 +159,7 @@ _NAMES = (
     (r"l[cot]8\d{13}\w*_bqa", EARLY_BQA),
     (r"bqa", BQA),
     (r"cloud_qa", CLOUD_QA),
-    (r"scl", SCL),
+    (r"scl|scene_classification", SCL),
     (r"qa60", QA60),
     (r"msk_classi", MSK_CLASSI),
     (r"state_(1km|500m|250m)|stateqa", STATE_1KM),

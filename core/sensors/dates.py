@@ -23,7 +23,12 @@ _NAMED_MONTH = re.compile(
     rf"(?<!\d)(\d\d?)[-_. ]?({'|'.join(_MONTHS)})[a-z]*[-_. ]?(\d{{4}})", re.IGNORECASE
 )
 _YEAR_LAST = re.compile(r"(?<!\d)(\d\d?)[-_./](\d\d?)[-_./]((?:19|20)\d\d)(?!\d)")
-_DATE_TAGS = ("DATE_ACQUIRED", "SENSING_TIME", "PRODUCT_START_TIME", "DATETIME", "datetime")
+# In lower case, and without netCDF's prefix. A TIFF's own time is when it was saved.
+_DATE_TAGS = (
+    *("date_acquired", "sensing_time", "product_start_time", "datetime", "acquisition_time"),
+    *("acquisitiondatetime", "acquisition_datetime", "acquired", "sensing_date"),
+    *("time_coverage_start", "isodate", "start_date", "rangebeginningdate"),
+)
 _MOST_LISTED = 8
 
 
@@ -59,13 +64,19 @@ def parse_day(text: str) -> date:
     return date.fromisoformat(found)
 
 
-def read_date(metadata: Mapping[str, str], path: str, key: str) -> date:
-    """From the item `key` or another of a file's metadata, else its name, else its folder's."""
+def read_date(
+    metadata: Mapping[str, str], path: str, key: str, band_names: Sequence[str] = ()
+) -> date:
+    """From the item `key` or another of its metadata, else its name, its bands' or its folder's."""
     folder, name = os.path.split(os.path.abspath(path))
+    tags = {tag.lower().removeprefix("nc_global#"): text for tag, text in metadata.items()}
+    in_bands = set(map(guess_date, band_names)) - {""}
     for text in (
-        *(metadata.get(tag, "") for tag in (key, *_DATE_TAGS)),
+        *(tags.get(tag, "") for tag in (key.lower(), *_DATE_TAGS)),
         name,
+        in_bands.pop() if len(in_bands) == 1 else "",
         os.path.basename(folder),
+        _read_nested_folders(folder),
     ):
         readings = sorted(_list_readings(text))
         if len(readings) == 1:
@@ -84,6 +95,14 @@ def read_date(metadata: Mapping[str, str], path: str, key: str) -> date:
         name=name,
     )
     raise UncloudedError(message, "date")
+
+
+def _read_nested_folders(folder: str) -> str:
+    """As in 2018/7/5/0, where buckets keep their scenes, or in 2018-07-05/R10m."""
+    if found := re.search(r"[\\/](\d{4})[\\/](\d\d?)[\\/](\d\d?)(?:[\\/][^\\/]+){0,2}$", folder):
+        return "{}-{:0>2}-{:0>2}".format(*found.groups())
+    is_subfolder = re.fullmatch(r"r?\d\d?0m|img_data|bands", os.path.basename(folder).lower())
+    return os.path.basename(os.path.dirname(folder)) if is_subfolder else ""
 
 
 def ask_for_date(name: str, dates: Sequence[str]) -> UncloudedError:

@@ -1,37 +1,68 @@
-"""Recognising a stack that names none of its bands, by their count and their spectra."""
+"""Recognising a stack that names none of its bands, by its name, or their count and spectra."""
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays.band import Array
-from .bands import MSI
+from .bands import MSI, Sensor
 
 
 class Layout(NamedTuple):
     sensor: str
     codes: tuple[str, ...]
-
-    @property
-    def roles(self) -> list[str]:
-        return [MSI.bands[code] for code in self.codes]
+    roles: tuple[str, ...]
 
 
-# Sorting the files by name puts B8A last.
+def _lay_out(sensor: Sensor, codes: str) -> Layout:
+    return Layout(
+        sensor.name, tuple(codes.split()), tuple(map(sensor.bands.__getitem__, codes.split()))
+    )
+
+
+def _number(sensor: str, roles: str) -> Layout:
+    """For a sensor whose files have all its bands in order. "-" is a band with no role."""
+    listed = tuple(role.strip("-") for role in roles.split())
+    return Layout(sensor, tuple(str(number + 1) for number in range(len(listed))), listed)
+
+
+# Sorting the files by name puts B8A last, and sen2r leaves it out.
 _LAYOUTS = [
-    Layout(MSI.name, tuple(codes.split()))
+    _lay_out(MSI, codes)
     for codes in (
         "1 2 3 4 5 6 7 8 8A 9 10 11 12",
         "1 2 3 4 5 6 7 8 9 10 11 12 8A",
         "1 2 3 4 5 6 7 8 8A 9 11 12",
         "1 2 3 4 5 6 7 8 9 11 12 8A",
+        "1 2 3 4 5 6 7 8 9 10 11 12",
+        "1 2 3 4 5 6 7 8 9 11 12",
         "2 3 4 5 6 7 8 8A 11 12",
         "2 3 4 5 6 7 8 11 12 8A",
     )
 ]
+_FOUR = "blue green red nir"
+# By the names that their providers give to the files.
+_PROVIDERS = (
+    (r"analytic", _number("PlanetScope", _FOUR)),
+    (r"analytic", _number("RapidEye", "blue green red rededge1 nir")),
+    (r"analytic", _number("SuperDove", "coastal blue - green - red rededge1 nir")),
+    (r"^(gf[1267][b-d]?|zy30?\d|hj1[ab])[_-]", _number("Gaofen", _FOUR)),
+    (r"_lnd0?\d_(boa|toa)", _number("FORCE", f"{_FOUR} swir16 swir22")),
+    (r"^s2[a-d](1c|2a)_\d{8}_.*_boa_", _lay_out(MSI, "1 2 3 4 5 6 7 8 9 11 12")),
+    (r"^s2[a-d](1c|2a)_\d{8}_.*_toa_", _lay_out(MSI, "1 2 3 4 5 6 7 8 9 10 11 12")),
+    (r"_sen2[a-d]_boa", _lay_out(MSI, "2 3 4 5 6 7 8 8A 11 12")),
+)
 COUNTS = {len(layout.codes) for layout in _LAYOUTS}
+
+
+def find_by_provider(file_name: str, count: int) -> Layout | None:
+    for pattern, layout in _PROVIDERS:
+        if len(layout.codes) == count and re.search(pattern, file_name, re.IGNORECASE):
+            return layout
+    return None
 
 
 def find_layout(sample: Array) -> Layout | None:
@@ -59,6 +90,7 @@ def contradicts(bands: dict[str, Array]) -> bool:
 
 
 def _fits(bands: dict[str, Array]) -> bool:
+    bands = {"nir08": bands["nir"], **bands}
     middle = {role: float(np.median(values)) for role, values in bands.items()}
     neighbours = (("rededge2", "rededge3"), ("nir", "nir08"))
     if not all(0.6 * middle[a] < middle[b] < 1.6 * middle[a] + 1e-9 for a, b in neighbours):

@@ -59,7 +59,8 @@ def list_folder(folder: str, depth: int = _MAX_DEPTH) -> Bundle:
         parts = [part for part in os.path.relpath(parent, folder).split(os.sep) if part != "."]
         if len(parts) >= depth or len(bundle.files) > MAX_MEMBERS:
             folders.clear()
-        for name in filter(_is_wanted, names):
+        # An ENVI file is of no use without its header, so only a folder's are listed.
+        for name in (name for name in names if _is_wanted(re.sub(r"\.img$", ".tif", name))):
             if os.path.isfile(os.path.join(parent, name)):
                 bundle.files["/".join([*parts, name]).lower()] = os.path.join(parent, name)
     return bundle

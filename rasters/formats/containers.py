@@ -77,6 +77,8 @@ def stack_variables(container: Any, name: str, date: str = "") -> str:
         )
         stack.SetGeoTransform(first.GetGeoTransform())
         stack.SetProjection(first.GetProjection() or _read_crs(first))
+        if times.get(time):
+            stack.SetMetadataItem("ACQUISITION_TIME", times[time])
         for plane in planes:
             if plane.time in (time, ""):
                 _add_band(stack, plane)

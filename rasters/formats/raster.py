@@ -34,6 +34,7 @@ from ..grids.grid import read_grid
 from .containers import is_container, stack_variables
 from .decoded import DecodedStore, choose_unit
 from .probes import is_probe, share_probes
+from .side_facts import Header, find_band_name, read_header
 
 Ranges = Sequence[tuple[float, float]]
 
@@ -96,6 +97,10 @@ class Raster:
         if is_container(dataset):
             self._source = stack_variables(dataset, self.name, date)
             dataset = self._open()
+            self.metadata.update(dataset.GetMetadata() or {})
+        header = Header() if stored_only else read_header(path, dataset)
+        self.metadata = {**header.describe_scene(), **self.metadata}
+        self.files += {header.path} - {"", *self.files}
         self.grid = read_grid(dataset)
         if crs:
             self.grid = replace(self.grid, crs=to_wkt(crs))
@@ -103,7 +108,7 @@ class Raster:
         # A VRT opens its sources to answer this.
         with reading(self.path):
             self.has_overviews = dataset.GetRasterBand(1).GetOverviewCount() > 0
-        self._describe_bands(dataset)
+        self._describe_bands(dataset, header)
         self._idle = [dataset]
         dtypes = {band.dtype for band in self.bands.values()}
         dtype = dtypes.pop()
@@ -115,7 +120,7 @@ class Raster:
         alone = self._stored_only and self._drivers is not None
         return open_dataset(self._source, drivers=self._drivers, alone=alone)
 
-    def _describe_bands(self, dataset: Any) -> None:
+    def _describe_bands(self, dataset: Any, header: Header) -> None:
         self.bands: dict[int, BandInfo] = {}
         self._alpha: int | None = None
         flags = dataset.GetRasterBand(1).GetMaskFlags()
@@ -130,14 +135,18 @@ class Raster:
             if number > 1 and self._is_alpha(band, dtype):
                 self._alpha = number
                 continue
+            items = header.describe_band(number)
+            items.update(band.GetMetadata("IMAGERY") or {}, **band.GetMetadata() or {})
             self.bands[number] = BandInfo(
                 number,
-                band.GetDescription(),
+                find_band_name(
+                    band.GetDescription(), items, self.metadata, number, dataset.RasterCount
+                ),
                 dtype,
                 band.GetScale() or 1.0,
                 band.GetOffset() or 0.0,
                 band.GetNoDataValue(),
-                {**(band.GetMetadata("IMAGERY") or {}), **(band.GetMetadata() or {})},
+                items,
                 band.GetColorInterpretation(),
                 _name_source(band, self.name if dataset.RasterCount == 1 else ""),
             )

@@ -14,6 +14,7 @@ from ...core.sensors.band_names import is_quality_name
 from ..files import read_start, refuse_unreadable
 from ..formats.containers import list_cube_dates
 from ..formats.hdf4.elements import SIGNATURE
+from ..formats.side_facts import is_data_of, list_header_names
 from ..gdal_calls import list_files, open_dataset
 from .products import landsat, sentinel2
 from .products.band_files import group_by_scene, has_one_band, split_name
@@ -49,15 +50,17 @@ def find_scenes(folder: str, feedback: Feedback, *, skip: str = "") -> list[Foun
             if not name.startswith(".")
             and os.path.realpath(os.path.join(parent, name)) not in visited
         )
-        if any(re.search(sentinel2.METADATA_PATTERN, name.lower()) for name in names):
+        if parent.lower().endswith(".data") and (bands := group_by_scene(names)):
+            # SNAP's product, whose other layers are masks and angles.
+            folders.clear()
+            files = [os.path.join(parent, name) for name in names]
+            groups = [(parent, files)] if len(bands) == 1 else _locate_groups(parent, names)
+        elif any(re.search(sentinel2.METADATA_PATTERN, name.lower()) for name in names):
             folders.clear()
             files = [os.path.join(home, name) for home, _, held in os.walk(parent) for name in held]
             groups = [(parent, files)]
         else:
-            groups = [
-                (os.path.join(parent, main), [os.path.join(parent, name) for name in group])
-                for main, group in _group_files(parent, names)
-            ]
+            groups = _locate_groups(parent, names)
         for path, files in groups:
             if path.lower().endswith(".vrt"):
                 with suppress(UncloudedError):
@@ -73,6 +76,13 @@ def _split_cube(cube: FoundScene, days: list[str]) -> list[FoundScene]:
     return [
         cube._replace(name=f"{cube.name[:-3]} {day or number}.nc", date=str(number))
         for number, day in enumerate(days, 1)
+    ]
+
+
+def _locate_groups(folder: str, names: list[str]) -> list[tuple[str, list[str]]]:
+    return [
+        (os.path.join(folder, main), [os.path.join(folder, name) for name in group])
+        for main, group in _group_files(folder, names)
     ]
 
 
@@ -92,9 +102,12 @@ def _group_files(folder: str, names: list[str]) -> Iterator[tuple[str, list[str]
         elif ".EV_" in name and _SCENE_FILE.search(name):
             # NASA's order system gives one file for each band.
             groups.setdefault(mains.setdefault(name.partition(".EV_")[0], name), []).append(name)
+        elif headers := [
+            h for h in list_header_names(name) if h in present and is_data_of(name, h)
+        ]:
+            groups[name] = [name, headers[0]]
         elif _SCENE_FILE.search(name) or _is_hdf(os.path.join(folder, name)):
-            header = os.path.splitext(name)[0] + ".hdr"
-            groups[name] = [name, *({header} & present)]
+            groups[name] = [name]
     yield from sorted(_join_granules(_join_band_files(folder, groups)).items())
 
 
@@ -108,14 +121,19 @@ def _join_granules(groups: dict[str, list[str]]) -> dict[str, list[str]]:
 
 
 def _join_band_files(folder: str, groups: dict[str, list[str]]) -> dict[str, list[str]]:
-    lone = {main: split_name(main) for main, files in groups.items() if files == [main]}
+    lone = {
+        main: split_name(main)
+        for main, files in groups.items()
+        if not set(files) - {main, *list_header_names(main)}
+    }
     scenes = {name: file.scene for name, file in lone.items() if file}
     for bands in group_by_scene(scenes):
         if has_one_band({band: os.path.join(folder, name) for band, name in bands.items()}):
             main = next(name for band, name in bands.items() if not is_quality_name(band))
             members = [name for name, scene in scenes.items() if scene == scenes[main]]
+            held = [file for name in members for file in groups[name]]
             groups = {name: files for name, files in groups.items() if name not in members}
-            groups[main] = members
+            groups[main] = held
     return groups
 
 

@@ -11,6 +11,7 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.masks.coding import MaskCodes
 from ..files import PathLike
 from ..formats.raster import Ranges, Raster
+from ..formats.side_facts import find_data_file
 from .source import Source
 
 
@@ -55,7 +56,9 @@ def as_image(image: ImageLike) -> Image:
 
 def locate_source(image: ImageLike, **options: Any) -> Source:
     image = as_image(image)
-    return Source(os.fspath(image.path), image.nodata, image.crs, image.codes, **options)
+    return Source(
+        find_data_file(os.fspath(image.path)), image.nodata, image.crs, image.codes, **options
+    )
 
 
 def list_images(images: Images) -> list[Image]:

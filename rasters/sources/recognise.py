@@ -19,6 +19,7 @@ from ..formats.containers import list_cube_dates
 from ..formats.hdf4.elements import SIGNATURE as HDF4
 from ..formats.hdf4.file import HdfFile
 from ..formats.raster import Raster
+from ..formats.side_facts import find_data_file
 from .modis.orders import ReprojectedBands, is_reprojected_band
 from .modis.recognise import is_modis, open_modis
 from .naming import list_dates, name_raster_bands
@@ -38,7 +39,7 @@ def open_product(
     path: str, feedback: Feedback, hints: Hints | None = None, *, in_part: bool = False
 ) -> Product:
     """`in_part` says that little of it will be read, so that unpacking it would not pay."""
-    hints = hints or Hints()
+    hints, path = hints or Hints(), find_data_file(path)
     start = read_start(path)
     if start.startswith(HDF4):
         return open_modis(path, hints.geolocation, feedback)
@@ -57,6 +58,7 @@ def open_product(
 
 def is_product(path: str) -> bool:
     """Whether a path needs importing, rather than being a plain raster."""
+    path = find_data_file(path)
     start = read_start(path)
     if start.startswith(HDF4) or is_archive(start) or find_bundle(path) is not None:
         return True

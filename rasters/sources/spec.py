@@ -76,7 +76,8 @@ class SceneSpec:
     @property
     def day(self) -> datetime.date:
         """It raises if neither the metadata nor the name tells."""
-        return read_date(self.metadata, self.sources[0].path, DATE_KEY)
+        names = [band.description for band in self.bands]
+        return read_date(self.metadata, self.sources[0].path, DATE_KEY, names)
 
     def with_mask(self, mask: ImageLike, feedback: Feedback = LOGGED) -> SceneSpec:
         source = locate_source(mask, as_mask=True, region=self.region)

@@ -15,7 +15,7 @@ from ....core.sensors.band_names import describe_file, is_quality_name, parse_co
 from ...gdal_calls import open_dataset
 from .gridded import BAND_DRIVERS
 
-_EXTENSION = re.compile(r"\.(tiff?|jp2)$", re.IGNORECASE)
+_EXTENSION = re.compile(r"\.(tiff?|jp2|img)$", re.IGNORECASE)
 _RESOLUTION = re.compile(r"[_.-]?(?<![a-z0-9])r?\d\d?0m(?![a-z0-9])|[_ ]\(raw\)", re.IGNORECASE)
 _CODE = re.compile(
     r"(?<![a-z0-9])((sur_refl|sr|st|toa|bt)_b(and)?|b)\d\d?a?(_vcid_\d)?(?![a-z0-9])", re.IGNORECASE
@@ -23,6 +23,8 @@ _CODE = re.compile(
 _OTHER = re.compile(
     r"(?<![a-z0-9])((sr_|st_)?(cloud_)?qa\w*|pixel_qa|bqa|msk_\w+|[a-z0-9]+)$", re.IGNORECASE
 )
+# Such files are named after the band that they describe, as in view_zenith_B4.img.
+_IS_ABOUT_A_BAND = re.compile(r"(zenith|azimuth|^msk_\w+|footprint|^b_\w+)[_-]$", re.IGNORECASE)
 _LEAST_BANDS = 3
 
 
@@ -40,6 +42,8 @@ def split_name(name: str) -> BandFile | None:
         return None
     band = found[0].group()
     if not (parse_code(band) or describe_file(f"{band}.tif") or is_quality_name(band)):
+        return None
+    if not is_quality_name(band) and _IS_ABOUT_A_BAND.search(stem[: found[0].start()]):
         return None
     scene = (stem[: found[0].start()] + stem[found[0].end() :]).strip("_.- ").lower()
     return BandFile(scene, band.lower())

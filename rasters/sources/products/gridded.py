@@ -23,7 +23,7 @@ from ...grids.target_grid import GridRequest, adapt_grid
 from .product import Product, ProductRaster
 
 # Formats such as VRT could point anywhere, whatever the file is called.
-BAND_DRIVERS = ["GTiff", "JP2OpenJPEG", "JP2KAK", "JP2ECW"]
+BAND_DRIVERS = ["GTiff", "JP2OpenJPEG", "JP2KAK", "JP2ECW", "ENVI", "HFA"]
 
 
 class Layer(NamedTuple):

@@ -15,23 +15,26 @@ from ....core.arrays.windows import Window
 from ....core.base.errors import Answer, UncloudedError
 from ....core.base.feedback import Feedback
 from ....core.base.text import tr
+from ....core.base.text_files import decode_text
 from ....core.masks.schemes import Scheme
 from ....core.sensors.band_names import is_quality_name, name_bands, parse_code
 from ....core.sensors.bands import LEVEL_KEY, OLI, ROLES, SENSORS, TM, Sensor
-from ....core.sensors.dates import guess_date
+from ....core.sensors.dates import guess_date, read_date
 from ....core.sensors.stored import find_temperature_units, warn_of_no_temperature, warn_of_units
 from ....core.sensors.uncalibrated import guess_units
 from ....core.sensors.units import Units
-from ...files import short_name
+from ...files import read_start, short_name
 from ...formats.raster import Raster
 from ...grids.align import Readable
 from ...grids.grid import Grid
 from ..quality import find_quality_band, keep_unflagged
-from ..tags import record_sun
+from ..tags import DATE_KEY, record_sun
 from ..units import Pick, find_units
 from .band_files import list_strays
 from .gridded import BAND_DRIVERS, GriddedProduct
 from .product import Hints
+
+_DIM_HEAD = 1 << 16  # bytes
 
 
 class _Calibrated(NamedTuple):
@@ -122,10 +125,18 @@ def open_band_files(path: str, files: Mapping[str, str], hints: Hints) -> PlainP
     product.unknown = list_strays(first.path, files.values())
     product.sensor = sensor.name if sensor else ""
     product.codes = {r: code.code if (code := parse_code(b)) else "" for r, b in bands.items()}
-    folder = os.path.basename(os.path.dirname(first.path))
-    product.date = guess_date(first.name) or guess_date(folder) or guess_date(short_name(path))
+    product.date = _find_date(first) or guess_date(short_name(path))
     product.metadata.update(_read_sun(first, rasters))
     return product
+
+
+def _find_date(band: Raster) -> str:
+    with suppress(UncloudedError):
+        return read_date(band.metadata, band.path, DATE_KEY).isoformat()
+    # SNAP keeps it beside the folder.
+    document = os.path.dirname(band.path).removesuffix(".data") + ".dim"
+    text = decode_text(read_start(document, _DIM_HEAD)) if os.path.isfile(document) else ""
+    return guess_date("".join(re.findall(r"RASTER_START_TIME>([^<]+)<", text)[:1]))
 
 
 def _find_sensor(path: str, imagery: Mapping[str, Raster], name: str) -> Sensor | None:
