@@ -17,6 +17,7 @@ from ...core.arrays.band import Array
 from ...core.arrays.windows import Window, split_window
 
 _SMALLEST_WIDTH, _MOST_BYTES = 1500, 64 << 20  # of a raster, and of what is decoded at once
+_SMALLEST_JPEG_2000 = 100  # pixels across: even a small one is slow to decode for each probe
 _STRIP_ROWS, _PIECE = 64, 512
 _SPARED_BYTES = 1 << 30  # of the disk
 
@@ -32,9 +33,12 @@ def choose_unit(dataset: Any, pixel_bytes: int) -> tuple[int, int] | None:
     width, height = dataset.GetRasterBand(1).GetBlockSize()
     if width >= dataset.RasterXSize and dataset.GetMetadataItem("COMPRESSION", "IMAGE_STRUCTURE"):
         height *= math.ceil(_STRIP_ROWS / height)
-    elif not dataset.GetDriver().ShortName.startswith("JP2"):
+        smallest = _SMALLEST_WIDTH
+    elif dataset.GetDriver().ShortName.startswith("JP2"):
+        smallest = _SMALLEST_JPEG_2000
+    else:
         return None
-    fits = dataset.RasterXSize > _SMALLEST_WIDTH and width * height * pixel_bytes <= _MOST_BYTES
+    fits = dataset.RasterXSize > smallest and width * height * pixel_bytes <= _MOST_BYTES
     return (width, height) if fits else None
 
 
