@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays.band import Array
 from ..base.errors import Answer, UncloudedError
-from ..base.text import tr
+from ..base.text import tr, tr_later
 from .plausibility import (
     LANDSAT_OFFSET,
     SENTINEL_OFFSET,
@@ -21,6 +21,7 @@ from .plausibility import (
     rests_on,
 )
 
+MAY_HOLD_OFFSET = tr_later("may hold the offset of 1000 that Sentinel-2 has had since 2022")
 _LANDSAT_SCALE = 2.75e-05
 _COUNT_CEILINGS = (1023, 2047, 4095)
 # A saturated pixel is about 1, and a sun 5° high multiplies that by 11.5.
@@ -204,7 +205,7 @@ def _doubt_offset(
     if clues.is_landsat_level_2 and lies_above(values, LANDSAT_OFFSET):
         cause, level = tr("may be Landsat Level-2 with its offset left in"), LANDSAT_OFFSET
     elif clues.is_sentinel is not False and rests_on(values, SENTINEL_OFFSET):
-        cause = tr("may hold the offset of 1000 that Sentinel-2 has had since 2022")
+        cause = tr(MAY_HOLD_OFFSET)
         level = SENTINEL_OFFSET
     else:
         return None
