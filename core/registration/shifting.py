@@ -63,20 +63,22 @@ def shift_scene(scene: Scene, shift: Shift) -> Scene:
     if shift.is_slight:
         return scene
     rest = shift.less((round(shift.down), round(shift.across)))
-    pixels = scene.site.pixels
+    pixels, read = scene.site.pixels, scene.read_bands
+    if scene.resample_at:
+        read, rest = scene.resample_at(*rest), NO_SHIFT
 
     def read_bands(bands: Sequence[BandFacts], window: Window) -> list[Band]:
         if window.step > 1:
-            return scene.read_bands(bands, shift.move(window))
+            return read(bands, shift.move(window))
         padded = window.grow(_LOBES)
-        moved = [_close_rim(b, padded, pixels) for b in scene.read_bands(bands, shift.move(padded))]
+        moved = [_close_rim(b, padded, pixels) for b in read(bands, shift.move(padded))]
         return [
             band[_INNER] if facts.is_quality or rest.is_slight else _interpolate(band, rest)
             for facts, band in zip(bands, moved)
         ]
 
     read_mask = scene.read_mask and shift_mask(scene.read_mask, shift, pixels)
-    return replace(scene, read_bands=read_bands, read_mask=read_mask)
+    return replace(scene, read_bands=read_bands, read_mask=read_mask, resample_at=None)
 
 
 def _close_rim(band: Band, window: Window, pixels: Window) -> Band:

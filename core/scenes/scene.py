@@ -63,6 +63,9 @@ class BandFacts(NamedTuple):
         return bool(self.role) and self.units.is_known and not is_thermal(self.role)
 
 
+ReadBands = Callable[[Sequence[BandFacts], Window], list[Band]]
+
+
 class Needs(NamedTuple):
     """What a tool asks of a scene."""
 
@@ -85,12 +88,14 @@ class Scene:
     site: Site
     bands: Sequence[BandFacts]
     roles: Mapping[str, BandFacts]
-    read_bands: Callable[[Sequence[BandFacts], Window], list[Band]]
+    read_bands: ReadBands
     extent: Window  # that its samples are taken from
     sun: Sun | None = None  # at the middle of the site
     is_surface: bool = False  # whether it says that the atmosphere has been taken out
     is_striped: bool = False  # stored in whole rows, so that wide windows are quicker to read
     read_mask: ReadMask | None = None  # one that came with it
+    # If it is resampled as it is read: a reader for (down, across) further on, which blurs no more.
+    resample_at: Callable[[float, float], ReadBands] | None = None
     _remembered: dict[Hashable, Any] = field(default_factory=dict, init=False, compare=False)
 
     @property

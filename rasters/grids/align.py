@@ -61,7 +61,7 @@ def align(
                 wanted_height=grid.height,
             )
         )
-    if not (may_miss or _reaches(grid, source.grid) or _reaches(source.grid, grid)):
+    if not (may_miss or overlaps(source.grid, grid)):
         raise UncloudedError(
             tr(
                 "“{name}” does not overlap the image: choose a layer of the same place, and "
@@ -95,6 +95,10 @@ def find_overlap(source: Grid, grid: Grid) -> Window:
     left, top = math.floor(x.min()), math.floor(y.min())
     box = Window(left, top, math.ceil(x.max()) - left, math.ceil(y.max()) - top).clip(grid.whole)
     return box if box.width and box.height else grid.whole
+
+
+def overlaps(first: Grid, second: Grid) -> bool:
+    return first.matches(second) or _reaches(first, second) or _reaches(second, first)
 
 
 def _reaches(first: Grid, second: Grid) -> bool:

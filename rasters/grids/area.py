@@ -19,6 +19,7 @@ from ...core.clouds.network import ALIGNMENT
 from ...core.masks.codes import NO_DATA
 from ...core.scenes.scene import USUAL_PIXEL_SIZE, Site
 from ..files import PathLike
+from .crs import LONGITUDE_LATITUDE
 from .grid import Bounds, Grid
 from .polygons import PolygonMask, Polygons
 
@@ -26,7 +27,7 @@ from .polygons import PolygonMask, Polygons
 _MARGIN_METRES = 5000
 _LEAST_MARGIN, _MOST_MARGIN = 256, 512  # pixels
 
-# Polygons, a vector file, or (west, south, east, north) in the image's CRS.
+# Polygons, a vector file, or (west, south, east, north) in degrees or in the image's CRS.
 Shapes = Union[Polygons, PathLike, Bounds]
 
 
@@ -35,7 +36,7 @@ def as_polygons(shapes: Shapes | None) -> Polygons | None:
         return shapes
     if isinstance(shapes, (str, os.PathLike)):
         return Polygons.from_file(shapes)
-    return Polygons.from_bounds(shapes)
+    return Polygons.from_bounds(shapes, LONGITUDE_LATITUDE if max(map(abs, shapes)) <= 360 else "")
 
 
 @dataclass(frozen=True)

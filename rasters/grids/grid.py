@@ -95,6 +95,13 @@ class Grid:
         steps = self.ground_steps()
         return None if steps is None else math.sqrt(abs(np.linalg.det(steps)))
 
+    def move(self, columns: float, rows: float) -> Grid:
+        if self.transform is None:
+            return self
+        east, north = self.to_map(columns, rows)
+        t = self.transform
+        return Grid(self.width, self.height, (east, t[1], t[2], north, t[4], t[5]), self.crs)
+
     def crop(self, window: Window) -> Grid:
         """The grid of the pixels that reading `window` gives."""
         rows, columns = window.shape

@@ -35,12 +35,16 @@ class MaskFile:
         grid: Grid | None = None,
         image: Scene | None = None,
         feedback: Feedback = LOGGED,
+        *,
+        may_miss: bool = False,
     ) -> None:
         if not isinstance(source, Source):
             source = locate_source(source, as_mask=True)
         self.raster = source.open(feedback)
         self.grid = grid or self.raster.grid
-        self._view = align(self.raster, self.grid, self.raster.name, smooth=False)
+        self._view = align(
+            self.raster, self.grid, self.raster.name, smooth=False, may_miss=may_miss
+        )
         self._bands = list(self.raster.bands)
         coding = source.codes or MaskCodes()
         self._decode = self._choose_decoder(coding, image, feedback)

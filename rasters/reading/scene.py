@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ...core.arrays.band import Band
 from ...core.arrays.windows import Window
 from ...core.base.feedback import LOGGED, Feedback
-from ...core.scenes.scene import BandFacts, Scene, Site
+from ...core.scenes.scene import BandFacts, ReadBands, Scene, Site
+from ...core.scenes.tiles import join_tiles
 from ...core.sensors.sun import Sun, carry_sun
+from ..formats.raster import Raster
 from ..grids.align import align, find_corner, find_overlap
 from ..grids.grid import Grid
+from ..sources.source import Source
 from ..sources.spec import SceneSpec
 from .mask_file import MaskFile
 
@@ -20,13 +23,33 @@ from .mask_file import MaskFile
 _WORTH_SAMPLING = 5
 
 
-def open_scene(spec: SceneSpec, grid: Grid, feedback: Feedback = LOGGED) -> Scene:
-    """`spec.close` lets go of its files."""
-    rasters = {source: source.open(feedback.silent()) for source in spec.sources}
-    views = {key: align(raster, grid, raster.name, smooth=True) for key, raster in rasters.items()}
+def open_scene(
+    spec: SceneSpec, grid: Grid, feedback: Feedback = LOGGED, *, may_miss: bool = False
+) -> Scene:
+    """`spec.close` lets go of its files. With `may_miss`, it need not overlap the grid."""
+    if spec.tiles:
+        scene = join_tiles([open_scene(tile, grid, feedback, may_miss=True) for tile in spec.tiles])
+    else:
+        scene = _open_sources(spec, grid, feedback, may_miss)
+    site, extent = scene.site, find_overlap(spec.grid, grid)
+    if spec.region and (corner := find_corner(spec.grid, grid)):
+        whole = spec.grid.whole._replace(x=-corner[0], y=-corner[1])
+        site = site._replace(whole=whole)
+        if math.prod(whole.shape) <= _WORTH_SAMPLING * math.prod(grid.whole.shape):
+            extent = whole
+    scene = replace(scene, name=spec.name, site=site, extent=extent)
+    if spec.mask is None:
+        return scene
+    mask = MaskFile(spec.mask, grid, scene, feedback, may_miss=may_miss)
+    return replace(scene, read_mask=mask.read)
+
+
+def _make_reader(rasters: Mapping[Source, Raster], grid: Grid, may_miss: bool) -> ReadBands:
+    views = {
+        key: align(raster, grid, raster.name, smooth=True, may_miss=may_miss)
+        for key, raster in rasters.items()
+    }
     is_exact = {key: find_corner(raster.grid, grid) is not None for key, raster in rasters.items()}
-    for raster in rasters.values():
-        raster.hold()
 
     def read_bands(bands: Sequence[BandFacts], window: Window) -> list[Band]:
         found = {}
@@ -43,32 +66,38 @@ def open_scene(spec: SceneSpec, grid: Grid, feedback: Feedback = LOGGED) -> Scen
                 found[band] = Band(values, band.units.scale, band.units.offset, missing)
         return [found[band] for band in bands]
 
+    return read_bands
+
+
+def _open_sources(spec: SceneSpec, grid: Grid, feedback: Feedback, may_miss: bool) -> Scene:
+    rasters = {source: source.open(feedback.silent()) for source in spec.sources}
+    read_bands = _make_reader(rasters, grid, may_miss)
+    for raster in rasters.values():
+        raster.hold()
+
+    def resample_at(down: float, across: float) -> ReadBands:
+        return _make_reader(rasters, grid.move(across, down), True)
+
+    is_resampled = all(find_corner(raster.grid, grid) is None for raster in rasters.values())
     site = Site(
         grid.whole,
         grid.pixel_size() or spec.pixel_size,
         grid.find_middle,
         lambda window: grid.crop(window).ground_steps(),
     )
-    extent = find_overlap(spec.grid, grid)
-    if spec.region and (corner := find_corner(spec.grid, grid)):
-        whole = spec.grid.whole._replace(x=-corner[0], y=-corner[1])
-        site = site._replace(whole=whole)
-        if math.prod(whole.shape) <= _WORTH_SAMPLING * math.prod(grid.whole.shape):
-            extent = whole
-    scene = Scene(
+    sun = _find_sun(spec, grid)
+    return Scene(
         spec.name,
         site,
         spec.bands,
         spec.roles,
         read_bands,
-        extent,
-        _find_sun(spec, grid),
+        grid.whole,
+        sun,
         spec.is_surface,
         spec.is_striped,
+        resample_at=resample_at if is_resampled else None,
     )
-    if spec.mask is None:
-        return scene
-    return replace(scene, read_mask=MaskFile(spec.mask, grid, scene, feedback).read)
 
 
 def _find_sun(spec: SceneSpec, grid: Grid) -> Sun | None:

@@ -43,16 +43,22 @@ class SceneSpec:
     question: UncloudedError | None  # why its reflectance is not known
     region: Region = WHOLE_IMAGE
     mask: Source | None = None  # one that came with it
+    tiles: Sequence[SceneSpec] = ()  # if it is joined from several, whose first gives its bands
 
     @property
     def stamp(self) -> str:
         """Changes with its files, with how they are read, and with the plugin."""
-        return stamp_files((), self.files_stamp, self.image, self.sources, self.mask)
+        tiles = [tile.stamp for tile in self.tiles]
+        return stamp_files((), self.files_stamp, self.image, self.sources, self.mask, tiles)
 
     @cached_property
     def area(self) -> Area:
         """The study area on its own pixels, with a margin."""
         return Area.around(self.grid, self.region)
+
+    @property
+    def has_mask(self) -> bool:
+        return self.mask is not None or any(tile.has_mask for tile in self.tiles)
 
     @property
     def has_changed(self) -> bool:
@@ -79,8 +85,9 @@ class SceneSpec:
         names = [band.description for band in self.bands]
         return read_date(self.metadata, self.sources[0].path, DATE_KEY, names)
 
-    def with_mask(self, mask: ImageLike, feedback: Feedback = LOGGED) -> SceneSpec:
-        source = locate_source(mask, as_mask=True, region=self.region)
+    def with_mask(self, mask: ImageLike | Source, feedback: Feedback = LOGGED) -> SceneSpec:
+        source = mask if isinstance(mask, Source) else locate_source(mask, as_mask=True)
+        source = replace(source, region=self.region)
         files = [*self.files, *source.open(feedback).files]
         source.close()
         return replace(self, mask=source, files=files, files_stamp=stamp_files(files))
@@ -93,5 +100,5 @@ class SceneSpec:
 
     def close(self) -> None:
         """Let go of the files that reading has opened. A later read opens them again."""
-        for source in filter(None, (*self.sources, self.mask)):
+        for source in filter(None, (*self.sources, self.mask, *self.tiles)):
             source.close()

@@ -13,6 +13,8 @@ from unclouded import arrays, jobs
 from unclouded.core.memory.scenes import ArrayScene
 from unclouded.core.registration.lining_up import measure_shifts
 from unclouded.core.registration.shifting import Shift, shift_scene
+from unclouded.rasters.reading.scene import open_scene
+from unclouded.rasters.sources.describe import describe_scene
 
 pytestmark = pytest.mark.usefixtures("data")
 ROLES = ["blue", "green", "red", "nir", "swir16"]
@@ -79,6 +81,16 @@ def test_a_shifted_reference_fills_as_well_as_one_in_place(tmp_path):
     assert measure_error(7, -7) < 1.05 * in_place
     assert measure_error(2.5, 3.5) < 1.05 * in_place
     assert measure_error(7, -7, register=False) > 1.2 * in_place
+
+
+def test_georeferencing_that_is_off_by_half_a_pixel_blurs_nothing(tmp_path):
+    (tmp_path / "off").mkdir()
+    image, off = (
+        describe_scene(place(tmp_path, "07-20")),
+        place(tmp_path / "off", "07-20", 2.5, 0.5),
+    )
+    scene = shift_scene(open_scene(describe_scene(off), image.grid), Shift(2.5, 0.5))
+    assert np.array_equal(scene.read(scene.site.pixels)["red"].raw, load("07-20")[2])
 
 
 def test_alpha_lines_up_only_on_request_and_warns_otherwise(tmp_path):
