@@ -18,8 +18,10 @@ from ..rasters.grids.area import Area, Region, Shapes
 from ..rasters.grids.crs import name_crs
 from ..rasters.grids.grid import Grid
 from ..rasters.grids.target_grid import GridRequest
+from ..rasters.sources.products.gridded import GriddedProduct
+from ..rasters.sources.products.link import format_link
 from ..rasters.sources.products.product import Hints, Product
-from ..rasters.sources.recognise import open_product
+from ..rasters.sources.recognise import can_link, open_product
 from ..rasters.sources.tags import DATE_KEY, record_method
 from ..rasters.writing.blocks import write_blocks
 from ..rasters.writing.output import Output, OutputBand
@@ -51,7 +53,7 @@ def import_product(
     product : path
         Its folder, its archive or any of its files.
     output : path
-        Where to write the image.
+        Where to write the image. A .vrt only links to the product's files, and copies nothing.
     geolocation : path, optional
         A swath's geolocation file, if it is not beside it.
     crs : str, optional
@@ -83,6 +85,9 @@ def import_product(
     """
     request = GridRequest(crs, resolution, Region.of(extent, clip), swath)
     hints = Hints(os.fspath(geolocation or ""), str(date), find_sensor(sensor), scale, offset)
+    if os.fspath(output).lower().endswith(".vrt"):
+        is_as_it_comes = request == GridRequest() and sun_correction
+        return _link(os.fspath(product), output, hints, is_as_it_comes, feedback)
     with _open_on_grid(product, hints, request, feedback) as (opened, grid, stage):
         raster = opened.open_imagery(grid, sun_correction, feedback)
         bands = [OutputBand(b.description, metadata=b.metadata) for b in raster.bands.values()]
@@ -160,11 +165,28 @@ def decode_quality(
     return cover
 
 
+def _link(
+    path: str, output: PathLike, hints: Hints, is_as_it_comes: bool, feedback: Feedback
+) -> list[str]:
+    with open_product(path, feedback, hints, in_place=True) as product:
+        if not (is_as_it_comes and can_link(path) and isinstance(product, GriddedProduct)):
+            message = tr(
+                "A VRT can only link to band files as they come, in a folder or a zip: choose a "
+                "GeoTIFF as the output."
+            )
+            raise UncloudedError(message, "output")
+        text, names = format_link(product, hints, feedback)
+        with Stage(product.files) as stage:
+            stage.write_text(output, text)
+    feedback.info(tr("Bands: {names}", names=", ".join(names)))
+    return names
+
+
 @contextmanager
 def _open_on_grid(
     path: PathLike, hints: Hints, request: GridRequest, feedback: Feedback
 ) -> Iterator[tuple[Product, Grid, Stage]]:
-    with open_product(os.fspath(path), feedback, hints, in_part=bool(request.region)) as product:
+    with open_product(os.fspath(path), feedback, hints, in_place=bool(request.region)) as product:
         grid = product.choose_grid(request, feedback)
         feedback.info(
             tr(

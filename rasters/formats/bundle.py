@@ -13,7 +13,7 @@ import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from functools import partial
 from typing import IO, Callable
 
@@ -29,6 +29,7 @@ _MAX_TEXT_BYTES = 20 * 10**6
 _MAX_DEPTH = 5
 _CHUNK = 1 << 22
 _WANTED = re.compile(r"(\.tiff?|\.jp2|_mtl\.(txt|xml|json)|mtd_[^/]*\.xml)$", re.IGNORECASE)
+_RASTERS = (".tif", ".tiff", ".jp2")
 _PLAIN_RASTER = re.compile(r"(\w[\w.-]*/)*\w[\w.-]*\.(tiff?|jp2)", re.IGNORECASE | re.ASCII)
 
 Member = tuple[str, Callable[[], "IO[bytes] | None"]]
@@ -112,6 +113,14 @@ def unpack_archive(path: str, feedback: Feedback, in_place: bool = False) -> Bun
             raise UncloudedError(message) from None
         on_failure.pop_all()
     return bundle
+
+
+def has_plain_members(path: str) -> bool:
+    """Whether all of a zip's rasters can be read in place."""
+    with suppress(OSError, zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
+        rasters = [n for n in archive.namelist() if _is_wanted(n) and n.lower().endswith(_RASTERS)]
+        return all(map(_PLAIN_RASTER.fullmatch, rasters))
+    return False
 
 
 def locate_member(archive: str, name: str) -> str:

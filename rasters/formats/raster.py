@@ -327,6 +327,9 @@ class Raster:
     @cached_property
     def sample(self) -> Pixels:
         """(bands, pixels) from all over the raster."""
+        return self._take_sample()
+
+    def _take_sample(self) -> Pixels:
         for patches in (6, 16):
             windows = sample_windows(
                 self.focus or self.grid.whole, patches=patches, size=PROBE_SIDE

@@ -12,6 +12,7 @@ from ...core.masks.coding import MaskCodes
 from ..files import PathLike
 from ..formats.raster import Ranges, Raster
 from ..formats.side_facts import find_data_file
+from .products.link import read_link
 from .source import Source
 
 
@@ -56,9 +57,11 @@ def as_image(image: ImageLike) -> Image:
 
 def locate_source(image: ImageLike, **options: Any) -> Source:
     image = as_image(image)
-    return Source(
-        find_data_file(os.fspath(image.path)), image.nodata, image.crs, image.codes, **options
-    )
+    path = find_data_file(os.fspath(image.path))
+    if link := read_link(path):
+        path, options["hints"] = link
+        options["in_place"] = True
+    return Source(path, image.nodata, image.crs, image.codes, **options)
 
 
 def list_images(images: Images) -> list[Image]:

@@ -14,7 +14,7 @@ from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.sensors.dates import choose_date
 from ..files import read_start, short_name
-from ..formats.bundle import Bundle, is_archive, list_folder, unpack_archive
+from ..formats.bundle import Bundle, has_plain_members, is_archive, list_folder, unpack_archive
 from ..formats.containers import list_cube_dates
 from ..formats.hdf4.elements import SIGNATURE as HDF4
 from ..formats.hdf4.file import HdfFile
@@ -25,6 +25,7 @@ from .modis.recognise import is_modis, open_modis
 from .naming import list_dates, name_raster_bands
 from .products import landsat, sentinel2
 from .products.band_files import group_by_scene, has_one_band, split_name
+from .products.link import read_link
 from .products.lone_quality import LoneQuality
 from .products.plain import open_band_files, open_one_date
 from .products.product import Hints, Product
@@ -36,16 +37,16 @@ _SAFE_DEPTH = 5  # from a Level-2A band file up to its .SAFE folder
 
 
 def open_product(
-    path: str, feedback: Feedback, hints: Hints | None = None, *, in_part: bool = False
+    path: str, feedback: Feedback, hints: Hints | None = None, *, in_place: bool = False
 ) -> Product:
-    """`in_part` says that little of it will be read, so that unpacking it would not pay."""
-    hints, path = hints or Hints(), find_data_file(path)
+    """`in_place` reads a zip without unpacking it, which pays if little of it will be read."""
+    path, hints = read_link(path) or (find_data_file(path), hints or Hints())
     start = read_start(path)
     if start.startswith(HDF4):
         return open_modis(path, hints.geolocation, feedback)
     if start.startswith(HDF5) and is_viirs(path):
         return ViirsLevel1B(path, hints.geolocation, feedback)
-    bundle = unpack_archive(path, feedback, in_part) if is_archive(start) else find_bundle(path)
+    bundle = unpack_archive(path, feedback, in_place) if is_archive(start) else find_bundle(path)
     if bundle is None:
         files = find_band_files(path)
         return open_band_files(path, files, hints) if files else _open_raster(path, hints)
@@ -65,6 +66,14 @@ def is_product(path: str) -> bool:
     if start.startswith(HDF5) and is_viirs(path):
         return True
     return bool(find_band_files(path)) or len(list_cube_dates(path)) > 1
+
+
+def can_link(path: str) -> bool:
+    """Whether GDAL can read a product's bands where they are. Swaths must be gridded first."""
+    start = read_start(find_data_file(path))
+    if start.startswith(b"PK"):
+        return has_plain_members(path)
+    return not (is_archive(start) or start.startswith((HDF4, HDF5, b"CDF")))
 
 
 def is_whole_product(path: str) -> bool:

@@ -34,6 +34,7 @@ class Source:
     # With these, a band file stands for its whole scene, and a cube for one of its dates.
     hints: Hints | None = None
     region: Region = field(default=WHOLE_IMAGE, hash=False)  # where it will be read
+    in_place: bool = False  # so that a zip is not unpacked, even if all of it is read
     _opened: list[Raster] = field(default_factory=list, init=False, compare=False, repr=False)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -65,7 +66,9 @@ class Source:
         checks = [feedback.is_cancelled]
         feedback = replace(feedback.part(0, 0), is_cancelled=lambda: any(c() for c in checks))
         with ExitStack() as on_failure:
-            opened = open_product(self.path, feedback, self.hints, in_part=bool(self.region))
+            opened = open_product(
+                self.path, feedback, self.hints, in_place=self.in_place or bool(self.region)
+            )
             product = on_failure.enter_context(opened)
             grid = product.choose_grid(GridRequest(), feedback)
             if self.as_mask:

@@ -17,7 +17,7 @@ METHOD_KEY, SETTINGS_KEY = "UNCLOUDED_METHOD", "UNCLOUDED_SETTINGS"
 UNITS_KEY, REFLECTANCE, KELVIN = "UNITS", "reflectance", "K"
 
 
-def record_method(method: str, *settings: Settings, **more: object) -> dict[str, str]:
+def record_method(method: str, /, *settings: Settings, **more: object) -> dict[str, str]:
     """Metadata that says how a file was made."""
     values = {name: value for group in settings for name, value in group.to_dict().items()}
     return {METHOD_KEY: method, SETTINGS_KEY: json.dumps({**values, **more})}

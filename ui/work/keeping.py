@@ -78,7 +78,7 @@ def keep_layers(folder: str) -> None:
             # Edits that are not saved stay with the layer, and would come twice.
             write_vector(QgsVectorLayer(layer.source(), "", "ogr"), path)
         else:
-            path = name_file(folder, words)
+            path = name_file(folder, words, os.path.splitext(layer.source())[1])
             _copy_raster(layer.source(), path)
         options = QgsDataProvider.ProviderOptions()
         layer.setDataSource(path, layer.name(), layer.providerType(), options, False)

@@ -16,7 +16,7 @@ from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from ...core.sensors.band_names import is_quality_name
 from ...rasters.sources.products.band_files import split_name
-from ...rasters.sources.recognise import is_product, is_whole_product
+from ...rasters.sources.recognise import can_link, is_product, is_whole_product
 from ..pages.output import TEMPORARY, OutputPage
 from ..runner import Runner
 from ..steps import Step
@@ -70,13 +70,12 @@ class Opener:
             )
 
         self._runner.start(
-            lambda: [Step("import", {**given, "OUTPUT": self._name_file(name)})], finish
+            lambda: [Step("import", {**given, "OUTPUT": self._name_file(name, path)})], finish
         )
 
-    def _name_file(self, name: str) -> str:
+    def _name_file(self, name: str, product: str) -> str:
         """Messages call an image by its file's name, so even a temporary one needs its own."""
-        path = self._output.path("", name)
-        return name_file("", name) if path == TEMPORARY else path
+        return name_file(self._output.folder(), name, ".vrt" if can_link(product) else ".tif")
 
     def gather_bands(self, layer: Any, use: Use, *, on_top: bool) -> None:
         """If the layer is one band of a scene, go on with all of that scene."""

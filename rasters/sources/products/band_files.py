@@ -20,6 +20,7 @@ _RESOLUTION = re.compile(r"[_.-]?(?<![a-z0-9])r?\d\d?0m(?![a-z0-9])|[_ ]\(raw\)"
 _CODE = re.compile(
     r"(?<![a-z0-9])((sur_refl|sr|st|toa|bt)_b(and)?|b)\d\d?a?(_vcid_\d)?(?![a-z0-9])", re.IGNORECASE
 )
+_WAVELENGTH = re.compile(r"(?<![a-z0-9])rho[a-z]_\d{3,4}$", re.IGNORECASE)  # as ACOLITE has it
 _OTHER = re.compile(
     r"(?<![a-z0-9])((sr_|st_)?(cloud_)?qa\w*|pixel_qa|bqa|msk_\w+|[a-z0-9]+)$", re.IGNORECASE
 )
@@ -37,11 +38,14 @@ def split_name(name: str) -> BandFile | None:
     if not _EXTENSION.search(name):
         return None
     stem = _RESOLUTION.sub("", _EXTENSION.sub("", name))
-    found = [*_CODE.finditer(stem)][-1:] or [*_OTHER.finditer(stem)][:1]
+    found = [*_CODE.finditer(stem), *_WAVELENGTH.finditer(stem)][-1:] or [*_OTHER.finditer(stem)][
+        :1
+    ]
     if not found:
         return None
     band = found[0].group()
-    if not (parse_code(band) or describe_file(f"{band}.tif") or is_quality_name(band)):
+    is_imagery = parse_code(band) or describe_file(f"{band}.tif") or _WAVELENGTH.match(band)
+    if not (is_imagery or is_quality_name(band)):
         return None
     if not is_quality_name(band) and _IS_ABOUT_A_BAND.search(stem[: found[0].start()]):
         return None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import Callable, NamedTuple
+from typing import Callable, NamedTuple, Protocol
 
 import numpy as np
 
@@ -24,6 +24,19 @@ from .product import Product, ProductRaster
 
 # Formats such as VRT could point anywhere, whatever the file is called.
 BAND_DRIVERS = ["GTiff", "JP2OpenJPEG", "JP2KAK", "JP2ECW", "ENVI", "HFA"]
+
+
+class StoredLayer(Readable, Protocol):
+    """A calibrated band, which can also say where its stored numbers are and what they mean."""
+
+    @property
+    def source(self) -> Readable: ...
+
+    @property
+    def number(self) -> int: ...
+
+    @property
+    def convert(self) -> Callable[[Array], Array]: ...
 
 
 class Layer(NamedTuple):
@@ -78,12 +91,16 @@ class GriddedProduct(Product):
     native: Grid
     sensor = ""
 
-    def list_bands(self, grid: Grid, feedback: Feedback) -> Mapping[str, tuple[str, Readable]]:
+    def list_bands(self, grid: Grid, feedback: Feedback) -> Mapping[str, tuple[str, StoredLayer]]:
         """For each role, the sensor's code of the band and its calibrated pixels."""
         raise NotImplementedError
 
     def find_quality(self) -> tuple[Readable, Sequence[int], Scheme] | None:
         return None
+
+    @property
+    def has_quality(self) -> bool:
+        return self.find_quality() is not None
 
     def sun_heights(self, grid: Grid) -> Callable[[Window], Array | float] | None:
         """The cosine of the solar zenith, for reflectance that comes undivided. NaN is night."""

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....core.arrays.band import Band, Pixels
+from ....core.arrays.band import Array, Band, Pixels
 from ....core.arrays.windows import Window
 from ....core.base.errors import Answer, UncloudedError
 from ....core.base.feedback import Feedback
@@ -31,7 +31,7 @@ from ..quality import find_quality_band, keep_unflagged
 from ..tags import DATE_KEY, record_sun
 from ..units import Pick, find_units
 from .band_files import list_strays
-from .gridded import BAND_DRIVERS, GriddedProduct
+from .gridded import BAND_DRIVERS, GriddedProduct, StoredLayer
 from .product import Hints
 
 _DIM_HEAD = 1 << 16  # bytes
@@ -44,6 +44,17 @@ class _Calibrated(NamedTuple):
     @property
     def grid(self) -> Grid:
         return self.pick.raster.grid
+
+    @property
+    def source(self) -> Raster:
+        return self.pick.raster
+
+    @property
+    def number(self) -> int:
+        return self.pick.number
+
+    def convert(self, stored: Array) -> Array:
+        return Band(stored, self.units.scale, self.units.offset).values()
 
     def read(self, bands: Sequence[int], window: Window) -> Pixels:
         values, missing = self.pick.raster.read([self.pick.number], window)
@@ -76,14 +87,14 @@ class PlainProduct(GriddedProduct):
             k: v for k, v in first.metadata.items() if k.startswith(("SUN_", LEVEL_KEY))
         }
 
-    def list_bands(self, grid: Grid, feedback: Feedback) -> dict[str, tuple[str, Readable]]:
+    def list_bands(self, grid: Grid, feedback: Feedback) -> dict[str, tuple[str, StoredLayer]]:
         if self.unknown:
             text = tr("These files are left out, as their bands are not known by name: {names}.")
             feedback.warn(text.format(names=", ".join(self.unknown)))
         units, question = find_units(self._picks, self._hints.scale, self._hints.offset)
         if question:
             raise question
-        bands: dict[str, tuple[str, Readable]] = {}
+        bands: dict[str, tuple[str, StoredLayer]] = {}
         for pick in self._picks:
             if units[pick].is_grey_level:
                 units[pick] = guess_units(pick.role, pick.raster.sample_values(pick.number))
@@ -161,8 +172,8 @@ def _find_sensor(path: str, imagery: Mapping[str, Raster], name: str) -> Sensor 
 
 def _ask_for_sensor(path: str, sensors: Sequence[Sensor]) -> UncloudedError:
     message = tr(
-        "The band numbers of “{name}” fit {sensors} alike: set “Sensor” (SENSOR) in “Import "
-        "satellite product”.",
+        "The band numbers of “{name}” fit {sensors} alike: set “Sensor” (SENSOR), in “Import "
+        "satellite product” if this tool has no such field.",
         name=short_name(path),
         sensors=", ".join(sensor.name for sensor in sensors),
     )

@@ -21,6 +21,8 @@ from ...grids.grid import Grid
 from ...grids.target_grid import GridRequest
 from ..tags import DATE_KEY, record_units
 
+_LARGE, _GLANCE = 2000, 200  # pixels across: a scene that is sampled coarsely, and that sample
+
 
 class Hints(NamedTuple):
     """What the user says of a product whose files may not."""
@@ -48,6 +50,11 @@ class Product(ExitStack):
     @property
     def has_overviews(self) -> bool:
         return all(raster.has_overviews for raster in self.rasters)
+
+    @property
+    def has_quality(self) -> bool:
+        """Whether it comes with its provider's cloud mask."""
+        return False
 
     def release(self) -> None:
         """Let go of its files. What was slow to decode is kept until the product is closed."""
@@ -117,6 +124,18 @@ class ProductRaster(Raster):
             else BandInfo(number, text, np.dtype(np.float32), 1, 0, np.nan, record_units(text))
             for number, text in enumerate(descriptions, 1)
         }
+
+    @property
+    def has_quality(self) -> bool:
+        return self._product.has_quality
+
+    def _take_sample(self) -> Pixels:
+        """Patches from all over JPEG 2000 would cost whole tiles, and its overviews are quick."""
+        whole = self.grid.whole
+        if self.focus or not self.has_overviews or max(whole.shape) < _LARGE:
+            return super()._take_sample()
+        pixels = self.read(list(self.bands), whole._replace(step=max(whole.shape) // _GLANCE))
+        return Pixels(*(part.reshape(len(part), -1) for part in (pixels.values, pixels.gaps())))
 
     def hold(self) -> None:
         for raster in self._product.rasters:

@@ -20,7 +20,10 @@ def test_one_band_brings_its_scene_and_its_quality_band(dialog, canvas, landsat,
     work_on(dialog, canvas, bands[0])
     whole = dialog.image.layer()
     jobs.import_product(landsat, tmp_path / "a.tif")
-    assert np.array_equal(read(whole.source()), read(tmp_path / "a.tif"), equal_nan=True)
+    assert whole.source().endswith(".vrt")
+    linked = jobs.Image(whole.source()).open()
+    values = linked.read(list(linked.bands), linked.grid.whole).values
+    assert np.array_equal(values, read(tmp_path / "a.tif"), equal_nan=True)
     work_on(dialog, canvas, bands[1])
     assert dialog.image.layer() is whole
     dialog.detect.choose_method("mask")
