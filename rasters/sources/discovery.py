@@ -55,7 +55,7 @@ def find_scenes(folder: str, feedback: Feedback, *, skip: str = "") -> list[Foun
             folders.clear()
             files = [os.path.join(parent, name) for name in names]
             groups = [(parent, files)] if len(bands) == 1 else _locate_groups(parent, names)
-        elif any(re.search(sentinel2.METADATA_PATTERN, name.lower()) for name in names):
+        elif _is_sentinel_2(names, folders):
             folders.clear()
             files = [os.path.join(home, name) for home, _, held in os.walk(parent) for name in held]
             groups = [(parent, files)]
@@ -70,6 +70,13 @@ def find_scenes(folder: str, feedback: Feedback, *, skip: str = "") -> list[Foun
             days = list_cube_dates(path) if path.lower().endswith(".nc") else []
             found += _split_cube(scene, days) if len(days) > 1 else [scene]
     return found
+
+
+def _is_sentinel_2(names: list[str], folders: list[str]) -> bool:
+    """A whole product, or its folders of each resolution without the metadata."""
+    if any(re.search(sentinel2.METADATA_PATTERN, name.lower()) for name in names):
+        return True
+    return len(folders) > 1 and all(re.fullmatch(r"[Rr][126]0m", name) for name in folders)
 
 
 def _split_cube(cube: FoundScene, days: list[str]) -> list[FoundScene]:
