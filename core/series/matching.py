@@ -13,6 +13,7 @@ from ..arrays.resample import fill_smoothly
 from ..sensors.indices import measure_hot
 
 _NEAR = 15  # days, within which dates count about alike
+_ON_THE_DAY = 4  # times as much counts the target day itself, so that no other is mixed into it
 _WIDTH = 5  # cells over which a date's level is matched
 _FRINGE = 5  # cells from cloud at which a look is fully trusted
 _FRINGE_WEIGHT = 0.03  # what is left to a clear cell amid cloud
@@ -52,6 +53,13 @@ def _fit_lines(look: Array, ground: Array, where: Array) -> tuple[Array, Array]:
     return gains[:, None, None], offsets[:, None, None]
 
 
+def fit_to(look: Look, models: Sequence[Look]) -> tuple[Array, Array]:
+    """Gains and offsets that give a date the level of some others."""
+    counts = np.sum([model.clear for model in models], axis=0)
+    mean = np.sum([model.values * model.clear for model in models], axis=0) / np.maximum(counts, 1)
+    return _fit_lines(look.values, mean, (look.clear | look.veiled) & (counts > 0))
+
+
 def _average(planes: Array, where: Array, width: int) -> Array:
     """Normalised convolution of the cells `where`, carried on smoothly beyond them."""
     weights = blur_boxes(where, width)
@@ -81,6 +89,7 @@ def _weigh(looks: Sequence[Look]) -> list[Array]:
     for look in looks:
         openness = blur_boxes(look.clear, _FRINGE) / blur_boxes(np.ones_like(look.clear), _FRINGE)
         remoteness = np.float32(1 + (look.days_off / _NEAR) ** 2)
+        remoteness /= _ON_THE_DAY if look.days_off == 0 else 1
         weight = look.clear * (_FRINGE_WEIGHT + openness**3) / remoteness
         # Where it is the only look, it is as hazy as where it is not.
         shared = look.clear & has_several

@@ -1,4 +1,4 @@
-"""One cloud-free image from many dates. All the bands of a pixel come from one of them."""
+"""One cloud-free image from many dates. All the bands of a pixel come from the same looks."""
 
 from __future__ import annotations
 
@@ -14,48 +14,26 @@ from ..base.feedback import Feedback
 from ..base.text import tr
 from ..dates.screening import Screened, rank_survey
 from ..dates.survey import sum_cells
-from ..haze.lifting import Haze, measure_haze, without_haze
-from ..masks.codes import NO_DATA, SHADOW, shows_ground
+from ..haze.lifting import measure_haze, without_haze
+from ..masks.codes import NO_DATA
 from ..scenes.pairing import convert_bands, find_twins
-from ..scenes.scene import BandFacts, Scene
-from .matching import Look, Match, match_looks
+from ..scenes.scene import Scene
+from .layer import Layer
+from .levels import find_levels_of_dates
+from .matching import Look, Match, fit_to, match_looks
 from .references import find_never_clear
 from .settings import CompositeSettings, Compositing
 
 MAX_DATES = 250
 _CELL_SIZE, _MOST_CELLS = 60, 30_000  # metres, unless that makes too many
 _LEAST_OF_A_CELL = 0.2  # that must show the ground, for its mean to count
-# A veiled look costs more than any clear one, and more again in shadow and for each step of haze.
-_VEILED_COST, _SHADOW_COST, _HAZE_STEP = 100, 5, 0.01
+_MUCH_ALONE = 0.2  # of the cells
 _DARKEST_MATCH = 0.2  # of its own value, so that matching takes no dark ground below black
+# Looks that weigh nearly as much as the best are averaged with it, which evens out each day's
+# angle of view. One fades out as its weight falls to this share of the best's.
+_LEAST_BLENDED, _MOST_BLENDED = 0.3, 4
 _TIE_BREAK = 1e-4  # for each day: two looks are equally far from their median, and the nearer wins
 _BLOCK_VALUES = 16_000_000  # that a median holds at once
-
-
-class Layer(NamedTuple):
-    """One date of a mosaic."""
-
-    date: Screened
-    number: int  # from 1, in the order given
-    days_off: int
-    twins: list[BandFacts]  # of the mosaic's bands
-    haze: Haze | None
-
-    def read_flags(self, window: Window) -> tuple[Array, Array]:
-        """Where it is clear, and where it shows the ground through a veil or in shadow."""
-        codes = self.date.read_mask(window)
-        clear = shows_ground(codes)
-        if self.haze is None:
-            return clear, np.zeros_like(clear)
-        return clear, ~clear & (codes != NO_DATA) & ~self.haze.read_thick(window)
-
-    def read_veil_cost(self, window: Window) -> Array:
-        """Of the dates that are not clear, the one with the least haze and no shadow wins."""
-        cost = _VEILED_COST + _SHADOW_COST * (self.date.read_mask(window) == SHADOW)
-        if self.haze is None:
-            return cost.astype(np.float32)
-        veil = self.haze.read(window).sum(axis=0) + self.haze.read_broken(window)
-        return (cost + (veil + self.haze.overall) / _HAZE_STEP).astype(np.float32)
 
 
 class Composed(NamedTuple):
@@ -89,6 +67,26 @@ def _find_shared_bands(model: Scene, scenes: Sequence[Scene], feedback: Feedback
     return shared
 
 
+def _may_be_hazy(date: Screened, looks: Array) -> bool:
+    """Whether its haze is worth measuring, which costs a run of the detector."""
+    # A look that no other can check may be hazy, even if it passes for clear.
+    is_alone = np.mean(date.clear & (looks == 1)) > _MUCH_ALONE and looks.max() > 1
+    return bool(is_alone or (date.seen & (looks == 0)).any())
+
+
+def _weigh(costs: Array) -> Array:
+    """(dates, rows, columns) weights that add up to 1, or to 0 where every cost is infinite."""
+    least = costs.min(axis=0)
+    shares = np.exp(np.where(np.isfinite(least), least, 0) - costs)
+    floor = np.float32(_LEAST_BLENDED)
+    if len(costs) > _MOST_BLENDED:
+        runner_up = -np.partition(-shares, _MOST_BLENDED, axis=0)[_MOST_BLENDED]
+        # Just under 1, so that a tie of many leaves some weight.
+        floor = np.clip(runner_up, _LEAST_BLENDED, 0.99)
+    weights = np.maximum(shares - floor, 0)
+    return weights / np.maximum(weights.sum(axis=0), np.float32(1e-20))
+
+
 class Mosaic:
     """It has the bands `places` of the date `model`, in that date's units, for the day `target`."""
 
@@ -113,12 +111,13 @@ class Mosaic:
         model = dates[self.model].scene
         self.places = _find_shared_bands(model, [date.scene for date in dates], feedback)
         self._bands = [model.bands[place] for place in self.places]
-        never_clear = find_never_clear(dates)
+        self._read_never_clear = dates[0].cells.read_flags(find_never_clear(dates), smooth=False)
+        looks = np.sum([date.clear for date in dates], axis=0)
         self._layers = []
         for step, index in enumerate(order):
             date = dates[index]
             haze = None
-            if date.screening and (never_clear & date.seen).any():
+            if date.screening and _may_be_hazy(date, looks):
                 haze = measure_haze(date.scene, (), feedback.part(0, 0.4).step(step, len(order)))
             twins = find_twins(model, date.scene)
             own = [twins[place] for place in self.places]
@@ -130,12 +129,24 @@ class Mosaic:
         self.block_size = (512, 512) if fits else (256, max(pixels // 256, 8))
         self._cells = model.site.lay_cells(_MOST_CELLS, _CELL_SIZE)
         self._matches = [] if self._is_median else self._match(feedback.part(0.4, 1))
+        self._lines = self._level(feedback.part(0.4, 1)) if self._is_median else {}
 
     def _match(self, feedback: Feedback) -> list[Match]:
         count = len(self._layers)
         looks = [self._look(layer, feedback.step(i, count)) for i, layer in enumerate(self._layers)]
         veils = [layer.haze.overall if layer.haze else 0 for layer in self._layers]
         return match_looks(looks, sorted(range(count), key=veils.__getitem__))
+
+    def _level(self, feedback: Feedback) -> dict[int, tuple[Array, Array]]:
+        """By place, gains and offsets that take dates of a mixed season to its commoner level."""
+        levels = find_levels_of_dates([layer.date for layer in self._layers])
+        if not {True, False} <= set(levels):
+            return {}
+        wanted = levels.count(True) >= levels.count(False)
+        count = len(self._layers)
+        looks = [self._look(layer, feedback.step(i, count)) for i, layer in enumerate(self._layers)]
+        models = [look for look, level in zip(looks, levels) if level is wanted]
+        return {i: fit_to(look, models) for i, look in enumerate(looks) if levels[i] is not wanted}
 
     def _read(self, layer: Layer, window: Window) -> tuple[Array, Array]:
         """Values in the mosaic's units, and where all are valid. A median is left as measured."""
@@ -149,13 +160,15 @@ class Mosaic:
 
         def read(piece: Window) -> list[Array]:
             window = piece._replace(step=1)
-            flags = layer.read_flags(window)
+            clear, veiled = layer.read_flags(window)
+            # Where no date is clear, one that its own mask passed is the best evidence.
+            doubtful = veiled & self._read_never_clear(window) & layer.read_first_clear(window)
             means = np.zeros((len(self._bands), *piece.shape), np.float32)
-            if not (flags[0].any() or flags[1].any()):
+            if not (clear.any() or veiled.any()):
                 return [means, *np.zeros((2, *piece.shape), bool)]
             values, valid = self._read(layer, window)
             seen = []
-            for where in (flags[1] & valid, flags[0] & valid):
+            for where in (veiled & valid, (clear | doubtful) & valid):
                 count = sum_cells(where, step)
                 seen.append(count > _LEAST_OF_A_CELL * step**2)
                 if seen[-1].any():
@@ -189,23 +202,27 @@ class Mosaic:
         else:
             veiled = veiled & False
         costs[~(clear | veiled)] = np.inf
-        values = np.zeros((len(self._bands), *window.shape), np.float32)
-        sources = np.full(window.shape, NO_DATA, np.uint8)
-        # A band can have a gap that the mask does not know of, and then the next best is tried.
-        while (open_ := (sources == NO_DATA) & np.isfinite(costs.min(axis=0))).any():
-            best = costs.argmin(axis=0)
-            for index in np.flatnonzero(np.bincount(best[open_])):
-                layer, match = self._layers[index], self._matches[index]
-                own, valid = self._read(layer, window)
+        is_whole = False
+        # A band can have a gap that the mask does not know of, and then all is weighed anew.
+        while not is_whole:
+            weights, is_whole = _weigh(costs), True
+            values = np.zeros((len(self._bands), *window.shape), np.float32)
+            for index in np.flatnonzero(weights.any(axis=(1, 2))):
+                matched, valid = self._read_matched(index, window)
+                values += weights[index] * matched
+                is_whole &= not weights[index][~valid].any()
                 costs[index][~valid] = np.inf
                 clear[index] &= valid
-                chosen = open_ & valid & (best == index)
-                offsets = self._cells.enlarge(match.offsets, window)
-                matched = own * match.gains[:, None, None] + offsets
-                np.maximum(matched, _DARKEST_MATCH * own, out=matched, where=own > 0)
-                np.copyto(values, matched, where=chosen)
-                sources[chosen] = layer.number
+        numbers = np.array([layer.number for layer in self._layers], np.uint8)
+        sources = np.where(weights.any(axis=0), numbers[weights.argmax(axis=0)], np.uint8(NO_DATA))
         return values, sources
+
+    def _read_matched(self, index: int, window: Window) -> tuple[Array, Array]:
+        own, valid = self._read(self._layers[index], window)
+        match = self._matches[index]
+        matched = own * match.gains[:, None, None] + self._cells.enlarge(match.offsets, window)
+        np.maximum(matched, _DARKEST_MATCH * own, out=matched, where=own > 0)
+        return matched.astype(np.float32, copy=False), valid
 
     def _take_median(self, window: Window, clear: Array, veiled: Array) -> tuple[Array, Array]:
         stack = np.full((len(clear), len(self._bands), *window.shape), np.inf, np.float32)
@@ -219,6 +236,8 @@ class Mosaic:
             usable = clear[index] | (veiled[index] & unseen)
             if usable.any():
                 values, valid = self._read(layer, window)
+                gains, offsets = self._lines.get(index, (1, 0))
+                values = values * gains + offsets
                 clear[index] &= valid
                 np.copyto(stack[index], values, where=usable & valid)
         usable = np.isfinite(stack[:, 0])
