@@ -34,6 +34,8 @@ from .core.published.hsv import HsvSettings
 from .core.published.multiband import MultibandSettings
 from .core.published.restore import RestoreSettings, restore_bands
 from .core.published.threshold import ThresholdSettings
+from .core.registration.lining_up import measure_shifts
+from .core.registration.shifting import shift_scene
 from .core.series.mosaic import MAX_DATES, Mosaic
 from .core.series.references import screen_series
 from .core.series.settings import CompositeSettings
@@ -316,6 +318,7 @@ def composite_images(
     -------
     Composite
     """
+    settings = settings or CompositeSettings()
     given = list_dates(images)
     masks = list(masks) if isinstance(masks, np.ndarray) else masks
     given_masks = [mask.data for mask in list_dates(masks)]
@@ -333,9 +336,13 @@ def composite_images(
         step = feedback.part(0, 0.3).step(index, len(given)).silent()
         mask = given_masks[index] if given_masks else _detect(image, _AUTOMATIC, step)
         scenes.append(replace(opened[-1].scene, read_mask=opened[-1].open_mask(mask)))
-    screened = screen_series(scenes, days, feedback.part(0.3, 0.5), is_exact=bool(given_masks))
+    if settings.register:
+        scenes = list(
+            map(shift_scene, scenes, measure_shifts(scenes, days, feedback.part(0.3, 0.3)))
+        )
+    are_exact = [bool(given_masks)] * len(scenes)
+    screened = screen_series(scenes, days, are_exact, feedback.part(0.3, 0.5))
     target = None if date is None else read_day(date).toordinal()
-    settings = settings or CompositeSettings()
     mosaic = Mosaic(screened, days, target, settings, feedback.part(0.5, 0.75))
     model = opened[mosaic.model]
     values, source, looks = model.gather(mosaic.read, feedback.part(0.75, 1), mosaic.block_size)

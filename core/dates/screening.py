@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from enum import Enum
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -140,7 +141,13 @@ def judge_dates(
         return sorted(range(count), key=keys.__getitem__)
 
     ranked = rank(surveys)
-    near = [order_by_time(ranked, days, index)[:NEIGHBOURS] for index in range(count)]
+    seen = [survey.codes != NO_DATA for survey in surveys]
+
+    def find_neighbours(index: int) -> list[int]:
+        sharing = (o for o in order_by_time(ranked, days, index) if (seen[o] & seen[index]).any())
+        return list(islice(sharing, NEIGHBOURS))
+
+    near = list(map(find_neighbours, range(count)))
     checked = [
         survey
         if authority is Authority.TRUSTED or (authority.is_image and keep_clear_ground)

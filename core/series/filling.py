@@ -9,15 +9,21 @@ import numpy as np
 from ..arrays.band import Array, Pixels, cast_values, stack_bands
 from ..arrays.windows import ReadMask, Window
 from ..base.feedback import Feedback
+from ..clouds.fitting import has_reflectance
+from ..clouds.settings import DetectSettings
+from ..dates.screening import Authority, FirstMask
 from ..filling.filler import Filler
 from ..filling.inputs import Reference, Target, join_references
-from ..filling.masking import read_footprint
+from ..filling.masking import prepare_fill, read_footprint
 from ..filling.settings import FillSettings
+from ..masks.codes import NO_DATA, shows_ground
 from ..scenes.pairing import convert_bands, find_twins
 from ..scenes.scene import Scene
 
 # Dates on both sides together tell how far each field has come, which neither does alone.
 _JOINED = 2, 4  # how many of the best references also count as one
+_LEAST_KEPT = 0.5  # of a veiled date, that must show the ground once the veil is lifted
+_GLANCE = 256  # pixels across, of the copy that tells
 _SAME_DAY = 1e-3  # days, so that a date of the same day all but decides
 
 
@@ -37,23 +43,49 @@ def prepare_date(
     return Filler(target, references, FillSettings(fill_gaps=True), feedback)
 
 
+def prepare_veiled_date(image: Scene, others: Sequence[Scene], feedback: Feedback) -> Filler | None:
+    """For a date that has little clear ground. None unless most of it is only veiled.
+
+    The `others` have been screened or filled.
+    """
+    if not has_reflectance(image):
+        return None
+    settings = FillSettings(
+        screen_references=False, widen=True, fill_gaps=True, correct_haze=True, register=False
+    )
+    first = FirstMask(Authority.ADVISORY)
+    filler = prepare_fill(image, first, others, DetectSettings(), settings, feedback)
+    pixels = image.site.pixels
+    codes = filler.target.read_mask(pixels._replace(step=max(pixels.shape) // _GLANCE + 1))
+    is_kept = np.count_nonzero(shows_ground(codes)) > _LEAST_KEPT * np.count_nonzero(
+        codes != NO_DATA
+    )
+    return filler if is_kept else None
+
+
 def interpolate_in_time(
     image: Scene, holes: Array, others: Sequence[Scene], days_off: Sequence[int], window: Window
 ) -> tuple[Pixels, Array]:
-    """The window with the `others` in its holes, and where they have any band to give."""
+    """The window with the `others` in its holes, and on how many sides each pixel has a date.
+
+    On each side, a pixel takes the nearest date that has it.
+    """
     stored, missing = stack_bands(image.read_all(window))
     total, weights = np.zeros((2, *stored.shape), np.float32)
-    for other, days in zip(others, days_off):
+    found = {is_later: np.zeros(window.shape, bool) for is_later in (False, True)}
+    for days, other in sorted(zip(days_off, others), key=lambda pair: abs(pair[0])):
         twins = {p: twin for p, twin in find_twins(image, other).items() if not twin.is_empty}
-        if twins:
+        side = found[days > 0]
+        if twins and (holes & ~side).any():
             bands = other.read_bands(list(twins.values()), window)
             values, valid = convert_bands(bands, [image.bands[place] for place in twins])
-            weight = valid / (abs(days) + _SAME_DAY)
+            weight = (valid & ~side) / (abs(days) + _SAME_DAY)
             total[list(twins)] += weight * values
             weights[list(twins)] += weight
+            side |= valid
     seen = weights > 0
     for place in image.places_with_data:
         estimate = total[place] / np.where(seen[place], weights[place], 1)
         np.copyto(stored[place], cast_values(estimate, stored.dtype), where=holes)
         np.copyto(missing[place], ~seen[place], where=holes)
-    return Pixels(stored, missing), np.asarray(seen.any(axis=0))
+    return Pixels(stored, missing), np.sum(list(found.values()), axis=0)

@@ -11,6 +11,7 @@ from ..base.feedback import Feedback
 from ..clouds.settings import DetectSettings
 from ..dates.screening import NEIGHBOURS, Authority, FirstMask, Screened, order_by_time, screen
 from ..scenes.scene import Scene
+from .levels import warn_of_mixed_levels
 
 _HALF_WORTH = 20  # days: a date this much further off is worth half as much
 _CANDIDATES, _BEST = 3 * NEIGHBOURS, 4  # dates that are weighed, and that are taken first
@@ -20,12 +21,20 @@ _LEAST_CLEAR, _LEAST_CELLS = 0.03, 60
 
 
 def screen_series(
-    scenes: Sequence[Scene], days: Sequence[int], feedback: Feedback, *, is_exact: bool
+    scenes: Sequence[Scene], days: Sequence[int], are_exact: Sequence[bool], feedback: Feedback
 ) -> list[Screened]:
-    """Every date comes with a mask. Unless `is_exact`, it is the detector's, and is judged."""
-    authority = Authority.TRUSTED if is_exact else Authority.OWN
-    masks = [FirstMask(authority, scene.read_mask) for scene in scenes]
-    return screen(scenes, masks, DetectSettings(), feedback, days=days)
+    """Every date comes with a mask. Unless that is exact, it is the detector's, and is judged."""
+    masks = [
+        FirstMask(Authority.TRUSTED if is_exact else Authority.OWN, scene.read_mask)
+        for scene, is_exact in zip(scenes, are_exact)
+    ]
+    dates = screen(scenes, masks, DetectSettings(), feedback, days=days)
+    warn_of_mixed_levels(dates, feedback)
+    return dates
+
+
+def measure_clear(date: Screened) -> float:
+    return np.count_nonzero(date.clear) / max(np.count_nonzero(date.seen), 1)
 
 
 def is_overcast(date: Screened) -> bool:
@@ -43,7 +52,9 @@ def choose_references(dates: Sequence[Screened], days: Sequence[int], index: int
     """The most useful dates for filling one, and any more that it takes to leave no hole."""
     seen = dates[index].seen
     holes = seen & ~dates[index].clear
-    nearest = order_by_time(range(len(dates)), days, index)
+    # Over neighbouring tiles, many dates have none of its ground.
+    sharing = [other for other, date in enumerate(dates) if (date.seen & seen).any()]
+    nearest = order_by_time(sharing, days, index)
 
     def measure_share(other: int, part: Array) -> float:
         return float(dates[other].clear[part].mean()) if part.any() else 1

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import tempfile
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
 
 import numpy as np
@@ -19,7 +20,7 @@ from ...core.detectors.methods import METHODS, method_of
 from ...core.masks.codes import CLEAR, NO_DATA, Cover, count_classes
 from ...core.sensors.dates import guess_date
 from ...rasters.files import stamp_files, writing
-from ...rasters.grids.area import WHOLE_IMAGE, Region
+from ...rasters.grids.area import Region
 from ...rasters.grids.polygons import PolygonMask, Polygons
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.sources.describe import describe_scene
@@ -66,7 +67,8 @@ class Options:
     resolution: float | None
     scale: float | None
     offset: float | None
-    study_area: Region = WHOLE_IMAGE
+    bands: Mapping[str, int]
+    study_area: Region
 
 
 @dataclass(frozen=True)
@@ -135,7 +137,7 @@ class SceneTask(Task[SceneResult]):
 
 def _detect_scene(task: SceneTask, scratch: str, feedback: Feedback) -> SceneResult:
     options, path = task.options, task.scene.path
-    image, hints = Image(path, scale=options.scale, offset=options.offset), None
+    image, hints = Image(path, options.bands, options.scale, options.offset), None
     if is_product(path) and (options.resolution or options.region):
         # These choose another grid than the product's own.
         image = Image(os.path.join(scratch, os.path.basename(path) + ".tif"))

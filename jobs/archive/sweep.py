@@ -6,7 +6,7 @@ import hashlib
 import os
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from pathlib import Path
 from typing import NamedTuple
@@ -49,6 +49,7 @@ def process_scenes(
     offset: float | None = None,
     summary: PathLike | None = None,
     executor: Executor | None = None,
+    bands: Mapping[str, int] | None = None,
     extent: Shapes | None = None,
     clip: Shapes | None = None,
     feedback: Feedback = LOGGED,
@@ -79,6 +80,8 @@ def process_scenes(
         Where to write the CSV table, if not in `output`.
     executor : concurrent.futures.Executor, optional
         Shares out the scenes. Its workers must see the inputs and outputs under the same paths.
+    bands : mapping, optional
+        Band numbers by role, for rasters that do not name their bands.
     extent, clip : Polygons, optional
         The study area. The results cover the bounds of both, and have no data outside `clip`.
     feedback : Feedback, optional
@@ -98,7 +101,8 @@ def process_scenes(
         message = tr("“{path}” holds no products or rasters: choose another folder.", path=folder)
         raise UncloudedError(message)
     settings = settings or DetectSettings()
-    options = Options(settings, region, masked, resolution, scale, offset, Region.of(extent, clip))
+    study_area = Region.of(extent, clip)
+    options = Options(settings, region, masked, resolution, scale, offset, bands or {}, study_area)
     tasks = [SceneTask(*pair, output, options) for pair in zip(scenes, _name_outputs(scenes))]
     table = os.fspath(summary or os.path.join(output, "summary.csv"))
     gallery = os.path.join(output, "index.html")

@@ -20,10 +20,10 @@ from ...core.sensors.dates import parse_day
 from ...core.series.mosaic import Mosaic
 from ...core.series.settings import CompositeSettings
 from ...rasters.files import PathLike, writing
-from ...rasters.grids.area import Shapes
-from ...rasters.grids.grid import Grid
+from ...rasters.grids.area import Area, Region, Shapes
 from ...rasters.sources.image import Images
-from ...rasters.sources.series import describe_series
+from ...rasters.sources.seasons.describe import describe_series
+from ...rasters.sources.seasons.entries import Choices
 from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import DATE_KEY, record_method
 from ...rasters.writing.blocks import Layers, write_blocks
@@ -51,6 +51,11 @@ def composite_images(
     source: PathLike | None = None,
     count: PathLike | None = None,
     executor: Executor | None = None,
+    bands: Mapping[str, int] | None = None,
+    scale: float | None = None,
+    offset: float | None = None,
+    sensor: str = "",
+    use_quality: bool = False,
     extent: Shapes | None = None,
     clip: Shapes | None = None,
     feedback: Feedback = LOGGED,
@@ -74,6 +79,14 @@ def composite_images(
         Where to write each pixel's number of clear looks.
     executor : concurrent.futures.Executor, optional
         Shares out the scenes. Its workers must see the inputs and outputs under the same paths.
+    bands : mapping, optional
+        Band numbers by role, for rasters that do not name their bands.
+    scale, offset : float, optional
+        Reflectance is stored × scale + offset. By default, they are told date by date.
+    sensor : str, optional
+        Such as "Sentinel-2", for band files whose numbers could be of several.
+    use_quality : bool, optional
+        Take each date's cloud from its provider's quality layer, if it has one.
     extent, clip : Polygons, optional
         The study area. The results cover the bounds of both, and have no data outside `clip`.
     feedback : Feedback, optional
@@ -84,26 +97,28 @@ def composite_images(
         The dates, and how many pixels were never seen clear.
     """
     target = parse_day(str(date)).toordinal() if date else None
-    specs = describe_series(inputs, masks, feedback)
+    settings = settings or CompositeSettings()
+    choices = Choices(bands or {}, scale, offset, sensor, use_quality, Region.of(extent, clip))
+    specs = describe_series(inputs, masks, feedback, choices)
     # Beside the output, where an executor's workers can see it.
     home = os.path.dirname(os.path.abspath(output))
     with writing(os.fspath(output)):
         scratch = HiddenFolder(home)
-    with (
-        scratch,
-        open_series(specs, scratch.path, executor, feedback.part(0, 0.5)) as (grid, dates),
-    ):
+    screening = open_series(
+        specs, scratch.path, executor, feedback.part(0, 0.5), register=settings.register
+    )
+    with scratch, screening as season:
         days = [spec.day.toordinal() for spec in specs]
-        mosaic = Mosaic(
-            dates, days, target, settings or CompositeSettings(), feedback.part(0.5, 0.75)
+        mosaic = Mosaic(season.dates, days, target, settings, feedback.part(0.5, 0.75))
+        return write_mosaic(
+            mosaic, specs, season.area, output, feedback.part(0.75, 1), source, count
         )
-        return write_mosaic(mosaic, specs, grid, output, feedback.part(0.75, 1), source, count)
 
 
 def write_mosaic(
     mosaic: Mosaic,
     specs: Sequence[SceneSpec],
-    grid: Grid,
+    area: Area,
     output: PathLike,
     feedback: Feedback,
     source: PathLike | None = None,
@@ -133,7 +148,7 @@ def write_mosaic(
         return np.append(np.bincount(sources.ravel(), minlength=256), veiled)
 
     counts = write_blocks(
-        grid, outputs, work, feedback, inputs=specs, tally=tally, size=mosaic.block_size
+        area, outputs, work, feedback, inputs=specs, tally=tally, size=mosaic.block_size
     ).tolist()
     feedback.info(tr("The mosaic is for {date}.", date=target))
     for code, entry in legend.items():

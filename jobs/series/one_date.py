@@ -4,31 +4,42 @@ from __future__ import annotations
 
 import datetime
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, Optional
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...core.arrays.windows import Window
 from ...core.base.feedback import LOGGED, Feedback
-from ...core.filling.filler import BLOCK_SIZE
+from ...core.filling.filler import BLOCK_SIZE, Filler
 from ...core.masks.codes import NO_DATA, Classes
+from ...core.registration.shifting import Shift, shift_scene
 from ...core.scenes.scene import Scene
-from ...core.series.filling import interpolate_in_time, prepare_date
+from ...core.series.filling import interpolate_in_time, prepare_date, prepare_veiled_date
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import DATE_KEY, record_method
-from ...rasters.writing.blocks import Input, Layers, write_blocks
+from ...rasters.writing.blocks import Input, write_blocks
 from ...rasters.writing.output import output_like
 from ..batch import Record, Task
 from ..filling.fill import write_fill
 from ..ownership import are_written
 from ..preview.display import UNTIL_KEY
 
-# Pixels that were filled, were not, and have data; and the expected error.
-_Counts = tuple[int, int, int, Optional[float]]
+# How a date was made. The table holds these words, so they are never translated.
+FILLED, CORRECTED, INTERPOLATED, COPIED = "filled", "corrected", "interpolated", "copied"
+_MOST_HELPING = 2  # dates that a veiled one is filled from
+_GLANCE = 64  # pixels across, of the copy that tells whether a date has neighbours on both sides
+
+
+class _Counts(NamedTuple):
+    method: str
+    filled: int  # pixels
+    unfilled: int
+    pixels: int  # that have data
+    expected_error: float | None = None
 
 
 class DateResult(NamedTuple):
@@ -40,7 +51,8 @@ class DateResult(NamedTuple):
     filled: float  # percent
     unfilled: float
     expected_error: float | None
-    interpolated: bool  # in time, as it is overcast
+    interpolated: bool  # whether it is overcast, and so interpolated in time or copied
+    method: str = FILLED  # or CORRECTED, INTERPOLATED or COPIED
 
 
 def locate_record(folder: str, name: str) -> str:
@@ -52,11 +64,13 @@ class DateTask(Task[DateResult]):
     spec: SceneSpec
     mask: str
     references: Sequence[SceneSpec]  # with their masks
+    shifts: Sequence[Shift]  # of each reference and then of the mosaic, against this date
     until: datetime.date  # when the time slider moves on
     folder: str
     stamp: str
     mosaic: SceneSpec | None = None  # if some ground is never clear
     is_overcast: bool = False  # so that its references are the filled dates on either side
+    may_be_veiled: bool = False
 
     @property
     def path(self) -> str:
@@ -75,53 +89,86 @@ class DateTask(Task[DateResult]):
 
     def run(self, feedback: Feedback = LOGGED) -> DateResult:
         self._record.forget()
-        day = self.spec.day.isoformat()
-        metadata = record_method("fillseries", interpolated=self.is_overcast)
-        metadata.update({DATE_KEY: day, UNTIL_KEY: self.until.isoformat()})
-        write = self._interpolate if self.is_overcast else self._fill
-        filled, unfilled, pixels, error = write(metadata, feedback.silent())
-        shares = 100 * filled / max(pixels, 1), 100 * unfilled / max(pixels, 1)
-        result = DateResult(self.spec.name, day, self.path, *shares, error, self.is_overcast)
+        feedback = feedback.silent()
+        grid = self.spec.area.grid
+        image, mask = open_scene(self.spec, grid, feedback), MaskFile(self.mask, grid)
+        specs = [*self.references, *([self.mosaic] if self.mosaic else [])]
+        others = [
+            shift_scene(open_scene(spec, grid, feedback, may_miss=True), shift)
+            for spec, shift in zip(specs, self.shifts)
+        ]
+        mosaic = others.pop() if self.mosaic else None
+        inputs: list[Input] = [self.spec, mask.raster, *specs]
+        first_pass, rest = feedback.part(0, 0.3), feedback.part(0.3, 1)
+        lifted = None
+        if self.may_be_veiled and others:
+            lifted = prepare_veiled_date(image, others[:_MOST_HELPING], first_pass.part(0, 0.5))
+        if lifted:
+            counts = self._fill(CORRECTED, lifted, inputs, rest)
+        elif not self.is_overcast:
+            filler = prepare_date(image, mask.read, others, mosaic, first_pass.part(0.5, 1))
+            counts = self._fill(FILLED, filler, inputs, rest)
+        else:
+            counts = self._interpolate(image, mask, others, inputs, rest)
+        result = DateResult(
+            self.spec.name,
+            self.spec.day.isoformat(),
+            self.path,
+            100 * counts.filled / max(counts.pixels, 1),
+            100 * counts.unfilled / max(counts.pixels, 1),
+            counts.expected_error,
+            counts.method in (INTERPOLATED, COPIED),
+            counts.method,
+        )
         self._record.keep("result", result._asdict())
         return result
 
-    def _open(self, feedback: Feedback) -> tuple[Scene, MaskFile, list[Scene]]:
-        grid = self.spec.grid
-        image, *others = (
-            open_scene(spec, grid, feedback) for spec in (self.spec, *self.references)
+    def _tag(self, method: str) -> dict[str, str]:
+        made = record_method(
+            "fillseries", interpolated=method in (INTERPOLATED, COPIED), method=method
         )
-        return image, MaskFile(self.mask, grid), others
+        return {**made, DATE_KEY: self.spec.day.isoformat(), UNTIL_KEY: self.until.isoformat()}
 
-    def _fill(self, metadata: Mapping[str, str], feedback: Feedback) -> _Counts:
-        image, mask, others = self._open(feedback)
-        mosaic = open_scene(self.mosaic, self.spec.grid) if self.mosaic else None
-        filler = prepare_date(image, mask.read, others, mosaic, feedback.part(0, 0.3))
-        inputs: list[Input] = [self.spec, mask.raster, *self.references]
-        inputs += [self.mosaic] if self.mosaic else []
-        result = write_fill(filler, self.spec, self.path, metadata, inputs, feedback.part(0.3, 1))
+    def _fill(
+        self, method: str, filler: Filler, inputs: Sequence[Input], feedback: Feedback
+    ) -> _Counts:
+        result = write_fill(filler, self.spec, self.path, self._tag(method), inputs, feedback)
         pixels = max(result.cover.pixels, result.filled + result.unfilled)
-        return result.filled, result.unfilled, pixels, result.expected_error
+        return _Counts(method, result.filled, result.unfilled, pixels, result.expected_error)
 
-    def _interpolate(self, metadata: Mapping[str, str], feedback: Feedback) -> _Counts:
-        image, mask, others = self._open(feedback)
+    def _interpolate(
+        self,
+        image: Scene,
+        mask: MaskFile,
+        others: Sequence[Scene],
+        inputs: Sequence[Input],
+        feedback: Feedback,
+    ) -> _Counts:
         days_off = [(other.day - self.spec.day).days for other in self.references]
 
-        def work(window: Window) -> Layers:
+        def work(window: Window) -> dict[str, Any]:
             codes = mask.read(window)
             holes = Classes.BOTH.select(codes)
-            pixels, found = interpolate_in_time(image, holes, others, days_off, window)
-            return {
-                "image": pixels,
-                "flags": np.array([holes & found, holes & ~found, codes != NO_DATA]),
-            }
+            pixels, sides = interpolate_in_time(image, holes, others, days_off, window)
+            flags = (
+                holes & (sides > 0),
+                holes & (sides == 0),
+                codes != NO_DATA,
+                holes & (sides == 2),
+            )
+            return {"image": pixels, "flags": np.array(flags)}
 
-        filled, unfilled, pixels = write_blocks(
-            self.spec.grid,
-            {"image": output_like(self.path, self.spec, metadata)},
+        area = self.spec.area
+        glance = area.window._replace(step=max(area.window.shape) // _GLANCE + 1)
+        found, _, _, between = np.sum(work(glance)["flags"], axis=(1, 2))
+        method = INTERPOLATED if between > found / 2 else COPIED
+        filled, unfilled, pixels, _ = write_blocks(
+            area,
+            {"image": output_like(self.path, self.spec, self._tag(method))},
             work,
             feedback,
-            inputs=[self.spec, mask.raster, *self.references],
+            inputs=inputs,
             tally=lambda layers: layers["flags"].values.sum(axis=(1, 2)),
             size=(BLOCK_SIZE, BLOCK_SIZE),
         ).tolist()
-        return filled, unfilled, pixels, None
+        return _Counts(method, filled, unfilled, pixels)

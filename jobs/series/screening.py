@@ -7,15 +7,19 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.clouds.settings import DetectSettings
 from ...core.dates.screening import Screened
+from ...core.registration.lining_up import measure_shifts
+from ...core.registration.shifting import NO_SHIFT, Shift, shift_scene
+from ...core.scenes.scene import Scene
 from ...core.series.references import screen_series
-from ...rasters.grids.grid import Grid
+from ...rasters.grids.area import Area
 from ...rasters.grids.union import join_grids
 from ...rasters.reading.scene import open_scene
-from ...rasters.sources.series import naming_errors
+from ...rasters.sources.seasons.entries import naming_errors
 from ...rasters.sources.spec import SceneSpec
 from ..batch import Task, run_batch
 from ..detecting.clouds import write_detection
@@ -35,26 +39,49 @@ class _MaskTask(Task[str]):
         return self.path if are_written([self.path]) else None
 
     def run(self, feedback: Feedback = LOGGED) -> str:
-        with naming_errors(self.spec.image.path):
-            write_detection(self.spec, self.path, DetectSettings(), feedback.silent())
+        with naming_errors(os.fspath(self.spec.image.path)):
+            write_detection(
+                self.spec, self.path, DetectSettings(), feedback.silent(), with_margin=True
+            )
         return self.path
+
+
+class Season(NamedTuple):
+    area: Area
+    dates: list[Screened]  # lined up
+    shifts: list[Shift]  # that were taken out
+    unmoved: list[Scene]
+
+
+def find_area(specs: Sequence[SceneSpec]) -> Area:
+    grid = join_grids([spec.grid for spec in specs], [spec.name for spec in specs])
+    return Area.around(grid, specs[0].region)
 
 
 @contextmanager
 def open_series(
-    specs: Sequence[SceneSpec], folder: str, executor: Executor | None, feedback: Feedback
-) -> Iterator[tuple[Grid, list[Screened]]]:
-    """The grid, and the screened dates. `folder` takes the masks of dates that came with none."""
-    grid = join_grids([spec.grid for spec in specs], [spec.name for spec in specs])
-    is_exact = all(spec.mask for spec in specs)
-    if not is_exact:
-        tasks = [_MaskTask(spec, folder) for spec in specs]
-        paths, _ = run_batch(tasks, executor, feedback.part(0, 0.6).silent())
-        specs = [spec.with_mask(path) for spec, path in zip(specs, paths)]
+    specs: Sequence[SceneSpec],
+    folder: str,
+    executor: Executor | None,
+    feedback: Feedback,
+    *,
+    register: bool,
+) -> Iterator[Season]:
+    """`folder` takes the masks of dates that came with none."""
+    area = find_area(specs)
+    are_exact = [spec.has_mask for spec in specs]
+    tasks = [_MaskTask(spec, folder) for spec in specs if not spec.has_mask]
+    paths = iter(run_batch(tasks, executor, feedback.part(0, 0.55).silent())[0])
+    specs = [spec if spec.has_mask else spec.with_mask(next(paths)) for spec in specs]
     try:
-        scenes = [open_scene(spec, grid, feedback.quiet()) for spec in specs]
+        scenes = [open_scene(spec, area.grid, feedback.quiet(), may_miss=True) for spec in specs]
         days = [spec.day.toordinal() for spec in specs]
-        yield grid, screen_series(scenes, days, feedback.part(0.6, 1), is_exact=is_exact)
+        shifts = [NO_SHIFT] * len(scenes)
+        if register:
+            shifts = measure_shifts(scenes, days, feedback.part(0.55, 0.6))
+        lined_up = list(map(shift_scene, scenes, shifts))
+        dates = screen_series(lined_up, days, are_exact, feedback.part(0.6, 1))
+        yield Season(area, dates, shifts, scenes)
     finally:
         for spec in specs:
             spec.close()

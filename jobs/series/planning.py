@@ -1,0 +1,167 @@
+"""Screening a series once, and working out what each of its dates is filled from."""
+
+from __future__ import annotations
+
+import datetime
+import os
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.arrays.band import Array, Pixels
+from ...core.arrays.windows import ReadMask, Window, read_past_edge
+from ...core.base.feedback import LOGGED, Feedback
+from ...core.dates.screening import NEIGHBOURS, Screened
+from ...core.masks.codes import NO_DATA
+from ...core.registration.shifting import NO_SHIFT, Shift
+from ...core.scenes.scene import Scene
+from ...core.series.cut_out import mark_cut_out
+from ...core.series.mosaic import Mosaic
+from ...core.series.references import (
+    choose_references,
+    find_never_clear,
+    is_overcast,
+    measure_clear,
+)
+from ...core.series.settings import CompositeSettings
+from ...rasters.files import writing
+from ...rasters.grids.align import overlaps
+from ...rasters.grids.grid import Grid
+from ...rasters.sources.describe import describe_scene
+from ...rasters.sources.spec import SceneSpec
+from ...rasters.sources.tags import record_method
+from ..masks.writing import write_mask
+from .composite import write_mosaic
+from .one_date import DateTask
+from .screening import find_area, open_series
+
+WORK, _MOSAIC = ".unfinished", "records/mosaic.tif"
+_MOSTLY_COVERED = 0.25  # the clear share under which a date may be better unveiled than filled
+
+
+class Plan(NamedTuple):
+    """For each date. It is kept as JSON."""
+
+    references: list[list[int] | None]  # their places, or None if it is overcast
+    shifts: list[list[float]]  # in the pixels of the series' grid
+    clear: list[float]  # its share
+
+
+def make_plan(
+    specs: Sequence[SceneSpec],
+    masks: Sequence[str],
+    output: str,
+    executor: Executor | None,
+    feedback: Feedback,
+    register: bool,
+) -> Plan:
+    """Write each date's mask and, if some ground is only ever seen through a veil, a mosaic."""
+    days = [spec.day.toordinal() for spec in specs]
+    work, last_resort = os.path.join(output, WORK), os.path.join(output, _MOSAIC)
+    with writing(output):
+        os.makedirs(work, exist_ok=True)
+        Path(last_resort).unlink(missing_ok=True)
+    with open_series(specs, work, executor, feedback.part(0, 0.9), register=register) as season:
+        area, dates = season.area.with_margin(), mark_cut_out(season.dates)
+        for index, path in enumerate(masks):
+            read_mask = _move_back(dates[index], season.unmoved[index], season.shifts[index])
+            progress = feedback.part(0.9, 1).step(index, len(dates)).silent()
+            write_mask(path, read_mask, area, record_method("fillseries"), progress)
+        shows_any = any(date.screening and date.clear.any() for date in dates)
+        if shows_any and find_never_clear(season.dates).any():
+            unheard = feedback.quiet().silent()
+            mosaic = Mosaic(season.dates, days, None, CompositeSettings(), unheard)
+            write_mosaic(mosaic, specs, area, last_resort, unheard)
+        references = [
+            None if is_overcast(date) else choose_references(dates, days, index)
+            for index, date in enumerate(dates)
+        ]
+        return Plan(
+            references, [list(shift) for shift in season.shifts], list(map(measure_clear, dates))
+        )
+
+
+def _move_back(date: Screened, unmoved: Scene, shift: Shift) -> ReadMask:
+    """A date keeps its own pixels. What its shift pushed off the grid keeps its first mask."""
+    read_first = unmoved.read_mask
+    if shift.is_slight or read_first is None:
+        return date.read_mask
+    pixels = unmoved.site.pixels
+
+    def read_lined_up(window: Window) -> Array:
+        codes = read_past_edge(lambda part: Pixels(date.read_mask(part)), window, pixels)
+        return np.where(codes.gaps(), np.uint8(NO_DATA), codes.values)
+
+    def read_mask(window: Window) -> Array:
+        codes = read_lined_up(NO_SHIFT.less(shift).move(window))
+        return np.where(codes == NO_DATA, read_first(window), codes)
+
+    return read_mask
+
+
+def _convert(shift: Shift, source: Grid, target: Grid) -> Shift:
+    """From the pixels of one grid to those of another."""
+    ours, theirs = source.ground_steps(), target.ground_steps()
+    if ours is None or theirs is None or source.matches(target):
+        return shift
+    across, down = np.linalg.solve(theirs, ours @ [shift.across, shift.down]).round(2).tolist()
+    return Shift(down, across)
+
+
+def list_tasks(
+    specs: Sequence[SceneSpec], masks: Sequence[str], plan: Plan, output: str, stamp: str
+) -> list[DateTask]:
+    screened = [spec.with_mask(mask) for spec, mask in zip(specs, masks)]
+    path = os.path.join(output, _MOSAIC)
+    mosaic = describe_scene(path, LOGGED.silent()) if os.path.exists(path) else None
+    grid, days = find_area(specs).grid, [spec.day for spec in specs]
+    tasks = []
+    for index, (spec, chosen) in enumerate(zip(specs, plan.references)):
+        shifts = [*(Shift(*plan.shifts[other]) for other in chosen or ()), NO_SHIFT]
+        later = (day for day in days if day > spec.day)
+        task = DateTask(
+            replace(spec, mask=None),
+            masks[index],
+            [screened[other] for other in chosen or ()],
+            [_convert(shift.less(plan.shifts[index]), grid, spec.grid) for shift in shifts],
+            next(later, spec.day + datetime.timedelta(1)),
+            output,
+            stamp,
+            mosaic,
+            is_overcast=chosen is None,
+            may_be_veiled=not spec.has_mask and plan.clear[index] < _MOSTLY_COVERED,
+        )
+        tasks.append(task)
+    return tasks
+
+
+def list_overcast_tasks(tasks: Sequence[DateTask], plan: Plan) -> list[DateTask]:
+    """With the finished dates around each as its references, the nearest first."""
+    filled = {
+        index: describe_scene(task.path, LOGGED.silent())
+        for index, task in enumerate(tasks)
+        if not task.is_overcast and None in plan.references
+    }
+    grid = find_area([task.spec for task in tasks]).grid
+    overcast = []
+    for index, task in enumerate(tasks):
+        if not task.is_overcast:
+            continue
+        sharing = [other for other, spec in filled.items() if overlaps(spec.grid, task.spec.grid)]
+        before = [other for other in sharing if other < index][-NEIGHBOURS:]
+        after = [other for other in sharing if other > index][:NEIGHBOURS]
+        near = sorted([*before, *after], key=lambda other: abs(filled[other].day - task.spec.day))
+        shifts = [Shift(*plan.shifts[other]).less(plan.shifts[index]) for other in near]
+        overcast.append(
+            replace(
+                task,
+                references=[filled[other] for other in near],
+                shifts=[_convert(shift, grid, task.spec.grid) for shift in shifts],
+                mosaic=None,
+            )
+        )
+    return overcast
