@@ -21,7 +21,7 @@ class Composite(Algorithm):
     HELP = tr_later(
         "Makes one image from many cloudy dates. They may have different grids, footprints and "
         "sensors. Each needs its date in its name or its metadata.\n"
-        "All the bands of a pixel come from one date. What no date shows is no data."
+        "All the bands of a pixel come from the same looks. What no date shows is no data."
     )
 
     def declare(self, form: Form) -> None:
@@ -37,23 +37,21 @@ class Composite(Algorithm):
         form.number("UNFILLED_PIXELS", tr("Pixels left as no data"))
 
     def plan(self, arguments: Arguments) -> Job:
-        (inputs, masks), settings = read_series(arguments), arguments.settings(CompositeSettings)
+        (inputs, options), settings = read_series(arguments), arguments.settings(CompositeSettings)
         source = arguments.side_output("SOURCE", tr("sources"))
         count = arguments.side_output("COUNT", tr("clear looks"))
         output, date = arguments.output("OUTPUT", tr("mosaic")), arguments.text("DATE")
-        area = arguments.study_area()
 
         def job(feedback: Feedback) -> dict[str, Any]:
             result = jobs.composite_images(
                 inputs,
                 output,
                 settings,
-                masks=masks,
                 date=date,
                 source=source,
                 count=count,
                 feedback=feedback,
-                **area,
+                **options,
             )
             return {"UNFILLED_PIXELS": result.unseen}
 

@@ -8,10 +8,18 @@ from .. import jobs
 from ..core.base.feedback import Feedback
 from ..core.base.settings import Spec
 from ..core.base.text import tr, tr_later
+from ..core.registration.settings import REGISTER
 from .support.arguments import Arguments
 from .support.base import RESTORE, Algorithm, Job
 from .support.form import Form
 from .support.forms.series import declare_series, read_series
+
+_METHODS = {
+    "filled": tr_later("filled"),
+    "corrected": tr_later("corrected"),
+    "interpolated": tr_later("interpolated"),
+    "copied": tr_later("copied"),
+}
 
 
 class FillSeries(Algorithm):
@@ -29,23 +37,19 @@ class FillSeries(Algorithm):
         declare_series(form)
         help = tr("Add the filled dates to the project.")
         form.setting("LOAD", Spec(True, tr("Open the results"), help))
+        form.setting("REGISTER", REGISTER)
         form.results_folder()
 
     def plan(self, arguments: Arguments) -> Job:
-        (inputs, masks), results = read_series(arguments), arguments.results
+        (inputs, options), results = read_series(arguments), arguments.results
         output, summary = arguments.file_output("OUTPUT"), arguments.file_output("SUMMARY")
+        options["register"] = arguments.switch("REGISTER")
         load = arguments.get("Boolean", "LOAD")
-        area = arguments.study_area()
 
         def job(feedback: Feedback) -> dict[str, Any]:
-            series = jobs.fill_series(
-                inputs, output, masks=masks, summary=summary, feedback=feedback, **area
-            )
+            series = jobs.fill_series(inputs, output, summary=summary, feedback=feedback, **options)
             for date in series.dates if load else ():
-                results.add_extra(
-                    date.path,
-                    f"{date.name} {tr('interpolated') if date.interpolated else tr('filled')}",
-                )
+                results.add_extra(date.path, f"{date.name} {tr(_METHODS[date.method])}")
             return {"SUMMARY": series.summary}
 
         return job

@@ -33,6 +33,7 @@ class DetectMultiband(Algorithm):
         form.masked_output()
         help = tr("For each pixel, the tests that hold: 1, 2, 3a, 3b and 4 add 1, 2, 4, 8 and 16.")
         form.destination("TESTS", tr("Tests that fired"), help, optional=True)
+        form.study_area()
         form.keep_in_front(["INPUT", *map(str.upper, THRESHOLDS)])
 
     def plan(self, arguments: Arguments) -> Job:

@@ -12,6 +12,7 @@ from .. import jobs
 from ..core.base.feedback import Feedback
 from ..core.base.settings import Spec
 from ..core.base.text import tr, tr_later
+from ..core.sensors.bands import PICKED_ROLES
 from .support.arguments import Arguments
 from .support.base import WORKFLOWS, Algorithm, Job
 from .support.form import Form
@@ -38,6 +39,7 @@ class ProcessScenes(Algorithm):
         form.setting("WRITE_MASKED", Spec(False, tr("Write masked images"), help))
         help = tr("The pixel size that products are imported at. Left blank, the sensor's own.")
         form.setting("RESOLUTION", Spec(None, tr("Resolution"), help, minimum=0), decimals=6)
+        form.band_numbers(PICKED_ROLES)
         form.units()
         form.results_folder()
         form.add_output(QgsProcessingOutputHtml("REPORT", tr("Scenes by cloud cover")))
@@ -55,12 +57,10 @@ class ProcessScenes(Algorithm):
             "offset": arguments.optional_number("OFFSET"),
             "summary": arguments.file_output("SUMMARY"),
         }
-        area = arguments.study_area()
+        options.update(arguments.study_area(), bands=arguments.band_numbers(PICKED_ROLES))
 
         def job(feedback: Feedback) -> dict[str, Any]:
-            sweep = jobs.process_scenes(
-                folder, output, settings, feedback=feedback, **area, **options
-            )
+            sweep = jobs.process_scenes(folder, output, settings, feedback=feedback, **options)
             return {
                 "SUMMARY": sweep.summary,
                 "REPORT": sweep.gallery,

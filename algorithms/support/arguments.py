@@ -173,6 +173,12 @@ class Arguments:
             offset=self.optional_number("OFFSET"),
         )
 
+    def band_numbers(self, roles: Sequence[str]) -> dict[str, int]:
+        names = {role: f"{role.upper()}_BAND" for role in roles}
+        return {
+            role: self.get("Int", name) for role, name in names.items() if not self.is_blank(name)
+        }
+
     def polygons(self, name: str, class_field: str = "") -> jobs.Polygons | None:
         if self.is_blank(name):
             return None

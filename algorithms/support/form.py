@@ -128,6 +128,17 @@ class Form:
         self.band_layers(roles)
         self.units()
 
+    def band_numbers(self, roles: Sequence[str]) -> None:
+        """For a tool that reads many rasters, and so has no one list of bands to show."""
+        kind = QgsProcessingParameterNumber.Type.Integer
+        help = tr("Its number in every raster. Left blank, it is found from the band names.")
+        for role in roles:
+            label = tr("{role} band", role=tr(ROLES[role].label))
+            parameter = QgsProcessingParameterNumber(
+                f"{role.upper()}_BAND", label, kind, None, True, 1
+            )
+            self.add(parameter, help, advanced=True)
+
     def band_layers(self, roles: Sequence[str]) -> None:
         for role in roles:
             label = tr("{role} from another layer", role=tr(ROLES[role].label))

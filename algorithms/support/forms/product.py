@@ -43,9 +43,17 @@ def declare_product(form: Form) -> None:
         "For a file that holds several dates: a day such as 2018-07-05, or its number from 1."
     )
     form.text("DATE", tr("Date"), help)
+    declare_sensor(form)
+
+
+def declare_sensor(form: Form) -> None:
     options = [tr("Automatic"), *(tr("{sensor} bands", sensor=sensor.name) for sensor in SENSORS)]
     help = tr("For band files whose numbers could be of several sensors.")
     form.choice("SENSOR", tr("Sensor"), options, help, advanced=True, is_addition=True)
+
+
+def read_sensor(arguments: Arguments) -> str:
+    return ["", *(sensor.name for sensor in SENSORS)][arguments.get("Enum", "SENSOR")]
 
 
 def unpack_grid(arguments: Arguments) -> dict[str, Any]:
@@ -53,7 +61,7 @@ def unpack_grid(arguments: Arguments) -> dict[str, Any]:
     return {
         "geolocation": arguments.path("GEOLOCATION") or None,
         "date": arguments.text("DATE"),
-        "sensor": ["", *(sensor.name for sensor in SENSORS)][arguments.get("Enum", "SENSOR")],
+        "sensor": read_sensor(arguments),
         "crs": crs,
         "resolution": arguments.optional_number("RESOLUTION") or None,
         **arguments.study_area(crs),

@@ -5,10 +5,13 @@ from __future__ import annotations
 from typing import Any
 
 from ....core.base.errors import UncloudedError
+from ....core.base.settings import Spec
 from ....core.base.text import tr
+from ....core.sensors.bands import PICKED_ROLES
 from ..arguments import Arguments
 from ..form import Form
 from .mask import declare_codes, with_codes
+from .product import declare_sensor, read_sensor
 
 
 def declare_series(form: Form) -> None:
@@ -18,13 +21,30 @@ def declare_series(form: Form) -> None:
     help = tr("One for each date, in the same order. Left blank, their cloud is detected.")
     form.rasters("MASKS", tr("Masks of the dates"), help, optional=True)
     declare_codes(form)
+    help = tr(
+        "Take each date's cloud from the quality layer that came with it, such as SCL, QA_PIXEL "
+        "or UDM2, in place of the detector."
+    )
+    form.setting("USE_QUALITY", Spec(False, tr("Use the providers' masks"), help, is_addition=True))
+    form.band_numbers(PICKED_ROLES)
+    form.units()
+    declare_sensor(form)
+    form.study_area()
     # The list of codes is so wide that it would push the buttons to browse out of sight.
-    form.keep_in_front(("INPUTS", "FOLDER", "MASKS"))
+    form.keep_in_front(("INPUTS", "FOLDER", "MASKS", "USE_QUALITY", "EXTENT", "CLIP"))
 
 
-def read_series(arguments: Arguments) -> tuple[Any, list[Any]]:
-    """The inputs and their masks."""
+def read_series(arguments: Arguments) -> tuple[Any, dict[str, Any]]:
+    """The inputs, and the keywords of a job."""
     if arguments.is_blank("INPUTS") == arguments.is_blank("FOLDER"):
         raise UncloudedError(tr("Give either the dates or a folder of them."))
     inputs = arguments.path("FOLDER") or arguments.rasters("INPUTS")
-    return inputs, [with_codes(arguments, mask) for mask in arguments.rasters("MASKS")]
+    return inputs, {
+        "masks": [with_codes(arguments, mask) for mask in arguments.rasters("MASKS")],
+        "use_quality": arguments.switch("USE_QUALITY"),
+        "bands": arguments.band_numbers(PICKED_ROLES),
+        "scale": arguments.optional_number("SCALE"),
+        "offset": arguments.optional_number("OFFSET"),
+        "sensor": read_sensor(arguments),
+        **arguments.study_area(),
+    }
