@@ -114,6 +114,8 @@ def test_a_clear_target_date_is_not_taken_for_haze(provider, project, data, tmp_
 
 def test_every_date_is_filled_and_plays_on_the_time_slider(provider, project, season, tmp_path):
     parameters = {"FOLDER": str(season[0].parent), "OUTPUT": str(tmp_path / "out")}
+    # So that the overcast date is exactly the mean of its neighbours.
+    parameters["REGISTER"] = False
     result = processing.runAndLoadResults("unclouded:fillseries", parameters)
     with open(result["SUMMARY"], encoding="utf-8-sig") as file:
         rows = list(csv.DictReader(file))
