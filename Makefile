@@ -3,7 +3,7 @@ PB_TOOL := .venv/bin/pb_tool
 PLUGINS ?= $(HOME)/.local/share/QGIS/QGIS3/profiles/default/python/plugins
 
 .PHONY: demo test lint run deploy zip screenshots resources setup no-bytecode
-.PHONY: benchmark benchmark-speed benchmark-scale benchmark-preview
+.PHONY: benchmark benchmark-speed benchmark-scale benchmark-area benchmark-preview
 .PHONY: train benchmark-left-out
 .PHONY: fuzz check-satpy test-other check-qt6 reference translations
 
@@ -91,6 +91,9 @@ build/training/installed: tools/training/requirements.txt
 
 benchmark-speed: setup build/peers/installed
 	$(PYTHON) benchmarks/speed.py $(ARGS)
+
+benchmark-area: setup
+	$(PYTHON) benchmarks/area.py
 
 benchmark-scale: setup
 	$(PYTHON) benchmarks/scale.py $(ARGS)

@@ -52,6 +52,21 @@ def list_series(folder: Path) -> Iterator[Series]:
     yield Series("rome", images, bad, clear, [1, 2, 3, 7])
 
 
+def list_more_seasons(folder: Path) -> Iterator[Series]:
+    """For mosaics alone. In HLS, cloud is cut out already."""
+    images, bad = sorted(DATA.glob("beaches/narra/*[0-9].tif")), []
+    for image in images:
+        jobs.detect_clouds(image, folder / "mask.tif")
+        bad.append(read(folder / "mask.tif") != 0)
+    labels = [image.with_name(f"{image.stem}_truth-model.tif") for image in images]
+    clear = [i for i, path in enumerate(labels) if path.exists() and not (read(path) == 1).any()]
+    yield Series("beaches", images, bad, clear[2::4], [0, 1, 2, 3])
+    images = sorted(DATA.glob("hls/missouri-S30/*.tif"))
+    bad = [(read(image) == 0).all(axis=0) for image in images]
+    clear = [i for i, flags in enumerate(bad) if flags.mean() < 0.06]
+    yield Series("hls", images, bad, clear[::2], [0, 1, 2, 3])
+
+
 def _rmse(values: Array, truth: Array, where: Array) -> float:
     return float(np.sqrt(np.mean((values - truth)[:, where] ** 2)))
 
@@ -116,9 +131,17 @@ def score_filling(series: Series, index: int, folder: Path) -> list[float]:
     return [_rmse(result, truth, holes) for result in results]
 
 
-def score_mosaics(series: Series, index: int, folder: Path) -> tuple[list[float], list[Array]]:
-    """RMSE of the usual median, our default and our median, then the share of our holes."""
-    cloudy = [i for i, flags in enumerate(series.bad) if flags.mean() >= 0.2]
+def score_mosaics(
+    series: Series, index: int, folder: Path, *, cloudy_only: bool = True
+) -> tuple[list[float], list[Array]]:
+    """RMSE of the usual median, our default and our median, then the share of our holes.
+
+    They are of the twelve nearest dates that are a fifth cloud or more, or of the six nearest.
+    """
+    nearest = np.argsort(np.abs(series.days - series.days[index]), kind="stable")[1:]
+    cloudy = (
+        [i for i in nearest if series.bad[i].mean() >= 0.2][:12] if cloudy_only else nearest[:6]
+    )
     stack = np.ma.array(
         [np.ma.array(series.read(series.images[i]), mask=[series.bad[i]] * 4) for i in cloudy]
     )
@@ -127,7 +150,7 @@ def score_mosaics(series: Series, index: int, folder: Path) -> tuple[list[float]
         return [np.nan] * 4, []
     pictures, seen = (
         [series.read(series.images[index]), median.filled(0)],
-        ~np.ma.getmaskarray(median)[0],
+        ~np.ma.getmaskarray(median)[0] & ~series.bad[index],
     )
     for method in ("best", "median"):
         images, settings = [series.images[i] for i in cloudy], jobs.CompositeSettings(method)
@@ -142,6 +165,7 @@ def score_mosaics(series: Series, index: int, folder: Path) -> tuple[list[float]
 
 
 def paint(pictures: Sequence[Array]) -> Array:
+    pictures = [picture[:, :256, :256] for picture in pictures]
     scale = 256 // pictures[0].shape[1]
     strip = (
         np.concatenate([picture[2::-1] for picture in pictures], axis=2)
@@ -152,26 +176,47 @@ def paint(pictures: Sequence[Array]) -> Array:
     return (255 * np.clip((strip - low) / (1.2 * high - low), 0, 1) ** 0.8).astype(np.uint8)
 
 
+def print_filling(seasons: Sequence[Series], folder: Path) -> None:
+    print("RMSE                Series   Plain  Linear")
+    rows = []
+    for series in seasons:
+        for index in series.clear:
+            rows.append(score_filling(series, index, folder))
+            label = f"{series.name} {series.images[index].stem}"
+            print("{:18}{:8.4f}{:8.4f}{:8.4f}".format(label, *rows[-1]), flush=True)
+    filled, plain, linear = np.mean(rows, axis=0)
+    print(f"Filled, divided by linear: {filled / linear:.3f}; plain fill {plain / linear:.3f}")
+
+
+def print_mosaics(seasons: Sequence[Series], folder: Path, *, cloudy_only: bool) -> list[Array]:
+    """Returns a strip of pictures for each case."""
+    print("RMSE                Median  Mosaic  Ours, median  Holes")
+    ratios, strips = [], []
+    for series in seasons:
+        for index in series.clear:
+            scores, pictures = score_mosaics(series, index, folder, cloudy_only=cloudy_only)
+            if pictures:
+                label = f"{series.name} {series.images[index].stem}"
+                print("{:18}{:8.4f}{:8.4f}{:14.4f}{:7.1%}".format(label, *scores), flush=True)
+                ratios.append(scores[1] / scores[0])
+                strips.append(paint(pictures))
+    kind = "cloudy dates" if cloudy_only else "the nearest dates"
+    print(
+        f"Mosaic of {kind}, divided by the median: {np.mean(ratios):.3f}; "
+        f"nearer in {np.count_nonzero(np.less(ratios, 1))} of {len(ratios)}"
+    )
+    return strips
+
+
 def main(sheet: Path | None = None) -> None:
     logging.disable(logging.WARNING)
-    print("RMSE                Series   Plain  Linear |  Median  Mosaic  Ours, median  Holes")
-    rows, strips = [], []
     with tempfile.TemporaryDirectory() as name:
-        for series in list_series(Path(name)):
-            for index in series.clear:
-                mosaics, pictures = score_mosaics(series, index, Path(name))
-                rows.append([*score_filling(series, index, Path(name)), *mosaics])
-                label = f"{series.name} {series.images[index].stem}"
-                print(
-                    "{:18}{:8.4f}{:8.4f}{:8.4f} |{:8.4f}{:8.4f}{:14.4f}{:7.1%}".format(
-                        label, *rows[-1]
-                    ),
-                    flush=True,
-                )
-                strips += [paint(pictures)] if pictures else []
-    filled, plain, linear, median, mosaic, *_ = np.nanmean(rows, axis=0)
-    print(f"Filled, divided by linear: {filled / linear:.3f}; plain fill {plain / linear:.3f}")
-    print(f"Mosaic, divided by the median: {mosaic / median:.3f}")
+        folder = Path(name)
+        seasons = list(list_series(folder))
+        print_filling(seasons, folder)
+        seasons += list_more_seasons(folder)
+        strips = print_mosaics(seasons, folder, cloudy_only=True)
+        print_mosaics(seasons, folder, cloudy_only=False)
     if sheet:
         draw_sheet(strips, sheet)
 
