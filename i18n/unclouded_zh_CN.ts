@@ -1079,6 +1079,46 @@
       <translation>阈值无法使用：请输入 1 到 254 个数，例如 0.15, 0.72。</translation>
     </message>
     <message>
+      <location filename="../core/registration/lining_up.py" />
+      <source>“{name}” is the same acquisition as the image: choose another date.</source>
+      <translation>“{name}”与影像是同一次成像：请选择其他日期。</translation>
+    </message>
+    <message>
+      <location filename="../core/registration/lining_up.py" />
+      <source>“{name}” lies {pixels:.1f} pixels off the image: switch on “Line up the dates” (REGISTER).</source>
+      <translation>“{name}”与影像错位 {pixels:.1f} 个像元：请开启“配准各日期”（REGISTER）。</translation>
+    </message>
+    <message>
+      <location filename="../core/registration/lining_up.py" />
+      <source>“{name}” shares too little clear land to be lined up, and is left as it is.</source>
+      <translation>“{name}”的共同晴空陆地太少，无法配准，保持原样。</translation>
+    </message>
+    <message>
+      <location filename="../core/registration/lining_up.py" />
+      <source>“{name}” lines up already.</source>
+      <translation>“{name}”已对齐。</translation>
+    </message>
+    <message>
+      <location filename="../core/registration/lining_up.py" />
+      <source>“{name}” is shifted by {across:+.2f} columns and {down:+.2f} rows, which is taken out.</source>
+      <translation>“{name}”偏移 {across:+.2f} 列、{down:+.2f} 行，已予校正。</translation>
+    </message>
+    <message>
+      <location filename="../core/registration/lining_up.py" />
+      <source>“{name}” seems to show another place, or lies over {reach} pixels off: check its georeferencing, or leave it out.</source>
+      <translation>“{name}”似乎是另一地点，或错位超过 {reach} 个像元：请检查其地理参考，或将其排除。</translation>
+    </message>
+    <message>
+      <location filename="../core/registration/settings.py" />
+      <source>Line up the dates</source>
+      <translation>配准各日期</translation>
+    </message>
+    <message>
+      <location filename="../core/registration/settings.py" />
+      <source>Measure how far each date's ground lies off, on land that is clear on both, and take that out.</source>
+      <translation>在两期均为晴空的陆地上测量各日期的地面偏移，并予以校正。</translation>
+    </message>
+    <message>
       <location filename="../core/sensors/bands.py" />
       <source>Coastal</source>
       <translation>海岸</translation>
@@ -1265,6 +1305,11 @@
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
+      <source>may hold the offset of 1000 that Sentinel-2 has had since 2022</source>
+      <translation>可能含有 Sentinel-2 自 2022 年起加入的 1000 偏移量</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
       <source>the offset has been taken off already</source>
       <translation>偏移量已被减去</translation>
     </message>
@@ -1345,11 +1390,6 @@
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
-      <source>may hold the offset of 1000 that Sentinel-2 has had since 2022</source>
-      <translation>可能含有 Sentinel-2 自 2022 年起加入的 1000 偏移量</translation>
-    </message>
-    <message>
-      <location filename="../core/sensors/units.py" />
       <source>has values up to {top:.3g}, of no known unit, and may be radiance</source>
       <translation>的数值最高为 {top:.3g}，单位未知，可能是辐亮度</translation>
     </message>
@@ -1377,6 +1417,11 @@
       <location filename="../core/sensors/units.py" />
       <source>If it is right as it is, set the offset to 0.</source>
       <translation>如果它本来就正确，请将偏移量设为 0。</translation>
+    </message>
+    <message>
+      <location filename="../core/series/levels.py" />
+      <source>These dates are top-of-atmosphere reflectance or evenly hazy, and others are surface reflectance: {names}. Their values cannot be compared, so use one kind of product if you can.</source>
+      <translation>以下日期为大气顶层反射率或均匀有霾，其余为地表反射率：{names}。两者的数值不可比较，请尽量只用同一类产品。</translation>
     </message>
     <message>
       <location filename="../core/series/mosaic.py" />
@@ -1470,6 +1515,11 @@
     </message>
     <message>
       <location filename="../rasters/formats/hdf4/elements.py" />
+      <source>it ends in zeros, as a download that stopped does</source>
+      <translation>文件末尾全为零，像是下载中断</translation>
+    </message>
+    <message>
+      <location filename="../rasters/formats/hdf4/elements.py" />
       <source>its blocks form a loop</source>
       <translation>数据块构成循环</translation>
     </message>
@@ -1529,6 +1579,16 @@
       <translation>“{name}”与影像不重叠：请选择同一地区的图层，并检查两者的坐标参照系。</translation>
     </message>
     <message>
+      <location filename="../rasters/grids/area.py" />
+      <source>The image has no place on the map: georeference it, or leave the study area blank.</source>
+      <translation>影像没有地理位置：请先配准到地图，或将研究区留空。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/grids/area.py" />
+      <source>The extent or polygons do not overlap the scene: check their place and CRS.</source>
+      <translation>范围或多边形与影像不重叠：请检查其位置和坐标参照系。</translation>
+    </message>
+    <message>
       <location filename="../rasters/grids/crs.py" />
       <source>The CRS “{crs}” is not known: choose one such as EPSG:32651.</source>
       <translation>无法识别坐标参照系“{crs}”：请另选一个，例如 EPSG:32651。</translation>
@@ -1580,11 +1640,6 @@
     </message>
     <message>
       <location filename="../rasters/grids/target_grid.py" />
-      <source>The extent or polygons do not overlap the scene: check their place and CRS.</source>
-      <translation>范围或多边形与影像不重叠：请检查其位置和坐标参照系。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/grids/target_grid.py" />
       <source>That CRS would tear or greatly stretch this scene, as happens near a pole or the date line: leave the CRS blank, or give a small extent.</source>
       <translation>该坐标参照系会使影像断裂或严重变形（常见于极点或日界线附近）：请将坐标参照系留空，或指定较小的范围。</translation>
     </message>
@@ -1627,6 +1682,11 @@
       <location filename="../rasters/sources/describe.py" />
       <source>{role}: band {number} of {name}; {units} (scale {scale:g}, offset {offset:g})</source>
       <translation>{role}：{name} 的波段 {number}；{units}（比例系数 {scale:g}，偏移量 {offset:g}）</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/modis/bands.py" />
+      <source>The file does not say whether it is from Terra or Aqua, so its temperatures are not known: download it again, or give it back its MOD… or MYD… name.</source>
+      <translation>文件未说明来自 Terra 还是 Aqua，无法得到温度：请重新下载，或恢复其 MOD… 或 MYD… 文件名。</translation>
     </message>
     <message>
       <location filename="../rasters/sources/modis/cloud_mask.py" />
@@ -1702,6 +1762,11 @@
       <location filename="../rasters/sources/naming.py" />
       <source>“{name}” names no bands. By their spectra, they are {sensor}'s {codes}.</source>
       <translation>“{name}”没有波段名称。根据光谱，它们是 {sensor} 的 {codes}。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/naming.py" />
+      <source>“{name}” names no bands. By its own name, they are {sensor}'s {codes}.</source>
+      <translation>“{name}”未给波段命名。根据文件名，这些波段是 {sensor} 的 {codes}。</translation>
     </message>
     <message>
       <location filename="../rasters/sources/naming.py" />
@@ -1805,8 +1870,8 @@
     </message>
     <message>
       <location filename="../rasters/sources/products/plain.py" />
-      <source>The band numbers of “{name}” fit {sensors} alike: set “Sensor” (SENSOR) in “Import satellite product”.</source>
-      <translation>“{name}”的波段编号同样符合 {sensors}：请在“导入卫星产品”中设置“传感器”（SENSOR）。</translation>
+      <source>The band numbers of “{name}” fit {sensors} alike: set “Sensor” (SENSOR), in “Import satellite product” if this tool has no such field.</source>
+      <translation>“{name}”的波段编号同样符合 {sensors}：请设置“传感器”（SENSOR）；若本工具没有此项，请在“导入卫星产品”中设置。</translation>
     </message>
     <message>
       <location filename="../rasters/sources/products/plain.py" />
@@ -1879,19 +1944,109 @@
       <translation>参考影像“{name}”的单位存疑。现按以下方式读取：{answer}。</translation>
     </message>
     <message>
-      <location filename="../rasters/sources/series.py" />
+      <location filename="../rasters/sources/seasons/describe.py" />
+      <source>All the dates are read as {day}. If a name holds two dates, the first is taken: rename the files if that is wrong.</source>
+      <translation>所有日期都被读作 {day}。名称中有两个日期时取第一个：若不正确，请重命名文件。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/seasons/describe.py" />
       <source>{count} dates were found: give from 1 to {most} images of one place.</source>
       <translation>找到 {count} 个时相：请提供同一地点的 1 到 {most} 幅影像。</translation>
     </message>
     <message>
-      <location filename="../rasters/sources/series.py" />
+      <location filename="../rasters/sources/seasons/describe.py" />
+      <source>A file is passed over. {reason}</source>
+      <translation>已跳过一个文件。{reason}</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/seasons/describe.py" />
       <source>There are {masks} masks for {images} dates: give one for each, in the same order, or none.</source>
       <translation>{images} 个时相对应 {masks} 个掩膜：请按相同顺序各提供一个，或都不提供。</translation>
     </message>
     <message>
-      <location filename="../rasters/sources/series.py" />
+      <location filename="../rasters/sources/seasons/describe.py" />
       <source>“{mask}” is named for another date than “{name}”: give the masks in the order of the dates.</source>
       <translation>“{mask}”名称中的日期与“{name}”不同：请按时相的顺序提供掩膜。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/seasons/describe.py" />
+      <source>{count} dates come with their provider's cloud mask. To use those in place of the detector, switch on “Use the providers' masks” (USE_QUALITY).</source>
+      <translation>{count} 个日期附带数据提供方的云掩膜。若要用它们代替检测器，请开启“使用提供方的掩膜”（USE_QUALITY）。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/seasons/describe.py" />
+      <source>“{name}” is masked by its own quality band.</source>
+      <translation>“{name}”使用其自带的质量波段作为掩膜。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/seasons/describe.py" />
+      <source>“{name}” is masked by “{mask}”.</source>
+      <translation>“{name}”使用掩膜“{mask}”。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/seasons/describe.py" />
+      <source>“{name}” comes with no cloud mask, so its cloud is detected.</source>
+      <translation>“{name}”没有附带云掩膜，因此检测其中的云。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/seasons/describe.py" />
+      <source>“{name}” is passed over: it lies outside the study area.</source>
+      <translation>已跳过“{name}”：它位于研究区之外。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/seasons/overpasses.py" />
+      <source>“{name}” is passed over: it is another version of “{other}”.</source>
+      <translation>已跳过“{name}”：它是“{other}”的另一版本。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/seasons/overpasses.py" />
+      <source>These are of one overpass, and count as one date: {names}.</source>
+      <translation>以下文件属于同一次过境，计为一个日期：{names}。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/seasons/side_files.py" />
+      <source>a quality layer or a mask</source>
+      <translation>质量图层或掩膜</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/seasons/side_files.py" />
+      <source>a colour picture</source>
+      <translation>彩色图片</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/seasons/side_files.py" />
+      <source>a single band</source>
+      <translation>单个波段</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/seasons/side_files.py" />
+      <source>a result of Unclouded</source>
+      <translation>Unclouded 的结果</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/seasons/side_files.py" />
+      <source>The files hold one band each, and their names do not say which: end the names like _red.tif and _nir.tif, or like _B04.tif, or stack each date's bands into one file.</source>
+      <translation>每个文件只有一个波段，且名称未说明是哪个波段：请让名称以 _red.tif、_nir.tif 或 _B04.tif 之类结尾，或将每个日期的波段叠合为一个文件。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/seasons/side_files.py" />
+      <source>“{name}” is passed over: it is {kind}.</source>
+      <translation>已跳过“{name}”：它是{kind}。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/seasons/units.py" />
+      <source>“{name}” is 0.1 brighter than other dates, and is taken to be veiled. If it holds Sentinel-2's offset of 1000, set the offset (OFFSET) to -0.1. Darker dates are then left as they are.</source>
+      <translation>“{name}”比其他日期亮 0.1，按薄云处理。若它含有 Sentinel-2 的 1000 偏移量，请将偏移量（OFFSET）设为 -0.1，较暗的日期将保持不变。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/seasons/units.py" />
+      <source>Going by the other dates, these hold Sentinel-2's offset of 1000, which is taken off: {names}. If they do not, set the offset (OFFSET) to 0.</source>
+      <translation>根据其他日期判断，以下日期含有 Sentinel-2 的 1000 偏移量，已予扣除：{names}。若并非如此，请将偏移量（OFFSET）设为 0。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/seasons/units.py" />
+      <source>These dates are too dark to hold the offset, so it is not taken off them: {names}.</source>
+      <translation>以下日期太暗，不可能含有该偏移量，因此未予扣除：{names}。</translation>
     </message>
     <message>
       <location filename="../rasters/sources/swaths/geometry.py" />
@@ -2240,6 +2395,11 @@
     </message>
     <message>
       <location filename="../jobs/importing.py" />
+      <source>A VRT can only link to band files as they come, in a folder or a zip: choose a GeoTIFF as the output.</source>
+      <translation>VRT 只能链接文件夹或 zip 中未经改动的波段文件：请选择 GeoTIFF 作为输出。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/importing.py" />
       <source>“{name}” is {kind}. Grid: {width} × {height} pixels, {crs}.</source>
       <translation>“{name}”是{kind}。网格：{width} × {height} 像元，{crs}。</translation>
     </message>
@@ -2334,6 +2494,11 @@
       <translation>共 {pixels:,} 个像元：云 {cloud:.2f}%，云影 {shadow:.2f}%，冰雪 {snow:.2f}%。</translation>
     </message>
     <message>
+      <location filename="../jobs/ownership.py" />
+      <source>“{path}” was not written by this tool, and would be replaced: choose another folder for the results, or move it.</source>
+      <translation>“{path}”不是本工具写出的，却会被覆盖：请另选结果文件夹，或移走该文件。</translation>
+    </message>
+    <message>
       <location filename="../jobs/preview/inspection.py" />
       <source>Hue</source>
       <translation>色调</translation>
@@ -2375,6 +2540,21 @@
     </message>
     <message>
       <location filename="../jobs/series/filling.py" />
+      <source>These dates are veiled all over, and their haze is taken out: {names}.</source>
+      <translation>以下日期整幅被薄云覆盖，已去除其中的霾：{names}。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/filling.py" />
+      <source>These dates are overcast, so they are interpolated in time: {names}.</source>
+      <translation>以下时相被云完全覆盖，已按时间插值：{names}。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/filling.py" />
+      <source>These dates are overcast and have a neighbour on one side only, so they are copied from it and show no change of their own: {names}.</source>
+      <translation>以下日期全部被云覆盖，且只有一侧有相邻日期，因此直接复制该日期，不反映自身的变化：{names}。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/filling.py" />
       <source>One date cannot fill itself: give two or more.</source>
       <translation>单个时相无法填补自身：请提供两个或更多。</translation>
     </message>
@@ -2390,13 +2570,13 @@
     </message>
     <message>
       <location filename="../jobs/series/filling.py" />
-      <source>These dates are overcast, so they are interpolated in time: {names}.</source>
-      <translation>以下时相被云完全覆盖，已按时间插值：{names}。</translation>
+      <source>These dates keep holes, where no other date shows the ground: {names}.</source>
+      <translation>以下时相仍有空洞，因为其他时相也看不到该处地面：{names}。</translation>
     </message>
     <message>
       <location filename="../jobs/series/filling.py" />
-      <source>These dates keep holes, where no other date shows the ground: {names}.</source>
-      <translation>以下时相仍有空洞，因为其他时相也看不到该处地面：{names}。</translation>
+      <source>The folder also holds these dates from an earlier run: {names}.</source>
+      <translation>文件夹中还有先前运行留下的这些日期：{names}。</translation>
     </message>
     <message>
       <location filename="../algorithms/accuracy.py" />
@@ -2560,9 +2740,9 @@ The scores are balanced accuracy on ground that was left out of the fit. Use the
     <message>
       <location filename="../algorithms/composite.py" />
       <source>Makes one image from many cloudy dates. They may have different grids, footprints and sensors. Each needs its date in its name or its metadata.
-All the bands of a pixel come from one date. What no date shows is no data.</source>
-      <translation>由多个有云时相生成一幅影像。各时相的网格、覆盖范围和传感器可以不同，但名称或元数据中需有日期。
-一个像元的所有波段来自同一时相。任何时相都看不到的地方为无数据。</translation>
+All the bands of a pixel come from the same looks. What no date shows is no data.</source>
+      <translation>由多个有云日期生成一幅影像。各日期的格网、覆盖范围和传感器可以不同，但名称或元数据中须含有日期。
+每个像元的所有波段都来自相同的观测。所有日期都看不到的地方为无数据。</translation>
     </message>
     <message>
       <location filename="../algorithms/composite.py" />
@@ -2704,6 +2884,21 @@ Clear pixels, the data type and the band names do not change. The filled pixels 
     </message>
     <message>
       <location filename="../algorithms/fillseries.py" />
+      <source>corrected</source>
+      <translation>已校正</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/fillseries.py" />
+      <source>interpolated</source>
+      <translation>已插值</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/fillseries.py" />
+      <source>copied</source>
+      <translation>已复制</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/fillseries.py" />
       <source>Fill every date of a series</source>
       <translation>填补序列中的每个时相</translation>
     </message>
@@ -2723,11 +2918,6 @@ The layers carry their dates, for QGIS's time slider. A run that was stopped goe
       <location filename="../algorithms/fillseries.py" />
       <source>Open the results</source>
       <translation>打开结果</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/fillseries.py" />
-      <source>interpolated</source>
-      <translation>已插值</translation>
     </message>
     <message>
       <location filename="../algorithms/hsv.py" />
@@ -3246,6 +3436,26 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
     </message>
     <message>
       <location filename="../algorithms/support/form.py" />
+      <source>Extent</source>
+      <translation>范围</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/form.py" />
+      <source>Only the part of the scene inside this rectangle is used.</source>
+      <translation>只使用影像在此矩形内的部分。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/form.py" />
+      <source>Pixels outside these polygons become no data.</source>
+      <translation>这些多边形之外的像元设为无数据。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/form.py" />
+      <source>Clip to polygons</source>
+      <translation>按多边形裁剪</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/form.py" />
       <source>Products as downloaded, or rasters with named bands.</source>
       <translation>下载所得的产品，或带波段名称的栅格。</translation>
     </message>
@@ -3288,6 +3498,11 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
       <location filename="../algorithms/support/form.py" />
       <source>A band of the image. Left blank, it is found from the band names.</source>
       <translation>影像的一个波段。留空则按波段名称识别。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/form.py" />
+      <source>Its number in every raster. Left blank, it is found from the band names.</source>
+      <translation>该波段在每个栅格中的编号。留空则根据波段名称识别。</translation>
     </message>
     <message>
       <location filename="../algorithms/support/form.py" />
@@ -3471,26 +3686,6 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
     </message>
     <message>
       <location filename="../algorithms/support/forms/product.py" />
-      <source>Extent</source>
-      <translation>范围</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/forms/product.py" />
-      <source>Only the part of the scene inside this rectangle is written.</source>
-      <translation>只输出影像在此矩形内的部分。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/forms/product.py" />
-      <source>Pixels outside these polygons become no data.</source>
-      <translation>这些多边形之外的像元设为无数据。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/forms/product.py" />
-      <source>Clip to polygons</source>
-      <translation>按多边形裁剪</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/forms/product.py" />
       <source>Write a MODIS or VIIRS swath as the sensor saw it, with no place on the map.</source>
       <translation>按传感器的观测行列写出 MODIS 或 VIIRS 条带，不带地图位置。</translation>
     </message>
@@ -3548,6 +3743,16 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
       <location filename="../algorithms/support/forms/series.py" />
       <source>Masks of the dates</source>
       <translation>各时相的掩膜</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/series.py" />
+      <source>Take each date's cloud from the quality layer that came with it, such as SCL, QA_PIXEL or UDM2, in place of the detector.</source>
+      <translation>从各日期附带的质量图层（如 SCL、QA_PIXEL 或 UDM2）读取云，代替检测器。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/series.py" />
+      <source>Use the providers' masks</source>
+      <translation>使用提供方的掩膜</translation>
     </message>
     <message>
       <location filename="../algorithms/support/forms/series.py" />
@@ -3820,6 +4025,11 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
     </message>
     <message>
       <location filename="../ui/pages/image.py" />
+      <source>Study area</source>
+      <translation>研究区</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/image.py" />
       <source>Show in natural colours</source>
       <translation>以自然色显示</translation>
     </message>
@@ -4037,6 +4247,51 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
       <location filename="../ui/task.py" />
       <source>Cancelled.</source>
       <translation>已取消。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/area_row.py" />
+      <source>The whole image</source>
+      <translation>整幅影像</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/area_row.py" />
+      <source>The map view</source>
+      <translation>当前地图范围</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/area_row.py" />
+      <source>A drawn rectangle</source>
+      <translation>绘制的矩形</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/area_row.py" />
+      <source>A layer's polygons</source>
+      <translation>图层中的多边形</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/area_row.py" />
+      <source>Selected polygons</source>
+      <translation>选中的多边形</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/area_row.py" />
+      <source>The results are cut to it. The preview still shows all.</source>
+      <translation>结果将裁剪到此范围。预览仍显示全部。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/area_row.py" />
+      <source>Drag on the map</source>
+      <translation>在地图上拖动</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/area_row.py" />
+      <source>The study area is not drawn yet: drag a rectangle on the map.</source>
+      <translation>尚未绘制研究区：请在地图上拖出一个矩形。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/area_row.py" />
+      <source>The study area has no polygons: choose a layer, or select some in it.</source>
+      <translation>研究区没有多边形：请选择一个图层，或在其中选中一些多边形。</translation>
     </message>
     <message>
       <location filename="../ui/widgets/calibration_row.py" />
