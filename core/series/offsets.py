@@ -22,7 +22,7 @@ _VISIBLE = ROLES[:3]
 _DARKEST, _DARK = 1, 10  # percentiles
 _LEAST_PIXELS = 200
 # All in reflectance. Water can be a little below zero once the offset is off.
-_UNDER_ZERO = 0.025
+_UNDER_ZERO, _FAR_UNDER_ZERO = 0.025, 0.045
 
 
 class Tolerance(NamedTuple):
@@ -57,7 +57,7 @@ class Darkness(NamedTuple):
 
     @property
     def is_under_zero(self) -> bool:
-        return min(self.darkest.values(), default=0) < -_UNDER_ZERO
+        return min(self.darkest.values(), default=0) < -_FAR_UNDER_ZERO
 
     def is_raised_over(self, other: Darkness, tolerance: Tolerance) -> bool:
         shared = [role for role in self.dark if role in other.dark]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -15,6 +16,10 @@ from ....core.sensors.units import MAY_HOLD_OFFSET
 from ....core.series.offsets import ROLES, Darkness, Verdict, find_offsets
 from ..spec import SceneSpec
 from .entries import Choices, Entry, naming_errors
+
+_OTHER_SENSORS = re.compile(
+    r"^(L[CETO]0?\d|HLS\.|GF\d)|landsat|modis|sur_refl|\bSR_B|analytic", re.IGNORECASE
+)
 
 
 class Draft(NamedTuple):
@@ -114,7 +119,9 @@ def _was_raised(spec: SceneSpec) -> bool:
 
 def _may_hold_offset(spec: SceneSpec) -> bool:
     """A product's metadata tells for sure, and names its satellite."""
-    return "PLATFORM" not in spec.metadata and not any(band.units.offset for band in spec.bands)
+    names = " ".join([spec.name, *(band.description for band in spec.bands)])
+    is_told = "PLATFORM" in spec.metadata or any(band.units.offset for band in spec.bands)
+    return not (is_told or _OTHER_SENSORS.search(names))
 
 
 def _tag_bands(spec: SceneSpec, *, with_units: bool) -> SceneSpec:

@@ -280,3 +280,11 @@ def test_bounds_are_in_one_crs_for_all_tiles(tmp_path):
     images = [tmp_path / f"{day}.tif" for day in DAYS[::2]]
     extent = (300_100, 4_599_300, 300_600, 4_599_800)
     assert len(make_mosaic(images, tmp_path / "out.tif", extent=extent)[0].dates) == 2
+
+
+def test_only_sentinel_2_has_the_offset(tmp_path):
+    for day, raised in zip(DAYS, (0, 1000, 1000)):
+        put(tmp_path / "in" / f"{day}_AnalyticMS.tif", load(DAYS[0]) + np.uint16(raised))
+    assert (
+        "which is taken off" not in make_mosaic(tmp_path / "in", tmp_path / "a.tif", scale=1e-4)[2]
+    )
