@@ -13,7 +13,8 @@ from ...core.base.feedback import LOGGED
 from ...core.base.text import tr
 from ...core.masks.codes import LEGEND, LegendEntry
 from ...core.scenes.scene import Needs
-from ...rasters.formats.raster import BandInfo, Raster
+from ...rasters.formats.band_info import BandInfo
+from ...rasters.formats.raster import Raster
 from ...rasters.gdal_calls import open_dataset
 from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.spec import SceneSpec

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import math
-import re
 import threading
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -26,40 +25,20 @@ from ...core.arrays.border import (
 from ...core.arrays.windows import Window, sample_windows
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
-from ...core.sensors.band_names import is_quality_name, role_of_name
+from ...core.sensors.band_names import role_of_name
 from ..files import short_name
 from ..gdal_calls import checked, gdal_type, list_files, numpy_type, open_dataset, reading
 from ..grids.crs import to_wkt
 from ..grids.grid import read_grid
+from .band_info import BandInfo, read_band_info
 from .containers import is_container, stack_variables
 from .decoded import DecodedStore, choose_unit
 from .probes import is_probe, share_probes
-from .side_facts import Header, find_band_name, read_header
+from .side_facts import Header, read_header
 
 Ranges = Sequence[tuple[float, float]]
 
 _SAMPLE_PIXELS = 60_000
-
-
-@dataclass(frozen=True)
-class BandInfo:
-    number: int
-    description: str
-    dtype: np.dtype[Any]
-    scale: float
-    offset: float
-    nodata: float | None
-    metadata: Mapping[str, str]
-    colour: int = gdal.GCI_Undefined
-    file_name: str = ""  # of the file that holds this band alone, if one does
-
-    @property
-    def has_units(self) -> bool:
-        return (self.scale, self.offset) != (1, 0)
-
-    @property
-    def is_quality(self) -> bool:
-        return is_quality_name(self.description)
 
 
 class Raster:
@@ -100,7 +79,8 @@ class Raster:
             self.metadata.update(dataset.GetMetadata() or {})
         header = Header() if stored_only else read_header(path, dataset)
         self.metadata = {**header.describe_scene(), **self.metadata}
-        self.files += {header.path} - {"", *self.files}
+        if header.path and header.path not in self.files:
+            self.files.append(header.path)
         self.grid = read_grid(dataset)
         if crs:
             self.grid = replace(self.grid, crs=to_wkt(crs))
@@ -135,21 +115,7 @@ class Raster:
             if number > 1 and self._is_alpha(band, dtype):
                 self._alpha = number
                 continue
-            items = header.describe_band(number)
-            items.update(band.GetMetadata("IMAGERY") or {}, **band.GetMetadata() or {})
-            self.bands[number] = BandInfo(
-                number,
-                find_band_name(
-                    band.GetDescription(), items, self.metadata, number, dataset.RasterCount
-                ),
-                dtype,
-                band.GetScale() or 1.0,
-                band.GetOffset() or 0.0,
-                band.GetNoDataValue(),
-                items,
-                band.GetColorInterpretation(),
-                _name_source(band, self.name if dataset.RasterCount == 1 else ""),
-            )
+            self.bands[number] = read_band_info(dataset, number, dtype, header, self.name)
 
     def _is_alpha(self, band: Any, dtype: np.dtype[Any]) -> bool:
         """GDAL marks the fourth of four 8-bit bands as alpha, even if it is near infrared."""
@@ -389,13 +355,6 @@ class Raster:
         zeros = np.concatenate(rows)
         sides = (zeros[0], zeros[-1], zeros[:, 0], zeros[:, -1])
         return min(width, height) >= 8 and max(side.mean() for side in sides) > 0.5
-
-
-def _name_source(band: Any, otherwise: str) -> str:
-    """A VRT that stacks one file for each band keeps their names only as its sources."""
-    source = (band.GetMetadata("vrt_sources") or {}).get("source_0", "")
-    found = re.search(r">([^<]*)</SourceFilename>\s*<SourceBand>1<", source)
-    return short_name(found.group(1)) if found else otherwise
 
 
 def fits_type(value: float, dtype: np.dtype[Any]) -> bool:

@@ -16,7 +16,8 @@ from ...core.sensors.band_names import role_of_name
 from ...core.sensors.bands import ROLES
 from ...core.sensors.stored import warn_of_no_temperature, warn_of_units
 from ..files import short_name, stamp_files
-from ..formats.raster import BandInfo, Raster
+from ..formats.band_info import BandInfo
+from ..formats.raster import Raster
 from ..grids.area import WHOLE_IMAGE, Region
 from .image import Image, ImageLike, as_image, locate_source
 from .naming import choose_roles, explain_missing, find_band, name_raster_bands, require_band

@@ -14,7 +14,8 @@ from ...core.sensors.band_names import Naming, describe_file, name_bands, parse_
 from ...core.sensors.bands import LEVEL_KEY, SURFACE
 from ...core.sensors.dates import ask_for_date, guess_date
 from ...core.sensors.layouts import COUNTS, contradicts, find_by_provider, find_layout
-from ..formats.raster import BandInfo, Raster
+from ..formats.band_info import BandInfo
+from ..formats.raster import Raster
 
 
 def name_raster_bands(raster: Raster) -> Naming:

@@ -15,7 +15,7 @@ from ...core.sensors.bands import LEVEL_KEY, SURFACE
 from ...core.sensors.dates import read_date
 from ...core.sensors.sun import Sun, read_sun
 from ..files import stamp_files
-from ..formats.raster import BandInfo
+from ..formats.band_info import BandInfo
 from ..grids.area import WHOLE_IMAGE, Area, Region
 from ..grids.grid import Grid
 from .image import Image, ImageLike, locate_source

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from ...core.base.errors import UncloudedError
 from ...core.sensors.stored import Holder, StoredBand, judge_units
 from ...core.sensors.units import Units
-from ..formats.raster import BandInfo, Raster
+from ..formats.band_info import BandInfo
+from ..formats.raster import Raster
 from .tags import REFLECTANCE, UNITS_KEY
 
 

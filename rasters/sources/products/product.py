@@ -16,7 +16,8 @@ from ....core.base.text import tr
 from ....core.masks.codes import NO_DATA
 from ....core.sensors.bands import Sensor
 from ...files import short_name
-from ...formats.raster import BandInfo, Raster
+from ...formats.band_info import BandInfo
+from ...formats.raster import Raster
 from ...grids.grid import Grid
 from ...grids.target_grid import GridRequest
 from ..tags import DATE_KEY, record_units
