@@ -13,7 +13,7 @@ import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from typing import IO, Callable
 
@@ -83,7 +83,7 @@ def unpack_archive(path: str, feedback: Feedback, in_place: bool = False) -> Bun
             folder = bundle.enter_context(tempfile.TemporaryDirectory(prefix="unclouded-"))
         is_zip = read_start(path).startswith(b"PK")
         members = _list_zip(path) if is_zip else _list_tar(path)
-        try:
+        with _explaining_damage(path):
             for number, (name, open_member) in enumerate(members):
                 feedback.check_cancelled()
                 name = name.replace("\\", "/")
@@ -96,23 +96,38 @@ def unpack_archive(path: str, feedback: Feedback, in_place: bool = False) -> Bun
                     target = os.path.join(folder, str(number), plain)
                     _copy(source, target, feedback)
                     bundle.files[name.lower()] = target
-        except (
-            EOFError,
-            OSError,
-            RuntimeError,  # an encrypted member, or an unknown kind of compression
-            ValueError,
-            tarfile.TarError,
-            zipfile.BadZipFile,
-            zlib.error,
-        ) as error:
-            message = tr(
-                "“{name}” is a damaged or incomplete archive ({reason}): download it again.",
-                name=short_name(path),
-                reason=str(error).partition("\n")[0].rstrip(":")[:80],
-            )
-            raise UncloudedError(message) from None
         on_failure.pop_all()
     return bundle
+
+
+@contextmanager
+def _explaining_damage(path: str) -> Iterator[None]:
+    try:
+        yield
+    except (
+        EOFError,
+        OSError,
+        RuntimeError,  # an encrypted member, or an unknown kind of compression
+        ValueError,
+        tarfile.TarError,
+        zipfile.BadZipFile,
+        zlib.error,
+    ) as error:
+        message = tr(
+            "“{name}” is a damaged or incomplete archive ({reason}): download it again.",
+            name=short_name(path),
+            reason=str(error).partition("\n")[0].rstrip(":")[:80],
+        )
+        raise UncloudedError(message) from None
+
+
+def check_zip(path: str, feedback: Feedback) -> None:
+    """Compare its checksums, which reading it in place does not."""
+    with _explaining_damage(path):
+        for name, open_member in _list_zip(path):
+            source = open_member() if _is_wanted(name) else None
+            while source and source.read(_CHUNK):
+                feedback.check_cancelled()
 
 
 def has_plain_members(path: str) -> bool:

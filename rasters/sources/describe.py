@@ -36,12 +36,14 @@ def describe_scene(
     *,
     region: Region = WHOLE_IMAGE,
     hints: Hints | None = None,
+    in_place: bool = False,
     opened: Iterable[Source] = (),
 ) -> SceneSpec:
     """Find each band's role and units. Only what a tool `needs` is refused if it is in doubt.
 
     `hints` make the image stand for the whole product that it is part of. `opened` are the
-    sources of an earlier description, which are then not opened again.
+    sources of an earlier description, which are then not opened again. `in_place` leaves a zip
+    packed.
     """
     image = as_image(given)
     known = {source: source for source in opened}
@@ -55,7 +57,7 @@ def describe_scene(
         sources[raster] = known[source]
         return raster
 
-    raster = open_source(locate_source(image, hints=hints, region=region))
+    raster = open_source(locate_source(image, hints=hints, region=region, in_place=in_place))
     layers = {
         role: open_source(locate_source(layer, region=region))
         for role, layer in image.bands.items()

@@ -13,6 +13,8 @@ from ....core.base.errors import UncloudedError
 from ....core.base.feedback import Feedback
 from ....core.scenes.scene import Needs
 from ....core.sensors.bands import find_sensor
+from ...files import read_start
+from ...formats.bundle import check_zip
 from ...formats.containers import list_cube_dates
 from ...formats.raster import Raster
 from ...grids.area import WHOLE_IMAGE, Region
@@ -63,7 +65,12 @@ class Entry(NamedTuple):
         offset = choices.offset if self.image.offset is None else self.image.offset
         if self.is_product:
             hints = Hints("", self.number, find_sensor(choices.sensor), scale, offset)
-            return describe_scene(self.path, feedback, needs, region=choices.region, hints=hints)
+            if not choices.region and read_start(self.path).startswith(b"PK"):
+                check_zip(self.path, feedback)
+            # A season's zips would fill the disk if all were unpacked at once.
+            return describe_scene(
+                self.path, feedback, needs, region=choices.region, hints=hints, in_place=True
+            )
         image = replace(
             self.image, bands=self.image.bands or choices.bands, scale=scale, offset=offset
         )

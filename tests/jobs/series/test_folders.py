@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import zipfile
 
 import numpy as np
 import pytest
@@ -288,3 +289,13 @@ def test_only_sentinel_2_has_the_offset(tmp_path):
     assert (
         "which is taken off" not in make_mosaic(tmp_path / "in", tmp_path / "a.tif", scale=1e-4)[2]
     )
+
+
+def test_a_zip_with_a_wrong_checksum_is_refused(tmp_path):
+    stored = bytearray(next(DATA.glob("products/*.zip")).read_bytes())
+    with zipfile.ZipFile(next(DATA.glob("products/*.zip"))) as archive:
+        band = next(each for each in archive.infolist() if each.filename.endswith("B04.jp2"))
+    stored[band.header_offset + band.compress_size] ^= 1
+    (tmp_path / "scene.zip").write_bytes(stored)
+    with pytest.raises(jobs.UncloudedError, match="damaged or incomplete archive"):
+        jobs.composite_images([tmp_path / "scene.zip"], tmp_path / "out.tif")
