@@ -7,8 +7,8 @@ from typing import Any
 from .. import jobs
 from ..core.base.feedback import Feedback
 from ..core.base.settings import Spec
+from ..core.base.switches import REGISTER
 from ..core.base.text import tr, tr_later
-from ..core.registration.settings import REGISTER
 from .support.arguments import Arguments
 from .support.base import RESTORE, Algorithm, Job
 from .support.form import Form

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from .. import jobs
+from ..core.base.switches import REGISTER
 from ..core.base.text import tr, tr_later
-from ..core.registration.settings import REGISTER
 from ..core.sensors.bands import PICKED_ROLES
 from .support.arguments import Arguments
 from .support.base import MASKS, Algorithm, Job, cover_results

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..base.settings import Settings, setting
+from ..base.switches import register_setting
 from ..base.text import tr_later
 from ..masks.codes import Classes
-from ..registration.settings import register_setting
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ import numpy as np
 
 from ..arrays.band import Array, Band, Pixels, any_of, cast_values, require_same_shape
 from ..base.settings import Settings, setting
+from ..base.switches import register_setting
 from ..base.text import tr_later
 from ..masks.codes import Classes, shows_ground
-from ..registration.settings import register_setting
 
 
 @dataclass(frozen=True)

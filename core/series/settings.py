@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..base.settings import Choice, Settings, setting
+from ..base.switches import register_setting
 from ..base.text import tr_later
-from ..registration.settings import register_setting
 
 
 class Compositing(Choice):

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..base.settings import setting
-from ..base.text import tr_later
+from .settings import setting
+from .text import tr_later
 
 
 def register_setting(default: bool) -> Any:
