@@ -20,6 +20,7 @@ from ..clouds.context import find_context, lay_cells, read_cells
 from ..clouds.fitting import find_levels, has_reflectance, view_reflectance
 from ..clouds.regions import LevelMap
 from ..clouds.spectral import with_blue
+from ..registration.lining_up import line_up
 from ..scenes.scene import BandFacts, Scene
 from .mapping import HazeMap, find_shares, map_haze
 from .veil import lift_veil
@@ -132,7 +133,7 @@ def measure_haze(image: Scene, references: Sequence[Scene], feedback: Feedback) 
 
 def require_haze(image: Scene, references: Sequence[Scene], feedback: Feedback) -> Haze:
     """For taking it out of the image, with a warning of any band that will keep it."""
-    haze = measure_haze(image, references, feedback)
+    haze = measure_haze(image, line_up(image, references, feedback.part(0, 0)), feedback)
     if haze is None:
         message = tr(
             "Haze is measured in reflectance, and this image is 8-bit with no calibration: import "

@@ -22,6 +22,8 @@ def line_up(
     image: Scene, references: Sequence[Scene], feedback: Feedback, *, moves: bool = True
 ) -> list[Scene]:
     """The references with their shifts taken out. Unless it `moves` them, it only warns."""
+    if not references:
+        return []
     patches = lay_patches(image.site.pixels)
     ours = image.remember("texture", lambda: read_texture(image, patches, feedback.quiet()))
     lined_up = []

@@ -83,7 +83,8 @@ def test_reference_masks_and_interpolation(run, trial, june, tmp_path):
     hidden[:90] = 1
     mask = filling.write_like(june, hidden[None], tmp_path / "r.tif")
     options = {"REFERENCE_MASKS": [mask], "SOURCE": tmp_path / "s.tif", "INTERPOLATE": True}
-    filled, result = fill(run, trial, [june], **options)
+    # Lining the reference up would move its mask with it.
+    filled, result = fill(run, trial, [june], **options, REGISTER=False)
     assert np.array_equal(read(result["SOURCE"]) == 254, trial.holes & (hidden == 1))
     assert trial.error(filled) < 0.035
     with pytest.raises(QgsProcessingException, match="1 reference masks for 2 references"):
