@@ -7,9 +7,10 @@ from __future__ import annotations
 
 import json
 import os
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from typing import Any
-from xml.etree import ElementTree
+from html import escape
+from typing import cast
 
 import numpy as np
 
@@ -48,64 +49,70 @@ def format_link(product: GriddedProduct, hints: Hints, feedback: Feedback) -> tu
         "scale": hints.scale,
         "offset": hints.offset,
     }
-    root = ElementTree.Element(
-        "VRTDataset", rasterXSize=str(grid.width), rasterYSize=str(grid.height)
-    )
+    parts = [
+        _format_tags({**imagery.metadata, **record_method("import"), LINK_KEY: json.dumps(link)})
+    ]
     if grid.transform:
-        _add(root, "SRS", grid.crs)
-        _add(root, "GeoTransform", ", ".join(map(repr, grid.transform)))
-    _add_tags(root, {**imagery.metadata, **record_method("import"), LINK_KEY: json.dumps(link)})
+        parts += [
+            _leaf("SRS", grid.crs),
+            _leaf("GeoTransform", ", ".join(map(str, grid.transform))),
+        ]
     layers = product.list_bands(grid, feedback.silent())
     heights = product.sun_heights(grid)
     height = float(np.mean(heights(grid.whole))) if heights else 1
     for role, info in zip((role for role in ROLES if role in layers), imagery.bands.values()):
-        band = _add(root, "VRTRasterBand", dataType="Float32", band=str(info.number))
-        _add(band, "Description", info.description)
-        _add(band, "NoDataValue", "nan")
-        _add_tags(band, info.metadata)
-        _add_source(band, layers[role][1], grid, 1 if is_thermal(role) else height)
-    names = [info.description for info in imagery.bands.values()]
-    return ElementTree.tostring(root, encoding="unicode"), names
+        band = [
+            _leaf("Description", info.description),
+            _leaf("NoDataValue", "nan"),
+            _format_tags(info.metadata),
+            _format_source(layers[role][1], grid, 1 if is_thermal(role) else height),
+        ]
+        parts.append(_element("VRTRasterBand", band, dataType="Float32", band=info.number))
+    text = _element("VRTDataset", parts, rasterXSize=grid.width, rasterYSize=grid.height)
+    return text, [info.description for info in imagery.bands.values()]
 
 
-def _add(parent: Any, tag: str, text: object = "", **attributes: str) -> Any:
-    element = ElementTree.SubElement(parent, tag, attributes)
-    element.text = str(text)
-    return element
+def _element(tag: str, children: Iterable[str] = (), **attributes: object) -> str:
+    listed = "".join(f' {name}="{escape(str(value))}"' for name, value in attributes.items())
+    return f"<{tag}{listed}>{''.join(children)}</{tag}>\n"
 
 
-def _add_tags(parent: Any, tags: Any) -> None:
-    metadata = _add(parent, "Metadata")
-    for key, value in tags.items():
-        _add(metadata, "MDI", value, key=key)
+def _leaf(tag: str, text: object, **attributes: object) -> str:
+    return _element(tag, [escape(str(text), quote=False)], **attributes)
 
 
-def _add_source(band: Any, layer: StoredLayer, grid: Grid, divisor: float) -> None:
-    raster, number = layer.source, layer.number
-    assert isinstance(raster, Raster)
-    source = _add(band, "ComplexSource", resampling="bilinear")
+def _format_tags(tags: Mapping[str, str]) -> str:
+    return _element("Metadata", (_leaf("MDI", value, key=key) for key, value in tags.items()))
+
+
+def _format_source(layer: StoredLayer, grid: Grid, divisor: float) -> str:
+    # Only products whose bands are raster files can be linked.
+    raster = cast(Raster, layer.source)
+    own, info = raster.grid, raster.bands[layer.number]
+    placed = (0, 0, grid.width, grid.height)
+    if grid.transform:
+        left, top = grid.to_pixels(*own.to_map(0, 0))
+        right, bottom = grid.to_pixels(*own.to_map(own.width, own.height))
+        placed = left, top, right - left, bottom - top
     path = raster.path if raster.path.startswith("/vsi") else os.path.abspath(raster.path)
-    _add(source, "SourceFilename", path, relativeToVRT="0")
-    _add(source, "SourceBand", number)
-    own = raster.grid
-    (left, right), (top, bottom) = (
-        grid.to_pixels(*own.to_map(np.array([0, own.width]), np.array([0, own.height])))
-        if grid.transform
-        else ((0, grid.width), (0, grid.height))
-    )
-    for tag, box in (("SrcRect", own.whole), ("DstRect", (left, top, right - left, bottom - top))):
-        _add(
-            source, tag, **{k: f"{v:.10g}" for k, v in zip(("xOff", "yOff", "xSize", "ySize"), box)}
-        )
-    info = raster.bands[number]
-    _add(source, "NODATA", 0 if info.nodata is None else info.nodata)
+    parts = [
+        _leaf("SourceFilename", path, relativeToVRT=0),
+        _leaf("SourceBand", layer.number),
+        _format_box("SrcRect", own.whole[:4]),
+        _format_box("DstRect", placed),
+        _leaf("NODATA", 0 if info.nodata is None else info.nodata),
+    ]
     counts = np.linspace(1, 254 if info.dtype.itemsize == 1 else 65534, _KNOTS).round()
     values = layer.convert(counts).astype(np.float64) / divisor
     gain = (values[-1] - values[0]) / (counts[-1] - counts[0])
     if np.allclose(values, values[0] + gain * (counts - counts[0]), rtol=1e-4, atol=1e-5):
-        _add(source, "ScaleRatio", gain)
-        _add(source, "ScaleOffset", values[0] - gain * counts[0])
+        parts += [_leaf("ScaleRatio", gain), _leaf("ScaleOffset", values[0] - gain * counts[0])]
     else:
-        _add(
-            source, "LUT", ",".join(f"{count:g}:{value:g}" for count, value in zip(counts, values))
-        )
+        knots = (f"{count:g}:{value:g}" for count, value in zip(counts, values))
+        parts.append(_leaf("LUT", ",".join(knots)))
+    return _element("ComplexSource", parts, resampling="bilinear")
+
+
+def _format_box(tag: str, box: Iterable[float]) -> str:
+    x, y, width, height = (f"{value:.10g}" for value in box)
+    return _element(tag, xOff=x, yOff=y, xSize=width, ySize=height)
