@@ -54,6 +54,16 @@
       <translation>宽 {size} 像元的中值滤波窗口没有中心：请使用 3、5 等奇数。</translation>
     </message>
     <message>
+      <location filename="../core/base/switches.py" />
+      <source>Line up the dates</source>
+      <translation>配准各日期</translation>
+    </message>
+    <message>
+      <location filename="../core/base/switches.py" />
+      <source>Measure how far each date's ground lies off, on land that is clear on both, and take that out.</source>
+      <translation>在两期均为晴空的陆地上测量各日期的地面偏移，并予以校正。</translation>
+    </message>
+    <message>
       <location filename="../core/clouds/fitting.py" />
       <source>These bands hold no data, so they are not used: {roles}.</source>
       <translation>以下波段没有数据，因此不予使用：{roles}。</translation>
@@ -1107,16 +1117,6 @@
       <location filename="../core/registration/lining_up.py" />
       <source>“{name}” seems to show another place, or lies over {reach} pixels off: check its georeferencing, or leave it out.</source>
       <translation>“{name}”似乎是另一地点，或错位超过 {reach} 个像元：请检查其地理参考，或将其排除。</translation>
-    </message>
-    <message>
-      <location filename="../core/registration/settings.py" />
-      <source>Line up the dates</source>
-      <translation>配准各日期</translation>
-    </message>
-    <message>
-      <location filename="../core/registration/settings.py" />
-      <source>Measure how far each date's ground lies off, on land that is clear on both, and take that out.</source>
-      <translation>在两期均为晴空的陆地上测量各日期的地面偏移，并予以校正。</translation>
     </message>
     <message>
       <location filename="../core/sensors/bands.py" />
