@@ -107,3 +107,13 @@ def blur_boxes(values: Array, size: int) -> Array:
     for padding in ((long, short), (short, long)):
         blurred = _sum_squares(np.pad(blurred, padding), size)
     return blurred / np.float32(size**4)
+
+
+def average_known(values: Array, known: Array, size: int) -> Array:
+    """The mean of the `known` cells in a square of odd `size`, and 0 where there is none."""
+    count = sum_box(known.astype(np.float32), size)
+    return sum_box(values * known, size) / np.maximum(count, 1)
+
+
+def high_pass(values: Array, known: Array, size: int) -> Array:
+    return values - average_known(np.where(known, values, 0), known, size)

@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays.band import Array
-from ..arrays.filters import grow_flags
+from ..arrays.filters import average_known, grow_flags, high_pass
 from ..base.lazy import ndimage
 from ..masks.codes import CLOUD, NO_DATA
 from ..masks.refine import find_small_patches, follow_patches
 from ..sensors.indices import measure_hot
-from .comparison import Change, average_known, high_pass
+from .comparison import Change
 from .survey import Survey
 from .veil import find_veiled
 

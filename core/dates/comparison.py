@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays.band import Array
-from ..arrays.filters import blur_boxes, sum_box
+from ..arrays.filters import blur_boxes
 from ..masks.codes import SNOW
 from ..sensors.indices import measure_hot
 from .survey import Survey
@@ -41,16 +41,6 @@ class Change(NamedTuple):
     def haze(self) -> Array:
         """The residual of the haze-optimised transform, HOT."""
         return measure_hot(self.excess["blue"], self.excess["red"])
-
-
-def average_known(values: Array, known: Array, size: int) -> Array:
-    """The mean of the `known` cells in a square of odd `size`, and 0 where there is none."""
-    count = sum_box(known.astype(np.float32), size)
-    return sum_box(values * known, size) / np.maximum(count, 1)
-
-
-def high_pass(values: Array, known: Array, size: int) -> Array:
-    return values - average_known(np.where(known, values, 0), known, size)
 
 
 def is_same_picture(ours: Survey, theirs: Survey) -> bool:

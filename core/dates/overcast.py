@@ -7,8 +7,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from ..arrays.band import Array
+from ..arrays.filters import high_pass
 from ..masks.codes import CLEAR, CLOUD, NO_DATA, shows_ground
-from .comparison import high_pass
 from .survey import Survey
 
 _DARK_PERCENTILE = 5  # of a band: its dark objects, whose light is mostly from the air

@@ -7,12 +7,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays.band import Array
-from ..arrays.filters import grow_flags
+from ..arrays.filters import average_known, grow_flags
 from ..base.lazy import ndimage
 from ..masks.codes import CLOUD, SHADOW
 from ..masks.refine import find_small_patches, follow_patches
 from ..shadows.geometry import find_cast, project_clouds, sweep_flags
-from .comparison import Change, average_known
+from .comparison import Change
 from .survey import Survey
 
 # Hysteresis thresholds (Canny 1986) on the share of the expected light that is left.

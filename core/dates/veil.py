@@ -5,12 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays.band import Array
-from ..arrays.filters import blur_boxes, grow_flags
+from ..arrays.filters import average_known, blur_boxes, grow_flags
 from ..haze.veil import find_usual_shares, lift_veil
 from ..masks.codes import NO_DATA, SHADOW, Classes, shows_ground
 from ..masks.refine import find_small_patches
 from ..sensors.indices import measure_hot
-from .comparison import average_known
 from .survey import Survey
 
 # The HOT of clear land, by whether it is surface reflectance. White haze raises it by half of

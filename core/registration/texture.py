@@ -8,14 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays.band import Array
-from ..arrays.filters import grow_flags
+from ..arrays.filters import average_known, grow_flags, high_pass
 from ..arrays.threads import map_blocks
 from ..arrays.windows import Window
 from ..base.feedback import Feedback
 from ..clouds import rules
 from ..clouds.fitting import find_levels, has_reflectance, view_reflectance
 from ..clouds.settings import DetectSettings
-from ..dates.comparison import average_known, high_pass
 from ..masks.codes import CLEAR
 from ..scenes.scene import Scene
 
