@@ -42,6 +42,7 @@ class AreaRow(QWidget):
         self.draw_button = make_tool_button("mActionSelectRectangle.svg", tr("Drag on the map"))
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(0)
         row.addWidget(self.kinds, 1)
         row.addWidget(self.layers, 1)
         row.addWidget(self.draw_button)
