@@ -4,6 +4,8 @@ The arrays are laid out here as rioxarray and odc-stac lay them out, since those
 GDAL into the process.
 """
 
+import os
+
 import numpy as np
 import pytest
 import xarray
@@ -13,6 +15,12 @@ from files import names, read
 from unclouded import arrays, jobs
 
 DAYS = ["07-05", "07-20", "06-10"]
+
+
+@pytest.fixture(autouse=True)
+def show_pyproj_its_data(monkeypatch):
+    """Debian's pyproj looks under the virtual environment, where there is none."""
+    monkeypatch.setenv("PROJ_DATA", os.environ.get("PROJ_DATA", "/usr/share/proj"))
 
 
 def open_array(path):
