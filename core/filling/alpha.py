@@ -71,7 +71,7 @@ class Pair:
 
         site = self.image.site
         windows = sample_windows(site.pixels, patches=_PATCHES)
-        sums = sum(map_blocks(windows, add_up, feedback), np.zeros(2))
+        sums: Array = sum(map_blocks(windows, add_up, feedback), np.zeros(2))
         usable: Array = np.asarray((sums > 0).all(axis=1))
         if not usable.any():
             message = tr(

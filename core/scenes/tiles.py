@@ -40,7 +40,7 @@ def join_tiles(tiles: Sequence[Scene]) -> Scene:
     masks = [tile.read_mask for tile in tiles if tile.read_mask]
 
     def read_mask(window: Window) -> Array:
-        codes = np.full(window.shape, NO_DATA, np.uint8)
+        codes: Array = np.full(window.shape, NO_DATA, np.uint8)
         for read in masks:
             codes = np.where(codes == NO_DATA, read(window), codes)
         return codes

@@ -108,8 +108,8 @@ def _convert(shift: Shift, source: Grid, target: Grid) -> Shift:
     ours, theirs = source.ground_steps(), target.ground_steps()
     if ours is None or theirs is None or source.matches(target):
         return shift
-    across, down = np.linalg.solve(theirs, ours @ [shift.across, shift.down]).round(2).tolist()
-    return Shift(down, across)
+    across, down = np.linalg.solve(theirs, ours @ [shift.across, shift.down])
+    return Shift(round(float(down), 2), round(float(across), 2))
 
 
 def list_tasks(

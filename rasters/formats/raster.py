@@ -347,7 +347,8 @@ class Raster:
         with self._borrow() as dataset:
 
             def find_zeros(window: Window) -> Array:
-                return ~self._read_values(dataset, list(self.bands), window).any(axis=0)
+                values = self._read_values(dataset, list(self.bands), window)
+                return ~np.asarray(values.any(axis=0))
 
             if self.focus and not any(find_zeros(side).any() for side in list_sides(self.focus)):
                 return False
