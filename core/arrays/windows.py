@@ -38,6 +38,10 @@ class Window(NamedTuple):
         bottom = min(self.y + self.height, other.y + other.height)
         return Window(x, y, max(right - x, 0), max(bottom - y, 0), self.step)
 
+    def thin_to(self, across: int) -> Window:
+        """With a step that leaves at most so many pixels along its longer side."""
+        return self._replace(step=max(self.width, self.height) // across + 1)
+
     def within(self, outer: Window) -> tuple[Any, slice, slice]:
         """The index of this window in an array that holds `outer`."""
         top, left = (self.y - outer.y) // self.step, (self.x - outer.x) // self.step

@@ -86,7 +86,7 @@ def map_levels(scene: Scene, feedback: Feedback) -> LevelMap:
     scene = replace(scene, is_surface=overall.is_surface)
 
     def measure(region: Window) -> Levels:
-        sample = scene.read(region._replace(step=max(region.shape) // _REGION_SAMPLE + 1))
+        sample = scene.read(region.thin_to(_REGION_SAMPLE))
         return measure_part(scene, sample, region)
 
     return LevelMap(overall, grid, list(map_blocks(windows, measure, feedback.quiet())))

@@ -55,8 +55,7 @@ def prepare_veiled_date(image: Scene, others: Sequence[Scene], feedback: Feedbac
     )
     first = FirstMask(Authority.ADVISORY)
     filler = prepare_fill(image, first, others, DetectSettings(), settings, feedback)
-    pixels = image.site.pixels
-    codes = filler.target.read_mask(pixels._replace(step=max(pixels.shape) // _GLANCE + 1))
+    codes = filler.target.read_mask(image.site.pixels.thin_to(_GLANCE))
     is_kept = np.count_nonzero(shows_ground(codes)) > _LEAST_KEPT * np.count_nonzero(
         codes != NO_DATA
     )

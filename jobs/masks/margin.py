@@ -31,7 +31,7 @@ def extend_mask(read_mask: ReadMask, scene: Scene, area: Area, feedback: Feedbac
     def find_unknown(codes: Array, window: Window) -> Array:
         return (codes == NO_DATA) & ~area.read_inside(window)
 
-    glance = area.grid.whole._replace(step=max(area.grid.whole.shape) // _GLANCE + 1)
+    glance = area.grid.whole.thin_to(_GLANCE)
     if not find_unknown(read_mask(glance), glance).any():
         return read_mask
     settings = DetectSettings()

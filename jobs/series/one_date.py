@@ -159,7 +159,7 @@ class DateTask(Task[DateResult]):
             return {"image": pixels, "flags": np.array(flags)}
 
         area = self.spec.area
-        glance = area.window._replace(step=max(area.window.shape) // _GLANCE + 1)
+        glance = area.window.thin_to(_GLANCE)
         found, _, _, between = np.sum(work(glance)["flags"], axis=(1, 2))
         method = INTERPOLATED if between > found / 2 else COPIED
         filled, unfilled, pixels, _ = write_blocks(
