@@ -191,15 +191,20 @@ def print_filling(seasons: Sequence[Series], folder: Path) -> None:
 def print_mosaics(seasons: Sequence[Series], folder: Path, *, cloudy_only: bool) -> list[Array]:
     """Returns a strip of pictures for each case."""
     print("RMSE                Median  Mosaic  Ours, median  Holes")
-    ratios, strips = [], []
+    by_season: dict[str, list[float]] = {}
+    strips = []
     for series in seasons:
         for index in series.clear:
             scores, pictures = score_mosaics(series, index, folder, cloudy_only=cloudy_only)
             if pictures:
                 label = f"{series.name} {series.images[index].stem}"
                 print("{:18}{:8.4f}{:8.4f}{:14.4f}{:7.1%}".format(label, *scores), flush=True)
-                ratios.append(scores[1] / scores[0])
+                season = "Iberia" if series.name.startswith("site") else series.name
+                by_season.setdefault(season, []).append(scores[1] / scores[0])
                 strips.append(paint(pictures))
+    for season, own in by_season.items():
+        print(f"{season}, divided by the median: {np.mean(own):.2f}, in {len(own)} cases")
+    ratios = [ratio for own in by_season.values() for ratio in own]
     kind = "cloudy dates" if cloudy_only else "the nearest dates"
     print(
         f"Mosaic of {kind}, divided by the median: {np.mean(ratios):.3f}; "
