@@ -9,6 +9,7 @@ from typing import Callable
 import numpy as np
 
 from ..arrays.band import Array, Band
+from ..arrays.cells import average_cells
 from ..arrays.coarse import CoarseGrid
 from ..arrays.windows import ReadMask, Window
 from ..base.errors import UncloudedError
@@ -20,7 +21,7 @@ from ..dates.first_pass import Surveyed
 from ..dates.footprint import find_footprint
 from ..dates.judging import Screening
 from ..dates.screening import Authority, FirstMask, Screened, screen
-from ..dates.survey import average_cells, lay_survey_cells
+from ..dates.survey import lay_survey_cells
 from ..dates.veil import find_usable_veil, map_veil
 from ..haze.lifting import measure_haze, without_haze
 from ..haze.veil import bring_out

@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays.band import Array
+from ..arrays.cells import sum_cells
 from ..arrays.windows import Window
 from ..base.errors import UncloudedError
 from ..base.feedback import Feedback
 from ..base.text import tr
 from ..dates.screening import Screened, rank_survey
-from ..dates.survey import sum_cells
 from ..haze.lifting import measure_haze, without_haze
 from ..masks.codes import NO_DATA
 from ..scenes.pairing import convert_bands, find_twins

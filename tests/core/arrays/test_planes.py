@@ -3,6 +3,7 @@ import pytest
 from scipy import ndimage
 
 from unclouded.core.arrays.band import Pixels
+from unclouded.core.arrays.cells import sum_cells
 from unclouded.core.arrays.filters import blur_binomially, grow_flags, sum_box
 from unclouded.core.arrays.held_mask import HeldMask
 from unclouded.core.arrays.resample import sample_bilinear
@@ -59,3 +60,10 @@ def test_a_held_mask_gives_back_plain_and_mixed_pieces():
     held = HeldMask()
     held.add(Window(0, 0, 700, 600), codes)
     assert np.array_equal(held.read(Window(250, 100, 400, 450)), codes[100:550, 250:650])
+
+
+@pytest.mark.parametrize("step", [1, 11, 255, 256, 300])
+def test_flags_are_counted_in_cells_of_any_size(step):
+    counts = sum_cells(np.ones((step, step + 1), bool), step)
+    assert counts[0, 0] == step**2
+    assert counts.sum() == step * (step + 1)
