@@ -143,6 +143,17 @@ def without_hdf4(qgis_app):
 
 
 @pytest.fixture
+def unet(monkeypatch):
+    """The real ukis-csmask and onnxruntime. Every other test runs without them."""
+    from peer_unet import UNET_PACKAGES
+
+    monkeypatch.syspath_prepend(UNET_PACKAGES)
+    yield
+    for name in [name for name in sys.modules if name.startswith("ukis_csmask")]:
+        del sys.modules[name]
+
+
+@pytest.fixture
 def block_size(monkeypatch):
     from unclouded.rasters.writing import blocks
 

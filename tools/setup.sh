@@ -34,3 +34,12 @@ if [ "$(cat .venv/installed 2>/dev/null)" != "$wanted" ]; then
     .venv/bin/python -m pip install -q -r tools/requirements.txt "numpy==$numpy"
     echo "$wanted" >.venv/installed
 fi
+
+# The second opinion's packages stay out of .venv, so that the tests can run with and without them.
+wanted="$(/usr/bin/python3 --version; cat tools/unet.txt)"
+if [ "$(cat build/unet/installed 2>/dev/null)" != "$wanted" ]; then
+    echo "Installing ukis-csmask and onnxruntime into build/unet"
+    rm -rf build/unet
+    .venv/bin/python -m pip install -q --no-deps --target build/unet -r tools/unet.txt
+    echo "$wanted" >build/unet/installed
+fi
