@@ -35,6 +35,8 @@ class Limits:
     mwir_over_snow: float = 0.035
     # Water vapour and glint make warm sea look brighter there.
     mwir_over_water: float = 0.06
+    # Fields and woods that show through snow stay under this there.
+    mwir_over_winter_land: float = 0.055
 
 
 # The finest dry snow stays under this at 1.6 µm.
@@ -55,6 +57,8 @@ WATER_HAZE = 0.1
 CIRRUS_OVER_WATER = 0.007
 # Kelvin. Mixed pixels of snow and sunlit trees get a little warmer than melting.
 THAWED = 283.0
+# Kelvin. Cloud that is warmer is mostly droplets, and so is bright at 3.7 µm.
+WARMEST_ICE_CLOUD = 258.0
 COARSE_PIXEL = 200.0  # metres
 
 _DARKEST_AIR = 0.045  # air alone is brighter in blue, so a darker scene has had it taken out

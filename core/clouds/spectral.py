@@ -89,6 +89,12 @@ def run_tests(bands: Mapping[str, Array], levels: Levels) -> Margins:
         over_snow, over_water = levels.limits.mwir_over_snow, levels.limits.mwir_over_water
         limit = np.where(snow > 0, np.float32(over_snow), np.float32(over_water))
         tests["mwir"] = np.minimum((reflected - limit) / 0.01, maritime)
+        # Patchy snow is as white as haze, but too dark here for droplets and too warm for ice.
+        dark = (levels.limits.mwir_over_winter_land - reflected) / 0.01
+        warm = (bands["lwir11"] - known.WARMEST_ICE_CLOUD) / 4
+        wooded = (nir - 1.25 * red) / 0.01
+        winter_land = np.minimum(np.minimum(dark, warm), wooded)
+        tests["haze"], near = _all(tests["haze"], -winter_land), _all(near, -winter_land)
     return Margins(tests, near, snow)
 
 
