@@ -17,6 +17,7 @@ from .veil import find_usual_shares
 _CLEAR_CIRRUS = 0.002  # clear air and low ground stay under this at 1.38 µm
 # Water vapour above cirrus takes some of its 1.38 µm, so other bands carry more (Gao and Li 2017).
 _USUAL_SLOPE = 1.2
+_SEEN_CIRRUS = 0.01  # in blue: enough for the detector to call it cloud
 _SLOPES = 0.6, 4.0
 _HOT_SLOPE_DOUBT = 0.25  # the prior's deviation. More lets the image overrule the usual slope.
 _SLOPE_SCALES = 2, 16  # cells. A slope is fitted to the detail between these widths.
@@ -115,7 +116,8 @@ def map_haze(
     veiled = np.clip(2 * (cloudiness - _CLEAR_SKY), 0, 1) * ~snow
     low = np.zeros_like(cirrus)
     if known.any() and (veiled[known] > 0.5).any():
-        clear = known & (veiled == 0)
+        # Cirrus alone explains the detector's verdict, so there is no sign of low haze under it.
+        clear = known & ((veiled == 0) | (cirrus > _SEEN_CIRRUS))
         low = veiled * _map_low_haze(blue - cirrus, known, clear, cell_size, is_surface, expected)
     # No veil adds more than it takes to make the darkest ground as bright as it is.
     room = np.maximum(_smooth(blue, valid, 2) - _BLACK[is_surface], 0)
