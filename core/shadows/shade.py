@@ -107,7 +107,8 @@ def map_shade_limits(
 
 def find_near_cloud(cloud: Array, cell_size: float) -> Array:
     """Where there is more than a speck of cloud around."""
-    return blur_boxes(cloud, max(round(2 * _NEAR_CLOUD / cell_size), 5)) > _LEAST_COVER
+    width = max(round(2 * _NEAR_CLOUD / cell_size), 5)
+    return blur_boxes(cloud, width) > _LEAST_COVER * blur_boxes(np.ones_like(cloud), width)
 
 
 def find_open_water(water: Array, land: Array, cell_size: float) -> Array:
