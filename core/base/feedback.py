@@ -36,6 +36,10 @@ class Feedback:
         """Feedback that only cancels and warns."""
         return replace(self, info=_log.debug, progress=lambda fraction: None)
 
+    def terse(self) -> Feedback:
+        """Feedback that does all but inform."""
+        return replace(self, info=_log.debug)
+
     def silent(self) -> Feedback:
         """Feedback that only cancels and shows progress."""
         return replace(self, info=_log.debug, warn=_log.debug)

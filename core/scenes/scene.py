@@ -112,6 +112,8 @@ class Scene:
         """The scene with only those of some roles that it has in known units."""
         known = {role: band for role, band in self.roles.items() if band.units.is_known}
         chosen = {role: known[role] for role in roles if role in known}
+        if list(chosen) == list(self.roles):
+            return self
         return self.remember(tuple(chosen), lambda: replace(self, roles=chosen))
 
     def remember(self, key: Hashable, compute: Callable[[], Remembered]) -> Remembered:
@@ -119,6 +121,12 @@ class Scene:
         if key not in self._remembered:
             self._remembered[key] = compute()
         return self._remembered[key]
+
+    def borrow(self) -> Scene:
+        """A copy that knows what this scene remembers, and takes what it learns away with it."""
+        copy = replace(self)
+        copy._remembered.update(self._remembered)
+        return copy
 
     def remembers(self, key: Hashable) -> bool:
         return key in self._remembered
