@@ -17,8 +17,8 @@ class DetectClouds(Algorithm):
     HELP = tr_later(
         "Finds cloud, cloud shadow, and snow or ice, by physical tests and a small trained "
         "network.\n"
-        "It needs red and near infrared. A 1.6 µm band tells snow from cloud, and blue, cirrus "
-        "and thermal bands are used if they are there. The log says which tests ran."
+        "It needs red and near infrared. A 1.6 µm or 2.1 µm band tells snow from cloud, and "
+        "blue, cirrus and thermal bands are used if they are there. The log says which tests ran."
     )
 
     def declare(self, form: Form) -> None:

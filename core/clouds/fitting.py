@@ -16,7 +16,8 @@ from ..sensors.uncalibrated import guess_units
 from .limits import Levels, measure_levels
 from .regions import LevelMap, lay_regions, list_regions
 from .settings import REQUIRED_ROLES, ROLES
-from .spectral import TESTS, with_blue
+from .spectral import TESTS
+from .stand_ins import list_served_roles, with_stand_ins
 
 _REGION_SAMPLE = 256  # pixels across
 
@@ -66,7 +67,7 @@ def measure_part(scene: Scene, sample: Mapping[str, Band], window: Window) -> Le
     sun = scene.find_sun(window)
     place = scene.site.locate(window)
     return measure_levels(
-        with_blue({role: band.values() for role, band in sample.items()}),
+        with_stand_ins({role: band.values() for role, band in sample.items()}),
         sun_elevation=sun.elevation if sun else None,
         latitude=place[1] if place else None,
         pixel_size=scene.site.pixel_size,
@@ -94,7 +95,7 @@ def map_levels(scene: Scene, feedback: Feedback) -> LevelMap:
 
 def _log_levels(scene: Scene, levels: Levels, feedback: Feedback) -> None:
     for title, roles in TESTS.values():
-        absent = [role for role in roles if role not in scene.roles]
+        absent = [role for role in roles if role not in list_served_roles(scene.roles)]
         text = tr("Test skipped, with no {roles} band: {title}") if absent else tr("Test: {title}")
         feedback.info(text.format(title=tr(title), roles=", ".join(absent)))
     text = tr(

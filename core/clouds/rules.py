@@ -11,13 +11,14 @@ import numpy as np
 from ..arrays.band import Array, Band, BandLike, any_of, as_band, require_same_shape
 from ..arrays.filters import sum_box
 from .limits import COARSE_PIXEL, Levels
-from .spectral import find_snow, run_tests, with_blue
+from .spectral import find_snow, run_tests
+from .stand_ins import with_blue, with_swir16
 
 # Margins are kept as whole 32nds from −2 to 2, so that their sums are exact in any block.
 _UNIT, _FULL = 32, 64
 _CHUNK = 40_000  # pixels whose working arrays fit the processor's cache
 _NEAR_SHARE = 0.05  # this much sure cloud around a pixel gives it the full benefit of the doubt
-_MAY_SATURATE = {"green", "swir16"}
+_MAY_SATURATE = {"green", "swir16", "swir22"}
 _BRIGHTEST_CLOUD = 2  # reflectance
 
 
@@ -48,13 +49,13 @@ def find_gaps(bands: Mapping[str, Band]) -> Array | None:
     return any_of(bands[role].missing for role in ("blue", "red", "nir") if role in bands)
 
 
-def read_values(bands: Mapping[str, Band]) -> dict[str, Array]:
+def read_values(bands: Mapping[str, Band]) -> Mapping[str, Array]:
     values = {role: band.values() for role, band in bands.items()}
     for role in _MAY_SATURATE.intersection(values):
         # A ceiling far above any cloud is only a flag, and would spoil the tests of colour.
         if bands[role].ceiling > _BRIGHTEST_CLOUD:
             values[role][bands[role].saturated()] = np.nan
-    return values
+    return with_swir16(values)
 
 
 def choose_windows(pixel_size: float, stride: int = 1) -> tuple[int, int]:

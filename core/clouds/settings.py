@@ -8,7 +8,7 @@ from ..base.settings import Settings, setting
 from ..base.text import tr_later
 
 REQUIRED_ROLES = ("red", "nir")
-ROLES = ("blue", "green", "red", "nir", "cirrus", "swir16", "mwir37", "lwir11")
+ROLES = ("blue", "green", "red", "nir", "cirrus", "swir16", "swir22", "mwir37", "lwir11")
 
 
 @dataclass(frozen=True)

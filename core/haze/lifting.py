@@ -19,7 +19,7 @@ from ..clouds.automatic import Model, needs_network, to_probability
 from ..clouds.context import find_context, lay_cells, read_cells
 from ..clouds.fitting import find_levels, has_reflectance, view_reflectance
 from ..clouds.regions import LevelMap
-from ..clouds.spectral import with_blue
+from ..clouds.stand_ins import with_blue
 from ..registration.lining_up import line_up
 from ..scenes.scene import BandFacts, Scene
 from .mapping import HazeMap, find_shares, map_haze
