@@ -75,7 +75,10 @@ benchmark: setup
 benchmark-left-out: build/left_out/trained
 	$(PYTHON) benchmarks/left_out.py build/left_out build/worst_scenes.png
 
-TRAIN := PYTHONPATH=build/training:benchmarks OPENBLAS_NUM_THREADS=1 $(PYTHON) tools/training/train.py
+# Training is a third faster if freed memory is not handed back to the system at each step.
+KEEP_MEMORY := MALLOC_MMAP_THRESHOLD_=1000000000 MALLOC_TRIM_THRESHOLD_=2000000000
+TRAIN := PYTHONPATH=build/training:build/unet:benchmarks OPENBLAS_NUM_THREADS=1 $(KEEP_MEMORY) \
+	$(PYTHON) tools/training/train.py
 
 train: setup build/training/installed
 	$(TRAIN)

@@ -17,6 +17,14 @@ from unclouded.rasters.sources.describe import describe_scene
 
 DATA = Path(os.environ.get("UNCLOUDED_DATA", Path(__file__).resolve().parents[2] / "shared/data"))
 CLEAR_ROME_DATES = ("02-10", "05-31", "06-10", "07-20", "09-28")
+_BARENTS_CLOUDLESS_ROWS = 320
+# One network is trained without each group. Its sources are unlike, so none stands in for another.
+LEFT_OUT_GROUPS = (
+    ("sea", "clear-land", "sea-ice"),
+    ("biome", "alberta"),
+    ("tropics", "six-band", "hard-ground"),
+)
+_SURFACE = ("tropics", "sea", "products-more", "series", "alberta", "clear-land", "ireland")
 
 
 class Case(NamedTuple):
@@ -24,6 +32,11 @@ class Case(NamedTuple):
     image: Path
     truth: Array
     frozen: Array | None = None  # where MYD35 flags snow or ice
+
+
+def is_surface(source: str, case: Case) -> bool:
+    """Whether the atmosphere has been taken out. Only peers are told."""
+    return source in _SURFACE or case.name == "sahara"
 
 
 def read(path: Path) -> Array:
@@ -94,6 +107,16 @@ def untag(case: Case, folder: Path) -> Case:
     return case._replace(image=path)
 
 
+def list_sea_ice() -> Iterator[Case]:
+    """The sites that are cloudless, but for the Barents Sea's south edge, which is unlabelled."""
+    for site in ("barents_kara_seas", "east_siberian_sea", "hudson_bay"):
+        for image in sorted(DATA.glob(f"sea-ice/{site}/*.tif")):
+            truth = np.zeros_like(read(image)[0], np.uint8)
+            if site == "barents_kara_seas":
+                truth[_BARENTS_CLOUDLESS_ROWS:] = 255
+            yield Case(f"{site} {image.stem}", image, truth)
+
+
 def list_cases(source: str, folder: Path) -> list[Case]:
     """`folder` takes what has to be imported."""
     if source == "modis":
@@ -110,6 +133,15 @@ def list_cases(source: str, folder: Path) -> list[Case]:
         masks = sorted(DATA.glob("series/*/*_bad.tif"))
         images = [mask.with_name(mask.name.replace("_bad", "")) for mask in masks]
         cases = [Case(f"{i.parent.name} {i.stem}", i, read(m)) for i, m in zip(images, masks)]
+    elif source == "sea-ice":
+        return list(list_sea_ice())
+    elif source in ("beaches", "hard-ground"):
+        truths = sorted((DATA / source).rglob("*_truth-model.tif"))
+        images = [truth.with_name(truth.name.replace("_truth-model", "")) for truth in truths]
+        cases = [Case(image.stem, image, read(truth)) for image, truth in zip(images, truths)]
+    elif source == "ireland":
+        truth = read(DATA / "scenes/ireland_truth-auto.tif")
+        cases = [Case(source, DATA / "scenes/ireland.tif", truth)]
     elif source == "clear-land":
         sheets = sorted(DATA.glob("clear-land/*.tif"))
         cases = [Case(path.stem, path, np.zeros_like(read(path)[0], np.uint8)) for path in sheets]

@@ -14,9 +14,10 @@ from . import rules
 from .context import Context
 from .limits import COARSE_PIXEL
 from .regions import LevelMap
-from .spectral import find_snow, with_blue
+from .spectral import find_snow
+from .stand_ins import with_blue
 
-_PIXEL_ROLES = ("blue", "red", "nir", "swir16", "lwir11")
+_PIXEL_ROLES = ("blue", "red", "nir", "swir16", "swir22", "lwir11")
 _SURE = 8  # log odds
 _ODDS_PER_MARGIN = 2  # log odds for each unit of the rules' margin, where they work alone
 _CHUNK = 60_000  # pixels whose working arrays fit the processor's cache
@@ -78,4 +79,4 @@ class Model(NamedTuple):
         cloud = np.fmin(np.fmax(np.rint(odds[0] * 64) / 64, -sure), sure)
         # Saturation flattens the top of a spectrum, which is then unlike any cloud's.
         cloud[bands.get("blue", bands["red"]).saturated() & ~snow] = _SURE
-        return Odds(cloud, odds[1], snow, rules.find_gaps(bands))
+        return Odds(cloud, odds[1], snow & ~self.context.find_surf(window), rules.find_gaps(bands))

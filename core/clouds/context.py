@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import reduce
 from typing import Callable, NamedTuple
 
 import numpy as np
@@ -17,17 +16,13 @@ from ..base.lazy import ndimage
 from ..scenes.scene import Site
 from . import network
 from .features import describe_cells, describe_pixels, summarise_cells
+from .leaning import find_surf_zone, lean_by_tests, lean_near_cloud
 from .regions import LevelMap
-from .spectral import run_tests, weigh_ice_top, with_blue
+from .spectral import run_tests
+from .stand_ins import with_stand_ins
 
 _CELL_SIZE = 60  # metres, unless that makes too many
 _WIDEST_CELL = 8  # pixels, for imagery that is finer than any the network has learnt from
-_RULES_WEIGHT = 1.0  # log odds for each unit of the rules' margin
-_COARSE_RULES_WEIGHT = 1.5  # more, as the network has learnt only from fine pixels
-_ICE_TOP_WEIGHT = 12  # log odds, enough to overrule the network
-_FULL_MARGIN = 2  # beyond which a test is no surer
-_LEAN = 0.8  # log odds. With 1.6 µm the tests know soil from haze, so doubt leans to cloud.
-_VETO_WEIGHT = 2  # log odds against, for each unit by which a cell is past surely failing them all
 _MOST_CELLS = 1_100_000
 _PIECE = 320  # cells
 
@@ -36,11 +31,15 @@ class Context(NamedTuple):
     grid: CoarseGrid
     planes: Array  # the network's, by cell
     weights: network.Weights
+    surf: Array  # the cells in which what looks like snow is foam
 
     def weigh(self, values: Mapping[str, Array], x: Array, y: Array) -> Array:
         """The log odds of cloud and of shadow, for reflectance at these pixel centres."""
         context = self.grid.interpolate(self.planes, x, y)
         return network.weigh_pixels(self.weights, context, describe_pixels(values))
+
+    def find_surf(self, window: Window) -> Array:
+        return self.grid.read_flags(self.surf, smooth=False)(window)
 
 
 def lay_cells(site: Site) -> CoarseGrid:
@@ -85,19 +84,15 @@ def find_context(
         cut = padded.within(whole)
         part = _close_gaps({name: plane[cut].astype(np.float32) for name, plane in cells.items()})
         here = levels.at(Window(*(n * grid.step for n in padded[:4]))._replace(step=grid.step))
-        complete = with_blue(part)
+        planes = network.find_context(weights, describe_cells(part, here.is_surface))
+        complete = with_stand_ins(part)
         found = run_tests(complete, here)
-        planes = network.find_context(weights, describe_cells(part, found, here.is_surface))
-        margin = np.nan_to_num(reduce(np.fmax, found.tests.values()))
-        cloud_odds = planes[0]
-        trust = _COARSE_RULES_WEIGHT if here.is_coarse else _RULES_WEIGHT
-        cloud_odds += trust * np.clip(margin, -_FULL_MARGIN, _FULL_MARGIN)
-        if "swir16" in part:
-            lean = _LEAN - _VETO_WEIGHT * np.clip(-margin - 1, 0, _FULL_MARGIN)
-            cloud_odds += lean * np.isfinite(part["swir16"])
-        cloud_odds += _ICE_TOP_WEIGHT * np.clip(weigh_ice_top(complete, found, here), 0, 1)
-        return [planes[piece.within(padded)].astype(np.float16)]
+        planes[0] += lean_by_tests(complete, found, here)
+        cloud_odds, _ = network.weigh_pixels(weights, planes.copy(), describe_pixels(part))
+        planes[0] += lean_near_cloud(cloud_odds)
+        inner = piece.within(padded)
+        return [planes[inner].astype(np.float16), find_surf_zone(complete, found, here)[inner]]
 
     pieces = split_window(whole, _PIECE, _PIECE)
-    (planes,) = join_windows(whole, pieces, map_blocks(pieces, work, feedback, heavy=True))
-    return Context(grid, planes, weights)
+    planes, surf = join_windows(whole, pieces, map_blocks(pieces, work, feedback, heavy=True))
+    return Context(grid, planes, weights, surf)

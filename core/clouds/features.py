@@ -9,15 +9,17 @@ import numpy as np
 from ..arrays.band import Array, Band, clip_in_place
 from ..arrays.filters import sum_box
 from ..sensors.indices import measure_hot
-from .spectral import Margins
+from .stand_ins import with_swir16
 
 # Besides the bands' means, a cell keeps these extremes. Haze lifts the darkest pixel of a cell,
 # and a town has both darker and brighter ones than any cloud of its mean.
 EXTREMES = ("least red", "most red", "least nir")
-_TESTS = ("haze", "water", "cirrus", "ice")
-_OPTIONAL = ("blue", "green", "swir16", "cirrus")
-CELL_FEATURES, PIXEL_FEATURES = 28, 5
-_SURROUNDINGS = 21  # cells
+_OPTIONAL = ("blue", "green", "swir16", "swir22", "cirrus")
+CELL_FEATURES, PIXEL_FEATURES = 32, 5
+_SURROUNDINGS, _GRAIN = 21, 3  # cells
+# Ground under a clear sky has less HOT than this, with the atmosphere and without it.
+_PLAIN_HOT, _PLAIN_SURFACE_HOT = 0.115, 0.06
+_CLOUDY_WEIGHT = 0.03  # of other cells in the surroundings, so that an overcast has some
 
 
 def _pool(values: Array, step: int, join: np.ufunc, dtype: type | None = None) -> Array:
@@ -71,42 +73,62 @@ def _contrast(first: Array, second: Array) -> Array:
     return 2 * (first - second) / np.maximum(first + second, np.float32(0.04))
 
 
-def _compare_with_surroundings(bands: Sequence[Array], is_plain: Array) -> list[Array]:
-    """Ratios, since a shadow on water takes a fifth of very little light."""
-    weights = np.where(is_plain, np.float32(1), np.float32(0.03)) * np.isfinite(bands[1])
-    total = np.maximum(sum_box(weights, _SURROUNDINGS), np.float32(1e-3))
+def _take_log(band: Array) -> Array:
+    """Differences are then ratios, since a shadow on water takes a fifth of very little light."""
+    return np.log(np.maximum(band, 0) + np.float32(0.004))
+
+
+def _compare_with_surroundings(logs: Sequence[Array], is_plain: Array) -> list[Array]:
+    """How much brighter each cell is than the cloudless ones around it."""
+    weights = np.where(is_plain, np.float32(1), np.float32(_CLOUDY_WEIGHT))
+    total = sum_box(weights, _SURROUNDINGS)
     ratios = []
-    for band in bands:
-        level = np.log(np.maximum(band, 0) + np.float32(0.004))
+    for level in logs:
         weighted = np.where(np.isnan(level), np.float32(0), level * weights)
-        usual = sum_box(weighted, _SURROUNDINGS) / total
-        ratios.append(2 * np.tanh(3 * (level - usual)))
+        ratios.append(2 * np.tanh(3 * (level - sum_box(weighted, _SURROUNDINGS) / total)))
     return ratios
 
 
-def describe_cells(cells: Mapping[str, Array], found: Margins, is_surface: bool) -> Array:
-    """(CELL_FEATURES, rows, columns). What needs an absent band is 0, and a flag says so."""
-    absent = np.full(cells["red"].shape, np.nan, np.float32)
-    blue, green, swir, cirrus = (cells.get(role, absent) for role in _OPTIONAL)
+def _measure_grain(level: Array) -> Array:
+    """How far a cell is from its neighbours. Waves and fields have more grain than a veil."""
+    detail = level - sum_box(level, _GRAIN) / np.float32(_GRAIN**2)
+    return 5 * np.sqrt(np.abs(detail)) - 1
+
+
+def describe_cells(cells: Mapping[str, Array], is_surface: Array | bool) -> Array:
+    """(CELL_FEATURES, ..., rows, columns). What needs an absent band is 0, and a flag says so."""
     red, nir = cells["red"], cells["nir"]
-    least, most, least_nir = (_lighten(cells[name]) for name in EXTREMES)
-    light = [_lighten(band) for band in (blue, green, red, nir, swir)]
+    absent = np.full(red.shape, np.nan, np.float32)
+    blue, green, swir16, swir22, cirrus = (cells.get(role, absent) for role in _OPTIONAL)
+    swir = with_swir16(cells).get("swir16", absent)
+    least_red, most_red, least_nir = (_lighten(cells[name]) for name in EXTREMES)
+    light_red, light_nir = _lighten(red), _lighten(nir)
+    logs = [_take_log(band) for band in (blue, red, nir, swir)]
+    is_plain = measure_hot(cells.get("blue", red), red) < np.where(
+        is_surface, _PLAIN_SURFACE_HOT, _PLAIN_HOT
+    )
     planes = [
-        *light,
-        np.minimum(8 * np.sqrt(np.maximum(cirrus, 0)), 3),
+        light_red,
+        light_nir,
+        *(_lighten(band) for band in (blue, green, swir, swir22)),
+        np.minimum(12 * np.sqrt(np.maximum(cirrus, 0)), 3),
         _scale_hot(blue, red),
         clip_in_place((green - (blue + red) / 2) * 40, -3, 3),
+        2 * _contrast(blue, red),
         _contrast(nir, red),
         _contrast(red, swir),
-        3 * (light[2] - least),
-        3 * (most - light[2]),
-        2 * (light[3] - least_nir),
-        *(clip_in_place(found.tests.get(name, absent) / 2, -1.5, 1.5) for name in _TESTS),
-        clip_in_place(found.snow / 2, -1.5, 1.5),
-        *_compare_with_surroundings([blue, red, nir, swir], found.tests["haze"] < 0),
-        *(np.isfinite(band) for band in (blue, green, swir, cirrus)),
-        np.full(red.shape, is_surface),
-        np.ones(red.shape, bool),
+        _contrast(nir, swir),
+        2 * _contrast(swir16, swir22),
+        6 * (light_red - least_red),
+        6 * (most_red - light_red),
+        4 * (light_nir - least_nir),
+        *_compare_with_surroundings(logs, is_plain),
+        *map(_measure_grain, logs[1:]),
+        # Unlike the differences above, this still tells faint ripples on dark water from none.
+        4 * np.sqrt(np.maximum(light_nir - least_nir, 0)),
+        *(np.isfinite(band) for band in (blue, green, swir16, swir22, cirrus)),
+        np.broadcast_to(is_surface, red.shape),
+        np.isfinite(swir),
     ]
     stacked = np.array(planes, np.float32)
     stacked[np.isnan(stacked) | np.isnan(red + nir)] = 0
@@ -115,6 +137,7 @@ def describe_cells(cells: Mapping[str, Array], found: Margins, is_surface: bool)
 
 def describe_pixels(bands: Mapping[str, Array]) -> list[Array]:
     """PIXEL_FEATURES arrays, which are NaN where red or near infrared is."""
+    bands = with_swir16(bands)
     red, nir = bands["red"], bands["nir"]
     planes = [_lighten(red), _lighten(nir)]
     for role in ("blue", "swir16"):

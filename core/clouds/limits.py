@@ -49,8 +49,9 @@ _DARKEST_CLOUD_SWIR = 0.04
 DARKEST_ICE_CLOUD_SWIR = 0.09
 # An unbroken ice sheet is at least this bright in blue. Cloud that is not very thick is dimmer.
 ICE_SHEET_BLUE = 0.76
-# Only cloud far above an ice sheet is this much brighter at 1.38 µm than at 1.6 µm.
-ABOVE_ICE_SHEET = 1.05
+# Ratios of 1.38 µm to 1.6 µm. Snow passes the first only on the highest, driest ice sheets, and
+# only cloud far above them passes the second.
+ABOVE_SNOW, ABOVE_ICE_SHEET = 1.05, 1.2
 # Haze over water, where air alone gives up to this.
 WATER_HAZE = 0.1
 # Coarse pixels over dark water have little noise, so thinner cirrus can be seen.
@@ -61,7 +62,7 @@ THAWED = 283.0
 WARMEST_ICE_CLOUD = 258.0
 COARSE_PIXEL = 200.0  # metres
 
-_DARKEST_AIR = 0.045  # air alone is brighter in blue, so a darker scene has had it taken out
+DARKEST_AIR = 0.045  # air alone is brighter in blue, so a darker scene has had it taken out
 _TYPICAL_HAZE = {False: 0.075, True: 0.025}  # of clear land, by `is_surface`
 _SURFACE_RELIEF = 0.02  # off `least_haze`, where the air has been taken out
 _SURFACE_WATER_HAZE = 0.03  # `WATER_HAZE` there
@@ -81,6 +82,7 @@ _WIDESPREAD = 0.05  # share that makes a scene arid, or green
 _TYPICAL_SUN = 35.0  # degrees
 _HIGH_SUN = 0.77  # the sine of 50°. Such a sun never shines on an ice sheet, and ages snow in days.
 _ICE_SHEET_LATITUDE = 58  # degrees
+_SEA_ICE_LATITUDE = 35  # degrees: a little south of the Bohai Sea
 _COLDEST_SUNLIT_GROUND = 240.0  # kelvin
 # These switch a test off. They are finite because regions' levels are interpolated.
 _BRIGHTER_THAN_ANY = 9
@@ -109,6 +111,7 @@ class Levels:
     ice_sheet_blue: Level  # beyond any real value where there can be no ice sheet
     coldest_ground: Level
     is_coarse: bool
+    is_mild: bool  # so that no ice lies along its shores
     is_surface: bool
     limits: Limits
 
@@ -150,7 +153,7 @@ def measure_levels(
     water = (nir < red) & (red < blue) & (nir < 0.12)
     snow = everywhere if swir is None else (red > 0.3) & (swir < 0.14 * red)
 
-    is_surface = is_surface or (level(blue, everywhere, 1, 0) or 1) < _DARKEST_AIR
+    is_surface = is_surface or (level(blue, everywhere, 1, 0) or 1) < DARKEST_AIR
     clear = level(haze, land, 30, _LEAST_LAND)
     if clear is None:
         clear = _TYPICAL_HAZE[is_surface]
@@ -182,6 +185,7 @@ def measure_levels(
         ice_sheet_blue=ICE_SHEET_BLUE if may_be_ice_sheet else _BRIGHTER_THAN_ANY,
         coldest_ground=_COLDEST_SUNLIT_GROUND if is_summery else _COLDER_THAN_ANY,
         is_coarse=pixel_size > COARSE_PIXEL,
+        is_mild=bool(is_summery or (latitude is not None and abs(latitude) < _SEA_ICE_LATITUDE)),
         is_surface=is_surface,
         limits=limits,
     )

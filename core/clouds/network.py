@@ -1,4 +1,4 @@
-"""The detector's network: 14,000 weights that add texture and surroundings to the physical tests.
+"""The detector's network: a small U-Net that weighs colour, texture and surroundings.
 
 One part runs once, on cells of the whole scene, and gives each cell a context. The other weighs a
 pixel's own colour with the context there. It uses no matrix product, whose rounding could depend on
@@ -8,7 +8,7 @@ the size of the block. `tools/training` makes the weights.
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -21,7 +21,7 @@ Weights = Mapping[str, Array]
 
 WEIGHTS_FILE = Path(__file__).with_name("network.npz")
 # In cells: a piece must start on a multiple of the first, and is felt as far as the second.
-ALIGNMENT, REACH = 8, 32
+ALIGNMENT, REACH = 8, 40
 
 
 @lru_cache(maxsize=8)
@@ -33,7 +33,7 @@ def load_weights(path: Path) -> Weights:
 def _convolve(weights: Weights, name: str, planes: Array, *, rectify: bool = True) -> Array:
     kernel, (count, rows, columns) = weights[f"{name}.weight"], planes.shape
     if kernel.shape[2] == 3:
-        padded = np.pad(planes, ((0, 0), (1, 1), (1, 1)))
+        padded = np.pad(planes, ((0, 0), (1, 1), (1, 1)), "edge")
         planes = np.empty((count, 9, rows, columns), np.float32)
         for index, (top, left) in enumerate(np.ndindex(3, 3)):
             planes[:, index] = padded[:, top : top + rows, left : left + columns]
@@ -50,14 +50,15 @@ def find_context(weights: Weights, features: Array) -> Array:
     padding = (0, 0), (0, -rows % ALIGNMENT), (0, -columns % ALIGNMENT)
     if np.any(padding):
         features = np.pad(features, padding, "symmetric")
-    fine = _convolve(weights, "squeeze", _convolve(weights, "spectral", features))
-    near = _convolve(weights, "near", halve_planes(fine))
-    middle = _convolve(weights, "middle", halve_planes(near))
-    far = _convolve(weights, "far", halve_planes(middle))
-    back = _convolve(weights, "back", middle + double_planes(far))
-    around = double_planes(near + double_planes(back))
-    joined = _convolve(weights, "join", np.concatenate([fine, around]))
-    return _convolve(weights, "context", joined, rectify=False)[:, :rows, :columns]
+    apply = partial(_convolve, weights)
+    fine = apply("squeeze", apply("spectral", features))
+    near = apply("near", halve_planes(fine))
+    middle = apply("middle_again", apply("middle", halve_planes(near)))
+    far = apply("far", halve_planes(middle))
+    middle = apply("middle_up", middle + double_planes(far))
+    near = apply("near_up", near + double_planes(middle))
+    joined = apply("join", np.concatenate([fine, double_planes(near)]))
+    return apply("context", joined, rectify=False)[:, :rows, :columns]
 
 
 def weigh_pixels(weights: Weights, context: Array, features: Sequence[Array]) -> Array:

@@ -37,6 +37,11 @@ class Margins(NamedTuple):
     haze_near: Array  # the haze test at the lower limit that holds beside cloud
     snow: Array
 
+    @property
+    def cloud(self) -> Array:
+        """The margin of the surest test."""
+        return reduce(np.fmax, self.tests.values())
+
 
 def _all(*margins: Array) -> Array:
     return reduce(np.fmin, margins)
@@ -138,9 +143,17 @@ def weigh_ice_top(bands: Mapping[str, Array], found: Margins, levels: Levels) ->
         bright = (blue - 0.6) / 0.05
         margins.append(_propagate_nan(_all(too_fine, bright, found.tests["haze"]), swir))
         if "cirrus" in bands:
-            above = (bands["cirrus"] - known.ABOVE_ICE_SHEET * swir) / 0.01
+            above = (bands["cirrus"] - known.ABOVE_SNOW * swir) / 0.01
             margins.append(np.minimum(above, (swir - known.DARKEST_ICE_CLOUD_SWIR) / 0.02))
     return np.fmax(reduce(np.fmax, margins), -2)
+
+
+def weigh_ice_sheet(bands: Mapping[str, Array], found: Margins, levels: Levels) -> Array:
+    """Unbroken polar snow in which no test finds cloud. It is as smooth as an overcast."""
+    if "swir16" not in bands:
+        return np.full(found.snow.shape, -2, np.float32)
+    bright = (bands["blue"] - levels.ice_sheet_blue) / 0.03
+    return np.fmax(_propagate_nan(_all(bright, found.snow, -found.cloud), bands["swir16"]), -2)
 
 
 def _test_snow(bands: Mapping[str, Array]) -> Array:

@@ -1,49 +1,64 @@
 """The network of core/clouds/network.py in PyTorch, and its training."""
 
-import numpy as np
 import torch
+from batches import Batches
 from torch import Tensor, nn
 from torch.nn import functional
 
 from unclouded.core.arrays.band import Array
 from unclouded.core.clouds.features import CELL_FEATURES, PIXEL_FEATURES
 
-_BATCH, _RATE, _DECAY, _SHADOW_WEIGHT = 32, 6e-3, 0.02, 1.2
-_FINE, _COARSE, _HIDDEN = 16, 24, 6
+_HIDDEN = 8
+# Name: (inputs, outputs, the kernel's width)
+_LAYERS = {
+    "spectral": (CELL_FEATURES, 48, 1),
+    "squeeze": (48, 24, 1),
+    "near": (24, 24, 3),
+    "middle": (24, 48, 3),
+    "middle_again": (48, 48, 3),
+    "far": (48, 48, 3),
+    "middle_up": (48, 24, 3),
+    "near_up": (24, 16, 3),
+    "join": (24 + 16, 24, 1),
+    "context": (24, _HIDDEN + 2, 1),
+    "pixel": (PIXEL_FEATURES, _HIDDEN, 1),
+    "output": (_HIDDEN, 2, 1),
+}
+_SMALL_LAYERS = ("context", "pixel", "output")
+_RATE, _DECAY, _MOMENTUM = 5e-3, 0.1, 0.9
+_WARMING, _COOLING = 0.03, 0.6  # shares of the steps, over which the rate rises and falls
+_SHADOW_WEIGHT = 0.8
 
 
 class Network(nn.Module):
     def __init__(self) -> None:
         super().__init__()
-        shapes = {
-            "spectral": (CELL_FEATURES, 32, 1),
-            "squeeze": (32, _FINE, 1),
-            "near": (_FINE, _FINE, 3),
-            "middle": (_FINE, _COARSE, 3),
-            "far": (_COARSE, _COARSE, 3),
-            "back": (_COARSE, _FINE, 1),
-            "join": (2 * _FINE, _FINE, 1),
-            "context": (_FINE, _HIDDEN + 2, 1),
-        }
         self.layers = nn.ModuleDict(
-            {k: nn.Conv2d(*s, padding=s[2] // 2) for k, s in shapes.items()}
+            {
+                name: nn.Conv2d(*shape, padding=1, padding_mode="replicate")
+                if shape[2] == 3
+                else nn.Conv2d(*shape)
+                for name, shape in _LAYERS.items()
+            }
         )
-        self.layers["pixel"] = nn.Conv2d(PIXEL_FEATURES, _HIDDEN, 1)
-        self.layers["output"] = nn.Conv2d(_HIDDEN, 2, 1)
 
     def forward(self, cells: Tensor, pixels: Tensor, places: Tensor) -> Tensor:
         def apply(name: str, values: Tensor) -> Tensor:
-            return torch.relu(self.layers[name](values))
+            return torch.relu_(self.layers[name](values))
+
+        def halve(values: Tensor) -> Tensor:
+            return functional.avg_pool2d(values, 2)
 
         def double(values: Tensor) -> Tensor:
             return functional.interpolate(values, scale_factor=2, mode="bilinear")
 
         fine = apply("squeeze", apply("spectral", cells))
-        near = apply("near", functional.avg_pool2d(fine, 2))
-        middle = apply("middle", functional.avg_pool2d(near, 2))
-        far = apply("far", functional.avg_pool2d(middle, 2))
-        around = double(near + double(apply("back", middle + double(far))))
-        context = self.layers["context"](apply("join", torch.cat([fine, around], 1)))
+        near = apply("near", halve(fine))
+        middle = apply("middle_again", apply("middle", halve(near)))
+        far = apply("far", halve(middle))
+        middle = apply("middle_up", middle + double(far))
+        near = apply("near_up", near + double(middle))
+        context = self.layers["context"](apply("join", torch.cat([fine, double(near)], 1)))
         here = functional.grid_sample(
             context, places[:, None], padding_mode="border", align_corners=False
         )
@@ -51,39 +66,56 @@ class Network(nn.Module):
         return (self.layers["output"](hidden) + here[:, :2])[:, :, 0]
 
 
-def fit_network(samples: dict[str, Array], kept: Array, steps: int, seed: int) -> dict[str, Array]:
-    """The mean of the last weights, which varies less from run to run than any one of them."""
-    torch.set_num_threads(1)
-    torch.manual_seed(seed)
-    random, network = np.random.default_rng(seed), Network().to(memory_format=torch.channels_last)
-    optimiser = torch.optim.AdamW(network.parameters(), _RATE, weight_decay=_DECAY, fused=True)
-    schedule = torch.optim.lr_scheduler.OneCycleLR(
-        optimiser, _RATE, steps, pct_start=0.1, final_div_factor=1
+class Muon(torch.optim.Optimizer):
+    """Momentum whose steps are made orthogonal. PyTorch's own takes no convolution kernels."""
+
+    @torch.no_grad()
+    def step(self) -> None:
+        (group,) = self.param_groups
+        for weight in group["params"]:
+            velocity = self.state[weight].setdefault("velocity", torch.zeros_like(weight))
+            velocity.mul_(_MOMENTUM).add_(weight.grad)
+            step = _orthogonalise((weight.grad + _MOMENTUM * velocity).flatten(1))
+            # This gives steps of the size of Adam's, so that both can share a rate.
+            step *= 0.2 * max(step.shape) ** 0.5
+            weight.mul_(1 - group["lr"] * _DECAY).sub_(group["lr"] * step.view(weight.shape))
+
+
+def _orthogonalise(matrix: Tensor) -> Tensor:
+    """The Newton-Schulz iteration, which takes every singular value to near 1."""
+    matrix = matrix / (matrix.norm() + 1e-9)
+    for _ in range(5):
+        gram = matrix @ matrix.T
+        matrix = 3.4445 * matrix + (2.0315 * gram @ gram - 4.775 * gram) @ matrix
+    return matrix
+
+
+def _measure_loss(logits: Tensor, labels: Tensor) -> Tensor:
+    losses = functional.binary_cross_entropy_with_logits(
+        logits, labels.nan_to_num(), reduction="none"
     )
-    mean = torch.optim.swa_utils.AveragedModel(network)
-    weights = torch.tensor([1, _SHADOW_WEIGHT])
+    return (losses * labels.isfinite()).mean((0, 2)) @ torch.tensor([1, _SHADOW_WEIGHT])
+
+
+def fit_network(batches: Batches, steps: int, seed: int) -> dict[str, Array]:
+    torch.set_num_threads(1)
+    torch.set_flush_denormal(True)
+    torch.manual_seed(seed)
+    network = Network().to(memory_format=torch.channels_last)
+    kernels = [layer.weight for name, layer in network.layers.items() if name not in _SMALL_LAYERS]
+    others = [weight for weight in network.parameters() if all(weight is not k for k in kernels)]
+    optimisers = Muon(kernels, {"lr": _RATE}), torch.optim.Adam(others, _RATE, fused=True)
     for step in range(steps):
-        chosen = random.choice(kept, _BATCH)
-        cells, pixels, places, labels = (
-            torch.from_numpy(samples[name][chosen]).float()
-            for name in ("cells", "pixels", "places", "labels")
-        )
-        for axis in np.flatnonzero(random.random(2) < 0.5).tolist():
-            cells, places[..., axis] = cells.flip(3 - axis), -places[..., axis]
-        if random.random() < 0.5:
-            cells, places = cells.transpose(2, 3), places.flip(2)
+        done = (step + 0.5) / steps
+        cells, pixels, places, labels = map(torch.from_numpy, batches.draw())
         logits = network(cells.contiguous(memory_format=torch.channels_last), pixels, places)
-        losses = functional.binary_cross_entropy_with_logits(
-            logits, labels.clamp(0, 1), reduction="none"
-        )
-        optimiser.zero_grad()
-        ((losses * (labels >= 0)).mean((0, 2)) @ weights).backward()
+        network.zero_grad()
+        _measure_loss(logits, labels).backward()
         nn.utils.clip_grad_norm_(network.parameters(), 1)
-        optimiser.step()
-        schedule.step()
-        if step > 0.85 * steps and step % 10 == 0:
-            mean.update_parameters(network)
+        for optimiser in optimisers:
+            optimiser.param_groups[0]["lr"] = _RATE * min(done / _WARMING, 1, (1 - done) / _COOLING)
+            optimiser.step()
     return {
         name.removeprefix("layers."): values.detach().contiguous().numpy()
-        for name, values in mean.module.named_parameters()
+        for name, values in network.named_parameters()
     }

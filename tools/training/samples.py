@@ -1,130 +1,194 @@
 """Training samples: squares of cells, each with some labelled pixels."""
 
+from collections import Counter
 from collections.abc import Sequence
 
+import ground
 import numpy as np
-from sources import UNKNOWN, Scene
-from weather import Weather
+from labels import Square, join_labels, needs_teacher
+from patterns import Patterns
+from scipy import ndimage
+from sources import ROLES, Scene
+from teacher import VIEW, VIEWS, ask_teacher
+from weather import add_cloud
 
-from unclouded.core.arrays.band import Array, as_band
-from unclouded.core.clouds.features import describe_cells, describe_pixels, summarise_cells
-from unclouded.core.clouds.limits import measure_levels
-from unclouded.core.clouds.spectral import run_tests, with_blue
+from unclouded.core.arrays.band import Array, Band
+from unclouded.core.clouds.features import EXTREMES, summarise_cells
 
-CELLS, POINTS = 24, 256
+CELLS, POINTS = VIEW // 2, 384
+PLANES = (*ROLES, *EXTREMES)
 # How often each source is drawn.
 _SHARES = {
-    "biome": 24,
-    "six-band": 5,
-    "sea": 16,
-    "tropics": 7,
-    "alberta": 5,
-    "clear-land": 18,
-    "dates": 32,
+    "biome": 15,
+    "six-band": 4,
+    "sea": 13,
+    "tropics": 5,
+    "alberta": 6,
+    "clear-land": 17,
+    "dates": 20,
+    "open water": 14,
+    "hard-ground": 7,
+    "sea-ice": 3,
+    "ireland": 5,
+    "products": 4,
 }
-_BAND_SETS = (
-    ((), 0.3),
-    (("cirrus", "lwir11"), 0.32),
-    (("cirrus", "swir16", "lwir11"), 0.28),
-    (("cirrus", "blue", "lwir11"), 0.04),
-    (("cirrus", "blue", "green"), 0.03),
-    (("cirrus", "blue", "swir16", "lwir11"), 0.03),
-)
-# Added light and depth of shade: under the first is clear, and over the second is not.
-_CLOUDY, _SHADED = (0.006, 0.016), (0.12, 0.33)
+_EVEN_HAZE = 0.015
+_MOST_NOISE = 0.001
+_DARKEST_LAND = 0.06  # in the near infrared
+_CLEAR_IRISH_BLUE = 0.07
 
 
-def draw_samples(scenes: Sequence[Scene], count: int, seed: int) -> dict[str, Array]:
-    random = np.random.default_rng(seed)
-    weather, sources = Weather(random), [scene.source for scene in scenes]
-    chances = np.array([_SHARES[source] / sources.count(source) for source in sources])
-    chosen = random.choice(len(scenes), count, p=chances / chances.sum())
-    samples = [_draw(scenes[index], weather) for index in chosen]
-    arrays = {name: np.array([sample[name] for sample in samples]) for name in samples[0]}
-    return {**arrays, "source": np.array(sources)[chosen]}
+def _shrink(values: Array, factor: int) -> Array:
+    rows, columns = (size // factor * factor for size in values.shape)
+    offsets = np.ndindex(factor, factor)
+    return sum(values[y:rows:factor, x:columns:factor] for y, x in offsets) / np.float32(factor**2)
 
 
-def _crop(scene: Scene, random: np.random.Generator) -> tuple[Scene, int]:
-    """Around a labelled pixel, and at times with coarser pixels."""
-    shrink = int(random.choice([1, 2, 2, 3] if scene.pixel_size < 20 else [1, 1, 1, 2]))
-    cell = np.exp(random.uniform(np.log(45), np.log(260 if random.random() < 0.35 else 100)))
-    most = min(scene.cloud.shape) // (CELLS * shrink)
-    step = int(np.clip(round(cell / (scene.pixel_size * shrink)), 1, min(most, 8)))
-    side, thinned = CELLS * step * shrink, np.s_[::3, ::3]
-    labelled = np.argwhere((scene.cloud[thinned] != UNKNOWN) | (scene.shadow[thinned] != UNKNOWN))
-    middle = 3 * labelled[random.integers(len(labelled))] if len(labelled) else np.zeros(2, int)
-    top, left = np.clip(
-        middle - random.integers(side, size=2), 0, np.subtract(scene.cloud.shape, side)
-    )
-    part = np.s_[top : top + side, left : left + side]
-    offsets = [
-        np.s_[row::shrink, column::shrink] for row in range(shrink) for column in range(shrink)
-    ]
-    bands = {role: sum(v[part][o] for o in offsets) / shrink**2 for role, v in scene.bands.items()}
-    cloud, shadow = (
-        labels[part][offsets[len(offsets) // 2]] for labels in (scene.cloud, scene.shadow)
-    )
+def _coarsen(scene: Scene, factor: int) -> Scene:
+    """The scene as a sensor with larger pixels would see it."""
     return scene._replace(
-        bands=bands, cloud=cloud, shadow=shadow, pixel_size=scene.pixel_size * shrink
-    ), step
-
-
-def _change_ground(scene: Scene, weather: Weather, dropped: Sequence[str]) -> dict[str, Array]:
-    bands, chances = scene.bands, weather.random.random(4)
-    if chances[3] < 0.3:
-        bands = weather.add_patchwork(bands)
-    if chances[0] < 0.33:
-        bands = weather.add_bright_ground(bands, scene.pixel_size)
-    if chances[1] < 0.42:
-        bands = weather.add_water(bands, is_surface=scene.is_surface)
-    elif chances[2] < 0.12 and "swir16" in bands and "swir16" not in dropped:
-        bands = weather.add_snow(bands)
-    return bands
-
-
-def _add_weather(scene: Scene, weather: Weather) -> Scene:
-    bands, light, depth = weather.add_cloud(scene.bands, is_surface=scene.is_surface)
-    # A thin veil cannot be seen over snow.
-    needed = _CLOUDY[1] + 0.6 * np.maximum(scene.bands["red"] - 0.25, 0)
-    cloud = np.where(
-        light > needed, 1, np.where((light < _CLOUDY[0]) | (scene.cloud == 1), scene.cloud, UNKNOWN)
+        bands={role: _shrink(values, factor) for role, values in scene.bands.items()},
+        cloud=_shrink(scene.cloud, factor),
+        shadow=_shrink(scene.shadow, factor),
+        pixel_size=scene.pixel_size * factor,
     )
-    shadow = np.where((depth < _SHADED[0]) | (scene.shadow == 1), scene.shadow, UNKNOWN)
-    shadow = np.where((depth > _SHADED[1]) & (cloud == 0), 1, shadow)
-    shadow = np.where(cloud == 1, np.where(light > 0.1, 0, UNKNOWN), shadow)
-    return scene._replace(bands=bands, cloud=cloud, shadow=shadow)
 
 
-def _draw(whole: Scene, weather: Weather) -> dict[str, Array]:
-    random = weather.random
-    scene, step = _crop(whole, random)
-    has_cloud = (scene.cloud == 1).any()
-    if random.random() < 0.4:
-        bands = weather.change_level(scene.bands, is_surface=scene.is_surface)
-        scene = scene._replace(bands=bands, is_surface=not scene.is_surface)
-    dropped = _BAND_SETS[random.choice(len(_BAND_SETS), p=[share for _, share in _BAND_SETS])][0]
-    if (scene.cloud == 0).all() and not scene.shadow.any():
-        scene = scene._replace(bands=_change_ground(scene, weather, dropped))
-    if random.random() < (0.12 if has_cloud else 0.5):
-        scene = _add_weather(scene, weather)
-    bands = weather.change_light(scene.bands, is_surface=scene.is_surface)
-    bands = {role: v.astype(np.float32) for role, v in bands.items() if role not in dropped}
-    levels = measure_levels(
-        with_blue({role: values[::3, ::3].ravel() for role, values in bands.items()}),
-        pixel_size=scene.pixel_size,
-        is_surface=scene.is_surface and random.random() < 0.25,
-    )
-    cells = summarise_cells({role: as_band(values) for role, values in bands.items()}, step)
-    known = np.flatnonzero((scene.cloud != UNKNOWN) | (scene.shadow != UNKNOWN))
-    points = random.choice(known, POINTS) if known.size else np.zeros(POINTS, int)
-    places = (np.array(np.divmod(points, CELLS * step))[::-1] + 0.5) / (CELLS * step) * 2 - 1
-    return {
-        "cells": describe_cells(
-            cells, run_tests(with_blue(cells), levels), levels.is_surface
-        ).astype(np.float16),
-        "pixels": np.nan_to_num(
-            describe_pixels({r: v.take(points) for r, v in bands.items()})
-        ).astype(np.float16),
-        "places": places.T.astype(np.float32),
-        "labels": np.array([scene.cloud.take(points), scene.shadow.take(points)], np.int8),
-    }
+def _close_gaps(scene: Scene) -> tuple[Scene, Array]:
+    """With the nearest pixel in each gap, and the places that a square may be centred on."""
+    gaps = np.isnan(sum(scene.bands.values()))
+    nearest = tuple(ndimage.distance_transform_edt(gaps, return_indices=True)[1])
+    scene = scene._replace(bands={role: plane[nearest] for role, plane in scene.bands.items()})
+    inland = ~ndimage.maximum_filter(gaps, VIEW // 2)
+    labelled = inland & np.isfinite(scene.cloud + scene.shadow)
+    if scene.source == "sea" and labelled.any():
+        inland = labelled
+    return scene, np.argwhere(inland if inland.any() else ~gaps).astype(np.int16)
+
+
+class Sampler:
+    def __init__(self, scenes: Sequence[Scene], snow_spectra: Array, seed: int) -> None:
+        self._random = np.random.default_rng(seed)
+        self._patterns = Patterns(self._random)
+        self._snow_spectra = snow_spectra
+        self._versions = [
+            [_close_gaps(_coarsen(s, factor)) for factor in (1, 2, 3)] for s in scenes
+        ]
+        counts = Counter(scene.source for scene in scenes)
+        shares = np.array([_SHARES[scene.source] / counts[scene.source] for scene in scenes])
+        self._chances = shares / shares.sum()
+        ireland = next(scene for scene in scenes if scene.source == "ireland")
+        blue = np.nan_to_num(ireland.bands["blue"][:, : ireland.cloud.shape[1] * 3 // 5])
+        self._real_cloud = np.maximum(blue - _CLEAR_IRISH_BLUE, 0)
+
+    def draw(self, count: int) -> dict[str, Array]:
+        samples: list[dict[str, Array]] = []
+        waiting: dict[bool, list[Square]] = {False: [], True: []}
+        while len(samples) < count:
+            square = self._change(self._cut())
+            if not needs_teacher(square):
+                samples.append(self._describe(square, np.zeros((2, VIEW, VIEW), np.float32)))
+                continue
+            # The teacher has one model for six bands, and one for four.
+            alike = waiting["swir16" in square.scene.bands]
+            alike.append(square)
+            if len(alike) == VIEWS:
+                views = [{r: _shrink(v, s.zoom) for r, v in s.scene.bands.items()} for s in alike]
+                samples += map(self._describe, alike, ask_teacher(views))
+                alike.clear()
+        return {name: np.array([sample[name] for sample in samples]) for name in samples[0]}
+
+    def _cut(self) -> Square:
+        """Most squares have cells of about 60 m, and the rest of 40 m to several hundred."""
+        random = self._random
+        versions = self._versions[random.choice(len(self._versions), p=self._chances)]
+        if versions[0][0].pixel_size < 20:
+            choices = (1, 3), (1, 3), (1, 3), (1, 2), (2, 1), (2, 2), (3, 1), (3, 1), (3, 2)
+        else:
+            choices = (1, 1), (1, 1), (1, 1), (1, 1), (1, 2), (1, 2), (1, 3), (2, 1), (3, 1)
+        factor, zoom = choices[random.integers(len(choices))]
+        scene, middles = versions[factor - 1]
+        side = VIEW * zoom
+        middle = middles[random.integers(len(middles))] + random.integers(-side, side, 2) // 4
+        places = self._patterns.draw_places(scene.cloud.shape, side, middle)
+        bands = {role: values.take(places) for role, values in scene.bands.items()}
+        if "swir22" in bands and "swir16" not in bands:
+            bands["swir16"] = bands["swir22"] * random.uniform(1, 2)
+        if "swir16" in bands:
+            # Dry air lets the ground show at 1.38 µm.
+            leak = self._patterns.draw_between(0.002, 0.012 if random.random() < 0.8 else 0.08)
+            bands["cirrus"] = bands.get("cirrus", 0.0005) + leak * bands["nir"]
+        cut = scene._replace(
+            bands=bands, cloud=scene.cloud.take(places), shadow=scene.shadow.take(places)
+        )
+        return Square(cut, zoom)
+
+    def _change(self, square: Square) -> Square:
+        scene, random = square.scene, self._random
+        is_clear = bool((scene.cloud == 0).all() and not scene.shadow.any())
+        if is_clear and not scene.has_snow and scene.source != "sea-ice":
+            scene = self._change_ground(scene)
+        has_cloud = bool((scene.cloud == 1).any())
+        is_sea = (scene.bands["nir"] < _DARKEST_LAND).mean() > 0.8
+        if random.random() > (0.1 if has_cloud else 0.65 if is_sea else 0.45 if is_clear else 0.3):
+            return square._replace(scene=scene)
+        bands, light, depth = add_cloud(scene.bands, self._patterns, self._real_cloud)
+        # People take a faint, even veil for the day's haze, and draw a cloud's outline loosely.
+        light = light - min(0.6 * light.min(), 0 if is_sea else _EVEN_HAZE)
+        light = np.maximum(light, 0.5 * ndimage.uniform_filter(light, 2 * square.zoom + 1))
+        # A thin veil is plain over dark water, and cannot be seen over snow.
+        light = light * np.where(scene.bands["nir"] < _DARKEST_LAND, 2.6, 1)
+        light = light / (1 + 10 * np.maximum(scene.bands["blue"] - 0.25, 0))
+        return Square(scene._replace(bands=bands), square.zoom, light, depth)
+
+    def _change_ground(self, scene: Scene) -> Scene:
+        bands, patterns, random = scene.bands, self._patterns, self._random
+        is_land = (bands["nir"] > _DARKEST_LAND).mean() > 0.3
+        if is_land and random.random() < 0.6:
+            bands = ground.tint(bands, patterns)
+        if is_land and random.random() < 0.25:
+            bands = ground.add_patchwork(bands, patterns)
+        if is_land and scene.pixel_size < 50 and random.random() < 0.22:
+            bands = ground.add_suburb(bands, patterns, scene.pixel_size)
+        if is_land and random.random() < 0.25:
+            bands = ground.add_bright_ground(bands, patterns, scene.pixel_size)
+        kind, side = random.random(), len(scene.cloud)
+        if not is_land and kind < 0.75:
+            bands = ground.add_water(bands, patterns, np.ones((side, side), bool))
+        elif kind < 0.38:
+            bands = ground.add_water(bands, patterns, patterns.draw_region(side))
+        elif kind < 0.52 and "swir16" in bands:
+            bands = ground.add_snow(bands, patterns, self._snow_spectra)
+            scene = scene._replace(has_snow=True)
+        return scene._replace(bands=bands)
+
+    def _describe(self, square: Square, taught: Array) -> dict[str, Array]:
+        scene, random = square.scene, self._random
+        labels, is_known = join_labels(square, taught)
+        # Without a sensor's noise, simulated cloud would be known by its smoothness.
+        noise = random.uniform(0, _MOST_NOISE) * self._patterns.draw_grain(len(scene.cloud))
+        bands = {
+            role: (values + np.roll(noise, 7 * place, 0) * (role != "cirrus")).astype(np.float32)
+            for place, (role, values) in enumerate(scene.bands.items())
+        }
+        step = 2 * square.zoom
+        if square.zoom == 1 and random.random() < 0.3:
+            # Where pixels are coarse, each is a cell.
+            bands = {role: _shrink(values, step) for role, values in bands.items()}
+            labels = np.array([_shrink(plane, step) for plane in labels])
+            is_known, step = is_known[::step, ::step], 1
+        cells = summarise_cells({role: Band(values) for role, values in bands.items()}, step)
+        side = CELLS * step
+        points = random.integers(side**2, size=POINTS)
+        if is_known.any():
+            points[::2] = random.choice(np.flatnonzero(is_known), POINTS // 2)
+        absent = np.full((side, side), np.nan, np.float32)
+        rows, columns = np.divmod(points, side)
+        return {
+            "cells": np.array([cells.get(n, absent[:CELLS, :CELLS]) for n in PLANES], np.float16),
+            "pixels": np.array([bands.get(r, absent).take(points) for r in ROLES], np.float16),
+            "places": ((np.array([columns, rows]).T + 0.5) / side * 2 - 1).astype(np.float32),
+            "labels": labels.reshape(2, -1)[:, points].astype(np.float16),
+            "source": np.array(scene.source),
+            "has_snow": np.array(scene.has_snow),
+        }

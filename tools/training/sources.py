@@ -1,109 +1,153 @@
-"""The scenes that the network may learn from, with their labels.
+"""The real scenes that the network learns from, with what people and physics know of them.
 
-Sets that another detector labelled (MODIS, VIIRS, `products-more` and `series`) are not among them.
+The teacher labels the rest. `series`, `hls` and `beaches` are never learnt from, for their licences
+and so that they stay tests. Nor are MODIS strips, VIIRS and `products-more`.
 """
 
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from datasets import CLEAR_ROME_DATES, DATA, labelled_cases, read, read_roles, rome
+from atmosphere import remove_air
+from datasets import CLEAR_ROME_DATES, DATA, labelled_cases, list_sea_ice, read, read_roles, rome
 from scipy import ndimage
 
-from unclouded import jobs
 from unclouded.core.arrays.band import Array
-from unclouded.core.clouds.settings import ROLES
-from unclouded.core.masks.codes import CLEAR, CLOUD, NO_DATA, SHADOW
+from unclouded.core.masks.codes import CLEAR, CLOUD, NO_DATA, SHADOW, SNOW
 
-UNKNOWN = -1
-# Model-labelled, from looking at each date.
-_CLEAR_PAIRS = ("summer_101", "summer_102", "summer_135", "spring_26")
+ROLES = ("blue", "green", "red", "nir", "swir16", "swir22", "cirrus")
+# Model-labelled, from looking at each scene.
 _OVERCAST_ROME = ("01-31", "04-11", "05-06", "05-21", "11-02", "11-27", "12-22")
-_BROKEN_ROME = {
-    "03-07": "02-10",
-    "07-05": "07-20",
-    "09-18": "09-28",
-    "01-21": "02-10",
-    "04-01": "02-10",
-}
-_VEILED_ROME = ("01-06", "03-22", "11-12")
+_CLEAR_PAIRS = (
+    "spring_26_*_clear",
+    "summer_101_p100_clear",
+    "summer_102_*_clear",
+    "summer_135_*",
+    "summer_101_p100_cloudy",
+    "summer_101_p505_cloudy",
+    "summer_102_p840_cloudy",
+)
+# Broken cloud, with a clear date that shows its shadows.
+_SHADED_ROME = {"03-07": "02-10", "07-05": "07-20", "09-18": "09-28"}
+_SHADED_PAIRS = ("summer_101_p840", "summer_102_p100")
+_FULL_SHADE = 0.7  # the share of a clear date's light that is left
+_CLEAR_PRODUCTS = ("products/S2A_MSIL1C*.zip",)
+_CLOUDY_PRODUCTS = ("landsat8-cirrus.tif", "products/LC08_L1TP*", "products/LT522*")
+_SURE_CIRRUS = 0.012  # at 1.38 µm, in the moist lowland scenes that it is applied to
+_THICK_CLOUD_BLUE = 0.45
+_SNOWY = 0.3  # of a scene
 
 
 class Scene(NamedTuple):
     source: str
-    bands: dict[str, Array]
-    cloud: Array  # 1, 0 or UNKNOWN
+    bands: dict[str, Array]  # surface reflectance, by role
+    # From 0 to 1, and NaN where the teacher is to say.
+    cloud: Array
     shadow: Array
     pixel_size: float
-    is_surface: bool
+    has_snow: bool = False  # that only the short-wave infrared can tell from cloud
 
     @property
     def is_clear(self) -> bool:
-        return bool((self.cloud == 0).mean() > 0.9 and not (self.cloud == 1).any())
+        return bool((self.cloud == 0).mean() > 0.7 and not (self.cloud == 1).any())
 
 
 def _load(
-    source: str, path: Path, codes: Array | int, size: float, *, has_shadows: bool = True
+    source: str, path: Path, codes: Array | int, size: float, *, is_surface: bool = False
 ) -> Scene:
     bands = read_roles(path, ROLES)
     codes = np.broadcast_to(codes, bands["red"].shape)
-    cloud, shadow = (np.where(codes == NO_DATA, UNKNOWN, codes == code) for code in (CLOUD, SHADOW))
-    if not has_shadows:
-        shadow = np.where(codes == CLOUD, 0, UNKNOWN)
-    is_surface = source in ("sea", "tropics", "clear-land", "alberta")
-    return Scene(source, bands, cloud.astype(np.int8), shadow.astype(np.int8), size, is_surface)
+    cloud, shadow = (
+        np.where(codes == NO_DATA, np.nan, codes == code).astype(np.float32)
+        for code in (CLOUD, SHADOW)
+    )
+    return Scene(source, bands if is_surface else remove_air(bands), cloud, shadow, size)
 
 
-def _compare(image: Path, clear: Path) -> Array:
-    """What differs from the clear date. The margin around it is left unlabelled."""
-    with tempfile.TemporaryDirectory() as folder:
-        mask = Path(folder, "mask.tif")
-        jobs.remove_clouds(image, [clear], Path(folder, "out.tif"), mask=mask)
-        codes = read(mask)
-    ours, theirs = (ndimage.uniform_filter(read(p) / 1e4, (1, 5, 5)) for p in (image, clear))
-    ground = ~np.isin(codes, (CLOUD, SHADOW))
-    usual = np.median((ours - theirs)[1][ground]) if ground.mean() > 0.05 else 0
-    light = ours[7] / theirs[7]
-    light /= np.median(light[ground]) if ground.mean() > 0.05 else 1
-    is_snowy = np.median(theirs[1]) > 0.3
-    whiter = ours[1] > 0.2 if is_snowy else ours[1] - theirs[1] - usual > 0.025
-    labels = np.where(ground & (not is_snowy), CLEAR, NO_DATA).astype(np.uint8)
-    labels[(codes == CLOUD) & whiter] = CLOUD
-    labels[(codes == SHADOW) & (light < 0.7) & (not is_snowy)] = SHADOW
-    return labels
+def _add_cirrus_labels(scene: Scene) -> Scene:
+    """The teacher has no such band."""
+    if "cirrus" in scene.bands:
+        scene.cloud[scene.bands["cirrus"] > _SURE_CIRRUS] = 1
+    return scene
 
 
-def list_scenes() -> Iterator[Scene]:
-    for source, size in (
-        ("biome", 30),
-        ("six-band", 30),
-        ("sea", 10),
-        ("tropics", 10),
-        ("alberta", 30),
-    ):
+def _add_shadow_labels(scene: Scene, clear: Path) -> None:
+    """Shade dims every band, and ground that has changed seldom does."""
+    theirs = remove_air(read_roles(clear, ROLES))
+    shares = []
+    for role in ("red", "nir", "swir16"):
+        ours, expected = (ndimage.uniform_filter(b[role], 5) + 0.01 for b in (scene.bands, theirs))
+        shares.append(ours / expected)
+    scene.shadow[np.max(shares, axis=0) < _FULL_SHADE] = 1
+
+
+def _list_labelled() -> Iterator[Scene]:
+    """Those that people labelled."""
+    for source, size in (("biome", 30), ("six-band", 30), ("sea", 10), ("tropics", 10)):
         for case in labelled_cases(source):
-            has_shadows = source == "sea" or (case.truth == SHADOW).any() or not case.truth.any()
-            scene = _load(source, case.image, case.truth, size, has_shadows=has_shadows)
-            if source == "alberta":
-                scene.cloud[case.truth != SHADOW] = UNKNOWN
-            yield scene
+            scene = _load(source, case.image, case.truth, size, is_surface=size == 10)
+            if source != "sea" and case.truth.any() and SHADOW not in case.truth:
+                scene.shadow[case.truth != CLOUD] = np.nan
+            icy = scene.bands["red"] > 3 * scene.bands.get("swir16", np.inf) + 0.2
+            yield scene._replace(has_snow=(icy & (case.truth == CLEAR)).mean() > _SNOWY)
+    for case in labelled_cases("alberta"):
+        scene = _load("alberta", case.image, case.truth, 30, is_surface=True)
+        scene.cloud[case.truth != SHADOW] = np.nan
+        yield scene
     for path in sorted(DATA.glob("clear-land/*.tif")):
-        yield _load("clear-land", path, CLEAR, 10)
-    for date in (*CLEAR_ROME_DATES, "08-24"):
-        yield _load("dates", rome(date), CLEAR, 10)
-    for date in _OVERCAST_ROME:
-        yield _load("dates", rome(date), CLOUD, 10)
-    for date in (*_BROKEN_ROME, *_VEILED_ROME):
+        yield _load("clear-land", path, CLEAR, 10, is_surface=True)
+
+
+def _list_dates() -> Iterator[Scene]:
+    known = {rome(date): CLEAR for date in (*CLEAR_ROME_DATES, "08-24")}
+    known.update({rome(date): CLOUD for date in _OVERCAST_ROME})
+    for pattern in _CLEAR_PAIRS:
+        known.update(dict.fromkeys(DATA.glob(f"pairs/{pattern}.tif"), CLEAR))
+    references = {rome(date): rome(clear) for date, clear in _SHADED_ROME.items()}
+    for name in _SHADED_PAIRS:
+        references[DATA / f"pairs/{name}_cloudy.tif"] = DATA / f"pairs/{name}_clear.tif"
+    for path in sorted([*DATA.glob("rome*/*.tif"), *DATA.glob("pairs/*.tif")]):
+        source = "open water" if path.name.startswith("summer_135") else "dates"
+        scene = _load(source, path, known.get(path, NO_DATA), 10)
+        if path in references:
+            _add_shadow_labels(scene, references[path])
+        yield scene if path in known else _add_cirrus_labels(scene)
+
+
+def _list_hard_ground() -> Iterator[Scene]:
+    for truth in sorted(DATA.glob("hard-ground/*_truth-model.tif")):
+        image = truth.with_name(truth.name.replace("_truth-model", ""))
+        is_sahara = image.stem == "sahara"
         yield _load(
-            "dates", rome(date), _compare(rome(date), rome(_BROKEN_ROME.get(date, "02-10"))), 10
+            "hard-ground", image, read(truth), 100 if is_sahara else 10, is_surface=is_sahara
         )
-    for image in sorted(DATA.glob("pairs/*_cloudy.tif")):
-        clear = image.with_name(image.name.replace("_cloudy", "_clear"))
-        if image.name.startswith(_CLEAR_PAIRS):
-            yield _load("dates", image, _compare(image, clear), 10)
-            labels = CLEAR if "spring" in image.name else _compare(clear, image)
-            yield _load("dates", clear, labels, 10)
-        else:
-            yield _load("dates", image, np.where(read(image)[1] > 3500, CLOUD, NO_DATA), 10)
+    for case in list_sea_ice():
+        # These come from pictures, which had most of the air taken out.
+        yield _load("sea-ice", case.image, case.truth, 250, is_surface=True)
+
+
+def _list_products() -> Iterator[Scene]:
+    ireland = _load("ireland", DATA / "scenes/ireland.tif", NO_DATA, 60, is_surface=True)
+    # It has no snow in October, though the icy tops of its clouds look like some.
+    ireland.cloud[ireland.bands["blue"] > _THICK_CLOUD_BLUE] = 1
+    yield ireland
+    for patterns, code in ((_CLEAR_PRODUCTS, CLEAR), (_CLOUDY_PRODUCTS, NO_DATA)):
+        for pattern in patterns:
+            scene = _load("products", next(DATA.glob(pattern)), code, 100)
+            yield scene if code == CLEAR else _add_cirrus_labels(scene)
+
+
+def list_scenes() -> list[Scene]:
+    return [*_list_labelled(), *_list_dates(), *_list_hard_ground(), *_list_products()]
+
+
+def read_snow_spectra() -> Array:
+    """(pixels, 6) surface reflectance of snow and glacier ice, in the order of ROLES."""
+    spectra = []
+    for sensor in ("Landsat", "Sentinel-2_SR"):
+        bands = read_roles(DATA / f"glacier-pixels/{sensor}.tif", ROLES)
+        is_snow = read(DATA / f"glacier-pixels/{sensor}_truth.tif") == SNOW
+        spectra.append(np.array([bands[role][is_snow] for role in ROLES[:6]]).T)
+    joined = np.concatenate(spectra)
+    return joined[np.isfinite(joined).all(axis=1) & (joined[:, 2] > 0.2)]
