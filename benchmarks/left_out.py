@@ -7,143 +7,122 @@ released one. With a second argument, the ten worst scenes are drawn in that fil
 import logging
 import sys
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+import detections as found
 import numpy as np
-from accuracy import balanced, pool, with_shadows
-from chain import draw_sheet
-from datasets import Case, list_cases, read, read_roles
+from datasets import LEFT_OUT_GROUPS, list_cases
+from detections import RELEASED, Run
+from peer_unet import UNET_PACKAGES
+from worst_scenes import draw_worst
 
-from unclouded import jobs
-from unclouded.core.arrays.band import Array
-from unclouded.core.clouds import network
-from unclouded.core.masks.accuracy import Scores
-from unclouded.core.masks.codes import CLOUD, LEGEND, NO_DATA, SHADOW, Classes
-
-# The U-Net's figures are from the data's README.
-CLOUD_ROWS = {
-    "tropics": (0.853, 0.88),
-    "sea": (0.942, 0.95),
-    "products-more": (0.870, 0.88),
-    "series": (0.803, 0.83),
-    "six-band": (0.91, 0.92),
-    "viirs": (None, 0.90),
-    "biome": (0.93, 0.951),
-    "modis": (None, 0.955),
-}
-SHADOW_ROWS = {
-    "sea": (0.49, 0.55),
-    "alberta": (0.73, 0.809),
-    "biome": (0.54, 0.656),
-    "six-band": (0.78, 0.801),
-}
-RELEASED = network.WEIGHTS_FILE
+_MOST_BEHIND, _LEAST_AHEAD = 0.01, 0.015  # of the U-Net: in each set, and in their mean
+_MOST_MISCALIBRATED = 0.1
+# The sets that both detectors run on.
+_SHARED = ("biome", "six-band", "tropics", "sea", "products-more", "series")
 
 
-class Run(NamedTuple):
-    cases: list[Case]
-    masks: list[Array]
-    scores: list[Array]
+class Runs(NamedTuple):
+    left_out: Run
+    unet: Run | None
+    both: Run  # left out, with the second opinion
+    tests: Run
+    released: Run
 
 
-def detect(source: str, weights: Path, folder: Path) -> Run:
-    run = Run(list_cases(source, folder), [], [])
-    network.WEIGHTS_FILE = weights
-    try:
-        for case in run.cases:
-            jobs.detect_clouds(case.image, folder / "mask.tif", score=folder / "score.tif")
-            mask = read(folder / "mask.tif")
-            # Its labels do not tell cloud from shadow.
-            run.masks.append(np.where(mask == SHADOW, CLOUD, mask) if source == "series" else mask)
-            run.scores.append(read(folder / "score.tif"))
-    finally:
-        network.WEIGHTS_FILE = RELEASED
-    return run
+class Row(NamedTuple):
+    title: str
+    source: str
+    measure: Callable[[Run], float]
+    least: float | None = None
+    most: float | None = None
 
 
-def score_cloud(run: Run) -> float:
-    return balanced(pool(run.masks, run.cases))
+_OTHER_ROWS = (
+    Row("Cloud, modis", "modis", found.score_cloud, least=0.96),
+    Row("Cloud, modis snow and ice", "modis", found.score_frozen, least=0.97),
+    Row("Cloud, viirs", "viirs", found.score_cloud),
+    *(
+        Row(f"Shadow F1, {source}", source, found.score_shadow)
+        for source in ("six-band", "alberta", "biome", "sea")
+    ),
+    Row("Flagged, clear-land", "clear-land", found.score_flagged, most=0.005),
+    Row("Flagged, worst clear beach", "beaches", found.score_worst_flagged, most=0.05),
+    Row("Flagged, worst sea ice", "sea-ice", found.score_worst_flagged, most=0.1),
+    Row("Flagged, worst hard ground", "hard-ground", found.score_worst_flagged),
+    Row("Flagged, clear and muddy sea", "sea", found.score_flagged),
+    Row("Flagged, worst viirs pass", "viirs", found.score_worst_flagged),
+    Row("Missed, overcast beaches", "beaches", found.score_missed),
+    Row("Called snow, worst beach", "beaches", found.score_snow),
+    Row("Called snow, ireland (trained on)", "ireland", found.score_snow),
+)
 
 
-def score_shadow(run: Run) -> float:
-    pairs = [pair for pair in zip(run.masks, run.cases) if with_shadows(pair[1:])]
-    return Scores.from_confusion(pool(*zip(*pairs)), SHADOW).f1
+def name_weights(group: Sequence[str]) -> str:
+    return f"without_{'_'.join(group)}.npz"
 
 
-def score_flagged(run: Run) -> float:
-    return float(np.mean([Classes.BOTH.select(mask).mean() for mask in run.masks]))
-
-
-def print_reliability(runs: Sequence[Run]) -> None:
-    """Each source weighs the same."""
-    edges, totals = np.linspace(0, 1, 6), np.zeros((3, 5))
-    for run in runs:
-        score = np.concatenate([s.ravel() for s in run.scores])
-        truth = np.concatenate([case.truth.ravel() for case in run.cases])
-        known = (truth != NO_DATA) & np.isfinite(score)
-        parts = np.ones(known.sum()), score[known], truth[known] == CLOUD
-        totals += [np.histogram(score[known], edges, weights=p / known.sum())[0] for p in parts]
-    for low, (count, said, found) in zip(edges, totals.T):
-        print(f"  Score from {low:.1f}: mean {said / count:.2f}, cloud {found / count:.2f}")
-
-
-def paint(case: Case, mask: Array) -> Array:
-    """The scene, its labels and our mask."""
-    bands = read_roles(case.image, ["red", "green", "blue", "nir"])
-    picture = np.nan_to_num([bands.get(r, bands["nir"]) for r in ("red", "green", "blue")])
-    picture = 255 * np.clip(picture / np.percentile(picture, 99), 0, 1) ** 0.6
-    colours = np.full((256, 3), 70)
-    colours[list(LEGEND)] = [entry.colour[:3] for entry in LEGEND.values()]
-    layers = [picture, *(np.moveaxis(colours[codes], 2, 0) for codes in (case.truth, mask))]
-    rows, columns = (np.linspace(0, size - 1, 256).astype(int) for size in mask.shape)
-    return np.concatenate([layer[:, rows[:, None], columns] for layer in layers], 2).astype(
-        np.uint8
+def run_all(source: str, networks: Path, folder: Path) -> Runs:
+    (folder := folder / source).mkdir()
+    cases = list_cases(source, folder)
+    paths = (networks / name_weights(group) for group in LEFT_OUT_GROUPS if source in group)
+    weights = next(paths, RELEASED)
+    released = found.detect(source, cases, folder)
+    return Runs(
+        released if weights == RELEASED else found.detect(source, cases, folder, weights=weights),
+        found.detect_by_unet(source, cases),
+        found.detect(source, cases, folder, weights=weights, second_opinion=True),
+        found.detect(source, cases, folder, weights=None),
+        released,
     )
 
 
-def draw_worst(runs: dict[str, Run], sheet: Path) -> None:
-    wrong = [
-        (1 - Scores.from_confusion(pool([mask], [case])).overall_accuracy, source, case, mask)
-        for source, run in runs.items()
-        for case, mask in zip(run.cases, run.masks)
-        if source != "alberta" and np.count_nonzero(case.truth != NO_DATA) > 1000
-    ]
-    worst = sorted(wrong, key=lambda row: -row[0])[:10]
-    for share, source, case, _ in worst:
-        print(f"  {share:.0%} wrong: {source}, {case.name}")
-    draw_sheet([paint(case, mask) for *_, case, mask in worst], sheet)
+def print_row(
+    title: str, figures: Sequence[float], least: float | None, most: float | None
+) -> None:
+    cells = "".join(" " * 10 if np.isnan(figure) else f"{figure:10.3f}" for figure in figures)
+    verdict = ""
+    if least is not None:
+        verdict = f"  at least {least:.3f}" + ": missed" * (figures[0] < least)
+    if most is not None:
+        verdict = f"  at most {most:.3f}" + ": missed" * (figures[0] > most)
+    print(f"{title:34}{cells}{verdict}", flush=True)
+
+
+def score(runs: Runs, measure: Callable[[Run], float]) -> list[float]:
+    return [np.nan if run is None else float(measure(run) or 0) for run in runs]
+
+
+def print_reliability(runs: Sequence[Run]) -> None:
+    for tenth, (said, truth) in enumerate(found.measure_reliability(runs)):
+        verdict = ": missed" * bool(abs(said - truth) > _MOST_MISCALIBRATED)
+        print(f"  Score from {tenth / 10:.1f}: mean {said:.2f}, cloud {truth:.2f}{verdict}")
 
 
 def main(networks: Path, sheet: Path | None = None) -> None:
     logging.disable(logging.WARNING)
-    with tempfile.TemporaryDirectory() as name:
-        folder, sources = Path(name), [*CLOUD_ROWS, "alberta", "clear-land"]
-        seen = {source: detect(source, RELEASED, folder) for source in sources}
-        unseen = {
-            source: detect(source, path, folder)
-            if (path := networks / f"{source}.npz").exists()
-            else run
-            for source, run in seen.items()
-        }
-        print(f"{'':36}{'Left out':>9}{'U-Net':>8}{'Target':>8}{'Released':>10}")
-        for title, measure, rows in (
-            ("Cloud", score_cloud, CLOUD_ROWS),
-            ("Shadow F1", score_shadow, SHADOW_ROWS),
-            ("Share flagged", score_flagged, {"clear-land": (0.002, 0.005)}),
-        ):
-            for source, (peer, target) in rows.items():
-                ours = measure(unseen[source])
-                is_met = ours <= target if measure is score_flagged else ours >= target
-                print(
-                    f"{title + ', ' + source:36}{ours:9.3f}{peer or '':>8}{target:8}"
-                    f"{measure(seen[source]):10.3f}",
-                    "" if is_met else " missed",
-                )
-        print_reliability([unseen[s] for s in (*CLOUD_ROWS, "clear-land") if s != "series"])
+    sys.path.append(str(UNET_PACKAGES))
+    with tempfile.TemporaryDirectory() as folder:
+        run = cache(lambda source: run_all(source, networks, Path(folder)))
+        titles = "Left out", "U-Net", "Both", "Tests", "Released"
+        print(" " * 34 + "".join(f"{title:>10}" for title in titles))
+        shared = []
+        for source in _SHARED:
+            shared.append(score(run(source), found.score_cloud))
+            print_row(f"Cloud, {source}", shared[-1], shared[-1][1] - _MOST_BEHIND, None)
+        means = np.mean(shared, axis=0).tolist()
+        print_row("Cloud, the mean of those", means, means[1] + _LEAST_AHEAD, None)
+        for row in _OTHER_ROWS:
+            print_row(row.title, score(run(row.source), row.measure), row.least, row.most)
+        # The labels of `series` count shadow as cloud.
+        sources = [source for source in _SHARED if source != "series"]
+        print_reliability([run(s).left_out for s in (*sources, "modis", "viirs", "clear-land")])
         if sheet:
-            draw_worst(unseen, sheet)
+            sources = *_SHARED, "modis", "viirs", "clear-land", "beaches", "sea-ice", "hard-ground"
+            draw_worst((run(source).left_out for source in sources), sheet)
 
 
 if __name__ == "__main__":

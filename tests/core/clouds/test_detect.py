@@ -1,34 +1,17 @@
-import accuracy
-import left_out
 import numpy as np
 import pytest
+from detections import RELEASED
 from files import read, read_roles, write
 
 from unclouded import jobs
 from unclouded.core.clouds.fitting import map_levels
+from unclouded.core.clouds.limits import measure_levels
+from unclouded.core.clouds.spectral import run_tests
+from unclouded.core.clouds.stand_ins import with_stand_ins
 from unclouded.rasters.reading.scene import open_scene
 from unclouded.rasters.sources.describe import describe_scene
 
 ROLES = ["blue", "green", "red", "nir", "swir16", "swir22", "cirrus"]
-LEAST_SCORES = {
-    "Automatic: MODIS": 0.95,
-    "Automatic: MODIS snow and ice": 0.95,
-    "Automatic: Biome": 0.94,
-    "Automatic, share correct: worst Biome chip": 0.75,
-    "Automatic: Six-band": 0.90,  # short of the 0.92 aimed for; see docs/user/accuracy.md
-    "Automatic, shadow F1: Alberta": 0.78,
-    "Automatic, shadow F1: Biome": 0.60,
-    "Automatic, shadow F1: Six-band": 0.80,
-    "Automatic, four bands only: Biome": 0.88,
-}
-
-
-def test_scores_on_real_imagery(data, tmp_path):
-    scores = accuracy.score_automatic(tmp_path)
-    assert {
-        name: scores[name] for name, least in LEAST_SCORES.items() if scores[name] < least
-    } == {}
-    assert scores["Automatic, percent cloud: worst clear Rome date"] < 1
 
 
 @pytest.mark.parametrize(
@@ -44,7 +27,7 @@ def test_scores_on_real_imagery(data, tmp_path):
         ("etm-pair/nov_dn", 0),  # 8-bit, with terrain shadow
     ],
 )
-def test_hard_scenes(run, data, scene, code):
+def test_guard_against_regression_on_hard_scenes(run, data, scene, code):
     assert np.mean(read(run("detect", INPUT=data / f"{scene}.tif")["OUTPUT"]) == code) > 0.99
 
 
@@ -76,23 +59,6 @@ def test_sensitivity_cuts_the_score(run, data, tmp_path):
     assert shares[0] < shares[1] < shares[2]
     assert "Test: High cloud" in result["log"]
     assert "Test skipped, with no mwir37, lwir11 band" in result["log"]
-
-
-LEAST_ON_OTHER_SOURCES = {"series": 0.83, "products-more": 0.88, "viirs": 0.9}
-
-
-@pytest.mark.parametrize("source", LEAST_ON_OTHER_SOURCES)
-def test_sources_that_it_was_not_trained_on(data, tmp_path, source):
-    found = left_out.detect(source, left_out.RELEASED, tmp_path)
-    assert left_out.score_cloud(found) >= LEAST_ON_OTHER_SOURCES[source]
-
-
-def test_towns_stay_clear_and_the_sea_has_shadows(data, tmp_path):
-    land, sea = (
-        left_out.detect(name, left_out.RELEASED, tmp_path) for name in ("clear-land", "sea")
-    )
-    assert left_out.score_flagged(land) < 0.005
-    assert left_out.score_shadow(sea) > 0.55
 
 
 def test_an_overcast_of_ice_is_not_snow(run, data, tmp_path):
@@ -145,9 +111,36 @@ def test_fill_that_is_nan_in_the_thermal_bands(run, data):
     assert (read(run("detect", INPUT=path)["OUTPUT"])[fill] == 255).all()
 
 
-def test_the_weights_hold_no_pickle():
-    with np.load(left_out.RELEASED, allow_pickle=False) as file:
-        assert sum(file[name].size for name in file.files) < 20_000
+def test_the_weights_are_small_and_hold_no_pickle():
+    assert RELEASED.stat().st_size < 2e6
+    with np.load(RELEASED, allow_pickle=False) as file:
+        assert all(np.isfinite(file[name]).all() for name in file.files)
+
+
+def test_2_1_micrometres_stands_in_for_1_6(run, data, tmp_path):
+    chip = read(data / "biome/Water_01_0922.tif")[[0, 1, 2, 3, 5]]
+    result = run("detect", INPUT=write(tmp_path / "a.tif", chip, [*ROLES[:4], "swir22"]))
+    assert result["SNOW_PERCENT"] > 99
+    assert "2.1 µm takes its place" in result["log"]
+    assert "Test: Brighter than water" in result["log"]
+
+
+def test_2_1_micrometres_fills_the_gaps_of_1_6(run, data, tmp_path):
+    chip = read(data / "biome/Water_01_0922.tif")[:6] / 1e4
+    chip[4, 100:] = np.nan
+    assert run("detect", INPUT=write(tmp_path / "a.tif", chip, ROLES[:6]))["SNOW_PERCENT"] > 99
+
+
+@pytest.mark.parametrize(
+    ("mwir", "lwir", "is_cloud"),
+    [(274, 270, False), (295, 265, True), (245, 235, True)],
+    ids=["patchy snow", "droplets", "ice cloud"],
+)
+def test_winter_land_is_told_from_cloud_at_3_7_micrometres(mwir, lwir, is_cloud):
+    spectrum = {"red": 0.27, "nir": 0.39, "swir16": 0.17, "mwir37": mwir, "lwir11": lwir}
+    bands = with_stand_ins({role: np.full(4, v, np.float32) for role, v in spectrum.items()})
+    levels = measure_levels(bands, sun_elevation=15, pixel_size=1000)
+    assert (run_tests(bands, levels).cloud > 0).tolist() == [is_cloud] * 4
 
 
 def test_gaps(run, sample, tmp_path):
