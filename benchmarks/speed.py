@@ -15,6 +15,7 @@ import tile_jobs
 from datasets import DATA, read
 from isolation import measure, start_qgis
 from osgeo import gdal
+from peer_unet import UNET_PACKAGES
 from scenes import CHIP_BANDS, SIX_BANDS, tile_scene
 
 from unclouded import jobs
@@ -157,8 +158,14 @@ def detect_all(folder: Path) -> Work:
     return lambda: jobs.detect_clouds(image, folder / "mask.tif")
 
 
+def second_opinion(folder: Path) -> Work:
+    sys.path.append(str(UNET_PACKAGES))
+    image, settings = eight_bands(folder), jobs.DetectSettings(second_opinion=True)
+    return lambda: jobs.detect_clouds(image, folder / "mask.tif", settings)
+
+
 def ukis_csmask(folder: Path) -> Work:
-    sys.path.append(str(PEERS))
+    sys.path.append(str(UNET_PACKAGES))
     from ukis_csmask.mask import CSmask
 
     image = eight_bands(folder)
@@ -250,7 +257,8 @@ COMPARISONS = (
     (multiband, raster_calculator, 15, 2),
     (hsv, scikit_image, 10, 3),
     (detect_cloud, rio_cloudmask, 3, 3),
-    (detect_all, ukis_csmask, 10, 2),
+    (detect_all, ukis_csmask, 8, 2),
+    (second_opinion, ukis_csmask, 0, 2),
     (gridding, pyresample, 2, 3),
     (hdf4_arrays, driver_arrays, 1, 2),
     (hdf4_windows, driver_windows, 1, 3),

@@ -1,4 +1,4 @@
-"""The switch that every tool with several dates shares."""
+"""The switches that several tools share."""
 
 from __future__ import annotations
 
@@ -21,4 +21,18 @@ def register_setting(default: bool) -> Any:
     )
 
 
+def second_opinion_setting() -> Any:
+    return setting(
+        False,
+        tr_later("Ask for a second opinion (U-Net)"),
+        tr_later(
+            "Wherever cloud is detected automatically, average the result with that of "
+            "ukis-csmask's U-Net. This is about ten times slower, and needs two more packages."
+        ),
+        advanced=True,
+        is_addition=True,
+    )
+
+
+SECOND_OPINION = second_opinion_setting().metadata["spec"]
 REGISTER = register_setting(True).metadata["spec"]

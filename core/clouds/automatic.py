@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Callable, NamedTuple
 
 import numpy as np
 
@@ -38,6 +38,12 @@ def to_probability(log_odds: Array) -> Array:
     return 1 / (1 + np.exp(-log_odds))
 
 
+def _average_odds(log_odds: Array, others: Array) -> Array:
+    """Of cloud and of shadow, with `others` that are probabilities."""
+    mean = (to_probability(np.clip(log_odds, -_SURE, _SURE)) + others) / 2
+    return np.log(mean / (1 - mean))
+
+
 def needs_network(sample: Mapping[str, Array], pixel_size: float) -> bool:
     """The network has not learnt 3.7 µm, which says more of coarse pixels than texture does.
 
@@ -54,6 +60,8 @@ class Model(NamedTuple):
     levels: LevelMap
     pixel_size: float
     context: Context | None
+    # Gives another detector's probabilities of cloud and of shadow.
+    read_opinion: Callable[[Window], Array] | None = None
 
     @property
     def reach(self) -> int:
@@ -74,6 +82,8 @@ class Model(NamedTuple):
             values = rules.read_values({role: band[part] for role, band in used.items()})
             odds[:, part] = self.context.weigh(values, x, y[part])
             snow[part] = find_snow(with_blue(values))
+        if self.read_opinion:
+            odds = _average_odds(odds, self.read_opinion(window))
         sure = np.full(x.size, _SURE, np.float32)  # numpy is slow with a single number
         # Whole steps, so that a score is never a rounding error away from its limit.
         cloud = np.fmin(np.fmax(np.rint(odds[0] * 64) / 64, -sure), sure)

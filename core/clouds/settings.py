@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..base.settings import Settings, setting
+from ..base.switches import second_opinion_setting
 from ..base.text import tr_later
 
 REQUIRED_ROLES = ("red", "nir")
@@ -31,3 +32,4 @@ class DetectSettings(Settings):
         tr_later("Match the clouds to their shadows."),
         advanced=True,
     )
+    second_opinion: bool = second_opinion_setting()

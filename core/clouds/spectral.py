@@ -172,15 +172,3 @@ def _test_ice_cloud(blue: Array, cirrus: Array, swir: Array, levels: Levels) -> 
     return np.minimum(
         margin, np.fmax(cirrus - known.ABOVE_ICE_SHEET * swir, levels.ice_sheet_blue - blue) / 0.03
     )
-
-
-def with_blue(bands: Mapping[str, Array]) -> Mapping[str, Array]:
-    """With a stand-in for blue, if the sensor has none."""
-    if "blue" in bands:
-        return bands
-    red = bands["red"]
-    if "green" in bands:
-        # Soil is darker in green than in red, and darker again in blue.
-        blue = bands["green"] + 0.5 * np.minimum(bands["green"] - red, 0)
-        return {**bands, "blue": blue + 0.015 * np.maximum(1 - 2 * red, 0)}
-    return {**bands, "blue": 0.9 * red + 0.04}

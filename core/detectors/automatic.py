@@ -16,10 +16,13 @@ from ..clouds.fitting import map_levels, measure_part, view_reflectance, warn_of
 from ..clouds.limits import Levels
 from ..clouds.rules import weigh_evidence
 from ..clouds.settings import REQUIRED_ROLES, ROLES, DetectSettings
-from ..clouds.spectral import TESTS, run_tests, with_blue
+from ..clouds.spectral import TESTS, run_tests
+from ..clouds.stand_ins import with_stand_ins
 from ..masks.codes import CLOUD, SHADOW, Cover, compose_mask
 from ..scenes.scene import Needs, Scene
 from ..shadows import shade as shadows
+from ..unet.opinion import add_second_opinion, share_time
+from ..unet.packages import require_packages
 from .detector import MASK, Check, Detector
 from .shadows import ShadeMap, describe_ground, lay_shade_cells, map_shade, survey_shade
 
@@ -30,7 +33,7 @@ _COARSEST_FOR_SHADOWS = 1.5  # times the shadows' own cells
 _NOTABLE_COVER = 1  # percent
 _SKETCH_ROWS = 100  # from which a sketch takes its levels
 _WORTH_A_SKETCH = 1_000_000  # pixels
-_SKETCH_ROLES = ("blue", "red", "nir", "swir16")  # each band more takes time to decode
+_SKETCH_ROLES = ("blue", "red", "nir")  # and one more, as each band takes time to decode
 
 
 def list_needs(settings: DetectSettings) -> Needs:
@@ -74,16 +77,30 @@ def _map_shade(scene: Scene, fitted: _Fitted, feedback: Feedback) -> ShadeMap:
 def prepare(scene: Scene, settings: DetectSettings, feedback: Feedback) -> Detector:
     warn_of_bands(scene, feedback)
     scene = view_reflectance(scene, feedback)
-    if "swir16" not in scene.roles:
-        feedback.warn(tr("With no 1.6 µm band, snow cannot be told from cloud."))
-    fitted = scene.remember("model", lambda: _fit_model(scene, feedback.part(0, 0.8)))
+    if not {"swir16", "swir22"} & set(scene.roles):
+        feedback.warn(tr("With no 1.6 µm or 2.1 µm band, snow may be taken for cloud."))
+    elif "swir16" not in scene.roles:
+        feedback.info(tr("There is no 1.6 µm band, so 2.1 µm takes its place."))
+    return fit_detector(scene, settings, feedback)
+
+
+def fit_detector(scene: Scene, settings: DetectSettings, feedback: Feedback) -> Detector:
+    """For a scene that `view_reflectance` gave."""
+    if settings.second_opinion:
+        require_packages()
+    own, unets = share_time(feedback, second_opinion=settings.second_opinion)
+    fitted = scene.remember("model", lambda: _fit_model(scene, own.part(0, 0.8)))
     model = fitted.model
     shade = None
     if settings.shadows:
-        shade = scene.remember("shade", lambda: _map_shade(scene, fitted, feedback.part(0.8, 1)))
+        shade = scene.remember("shade", lambda: _map_shade(scene, fitted, own.part(0.8, 1)))
+    if settings.second_opinion:
+        model = add_second_opinion(model, scene, unets)
 
     # The slider asks for one window again and again, and its odds stay the same.
-    latest: list[tuple[Window | None, Any]] = scene.remember("odds", lambda: [(None, None)])
+    latest: list[tuple[Window | None, Any]] = scene.remember(
+        ("odds", settings.second_opinion), lambda: [(None, None)]
+    )
 
     def classify(bands: Mapping[str, Band], window: Window) -> dict[str, Any]:
         known, odds = latest[0]
@@ -128,7 +145,8 @@ def sketch_automatic(scene: Scene, settings: DetectSettings) -> Detector | None:
         cloud = found.cloud(settings.sensitivity)
         return {MASK: compose_mask(cloud, snow=found.snow, missing=found.missing)}
 
-    return Detector(scene.select(_SKETCH_ROLES), classify, lambda *pixel: [])
+    swir = "swir16" if "swir16" in scene.roles else "swir22"
+    return Detector(scene.select([*_SKETCH_ROLES, swir]), classify, lambda *pixel: [])
 
 
 def _explain_pixel(
@@ -139,10 +157,12 @@ def _explain_pixel(
     settings: DetectSettings,
 ) -> list[Check]:
     code = layers[MASK].values.item()
-    found = run_tests(with_blue({role: band.values() for role, band in bands.items()}), levels)
+    found = run_tests(with_stand_ins({role: band.values() for role, band in bands.items()}), levels)
     margins = {tr(TESTS[name][0]): margin.item() for name, margin in found.tests.items()}
     checks = [Check(name, m > 0, tr("margin {value:+.1f}", value=m)) for name, m in margins.items()]
     name = tr("With its texture and surroundings") if model.context else tr("With its neighbours")
+    if model.read_opinion:
+        name = tr("With its texture, its surroundings and the second opinion")
     detail = tr("{score:.0%} likely to be cloud", score=_score(layers).values.item())
     checks.append(Check(name, code == CLOUD, detail))
     checks.append(Check(tr("The spectrum of snow or ice"), found.snow.item() > 0))
