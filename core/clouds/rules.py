@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -58,39 +57,23 @@ def read_values(bands: Mapping[str, Band]) -> Mapping[str, Array]:
     return with_swir16(values)
 
 
-def choose_windows(pixel_size: float, stride: int = 1) -> tuple[int, int]:
+def choose_windows(pixel_size: float) -> tuple[int, int]:
     """Widths in pixels of about 100 m, which outvotes a roof, and 1 km, a cloud's fringe."""
     if pixel_size > COARSE_PIXEL:
         return 1, 1
     smooth = 7 if pixel_size < 15 else 5 if pixel_size < 45 else 3
-    return max(smooth // stride | 1, 3), min(int(465 / pixel_size), 30) // stride * 2 + 1
+    return smooth, min(int(465 / pixel_size), 30) * 2 + 1
 
 
-def measure_reach(pixel_size: float, stride: int = 1) -> int:
-    return stride * sum(size // 2 for size in choose_windows(pixel_size, stride))
+def measure_reach(pixel_size: float) -> int:
+    return sum(size // 2 for size in choose_windows(pixel_size))
 
 
-def weigh_evidence(
-    bands: Mapping[str, BandLike], levels: Levels, pixel_size: float, stride: int = 1
-) -> Evidence:
-    """Run the tests on (rows, columns) bands, and pool each pixel's margin with its neighbours'.
-
-    With a `stride`, one pixel stands for each square of that size. Gaps and snow stay exact.
-    """
+def weigh_evidence(bands: Mapping[str, BandLike], levels: Levels, pixel_size: float) -> Evidence:
+    """Run the tests on (rows, columns) bands, and pool each pixel's margin with its neighbours'."""
     stored = add_blue({role: as_band(band) for role, band in bands.items()})
     require_same_shape(*(band.raw for band in stored.values()))
-    if stride == 1:
-        return _weigh(stored, levels, *choose_windows(pixel_size))
-    rows, columns = stored["red"].raw.shape
-    thinned = np.s_[::stride, ::stride]
-    few = {role: band[thinned] for role, band in stored.items()}
-    total, full, snow, _ = _weigh(few, levels.crop(thinned), *choose_windows(pixel_size, stride))
-    total = total.repeat(stride, axis=1)[:, :columns].repeat(stride, axis=0)[:rows]
-    snow = find_snow(read_values(stored)) if snow.any() else np.zeros(total.shape, bool)
-    return Evidence(total, full, snow, find_gaps(stored))
-
-
-def _weigh(stored: Mapping[str, Band], levels: Levels, smooth: int, fringe: int) -> Evidence:
+    smooth, fringe = choose_windows(pixel_size)
     shape = stored["red"].raw.shape
     margin, lenient = np.empty((2, *shape), np.int16)
     snow = np.empty(shape, bool)
@@ -99,7 +82,7 @@ def _weigh(stored: Mapping[str, Band], levels: Levels, smooth: int, fringe: int)
         part = np.s_[top : top + rows]
         values = read_values({role: band[part] for role, band in stored.items()})
         found = run_tests(values, levels.crop(part))
-        margin[part] = _to_whole(reduce(np.fmax, found.tests.values()))
+        margin[part] = _to_whole(found.cloud)
         lenient[part] = _to_whole(found.haze_near)
         snow[part] = find_snow(values, found.snow)
     missing = find_gaps(stored)

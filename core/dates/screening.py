@@ -46,7 +46,7 @@ class Authority(Enum):
 
 class FirstMask(NamedTuple):
     authority: Authority
-    read: ReadMask | None = None  # None for the detector's rules or, if trusted, for all clear
+    read: ReadMask | None = None  # None for the detector's or, if trusted, for all clear
 
 
 class Screened(NamedTuple):

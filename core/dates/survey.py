@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays.band import Array, Band, as_band
+from ..arrays.band import Array
+from ..arrays.cells import sum_cells
 from ..arrays.coarse import CoarseGrid
 from ..clouds.limits import Levels
 from ..masks.codes import CLEAR, CLOUD, NO_DATA, SHADOW, SNOW, compose_mask
 from ..scenes.scene import Site
-from ..shadows import shade as shadows
+from ..sensors.indices import measure_hot
 
 # Haze is broad and ground is not, so cells of this many metres lose little and quieten the ground.
 _CELL_SIZE = 30
@@ -53,31 +54,11 @@ def pack_plane(reflectance: Array) -> Array:
     return np.clip(reflectance, -1, 10).astype(np.float16)
 
 
-def sum_cells(values: Array, step: int, dtype: type = np.float32) -> Array:
-    """Sums over squares of `step` pixels. Those on the far edges may be smaller."""
-    rows, columns = values.shape
-    if rows % step or columns % step:
-        values = np.pad(values, ((0, -rows % step), (0, -columns % step)))
-    stacked = values.reshape(-1, step, values.shape[1])
-    if values.dtype == bool and step < 256:
-        # Bytes add up several times as fast as flags that must first be converted.
-        down: Array = stacked.view(np.uint8).sum(axis=1, dtype=np.uint8).astype(dtype)
-    else:
-        down = stacked.sum(axis=1, dtype=dtype)
-    return sum((down[:, first::step] for first in range(1, step)), down[:, ::step])
-
-
-def average_cells(band: Band, step: int) -> Array:
-    """The mean of each cell's valid pixels, and NaN where it has none."""
-    if band.missing is None:
-        total = sum_cells(band.raw, step)
-        sides = [np.minimum(size - np.arange(0, size, step), step) for size in band.raw.shape]
-        count = np.outer(*sides).astype(np.float32)
-    else:
-        total = sum_cells(np.where(band.missing, 0, band.raw), step)
-        count = sum_cells(~band.missing, step)
-    means = total / np.where(count > 0, count, np.float32(np.nan))
-    return means * np.float32(band.scale) + np.float32(band.offset)
+def find_white(survey: Survey) -> Array:
+    """What has the colour of cloud, whatever the detector made of it."""
+    if survey.levels is None:
+        return np.zeros(survey.codes.shape, bool)
+    return measure_hot(survey.plane("blue"), survey.plane("red")) > survey.levels.haze
 
 
 def find_fragments(valid: Array) -> Array:
@@ -92,21 +73,6 @@ def shrink_mask(codes: Array, step: int) -> Array:
         for flags in (codes == CLOUD, codes == SHADOW, codes == SNOW, codes != NO_DATA)
     )
     return compose_mask(cloud > 0, shadow=shadow > 0, snow=2 * snow > valid, missing=valid == 0)
-
-
-def add_cast_shadows(survey: Survey, cell_size: float) -> Survey:
-    """Match the clouds of one date to its dark ground. Cells are of `cell_size` metres."""
-    planes = {
-        role: survey.plane(role) for role in ("red", "nir", "swir16") if role in survey.planes
-    }
-    ground = shadows.measure_ground({role: as_band(plane) for role, plane in planes.items()})
-    cloud, outside = survey.codes == CLOUD, survey.codes == NO_DATA
-    limits, _ = shadows.map_shade_limits(
-        ground, cloud, outside, step=1, pixel_size=cell_size, shadow_offset=survey.shadow_offset
-    )
-    shadow = shadows.find_shadows(ground, cloud, limits)
-    codes = compose_mask(cloud, shadow=shadow, snow=survey.codes == SNOW, missing=outside)
-    return survey._replace(codes=codes)
 
 
 def survey_unknown(planes: Array) -> Survey:
