@@ -20,6 +20,7 @@ from scipy import ndimage
 from unclouded import jobs
 from unclouded.core.arrays.band import Array
 from unclouded.core.filling.blend import KEPT, VEILED
+from unclouded.core.masks.codes import Classes
 
 METHODS = {
     "detect": jobs.DetectSettings(),
@@ -48,6 +49,7 @@ class Score(NamedTuple):
     holes: float
     changed: float
     veiled: float
+    left: float  # that the detector alone flags, and that the dates then call ground
 
 
 def list_pairs() -> Iterator[Pair]:
@@ -83,15 +85,29 @@ def score_pair(pair: Pair, method: str, folder: Path) -> Score:
     jobs.remove_clouds(
         pair.image, [pair.reference], output, detection=METHODS[method], source=source
     )
+    return _score_picture(pair, output, source, folder)
+
+
+def score_widened(pair: Pair, folder: Path) -> Score:
+    """The detector and the fill as two steps, as in a model."""
+    mask, output, source = (folder / f"{name}.tif" for name in ("mask", "after", "source"))
+    jobs.detect_clouds(pair.image, mask)
+    settings = jobs.FillSettings(widen=True)
+    jobs.fill_image(pair.image, mask, [pair.reference], output, settings, source=source)
+    return _score_picture(pair, output, source, folder)
+
+
+def _score_picture(pair: Pair, output: Path, source: Path, folder: Path) -> Score:
     (dark, should_be), sources = find_dark_ground(pair, folder), read(source)
     # Over 5 × 5 pixels, or a road that lies half a pixel away on the other date would count.
     hazy = (ndimage.uniform_filter(read_blue(output) - should_be, 5) > 0.02)[dark]
     changed = (read(output) != read(pair.image)).any(axis=0)
     veiled = (sources > VEILED) & (sources < KEPT)
+    left = Classes.BOTH.select(read(folder / "alone.tif")) & (sources == 0)
     return Score(
         *(
             100 * flags.sum() / max(flags.size, 1)
-            for flags in (hazy, sources == 255, changed, veiled)
+            for flags in (hazy, sources == 255, changed, veiled, left)
         )
     )
 
@@ -136,9 +152,14 @@ def draw_sheet(strips: Sequence[Array], path: Path) -> None:
         gdal.Translate(str(path), str(sheet))
 
 
+def print_score(pair: Pair, method: str, score: Score) -> None:
+    note = "  (cloudless)" if pair.name.startswith(CLOUDLESS) else ""
+    print(f"{pair.name:18}{method:13}" + "".join(f"{share:9.1f}" for share in score) + note)
+
+
 def main(sheet: Path | None) -> None:
     logging.disable(logging.WARNING)
-    print(f"{'Percent':18}{'Method':11}{'Hazy':>7}{'Holes':>7}{'Changed':>9}{'Veiled':>8}")
+    print(f"{'Percent':18}{'Method':13}" + "".join(f"{name.title():>9}" for name in Score._fields))
     strips = []
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -148,14 +169,11 @@ def main(sheet: Path | None) -> None:
                 try:
                     score = score_pair(pair, method, folder)
                 except jobs.UncloudedError as error:
-                    print(f"{pair.name:18}{method:11}cannot run: no {error.field} band")
+                    print(f"{pair.name:18}{method:13}cannot run: no {error.field} band")
                     continue
-                hazy, holes, changed, veiled = score
-                note = "  (cloudless)" if pair.name.startswith(CLOUDLESS) else ""
-                print(
-                    f"{pair.name:18}{method:11}{hazy:7.1f}{holes:7.1f}{changed:9.1f}{veiled:8.1f}{note}"
-                )
+                print_score(pair, method, score)
                 pictures.append((folder / "after.tif").rename(folder / f"{method}.tif"))
+            print_score(pair, "detect, fill", score_widened(pair, folder))
             strips.append(paint([pair.image, pair.reference, *pictures], pictures[0]))
         for method in METHODS:
             changed = score_clear_dates(method, folder)

@@ -14,7 +14,7 @@ from ..masks.codes import CLOUD, NO_DATA
 from ..masks.refine import find_small_patches, follow_patches
 from ..sensors.indices import measure_hot
 from .comparison import Change
-from .survey import Survey
+from .survey import Survey, find_white
 from .veil import find_veiled
 
 # Hysteresis thresholds (Canny 1986) on the residual of HOT (Zhang et al. 2002). Lower ones find
@@ -77,8 +77,10 @@ def find_cloud(
     # With unknown bands, a change alone does not prove cloud.
     new_cloud = haze.strong_wide & (survey.levels is not None)
     ground = np.zeros_like(given)
+    # A roof that glints on one date is judged as a whole.
+    suspect = detected | new_cloud | fixed | find_white(survey)
     for other in others:
-        ground |= _find_persistent(survey, other, detected | new_cloud | fixed)
+        ground |= _find_persistent(survey, other, suspect)
     spill = known & _find_spill(survey, fixed)
     cloud = ((detected & ~spill) | fixed) & ~ground
     weak = haze.weak & ~ground

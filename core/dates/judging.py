@@ -102,16 +102,23 @@ def _has_hazy_breaks(
     open_ground = left & ~grow_flags(inside & ~left, _OPEN_GROUND / cell_size)
     if open_ground.sum() > _LEAST_OPEN * inside.sum():
         return False
-    # A dusting of snow is as white as haze. Only 1.6 µm tells that there is any.
-    is_snowy = "swir16" in survey.planes and (survey.codes == SNOW).sum() > _SNOWY * left.sum()
+    # A dusting of snow is as white as haze.
+    is_snowy = _is_snowy(survey, left)
     votes = []
     for other, codes in others:
         both = left & ((codes == CLEAR) | ((codes == CLOUD) & find_veiled(other)))
         if survey.is_like(other) and both.any():
             added_blue = _median(survey, "blue", both) - _median(other, "blue", both)
             is_shaded = _median(survey, "nir", both) < _SHADED_LIGHT * _median(other, "nir", both)
+            # Bare ground is darker than snow in any light.
+            is_shaded &= not _is_snowy(other, codes == CLEAR)
             votes.append(is_shaded or (added_blue > _HAZY_BLUE and not is_snowy))
     return bool(votes) and all(votes)
+
+
+def _is_snowy(survey: Survey, clear: Array) -> bool:
+    """Only 1.6 µm tells that there is any snow."""
+    return "swir16" in survey.planes and bool((survey.codes == SNOW).sum() > _SNOWY * clear.sum())
 
 
 def _median(survey: Survey, role: str, where: Array) -> float:

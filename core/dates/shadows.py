@@ -13,14 +13,14 @@ from ..masks.codes import CLOUD, SHADOW
 from ..masks.refine import find_small_patches, follow_patches
 from ..shadows.geometry import find_cast, project_clouds, sweep_flags
 from .comparison import Change
-from .survey import Survey
+from .survey import Survey, find_white
 
 # Hysteresis thresholds (Canny 1986) on the share of the expected light that is left.
 _WEAK_SHADE, _STRONG_SHADE = 0.9, 0.78  # at a shadow's edge, and well inside it
 _PENUMBRA = 300  # metres that weak shade is followed from a seed
 _SMALLEST_SEED = 4  # cells: fewer are taken for noise
-_SUNLIT = 0.95  # the share of light below which a cell starts to count as dark, to match clouds
-_SHADE_RANGE = 0.3  # and how much less makes it fully dark
+_SUNLIT = 0.95  # the share of the expected light above which ground is in no shadow
+_SHADE_RANGE = 0.3  # how much less makes it fully dark, to match clouds
 _LOSS_WEIGHTS = {"red": 2, "nir": 1, "swir16": 1}  # skylight and the air hide some of red's loss
 _LIGHT_WINDOW = 3  # cells: wider is less noisy, and loses small shadows
 _DARKEST_EXPECTED = 0.02  # reflectance: a floor, or noise on water would pass for shade
@@ -47,6 +47,7 @@ def find_shadows(
     for change in changes:
         counted = change.comparable & ~cloud
         np.maximum(light, _measure_light(change, counted) * counted, out=light)
+    detected = detected & ~_find_sunlit(detected & known, light)
     nir, red = survey.plane("nir"), survey.plane("red")
     is_land = (nir > red) | (nir > _LAND_NIR)
     was_land = np.any([change.expected["nir"] > _LAND_NIR for change in changes], axis=0)
@@ -69,11 +70,21 @@ def find_shadows(
         # A few small clouds prove no direction, but can still explain shadows of their own size.
         near = ndimage.distance_transform_edt(~sure) < _BLIND_REACH / 2 / cell_size
         largest = _LARGEST_UNMATCHED * np.count_nonzero(cloud)
-        seeds = near & find_small_patches(strong & is_land, largest)
+        # A roof that glints less than on the other date is not shaded.
+        roofs = grow_flags(find_white(survey), 1.5)
+        seeds = near & find_small_patches(strong & is_land & ~roofs, largest)
     else:
-        return detected & ~known
+        seeds = np.zeros_like(weak)
     seeds &= ~find_small_patches(seeds, _SMALLEST_SEED)
-    return (detected & ~known) | follow_patches(seeds, weak, _PENUMBRA / cell_size)
+    return detected | follow_patches(seeds | (detected & strong), weak, _PENUMBRA / cell_size)
+
+
+def _find_sunlit(detected: Array, light: Array) -> Array:
+    """The patches that are as dark on the other dates, such as a wood or a lake."""
+    labels, count = ndimage.label(detected)
+    sizes = np.maximum(np.bincount(labels.ravel(), minlength=count + 1), 1)
+    means = np.bincount(labels.ravel(), light.ravel(), count + 1) / sizes
+    return detected & (means > _SUNLIT).take(labels)
 
 
 def _measure_light(change: Change, counted: Array) -> Array:

@@ -4,10 +4,11 @@ import numpy as np
 from scipy import ndimage
 
 from unclouded.core.arrays.band import Band
+from unclouded.core.arrays.cells import average_cells
 from unclouded.core.clouds.limits import measure_levels
 from unclouded.core.dates.judging import GivenMask
 from unclouded.core.dates.screening import Authority, judge_dates
-from unclouded.core.dates.survey import Survey, average_cells, shrink_mask
+from unclouded.core.dates.survey import Survey, shrink_mask
 from unclouded.core.haze.veil import bring_out
 from unclouded.core.masks.codes import CLEAR, CLOUD, SHADOW
 
@@ -111,6 +112,22 @@ def test_a_shadow_is_found_and_a_new_pond_is_not():
     codes = judge(ours, ground(2)).codes
     assert (codes[shadow] == SHADOW).all()
     assert (codes[pond] == CLEAR).all()
+
+
+def with_shadow(found, where):
+    return found._replace(codes=np.where(where, np.uint8(SHADOW), found.codes))
+
+
+def test_a_detected_shadow_stands_though_no_cloud_explains_it():
+    shadow = disc(50, 50, 8)
+    ours = with_shadow(survey(shade(ground(1), shadow)), shadow)
+    assert (screen_dates([ours, survey(ground(2))], CELL)[0].codes[shadow] == SHADOW).all()
+
+
+def test_a_detected_shadow_that_every_date_has_is_ground():
+    wood = disc(50, 50, 8)
+    ours, theirs = (survey(shade(ground(seed), wood)) for seed in (1, 2))
+    assert not screen_dates([with_shadow(ours, wood), theirs], CELL)[0].codes.any()
 
 
 def test_ice_that_has_drifted_in_is_no_cloud():

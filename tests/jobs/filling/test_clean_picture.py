@@ -43,6 +43,22 @@ def test_a_cloudless_city_farmland_or_sea_is_left_alone(pairs, tmp_path, name, m
     assert score.holes == 0
 
 
+@pytest.mark.parametrize("name", ["rome 07-05", "summer_101_p840", "summer_102_p100", "etm-pair"])
+def test_what_the_detector_shows_is_replaced(pairs, tmp_path, name):
+    assert chain.score_pair(pairs[name], "detect", tmp_path).left < 0.5
+
+
+@pytest.mark.parametrize("name", ["rome 07-05", "summer_101_p840", "etm-pair"])
+def test_the_detector_and_a_widened_fill_end_clean(pairs, tmp_path, name):
+    score = chain.score_widened(pairs[name], tmp_path)
+    assert score.hazy < 2
+    assert score.left == 0
+
+
+def test_a_snowy_reference_does_not_make_bare_ground_a_shadow(pairs, tmp_path):
+    assert chain.score_pair(pairs["spring_26_p100"], "detect", tmp_path).changed < 70
+
+
 def test_a_veiled_reference_is_used_corrected_and_marked(pairs, tmp_path):
     pair = pairs["fall_136_p281"]
     score = chain.score_pair(pair, "detect", tmp_path)
