@@ -267,7 +267,9 @@ def remove_clouds(
     return _fill(ours, first, references, detection or _AUTOMATIC, settings, feedback)
 
 
-def remove_haze(image: Any, *, references: Any = (), feedback: Feedback = LOGGED) -> Any:
+def remove_haze(
+    image: Any, *, references: Any = (), second_opinion: bool = False, feedback: Feedback = LOGGED
+) -> Any:
     """Subtract thin cloud and haze.
 
     Parameters
@@ -276,6 +278,8 @@ def remove_haze(image: Any, *, references: Any = (), feedback: Feedback = LOGGED
         It needs blue, red and nir.
     references : image or list of images, optional
         Other dates, which help to tell haze from bright ground.
+    second_opinion : bool, optional
+        Average the automatic detector with ukis-csmask's U-Net, which must be installed.
     feedback : Feedback, optional
 
     Returns
@@ -284,7 +288,8 @@ def remove_haze(image: Any, *, references: Any = (), feedback: Feedback = LOGGED
     """
     ours = ArrayScene(image, feedback, _REFLECTANCE)
     others = ours.open_others(list_dates(references), feedback)
-    clear = without_haze(ours.scene, require_haze(ours.scene, others, feedback.part(0, 0.4)))
+    haze = require_haze(ours.scene, others, feedback.part(0, 0.4), second_opinion=second_opinion)
+    clear = without_haze(ours.scene, haze)
     values, missing = ours.gather(
         lambda window: stack_bands(clear.read_all(window)), feedback.part(0.4, 1)
     )
@@ -328,13 +333,14 @@ def composite_images(
             f"{MAX_DATES} images, with a mask for each or for none."
         )
     days = count_days(given, dates)
+    detection = DetectSettings(second_opinion=settings.second_opinion)
     opened: list[ArrayScene] = []
     scenes = []
     for index, image in enumerate(given):
         like = opened[0] if opened else None
         opened.append(ArrayScene(image, feedback, name=f"image {index + 1}", like=like))
         step = feedback.part(0, 0.3).step(index, len(given)).silent()
-        mask = given_masks[index] if given_masks else _detect(image, _AUTOMATIC, step)
+        mask = given_masks[index] if given_masks else _detect(image, detection, step)
         scenes.append(replace(opened[-1].scene, read_mask=opened[-1].open_mask(mask)))
     if settings.register:
         scenes = list(

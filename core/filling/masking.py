@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Callable
 
 import numpy as np
@@ -58,6 +59,8 @@ def prepare_fill(
 
     `edit` has the last word on the image's mask.
     """
+    if settings.second_opinion:
+        detection = replace(detection, second_opinion=True)
     references = line_up(image, references, feedback.part(0, 0), moves=settings.register)
     others = list(map(_start_reference, references))
     if first.read is None:
@@ -69,7 +72,9 @@ def prepare_fill(
     haze = None
     # With an exact mask, no other pixel may change.
     if settings.correct_haze and first.authority is not Authority.EXACT:
-        haze = measure_haze(image, references, feedback.part(0, 0.2))
+        haze = measure_haze(
+            image, references, feedback.part(0, 0.2), second_opinion=detection.second_opinion
+        )
     if haze:
         haze = haze.keep_thin()
         image = without_haze(image, haze)
@@ -99,6 +104,7 @@ def widen(
     image: Scene,
     read_mask: ReadMask,
     references: Sequence[Scene],
+    detection: DetectSettings,
     feedback: Feedback,
     *,
     register: bool = True,
@@ -106,7 +112,7 @@ def widen(
     """Breaks in the cloud stay clear, since α is computed from them."""
     references = line_up(image, references, feedback.part(0, 0), moves=register)
     masks = [FirstMask(Authority.AT_LEAST, read_mask), *map(_start_reference, references)]
-    dates = screen([image, *references], masks, DetectSettings(), feedback, keep_clear_ground=True)
+    dates = screen([image, *references], masks, detection, feedback, keep_clear_ground=True)
     return dates[0].read_mask
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..base.settings import Settings, setting
-from ..base.switches import register_setting
+from ..base.switches import register_setting, second_opinion_setting
 from ..base.text import tr_later
 from ..masks.codes import Classes
 
@@ -54,3 +54,4 @@ class FillSettings(Settings):
     )
 
     register: bool = register_setting(True)
+    second_opinion: bool = second_opinion_setting()

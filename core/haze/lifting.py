@@ -22,6 +22,7 @@ from ..clouds.regions import LevelMap
 from ..clouds.stand_ins import with_blue
 from ..registration.lining_up import line_up
 from ..scenes.scene import BandFacts, Scene
+from ..unet.opinion import add_second_opinion, share_time
 from .mapping import HazeMap, find_shares, map_haze
 from .veil import lift_veil
 
@@ -89,20 +90,26 @@ class Haze(NamedTuple):
         return band.with_values(clear, np.asarray(veil.any(axis=0)))
 
 
-def _survey(scene: Scene, grid: CoarseGrid, feedback: Feedback) -> _Cells:
-    stored = read_cells(grid, scene.read, feedback.part(0, 0.7))
+def _survey(scene: Scene, grid: CoarseGrid, second_opinion: bool, feedback: Feedback) -> _Cells:
+    own, unets = share_time(feedback, second_opinion=second_opinion)
+    stored = read_cells(grid, scene.read, own.part(0, 0.7))
     cells = {role: stored[role].astype(np.float32) for role in scene.roles}
     levels = LevelMap(find_levels(scene, feedback), grid, [])
     context = None
     if needs_network(cells, scene.site.pixel_size):
-        context = find_context(grid, stored, levels, feedback.part(0.7, 1))
+        context = find_context(grid, stored, levels, own.part(0.7, 1))
     bands = {role: Band(values, missing=np.isnan(values)) for role, values in cells.items()}
-    odds = Model(levels, scene.site.pixel_size, context).weigh(bands, grid.whole)
+    model = Model(levels, scene.site.pixel_size, context)
+    if second_opinion:
+        model = add_second_opinion(model, scene, unets)
+    odds = model.weigh(bands, grid.whole)
     snow = odds.snow & (odds.cloud < 0)
     return _Cells(with_blue(cells), to_probability(odds.cloud), snow, levels.overall.is_surface)
 
 
-def measure_haze(image: Scene, references: Sequence[Scene], feedback: Feedback) -> Haze | None:
+def measure_haze(
+    image: Scene, references: Sequence[Scene], feedback: Feedback, *, second_opinion: bool = False
+) -> Haze | None:
     """None if the image's reflectance is not known. The clearest `references` help map it."""
     # 8-bit numbers with no calibration give a reflectance that the stored bands do not share.
     if not has_reflectance(image) or any(band.units.is_grey_level for band in image.bands):
@@ -110,10 +117,12 @@ def measure_haze(image: Scene, references: Sequence[Scene], feedback: Feedback) 
     others = [view_reflectance(other, feedback) for other in references if has_reflectance(other)]
     others = sorted(others, key=lambda o: (find_levels(o, feedback).haze, o.name))[:_MOST_HELPING]
     grid = lay_cells(image.site)
-    ours = _survey(view_reflectance(image, feedback), grid, feedback.step(0, len(others) + 1))
+    ours = _survey(
+        view_reflectance(image, feedback), grid, second_opinion, feedback.step(0, len(others) + 1)
+    )
     expected = None
     for number, other in enumerate(others, 1):
-        theirs = _survey(other, grid, feedback.step(number, len(others) + 1))
+        theirs = _survey(other, grid, second_opinion, feedback.step(number, len(others) + 1))
         blue = theirs.planes["blue"] + _AIR_BLUE * (theirs.is_surface - ours.is_surface)
         blue = np.where((theirs.cloud < _SURELY_CLEAR) & ~theirs.snow, blue, np.nan)
         expected = blue if expected is None else np.where(np.isnan(expected), blue, expected)
@@ -131,9 +140,12 @@ def measure_haze(image: Scene, references: Sequence[Scene], feedback: Feedback) 
     )
 
 
-def require_haze(image: Scene, references: Sequence[Scene], feedback: Feedback) -> Haze:
+def require_haze(
+    image: Scene, references: Sequence[Scene], feedback: Feedback, *, second_opinion: bool = False
+) -> Haze:
     """For taking it out of the image, with a warning of any band that will keep it."""
-    haze = measure_haze(image, line_up(image, references, feedback.part(0, 0)), feedback)
+    references = line_up(image, references, feedback.part(0, 0))
+    haze = measure_haze(image, references, feedback, second_opinion=second_opinion)
     if haze is None:
         message = tr(
             "Haze is measured in reflectance, and this image is 8-bit with no calibration: import "

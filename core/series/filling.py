@@ -43,7 +43,9 @@ def prepare_date(
     return Filler(target, references, FillSettings(fill_gaps=True), feedback)
 
 
-def prepare_veiled_date(image: Scene, others: Sequence[Scene], feedback: Feedback) -> Filler | None:
+def prepare_veiled_date(
+    image: Scene, others: Sequence[Scene], detection: DetectSettings, feedback: Feedback
+) -> Filler | None:
     """For a date that has little clear ground. None unless most of it is only veiled.
 
     The `others` have been screened or filled.
@@ -54,7 +56,7 @@ def prepare_veiled_date(image: Scene, others: Sequence[Scene], feedback: Feedbac
         screen_references=False, widen=True, fill_gaps=True, correct_haze=True, register=False
     )
     first = FirstMask(Authority.ADVISORY)
-    filler = prepare_fill(image, first, others, DetectSettings(), settings, feedback)
+    filler = prepare_fill(image, first, others, detection, settings, feedback)
     codes = filler.target.read_mask(image.site.pixels.thin_to(_GLANCE))
     is_kept = np.count_nonzero(shows_ground(codes)) > _LEAST_KEPT * np.count_nonzero(
         codes != NO_DATA

@@ -118,7 +118,10 @@ class Mosaic:
             date = dates[index]
             haze = None
             if date.screening and _may_be_hazy(date, looks):
-                haze = measure_haze(date.scene, (), feedback.part(0, 0.4).step(step, len(order)))
+                progress = feedback.part(0, 0.4).step(step, len(order))
+                haze = measure_haze(
+                    date.scene, (), progress, second_opinion=settings.second_opinion
+                )
             twins = find_twins(model, date.scene)
             own = [twins[place] for place in self.places]
             self._layers.append(Layer(date, index + 1, days[index] - self.target, own, haze))

@@ -16,6 +16,7 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.settings import Settings
 from ...core.base.text import tr
 from ...core.clouds.settings import DetectSettings
+from ...core.unet.packages import require_packages
 from ...rasters.files import PathLike
 from ...rasters.grids.area import Region, Shapes
 from ...rasters.grids.polygons import Polygons
@@ -101,6 +102,8 @@ def process_scenes(
         message = tr("“{path}” holds no products or rasters: choose another folder.", path=folder)
         raise UncloudedError(message)
     settings = settings or DetectSettings()
+    if isinstance(settings, DetectSettings) and settings.second_opinion:
+        require_packages()
     study_area = Region.of(extent, clip)
     options = Options(settings, region, masked, resolution, scale, offset, bands or {}, study_area)
     tasks = [SceneTask(*pair, output, options) for pair in zip(scenes, _name_outputs(scenes))]

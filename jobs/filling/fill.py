@@ -109,7 +109,10 @@ def fill_image(
     scene = open_scene(spec, spec.area.grid)
     file = MaskFile(mask, spec.area.grid, scene, feedback)
     others = describe_references(references, reference_masks, spec, feedback)
-    first = start_from(extend_mask(file.read, scene, spec.area, feedback), settings)
+    read_mask = extend_mask(
+        file.read, scene, spec.area, feedback, second_opinion=settings.second_opinion
+    )
+    first = start_from(read_mask, settings)
     scenes = [open_scene(other, spec.area.grid, feedback) for other in others]
     edit = Edits(edits, spec.area.grid, feedback).over
     filler = prepare_fill(
@@ -167,6 +170,8 @@ def remove_clouds(
     """
     settings = replace(settings or FillSettings(), widen=True)
     detection = detection or DetectSettings()
+    if isinstance(detection, DetectSettings) and detection.second_opinion:
+        settings = replace(settings, second_opinion=True)
     method = method_of(detection)
     is_automatic = input_mask is None and isinstance(detection, DetectSettings)
     region = Region.of(extent, clip)
@@ -178,7 +183,10 @@ def remove_clouds(
     inputs: list[Input] = [spec]
     if input_mask is not None:
         file = MaskFile(input_mask, spec.area.grid, scene, feedback)
-        first = FirstMask(Authority.AT_LEAST, extend_mask(file.read, scene, spec.area, feedback))
+        read_mask = extend_mask(
+            file.read, scene, spec.area, feedback, second_opinion=settings.second_opinion
+        )
+        first = FirstMask(Authority.AT_LEAST, read_mask)
         inputs.append(file.raster)
     elif not is_automatic:
         own = _describe_for_method(spec, detection, feedback)

@@ -38,6 +38,7 @@ def remove_haze(
     *,
     references: Images = (),
     haze: PathLike | None = None,
+    second_opinion: bool = False,
     extent: Shapes | None = None,
     clip: Shapes | None = None,
     feedback: Feedback = LOGGED,
@@ -54,6 +55,8 @@ def remove_haze(
         Other dates, which help to tell haze from bright ground.
     haze : path, optional
         Where to write what was taken from blue.
+    second_opinion : bool, optional
+        Average the automatic detector with ukis-csmask's U-Net, which must be installed.
     extent, clip : Polygons, optional
         The study area. The results cover the bounds of both, and have no data outside `clip`.
     feedback : Feedback, optional
@@ -67,7 +70,7 @@ def remove_haze(
     spec = describe_scene(image, feedback, Needs(REQUIRED_ROLES, ROLES), region=region)
     others = describe_references(references, (), spec, feedback) if references else []
     scene, *scenes = (open_scene(each, spec.area.grid) for each in (spec, *others))
-    found = require_haze(scene, scenes, feedback.part(0, 0.4))
+    found = require_haze(scene, scenes, feedback.part(0, 0.4), second_opinion=second_opinion)
     clear = without_haze(scene, found)
     metadata = record_method("removehaze")
     outputs = {

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...core.base.feedback import LOGGED, Feedback
+from ...core.clouds.settings import DetectSettings
 from ...core.filling.masking import widen
 from ...core.masks.codes import Cover
 from ...rasters.files import PathLike
@@ -27,6 +28,7 @@ def widen_mask(
     *,
     edits: Polygons | None = None,
     register: bool = True,
+    second_opinion: bool = False,
     extent: Shapes | None = None,
     clip: Shapes | None = None,
     feedback: Feedback = LOGGED,
@@ -47,6 +49,8 @@ def widen_mask(
         Corrections, which overrule the mask.
     register : bool, optional
         Take out each reference's shift first.
+    second_opinion : bool, optional
+        Average the automatic detector with ukis-csmask's U-Net, which must be installed.
     extent, clip : Polygons, optional
         The study area. The results cover the bounds of both, and have no data outside `clip`.
     feedback : Feedback, optional
@@ -62,8 +66,11 @@ def widen_mask(
     file = MaskFile(mask, spec.area.grid, scene, feedback)
     others = describe_references(references, (), spec, feedback)
     scenes = [open_scene(other, spec.area.grid) for other in others]
-    read_given = extend_mask(file.read, scene, spec.area, feedback)
-    read_wider = widen(scene, read_given, scenes, feedback.part(0, 0.85), register=register)
+    read_given = extend_mask(file.read, scene, spec.area, feedback, second_opinion=second_opinion)
+    detection = DetectSettings(second_opinion=second_opinion)
+    read_wider = widen(
+        scene, read_given, scenes, detection, feedback.part(0, 0.85), register=register
+    )
     read_mask = Edits(edits, spec.area.grid, feedback).over(read_wider)
     metadata = record_method("widenmask")
     inputs = [spec, *others, file.raster]

@@ -20,7 +20,14 @@ from ...rasters.writing.blocks import plan_blocks
 _GLANCE = 128  # pixels across, of the copy that tells whether there is anything to add
 
 
-def extend_mask(read_mask: ReadMask, scene: Scene, area: Area, feedback: Feedback) -> ReadMask:
+def extend_mask(
+    read_mask: ReadMask,
+    scene: Scene,
+    area: Area,
+    feedback: Feedback,
+    *,
+    second_opinion: bool = False,
+) -> ReadMask:
     """The detector speaks where the mask has no data outside the area.
 
     So a mask that an earlier step cut to the area still leaves ground to learn from.
@@ -34,7 +41,7 @@ def extend_mask(read_mask: ReadMask, scene: Scene, area: Area, feedback: Feedbac
     glance = area.grid.whole.thin_to(_GLANCE)
     if not find_unknown(read_mask(glance), glance).any():
         return read_mask
-    settings = DetectSettings()
+    settings = DetectSettings(second_opinion=second_opinion)
     detector = method_of(settings).prepare(scene, settings, feedback.quiet().silent())
     detected = HeldMask()
     blocks = plan_blocks(area.grid.whole)

@@ -60,6 +60,12 @@ class Scope(NamedTuple):
         """All that the mask depends on."""
         return self.detection, self.edits
 
+    @property
+    def automatic(self) -> DetectSettings:
+        """How a tool that is handed the mask detects the cloud of its dates."""
+        is_asked = isinstance(self.detection, DetectSettings) and self.detection.second_opinion
+        return DetectSettings(second_opinion=is_asked)
+
 
 class Painting(NamedTuple):
     picture: Array
@@ -116,7 +122,13 @@ class _AlphaPreview(RestorePreview):
         if not self._widens:
             return scope.detector.read_mask, scope.mask
         if self._widened is None or self._widened[0] != scope.masking:
-            wider = widen(self.image, scope.detector.read_mask, self.references, scope.first_pass)
+            wider = widen(
+                self.image,
+                scope.detector.read_mask,
+                self.references,
+                scope.automatic,
+                scope.first_pass,
+            )
             edits = Edits(scope.edits, self.spec.grid, scope.first_pass)
             self._widened = scope.masking, edits.over(wider)
         return self._widened[1], self._widened[1](scope.window)
@@ -150,7 +162,7 @@ class _FillPreview(RestorePreview):
     ) -> tuple[Filler, str]:
         """Widening the automatic detector's mask is cloud removal. All else is a plain fill."""
         first = start_from(scope.detector.read_mask, settings)
-        detection = DetectSettings()
+        detection = scope.automatic
         if settings.widen and isinstance(scope.detection, DetectSettings):
             first, detection = FirstMask(Authority.ADVISORY), scope.detection
         notes: list[str] = []

@@ -19,6 +19,7 @@ from ...core.masks.codes import NO_DATA, LegendEntry, pick_colour
 from ...core.sensors.dates import parse_day
 from ...core.series.mosaic import Mosaic
 from ...core.series.settings import CompositeSettings
+from ...core.unet.packages import require_packages
 from ...rasters.files import PathLike, writing
 from ...rasters.grids.area import Area, Region, Shapes
 from ...rasters.sources.image import Images
@@ -98,6 +99,8 @@ def composite_images(
     """
     target = parse_day(str(date)).toordinal() if date else None
     settings = settings or CompositeSettings()
+    if settings.second_opinion:
+        require_packages()
     choices = Choices(bands or {}, scale, offset, sensor, use_quality, Region.of(extent, clip))
     specs = describe_series(inputs, masks, feedback, choices)
     # Beside the output, where an executor's workers can see it.
@@ -105,7 +108,12 @@ def composite_images(
     with writing(os.fspath(output)):
         scratch = HiddenFolder(home)
     screening = open_series(
-        specs, scratch.path, executor, feedback.part(0, 0.5), register=settings.register
+        specs,
+        scratch.path,
+        executor,
+        feedback.part(0, 0.5),
+        register=settings.register,
+        second_opinion=settings.second_opinion,
     )
     with scratch, screening as season:
         days = [spec.day.toordinal() for spec in specs]

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr, tr_later
+from ...core.unet.packages import require_packages
 from ...rasters.files import PathLike, stamp_files
 from ...rasters.grids.area import Region, Shapes
 from ...rasters.sources.image import Images
@@ -57,6 +58,7 @@ def fill_series(
     sensor: str = "",
     use_quality: bool = False,
     register: bool = True,
+    second_opinion: bool = False,
     extent: Shapes | None = None,
     clip: Shapes | None = None,
     feedback: Feedback = LOGGED,
@@ -85,6 +87,8 @@ def fill_series(
         Take each date's cloud from its provider's quality layer, if it has one.
     register : bool, optional
         Line each date's references up with it. Its own pixels stay where they are.
+    second_opinion : bool, optional
+        Average the automatic detector with ukis-csmask's U-Net, which must be installed.
     extent, clip : Polygons, optional
         The study area. The results cover the bounds of both, and have no data outside `clip`.
     feedback : Feedback, optional
@@ -94,6 +98,8 @@ def fill_series(
     SeriesResult
         Each date's file and figures, and the path of the table.
     """
+    if second_opinion:
+        require_packages()
     output = os.path.realpath(output)
     table = os.fspath(summary or os.path.join(output, "summary.csv"))
     choices = Choices(bands or {}, scale, offset, sensor, use_quality, Region.of(extent, clip))
@@ -108,15 +114,23 @@ def fill_series(
         require_own_rasters(outputs, ["fillseries"], locate_record(output, spec.name))
     if not summary:
         require_own_text(table, _COLUMNS.partition(",unfilled")[0])
-    stamp = stamp_files((), register, [(spec.name, spec.stamp) for spec in specs])
+    stamp = stamp_files((), register, second_opinion, [(spec.name, spec.stamp) for spec in specs])
     record = Record(os.path.join(output, "records", "series.plan"), stamp)
     kept = record.recall("plan") if are_written(screened) else None
     plan = Plan(*kept) if kept else None
     if plan is None:
         record.forget()
-        plan = make_plan(specs, screened, output, executor, feedback.part(0, 0.35), register)
+        plan = make_plan(
+            specs,
+            screened,
+            output,
+            executor,
+            feedback.part(0, 0.35),
+            register=register,
+            second_opinion=second_opinion,
+        )
         record.keep("plan", plan)
-    tasks = list_tasks(specs, screened, plan, output, stamp)
+    tasks = list_tasks(specs, screened, plan, output, stamp, second_opinion=second_opinion)
     fillable = [task for task in tasks if not task.is_overcast]
     if not fillable:
         raise UncloudedError(tr("Every date is overcast: add a date that shows some ground."))

@@ -12,6 +12,7 @@ import numpy as np
 
 from ...core.arrays.windows import Window
 from ...core.base.feedback import LOGGED, Feedback
+from ...core.clouds.settings import DetectSettings
 from ...core.filling.filler import BLOCK_SIZE, Filler
 from ...core.masks.codes import NO_DATA, Classes
 from ...core.registration.shifting import Shift, shift_scene
@@ -71,6 +72,7 @@ class DateTask(Task[DateResult]):
     mosaic: SceneSpec | None = None  # if some ground is never clear
     is_overcast: bool = False  # so that its references are the filled dates on either side
     may_be_veiled: bool = False
+    second_opinion: bool = False
 
     @property
     def path(self) -> str:
@@ -102,7 +104,10 @@ class DateTask(Task[DateResult]):
         first_pass, rest = feedback.part(0, 0.3), feedback.part(0.3, 1)
         lifted = None
         if self.may_be_veiled and others:
-            lifted = prepare_veiled_date(image, others[:_MOST_HELPING], first_pass.part(0, 0.5))
+            detection = DetectSettings(second_opinion=self.second_opinion)
+            lifted = prepare_veiled_date(
+                image, others[:_MOST_HELPING], detection, first_pass.part(0, 0.5)
+            )
         if lifted:
             counts = self._fill(CORRECTED, lifted, inputs, rest)
         elif not self.is_overcast:

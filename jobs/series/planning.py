@@ -57,7 +57,9 @@ def make_plan(
     output: str,
     executor: Executor | None,
     feedback: Feedback,
+    *,
     register: bool,
+    second_opinion: bool,
 ) -> Plan:
     """Write each date's mask and, if some ground is only ever seen through a veil, a mosaic."""
     days = [spec.day.toordinal() for spec in specs]
@@ -65,7 +67,15 @@ def make_plan(
     with writing(output):
         os.makedirs(work, exist_ok=True)
         Path(last_resort).unlink(missing_ok=True)
-    with open_series(specs, work, executor, feedback.part(0, 0.9), register=register) as season:
+    screening = open_series(
+        specs,
+        work,
+        executor,
+        feedback.part(0, 0.9),
+        register=register,
+        second_opinion=second_opinion,
+    )
+    with screening as season:
         area, dates = season.area.with_margin(), mark_cut_out(season.dates)
         for index, path in enumerate(masks):
             read_mask = _move_back(dates[index], season.unmoved[index], season.shifts[index])
@@ -74,7 +84,8 @@ def make_plan(
         shows_any = any(date.screening and date.clear.any() for date in dates)
         if shows_any and find_never_clear(season.dates).any():
             unheard = feedback.quiet().silent()
-            mosaic = Mosaic(season.dates, days, None, CompositeSettings(), unheard)
+            settings = CompositeSettings(second_opinion=second_opinion)
+            mosaic = Mosaic(season.dates, days, None, settings, unheard)
             write_mosaic(mosaic, specs, area, last_resort, unheard)
         references = [
             None if is_overcast(date) else choose_references(dates, days, index)
@@ -113,7 +124,13 @@ def _convert(shift: Shift, source: Grid, target: Grid) -> Shift:
 
 
 def list_tasks(
-    specs: Sequence[SceneSpec], masks: Sequence[str], plan: Plan, output: str, stamp: str
+    specs: Sequence[SceneSpec],
+    masks: Sequence[str],
+    plan: Plan,
+    output: str,
+    stamp: str,
+    *,
+    second_opinion: bool,
 ) -> list[DateTask]:
     screened = [spec.with_mask(mask) for spec, mask in zip(specs, masks)]
     path = os.path.join(output, _MOSAIC)
@@ -134,6 +151,7 @@ def list_tasks(
             mosaic,
             is_overcast=chosen is None,
             may_be_veiled=not spec.has_mask and plan.clear[index] < _MOSTLY_COVERED,
+            second_opinion=second_opinion,
         )
         tasks.append(task)
     return tasks

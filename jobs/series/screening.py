@@ -16,6 +16,7 @@ from ...core.registration.lining_up import measure_shifts
 from ...core.registration.shifting import NO_SHIFT, Shift, shift_scene
 from ...core.scenes.scene import Scene
 from ...core.series.references import screen_series
+from ...rasters.files import stamp_files
 from ...rasters.grids.area import Area
 from ...rasters.grids.union import join_grids
 from ...rasters.reading.scene import open_scene
@@ -30,10 +31,12 @@ from ..ownership import are_written
 class _MaskTask(Task[str]):
     spec: SceneSpec
     folder: str
+    detection: DetectSettings
 
     @property
     def path(self) -> str:
-        return os.path.join(self.folder, f"{self.spec.stamp[:16]}_mask.tif")
+        stamp = stamp_files((), self.spec.stamp, self.detection)
+        return os.path.join(self.folder, f"{stamp[:16]}_mask.tif")
 
     def recall(self) -> str | None:
         return self.path if are_written([self.path]) else None
@@ -41,7 +44,7 @@ class _MaskTask(Task[str]):
     def run(self, feedback: Feedback = LOGGED) -> str:
         with naming_errors(os.fspath(self.spec.image.path)):
             write_detection(
-                self.spec, self.path, DetectSettings(), feedback.silent(), with_margin=True
+                self.spec, self.path, self.detection, feedback.silent(), with_margin=True
             )
         return self.path
 
@@ -66,11 +69,13 @@ def open_series(
     feedback: Feedback,
     *,
     register: bool,
+    second_opinion: bool,
 ) -> Iterator[Season]:
     """`folder` takes the masks of dates that came with none."""
     area = find_area(specs)
     are_exact = [spec.has_mask for spec in specs]
-    tasks = [_MaskTask(spec, folder) for spec in specs if not spec.has_mask]
+    detection = DetectSettings(second_opinion=second_opinion)
+    tasks = [_MaskTask(spec, folder, detection) for spec in specs if not spec.has_mask]
     paths = iter(run_batch(tasks, executor, feedback.part(0, 0.55).silent())[0])
     specs = [spec if spec.has_mask else spec.with_mask(next(paths)) for spec in specs]
     try:
