@@ -7,7 +7,7 @@ from typing import Any
 from .. import jobs
 from ..core.base.feedback import Feedback
 from ..core.base.settings import Spec
-from ..core.base.switches import REGISTER
+from ..core.base.switches import REGISTER, SECOND_OPINION
 from ..core.base.text import tr, tr_later
 from .support.arguments import Arguments
 from .support.base import RESTORE, Algorithm, Job
@@ -38,12 +38,14 @@ class FillSeries(Algorithm):
         help = tr("Add the filled dates to the project.")
         form.setting("LOAD", Spec(True, tr("Open the results"), help))
         form.setting("REGISTER", REGISTER)
+        form.setting("SECOND_OPINION", SECOND_OPINION)
         form.results_folder()
 
     def plan(self, arguments: Arguments) -> Job:
         (inputs, options), results = read_series(arguments), arguments.results
         output, summary = arguments.file_output("OUTPUT"), arguments.file_output("SUMMARY")
         options["register"] = arguments.switch("REGISTER")
+        options["second_opinion"] = arguments.switch("SECOND_OPINION")
         load = arguments.get("Boolean", "LOAD")
 
         def job(feedback: Feedback) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from qgis.core import (
 from .. import jobs
 from ..core.base.feedback import Feedback
 from ..core.base.settings import Spec
+from ..core.base.switches import SECOND_OPINION
 from ..core.base.text import tr, tr_later
 from ..core.sensors.bands import PICKED_ROLES
 from .support.arguments import Arguments
@@ -41,6 +42,7 @@ class ProcessScenes(Algorithm):
         form.setting("RESOLUTION", Spec(None, tr("Resolution"), help, minimum=0), decimals=6)
         form.band_numbers(PICKED_ROLES)
         form.units()
+        form.setting("SECOND_OPINION", SECOND_OPINION)
         form.results_folder()
         form.add_output(QgsProcessingOutputHtml("REPORT", tr("Scenes by cloud cover")))
         form.number("PROCESSED", tr("Scenes that were new or changed"))

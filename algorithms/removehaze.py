@@ -6,6 +6,7 @@ from typing import Any
 
 from .. import jobs
 from ..core.base.feedback import Feedback
+from ..core.base.switches import SECOND_OPINION
 from ..core.base.text import tr, tr_later
 from ..core.sensors.bands import PICKED_ROLES
 from .support.arguments import Arguments
@@ -27,6 +28,7 @@ class RemoveHaze(Algorithm):
         form.bands(PICKED_ROLES, to_restore=True)
         help = tr("A clear date helps to map low haze. None of its pixels are used.")
         form.rasters("REFERENCES", tr("Reference images"), help, optional=True)
+        form.setting("SECOND_OPINION", SECOND_OPINION)
         form.destination("OUTPUT", tr("Restored image"), tr("The image with its haze taken out."))
         help = tr("The reflectance that was taken from the blue band.")
         form.destination("HAZE", tr("Haze"), help, optional=True)
@@ -37,11 +39,11 @@ class RemoveHaze(Algorithm):
         image, references = arguments.image(PICKED_ROLES), arguments.rasters("REFERENCES")
         haze = arguments.side_output("HAZE", tr("haze"))
         output = arguments.output("OUTPUT", tr("haze-free"))
-        area = arguments.study_area()
+        options = {"second_opinion": arguments.switch("SECOND_OPINION"), **arguments.study_area()}
 
         def job(feedback: Feedback) -> dict[str, Any]:
             result = jobs.remove_haze(
-                image, output, references=references, haze=haze, feedback=feedback, **area
+                image, output, references=references, haze=haze, feedback=feedback, **options
             )
             return {"CORRECTED_PERCENT": result.corrected, "THICK_PERCENT": result.thick}
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .. import jobs
-from ..core.base.switches import REGISTER
+from ..core.base.switches import REGISTER, SECOND_OPINION
 from ..core.base.text import tr, tr_later
 from ..core.sensors.bands import PICKED_ROLES
 from .support.arguments import Arguments
@@ -30,6 +30,7 @@ class WidenMask(Algorithm):
         declare_references(form)
         declare_edits(form)
         form.setting("REGISTER", REGISTER)
+        form.setting("SECOND_OPINION", SECOND_OPINION)
         form.mask_output()
 
     def plan(self, arguments: Arguments) -> Job:
@@ -39,6 +40,7 @@ class WidenMask(Algorithm):
         options = {
             "edits": edits,
             "register": arguments.switch("REGISTER"),
+            "second_opinion": arguments.switch("SECOND_OPINION"),
             **arguments.study_area(),
         }
         return lambda feedback: cover_results(

@@ -61,7 +61,11 @@ def _plan_whole(
     if restoring is None:
         return [*masking, *blanking]
     restoration = {**to_parameters(restoring.settings), "OUTPUT": paths["restored"]}
+    # The dialog has one box for this, beside the detector.
+    restoration.pop("SECOND_OPINION", None)
     dates = {**whole, "REFERENCES": restore.layers(), **edits}
+    if masking[0].parameters.get("SECOND_OPINION"):
+        dates["SECOND_OPINION"] = True
     if restore.methods.currentData() == "restore":
         if restoring.widen_first:
             masking.append(Step("widenmask", {**dates, "OUTPUT": TEMPORARY}, "MASK", "OUTPUT"))

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from qgis.PyQt.QtWidgets import QPushButton, QSpinBox
+from qgis.PyQt.QtWidgets import QApplication, QPushButton, QSpinBox
 
 from ...core.arrays.band import Band
 from ...core.base.text import tr
 from ...core.clouds.calibration import suggest_grey_thresholds
 from ...core.clouds.settings import DetectSettings
 from ...core.clouds.spectral import TESTS
+from ...core.clouds.stand_ins import list_served_roles
 from ...core.detectors.methods import METHODS
 from ...core.published.hsv import HsvSettings, Stretch
 from ...core.published.threshold import ThresholdSettings
 from ...core.sensors.bands import ROLES
+from ...core.unet.packages import explain_missing, write_install_command
 from ...jobs.preview.frames import Frame
 from ..widgets.fields import guard_wheel, make_note
 from ..widgets.histogram import Histogram
@@ -30,11 +32,24 @@ class AutomaticPanel(Panel):
         self.fields.add_row(self.form, "sensitivity", decimals=2)
         self.form.addRow(make_note(tr(self.fields.specs["sensitivity"].help)))
         self.fields.add_row(self.form, "shadows")
+        self.fields.add_row(self.form, "second_opinion")
+        self.install_button = QPushButton(tr("Copy the command that installs it"))
+        self.install_button.clicked.connect(
+            lambda: QApplication.clipboard().setText(write_install_command())
+        )
+        self.form.addRow(self.install_button)
+        self.fields.changed.connect(self._follow)
+        self._follow("")
         self._tests = make_note()
         self.form.addRow(self._tests)
 
+    def _follow(self, name: str) -> None:
+        is_missing = self.fields.values["second_opinion"] and explain_missing()
+        self.install_button.setVisible(bool(is_missing))
+
     def show_frame(self, frame: Frame | None) -> None:
-        possible = [t for t, roles in TESTS.values() if frame and set(roles) <= set(frame.units)]
+        known = list_served_roles(frame.units) if frame else set()
+        possible = [title for title, roles in TESTS.values() if frame and set(roles) <= known]
         lines = ["", tr("Tests that this image's bands allow:"), *(f"• {tr(t)}" for t in possible)]
         self._tests.setText("\n".join(lines) if possible else "")
 

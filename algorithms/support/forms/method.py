@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from .... import jobs
 from ....core.base.settings import Settings
 from ....core.base.text import tr
+from ....core.clouds.settings import DetectSettings
 from ....core.detectors.methods import METHODS
 from ..arguments import Arguments
 from ..form import Form
@@ -22,6 +25,10 @@ def declare_method(form: Form, *, is_addition: bool = False) -> None:
 
 def read_method(arguments: Arguments) -> Settings:
     """The preset, or the chosen method with whichever of its settings the algorithm has."""
-    if preset := arguments.path("PRESET_FILE"):
-        return jobs.load_preset(preset)
-    return arguments.settings(_METHODS[arguments.get("Enum", "METHOD")])
+    path = arguments.path("PRESET_FILE")
+    if not path:
+        return arguments.settings(_METHODS[arguments.get("Enum", "METHOD")])
+    preset = jobs.load_preset(path)
+    if isinstance(preset, DetectSettings) and arguments.switch("SECOND_OPINION"):
+        return replace(preset, second_opinion=True)
+    return preset
