@@ -51,6 +51,7 @@ class Frame:
     cover: Cover | None = None
     replaced: float | None = None  # percent of the view
     corrected: float = 0  # likewise, for haze that is taken out
+    cleared: float = 0  # and for what the mask flags but the other dates show to be ground
     patch: Patch | None = None
     tally: Array | None = None
     # A thinned-out sample of the view, for histograms.

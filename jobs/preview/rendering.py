@@ -15,7 +15,7 @@ from ...core.base.feedback import Feedback
 from ...core.detectors.detector import MASK, Detector
 from ...core.detectors.hsv import COMPOSITE
 from ...core.filling.alpha import Pair
-from ...core.masks.codes import NO_DATA, Cover, count_classes
+from ...core.masks.codes import NO_DATA, Classes, Cover, count_classes, shows_ground
 from ...core.scenes.pairing import list_unmatched
 from ...rasters.grids.viewport import Viewport
 from .band_cache import BandCache
@@ -133,8 +133,12 @@ class Renderer:
             replaced = settings.replace.select(codes)
             percent = 100 / max(np.count_nonzero(codes != NO_DATA), 1)
             frame.replaced = percent * replaced.sum()
+            cleared = Classes.BOTH.select(seen[MASK].values) & shows_ground(codes)
             if corrected is not None:
-                frame.corrected = percent * viewport.project(corrected, window, 0).sum()
+                corrected = viewport.project(corrected, window, 0)
+                frame.corrected = percent * corrected.sum()
+                cleared &= corrected == 0
+            frame.cleared = percent * cleared.sum()
             if request.show_replaced:
                 frame.picture = paint_mask(codes * replaced)
                 return frame

@@ -69,6 +69,9 @@ class Legend(QLabel):
                 lines[-1] += f" <b>{escape(tr('Most of the result is an estimate.'))}</b>"
             if frame.corrected >= _LEAST:
                 lines.append(tr("Haze is taken out of {share:.1f}%.", share=frame.corrected))
+            if frame.cleared >= _LEAST:
+                text = tr("{share:.1f}% stays, as the other dates show it to be ground.")
+                lines.append(text.format(share=frame.cleared))
         elif widens:
             lines.append(tr("Edges and haze will be replaced too: see Restore."))
         self.setText("<br>".join(lines))
