@@ -64,6 +64,16 @@
       <translation>在两期均为晴空的陆地上测量各日期的地面偏移，并予以校正。</translation>
     </message>
     <message>
+      <location filename="../core/base/switches.py" />
+      <source>Ask for a second opinion (U-Net)</source>
+      <translation>征求第二意见（U-Net）</translation>
+    </message>
+    <message>
+      <location filename="../core/base/switches.py" />
+      <source>Wherever cloud is detected automatically, average the result with that of ukis-csmask's U-Net. This is about ten times slower, and needs two more packages.</source>
+      <translation>凡是自动检测云的地方，都把结果与 ukis-csmask 的 U-Net 的结果取平均。这样大约慢十倍，并且需要另外两个软件包。</translation>
+    </message>
+    <message>
       <location filename="../core/clouds/fitting.py" />
       <source>These bands hold no data, so they are not used: {roles}.</source>
       <translation>以下波段没有数据，因此不予使用：{roles}。</translation>
@@ -150,8 +160,13 @@
     </message>
     <message>
       <location filename="../core/detectors/automatic.py" />
-      <source>With no 1.6 µm band, snow cannot be told from cloud.</source>
-      <translation>没有 1.6 µm 波段，无法区分雪和云。</translation>
+      <source>With no 1.6 µm or 2.1 µm band, snow may be taken for cloud.</source>
+      <translation>没有 1.6 µm 或 2.1 µm 波段，雪可能被当作云。</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/automatic.py" />
+      <source>There is no 1.6 µm band, so 2.1 µm takes its place.</source>
+      <translation>没有 1.6 µm 波段，改用 2.1 µm 波段代替。</translation>
     </message>
     <message>
       <location filename="../core/detectors/automatic.py" />
@@ -177,6 +192,11 @@
       <location filename="../core/detectors/automatic.py" />
       <source>{score:.0%} likely to be cloud</source>
       <translation>为云的可能性 {score:.0%}</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/automatic.py" />
+      <source>With its texture, its surroundings and the second opinion</source>
+      <translation>结合纹理、周围环境和第二意见</translation>
     </message>
     <message>
       <location filename="../core/detectors/automatic.py" />
@@ -1472,6 +1492,30 @@
       <location filename="../core/shadows/settings.py" />
       <source>Degrees above the horizon. Left blank, it is the file's.</source>
       <translation>高出地平线的度数。留空则取文件中的值。</translation>
+    </message>
+    <message>
+      <location filename="../core/unet/opinion.py" />
+      <source>The second opinion's packages do not work ({error}). Switch it off, or remove ukis-csmask and onnxruntime and install them again:
+{command}</source>
+      <translation>第二意见的软件包无法运行（{error}）。请关闭此选项，或卸载 ukis-csmask 和 onnxruntime 后重新安装：
+{command}</translation>
+    </message>
+    <message>
+      <location filename="../core/unet/opinion.py" />
+      <source>“{name}” gets no second opinion. The U-Net needs blue, green, red and near infrared, and is not used on tiny images or on MODIS and VIIRS with their thermal bands.</source>
+      <translation>“{name}”没有第二意见。U-Net 需要蓝、绿、红和近红外波段，且不用于很小的影像，也不用于带热红外波段的 MODIS 和 VIIRS 影像。</translation>
+    </message>
+    <message>
+      <location filename="../core/unet/opinion.py" />
+      <source>Second opinion: ukis-csmask's {model}, on pixels of {size:.0f} m.</source>
+      <translation>第二意见：ukis-csmask 的 {model}，像元大小 {size:.0f} m。</translation>
+    </message>
+    <message>
+      <location filename="../core/unet/packages.py" />
+      <source>The second opinion needs packages that are not installed: {names}. Switch it off, or run this in a terminal (on Windows, the OSGeo4W Shell) and restart QGIS:
+{command}</source>
+      <translation>第二意见需要的软件包尚未安装：{names}。请关闭此选项，或在终端（Windows 上为 OSGeo4W Shell）中运行下面的命令，然后重启 QGIS：
+{command}</translation>
     </message>
     <message>
       <location filename="../rasters/files.py" />
@@ -4150,6 +4194,11 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
     </message>
     <message>
       <location filename="../ui/pages/panels.py" />
+      <source>Copy the command that installs it</source>
+      <translation>复制安装命令</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/panels.py" />
       <source>Tests that this image's bands allow:</source>
       <translation>此影像的波段支持的判据：</translation>
     </message>
@@ -4442,6 +4491,11 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
       <location filename="../ui/widgets/status.py" />
       <source>Haze is taken out of {share:.1f}%.</source>
       <translation>{share:.1f}% 的区域去除了薄云。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/status.py" />
+      <source>{share:.1f}% stays, as the other dates show it to be ground.</source>
+      <translation>{share:.1f}% 的区域保持不变，因为其他日期表明那里是地表。</translation>
     </message>
     <message>
       <location filename="../ui/widgets/status.py" />
