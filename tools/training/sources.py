@@ -48,10 +48,6 @@ class Scene(NamedTuple):
     pixel_size: float
     has_snow: bool = False  # that only the short-wave infrared can tell from cloud
 
-    @property
-    def is_clear(self) -> bool:
-        return bool((self.cloud == 0).mean() > 0.7 and not (self.cloud == 1).any())
-
 
 def _load(
     source: str, path: Path, codes: Array | int, size: float, *, is_surface: bool = False
