@@ -28,6 +28,8 @@ _SMALL_LAYERS = ("context", "pixel", "output")
 _RATE, _DECAY, _MOMENTUM = 5e-3, 0.1, 0.9
 _WARMING, _COOLING = 0.03, 0.6  # shares of the steps, over which the rate rises and falls
 _SHADOW_WEIGHT = 0.8
+# On sources that it has not seen, the network is surer than it has a right to be.
+_SURENESS = 0.55
 
 
 class Network(nn.Module):
@@ -115,7 +117,15 @@ def fit_network(batches: Batches, steps: int, seed: int) -> dict[str, Array]:
         for optimiser in optimisers:
             optimiser.param_groups[0]["lr"] = _RATE * min(done / _WARMING, 1, (1 - done) / _COOLING)
             optimiser.step()
-    return {
+    weights = {
         name.removeprefix("layers."): values.detach().contiguous().numpy()
         for name, values in network.named_parameters()
     }
+    temper(weights)
+    return weights
+
+
+def temper(weights: dict[str, Array]) -> None:
+    """Temperature scaling of the log odds of cloud, which are the first output of both layers."""
+    for name in ("context.weight", "context.bias", "output.weight", "output.bias"):
+        weights[name][0] *= _SURENESS
