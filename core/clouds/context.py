@@ -16,7 +16,7 @@ from ..base.lazy import ndimage
 from ..scenes.scene import Site
 from . import network
 from .features import describe_cells, describe_pixels, summarise_cells
-from .leaning import find_surf_zone, lean_by_tests, lean_near_cloud
+from .leaning import find_surf_zone, lean_by_surroundings, lean_by_tests
 from .regions import LevelMap
 from .spectral import run_tests
 from .stand_ins import with_stand_ins
@@ -88,8 +88,8 @@ def find_context(
         complete = with_stand_ins(part)
         found = run_tests(complete, here)
         planes[0] += lean_by_tests(complete, found, here)
-        cloud_odds, _ = network.weigh_pixels(weights, planes.copy(), describe_pixels(part))
-        planes[0] += lean_near_cloud(cloud_odds)
+        odds = network.weigh_pixels(weights, planes.copy(), describe_pixels(part))
+        planes[0] += lean_by_surroundings(complete, *odds)
         inner = piece.within(padded)
         return [planes[inner].astype(np.float16), find_surf_zone(complete, found, here)[inner]]
 

@@ -12,13 +12,15 @@ from .limits import Levels
 from .spectral import Margins, weigh_ice_sheet, weigh_ice_top
 
 # These are log odds.
-_FOR_PASSING, _FOR_FAILING = 0.3, 0.2  # for each unit of the tests' margin
-_OVERRULING = 12  # for ice, of which the network has seen too little
-_SURE_CLOUD = 4
-_BESIDE_CLOUD = 1.5
+_FOR_MARGIN = 0.15  # for each unit of the tests' margin
+_OVERRULING = 7  # for ice, of which the network has seen too little
+_SURE_CLOUD = 2.3
+_BESIDE_CLOUD, _GLINTING_COAST = 1.2, -1.4
 
 _FULL_MARGIN = 2  # beyond which a test is no surer
-_CLOUD_WINDOW, _ENOUGH_CLOUD = 15, 0.1  # cells, and the share of them
+_SURROUNDINGS, _SPECK = 31, 0.04  # cells, and a share of them
+_LEAST_GLINT = 0.035  # in the near infrared
+_LEAST_RIPPLE = 0.075  # as a share of that
 _SHORE_WINDOW, _SNOW_WINDOW = 9, 21  # cells
 _LEAST_SHORE = 0.1  # the share of water, and of land
 _MOST_FOAM = 0.3  # the share that looks like snow
@@ -32,16 +34,32 @@ def _measure_share(flags: Array, size: int) -> Array:
 def lean_by_tests(bands: Mapping[str, Array], found: Margins, levels: Levels) -> Array:
     """Log odds of cloud. The tests know the whole scene's levels, and the thermal bands."""
     margin = np.clip(np.nan_to_num(found.cloud), -_FULL_MARGIN, _FULL_MARGIN)
-    lean = margin * np.where(margin > 0, np.float32(_FOR_PASSING), np.float32(_FOR_FAILING))
     ice_top = np.clip(weigh_ice_top(bands, found, levels), 0, 1)
     ice_sheet = np.clip(weigh_ice_sheet(bands, found, levels), 0, 1)
-    return lean + _OVERRULING * np.where(ice_top > 0, ice_top, -ice_sheet)
+    return _FOR_MARGIN * margin + _OVERRULING * np.where(ice_top > 0, ice_top, -ice_sheet)
 
 
-def lean_near_cloud(cloud_odds: Array) -> Array:
-    """Log odds of cloud. A doubtful pixel beside sure cloud is likelier to be its fringe."""
-    share = _measure_share(cloud_odds > _SURE_CLOUD, _CLOUD_WINDOW)
-    return _BESIDE_CLOUD * np.minimum(share / _ENOUGH_CLOUD, 1)
+def lean_by_surroundings(
+    bands: Mapping[str, Array], cloud_odds: Array, shadow_odds: Array
+) -> Array:
+    """Log odds of cloud. Doubt beside sure cloud is its fringe, and on a glinting coast is not."""
+    beside_cloud = _measure_presence(cloud_odds > _SURE_CLOUD)
+    clear_land = (bands["nir"] > _DARKEST_LAND) & (cloud_odds < 0)
+    glinting_coast = _measure_presence(_find_glint(bands)) * _measure_presence(clear_land)
+    fringe = beside_cloud * (shadow_odds < 0)
+    return fringe * _BESIDE_CLOUD + (1 - beside_cloud) * glinting_coast * _GLINTING_COAST
+
+
+def _measure_presence(flags: Array) -> Array:
+    """From 0 where none is around, to 1 where there is more than a speck."""
+    return np.minimum(_measure_share(flags, _SURROUNDINGS) / _SPECK, 1)
+
+
+def _find_glint(bands: Mapping[str, Array]) -> Array:
+    """Bright water that varies within a cell, as waves do and a veil does not."""
+    nir = bands["nir"]
+    is_rippled = sum_box(nir - bands["least nir"], 3) > _LEAST_RIPPLE * sum_box(nir, 3)
+    return is_rippled & (nir > _LEAST_GLINT) & (nir < np.minimum(bands["blue"], _DARKEST_LAND))
 
 
 def find_surf_zone(bands: Mapping[str, Array], found: Margins, levels: Levels) -> Array:

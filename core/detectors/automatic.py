@@ -28,7 +28,7 @@ from .shadows import ShadeMap, describe_ground, lay_shade_cells, map_shade, surv
 
 SCORE, _ODDS = "score", "log odds"
 # Heights are matched once, so that the slider stays quick, and only to cloud that is beyond doubt.
-_SURE_CLOUD = 0.1
+_SURE_CLOUD = 0.22
 _COARSEST_FOR_SHADOWS = 1.5  # times the shadows' own cells
 _NOTABLE_COVER = 1  # percent
 _SKETCH_ROWS = 100  # from which a sketch takes its levels

@@ -31,7 +31,7 @@ _PLACE_WEIGHT, _OUT_OF_REACH = 3.0, -2.0
 _LAND_LEANS, _WATER_LEANS = (1.0, -7.0), (1.0, -2.0)
 LEAST_ODDS = -max(_WATER_LEANS)
 _OPEN_WATER = 600  # metres
-_NEAR_CLOUD, _LEAST_COVER = 2500, 0.003  # metres, and a share of them
+_NEAR_CLOUD, _LEAST_COVER = 2500, 0.008  # metres, and a share of them
 
 
 class Ground(NamedTuple):
