@@ -39,7 +39,7 @@ def to_probability(log_odds: Array) -> Array:
 
 
 def _average_odds(log_odds: Array, others: Array) -> Array:
-    """Of cloud and of shadow, with `others` that are probabilities."""
+    """The log odds of the mean probability. `others` are probabilities."""
     mean = (to_probability(np.clip(log_odds, -_SURE, _SURE)) + others) / 2
     return np.log(mean / (1 - mean))
 
@@ -60,7 +60,7 @@ class Model(NamedTuple):
     levels: LevelMap
     pixel_size: float
     context: Context | None
-    # Gives another detector's probabilities of cloud and of shadow.
+    # Gives another detector's probability of cloud.
     read_opinion: Callable[[Window], Array] | None = None
 
     @property
@@ -83,7 +83,7 @@ class Model(NamedTuple):
             odds[:, part] = self.context.weigh(values, x, y[part])
             snow[part] = find_snow(with_blue(values))
         if self.read_opinion:
-            odds = _average_odds(odds, self.read_opinion(window))
+            odds[0] = _average_odds(odds[0], self.read_opinion(window))
         sure = np.full(x.size, _SURE, np.float32)  # numpy is slow with a single number
         # Whole steps, so that a score is never a rounding error away from its limit.
         cloud = np.fmin(np.fmax(np.rint(odds[0] * 64) / 64, -sure), sure)

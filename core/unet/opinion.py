@@ -1,4 +1,7 @@
-"""The U-Net's probabilities for a whole scene, made tile by tile and kept compressed."""
+"""The U-Net's probability of cloud in a whole scene, made tile by tile and kept compressed.
+
+Its shadows are not used, as it takes dark sea and dark ground for them.
+"""
 
 from __future__ import annotations
 
@@ -20,12 +23,13 @@ from ..base.feedback import Feedback
 from ..base.text import tr
 from ..clouds.automatic import Model
 from ..scenes.scene import Scene
-from .model import PIXEL_SIZE, TILE, UNet, name_model
+from .model import FOUR_BANDS, PIXEL_SIZE, TILE, UNet, name_model
 from .packages import require_packages, write_install_command
 
 _OVERLAP = 52  # cells over which tiles are blended: a fifth, as in ukis-csmask
 _STRIDE = TILE - _OVERLAP
 _OWN_SHARE = 0.1  # of the time
+_COARSEST_PIXEL = 600  # metres. On coarser pixels the U-Net finds next to no cloud.
 _LEVELS = 50  # that a probability is kept in. More would compress less well.
 _WIDEST_CELL = 10  # pixels, so that a tile of very fine imagery still fits in memory
 # Cells may be this share of a pixel coarser than the U-Net's, so that 20 m stays as it is.
@@ -34,10 +38,10 @@ _ROUNDING = 0.4
 
 class Opinion(NamedTuple):
     grid: CoarseGrid
-    planes: tuple[HeldMask, HeldMask]  # of cloud and of shadow, by cell
+    cloud: HeldMask  # by cell
 
     def read(self, window: Window) -> Array:
-        """(2, rows, columns) probabilities of cloud and of shadow."""
+        """The probability of cloud."""
         x, y = (
             np.clip(centres / self.grid.step - 0.5, 0, count - 1)
             for centres, count in zip(window.centres(), self.grid.whole.shape[::-1])
@@ -46,9 +50,9 @@ class Opinion(NamedTuple):
         width, height = int(np.ceil(x[-1])) + 1 - left, int(np.ceil(y[-1])) + 1 - top
         # A preview of a wide view needs only some of the cells.
         cells = Window(left, top, width, height, max(window.step // self.grid.step, 1))
-        nodes = np.array([plane.read(cells) for plane in self.planes]) / np.float32(_LEVELS)
+        nodes = self.cloud.read(cells) / np.float32(_LEVELS)
         # A spare row and column keep the last cell's value whatever the window.
-        nodes = np.pad(nodes, ((0, 0), (0, 1), (0, 1)), "edge")
+        nodes = np.pad(nodes, ((0, 1), (0, 1)), "edge")
         return interpolate_lattice(nodes, (x - left) / cells.step, (y - top) / cells.step)
 
 
@@ -76,26 +80,30 @@ def add_second_opinion(model: Model, scene: Scene, feedback: Feedback) -> Model:
     """The model as it is, with a warning, if the scene is not one for the U-Net."""
     require_packages()
     name = name_model(scene.roles, is_surface=model.levels.overall.is_surface)
-    if name is None or model.context is None:
-        text = tr(
-            "“{name}” gets no second opinion. The U-Net needs blue, green, red and near infrared, "
-            "and is not used on tiny images or on MODIS and VIIRS with their thermal bands."
-        )
-        feedback.warn(text.format(name=scene.name))
+    if name is None or model.context is None or model.pixel_size > _COARSEST_PIXEL:
+        text = tr("“{name}” gets no second opinion: {reason}")
+        feedback.warn(text.format(name=scene.name, reason=_explain_refusal(model, scene)))
         return model
     opinion = scene.remember("second opinion", lambda: _ask(name, scene, feedback))
     return model._replace(read_opinion=opinion.read)
+
+
+def _explain_refusal(model: Model, scene: Scene) -> str:
+    if absent := [role for role in FOUR_BANDS if role not in scene.roles]:
+        return tr("the U-Net also needs these bands: {roles}.", roles=", ".join(absent))
+    if model.pixel_size > _COARSEST_PIXEL or {"mwir37", "lwir11"} <= set(scene.roles):
+        return tr("its pixels are too coarse for the U-Net.")
+    return tr("it has too few pixels, or too little detail.")
 
 
 def _ask(name: str, scene: Scene, feedback: Feedback) -> Opinion:
     step = int(np.clip(PIXEL_SIZE / scene.site.pixel_size + _ROUNDING, 1, _WIDEST_CELL))
     text = tr("Second opinion: ukis-csmask's {model}, on pixels of {size:.0f} m.")
     feedback.info(text.format(model=name, size=step * scene.site.pixel_size))
-    opinion = Opinion(CoarseGrid(scene.site.pixels, step), (HeldMask(), HeldMask()))
+    opinion = Opinion(CoarseGrid(scene.site.pixels, step), HeldMask())
     unet = _load(name)
     for strip, found in _predict_strips(unet, scene.select(unet.roles), opinion.grid, feedback):
-        for held, plane in zip(opinion.planes, np.rint(found * _LEVELS).astype(np.uint8)):
-            held.add(strip, plane)
+        opinion.cloud.add(strip, np.rint(found * _LEVELS).astype(np.uint8))
     return opinion
 
 
@@ -115,17 +123,17 @@ def _predict_strips(
         values = np.array([average_cells(bands[role], grid.step) for role in unet.roles])
         return _predict_tile(unet, values)
 
-    # Weighted cloud, weighted shadow, and the weights.
-    sums = np.zeros((3, TILE, lefts[-1] + TILE), np.float32)
+    # The weighted probabilities, and the weights.
+    sums = np.zeros((2, TILE, lefts[-1] + TILE), np.float32)
     for index, top in enumerate(tops):
         tiles = [Window(left, top, TILE, TILE) for left in lefts]
         results = map_blocks(tiles, predict, feedback.step(index, len(tops)), heavy=True)
         for found, left in zip(results, lefts):
-            sums[:2, :, left : left + TILE] += found * weights
-            sums[2, :, left : left + TILE] += weights
+            sums[0, :, left : left + TILE] += found * weights
+            sums[1, :, left : left + TILE] += weights
         height = rows - top if top == tops[-1] else _STRIDE
         done = sums[:, :height, :columns]
-        yield Window(0, top, columns, height), done[:2] / done[2]
+        yield Window(0, top, columns, height), done[0] / done[1]
         sums[:, :_OVERLAP] = sums[:, _STRIDE:]
         sums[:, _OVERLAP:] = 0
 
@@ -134,10 +142,10 @@ def _predict_tile(unet: UNet, values: Array) -> Array:
     """From (bands, rows, columns) that may have gaps, and be smaller than a tile."""
     known = np.isfinite(values)
     if not known.any():
-        return np.zeros((2, TILE, TILE), np.float32)
+        return np.zeros((TILE, TILE), np.float32)
     if not known.all():
-        # Black would pass for shadow.
+        # The edge of a black gap would pass for that of a cloud.
         filled = np.concatenate([fill_smoothly(v[None], k) for v, k in zip(values, known)])
         values = np.where(known, values, filled)
     padding = [(0, 0), *((0, TILE - size) for size in values.shape[1:])]
-    return unet.predict(dict(zip(unet.roles, np.pad(values, padding, "symmetric"))))
+    return unet.predict(dict(zip(unet.roles, np.pad(values, padding, "symmetric"))))[0]

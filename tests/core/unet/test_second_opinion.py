@@ -112,7 +112,8 @@ def test_the_score_is_the_mean_of_ours_and_that_of_csmask(unet, data, tmp_path, 
         ("beaches/narra/2022-01-04.tif", "model_4b_l1c, on pixels of 30 m"),
         ("sea/12-12-20_16PCC_5.tif", "model_6b_l2a, on pixels of 30 m"),
         ("tropics/chip4.tif", "model_4b_l2a, on pixels of 30 m"),
-        ("viirs/A2023242.0918.tif", "gets no second opinion"),
+        ("viirs/A2023242.0918.tif", "also needs these bands: blue, green."),
+        ("products/LT05_L1TP_090085_19970406_20161231_01_T1.tar.gz", "pixels are too coarse"),
     ],
 )
 def test_the_model_follows_the_level_and_the_bands(run, unet, data, scene, said):
@@ -137,11 +138,10 @@ def test_gaps_and_the_block_size_change_nothing(unet, data, tmp_path, block_size
 @given(st.integers(1, 4), st.data())
 def test_any_window_of_an_opinion_is_a_part_of_the_whole(step, drawn):
     pixels = Window(0, 0, 37, 23)
-    opinion = Opinion(CoarseGrid(pixels, step), (HeldMask(), HeldMask()))
+    opinion = Opinion(CoarseGrid(pixels, step), HeldMask())
     rows, columns = opinion.grid.whole.shape
-    for seed, plane in enumerate(opinion.planes):
-        levels = np.random.default_rng(seed).integers(0, 51, (rows, columns), np.uint8)
-        plane.add(Window(0, 0, columns, rows), levels)
+    levels = np.random.default_rng(0).integers(0, 51, (rows, columns), np.uint8)
+    opinion.cloud.add(Window(0, 0, columns, rows), levels)
     corner = (drawn.draw(st.integers(0, size - 1)) for size in pixels[2:4])
     window = Window(*corner, *(drawn.draw(st.integers(1, 40)) for _ in "xy")).clip(pixels)
     assert np.array_equal(opinion.read(window), opinion.read(pixels)[window.within(pixels)])
