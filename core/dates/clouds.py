@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays.band import Array
 from ..arrays.filters import average_known, grow_flags, high_pass
 from ..base.lazy import ndimage
+from ..clouds.spectral import find_snow
 from ..masks.codes import CLOUD, NO_DATA
 from ..masks.refine import find_small_patches, follow_patches
 from ..sensors.indices import measure_hot
@@ -37,6 +38,7 @@ _HAZIER_DAY = 0.015  # blue reflectance by which the dark ground of clear days m
 # A patch is ground if another date repeats it. Lower limits clear more roofs, and some cloud.
 _LASTING_BRIGHTNESS = 0.55  # as a share of how far it stands out here
 _LASTING_CORRELATION = 0.55  # of its texture
+_LARGE_CORRELATION = 0.8  # for more than a roof, since the ground under a veil correlates too
 _TEXTURE_WINDOW = 5  # cells: broad shapes of two clouds can agree by chance, and detail cannot
 _LARGEST_ROOF = 500  # metres across
 _EIGHT_NEIGHBOURS = np.ones((3, 3), bool)
@@ -75,12 +77,13 @@ def find_cloud(
         agreed &= np.array(_find_haze(change, ~fixed)) | ~change.known
     haze = _Haze(*agreed)
     # With unknown bands, a change alone does not prove cloud.
-    new_cloud = haze.strong_wide & (survey.levels is not None)
+    new_cloud = haze.strong_wide & (survey.levels is not None) & ~_find_foam(survey)
     ground = np.zeros_like(given)
     # A roof that glints on one date is judged as a whole.
-    suspect = detected | new_cloud | fixed | find_white(survey)
+    largest_roof = int((_LARGEST_ROOF / cell_size) ** 2)
+    suspect = detected | new_cloud | fixed | find_small_patches(find_white(survey), largest_roof)
     for other in others:
-        ground |= _find_persistent(survey, other, suspect)
+        ground |= _find_persistent(survey, other, suspect, largest_roof)
     spill = known & _find_spill(survey, fixed)
     cloud = ((detected & ~spill) | fixed) & ~ground
     weak = haze.weak & ~ground
@@ -93,10 +96,18 @@ def find_cloud(
     cloud |= confirmed | follow_patches(seeds & ~fixed, weak, _FRINGE / cell_size)
     opaque = cloud & (detected | given) & ~find_veiled(survey)
     # Where most small bright patches prove to be roofs, those that no date shows are doubtful.
-    small = find_small_patches(detected, int((_LARGEST_ROOF / cell_size) ** 2)) & ~fixed
+    small = find_small_patches(detected, largest_roof) & ~fixed
     if np.count_nonzero(small & ground) > np.count_nonzero(small & known & opaque):
         opaque &= ~small
     return Cloud(cloud, opaque)
+
+
+def _find_foam(survey: Survey) -> Array:
+    """Around what has the spectrum of snow and is no cloud. Surf and ice move between dates."""
+    if "swir16" not in survey.planes:
+        return np.zeros(survey.codes.shape, bool)
+    foam = find_snow({role: survey.plane(role) for role in ("blue", "red", "nir", "swir16")})
+    return grow_flags(foam & (survey.codes != CLOUD), _WIDE / 2 + 1)
 
 
 def _find_spill(survey: Survey, fixed: Array) -> Array:
@@ -136,7 +147,7 @@ def _find_haze(change: Change, unmasked: Array) -> _Haze:
     )
 
 
-def _find_persistent(survey: Survey, other: Survey, flagged: Array) -> Array:
+def _find_persistent(survey: Survey, other: Survey, flagged: Array, largest_roof: int) -> Array:
     """The flagged patches that are as bright, and of the same texture, on another date."""
     ours, theirs = survey.plane("blue"), other.plane("blue")
     both = np.isfinite(ours + theirs)
@@ -158,7 +169,9 @@ def _find_persistent(survey: Survey, other: Survey, flagged: Array) -> Array:
     persistent = average(theirs[inside] - their_dark) > _LASTING_BRIGHTNESS * brightness
     # Normalised cross-correlation of the high-pass images, patch by patch.
     a, b = (high_pass(plane, both, _TEXTURE_WINDOW)[inside] for plane in (ours, theirs))
-    persistent &= average(a * b) > _LASTING_CORRELATION * np.sqrt(average(a * a) * average(b * b))
+    is_large = average(flagged[inside]) * sizes > largest_roof
+    least = np.where(is_large, _LARGE_CORRELATION, _LASTING_CORRELATION)
+    persistent &= average(a * b) > least * np.sqrt(average(a * a) * average(b * b))
     if survey.levels and "cirrus" in survey.planes:
         persistent &= average(np.nan_to_num(survey.plane("cirrus")[inside])) < survey.levels.cirrus
     return persistent.take(labels) & inside

@@ -55,10 +55,11 @@ def pack_plane(reflectance: Array) -> Array:
 
 
 def find_white(survey: Survey) -> Array:
-    """What has the colour of cloud, whatever the detector made of it."""
+    """What has the colour of cloud, though the detector may call it clear."""
     if survey.levels is None:
         return np.zeros(survey.codes.shape, bool)
-    return measure_hot(survey.plane("blue"), survey.plane("red")) > survey.levels.haze
+    is_white = measure_hot(survey.plane("blue"), survey.plane("red")) > survey.levels.haze
+    return is_white & (survey.codes != SNOW)
 
 
 def find_fragments(valid: Array) -> Array:
