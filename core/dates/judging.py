@@ -28,6 +28,7 @@ _OPEN_GROUND = 500  # metres from any cloud or shadow: nearer ground is only a b
 _LEAST_OPEN = 0.02  # share of a scene: with more open ground, the comparison is trusted
 _HAZY_BLUE = 0.02  # reflectance by which two clear days seldom differ
 _SHADED_LIGHT = 0.7  # the ratio in the near infrared that two clear days seldom fall below
+_LEAST_VARIETY = 0.15  # of the range of the near infrared, that breaks must show
 _SNOWY = 0.05  # snow cells for each clear one, above which the rest may have a dusting
 
 
@@ -94,7 +95,7 @@ def _add_margin(flags: Array, known: Array, cell_size: float) -> Array:
 def _has_hazy_breaks(
     survey: Survey, others: Sequence[OtherDate], left: Array, cell_size: float
 ) -> bool:
-    """Whether all that is `left` is a few breaks in the cloud, which are hazy or shaded too.
+    """Whether all that is `left` is a few breaks in the cloud, which are hazy, shaded or all alike.
 
     A comparison cannot see that, since it learns what is normal from those very breaks.
     """
@@ -112,8 +113,16 @@ def _has_hazy_breaks(
             is_shaded = _median(survey, "nir", both) < _SHADED_LIGHT * _median(other, "nir", both)
             # Bare ground is darker than snow in any light.
             is_shaded &= not _is_snowy(other, codes == CLEAR)
-            votes.append(is_shaded or (added_blue > _HAZY_BLUE and not is_snowy))
+            is_hazy = added_blue > _HAZY_BLUE and not is_snowy
+            votes.append(is_shaded or is_hazy or _is_one_cover(other, both, codes == CLEAR))
     return bool(votes) and all(votes)
+
+
+def _is_one_cover(other: Survey, breaks: Array, clear: Array) -> bool:
+    """Whether the breaks show too little of the scene's variety to learn from, say only sea."""
+    nir = other.plane("nir")
+    spreads = [np.ptp(np.nanpercentile(nir[part], [10, 90])) for part in (breaks, breaks | clear)]
+    return bool(spreads[0] < _LEAST_VARIETY * spreads[1])
 
 
 def _is_snowy(survey: Survey, clear: Array) -> bool:

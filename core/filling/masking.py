@@ -150,7 +150,10 @@ def _make_target(date: Screened, feedback: Feedback) -> Target:
         return target._replace(read_missed_cloud=cells.read_flags(Classes.BOTH.select(date.codes)))
     if screening.has_hazy_breaks:
         feedback.warn(
-            tr("Even the breaks in the cloud are hazy or shaded, so all of the image is replaced.")
+            tr(
+                "Even the breaks in the cloud are hazy, shaded or all of one kind of ground, so "
+                "all of the image is replaced."
+            )
         )
     return target._replace(read_translucent=cells.read_flags(~screening.opaque))
 

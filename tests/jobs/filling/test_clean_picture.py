@@ -59,6 +59,30 @@ def test_a_snowy_reference_does_not_make_bare_ground_a_shadow(pairs, tmp_path):
     assert chain.score_pair(pairs["spring_26_p100"], "detect", tmp_path).changed < 70
 
 
+def beach(data, date):
+    return data / f"beaches/narra/2022-{date}.tif"
+
+
+def test_a_veil_is_no_roof_though_the_town_shows_through_it(data, tmp_path):
+    pair = chain.Pair("", beach(data, "05-25"), beach(data, "05-29"))
+    jobs.detect_clouds(pair.image, tmp_path / "shown.tif")
+    jobs.remove_clouds(pair.image, pair.reference, tmp_path / "o.tif", mask=tmp_path / "m.tif")
+    shown = read(tmp_path / "shown.tif") == 1
+    assert shown.mean() > 0.15
+    assert np.mean(shown & (read(tmp_path / "m.tif") == 0)) < 0.005
+
+
+def test_cloud_that_has_hardly_moved_is_no_ground(data, tmp_path):
+    aqua, terra = sorted(data.glob("sea-ice/baffin_bay/*.tif"))
+    assert jobs.remove_clouds(aqua, terra, tmp_path / "o.tif").cover.cloud > 15
+
+
+def test_land_is_not_learnt_from_a_break_that_shows_only_sea(data, tmp_path):
+    clear = beach(data, "02-09")
+    jobs.remove_clouds(beach(data, "01-25"), clear, tmp_path / "o.tif")
+    assert read(tmp_path / "o.tif")[3].std() > 0.7 * read(clear)[3].std()
+
+
 def test_a_veiled_reference_is_used_corrected_and_marked(pairs, tmp_path):
     pair = pairs["fall_136_p281"]
     score = chain.score_pair(pair, "detect", tmp_path)
