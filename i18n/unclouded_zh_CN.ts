@@ -190,13 +190,13 @@
     </message>
     <message>
       <location filename="../core/detectors/automatic.py" />
-      <source>{score:.0%} likely to be cloud</source>
-      <translation>为云的可能性 {score:.0%}</translation>
+      <source>With its texture, its surroundings and the second opinion</source>
+      <translation>结合纹理、周围环境和第二意见</translation>
     </message>
     <message>
       <location filename="../core/detectors/automatic.py" />
-      <source>With its texture, its surroundings and the second opinion</source>
-      <translation>结合纹理、周围环境和第二意见</translation>
+      <source>{score:.0%} likely to be cloud</source>
+      <translation>为云的可能性 {score:.0%}</translation>
     </message>
     <message>
       <location filename="../core/detectors/automatic.py" />
@@ -335,8 +335,8 @@
     </message>
     <message>
       <location filename="../core/filling/masking.py" />
-      <source>Even the breaks in the cloud are hazy or shaded, so all of the image is replaced.</source>
-      <translation>云隙中也有薄雾或阴影，因此整幅影像都被替换。</translation>
+      <source>Even the breaks in the cloud are hazy, shaded or all of one kind of ground, so all of the image is replaced.</source>
+      <translation>云隙中也有薄雾或阴影，或只露出一种地物，因此整幅影像都被替换。</translation>
     </message>
     <message>
       <location filename="../core/filling/masking.py" />
@@ -1502,8 +1502,23 @@
     </message>
     <message>
       <location filename="../core/unet/opinion.py" />
-      <source>“{name}” gets no second opinion. The U-Net needs blue, green, red and near infrared, and is not used on tiny images or on MODIS and VIIRS with their thermal bands.</source>
-      <translation>“{name}”没有第二意见。U-Net 需要蓝、绿、红和近红外波段，且不用于很小的影像，也不用于带热红外波段的 MODIS 和 VIIRS 影像。</translation>
+      <source>“{name}” gets no second opinion: {reason}</source>
+      <translation>“{name}”没有第二意见：{reason}</translation>
+    </message>
+    <message>
+      <location filename="../core/unet/opinion.py" />
+      <source>the U-Net also needs these bands: {roles}.</source>
+      <translation>U-Net 还需要这些波段：{roles}。</translation>
+    </message>
+    <message>
+      <location filename="../core/unet/opinion.py" />
+      <source>its pixels are too coarse for the U-Net.</source>
+      <translation>其像元对 U-Net 来说太粗。</translation>
+    </message>
+    <message>
+      <location filename="../core/unet/opinion.py" />
+      <source>it has too few pixels, or too little detail.</source>
+      <translation>其像元太少，或细节太少。</translation>
     </message>
     <message>
       <location filename="../core/unet/opinion.py" />
@@ -2873,9 +2888,9 @@ With the same settings it has the grid that “Import satellite product” gives
     <message>
       <location filename="../algorithms/detect.py" />
       <source>Finds cloud, cloud shadow, and snow or ice, by physical tests and a small trained network.
-It needs red and near infrared. A 1.6 µm band tells snow from cloud, and blue, cirrus and thermal bands are used if they are there. The log says which tests ran.</source>
+It needs red and near infrared. A 1.6 µm or 2.1 µm band tells snow from cloud, and blue, cirrus and thermal bands are used if they are there. The log says which tests ran.</source>
       <translation>通过物理检验和一个小型训练网络检测云、云影以及雪或冰。
-需要红光和近红外波段。1.6 µm 波段可区分雪和云；如有蓝光、卷云和热红外波段也会使用。日志会说明运行了哪些检验。</translation>
+需要红光和近红外波段。1.6 µm 或 2.1 µm 波段可区分雪和云；如有蓝光、卷云和热红外波段也会使用。日志会说明运行了哪些检验。</translation>
     </message>
     <message>
       <location filename="../algorithms/detect.py" />
