@@ -33,6 +33,7 @@ _CLOUD_RED = 0.4  # cloud is white
 _CLOUD_SWIR_OVER_WATER = 0.2  # drifting ice is as white, but dark at 1.6 µm
 _CLOUD_SWIR = -0.2  # fresh snow is white too, but darkens the ground at 1.6 µm
 _RIM = 2.5  # cells around a patch: the detector's overspill, and the patch's own outline
+_SPILL = 8  # cells: as far as the network carries a cloud's verdict onto clear ground
 _DARK_PERCENTILE = 20  # of blue: the ground that a patch stands out from
 _HAZIER_DAY = 0.015  # blue reflectance by which the dark ground of clear days may differ
 # A patch is ground if another date repeats it. Lower limits clear more roofs, and some cloud.
@@ -84,7 +85,7 @@ def find_cloud(
     suspect = detected | new_cloud | fixed | find_small_patches(find_white(survey), largest_roof)
     for other in others:
         ground |= _find_persistent(survey, other, suspect, largest_roof)
-    spill = known & _find_spill(survey, fixed)
+    spill = known & _find_spill(survey, fixed, haze.weak)
     cloud = ((detected & ~spill) | fixed) & ~ground
     weak = haze.weak & ~ground
     broad = weak & haze.weak_wide
@@ -110,12 +111,12 @@ def _find_foam(survey: Survey) -> Array:
     return grow_flags(foam & (survey.codes != CLOUD), _WIDE / 2 + 1)
 
 
-def _find_spill(survey: Survey, fixed: Array) -> Array:
+def _find_spill(survey: Survey, fixed: Array, hazy: Array) -> Array:
     """The detector smooths, so it flags clear ground beside a cloud that has a sharp edge."""
     if survey.levels is None:
         return np.zeros_like(fixed)
     clear = measure_hot(survey.plane("blue"), survey.plane("red")) < survey.levels.haze_near
-    return grow_flags(fixed, _RIM) & clear
+    return (grow_flags(fixed, _RIM) & clear) | (grow_flags(fixed, _SPILL) & ~hazy)
 
 
 def _find_haze(change: Change, unmasked: Array) -> _Haze:
