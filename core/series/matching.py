@@ -17,6 +17,7 @@ _ON_THE_DAY = 4  # times as much counts the target day itself, so that no other 
 _WIDTH = 5  # cells over which a date's level is matched
 _FRINGE = 5  # cells from cloud at which a look is fully trusted
 _FRINGE_WEIGHT = 0.03  # what is left to a clear cell amid cloud
+_TRUSTED = 0.5  # of a look's greatest weight, from which a cell counts towards its level
 _LEAST_SUPPORT = 0.05  # share of known cells under which a local mean is interpolated
 _LEAST_FOR_GAIN = 5  # cells
 _HALF_TRUST = 100  # cells, with which a gain goes half way from 1 to what they show
@@ -106,8 +107,10 @@ def _find_ground(looks: Sequence[Look], weights: Sequence[Array]) -> Array:
     shares = np.array([w.sum() for w in weights])
     shares = shares / max(shares.sum(), 1e-20)
     ground: Array = sum(look.values * w for look, w in zip(looks, weights)) / total
+    # Haze that a mask has left beside its cloud must not raise the level of all the ground.
+    trusted = [weight > _TRUSTED * weight.max() for weight in weights]
     for _ in range(_ROUNDS):
-        lines = [_fit_lines(look.values, ground, look.clear) for look in looks]
+        lines = [_fit_lines(look.values, ground, part) for look, part in zip(looks, trusted)]
         matched = (look.values * g + o for look, (g, o) in zip(looks, lines))
         mean = sum(values * w for values, w in zip(matched, weights)) / total
         # The mean inverse of the lines takes it back to the dates' own level, or it would drift.
