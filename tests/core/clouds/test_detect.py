@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from detections import RELEASED
-from files import read, read_roles, write
+from files import info, read, read_roles, write
 
 from unclouded import jobs
 from unclouded.core.clouds.fitting import map_levels
@@ -147,10 +147,11 @@ def test_gaps(run, sample, tmp_path):
     bands = read_roles(sample.cloudy)
     whole = read(run("detect", INPUT=sample.cloudy, SHADOWS=False)["OUTPUT"])
     bands["red"][:20] = bands["cirrus"][300:] = bands["lwir11"][300:] = np.nan
-    image = write(tmp_path / "a.tif", list(bands.values()), list(bands))
+    transform = info(sample.cloudy)["geoTransform"]
+    image = write(tmp_path / "a.tif", list(bands.values()), list(bands), transform=transform)
     mask = read(run("detect", INPUT=image, SHADOWS=False)["OUTPUT"])
     assert (mask[:20] == 255).all()
-    assert np.mean(mask[300:] == whole[300:]) > 0.98
+    assert np.mean(mask[300:] == whole[300:]) > 0.99
 
 
 @pytest.mark.parametrize("tiles", [1, 3])
