@@ -70,8 +70,8 @@
     </message>
     <message>
       <location filename="../core/base/switches.py" />
-      <source>Wherever cloud is detected automatically, average the result with that of ukis-csmask's U-Net. This is about ten times slower, and needs two more packages.</source>
-      <translation>凡是自动检测云的地方，都把结果与 ukis-csmask 的 U-Net 的结果取平均。这样大约慢十倍，并且需要另外两个软件包。</translation>
+      <source>Wherever cloud is detected automatically, average the result with that of ukis-csmask's U-Net. This is about eight times slower, and needs two more packages.</source>
+      <translation>凡是自动检测云的地方，都把结果与 ukis-csmask 的 U-Net 的结果取平均。这样大约慢八倍，并且需要另外两个软件包。</translation>
     </message>
     <message>
       <location filename="../core/clouds/fitting.py" />
