@@ -14,6 +14,7 @@ from ..core.base.errors import UncloudedError
 from ..core.base.text import tr
 from ..core.base.version import VERSION
 from ..core.clouds import network
+from .web.addresses import hide_secrets
 
 PathLike = Union[str, "os.PathLike[str]"]
 
@@ -25,12 +26,12 @@ def file_of(path: str) -> str:
 
 
 def short_name(path: str) -> str:
-    return os.path.basename(file_of(path).rstrip("/\\"))
+    return os.path.basename(hide_secrets(file_of(path)).rstrip("/\\"))
 
 
 def refuse_unreadable(path: str, error: OSError) -> UncloudedError:
     text = tr("“{path}” cannot be read ({reason}): check the path, or put the file back.")
-    return UncloudedError(text.format(path=path, reason=error.strerror))
+    return UncloudedError(text.format(path=hide_secrets(path), reason=error.strerror))
 
 
 def read_start(path: str, size: int = 512) -> bytes:

@@ -1,0 +1,122 @@
+"""A small web server on 127.0.0.1 for files, with latency, faults and a log of what it sent."""
+
+import json
+import re
+import threading
+import time
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from typing import Any, NamedTuple
+from urllib.parse import unquote, urlsplit
+
+
+class Asked(NamedTuple):
+    method: str
+    path: str
+    query: str
+    headers: Mapping[str, str]
+    body: Any  # parsed from JSON, or None
+
+
+class Answer(NamedTuple):
+    status: int = 200
+    body: Any = b""  # bytes, or what is to be sent as JSON
+    headers: Mapping[str, str] = {}
+
+
+class Sent(NamedTuple):
+    path: str
+    start: int
+    end: int
+
+
+class LocalWeb(ThreadingHTTPServer):
+    """Use as a context. `intercept` may answer a request in place of the folder's files."""
+
+    daemon_threads, request_queue_size = True, 128
+
+    def __init__(self, folder: Path, latency: float = 0) -> None:
+        super().__init__(("127.0.0.1", 0), _Handler)
+        self.folder, self.latency, self.knows_ranges = folder, latency, True
+        self.url = f"http://127.0.0.1:{self.server_port}"
+        self.intercept: Callable[[Asked], Answer | None] = lambda asked: None
+        self.asked: list[Asked] = []
+        self.sent: list[Sent] = []
+        self.closing = threading.Event()
+
+    def __enter__(self) -> "LocalWeb":
+        threading.Thread(target=self.serve_forever, args=(0.02,), daemon=True).start()
+        return self
+
+    def __exit__(self, *details: object) -> None:
+        self.closing.set()
+        self.shutdown()
+        self.server_close()
+
+    def handle_error(self, *details: object) -> None:
+        """A client that cancels hangs up, which is no fault."""
+
+    def stall(self, asked: Asked) -> Answer:
+        self.closing.wait()
+        return Answer(503)
+
+    def forget(self) -> None:
+        self.asked.clear()
+        self.sent.clear()
+
+    def count_bytes(self, part_of_path: str = "") -> int:
+        return sum(each.end - each.start for each in self.sent if part_of_path in each.path)
+
+    def answer(self, asked: Asked) -> Answer:
+        self.asked.append(asked)
+        time.sleep(self.latency)
+        return self.intercept(asked) or self._read_file(asked)
+
+    def _read_file(self, asked: Asked) -> Answer:
+        path = self.folder / asked.path.lstrip("/")
+        if not path.is_file():
+            return Answer(404)
+        size, version = path.stat().st_size, f'"{path.stat().st_mtime_ns}"'
+        if asked.headers.get("If-None-Match") == version:
+            return Answer(304)
+        wanted = re.fullmatch(r"bytes=(\d+)-(\d*)", asked.headers.get("Range", ""))
+        start, end, status, headers = 0, size, 200, {"ETag": version}
+        if wanted and self.knows_ranges:
+            start, end = int(wanted[1]), min(int(wanted[2] or size) + 1, size)
+            status = 206 if start < size else 416
+            headers["Content-Range"] = f"bytes {start}-{end - 1}/{size}"
+        if asked.method != "HEAD":
+            self.sent.append(Sent(asked.path, start, end))
+        with path.open("rb") as file:
+            file.seek(start)
+            return Answer(status, file.read(end - start), headers)
+
+
+class _Handler(BaseHTTPRequestHandler):
+    protocol_version, disable_nagle_algorithm = "HTTP/1.1", True
+    server: LocalWeb
+
+    def do_GET(self) -> None:
+        address, data = (
+            urlsplit(self.path),
+            self.rfile.read(int(self.headers["Content-Length"] or 0)),
+        )
+        body = json.loads(data) if data else None
+        asked = Asked(self.command, unquote(address.path), address.query, self.headers, body)
+        status, content, headers = self.server.answer(asked)
+        content = content if isinstance(content, bytes) else json.dumps(content).encode()
+        self.send_response(status)
+        for name, value in {"Content-Length": len(content), **headers}.items():
+            self.send_header(name, str(value))
+        self.end_headers()
+        with suppress(OSError):
+            self.wfile.write(b"" if self.command == "HEAD" else content)
+        # An answer that is shorter than it says has broken off.
+        self.close_connection |= "Content-Length" in headers
+
+    do_POST = do_HEAD = do_GET
+
+    def log_message(self, *details: object) -> None:
+        """The server keeps its own log."""

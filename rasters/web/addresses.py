@@ -1,0 +1,50 @@
+"""Web addresses. Their queries and passwords are secrets, which no message or name may show."""
+
+from __future__ import annotations
+
+import re
+from urllib.parse import parse_qs, urlsplit
+
+_WEB = re.compile(r"https?://[^/?#\s]", re.IGNORECASE)
+_GDAL_PREFIX = re.compile(r"/vsicurl(_streaming)?/")
+_QGIS_LOGIN = re.compile(r" authcfg='?(\w+)'?$")
+_PASSWORD = re.compile(r"(?<=://)[^/\s@]*@")
+# A query ends at a space or at the quote that a message puts around its address.
+_QUERY = re.compile(r"""(https?://[^\s?#]*)[?#][^\s'"`”]*""", re.IGNORECASE)
+_GDAL_OPTIONS = re.compile(r"""/vsicurl\?[^\s'"`”]*""")
+
+
+def is_web_address(url: str) -> bool:
+    try:
+        return bool(_WEB.match(url) and urlsplit(url).hostname and urlsplit(url).port != 0)
+    except ValueError:
+        return False
+
+
+def find_url(path: str) -> str:
+    """The address in a path as GDAL or QGIS writes it, or "" if it is no plain web address."""
+    path = _QGIS_LOGIN.sub("", path)
+    if path.startswith("/vsicurl?"):
+        path = parse_qs(path.partition("?")[2]).get("url", [""])[0]
+    elif prefix := _GDAL_PREFIX.match(path):
+        path = path[prefix.end() :]
+    return path if is_web_address(path) else ""
+
+
+def find_login(path: str) -> str:
+    """The id of the login that QGIS appends to a layer's source."""
+    found = _QGIS_LOGIN.search(path)
+    return found[1] if found else ""
+
+
+def find_origin(url: str) -> str:
+    parts = urlsplit(url)
+    return f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}".lower()
+
+
+def hide_secrets(text: str) -> str:
+    """Any text, with the addresses in it cut short of their queries and passwords."""
+    if url := find_url(text):
+        text = re.split("[?#]", url)[0]
+    text = _GDAL_OPTIONS.sub(lambda options: find_url(options[0]), text)
+    return _PASSWORD.sub("", _QUERY.sub(r"\1", text))
