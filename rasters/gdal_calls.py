@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any, Callable
@@ -13,6 +14,11 @@ from osgeo import gdal
 from ..core.base.errors import UncloudedError
 from ..core.base.text import tr
 from .files import file_of, short_name
+from .web.addresses import find_url, hide_secrets
+
+# What GDAL says when it reads from a server by itself, as it does for a VRT.
+_WEB_FAULT = re.compile(r"HTTP (response|error) code|CURL error|/vsicurl", re.IGNORECASE)
+_SPARSE_FOLDER = re.compile(r"/vsisparse//vsimem/[\w-]+/")
 
 
 @contextmanager
@@ -60,16 +66,25 @@ def reading(path: str) -> Any:
 
     def explain(reason: str) -> str:
         name = short_name(path)
-        if not path.startswith("/vsi") and not os.path.exists(file_of(path)):
+        if _WEB_FAULT.search(reason):
+            text = tr(
+                "“{name}” cannot be read from its server ({reason}): check the address and your "
+                "connection, and try again."
+            )
+            return text.format(name=name, reason=hide_secrets(reason)[:200])
+        if not (path.startswith("/vsi") or find_url(path) or os.path.exists(file_of(path))):
             return tr("“{path}” does not exist: check the path, or put the file back.", path=path)
-        return tr(
-            "“{name}” is damaged, incomplete or not a raster ({reason}): download or export it "
-            "again.",
-            name=name,
-            reason=reason[:200],
-        )
+        return explain_damage(name, reason)
 
     return guarded(explain)
+
+
+def explain_damage(name: str, reason: str) -> str:
+    return tr(
+        "“{name}” is damaged, incomplete or not a raster ({reason}): download or export it again.",
+        name=name,
+        reason=_SPARSE_FOLDER.sub("", hide_secrets(reason))[:200],
+    )
 
 
 def open_dataset(

@@ -15,7 +15,6 @@ from ...core.masks.codes import LEGEND, LegendEntry
 from ...core.scenes.scene import Needs
 from ...rasters.formats.band_info import BandInfo
 from ...rasters.formats.raster import Raster
-from ...rasters.gdal_calls import open_dataset
 from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import DATE_KEY
@@ -63,7 +62,7 @@ def choose_display(path: str) -> Display:
 def _read_legend(raster: Raster) -> dict[int, LegendEntry]:
     if raster.bands[1].description == "mask":
         return {code: entry._replace(name=tr(entry.name)) for code, entry in LEGEND.items()}
-    dataset = open_dataset(raster.path)
+    dataset = raster.open_header()
     colours = dataset.GetRasterBand(1).GetColorTable()
     names = {
         int(key[6:]): name

@@ -24,6 +24,7 @@ from ...core.arrays.border import (
 )
 from ...core.arrays.windows import Window, sample_windows
 from ...core.base.errors import UncloudedError
+from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.sensors.band_names import role_of_name
 from ..files import short_name
@@ -100,6 +101,17 @@ class Raster:
         alone = self._stored_only and self._drivers is not None
         return open_dataset(self._source, drivers=self._drivers, alone=alone)
 
+    def open_header(self) -> Any:
+        """A GDAL dataset, for what this class does not tell. Its pixels may not be there."""
+        return self._open()
+
+    def _reach(self, dataset: Any, bands: Sequence[int], window: Window) -> Any:
+        """A dataset from which those pixels can be read. A file on disk has them all."""
+        return dataset
+
+    def follow(self, feedback: Feedback) -> None:
+        """Let `feedback` cancel a read that has to wait, as one from a server does."""
+
     def _describe_bands(self, dataset: Any, header: Header) -> None:
         self.bands: dict[int, BandInfo] = {}
         self._alpha: int | None = None
@@ -112,22 +124,24 @@ class Raster:
                 raise UncloudedError(
                     tr("“{name}” holds complex numbers: choose an optical image.", name=self.name)
                 )
-            if number > 1 and self._is_alpha(band, dtype):
+            if number > 1 and self._is_alpha(dataset, number, dtype):
                 self._alpha = number
                 continue
             self.bands[number] = read_band_info(dataset, number, dtype, header, self.name)
 
-    def _is_alpha(self, band: Any, dtype: np.dtype[Any]) -> bool:
+    def _is_alpha(self, dataset: Any, number: int, dtype: np.dtype[Any]) -> bool:
         """GDAL marks the fourth of four 8-bit bands as alpha, even if it is near infrared."""
+        band = dataset.GetRasterBand(number)
         if band.GetColorInterpretation() != gdal.GCI_AlphaBand:
             return False
         if role_of_name(band.GetDescription()):
             return False
+        rows = []
         with reading(self.path):
-            rows = [
-                checked(band.ReadRaster(0, int(row), band.XSize, 1))
-                for row in np.linspace(0, band.YSize - 1, 9)
-            ]
+            for y in np.linspace(0, band.YSize - 1, 9):
+                row = Window(0, int(y), band.XSize, 1)
+                reached = self._reach(dataset, [number], row)
+                rows.append(checked(reached.GetRasterBand(number).ReadRaster(*row[:4])))
         values = np.frombuffer(b"".join(rows), dtype)
         return bool(np.mean((values == 0) | (values >= 255)) > 0.8)
 
@@ -180,6 +194,7 @@ class Raster:
     def _decode(self, dataset: Any, bands: Sequence[int], window: Window) -> Array:
         dtype = np.result_type(*(self.bands[number].dtype for number in bands))
         rows, columns = window.shape
+        dataset = self._reach(dataset, bands, window)
         data = dataset.ReadRaster(*window[:4], columns, rows, gdal_type(dtype), list(bands))
         return np.frombuffer(checked(data), dtype).reshape(len(bands), rows, columns)
 
@@ -209,12 +224,12 @@ class Raster:
         return Pixels(values, missing)
 
     def _read_transparency(self, dataset: Any, window: Window) -> Array | None:
-        if self._alpha:
-            band = dataset.GetRasterBand(self._alpha)
-        elif self._has_mask_band:
-            band = dataset.GetRasterBand(1).GetMaskBand()
-        else:
+        if not (self._alpha or self._has_mask_band):
             return None
+        dataset = self._reach(dataset, [self._alpha] if self._alpha else [], window)
+        band = dataset.GetRasterBand(self._alpha or 1)
+        if not self._alpha:
+            band = band.GetMaskBand()
         data = checked(band.ReadRaster(*window[:4], *window.shape[::-1], gdal.GDT_Byte))
         if not self._alpha:
             band.FlushCache()

@@ -13,6 +13,7 @@ from ...core.masks.coding import MaskCodes
 from ..files import read_start
 from ..formats.bundle import is_archive
 from ..formats.raster import Ranges, Raster
+from ..formats.remote import open_raster
 from ..grids.area import WHOLE_IMAGE, Region, add_margin
 from ..grids.crs import to_wkt
 from ..grids.target_grid import GridRequest
@@ -43,10 +44,11 @@ class Source:
     def open(self, feedback: Feedback = LOGGED) -> Raster:
         if not self._opened:
             is_product = self.hints or is_whole_product(self.path)
-            raster = self._open_product(feedback) if is_product else self._open_file()
+            raster = self._open_product(feedback) if is_product else self._open_file(feedback)
             if self.region and (window := self.region.find_window(raster.grid)):
                 raster.focus = add_margin(window, raster.grid)
             self._opened.append(raster)
+        self._opened[0].follow(feedback)
         return self._opened[0]
 
     def close(self) -> None:
@@ -54,12 +56,14 @@ class Source:
         for raster in self._opened:
             raster.close()
 
-    def _open_file(self) -> Raster:
+    def _open_file(self, feedback: Feedback) -> Raster:
         ranges = self.nodata
         if ranges is not None and not isinstance(ranges, Mapping):
             ranges = {0: [(ranges, ranges)]}
         zero_is_value = self.zero_is_value or self.as_mask
-        return Raster(self.path, extra_nodata=ranges, zero_is_value=zero_is_value, crs=self.crs)
+        return open_raster(
+            self.path, feedback, extra_nodata=ranges, zero_is_value=zero_is_value, crs=self.crs
+        )
 
     def _open_product(self, feedback: Feedback) -> Raster:
         # It can outlive the run that opened it, whose cancelling must then not reach it.

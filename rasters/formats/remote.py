@@ -1,0 +1,183 @@
+"""A raster on a web server. We download its bytes, and GDAL decodes them from a sparse file.
+
+GDAL's own /vsicurl reads a file many times over, hides HTTP's errors, and cannot be cancelled.
+"""
+
+from __future__ import annotations
+
+import os
+import threading
+import time
+import uuid
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
+from html import escape
+from typing import Any
+from urllib.parse import urlsplit
+
+from osgeo import gdal
+
+from ...core.arrays.windows import Window
+from ...core.base.errors import UncloudedError
+from ...core.base.feedback import LOGGED, Feedback
+from ...core.base.text import tr
+from ..gdal_calls import explain_damage, open_dataset
+from ..web.addresses import find_login, find_origin, find_url
+from ..web.remote_file import MOST_WHOLE_BYTES, RemoteFile, Span
+from ..web.session import DENIED, Session, WebError, format_size, map_requests
+from .raster import Raster
+from .side_facts import list_header_names
+from .tiff_layout import SIGNATURES, locate_blocks, read_levels
+
+_KEPT_SECONDS = 600  # after it was last opened, for the later steps of a job
+_MOST_SIDE_BYTES = 16 << 20
+# Only GDAL can use these.
+_GDAL_LOGINS = ("USERPWD", "BEARER", "HEADERS", "HEADER_FILE", "COOKIE", "COOKIEFILE")
+
+
+class Download:
+    """What has been downloaded of one raster, and of its side files."""
+
+    def __init__(self, url: str, session: Session) -> None:
+        self.file = file = RemoteFile(url, session)
+        self.side_files: list[RemoteFile] = []
+        self.is_tiff = file.read(0, min(file.size, 4), session) in SIGNATURES
+        read = partial(file.read, session=session)
+        download = partial(file.download, session=session)
+        try:
+            self._levels = read_levels(read, download) if self.is_tiff else []
+        except ValueError as error:
+            raise UncloudedError(explain_damage(file.name, str(error))) from None
+        if not self.is_tiff and file.size > MOST_WHOLE_BYTES:
+            text = tr("“{name}” has {size}, and cannot be read in parts: download it yourself.")
+            raise UncloudedError(text.format(name=file.name, size=format_size(file.size)))
+
+    def locate(self, bands: Sequence[int], window: Window) -> list[Span]:
+        """The bytes that a window needs."""
+        if not self.is_tiff:
+            return [(0, self.file.size)]
+        try:
+            return locate_blocks(self._levels, bands, window)
+        except IndexError:
+            raise UncloudedError(explain_damage(self.file.name, "a band is missing")) from None
+
+    def add_side_files(self, session: Session) -> None:
+        """Those that give a raster its place or its bands' names. Most have none."""
+        parts = urlsplit(self.file.url)
+        stem, ending = os.path.splitext(parts.path)
+        paths = [parts.path + ".aux.xml", stem + ending[:2] + ending[-1:] + "w"]
+        if not self.is_tiff:
+            paths += [stem + ".wld", stem + ".prj", *list_header_names(parts.path)]
+
+        def try_path(path: str) -> None:
+            with suppress(WebError):
+                file = RemoteFile(parts._replace(path=path).geturl(), session.hasty())
+                # Some servers give the one file at any address.
+                if file.size <= _MOST_SIDE_BYTES and file.size != self.file.size:
+                    file.download([(0, file.size)], session)
+                    self.side_files.append(file)
+
+        map_requests(try_path, paths if ending else ())
+
+    def open(self, drivers: list[str] | None) -> Any:
+        """A dataset of the bytes that are here now."""
+        folder = f"/vsimem/unclouded-{uuid.uuid4().hex}"
+        files = {
+            f"{folder}/{file.name or 'raster'}": file for file in (self.file, *self.side_files)
+        }
+        for path, file in files.items():
+            gdal.FileFromMemBuffer(path, _describe_sparse(file, f"{folder}/absent").encode())
+        try:
+            main = f"/vsisparse/{next(iter(files))}"
+            dataset = open_dataset(main, drivers=drivers, alone=not self.side_files)
+            if self.side_files:
+                # Drivers put off reading them, and they are about to go.
+                dataset.GetGeoTransform(can_return_null=True)
+                dataset.GetMetadata()
+            return dataset
+        finally:
+            for path in files:
+                gdal.Unlink(path)
+
+
+def _describe_sparse(file: RemoteFile, absent: str) -> str:
+    """The last region is of no file, so a byte that was not downloaded is an error and no 0."""
+    regions = [(file.spool, *piece) for piece in file.pieces] + [(absent, 0, file.size, 0)]
+    listed = "".join(
+        f'<SubfileRegion><Filename relative="0">{escape(path)}</Filename>'
+        f"<DestinationOffset>{start}</DestinationOffset><SourceOffset>{place}</SourceOffset>"
+        f"<RegionLength>{end - start}</RegionLength></SubfileRegion>"
+        for path, start, end, place in regions
+    )
+    return f"<VSISparseFile><Length>{file.size}</Length>{listed}</VSISparseFile>"
+
+
+class RemoteRaster(Raster):
+    def __init__(self, path: str, download: Download, session: Session, **options: Any) -> None:
+        self._download, self._session = download, session
+        if not download.is_tiff:
+            download.file.download([(0, download.file.size)], session)
+        super().__init__(path, **options)
+        self.files = [path]
+
+    def follow(self, feedback: Feedback) -> None:
+        if feedback.is_cancelled is not LOGGED.is_cancelled:
+            self._session.feedback = feedback
+
+    def download(self, bands: Sequence[int], window: Window) -> None:
+        """What reading a window takes. A read does this too, but one file at a time."""
+        self._download.file.download(self._download.locate(bands, window), self._session)
+
+    def measure_download(self, bands: Sequence[int], window: Window) -> int:
+        """The bytes that reading a window takes."""
+        return sum(end - start for start, end in self._download.locate(bands, window))
+
+    def _open(self) -> Any:
+        if self._source != self.path:
+            return super()._open()
+        return self._download.open(self._drivers)
+
+    def _reach(self, dataset: Any, bands: Sequence[int], window: Window) -> Any:
+        if not self._download.is_tiff:
+            return dataset
+        self.download(bands, window)
+        return self._open()
+
+
+_recent: dict[str, tuple[Download, float]] = {}  # by address, with when it was last opened
+_recent_lock = threading.Lock()
+
+
+def open_raster(path: str, feedback: Feedback = LOGGED, **options: Any) -> Raster:
+    """A file or a web address. The options are those of `Raster`."""
+    url = find_url(path)
+    # A VRT's sources are found from its own address, which only GDAL knows how to do.
+    if not url or urlsplit(url).path.lower().endswith(".vrt"):
+        return Raster(path, **options)
+    session = Session(feedback, find_login(path), [find_origin(url)])
+    try:
+        return RemoteRaster(path, _share_download(url, session), session, **options)
+    except WebError as error:
+        if error.status not in DENIED or not _has_gdal_login():
+            raise
+    return Raster(path, **options)
+
+
+def _share_download(url: str, session: Session) -> Download:
+    with _recent_lock:
+        for address, (_, opened) in list(_recent.items()):
+            if time.monotonic() - opened > _KEPT_SECONDS:
+                del _recent[address]
+        download = _recent[url][0] if url in _recent else None
+    if download is None or download.file.has_changed(session):
+        download = Download(url, session)
+        download.add_side_files(session)
+    with _recent_lock:
+        _recent[url] = download, time.monotonic()
+    return download
+
+
+def _has_gdal_login() -> bool:
+    has_file = any(os.path.isfile(os.path.expanduser(f"~/{name}")) for name in (".netrc", "_netrc"))
+    return has_file or any(gdal.GetConfigOption(f"GDAL_HTTP_{name}") for name in _GDAL_LOGINS)
