@@ -20,6 +20,7 @@ from ...core.base.errors import UncloudedError
 from ...core.base.settings import Choice, Settings
 from ...core.base.text import tr
 from ...core.masks.codes import MaskingSettings
+from ...rasters.web.addresses import find_url, hide_secrets
 from .layers import describe_crs, describe_layer, describe_polygons
 from .loading import Results
 from .scene_names import name_scene, remember_scene
@@ -83,7 +84,7 @@ class Arguments:
             else (0, 0)
         )
         value: Any = self._parameters.get(name)
-        value = value.name() if hasattr(value, "dataProvider") else value
+        value = value.name() if hasattr(value, "dataProvider") else hide_secrets(str(value))
         return text.format(
             label=definition.description(), name=name, value=value, low=low, high=high
         )
@@ -276,4 +277,5 @@ class Arguments:
 
 
 def _is_file(value: Any) -> bool:
-    return isinstance(value, str) and os.path.exists(value)
+    """Or a web address, which QGIS would download for itself if it were loaded as a layer."""
+    return isinstance(value, str) and (os.path.exists(value) or bool(find_url(value)))

@@ -7,6 +7,8 @@ from pathlib import Path
 
 from qgis.core import QgsProcessingUtils
 
+from ...rasters.web.addresses import find_url, hide_secrets
+
 # A temporary result is named after its parameter, so the next step of a model looks it up here.
 _scenes: dict[Path, str] = {}
 
@@ -16,9 +18,11 @@ def name_scene(path: str, layer_name: str = "") -> str:
     file = Path(path)
     if is_temporary(path) and file.stem.isupper() and layer_name in ("", file.stem):
         return _scenes.get(file, "")
-    folder, name = os.path.split(path.rstrip("/\\"))
+    folder, name = os.path.split(hide_secrets(path).rstrip("/\\"))
     # Every Sentinel-2 product's metadata file has the same name.
     name = os.path.basename(folder) or name if name.startswith("MTD_MSI") else name
+    # QGIS names a layer after all of its address.
+    layer_name = layer_name.partition("?")[0] if find_url(path) else layer_name
     return layer_name or os.path.splitext(name.removesuffix(".gz"))[0].removesuffix("_MTL")
 
 

@@ -18,6 +18,7 @@ from ..files import stamp_files
 from ..formats.band_info import BandInfo
 from ..grids.area import WHOLE_IMAGE, Area, Region
 from ..grids.grid import Grid
+from ..web.addresses import hide_secrets
 from .image import Image, ImageLike, locate_source
 from .source import Source
 from .tags import DATE_KEY
@@ -83,7 +84,7 @@ class SceneSpec:
     def day(self) -> datetime.date:
         """It raises if neither the metadata nor the name tells."""
         names = [band.description for band in self.bands]
-        return read_date(self.metadata, self.sources[0].path, DATE_KEY, names)
+        return read_date(self.metadata, hide_secrets(self.sources[0].path), DATE_KEY, names)
 
     def with_mask(self, mask: ImageLike | Source, feedback: Feedback = LOGGED) -> SceneSpec:
         source = mask if isinstance(mask, Source) else locate_source(mask, as_mask=True)

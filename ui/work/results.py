@@ -9,6 +9,7 @@ from qgis.core import QgsProject, QgsRasterLayer
 
 from ...algorithms.support.layers import find_layers_of
 from ...algorithms.support.styles import style_layer
+from ...rasters.web.addresses import hide_secrets
 
 # Custom properties of layers. docs/user/formats.md lists them.
 KIND, SOURCE, RUN, PRODUCT = (f"unclouded/{name}" for name in ("kind", "source", "run", "product"))
@@ -28,7 +29,11 @@ def list_layers(kind: str = "", source: Any = None) -> list[Any]:
 
 def note_source(layer: Any, source: Any) -> None:
     layer.setCustomProperty(SOURCE, source.id())
-    layer.setCustomProperty(SOURCE_FILE, source.customProperty(PRODUCT, source.source()))
+    layer.setCustomProperty(SOURCE_FILE, _name_file(source))
+
+
+def _name_file(source: Any) -> str:
+    return hide_secrets(source.customProperty(PRODUCT, source.source()))
 
 
 def _comes_from(layer: Any, source: Any) -> bool:
@@ -36,9 +41,7 @@ def _comes_from(layer: Any, source: Any) -> bool:
     known = QgsProject.instance().mapLayer(layer.customProperty(SOURCE, ""))
     if known is not None:
         return bool(known.id() == source.id())
-    return bool(
-        layer.customProperty(SOURCE_FILE) == source.customProperty(PRODUCT, source.source())
-    )
+    return bool(hide_secrets(layer.customProperty(SOURCE_FILE, "")) == _name_file(source))
 
 
 def count_runs(source: Any) -> int:

@@ -14,6 +14,7 @@ from ....core.clouds.settings import REQUIRED_ROLES, ROLES
 from ....core.scenes.scene import Needs
 from ....core.sensors.dates import guess_date
 from ....core.series.mosaic import MAX_DATES
+from ...files import short_name
 from ...grids.area import Region, refuse_outside
 from ..image import Image, Images, list_images, locate_source
 from ..spec import SceneSpec
@@ -42,7 +43,7 @@ def describe_series(
             entries, feedback, keeps_results=not is_folder(inputs), has_masks=bool(given)
         )
     _require_count(len(entries))
-    choices = choices._replace(region=_settle_crs(choices.region, entries))
+    choices = choices._replace(region=_settle_crs(choices.region, entries, feedback))
     needs = Needs() if given else Needs(REQUIRED_ROLES, ROLES)
     drafts = _draft_dates(entries, choices, needs, feedback, may_pass_over=is_folder(inputs))
     specs = settle_units(drafts, choices, needs, feedback)
@@ -57,11 +58,11 @@ def describe_series(
     return specs
 
 
-def _settle_crs(region: Region, entries: Sequence[Entry]) -> Region:
+def _settle_crs(region: Region, entries: Sequence[Entry], feedback: Feedback) -> Region:
     """A study area with no CRS is in the first date's, since tiles can be in several."""
     for entry in entries if any(not part.crs for part in region.parts) else ():
         with suppress(UncloudedError):
-            crs = locate_source(entry.image).open().grid.crs
+            crs = locate_source(entry.image).open(feedback.silent()).grid.crs
             parts = region.extent, region.clip
             return Region(*(part and replace(part, crs=part.crs or crs) for part in parts))
     return region
@@ -121,12 +122,12 @@ def _add_masks(
         )
         raise UncloudedError(text.format(masks=len(masks), images=len(specs)), "mask")
     for spec, mask in zip(specs, masks):
-        if guess_date(os.path.basename(mask.path)) not in ("", spec.day.isoformat()):
+        if guess_date(short_name(os.fspath(mask.path))) not in ("", spec.day.isoformat()):
             message = tr(
                 "“{mask}” is named for another date than “{name}”: give the masks in the order of "
                 "the dates.",
-                mask=os.path.basename(mask.path),
-                name=os.path.basename(spec.image.path),
+                mask=short_name(os.fspath(mask.path)),
+                name=short_name(os.fspath(spec.image.path)),
             )
             raise UncloudedError(message, "mask")
     return [spec.with_mask(mask, feedback.quiet()) for spec, mask in zip(specs, masks)]
@@ -149,7 +150,7 @@ def _offer_quality(
             feedback.info(tr("“{name}” is masked by its own quality band.", name=spec.name))
         elif mask:
             text = tr("“{name}” is masked by “{mask}”.")
-            feedback.info(text.format(name=spec.name, mask=os.path.basename(mask.path)))
+            feedback.info(text.format(name=spec.name, mask=short_name(os.fspath(mask.path))))
         else:
             text = tr("“{name}” comes with no cloud mask, so its cloud is detected.")
             feedback.warn(text.format(name=spec.name))

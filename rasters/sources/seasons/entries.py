@@ -13,11 +13,12 @@ from ....core.base.errors import UncloudedError
 from ....core.base.feedback import Feedback
 from ....core.scenes.scene import Needs
 from ....core.sensors.bands import find_sensor
-from ...files import read_start
+from ...files import read_start, short_name
 from ...formats.bundle import check_zip
 from ...formats.containers import list_cube_dates
-from ...formats.raster import Raster
+from ...formats.remote import open_raster
 from ...grids.area import WHOLE_IMAGE, Region
+from ...web.addresses import find_url, hide_secrets
 from ..describe import describe_scene
 from ..discovery import find_scenes
 from ..image import Image, Images, list_images, locate_source
@@ -51,7 +52,7 @@ class Entry(NamedTuple):
 
     @property
     def name(self) -> str:
-        return os.path.basename(self.path)
+        return short_name(self.path)
 
     @property
     def is_product(self) -> bool:
@@ -83,7 +84,7 @@ def naming_errors(path: str) -> Iterator[None]:
     try:
         yield
     except UncloudedError as error:
-        name = os.path.basename(path)
+        name = short_name(path)
         text = str(error) if name in str(error) else f"{name}: {error}"
         raise UncloudedError(text, error.field, error.answers) from None
 
@@ -105,16 +106,16 @@ def list_entries(inputs: Images, skip: str, feedback: Feedback) -> list[Entry]:
             # Products are slow to open, and are never single bands that need joining.
             if not any(is_whole_product(source.path) for source in sources):
                 images = group_band_files(images, sources, feedback)
-    return [Entry(image, number) for image in images for number in _number_dates(image)]
+    return [Entry(image, number) for image in images for number in _number_dates(image, feedback)]
 
 
-def _number_dates(image: Image) -> list[str]:
+def _number_dates(image: Image, feedback: Feedback) -> list[str]:
     path, count = os.fspath(image.path), 0
     with suppress(UncloudedError):
         if path.lower().endswith(".nc"):
             count = len(list_cube_dates(path))
-        elif not (image.bands or is_product(path)):
-            count = len(name_raster_bands(Raster(path)).dates)
+        elif not image.bands and (find_url(path) or not is_product(path)):
+            count = len(name_raster_bands(open_raster(path, feedback)).dates)
     return [str(number + 1) for number in range(count)] if count > 1 else [""]
 
 
@@ -122,7 +123,7 @@ def name_entries(entries: Sequence[Entry]) -> list[str]:
     """For their outputs. They differ even where letter case does not count."""
     names: list[str] = []
     for entry in entries:
-        folder = os.path.basename(os.path.dirname(entry.path))
+        folder = os.path.basename(os.path.dirname(hide_secrets(entry.path)))
         stem = folder if entry.name.startswith("MTD_MSI") else entry.name
         stem = _ENDING.sub("", stem) + (f"_{entry.number}" if entry.number else "")
         taken = [other.casefold() for other in names]

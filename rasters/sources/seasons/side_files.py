@@ -20,6 +20,8 @@ from ....core.base.text import tr, tr_later
 from ....core.masks.schemes import find_by_name
 from ....core.sensors.band_names import is_quality_name
 from ....core.sensors.dates import guess_date
+from ...files import short_name
+from ...web.addresses import hide_secrets
 from ..image import locate_source
 from ..naming import name_raster_bands
 from ..products.product import ProductRaster
@@ -52,7 +54,7 @@ def set_aside(
     kinds = []
     for entry in entries:
         feedback.check_cancelled()
-        kind = _classify(entry)
+        kind = _classify(entry, feedback)
         kinds.append(_Kind() if keeps_results and kind.label == _RESULT else kind)
     counts = Counter(kind for kind in kinds if kind.label != _QUALITY)
     wanted = _Kind() if _Kind() in counts or not counts else counts.most_common(1)[0][0]
@@ -64,19 +66,19 @@ def set_aside(
         raise UncloudedError(message)
     for entry, kind in zip(entries, kinds):
         if kind != wanted:
-            name = os.path.join(*Path(entry.path).parts[-2:])
+            name = os.path.join(*Path(hide_secrets(entry.path)).parts[-2:])
             text = tr("“{name}” is passed over: it is {kind}.")
             feedback.info(text.format(name=name, kind=tr(kind.label)))
     dates = [entry for entry, kind in zip(entries, kinds) if kind == wanted]
     return dates, [entry.path for entry, kind in zip(entries, kinds) if kind.label == _QUALITY]
 
 
-def _classify(entry: Entry) -> _Kind:
+def _classify(entry: Entry, feedback: Feedback) -> _Kind:
     # A file that cannot be read is dealt with when it is described.
     with suppress(UncloudedError):
         if entry.image.bands or entry.is_product:
             return _Kind()
-        raster = locate_source(entry.image).open()
+        raster = locate_source(entry.image).open(feedback.silent())
         roles = set(name_raster_bands(raster).roles)
         bands = list(raster.bands.values())
         is_named_so = is_quality_name(entry.name) or _MASK_NAME.search(entry.name)
@@ -96,9 +98,9 @@ def _classify(entry: Entry) -> _Kind:
 def match_quality(specs: Sequence[SceneSpec], layers: Sequence[str]) -> list[Source | None]:
     """For each date, its provider's cloud mask: in a file beside it, or among its own."""
     beside: dict[int, str] = {}
-    for layer in sorted(layers, key=lambda path: find_by_name(os.path.basename(path)) is None):
-        name = os.path.basename(layer)
-        day = guess_date(name) or guess_date(os.path.basename(os.path.dirname(layer)))
+    for layer in sorted(layers, key=lambda path: find_by_name(short_name(path)) is None):
+        folder, name = os.path.split(hide_secrets(layer))
+        day = guess_date(name) or guess_date(os.path.basename(folder))
         likeness = {
             index: SequenceMatcher(None, layer, spec.sources[0].path).ratio()
             for index, spec in enumerate(specs)
