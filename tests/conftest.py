@@ -5,6 +5,7 @@ import shutil
 import sys
 import tempfile
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from waiting import wait_for
@@ -26,6 +27,20 @@ def collect_garbage_before_qgis_ends(qgis_app):
     """A layer or a GDAL dataset that outlives QGIS crashes the process when it is freed."""
     yield
     gc.collect()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def stay_on_this_computer():
+    """A test that forgets to name its catalogue must fail, and not reach the default one."""
+    from unclouded.rasters.web import client
+
+    def send(request, feedback, send=client.send):
+        assert request.url.partition("://")[2].startswith("127.0.0.1:"), request.url
+        return send(request, feedback)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(client, "send", send)
+        yield
 
 
 @pytest.fixture(scope="session")
@@ -181,3 +196,45 @@ def qgis_process(tmp_path):
     environment["PATH"] = "/usr/bin:" + environment["PATH"]
     # Debian 12's wrapper script passes a flag that the program rejects.
     return shutil.which("qgis_process.bin") or "qgis_process", environment
+
+
+@pytest.fixture
+def web(tmp_path, monkeypatch):
+    """A server of the folder `web.folder`. Pauses before a new try are short."""
+    from local_web import LocalWeb
+
+    from unclouded.rasters.web import session
+
+    monkeypatch.setattr(session, "PAUSES", (0.01,) * len(session.PAUSES))
+    (tmp_path / "web").mkdir()
+    with LocalWeb(tmp_path / "web") as server:
+        yield server
+
+
+@pytest.fixture(params=["python", "qgis"])
+def either_client(request, monkeypatch, qgis_app):
+    from unclouded.algorithms.support.network import send_by_qgis
+    from unclouded.rasters.web import client
+
+    chosen = send_by_qgis if request.param == "qgis" else client.send_by_python
+    monkeypatch.setattr(client, "_client", chosen)
+
+
+@pytest.fixture(scope="session")
+def rome_servers(data, tmp_path_factory):
+    from local_catalogue import serve_items, write_rome
+    from local_web import LocalWeb
+
+    folder = tmp_path_factory.mktemp("catalogue")
+    with LocalWeb(folder) as files:
+        items = write_rome(sorted(data.glob("rome/*.tif")), folder, files.url)
+        with serve_items(items, folder) as url:
+            yield SimpleNamespace(url=url, files=files, bounds=tuple(items[0]["bbox"]))
+
+
+@pytest.fixture
+def rome(rome_servers):
+    """rustac's `url` for ten dates near Rome, the server of their `files`, and their `bounds`."""
+    rome_servers.files.forget()
+    yield rome_servers
+    rome_servers.files.intercept = lambda asked: None
