@@ -1,0 +1,1 @@
+"""STAC catalogues: searching one, and reading its dates from their servers."""

@@ -1,0 +1,97 @@
+"""Which of an item's files hold its bands and its quality layer."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from ....core.sensors.band_names import parse_code, role_of_name
+from ....core.sensors.bands import ROLES, Sensor
+from ...web.addresses import is_web_address
+from ...web.session import join_address
+from .collections import QUALITY_LAYERS, QualityLayer
+from .fields import as_list, as_number, as_object, as_text
+
+_TIFF, _JPEG_2000 = re.compile(r"tiff|\.tif$"), re.compile(r"jp2")
+_PICTURES = {"visual", "thumbnail", "overview"}
+
+
+class Asset(NamedTuple):
+    """One band of one file, and what the catalogue claims of it."""
+
+    href: str
+    number: int = 1
+    scale: float | None = None
+    offset: float | None = None
+    fill: float | None = None
+
+
+class _Offer(NamedTuple):
+    key: str  # in lower case
+    common_name: str
+    asset: Asset
+    rank: tuple[bool, bool, float]  # the least is the best
+
+
+def find_assets(
+    assets: Mapping[str, Any], sensor: Sensor | None, base: str
+) -> tuple[dict[str, Asset], tuple[Asset, QualityLayer] | None]:
+    """The bands by role, and the quality layer. `base` is the address that hrefs start from."""
+    offers = [offer for key in assets for offer in _read_asset(key, as_object(assets[key]), base)]
+    bands: dict[str, Asset] = {}
+    quality = None
+    for offer in sorted(offers, key=lambda offer: offer.rank):
+        layer = next((q for q in QUALITY_LAYERS if re.fullmatch(q.key_pattern, offer.key)), None)
+        if layer:
+            quality = quality or (offer.asset, layer)
+        elif role := _find_role(offer, sensor):
+            bands.setdefault(role, offer.asset)
+    # Landsat's only near infrared is a narrow one.
+    if "nir" not in bands and "nir08" in bands:
+        bands["nir"] = bands.pop("nir08")
+    return bands, quality
+
+
+def _find_role(offer: _Offer, sensor: Sensor | None) -> str:
+    """Common names come last, since one can stand for several bands, as "rededge" does."""
+    if offer.key in ROLES:
+        return offer.key
+    if sensor and (code := parse_code(offer.key)):
+        role = sensor.bands.get(code.code, "")
+        return role if role in ROLES else ""
+    return role_of_name(offer.common_name) or ""
+
+
+def _read_asset(key: str, entry: Mapping[str, Any], base: str) -> Iterator[_Offer]:
+    href = _choose_href(entry, base)
+    kind = (as_text(entry.get("type")) or href.partition("?")[0]).lower()
+    is_picture = _PICTURES & {key, *map(as_text, as_list(entry.get("roles")))}
+    if not href or is_picture or not (_TIFF.search(kind) or _JPEG_2000.search(kind)):
+        return
+    # STAC 1.0 has two lists. STAC 1.1 has one, and may put what the bands share on the asset.
+    named = as_list(entry.get("eo:bands") or entry.get("bands")) or [{}]
+    stored = as_list(entry.get("raster:bands"))
+    for place, band in enumerate(named):
+        facts = {**entry, **as_object(band), **as_object(stored[place] if stored[place:] else {})}
+        asset = Asset(
+            href,
+            place + 1,
+            as_number(facts.get("scale"), facts.get("raster:scale")),
+            as_number(facts.get("offset"), facts.get("raster:offset")),
+            as_number(facts.get("nodata")),
+        )
+        suffix = re.search(r"_(\d{1,4})m$", key)
+        size = as_number(int(suffix[1]) if suffix else None, facts.get("gsd")) or math.inf
+        rank = not is_web_address(href), not _TIFF.search(kind), size
+        name = as_text(facts.get("common_name") or facts.get("eo:common_name"))
+        yield _Offer(key.lower() if len(named) == 1 else "", name, asset, rank)
+
+
+def _choose_href(entry: Mapping[str, Any], base: str) -> str:
+    """An address on the web, if the asset or one of its alternates has one."""
+    places = [entry, *as_object(entry.get("alternate")).values()]
+    given = filter(None, (as_text(as_object(place).get("href")) for place in places))
+    hrefs = [join_address(base, href) for href in given]
+    return next(filter(is_web_address, hrefs), hrefs[0] if hrefs else "")
