@@ -11,7 +11,9 @@ from ...core.arrays.band import Array
 from ...core.base.settings import Settings
 from ...core.sensors.bands import LEVEL_KEY, SURFACE, is_thermal
 
-DATE_KEY = "ACQUISITION_DATE"
+DATE_KEY, TIME_KEY = "ACQUISITION_DATE", "ACQUISITION_TIME"
+# Of a date from a catalogue.
+CREDIT_KEY, ITEMS_KEY = "CREDIT", "CATALOGUE_ITEMS"
 METHOD_KEY, SETTINGS_KEY = "UNCLOUDED_METHOD", "UNCLOUDED_SETTINGS"
 # The band metadata by which our imports say what they hold.
 UNITS_KEY, REFLECTANCE, KELVIN = "UNITS", "reflectance", "K"

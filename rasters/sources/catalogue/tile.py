@@ -1,0 +1,215 @@
+"""The files of one item, as reflectance on any grid."""
+
+from __future__ import annotations
+
+import math
+import threading
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from ....core.arrays.band import Array, Pixels
+from ....core.arrays.windows import Window
+from ....core.base.errors import UncloudedError
+from ....core.base.text import tr
+from ....core.sensors.bands import is_thermal
+from ....core.sensors.plausibility import SENTINEL_OFFSET
+from ....core.series.offsets import Darkness
+from ...formats.remote import Download, RemoteRaster
+from ...grids.align import Readable, align, find_overlap, overlaps
+from ...grids.crs import same_crs
+from ...grids.grid import Grid
+from ...web.addresses import is_web_address
+from ...web.session import Session, map_requests
+from ..products.gridded import Layer
+from .collections import Scaling
+from .items import Item, Offset
+
+QUALITY = "quality"  # in place of a role
+# No other driver may open an asset: a VRT, for one, could point at any file or server.
+_DRIVERS = ["GTiff", "JP2OpenJPEG", "JP2KAK", "JP2ECW"]
+_GLANCE = 400  # pixels across a tile, by which its offset is judged
+_DARK_ROLES = ("red", "swir22", "nir")  # dark over plants, water and snow
+
+
+class View(NamedTuple):
+    pixels: Readable
+    window: Window  # of the grid, which the tile reaches
+
+
+class _Part(NamedTuple):
+    raster: RemoteRaster
+    bands: list[int]
+    window: Window
+
+
+class Tile:
+    """Safe to use from several threads. A file is opened when it is first needed.
+
+    Only downloads get threads of their own, as PROJ is slow to start on each new thread.
+    """
+
+    def __init__(self, item: Item, session: Session) -> None:
+        self.item, self._session = item, session
+        self._assets = {**item.bands, **({QUALITY: item.quality[0]} if item.quality else {})}
+        self._rasters: dict[str, RemoteRaster] = {}
+        self._opening, self._judging = threading.Lock(), threading.Lock()
+        self._offset = item.offset
+
+    def has(self, role: str) -> bool:
+        return role in self._assets
+
+    def open_files(self, roles: Sequence[str]) -> None:
+        """Their headers are downloaded side by side."""
+        if lacking := [role for role in roles if not self.has(role)]:
+            raise refuse_without(lacking)
+        with self._opening:
+            hrefs = sorted({self._assets[role].href for role in roles} - set(self._rasters))
+            for href in hrefs:
+                if not is_web_address(href):
+                    raise _refuse_address(href)
+            downloads = map_requests(lambda href: Download(href, self._session), hrefs)
+            for href, download in zip(hrefs, downloads):
+                self._rasters[href] = RemoteRaster(
+                    href, download, self._session, drivers=_DRIVERS, stored_only=True
+                )
+
+    def open(self, role: str) -> RemoteRaster:
+        self.open_files([role])
+        asset = self._assets[role]
+        raster = self._rasters[asset.href]
+        if not (raster.grid.transform and raster.grid.crs and asset.number in raster.bands):
+            text = tr("“{name}” has no place on the map, or lacks a band that the catalogue lists.")
+            raise UncloudedError(text.format(name=raster.name))
+        return raster
+
+    def close(self) -> None:
+        """Free the disk of what was downloaded."""
+        self._rasters.clear()
+
+    def view(self, role: str, grid: Grid) -> View | None:
+        """A band as reflectance or kelvin, or the quality layer as it is stored."""
+        raster = self.open(role)
+        if not overlaps(raster.grid, grid):
+            return None
+        asset, source = self._assets[role], _Thinned(raster, _choose_step(raster, grid))
+        if role == QUALITY:
+            layer = Layer(source, np.asarray, asset.number)
+        else:
+            convert = partial(_calibrate, self._find_scaling(role), self._find_fills(role))
+            layer = Layer(source, convert, asset.number)
+        # In one CRS, pixels keep their measured values.
+        is_smooth = role != QUALITY and not same_crs(raster.grid.crs, grid.crs)
+        pixels = align(layer, grid, raster.name, smooth=is_smooth, may_miss=True)
+        return View(pixels, find_overlap(source.grid, grid))
+
+    def download(self, roles: Sequence[str], grid: Grid) -> None:
+        """What reading a grid will take, side by side."""
+        parts = self._locate(roles, grid)
+        map_requests(lambda part: part.raster.download(part.bands, part.window), parts)
+
+    def measure_download(self, roles: Sequence[str], grid: Grid) -> int:
+        """In bytes."""
+        parts = self._locate(roles, grid)
+        return sum(part.raster.measure_download(part.bands, part.window) for part in parts)
+
+    def _locate(self, roles: Sequence[str], grid: Grid) -> list[_Part]:
+        self.open_files(roles)
+        parts = []
+        for role, raster in zip(roles, map(self.open, roles)):
+            if overlaps(raster.grid, grid):
+                window = find_overlap(grid, raster.grid)._replace(step=_choose_step(raster, grid))
+                parts.append(_Part(raster, [self._assets[role].number], window))
+        return parts
+
+    def _find_fills(self, role: str) -> list[float]:
+        asset = self._assets[role]
+        fills = asset.fill, self.item.collection.fill, self.open(role).bands[asset.number].nodata
+        return [fill for fill in fills if fill is not None]
+
+    def _find_scaling(self, role: str) -> Scaling:
+        """The catalogue's claim comes first, then what we know, and then the file's own tags."""
+        asset, collection = self._assets[role], self.item.collection
+        band = self.open(role).bands[asset.number]
+        known = collection.temperature if is_thermal(role) else collection.reflectance
+        if not (known or asset.scale or band.has_units or band.dtype.kind == "f"):
+            text = tr(
+                "The catalogue does not say how the numbers of “{name}” become reflectance: "
+                "download the scene yourself, and give its scale."
+            )
+            raise UncloudedError(text.format(name=self.open(role).name))
+        usual = known or Scaling(band.scale, band.offset)
+        scale = asset.scale or usual.scale
+        if self.item.offset is Offset.AS_DECLARED:
+            return Scaling(scale, asset.offset or usual.offset)
+        return Scaling(scale, -SENTINEL_OFFSET if self._holds_offset(scale) else 0)
+
+    def _holds_offset(self, scale: float) -> bool:
+        with self._judging:
+            if self._offset is Offset.IN_DOUBT:
+                roles = filter(self.has, _DARK_ROLES)
+                has_room = all(self._has_room(role, scale) for role in roles)
+                self._offset = Offset.PRESENT if has_room else Offset.ABSENT
+        return self._offset is Offset.PRESENT
+
+    def _has_room(self, role: str, scale: float) -> bool:
+        """Whether the darkest ground of the whole tile is bright enough to hold the offset."""
+        raster = self.open(role)
+        window = raster.grid.whole.thin_to(_GLANCE)
+        stored = raster.read([self._assets[role].number], window).values
+        return Darkness.measure({role: stored[stored > 0] * scale}).has_room
+
+
+def _calibrate(scaling: Scaling, fills: Sequence[float], stored: Array) -> Array:
+    values = stored.astype(np.float32) * np.float32(scaling.scale) + np.float32(scaling.offset)
+    for fill in set(fills):
+        values[stored == fill] = np.nan
+    return values
+
+
+def _choose_step(raster: RemoteRaster, grid: Grid) -> int:
+    """That of the coarsest overview that is as fine as `grid`. Overviews halve their size."""
+    if same_crs(grid.crs, raster.grid.crs):
+        ratio = _measure_column(grid) / _measure_column(raster.grid)
+    else:
+        ratio = (grid.pixel_size() or 1) / (raster.grid.pixel_size() or math.inf)
+    ratio = min(1.05 * ratio, *raster.grid.whole.shape)
+    return 2 ** int(math.log2(ratio)) if raster.has_overviews and ratio > 1 else 1
+
+
+def _measure_column(grid: Grid) -> float:
+    """Its width, in the units of the CRS."""
+    return math.dist(grid.to_map(0, 0), grid.to_map(1, 0))
+
+
+class _Thinned(NamedTuple):
+    """Every `step`-th pixel of a raster, which GDAL takes from an overview."""
+
+    source: Readable
+    step: int
+
+    @property
+    def grid(self) -> Grid:
+        full, step = self.source.grid, self.step
+        return full.crop(Window(0, 0, full.width // step * step, full.height // step * step, step))
+
+    def read(self, bands: Sequence[int], window: Window) -> Pixels:
+        return self.source.read(bands, Window(*(value * self.step for value in window)))
+
+
+def _refuse_address(href: str) -> UncloudedError:
+    if href.lower().startswith(("s3:", "gs:")):
+        message = tr(
+            "This collection's files are in cloud storage that needs an account and a payment: "
+            "use the Planetary Computer, where Landsat and Sentinel-2 Level-2A are open."
+        )
+    else:
+        message = tr("The catalogue gives no http or https address for a file, so it is not read.")
+    return UncloudedError(message, "url")
+
+
+def refuse_without(roles: Sequence[str]) -> UncloudedError:
+    text = tr("The catalogue has no GeoTIFF or JPEG 2000 file of these bands: {roles}.")
+    return UncloudedError(text.format(roles=", ".join(roles)))
