@@ -33,9 +33,13 @@ class Record(NamedTuple):
 
     def recall(self, key: str) -> Any:
         """What was kept under `key`, or None if that was for other inputs."""
+        return self.recall_any(key) if self.recall_any("fingerprint") == self.stamp else None
+
+    def recall_any(self, key: str) -> Any:
+        """What was kept under `key`, for whatever inputs."""
         with suppress(OSError, ValueError, LookupError, TypeError):
             record = json.loads(Path(self.path).read_text("utf-8"))
-            if (record["version"], record["fingerprint"]) == (RECORD_VERSION, self.stamp):
+            if record["version"] == RECORD_VERSION:
                 return record[key]
         return None
 

@@ -20,7 +20,7 @@ from ..rasters.grids.grid import Grid
 from ..rasters.grids.target_grid import GridRequest
 from ..rasters.sources.products.gridded import GriddedProduct
 from ..rasters.sources.products.link import format_link
-from ..rasters.sources.products.product import Hints, Product
+from ..rasters.sources.products.product import Hints, Product, ProductRaster
 from ..rasters.sources.recognise import can_link, open_product
 from ..rasters.sources.tags import DATE_KEY, record_method
 from ..rasters.writing.blocks import write_blocks
@@ -90,14 +90,12 @@ def import_product(
         return _link(os.fspath(product), output, hints, is_as_it_comes, feedback)
     with _open_on_grid(product, hints, request, feedback) as (opened, grid, stage):
         raster = opened.open_imagery(grid, sun_correction, feedback)
-        bands = [OutputBand(b.description, metadata=b.metadata) for b in raster.bands.values()]
-        names = [band.description for band in bands]
+        names = [band.description for band in raster.bands.values()]
         feedback.info(tr("Bands: {names}", names=", ".join(names)))
-        metadata = {**raster.metadata, **record_method("import", sun_correction=sun_correction)}
         valid = write_blocks(
             Area(grid, grid.whole, request.region.clip),
-            {"image": Output(output, np.float32, bands, np.nan, metadata)},
-            lambda window: {"image": raster.read_planes(window, range(len(bands)))},
+            {"image": imported_output(output, raster, sun_correction)},
+            lambda window: {"image": raster.read_planes(window, range(len(names)))},
             feedback,
             tally=lambda layers: int(not np.isnan(layers["image"].values).all()),
             stage=stage,
@@ -106,6 +104,12 @@ def import_product(
         if not valid:
             raise _nothing_there(opened)
     return names
+
+
+def imported_output(path: PathLike, raster: ProductRaster, sun_correction: bool = True) -> Output:
+    bands = [OutputBand(band.description, metadata=band.metadata) for band in raster.bands.values()]
+    metadata = {**raster.metadata, **record_method("import", sun_correction=sun_correction)}
+    return Output(path, np.float32, bands, np.nan, metadata)
 
 
 def decode_quality(

@@ -97,7 +97,8 @@ def process_scenes(
         Path(folder).is_relative_to(Path(output, part)) for part in FOLDERS.values()
     ):
         raise UncloudedError(tr("The results would land among the scenes: choose another folder."))
-    scenes = find_scenes(folder, feedback, skip=output)
+    found = find_scenes(folder, feedback, skip=output)
+    scenes = [scene for scene in found if not scene.is_quality_layer]
     if not scenes:
         message = tr("“{path}” holds no products or rasters: choose another folder.", path=folder)
         raise UncloudedError(message)

@@ -64,7 +64,7 @@ def fit_grid(
     x, y = transform_points(lon, lat, LONGITUDE_LATITUDE, crs)
     if not np.isfinite(x).any():
         raise _unfit_crs()
-    bounds = _geographic_bounds(x, y) if is_geographic(crs) else _bounds_of(x, y)
+    bounds = find_geographic_bounds(x, y) if is_geographic(crs) else _bounds_of(x, y)
     for region in request.region.parts:
         bounds = _intersect(bounds, region, crs)
     west, south, east, north = bounds
@@ -145,7 +145,7 @@ def _bounds_of(x: Array, y: Array) -> Bounds:
     return float(np.nanmin(x)), float(np.nanmin(y)), float(np.nanmax(x)), float(np.nanmax(y))
 
 
-def _geographic_bounds(lon: Array, lat: Array) -> Bounds:
+def find_geographic_bounds(lon: Array, lat: Array) -> Bounds:
     """Runs on past 180° across the date line, and takes all longitudes around a pole."""
     _, south, _, north = _bounds_of(lon, lat)
     ordered = np.sort((lon[np.isfinite(lon)] + 180) % 360 - 180)

@@ -20,6 +20,7 @@ from .products import landsat, sentinel2
 from .products.band_files import group_by_scene, has_one_band, split_name
 from .swaths.file_names import IMAGERY_KINDS, group_by_granule
 
+QUALITY_FOLDER = "quality"  # beside the dates of a catalogue
 _SCENE_FILE = re.compile(
     r"\.(tiff?|vrt|img|jp2|nc|dat|bsq|bil|png|bmp|hdf|zip|tar|tgz|tar\.gz|tar\.bz2?)$",
     re.IGNORECASE,
@@ -31,6 +32,11 @@ class FoundScene(NamedTuple):
     name: str  # within the folder that was searched, with / between folders
     files: tuple[str, ...]  # all whose change is a change of the scene
     date: str = ""  # which of a cube's dates, counted from 1
+
+    @property
+    def is_quality_layer(self) -> bool:
+        folder, name = os.path.split(self.path)
+        return os.path.basename(folder) == QUALITY_FOLDER and is_quality_name(name)
 
 
 def find_scenes(folder: str, feedback: Feedback, *, skip: str = "") -> list[FoundScene]:

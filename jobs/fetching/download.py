@@ -1,0 +1,244 @@
+"""Writing a catalogue's dates into a folder, and only those that are not there yet."""
+
+from __future__ import annotations
+
+import datetime
+import hashlib
+import os
+from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...core.arrays.band import Array, Pixels
+from ...core.arrays.windows import Window
+from ...core.base.errors import UncloudedError
+from ...core.base.feedback import LOGGED, Feedback
+from ...core.base.text import tr
+from ...core.masks.codes import Cover, count_classes
+from ...rasters.grids.align import overlaps
+from ...rasters.grids.area import Area
+from ...rasters.grids.grid import Grid
+from ...rasters.sources.catalogue.date import CatalogueDate
+from ...rasters.sources.discovery import QUALITY_FOLDER
+from ...rasters.sources.tags import DATE_KEY, record_method
+from ...rasters.writing.blocks import BLOCK_SIZE, Layers, write_blocks
+from ...rasters.writing.hidden import remove_leftovers
+from ...rasters.writing.output import Output, OutputBand
+from ...rasters.writing.staging import Stage
+from ..batch import Record, Task, run_batch
+from ..importing import imported_output
+from ..ownership import are_written, require_own_rasters
+from .coverage import require_small_download
+from .order import MOST_FAULTS, Order, warn_of_date
+
+_RECORDS_FOLDER = "records"
+# Dates that are downloaded at once: of an area of one block, and of a larger one.
+_SMALL_AT_ONCE, _LARGE_AT_ONCE = 6, 2
+
+
+class FetchedDate(NamedTuple):
+    """One date in a folder: its `name`, `day`, `path`, and `quality` layer's path or "".
+
+    `cloud` is the provider's, in percent of the area, and `is_new` says that this run fetched it.
+    """
+
+    name: str
+    day: datetime.date
+    path: str
+    quality: str
+    cloud: float
+    is_new: bool
+
+
+class _Outcome(NamedTuple):
+    cloud: float | None = None  # None if it has no data in the area
+    is_written: bool = False
+    is_new: bool = False
+    error: UncloudedError | None = None
+
+
+def _stamp(*facts: object) -> str:
+    """The plugin's version is left out, so that an upgrade does not download all again."""
+    return hashlib.sha256(ascii(facts).encode()).hexdigest()
+
+
+def keep_grid(order: Order, dates: Sequence[CatalogueDate], folder: str) -> Grid:
+    """The grid of the folder's earlier runs for this area, or else a new one."""
+    name = f"grid_{_stamp(sorted(order.collection_ids))[:8]}.json"
+    path = os.path.join(folder, _RECORDS_FOLDER, name)
+    record = Record(path, _stamp(order.region, order.resolution))
+    if known := _read_grid(record.recall("grid")):
+        return known
+    grid = order.choose_grid(dates)
+    if (old := _read_grid(record.recall_any("grid"))) and not old.matches(grid):
+        if not overlaps(old, grid):
+            text = tr("“{path}” holds the dates of another place: choose another folder.")
+            raise UncloudedError(text.format(path=folder), "output")
+        text = tr("The folder's dates are of another area or resolution, and are fetched anew.")
+        order.feedback.warn(text)
+    record.keep("grid", [grid.width, grid.height, grid.transform, grid.crs])
+    # As a later run will read it, so that the dates' stamps agree.
+    return _read_grid(record.recall("grid")) or grid
+
+
+def _read_grid(kept: Any) -> Grid | None:
+    with suppress(TypeError, ValueError):
+        width, height, transform, crs = kept
+        return Grid(int(width), int(height), tuple(map(float, transform)), str(crs))
+    return None
+
+
+def download_dates(
+    order: Order,
+    dates: Sequence[CatalogueDate],
+    area: Area,
+    folder: str,
+    feedback: Feedback,
+    max_cloud: float = 100,
+) -> list[FetchedDate]:
+    """Those that are in the folder afterwards. If every one fails, that is an error."""
+    tasks = [_DateTask(order, date, area, folder, max_cloud) for date in dates]
+    pending = [task for task in tasks if task.recall() is None]
+    require_small_download(area.grid, len(pending), len(order.roles))
+    for task in pending:
+        require_own_rasters(task.paths, ("import",), task.record.path)
+    remove_leftovers(folder, (QUALITY_FOLDER, _RECORDS_FOLDER))
+    is_small = max(area.grid.whole.shape) <= BLOCK_SIZE
+    with ThreadPoolExecutor(_SMALL_AT_ONCE if is_small else _LARGE_AT_ONCE) as pool:
+        outcomes, _ = run_batch(tasks, pool if len(pending) > 1 else None, feedback)
+    faults = [(date, outcome.error) for date, outcome in zip(dates, outcomes) if outcome.error]
+    if dates and len(faults) == len(dates):
+        raise faults[0][1]
+    for date, error in faults:
+        warn_of_date(date, error, feedback)
+    return [
+        FetchedDate(t.date.name, t.date.day, t.path, t.quality_path, done.cloud or 0, done.is_new)
+        for t, done in zip(tasks, outcomes)
+        if done.is_written
+    ]
+
+
+def download_some(
+    order: Order, dates: Sequence[CatalogueDate], area: Area, folder: str, feedback: Feedback
+) -> list[FetchedDate]:
+    """For dates that others can stand in for, so that it is no error yet if they all fail."""
+    try:
+        return download_dates(order, dates, area, folder, feedback)
+    except UncloudedError as error:
+        order.faults.append(error)
+        if error.field or len(order.faults) > MOST_FAULTS:
+            raise
+        warn_of_date(dates[0], error, feedback)
+        return []
+
+
+@dataclass(frozen=True)
+class _DateTask(Task[_Outcome]):
+    """It runs on a thread of ours, so it need not pickle."""
+
+    order: Order
+    date: CatalogueDate
+    area: Area
+    folder: str
+    max_cloud: float
+
+    @property
+    def path(self) -> str:
+        return os.path.join(self.folder, f"{self.date.name}.tif")
+
+    @property
+    def quality_path(self) -> str:
+        layer = self.date.quality
+        name = f"{self.date.name}_{layer.name}.tif" if layer else ""
+        return name and os.path.join(self.folder, QUALITY_FOLDER, name)
+
+    @property
+    def paths(self) -> list[str]:
+        return list(filter(None, (self.path, self.quality_path)))
+
+    @property
+    def record(self) -> Record:
+        items = sorted(tile.item.id for tile in self.date.tiles)
+        path = os.path.join(self.folder, _RECORDS_FOLDER, f"{self.date.name}.json")
+        return Record(path, _stamp(self.area.grid, self.area.clip, self.date.roles, items))
+
+    def recall(self) -> _Outcome | None:
+        with suppress(TypeError, LookupError):
+            kept = self.record.recall("date")
+            cloud = kept["cloud"]
+            if cloud is None or cloud > self.max_cloud:
+                return _Outcome(cloud)
+            if kept["is_written"] and are_written(self.paths):
+                return _Outcome(cloud, is_written=True)
+        return None
+
+    def run(self, feedback: Feedback = LOGGED) -> _Outcome:
+        feedback = self.order.feedback.quiet() if feedback is LOGGED else feedback
+        self.record.forget()
+        try:
+            outcome = self._fetch(feedback)
+        finally:
+            self.date.release()
+        self.record.keep("date", {"cloud": outcome.cloud, "is_written": outcome.is_written})
+        return outcome
+
+    def fail(self, error: Exception) -> _Outcome:
+        # A full disk would fail every date.
+        if not isinstance(error, UncloudedError) or error.field == "output":
+            raise error
+        return _Outcome(error=error)
+
+    def report(self, result: _Outcome, feedback: Feedback) -> None:
+        if result.error:
+            return
+        if result.cloud is None:
+            text = tr("“{name}” has no data in the area.")
+        elif result.is_written:
+            text = tr("“{name}” is fetched, with {cloud:.0f}% cloud.")
+        else:
+            text = tr("“{name}” is left out, with {cloud:.0f}% cloud.")
+        feedback.info(text.format(name=self.date.name, cloud=result.cloud))
+
+    def _fetch(self, feedback: Feedback) -> _Outcome:
+        judged = self.order.look(self.date, self.area).cover if self.max_cloud < 100 else None
+        if judged and (not judged.pixels or judged.cloud > self.max_cloud):
+            return _Outcome(judged.cloud if judged.pixels else None)
+        try:
+            with Stage() as stage:
+                cover = self._write(stage, feedback)
+        except _NoData:
+            return _Outcome()
+        return _Outcome((judged or cover).cloud, is_written=True, is_new=True)
+
+    def _write(self, stage: Stage, feedback: Feedback) -> Cover:
+        date, grid = self.date, self.area.grid
+        raster = date.open_imagery(grid, True, feedback)
+        read_codes = date.open_quality(grid, feedback)
+        outputs = {"image": imported_output(self.path, raster)}
+        if layer := date.quality:
+            tags = {DATE_KEY: date.date, **record_method("import")}
+            bands = [OutputBand(layer.name)]
+            outputs["quality"] = Output(self.quality_path, layer.dtype, bands, layer.fill, tags)
+
+        def work(window: Window) -> Layers:
+            planes = date.read_layers(date.layers, grid, window)
+            codes = layer.scheme.decode(planes[-1]) if layer else read_codes(window)
+            image = np.array(planes[: len(date.roles)])
+            return {"image": image, "quality": planes[-1], "codes": codes}
+
+        def tally(layers: Mapping[str, Pixels]) -> Array:
+            has_data = not np.isnan(layers["image"].values).all()
+            return np.append(count_classes(layers["codes"].values), has_data)
+
+        totals = write_blocks(self.area, outputs, work, feedback, tally=tally, stage=stage)
+        if not totals[-1]:
+            raise _NoData
+        return Cover.from_counts(totals[:-1])
+
+
+class _NoData(Exception):
+    """It leaves the stage, so that the empty files are not published."""

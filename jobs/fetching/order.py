@@ -1,0 +1,213 @@
+"""What a user wants from a catalogue for one area: its dates, its grid, and their cloud there."""
+
+from __future__ import annotations
+
+import datetime
+import math
+import re
+from collections.abc import Iterable, Sequence
+from typing import Callable, NamedTuple, TypeVar, Union
+
+import numpy as np
+
+from ...core.arrays.band import Array
+from ...core.base.errors import UncloudedError
+from ...core.base.feedback import Feedback
+from ...core.base.text import tr
+from ...core.clouds.settings import REQUIRED_ROLES
+from ...core.masks.codes import Cover, count_classes, shows_ground
+from ...core.sensors.band_names import parse_code, role_of_name
+from ...core.sensors.bands import ROLES
+from ...core.sensors.dates import parse_day
+from ...rasters.grids.area import Area, Region
+from ...rasters.grids.grid import Grid
+from ...rasters.sources.catalogue.collections import find_collection
+from ...rasters.sources.catalogue.date import CatalogueDate
+from ...rasters.sources.catalogue.items import Item
+from ...rasters.sources.catalogue.overpasses import group_overpasses, rank_item
+from ...rasters.sources.catalogue.search import Catalogue, name_collections
+from ...rasters.web.addresses import find_origin
+from ...rasters.web.session import map_requests
+from .coverage import find_bounds, lay_grid, require_small_area
+
+USUAL_ROLES = ("blue", "green", "red", "nir", "cirrus", "swir16", "swir22")
+SURVEY_CELLS = 200  # across an area, by which its cloud is judged
+_FINEST_ROLES = ("red", "nir", "blue", "green")  # the first of these gives the grid
+MOST_FAULTS = 6  # dates that fail, before a catalogue is given up
+
+Day = Union[str, datetime.date]
+Names = Union[str, Iterable[str]]
+Result = TypeVar("Result")
+
+
+class Supplier(NamedTuple):
+    url: str
+    collection: str
+    login: str = ""
+
+
+class Look(NamedTuple):
+    """A date's quality layer, coarsely, over the area."""
+
+    date: CatalogueDate
+    codes: Array
+    cells: int  # that are inside the area
+
+    @property
+    def cover(self) -> Cover:
+        return Cover.from_counts(count_classes(self.codes))
+
+    @property
+    def ground(self) -> float:
+        """The share of the area that it shows."""
+        return np.count_nonzero(shows_ground(self.codes)) / max(self.cells, 1)
+
+
+def read_day(day: Day) -> datetime.date:
+    return parse_day(str(day))
+
+
+def list_names(names: Names) -> list[str]:
+    """From a list, or from text with commas or spaces between them."""
+    text = names if isinstance(names, str) else " ".join(map(str, names))
+    return re.findall(r"[^\s,;，；、]+", text)
+
+
+def add_needed_bands(bands: Names) -> list[str]:
+    """A choice of bands, with those that no cloud can be found without."""
+    names = list_names(bands)
+    return names and [*names, *REQUIRED_ROLES]
+
+
+class Order:
+    """Making it asks the catalogue's first page, and nothing else."""
+
+    def __init__(
+        self,
+        supplier: Supplier,
+        region: Region,
+        bands: Names,
+        resolution: float | None,
+        feedback: Feedback,
+    ) -> None:
+        if resolution is not None and not 0 < resolution < math.inf:
+            message = tr("The resolution must be above 0: give a pixel size, or leave it blank.")
+            raise UncloudedError(message, "resolution")
+        self.region, self.resolution, self.feedback = region, resolution, feedback
+        self.bounds = find_bounds(region)
+        self.collection_ids = name_collections(supplier.collection)
+        if pixel_size := resolution or find_collection(self.collection_ids[0]).pixel_size:
+            require_small_area(self.bounds, pixel_size)
+        self._bands = list_names(bands)
+        self.roles: list[str] = []
+        self.faults: list[UncloudedError] = []  # of the dates that were passed over
+        self._has_read = False
+        self._searched: list[tuple[datetime.date, datetime.date]] = []
+        self._dates: dict[str, CatalogueDate] = {}
+        self.catalogue = Catalogue(supplier.url, self.collection_ids, supplier.login, feedback)
+        text = tr("Searching {collection} at {address}. The area and the dates are sent there.")
+        names, origin = ", ".join(self.collection_ids), find_origin(self.catalogue.url)
+        feedback.info(text.format(collection=names, address=origin))
+
+    def search(self, start: datetime.date, end: datetime.date) -> list[CatalogueDate]:
+        """In order of time. A date that was found before keeps what has been read of it."""
+        if not any(first <= start and end <= last for first, last in self._searched):
+            self._add_dates(start, end)
+            self._searched.append((start, end))
+        found = [date for date in self._dates.values() if start <= date.day <= end]
+        return sorted(found, key=lambda date: (date.day, date.name))
+
+    def _add_dates(self, start: datetime.date, end: datetime.date) -> None:
+        items = self.catalogue.search(self.bounds, start, end)
+        west, _, east, _ = self.bounds
+        longitude = ((west + east) / 2 + 180) % 360 - 180
+        overpasses = [o for o in group_overpasses(items, longitude) if start <= o.day <= end]
+        if overpasses and not self.roles:
+            self.roles = _choose_roles(self._bands, items)
+        for overpass in overpasses:
+            date = CatalogueDate(overpass, self.roles, self.catalogue.file_session)
+            self._dates.setdefault(overpass.name, date)
+
+    def choose_grid(self, dates: Sequence[CatalogueDate]) -> Grid:
+        """In the pixels of the tile that covers most of the area."""
+        roles = [role for role in (*_FINEST_ROLES, *self.roles) if role in self.roles]
+        tiles = sorted((date.tiles[0] for date in dates), key=lambda t: rank_item(t.item)[:2])
+        faults = []
+        for tile in tiles[:MOST_FAULTS]:
+            try:
+                native = tile.open(next(filter(tile.has, roles), roles[0])).grid
+            except UncloudedError as error:
+                faults.append(error)
+            else:
+                return lay_grid(native, self.region, self.resolution)
+        raise faults[0]
+
+    def look(self, date: CatalogueDate, area: Area) -> Look:
+        cells = area.grid.whole.thin_to(SURVEY_CELLS)
+        coarse = area.grid.crop(cells)
+        codes = date.open_quality(coarse, self.feedback)(coarse.whole)
+        return Look(date, area.blank_outside(codes, cells), int(area.read_inside(cells).sum()))
+
+    def survey(self, dates: Sequence[CatalogueDate], area: Area) -> list[Look]:
+        """Of those that can be read and reach the area."""
+        looks = self.try_each(lambda date: self.look(date, area), dates)
+        return [look for look in looks if look.cover.pixels]
+
+    def try_each(
+        self, work: Callable[[CatalogueDate], Result], dates: Sequence[CatalogueDate]
+    ) -> list[Result]:
+        """Side by side. A date that fails is passed over with a warning, unless all do."""
+
+        def attempt(date: CatalogueDate) -> list[Result]:
+            try:
+                result = work(date)
+            except UncloudedError as error:
+                self.faults.append(error)
+                warn_of_date(date, error, self.feedback)
+                return []
+            self._has_read = True
+            return [result]
+
+        results = [result for found in map_requests(attempt, dates) for result in found]
+        if len(self.faults) > MOST_FAULTS and not self._has_read:
+            raise self.faults[0]
+        return results
+
+    def refuse_empty(self, start: datetime.date, end: datetime.date) -> UncloudedError:
+        self.catalogue.require_collections()
+        message = tr(
+            "The catalogue has no date of this area from {start} to {end}: choose another period "
+            "or collection.",
+            start=start,
+            end=end,
+        )
+        return UncloudedError(message, "date")
+
+
+def warn_of_date(date: CatalogueDate, error: Exception, feedback: Feedback) -> None:
+    feedback.warn(tr("“{name}” is passed over. {reason}", name=date.name, reason=error))
+
+
+def _choose_roles(names: Sequence[str], items: Sequence[Item]) -> list[str]:
+    """In the usual order. `names` are roles, band codes such as B04, or "all"."""
+    offered = [role for role in ROLES if any(role in item.bands for item in items)]
+    if not offered:
+        message = tr(
+            "This collection has no GeoTIFF or JPEG 2000 files of known bands: choose one of "
+            "optical imagery."
+        )
+        raise UncloudedError(message, "collection")
+    if "all" in map(str.lower, names):
+        return offered
+    if not names:
+        return [role for role in offered if role in USUAL_ROLES] or offered
+    codes = next((item.sensor.bands for item in items if item.sensor), {})
+    chosen = []
+    for name in names:
+        code = parse_code(name)
+        role = role_of_name(name) or (code and codes.get(code.code))
+        if role not in offered:
+            text = tr("This collection has no band “{name}”: choose among {roles}.")
+            raise UncloudedError(text.format(name=name[:40], roles=", ".join(offered)), "bands")
+        chosen.append(role)
+    return [role for role in offered if role in chosen]
