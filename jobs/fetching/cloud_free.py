@@ -1,0 +1,209 @@
+"""From a place and a date to a picture with no cloud."""
+
+from __future__ import annotations
+
+import datetime
+import os
+import tempfile
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.arrays.band import Array
+from ...core.arrays.windows import ReadMask, Window
+from ...core.base.feedback import LOGGED, Feedback
+from ...core.base.text import tr
+from ...core.masks.codes import CLEAR, CLOUD, NO_DATA, Classes
+from ...core.sensors.catalogues import EARTH_SEARCH, SENTINEL_2
+from ...core.series.choosing import MOST_REFERENCES, Holes
+from ...rasters.files import PathLike, writing
+from ...rasters.grids.area import Area, Region, Shapes
+from ...rasters.grids.grid import Grid
+from ...rasters.reading.mask_file import MaskFile
+from ...rasters.reading.scene import open_scene
+from ...rasters.sources.describe import describe_scene
+from ...rasters.sources.tags import record_method
+from ...rasters.writing.hidden import HiddenFolder
+from ...rasters.writing.staging import require_apart
+from ...rasters.writing.writer import find_driver
+from ..masks.writing import write_mask
+from .download import FetchedDate, download_some
+from .draft import Draft, draft_fill, leave_unfilled, publish
+from .order import Day, Names, Order, Supplier, add_needed_bands, read_day
+from .references import detect_cloud
+from .scouting import NEAR, Scout, find_holes
+
+SOME_GROUND = 0.05  # share of the area, which the fill needs to learn from
+_LEAST_SIDE = 512  # pixels: a smaller area gets a margin, for the clouds that shade it
+_DETECTOR_NOISE = 0.01  # share of an area that may be flagged where its provider sees no cloud
+# The progress of each round of filling. A reference can have cloud that its provider missed.
+_ROUNDS = ((0.1, 0.8), (0.8, 0.9), (0.9, 1))
+_NEGLIGIBLE = 0.002  # share of an area that is not worth downloading another date for
+
+
+class CloudFree(NamedTuple):
+    """The `day` and the `name` of the date that is shown, and the names of its `references`.
+
+    `filled` and `unfilled` count pixels, and `expected_error` is as in a FillResult.
+    """
+
+    day: datetime.date
+    name: str
+    references: list[str]
+    filled: int
+    unfilled: int
+    expected_error: float | None
+
+
+def make_cloud_free(
+    date: Day,
+    output: PathLike,
+    *,
+    extent: Shapes | None = None,
+    clip: Shapes | None = None,
+    source: PathLike | None = None,
+    bands: Names = (),
+    resolution: float | None = None,
+    url: str = EARTH_SEARCH,
+    collection: str = SENTINEL_2,
+    login: str = "",
+    feedback: Feedback = LOGGED,
+) -> CloudFree:
+    """Download the date nearest to a day, and remove its cloud with the fewest other dates.
+
+    Parameters
+    ----------
+    date : str or date
+        Such as "2018-07-05". The nearest date that shows some ground is taken.
+    output : path
+        Where to write the image.
+    extent, clip : Polygons, optional
+        The area. The results cover the bounds of both, and have no data outside `clip`.
+    source : path, optional
+        As for `fill_image`.
+    bands : list of str, optional
+        As for `fetch_dates`.
+    resolution : float, optional
+        The pixel size in metres, for an area that is too large at the collection's own.
+    url : str, optional
+        A STAC API, or "Planetary Computer". By default it is Earth Search.
+    collection : str, optional
+        Its id in the catalogue, or "Landsat", "HLS" or "MODIS".
+    login : str, optional
+        In QGIS, the id of one of its logins. Elsewhere, a bearer token.
+    feedback : Feedback, optional
+
+    Returns
+    -------
+    CloudFree
+        Which dates were used.
+    """
+    day = read_day(date)
+    outputs = [os.fspath(path) for path in (output, source) if path]
+    # These would otherwise be refused only after the download.
+    require_apart((), outputs)
+    for path in outputs:
+        find_driver(path)
+    supplier = Supplier(url, collection, login)
+    bands = add_needed_bands(bands)
+    order = Order(supplier, Region.of(extent, clip), bands, resolution, feedback)
+    near = order.search(day - NEAR, day + NEAR)
+    if not near:
+        raise order.refuse_empty(day - NEAR, day + NEAR)
+    area = _add_margin(order.choose_grid(near), order.region)
+    with writing(tempfile.gettempdir()):
+        scratch = HiddenFolder(tempfile.gettempdir())
+    with scratch:
+        scout = Scout(order, area, day)
+        image = _fetch_nearest(order, scout, area, scratch.path, feedback.part(0, 0.15))
+        draft = _restore(order, scout.around(image.day), area, image, feedback.part(0.15, 0.9))
+        names = [reference.name for reference in draft.references]
+        _tell_dates(day, image, names, feedback)
+        metadata = record_method("cloudfree", date=image.name, references=names)
+        counts = publish(draft, area, output, source, metadata, feedback.part(0.9, 1))
+    return CloudFree(image.day, image.name, names, *counts, draft.expected_error)
+
+
+def _add_margin(grid: Grid, region: Region) -> Area:
+    left, top = (max(_LEAST_SIDE - side, 0) // 2 for side in (grid.width, grid.height))
+    wide = grid.crop(Window(-left, -top, grid.width + 2 * left, grid.height + 2 * top))
+    return Area(wide, Window(left, top, grid.width, grid.height), region.clip)
+
+
+def _fetch_nearest(
+    order: Order, scout: Scout, area: Area, folder: str, feedback: Feedback
+) -> FetchedDate:
+    for looks in scout.walk(same_year=True):
+        for look in (each for each in looks if each.ground >= SOME_GROUND):
+            for found in download_some(order, [look.date], area.with_margin(), folder, feedback):
+                return found
+    raise scout.refuse_without_ground()
+
+
+def _restore(
+    order: Order, scout: Scout, area: Area, image: FetchedDate, feedback: Feedback
+) -> Draft:
+    folder = os.path.dirname(image.path)
+    mask = os.path.join(folder, "mask.tif")
+    holes = _mask_image(image, area, mask, feedback.part(0, 0.1))
+    if holes is None:
+        return leave_unfilled(image, None)
+    draft, spared = leave_unfilled(image, mask), {image.name}
+    for start, end in _ROUNDS:
+        progress = feedback.part(start, end)
+        room = MOST_REFERENCES - len(draft.references)
+        dates = [look.date for look in scout.choose(holes, spared)[0][:room]]
+        spared.update(date.name for date in dates)
+        if not dates:
+            break
+        more = download_some(order, dates, area.with_margin(), folder, progress.part(0, 0.3))
+        if not more:
+            continue
+        draft = draft_fill(image, mask, [*draft.references, *more], progress.part(0.3, 1))
+        hidden = find_holes(draft.read_holes, area, feedback.quiet()).hidden
+        if hidden.sum() <= _NEGLIGIBLE * np.count_nonzero(holes.hidden | holes.ground):
+            break
+        holes = holes._replace(hidden=hidden)
+    return draft
+
+
+def _mask_image(image: FetchedDate, area: Area, path: str, feedback: Feedback) -> Holes | None:
+    """Write what is certain to be replaced, and return all that may be. None if it is clear."""
+    spec = describe_scene(image.path, feedback.silent())
+    read_detected, scene = detect_cloud(spec, feedback.silent()), open_scene(spec, area.grid)
+    layer = (
+        MaskFile(image.quality, area.grid, feedback=feedback.silent()) if image.quality else None
+    )
+
+    def read_given(window: Window) -> Array:
+        """The provider's mask, with cloud wherever the pass did not reach."""
+        codes = layer.read(window) if layer else np.full(window.shape, CLEAR, np.uint8)
+        (red,) = scene.read_bands([spec.roles["red"]], window)
+        codes = np.where(codes == NO_DATA, np.uint8(CLEAR), codes)
+        return np.where(np.isnan(red.values()), np.uint8(CLOUD), codes)
+
+    try:
+        write_mask(path, read_given, area.grid, record_method("decodeqa"), feedback.silent())
+        holes = find_holes(_unite(read_given, read_detected), area, feedback)
+        is_given = find_holes(read_given, area, feedback.quiet()).hidden.any()
+    finally:
+        spec.close()
+    return holes if is_given or holes.hidden.sum() > _DETECTOR_NOISE * holes.ground.sum() else None
+
+
+def _unite(read_first: ReadMask, read_second: ReadMask) -> ReadMask:
+    def read(window: Window) -> Array:
+        first = read_first(window)
+        return np.where(Classes.BOTH.select(first), first, read_second(window))
+
+    return read
+
+
+def _tell_dates(
+    day: datetime.date, image: FetchedDate, references: list[str], feedback: Feedback
+) -> None:
+    text = tr("The picture is of “{name}”, the date nearest to {day} that shows some ground.")
+    is_far = abs(image.day - day) > NEAR
+    (feedback.warn if is_far else feedback.info)(text.format(name=image.name, day=day))
+    if references:
+        feedback.info(tr("Its cloud is filled from: {names}.", names=", ".join(references)))
