@@ -76,10 +76,10 @@ class Form:
     ) -> None:
         self.add(QgsProcessingParameterEnum(name, label, options, False, 0), help, **flags)
 
-    def study_area(self) -> None:
+    def study_area(self, extent_help: str = "") -> None:
         self.add(
             QgsProcessingParameterExtent("EXTENT", tr("Extent"), optional=True),
-            tr("Only the part of the scene inside this rectangle is used."),
+            extent_help or tr("Only the part of the scene inside this rectangle is used."),
         )
         help = tr("Pixels outside these polygons become no data.")
         self.polygons("CLIP", tr("Clip to polygons"), help)

@@ -42,6 +42,13 @@ MODELS = {
             "from. Open it in the Modeler to build your own steps around it."
         ),
     ),
+    "cleanfromcatalogue": (
+        tr_later("Clean picture from one image"),
+        tr_later(
+            "For when you have no other date. It downloads the few that show the ground under "
+            "the image's cloud, and removes the cloud with them."
+        ),
+    ),
 }
 
 

@@ -16,7 +16,7 @@ def declare_references(form: Form) -> None:
     form.rasters("REFERENCES", tr("Reference images"), help)
 
 
-def declare_results(form: Form) -> None:
+def declare_picture(form: Form) -> None:
     form.destination("OUTPUT", tr("Restored image"), tr("The image with its holes filled."))
     help = tr(
         "0 is the image itself, and 1, 2, … the main reference used. 101, 102, … are the same "
@@ -26,6 +26,10 @@ def declare_results(form: Form) -> None:
     form.destination("SOURCE", tr("Source of each pixel"), help, optional=True)
     form.number("EXPECTED_ERROR", tr("Expected error (RMSE)"))
     form.number("UNFILLED_PIXELS", tr("Pixels left as no data"))
+
+
+def declare_results(form: Form) -> None:
+    declare_picture(form)
     form.number("CORRECTED_PERCENT", tr("Haze taken out, in percent of the pixels with data"))
 
 
