@@ -1618,6 +1618,16 @@
       <translation>“{name}”含有复数：请选择光学影像。</translation>
     </message>
     <message>
+      <location filename="../rasters/formats/remote.py" />
+      <source>“{name}” has {size}, and cannot be read in parts: download it yourself.</source>
+      <translation>“{name}”有 {size}，且无法分段读取：请自行下载。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/gdal_calls.py" />
+      <source>“{name}” cannot be read from its server ({reason}): check the address and your connection, and try again.</source>
+      <translation>无法从服务器读取“{name}”（{reason}）：请检查地址和网络连接后重试。</translation>
+    </message>
+    <message>
       <location filename="../rasters/gdal_calls.py" />
       <source>“{path}” does not exist: check the path, or put the file back.</source>
       <translation>“{path}”不存在：请检查路径，或将文件放回原处。</translation>
@@ -1726,6 +1736,66 @@
       <location filename="../rasters/reading/mask_file.py" />
       <source>“{name}” {cause}, so it is not a mask: use one band of 0 clear, 1 cloud, 2 shadow, 3 snow and 255 no data, or set “Mask codes” (MASK_CODES) to the tool that made it.</source>
       <translation>“{name}”{cause}，因此不是掩膜：请使用单个波段（0 晴空，1 云，2 云影，3 雪，255 无数据），或将“掩膜编码”（MASK_CODES）设为生成它的工具。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/catalogue/date.py" />
+      <source>a catalogue's date</source>
+      <translation>目录中的一个日期</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/catalogue/providers.py" />
+      <source>“{address}” gave no token for its files: try again later.</source>
+      <translation>“{address}”没有提供访问其文件的令牌：请稍后重试。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/catalogue/search.py" />
+      <source>“{address}” is not a catalogue's address: give one that starts with https://.</source>
+      <translation>“{address}”不是目录的地址：请给出以 https:// 开头的地址。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/catalogue/search.py" />
+      <source>“{address}” cannot be searched: give the first page of a STAC API, not a static catalogue or a collection.</source>
+      <translation>无法检索“{address}”：请给出 STAC API 的首页，而不是静态目录或某个数据集。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/catalogue/search.py" />
+      <source>“{address}” has no collection “{name}”: check the name, or choose another catalogue. Landsat, HLS and MODIS are open on the Planetary Computer.</source>
+      <translation>“{address}”没有数据集“{name}”：请检查名称，或另选目录。Planetary Computer 上的 Landsat、HLS 和 MODIS 是开放的。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/catalogue/search.py" />
+      <source>The pages of “{address}” do not end: try a shorter period.</source>
+      <translation>“{address}”的结果页没有尽头：请缩短时段。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/catalogue/search.py" />
+      <source>The search finds {count:,.0f} scenes or more, past the limit of {most:,}: choose a shorter period or a smaller area.</source>
+      <translation>检索到至少 {count:,.0f} 景，超过 {most:,} 景的上限：请缩短时段或缩小区域。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/catalogue/tile.py" />
+      <source>“{name}” has no place on the map, or lacks a band that the catalogue lists.</source>
+      <translation>“{name}”没有地理位置，或缺少目录中列出的波段。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/catalogue/tile.py" />
+      <source>The catalogue does not say how the numbers of “{name}” become reflectance: download the scene yourself, and give its scale.</source>
+      <translation>目录没有说明如何把“{name}”的数值换算为反射率：请自行下载该景，并给出比例系数。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/catalogue/tile.py" />
+      <source>This collection's files are in cloud storage that needs an account and a payment: use the Planetary Computer, where Landsat and Sentinel-2 Level-2A are open.</source>
+      <translation>该数据集的文件存放在需要账号和付费的云存储中：请使用 Planetary Computer，其 Landsat 和 Sentinel-2 Level-2A 是开放的。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/catalogue/tile.py" />
+      <source>The catalogue gives no http or https address for a file, so it is not read.</source>
+      <translation>目录没有给出某个文件的 http 或 https 地址，因此不读取它。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/catalogue/tile.py" />
+      <source>The catalogue has no GeoTIFF or JPEG 2000 file of these bands: {roles}.</source>
+      <translation>目录中没有这些波段的 GeoTIFF 或 JPEG 2000 文件：{roles}。</translation>
     </message>
     <message>
       <location filename="../rasters/sources/describe.py" />
@@ -2163,6 +2233,76 @@
       <translation>“{name}”没有经纬度：请将该景的 03MOD 或 03IMG 文件放在同一文件夹中，或将其指定为地理定位文件。</translation>
     </message>
     <message>
+      <location filename="../rasters/web/client.py" />
+      <source>no answer for {seconds} seconds</source>
+      <translation>{seconds} 秒内没有应答</translation>
+    </message>
+    <message>
+      <location filename="../rasters/web/client.py" />
+      <source>the answer broke off</source>
+      <translation>应答中断</translation>
+    </message>
+    <message>
+      <location filename="../rasters/web/remote_file.py" />
+      <source>“{name}” changed on its server while it was read: try again.</source>
+      <translation>读取期间，服务器上的“{name}”发生了变化：请重试。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/web/remote_file.py" />
+      <source>“{name}” is incomplete on its server: try again later, or use another file.</source>
+      <translation>服务器上的“{name}”不完整：请稍后重试，或改用其他文件。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/web/session.py" />
+      <source>The answer from “{address}” is not a catalogue's: check the address, and whether your network wants you to sign in.</source>
+      <translation>“{address}”的应答不是来自目录：请检查地址，以及所在网络是否要求登录。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/web/session.py" />
+      <source>“{address}” redirects without end: it may need a login.</source>
+      <translation>“{address}”不断重定向：它可能需要登录。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/web/session.py" />
+      <source>“{address}” is not followed: only http and https addresses are.</source>
+      <translation>不访问“{address}”：只访问 http 和 https 地址。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/web/session.py" />
+      <source>The answer from “{address}” is past the limit of {size}: check the address.</source>
+      <translation>“{address}”的应答超过 {size} 的上限：请检查地址。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/web/session.py" />
+      <source>“{address}” cannot be reached ({reason}): check the address, your connection and your proxy, and try again.</source>
+      <translation>无法连接“{address}”（{reason}）：请检查地址、网络连接和代理后重试。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/web/session.py" />
+      <source>“{address}” needs an account, or its link has expired (HTTP {status}): give a login or a new link, or use an open catalogue.</source>
+      <translation>“{address}”需要账号，或其链接已过期（HTTP {status}）：请提供登录信息或新链接，或使用开放的目录。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/web/session.py" />
+      <source>“{address}” needs a payment (HTTP {status}): use an open catalogue.</source>
+      <translation>“{address}”需要付费（HTTP {status}）：请使用开放的目录。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/web/session.py" />
+      <source>“{address}” is not on the server (HTTP {status}): check the address.</source>
+      <translation>服务器上没有“{address}”（HTTP {status}）：请检查地址。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/web/session.py" />
+      <source>The server of “{address}” is busy or failing (HTTP {status}): try again later.</source>
+      <translation>“{address}”的服务器繁忙或出错（HTTP {status}）：请稍后重试。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/web/session.py" />
+      <source>The server refused the request for “{address}” (HTTP {status}): check it.</source>
+      <translation>服务器拒绝了对“{address}”的请求（HTTP {status}）：请检查该地址。</translation>
+    </message>
+    <message>
       <location filename="../rasters/writing/staging.py" />
       <source>The output “{path}” is also an input: choose another name.</source>
       <translation>输出“{path}”同时也是输入：请改用其他名称。</translation>
@@ -2341,6 +2481,156 @@
       <location filename="../jobs/detecting/segment.py" />
       <source>All pixels fall in one class: give the thresholds as grey levels, from 0 to 1.</source>
       <translation>所有像元都落入同一类别：请以 0 到 1 的灰度值给出阈值。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/cloud_free.py" />
+      <source>The picture is of “{name}”, the date nearest to {day} that shows some ground.</source>
+      <translation>图像取自“{name}”，它是离 {day} 最近且能看到地面的日期。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/cloud_free.py" />
+      <source>Its cloud is filled from: {names}.</source>
+      <translation>其云区由这些日期填补：{names}。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/coverage.py" />
+      <source>There is no area: give an extent, such as the map view, or polygons.</source>
+      <translation>没有指定区域：请给出范围（如地图视图）或多边形。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/coverage.py" />
+      <source>The area has no place on the Earth: check its numbers, and give its CRS.</source>
+      <translation>该区域在地球上没有对应位置：请检查其坐标，并给出坐标系。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/coverage.py" />
+      <source>The area is {width:,.0f} × {height:,.0f} km, which is {pixels:,.0f} million pixels for each date, past the limit of {most:,.0f} million: choose a smaller area, or a coarser resolution.</source>
+      <translation>该区域为 {width:,.0f} × {height:,.0f} km，每个日期有 {pixels:,.0f} 百万像元，超过 {most:,.0f} 百万的上限：请缩小区域或降低分辨率。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/coverage.py" />
+      <source>{count} dates of this area are about {size}, past the limit of {most}: choose a shorter period, a smaller area, fewer bands or a coarser resolution.</source>
+      <translation>该区域的 {count} 个日期约有 {size}，超过 {most} 的上限：请缩短时段、缩小区域、减少波段或降低分辨率。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/coverage.py" />
+      <source>The area is empty: give it a width and a height, inside any polygons.</source>
+      <translation>该区域为空：请让它有宽度和高度，并位于多边形之内。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/download.py" />
+      <source>“{path}” holds the dates of another place: choose another folder.</source>
+      <translation>“{path}”中存有另一地点的影像：请另选文件夹。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/download.py" />
+      <source>The folder's dates are of another area or resolution, and are fetched anew.</source>
+      <translation>文件夹中的影像属于另一区域或分辨率，将重新获取。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/download.py" />
+      <source>“{name}” has no data in the area.</source>
+      <translation>“{name}”在该区域内没有数据。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/download.py" />
+      <source>“{name}” is fetched, with {cloud:.0f}% cloud.</source>
+      <translation>已获取“{name}”，云量 {cloud:.0f}%。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/download.py" />
+      <source>“{name}” is left out, with {cloud:.0f}% cloud.</source>
+      <translation>已略去“{name}”，云量 {cloud:.0f}%。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/draft.py" />
+      <source>{filled:.1%} of the picture is from other dates, and {guessed:.1%} is interpolated.</source>
+      <translation>图像的 {filled:.1%} 来自其他日期，{guessed:.1%} 为插值。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/draft.py" />
+      <source>Expected error (RMSE): {error:.3g}.</source>
+      <translation>预期误差（RMSE）：{error:.3g}。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/draft.py" />
+      <source>{share:.1%} of the picture is no data, as no date shows the ground there: try another day or collection.</source>
+      <translation>图像的 {share:.1%} 为无数据，因为没有任何日期能看到那里的地面：请换一个日期或数据集。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/fetch.py" />
+      <source>The most cloud must be from 0 to 100 percent.</source>
+      <translation>最大云量必须在 0 到 100% 之间。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/fetch.py" />
+      <source>No date shows the area with at most {cloud:g}% cloud: try a longer period.</source>
+      <translation>没有哪个日期在该区域的云量不超过 {cloud:g}%：请延长时段。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/fetch.py" />
+      <source>The period starts on {start}, after its end on {end}: swap them.</source>
+      <translation>时段始于 {start}，晚于其结束日 {end}：请将两者对调。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/fetch.py" />
+      <source>The catalogue has none of these dates: {names}.</source>
+      <translation>目录中没有这些日期：{names}。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/listing.py" />
+      <source>Of {count} dates, the last {most} are listed.</source>
+      <translation>共 {count} 个日期，列出最近的 {most} 个。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/order.py" />
+      <source>Searching {collection} at {address}. The area and the dates are sent there.</source>
+      <translation>正在 {address} 检索 {collection}。区域和日期将发送到该处。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/order.py" />
+      <source>The catalogue has no date of this area from {start} to {end}: choose another period or collection.</source>
+      <translation>目录中没有该区域在 {start} 至 {end} 之间的影像：请另选时段或数据集。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/order.py" />
+      <source>“{name}” is passed over. {reason}</source>
+      <translation>已跳过“{name}”。{reason}</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/order.py" />
+      <source>This collection has no GeoTIFF or JPEG 2000 files of known bands: choose one of optical imagery.</source>
+      <translation>该数据集没有已知波段的 GeoTIFF 或 JPEG 2000 文件：请选择光学影像的数据集。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/order.py" />
+      <source>This collection has no band “{name}”: choose among {roles}.</source>
+      <translation>该数据集没有波段“{name}”：请从 {roles} 中选择。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/references.py" />
+      <source>The image has no cloud, so the nearest clear date is taken.</source>
+      <translation>影像中没有云，因此选取最近的晴空日期。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/references.py" />
+      <source>No date shows {share:.1%} of the image.</source>
+      <translation>影像的 {share:.1%} 在任何日期都看不到。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/references.py" />
+      <source>The day of “{name}” is not known: give it as the date (DATE), like 2018-07-05.</source>
+      <translation>不知道“{name}”的拍摄日：请在日期（DATE）中给出，如 2018-07-05。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/references.py" />
+      <source>“{name}” has no place on the map: georeference it, or set its CRS.</source>
+      <translation>“{name}”没有地理位置：请对其进行地理配准，或设置其坐标系。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/scouting.py" />
+      <source>No date near {day}, or of that season, shows the ground there: try another collection or day.</source>
+      <translation>{day} 前后及同一季节都没有能看到该处地面的日期：请换一个数据集或日期。</translation>
     </message>
     <message>
       <location filename="../jobs/filling/fill.py" />
@@ -2792,6 +3082,48 @@ The scores are balanced accuracy on ground that was left out of the fit. Use the
       <translation>请提供参考掩膜或样本多边形，二者选一。</translation>
     </message>
     <message>
+      <location filename="../algorithms/cloudfree.py" />
+      <source>Cloud-free picture of a place and a day</source>
+      <translation>某地某日的无云图像</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/cloudfree.py" />
+      <source>Needs no files and no account. It downloads the date nearest to your day that shows some ground, and removes its cloud with the fewest other dates.
+The log says which dates it used.</source>
+      <translation>不需要文件，也不需要账号。它下载离指定日最近且能看到地面的日期，并用尽量少的其他日期去除其中的云。
+日志会说明使用了哪些日期。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/cloudfree.py" />
+      <source>Such as 2018-07-05.</source>
+      <translation>如 2018-07-05。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/cloudfree.py" />
+      <source>Day</source>
+      <translation>日期</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/cloudfree.py" />
+      <source>Day of the picture</source>
+      <translation>图像的日期</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/cloudfree.py" />
+      <source>Dates that filled it</source>
+      <translation>用于填补的日期</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/cloudfree.py" />
+      <source>sources</source>
+      <translation>来源</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/cloudfree.py" />
+      <source>cloud-free</source>
+      <translation>去云后</translation>
+    </message>
+    <message>
       <location filename="../algorithms/composite.py" />
       <source>Make a cloud-free mosaic</source>
       <translation>制作无云镶嵌图</translation>
@@ -2847,11 +3179,6 @@ All the bands of a pixel come from the same looks. What no date shows is no data
       <location filename="../algorithms/composite.py" />
       <source>Pixels left as no data</source>
       <translation>仍为无数据的像元数</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/composite.py" />
-      <source>sources</source>
-      <translation>来源</translation>
     </message>
     <message>
       <location filename="../algorithms/composite.py" />
@@ -2911,6 +3238,63 @@ It needs red and near infrared. A 1.6 µm or 2.1 µm band tells snow from cloud,
       <location filename="../algorithms/detect.py" />
       <source>cloud score</source>
       <translation>云得分</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/fetch.py" />
+      <source>Get imagery from a catalogue</source>
+      <translation>从目录获取影像</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/fetch.py" />
+      <source>Downloads just your area of Sentinel-2, Landsat, HLS or MODIS, with no account. Each date becomes one file of reflectance, and all are on one grid.
+The other tools read the folder as it is. A second run fetches only what is new.</source>
+      <translation>只下载你所需区域的 Sentinel-2、Landsat、HLS 或 MODIS 影像，不需要账号。每个日期成为一个反射率文件，且都在同一网格上。
+其他工具可直接读取该文件夹。再次运行时只获取新增的内容。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/fetch.py" />
+      <source>First day</source>
+      <translation>起始日</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/fetch.py" />
+      <source>Such as 2018-07-05. Left blank, it is 30 days before the last.</source>
+      <translation>如 2018-07-05。留空则为结束日之前 30 天。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/fetch.py" />
+      <source>Last day</source>
+      <translation>结束日</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/fetch.py" />
+      <source>Left blank, it is today.</source>
+      <translation>留空则为今天。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/fetch.py" />
+      <source>Dates with more cloud over your area, by their provider's mask, are left out.</source>
+      <translation>按数据提供方的掩膜，区域内云量更多的日期将被略去。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/fetch.py" />
+      <source>Most cloud, in percent</source>
+      <translation>最大云量（%）</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/fetch.py" />
+      <source>Days, or names such as Sentinel-2A_2018-07-05, to fetch in place of the period.</source>
+      <translation>要获取的日期，或形如 Sentinel-2A_2018-07-05 的名称，用以代替时段。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/fetch.py" />
+      <source>Only these dates</source>
+      <translation>仅限这些日期</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/fetch.py" />
+      <source>Number of dates that this run downloaded</source>
+      <translation>本次运行下载的日期数</translation>
     </message>
     <message>
       <location filename="../algorithms/fill.py" />
@@ -2977,6 +3361,28 @@ The layers carry their dates, for QGIS's time slider. A run that was stopped goe
       <location filename="../algorithms/fillseries.py" />
       <source>Open the results</source>
       <translation>打开结果</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/findreferences.py" />
+      <source>Find clearer dates</source>
+      <translation>查找更晴朗的日期</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/findreferences.py" />
+      <source>Downloads the few dates that best show the ground under an image's cloud, near in time or of the same season.
+The image may be of any sensor, with or without its atmosphere. Give the dates to “Remove clouds” as its references.</source>
+      <translation>下载最能看清影像云下地面的少数几个日期，它们时间相近或属于同一季节。
+影像可以来自任何传感器，是否经过大气校正均可。请把这些日期作为参考影像交给“去云”。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/findreferences.py" />
+      <source>Such as 2018-07-05. It is needed only if the image's name and metadata lack it.</source>
+      <translation>如 2018-07-05。仅当影像的名称和元数据中都没有日期时才需要。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/findreferences.py" />
+      <source>Day of the image</source>
+      <translation>影像的拍摄日</translation>
     </message>
     <message>
       <location filename="../algorithms/hsv.py" />
@@ -3194,11 +3600,6 @@ Give it a cloudy image and at least one other date. Nothing else needs setting. 
       <location filename="../algorithms/removeclouds.py" />
       <source>Mask to start from</source>
       <translation>起始掩膜</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/removeclouds.py" />
-      <source>cloud-free</source>
-      <translation>去云后</translation>
     </message>
     <message>
       <location filename="../algorithms/removehaze.py" />
@@ -3614,6 +4015,86 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
       <translation>冰雪占有效像元的百分比</translation>
     </message>
     <message>
+      <location filename="../algorithms/support/forms/catalogue.py" />
+      <source>The address of a STAC API, or one of these names: {names}. The area and the dates are sent to it.</source>
+      <translation>STAC API 的地址，或以下名称之一：{names}。区域和日期将发送到该处。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/catalogue.py" />
+      <source>Catalogue</source>
+      <translation>目录</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/catalogue.py" />
+      <source>Its id in the catalogue, or one of these names: {names}. All but the first need the Planetary Computer.</source>
+      <translation>它在目录中的标识，或以下名称之一：{names}。除第一个外，都需要 Planetary Computer。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/catalogue.py" />
+      <source>Collection</source>
+      <translation>数据集</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/catalogue.py" />
+      <source>Such as “red, nir” or “B04, B08”, or “all”. Left blank, they are blue, green, red, nir, cirrus, swir16 and swir22, as far as the collection has them.</source>
+      <translation>如“red, nir”、“B04, B08”或“all”。留空则为 blue、green、red、nir、cirrus、swir16 和 swir22 中该数据集所具有的波段。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/catalogue.py" />
+      <source>Bands</source>
+      <translation>波段</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/catalogue.py" />
+      <source>Left blank, it is the collection's own. A coarser one downloads far less.</source>
+      <translation>留空则为数据集本身的分辨率。分辨率越粗，下载量越少。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/catalogue.py" />
+      <source>Resolution, in metres</source>
+      <translation>分辨率（米）</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/catalogue.py" />
+      <source>One of QGIS's logins, for a catalogue that needs an account.</source>
+      <translation>QGIS 中的一项认证配置，用于需要账号的目录。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/catalogue.py" />
+      <source>Login</source>
+      <translation>登录信息</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/catalogue.py" />
+      <source>The area to download. Give this, polygons or both.</source>
+      <translation>要下载的区域。请给出此范围、多边形，或两者都给。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/catalogue.py" />
+      <source>Add the dates to the project.</source>
+      <translation>把这些日期添加到工程中。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/catalogue.py" />
+      <source>Folder of dates</source>
+      <translation>影像文件夹</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/catalogue.py" />
+      <source>Dates that it holds already are not downloaded again.</source>
+      <translation>其中已有的日期不会重复下载。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/catalogue.py" />
+      <source>The dates, as layers</source>
+      <translation>各日期的图层</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/catalogue.py" />
+      <source>Number of dates</source>
+      <translation>日期数</translation>
+    </message>
+    <message>
       <location filename="../algorithms/support/forms/fill.py" />
       <source>Other dates of the same place. They may have cloud, and another sensor, grid or CRS. For a date that has one layer for each band, list its layers together.</source>
       <translation>同一地点的其他时相。可以有云，也可以来自其他传感器、网格或坐标系。若某个时相每个波段一个图层，请将这些图层连续列出。</translation>
@@ -3889,6 +4370,21 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
       <translation>无需设置即可去除云、阴影和空缺，并标出各像元的来源。可在模型构建器中打开，添加自己的步骤。</translation>
     </message>
     <message>
+      <location filename="../algorithms/support/models.py" />
+      <source>Clean picture from one image</source>
+      <translation>由单幅影像得到无云图像</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/models.py" />
+      <source>For when you have no other date. It downloads the few that show the ground under the image's cloud, and removes the cloud with them.</source>
+      <translation>用于没有其他日期的情形。它下载能看到该影像云下地面的少数几个日期，并用它们去云。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/network.py" />
+      <source>The login cannot be used: check it under Settings → Options → Authentication.</source>
+      <translation>无法使用该登录信息：请在“设置 → 选项 → 认证”中检查。</translation>
+    </message>
+    <message>
       <location filename="../algorithms/threshold.py" />
       <source>Detect clouds and shadows by grey level</source>
       <translation>灰度阈值云和云影检测</translation>
@@ -3936,6 +4432,126 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
       <location filename="../ui/canvas/compare.py" />
       <source>Drag across the map to swipe between before and after, or hold B to flip.</source>
       <translation>在地图上拖动以卷帘对比处理前后，或按住 B 键切换。</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/date_list.py" />
+      <source>Ground seen</source>
+      <translation>可见地面</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/date_list.py" />
+      <source>Size</source>
+      <translation>大小</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/date_list.py" />
+      <source>Use</source>
+      <translation>用途</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/date_list.py" />
+      <source>Reference</source>
+      <translation>参考影像</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/place_row.py" />
+      <source>The map view, or a latitude and longitude: 41.9, 12.5</source>
+      <translation>地图视图，或纬度和经度：41.9, 12.5</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/place_row.py" />
+      <source> km across</source>
+      <translation> km 见方</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/place_row.py" />
+      <source>The map shows no place yet: type a latitude and longitude, or add a base map and zoom in.</source>
+      <translation>地图上还没有显示任何地点：请输入纬度和经度，或添加底图并放大。</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/place_row.py" />
+      <source>“{text}” is not a place: type its latitude and then its longitude, like 41.9, 12.5.</source>
+      <translation>“{text}”不是一个地点：请先输入纬度再输入经度，如 41.9, 12.5。</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/window.py" />
+      <source>Get imagery</source>
+      <translation>获取影像</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/window.py" />
+      <source>Or type the address of any STAC API.</source>
+      <translation>也可输入任意 STAC API 的地址。</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/window.py" />
+      <source>Or type the id of any collection.</source>
+      <translation>也可输入任意数据集的标识。</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/window.py" />
+      <source>From its metadata or its name</source>
+      <translation>取自其元数据或名称</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/window.py" />
+      <source>Search</source>
+      <translation>检索</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/window.py" />
+      <source>Place</source>
+      <translation>地点</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/window.py" />
+      <source>Period</source>
+      <translation>时段</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/window.py" />
+      <source>Search sends the area and the dates to {address}. No image of yours is sent.</source>
+      <translation>检索会把区域和日期发送到 {address}。不会发送你的任何影像。</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/window.py" />
+      <source>the catalogue</source>
+      <translation>目录</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/window.py" />
+      <source>Searching…</source>
+      <translation>正在检索…</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/window.py" />
+      <source>Cancelled.</source>
+      <translation>已取消。</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/window.py" />
+      <source>The ticked dates are the fewest that show the ground under the cloud.</source>
+      <translation>勾选的是能看到云下地面的最少日期。</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/window.py" />
+      <source>Click the date that you want. The dates that fill its cloud are ticked too.</source>
+      <translation>请点击所需的日期。用于填补其云区的日期也会被勾选。</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/window.py" />
+      <source>Download {size}</source>
+      <translation>下载 {size}</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/window.py" />
+      <source>Download</source>
+      <translation>下载</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/window.py" />
+      <source>Search, and tick at least one date.</source>
+      <translation>请先检索，并至少勾选一个日期。</translation>
     </message>
     <message>
       <location filename="../ui/dialog.py" />
@@ -4079,6 +4695,16 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
     </message>
     <message>
       <location filename="../ui/pages/image.py" />
+      <source>Get imagery…</source>
+      <translation>获取影像…</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/image.py" />
+      <source>Download the map view from a public catalogue.</source>
+      <translation>从公共目录下载地图视图范围内的影像。</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/image.py" />
       <source>Try the sample scene</source>
       <translation>试用示例影像</translation>
     </message>
@@ -4124,8 +4750,8 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
     </message>
     <message>
       <location filename="../ui/pages/image.py" />
-      <source>There is no image: open a product or file, or try the sample scene.</source>
-      <translation>没有影像：请打开产品或文件，或试用示例影像。</translation>
+      <source>There is no image: open a product or file, get imagery, or try the sample scene.</source>
+      <translation>没有影像：请打开产品或文件、获取影像，或试用示例场景。</translation>
     </message>
     <message>
       <location filename="../ui/pages/image.py" />
@@ -4249,8 +4875,13 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
     </message>
     <message>
       <location filename="../ui/pages/restore.py" />
-      <source>Reference</source>
-      <translation>参考影像</translation>
+      <source>Find clearer dates…</source>
+      <translation>查找更晴朗的日期…</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/restore.py" />
+      <source>Download dates that show the ground under the cloud.</source>
+      <translation>下载能看到云下地面的日期。</translation>
     </message>
     <message>
       <location filename="../ui/pages/restore.py" />
@@ -4306,11 +4937,6 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
       <location filename="../ui/task.py" />
       <source>Unclouded failed unexpectedly ({reason}): please report it, with the details in the Log Messages panel.</source>
       <translation>Unclouded 意外出错（{reason}）：请报告此问题，并附上“日志消息”面板中的详细信息。</translation>
-    </message>
-    <message>
-      <location filename="../ui/task.py" />
-      <source>Cancelled.</source>
-      <translation>已取消。</translation>
     </message>
     <message>
       <location filename="../ui/widgets/area_row.py" />

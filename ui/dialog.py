@@ -210,6 +210,7 @@ class Dialog(QgsDockWidget):
 
     def _stop(self) -> None:
         self.bar.abandon()
+        self.inputs.fetcher.close()
         self._tools.release()
 
     def open_file(self, path: str) -> None:

@@ -52,38 +52,14 @@ class Outcome:
         self.complete = False
 
 
-class StepsTask(QgsTask):
-    """All steps are planned at once, so the work needs no layer and outlives any."""
-
-    def __init__(self, title: str, steps: list[Step], done: Callable[[Outcome], None]) -> None:
+class JobsTask(QgsTask):
+    def __init__(self, title: str, jobs: list[Job], done: Callable[[Outcome], None]) -> None:
         super().__init__(title, QgsTask.Flag.CanCancel)
         self._done: Callable[[Outcome], None] | None = done
         self._outcome = Outcome()
         self._working = threading.Lock()
-        self._jobs: list[tuple[Job, dict[str, str], bool]] = []
-        context = QgsProcessingContext()
-        context.setProject(QgsProject.instance())
-        mask = ""
-        all_inputs: list[str] = []
-        all_outputs: list[str] = []
-        for name, parameters, takes_mask_as, gives_mask_as, is_shown, label, goes_under in steps:
-            algorithm = QgsApplication.processingRegistry().algorithmById(f"unclouded:{name}")
-            given = {**parameters, takes_mask_as: Image(mask)} if takes_mask_as else parameters
-            arguments = Arguments(algorithm, given, context)
-            try:
-                job = algorithm.plan(arguments)
-            except QgsProcessingException as error:
-                raise UncloudedError(str(error)) from None
-            layers = arguments.results.names
-            layers.update({path: label for path in layers if label})
-            self._jobs.append((job, layers if is_shown else {}, goes_under))
-            outputs = arguments.destinations
-            mask = outputs.get(gives_mask_as, mask)
-            self._outcome.warnings += arguments.warnings
-            all_inputs += arguments.inputs
-            all_outputs += outputs.values()
-        # A step guards only its own files.
-        require_apart(all_inputs, all_outputs)
+        # Each with the layers that it makes, and whether they go under the earlier ones.
+        self._jobs: list[tuple[Job, dict[str, str], bool]] = [(job, {}, False) for job in jobs]
 
     def run(self) -> bool:
         outcome, count = self._outcome, len(self._jobs)
@@ -115,3 +91,33 @@ class StepsTask(QgsTask):
         self.cancel()
         with self._working:
             pass
+
+
+class StepsTask(JobsTask):
+    """All steps are planned at once, so the work needs no layer and outlives any."""
+
+    def __init__(self, title: str, steps: list[Step], done: Callable[[Outcome], None]) -> None:
+        super().__init__(title, [], done)
+        context = QgsProcessingContext()
+        context.setProject(QgsProject.instance())
+        mask = ""
+        all_inputs: list[str] = []
+        all_outputs: list[str] = []
+        for name, parameters, takes_mask_as, gives_mask_as, is_shown, label, goes_under in steps:
+            algorithm = QgsApplication.processingRegistry().algorithmById(f"unclouded:{name}")
+            given = {**parameters, takes_mask_as: Image(mask)} if takes_mask_as else parameters
+            arguments = Arguments(algorithm, given, context)
+            try:
+                job = algorithm.plan(arguments)
+            except QgsProcessingException as error:
+                raise UncloudedError(str(error)) from None
+            layers = arguments.results.names
+            layers.update({path: label for path in layers if label})
+            self._jobs.append((job, layers if is_shown else {}, goes_under))
+            outputs = arguments.destinations
+            mask = outputs.get(gives_mask_as, mask)
+            self._outcome.warnings += arguments.warnings
+            all_inputs += arguments.inputs
+            all_outputs += outputs.values()
+        # A step guards only its own files.
+        require_apart(all_inputs, all_outputs)

@@ -35,9 +35,12 @@ class ImagePage(Page):
         self.open_button.setToolTip(
             tr("A MODIS, VIIRS, Landsat or Sentinel-2 product as downloaded, or any raster.")
         )
+        self.fetch_button = QPushButton(tr("Get imagery…"))
+        self.fetch_button.setToolTip(tr("Download the map view from a public catalogue."))
         self.sample_button = QPushButton(tr("Try the sample scene"))
         buttons = QHBoxLayout()
         buttons.addWidget(self.open_button)
+        buttons.addWidget(self.fetch_button)
         buttons.addWidget(self.sample_button)
         self.form.addRow(buttons)
         self.area = AreaRow()
@@ -110,7 +113,9 @@ class ImagePage(Page):
     def parameters(self, roles: Sequence[str]) -> dict[str, Any]:
         """INPUT, and whatever differs from what an algorithm would find by itself."""
         if self.layer() is None:
-            message = tr("There is no image: open a product or file, or try the sample scene.")
+            message = tr(
+                "There is no image: open a product or file, get imagery, or try the sample scene."
+            )
             raise UncloudedError(message, "image")
         chosen: dict[str, Any] = {"INPUT": self.layer()}
         for role in roles:

@@ -8,6 +8,7 @@ from qgis.PyQt.QtWidgets import (
     QCheckBox,
     QComboBox,
     QHBoxLayout,
+    QPushButton,
     QSizePolicy,
     QStackedWidget,
     QWidget,
@@ -39,6 +40,9 @@ class RestorePage(Page):
         row.addWidget(self.reference, 1)
         row.addWidget(self.open_button)
         self.add_row("reference", tr("Reference"), row)
+        self.find_button = QPushButton(tr("Find clearer dates…"))
+        self.find_button.setToolTip(tr("Download dates that show the ground under the cloud."))
+        self.form.addRow("", self.find_button)
         self._chosen: list[str] = []
         self.references = [self.reference]
         for number in range(2, _MOST_REFERENCES + 1):
@@ -119,6 +123,10 @@ class RestorePage(Page):
         if layer not in self.layers():
             combos = self.references if self.methods.currentData() == "fill" else [self.reference]
             next((c for c in combos if c.currentLayer() is None), combos[-1]).setLayer(layer)
+
+    def clear_references(self) -> None:
+        for combo in self.references:
+            combo.setLayer(None)
 
     def _follow(self, *details: object) -> None:
         self._stack.setCurrentIndex(self.methods.currentIndex())

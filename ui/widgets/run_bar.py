@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Callable
 
 from qgis.core import QgsApplication
@@ -9,9 +10,12 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
 
+from ...algorithms.support.base import Job
 from ...core.base.text import tr
 from ..steps import Step
-from ..task import Outcome, StepsTask
+from ..task import JobsTask, Outcome, StepsTask
+
+Done = Callable[[Outcome], None]
 
 
 class RunBar(QWidget):
@@ -19,7 +23,7 @@ class RunBar(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.task: StepsTask | None = None
+        self.task: JobsTask | None = None
         self._problem = ""
         self.progress = QProgressBar()
         self.cancel_button = QPushButton(tr("Cancel"))
@@ -47,17 +51,24 @@ class RunBar(QWidget):
         self.run_button.setEnabled(not (busy or self._problem))
         self.run_button.setToolTip(self._problem)
 
-    def start(self, steps: list[Step], done: Callable[[Outcome], None]) -> None:
+    def start(self, steps: list[Step], done: Done) -> None:
+        self._launch(partial(StepsTask, "Unclouded", steps), done)
+
+    def start_job(self, job: Job, done: Done) -> None:
+        """For work that is no algorithm."""
+        self._launch(partial(JobsTask, "Unclouded", [job]), done)
+
+    def _launch(self, make_task: Callable[[Done], JobsTask], done: Done) -> None:
         def finish(outcome: Outcome) -> None:
             self._set_task(None)
             done(outcome)
 
-        task = StepsTask("Unclouded", steps, finish)
+        task = make_task(finish)
         task.progressChanged.connect(self._show_progress)
         self._set_task(task)
         QgsApplication.taskManager().addTask(task)
 
-    def _set_task(self, task: StepsTask | None) -> None:
+    def _set_task(self, task: JobsTask | None) -> None:
         self.task = task
         self.progress.setValue(0)
         self._show_state()

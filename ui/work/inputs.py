@@ -13,6 +13,7 @@ from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 from ...algorithms.support.styles import is_unstyled, style_layer
 from ...core.base.text import tr
 from ...core.masks.coding import Codes
+from ..catalogue.fetcher import Fetcher
 from ..runner import Runner
 from .choices import Choices
 from .opening import Opener, find_other_date, overlaps
@@ -26,6 +27,7 @@ class Inputs(QObject):
         super().__init__(dock)
         self._iface, self._dock, self._opener = iface, dock, Opener(runner, pages.output)
         self._image, self._restore, self._mask = pages.image, pages.restore, pages.detect.existing
+        self.fetcher = Fetcher(iface.mapCanvas(), pages, runner, self._work_on)
         self._may_suggest = self._is_new = True
         # Layers come in bursts, and a box signals while one is half removed.
         self._timer = QTimer(self, singleShot=True, interval=0, timeout=self._complete)
@@ -54,7 +56,9 @@ class Inputs(QObject):
         for button in (
             self._image.open_button,
             self._image.sample_button,
+            self._image.fetch_button,
             self._restore.open_button,
+            self._restore.find_button,
             self._mask.quality_button,
         ):
             button.setEnabled(enabled)
@@ -145,6 +149,7 @@ class Inputs(QObject):
                 self._restore.reference.setLayer(other)
 
     def dispose(self) -> None:
+        self.fetcher.close()
         QgsProject.instance().layersAdded.disconnect(self.review)
 
 

@@ -1,0 +1,123 @@
+"""The dates that the dialog offers, each with its picture, its cloud and its size."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...core.arrays.band import Array, Band
+from ...core.base.feedback import Feedback
+from ...core.base.text import tr
+from ...core.masks.codes import NO_DATA, Classes
+from ...core.series.choosing import Holes, choose_fewest, measure_distance
+from ...rasters.grids.area import Area, Region
+from ...rasters.grids.grid import Grid
+from ...rasters.grids.polygons import Polygons
+from ...rasters.sources.catalogue.date import CatalogueDate
+from ...rasters.sources.image import ImageLike
+from ..preview.painting import paint_bands
+from .cloud_free import SOME_GROUND
+from .fetch import read_period
+from .order import Day, Look, Order, Supplier
+from .references import ReferenceSearch
+
+MOST_LISTED = 24
+_MOST_ALTERNATIVES = 8  # that are listed beside the references that were chosen
+_THUMBNAIL = 64  # pixels across
+_WHITE, _GAMMA = 0.4, 0.6  # reflectance, and the power that brightens dark ground
+
+
+class Offer(NamedTuple):
+    name: str
+    day: datetime.date
+    codes: Array  # by cell, from its quality layer
+    cloud: float  # percent of its data in the area
+    ground: float  # share of the area that it shows
+    size: int  # bytes to download
+    thumbnail: Array  # of 0xAARRGGBB
+
+
+class Listing(NamedTuple):
+    offers: list[Offer]
+    chosen: list[int]  # places among the offers. In a period's listing, the first is the image.
+    extent: Polygons  # and the resolution, that `fetch_dates` needs to get these very files
+    resolution: float | None = None
+
+
+def list_period(
+    supplier: Supplier, extent: Polygons, start: Day, end: Day, feedback: Feedback
+) -> Listing:
+    """The latest date that shows some ground is chosen, with its references."""
+    first, last = read_period(start, end)
+    order = Order(supplier, Region(extent), (), None, feedback)
+    dates = order.search(first, last)
+    if len(dates) > MOST_LISTED:
+        text = tr("Of {count} dates, the last {most} are listed.")
+        feedback.warn(text.format(count=len(dates), most=MOST_LISTED))
+    dates = dates[::-1][:MOST_LISTED]
+    if not dates:
+        raise order.refuse_empty(first, last)
+    grid = order.choose_grid(dates)
+    offers = _make_offers(order, order.survey(dates, Area.within(grid)), grid)
+    if not offers:
+        raise order.faults[0] if order.faults else order.refuse_empty(first, last)
+    image = next((i for i, offer in enumerate(offers) if offer.ground >= SOME_GROUND), 0)
+    return Listing(offers, [image, *choose_references(offers, image)], extent)
+
+
+def choose_references(offers: Sequence[Offer], image: int) -> list[int]:
+    """The places of the fewest offers that show the ground under one of them.
+
+    A date that its provider calls clear gets one too, for the thin cloud that was missed.
+    """
+    codes = offers[image].codes
+    holes = Holes.of(codes, Classes.BOTH.select(codes))
+    if not holes.hidden.any():
+        holes = holes._replace(hidden=codes != NO_DATA)
+    others = [place for place in range(len(offers)) if place != image]
+    shown = [holes.find_shown(offers[place].codes) for place in others]
+    distances = [measure_distance(offers[image].day, offers[place].day) for place in others]
+    return [others[index] for index in choose_fewest(holes, shown, distances)[0]]
+
+
+def list_references(
+    supplier: Supplier, image: ImageLike, day: Day, area: dict[str, Any], feedback: Feedback
+) -> Listing:
+    """Those that `find_references` would take, and the next best. `area` is as its keywords."""
+    search = ReferenceSearch(image, day, Region.of(**area), supplier, (), None, feedback)
+    spared = set(search.spared)
+    best = search.choose(spared)
+    taken = spared | {look.date.name for look in best}
+    others = [look for look in search.scout.looks if look.date.name not in taken]
+    holes = search.holes
+    others.sort(key=lambda look: np.count_nonzero(holes.hidden & ~holes.find_shown(look.codes)))
+    grid = search.order.choose_grid([look.date for look in best])
+    offers = _make_offers(search.order, [*best, *others[:_MOST_ALTERNATIVES]], grid)
+    chosen = [place for place, offer in enumerate(offers) if offer.name in taken]
+    return Listing(offers, chosen, search.bounds, search.resolution)
+
+
+def _make_offers(order: Order, looks: Sequence[Look], grid: Grid) -> list[Offer]:
+    by_name = {look.date.name: look for look in looks}
+
+    def make_offer(date: CatalogueDate) -> Offer:
+        look, size = by_name[date.name], date.measure_download(grid)
+        picture = _paint_thumbnail(date, grid)
+        return Offer(date.name, date.day, look.codes, look.cover.cloud, look.ground, size, picture)
+
+    return order.try_each(make_offer, [look.date for look in looks])
+
+
+def _paint_thumbnail(date: CatalogueDate, grid: Grid) -> Array:
+    """All have one stretch, so that haze shows."""
+    coarse = grid.crop(grid.whole.thin_to(_THUMBNAIL))
+    colours = [role for role in ("red", "green", "blue") if role in date.roles]
+    roles = colours if len(colours) == 3 else date.roles[:1] or ["red"]
+    planes = date.read_layers(roles, coarse, coarse.whole)
+    bands = [
+        Band(np.fmax(plane / _WHITE, 0) ** _GAMMA, missing=np.isnan(plane)) for plane in planes
+    ]
+    return paint_bands(bands, [(0, 1)] * len(bands))

@@ -1,0 +1,1 @@
+"""Getting an image or its references from a catalogue."""
