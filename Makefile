@@ -4,7 +4,7 @@ PLUGINS ?= $(HOME)/.local/share/QGIS/QGIS3/profiles/default/python/plugins
 
 .PHONY: demo test lint run deploy zip screenshots resources setup no-bytecode
 .PHONY: benchmark benchmark-speed benchmark-scale benchmark-area benchmark-preview
-.PHONY: train benchmark-left-out
+.PHONY: train benchmark-left-out benchmark-catalogue check-catalogues
 .PHONY: fuzz check-satpy test-other check-qt6 reference translations
 
 demo: setup
@@ -33,6 +33,10 @@ check-satpy: setup
 	/usr/bin/python3 -m venv build/satpy
 	build/satpy/bin/pip install -q satpy==0.60.0 netCDF4 pyhdf python-geotiepoints
 	PYTHONPATH=benchmarks $(PYTHON) tools/check_satpy.py build/satpy/bin/python
+
+# The one target that uses the internet.
+check-catalogues: setup
+	$(PYTHON) tools/check_catalogues.py $(ARGS)
 
 test-other:
 	tools/other_debian.sh make test lint
@@ -94,6 +98,14 @@ build/training/installed: tools/training/requirements.txt
 
 benchmark-speed: setup build/peers/installed
 	$(PYTHON) benchmarks/speed.py $(ARGS)
+
+benchmark-catalogue: setup build/stac_peer/installed
+	$(PYTHON) benchmarks/catalogue.py build/cloud_free.png
+
+build/stac_peer/installed: benchmarks/stac_peer.txt
+	.venv/bin/pip install -q --upgrade --target build/stac_peer -r $< \
+		"numpy==$$(.venv/bin/python -c 'import numpy; print(numpy.__version__)')"
+	touch $@
 
 benchmark-area: setup
 	$(PYTHON) benchmarks/area.py
