@@ -8,15 +8,17 @@ import traceback
 from pathlib import Path
 
 from qgis.core import QgsPointXY, QgsProject
-from qgis.PyQt.QtCore import QSize, QTimer
+from qgis.PyQt.QtCore import QDate, QSize, QTimer
 from qgis.PyQt.QtGui import QImage, QPainter
 from qgis.PyQt.QtWidgets import QApplication, QDockWidget
 from qgis.utils import iface, plugins
 
 ROOT = Path(os.environ["UNCLOUDED_ROOT"])
 DATA = Path(os.environ.get("UNCLOUDED_DATA", ROOT.parent / "shared/data"))
-sys.path.insert(0, str(ROOT / "tests"))
+sys.path[:0] = [str(ROOT / "tests"), str(ROOT / "benchmarks")]
 from driving import click, drag, press_run, settle  # noqa: E402
+from local_catalogue import serve_items, write_rome  # noqa: E402
+from local_web import LocalWeb  # noqa: E402
 from waiting import spin, wait_for  # noqa: E402
 
 
@@ -60,6 +62,28 @@ def walk_through_sea_ice(dialog: object) -> None:
     dialog.output.wants_masked.click()
     dialog.detect.reset_button.click()
     dialog.detect.choose_method("detect")
+
+
+def walk_through_a_catalogue(dialog: object, folder: Path) -> None:
+    with LocalWeb(folder) as files:
+        items = write_rome(sorted(DATA.glob("rome/*.tif")), folder, files.url)
+        with serve_items(items, folder) as url:
+            dialog.steps_box.setCurrentWidget(dialog.image)
+            click(dialog.image.fetch_button)
+            window = dialog.inputs.fetcher.window
+            window.catalogue.setCurrentText(url)
+            window.place.box.setText("42.064, 12.724")
+            window.place.side.setValue(2)
+            window.start.setDate(QDate(2018, 3, 1))
+            window.end.setDate(QDate(2018, 7, 10))
+            click(window.search_button)
+            wait_for(lambda: window.bar.task is None)
+            spin(0.5)
+            window.grab().save(str(ROOT / "docs/images/imagery_list.jpg"), quality=85)
+            click(window.bar.run_button)
+            settle(dialog)
+    print("catalogue:", sorted(press_run(dialog)), file=sys.__stderr__)
+    save_screen(dialog, "imagery_result")
 
 
 def walk_through_a_pair(dialog: object, folder: Path) -> None:
@@ -112,7 +136,7 @@ def take_pictures() -> None:
     with tempfile.TemporaryDirectory() as folder:
         iface.newProject(False)
         walk_through_sea_ice(dialog)
-        for walk in (walk_through_a_pair, walk_through_a_season):
+        for walk in (walk_through_a_catalogue, walk_through_a_pair, walk_through_a_season):
             iface.newProject(False)
             walk(dialog, Path(folder))
 
