@@ -54,6 +54,17 @@ class Arguments:
         is_null = type(value).__name__ == "QVariant" and value.isNull()
         return value is None or is_null or (isinstance(value, (str, list)) and not value)
 
+    def check(self) -> tuple[bool, str]:
+        """As QGIS's `checkParameterValues` answers."""
+        for definition in self._algorithm.parameterDefinitions():
+            name = definition.name()
+            value = definition.defaultValue() if self.is_blank(name) else self._parameters[name]
+            # A file goes on to the job, which can say better than QGIS what is wrong with it.
+            is_file = self.names_a_file(definition)
+            if not (is_file or definition.checkValueIsAcceptable(value, self._context)):
+                return False, self.explain_refusal(definition)
+        return True, ""
+
     def names_a_file(self, definition: Any) -> bool:
         value = self._parameters.get(definition.name())
         values = value if isinstance(value, list) else [value]

@@ -81,15 +81,7 @@ class Algorithm(QgsProcessingAlgorithm):
             form.study_area()
 
     def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
-        arguments = Arguments(self, parameters, context)
-        for definition in self.parameterDefinitions():
-            name = definition.name()
-            value = definition.defaultValue() if arguments.is_blank(name) else parameters[name]
-            # A file goes on to the job, which can say better than QGIS what is wrong with it.
-            is_file = arguments.names_a_file(definition)
-            if not (is_file or definition.checkValueIsAcceptable(value, context)):
-                return False, arguments.explain_refusal(definition)
-        return True, ""
+        return Arguments(self, parameters, context).check()
 
     def validateInputCrs(self, parameters: dict[str, Any], context: Any) -> bool:
         """Inputs are aligned, so their CRSs may differ."""

@@ -8,6 +8,7 @@ from typing import Any
 from qgis.core import QgsProcessingModelAlgorithm
 
 from ...core.base.text import tr, tr_later
+from .arguments import Arguments
 from .assets import PLUGIN_FOLDER
 from .base import WORKFLOWS
 from .manual import locate_algorithm_help
@@ -80,6 +81,9 @@ class BundledModel(QgsProcessingModelAlgorithm):
             for label, output in step.modelOutputs().items():
                 definition = algorithm.parameterDefinition(output.childOutputName())
                 yield f"{step.childId()}:{label}", definition
+
+    def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
+        return Arguments(self, parameters, context).check()
 
     def name(self) -> str:
         return self._key

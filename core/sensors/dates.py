@@ -55,7 +55,8 @@ def guess_date(name: str) -> str:
 
 
 def parse_day(text: str) -> date:
-    found = guess_date(re.sub(r"^(\d{4})/(\d\d)/", r"\1-\2-", text.strip()))
+    year_first = re.match(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?!\d)", text.strip())
+    found = guess_date("{}-{:0>2}-{:0>2}".format(*year_first.groups()) if year_first else text)
     if not found:
         message = tr(
             "“{text}” is not a day, or is ambiguous: write it like 2018-07-05.", text=text[:40]

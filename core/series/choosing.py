@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays.band import Array
 from ..arrays.filters import grow_flags
-from ..masks.codes import CLEAR, SNOW, Classes
+from ..masks.codes import CLEAR, NO_DATA, SNOW, Classes
 
 MOST_REFERENCES = 5
 _HALF_WORTH = 20  # days: a date this much further off is worth half as much
@@ -35,7 +35,8 @@ class Holes(NamedTuple):
     def find_shown(self, codes: Array) -> Array:
         """The cells in which another date's mask shows ground that is like the image's."""
         is_ground = np.isin(codes, (CLEAR, SNOW) if self.is_snowy else (CLEAR,))
-        return is_ground & ~grow_flags(Classes.BOTH.select(codes), _CLOUD_MARGIN)
+        unseen = Classes.BOTH.select(codes) | ((codes == NO_DATA) & self.hidden)
+        return is_ground & ~grow_flags(unseen, _CLOUD_MARGIN)
 
     def are_filled_by(self, shown: Array) -> bool:
         can_learn = np.sum(shown & self.ground) >= _LEAST_SHARED * self.ground.sum()

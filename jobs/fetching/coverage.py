@@ -49,6 +49,16 @@ def require_small_area(bounds: Bounds, pixel_size: float) -> None:
     _require_few_pixels(width / pixel_size, height / pixel_size, pixel_size)
 
 
+def require_fitting_pixels(bounds: Bounds, resolution: float, finest: float) -> None:
+    coarsest = max(*_measure_sides(bounds), finest)
+    if not finest <= resolution <= coarsest:
+        text = tr(
+            "The resolution must be from {finest:g} m, the collection's own, to {coarsest:,.0f} m, "
+            "the size of the area: change it, or leave it blank."
+        )
+        raise UncloudedError(text.format(finest=finest, coarsest=coarsest), "resolution")
+
+
 def _require_few_pixels(width: float, height: float, pixel_size: float) -> None:
     if width * height > MOST_PIXELS:
         message = tr(

@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +18,7 @@ from ...core.arrays.band import Array, Pixels
 from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
-from ...core.base.text import tr
+from ...core.base.text import tr, tr_later
 from ...core.masks.codes import Cover, count_classes
 from ...rasters.grids.align import overlaps
 from ...rasters.grids.area import Area
@@ -33,11 +34,12 @@ from ..batch import Record, Task, run_batch
 from ..importing import imported_output
 from ..ownership import are_written, require_own_rasters
 from .coverage import require_small_download
-from .order import MOST_FAULTS, Order, warn_of_date
+from .order import MOST_FAULTS, Order
 
 _RECORDS_FOLDER = "records"
 # Dates that are downloaded at once: of an area of one block, and of a larger one.
 _SMALL_AT_ONCE, _LARGE_AT_ONCE = 6, 2
+_FETCHED = tr_later("“{name}” is fetched, with {cloud:.0f}% cloud.")
 
 
 class FetchedDate(NamedTuple):
@@ -75,14 +77,21 @@ def keep_grid(order: Order, dates: Sequence[CatalogueDate], folder: str) -> Grid
         return known
     grid = order.choose_grid(dates)
     if (old := _read_grid(record.recall_any("grid"))) and not old.matches(grid):
-        if not overlaps(old, grid):
-            text = tr("“{path}” holds the dates of another place: choose another folder.")
+        if not overlaps(old, grid) or _list_others(folder, dates):
+            text = tr("“{path}” holds dates of another area or resolution: choose another folder.")
             raise UncloudedError(text.format(path=folder), "output")
         text = tr("The folder's dates are of another area or resolution, and are fetched anew.")
         order.feedback.warn(text)
     record.keep("grid", [grid.width, grid.height, grid.transform, grid.crs])
     # As a later run will read it, so that the dates' stamps agree.
     return _read_grid(record.recall("grid")) or grid
+
+
+def _list_others(folder: str, dates: Sequence[CatalogueDate]) -> set[str]:
+    """The dates of earlier runs that this one would leave on their old grid."""
+    recorded = {path.stem for path in Path(folder, _RECORDS_FOLDER).glob("*.json")}
+    written = {name for name in recorded if Path(folder, f"{name}.tif").exists()}
+    return written - {date.name for date in dates}
 
 
 def _read_grid(kept: Any) -> Grid | None:
@@ -114,7 +123,7 @@ def download_dates(
     if dates and len(faults) == len(dates):
         raise faults[0][1]
     for date, error in faults:
-        warn_of_date(date, error, feedback)
+        order.pass_over(date, error)
     return [
         FetchedDate(t.date.name, t.date.day, t.path, t.quality_path, done.cloud or 0, done.is_new)
         for t, done in zip(tasks, outcomes)
@@ -127,13 +136,15 @@ def download_some(
 ) -> list[FetchedDate]:
     """For dates that others can stand in for, so that it is no error yet if they all fail."""
     try:
-        return download_dates(order, dates, area, folder, feedback)
+        fetched = download_dates(order, dates, area, folder, feedback.terse())
     except UncloudedError as error:
-        order.faults.append(error)
-        if error.field or len(order.faults) > MOST_FAULTS:
+        if error.field or len(order.faults) >= MOST_FAULTS:
             raise
-        warn_of_date(dates[0], error, feedback)
+        order.pass_over(dates[0], error)
         return []
+    for date in fetched:
+        feedback.info(tr(_FETCHED, name=date.name, cloud=date.cloud))
+    return fetched
 
 
 @dataclass(frozen=True)
@@ -164,7 +175,7 @@ class _DateTask(Task[_Outcome]):
     def record(self) -> Record:
         items = sorted(tile.item.id for tile in self.date.tiles)
         path = os.path.join(self.folder, _RECORDS_FOLDER, f"{self.date.name}.json")
-        return Record(path, _stamp(self.area.grid, self.area.clip, self.date.roles, items))
+        return Record(path, _stamp(self.area.grid, self.area.clip, items))
 
     def recall(self) -> _Outcome | None:
         with suppress(TypeError, LookupError):
@@ -172,18 +183,26 @@ class _DateTask(Task[_Outcome]):
             cloud = kept["cloud"]
             if cloud is None or cloud > self.max_cloud:
                 return _Outcome(cloud)
-            if kept["is_written"] and are_written(self.paths):
+            if (
+                kept["bands"]
+                and set(self.date.roles) <= set(kept["bands"])
+                and are_written(self.paths)
+            ):
                 return _Outcome(cloud, is_written=True)
         return None
 
     def run(self, feedback: Feedback = LOGGED) -> _Outcome:
         feedback = self.order.feedback.quiet() if feedback is LOGGED else feedback
+        # A date that is fetched again for more bands keeps those that it had.
+        with suppress(TypeError, LookupError):
+            self.date.add_bands(self.record.recall("date")["bands"])
         self.record.forget()
         try:
             outcome = self._fetch(feedback)
         finally:
             self.date.release()
-        self.record.keep("date", {"cloud": outcome.cloud, "is_written": outcome.is_written})
+        bands = self.date.roles if outcome.is_written else []
+        self.record.keep("date", {"cloud": outcome.cloud, "bands": bands})
         return outcome
 
     def fail(self, error: Exception) -> _Outcome:
@@ -198,7 +217,7 @@ class _DateTask(Task[_Outcome]):
         if result.cloud is None:
             text = tr("“{name}” has no data in the area.")
         elif result.is_written:
-            text = tr("“{name}” is fetched, with {cloud:.0f}% cloud.")
+            text = tr(_FETCHED)
         else:
             text = tr("“{name}” is left out, with {cloud:.0f}% cloud.")
         feedback.info(text.format(name=self.date.name, cloud=result.cloud))

@@ -28,6 +28,7 @@ from .download import FetchedDate
 
 _SETTINGS = FillSettings(interpolate=True, fill_gaps=True, correct_haze=True)
 _MOST_INTERPOLATED = 0.01  # share of a picture. More is left as no data, which does not mislead.
+_MOSTLY_FILLED = 0.8  # share of a picture, past which its expected error says too little
 
 
 class Draft(NamedTuple):
@@ -110,7 +111,7 @@ def publish(
     def work(window: Window) -> Layers:
         values, missing = stack_bands(scene.read_all(window))
         sources = draft.read_sources(window)
-        blank = np.isin(sources, dropped)
+        blank = np.isin(sources, dropped) | missing.all(axis=0)
         return {
             "image": Pixels(values, missing | blank),
             SOURCE: np.where(blank, np.uint8(NO_DATA), sources),
@@ -126,7 +127,13 @@ def _report(counts: Array, expected_error: float | None, feedback: Feedback) -> 
     text = tr("{filled:.1%} of the picture is from other dates, and {guessed:.1%} is interpolated.")
     filled = shares[ORIGINAL + 1 : CORRECTED].sum()
     feedback.info(text.format(filled=filled, guessed=shares[INTERPOLATED]))
-    if expected_error is not None:
+    if filled > _MOSTLY_FILLED * (1 - shares[NO_DATA]):
+        text = tr(
+            "{share:.0%} of the picture is estimated from other dates, with little of its own day "
+            "to learn from: for truer colours, choose a clearer day."
+        )
+        feedback.warn(text.format(share=filled / (1 - shares[NO_DATA])))
+    elif expected_error is not None:
         feedback.info(tr("Expected error (RMSE): {error:.3g}.", error=expected_error))
     if counts[NO_DATA]:
         text = tr(

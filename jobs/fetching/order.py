@@ -28,7 +28,7 @@ from ...rasters.sources.catalogue.overpasses import group_overpasses, rank_item
 from ...rasters.sources.catalogue.search import Catalogue, name_collections
 from ...rasters.web.addresses import find_origin
 from ...rasters.web.session import map_requests
-from .coverage import find_bounds, lay_grid, require_small_area
+from .coverage import find_bounds, lay_grid, require_fitting_pixels, require_small_area
 
 USUAL_ROLES = ("blue", "green", "red", "nir", "cirrus", "swir16", "swir22")
 SURVEY_CELLS = 200  # across an area, by which its cloud is judged
@@ -96,11 +96,15 @@ class Order:
         self.region, self.resolution, self.feedback = region, resolution, feedback
         self.bounds = find_bounds(region)
         self.collection_ids = name_collections(supplier.collection)
-        if pixel_size := resolution or find_collection(self.collection_ids[0]).pixel_size:
+        finest = find_collection(self.collection_ids[0]).pixel_size
+        if resolution:
+            require_fitting_pixels(self.bounds, resolution, finest)
+        if pixel_size := resolution or finest:
             require_small_area(self.bounds, pixel_size)
         self._bands = list_names(bands)
         self.roles: list[str] = []
         self.faults: list[UncloudedError] = []  # of the dates that were passed over
+        self._passed_over: set[str] = set()
         self._has_read = False
         self._searched: list[tuple[datetime.date, datetime.date]] = []
         self._dates: dict[str, CatalogueDate] = {}
@@ -162,8 +166,7 @@ class Order:
             try:
                 result = work(date)
             except UncloudedError as error:
-                self.faults.append(error)
-                warn_of_date(date, error, self.feedback)
+                self.pass_over(date, error)
                 return []
             self._has_read = True
             return [result]
@@ -173,19 +176,23 @@ class Order:
             raise self.faults[0]
         return results
 
+    def pass_over(self, date: CatalogueDate, error: UncloudedError) -> None:
+        if date.name not in self._passed_over:
+            self._passed_over.add(date.name)
+            self.faults.append(error)
+            self.feedback.warn(
+                tr("“{name}” is passed over. {reason}", name=date.name, reason=error)
+            )
+
     def refuse_empty(self, start: datetime.date, end: datetime.date) -> UncloudedError:
         self.catalogue.require_collections()
         message = tr(
-            "The catalogue has no date of this area from {start} to {end}: choose another period "
-            "or collection.",
+            "The catalogue has no date of this area from {start} to {end}: check the place, or "
+            "choose another period or collection.",
             start=start,
             end=end,
         )
         return UncloudedError(message, "date")
-
-
-def warn_of_date(date: CatalogueDate, error: Exception, feedback: Feedback) -> None:
-    feedback.warn(tr("“{name}” is passed over. {reason}", name=date.name, reason=error))
 
 
 def _choose_roles(names: Sequence[str], items: Sequence[Item]) -> list[str]:

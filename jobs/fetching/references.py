@@ -139,7 +139,9 @@ class ReferenceSearch:
         if not looks:
             raise self.scout.refuse_without_ground()
         if left > _WORTH_A_WARNING:
-            self._feedback.warn(tr("No date shows {share:.1%} of the image.", share=left))
+            self._feedback.warn(
+                tr("{share:.1%} of the image is hidden on every date that was found.", share=left)
+            )
         return looks
 
 

@@ -10,11 +10,12 @@ import numpy as np
 from ...core.arrays.band import Array
 from ...core.arrays.cells import sum_cells
 from ...core.arrays.coarse import CoarseGrid
+from ...core.arrays.filters import grow_flags
 from ...core.arrays.windows import ReadMask, Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
-from ...core.masks.codes import Classes
+from ...core.masks.codes import NO_DATA, Classes
 from ...core.series.choosing import Holes, choose_fewest, measure_distance
 from ...rasters.grids.area import Area
 from ...rasters.sources.catalogue.date import CatalogueDate
@@ -27,6 +28,7 @@ _AT_ONCE = 4  # dates that are looked at, before asking whether that is enough
 _MOST_LOOKS = 40  # in each ring of the search
 # Of an area. A roof that every quality layer calls cloud must not send the search on for years.
 _NEGLIGIBLE = 0.001
+_RIM = 2.5  # cells along the edge of a pass, which are partly empty
 
 Period = tuple[datetime.date, datetime.date]
 
@@ -91,7 +93,7 @@ class Scout:
                 continue
             distances = [self.measure_distance(look.date) for look in looks]
             chosen, left = choose_fewest(holes, shown, distances)
-            if chosen and left.sum() <= _NEGLIGIBLE * cells:
+            if looks and np.sum(left & ~_find_unreached(looks)) <= _NEGLIGIBLE * cells:
                 break
         return [looks[place] for place in chosen], float(left.sum() / cells)
 
@@ -118,6 +120,12 @@ class Scout:
         for look in self._order.survey(new, self._area):
             self._looks[look.date.name].append(look)
         return [look for date in dates for look in self._looks[date.name]]
+
+
+def _find_unreached(looks: Sequence[Look]) -> Array:
+    """Where no pass of several has had data, as on the open sea, none of another year will."""
+    is_empty = np.all([look.codes == NO_DATA for look in looks], axis=0)
+    return grow_flags(is_empty & (len(looks) >= _AT_ONCE), _RIM)
 
 
 def _list_rings(day: datetime.date, same_year: bool) -> list[list[Period]]:

@@ -15,7 +15,7 @@ from ...jobs.fetching.listing import Listing, Offer, choose_references
 from ...rasters.web.session import format_size
 
 _PICTURE_SIDE = 72
-_DATE, _USE = 0, 4  # columns
+_DATE, _SEEN, _USE = 0, 2, 4  # columns
 _TICKED, _UNTICKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
 
@@ -30,6 +30,7 @@ class DateList(QTreeWidget):
         self._wants_image = False
         self._image: int | None = None  # its row
         self.setHeaderLabels([tr("Date"), tr("Cloud"), tr("Ground seen"), tr("Size"), tr("Use")])
+        self.headerItem().setToolTip(_SEEN, tr("The rest is cloud or shadow, or outside the pass."))
         self.setRootIsDecorated(False)
         self.setIconSize(QSize(_PICTURE_SIDE, _PICTURE_SIDE))
         self.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)

@@ -53,10 +53,13 @@ class PlaceRow(QWidget):
         return Polygons.from_bounds(bounds, crs)
 
 
+def _read_degrees(number: str, side: str) -> float:
+    return -abs(float(number)) if side in ("S", "W") else float(number)
+
+
 def _make_square(text: str, metres: float) -> Polygons:
     found = _PLACE.fullmatch(text.upper().replace("−", "-").strip("()"))
-    lat = float(found[1]) * (-1 if found[2] == "S" else 1) if found else math.inf
-    lon = float(found[3]) * (-1 if found[4] == "W" else 1) if found else math.inf
+    lat, lon = (_read_degrees(*found.group(n, n + 1)) for n in (1, 3)) if found else (math.inf, 0)
     if abs(lat) > _LAST_LATITUDE or abs(lon) > 180:
         message = tr(
             "“{text}” is not a place: type its latitude and then its longitude, like 41.9, 12.5.",

@@ -57,6 +57,16 @@ class CatalogueWindow(QDialog):
         self._lay_out()
         self.collection.activated.connect(self._follow_collection)
         self.catalogue.currentTextChanged.connect(self._tell_what_is_sent)
+        for signal in (
+            self.catalogue.currentTextChanged,
+            self.collection.currentTextChanged,
+            self.place.box.textChanged,
+            self.place.side.valueChanged,
+            self.start.dateChanged,
+            self.end.dateChanged,
+            self.day.textChanged,
+        ):
+            signal.connect(self._forget_list)
         self.search_button.clicked.connect(self.search)
         self.dates.changed.connect(self._show_size)
         self.bar.busy_changed.connect(self._follow_work)
@@ -120,12 +130,18 @@ class CatalogueWindow(QDialog):
         address = find_origin(url) if is_web_address(url) else tr("the catalogue")
         self.sent.setText(text.format(address=address))
 
+    def _forget_list(self, *details: object) -> None:
+        """It is of the place and the period that were searched."""
+        self.bar.abandon()
+        self._found = None
+        self.dates.show_listing(None)
+        self._tell("")
+
     def search(self) -> None:
         supplier = self._read_supplier()
         remember("catalogue", hide_secrets(self.catalogue.currentText()))
         remember("collection", self.collection.currentText())
-        self._found = None
-        self.dates.show_listing(None)
+        self._forget_list()
         try:
             find = self._plan_listing(supplier)
         except UncloudedError as error:

@@ -41,7 +41,6 @@ class ImagePage(Page):
         buttons = QHBoxLayout()
         buttons.addWidget(self.open_button)
         buttons.addWidget(self.fetch_button)
-        buttons.addWidget(self.sample_button)
         self.form.addRow(buttons)
         self.area = AreaRow()
         self.area.changed.connect(self.announce)
@@ -49,7 +48,10 @@ class ImagePage(Page):
         self.colours_button = QPushButton(tr("Show in natural colours"))
         self.colours_button.setToolTip(tr("Restyles the layer, and its results with it."))
         self.colours_button.clicked.connect(lambda: show_in_natural_colours(self.layer()))
-        self.form.addRow(self.colours_button)
+        more_buttons = QHBoxLayout()
+        more_buttons.addWidget(self.sample_button)
+        more_buttons.addWidget(self.colours_button)
+        self.form.addRow(more_buttons)
         self.bands: dict[str, Any] = {}
         self.band_layers: dict[str, Any] = {}
         for role in (r for r in ROLES if any(r in method.roles for method in METHODS.values())):

@@ -13,7 +13,7 @@ from ....core.arrays.windows import Window
 from ....core.base.feedback import Feedback
 from ....core.base.text import tr
 from ....core.masks.codes import CLEAR, CLOUD, NO_DATA
-from ....core.sensors.bands import describe_band
+from ....core.sensors.bands import ROLES, describe_band
 from ....core.sensors.sun import locate_sun
 from ...grids.grid import Grid
 from ...web.session import Session
@@ -36,10 +36,16 @@ class CatalogueDate(Product):
         self.day, self.date, self.files = overpass.day, overpass.day.isoformat(), []
         self.tiles = [Tile(item, session) for item in overpass.items]
         self._wanted, self._first = wanted, overpass.items[0]
-        self.roles = [role for role in wanted if any(tile.has(role) for tile in self.tiles)]
+        self.roles: list[str] = []
+        self.add_bands(wanted)
         self.platform = self._first.platform
         layers = [item.quality[1] for item in overpass.items if item.quality]
         self.quality: QualityLayer | None = layers[0] if layers else None
+
+    def add_bands(self, roles: Sequence[str]) -> None:
+        """Those of them that it has."""
+        offered = (role for role in ROLES if any(tile.has(role) for tile in self.tiles))
+        self.roles = [role for role in offered if role in (*self.roles, *roles)]
 
     @property
     def has_quality(self) -> bool:

@@ -1,6 +1,7 @@
 """`findreferences` and `cloudfree`."""
 
 import datetime
+import shutil
 
 import numpy as np
 import processing
@@ -46,9 +47,10 @@ def test_a_reference_that_fails_is_replaced(rome, data, tmp_path):
     assert str(date.day) == "2018-06-10"
 
 
-def test_the_shipped_model_chains_both_steps(provider, rome, data, tmp_path):
+def test_the_shipped_model_chains_both_steps(provider, rome, web, data, tmp_path):
     output = str(tmp_path / "clean.tif")
-    given = {"INPUT": str(data / "rome/2018-07-05.tif"), "URL": rome.url}
+    shutil.copy(data / "rome/2018-07-05.tif", web.folder)
+    given = {"INPUT": f"{web.url}/2018-07-05.tif?sig=hush", "URL": rome.url}
     processing.run("unclouded:cleanfromcatalogue", {**given, "removeclouds:Restored image": output})
     assert jobs.detect_clouds(output, tmp_path / "m.tif").cloud < 1
 
@@ -150,3 +152,22 @@ def test_chosen_dates_show_all_that_can_be_seen_and_none_is_spare(flags, distanc
     for place in chosen if len(chosen) > 1 else ():
         rest = np.any([shown[other] for other in chosen if other != place], axis=0)
         assert (hidden & ~left & ~rest).any()
+
+
+def test_an_area_that_no_pass_reaches_is_counted_and_costs_no_download(rome, tmp_path):
+    west, south, east, north = rome.bounds
+    wide = west, south, 2 * east - west, north
+    made = jobs.make_cloud_free("2018-07-20", tmp_path / "o.tif", extent=wide, url=rome.url)
+    assert made.unfilled == np.isnan(read(tmp_path / "o.tif")[0]).sum() == 256**2
+    assert list_downloaded(rome.files) == ["07-20"]
+
+
+def test_a_picture_that_is_mostly_an_estimate_says_so(rome, tmp_path):
+    warnings = []
+    options = {
+        "extent": rome.bounds,
+        "url": rome.url,
+        "feedback": jobs.Feedback(warn=warnings.append),
+    }
+    jobs.make_cloud_free("2018-03-07", tmp_path / "o.tif", **options)
+    assert "choose a clearer day" in warnings[0]

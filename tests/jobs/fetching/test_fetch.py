@@ -216,7 +216,7 @@ def test_nothing_in_the_folder_is_lost(rome, web, tmp_path):
     with pytest.raises(jobs.UncloudedError, match="not written by this tool"):
         fetch(rome, folder)
     elsewhere = answer_with(web, [make_item(web, "a", "2018-07-05T03:00:00Z")])
-    with pytest.raises(jobs.UncloudedError, match="another place"):
+    with pytest.raises(jobs.UncloudedError, match="another area"):
         jobs.fetch_dates(folder, **elsewhere, **SUMMER)
 
 
@@ -231,6 +231,7 @@ def test_nothing_in_the_folder_is_lost(rome, web, tmp_path):
         ({"URL": "ftp://127.0.0.1/"}, "not a catalogue's address"),
         ({"COLLECTION": "Landsat"}, "no collection “landsat-c2-l2”"),
         ({"RESOLUTION": 0}, "above 0"),
+        ({"RESOLUTION": 100_000}, "from 10 m, the collection's own, to 2,5"),
     ],
 )
 def test_bad_input_gets_its_cause_and_cure(run, rome, tmp_path, parameters, said):
@@ -247,3 +248,15 @@ def test_the_check_of_live_catalogues_tells_good_from_bad(rome, web):
     raised = make_item(web, "a", "2018-07-20T03:00:00Z", 2900)
     url = answer_with(web, [raised])["url"]
     assert check(good._replace(url=url), raised["bbox"]).startswith("FAILED")
+
+
+def test_a_folder_keeps_its_bands_and_its_one_grid(rome, tmp_path):
+    fetch(rome, tmp_path, bands="red nir")
+    (date,) = fetch(rome, tmp_path, bands="blue red", dates="2018-07-05")
+    assert list(read_roles(date.path)) == ["blue", "red", "nir"]
+    assert not any(date.is_new for date in fetch(rome, tmp_path, bands="red"))
+    west, south, east, north = rome.bounds
+    half = west, south, (west + east) / 2, north
+    with pytest.raises(jobs.UncloudedError, match="another area"):
+        fetch(rome, tmp_path, extent=half, start="2018-7-1")
+    assert [read(date.path).shape[-1] for date in fetch(rome, tmp_path, extent=half)] == [128] * 4

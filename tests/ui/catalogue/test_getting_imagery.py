@@ -88,3 +88,12 @@ def test_landsat_moves_to_the_catalogue_where_it_is_open(dialog):
     QTest.keyClick(window.collection, Qt.Key.Key_Down)
     assert window.collection.currentText() == "Landsat"
     assert "planetarycomputer" in window.sent.text()
+
+
+def test_a_new_place_drops_the_list_and_south_is_south(dialog, canvas, rome, data):
+    work_on(dialog, canvas, data / "rome/2018-07-05.tif")
+    window = open_window(dialog, dialog.image.fetch_button, rome.url)
+    assert search(window)
+    window.place.box.setText("-33.7 S, 151.3 E")
+    assert not window.bar.run_button.isEnabled()
+    assert window.place.describe().points("EPSG:4326")[1].mean() == pytest.approx(-33.7, abs=0.01)
