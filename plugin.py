@@ -11,11 +11,11 @@ from qgis.PyQt.QtWidgets import QAction
 
 from .algorithms.support.assets import load_icon
 from .algorithms.support.language import use_language
-from .algorithms.support.network import send_by_qgis
+from .algorithms.support.network import route_by_qgis
 from .algorithms.support.provider import Provider
 from .core.base.lazy import scipy_advice
+from .core.base.routes import route_plainly, set_router
 from .core.base.text import tr
-from .rasters.web.client import send_by_python, set_client
 
 
 class UncloudedPlugin:
@@ -29,7 +29,7 @@ class UncloudedPlugin:
         """Also called by qgis_process, so it touches no GUI."""
         if self._provider is None:
             use_language()
-            set_client(send_by_qgis)
+            set_router(route_by_qgis)
             self._provider = Provider()
             self._provider.register()
 
@@ -64,4 +64,4 @@ class UncloudedPlugin:
         if self._provider is not None and not sip.isdeleted(self._provider):
             QgsApplication.processingRegistry().removeProvider(self._provider)
         self._provider = None
-        set_client(send_by_python)
+        set_router(route_plainly)

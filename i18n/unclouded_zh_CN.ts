@@ -2234,13 +2234,13 @@
     </message>
     <message>
       <location filename="../rasters/web/client.py" />
-      <source>no answer for {seconds} seconds</source>
-      <translation>{seconds} 秒内没有应答</translation>
+      <source>the answer broke off</source>
+      <translation>应答中断</translation>
     </message>
     <message>
       <location filename="../rasters/web/client.py" />
-      <source>the answer broke off</source>
-      <translation>应答中断</translation>
+      <source>no answer for {seconds} seconds</source>
+      <translation>{seconds} 秒内没有应答</translation>
     </message>
     <message>
       <location filename="../rasters/web/remote_file.py" />
@@ -2504,6 +2504,11 @@
     </message>
     <message>
       <location filename="../jobs/fetching/coverage.py" />
+      <source>The resolution must be from {finest:g} m, the collection's own, to {coarsest:,.0f} m, the size of the area: change it, or leave it blank.</source>
+      <translation>分辨率必须介于数据集本身的 {finest:g} m 和区域大小 {coarsest:,.0f} m 之间：请修改，或留空。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/coverage.py" />
       <source>The area is {width:,.0f} × {height:,.0f} km, which is {pixels:,.0f} million pixels for each date, past the limit of {most:,.0f} million: choose a smaller area, or a coarser resolution.</source>
       <translation>该区域为 {width:,.0f} × {height:,.0f} km，每个日期有 {pixels:,.0f} 百万像元，超过 {most:,.0f} 百万的上限：请缩小区域或降低分辨率。</translation>
     </message>
@@ -2519,8 +2524,13 @@
     </message>
     <message>
       <location filename="../jobs/fetching/download.py" />
-      <source>“{path}” holds the dates of another place: choose another folder.</source>
-      <translation>“{path}”中存有另一地点的影像：请另选文件夹。</translation>
+      <source>“{name}” is fetched, with {cloud:.0f}% cloud.</source>
+      <translation>已获取“{name}”，云量 {cloud:.0f}%。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/download.py" />
+      <source>“{path}” holds dates of another area or resolution: choose another folder.</source>
+      <translation>“{path}”中存有另一区域或分辨率的影像：请另选文件夹。</translation>
     </message>
     <message>
       <location filename="../jobs/fetching/download.py" />
@@ -2534,11 +2544,6 @@
     </message>
     <message>
       <location filename="../jobs/fetching/download.py" />
-      <source>“{name}” is fetched, with {cloud:.0f}% cloud.</source>
-      <translation>已获取“{name}”，云量 {cloud:.0f}%。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fetching/download.py" />
       <source>“{name}” is left out, with {cloud:.0f}% cloud.</source>
       <translation>已略去“{name}”，云量 {cloud:.0f}%。</translation>
     </message>
@@ -2546,6 +2551,11 @@
       <location filename="../jobs/fetching/draft.py" />
       <source>{filled:.1%} of the picture is from other dates, and {guessed:.1%} is interpolated.</source>
       <translation>图像的 {filled:.1%} 来自其他日期，{guessed:.1%} 为插值。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/draft.py" />
+      <source>{share:.0%} of the picture is estimated from other dates, with little of its own day to learn from: for truer colours, choose a clearer day.</source>
+      <translation>图像的 {share:.0%} 由其他日期估算而来，当天可供学习的地面很少：若要色彩更真实，请选择更晴朗的日期。</translation>
     </message>
     <message>
       <location filename="../jobs/fetching/draft.py" />
@@ -2589,13 +2599,13 @@
     </message>
     <message>
       <location filename="../jobs/fetching/order.py" />
-      <source>The catalogue has no date of this area from {start} to {end}: choose another period or collection.</source>
-      <translation>目录中没有该区域在 {start} 至 {end} 之间的影像：请另选时段或数据集。</translation>
+      <source>“{name}” is passed over. {reason}</source>
+      <translation>已跳过“{name}”。{reason}</translation>
     </message>
     <message>
       <location filename="../jobs/fetching/order.py" />
-      <source>“{name}” is passed over. {reason}</source>
-      <translation>已跳过“{name}”。{reason}</translation>
+      <source>The catalogue has no date of this area from {start} to {end}: check the place, or choose another period or collection.</source>
+      <translation>目录中没有该区域在 {start} 至 {end} 之间的影像：请检查地点，或另选时段或数据集。</translation>
     </message>
     <message>
       <location filename="../jobs/fetching/order.py" />
@@ -2614,8 +2624,8 @@
     </message>
     <message>
       <location filename="../jobs/fetching/references.py" />
-      <source>No date shows {share:.1%} of the image.</source>
-      <translation>影像的 {share:.1%} 在任何日期都看不到。</translation>
+      <source>{share:.1%} of the image is hidden on every date that was found.</source>
+      <translation>影像的 {share:.1%} 在找到的所有日期中都被遮挡。</translation>
     </message>
     <message>
       <location filename="../jobs/fetching/references.py" />
@@ -4385,6 +4395,11 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
       <translation>无法使用该登录信息：请在“设置 → 选项 → 认证”中检查。</translation>
     </message>
     <message>
+      <location filename="../algorithms/support/network.py" />
+      <source>Only an HTTP proxy can be used: choose one under Settings → Options → Network.</source>
+      <translation>只能使用 HTTP 代理：请在“设置 → 选项 → 网络”中选择。</translation>
+    </message>
+    <message>
       <location filename="../algorithms/threshold.py" />
       <source>Detect clouds and shadows by grey level</source>
       <translation>灰度阈值云和云影检测</translation>
@@ -4447,6 +4462,11 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
       <location filename="../ui/catalogue/date_list.py" />
       <source>Use</source>
       <translation>用途</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/date_list.py" />
+      <source>The rest is cloud or shadow, or outside the pass.</source>
+      <translation>其余部分是云、云影，或在过境范围之外。</translation>
     </message>
     <message>
       <location filename="../ui/catalogue/date_list.py" />

@@ -10,11 +10,11 @@ from contextlib import contextmanager
 from functools import lru_cache
 from typing import Union
 
+from ..core.base.addresses import hide_secrets
 from ..core.base.errors import UncloudedError
 from ..core.base.text import tr
 from ..core.base.version import VERSION
 from ..core.clouds import network
-from .web.addresses import hide_secrets
 
 PathLike = Union[str, "os.PathLike[str]"]
 

@@ -11,10 +11,10 @@ from typing import Any, Callable
 import numpy as np
 from osgeo import gdal
 
+from ..core.base.addresses import find_url, hide_secrets
 from ..core.base.errors import UncloudedError
 from ..core.base.text import tr
 from .files import file_of, short_name
-from .web.addresses import find_url, hide_secrets
 
 # What GDAL says when it reads from a server by itself, as it does for a VRT.
 _WEB_FAULT = re.compile(r"HTTP (response|error) code|CURL error|/vsicurl", re.IGNORECASE)

@@ -211,15 +211,6 @@ def web(tmp_path, monkeypatch):
         yield server
 
 
-@pytest.fixture(params=["python", "qgis"])
-def either_client(request, monkeypatch, qgis_app):
-    from unclouded.algorithms.support.network import send_by_qgis
-    from unclouded.rasters.web import client
-
-    chosen = send_by_qgis if request.param == "qgis" else client.send_by_python
-    monkeypatch.setattr(client, "_client", chosen)
-
-
 @pytest.fixture(scope="session")
 def rome_servers(data, tmp_path_factory):
     from local_catalogue import serve_items, write_rome

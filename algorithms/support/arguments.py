@@ -16,11 +16,11 @@ from qgis.core import (
 )
 
 from ... import jobs
+from ...core.base.addresses import find_url, hide_secrets
 from ...core.base.errors import UncloudedError
 from ...core.base.settings import Choice, Settings
 from ...core.base.text import tr
 from ...core.masks.codes import MaskingSettings
-from ...rasters.web.addresses import find_url, hide_secrets
 from .layers import describe_crs, describe_layer, describe_polygons
 from .loading import Results
 from .scene_names import name_scene, remember_scene

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from qgis.core import QgsProcessingUtils
 
-from ...rasters.web.addresses import find_url, hide_secrets
+from ...core.base.addresses import find_url, hide_secrets
 
 # A temporary result is named after its parameter, so the next step of a model looks it up here.
 _scenes: dict[Path, str] = {}

@@ -38,7 +38,7 @@ _LEAST_SIDE = 512  # pixels: a smaller area gets a margin, for the clouds that s
 _DETECTOR_NOISE = 0.01  # share of an area that may be flagged where its provider sees no cloud
 # The progress of each round of filling. A reference can have cloud that its provider missed.
 _ROUNDS = ((0.1, 0.8), (0.8, 0.9), (0.9, 1))
-_NEGLIGIBLE = 0.002  # share of an area that is not worth downloading another date for
+_NEGLIGIBLE = 0.005  # share of an area that is not worth downloading another date for
 
 
 class CloudFree(NamedTuple):

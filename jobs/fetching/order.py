@@ -11,6 +11,7 @@ from typing import Callable, NamedTuple, TypeVar, Union
 import numpy as np
 
 from ...core.arrays.band import Array
+from ...core.base.addresses import find_origin
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
@@ -26,7 +27,6 @@ from ...rasters.sources.catalogue.date import CatalogueDate
 from ...rasters.sources.catalogue.items import Item
 from ...rasters.sources.catalogue.overpasses import group_overpasses, rank_item
 from ...rasters.sources.catalogue.search import Catalogue, name_collections
-from ...rasters.web.addresses import find_origin
 from ...rasters.web.session import map_requests
 from .coverage import find_bounds, lay_grid, require_fitting_pixels, require_small_area
 

@@ -19,11 +19,11 @@ from urllib.parse import urlsplit
 from osgeo import gdal
 
 from ...core.arrays.windows import Window
+from ...core.base.addresses import find_login, find_origin, find_url
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ..gdal_calls import explain_damage, open_dataset
-from ..web.addresses import find_login, find_origin, find_url
 from ..web.remote_file import MOST_WHOLE_BYTES, RemoteFile, Span
 from ..web.session import DENIED, Session, WebError, format_size, map_requests
 from .raster import Raster

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ...core.arrays.band import Array, Band
+from ...core.base.addresses import hide_secrets
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.scenes.scene import USUAL_PIXEL_SIZE, BandFacts
@@ -18,7 +19,6 @@ from ..files import stamp_files
 from ..formats.band_info import BandInfo
 from ..grids.area import WHOLE_IMAGE, Area, Region
 from ..grids.grid import Grid
-from ..web.addresses import hide_secrets
 from .image import Image, ImageLike, locate_source
 from .source import Source
 from .tags import DATE_KEY

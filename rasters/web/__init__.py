@@ -1,1 +1,1 @@
-"""HTTP: addresses, requests that are tried again, and files that are read by the range."""
+"""HTTP: requests that are tried again, and files that are read by the range."""

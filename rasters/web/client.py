@@ -1,7 +1,8 @@
-"""One HTTP exchange. QGIS hands in its own client, for its proxy, certificates and logins."""
+"""One HTTP exchange, which can be cancelled at any time."""
 
 from __future__ import annotations
 
+import base64
 import os
 import ssl
 import tempfile
@@ -11,16 +12,19 @@ from collections.abc import Mapping
 from concurrent.futures import Future, wait
 from functools import lru_cache
 from http.client import HTTPException
-from typing import Any, Callable, NamedTuple
+from typing import Any, NamedTuple
+from urllib.parse import unquote, urlsplit
 
-from ...core.base.errors import Cancelled
 from ...core.base.feedback import Feedback
+from ...core.base.routes import Route, find_route
 from ...core.base.text import tr
 from ..files import writing
 
 STALL_SECONDS = 30  # without a byte, after which a server is given up
 POLL_SECONDS = 0.1  # between looks at whether the user has cancelled
 _IN_MEMORY, _PIECE = 8 << 20, 256 << 10
+# OpenSSL's flag that trusts a certificate with no root. Python names it only from 3.10.
+_PARTIAL_CHAIN: Any = 0x80000
 
 
 class Request(NamedTuple):
@@ -28,7 +32,7 @@ class Request(NamedTuple):
     most_bytes: int  # of the answer
     headers: Mapping[str, str] = {}
     body: bytes | None = None  # which makes it a POST
-    login: str = ""  # as the client understands one
+    login: str = ""
 
 
 class Unreachable(Exception):
@@ -40,7 +44,7 @@ class TooLarge(Exception):
 
 
 class Reply:
-    """An answer, which a client fills in as it arrives. Its headers' names are in lower case."""
+    """An answer, which is filled in as it arrives. Its headers' names are in lower case."""
 
     def __init__(self, request: Request) -> None:
         self.status, self.size = 0, 0
@@ -56,21 +60,14 @@ class Reply:
             self.body.write(piece)
 
 
-# It follows no redirect, takes any status for an answer, and raises Cancelled when it should.
-Client = Callable[[Request, Feedback], Reply]
-
-
-def explain_stall() -> Unreachable:
-    return Unreachable(tr("no answer for {seconds} seconds", seconds=STALL_SECONDS))
-
-
-def send_by_python(request: Request, feedback: Feedback) -> Reply:
-    """The client outside QGIS. It uses the system's proxy, and its login is a bearer token."""
+def send(request: Request, feedback: Feedback) -> Reply:
+    """It follows no redirect, and takes any status for an answer."""
+    route = find_route(request.url, request.login)
     answer: Future[Reply] = Future()
 
     def exchange() -> None:
         try:
-            answer.set_result(_exchange(request, feedback))
+            answer.set_result(_exchange(request, route, feedback))
         except Exception as error:  # noqa: BLE001
             answer.set_exception(error)
 
@@ -81,56 +78,62 @@ def send_by_python(request: Request, feedback: Feedback) -> Reply:
     return answer.result()
 
 
-def _exchange(request: Request, feedback: Feedback) -> Reply:
-    headers = dict(request.headers)
-    if request.login:
-        headers["Authorization"] = f"Bearer {request.login}"
+def split_password(url: str) -> tuple[str, str]:
+    """An address without its user and password, and those as a header's value, or else ""."""
+    parts = urlsplit(url)
+    user, _, host = parts.netloc.rpartition("@")
+    basic = user and "Basic " + base64.b64encode(unquote(user).encode()).decode()
+    return parts._replace(netloc=host).geturl(), basic
+
+
+def _exchange(request: Request, route: Route, feedback: Feedback) -> Reply:
     reply = Reply(request)
     try:
-        message = urllib.request.Request(request.url, request.body, headers)
-        with _find_opener(request.url).open(message, timeout=STALL_SECONDS) as response:
+        with _open(request, route) as response:
             reply.status = response.status
             reply.headers = {name.lower(): value for name, value in response.headers.items()}
             while piece := response.read1(_PIECE):
-                if feedback.is_cancelled():
-                    raise Cancelled
+                feedback.check_cancelled()
                 reply.add(piece)
             if response.length:
                 raise Unreachable(tr("the answer broke off"))
     except (OSError, HTTPException, ValueError) as error:
-        reason = getattr(error, "reason", error)
-        raise explain_stall() if "timed out" in str(reason) else Unreachable(str(reason)) from None
+        reason = str(getattr(error, "reason", None) or error)
+        stall = tr("no answer for {seconds} seconds", seconds=STALL_SECONDS)
+        raise Unreachable(stall if "timed out" in reason else reason) from None
     return reply
 
 
-def _find_opener(url: str) -> Any:
-    scheme = url.partition(":")[0].lower()
-    proxy = f"{scheme}_proxy"
-    return _make_opener(scheme, os.environ.get(proxy) or os.environ.get(proxy.upper()))
+def _open(request: Request, route: Route) -> Any:
+    message = urllib.request.Request(route.url, request.body, {**request.headers, **route.headers})
+    is_secure = message.type == "https"
+    if route.proxy:
+        proxy, basic = split_password(route.proxy)
+        message.set_proxy(urlsplit(proxy).netloc, "http")
+        if basic:
+            message.add_header("Proxy-Authorization", basic)
+    variable = f"{message.type}_proxy"
+    system = os.environ.get(variable) or os.environ.get(variable.upper(), "")
+    trust = (route.authorities, route.is_excepted) if is_secure else None
+    opener = _make_opener(system if route.proxy is None else None, trust)
+    return opener.open(message, timeout=STALL_SECONDS)
 
 
-@lru_cache(4)
-def _make_opener(scheme: str, proxy: str | None) -> Any:
+@lru_cache(8)
+def _make_opener(system_proxy: str | None, trust: tuple[str, bool] | None) -> Any:
     """With none of the handlers that open files, follow redirects or raise on a status.
 
-    Finding the proxy and loading certificates are slow, so it is kept while `proxy` stays the same.
+    Finding the system's proxy and loading certificates are slow, so it is kept until they change.
     """
     opener = urllib.request.OpenerDirector()
-    opener.add_handler(urllib.request.ProxyHandler())
     opener.add_handler(urllib.request.HTTPHandler())
-    if scheme == "https":
-        opener.add_handler(urllib.request.HTTPSHandler(context=ssl.create_default_context()))
+    if system_proxy is not None:
+        opener.add_handler(urllib.request.ProxyHandler())
+    if trust:
+        authorities, is_excepted = trust
+        context = ssl.create_default_context(cadata=authorities or None)
+        context.check_hostname = not is_excepted
+        if is_excepted:
+            context.verify_flags = _PARTIAL_CHAIN
+        opener.add_handler(urllib.request.HTTPSHandler(context=context))
     return opener
-
-
-_client: Client = send_by_python
-
-
-def set_client(client: Client) -> None:
-    """Send all later requests through `client`."""
-    global _client
-    _client = client
-
-
-def send(request: Request, feedback: Feedback) -> Reply:
-    return _client(request, feedback)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import base64
 import copy
 import json
 import re
@@ -11,15 +10,15 @@ import time
 from collections.abc import Collection, Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Callable, TypeVar
-from urllib.parse import quote, unquote, urljoin, urlsplit
+from urllib.parse import quote, urljoin, urlsplit
 
+from ...core.base.addresses import find_origin, hide_secrets, is_web_address
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.base.version import VERSION
 from . import client
-from .addresses import find_origin, hide_secrets, is_web_address
-from .client import POLL_SECONDS, Reply, Request, TooLarge, Unreachable
+from .client import POLL_SECONDS, Reply, Request, TooLarge, Unreachable, split_password
 
 PAUSES = (0.5, 1, 2, 4, 8)  # seconds before each new try
 DENIED = (401, 403)
@@ -179,15 +178,13 @@ def format_size(size: float) -> str:
 
 def _encode_address(request: Request) -> Request:
     """As HTTP wants it: a password in a header, and nothing but ASCII in the path."""
-    parts, headers = (
-        urlsplit(request.url),
-        {**request.headers, "User-Agent": f"Unclouded/{VERSION}"},
-    )
-    user, _, host = parts.netloc.rpartition("@")
-    if user:
-        headers["Authorization"] = "Basic " + base64.b64encode(unquote(user).encode()).decode()
+    url, basic = split_password(request.url)
+    headers = {**request.headers, "User-Agent": f"Unclouded/{VERSION}"}
+    if basic:
+        headers["Authorization"] = basic
+    parts = urlsplit(url)
     path, query = (quote(part, "%/:=&?~+!$,;'@()*[]") for part in (parts.path, parts.query))
-    url = parts._replace(netloc=host, path=path, query=query, fragment="").geturl()
+    url = parts._replace(path=path, query=query, fragment="").geturl()
     return request._replace(url=url, headers=headers)
 
 

@@ -10,7 +10,6 @@ from qgis.core import (
     QgsAuthCertUtils,
     QgsAuthConfigSslServer,
     QgsAuthMethodConfig,
-    QgsNetworkAccessManager,
     QgsSettings,
 )
 from qgis.PyQt.QtNetwork import QSslError
@@ -34,14 +33,17 @@ def proxy(tmp_path):
             QgsSettings().setValue(f"proxy/proxy{name}", value)
         yield server
         QgsSettings().remove("proxy")
-        QgsNetworkAccessManager.instance().setupDefaultProxyAndCache()
 
 
 def test_the_proxy_of_qgis_is_used(provider, web, proxy):
-    # Each new thread reads QGIS's settings, as a task does.
-    answers = map_requests(Session(LOGGED).read_json, [f"{web.url}/a", f"{web.url}/b"])
-    assert answers == [{"by": "proxy"}] * 2
+    QgsSettings().setValue("proxy/proxyUser", "me")
+    QgsSettings().setValue("proxy/proxyPassword", "hush")
+    assert Session(LOGGED).read_json(web.url + "/a") == {"by": "proxy"}
+    assert proxy.asked[0].headers["Proxy-Authorization"] == "Basic bWU6aHVzaA=="
     assert web.asked == []
+    web.intercept = lambda asked: Answer(body={"by": "server"})
+    QgsSettings().setValue("proxy/noProxyUrls", [web.url])
+    assert Session(LOGGED).read_json(web.url + "/a") == {"by": "server"}
 
 
 def test_a_login_goes_only_to_its_own_server(provider, web, tmp_path):
@@ -75,7 +77,7 @@ def test_a_certificate_is_trusted_only_once_qgis_trusts_it(provider, tmp_path):
     server.intercept = lambda asked: Answer(body={})
     url, session = server.url.replace("http", "https"), Session(LOGGED).hasty()
     with server:
-        with pytest.raises(jobs.UncloudedError, match=r"cannot be reached.*SSL"):
+        with pytest.raises(jobs.UncloudedError, match=r"cannot be reached.*CERTIFICATE"):
             session.read_json(url)
         (certificate,) = QgsAuthCertUtils.certsFromFile(pem)
         exception = QgsAuthConfigSslServer()
@@ -84,3 +86,10 @@ def test_a_certificate_is_trusted_only_once_qgis_trusts_it(provider, tmp_path):
         exception.setSslIgnoredErrorEnums([QSslError.SslError.SelfSignedCertificate])
         assert logins.storeSslCertCustomConfig(exception)
         assert session.read_json(url) == {}
+
+
+def test_requests_from_many_threads_at_once(provider, web):
+    web.intercept = lambda asked: Answer(body={"path": asked.path})
+    urls = [f"{web.url}/{number}" for number in range(300)]
+    answers = map_requests(Session(LOGGED).read_json, urls)
+    assert [web.url + answer["path"] for answer in answers] == urls

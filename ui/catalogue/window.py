@@ -18,6 +18,7 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
+from ...core.base.addresses import find_origin, hide_secrets, is_web_address
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
@@ -25,7 +26,6 @@ from ...core.sensors.catalogues import CATALOGUES, COLLECTION_NAMES, PLANETARY_C
 from ...jobs.fetching.listing import Listing, list_period, list_references
 from ...jobs.fetching.order import Supplier
 from ...rasters.sources.image import Image
-from ...rasters.web.addresses import find_origin, hide_secrets, is_web_address
 from ...rasters.web.session import format_size
 from ..pages.page import make_form
 from ..task import Outcome

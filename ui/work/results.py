@@ -9,7 +9,7 @@ from qgis.core import QgsProject, QgsRasterLayer
 
 from ...algorithms.support.layers import find_layers_of
 from ...algorithms.support.styles import style_layer
-from ...rasters.web.addresses import hide_secrets
+from ...core.base.addresses import hide_secrets
 
 # Custom properties of layers. docs/user/formats.md lists them.
 KIND, SOURCE, RUN, PRODUCT = (f"unclouded/{name}" for name in ("kind", "source", "run", "product"))

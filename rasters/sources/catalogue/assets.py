@@ -7,9 +7,9 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
+from ....core.base.addresses import is_web_address
 from ....core.sensors.band_names import parse_code, role_of_name
 from ....core.sensors.bands import ROLES, Sensor
-from ...web.addresses import is_web_address
 from ...web.session import join_address
 from .collections import QUALITY_LAYERS, QualityLayer
 from .fields import as_list, as_number, as_object, as_text

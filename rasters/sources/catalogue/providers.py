@@ -10,8 +10,8 @@ from datetime import datetime, timezone
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
+from ....core.base.addresses import find_origin
 from ....core.base.text import tr
-from ...web.addresses import find_origin
 from ...web.client import POLL_SECONDS
 from ...web.session import Session, WebError
 from .fields import parse_time
@@ -25,13 +25,13 @@ _LEAST_LIFE = 20  # seconds, since our clock may be ahead. A refused token is re
 class Provider(NamedTuple):
     # Other collections that are searched with one, since each has gaps.
     twins: Mapping[str, tuple[str, ...]] = {}
-    token_path: str = ""  # on its own server, if its files must be signed
+    signing_path: str = ""  # on its own server, if its files must be signed
 
 
 # By the id of the landing page, which a mirror has too.
 PROVIDERS = {
     "earth-search-aws": Provider(twins={"sentinel-2-l2a": ("sentinel-2-c1-l2a",)}),
-    "microsoft-pc": Provider(token_path="/api/sas/v1/token"),
+    "microsoft-pc": Provider(signing_path="/api/sas/v1/token"),
 }
 # A login is sent only to the catalogue's own server, and to these servers of its files.
 LOGIN_ORIGINS = {

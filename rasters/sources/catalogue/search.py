@@ -9,12 +9,12 @@ from datetime import date, timedelta
 from typing import Any, NamedTuple
 from urllib.parse import quote, urlencode
 
+from ....core.base.addresses import find_origin, hide_secrets, is_web_address
 from ....core.base.errors import UncloudedError
 from ....core.base.feedback import Feedback
 from ....core.base.text import tr
 from ....core.sensors.catalogues import CATALOGUES, COLLECTION_NAMES, EARTH_SEARCH, SENTINEL_2
 from ...grids.grid import Bounds
-from ...web.addresses import find_origin, hide_secrets, is_web_address
 from ...web.session import Session, WebError, join_address
 from .fields import as_list, as_number, as_object, as_text
 from .items import Item, parse_item
@@ -63,8 +63,8 @@ class Catalogue:
         self.collection_ids = collection_ids
         self._twins = [t for name in self.collection_ids for t in provider.twins.get(name, ())]
         self.file_session = Session(feedback, login, login_origins)
-        if provider.token_path:
-            self.file_session.sign = Tokens(origin + provider.token_path, self._session).sign
+        if provider.signing_path:
+            self.file_session.sign = Tokens(origin + provider.signing_path, self._session).sign
 
     def _find_search(self, landing: Mapping[str, Any]) -> tuple[str, bool]:
         links = _find_links(landing, "search")

@@ -12,6 +12,7 @@ import numpy as np
 
 from ....core.arrays.band import Array, Pixels
 from ....core.arrays.windows import Window
+from ....core.base.addresses import is_web_address
 from ....core.base.errors import UncloudedError
 from ....core.base.text import tr
 from ....core.sensors.bands import is_thermal
@@ -21,7 +22,6 @@ from ...formats.remote import Download, RemoteRaster
 from ...grids.align import Readable, align, find_overlap, overlaps
 from ...grids.crs import same_crs
 from ...grids.grid import Grid
-from ...web.addresses import is_web_address
 from ...web.session import Session, map_requests
 from ..products.gridded import Layer
 from .collections import Scaling

@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import NamedTuple
 
+from ....core.base.addresses import find_url, hide_secrets
 from ....core.base.errors import UncloudedError
 from ....core.base.feedback import Feedback
 from ....core.scenes.scene import Needs
@@ -18,7 +19,6 @@ from ...formats.bundle import check_zip
 from ...formats.containers import list_cube_dates
 from ...formats.remote import open_raster
 from ...grids.area import WHOLE_IMAGE, Region
-from ...web.addresses import find_url, hide_secrets
 from ..describe import describe_scene
 from ..discovery import find_scenes
 from ..image import Image, Images, list_images, locate_source

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ....core.base.addresses import hide_secrets
 from ....core.base.errors import UncloudedError
 from ....core.base.feedback import Feedback
 from ....core.base.text import tr, tr_later
@@ -21,7 +22,6 @@ from ....core.masks.schemes import find_by_name
 from ....core.sensors.band_names import is_quality_name
 from ....core.sensors.dates import guess_date
 from ...files import short_name
-from ...web.addresses import hide_secrets
 from ..image import locate_source
 from ..naming import name_raster_bands
 from ..products.product import ProductRaster

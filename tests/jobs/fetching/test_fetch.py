@@ -36,7 +36,7 @@ def test_it_finds_what_pystac_client_finds_over_many_pages(rome, tmp_path, monke
     assert len(expected) == 7
 
 
-def test_the_files_hold_the_reflectance_of_the_area(either_client, rome, data, tmp_path):
+def test_the_files_hold_the_reflectance_of_the_area(rome, data, tmp_path):
     date = fetch(rome, tmp_path)[2]
     original, found = read(data / "rome/2018-07-05.tif") / 1e4, read_roles(date.path)
     assert list(found) == list(ROME_BANDS)
@@ -183,7 +183,7 @@ def test_a_date_with_no_data_in_the_area_gets_no_file(web, tmp_path):
     assert not list((tmp_path / "o").rglob("*01-01*.tif"))
 
 
-def test_cancelling_a_stalled_download_leaves_no_half_date(either_client, rome, tmp_path, web):
+def test_cancelling_a_stalled_download_leaves_no_half_date(rome, tmp_path, web):
     stalled = []
     rome.files.intercept = lambda a: (
         (stalled.append(a) or web.stall(a)) if "nir" in a.path else None

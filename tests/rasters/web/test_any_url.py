@@ -15,11 +15,11 @@ from qgis.core import QgsProcessingException
 
 from unclouded import jobs
 from unclouded.core.arrays.windows import Window
+from unclouded.core.base.addresses import find_url, hide_secrets
 from unclouded.core.base.feedback import LOGGED
 from unclouded.rasters.formats.raster import Raster
 from unclouded.rasters.formats.remote import open_raster
 from unclouded.rasters.web import client
-from unclouded.rasters.web.addresses import find_url, hide_secrets
 from unclouded.rasters.web.remote_file import RemoteFile
 from unclouded.rasters.web.session import Session
 
@@ -48,7 +48,7 @@ def count_repeats(web):
 
 
 @pytest.mark.parametrize("prefix", ["", "/vsicurl/"])
-def test_detect_reads_each_byte_once(either_client, web, scene, tmp_path, prefix):
+def test_detect_reads_each_byte_once(web, scene, tmp_path, prefix):
     jobs.detect_clouds(prefix + scene, tmp_path / "remote.tif")
     jobs.detect_clouds(web.folder / "2018-07-05.tif", tmp_path / "local.tif")
     assert np.array_equal(read(tmp_path / "remote.tif"), read(tmp_path / "local.tif"))
@@ -144,7 +144,7 @@ def test_transparency_and_side_files_are_read(web):
         (402, "payment"),
     ],
 )
-def test_an_error_of_the_server_is_no_damage(either_client, run, web, scene, status, said):
+def test_an_error_of_the_server_is_no_damage(run, web, scene, status, said):
     web.intercept = lambda asked: Answer(status)
     with pytest.raises(QgsProcessingException, match=said) as caught:
         run("detect", INPUT=f"/vsicurl/{scene}?{SECRET}")
@@ -156,7 +156,7 @@ def test_an_error_of_the_server_is_no_damage(either_client, run, web, scene, sta
 @pytest.mark.parametrize(
     "fault", [Answer(429), Answer(503), Answer(206, b"cut", {"Content-Length": "4096"})]
 )
-def test_passing_faults_are_tried_again(either_client, web, scene, tmp_path, fault):
+def test_passing_faults_are_tried_again(web, scene, tmp_path, fault):
     seen = set()
 
     def fail_once(asked):
@@ -176,7 +176,7 @@ def test_the_pause_that_a_server_asks_for_is_kept(web, scene):
 
 
 @pytest.mark.parametrize("stalls_from", [0, 3])
-def test_a_stalled_server_can_be_cancelled(either_client, web, scene, old_output, stalls_from):
+def test_a_stalled_server_can_be_cancelled(web, scene, old_output, stalls_from):
     """The server never answers, so this ends only if the cancel acts."""
     web.intercept = lambda asked: web.stall(asked) if len(web.asked) > stalls_from else None
     feedback = jobs.Feedback(is_cancelled=lambda: len(web.asked) > stalls_from)
@@ -184,14 +184,14 @@ def test_a_stalled_server_can_be_cancelled(either_client, web, scene, old_output
         jobs.detect_clouds(scene, old_output, feedback=feedback)
 
 
-def test_a_stalled_server_is_given_up(either_client, web, scene, monkeypatch):
+def test_a_stalled_server_is_given_up(web, scene, monkeypatch):
     monkeypatch.setattr(client, "STALL_SECONDS", 0.2)
     web.intercept = web.stall
     with pytest.raises(jobs.UncloudedError, match="no answer for"):
         open_raster(scene)
 
 
-def test_a_server_that_knows_no_ranges_sends_the_file_once(either_client, web, scene, tmp_path):
+def test_a_server_that_knows_no_ranges_sends_the_file_once(web, scene, tmp_path):
     web.knows_ranges = False
     for _ in range(2):
         assert jobs.detect_clouds(scene, tmp_path / "m.tif").cloud > 10
@@ -211,7 +211,7 @@ def test_a_cut_file_says_so(web, scene, tmp_path):
         jobs.detect_clouds(scene, tmp_path / "m.tif")
 
 
-def test_redirects_are_followed_to_the_web_only(either_client, web, scene):
+def test_redirects_are_followed_to_the_web_only(web, scene):
     targets = {"/moved.tif": scene, "/file.tif": (web.folder / "2018-07-05.tif").as_uri()}
     web.intercept = lambda asked: (
         Answer(302, headers={"Location": targets[asked.path]}) if asked.path in targets else None

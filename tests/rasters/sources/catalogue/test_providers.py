@@ -116,7 +116,7 @@ def test_an_unknown_collection_says_so(data, web, tmp_path):
         jobs.fetch_dates(tmp_path, collection="HLS", **options)
 
 
-def test_tokens_are_shared_renewed_and_kept_secret(either_client, data, web, tmp_path):
+def test_tokens_are_shared_renewed_and_kept_secret(data, web, tmp_path):
     item = first_item(data, "pc_s2_get_page", web)
     move_here(item, web, dict.fromkeys(("B02", "B03", "B04", "B08", "SCL"), np.uint16(4)))
     tokens, log = [], []
@@ -253,7 +253,7 @@ def test_a_catalogues_text_is_no_path_and_no_markup(web, tmp_path):
     ],
     ids=range(6),
 )
-def test_answers_are_bounded(either_client, web, tmp_path, answer, said):
+def test_answers_are_bounded(web, tmp_path, answer, said):
     with pytest.raises(jobs.UncloudedError, match=said):
         jobs.fetch_dates(tmp_path, **answer_with(web, [], otherwise=lambda a: Answer(body=answer)))
 

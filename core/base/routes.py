@@ -1,0 +1,35 @@
+"""How a request reaches its server. QGIS hands in its own proxy, certificates and logins."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Callable, NamedTuple
+
+
+class Route(NamedTuple):
+    url: str  # to which a login may have added a key
+    headers: Mapping[str, str] = {}  # of the login
+    proxy: str | None = None  # http://user:password@host:port, "" for none, None for the system's
+    authorities: str = ""  # the certificates to trust, as PEM, or "" for the system's
+    is_excepted: bool = False  # so that `authorities` is the server's own, whatever name it has
+
+
+# From an address and a login, which is "" for none.
+Router = Callable[[str, str], Route]
+
+
+def route_plainly(url: str, login: str) -> Route:
+    """Outside QGIS, a login is a bearer token."""
+    return Route(url, {"Authorization": f"Bearer {login}"} if login else {})
+
+
+_router: Router = route_plainly
+
+
+def set_router(router: Router) -> None:
+    global _router
+    _router = router
+
+
+def find_route(url: str, login: str) -> Route:
+    return _router(url, login)
