@@ -1,7 +1,12 @@
 """Using the dialog as a person would."""
 
+import shutil
+import tempfile
+from pathlib import Path
+
 import numpy as np
-from qgis.core import QgsPointXY, QgsProject, QgsRasterLayer
+from datasets import DATA
+from qgis.core import QgsPointXY, QgsProcessingUtils, QgsProject, QgsRasterLayer
 from qgis.PyQt.QtCore import QEvent, QPointF, Qt
 from qgis.PyQt.QtGui import QMouseEvent
 from qgis.PyQt.QtTest import QTest
@@ -20,6 +25,9 @@ def settle(dialog):
 
 
 def add_layer(path, name):
+    if Path(path).resolve().is_relative_to(DATA.resolve()):
+        # QGIS keeps its statistics in a file beside a layer, and the real imagery is not ours.
+        path = shutil.copy(path, tempfile.mkdtemp(dir=QgsProcessingUtils.tempFolder()))
     return QgsProject.instance().addMapLayer(QgsRasterLayer(str(path), name))
 
 
