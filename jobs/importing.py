@@ -22,7 +22,7 @@ from ..rasters.sources.products.gridded import GriddedProduct
 from ..rasters.sources.products.link import format_link
 from ..rasters.sources.products.product import Hints, Product, ProductRaster
 from ..rasters.sources.recognise import can_link, open_product
-from ..rasters.sources.tags import DATE_KEY, record_method
+from ..rasters.sources.tags import DATE_KEY, record_method, warn_of_low_sun
 from ..rasters.writing.blocks import write_blocks
 from ..rasters.writing.output import Output, OutputBand
 from ..rasters.writing.staging import Stage
@@ -90,6 +90,7 @@ def import_product(
         return _link(os.fspath(product), output, hints, is_as_it_comes, feedback)
     with _open_on_grid(product, hints, request, feedback) as (opened, grid, stage):
         raster = opened.open_imagery(grid, sun_correction, feedback)
+        warn_of_low_sun(raster.metadata, feedback)
         names = [band.description for band in raster.bands.values()]
         feedback.info(tr("Bands: {names}", names=", ".join(names)))
         valid = write_blocks(

@@ -1,7 +1,9 @@
-"""Text shown to users, translatable without importing Qt."""
+"""Text that users read, translatable without importing Qt, and text that they type."""
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterable
 from typing import Callable
 
 _translate: Callable[[str], str] = str
@@ -22,3 +24,9 @@ def tr(text: str, /, **values: object) -> str:
 def tr_later(text: str) -> str:
     """Mark text that is defined at import and passed to `tr` when shown."""
     return text
+
+
+def list_names(names: str | Iterable[str]) -> list[str]:
+    """From a list, or from text with commas or spaces between them."""
+    text = names if isinstance(names, str) else " ".join(map(str, names))
+    return re.findall(r"[^\s,;，；、]+", text)

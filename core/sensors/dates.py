@@ -14,7 +14,7 @@ from ..base.text import tr
 _FORMS = (
     (r"(?<!\d)((?:19|20)\d\d[-_.]\d\d[-_.]\d\d)(?!\d)", "%Y%m%d"),
     (r"(?<!\d)((?:19|20)\d{6})(?:\d{6})?(?!\d)", "%Y%m%d"),
-    (r"(?:\.A|doy)(\d{7})(?!\d)", "%Y%j"),
+    (r"(?:\.A|^A|doy)(\d{7})(?!\d)", "%Y%j"),
     (r"\.(\d{7})T\d{6}\.", "%Y%j"),
     (r"^L[CETO]\d{7}(\d{7})[A-Z]{3}", "%Y%j"),
 )
@@ -29,6 +29,8 @@ _DATE_TAGS = (
     *("acquisitiondatetime", "acquisition_datetime", "acquired", "sensing_date"),
     *("time_coverage_start", "isodate", "start_date", "rangebeginningdate"),
 )
+_TIME_IN_TAG = re.compile(r"\d[T ]([01]\d|2[0-3]):([0-5]\d)")
+_TIME_IN_NAME = re.compile(r"(?:(?<!\d)\d{7,8}T|(?:^|[._])A\d{7}\.)([01]\d|2[0-3])([0-5]\d)")
 _MOST_LISTED = 8
 
 
@@ -96,6 +98,15 @@ def read_date(
         name=name,
     )
     raise UncloudedError(message, "date")
+
+
+def read_time(metadata: Mapping[str, str], name: str) -> str:
+    """The hour and minute of a pass in UTC, such as "10:05", or "" if they are not known."""
+    tags = {tag.lower().removeprefix("nc_global#"): text for tag, text in metadata.items()}
+    found = [_TIME_IN_TAG.search(tags.get(tag, "")) for tag in _DATE_TAGS]
+    return next(
+        (":".join(each.groups()) for each in (*found, _TIME_IN_NAME.search(name)) if each), ""
+    )
 
 
 def _read_nested_folders(folder: str) -> str:

@@ -8,13 +8,13 @@ from collections.abc import Sequence
 
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
-from ...core.base.text import tr
+from ...core.base.text import list_names, tr
 from ...core.sensors.catalogues import EARTH_SEARCH, SENTINEL_2
 from ...rasters.files import PathLike
 from ...rasters.grids.area import Area, Region, Shapes
 from ...rasters.sources.catalogue.date import CatalogueDate
 from .download import FetchedDate, download_dates, keep_grid
-from .order import Day, Names, Order, Supplier, list_names, read_day
+from .order import Day, Names, Order, Supplier, read_day
 
 _USUAL_PERIOD = datetime.timedelta(30)
 _LONGEST_GAP = datetime.timedelta(60)  # between listed dates that share one search

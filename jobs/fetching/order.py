@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import datetime
 import math
-import re
 from collections.abc import Iterable, Sequence
 from typing import Callable, NamedTuple, TypeVar, Union
 
@@ -14,7 +13,7 @@ from ...core.arrays.band import Array
 from ...core.base.addresses import find_origin
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
-from ...core.base.text import tr
+from ...core.base.text import list_names, tr
 from ...core.clouds.settings import REQUIRED_ROLES
 from ...core.masks.codes import Cover, count_classes, shows_ground
 from ...core.sensors.band_names import parse_code, role_of_name
@@ -65,12 +64,6 @@ class Look(NamedTuple):
 
 def read_day(day: Day) -> datetime.date:
     return parse_day(str(day))
-
-
-def list_names(names: Names) -> list[str]:
-    """From a list, or from text with commas or spaces between them."""
-    text = names if isinstance(names, str) else " ".join(map(str, names))
-    return re.findall(r"[^\s,;，；、]+", text)
 
 
 def add_needed_bands(bands: Names) -> list[str]:

@@ -13,9 +13,9 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.scenes.scene import USUAL_PIXEL_SIZE, BandFacts
 from ...core.sensors.bands import LEVEL_KEY, SURFACE
-from ...core.sensors.dates import read_date
+from ...core.sensors.dates import read_date, read_time
 from ...core.sensors.sun import Sun, read_sun
-from ..files import stamp_files
+from ..files import short_name, stamp_files
 from ..formats.band_info import BandInfo
 from ..grids.area import WHOLE_IMAGE, Area, Region
 from ..grids.grid import Grid
@@ -85,6 +85,10 @@ class SceneSpec:
         """It raises if neither the metadata nor the name tells."""
         names = [band.description for band in self.bands]
         return read_date(self.metadata, hide_secrets(self.sources[0].path), DATE_KEY, names)
+
+    @property
+    def time(self) -> str:
+        return read_time(self.metadata, short_name(self.sources[0].path))
 
     def with_mask(self, mask: ImageLike | Source, feedback: Feedback = LOGGED) -> SceneSpec:
         source = mask if isinstance(mask, Source) else locate_source(mask, as_mask=True)

@@ -4,17 +4,23 @@ from __future__ import annotations
 
 import json
 import math
+from collections.abc import Mapping
+from contextlib import suppress
 
 import numpy as np
 
 from ...core.arrays.band import Array
+from ...core.base.feedback import Feedback
 from ...core.base.settings import Settings
+from ...core.base.text import tr
 from ...core.sensors.bands import LEVEL_KEY, SURFACE, is_thermal
 
 DATE_KEY, TIME_KEY = "ACQUISITION_DATE", "ACQUISITION_TIME"
 # Of a date from a catalogue.
 CREDIT_KEY, ITEMS_KEY = "CREDIT", "CATALOGUE_ITEMS"
 METHOD_KEY, SETTINGS_KEY = "UNCLOUDED_METHOD", "UNCLOUDED_SETTINGS"
+LOW_SUN_KEY = "LOW_SUN_PERCENT"
+_WORTH_TELLING = 0.5  # percent
 # The band metadata by which our imports say what they hold.
 UNITS_KEY, REFLECTANCE, KELVIN = "UNITS", "reflectance", "K"
 
@@ -43,3 +49,28 @@ def record_units(description: str) -> dict[str, str]:
 
 def record_level(is_surface: bool) -> dict[str, str]:
     return {LEVEL_KEY: SURFACE if is_surface else "top of atmosphere"}
+
+
+def record_time(day: str, clock: str) -> dict[str, str]:
+    return {TIME_KEY: f"{day}T{clock[:8]}Z"} if day and clock else {}
+
+
+def record_low_sun(is_lit: Array) -> dict[str, str]:
+    """From flags that are spread evenly over a scene."""
+    percent = 100 * (1 - float(is_lit.mean())) if is_lit.size else 0
+    return {LOW_SUN_KEY: f"{percent:.1f}"} if percent >= _WORTH_TELLING else {}
+
+
+def read_low_sun(metadata: Mapping[str, str]) -> float:
+    with suppress(ValueError):
+        return float(metadata.get(LOW_SUN_KEY, 0))
+    return 0
+
+
+def warn_of_low_sun(metadata: Mapping[str, str], feedback: Feedback) -> None:
+    if percent := read_low_sun(metadata):
+        text = tr(
+            "The sun is too low in {percent:.0f}% of the pass, which is no data. Shares of cloud "
+            "are of the rest."
+        )
+        feedback.warn(text.format(percent=percent))

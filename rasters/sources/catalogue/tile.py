@@ -15,7 +15,7 @@ from ....core.arrays.windows import Window
 from ....core.base.addresses import is_web_address
 from ....core.base.errors import UncloudedError
 from ....core.base.text import tr
-from ....core.sensors.bands import is_thermal
+from ....core.sensors.bands import is_thermal, name_roles
 from ....core.sensors.plausibility import SENTINEL_OFFSET
 from ....core.series.offsets import Darkness
 from ...formats.remote import Download, RemoteRaster
@@ -212,4 +212,4 @@ def _refuse_address(href: str) -> UncloudedError:
 
 def refuse_without(roles: Sequence[str]) -> UncloudedError:
     text = tr("The catalogue has no GeoTIFF or JPEG 2000 file of these bands: {roles}.")
-    return UncloudedError(text.format(roles=", ".join(roles)))
+    return UncloudedError(text.format(roles=name_roles(roles)))

@@ -15,6 +15,7 @@ from ....core.sensors.repair import interpolate_rows, repair_rows
 from ...formats.hdf4.file import HdfFile
 from ..swaths.file_names import find_beside
 from ..swaths.granule import Granule, refuse_part
+from ..tags import record_time
 from . import bands as modis_bands
 from .geometry import ModisSwath
 
@@ -106,6 +107,7 @@ class Level1B(Granule):
         super().__init__(bands, tr("a MODIS Level-1B granule"))
         self.date = file.metadata.get("RANGEBEGINNINGDATE", "")
         self.metadata = {"PLATFORM": modis_bands.name_platform(file.metadata, file.path)}
+        self.metadata.update(record_time(self.date, file.metadata.get("RANGEBEGINNINGTIME", "")))
         self.files += [companion.path] if companion else []
         rows, columns = (length // bands.fineness for length in bands.shape)
         self.swath = ModisSwath(file, (rows, columns), companion, feedback)

@@ -27,7 +27,7 @@ from ...grids.align import LATTICE_STEP, Readable, lay_lattice
 from ...grids.crs import LONGITUDE_LATITUDE, is_geographic, to_wkt, transform_points
 from ...grids.grid import Grid
 from ..products.gridded import GriddedProduct, Layer
-from ..tags import record_level, record_mean_sun
+from ..tags import record_level, record_low_sun, record_mean_sun, record_time
 from . import bands as modis_bands
 from .geometry import read_time
 
@@ -74,9 +74,9 @@ class ReprojectedBands(GriddedProduct):
         self._time = start + _HALF_A_GRANULE if start else None
         if start:
             sun = self._locate_sun(self.native, *self.native.outline()).reshape(-1, 3)
-            self.metadata.update(
-                record_mean_sun(sun[sun[:, 2] > np.sin(np.radians(MIN_ELEVATION))])
-            )
+            is_lit = sun[:, 2] > np.sin(np.radians(MIN_ELEVATION))
+            self.metadata.update(record_mean_sun(sun[is_lit]), **record_low_sun(is_lit))
+            self.metadata.update(record_time(self.date, start.time().isoformat()))
 
     def _has_our_area(self, grid: Grid) -> bool:
         """Another order of the granule may have other pixels, or be cut to another place."""

@@ -21,7 +21,7 @@ from ...files import short_name
 from ...formats.bundle import Bundle
 from ...grids.align import Readable
 from ...grids.grid import Grid
-from ..tags import record_level, record_sun
+from ..tags import record_level, record_sun, record_time
 from .gridded import GriddedProduct, Layer, scale_linearly
 from .metadata import Metadata
 
@@ -80,6 +80,7 @@ class Landsat(GriddedProduct):
         self._elevation = self._mtl.number("SUN_ELEVATION", low=-90, high=90)
         sun = record_sun(self._mtl.number("SUN_AZIMUTH"), self._elevation)
         self.metadata = {"PLATFORM": self.sensor, **sun, **record_level(self._is_surface)}
+        self.metadata.update(record_time(self.date, self._mtl.find_clock("SCENE_CENTER_TIME")))
 
     def _find_bands(self) -> tuple[dict[str, str], bool]:
         """Paths by band code, and whether they are of Level 2."""

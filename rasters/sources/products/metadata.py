@@ -58,6 +58,10 @@ class Metadata:
         found = re.match(r"\d{4}-\d\d-\d\d", self.text(*keys), re.ASCII)
         return found.group() if found else ""
 
+    def find_clock(self, *keys: str) -> str:
+        found = re.search(r"\d\d:\d\d:\d\d", self.text(*keys), re.ASCII)
+        return found.group() if found else ""
+
     def refuse(self, cause: str) -> UncloudedError:
         message = tr(
             "The metadata file “{name}” {cause}: download it again.", name=self.name, cause=cause

@@ -22,6 +22,7 @@ from ...grids.grid import Grid
 from ...grids.target_grid import GridRequest
 from ..tags import DATE_KEY, record_units
 
+NIGHT = "night"  # the field of that refusal
 _LARGE, _GLANCE = 2000, 200  # pixels across: a scene that is sampled coarsely, and that sample
 
 
@@ -83,7 +84,7 @@ class Product(ExitStack):
             "“{name}” was taken at night, so it has no reflectance: choose a daytime scene.",
             name=self.name,
         )
-        return UncloudedError(message)
+        return UncloudedError(message, NIGHT)
 
     def open_quality(self, grid: Grid, feedback: Feedback) -> Callable[[Window], Array]:
         """A reader of the provider's own cloud mask, in our codes."""

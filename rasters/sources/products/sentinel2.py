@@ -16,7 +16,7 @@ from ...formats.bundle import Bundle
 from ...formats.raster import Raster
 from ...grids.align import Readable
 from ...grids.grid import Grid
-from ..tags import record_level, record_sun
+from ..tags import record_level, record_sun, record_time
 from .gridded import GriddedProduct, Layer, scale_linearly
 from .metadata import Metadata
 
@@ -60,6 +60,7 @@ class Sentinel2(GriddedProduct):
         self.date = self._mtd.date("PRODUCT_START_TIME")
         platform = self._mtd.text("SPACECRAFT_NAME")[:20]
         self.metadata = {"PLATFORM": platform, **record_level(self._is_surface)}
+        self.metadata.update(record_time(self.date, self._mtd.find_clock("PRODUCT_START_TIME")))
         for name in bundle.find(r"granule/[^/]*/[^/]*mtd_[^/]*\.xml$")[:1]:
             tile = Metadata(bundle.read_text(name), short_name(bundle.files[name]))
             self.metadata.update(_read_sun(tile))

@@ -19,7 +19,7 @@ from ...formats.spool import Spool
 from ...grids.grid import Grid
 from ...grids.target_grid import GridRequest
 from ..products.product import Product, ProductRaster
-from ..tags import record_level, record_mean_sun
+from ..tags import record_level, record_low_sun, record_mean_sun
 from .geometry import Swath
 from .on_map import SwathMap
 
@@ -113,11 +113,8 @@ class Granule(Product):
             values = Spool(4 * math.prod(file.shape), file.calibrate(code, feedback))
             bands.append(_Band(role, file.fineness, values))
             descriptions.append(describe_band(role, self.sensor, code))
-        if not lit.all():
-            text = tr("The sun is too low in {share:.1%} of the granule, which becomes no data.")
-            feedback.info(text.format(share=1 - lit.mean()))
         on_map = SwathMap(self.swath, grid)
-        metadata = {**self.metadata, **record_level(False), **_record_sun(sun, lit, on_map, grid)}
+        metadata = {**self.metadata, **record_level(False), **_record_sun(sun, lit, on_map)}
         heights = np.where(lit, sun[..., 2], np.float32(np.nan))
 
         def read(window: Window, chosen: Sequence[int]) -> Array:
@@ -141,9 +138,9 @@ def _read_bands(
     return stack
 
 
-def _record_sun(sun: Array, lit: Array, on_map: SwathMap, grid: Grid) -> dict[str, str]:
-    """The sun's mean direction over the part of the swath that the grid shows."""
-    coarse = grid.whole._replace(step=max(grid.width, grid.height) // 128 + 1)
-    shown = on_map.pick(on_map.locate(coarse)[1], 1)
-    shown = shown[lit.ravel()[shown]]
-    return record_mean_sun(sun.reshape(-1, 3)[shown] if shown.size else sun[lit])
+def _record_sun(sun: Array, lit: Array, on_map: SwathMap) -> dict[str, str]:
+    """The sun's mean direction over the part of the swath that the grid shows, and its night."""
+    shown = on_map.sample_shown()
+    is_lit = lit.ravel()[shown]
+    directions = sun.reshape(-1, 3)[shown[is_lit]] if is_lit.any() else sun[lit]
+    return {**record_mean_sun(directions), **record_low_sun(is_lit)}

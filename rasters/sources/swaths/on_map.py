@@ -16,6 +16,7 @@ from .geometry import Swath
 
 # Straight lines between nodes this many km apart stay within metres of the sphere.
 _NODE_SPACING = 16
+_SAMPLE_SIDE, _LARGEST_SIDE, _LEAST_SAMPLE = 128, 600, 2000  # points
 
 
 class SwathMap:
@@ -34,6 +35,16 @@ class SwathMap:
         result = np.full((*values.shape[:-2], seen.size), fill, values.dtype)
         result[..., seen.ravel()] = flat.take(self.pick(places, 1), axis=-1)
         return result.reshape(*values.shape[:-2], *window.shape)
+
+    def sample_shown(self) -> Array:
+        """Flat indexes of pixels from all over the part of the swath that the grid shows."""
+        coarse = self._grid.whole.thin_to(_SAMPLE_SIDE)
+        shown = self.pick(self.locate(coarse)[1], 1)
+        # A narrow strip slips between the points of a coarse lattice.
+        while shown.size < _LEAST_SAMPLE and coarse.step > 1 and max(coarse.shape) < _LARGEST_SIDE:
+            coarse = coarse._replace(step=coarse.step // 2)
+            shown = self.pick(self.locate(coarse)[1], 1)
+        return shown
 
     def pick(self, places: Places, fineness: int) -> Array:
         """Flat indexes into a band."""

@@ -15,6 +15,7 @@ from ....core.sensors.bands import UNVALIDATED, VIIRS, is_thermal
 from ....core.sensors.repair import interpolate_rows
 from ..swaths.file_names import find_beside
 from ..swaths.granule import Granule, refuse_part
+from ..tags import record_time
 from .file import GEOLOCATION, OBSERVATIONS, NetcdfGroup
 from .geometry import ROWS_AT_ONCE, ViirsSwath
 
@@ -122,6 +123,7 @@ class ViirsLevel1B(Granule):
             raise UncloudedError(message, "geolocation")
         start = str(facts.get("time_coverage_start", ""))
         self.date, self.metadata = start[:10], {"PLATFORM": str(facts.get("platform", ""))}
+        self.metadata.update(record_time(self.date, start[11:]))
         self.files.append(geolocation)
         rows, columns = (length // bands.fineness for length in bands.shape)
         self.swath = swath = ViirsSwath(geolocation, (rows, columns), facts, feedback)
