@@ -12,6 +12,7 @@ from ..arrays.windows import Window
 from ..base.feedback import Feedback
 from ..base.text import tr
 from ..scenes.scene import BandFacts, Scene
+from ..sensors.bands import name_roles
 from ..sensors.uncalibrated import guess_units
 from .limits import Levels, measure_levels
 from .regions import LevelMap, lay_regions, list_regions
@@ -41,7 +42,7 @@ def warn_of_bands(scene: Scene, feedback: Feedback) -> None:
     view = view_reflectance(scene, feedback)
     if empty := [role for role in scene.select(ROLES).roles if role not in view.roles]:
         text = tr("These bands hold no data, so they are not used: {roles}.")
-        feedback.warn(text.format(roles=", ".join(empty)))
+        feedback.warn(text.format(roles=name_roles(empty)))
     if scene.roles["red"].units.is_grey_level:
         feedback.warn(view.roles["red"].units.warning)
 
@@ -97,7 +98,7 @@ def _log_levels(scene: Scene, levels: Levels, feedback: Feedback) -> None:
     for title, roles in TESTS.values():
         absent = [role for role in roles if role not in list_served_roles(scene.roles)]
         text = tr("Test skipped, with no {roles} band: {title}") if absent else tr("Test: {title}")
-        feedback.info(text.format(title=tr(title), roles=", ".join(absent)))
+        feedback.info(text.format(title=tr(title), roles=name_roles(absent)))
     text = tr(
         "Limits for this scene: haze {haze:.3f}, cirrus {cirrus:.3f}, water {water_swir:.3f}."
     )

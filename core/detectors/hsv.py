@@ -12,6 +12,7 @@ from ..base.text import tr
 from ..published import hsv
 from ..published.hsv import HsvSettings, Stretch
 from ..scenes.scene import Needs, Scene
+from ..sensors.bands import name_roles
 from .detector import MASK, Check, Detector, warn_if_unvalidated
 
 COMPOSITE = "composite"
@@ -36,10 +37,10 @@ def prepare(scene: Scene, settings: HsvSettings, feedback: Feedback) -> Detector
     corner = scene.remember("corner", lambda: scene.read(Window(0, 0, 1, 1)))
     for role, (low, high) in zip(hsv.ROLES, ranges):
         if hsv.is_picture_channel(corner[role]):
-            feedback.info(tr("{role} is 8-bit, so it is not stretched.", role=role))
+            feedback.info(tr("{role} is 8-bit, so it is not stretched.", role=name_roles([role])))
         else:
             text = tr("{role} is stretched from {low:.4g} to {high:.4g}.")
-            feedback.info(text.format(role=role, low=low, high=high))
+            feedback.info(text.format(role=name_roles([role]), low=low, high=high))
 
     def classify(bands: Mapping[str, Band], window: Window) -> dict[str, Any]:
         composite = hsv.make_composite([bands[role] for role in hsv.ROLES], ranges)

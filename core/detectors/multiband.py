@@ -6,13 +6,14 @@ from collections.abc import Mapping
 
 from ..arrays.band import Array, Band, Pixels
 from ..arrays.windows import Window
-from ..base.errors import UncloudedError
+from ..base.errors import Answer, UncloudedError
 from ..base.feedback import Feedback
 from ..base.text import tr
 from ..masks.codes import Cover, LegendEntry, pick_colour
 from ..published import multiband
 from ..published.multiband import RULES, MultibandSettings
 from ..scenes.scene import Needs, Scene
+from ..sensors.bands import name_roles
 from .detector import MASK, Check, Detector, warn_if_unvalidated
 
 TESTS = "tests"
@@ -24,14 +25,16 @@ def list_needs(settings: MultibandSettings) -> Needs:
     required = {role for rule in rules if rule.name != "4" for role in rule.roles}
     required |= {"red", "swir16"} if settings.exclude_snow else {"red"}
     optional = {role for rule in rules for role in rule.roles}
-    return Needs(sorted(required, key=multiband.ROLES.index), sorted(optional))
+    switches = {rule.switch.upper(): False for rule in RULES if "cirrus" in rule.roles}
+    ways_out = {"cirrus": Answer(tr("Switch off tests 2, 3a and 3b"), switches)}
+    return Needs(sorted(required, key=multiband.ROLES.index), sorted(optional), ways_out=ways_out)
 
 
 def prepare(scene: Scene, settings: MultibandSettings, feedback: Feedback) -> Detector:
     warn_if_unvalidated(scene, feedback)
     rules = settings.rules(scene.roles)
     for rule in set(settings.rules()) - set(rules):
-        absent = ", ".join(sorted(rule.roles - set(scene.roles)))
+        absent = name_roles(sorted(rule.roles - set(scene.roles)))
         feedback.warn(
             tr("Test {name} is skipped: there is no {roles} band.", name=rule.name, roles=absent)
         )

@@ -12,6 +12,7 @@ import numpy as np
 from ..arrays.band import Array, Band, join_bands
 from ..arrays.coarse import CoarseGrid
 from ..arrays.windows import ReadMask, Window, sample_windows
+from ..base.errors import Answer
 from ..base.feedback import LOGGED, Feedback
 from ..sensors.bands import is_thermal
 from ..sensors.sun import Sun, carry_sun
@@ -74,6 +75,8 @@ class Needs(NamedTuple):
     unnamed: Sequence[str] = ()  # the roles of a file that has just so many bands, and names none
     black_is_value: bool = False  # so that 0 in an 8-bit file is not taken for fill
     any_raster: bool = False  # so that a mask, or a stack of dates, will do too
+    # For a required role, the settings that would do without it.
+    ways_out: Mapping[str, Answer] = {}
 
     @property
     def roles(self) -> list[str]:

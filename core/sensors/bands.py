@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..base.errors import UncloudedError
@@ -126,6 +127,12 @@ def find_sensor(name: str) -> Sensor | None:
         names = ", ".join(sensor.name for sensor in SENSORS)
         raise UncloudedError(text.format(name=name, names=names), "sensor")
     return found
+
+
+def name_roles(roles: Iterable[str]) -> str:
+    """For a message. In English a role is its own name, and other languages have its label."""
+    labels = {role: ROLES[role].label if role in ROLES else role for role in roles}
+    return ", ".join(role if tr(label) == label else tr(label) for role, label in labels.items())
 
 
 def is_thermal(role: str) -> bool:

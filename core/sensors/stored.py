@@ -14,7 +14,7 @@ from ..base.errors import UncloudedError
 from ..base.feedback import Feedback
 from ..base.text import tr
 from .band_names import find_sensors, parse_code
-from .bands import MSI, OLI, TM, is_thermal
+from .bands import MSI, OLI, TM, is_thermal, name_roles
 from .units import Clues, Units, choose_units
 
 _KELVIN = (150, 400)
@@ -105,7 +105,9 @@ def warn_of_units(units: Iterable[Units], feedback: Feedback) -> None:
 
 
 def warn_of_no_temperature(role: str, feedback: Feedback) -> None:
-    feedback.warn(tr("The “{role}” band holds no temperatures, so it is not used.", role=role))
+    feedback.warn(
+        tr("The “{role}” band holds no temperatures, so it is not used.", role=name_roles([role]))
+    )
 
 
 def _read_tags(band: StoredBand) -> tuple[float, float]:

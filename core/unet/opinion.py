@@ -23,6 +23,7 @@ from ..base.feedback import Feedback
 from ..base.text import tr
 from ..clouds.automatic import Model
 from ..scenes.scene import Scene
+from ..sensors.bands import name_roles
 from .model import FOUR_BANDS, PIXEL_SIZE, TILE, UNet, name_model
 from .packages import require_packages, write_install_command
 
@@ -90,7 +91,7 @@ def add_second_opinion(model: Model, scene: Scene, feedback: Feedback) -> Model:
 
 def _explain_refusal(model: Model, scene: Scene) -> str:
     if absent := [role for role in FOUR_BANDS if role not in scene.roles]:
-        return tr("the U-Net also needs these bands: {roles}.", roles=", ".join(absent))
+        return tr("the U-Net also needs these bands: {roles}.", roles=name_roles(absent))
     if model.pixel_size > _COARSEST_PIXEL or {"mwir37", "lwir11"} <= set(scene.roles):
         return tr("its pixels are too coarse for the U-Net.")
     return tr("it has too few pixels, or too little detail.")

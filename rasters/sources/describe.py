@@ -8,12 +8,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core.base.errors import UncloudedError
+from ...core.base.errors import Answer, UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.scenes.scene import BandFacts, Needs
 from ...core.sensors.band_names import role_of_name
-from ...core.sensors.bands import ROLES
+from ...core.sensors.bands import ROLES, name_roles
 from ...core.sensors.stored import warn_of_no_temperature, warn_of_units
 from ..files import short_name, stamp_files
 from ..formats.band_info import BandInfo
@@ -24,6 +24,7 @@ from .naming import choose_roles, explain_missing, find_band, name_raster_bands,
 from .products.product import Hints
 from .source import Source
 from .spec import SceneSpec
+from .tags import warn_of_low_sun
 from .units import Pick, find_units
 
 _NO_NEEDS = Needs()
@@ -71,6 +72,7 @@ def describe_scene(
             each.drop_focus()
         units, question = find_units([*roles.values(), *picks], image.scale, image.offset)
     warn_of_units(units.values(), feedback)
+    warn_of_low_sun(raster.metadata, feedback)
 
     def describe_band(pick: Pick) -> BandFacts:
         return BandFacts(
@@ -127,7 +129,7 @@ def _pick_bands(
     roles = {**{role: Pick(raster, number, role) for role, number in found.items()}, **chosen}
     for role in needs.required:
         if role not in roles:
-            raise explain_missing(raster, role, naming)
+            raise _offer_way_out(explain_missing(raster, role, naming), needs.ways_out.get(role))
     labels = {number: role for date in (*naming.dates, found) for role, number in date.items()}
     labels.update({pick.number: role for role, pick in chosen.items() if pick.raster is raster})
     picks = [Pick(raster, number, labels.get(number, "")) for number in raster.bands]
@@ -135,6 +137,14 @@ def _pick_bands(
     if len(raster.bands) == 1 and all(pick.role for pick in picks):
         picks.sort(key=lambda pick: list(ROLES).index(pick.role))
     return roles, picks
+
+
+def _offer_way_out(error: UncloudedError, answer: Answer | None) -> UncloudedError:
+    if answer is None:
+        return error
+    text = tr("{refusal} This method also runs without that band: {answer} ({names}).")
+    message = text.format(refusal=error, answer=answer.label, names=", ".join(answer.parameters))
+    return UncloudedError(message, error.field, [answer])
 
 
 def _list_tags(picks: Sequence[Pick]) -> list[BandInfo]:
@@ -157,7 +167,7 @@ def _check_needs(spec: SceneSpec, needs: Needs, feedback: Feedback) -> None:
     for role, band in used.items():
         source, number = band.address
         if band.units.is_known:
-            where = {"role": role, "number": number, "name": short_name(source.path)}
+            where = {"role": name_roles([role]), "number": number, "name": short_name(source.path)}
             feedback.info(text.format(**where, units=band.units.note, **band.units._asdict()))
         else:
             warn_of_no_temperature(role, feedback)

@@ -11,7 +11,7 @@ from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from ...core.scenes.scene import Needs
 from ...core.sensors.band_names import Naming, describe_file, name_bands, parse_code, role_of_name
-from ...core.sensors.bands import LEVEL_KEY, SURFACE
+from ...core.sensors.bands import LEVEL_KEY, SURFACE, name_roles
 from ...core.sensors.dates import ask_for_date, guess_date
 from ...core.sensors.layouts import COUNTS, contradicts, find_by_provider, find_layout
 from ..formats.band_info import BandInfo
@@ -139,4 +139,6 @@ def explain_missing(raster: Raster, role: str, naming: Naming) -> UncloudedError
     else:
         text = tr("No band of “{name}” is named as “{role}”: choose that band, or a layer for it.")
     sensors = ", ".join(sensor.name for sensor in naming.sensors)
-    return UncloudedError(text.format(name=raster.name, role=role, sensors=sensors), role)
+    return UncloudedError(
+        text.format(name=raster.name, role=name_roles([role]), sensors=sensors), role
+    )
