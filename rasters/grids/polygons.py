@@ -19,6 +19,7 @@ from ..gdal_calls import checked, guarded
 from .crs import transform_points
 from .grid import Bounds, Grid
 
+OUTSIDE = "outside"  # the field of the refusal of polygons that miss an image
 _CLASS_WORDS = {"clear": CLEAR, "cloud": CLOUD, "shadow": SHADOW, "snow": SNOW, "ice": SNOW}
 # Edges bend when they are reprojected.
 _POINTS_PER_OUTLINE = 256
@@ -129,9 +130,10 @@ class PolygonMask:
 
     def require_overlap(self) -> PolygonMask:
         if not self._shapes:
-            raise UncloudedError(
-                tr("The polygons do not overlap the image: check their place and the CRS of both.")
+            message = tr(
+                "The polygons do not overlap the image: check their place and the CRS of both."
             )
+            raise UncloudedError(message, OUTSIDE)
         return self
 
     def read(self, window: Window) -> Array:

@@ -1,0 +1,1 @@
+"""Figures by zone: areas on the ellipsoid, the pixels of polygons, and their statistics."""
