@@ -4,10 +4,20 @@ from __future__ import annotations
 
 import csv
 import io
+import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from html import escape
+from typing import Union
 from urllib.parse import quote
+
+from ..core.base.errors import UncloudedError
+from ..core.base.text import tr
+from ..rasters.files import PathLike
+from ..rasters.writing.staging import Stage
+
+Cell = Union[str, float, None]
 
 _STYLE = (
     "body{font-family:sans-serif;margin:2em;color:#222;background:#fff}"
@@ -41,13 +51,30 @@ def make_page(title: str, parts: Iterable[str]) -> str:
     return f"<!DOCTYPE html>\n<html><head>{head}</head><body>\n{body}\n</body></html>\n"
 
 
-def make_csv(heading: str, rows: Iterable[Sequence[str]]) -> str:
+def make_csv(heading: str, rows: Iterable[Sequence[Cell]]) -> str:
     """With a byte-order mark, which makes Excel read names as UTF-8."""
     text = io.StringIO()
-    csv.writer(text).writerows([heading.split(","), *(map(_as_plain_text, row) for row in rows)])
+    plain = ([_as_plain_text(c) if isinstance(c, str) else c for c in row] for row in rows)
+    csv.writer(text).writerows([heading.split(","), *plain])
     return "\ufeff" + text.getvalue()
 
 
+def require_csv(path: PathLike) -> None:
+    if not os.fspath(path).lower().endswith(".csv"):
+        raise UncloudedError(tr("The table is a CSV file: end its name in .csv."), "output")
+
+
+def write_table(
+    stage: Stage, path: PathLike, types: Mapping[str, str], rows: Iterable[Sequence[Cell]]
+) -> None:
+    """A CSV, and beside it its columns' `types`, without which QGIS takes numbers for text."""
+    stage.write_text(path, make_csv(",".join(types), rows))
+    stage.write_text(
+        f"{os.path.splitext(path)[0]}.csvt", ",".join(f'"{kind}"' for kind in types.values()) + "\n"
+    )
+
+
+@lru_cache(1 << 16)
 def _as_plain_text(text: str) -> str:
     """A spreadsheet runs a cell that starts like a formula, and may split one at ; or a tab."""
     return re.sub(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@])", r"\1'", text)

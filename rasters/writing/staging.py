@@ -40,8 +40,11 @@ def _refuse_clash(path: str, inputs: Container[object], outputs: Iterable[str] =
 def require_apart(inputs: Iterable[str], outputs: Sequence[str]) -> None:
     """Refuse outputs that would replace an input or each other."""
     known = {_identify(file_of(path)) for path in inputs}
-    for index, path in enumerate(outputs):
-        _refuse_clash(path, known, outputs[:index])
+    earlier: dict[object, str] = {}
+    for path in outputs:
+        twin = earlier.get(identity := _identify(path))
+        _refuse_clash(path, known, [twin] if twin else [])
+        earlier[identity] = path
 
 
 def find_free_name(path: str) -> str:

@@ -6,6 +6,7 @@ import os
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import Callable
 
 from ....core.base.errors import UncloudedError
 from ....core.base.feedback import Feedback
@@ -17,13 +18,14 @@ from ....core.series.mosaic import MAX_DATES
 from ...files import short_name
 from ...grids.area import Region, refuse_outside
 from ..image import Image, Images, list_images, locate_source
+from ..products.product import NIGHT
 from ..spec import SceneSpec
 from .entries import Choices, Entry, is_folder, list_entries, name_entries, naming_errors
 from .overpasses import drop_versions, join_overpasses
 from .side_files import match_quality, set_aside
 from .units import Draft, draft_date, settle_units
 
-_NO_CHOICES = Choices()
+_NO_CHOICES, _DETECTOR_NEEDS = Choices(), Needs(REQUIRED_ROLES, ROLES)
 
 
 def describe_series(
@@ -33,8 +35,13 @@ def describe_series(
     choices: Choices = _NO_CHOICES,
     *,
     skip: str = "",
+    needs: Needs = _DETECTOR_NEEDS,
+    on_night: Callable[[str], object] | None = None,
 ) -> list[SceneSpec]:
-    """In the order given, each named for its outputs. The folder `skip` is not searched."""
+    """In the order given, each named for its outputs. The folder `skip` is not searched.
+
+    `needs` hold if there are no masks. `on_night` takes the name of each pass that is all dark.
+    """
     entries = list_entries(inputs, skip, feedback)
     layers: list[str] = []
     given = list_images(masks)
@@ -44,8 +51,10 @@ def describe_series(
         )
     _require_count(len(entries))
     choices = choices._replace(region=_settle_crs(choices.region, entries, feedback))
-    needs = Needs() if given else Needs(REQUIRED_ROLES, ROLES)
-    drafts = _draft_dates(entries, choices, needs, feedback, may_pass_over=is_folder(inputs))
+    needs = Needs() if given else needs
+    drafts = _draft_dates(
+        entries, choices, needs, feedback, on_night, may_pass_over=is_folder(inputs)
+    )
     specs = settle_units(drafts, choices, needs, feedback)
     names = name_entries([draft.entry for draft in drafts])
     specs = [replace(spec, name=name) for spec, name in zip(specs, names)]
@@ -69,7 +78,7 @@ def _settle_crs(region: Region, entries: Sequence[Entry], feedback: Feedback) ->
 
 
 def _warn_of_one_day(specs: Sequence[SceneSpec], feedback: Feedback) -> None:
-    if len(specs) > 2 and len({spec.day for spec in specs}) == 1:
+    if len(specs) > 2 and len({(spec.day, spec.time) for spec in specs}) == 1:
         text = tr(
             "All the dates are read as {day}. If a name holds two dates, the first is taken: "
             "rename the files if that is wrong."
@@ -88,6 +97,7 @@ def _draft_dates(
     choices: Choices,
     needs: Needs,
     feedback: Feedback,
+    on_night: Callable[[str], object] | None,
     *,
     may_pass_over: bool,
 ) -> list[Draft]:
@@ -98,7 +108,9 @@ def _draft_dates(
         try:
             draft = draft_date(entry, choices, needs, feedback.quiet())
         except UncloudedError as error:
-            if not (may_pass_over and error.field in ("", *REQUIRED_ROLES)):
+            if on_night and error.field == NIGHT:
+                on_night(entry.name)
+            elif not (may_pass_over and error.field in ("", NIGHT, *REQUIRED_ROLES)):
                 raise
             faults.append(UncloudedError(str(error), error.field, error.answers))
             continue

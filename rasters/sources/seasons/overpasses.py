@@ -27,6 +27,7 @@ _TILES, _COPIES = (0.9, 0.015), (0.995, 0.002)
 # Of the steps between neighbouring pixels. Two satellites on one day stay well under it.
 _SAME_ACQUISITION = 0.98
 _SAME_FOOTPRINT = 0.9  # of their pixels
+_GRANULE_MINUTES = 5  # the tiles of a pass are nearer in time than two granules of a swath
 
 
 def drop_versions(specs: Sequence[SceneSpec], feedback: Feedback) -> list[SceneSpec]:
@@ -80,7 +81,7 @@ def _is_one_overpass(first: SceneSpec, second: SceneSpec) -> bool:
     is_alike = first.roles.keys() == second.roles.keys() and first.has_mask == second.has_mask
     if first.day != second.day or len(platforms) > 1 or not is_alike or "red" not in first.roles:
         return False
-    if not (first.grid.transform and second.grid.transform):
+    if not (first.grid.transform and second.grid.transform) or _are_apart_in_time(first, second):
         return False
     if not overlaps(first.grid, second.grid):
         return True
@@ -96,6 +97,11 @@ def _is_one_overpass(first: SceneSpec, second: SceneSpec) -> bool:
     is_flat = min(ours.std(), theirs.std()) < _COPIES[1]
     is_repeated = is_flat or np.corrcoef(ours, theirs)[0, 1] > correlation
     return bool(is_repeated and np.median(np.abs(ours - theirs)) < difference)
+
+
+def _are_apart_in_time(first: SceneSpec, second: SceneSpec) -> bool:
+    minutes = [60 * int(time[:2]) + int(time[3:]) for time in (first.time, second.time) if time]
+    return len(minutes) == 2 and abs(minutes[0] - minutes[1]) >= _GRANULE_MINUTES
 
 
 def _sample(spec: SceneSpec, grid: Grid, part: Window) -> Array:

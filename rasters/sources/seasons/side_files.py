@@ -61,7 +61,8 @@ def set_aside(
     if wanted.label == _ONE_BAND and not has_masks:
         message = tr(
             "The files hold one band each, and their names do not say which: end the names like "
-            "_red.tif and _nir.tif, or like _B04.tif, or stack each date's bands into one file."
+            "_red.tif and _nir.tif, or like _B04.tif, or stack each date's bands into one file. "
+            "If they hold an index such as NDVI, give a mask for each."
         )
         raise UncloudedError(message)
     for entry, kind in zip(entries, kinds):
@@ -86,7 +87,8 @@ def _classify(entry: Entry, feedback: Feedback) -> _Kind:
         if not raster.imagery or (is_named_so and not roles and (len(bands) == 1 or is_flags)):
             return _Kind(_QUALITY)
         if (method := raster.metadata.get(METHOD_KEY, "import")) != "import":
-            return _Kind(_RESULT, method)
+            is_map_of_sources = [band.description for band in bands] == ["source"]
+            return _Kind(_QUALITY) if is_map_of_sources else _Kind(_RESULT, method)
         is_8_bit = len(bands) == 3 and all(band.dtype == np.uint8 for band in bands)
         if roles == {"red", "green", "blue"} or (is_8_bit and not roles):
             return _Kind(_PICTURE)
