@@ -90,7 +90,7 @@ def assess_accuracy(
             tr("No pixel has data in both the mask and the reference: choose two of one scene.")
         )
     result = Assessment(Scores.from_confusion(confusion, target.code), confusion)
-    for name, value, _ in _list_measures(result.scores):
+    for name, value, _ in list_measures(result.scores):
         feedback.info(f"{name}: {value}")
     names = [raster.name for raster in rasters] + [tr("polygons")]
     text = tr("{target}: “{mask}” against “{reference}”, on {pixels:,} pixels.")
@@ -106,12 +106,19 @@ def assess_accuracy(
     return result
 
 
-def _list_measures(scores: Scores) -> list[tuple[str, str, str]]:
+def list_measures(scores: Scores) -> list[tuple[str, str, str]]:
     values = {key: getattr(scores, key) for key in MEASURES}
     return [
         (tr(name), tr("undefined") if values[key] is None else f"{values[key]:.2%}", tr(meaning))
         for key, (name, meaning) in MEASURES.items()
     ]
+
+
+def explain_measures() -> str:
+    return tr(
+        "False alarms raise Pt and never lower Pa, so a mask that flags too much can look good by "
+        "both. Read them beside precision."
+    )
 
 
 def _make_report(result: Assessment, notes: list[str]) -> str:
@@ -123,8 +130,8 @@ def _make_report(result: Assessment, notes: list[str]) -> str:
         tr("Mask accuracy"),
         [
             *(tag("p", note) for note in notes),
-            make_table([tr("Measure"), tr("Value"), tr("Meaning")], _list_measures(result.scores)),
-            tag("p", tr("Pt and Pa do not count false alarms. Read them beside precision.")),
+            make_table([tr("Measure"), tr("Value"), tr("Meaning")], list_measures(result.scores)),
+            tag("p", explain_measures()),
             tag("h2", tr("Confusion matrix, in pixels")),
             make_table([tr("Reference ↓, mask →"), *classes], rows),
         ],
