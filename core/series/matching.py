@@ -17,6 +17,7 @@ _ON_THE_DAY = 4  # times as much counts the target day itself, so that no other 
 _WIDTH = 5  # cells over which a date's level is matched
 _FRINGE = 5  # cells from cloud at which a look is fully trusted
 _FRINGE_WEIGHT = 0.03  # what is left to a clear cell amid cloud
+_BORROWED_WEIGHT = 0.001
 _TRUSTED = 0.5  # of a look's greatest weight, from which a cell counts towards its level
 _LEAST_SUPPORT = 0.05  # share of known cells under which a local mean is interpolated
 _LEAST_FOR_GAIN = 5  # cells
@@ -34,6 +35,7 @@ class Look(NamedTuple):
     days_off: int  # from the target
     blue: Array | None = None  # as reflectance
     red: Array | None = None
+    is_borrowed: bool = False  # from another period, so that it takes this one's level
 
 
 class Match(NamedTuple):
@@ -92,6 +94,7 @@ def _weigh(looks: Sequence[Look]) -> list[Array]:
         remoteness = np.float32(1 + (look.days_off / _NEAR) ** 2)
         remoteness /= _ON_THE_DAY if look.days_off == 0 else 1
         weight = look.clear * (_FRINGE_WEIGHT + openness**3) / remoteness
+        weight *= _BORROWED_WEIGHT if look.is_borrowed else 1
         # Where it is the only look, it is as hazy as where it is not.
         shared = look.clear & has_several
         if look.blue is not None and shared.any():

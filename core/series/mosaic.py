@@ -88,7 +88,10 @@ def _weigh(costs: Array) -> Array:
 
 
 class Mosaic:
-    """It has the bands `places` of the date `model`, in that date's units, for the day `target`."""
+    """It has the bands `places` of the date `model`, in that date's units, for the day `target`.
+
+    The last so many `borrowed` dates count only where none of the others is clear.
+    """
 
     def __init__(
         self,
@@ -97,15 +100,20 @@ class Mosaic:
         target: int | None,
         settings: CompositeSettings,
         feedback: Feedback,
+        borrowed: int = 0,
     ) -> None:
         # In an order of their own, so that ties never depend on the one given.
         keys = [(day, rank_survey(date.surveyed.survey)) for day, date in zip(days, dates)]
         order = sorted(range(len(dates)), key=keys.__getitem__)
         self.target = _choose_target(dates, days, order) if target is None else target
 
-        def rank_as_model(index: int) -> tuple[bool, int]:
+        self.own = len(dates) - borrowed
+        self._is_borrowed = np.array(order) >= self.own
+
+        def rank_as_model(index: int) -> tuple[bool, bool, int]:
             """An 8-bit date would round the others."""
-            return dates[index].scene.bands[0].dtype.itemsize == 1, abs(days[index] - self.target)
+            is_8_bit = dates[index].scene.bands[0].dtype.itemsize == 1
+            return is_8_bit, index >= self.own, abs(days[index] - self.target)
 
         self.model = min(order, key=rank_as_model)
         model = dates[self.model].scene
@@ -138,6 +146,7 @@ class Mosaic:
         count = len(self._layers)
         looks = [self._look(layer, feedback.step(i, count)) for i, layer in enumerate(self._layers)]
         veils = [layer.haze.overall if layer.haze else 0 for layer in self._layers]
+        looks = [look._replace(is_borrowed=is_so) for look, is_so in zip(looks, self._is_borrowed)]
         return match_looks(looks, sorted(range(count), key=veils.__getitem__))
 
     def _level(self, feedback: Feedback) -> dict[int, tuple[Array, Array]]:
@@ -192,6 +201,8 @@ class Mosaic:
     def read(self, window: Window) -> Composed:
         flags = np.array([layer.read_flags(window) for layer in self._layers])
         clear, veiled = flags[:, 0], flags[:, 1]
+        if self._is_borrowed.any():
+            clear[self._is_borrowed] &= ~clear[~self._is_borrowed].any(axis=0)
         compose = self._take_median if self._is_median else self._take_best
         values, sources = compose(window, clear, veiled)
         return Composed(values, sources, clear.sum(axis=0, dtype=np.uint8))

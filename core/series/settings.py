@@ -27,3 +27,33 @@ class CompositeSettings(Settings):
 
     register: bool = register_setting(True)
     second_opinion: bool = second_opinion_setting()
+
+
+class Period(Choice):
+    MONTH = tr_later("Month")
+    SEASON = tr_later("Season of three months")
+    YEAR = tr_later("Year")
+    DAYS = tr_later("A number of days")
+
+
+@dataclass(frozen=True)
+class PeriodSettings(Settings):
+    """How a series is cut into periods."""
+
+    period: Period = setting(
+        Period.MONTH,
+        tr_later("Period"),
+        tr_later("Seasons start in December, March, June and September."),
+    )
+    days: int = setting(
+        10,
+        tr_later("Number of days"),
+        tr_later("For that kind of period. The first starts on the first day."),
+        1,
+        3660,
+    )
+    borrow: bool = setting(
+        True,
+        tr_later("Borrow ground that a period never shows"),
+        tr_later("It comes from the nearest other dates, and is marked. Otherwise it is no data."),
+    )

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import datetime
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Executor
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ import numpy as np
 
 from ...core.arrays.band import Array, Pixels
 from ...core.arrays.windows import Window
+from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.masks.codes import NO_DATA, LegendEntry, pick_colour
@@ -26,11 +28,11 @@ from ...rasters.sources.image import Images
 from ...rasters.sources.seasons.describe import describe_series
 from ...rasters.sources.seasons.entries import Choices
 from ...rasters.sources.spec import SceneSpec
-from ...rasters.sources.tags import DATE_KEY, record_method
+from ...rasters.sources.tags import DATE_KEY, ITEMS_KEY, LOW_SUN_KEY, TIME_KEY, record_method
 from ...rasters.writing.blocks import Layers, write_blocks
 from ...rasters.writing.hidden import HiddenFolder
 from ...rasters.writing.output import Output, OutputBand, class_output, output_like
-from .screening import open_series
+from .screening import Season, open_series
 
 
 class CompositeResult(NamedTuple):
@@ -49,6 +51,8 @@ def composite_images(
     *,
     masks: Images = (),
     date: str = "",
+    start: str = "",
+    end: str = "",
     source: PathLike | None = None,
     count: PathLike | None = None,
     executor: Executor | None = None,
@@ -74,6 +78,8 @@ def composite_images(
         One for each date, in the same order. Without them, cloud is detected.
     date : str, optional
         The day to aim for. By default it is the middle of the clear looks.
+    start, end : str, optional
+        The first and last day. Other dates are left out.
     source : path, optional
         Where to write each pixel's date, counted from 1 in the order given.
     count : path, optional
@@ -101,26 +107,71 @@ def composite_images(
     settings = settings or CompositeSettings()
     if settings.second_opinion:
         require_packages()
+    read_range(start, end, date)
     choices = Choices(bands or {}, scale, offset, sensor, use_quality, Region.of(extent, clip))
-    specs = describe_series(inputs, masks, feedback, choices)
-    # Beside the output, where an executor's workers can see it.
+    specs = keep_between(describe_series(inputs, masks, feedback, choices), start, end)
     home = os.path.dirname(os.path.abspath(output))
-    with writing(os.fspath(output)):
-        scratch = HiddenFolder(home)
-    screening = open_series(
-        specs,
-        scratch.path,
-        executor,
-        feedback.part(0, 0.5),
-        register=settings.register,
-        second_opinion=settings.second_opinion,
-    )
-    with scratch, screening as season:
+    with screen_beside(specs, home, settings, executor, feedback.part(0, 0.5)) as season:
         days = [spec.day.toordinal() for spec in specs]
         mosaic = Mosaic(season.dates, days, target, settings, feedback.part(0.5, 0.75))
         return write_mosaic(
             mosaic, specs, season.area, output, feedback.part(0.75, 1), source, count
         )
+
+
+def read_range(start: str, end: str, date: str = "") -> tuple[datetime.date, datetime.date]:
+    """The first and last day, between which `date` must lie."""
+    first = parse_day(str(start)) if start else datetime.date.min
+    last = parse_day(str(end)) if end else datetime.date.max
+    if first > last:
+        raise UncloudedError(tr("The first day is after the last one: swap them."), "date")
+    if date and not first <= parse_day(str(date)) <= last:
+        text = tr(
+            "The target date is outside the first and last day: change it, or leave it blank."
+        )
+        raise UncloudedError(text, "date")
+    return first, last
+
+
+def keep_between(specs: Sequence[SceneSpec], start: str, end: str) -> list[SceneSpec]:
+    first, last = read_range(start, end)
+    if kept := [spec for spec in specs if first <= spec.day <= last]:
+        return kept
+    text = tr(
+        "No date lies between the first and the last day: the dates run from {first} to {last}."
+    )
+    days = [spec.day for spec in specs]
+    raise UncloudedError(text.format(first=min(days), last=max(days)), "date")
+
+
+@contextmanager
+def screen_beside(
+    specs: Sequence[SceneSpec],
+    home: str,
+    settings: CompositeSettings,
+    executor: Executor | None,
+    feedback: Feedback,
+) -> Iterator[Season]:
+    """The masks are kept for the while in `home`, where an executor's workers can see them."""
+    with writing(home):
+        scratch = HiddenFolder(home)
+    options = {"register": settings.register, "second_opinion": settings.second_opinion}
+    with scratch, open_series(specs, scratch.path, executor, feedback, **options) as season:
+        yield season
+
+
+def name_date(spec: SceneSpec) -> str:
+    return spec.name if str(spec.day) in spec.name else f"{spec.day} ({spec.name})"
+
+
+def mosaic_output(
+    path: PathLike, mosaic: Mosaic, specs: Sequence[SceneSpec], metadata: Mapping[str, str]
+) -> Output:
+    """It has no one sun, time or night."""
+    image = output_like(path, specs[mosaic.model], metadata, mosaic.places)
+    of_one_pass = "SUN_", TIME_KEY, LOW_SUN_KEY, ITEMS_KEY
+    tags = {key: value for key, value in image.metadata.items() if not key.startswith(of_one_pass)}
+    return replace(image, metadata=tags)
 
 
 def write_mosaic(
@@ -134,13 +185,11 @@ def write_mosaic(
 ) -> CompositeResult:
     target = datetime.date.fromordinal(mosaic.target).isoformat()
     days = [spec.day.isoformat() for spec in specs]
-    labels = [s.name if day in s.name else f"{day} ({s.name})" for s, day in zip(specs, days)]
+    labels = map(name_date, specs)
     legend = {n: LegendEntry(f"{n}: {label}", pick_colour(n)) for n, label in enumerate(labels, 1)}
     metadata = {**record_method("composite", mosaic.settings), DATE_KEY: target}
-    image = output_like(output, specs[mosaic.model], metadata, mosaic.places)
-    tags = {key: value for key, value in image.metadata.items() if not key.startswith("SUN_")}
     outputs = {
-        "image": replace(image, metadata=tags),
+        "image": mosaic_output(output, mosaic, specs, metadata),
         "source": class_output(source or "", metadata, legend, "source"),
         "count": Output(count or "", np.uint8, [OutputBand("clear looks")], NO_DATA, metadata),
     }

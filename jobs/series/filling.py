@@ -134,9 +134,10 @@ def fill_series(
     fillable = [task for task in tasks if not task.is_overcast]
     if not fillable:
         raise UncloudedError(tr("Every date is overcast: add a date that shows some ground."))
-    results, _ = run_batch(fillable, executor, feedback.part(0.35, 0.92).silent())
+    results, _ = run_batch(fillable, executor, feedback.part(0.35, 0.92))
     overcast = list_overcast_tasks(tasks, plan)
-    results += run_batch(overcast, executor, feedback.part(0.92, 1).silent())[0]
+    if overcast:
+        results += run_batch(overcast, executor, feedback.part(0.92, 1))[0]
     results.sort(key=lambda result: result.date)
     with Stage() as stage:
         stage.write_text(table, _format_table(results))
@@ -159,8 +160,6 @@ def _format_table(results: Sequence[DateResult]) -> str:
 
 
 def _report(results: Sequence[DateResult], feedback: Feedback) -> None:
-    for result in results:
-        feedback.info(tr("{name}: {filled:.1f}% filled.", name=result.name, filled=result.filled))
     for method, text in _WARNINGS.items():
         if names := [result.name for result in results if result.method == method]:
             feedback.warn(tr(text, names=", ".join(names)))

@@ -12,6 +12,7 @@ import numpy as np
 
 from ...core.arrays.windows import Window
 from ...core.base.feedback import LOGGED, Feedback
+from ...core.base.text import tr
 from ...core.clouds.settings import DetectSettings
 from ...core.filling.filler import BLOCK_SIZE, Filler
 from ...core.masks.codes import NO_DATA, Classes
@@ -127,6 +128,9 @@ class DateTask(Task[DateResult]):
         )
         self._record.keep("result", result._asdict())
         return result
+
+    def report(self, result: DateResult, feedback: Feedback) -> None:
+        feedback.info(tr("{name}: {filled:.1f}% filled.", name=result.name, filled=result.filled))
 
     def _tag(self, method: str) -> dict[str, str]:
         made = record_method(

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...core.base.feedback import LOGGED, Feedback
+from ...core.base.text import tr
 from ...core.clouds.settings import DetectSettings
 from ...core.dates.screening import Screened
 from ...core.registration.lining_up import measure_shifts
@@ -48,6 +49,9 @@ class _MaskTask(Task[str]):
             )
         return self.path
 
+    def report(self, result: str, feedback: Feedback) -> None:
+        feedback.info(tr("The cloud of “{name}” is found.", name=self.spec.name))
+
 
 class Season(NamedTuple):
     area: Area
@@ -76,7 +80,7 @@ def open_series(
     are_exact = [spec.has_mask for spec in specs]
     detection = DetectSettings(second_opinion=second_opinion)
     tasks = [_MaskTask(spec, folder, detection) for spec in specs if not spec.has_mask]
-    paths = iter(run_batch(tasks, executor, feedback.part(0, 0.55).silent())[0])
+    paths = iter(run_batch(tasks, executor, feedback.part(0, 0.55))[0] if tasks else ())
     specs = [spec if spec.has_mask else spec.with_mask(next(paths)) for spec in specs]
     try:
         scenes = [open_scene(spec, area.grid, feedback.quiet(), may_miss=True) for spec in specs]
@@ -85,6 +89,7 @@ def open_series(
         if register:
             shifts = measure_shifts(scenes, days, feedback.part(0.55, 0.6))
         lined_up = list(map(shift_scene, scenes, shifts))
+        feedback.info(tr("The dates are checking each other's masks."))
         dates = screen_series(lined_up, days, are_exact, feedback.part(0.6, 1))
         yield Season(area, dates, shifts, scenes)
     finally:
