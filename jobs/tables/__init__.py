@@ -1,0 +1,1 @@
+"""Tables to hand in: figures by zone and date, with their charts."""

@@ -1,0 +1,76 @@
+"""The columns of a table by zone. Programs read their names, which are never translated."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.arrays.band import Array
+from ...core.masks.codes import CLEAR, SNOW
+from ...core.zones.measuring import Figures
+from ...core.zones.statistics import Summary
+from ..pages import Cell
+
+CLASSES = ("clear", "cloud", "shadow", "snow", "unseen")
+_AREA_DECIMALS, _PERCENT_DECIMALS, _VALUE_DECIMALS = 8, 2, 5
+_LABELS = {"zone": "String", "date": "Date", "time": "String"}
+
+
+class Pass(NamedTuple):
+    day: str
+    time: str  # in UTC, or ""
+    scene: str
+    figures: Figures
+
+
+class Table(NamedTuple):
+    zones: Sequence[str]
+    passes: Sequence[Pass]
+    names: Sequence[str]  # of the indices and bands
+    columns: dict[str, Array]  # (zones, passes), with NaN for an empty cell
+
+    @property
+    def types(self) -> dict[str, str]:
+        return {**_LABELS, **dict.fromkeys(self.columns, "Real"), "scene": "String"}
+
+    def list_rows(self) -> Iterator[list[Cell]]:
+        numbers = np.stack(list(self.columns.values()), axis=-1)
+        for zone, of_zone in zip(self.zones, numbers):
+            cells = of_zone.astype(object)
+            cells[np.isnan(of_zone)] = None
+            for each, row in zip(self.passes, cells.tolist()):
+                yield [zone, each.day, each.time, *row, each.scene]
+
+
+def make_table(
+    zones: Sequence[str], passes: Sequence[Pass], names: Sequence[str], *, is_sea: bool
+) -> Table:
+    figures = [each.figures for each in passes]
+    areas = np.stack([each.areas for each in figures], axis=-1)
+    columns = {f"{name}_km2": area.round(_AREA_DECIMALS) for name, area in zip(CLASSES, areas)}
+    seen = areas[CLEAR] + areas[SNOW]
+    columns["observed_percent"] = _divide(seen, areas.sum(axis=0))
+    if is_sea:
+        columns["ice_km2"] = np.where(seen > 0, columns["snow_km2"], np.nan)
+        columns["ice_percent"] = _divide(areas[SNOW], seen)
+    empty = np.full(len(zones), np.nan)
+
+    def add_summaries(prefix: str, summaries: Sequence[Summary | None]) -> None:
+        stacked = np.stack([each or (empty,) * 3 for each in summaries], axis=-1)
+        for measure, values in zip(("mean", "median", "std"), stacked):
+            columns[f"{prefix}_{measure}"] = values.round(_VALUE_DECIMALS)
+
+    for name in names:
+        add_summaries(name, [each.observed.get(name) for each in figures])
+    if any(each.estimated is not None for each in figures):
+        shares = [empty if each.estimated is None else each.estimated for each in figures]
+        columns["estimated_percent"] = (100 * np.stack(shares, axis=-1)).round(_PERCENT_DECIMALS)
+        for name in names:
+            add_summaries(f"{name}_filled", [each.filled.get(name) for each in figures])
+    return Table(zones, passes, names, columns)
+
+
+def _divide(part: Array, whole: Array) -> Array:
+    return (100 * part / np.where(whole > 0, whole, np.nan)).round(_PERCENT_DECIMALS)

@@ -1,0 +1,222 @@
+"""A table of cover and of indices, by zone and date."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from concurrent.futures import Executor
+from dataclasses import replace
+from typing import NamedTuple
+
+from ...core.base.errors import UncloudedError
+from ...core.base.feedback import LOGGED, Feedback
+from ...core.base.settings import Settings
+from ...core.base.text import list_names, tr
+from ...core.clouds.settings import DetectSettings
+from ...core.detectors.methods import method_of
+from ...core.sensors.band_names import role_of_name
+from ...core.sensors.dates import guess_date, read_time
+from ...core.sensors.indices import INDICES
+from ...core.unet.packages import require_packages
+from ...core.zones.measuring import UNSEEN
+from ...rasters.files import PathLike
+from ...rasters.grids.area import Region, Shapes, as_polygons
+from ...rasters.grids.land import subtract_land
+from ...rasters.grids.zones import Zones
+from ...rasters.sources.image import Images
+from ...rasters.sources.seasons.describe import describe_series
+from ...rasters.sources.seasons.entries import Choices
+from ...rasters.sources.spec import SceneSpec
+from ...rasters.sources.tags import METHOD_KEY
+from ...rasters.writing.staging import Stage
+from ..batch import run_batch
+from ..pages import require_csv, write_table
+from .columns import Pass, make_table
+from .one_date import Coverages, ZoneTask, can_measure, holds_one_value, is_filled, make_unseen
+from .report import doubt_lack_of_ice, make_report
+
+_MOST_NAMED = 5  # dates or zones in one warning
+
+
+class ZoneTable(NamedTuple):
+    """The table's `columns` by name, and how many `zones` and `dates` it has."""
+
+    columns: list[str]
+    zones: int
+    dates: int
+
+
+def tabulate_zones(
+    inputs: Images,
+    zones: Zones | PathLike,
+    output: PathLike,
+    *,
+    name_field: str = "",
+    values: str | Iterable[str] = "ndvi",
+    land: Shapes | None = None,
+    report: PathLike | None = None,
+    masks: Images = (),
+    detection: Settings | None = None,
+    executor: Executor | None = None,
+    bands: Mapping[str, int] | None = None,
+    scale: float | None = None,
+    offset: float | None = None,
+    sensor: str = "",
+    use_quality: bool = False,
+    extent: Shapes | None = None,
+    clip: Shapes | None = None,
+    feedback: Feedback = LOGGED,
+) -> ZoneTable:
+    """Write one row for each zone and date, with its cover and the statistics of its clear pixels.
+
+    Parameters
+    ----------
+    inputs : folder, or list of paths or Images
+        Rasters or products, a filled series, or files of one index together with `masks`.
+    zones : path or Zones
+        Polygons, which may overlap.
+    output : path
+        Where to write the CSV table.
+    name_field : str, optional
+        The field of a `zones` file that names them. Without it, they are numbered.
+    values : list of str, optional
+        Any of "ndvi", "ndwi", "ndsi" and "nbr", and band roles such as "red".
+    land : path or Polygons, optional
+        It is left out of the zones, and the table gains the ice's area and share.
+    report : path, optional
+        Where to write a page of charts.
+    masks : list of paths or Images, optional
+        One for each date, in the same order. Without them, cloud is detected.
+    detection : settings, optional
+        Those of any detection method. By default it is the automatic one.
+    executor : concurrent.futures.Executor, optional
+        Shares out the scenes. Its workers must see the inputs and outputs under the same paths.
+    bands : mapping, optional
+        Band numbers by role, for rasters that do not name their bands.
+    scale, offset : float, optional
+        Reflectance is stored × scale + offset. By default, they are told date by date.
+    sensor : str, optional
+        Such as "Sentinel-2", for band files whose numbers could be of several.
+    use_quality : bool, optional
+        Take each date's cloud from its provider's quality layer, if it has one.
+    extent, clip : Polygons, optional
+        The study area. What lies outside it is unseen.
+    feedback : Feedback, optional
+
+    Returns
+    -------
+    ZoneTable
+        The names of the columns, and the numbers of zones and dates.
+    """
+    require_csv(output)
+    names, detection = _read_names(values), detection or DetectSettings()
+    if isinstance(detection, DetectSettings) and detection.second_opinion:
+        require_packages()
+    zones = _prepare_zones(zones, name_field, land, feedback)
+    choices = Choices(bands or {}, scale, offset, sensor, use_quality, Region.of(extent, clip))
+    needs = method_of(detection).list_needs(detection)
+    nights: list[str] = []
+    specs = describe_series(inputs, masks, feedback, choices, needs=needs, on_night=nights.append)
+    specs = _add_own_masks(specs, feedback)
+    if all(map(holds_one_value, specs)):
+        names = [_name_value(specs[0])]
+    _warn_of_absent(specs, names, feedback)
+    coverages = Coverages(zones)
+    tasks = [ZoneTask(spec, coverages, names, detection) for spec in specs]
+    results, _ = run_batch(tasks, executor, feedback)
+    if not any(figures.areas[:UNSEEN].any() for figures in results):
+        feedback.warn(tr("No date has data in any zone: check the zones' place and CRS."))
+    passes = [Pass(str(s.day), s.time, s.name, figures) for s, figures in zip(specs, results)]
+    for name in filter(guess_date, nights):
+        passes.append(Pass(guess_date(name), read_time({}, name), name, make_unseen(zones)))
+    passes.sort(key=lambda each: each[:3])
+    table = make_table(zones.names, passes, names, is_sea=land is not None)
+    if doubt := doubt_lack_of_ice(table):
+        feedback.warn(doubt)
+    with Stage(file for spec in specs for file in spec.files) as stage:
+        write_table(stage, output, table.types, table.list_rows())
+        if report:
+            stage.write_text(report, make_report(table))
+    return ZoneTable(list(table.types), len(zones.names), len(passes))
+
+
+def _read_names(values: str | Iterable[str]) -> list[str]:
+    names = []
+    for word in list_names(values):
+        name = word.lower() if word.lower() in INDICES else role_of_name(word)
+        if not name:
+            text = tr("“{name}” is no index or band: use {indices}, or a band's role such as red.")
+            raise UncloudedError(text.format(name=word[:40], indices=", ".join(INDICES)), "values")
+        names.append(name)
+    return list(dict.fromkeys(names))
+
+
+def _prepare_zones(
+    given: Zones | PathLike, name_field: str, land: Shapes | None, feedback: Feedback
+) -> Zones:
+    """Each with a name of its own, and without the land."""
+    zones = given if isinstance(given, Zones) else Zones.from_file(given, name_field)
+    zones = replace(zones, names=_name_apart(zones.names, feedback))
+    if not zones.areas.any():
+        raise UncloudedError(tr("The layer holds no polygons: draw some, or choose another."))
+    if shore := as_polygons(land):
+        zones = subtract_land(zones, shore)
+        if not any(zones.shapes):
+            raise UncloudedError(tr("The land covers all the zones: check which layer is which."))
+    return zones
+
+
+def _name_apart(given: Sequence[str], feedback: Feedback) -> list[str]:
+    own = [name or str(number) for number, name in enumerate(given, 1)]
+    taken, names = set(own), []
+    seen: Counter[str] = Counter()
+    for name in own:
+        seen[name] += 1
+        while seen[name] > 1 and f"{name} ({seen[name]})" in taken:
+            seen[name] += 1
+        names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+    if repeated := [name for name, count in seen.items() if count > 1]:
+        text = tr("Several zones share a name, so they are numbered: {names}.")
+        feedback.warn(text.format(names=", ".join(repeated[:_MOST_NAMED])))
+    return names
+
+
+def _add_own_masks(specs: Sequence[SceneSpec], feedback: Feedback) -> list[SceneSpec]:
+    """A filled series keeps the masks that tell its observations from its estimates."""
+    masked = []
+    lost: list[str] = []
+    restored: list[str] = []
+    for spec in specs:
+        folder, name = os.path.split(spec.sources[0].path)
+        path = os.path.join(folder, "masks", name)
+        if is_filled(spec) and not spec.has_mask and os.path.isfile(path):
+            spec = spec.with_mask(path)
+        method = spec.metadata.get(METHOD_KEY, "import")
+        if method != "import" and not spec.has_mask:
+            (lost if is_filled(spec) else restored).append(spec.name)
+        masked.append(spec)
+    if lost:
+        text = tr(
+            "These filled dates lack their masks, so all their pixels count as estimates: {names}."
+        )
+        feedback.warn(text.format(names=", ".join(lost[:_MOST_NAMED])))
+    if restored:
+        text = tr("These are results of Unclouded, whose estimates count as observed: {names}.")
+        feedback.warn(text.format(names=", ".join(restored[:_MOST_NAMED])))
+    return masked
+
+
+def _name_value(spec: SceneSpec) -> str:
+    """Of files that hold one index."""
+    words = re.findall("[a-z]+", f"{spec.bands[0].description} {spec.name}".lower())
+    return next((word for word in words if word in INDICES), "value")
+
+
+def _warn_of_absent(specs: Sequence[SceneSpec], names: Sequence[str], feedback: Feedback) -> None:
+    for name in names:
+        if lacking := [spec.name for spec in specs if not can_measure(spec, name)]:
+            text = tr("{count} dates lack the bands for {name}, so those cells are empty: {names}.")
+            listed = ", ".join(lacking[:_MOST_NAMED])
+            feedback.warn(text.format(count=len(lacking), name=name, names=listed))
