@@ -6,6 +6,7 @@ from typing import Any
 
 from qgis.core import (
     QgsProcessingOutputHtml,
+    QgsProcessingParameterCrs,
 )
 
 from .. import jobs
@@ -18,6 +19,7 @@ from .support.arguments import Arguments
 from .support.base import WORKFLOWS, Algorithm, Job
 from .support.form import Form
 from .support.forms.method import declare_method, read_method
+from .support.layers import describe_crs
 
 
 class ProcessScenes(Algorithm):
@@ -38,6 +40,8 @@ class ProcessScenes(Algorithm):
         form.polygons("REGION", tr("Region"), help)
         help = tr("Also write the image with its cloud set to 0")
         form.setting("WRITE_MASKED", Spec(False, tr("Write masked images"), help))
+        help = tr("That of every result. Left blank, each scene has its own.")
+        form.add(QgsProcessingParameterCrs("CRS", tr("CRS"), optional=True), help)
         help = tr("The pixel size that products are imported at. Left blank, the sensor's own.")
         form.setting("RESOLUTION", Spec(None, tr("Resolution"), help, minimum=0), decimals=6)
         form.band_numbers(PICKED_ROLES)
@@ -47,6 +51,7 @@ class ProcessScenes(Algorithm):
         form.add_output(QgsProcessingOutputHtml("REPORT", tr("Scenes by cloud cover")))
         form.number("PROCESSED", tr("Scenes that were new or changed"))
         form.number("FAILED", tr("Scenes that could not be processed"))
+        form.number("SKIPPED", tr("Scenes that miss the region"))
 
     def plan(self, arguments: Arguments) -> Job:
         folder, output = arguments.path("INPUT"), arguments.file_output("OUTPUT")
@@ -54,6 +59,7 @@ class ProcessScenes(Algorithm):
         options = {
             "region": arguments.polygons("REGION"),
             "masked": arguments.get("Boolean", "WRITE_MASKED"),
+            "crs": describe_crs(arguments.get("Crs", "CRS")),
             "resolution": arguments.optional_number("RESOLUTION") or None,
             "scale": arguments.optional_number("SCALE"),
             "offset": arguments.optional_number("OFFSET"),
@@ -68,6 +74,7 @@ class ProcessScenes(Algorithm):
                 "REPORT": sweep.gallery,
                 "PROCESSED": sweep.processed,
                 "FAILED": sum(bool(result.problem) for result in sweep.results),
+                "SKIPPED": sum(result.is_skipped for result in sweep.results),
             }
 
         return job

@@ -21,14 +21,16 @@ from ...core.masks.codes import CLEAR, NO_DATA, Cover, count_classes
 from ...core.sensors.dates import guess_date
 from ...rasters.files import stamp_files, writing
 from ...rasters.grids.area import Region
-from ...rasters.grids.polygons import PolygonMask, Polygons
+from ...rasters.grids.crs import same_crs
+from ...rasters.grids.polygons import OUTSIDE, PolygonMask, Polygons
+from ...rasters.grids.target_grid import GridRequest, adapt_grid
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.discovery import FoundScene
 from ...rasters.sources.image import Image
 from ...rasters.sources.products.product import Hints
 from ...rasters.sources.recognise import is_product
-from ...rasters.sources.tags import DATE_KEY
+from ...rasters.sources.tags import DATE_KEY, read_low_sun
 from ...rasters.writing.blocks import plan_blocks
 from ..batch import Record, Task
 from ..detecting.clouds import write_detection
@@ -52,6 +54,8 @@ class SceneResult:
     snow: float | None = None
     problem: str = ""
     warnings: str = ""
+    is_skipped: bool = False  # as it misses the region, which is no fault
+    low_sun: float = 0  # percent of the pass, which is no data
 
 
 def locate_output(stem: str, kind: str) -> str:
@@ -69,6 +73,7 @@ class Options:
     offset: float | None
     bands: Mapping[str, int]
     study_area: Region
+    crs: str = ""
 
 
 @dataclass(frozen=True)
@@ -80,6 +85,10 @@ class SceneTask(Task[SceneResult]):
 
     def path(self, kind: str) -> str:
         return os.path.join(self.folder, locate_output(self.stem, kind))
+
+    @property
+    def has_region(self) -> bool:
+        return bool(self.options.region or self.options.study_area)
 
     def _find_record(self) -> Record:
         return Record(
@@ -99,7 +108,11 @@ class SceneTask(Task[SceneResult]):
         except TypeError:
             return None
         kinds = ["mask", "thumbnail", "masked"] if self.options.masked else ["mask", "thumbnail"]
-        return result if result.problem or are_written(map(self.path, kinds)) else None
+        return (
+            result
+            if result.problem or result.is_skipped or are_written(map(self.path, kinds))
+            else None
+        )
 
     def run(self, feedback: Feedback = LOGGED) -> SceneResult:
         """Write the scene's outputs, then its record."""
@@ -112,9 +125,12 @@ class SceneTask(Task[SceneResult]):
                 scratch = tempfile.TemporaryDirectory(prefix="unclouded-")
             with scratch:
                 result = _detect_scene(self, scratch.name, feedback)
-            result = replace(result, warnings=" ".join(warnings))
+            result = replace(result, warnings=" ".join(dict.fromkeys(warnings)))
         except UncloudedError as error:
             result = self._refuse(str(error))
+            if error.field in ("extent", OUTSIDE) and self.has_region:
+                reason = tr("It is skipped, as it has no data in the region.")
+                result = replace(result, problem="", warnings=reason, is_skipped=True)
             if error.field == "output":
                 # The fault is not the scene's, so the next run tries it again.
                 return result
@@ -131,19 +147,23 @@ class SceneTask(Task[SceneResult]):
     def report(self, result: SceneResult, feedback: Feedback) -> None:
         if result.problem:
             feedback.warn(f"{result.scene}: {result.problem}")
+        elif result.is_skipped:
+            feedback.info(f"{result.scene}: {result.warnings}")
         else:
-            feedback.info(tr("{scene}: {cloud:.1f}% cloud.", **vars(result)))
+            line = tr("{scene}: {cloud:.1f}% cloud.", **vars(result))
+            feedback.info(f"{line} {result.warnings}".strip())
 
 
 def _detect_scene(task: SceneTask, scratch: str, feedback: Feedback) -> SceneResult:
     options, path = task.options, task.scene.path
     image, hints = Image(path, options.bands, options.scale, options.offset), None
-    if is_product(path) and (options.resolution or options.region):
+    if is_product(path) and (options.resolution or options.region or options.crs):
         # These choose another grid than the product's own.
         image = Image(os.path.join(scratch, os.path.basename(path) + ".tif"))
         import_product(
             path,
             image.path,
+            crs=options.crs,
             resolution=options.resolution,
             extent=options.region,
             date=task.scene.date,
@@ -158,6 +178,8 @@ def _detect_scene(task: SceneTask, scratch: str, feedback: Feedback) -> SceneRes
         )
     needs = method_of(options.settings).list_needs(options.settings)
     spec = describe_scene(image, feedback, needs, region=options.study_area, hints=hints)
+    if options.crs and not same_crs(options.crs, spec.grid.crs):
+        spec = replace(spec, grid=adapt_grid(spec.grid, GridRequest(options.crs), feedback))
     if options.region and options.region.crs and not spec.grid.crs:
         raise UncloudedError(tr("The image has no CRS to place the region by: georeference it."))
     region = (
@@ -172,10 +194,14 @@ def _detect_scene(task: SceneTask, scratch: str, feedback: Feedback) -> SceneRes
     if region:
         cover = _measure_region(mask, region, feedback.quiet())
     if not cover.pixels:
-        raise UncloudedError(tr("Every pixel is no data: check the bands and their no-data value."))
+        message = tr("Every pixel is no data: check the bands and their no-data value.")
+        raise UncloudedError(message, OUTSIDE)
     write_thumbnail(spec, mask, task.path("thumbnail"), feedback.quiet())
     date = spec.metadata.get(DATE_KEY, "")[:10] or guess_date(task.scene.name)
-    return SceneResult(task.scene.name, task.stem, date, cover.cloud, cover.shadow, cover.snow)
+    shares = cover.cloud, cover.shadow, cover.snow
+    return SceneResult(
+        task.scene.name, task.stem, date, *shares, low_sun=read_low_sun(spec.metadata)
+    )
 
 
 def _measure_region(mask: MaskFile, region: PolygonMask, feedback: Feedback) -> Cover:

@@ -11,9 +11,12 @@ from ..pages import link, make_csv, make_page, make_table, tag
 from .scene import SceneResult, locate_output
 
 # These are read by programs, so they are never translated.
-_COLUMNS = "scene,date,cloud_percent,shadow_percent,snow_percent,mask,problem,warnings"
+_COLUMNS = (
+    "scene,date,cloud_percent,shadow_percent,snow_percent,mask,problem,warnings,low_sun_percent"
+)
 # By these, a later run knows the table and the page for its own.
-TABLE_SIGN, GALLERY_SIGN = _COLUMNS, ".gallery{display:grid;grid-template-columns"
+TABLE_SIGN = _COLUMNS.rpartition(",")[0]
+GALLERY_SIGN = ".gallery{display:grid;grid-template-columns"
 
 
 def format_table(results: Sequence[SceneResult]) -> str:
@@ -22,13 +25,14 @@ def format_table(results: Sequence[SceneResult]) -> str:
         shares = [
             "" if s is None else f"{s:.2f}" for s in (result.cloud, result.shadow, result.snow)
         ]
-        mask = "" if result.problem else locate_output(result.stem, "mask")
-        rows.append([result.scene, result.date, *shares, mask, result.problem, result.warnings])
+        mask = "" if result.cloud is None else locate_output(result.stem, "mask")
+        notes = result.problem, result.warnings, mask and f"{result.low_sun:.1f}"
+        rows.append([result.scene, result.date, *shares, mask, *notes])
     return make_csv(_COLUMNS, rows)
 
 
 def format_gallery(results: Sequence[SceneResult], *, masked: bool) -> str:
-    done = [result for result in results if not result.problem]
+    done = [result for result in results if result.cloud is not None]
     parts = [tag("p", tr("The clearest come first. Cloud is yellow, shadow purple and snow blue."))]
     parts += [
         f"<p>{link('summary.csv', tr('The table of all scenes'))}</p>",
@@ -38,12 +42,14 @@ def format_gallery(results: Sequence[SceneResult], *, masked: bool) -> str:
     for result in sorted(done, key=lambda result: (result.cloud or 0) + (result.shadow or 0)):
         source = escape(quote(locate_output(result.stem, "thumbnail")))
         shares = tr("cloud {cloud:.1f}%, shadow {shadow:.1f}%, snow {snow:.1f}%", **vars(result))
+        if result.low_sun:
+            shares += " " + tr("({low_sun:.0f}% of the pass is too dark)", low_sun=result.low_sun)
         links = " · ".join(link(locate_output(result.stem, k), text) for k, text in files.items())
         caption = "<br>".join([links, escape(shares), escape(result.date), tag("b", result.scene)])
         picture = f'<img src="{source}" alt="" loading="lazy">'
         parts.append(f"<figure>{picture}<figcaption>{caption}</figcaption></figure>")
     parts.append("</div>")
-    failed = [(result.scene, result.problem) for result in results if result.problem]
+    failed = [(r.scene, r.problem or r.warnings) for r in results if r.cloud is None]
     if failed:
         parts += [tag("h2", tr("Not processed")), make_table([tr("Scene"), tr("Reason")], failed)]
     return make_page(tr("Scenes by cloud cover"), parts)

@@ -18,7 +18,8 @@ from ...core.base.text import tr
 from ...core.clouds.settings import DetectSettings
 from ...core.unet.packages import require_packages
 from ...rasters.files import PathLike
-from ...rasters.grids.area import Region, Shapes
+from ...rasters.grids.area import Region, Shapes, refuse_outside
+from ...rasters.grids.crs import to_wkt
 from ...rasters.grids.polygons import Polygons
 from ...rasters.sources.discovery import FoundScene, find_scenes
 from ...rasters.writing.hidden import remove_leftovers
@@ -45,6 +46,7 @@ def process_scenes(
     *,
     region: Polygons | None = None,
     masked: bool = False,
+    crs: str = "",
     resolution: float | None = None,
     scale: float | None = None,
     offset: float | None = None,
@@ -71,8 +73,10 @@ def process_scenes(
         The area whose cloud is counted.
     masked : bool, optional
         Write each image with its masked pixels blanked, too.
+    crs : str, optional
+        That of every result, such as "EPSG:3413". By default each scene has its own.
     resolution : float, optional
-        The pixel size for products.
+        The pixel size for products, in the units of the CRS.
     scale : float, optional
         Reflectance is stored × scale + offset, for plain rasters.
     offset : float, optional
@@ -106,7 +110,17 @@ def process_scenes(
     if isinstance(settings, DetectSettings) and settings.second_opinion:
         require_packages()
     study_area = Region.of(extent, clip)
-    options = Options(settings, region, masked, resolution, scale, offset, bands or {}, study_area)
+    options = Options(
+        settings,
+        region,
+        masked,
+        resolution,
+        scale,
+        offset,
+        bands or {},
+        study_area,
+        crs and to_wkt(crs),
+    )
     tasks = [SceneTask(*pair, output, options) for pair in zip(scenes, _name_outputs(scenes))]
     table = os.fspath(summary or os.path.join(output, "summary.csv"))
     gallery = os.path.join(output, "index.html")
@@ -120,6 +134,8 @@ def process_scenes(
     if not summary:
         require_own_text(table, TABLE_SIGN)
     ordered, processed = run_batch(tasks, executor, feedback)
+    if all(result.is_skipped for result in ordered):
+        feedback.warn(str(refuse_outside()))
     with Stage() as stage:
         stage.write_text(table, format_table(ordered))
         stage.write_text(gallery, format_gallery(ordered, masked=masked))

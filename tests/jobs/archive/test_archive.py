@@ -11,7 +11,7 @@ from urllib.parse import unquote
 
 import pytest
 from distributed import Client, LocalCluster
-from files import full_disk, read, write_polygons
+from files import full_disk, info, read, write_polygons
 from osgeo import gdal
 
 from unclouded import jobs
@@ -162,3 +162,39 @@ def test_the_page_links_to_every_file(sample, tmp_path):
     jobs.process_scenes(folder, tmp_path / "out", masked=True)
     links = re.findall('href="(.*?)"', (tmp_path / "out/index.html").read_text())
     assert [(tmp_path / "out" / unquote(link)).is_file() for link in links] == [True] * 3
+
+
+def test_passes_share_one_crs_and_one_that_misses_the_region_is_skipped(run, strip, tmp_path):
+    (tmp_path / "in").mkdir()
+    for clock in ("0110", "0120", "0130", "0150"):
+        shutil.copy(strip(clock), tmp_path / "in")
+    region = write_polygons(tmp_path / "r.json", [(-3e6, -3e6, 3e6, 3e6, 1)], 3031)
+    result = run(
+        "processscenes",
+        INPUT=tmp_path / "in",
+        CRS="EPSG:3031",
+        REGION=region,
+        OUTPUT=tmp_path / "o",
+    )
+    assert (result["FAILED"], result["SKIPPED"]) == (0, 2)
+    masks = list((tmp_path / "o/masks").glob("*.tif"))
+    assert [info(mask)["stac"]["proj:epsg"] for mask in masks] == [3031] * 2
+
+
+def test_a_plain_raster_is_reprojected_too(data, tmp_path):
+    (tmp_path / "in").mkdir()
+    shutil.copy(data / "rome/2018-07-05.tif", tmp_path / "in")
+    (result,) = jobs.process_scenes(tmp_path / "in", tmp_path / "o", crs="EPSG:32633").results
+    assert info(next(tmp_path.glob("o/masks/*.tif")))["stac"]["proj:epsg"] == 32633
+    assert 15 < result.cloud < 35
+
+
+def test_the_table_tells_of_a_low_sun(strip, tmp_path):
+    (tmp_path / "in").mkdir()
+    shutil.copy(strip("0110"), tmp_path / "in")
+    sweep = jobs.process_scenes(tmp_path / "in", tmp_path / "o")
+    (result,) = sweep.results
+    # The file's own solar zenith is 85° or more in 16% of it.
+    assert result.low_sun == pytest.approx(16, abs=1)
+    assert result.warnings.count("The sun is too low") == 1
+    assert Path(sweep.summary).read_text().rstrip().endswith(f",{result.low_sun}")
