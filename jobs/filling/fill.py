@@ -24,6 +24,7 @@ from ...core.filling.masking import prepare_fill, start_from
 from ...core.filling.settings import FillSettings
 from ...core.masks.codes import NO_DATA, Cover, count_classes
 from ...core.scenes.scene import Needs
+from ...core.sensors.bands import name_roles
 from ...rasters.files import PathLike
 from ...rasters.grids.area import Region, Shapes
 from ...rasters.grids.polygons import Polygons
@@ -39,7 +40,14 @@ from ...rasters.writing.output import class_output, output_like
 from ..masks.edits import Edits
 from ..masks.margin import extend_mask
 from ..masks.writing import report_cover
-from .report import make_legend, report_errors, report_gaps, report_sources
+from .report import (
+    is_mostly_smeared,
+    make_legend,
+    report_errors,
+    report_gaps,
+    report_sources,
+    warn_of_smears,
+)
 
 SOURCE = "source"
 
@@ -219,8 +227,12 @@ def _describe_for_method(spec: SceneSpec, detection: Settings, feedback: Feedbac
             "“{method}” needs a “{role}” band, and none was found in the image: set “Method” to "
             "Automatic, which needs none, or choose the band yourself.",
             method=tr(detection.TITLE),
-            role=error.field,
+            role=name_roles([error.field]),
         )
+        for answer in error.answers:
+            message += " " + tr(
+                "It also runs with a preset of this choice: {answer}.", answer=answer.label
+            )
         raise UncloudedError(message, error.field) from None
 
 
@@ -236,7 +248,8 @@ def write_fill(
     mask: PathLike | None = None,
 ) -> FillResult:
     settings = filler.settings
-    error = report_errors(filler, feedback.part(0, 0.04))
+    notes: list[str] = []
+    error = report_errors(filler, replace(feedback.part(0, 0.04), info=notes.append))
     legend = make_legend([reference.scene.name for reference in filler.references])
     outputs = {
         "image": output_like(output, like, metadata),
@@ -277,9 +290,13 @@ def write_fill(
         text = tr("The mask has no data at {count:,} pixels, which are unchanged and may be cloud.")
         feedback.warn(text.format(count=unknown))
     report_gaps(gaps, border, feedback, filled=settings.fill_gaps)
-    report_sources(counts, legend, cover.pixels + gaps, feedback)
-    result = FillResult(
-        cover, sum(counts[1:CORRECTED]), counts[INTERPOLATED], counts[NO_DATA], error
-    )
+    report_sources(counts, legend, cover.pixels + gaps, feedback, interpolates=settings.interpolate)
+    filled = sum(counts[1:CORRECTED])
+    if is_mostly_smeared(filled, counts[INTERPOLATED]):
+        error = None
+        warn_of_smears(counts[INTERPOLATED] / (filled + counts[INTERPOLATED]), feedback)
+    else:
+        feedback.info(" ".join(notes))
+    result = FillResult(cover, filled, counts[INTERPOLATED], counts[NO_DATA], error)
     result.corrected = counts[CORRECTED]
     return result

@@ -13,6 +13,21 @@ from ...core.filling.filler import Filler
 from ...core.masks.codes import NO_DATA, LegendEntry, pick_colour
 from ...core.sensors.bands import is_thermal
 
+_MOST_INTERPOLATED = 0.25  # of what is replaced
+
+
+def is_mostly_smeared(filled: int, interpolated: int) -> bool:
+    """Whether too much is interpolated for an error, which is measured on references, to hold."""
+    return interpolated > _MOST_INTERPOLATED * (filled + interpolated)
+
+
+def warn_of_smears(share: float, feedback: Feedback) -> None:
+    text = tr(
+        "{share:.0%} of what was replaced is interpolated, and shows no real ground, so there is "
+        "no expected error: add a reference that is clear there."
+    )
+    feedback.warn(text.format(share=share))
+
 
 def report_errors(filler: Filler, feedback: Feedback) -> float | None:
     errors, bands = filler.estimate_errors(feedback), filler.target.scene.bands
@@ -63,7 +78,12 @@ def report_gaps(count: int, border: int, feedback: Feedback, *, filled: bool) ->
 
 
 def report_sources(
-    counts: Sequence[int], legend: Mapping[int, LegendEntry], pixels: int, feedback: Feedback
+    counts: Sequence[int],
+    legend: Mapping[int, LegendEntry],
+    pixels: int,
+    feedback: Feedback,
+    *,
+    interpolates: bool,
 ) -> None:
     """`counts` are by source code, and `pixels` those of the whole image."""
     for code, entry in legend.items():
@@ -80,4 +100,9 @@ def report_sources(
             "{count:,} pixels ({share:.1%} of the image) are no data, as no reference shows them: "
             "add another date, or switch on “Interpolate where no reference is clear”."
         )
+        if interpolates:
+            text = tr(
+                "{count:,} pixels ({share:.1%} of the image) are no data, as no reference shows "
+                "them and there is no clear ground to interpolate from: add another date."
+            )
         feedback.warn(text.format(count=counts[NO_DATA], share=counts[NO_DATA] / max(pixels, 1)))

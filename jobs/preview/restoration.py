@@ -170,7 +170,12 @@ class _FillPreview(RestorePreview):
         edit = Edits(scope.edits, self.spec.grid, noting).over
         filler = prepare_fill(self.image, first, self.references, detection, settings, noting, edit)
         if (error := report_errors(filler, feedback.silent())) is not None:
-            notes.append(tr("Expected error of the fill (RMSE): {error:.2g}", error=error))
+            notes.append(
+                tr(
+                    "Expected error where a reference shows the ground (RMSE): {error:.2g}",
+                    error=error,
+                )
+            )
         return filler, "\n".join(notes)
 
     def paint(self, settings: FillSettings, scope: Scope, feedback: Feedback) -> Painting:
