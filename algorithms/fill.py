@@ -48,7 +48,7 @@ class Fill(Algorithm):
         settings = arguments.settings(FillSettings)
         output = arguments.output("OUTPUT", tr("filled"))
         source, edits = arguments.side_output("SOURCE", tr("sources")), read_edits(arguments)
-        area = arguments.study_area()
+        area, results = arguments.study_area(), arguments.results
 
         def job(feedback: Feedback) -> dict[str, Any]:
             result = jobs.fill_image(
@@ -63,6 +63,6 @@ class Fill(Algorithm):
                 feedback=feedback,
                 **area,
             )
-            return {**fill_results(result), **cover_results(result.cover)}
+            return {**fill_results(result, results, output), **cover_results(result.cover)}
 
         return job

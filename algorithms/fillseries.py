@@ -51,7 +51,9 @@ class FillSeries(Algorithm):
         def job(feedback: Feedback) -> dict[str, Any]:
             series = jobs.fill_series(inputs, output, summary=summary, feedback=feedback, **options)
             for date in series.dates if load else ():
-                results.add_extra(date.path, f"{date.name} {tr(_METHODS[date.method])}")
+                is_untouched = date.method == "filled" and not date.filled
+                name = date.name if is_untouched else f"{date.name} {tr(_METHODS[date.method])}"
+                results.add_extra(date.path, name, group=tr("Filled series"))
             return {"SUMMARY": series.summary}
 
         return job

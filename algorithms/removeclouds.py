@@ -54,7 +54,7 @@ class RemoveClouds(Algorithm):
         mask = arguments.side_output("MASK", tr("cloud mask"))
         source = arguments.side_output("SOURCE", tr("sources"))
         output = arguments.output("OUTPUT", tr("cloud-free"))
-        area = arguments.study_area()
+        area, results = arguments.study_area(), arguments.results
 
         def job(feedback: Feedback) -> dict[str, Any]:
             result = jobs.remove_clouds(
@@ -70,6 +70,6 @@ class RemoveClouds(Algorithm):
                 feedback=feedback,
                 **area,
             )
-            return {**fill_results(result), **cover_results(result.cover)}
+            return {**fill_results(result, results, output), **cover_results(result.cover)}
 
         return job

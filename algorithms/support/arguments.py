@@ -34,6 +34,7 @@ class Arguments:
         self._scene_name = ""
         self.results = Results()
         self.inputs: list[str] = []
+        self.names: list[str] = []  # of those rasters
         self.warnings: list[str] = []
         self.destinations: dict[str, str] = {}
 
@@ -149,12 +150,14 @@ class Arguments:
         if isinstance(layer, QgsRasterLayer):
             self._scene_name = self._scene_name or name_scene(layer.source(), layer.name())
             self.inputs.append(layer.source())
+            self.names.append(name_scene(layer.source(), layer.name()) or layer.name())
             if name == "INPUT":
                 self.results.source_id = layer.id()
             return describe_layer(layer)
         if _is_file(value):
             self._scene_name = self._scene_name or name_scene(value)
             self.inputs.append(value)
+            self.names.append(name_scene(value) or os.path.basename(value))
             return jobs.Image(value)
         raise UncloudedError(self.explain_refusal(self._algorithm.parameterDefinition(name)))
 
@@ -191,13 +194,14 @@ class Arguments:
             role: self.get("Int", name) for role, name in names.items() if not self.is_blank(name)
         }
 
-    def polygons(self, name: str, class_field: str = "") -> jobs.Polygons | None:
-        if self.is_blank(name):
-            return None
+    def source(self, name: str) -> Any:
         source = self.get("Source", name)
         if source is None:
             raise UncloudedError(self.explain_refusal(self._algorithm.parameterDefinition(name)))
-        return describe_polygons(source, class_field)
+        return source
+
+    def polygons(self, name: str, class_field: str = "") -> jobs.Polygons | None:
+        return None if self.is_blank(name) else describe_polygons(self.source(name), class_field)
 
     def raster_or_polygons(self, name: str, class_field: str) -> jobs.Image | jobs.Polygons:
         value = self._parameters.get(name)

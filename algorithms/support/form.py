@@ -67,9 +67,9 @@ class Form:
     def text(self, name: str, label: str, help: str, *, advanced: bool = False) -> None:
         self.add(QgsProcessingParameterString(name, label, optional=True), help, advanced=advanced)
 
-    def polygons(self, name: str, label: str, help: str) -> None:
+    def polygons(self, name: str, label: str, help: str, *, optional: bool = True) -> None:
         kinds = [QgsProcessing.SourceType.TypeVectorPolygon]
-        self.add(QgsProcessingParameterFeatureSource(name, label, kinds, None, True), help)
+        self.add(QgsProcessingParameterFeatureSource(name, label, kinds, None, optional), help)
 
     def choice(
         self, name: str, label: str, options: Sequence[str], help: str, **flags: bool

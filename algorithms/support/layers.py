@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
-from qgis.core import QgsCoordinateReferenceSystem, QgsProject
+from qgis.core import NULL, QgsCoordinateReferenceSystem, QgsProject
 
 from ... import jobs
 from ...core.base.errors import UncloudedError
@@ -61,13 +61,7 @@ def describe_polygons(source: Any, class_field: str = "") -> jobs.Polygons:
     """A layer's or feature source's shapes. Without `class_field`, every one is cloud."""
     from ...rasters.grids.polygons import parse_class
 
-    if class_field and source.fields().lookupField(class_field) < 0:
-        message = tr(
-            "The polygons have no field “{field}”: choose one of {fields}, or leave it blank.",
-            field=class_field,
-            fields=", ".join(source.fields().names()),
-        )
-        raise UncloudedError(message, "class_field")
+    _require_field(source, class_field, "class_field")
     shapes = [
         (
             bytes(feature.geometry().asWkb()),
@@ -77,6 +71,26 @@ def describe_polygons(source: Any, class_field: str = "") -> jobs.Polygons:
         if feature.hasGeometry()
     ]
     return jobs.Polygons(shapes, describe_crs(source.sourceCrs()))
+
+
+def describe_zones(source: Any, name_field: str) -> jobs.Zones:
+    _require_field(source, name_field, "name_field")
+    names, shapes = [], []
+    for feature in source.getFeatures():
+        name = feature[name_field] if name_field else None
+        names.append("" if name in (None, NULL) else str(name))
+        shapes.append(bytes(feature.geometry().asWkb()))
+    return jobs.Zones(names, shapes, describe_crs(source.sourceCrs()))
+
+
+def _require_field(source: Any, field: str, setting: str) -> None:
+    if field and source.fields().lookupField(field) < 0:
+        message = tr(
+            "The polygons have no field “{field}”: choose one of {fields}, or leave it blank.",
+            field=field,
+            fields=", ".join(source.fields().names()),
+        )
+        raise UncloudedError(message, setting)
 
 
 def guess_class_field(source: Any) -> str:

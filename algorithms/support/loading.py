@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsApplication, QgsProcessingContext
+from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingUtils
 from qgis.PyQt.QtCore import QThread
 
 from .layers import find_layers_of
-from .styles import style_on_load
+from .placing import Placing, style_on_load
 
 
 class Results:
@@ -20,7 +20,7 @@ class Results:
         # QGIS stacks results in any order, so these are switched off beside a picture.
         self.asides: set[str] = set()
         self._requests: dict[str, Any] = {}
-        self._extras: list[str] = []
+        self._extras: dict[str, str] = {}  # the names of their groups, by path
 
     def expect(self, wanted: str, path: str, name: str, context: Any) -> None:
         """`path` is where the result will be, if it cannot be at `wanted`."""
@@ -32,20 +32,26 @@ class Results:
             if path != wanted:
                 context.setLayersToLoadOnCompletion(requests)
 
-    def add_extra(self, path: str, name: str) -> None:
-        """Load a raster that is not an output parameter of its own."""
+    def add_extra(self, path: str, name: str, group: str = "") -> None:
+        """Load a raster or a table that QGIS would not load by itself."""
         self.names[path] = name
-        self._extras.append(path)
+        self._extras[path] = group
 
     def hand_over(self, context: Any) -> None:
         for path in self._extras if context.project() is not None else ():
-            self._requests[path] = QgsProcessingContext.LayerDetails("", context.project())
+            # Without the hint, QGIS tries a raster as a vector first, and logs an error.
+            hints = QgsProcessingUtils.LayerHint
+            hint = hints.Vector if path.lower().endswith(".csv") else hints.Raster
+            self._requests[path] = QgsProcessingContext.LayerDetails(
+                "", context.project(), "", hint
+            )
             self._requests[path].forceName = True
         hidden = self.asides if self._requests.keys() - self.asides else set()
         for path, details in self._requests.items():
             context.addLayerToLoadOnCompletion(path, details)
             kept = context.layerToLoadOnCompletionDetails(path)
-            style_on_load(kept, self.names[path], self.source_id, is_hidden=path in hidden)
+            placing = Placing(self.source_id, path in hidden, self._extras.get(path, ""))
+            style_on_load(kept, self.names[path], placing)
         # A model runs its steps on another thread, which must not touch the project.
         if QThread.currentThread() == QgsApplication.instance().thread():
             for layer in find_layers_of(self.names):

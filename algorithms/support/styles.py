@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
@@ -12,46 +11,17 @@ from qgis.core import (
     QgsDateTimeRange,
     QgsMultiBandColorRenderer,
     QgsPalettedRasterRenderer,
-    QgsProcessingLayerPostProcessorInterface,
-    QgsProject,
     QgsRasterLayer,
     QgsRasterMinMaxOrigin,
     QgsSingleBandGrayRenderer,
 )
-from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QDateTime, Qt, QTimer
+from qgis.PyQt.QtCore import QDateTime, Qt
 from qgis.PyQt.QtGui import QColor
 
 from ...core.base.errors import UncloudedError
 
 if TYPE_CHECKING:
     from ...jobs.preview.display import Display
-
-# QGIS does not keep the Python half of a post-processor alive.
-_stylers: list[Any] = []
-
-
-class _Styler(QgsProcessingLayerPostProcessorInterface):
-    source_id, is_hidden = "", False
-
-    def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
-        style_layer(layer, QgsProject.instance().mapLayer(self.source_id))
-        if self.is_hidden:
-            # Later versions of QGIS put the layer in the tree only after this.
-            QTimer.singleShot(0, partial(_hide, layer.id()))
-
-
-def _hide(layer_id: str) -> None:
-    if node := QgsProject.instance().layerTreeRoot().findLayer(layer_id):
-        node.setItemVisibilityChecked(False)
-
-
-def style_on_load(details: Any, name: str, source_id: str, *, is_hidden: bool) -> None:
-    _stylers[:] = [styler for styler in _stylers if not sip.isdeleted(styler)]
-    _stylers.append(_Styler())
-    _stylers[-1].source_id, _stylers[-1].is_hidden = source_id, is_hidden
-    details.name = name
-    details.setPostProcessor(_stylers[-1])
 
 
 def style_layer(layer: Any, source: Any = None) -> None:

@@ -17,7 +17,7 @@ from ...rasters.formats.band_info import BandInfo
 from ...rasters.formats.raster import Raster
 from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.spec import SceneSpec
-from ...rasters.sources.tags import DATE_KEY
+from ...rasters.sources.tags import DATE_KEY, METHOD_KEY
 
 # The day on which a date of a series gives way to the next.
 UNTIL_KEY = "UNCLOUDED_UNTIL"
@@ -25,6 +25,13 @@ _COMPOSITES = (("red", "green", "blue"), ("swir16", "nir", "red"), ("nir", "red"
 # A picture whose own white is under this share of a stretch's looks black in it.
 _TOO_DARK = 0.4
 _MOST_HAZE = 0.08  # the reflectance that a black point may take off
+# Land that plants or soil make brighter in the near infrared than in the red, as no cloud is.
+_BRIGHTEST_LAND, _DARKEST_LAND, _LAND_RATIO = (
+    0.2,
+    0.1,
+    1.6,
+)  # in the red, in that band, and their ratio
+_LEAST_LAND, _ROOM_ABOVE_LAND = 0.02, 1.6  # share of an image, and times the bright land
 
 
 class Display(NamedTuple):
@@ -54,7 +61,9 @@ def choose_display(path: str) -> Display:
     if raster.bands[1].description in ("mask", "class", "tests", "source"):
         return Display(legend=_read_legend(raster))
     display, tags = choose_colours(spec), spec.metadata
-    if tags.get("UNCLOUDED_METHOD") == "fillseries" and {DATE_KEY, UNTIL_KEY} <= set(tags):
+    if tags.get(METHOD_KEY) in ("fillseries", "periodmosaics") and {DATE_KEY, UNTIL_KEY} <= set(
+        tags
+    ):
         return display._replace(period=(tags[DATE_KEY], tags[UNTIL_KEY]))
     return display
 
@@ -92,7 +101,24 @@ def choose_colours(spec: SceneSpec) -> Display:
     trio = next((list(trio) for trio in _COMPOSITES if set(trio) <= set(roles)), [])
     bands = [roles[role] for role in trio] or numbers[: 3 if len(numbers) >= 3 else 1]
     is_colour = bool(trio) and spec.roles[trio[0]].dtype != np.uint8
-    return Display(bands=bands, ranges=_fit_ranges(_sample(spec, bands), is_colour))
+    whitest = _find_land_white(spec, bands) if is_colour else np.inf
+    return Display(bands=bands, ranges=_fit_ranges(_sample(spec, bands), is_colour, whitest))
+
+
+def _find_land_white(spec: SceneSpec, bands: Sequence[int]) -> float:
+    """The white point that suits the land between the clouds, or infinity if little shows."""
+    red, nir = spec.roles.get("red"), spec.roles.get("nir")
+    if not (red and nir and red.is_reflectance and len(spec.sources) == 1):
+        return np.inf
+    raster = spec.sources[0].open()
+    stored = dict(zip(raster.bands, raster.sample.values[:, ~raster.sample.gaps().any(axis=0)]))
+    reds, nirs = (stored[b.address[1]] * b.units.scale + b.units.offset for b in (red, nir))
+    is_land = (reds < _BRIGHTEST_LAND) & (nirs > _LAND_RATIO * reds) & (nirs > _DARKEST_LAND)
+    if is_land.sum() <= _LEAST_LAND * is_land.size:
+        return np.inf
+    tags = (raster.bands[number] for number in bands)
+    levels = (np.percentile(stored[t.number][is_land], 90) * t.scale + t.offset for t in tags)
+    return _ROOM_ABOVE_LAND * float(max(levels))
 
 
 def _sample(spec: SceneSpec, bands: Sequence[int]) -> list[Array]:
@@ -100,12 +126,14 @@ def _sample(spec: SceneSpec, bands: Sequence[int]) -> list[Array]:
     return [spec.sample_values(numbers.index(number)) for number in bands]
 
 
-def _fit_ranges(values: Sequence[Array], is_colour: bool) -> list[tuple[float, float]]:
+def _fit_ranges(
+    values: Sequence[Array], is_colour: bool, whitest: float = np.inf
+) -> list[tuple[float, float]]:
     ranges = list(map(_choose_range, values))
     if not is_colour:
         return ranges
     # One white point keeps cloud white. Each band's own black point takes off the haze.
-    white = max(high for _, high in ranges)
+    white = min(max(high for _, high in ranges), whitest)
     darkest = [_find_darkest(band) for band in values]
     if darkest[2] > 1.4 * darkest[0] > 0:
         # Dark ground under blue haze, which needs room above its black point.

@@ -72,5 +72,5 @@ def declare_folder(form: Form) -> None:
 
 def folder_results(dates: Sequence[Any], results: Any, *, load: bool) -> dict[str, Any]:
     for date in dates if load else ():
-        results.add_extra(date.path, date.name)
+        results.add_extra(date.path, date.name, group=tr("Imagery"))
     return {"OUTPUT_LAYERS": [date.path for date in dates], "COUNT": len(dates)}

@@ -6,6 +6,7 @@ from typing import Any
 
 from ....core.base.text import tr
 from ..form import Form
+from ..loading import Results
 
 
 def declare_references(form: Form) -> None:
@@ -33,7 +34,13 @@ def declare_results(form: Form) -> None:
     form.number("CORRECTED_PERCENT", tr("Haze taken out, in percent of the pixels with data"))
 
 
-def fill_results(result: Any) -> dict[str, Any]:
+def fill_results(result: Any, results: Results, output: str) -> dict[str, Any]:
+    """It also renames the layer of an `output` that is too smeared to be called cloud-free."""
+    from ....jobs.filling.report import is_mostly_smeared
+
+    if is_mostly_smeared(result.filled, result.interpolated):
+        for title in (tr("cloud-free"), tr("filled")):
+            results.names[output] = results.names[output].replace(title, tr("interpolated"))
     return {
         "EXPECTED_ERROR": result.expected_error,
         "UNFILLED_PIXELS": result.unfilled,

@@ -5,9 +5,12 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
+from qgis.core import QgsProcessing, QgsProcessingParameterMapLayer
+
 from .... import jobs
 from ....core.base.settings import Spec
 from ....core.base.text import tr, tr_later
+from ....core.masks.accuracy import AccuracySettings
 from ....core.masks.coding import Codes, MaskCodes
 from ..arguments import Arguments
 from ..form import Form
@@ -39,6 +42,27 @@ def declare_codes(form: Form, *, with_reference: bool = False) -> None:
     form.setting(
         "MASK_THRESHOLD", Spec(None, tr("Probability threshold"), help, 0, 100, advanced=True)
     )
+
+
+def declare_truth(form: Form) -> None:
+    """What a mask is scored against."""
+    kinds = [QgsProcessing.SourceType.TypeRaster, QgsProcessing.SourceType.TypeVectorPolygon]
+    form.add(
+        QgsProcessingParameterMapLayer("REFERENCE", tr("Reference mask or polygons"), types=kinds),
+        tr("A mask that you trust, or polygons around all the cloud."),
+    )
+    help = tr(
+        "A field that holds clear, cloud, shadow or snow, or 0 to 3. If some polygons "
+        "are clear, only pixels inside polygons are scored."
+    )
+    form.text("CLASS_FIELD", tr("Class field of the polygons"), help)
+    declare_codes(form, with_reference=True)
+    form.settings(AccuracySettings)
+
+
+def read_truth(arguments: Arguments) -> Any:
+    reference = arguments.raster_or_polygons("REFERENCE", arguments.get("String", "CLASS_FIELD"))
+    return with_codes(arguments, reference, is_reference=True)
 
 
 def declare_edits(form: Form) -> None:

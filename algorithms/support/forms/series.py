@@ -1,7 +1,8 @@
-"""The parameters that `composite` and `fillseries` share."""
+"""The parameters of the tools that take many dates."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from ....core.base.errors import UncloudedError
@@ -14,7 +15,7 @@ from .mask import declare_codes, with_codes
 from .product import declare_sensor, read_sensor
 
 
-def declare_series(form: Form) -> None:
+def declare_series(form: Form, in_front: Sequence[str] = ()) -> None:
     help = tr("Images or products of one place. Their dates come from their metadata or names.")
     form.rasters("INPUTS", tr("Dates"), help, optional=True)
     form.scenes_folder("FOLDER", tr("Or a folder of dates"), optional=True)
@@ -31,7 +32,7 @@ def declare_series(form: Form) -> None:
     declare_sensor(form)
     form.study_area()
     # The list of codes is so wide that it would push the buttons to browse out of sight.
-    form.keep_in_front(("INPUTS", "FOLDER", "MASKS", "USE_QUALITY", "EXTENT", "CLIP"))
+    form.keep_in_front(("INPUTS", "FOLDER", "MASKS", "USE_QUALITY", "EXTENT", "CLIP", *in_front))
 
 
 def read_series(arguments: Arguments) -> tuple[Any, dict[str, Any]]:
@@ -48,3 +49,12 @@ def read_series(arguments: Arguments) -> tuple[Any, dict[str, Any]]:
         "sensor": read_sensor(arguments),
         **arguments.study_area(),
     }
+
+
+def declare_days(form: Form) -> None:
+    form.text("START", tr("First day"), tr("Such as 2018-07-05. Earlier dates are left out."))
+    form.text("END", tr("Last day"), tr("Later dates are left out."))
+
+
+def read_days(arguments: Arguments) -> dict[str, str]:
+    return {"start": arguments.text("START"), "end": arguments.text("END")}

@@ -1,0 +1,55 @@
+"""What happens to a result once Processing has loaded it."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any, NamedTuple
+
+from qgis.core import QgsProcessingLayerPostProcessorInterface, QgsProject
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QTimer
+
+from .styles import style_layer
+
+# QGIS does not keep the Python half of a post-processor alive.
+_stylers: list[Any] = []
+
+
+class Placing(NamedTuple):
+    source_id: str  # of the layer whose look it takes
+    is_hidden: bool
+    group: str  # for the dates of a series
+
+
+class _Styler(QgsProcessingLayerPostProcessorInterface):
+    placing: Placing
+
+    def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
+        style_layer(layer, QgsProject.instance().mapLayer(self.placing.source_id))
+        # Later versions of QGIS put the layer in the tree only after this.
+        QTimer.singleShot(0, partial(_place, layer.id(), self.placing))
+
+
+def style_on_load(details: Any, name: str, placing: Placing) -> None:
+    _stylers[:] = [styler for styler in _stylers if not sip.isdeleted(styler)]
+    _stylers.append(_Styler())
+    _stylers[-1].placing = placing
+    details.name = name
+    details.setPostProcessor(_stylers[-1])
+
+
+def _place(layer_id: str, placing: Placing) -> None:
+    root = QgsProject.instance().layerTreeRoot()
+    node = root.findLayer(layer_id)
+    if node is None:
+        return
+    if placing.is_hidden:
+        node.setItemVisibilityChecked(False)
+    if placing.group:
+        group = root.findGroup(placing.group) or root.insertGroup(0, placing.group)
+        earlier = [each for each in group.children() if each.name() < node.name()]
+        moved = node.clone()
+        moved.setExpanded(False)
+        group.insertChildNode(len(earlier), moved)
+        node.parent().removeChildNode(node)
+        group.setExpanded(False)
