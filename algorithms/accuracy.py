@@ -4,11 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import (
-    QgsProcessing,
-    QgsProcessingParameterMapLayer,
-)
-
 from .. import jobs
 from ..core.base.feedback import Feedback
 from ..core.base.text import tr, tr_later
@@ -16,7 +11,7 @@ from ..core.masks.accuracy import MEASURES, AccuracySettings
 from .support.arguments import Arguments
 from .support.base import MASKS, Algorithm, Job
 from .support.form import Form
-from .support.forms.mask import declare_codes, with_codes
+from .support.forms.mask import declare_truth, read_truth, with_codes
 
 _COUNTS = {
     "true_positives": tr_later("Pixels rightly found"),
@@ -33,26 +28,13 @@ class Accuracy(Algorithm):
     HELP = tr_later(
         "Compares a mask with a reference where both have data. The measures are fractions, "
         "and are blank where they would divide by zero.\n"
-        "Pt and Pa are those of Xie, Ma and Liu (2018). They do not count false alarms, so read "
-        "them beside precision and balanced accuracy."
+        "Pt and Pa are those of Xie, Ma and Liu (2018). False alarms raise Pt and never lower Pa, "
+        "so read them beside precision and balanced accuracy."
     )
 
     def declare(self, form: Form) -> None:
         form.mask("INPUT")
-        kinds = [QgsProcessing.SourceType.TypeRaster, QgsProcessing.SourceType.TypeVectorPolygon]
-        form.add(
-            QgsProcessingParameterMapLayer(
-                "REFERENCE", tr("Reference mask or polygons"), types=kinds
-            ),
-            tr("A mask that you trust, or polygons around all the cloud."),
-        )
-        help = tr(
-            "A field that holds clear, cloud, shadow or snow, or 0 to 3. If some polygons "
-            "are clear, only pixels inside polygons are scored."
-        )
-        form.text("CLASS_FIELD", tr("Class field of the polygons"), help)
-        declare_codes(form, with_reference=True)
-        form.settings(AccuracySettings)
+        declare_truth(form)
         help = tr("The measures and the confusion matrix, as a web page.")
         form.file_output("REPORT", tr("Report"), "HTML (*.html)", help)
         for key, (name, _) in MEASURES.items():
@@ -63,10 +45,7 @@ class Accuracy(Algorithm):
     def plan(self, arguments: Arguments) -> Job:
         mask = with_codes(arguments, arguments.raster("INPUT"))
         settings = arguments.settings(AccuracySettings)
-        reference = arguments.raster_or_polygons(
-            "REFERENCE", arguments.get("String", "CLASS_FIELD")
-        )
-        reference = with_codes(arguments, reference, is_reference=True)
+        reference = read_truth(arguments)
         report = arguments.file_output("REPORT")
         area = arguments.study_area()
 

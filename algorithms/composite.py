@@ -11,7 +11,7 @@ from ..core.series.settings import CompositeSettings
 from .support.arguments import Arguments
 from .support.base import RESTORE, Algorithm, Job
 from .support.form import Form
-from .support.forms.series import declare_series, read_series
+from .support.forms.series import declare_days, declare_series, read_days, read_series
 
 
 class Composite(Algorithm):
@@ -29,6 +29,7 @@ class Composite(Algorithm):
         form.settings(CompositeSettings)
         help = tr("A day such as 2018-07-05. Left blank, the middle of the clear looks.")
         form.text("DATE", tr("Target date"), help)
+        declare_days(form)
         form.destination("OUTPUT", tr("Mosaic"), tr("It has the bands that all the dates have."))
         help = tr("The number of each pixel's date, from 1, in the order given.")
         form.destination("SOURCE", tr("Source of each pixel"), help, optional=True)
@@ -38,6 +39,7 @@ class Composite(Algorithm):
 
     def plan(self, arguments: Arguments) -> Job:
         (inputs, options), settings = read_series(arguments), arguments.settings(CompositeSettings)
+        options.update(read_days(arguments))
         source = arguments.side_output("SOURCE", tr("sources"))
         count = arguments.side_output("COUNT", tr("clear looks"))
         output, date = arguments.output("OUTPUT", tr("mosaic")), arguments.text("DATE")
