@@ -30,6 +30,7 @@ from ..core.published.multiband import THRESHOLDS
 from ..jobs.preview.frames import Frame, Request
 from .canvas.compare import Comparison
 from .canvas.map_tools import MapTools
+from .figure.button import FigureButton
 from .pages.detect import DetectPage
 from .pages.image import ImagePage
 from .pages.more_tools import MoreTools
@@ -43,6 +44,7 @@ from .runner import Runner
 from .steps import Step, plan_calibration, plan_steps, write_script
 from .task import Outcome
 from .widgets.answers import AnswerRow
+from .widgets.carried_over import CarriedOver
 from .widgets.correction_row import CorrectionRow
 from .widgets.fields import FAULT_STYLE, make_note
 from .widgets.status import Caption, Legend, describe_run
@@ -73,6 +75,7 @@ class Dialog(QgsDockWidget):
         self._build()
         self._lay_out()
         self._pages.recall()
+        self.carried_over.take_note()
         self._connect()
         self.inputs.take_active_layer()
         self.keeper.reopen()
@@ -93,6 +96,8 @@ class Dialog(QgsDockWidget):
         self.comparison = Comparison(self._canvas, tools, self.image.layer, self)
         self.corrections = CorrectionRow(self._canvas, tools, self.image.layer, self.output.folder)
         self.more_tools = MoreTools(self._list_choices)
+        self.figure_button = FigureButton(self._iface, self._pages, self._runner)
+        self.carried_over = CarriedOver(self.detect, self.restore)
         self.preview_switch = QCheckBox(tr("Preview"))
         self.preview_switch.setChecked(True)
         self.copy_button = make_tool_button(
@@ -102,7 +107,7 @@ class Dialog(QgsDockWidget):
 
     def _lay_out(self) -> None:
         self.detect.form.addRow(self.corrections)
-        self.restore.form.addRow(self.more_tools)
+        self.restore.add_buttons(self.more_tools, self.figure_button)
         self.steps_box = QTabWidget()
         for page, title in zip(
             self._pages, (tr("1. Image"), tr("2. Mask"), tr("3. Restore"), tr("Files"))
@@ -126,6 +131,7 @@ class Dialog(QgsDockWidget):
             self.caption,
             self.steps_box,
             self.inspector,
+            self.carried_over,
             self.problem,
             self.answers,
             self.legend,
@@ -162,6 +168,7 @@ class Dialog(QgsDockWidget):
         self.inputs.opened.connect(partial(self.steps_box.setCurrentWidget, self.detect))
         self.keeper.reopened.connect(self.inputs.stop_suggesting)
         self.keeper.reopened.connect(self._rest_preview)
+        self.keeper.reopened.connect(self.carried_over.forget)
         for page in (self.detect, self.restore):
             page.changed.connect(self.messages.clearWidgets)
         self.detect.calibration.button.clicked.connect(self.calibrate)
@@ -204,7 +211,14 @@ class Dialog(QgsDockWidget):
         QgsProject.instance().cleared.disconnect(self._stop)
         QgsProject.instance().layerTreeRoot().nameChanged.disconnect(self._follow_choices)
         self._stop()
-        for part in (self._tools, self.preview, self.comparison, self.inputs, self.keeper):
+        for part in (
+            self._tools,
+            self.preview,
+            self.comparison,
+            self.inputs,
+            self.keeper,
+            self.carried_over,
+        ):
             part.dispose()
         sip.delete(self)
 
@@ -319,14 +333,18 @@ class Dialog(QgsDockWidget):
         layer = self.image.layer()
         scene, layer_id = (layer.name(), layer.id()) if layer is not None else ("", "")
         run, replaced = count_runs(layer) + 1, self.restore.replaced()
+        references, low_sun = [each.id() for each in self.restore.layers()], self.image.low_sun
 
         def finish(outcome: Outcome) -> None:
-            add_results(outcome.layers, scene, QgsProject.instance().mapLayer(layer_id), run)
+            source = QgsProject.instance().mapLayer(layer_id)
+            add_results(outcome.layers, scene, source, run, references)
             if outcome.complete:
                 self._rest_preview()
                 self._tools.release()
                 self._canvas.setFocus()
-                outcome.summary, outcome.summary_warns = describe_run(outcome.results, replaced)
+                outcome.summary, outcome.summary_warns = describe_run(
+                    outcome.results, replaced, low_sun
+                )
 
         self._runner.start(self.steps, finish)
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from typing import Any, Callable
 
+from ..algorithms.support.base import Job
 from ..core.base.errors import UncloudedError
 from .steps import Step
 from .task import Outcome
 from .widgets.answers import AnswerRow
 from .widgets.messages import Messages
-from .widgets.run_bar import RunBar
+from .widgets.run_bar import Done, RunBar
 
 
 class Runner:
@@ -23,6 +24,12 @@ class Runner:
         return self.bar.task is not None
 
     def start(self, plan: Callable[[], list[Step]], done: Callable[[Outcome], object]) -> None:
+        self._launch(lambda finish: self.bar.start(plan(), finish), done)
+
+    def start_job(self, job: Job, done: Callable[[Outcome], object]) -> None:
+        self._launch(lambda finish: self.bar.start_job(job, finish), done)
+
+    def _launch(self, start: Callable[[Done], None], done: Callable[[Outcome], object]) -> None:
         def finish(outcome: Outcome) -> None:
             done(outcome)
             outcome.warnings = [w for w in outcome.warnings if w not in self._read_shown()]
@@ -32,6 +39,6 @@ class Runner:
             self.messages.clearWidgets()
             self.answers.withdraw()
             try:
-                self.bar.start(plan(), finish)
+                start(finish)
             except UncloudedError as error:
                 self.messages.complain(str(error))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from qgis.core import QgsProject, QgsRasterLayer
@@ -13,7 +13,7 @@ from ...core.base.addresses import hide_secrets
 
 # Custom properties of layers. docs/user/formats.md lists them.
 KIND, SOURCE, RUN, PRODUCT = (f"unclouded/{name}" for name in ("kind", "source", "run", "product"))
-SOURCE_FILE = "unclouded/source_file"
+SOURCE_FILE, REFERENCES = "unclouded/source_file", "unclouded/references"
 
 
 def list_layers(kind: str = "", source: Any = None) -> list[Any]:
@@ -44,6 +44,10 @@ def _comes_from(layer: Any, source: Any) -> bool:
     return bool(hide_secrets(layer.customProperty(SOURCE_FILE, "")) == _name_file(source))
 
 
+def is_mask(layer: Any) -> bool:
+    return bool(layer.isValid() and layer.bandCount() == 1 and layer.bandName(1).endswith("mask"))
+
+
 def count_runs(source: Any) -> int:
     return max(
         (int(layer.customProperty(RUN, 0)) for layer in list_layers("result", source)), default=0
@@ -59,8 +63,13 @@ def add_images(layers: Mapping[str, str], kind: str = "", *, on_top: bool = True
     return added
 
 
-def add_results(layers: Mapping[str, str], scene: str, source: Any, run: int) -> None:
-    """Load one run's files into the scene's group, and show only the last."""
+def add_results(
+    layers: Mapping[str, str], scene: str, source: Any, run: int, references: Sequence[str] = ()
+) -> None:
+    """Load one run's files into the scene's group, and show only the last.
+
+    `references` are the ids of the layers that it was filled from.
+    """
     if not layers:
         return
     added = []
@@ -68,6 +77,7 @@ def add_results(layers: Mapping[str, str], scene: str, source: Any, run: int) ->
         name = (name.removeprefix(scene).strip() or name) + f" {run}" * (run > 1)
         added.append(_load(path, name, "result", source))
         added[-1].setCustomProperty(RUN, run)
+        added[-1].setCustomProperty(REFERENCES, " ".join(references))
     group = raise_group(scene)
     for node in group.findLayers():
         if node.layer() is not None and node.layer().customProperty(KIND):

@@ -1,0 +1,127 @@
+"""What a figure says of a fill: the outline of what was replaced, the dates and the credit."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+from osgeo import gdal, ogr
+
+from ...core.arrays.band import Array
+from ...core.arrays.cells import sum_cells
+from ...core.arrays.coarse import CoarseGrid
+from ...core.arrays.windows import Window
+from ...core.base.errors import UncloudedError
+from ...core.base.feedback import Feedback
+from ...core.masks.codes import Classes
+from ...core.scenes.pairing import find_twins
+from ...core.sensors.bands import SENSORS
+from ...rasters.files import explain_write
+from ...rasters.gdal_calls import checked, guarded
+from ...rasters.grids.crs import make_reference
+from ...rasters.grids.grid import Grid
+from ...rasters.reading.mask_file import MaskFile
+from ...rasters.reading.scene import open_scene
+from ...rasters.sources.describe import describe_scene
+from ...rasters.sources.image import ImageLike
+from ...rasters.sources.spec import SceneSpec
+from ...rasters.sources.tags import CREDIT_KEY, METHOD_KEY
+from ...rasters.writing.staging import Stage
+
+_CELLS_ACROSS = 800  # which is as fine as a printed line
+_SMALLEST_PATCH = 6  # cells
+# By the start of a sensor's name. Their owners ask for these words, which are not translated.
+_CREDITS = {
+    "Sentinel-2": "Contains modified Copernicus Sentinel data",
+    "Landsat": "Landsat imagery courtesy of the U.S. Geological Survey",
+    "MODIS": "MODIS data from NASA",
+    "VIIRS": "VIIRS data from NASA and NOAA",
+}
+_BAND_8A = re.compile(r"\bB8A\b", re.IGNORECASE)
+
+
+class FigureFacts(NamedTuple):
+    day: str  # or else the image's name
+    references: list[str]  # likewise
+    credits: list[str]  # none if the data's source is not known
+
+
+def prepare_figure(
+    image: ImageLike,
+    result: ImageLike,
+    mask: ImageLike | None,
+    references: Sequence[ImageLike],
+    outline: str,
+    feedback: Feedback,
+) -> FigureFacts:
+    """Write the `outline` as a GeoPackage. `mask` is the one that the fill started from."""
+    specs = [describe_scene(each, feedback.silent()) for each in (result, image, *references)]
+    try:
+        _write_outline(*_find_replaced(specs[1], specs[0], mask, feedback), outline)
+    finally:
+        for spec in specs:
+            spec.close()
+    days = list(map(_name_day, specs[1:]))
+    return FigureFacts(
+        days[0], days[1:], list(dict.fromkeys(filter(None, map(_credit, specs[1:]))))
+    )
+
+
+def _find_replaced(
+    image: SceneSpec, result: SceneSpec, mask: ImageLike | None, feedback: Feedback
+) -> tuple[Array, Grid]:
+    grid = result.grid
+    before, after = open_scene(image, grid), open_scene(result, grid)
+    twins = find_twins(after, before)
+    # Only this tool's mask is the very one that was filled. Others may have been widened since.
+    is_exact = mask is not None and result.metadata.get(METHOD_KEY) == "removeclouds"
+    filled = MaskFile(mask, grid) if mask and is_exact else None
+    cells = CoarseGrid(grid.whole, grid.whole.thin_to(_CELLS_ACROSS).step)
+
+    def read(piece: Window) -> list[Array]:
+        window = piece._replace(step=1)
+        ours = after.read_bands([after.bands[place] for place in twins], window)
+        theirs = before.read_bands(list(twins.values()), window)
+        flags = np.any(
+            [~a.gaps() & (b.gaps() | (a.raw != b.raw)) for a, b in zip(ours, theirs)], axis=0
+        )
+        if filled:
+            flags &= Classes.BOTH.select(filled.read(window)) | theirs[0].gaps()
+        return [sum_cells(flags, cells.step) > cells.step**2 / 2]
+
+    return cells.gather(read, feedback)[0], grid.crop(cells.whole)
+
+
+def _write_outline(flags: Array, grid: Grid, path: str) -> None:
+    with Stage() as stage, guarded(lambda reason: explain_write(path, reason), "output"):
+        raster = gdal.GetDriverByName("MEM").Create("", grid.width, grid.height, 1, gdal.GDT_Byte)
+        raster.SetGeoTransform(grid.transform or (0, 1, 0, 0, 0, -1))
+        band = raster.GetRasterBand(1)
+        band.WriteRaster(*grid.whole[:4], flags.astype(np.uint8).tobytes())
+        gdal.SieveFilter(band, None, band, _SMALLEST_PATCH)
+        file = checked(ogr.GetDriverByName("GPKG").CreateDataSource(stage.reserve(path)))
+        crs = make_reference(grid.crs) if grid.crs else None
+        layer = checked(file.CreateLayer("outline", crs, ogr.wkbPolygon))
+        layer.StartTransaction()
+        checked(gdal.Polygonize(band, band, layer, -1))
+        layer.CommitTransaction()
+        del layer, file
+
+
+def _name_day(spec: SceneSpec) -> str:
+    with suppress(UncloudedError):
+        return spec.day.isoformat()
+    return spec.name
+
+
+def _credit(spec: SceneSpec) -> str:
+    if CREDIT_KEY in spec.metadata:
+        return spec.metadata[CREDIT_KEY]
+    names = [spec.metadata.get("PLATFORM", ""), *(band.description for band in spec.bands)]
+    names += [sensor.name for sensor in SENSORS if re.match(sensor.file_pattern, spec.name)]
+    # No other sensor has a band 8A.
+    text = _BAND_8A.sub("Sentinel-2", " ".join(names))
+    return next((credit for sensor, credit in _CREDITS.items() if sensor in text), "")

@@ -1,0 +1,1 @@
+"""A print layout of before and after."""
