@@ -55,7 +55,8 @@ def _plan_whole(
     }
     edits = {"EDITS": corrections} if corrections is not None else {}
     masking = _plan_mask(image, detect, edits, paths["mask"])
-    blanking = [Step("applymask", {"INPUT": layer, "OUTPUT": paths["masked"]}, "MASK")]
+    blanks = {"INPUT": layer, **to_parameters(output.masking.settings()), "OUTPUT": paths["masked"]}
+    blanking = [Step("applymask", blanks, "MASK")]
     blanking *= output.wants_masked.isChecked()
     restoring = restore.restoring(layer)
     if restoring is None:

@@ -7,6 +7,7 @@ from conftest import ROOT
 from qgis.core import QgsProcessingException
 from qgis.PyQt.QtWidgets import QAbstractButton, QLabel
 
+from unclouded import jobs
 from unclouded.algorithms.support.language import use_language
 from unclouded.core.base.text import tr
 from unclouded.ui.dialog import Dialog
@@ -67,3 +68,10 @@ def test_no_english_is_left_in_the_dialog(chinese, canvas):
     dialog.dispose()
     assert len(texts) > 200
     assert list(filter(is_english, texts)) == []
+
+
+def test_a_test_has_one_name_and_warnings_name_roles_in_chinese(chinese, data, tmp_path):
+    assert not any("检验" in text for text in CHINESE.values())
+    with pytest.raises(jobs.UncloudedError) as caught:
+        jobs.detect_hsv(data / "six-band/landsat7.tif", tmp_path / "m.tif")
+    assert "cirrus" not in str(caught.value)

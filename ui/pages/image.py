@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -16,6 +17,7 @@ from ...core.base.text import tr
 from ...core.detectors.methods import METHODS
 from ...core.sensors.bands import ROLES
 from ...rasters.sources.naming import name_raster_bands
+from ...rasters.sources.tags import read_low_sun
 from ..widgets.area_row import AreaRow
 from ..widgets.fields import make_narrow, make_note
 from ..work.results import show_in_natural_colours
@@ -29,6 +31,7 @@ class ImagePage(Page):
         super().__init__()
         self._found: dict[str, int] = {}
         self._layer_id = ""
+        self.low_sun = 0.0  # percent of the image
         self.layers = make_raster_combo()
         self.add_row("image", tr("Cloudy image"), self.layers)
         self.open_button = QPushButton(tr("Open…"))
@@ -93,11 +96,15 @@ class ImagePage(Page):
         if layer is not None and layer.id() == self._layer_id:
             return
         self._layer_id = layer.id() if layer else ""
-        try:
-            self._found = name_raster_bands(describe_layer(layer).open()).roles if layer else {}
-        except UncloudedError:
-            # The preview meets the same fault, and reports it.
-            self._found = {}
+        self._found, self.low_sun = {}, 0
+        # The preview meets the same fault, and reports it.
+        with suppress(UncloudedError):
+            if layer is not None:
+                raster = describe_layer(layer).open()
+                self._found, self.low_sun = (
+                    name_raster_bands(raster).roles,
+                    read_low_sun(raster.metadata),
+                )
         for role, band in self.bands.items():
             self.band_layers[role].setLayer(None)
             band.setLayer(layer)

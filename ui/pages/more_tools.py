@@ -1,4 +1,4 @@
-"""Ways from the dialog to the tools for haze and for many dates."""
+"""Ways from the dialog to the tools for haze, for many dates and for tables."""
 
 from __future__ import annotations
 
@@ -8,15 +8,16 @@ from qgis.core import QgsApplication
 from qgis.PyQt.QtWidgets import QMenu, QPushButton
 
 from ...core.base.text import tr
+from ..work.results import is_mask, list_layers
 
-_TOOLS = ("removehaze", "composite", "fillseries")
+_TOOLS = ("removehaze", "composite", "fillseries", "periodmosaics", "zonetable", "comparemasks")
 
 
 class MoreTools(QPushButton):
     """Opens a tool's own form, filled in with the image and references that are chosen."""
 
     def __init__(self, choices: Callable[[], tuple[dict[str, Any], list[Any]]]) -> None:
-        super().__init__(tr("Haze, mosaics and series"))
+        super().__init__(tr("Haze, mosaics and tables"))
         self._choices, self.form = choices, None
         self.setMenu(QMenu(self))
         for name in _TOOLS:
@@ -32,6 +33,9 @@ class MoreTools(QPushButton):
             dates = [*([image["INPUT"]] if image else []), *references]
             parameters = {key: image[key] for key in ("EXTENT", "CLIP") if key in image}
             parameters["INPUTS"] = [layer.id() for layer in dates]
+        if name == "comparemasks":
+            results = list_layers("result", image["INPUT"]) if image else []
+            parameters["MASKS"] = [each.id() for each in results if is_mask(each)]
         self.form = processing.createAlgorithmDialog(f"unclouded:{name}", parameters)
         if self.form is not None:
             self.form.show()

@@ -57,6 +57,8 @@ class MultibandPanel(Panel):
         self.fields.add_row(self.form, "exclude_snow")
         for quantity, _, name in SNOW_CONDITIONS:
             self.fields.add_row(self.form, name, _SPANS.get(quantity, (0, 1)))
+            # They show only while they have an effect.
+            self._show_reason(name, "")
         self.form.addRow(self.calibration)
         self.fields.changed.connect(self._follow)
         self._follow("")

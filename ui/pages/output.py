@@ -9,7 +9,8 @@ from qgis.gui import QgsFileWidget
 from qgis.PyQt.QtWidgets import QCheckBox
 
 from ...core.base.text import tr
-from ..widgets.fields import FAULT_STYLE, make_note
+from ...core.masks.codes import MaskingSettings
+from ..widgets.fields import FAULT_STYLE, Fields, make_note
 from ..work.keeping import locate_beside_project, name_file
 from .page import Page
 
@@ -31,14 +32,17 @@ class OutputPage(Page):
         self.files: dict[str, Any] = {}
         self._add_file("mask", tr("Mask"))
         self._add_file("restored", tr("Restored image"))
-        self.wants_masked = QCheckBox(tr("Also write the image with its cloud set to 0"))
+        self.wants_masked = QCheckBox(tr("Also write the image with its cloud blanked"))
         self.form.addRow(self.wants_masked)
+        self.masking = Fields(MaskingSettings, self)
+        self.masking.add_row(self.form, "masked_value")
         self._add_file("masked", tr("Masked image"))
-        self.files["masked"].setEnabled(False)
         self.warning = make_note()
         self.warning.setStyleSheet(FAULT_STYLE)
         self.form.addRow(self.warning)
-        self.wants_masked.toggled.connect(self.files["masked"].setEnabled)
+        for widget in (self.files["masked"], self.masking.widgets["masked_value"]):
+            widget.setEnabled(False)
+            self.wants_masked.toggled.connect(widget.setEnabled)
 
     def _add_file(self, name: str, label: str) -> None:
         widget = self.files[name] = QgsFileWidget()

@@ -109,6 +109,12 @@ class RestorePage(Page):
         form.addRow(self.computed)
         return holder
 
+    def add_buttons(self, *buttons: Any) -> None:
+        row = QHBoxLayout()
+        for button in buttons:
+            row.addWidget(button)
+        self.form.addRow(row)
+
     def choose_method(self, key: str) -> None:
         self.methods.setCurrentIndex(max(self.methods.findData(key), 0))
 
@@ -136,6 +142,10 @@ class RestorePage(Page):
             shown = takes_several and bool(before.currentLayer() or combo.currentLayer())
             combo.setVisible(shown)
             self.form.labelForField(combo).setVisible(shown)
+        # They would do nothing with no reference.
+        has_reference = bool(self.layers())
+        for widget in (self.methods, self.alpha, self._stack, self.show_replaced):
+            widget.setEnabled(has_reference)
         self.announce()
 
     def layers(self) -> list[Any]:

@@ -62,7 +62,7 @@ class Legend(QLabel):
         ):
             colour = "#{:02x}{:02x}{:02x}".format(*LEGEND[code].colour)
             parts.append(f'<span style="color:{colour}">■</span>&nbsp;{name}&nbsp;{share:.1f}%')
-        lines = [" ".join([tr("Found:"), *parts])]
+        lines = [" ".join([tr("In this view:"), *parts])]
         if frame.replaced is not None:
             lines.append(tr("To be replaced: {share:.1f}% of the view.", share=frame.replaced))
             if frame.replaced > _MOST:
@@ -77,11 +77,26 @@ class Legend(QLabel):
         self.setText("<br>".join(lines))
 
 
-def describe_run(results: Mapping[str, Any], replaced: Classes | None) -> tuple[str, bool]:
+def describe_run(
+    results: Mapping[str, Any], replaced: Classes | None, low_sun: float
+) -> tuple[str, bool]:
     """The message, and whether it is a warning. With no `replaced`, only a mask was made."""
+    text, warns = _describe_shares(results, replaced)
+    if low_sun:
+        text += " " + tr(
+            "That leaves out {share:.0f}% of the pass, where the sun is too low.", share=low_sun
+        )
+    return text, warns or bool(low_sun)
+
+
+def _describe_shares(results: Mapping[str, Any], replaced: Classes | None) -> tuple[str, bool]:
     cloud, shadow = results["CLOUD_PERCENT"], results["SHADOW_PERCENT"]
     if replaced is None:
-        text = tr("Done: {cloud:.1f}% cloud, {shadow:.1f}% shadow.", cloud=cloud, shadow=shadow)
+        text = tr(
+            "Done: {cloud:.1f}% cloud, {shadow:.1f}% shadow, of all the mask.",
+            cloud=cloud,
+            shadow=shadow,
+        )
         if (snow := results["SNOW_PERCENT"]) >= _LEAST:
             text += " " + tr("Snow and ice cover {share:.1f}%.", share=snow)
         return text, False

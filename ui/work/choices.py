@@ -49,7 +49,8 @@ class Choices(NamedTuple):
 
     def _list_fields(self) -> dict[str, Fields]:
         panels = {key: panel.fields for key, panel in self.detect.panels.items()}
-        return {f"settings/{k}": v for k, v in {**panels, **self.restore.all_fields}.items()}
+        fields = {**panels, **self.restore.all_fields, "applymask": self.output.masking}
+        return {f"settings/{key}": each for key, each in fields.items()}
 
     def _list_combos(self) -> dict[str, Any]:
         """The image comes first, as choosing it resets its bands."""

@@ -27,6 +27,7 @@ class Inputs(QObject):
         super().__init__(dock)
         self._iface, self._dock, self._opener = iface, dock, Opener(runner, pages.output)
         self._image, self._restore, self._mask = pages.image, pages.restore, pages.detect.existing
+        self._multiband = pages.detect.panels["multiband"].fields
         self.fetcher = Fetcher(iface.mapCanvas(), pages, runner, self._work_on)
         self._may_suggest = self._is_new = True
         # Layers come in bursts, and a box signals while one is half removed.
@@ -84,6 +85,8 @@ class Inputs(QObject):
         """To a question about the image or its mask."""
         if "MASK_CODES" in parameters:
             self._mask.fields.set("mask_codes", list(Codes)[parameters["MASK_CODES"]])
+        elif "TEST_2" in parameters:
+            self._multiband.replace({name.lower(): value for name, value in parameters.items()})
         elif "DATE" in parameters:
             given = {"INPUT": self._image.layer().source(), **parameters}
             self._opener.import_product(given, self._work_on)

@@ -10,13 +10,14 @@ from typing import Any, Callable
 from qgis.core import QgsCoordinateTransform, QgsCsException, QgsProject, QgsRasterLayer
 from qgis.PyQt.QtWidgets import QFileDialog
 
-from ...algorithms.support.layers import find_layers_of
+from ...algorithms.support.layers import describe_layer, find_layers_of
 from ...algorithms.support.scene_names import name_scene
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from ...core.sensors.band_names import is_quality_name
 from ...rasters.sources.products.band_files import split_name
 from ...rasters.sources.recognise import can_link, is_product, is_whole_product
+from ...rasters.sources.tags import METHOD_KEY
 from ..pages.output import TEMPORARY, OutputPage
 from ..runner import Runner
 from ..steps import Step
@@ -157,4 +158,13 @@ def find_other_date(image: Any) -> Any:
         is_image = layer.bandCount() > 1 and layer.customProperty(KIND) != "result"
         if is_image and layer.source() != image.source() and overlaps(layer, image):
             found.append(layer)
+    found = [layer for layer in found if not _is_result(layer)]
     return found[0] if len(found) == 1 and image.bandCount() > 1 else None
+
+
+def _is_result(layer: Any) -> bool:
+    """Whether one of the toolbox's tools made it from an image, whose cloud it may still have."""
+    with suppress(UncloudedError):
+        method = describe_layer(layer).open().metadata.get(METHOD_KEY, "import")
+        return method not in ("import", "composite", "periodmosaics")
+    return False
