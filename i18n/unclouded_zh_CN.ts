@@ -235,6 +235,11 @@
     </message>
     <message>
       <location filename="../core/detectors/multiband.py" />
+      <source>Switch off tests 2, 3a and 3b</source>
+      <translation>关闭判据 2、3a 和 3b</translation>
+    </message>
+    <message>
+      <location filename="../core/detectors/multiband.py" />
       <source>Test {name} is skipped: there is no {roles} band.</source>
       <translation>已跳过判据 {name}：缺少 {roles} 波段。</translation>
     </message>
@@ -1474,6 +1479,56 @@
       <translation>最佳观测会进行亮度匹配，因此看不到接缝。中值取最接近所有晴空观测中值的那次观测，并保持实测值。</translation>
     </message>
     <message>
+      <location filename="../core/series/settings.py" />
+      <source>Month</source>
+      <translation>月</translation>
+    </message>
+    <message>
+      <location filename="../core/series/settings.py" />
+      <source>Season of three months</source>
+      <translation>季（三个月）</translation>
+    </message>
+    <message>
+      <location filename="../core/series/settings.py" />
+      <source>Year</source>
+      <translation>年</translation>
+    </message>
+    <message>
+      <location filename="../core/series/settings.py" />
+      <source>A number of days</source>
+      <translation>指定天数</translation>
+    </message>
+    <message>
+      <location filename="../core/series/settings.py" />
+      <source>Period</source>
+      <translation>时段</translation>
+    </message>
+    <message>
+      <location filename="../core/series/settings.py" />
+      <source>Seasons start in December, March, June and September.</source>
+      <translation>各季分别始于 12 月、3 月、6 月和 9 月。</translation>
+    </message>
+    <message>
+      <location filename="../core/series/settings.py" />
+      <source>Number of days</source>
+      <translation>天数</translation>
+    </message>
+    <message>
+      <location filename="../core/series/settings.py" />
+      <source>For that kind of period. The first starts on the first day.</source>
+      <translation>用于按天数划分的时段。第一个时段从起始日开始。</translation>
+    </message>
+    <message>
+      <location filename="../core/series/settings.py" />
+      <source>Borrow ground that a period never shows</source>
+      <translation>借用本时段始终未见的地面</translation>
+    </message>
+    <message>
+      <location filename="../core/series/settings.py" />
+      <source>It comes from the nearest other dates, and is marked. Otherwise it is no data.</source>
+      <translation>它取自最近的其他日期，并加以标记；否则为无数据。</translation>
+    </message>
+    <message>
       <location filename="../core/shadows/settings.py" />
       <source>Sun azimuth</source>
       <translation>太阳方位角</translation>
@@ -1668,6 +1723,11 @@
       <translation>两个坐标参照系之间没有已知的转换：请检查各图层的坐标参照系。</translation>
     </message>
     <message>
+      <location filename="../rasters/grids/land.py" />
+      <source>The land cannot be taken out of the zones ({reason}): fix their geometries.</source>
+      <translation>无法从分区中扣除陆地（{reason}）：请修复其几何图形。</translation>
+    </message>
+    <message>
       <location filename="../rasters/grids/polygons.py" />
       <source>“{name}” cannot be read as polygons: choose a polygon layer, and a field that it has.</source>
       <translation>无法将“{name}”读取为多边形：请选择多边形图层及其已有的字段。</translation>
@@ -1716,6 +1776,11 @@
       <location filename="../rasters/grids/union.py" />
       <source>“{name}” lies far from the other dates: leave it out, or check its CRS.</source>
       <translation>“{name}”远离其他时相：请将其排除，或检查其坐标系。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/grids/zones.py" />
+      <source>The zones have no place on the Earth: set their layer's CRS.</source>
+      <translation>分区无法定位到地球上：请设置其图层的坐标系。</translation>
     </message>
     <message>
       <location filename="../rasters/reading/mask_file.py" />
@@ -1806,6 +1871,11 @@
       <location filename="../rasters/sources/describe.py" />
       <source>“{role}” is not a band role: use one of {roles}.</source>
       <translation>“{role}”不是有效的波段用途：请使用 {roles} 之一。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/describe.py" />
+      <source>{refusal} This method also runs without that band: {answer} ({names}).</source>
+      <translation>{refusal} 缺少该波段时此方法也能运行：{answer}（{names}）。</translation>
     </message>
     <message>
       <location filename="../rasters/sources/describe.py" />
@@ -2154,8 +2224,8 @@
     </message>
     <message>
       <location filename="../rasters/sources/seasons/side_files.py" />
-      <source>The files hold one band each, and their names do not say which: end the names like _red.tif and _nir.tif, or like _B04.tif, or stack each date's bands into one file.</source>
-      <translation>每个文件只有一个波段，且名称未说明是哪个波段：请让名称以 _red.tif、_nir.tif 或 _B04.tif 之类结尾，或将每个日期的波段叠合为一个文件。</translation>
+      <source>The files hold one band each, and their names do not say which: end the names like _red.tif and _nir.tif, or like _B04.tif, or stack each date's bands into one file. If they hold an index such as NDVI, give a mask for each.</source>
+      <translation>每个文件只有一个波段，且名称未说明是哪个波段：请让名称以 _red.tif、_nir.tif 或 _B04.tif 之类结尾，或将每个日期的波段叠合为一个文件。若文件是 NDVI 等指数，请为每个文件提供掩膜。</translation>
     </message>
     <message>
       <location filename="../rasters/sources/seasons/side_files.py" />
@@ -2208,9 +2278,9 @@
       <translation>“{name}”中没有可用的波段：请下载完整的一景数据。</translation>
     </message>
     <message>
-      <location filename="../rasters/sources/swaths/granule.py" />
-      <source>The sun is too low in {share:.1%} of the granule, which becomes no data.</source>
-      <translation>该景有 {share:.1%} 的区域太阳高度角过低，已设为无数据。</translation>
+      <location filename="../rasters/sources/tags.py" />
+      <source>The sun is too low in {percent:.0f}% of the pass, which is no data. Shares of cloud are of the rest.</source>
+      <translation>此次过境有 {percent:.0f}% 的区域太阳过低，记为无数据。云量按其余部分计算。</translation>
     </message>
     <message>
       <location filename="../rasters/sources/viirs/geometry.py" />
@@ -2324,6 +2394,11 @@
     </message>
     <message>
       <location filename="../jobs/archive/scene.py" />
+      <source>It is skipped, as it has no data in the region.</source>
+      <translation>该景在此区域内没有数据，已跳过。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/archive/scene.py" />
       <source>The work on it broke off ({reason}): run again to retry.</source>
       <translation>处理中断（{reason}）：请再次运行以重试。</translation>
     </message>
@@ -2366,6 +2441,11 @@
       <location filename="../jobs/archive/summary.py" />
       <source>cloud {cloud:.1f}%, shadow {shadow:.1f}%, snow {snow:.1f}%</source>
       <translation>云 {cloud:.1f}%，云影 {shadow:.1f}%，雪 {snow:.1f}%</translation>
+    </message>
+    <message>
+      <location filename="../jobs/archive/summary.py" />
+      <source>({low_sun:.0f}% of the pass is too dark)</source>
+      <translation>（此次过境有 {low_sun:.0f}% 过暗）</translation>
     </message>
     <message>
       <location filename="../jobs/archive/summary.py" />
@@ -2649,6 +2729,11 @@
     </message>
     <message>
       <location filename="../jobs/filling/fill.py" />
+      <source>It also runs with a preset of this choice: {answer}.</source>
+      <translation>也可使用含此选项的预设运行：{answer}。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/fill.py" />
       <source>The mask has no data at {count:,} pixels, which are unchanged and may be cloud.</source>
       <translation>掩膜在 {count:,} 个像元处无数据，这些像元保持不变，可能仍有云。</translation>
     </message>
@@ -2661,6 +2746,11 @@
       <location filename="../jobs/filling/haze.py" />
       <source>{thick:.1f}% of the image is under thick cloud, which stays: run “Remove clouds” with another date to replace it.</source>
       <translation>影像的 {thick:.1f}% 被厚云覆盖，保持不变：请用其他时相运行“去云”来替换。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/report.py" />
+      <source>{share:.0%} of what was replaced is interpolated, and shows no real ground, so there is no expected error: add a reference that is clear there.</source>
+      <translation>被替换的部分有 {share:.0%} 由插值得到，并非真实地面，因此不给出预期误差：请添加该处晴空的参考影像。</translation>
     </message>
     <message>
       <location filename="../jobs/filling/report.py" />
@@ -2726,6 +2816,11 @@
       <location filename="../jobs/filling/report.py" />
       <source>{count:,} pixels ({share:.1%} of the image) are no data, as no reference shows them: add another date, or switch on “Interpolate where no reference is clear”.</source>
       <translation>{count:,} 个像元（占影像的 {share:.1%}）为无数据，因为没有参考影像显示其地表：请再添加一个时相，或打开“在所有参考影像都有云处插值”。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/report.py" />
+      <source>{count:,} pixels ({share:.1%} of the image) are no data, as no reference shows them and there is no clear ground to interpolate from: add another date.</source>
+      <translation>{count:,} 个像元（占影像的 {share:.1%}）为无数据，因为没有参考影像显示其地表，也没有可供插值的晴空地面：请再添加一个时相。</translation>
     </message>
     <message>
       <location filename="../jobs/filling/restore.py" />
@@ -2799,6 +2894,11 @@
     </message>
     <message>
       <location filename="../jobs/masks/accuracy.py" />
+      <source>False alarms raise Pt and never lower Pa, so a mask that flags too much can look good by both. Read them beside precision.</source>
+      <translation>虚警会抬高 Pt，且不会降低 Pa，因此多判的掩膜在这两项上都可能显得很好。请结合精确率来看。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/masks/accuracy.py" />
       <source>Mask accuracy</source>
       <translation>掩膜精度</translation>
     </message>
@@ -2819,11 +2919,6 @@
     </message>
     <message>
       <location filename="../jobs/masks/accuracy.py" />
-      <source>Pt and Pa do not count false alarms. Read them beside precision.</source>
-      <translation>Pt 和 Pa 不计误检，请结合精确率判读。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/masks/accuracy.py" />
       <source>Confusion matrix, in pixels</source>
       <translation>混淆矩阵（像元数）</translation>
     </message>
@@ -2831,6 +2926,26 @@
       <location filename="../jobs/masks/accuracy.py" />
       <source>Reference ↓, mask →</source>
       <translation>参考 ↓，掩膜 →</translation>
+    </message>
+    <message>
+      <location filename="../jobs/masks/comparing.py" />
+      <source>Give one or more masks, and a name for each or for none.</source>
+      <translation>请给出一个或多个掩膜；名称要么每个都给，要么都不给。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/masks/comparing.py" />
+      <source>The masks have data in different pixels, and each is scored on its own.</source>
+      <translation>各掩膜有数据的像元不同，因此分别评分。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/masks/comparing.py" />
+      <source>{target}, against “{reference}”.</source>
+      <translation>{target}，以“{reference}”为参考。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/masks/comparing.py" />
+      <source>Masks compared</source>
+      <translation>掩膜比较</translation>
     </message>
     <message>
       <location filename="../jobs/masks/edits.py" />
@@ -2858,6 +2973,11 @@
       <translation>“{path}”不是本工具写出的，却会被覆盖：请另选结果文件夹，或移走该文件。</translation>
     </message>
     <message>
+      <location filename="../jobs/pages.py" />
+      <source>The table is a CSV file: end its name in .csv.</source>
+      <translation>表格为 CSV 文件：请以 .csv 结尾命名。</translation>
+    </message>
+    <message>
       <location filename="../jobs/preview/inspection.py" />
       <source>Hue</source>
       <translation>色调</translation>
@@ -2874,13 +2994,28 @@
     </message>
     <message>
       <location filename="../jobs/preview/restoration.py" />
-      <source>Expected error of the fill (RMSE): {error:.2g}</source>
-      <translation>填补的预期误差（RMSE）：{error:.2g}</translation>
+      <source>Expected error where a reference shows the ground (RMSE): {error:.2g}</source>
+      <translation>参考影像可见地面处的预期误差（RMSE）：{error:.2g}</translation>
     </message>
     <message>
       <location filename="../jobs/sample.py" />
       <source>This scene is synthetic. It is for trying things out, not for measuring accuracy.</source>
       <translation>此影像为模拟数据，仅供试用，不能用于评价精度。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/composite.py" />
+      <source>The first day is after the last one: swap them.</source>
+      <translation>起始日晚于结束日：请将两者对调。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/composite.py" />
+      <source>The target date is outside the first and last day: change it, or leave it blank.</source>
+      <translation>目标日期不在起始日和结束日之间：请修改它，或留空。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/composite.py" />
+      <source>No date lies between the first and the last day: the dates run from {first} to {last}.</source>
+      <translation>起始日与结束日之间没有任何日期：现有日期从 {first} 到 {last}。</translation>
     </message>
     <message>
       <location filename="../jobs/series/composite.py" />
@@ -2924,11 +3059,6 @@
     </message>
     <message>
       <location filename="../jobs/series/filling.py" />
-      <source>{name}: {filled:.1f}% filled.</source>
-      <translation>{name}：已填补 {filled:.1f}%。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/series/filling.py" />
       <source>These dates keep holes, where no other date shows the ground: {names}.</source>
       <translation>以下时相仍有空洞，因为其他时相也看不到该处地面：{names}。</translation>
     </message>
@@ -2936,6 +3066,181 @@
       <location filename="../jobs/series/filling.py" />
       <source>The folder also holds these dates from an earlier run: {names}.</source>
       <translation>文件夹中还有先前运行留下的这些日期：{names}。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/one_date.py" />
+      <source>{name}: {filled:.1f}% filled.</source>
+      <translation>{name}：已填补 {filled:.1f}%。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/periods.py" />
+      <source>{name} has no date, so it gets no mosaic.</source>
+      <translation>{name} 没有任何日期，因此不生成镶嵌图。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/periods.py" />
+      <source>{number}: {name}, borrowed</source>
+      <translation>{number}：{name}，借用</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/periods.py" />
+      <source>Of this period</source>
+      <translation>本时段</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/periods.py" />
+      <source>Borrowed from another period</source>
+      <translation>借自其他时段</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/periods.py" />
+      <source>{name}: {count} dates, and {borrowed:.1f}% borrowed.</source>
+      <translation>{name}：{count} 个日期，借用 {borrowed:.1f}%。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/periods.py" />
+      <source>These periods borrow ground from others, as the folder “borrowed” shows: {names}.</source>
+      <translation>以下时段借用了其他时段的地面，见“borrowed”文件夹：{names}。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/periods.py" />
+      <source>These periods have holes of no data: {names}.</source>
+      <translation>以下时段存在无数据的空洞：{names}。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/screening.py" />
+      <source>The cloud of “{name}” is found.</source>
+      <translation>已检测“{name}”的云。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/screening.py" />
+      <source>The dates are checking each other's masks.</source>
+      <translation>各日期正在相互校验掩膜。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/tables/one_date.py" />
+      <source>The image has no CRS to place the zones by: georeference it.</source>
+      <translation>影像没有坐标系，无法放置分区：请先进行地理配准。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/tables/one_date.py" />
+      <source>“{name}” covers {share:.0%} of the zones.</source>
+      <translation>“{name}”覆盖了分区的 {share:.0%}。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/tables/report.py" />
+      <source>No pass shows any ice. That means open water only if the masks can tell ice: use the automatic detector, or T1-T10 with its snow option, on images with a 1.6 µm band.</source>
+      <translation>没有任何一次过境显示海冰。只有掩膜能够区分海冰时，这才表示开阔水面：请对含 1.6 µm 波段的影像使用自动检测器，或带积雪选项的 T1-T10。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/tables/report.py" />
+      <source>These are the first {count} of {total:,} zones. The table has them all.</source>
+      <translation>这里是 {total:,} 个分区中的前 {count} 个。表格中包含全部分区。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/tables/report.py" />
+      <source>Figures by zone</source>
+      <translation>分区统计</translation>
+    </message>
+    <message>
+      <location filename="../jobs/tables/report.py" />
+      <source>Observed</source>
+      <translation>已观测</translation>
+    </message>
+    <message>
+      <location filename="../jobs/tables/report.py" />
+      <source>Ice, in percent of the sea that was seen</source>
+      <translation>海冰占已见海面的百分比</translation>
+    </message>
+    <message>
+      <location filename="../jobs/tables/report.py" />
+      <source>Observed: mean and standard deviation</source>
+      <translation>观测值：均值和标准差</translation>
+    </message>
+    <message>
+      <location filename="../jobs/tables/report.py" />
+      <source>Under {percent}% observed</source>
+      <translation>观测不足 {percent}%</translation>
+    </message>
+    <message>
+      <location filename="../jobs/tables/report.py" />
+      <source>With estimates from other dates</source>
+      <translation>含来自其他日期的估计值</translation>
+    </message>
+    <message>
+      <location filename="../jobs/tables/report.py" />
+      <source>{name}: no date has both its bands and a clear pixel.</source>
+      <translation>{name}：没有既含所需波段又有晴空像元的日期。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/tables/report.py" />
+      <source>Unseen</source>
+      <translation>未见</translation>
+    </message>
+    <message>
+      <location filename="../jobs/tables/report.py" />
+      <source>Cover, in percent of the zone</source>
+      <translation>各类占分区的百分比</translation>
+    </message>
+    <message>
+      <location filename="../jobs/tables/report.py" />
+      <source>Pass, in UTC</source>
+      <translation>过境时间（UTC）</translation>
+    </message>
+    <message>
+      <location filename="../jobs/tables/report.py" />
+      <source>Sea that was seen</source>
+      <translation>已见海面</translation>
+    </message>
+    <message>
+      <location filename="../jobs/tables/report.py" />
+      <source>Ice, in km²</source>
+      <translation>海冰面积（km²）</translation>
+    </message>
+    <message>
+      <location filename="../jobs/tables/report.py" />
+      <source>Ice's share of that</source>
+      <translation>其中海冰的占比</translation>
+    </message>
+    <message>
+      <location filename="../jobs/tables/report.py" />
+      <source>No pass has seen this sea.</source>
+      <translation>没有任何一次过境看到这片海域。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/tables/zones.py" />
+      <source>No date has data in any zone: check the zones' place and CRS.</source>
+      <translation>任何日期在任何分区内都没有数据：请检查分区的位置和坐标系。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/tables/zones.py" />
+      <source>“{name}” is no index or band: use {indices}, or a band's role such as red.</source>
+      <translation>“{name}”不是指数或波段：请使用 {indices}，或 red 等波段角色。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/tables/zones.py" />
+      <source>The land covers all the zones: check which layer is which.</source>
+      <translation>陆地覆盖了所有分区：请检查两个图层是否选反。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/tables/zones.py" />
+      <source>Several zones share a name, so they are numbered: {names}.</source>
+      <translation>多个分区同名，因此已加编号：{names}。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/tables/zones.py" />
+      <source>These filled dates lack their masks, so all their pixels count as estimates: {names}.</source>
+      <translation>以下已填补的日期缺少掩膜，因此其所有像元均记为估计值：{names}。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/tables/zones.py" />
+      <source>These are results of Unclouded, whose estimates count as observed: {names}.</source>
+      <translation>以下是 Unclouded 的结果，其中的估计值按观测值计：{names}。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/tables/zones.py" />
+      <source>{count} dates lack the bands for {name}, so those cells are empty: {names}.</source>
+      <translation>有 {count} 个日期缺少 {name} 所需的波段，相应单元格为空：{names}。</translation>
     </message>
     <message>
       <location filename="../algorithms/accuracy.py" />
@@ -2965,29 +3270,9 @@
     <message>
       <location filename="../algorithms/accuracy.py" />
       <source>Compares a mask with a reference where both have data. The measures are fractions, and are blank where they would divide by zero.
-Pt and Pa are those of Xie, Ma and Liu (2018). They do not count false alarms, so read them beside precision and balanced accuracy.</source>
-      <translation>在两者都有数据之处比较掩膜与参考数据。各指标以小数表示，除数为零时留空。
-Pt 和 Pa 出自解本巨、马浩和刘国柱（2018）。两者不计误检，请结合精确率和平衡精度判读。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/accuracy.py" />
-      <source>Reference mask or polygons</source>
-      <translation>参考掩膜或多边形</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/accuracy.py" />
-      <source>A mask that you trust, or polygons around all the cloud.</source>
-      <translation>可信的掩膜，或圈出全部云的多边形。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/accuracy.py" />
-      <source>A field that holds clear, cloud, shadow or snow, or 0 to 3. If some polygons are clear, only pixels inside polygons are scored.</source>
-      <translation>取值为 clear、cloud、shadow、snow 或 0 到 3 的字段。若有多边形为 clear，则只评价多边形内的像元。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/accuracy.py" />
-      <source>Class field of the polygons</source>
-      <translation>多边形的类别字段</translation>
+Pt and Pa are those of Xie, Ma and Liu (2018). False alarms raise Pt and never lower Pa, so read them beside precision and balanced accuracy.</source>
+      <translation>在两者都有数据处比较掩膜与参考。各指标均为小数，分母为零时留空。
+Pt 和 Pa 出自 Xie、Ma 和 Liu（2018）。虚警会抬高 Pt，且不会降低 Pa，因此请结合精确率和平衡精度来看。</translation>
     </message>
     <message>
       <location filename="../algorithms/accuracy.py" />
@@ -3063,6 +3348,11 @@ The scores are balanced accuracy on ground that was left out of the fit. Use the
     </message>
     <message>
       <location filename="../algorithms/calibrate.py" />
+      <source>Class field of the polygons</source>
+      <translation>多边形的类别字段</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/calibrate.py" />
       <source>It holds cloud or clear, or 1 or 0. Left blank, it is found from its values.</source>
       <translation>取值为 cloud 或 clear，或 1 或 0。留空则根据字段值自动识别。</translation>
     </message>
@@ -3132,6 +3422,33 @@ The log says which dates it used.</source>
       <location filename="../algorithms/cloudfree.py" />
       <source>cloud-free</source>
       <translation>去云后</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/comparemasks.py" />
+      <source>Compare several masks</source>
+      <translation>比较多个掩膜</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/comparemasks.py" />
+      <source>Scores several masks against one reference, in one table with Pt, Pa, precision and balanced accuracy. Each row has its layer's name and the method that made it.
+This is Table 3 of Xie, Ma and Liu (2018).</source>
+      <translation>以同一参考为多个掩膜评分，在一张表中给出 Pt、Pa、精确率和平衡精度。每行列出图层名称及生成它的方法。
+即 Xie、Ma 和 Liu（2018）的表 3。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/comparemasks.py" />
+      <source>Masks</source>
+      <translation>掩膜</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/comparemasks.py" />
+      <source>The masks to score, of one scene.</source>
+      <translation>要评分的掩膜，须属于同一景。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/comparemasks.py" />
+      <source>The same table, as a web page.</source>
+      <translation>同一张表的网页形式。</translation>
     </message>
     <message>
       <location filename="../algorithms/composite.py" />
@@ -3226,8 +3543,8 @@ With the same settings it has the grid that “Import satellite product” gives
       <location filename="../algorithms/detect.py" />
       <source>Finds cloud, cloud shadow, and snow or ice, by physical tests and a small trained network.
 It needs red and near infrared. A 1.6 µm or 2.1 µm band tells snow from cloud, and blue, cirrus and thermal bands are used if they are there. The log says which tests ran.</source>
-      <translation>通过物理检验和一个小型训练网络检测云、云影以及雪或冰。
-需要红光和近红外波段。1.6 µm 或 2.1 µm 波段可区分雪和云；如有蓝光、卷云和热红外波段也会使用。日志会说明运行了哪些检验。</translation>
+      <translation>通过物理判据和一个小型训练网络检测云、云影以及雪或冰。
+需要红光和近红外波段。1.6 µm 或 2.1 µm 波段可区分雪和云；如有蓝光、卷云和热红外波段也会使用。日志会说明运行了哪些判据。</translation>
     </message>
     <message>
       <location filename="../algorithms/detect.py" />
@@ -3373,6 +3690,11 @@ The layers carry their dates, for QGIS's time slider. A run that was stopped goe
       <translation>打开结果</translation>
     </message>
     <message>
+      <location filename="../algorithms/fillseries.py" />
+      <source>Filled series</source>
+      <translation>已填补的序列</translation>
+    </message>
+    <message>
       <location filename="../algorithms/findreferences.py" />
       <source>Find clearer dates</source>
       <translation>查找更晴朗的日期</translation>
@@ -3508,6 +3830,43 @@ At the published values only T2 and T6 change the mask, and snow and sea ice cou
       <translation>判据</translation>
     </message>
     <message>
+      <location filename="../algorithms/periodmosaics.py" />
+      <source>Make a mosaic for each month or season</source>
+      <translation>按月或按季生成镶嵌图</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/periodmosaics.py" />
+      <source>Makes one cloud-free image for each month, season, year or number of days, ready for QGIS's time slider.
+Ground that a period never shows is borrowed from its neighbours, and marked.</source>
+      <translation>为每个月、季、年或指定天数生成一幅无云影像，可直接用于 QGIS 的时间滑块。
+某时段始终未见的地面从相邻时段借用，并加以标记。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/periodmosaics.py" />
+      <source>Add the mosaics to the project.</source>
+      <translation>将镶嵌图添加到工程。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/periodmosaics.py" />
+      <source>Folder of results</source>
+      <translation>结果文件夹</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/periodmosaics.py" />
+      <source>Where the files go.</source>
+      <translation>文件的保存位置。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/periodmosaics.py" />
+      <source>The mosaics, as layers</source>
+      <translation>镶嵌图（图层）</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/periodmosaics.py" />
+      <source>Mosaics</source>
+      <translation>镶嵌图</translation>
+    </message>
+    <message>
       <location filename="../algorithms/processscenes.py" />
       <source>Process a folder of scenes</source>
       <translation>批量处理影像文件夹</translation>
@@ -3546,6 +3905,16 @@ A bad file gets a row with its reason. A second run into the same folder does on
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
+      <source>That of every result. Left blank, each scene has its own.</source>
+      <translation>所有结果的坐标系。留空则各景沿用自己的坐标系。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/processscenes.py" />
+      <source>CRS</source>
+      <translation>坐标参照系</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/processscenes.py" />
       <source>The pixel size that products are imported at. Left blank, the sensor's own.</source>
       <translation>导入产品时的像元大小。留空则用传感器的原始分辨率。</translation>
     </message>
@@ -3563,6 +3932,11 @@ A bad file gets a row with its reason. A second run into the same folder does on
       <location filename="../algorithms/processscenes.py" />
       <source>Scenes that could not be processed</source>
       <translation>无法处理的景数</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/processscenes.py" />
+      <source>Scenes that miss the region</source>
+      <translation>未覆盖该区域的景</translation>
     </message>
     <message>
       <location filename="../algorithms/refinemask.py" />
@@ -3768,11 +4142,6 @@ It is for trying things out without a download. It says nothing about accuracy.<
       <translation>文件夹</translation>
     </message>
     <message>
-      <location filename="../algorithms/sample.py" />
-      <source>Where the files go.</source>
-      <translation>文件的保存位置。</translation>
-    </message>
-    <message>
       <location filename="../algorithms/segment.py" />
       <source>Segment a band by thresholds</source>
       <translation>波段阈值分割</translation>
@@ -3928,11 +4297,6 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
       <location filename="../algorithms/support/form.py" />
       <source>Products as downloaded, or rasters with named bands.</source>
       <translation>下载所得的产品，或带波段名称的栅格。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/form.py" />
-      <source>Folder of results</source>
-      <translation>结果文件夹</translation>
     </message>
     <message>
       <location filename="../algorithms/support/form.py" />
@@ -4105,6 +4469,11 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
       <translation>日期数</translation>
     </message>
     <message>
+      <location filename="../algorithms/support/forms/catalogue.py" />
+      <source>Imagery</source>
+      <translation>影像</translation>
+    </message>
+    <message>
       <location filename="../algorithms/support/forms/fill.py" />
       <source>Other dates of the same place. They may have cloud, and another sensor, grid or CRS. For a date that has one layer for each band, list its layers together.</source>
       <translation>同一地点的其他时相。可以有云，也可以来自其他传感器、网格或坐标系。若某个时相每个波段一个图层，请将这些图层连续列出。</translation>
@@ -4181,6 +4550,21 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
     </message>
     <message>
       <location filename="../algorithms/support/forms/mask.py" />
+      <source>Reference mask or polygons</source>
+      <translation>参考掩膜或多边形</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/mask.py" />
+      <source>A mask that you trust, or polygons around all the cloud.</source>
+      <translation>可信的掩膜，或圈出全部云的多边形。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/mask.py" />
+      <source>A field that holds clear, cloud, shadow or snow, or 0 to 3. If some polygons are clear, only pixels inside polygons are scored.</source>
+      <translation>取值为 clear、cloud、shadow、snow 或 0 到 3 的字段。若有多边形为 clear，则只评价多边形内的像元。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/mask.py" />
       <source>Polygons that overrule the mask, as the dialog draws them. Their field “class” holds cloud, shadow, clear or snow. With no such field, all are cloud.</source>
       <translation>优先于掩膜的多边形，与对话框所绘制的相同。其“class”字段为 cloud、shadow、clear 或 snow。若无该字段，则全部视为云。</translation>
     </message>
@@ -4218,11 +4602,6 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
       <location filename="../algorithms/support/forms/product.py" />
       <source>The granule's 03 file, such as MOD03 or VNP03MOD. Left blank, MODIS uses its own points, and VIIRS the file that lies beside it.</source>
       <translation>该景的 03 文件，如 MOD03 或 VNP03MOD。留空时，MODIS 使用自带的定位点，VIIRS 使用同一文件夹中的文件。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/forms/product.py" />
-      <source>CRS</source>
-      <translation>坐标参照系</translation>
     </message>
     <message>
       <location filename="../algorithms/support/forms/product.py" />
@@ -4308,6 +4687,26 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
       <location filename="../algorithms/support/forms/series.py" />
       <source>Give either the dates or a folder of them.</source>
       <translation>请提供时相或其所在文件夹，二者选一。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/series.py" />
+      <source>Such as 2018-07-05. Earlier dates are left out.</source>
+      <translation>例如 2018-07-05。更早的日期不参与。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/series.py" />
+      <source>Later dates are left out.</source>
+      <translation>更晚的日期不参与。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/table.py" />
+      <source>Add the table to the project.</source>
+      <translation>将表格添加到工程。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/table.py" />
+      <source>A CSV file, which QGIS and spreadsheets open.</source>
+      <translation>CSV 文件，可用 QGIS 和电子表格打开。</translation>
     </message>
     <message>
       <location filename="../algorithms/support/layers.py" />
@@ -4434,6 +4833,63 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
       <translation>扩展掩膜</translation>
     </message>
     <message>
+      <location filename="../algorithms/zonetable.py" />
+      <source>Make a table by zone and date</source>
+      <translation>按分区和日期生成表格</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/zonetable.py" />
+      <source>For each field, sea or district on each date: its area of clear ground, cloud, shadow and snow, and the mean, median and spread of NDVI or other indices over its clear pixels.
+With the land left out, it is a sea-ice bulletin. A page of charts comes with the table.</source>
+      <translation>对每个地块、海域或行政区的每个日期，给出晴空地面、云、云影和积雪的面积，以及晴空像元上 NDVI 或其他指数的均值、中位数和离散程度。
+扣除陆地后即为海冰通报。表格附带一页图表。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/zonetable.py" />
+      <source>Polygons, which may overlap. Each gets one row for each date.</source>
+      <translation>多边形，可以相互重叠。每个分区的每个日期占一行。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/zonetable.py" />
+      <source>Zones</source>
+      <translation>分区</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/zonetable.py" />
+      <source>Field that names them</source>
+      <translation>分区名称字段</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/zonetable.py" />
+      <source>Left blank, the zones are numbered.</source>
+      <translation>留空则为分区编号。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/zonetable.py" />
+      <source>Indices and bands</source>
+      <translation>指数和波段</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/zonetable.py" />
+      <source>Any of ndvi, ndwi, ndsi and nbr, and bands such as red or swir16.</source>
+      <translation>可选 ndvi、ndwi、ndsi 和 nbr，以及 red、swir16 等波段。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/zonetable.py" />
+      <source>It is left out of the zones, and the table gains the ice's area and share.</source>
+      <translation>陆地将从分区中扣除，表格会增加海冰的面积和占比。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/zonetable.py" />
+      <source>Land</source>
+      <translation>陆地</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/zonetable.py" />
+      <source>Charts of each zone, as a web page.</source>
+      <translation>各分区的图表（网页）。</translation>
+    </message>
+    <message>
       <location filename="../ui/canvas/compare.py" />
       <source>Before</source>
       <translation>处理前</translation>
@@ -4522,11 +4978,6 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
       <location filename="../ui/catalogue/window.py" />
       <source>Place</source>
       <translation>地点</translation>
-    </message>
-    <message>
-      <location filename="../ui/catalogue/window.py" />
-      <source>Period</source>
-      <translation>时段</translation>
     </message>
     <message>
       <location filename="../ui/catalogue/window.py" />
@@ -4632,6 +5083,56 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
       <location filename="../ui/dialog.py" />
       <source>Draw a few polygons over cloud and over clear ground, then press Calibrate.</source>
       <translation>请在云和晴空地表上各绘制几个多边形，然后点击“校准”。</translation>
+    </message>
+    <message>
+      <location filename="../ui/figure/button.py" />
+      <source>Make a figure</source>
+      <translation>制作插图</translation>
+    </message>
+    <message>
+      <location filename="../ui/figure/button.py" />
+      <source>A print layout of before and after, to edit and export.</source>
+      <translation>处理前后对比的打印布局，可编辑和导出。</translation>
+    </message>
+    <message>
+      <location filename="../ui/figure/button.py" />
+      <source>There is no picture yet: remove the clouds first.</source>
+      <translation>还没有图像：请先去云。</translation>
+    </message>
+    <message>
+      <location filename="../ui/figure/button.py" />
+      <source>Filled from other dates</source>
+      <translation>由其他日期填补</translation>
+    </message>
+    <message>
+      <location filename="../ui/figure/layout.py" />
+      <source>As observed, {day}</source>
+      <translation>原始观测，{day}</translation>
+    </message>
+    <message>
+      <location filename="../ui/figure/layout.py" />
+      <source>Restored</source>
+      <translation>恢复结果</translation>
+    </message>
+    <message>
+      <location filename="../ui/figure/layout.py" />
+      <source>Restored from {days}</source>
+      <translation>由 {days} 恢复</translation>
+    </message>
+    <message>
+      <location filename="../ui/figure/layout.py" />
+      <source>Data: add its provider's credit here</source>
+      <translation>数据：请在此注明提供方</translation>
+    </message>
+    <message>
+      <location filename="../ui/figure/layout.py" />
+      <source>{credit}. Cloud removed with Unclouded.</source>
+      <translation>{credit}。由 Unclouded 去云。</translation>
+    </message>
+    <message>
+      <location filename="../ui/figure/layout.py" />
+      <source>figure</source>
+      <translation>插图</translation>
     </message>
     <message>
       <location filename="../ui/pages/detect.py" />
@@ -4785,8 +5286,8 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
     </message>
     <message>
       <location filename="../ui/pages/more_tools.py" />
-      <source>Haze, mosaics and series</source>
-      <translation>去霾、镶嵌与序列</translation>
+      <source>Haze, mosaics and tables</source>
+      <translation>薄雾、镶嵌图和表格</translation>
     </message>
     <message>
       <location filename="../ui/pages/multiband.py" />
@@ -4811,22 +5312,22 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
     <message>
       <location filename="../ui/pages/multiband.py" />
       <source>Test {name} is off.</source>
-      <translation>检验 {name} 已关闭。</translation>
+      <translation>判据 {name} 已关闭。</translation>
     </message>
     <message>
       <location filename="../ui/pages/multiband.py" />
       <source>Test {name} is skipped, as the image lacks a band for it.</source>
-      <translation>影像缺少所需波段，已跳过检验 {name}。</translation>
+      <translation>影像缺少所需波段，已跳过判据 {name}。</translation>
     </message>
     <message>
       <location filename="../ui/pages/multiband.py" />
       <source>{name} has no effect now: no pixel can meet the rest of its test.</source>
-      <translation>{name} 目前不起作用：没有像元能满足该检验的其余条件。</translation>
+      <translation>{name} 目前不起作用：没有像元能满足该判据的其余条件。</translation>
     </message>
     <message>
       <location filename="../ui/pages/multiband.py" />
       <source>{name} has no effect now: test {tests} already flags the pixels near it.</source>
-      <translation>{name} 目前不起作用：检验 {tests} 已标记其附近的像元。</translation>
+      <translation>{name} 目前不起作用：判据 {tests} 已标记其附近的像元。</translation>
     </message>
     <message>
       <location filename="../ui/pages/multiband.py" />
@@ -4842,6 +5343,11 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
       <location filename="../ui/pages/output.py" />
       <source>Each run gets files of its own. With no folder, they are temporary until you save the project, and are then kept beside it.</source>
       <translation>每次运行都有各自的文件。若未选文件夹，它们在保存工程前是临时的，保存后则存放在工程旁。</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/output.py" />
+      <source>Also write the image with its cloud blanked</source>
+      <translation>同时输出遮去云的影像</translation>
     </message>
     <message>
       <location filename="../ui/pages/output.py" />
@@ -5029,6 +5535,16 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
       <translation>校准样本</translation>
     </message>
     <message>
+      <location filename="../ui/widgets/carried_over.py" />
+      <source>Reset</source>
+      <translation>重置</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/carried_over.py" />
+      <source>Kept from your last work: {settings}.</source>
+      <translation>沿用了上次工作的设置：{settings}。</translation>
+    </message>
+    <message>
       <location filename="../ui/widgets/correction_row.py" />
       <source>Brush: drag on the map</source>
       <translation>画笔：在地图上拖动</translation>
@@ -5135,8 +5651,8 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
     </message>
     <message>
       <location filename="../ui/widgets/status.py" />
-      <source>Found:</source>
-      <translation>检出：</translation>
+      <source>In this view:</source>
+      <translation>当前视图中：</translation>
     </message>
     <message>
       <location filename="../ui/widgets/status.py" />
@@ -5165,8 +5681,13 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
     </message>
     <message>
       <location filename="../ui/widgets/status.py" />
-      <source>Done: {cloud:.1f}% cloud, {shadow:.1f}% shadow.</source>
-      <translation>完成：云 {cloud:.1f}%，阴影 {shadow:.1f}%。</translation>
+      <source>That leaves out {share:.0f}% of the pass, where the sun is too low.</source>
+      <translation>不含此次过境中太阳过低的 {share:.0f}%。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/status.py" />
+      <source>Done: {cloud:.1f}% cloud, {shadow:.1f}% shadow, of all the mask.</source>
+      <translation>完成：整幅掩膜中云占 {cloud:.1f}%，云影占 {shadow:.1f}%。</translation>
     </message>
     <message>
       <location filename="../ui/widgets/status.py" />
