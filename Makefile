@@ -4,7 +4,7 @@ PLUGINS ?= $(HOME)/.local/share/QGIS/QGIS3/profiles/default/python/plugins
 
 .PHONY: demo test lint run deploy zip screenshots resources setup no-bytecode
 .PHONY: benchmark benchmark-speed benchmark-scale benchmark-area benchmark-preview
-.PHONY: train benchmark-left-out benchmark-catalogue check-catalogues
+.PHONY: train benchmark-left-out benchmark-catalogue check-catalogues benchmark-zones
 .PHONY: fuzz check-satpy test-other check-qt6 reference translations
 
 demo: setup
@@ -106,6 +106,9 @@ build/stac_peer/installed: benchmarks/stac_peer.txt
 	.venv/bin/pip install -q --upgrade --target build/stac_peer -r $< \
 		"numpy==$$(.venv/bin/python -c 'import numpy; print(numpy.__version__)')"
 	touch $@
+
+benchmark-zones: setup
+	$(PYTHON) benchmarks/zones.py
 
 benchmark-area: setup
 	$(PYTHON) benchmarks/area.py
