@@ -7,39 +7,31 @@ import tempfile
 import traceback
 from pathlib import Path
 
-from qgis.core import QgsPointXY, QgsProject
-from qgis.PyQt.QtCore import QDate, QSize, QTimer
-from qgis.PyQt.QtGui import QImage, QPainter
-from qgis.PyQt.QtWidgets import QApplication, QDockWidget
+from qgis.core import QgsApplication, QgsLayoutExporter, QgsPointXY, QgsProject
+from qgis.PyQt.QtCore import QDate, QTimer
+from qgis.PyQt.QtWidgets import QDockWidget, QScrollArea
 from qgis.utils import iface, plugins
 
 ROOT = Path(os.environ["UNCLOUDED_ROOT"])
 DATA = Path(os.environ.get("UNCLOUDED_DATA", ROOT.parent / "shared/data"))
-sys.path[:0] = [str(ROOT / "tests"), str(ROOT / "benchmarks")]
+sys.path[:0] = [str(ROOT / folder) for folder in ("tests", "benchmarks", "tools")]
 from driving import click, drag, press_run, settle  # noqa: E402
+from files import write_polygons  # noqa: E402
 from local_catalogue import serve_items, write_rome  # noqa: E402
 from local_web import LocalWeb  # noqa: E402
+from pictures import (  # noqa: E402
+    IMAGES,
+    save_before_and_after,
+    save_first_chart,
+    save_screen,
+    save_side_by_side,
+    save_table,
+)
 from waiting import spin, wait_for  # noqa: E402
 
-
-def save_screen(dialog: object, name: str) -> None:
-    spin(1)
-    settle(dialog)
-    iface.messageBar().clearWidgets()
-    spin(0.5)
-    picture = QApplication.primaryScreen().grabWindow(0)
-    picture.save(str(ROOT / f"docs/images/{name}.jpg"), quality=80)
-
-
-def save_before_and_after(cloudy: object, restored: object) -> None:
-    side, gap = 400, 8
-    picture = QImage(2 * side + gap, side, QImage.Format.Format_RGB32)
-    picture.fill(0xFFFFFF)
-    painter = QPainter(picture)
-    for place, layer in enumerate((cloudy, restored)):
-        painter.drawImage(place * (side + gap), 0, layer.previewAsImage(QSize(side, side)))
-    painter.end()
-    picture.save(str(ROOT / "docs/images/before_and_after.jpg"), quality=88)
+# These are rough boxes in degrees, which are drawn only for the pictures.
+SEAS = [(-60, -78, -15, -68, "Weddell Sea"), (-175, -78, -145, -66, "Ross Sea")]
+FIELD = (12.7225, 42.0625, 12.7245, 42.0645, "Field")
 
 
 def walk_through_sea_ice(dialog: object) -> None:
@@ -50,6 +42,8 @@ def walk_through_sea_ice(dialog: object) -> None:
     dialog.detect.panel().fields.widgets["exclude_snow"].click()
     dialog.output.wants_masked.click()
     settle(dialog)
+    fields = dialog.detect.panel().fields
+    dialog.detect.findChild(QScrollArea).ensureWidgetVisible(fields.widgets["snow_red"])
     # The strip is 11 km wide, so it shows only from near.
     canvas, box = iface.mapCanvas(), dialog.image.layer().extent()
     canvas.setExtent(box.scaled(0.045))
@@ -79,7 +73,7 @@ def walk_through_a_catalogue(dialog: object, folder: Path) -> None:
             click(window.search_button)
             wait_for(lambda: window.bar.task is None)
             spin(0.5)
-            window.grab().save(str(ROOT / "docs/images/imagery_list.jpg"), quality=85)
+            window.grab().save(str(IMAGES / "imagery_list.jpg"), quality=85)
             click(window.bar.run_button)
             settle(dialog)
     print("catalogue:", sorted(press_run(dialog)), file=sys.__stderr__)
@@ -95,6 +89,76 @@ def walk_through_a_pair(dialog: object, folder: Path) -> None:
     drag(iface.mapCanvas().viewport(), (300, 300), (340, 300))
     save_screen(dialog, "pair_result")
     save_before_and_after(dialog.image.layer(), restored)
+    walk_through_a_figure(dialog)
+
+
+def walk_through_a_figure(dialog: object) -> None:
+    dialog.steps_box.setCurrentWidget(dialog.restore)
+    click(dialog.figure_button)
+    settle(dialog)
+    (designer,) = iface.openLayoutDesigners()
+    spin(1)
+    picture = QgsLayoutExporter(designer.layout()).renderPageToImage(0, dpi=90)
+    picture.save(str(IMAGES / "figure.jpg"), quality=85)
+    designer.close()
+
+
+def run_tool(dialog: object, name: str, parameters: dict) -> None:
+    """From the dialog's menu of tools."""
+    title = QgsApplication.processingRegistry().algorithmById(f"unclouded:{name}").displayName()
+    dialog.steps_box.setCurrentWidget(dialog.restore)
+    next(a for a in dialog.more_tools.menu().actions() if a.text().startswith(title)).trigger()
+    form, count = dialog.more_tools.form, QgsProject.instance().count()
+    form.setParameters(parameters)
+    form.runButton().click()
+    wait_for(lambda: QgsProject.instance().count() > count)
+    form.close()
+    spin(0.5)
+
+
+def draw_zones(path: Path, boxes: list, epsg: int) -> str:
+    return iface.addVectorLayer(write_polygons(path, boxes, epsg), path.stem, "ogr").id()
+
+
+def walk_through_a_bulletin(dialog: object, folder: Path) -> None:
+    (folder / "passes").mkdir()
+    for path in DATA.glob("modis-strips/MAC021S0.*"):
+        shutil.copy(path, folder / "passes")
+    seas = draw_zones(folder / "seas.json", SEAS, 4326)
+    world = f"{QgsApplication.pkgDataPath()}/resources/data/world_map.gpkg|layername=countries"
+    land = iface.addVectorLayer(world, "land", "ogr").id()
+    given = {"FOLDER": str(folder / "passes"), "ZONES": seas, "NAME_FIELD": "kind", "LAND": land}
+    outputs = {"OUTPUT": str(folder / "bulletin.csv"), "REPORT": str(folder / "bulletin.html")}
+    run_tool(dialog, "zonetable", {**given, "VALUES": "ndsi", **outputs})
+    save_table("Figures by zone", "bulletin", (1080, 470))
+
+
+def walk_through_a_year(dialog: object, folder: Path) -> None:
+    (folder / "year").mkdir()
+    for path in DATA.glob("rome*/*.tif"):
+        shutil.copy(path, folder / "year")
+    field = draw_zones(folder / "field.json", [FIELD], 4326)
+    given = {"FOLDER": str(folder / "year"), "ZONES": field, "NAME_FIELD": "kind"}
+    outputs = {"OUTPUT": str(folder / "field.csv"), "REPORT": str(folder / "field.html")}
+    run_tool(dialog, "zonetable", {**given, **outputs})
+    save_first_chart(folder / "field.html", "ndvi")
+    run_tool(dialog, "periodmosaics", {"FOLDER": given["FOLDER"], "OUTPUT": str(folder / "months")})
+    group = QgsProject.instance().layerTreeRoot().findGroup("Mosaics")
+    save_side_by_side([node.layer() for node in group.children()], "months")
+
+
+def walk_through_a_comparison(dialog: object, folder: Path) -> None:
+    dialog.open_file(shutil.copy(DATA / "biome/Forest_00_1008.tif", folder))
+    for method in ("detect", "multiband", "hsv", "threshold"):
+        dialog.detect.choose_method(method)
+        press_run(dialog)
+    dialog.detect.choose_method("detect")
+    truth = shutil.copy(DATA / "biome/Forest_00_1008_truth.tif", folder)
+    reference = iface.addRasterLayer(truth, "truth").id()
+    run_tool(
+        dialog, "comparemasks", {"REFERENCE": reference, "OUTPUT": str(folder / "methods.csv")}
+    )
+    save_table("Masks compared", "comparison", (900, 250))
 
 
 def walk_through_a_season(dialog: object, folder: Path) -> None:
@@ -108,7 +172,7 @@ def walk_through_a_season(dialog: object, folder: Path) -> None:
     os.chdir(folder)
     form.setParameters({"FOLDER": "season", "DATE": "2018-07-05"})
     spin(0.5)
-    form.grab().save(str(ROOT / "docs/images/season_form.jpg"), quality=80)
+    form.grab().save(str(IMAGES / "season_form.jpg"), quality=80)
     form.runButton().click()
     wait_for(lambda: QgsProject.instance().count() > 0)
     form.close()
@@ -116,7 +180,7 @@ def walk_through_a_season(dialog: object, folder: Path) -> None:
     spin(2)
     iface.messageBar().clearWidgets()
     spin(0.5)
-    iface.mapCanvas().grab().save(str(ROOT / "docs/images/season_result.jpg"), quality=80)
+    iface.mapCanvas().grab().save(str(IMAGES / "season_result.jpg"), quality=80)
 
 
 def take_pictures() -> None:
@@ -136,7 +200,14 @@ def take_pictures() -> None:
     with tempfile.TemporaryDirectory() as folder:
         iface.newProject(False)
         walk_through_sea_ice(dialog)
-        for walk in (walk_through_a_catalogue, walk_through_a_pair, walk_through_a_season):
+        for walk in (
+            walk_through_a_catalogue,
+            walk_through_a_pair,
+            walk_through_a_bulletin,
+            walk_through_a_year,
+            walk_through_a_comparison,
+            walk_through_a_season,
+        ):
             iface.newProject(False)
             walk(dialog, Path(folder))
 
