@@ -5,7 +5,6 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from datasets import DATA
 from qgis.core import QgsPointXY, QgsProcessingUtils, QgsProject, QgsRasterLayer
 from qgis.PyQt.QtCore import QEvent, QPointF, Qt
 from qgis.PyQt.QtGui import QMouseEvent
@@ -25,6 +24,9 @@ def settle(dialog):
 
 
 def add_layer(path, name):
+    # The session in the QGIS desktop loads this file too, and has no benchmarks on its path.
+    from datasets import DATA
+
     if Path(path).resolve().is_relative_to(DATA.resolve()):
         # QGIS keeps its statistics in a file beside a layer, and the real imagery is not ours.
         path = shutil.copy(path, tempfile.mkdtemp(dir=QgsProcessingUtils.tempFolder()))
