@@ -14,7 +14,7 @@ from ...core.zones.statistics import Summary
 from ..pages import Cell
 
 CLASSES = ("clear", "cloud", "shadow", "snow", "unseen")
-_AREA_DECIMALS, _PERCENT_DECIMALS, _VALUE_DECIMALS = 8, 2, 5
+_AREA_DIGITS, _AREA_DECIMALS, _PERCENT_DECIMALS, _VALUE_DECIMALS = 7, 8, 2, 5
 _LABELS = {"zone": "String", "date": "Date", "time": "String"}
 
 
@@ -49,7 +49,7 @@ def make_table(
 ) -> Table:
     figures = [each.figures for each in passes]
     areas = np.stack([each.areas for each in figures], axis=-1)
-    columns = {f"{name}_km2": area.round(_AREA_DECIMALS) for name, area in zip(CLASSES, areas)}
+    columns = {f"{name}_km2": _round_area(area) for name, area in zip(CLASSES, areas)}
     seen = areas[CLEAR] + areas[SNOW]
     columns["observed_percent"] = _divide(seen, areas.sum(axis=0))
     if is_sea:
@@ -70,6 +70,13 @@ def make_table(
         for name in names:
             add_summaries(f"{name}_filled", [each.filled.get(name) for each in figures])
     return Table(zones, passes, names, columns)
+
+
+def _round_area(areas: Array) -> Array:
+    """To significant digits, as a zone can be a garden or an ocean."""
+    before_point = np.floor(np.log10(np.maximum(areas, 10.0**-_AREA_DECIMALS))) + 1
+    factors = 10 ** np.clip(_AREA_DIGITS - before_point, 0, _AREA_DECIMALS)
+    return np.round(areas * factors) / factors
 
 
 def _divide(part: Array, whole: Array) -> Array:
