@@ -79,6 +79,8 @@ STATE_1KM = Scheme(
     (
         Bits(NO_DATA, 0, 16, (65535,)),
         Bits(CLOUD, 0, 2, (1, 2)),  # cloudy, mixed
+        _flag(CLOUD, 10),  # by MOD09's own test
+        Bits(CLOUD, 8, 2, (2, 3)),  # average or high cirrus
         _flag(SHADOW, 2),
         _flag(SNOW, 12),
         _flag(SNOW, 15),
@@ -125,6 +127,10 @@ UDM = Scheme("Planet UDM", (_flag(NO_DATA, 0), _flag(CLOUD, 1)))
 MAJA = Scheme(
     "MAJA CLM", (_flag(CLOUD, 1), _flag(CLOUD, 4), _flag(CLOUD, 7), Bits(SHADOW, 5, 2, (1, 2, 3)))
 )
+VENUS = Scheme(
+    "VENµS CLM_XS",
+    (_flag(CLOUD, 1), _flag(CLOUD, 6), _flag(CLOUD, 7), Bits(SHADOW, 2, 2, (1, 2, 3))),
+)
 FORCE = Scheme(
     "FORCE QAI", (_flag(NO_DATA, 0), Bits(CLOUD, 1, 2, (2, 3)), _flag(SHADOW, 3), _flag(SNOW, 4))
 )
@@ -166,7 +172,8 @@ _NAMES = (
     (r"hls.*fmask", HLS),
     (r"udm2", UDM2),
     (r"udm1?", UDM),
-    (r"clm_(r\d|xs)", MAJA),
+    (r"clm_r\d", MAJA),
+    (r"clm_xs", VENUS),
     (r"qai", FORCE),
 )
 

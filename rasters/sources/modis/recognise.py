@@ -38,7 +38,7 @@ def open_modis(path: str, geolocation: str, feedback: Feedback) -> Product:
         return CloudMask(file, mask, companion, feedback)
     message = tr(
         "“{name}” is a {kind} file, which holds no imagery or cloud mask that is read here: choose "
-        "a MOD02, MOD09 or MOD35 file, or Aqua's MYD equivalent.",
+        "a MOD02 or MOD35 swath, a tile of MOD09GA, GQ, A1 or Q1, or Aqua's MYD equivalent.",
         name=file.name,
         kind=file.metadata.get("SHORTNAME", "HDF4")[:20],
     )
