@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 
@@ -104,6 +105,18 @@ def _fill_scans(values: Array, scan_rows: int) -> Array:
     return interpolate_rows(values, gaps, scan_rows=scan_rows).astype(np.float32, copy=False)
 
 
+def _open_swath(
+    paths: Sequence[str], shape: tuple[int, int], facts: Mapping[str, Any], feedback: Feedback
+) -> ViirsSwath:
+    """From the first file that can be read."""
+    for path in paths[:-1]:
+        try:
+            return ViirsSwath(path, shape, facts, feedback)
+        except UncloudedError as error:
+            feedback.warn(tr("A file is passed over. {reason}", reason=error))
+    return ViirsSwath(paths[-1], shape, facts, feedback)
+
+
 class ViirsLevel1B(Granule):
     sensor = VIIRS.name
 
@@ -113,8 +126,9 @@ class ViirsLevel1B(Granule):
         self.callback(bands.file.close)
         self._beside, facts = find_beside(path), bands.file.metadata
         # Either places the bands of both, and the moderate one is a quarter of the size.
-        geolocation = geolocation or self._beside.get("03MOD") or self._beside.get("03IMG", "")
-        if not geolocation:
+        found = [self._beside[kind] for kind in ("03MOD", "03IMG") if kind in self._beside]
+        paths = [geolocation] if geolocation else found
+        if not paths:
             message = tr(
                 "“{name}” has no latitudes or longitudes: put the granule's 03MOD or 03IMG file "
                 "beside it, or give that as the geolocation.",
@@ -124,9 +138,9 @@ class ViirsLevel1B(Granule):
         start = str(facts.get("time_coverage_start", ""))
         self.date, self.metadata = start[:10], {"PLATFORM": str(facts.get("platform", ""))}
         self.metadata.update(record_time(self.date, start[11:]))
-        self.files.append(geolocation)
+        self.files += paths
         rows, columns = (length // bands.fineness for length in bands.shape)
-        self.swath = swath = ViirsSwath(geolocation, (rows, columns), facts, feedback)
+        self.swath = swath = _open_swath(paths, (rows, columns), facts, feedback)
         self.callback(swath.file.close)
         feedback.info(tr(UNVALIDATED))
 

@@ -74,6 +74,14 @@ def test_imagery_bands_take_the_others_from_beside(run, tmp_path):
     assert read_roles(output)["swir16"].mean() == pytest.approx(2000 * SCALE, rel=1e-4)
 
 
+def test_a_cut_geolocation_file_gives_way_to_the_other(run, tmp_path):
+    file = write_level1b(tmp_path, "MOD", 3, {"M05": 1000}.get)
+    cut = Path(write_geolocation(tmp_path, "MOD", LON, LAT))
+    cut.write_bytes(cut.read_bytes()[:-1000])
+    write_geolocation(tmp_path, "IMG", *(np.kron(each, np.ones((2, 2))) for each in (LON, LAT)))
+    assert "passed over" in run("import", INPUT=file)["log"]
+
+
 def test_what_is_missing_is_named(run, tmp_path):
     file = write_level1b(tmp_path, "MOD", 3, {"M05": 1000}.get)
     later = write_geolocation(tmp_path, "MOD", LON, LAT, time="05:06")
