@@ -77,3 +77,11 @@ def stamp_files(files: Iterable[str], *facts: object) -> str:
 @lru_cache(1)
 def _hash_weights() -> str:
     return hashlib.sha256(network.WEIGHTS_FILE.read_bytes()).hexdigest()
+
+
+def require_unicode(path: str) -> None:
+    """GDAL cannot be given a name whose bytes are in another encoding."""
+    shown = path.encode("utf-8", "replace").decode()
+    if shown != path:
+        text = tr("The path “{path}” is not in UTF-8, which GDAL needs: rename the file or folder.")
+        raise UncloudedError(text.format(path=shown))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any, Callable
@@ -14,10 +15,12 @@ from osgeo import gdal
 from ..core.base.addresses import find_url, hide_secrets
 from ..core.base.errors import UncloudedError
 from ..core.base.text import tr
-from .files import file_of, short_name
+from .files import file_of, require_unicode, short_name
 
 # What GDAL says when it reads from a server by itself, as it does for a VRT.
 _WEB_FAULT = re.compile(r"HTTP (response|error) code|CURL error|/vsicurl", re.IGNORECASE)
+_MISSING_FILE = re.compile("does not exist in the file system|No such file")
+_OPTION_LOCK = threading.Lock()
 _SPARSE_FOLDER = re.compile(r"/vsisparse//vsimem/[\w-]+/")
 
 
@@ -43,6 +46,20 @@ def checked(result: Any) -> Any:
     if result is None or (type(result) is int and result >= gdal.CE_Failure):
         raise RuntimeError(gdal.GetLastErrorMsg())
     return result
+
+
+@contextmanager
+def option_on(name: str) -> Iterator[None]:
+    """For this thread alone, except in GDAL 3.3, whose Python cannot do that."""
+    scope = "ThreadLocal" if hasattr(gdal, "SetThreadLocalConfigOption") else ""
+    read, write = (getattr(gdal, f"{verb}{scope}ConfigOption") for verb in ("Get", "Set"))
+    with _OPTION_LOCK:
+        before = read(name)
+        write(name, "YES")
+        try:
+            yield
+        finally:
+            write(name, before)
 
 
 def close_dataset(dataset: Any) -> None:
@@ -74,6 +91,9 @@ def reading(path: str) -> Any:
             return text.format(name=name, reason=hide_secrets(reason)[:200])
         if not (path.startswith("/vsi") or find_url(path) or os.path.exists(file_of(path))):
             return tr("“{path}” does not exist: check the path, or put the file back.", path=path)
+        if path.lower().endswith(".vrt") and _MISSING_FILE.search(reason):
+            text = tr("“{name}” reads a file that is gone ({reason}): put the file back.")
+            return text.format(name=name, reason=hide_secrets(reason)[:200])
         return explain_damage(name, reason)
 
     return guarded(explain)
@@ -99,6 +119,7 @@ def open_dataset(
 
     `drivers` limits the formats, `arrays` opens named arrays, and `alone` hides side files.
     """
+    require_unicode(path)
     flags = gdal.OF_VERBOSE_ERROR | (gdal.OF_MULTIDIM_RASTER if arrays else gdal.OF_RASTER)
     with reading(path):
         siblings = {"sibling_files": [os.path.basename(path)]} if alone else {}

@@ -16,8 +16,8 @@ from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
-from ..files import explain_write, writing
-from ..gdal_calls import checked, close_dataset, gdal_type, guarded
+from ..files import explain_write, require_unicode, writing
+from ..gdal_calls import checked, close_dataset, gdal_type, guarded, option_on
 from ..grids.grid import Grid
 from .output import Output
 from .overviews import add_overviews, choose_factors
@@ -71,6 +71,7 @@ class Writer:
 
     def __init__(self, output: Output, grid: Grid, stage: Stage) -> None:
         self._output, self._path = output, os.fspath(output.path)
+        require_unicode(os.path.abspath(self._path))
         self._dtype = np.dtype(output.dtype)
         self._driver = find_driver(self._path)
         self._require_type()
@@ -227,11 +228,8 @@ class Writer:
             for number in range(1, self._dataset.RasterCount + 1):
                 self._dataset.GetRasterBand(number).SetNoDataValue(float(self._marker or 0))
             return
-        gdal.SetThreadLocalConfigOption("GDAL_TIFF_INTERNAL_MASK", "YES")
-        try:
+        with option_on("GDAL_TIFF_INTERNAL_MASK"):
             checked(self._dataset.CreateMaskBand(gdal.GMF_PER_DATASET))
-        finally:
-            gdal.SetThreadLocalConfigOption("GDAL_TIFF_INTERNAL_MASK", None)
         band = self._dataset.GetRasterBand(1).GetMaskBand()
         for window, packed in self._gaps.items():
             valid = np.full(window.width * window.height, 255, np.uint8)
