@@ -1598,6 +1598,11 @@
       <translation>无法写入“{path}”（{reason}）：请释放磁盘空间、关闭占用该文件的程序，或选择有写入权限的文件夹。</translation>
     </message>
     <message>
+      <location filename="../rasters/files.py" />
+      <source>The path “{path}” is not in UTF-8, which GDAL needs: rename the file or folder.</source>
+      <translation>路径“{path}”不是 GDAL 所需的 UTF-8 编码：请重命名该文件或文件夹。</translation>
+    </message>
+    <message>
       <location filename="../rasters/formats/bundle.py" />
       <source>“{name}” is a damaged or incomplete archive ({reason}): download it again.</source>
       <translation>压缩包“{name}”已损坏或不完整（{reason}）：请重新下载。</translation>
@@ -1669,6 +1674,11 @@
     </message>
     <message>
       <location filename="../rasters/formats/raster.py" />
+      <source>“{name}” has {count:,} bands, past the limit of {limit:,}: export the bands that you need, with one date in each file.</source>
+      <translation>“{name}”有 {count:,} 个波段，超过 {limit:,} 个的上限：请导出所需的波段，每个文件只含一个日期。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/formats/raster.py" />
       <source>“{name}” holds complex numbers: choose an optical image.</source>
       <translation>“{name}”含有复数：请选择光学影像。</translation>
     </message>
@@ -1686,6 +1696,11 @@
       <location filename="../rasters/gdal_calls.py" />
       <source>“{path}” does not exist: check the path, or put the file back.</source>
       <translation>“{path}”不存在：请检查路径，或将文件放回原处。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/gdal_calls.py" />
+      <source>“{name}” reads a file that is gone ({reason}): put the file back.</source>
+      <translation>“{name}”所读取的文件已不存在（{reason}）：请将该文件放回原处。</translation>
     </message>
     <message>
       <location filename="../rasters/gdal_calls.py" />
@@ -1711,6 +1726,11 @@
       <location filename="../rasters/grids/area.py" />
       <source>The extent or polygons do not overlap the scene: check their place and CRS.</source>
       <translation>范围或多边形与影像不重叠：请检查其位置和坐标参照系。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/grids/area.py" />
+      <source>The result would be {width:,} × {height:,} pixels, past the limit of {limit:,}: set a study area. Many dates take the finest pixels among them, so leave out any that is far finer than the rest.</source>
+      <translation>结果将有 {width:,} × {height:,} 个像元，超过 {limit:,} 的上限：请设置研究区。多个日期会采用其中最精细的像元，因此请去掉远比其他日期精细的影像。</translation>
     </message>
     <message>
       <location filename="../rasters/grids/crs.py" />
@@ -1949,8 +1969,8 @@
     </message>
     <message>
       <location filename="../rasters/sources/modis/recognise.py" />
-      <source>“{name}” is a {kind} file, which holds no imagery or cloud mask that is read here: choose a MOD02, MOD09 or MOD35 file, or Aqua's MYD equivalent.</source>
-      <translation>“{name}”是 {kind} 文件，其中没有可读取的影像或云掩膜：请选择 MOD02、MOD09 或 MOD35 文件，或 Aqua 对应的 MYD 文件。</translation>
+      <source>“{name}” is a {kind} file, which holds no imagery or cloud mask that is read here: choose a MOD02 or MOD35 swath, a tile of MOD09GA, GQ, A1 or Q1, or Aqua's MYD equivalent.</source>
+      <translation>“{name}”是 {kind} 文件，其中没有可在此读取的影像或云掩膜：请选择 MOD02 或 MOD35 条带、MOD09GA、GQ、A1 或 Q1 分幅，或 Aqua 对应的 MYD 文件。</translation>
     </message>
     <message>
       <location filename="../rasters/sources/modis/tiles.py" />

@@ -34,11 +34,13 @@ from ..grids.grid import read_grid
 from .band_info import BandInfo, read_band_info
 from .containers import is_container, stack_variables
 from .decoded import DecodedStore, choose_unit
+from .open_files import note_use
 from .probes import is_probe, share_probes
 from .side_facts import Header, read_header
 
 Ranges = Sequence[tuple[float, float]]
 
+MAX_BANDS = 1000
 _SAMPLE_PIXELS = 60_000
 
 
@@ -91,6 +93,7 @@ class Raster:
             self.has_overviews = dataset.GetRasterBand(1).GetOverviewCount() > 0
         self._describe_bands(dataset, header)
         self._idle = [dataset]
+        note_use(self)
         dtypes = {band.dtype for band in self.bands.values()}
         dtype = dtypes.pop()
         unit = None if dtypes else choose_unit(dataset, dtype.itemsize * len(self.bands))
@@ -113,6 +116,14 @@ class Raster:
         """Let `feedback` cancel a read that has to wait, as one from a server does."""
 
     def _describe_bands(self, dataset: Any, header: Header) -> None:
+        if dataset.RasterCount > MAX_BANDS:
+            text = tr(
+                "“{name}” has {count:,} bands, past the limit of {limit:,}: export the bands that "
+                "you need, with one date in each file."
+            )
+            raise UncloudedError(
+                text.format(name=self.name, count=dataset.RasterCount, limit=MAX_BANDS)
+            )
         self.bands: dict[int, BandInfo] = {}
         self._alpha: int | None = None
         flags = dataset.GetRasterBand(1).GetMaskFlags()
@@ -157,6 +168,7 @@ class Raster:
             dataset.FlushCache()
         with self._lock:
             self._idle.append(dataset)
+        note_use(self)
 
     def hold(self) -> None:
         """Open the file again on this thread. On any other, HDF5 fills the terminal with notes."""

@@ -23,6 +23,7 @@ from .crs import LONGITUDE_LATITUDE
 from .grid import Bounds, Grid
 from .polygons import PolygonMask, Polygons
 
+MAX_PIXELS = 2_000_000_000
 # Around the area, for the clouds that shade it and for ground to learn from.
 _MARGIN_METRES = 5000
 _LEAST_MARGIN, _MOST_MARGIN = 256, 512  # pixels
@@ -96,6 +97,18 @@ class Area:
     grid: Grid  # all that is read
     window: Window  # the part of it that is written
     clip: Polygons | None = None
+
+    def __post_init__(self) -> None:
+        width, height = self.window.width, self.window.height
+        if width * height > MAX_PIXELS:
+            text = tr(
+                "The result would be {width:,} × {height:,} pixels, past the limit of {limit:,}: "
+                "set a study area. Many dates take the finest pixels among them, so leave out any "
+                "that is far finer than the rest."
+            )
+            raise UncloudedError(
+                text.format(width=width, height=height, limit=MAX_PIXELS), "extent"
+            )
 
     @classmethod
     def within(cls, grid: Grid, region: Region = WHOLE_IMAGE) -> Area:

@@ -12,7 +12,7 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.sensors.geolocation import to_lonlat, to_xyz
-from .area import WHOLE_IMAGE, Region, refuse_outside
+from .area import MAX_PIXELS, WHOLE_IMAGE, Region, refuse_outside
 from .crs import (
     LONGITUDE_LATITUDE,
     is_geographic,
@@ -24,7 +24,6 @@ from .crs import (
 from .grid import Bounds, Grid
 from .polygons import Polygons
 
-MAX_PIXELS = 2_000_000_000
 _POLAR_LATITUDE = 65
 # How much wider than the scene itself a map of it may be before the CRS counts as unfit.
 _MAX_STRETCH = 6
