@@ -5,7 +5,7 @@ PLUGINS ?= $(HOME)/.local/share/QGIS/QGIS3/profiles/default/python/plugins
 .PHONY: demo test lint run deploy zip screenshots resources setup no-bytecode
 .PHONY: benchmark benchmark-speed benchmark-scale benchmark-area benchmark-preview
 .PHONY: train benchmark-left-out benchmark-catalogue check-catalogues benchmark-zones
-.PHONY: fuzz check-satpy test-other check-qt6 reference translations
+.PHONY: fuzz check-satpy test-other test-oldest check-qt6 reference translations
 
 demo: setup
 	@$(PYTHON) tools/demo.py build/demo
@@ -40,6 +40,9 @@ check-catalogues: setup
 
 test-other:
 	tools/other_debian.sh make test lint
+
+test-oldest:
+	tools/test_oldest.sh $(ARGS)
 
 check-qt6:
 	tools/qt6_check.sh

@@ -4,6 +4,8 @@ The server adds 50 ms to each request. A date is a real one of Iberia, mirrored 
 tile, and its provider's mask is the series' own. With a file name, the pictures are drawn in it.
 """
 
+from __future__ import annotations
+
 import logging
 import multiprocessing
 import sys

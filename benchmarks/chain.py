@@ -3,6 +3,8 @@
 With a file name, it also draws a contact sheet of before, reference and after.
 """
 
+from __future__ import annotations
+
 import logging
 import sys
 import tempfile

@@ -1,5 +1,7 @@
 """The real scenes that scores are taken on. docs/user/accuracy.md gives their sources."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path

@@ -1,5 +1,7 @@
 """Running a detector on all the scenes of a source, and scoring what it finds."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path

@@ -1,5 +1,7 @@
 """Prints how near the fills come to the truth, when real cloud shapes are cut from clear dates."""
 
+from __future__ import annotations
+
 import logging
 import tempfile
 from collections.abc import Iterator, Sequence

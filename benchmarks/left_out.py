@@ -4,6 +4,8 @@ The argument is the folder of those networks. Sources that nothing is trained on
 released one. With a second argument, the ten worst scenes are drawn in that file.
 """
 
+from __future__ import annotations
+
 import logging
 import sys
 import tempfile

@@ -1,5 +1,7 @@
 """A small web server on 127.0.0.1 for files, with latency, faults and a log of what it sent."""
 
+from __future__ import annotations
+
 import json
 import re
 import threading
@@ -46,7 +48,7 @@ class LocalWeb(ThreadingHTTPServer):
         self.sent: list[Sent] = []
         self.closing = threading.Event()
 
-    def __enter__(self) -> "LocalWeb":
+    def __enter__(self) -> LocalWeb:
         threading.Thread(target=self.serve_forever, args=(0.02,), daemon=True).start()
         return self
 

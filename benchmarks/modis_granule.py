@@ -1,5 +1,7 @@
 """Writes real HDF4 files laid out as MOD021KM, HKM, QKM and MOD03, with MODIS's scan geometry."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 from pathlib import Path
 

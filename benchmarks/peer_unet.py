@@ -1,5 +1,7 @@
 """ukis-csmask's U-Net as its own documentation has it run, for the benchmarks to compare with."""
 
+from __future__ import annotations
+
 import warnings
 from pathlib import Path
 

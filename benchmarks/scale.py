@@ -4,6 +4,8 @@ Name some of `memory`, `size`, `swaths`, `archive`, `series` and `start` to run 
 `size` needs 45 GB of disk.
 """
 
+from __future__ import annotations
+
 import os
 import shutil
 import subprocess

@@ -3,6 +3,8 @@
 With a file name, it also draws each withheld date, the median, and our two mosaics.
 """
 
+from __future__ import annotations
+
 import datetime
 import logging
 import shutil

@@ -1,5 +1,7 @@
 """Writes netCDF-4 files laid out as VNP02 and VNP03, with VIIRS's scan geometry."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from pathlib import Path
 

@@ -1,6 +1,7 @@
 import atexit
 import gc
 import os
+import re
 import shutil
 import sys
 import tempfile
@@ -8,7 +9,6 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-from waiting import wait_for
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 # The tests expect English, whatever the machine's language.
@@ -21,10 +21,27 @@ os.symlink(ROOT, Path(_links, "unclouded"))
 sys.path[:0] = [_links, str(ROOT / "benchmarks"), str(ROOT / "tools")]
 os.environ["PYTHONPATH"] = _links
 
+# Only `make test-oldest` runs without QGIS, and it leaves out the tests that need it.
+WITHOUT_QGIS = "UNCLOUDED_WITHOUT_QGIS" in os.environ
+_IMPORTS_QGIS = re.compile(r"^(from|import) (qgis|driving|processing|waiting)\b", re.MULTILINE)
+
+
+def pytest_ignore_collect(collection_path):
+    if WITHOUT_QGIS and collection_path.suffix == ".py":
+        return bool(_IMPORTS_QGIS.search(collection_path.read_text("utf-8"))) or None
+    return None
+
+
+def pytest_collection_modifyitems(items):
+    if WITHOUT_QGIS:
+        items[:] = [item for item in items if not {"qgis_app", "unet"} & set(item.fixturenames)]
+
 
 @pytest.fixture(scope="session", autouse=True)
-def collect_garbage_before_qgis_ends(qgis_app):
+def collect_garbage_before_qgis_ends(request):
     """A layer or a GDAL dataset that outlives QGIS crashes the process when it is freed."""
+    if not WITHOUT_QGIS:
+        request.getfixturevalue("qgis_app")
     yield
     gc.collect()
 
@@ -115,6 +132,8 @@ def project(qgis_app):
 
 @pytest.fixture
 def canvas(qgis_iface, project):
+    from waiting import wait_for
+
     canvas = qgis_iface.mapCanvas()
     canvas.setFixedSize(640, 560)
     canvas.show()

@@ -31,7 +31,10 @@ def diffuse_plainly(errors, guide, fringe, present):
 
 
 def enlarge(cells, factor):
-    return ndimage.zoom(cells, factor, order=1, mode="nearest", grid_mode=True)
+    sizes = np.rint(np.multiply(cells.shape, factor))
+    lines = ((np.arange(new) + 0.5) * old / new - 0.5 for old, new in zip(cells.shape, sizes))
+    centres = np.meshgrid(*lines, indexing="ij")
+    return ndimage.map_coordinates(cells, centres, order=1, mode="nearest")
 
 
 def spread_plainly(errors, areas):

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from datasets import rome, write_like
 from files import read, read_valid
+from osgeo import gdal
 
 from unclouded.core.dates.footprint import find_footprint
 
@@ -65,3 +66,12 @@ def test_a_gap_in_one_band_leaves_the_others_as_measured(run, data, tmp_path):
     )
     assert np.array_equal(filled[:11], stored[:11])
     assert np.abs(filled[11] - stored[11])[STRIPES].mean() < 0.015
+
+
+def test_interpolation_is_not_advised_when_it_is_on(data, tmp_path, caplog):
+    strip = str(tmp_path / "2018-07-20.tif")
+    gdal.Translate(strip, str(data / "rome/2018-07-20.tif"), srcWin=(0, 0, 256, 80))
+    settings = jobs.FillSettings(interpolate=True)
+    result = jobs.remove_clouds(data / "rome/2018-05-06.tif", [strip], tmp_path / "a.tif", settings)
+    assert result.unfilled == 256 * (256 - 80)
+    assert "no clear ground to interpolate from" in caplog.text
