@@ -42,7 +42,7 @@ def save_table(title: str, name: str, size: tuple[int, int]) -> None:
     # A date's calendar is a table too.
     table = max(window.findChildren(QTableView), key=lambda view: view.width() * view.isVisible())
     table.resizeColumnsToContents()
-    table.grab().save(str(IMAGES / f"{name}.png"))
+    table.grab().save(str(IMAGES / f"{name}.jpg"), quality=90)
     window.close()
 
 
@@ -53,7 +53,7 @@ def save_first_chart(page: Path, name: str) -> None:
     painter = QPainter(picture)
     chart.render(painter)
     painter.end()
-    picture.save(str(IMAGES / f"{name}.png"))
+    picture.save(str(IMAGES / f"{name}.jpg"), quality=90)
 
 
 def save_side_by_side(layers: list, name: str) -> None:

@@ -42,8 +42,10 @@ def walk_through_sea_ice(dialog: object) -> None:
     dialog.detect.panel().fields.widgets["exclude_snow"].click()
     dialog.output.wants_masked.click()
     settle(dialog)
-    fields = dialog.detect.panel().fields
-    dialog.detect.findChild(QScrollArea).ensureWidgetVisible(fields.widgets["snow_red"])
+    last = dialog.detect.panel().fields.widgets["snow_red"]
+    for area in dialog.detect.findChildren(QScrollArea):
+        if area.isAncestorOf(last):
+            area.ensureWidgetVisible(last, 0, 0)
     # The strip is 11 km wide, so it shows only from near.
     canvas, box = iface.mapCanvas(), dialog.image.layer().extent()
     canvas.setExtent(box.scaled(0.045))
