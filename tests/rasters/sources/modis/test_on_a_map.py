@@ -125,7 +125,9 @@ def test_mod09a1(run, find):
     assert info(image)["metadata"][""]["ACQUISITION_DATE"] == "2017-07-12"
     assert [axis.mean() for axis in pixel_lonlat(image)] == pytest.approx((9.95, 46.0), abs=0.02)
     mask, state = read(run("decodeqa", INPUT=tile)["OUTPUT"]), file.select("sur_refl_state_500m")[:]
-    assert np.array_equal(mask == 1, np.isin(state & 3, (1, 2)))
+    is_cirrus, is_flagged = (state >> 8) & 3 >= 2, (state >> 10) & 1 == 1
+    assert np.array_equal(mask == 1, np.isin(state & 3, (1, 2)) | is_cirrus | is_flagged)
+    assert np.count_nonzero(mask == 1) == 173
     assert np.array_equal(mask == 2, (state & 4 > 0) & (mask != 1))
 
 
