@@ -7,6 +7,7 @@ from datasets import rome, write_like
 from files import read, read_valid
 from osgeo import gdal
 
+from unclouded import jobs
 from unclouded.core.dates.footprint import find_footprint
 
 ROWS, COLUMNS = np.indices((256, 256))
