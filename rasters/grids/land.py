@@ -12,9 +12,7 @@ from ...core.base.text import tr
 from ..gdal_calls import checked, guarded
 from .crs import metres_per_unit, same_crs, transform_points
 from .polygons import Polygons
-from .zones import Zones, list_polygons, make_box, mend, widen_range
-
-_LONGEST_EDGE = 5000  # metres: a longer one bends when it is reprojected
+from .zones import LONGEST_EDGE, Zones, list_polygons, make_box, mend, widen_range
 
 
 def subtract_land(zones: Zones, land: Polygons) -> Zones:
@@ -55,7 +53,7 @@ def _subtract(sea: Any, crs: str, pieces: list[Any], boxes: Any, land_crs: str) 
 def _reproject(polygon: Any, source: str, target: str) -> Any:
     if same_crs(source, target):
         return polygon
-    polygon.Segmentize(_LONGEST_EDGE / metres_per_unit(source))
+    polygon.Segmentize(LONGEST_EDGE / metres_per_unit(source))
     moved = ogr.Geometry(ogr.wkbPolygon)
     for ring in polygon:
         x, y = np.array(ring.GetPoints(2)).T

@@ -25,7 +25,7 @@ from .crs import LONGITUDE_LATITUDE, is_geographic, metres_per_unit, same_crs, t
 from .grid import Grid
 from .polygons import Polygons
 
-_LONGEST_EDGE = 5000  # metres: a longer one bends when it is reprojected
+LONGEST_EDGE = 5000  # metres: a longer one bends when it is reprojected
 _FARTHEST = 0.5  # the cosine of the angle from a grid's middle, past which a projection may fold
 _MOST_MISFIT = 0.2  # of a zone's area as it is drawn, for that between geodesics to stand for it
 _SPARE = 0.1  # of a box's size, around what is reprojected for it
@@ -99,7 +99,7 @@ class Zones:
 
     @cached_property
     def _dense(self) -> _Outline:
-        return self._outline.densify(_LONGEST_EDGE / metres_per_unit(self.crs))
+        return self._outline.densify(LONGEST_EDGE / metres_per_unit(self.crs))
 
     def _measure(self, outline: _Outline) -> Array:
         lon, lat = transform_points(outline.x, outline.y, self.crs, LONGITUDE_LATITUDE)
@@ -121,9 +121,12 @@ class Zones:
 
     def cover(self, grid: Grid) -> tuple[Coverage, Array]:
         """Their pixels, and which of them lie wholly on the grid."""
-        is_far = ~np.broadcast_to(self._find_near(grid), self._dense.x.shape)
-        far = np.unique(self._dense.zones[self._dense.rings[is_far]])
-        coverage, is_whole = (self._cut_around(grid, far) if far.size else self)._cover(grid)
+        is_near = self._find_near(grid)
+        if is_near.all():
+            return self._cover(grid, is_near)
+        far = np.unique(self._dense.zones[self._dense.rings[~is_near]])
+        cut = self._cut_around(grid, far)
+        coverage, is_whole = cut._cover(grid, cut._find_near(grid))
         is_whole[far] = False
         return coverage, is_whole
 
@@ -144,10 +147,10 @@ class Zones:
             shapes[zone] = bytes(cut.ExportToWkb()) if list(list_polygons(cut)) else b""
         return replace(self, shapes=shapes) if any(shapes) else self
 
-    def _cover(self, grid: Grid) -> tuple[Coverage, Array]:
+    def _cover(self, grid: Grid, is_near: Array) -> tuple[Coverage, Array]:
         outline = self._dense
         x, y = grid.locate(outline.x, outline.y, self.crs)
-        is_placed = np.isfinite(x + y) & self._find_near(grid)
+        is_placed = np.isfinite(x + y) & is_near
         is_on = is_placed & (x >= 0) & (x <= grid.width) & (y >= 0) & (y <= grid.height)
         is_whole = np.bincount(outline.zones[outline.rings], ~is_on, len(self.shapes)) == 0
         x, y, rings = x[is_placed], y[is_placed], outline.rings[is_placed]
@@ -160,10 +163,10 @@ class Zones:
         edges = np.where(is_reversed, edges[[2, 3, 0, 1]], edges)
         return cover_pixels(edges, outline.zones[rings], grid.whole), is_whole
 
-    def _find_near(self, grid: Grid) -> Array | bool:
+    def _find_near(self, grid: Grid) -> Array:
         middle = grid.find_middle(grid.whole)
         if middle is None or same_crs(self.crs, grid.crs):
-            return True
+            return np.ones(self._dense.x.shape, bool)
         points = transform_points(self._dense.x, self._dense.y, self.crs, LONGITUDE_LATITUDE)
         (lon, lat), (east, north) = np.radians(points), np.radians(middle)
         cosine = np.sin(lat) * np.sin(north) + np.cos(lat) * np.cos(north) * np.cos(lon - east)
