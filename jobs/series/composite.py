@@ -107,9 +107,9 @@ def composite_images(
     settings = settings or CompositeSettings()
     if settings.second_opinion:
         require_packages()
-    read_range(start, end, date)
+    first, last = read_range(start, end, date)
     choices = Choices(bands or {}, scale, offset, sensor, use_quality, Region.of(extent, clip))
-    specs = keep_between(describe_series(inputs, masks, feedback, choices), start, end)
+    specs = keep_between(describe_series(inputs, masks, feedback, choices), first, last)
     home = os.path.dirname(os.path.abspath(output))
     with screen_beside(specs, home, settings, executor, feedback.part(0, 0.5)) as season:
         days = [spec.day.toordinal() for spec in specs]
@@ -133,8 +133,9 @@ def read_range(start: str, end: str, date: str = "") -> tuple[datetime.date, dat
     return first, last
 
 
-def keep_between(specs: Sequence[SceneSpec], start: str, end: str) -> list[SceneSpec]:
-    first, last = read_range(start, end)
+def keep_between(
+    specs: Sequence[SceneSpec], first: datetime.date, last: datetime.date
+) -> list[SceneSpec]:
     if kept := [spec for spec in specs if first <= spec.day <= last]:
         return kept
     text = tr(

@@ -116,9 +116,10 @@ def mosaic_periods(
         require_packages()
     folder = os.path.realpath(output)
     choices = Choices(bands or {}, scale, offset, sensor, use_quality, Region.of(extent, clip))
-    specs = keep_between(describe_series(inputs, masks, feedback, choices, skip=folder), start, end)
-    days = [spec.day for spec in specs]
+    found = describe_series(inputs, masks, feedback, choices, skip=folder)
     first, last = read_range(start, end)
+    specs = keep_between(found, first, last)
+    days = [spec.day for spec in specs]
     spans = list_spans(first if start else min(days), max(days), periods)
     spans = [span.cut_to(first, last) for span in spans if span.until > min(days)]
     _require_room(folder, spans, specs)
