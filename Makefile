@@ -5,7 +5,7 @@ PLUGINS ?= $(HOME)/.local/share/QGIS/QGIS3/profiles/default/python/plugins
 .PHONY: demo test lint run deploy zip screenshots resources setup no-bytecode
 .PHONY: benchmark benchmark-speed benchmark-scale benchmark-area benchmark-preview
 .PHONY: train benchmark-left-out benchmark-catalogue check-catalogues benchmark-zones
-.PHONY: fuzz check-satpy test-other test-oldest check-qt6 reference translations
+.PHONY: fuzz check-satpy test-other test-oldest test-newest check-qt6 reference translations
 
 demo: setup
 	@$(PYTHON) tools/demo.py build/demo
@@ -43,6 +43,9 @@ test-other:
 
 test-oldest:
 	tools/test_oldest.sh $(ARGS)
+
+test-newest: setup
+	tools/test_newest.sh $(ARGS)
 
 check-qt6:
 	tools/qt6_check.sh

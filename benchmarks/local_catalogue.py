@@ -3,6 +3,7 @@
 import json
 import socket
 import subprocess
+import sys
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
@@ -108,7 +109,7 @@ def serve_items(items: Sequence[Mapping[str, Any]], folder: Path) -> Iterator[st
     listing.write_text(json.dumps({"type": "FeatureCollection", "features": list(items)}))
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
-    program = Path(__file__).resolve().parents[1] / ".venv/bin/rustac"
+    program = Path(sys.executable).with_name("rustac")
     command = [program, "serve", "--addr", f"127.0.0.1:{port}", "--create-collections", listing]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as server:
         try:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import warnings
 from pathlib import Path
 
@@ -14,7 +15,7 @@ from unclouded.core.unet.model import FOUR_BANDS, SIX_BANDS
 from unclouded.rasters.sources.describe import describe_scene
 
 # The set-up keeps them out of .venv, so that the tests can also run without them.
-UNET_PACKAGES = Path(__file__).resolve().parents[1] / "build/unet"
+UNET_PACKAGES = Path(os.environ.get("UNCLOUDED_UNET", Path(__file__).parents[1] / "build/unet"))
 _FINEST = 15  # metres: finer pixels are averaged three by three
 
 

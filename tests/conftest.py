@@ -20,6 +20,8 @@ atexit.register(shutil.rmtree, _links, ignore_errors=True)
 os.symlink(ROOT, Path(_links, "unclouded"))
 sys.path[:0] = [_links, str(ROOT / "benchmarks"), str(ROOT / "tools")]
 os.environ["PYTHONPATH"] = _links
+# QGIS finds its Python through PATH, and only the one beside it has its modules.
+QGIS_PATH = f"{sys.base_prefix}/bin:{os.environ['PATH']}"
 
 # Only `make test-oldest` runs without QGIS, and it leaves out the tests that need it.
 WITHOUT_QGIS = "UNCLOUDED_WITHOUT_QGIS" in os.environ
@@ -212,9 +214,10 @@ def qgis_process(tmp_path):
     plugins.mkdir(parents=True)
     (plugins / "unclouded").symlink_to(ROOT)
     environment = {**os.environ, "QGIS_CUSTOM_CONFIG_PATH": str(tmp_path), "PYTHONPATH": ""}
-    environment["PATH"] = "/usr/bin:" + environment["PATH"]
+    environment["PATH"] = QGIS_PATH
     # Debian 12's wrapper script passes a flag that the program rejects.
-    return shutil.which("qgis_process.bin") or "qgis_process", environment
+    plain = Path(sys.base_prefix, "bin/qgis_process.bin")
+    return plain.name if plain.exists() else "qgis_process", environment
 
 
 @pytest.fixture

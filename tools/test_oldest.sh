@@ -10,15 +10,7 @@ left_out=(
     rasters/formats/test_hdf4.py rasters/sources/modis/test_swaths.py
 )
 home="$PWD/build/oldest"
-if [ "$(cat "$home/installed" 2>/dev/null)" != "${packages[*]}" ]; then
-    if ! command -v micromamba >/dev/null; then
-        echo "This needs micromamba, to install the old libraries from conda-forge." >&2
-        exit 1
-    fi
-    rm -rf "$home"
-    micromamba create -y -p "$home" -c conda-forge "${packages[@]}"
-    echo "${packages[*]}" >"$home/installed"
-fi
+tools/conda_stack.sh "$home" "${packages[@]}"
 export UNCLOUDED_WITHOUT_QGIS=1 OPENBLAS_NUM_THREADS=1
 micromamba run -p "$home" python -m pytest -n auto --maxprocesses 4 \
     tests/core tests/rasters tests/jobs "${left_out[@]/#/--ignore=tests/}" "$@"
