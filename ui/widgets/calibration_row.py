@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.core import (
+    Qgis,
     QgsMapLayerProxyModel,
     QgsProject,
     QgsVectorLayer,
@@ -23,7 +24,9 @@ class CalibrationRow(QWidget):
         super().__init__()
         self.layers = make_raster_combo(tr("Mask or polygons…"))
         kinds = QgsMapLayerProxyModel.Filter
-        self.layers.setFilters(kinds.RasterLayer | kinds.PolygonLayer)
+        # From QGIS 3.34, joined flags are a plain number, which `setFilters` deprecates.
+        as_flags = getattr(Qgis, "LayerFilters", None) or QgsMapLayerProxyModel.Filters
+        self.layers.setFilters(as_flags(kinds.RasterLayer | kinds.PolygonLayer))
         self.layers.setLayer(None)
         self.draw_button = make_tool_button(
             "mActionCapturePolygon.svg", tr("Draw polygons over cloud and clear ground")
