@@ -13,10 +13,10 @@ import numpy
 import osgeo
 import pytest
 import scipy
-from conftest import ROOT
+from conftest import QGIS_PATH, ROOT
 from files import read
 
-CLEAN = {**os.environ, "PYTHONPATH": "", "PATH": "/usr/bin:" + os.environ["PATH"]}
+CLEAN = {**os.environ, "PYTHONPATH": "", "PATH": QGIS_PATH}
 
 
 def call(*command, **options):
@@ -73,6 +73,9 @@ def test_the_zip_meets_the_repository_rules(package, tmp_path):
     metadata.read(tmp_path / "unclouded/metadata.txt", "utf-8")
     assert dict(metadata["general"])["qgismaximumversion"] == "4.99"
     call(sys.executable, "-m", "bandit", "-q", "-r", "--ignore-nosec", tmp_path / "unclouded")
+    # Without --no-verify, it would send what it finds to the service that it seems to be of.
+    scan = sys.executable, "-m", "detect_secrets", "scan", "--all-files", "--no-verify", "."
+    assert json.loads(call(*scan, cwd=tmp_path / "unclouded"))["results"] == {}
 
 
 @pytest.mark.parametrize("way", ["zip", "clone"])
