@@ -32,6 +32,7 @@ from ...rasters.sources.products.product import Hints
 from ...rasters.sources.recognise import is_product
 from ...rasters.sources.tags import DATE_KEY, read_low_sun
 from ...rasters.writing.blocks import plan_blocks
+from ...rasters.writing.hidden import HiddenFolder
 from ..batch import Record, Task
 from ..detecting.clouds import write_detection
 from ..importing import import_product
@@ -122,9 +123,9 @@ class SceneTask(Task[SceneResult]):
         record.forget()
         try:
             with writing(tempfile.gettempdir()):
-                scratch = tempfile.TemporaryDirectory(prefix="unclouded-")
+                scratch = HiddenFolder(tempfile.gettempdir())
             with scratch:
-                result = _detect_scene(self, scratch.name, feedback)
+                result = _detect_scene(self, scratch.path, feedback)
             result = replace(result, warnings=" ".join(dict.fromkeys(warnings)))
         except UncloudedError as error:
             result = self._refuse(str(error))

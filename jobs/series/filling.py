@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import shutil
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from pathlib import Path
@@ -14,6 +13,7 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr, tr_later
 from ...core.unet.packages import require_packages
 from ...rasters.files import PathLike, stamp_files
+from ...rasters.formats.open_files import remove_folder
 from ...rasters.grids.area import Region, Shapes
 from ...rasters.sources.image import Images
 from ...rasters.sources.seasons.describe import describe_series
@@ -143,7 +143,7 @@ def fill_series(
         stage.write_text(table, _format_table(results))
     _report(results, feedback)
     _warn_of_earlier_dates(output, results, feedback)
-    shutil.rmtree(os.path.join(output, WORK), ignore_errors=True)
+    remove_folder(os.path.join(output, WORK))
     remove_leftovers(output, ("masks", "records"))
     return SeriesResult(results, table)
 

@@ -80,9 +80,9 @@ def open_series(
     are_exact = [spec.has_mask for spec in specs]
     detection = DetectSettings(second_opinion=second_opinion)
     tasks = [_MaskTask(spec, folder, detection) for spec in specs if not spec.has_mask]
-    paths = iter(run_batch(tasks, executor, feedback.part(0, 0.55))[0] if tasks else ())
-    specs = [spec if spec.has_mask else spec.with_mask(next(paths)) for spec in specs]
     try:
+        paths = iter(run_batch(tasks, executor, feedback.part(0, 0.55))[0] if tasks else ())
+        specs = [spec if spec.has_mask else spec.with_mask(next(paths)) for spec in specs]
         scenes = [open_scene(spec, area.grid, feedback.quiet(), may_miss=True) for spec in specs]
         days = [spec.day.toordinal() for spec in specs]
         shifts = [NO_SHIFT] * len(scenes)

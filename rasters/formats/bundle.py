@@ -10,6 +10,7 @@ import os
 import re
 import tarfile
 import tempfile
+import weakref
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -22,6 +23,7 @@ from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.base.text_files import decode_text
 from ..files import read_start, short_name, writing
+from .open_files import remove_folder
 
 MAX_UNPACKED_BYTES = 20 * 10**9
 MAX_MEMBERS = 10_000
@@ -80,7 +82,9 @@ def unpack_archive(path: str, feedback: Feedback, in_place: bool = False) -> Bun
     with ExitStack() as on_failure:
         bundle = on_failure.enter_context(Bundle(path))
         with writing(tempfile.gettempdir()):
-            folder = bundle.enter_context(tempfile.TemporaryDirectory(prefix="unclouded-"))
+            folder = tempfile.mkdtemp(prefix="unclouded-")
+        # A bundle that is never closed still frees the disk when it is collected.
+        bundle.callback(weakref.finalize(bundle, remove_folder, folder))
         is_zip = read_start(path).startswith(b"PK")
         members = _list_zip(path) if is_zip else _list_tar(path)
         with _explaining_damage(path):

@@ -1,7 +1,9 @@
-"""Keeps few files open, as macOS allows a program only 256 by default."""
+"""Keeps few files open. macOS allows only 256 by default, and Windows cannot remove an open one."""
 
 from __future__ import annotations
 
+import os
+import shutil
 import threading
 from typing import Protocol
 from weakref import WeakKeyDictionary
@@ -11,6 +13,8 @@ _MOST_HOLDERS = 40
 
 
 class Holder(Protocol):
+    path: str
+
     def release(self) -> None: ...
 
 
@@ -28,3 +32,14 @@ def note_use(holder: Holder) -> None:
             del _holders[each]
     for each in stale:
         each.release()
+
+
+def remove_folder(folder: str) -> None:
+    """With all that is in it. A cancelled job's traceback still holds what the job had opened."""
+    with _lock:
+        holders = list(_holders)
+    inside = os.path.join(os.path.abspath(folder), "")
+    for holder in holders:
+        if os.path.abspath(holder.path).startswith(inside):
+            holder.release()
+    shutil.rmtree(folder, ignore_errors=True)

@@ -9,6 +9,7 @@ import os
 import threading
 import time
 import uuid
+import weakref
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
@@ -120,6 +121,7 @@ class RemoteRaster(Raster):
             download.file.download([(0, download.file.size)], session)
         super().__init__(path, **options)
         self.files = [path]
+        weakref.finalize(self, _close_first, self._idle, download)
 
     def follow(self, feedback: Feedback) -> None:
         if feedback.is_cancelled is not LOGGED.is_cancelled:
@@ -143,6 +145,11 @@ class RemoteRaster(Raster):
             return dataset
         self.download(bands, window)
         return self._open()
+
+
+def _close_first(datasets: list[Any], download: Download) -> None:
+    """It keeps `download` alive until then, as Windows cannot remove a spool that is open."""
+    datasets.clear()
 
 
 _recent: dict[str, tuple[Download, float]] = {}  # by address, with when it was last opened

@@ -12,6 +12,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
+from ..formats.open_files import remove_folder
+
 HIDDEN_PREFIX = ".unclouded-"
 LOCK = ".lock"
 # A folder with no lock is an older release's, or on a disk that has no locks.
@@ -39,7 +41,7 @@ class HiddenFolder:
 
     def remove(self) -> None:
         self._lock.close()
-        shutil.rmtree(self.path, ignore_errors=True)
+        remove_folder(self.path)
 
 
 def _try_lock(file: IO[bytes]) -> bool:

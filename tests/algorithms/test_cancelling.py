@@ -1,0 +1,126 @@
+"""Cancelling each tool under Windows' rule, by which an open file cannot be removed or renamed."""
+
+import os
+import shutil
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+import processing
+import pytest
+from datasets import DATA, rome
+from files import write_polygons
+from qgis.core import QgsProcessingFeedback
+
+from unclouded import jobs
+from unclouded.algorithms.support.provider import list_algorithms
+from unclouded.rasters.writing.hidden import HIDDEN_PREFIX
+
+# How far into a tool's looks at the Cancel button it is pressed.
+MOMENTS = 0.15, 0.45, 0.7, 0.97
+
+
+def list_open_files():
+    paths = set()
+    for link in Path("/proc/self/fd").iterdir():
+        with suppress(OSError):
+            paths.add(os.readlink(link))
+    return paths
+
+
+@pytest.fixture
+def refusals(monkeypatch, tmp_path):
+    """The open files that something tried to remove, rename or write over."""
+    refused = []
+
+    def follow_the_rule(function):
+        def call(*paths, **options):
+            folder = options.get("dir_fd")
+            home = os.readlink(f"/proc/self/fd/{folder}") if folder else ""
+            # A nameless temporary file is opened and then removed, which Windows does its own way.
+            held = {os.path.join(home, path) for path in paths} & list_open_files()
+            if held := {path for path in held if not Path(path).name.startswith("tmp")}:
+                refused.extend(held)
+                raise PermissionError(13, "The file is being used by another process")
+            return function(*paths, **options)
+
+        return call
+
+    for name in ("remove", "unlink", "rename", "replace"):
+        monkeypatch.setattr(os, name, follow_the_rule(getattr(os, name)))
+    (tmp_path / "temporary").mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "temporary"))
+    return refused
+
+
+class Impatient(QgsProcessingFeedback):
+    def __init__(self, patience):
+        super().__init__()
+        self.patience, self.looks = patience, 0
+
+    def isCanceled(self):
+        self.looks += 1
+        return self.looks > self.patience
+
+
+@pytest.fixture(scope="module")
+def files(data, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("inputs")
+    (folder / "dates").mkdir()
+    cloudy, clear = (shutil.copy(rome(day), folder / "dates") for day in ("07-05", "07-20"))
+    jobs.detect_clouds(cloudy, folder / "mask.tif")
+    (folder / "products").mkdir()
+    product = next(DATA.glob("products/LC08_L1TP*"))
+    archive = shutil.make_archive(folder / "products" / product.name, "tar", product)
+    return folder, cloudy, clear, archive
+
+
+@pytest.fixture
+def calls(files, rome):
+    folder, cloudy, clear, archive = files
+    image, mask = {"INPUT": cloudy}, str(folder / "mask.tif")
+    masked, dates = {**image, "MASK": mask}, {"FOLDER": str(folder / "dates")}
+    pair, product = {**masked, "REFERENCES": [clear]}, {"INPUT": archive}
+    zones = write_polygons(folder / "zones.geojson", [(*rome.bounds, "all")], 4326)
+    place = {"URL": rome.url, "EXTENT": "{0},{2},{1},{3} [EPSG:4326]".format(*rome.bounds)}
+    return {
+        **dict.fromkeys(("detect", "hsv", "multiband", "threshold", "removehaze"), image),
+        **dict.fromkeys(("shadows", "applymask"), masked),
+        **dict.fromkeys(("fill", "widenmask"), pair),
+        **dict.fromkeys(("composite", "fillseries", "periodmosaics"), dates),
+        **dict.fromkeys(("import", "decodeqa"), product),
+        "accuracy": {"INPUT": mask, "REFERENCE": mask},
+        "calibrate": {**image, "REFERENCE": mask},
+        "cloudfree": {**place, "DATE": "2018-07-05"},
+        "comparemasks": {"MASKS": [mask], "REFERENCE": mask},
+        "fetch": {**place, "START": "2018-07-01", "END": "2018-07-31"},
+        "findreferences": {**image, "URL": rome.url},
+        "processscenes": {"INPUT": str(folder / "products"), "RESOLUTION": 900},
+        "refinemask": {"INPUT": mask},
+        "removeclouds": {**image, "REFERENCES": [clear]},
+        "restore": {**masked, "REFERENCE": clear},
+        "sample": {},
+        "segment": {**image, "THRESHOLDS": "0.15"},
+        "zonetable": {**dates, "ZONES": zones},
+    }
+
+
+@pytest.mark.parametrize("name", [algorithm.ID for algorithm in list_algorithms()])
+def test_nothing_is_left_behind(provider, calls, refusals, tmp_path, name):
+    algorithm = provider.algorithm(name)
+
+    def run(patience):
+        feedback, outputs = Impatient(patience), {}
+        for each in algorithm.destinationParameterDefinitions():
+            suffix = "" if each.type() == "folderDestination" else f".{each.defaultFileExtension()}"
+            outputs[each.name()] = str(tmp_path / f"{patience}_{each.name()}{suffix}")
+        results = processing.run(algorithm.id(), {**calls[name], **outputs}, feedback=feedback)
+        assert refusals == []
+        assert list(tmp_path.rglob(f"{HIDDEN_PREFIX}*")) == []
+        assert list(tmp_path.glob("temporary/unclouded-*/*")) == []
+        return results, feedback.looks
+
+    results, looks = run(float("inf"))
+    assert results
+    for patience in {int(moment * looks) for moment in MOMENTS}:
+        assert run(patience)[0] == {}
