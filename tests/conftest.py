@@ -13,6 +13,8 @@ import pytest
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 # The tests expect English, whatever the machine's language.
 os.environ.update(LC_ALL="C.UTF-8", LANGUAGE="en")
+# conda-forge's PROJ would download its grids.
+os.environ["PROJ_NETWORK"] = "OFF"
 ROOT = Path(__file__).resolve().parents[1]
 # The package is `unclouded`, whatever the checkout's folder is called.
 _links = tempfile.mkdtemp()
@@ -90,8 +92,12 @@ def sample(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def provider(qgis_app, qgis_processing):
+    from processing.gui import Postprocessing
+
     import unclouded
 
+    # QGIS 3.44 hands the layer tree's view to C++, and pytest-qgis has no real one.
+    Postprocessing.iface = None
     plugin = unclouded.classFactory(None)
     plugin.initProcessing()
     yield qgis_app.processingRegistry().providerById("unclouded")

@@ -27,7 +27,9 @@ def counts(data):
     ],
 )
 def test_a_constant_border_is_no_data(run, counts, tmp_path, value, dtype, tags):
-    path = write(tmp_path / "a.tif", np.where(WEDGES, value, counts).astype(dtype), NAMES, **tags)
+    path = write(
+        tmp_path / "a.tif", np.where(WEDGES, dtype(value), counts.astype(dtype)), NAMES, **tags
+    )
     assert np.array_equal(read(run("detect", INPUT=path)["OUTPUT"]) == 255, WEDGES)
 
 
