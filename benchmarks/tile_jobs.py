@@ -1,12 +1,14 @@
 """The jobs on whole tiles that `speed` times, and their peers."""
 
 import subprocess
+import tempfile
 import warnings
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
+from datasets import DATA
 from osgeo import gdal
 from scenes import tile_dates, tile_landsat, tile_real_cloud, tile_season, tile_sentinel
 
@@ -16,7 +18,7 @@ from unclouded.core.arrays.windows import Window, split_window
 
 Work = Callable[[], object]
 # JPEG 2000 gets a ninth of a tile, as it is slow to write.
-TILE, LANDSAT, NINTH = 10980, 7680, 3660
+TILE, LANDSAT, NINTH, SMALL = 10980, 7680, 3660, 4096
 COMPRESSED = [
     "TILED=YES",
     "COMPRESS=DEFLATE",
@@ -39,6 +41,39 @@ def remove_clouds(folder: Path) -> Work:
 def restore(folder: Path) -> Work:
     files = tile_dates(folder, TILE)
     return lambda: jobs.restore_image(*files, folder / "out.tif")
+
+
+def mask_real_cloud(folder: Path) -> tuple[Path, Path, Path]:
+    """A smaller scene, the detector's mask of it, and a reference."""
+    image, reference = tile_real_cloud(folder, SMALL)
+    jobs.detect_clouds(image, folder / "real_mask.tif")
+    return image, folder / "real_mask.tif", reference
+
+
+def small_fill(folder: Path) -> Work:
+    image, mask, reference = mask_real_cloud(folder)
+    return lambda: jobs.fill_image(image, mask, [reference], folder / "out.tif")
+
+
+def small_removal(folder: Path) -> Work:
+    image, reference = tile_real_cloud(folder, SMALL)
+    return lambda: jobs.remove_clouds(image, [reference], folder / "out.tif")
+
+
+def small_restore(folder: Path) -> Work:
+    files = mask_real_cloud(folder)
+    return lambda: jobs.restore_image(*files, folder / "out.tif")
+
+
+def fill_series(folder: Path) -> Work:
+    """Each run has a folder of its own, or it would only resume the last."""
+    dates = sorted(DATA.glob("rome/*.tif"))
+    return lambda: jobs.fill_series(dates, tempfile.mkdtemp(dir=folder))
+
+
+def detect_each(folder: Path) -> Work:
+    dates = sorted(DATA.glob("rome/*.tif"))
+    return lambda: [jobs.detect_clouds(date, folder / "mask.tif") for date in dates]
 
 
 def import_landsat(folder: Path) -> Work:
