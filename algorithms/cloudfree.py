@@ -10,7 +10,7 @@ from .. import jobs
 from ..core.base.feedback import Feedback
 from ..core.base.text import tr, tr_later
 from .support.arguments import Arguments
-from .support.base import WORKFLOWS, Algorithm, Job
+from .support.base import START, Algorithm, Job
 from .support.form import Form
 from .support.forms.catalogue import declare_area, declare_catalogue, read_catalogue
 from .support.forms.fill import declare_picture
@@ -19,7 +19,7 @@ from .support.forms.fill import declare_picture
 class CloudFree(Algorithm):
     ID = "cloudfree"
     TITLE = tr_later("Cloud-free picture of a place and a day")
-    GROUP = WORKFLOWS
+    GROUP = START
     HELP = tr_later(
         "Needs no files and no account. It downloads the date nearest to your day that shows some "
         "ground, and removes its cloud with the fewest other dates.\n"

@@ -9,7 +9,7 @@ from ..core.base.feedback import Feedback
 from ..core.base.text import tr, tr_later
 from ..core.series.settings import CompositeSettings
 from .support.arguments import Arguments
-from .support.base import RESTORE, Algorithm, Job
+from .support.base import START, Algorithm, Job
 from .support.form import Form
 from .support.forms.series import declare_days, declare_series, read_days, read_series
 
@@ -17,7 +17,7 @@ from .support.forms.series import declare_days, declare_series, read_days, read_
 class Composite(Algorithm):
     ID = "composite"
     TITLE = tr_later("Make a cloud-free mosaic")
-    GROUP = RESTORE
+    GROUP = START
     HELP = tr_later(
         "Makes one image from many cloudy dates. They may have different grids, footprints and "
         "sensors. Each needs its date in its name or its metadata.\n"

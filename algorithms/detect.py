@@ -6,14 +6,14 @@ from .. import jobs
 from ..core.base.text import tr, tr_later
 from ..core.clouds.settings import ROLES, DetectSettings
 from .support.arguments import Arguments
-from .support.base import DETECT, Algorithm, Job, cover_results
+from .support.base import START, Algorithm, Job, cover_results
 from .support.form import Form
 
 
 class DetectClouds(Algorithm):
     ID = "detect"
     TITLE = tr_later("Detect clouds automatically")
-    GROUP = DETECT
+    GROUP = START
     HELP = tr_later(
         "Finds cloud, cloud shadow, and snow or ice, by physical tests and a small trained "
         "network.\n"

@@ -37,7 +37,7 @@ class ProcessScenes(Algorithm):
         form.scenes_folder("INPUT", tr("Folder of scenes"))
         declare_method(form)
         help = tr("Cover is measured inside these polygons, and products are cut to their extent.")
-        form.polygons("REGION", tr("Region"), help)
+        form.polygons("REGION", tr("Measure cover inside"), help)
         help = tr("Also write the image with its cloud set to 0")
         form.setting("WRITE_MASKED", Spec(False, tr("Write masked images"), help))
         help = tr("That of every result. Left blank, each scene has its own.")

@@ -11,7 +11,7 @@ from ..core.clouds.settings import DetectSettings
 from ..core.filling.settings import FillSettings
 from ..core.sensors.bands import PICKED_ROLES
 from .support.arguments import Arguments
-from .support.base import RESTORE, Algorithm, Job, cover_results
+from .support.base import START, Algorithm, Job, cover_results
 from .support.form import Form
 from .support.forms.fill import declare_references, declare_results, fill_results
 from .support.forms.mask import declare_codes, declare_edits, read_edits, with_codes
@@ -21,7 +21,7 @@ from .support.forms.method import declare_method, read_method
 class RemoveClouds(Algorithm):
     ID = "removeclouds"
     TITLE = tr_later("Remove clouds")
-    GROUP = RESTORE
+    GROUP = START
     HELP = tr_later(
         "The whole job in one step. It finds cloud and shadow on every date, lets the dates "
         "check each other for haze and white roofs, and fills the ground in with no seam.\n"

@@ -11,7 +11,7 @@ from ..core.base.feedback import Feedback
 from ..core.base.switches import SECOND_OPINION
 from ..core.base.text import tr, tr_later
 from .support.arguments import Arguments
-from .support.base import WORKFLOWS, Algorithm, Job
+from .support.base import START, Algorithm, Job
 from .support.form import Form
 from .support.forms.method import declare_method, read_method
 from .support.forms.series import declare_series, read_series
@@ -22,7 +22,7 @@ from .support.layers import describe_zones
 class ZoneTable(Algorithm):
     ID = "zonetable"
     TITLE = tr_later("Make a table by zone and date")
-    GROUP = WORKFLOWS
+    GROUP = START
     HELP = tr_later(
         "For each field, sea or district on each date: its area of clear ground, cloud, shadow and "
         "snow, and the mean, median and spread of NDVI or other indices over its clear pixels.\n"

@@ -1724,8 +1724,8 @@
     </message>
     <message>
       <location filename="../rasters/grids/area.py" />
-      <source>The extent or polygons do not overlap the scene: check their place and CRS.</source>
-      <translation>范围或多边形与影像不重叠：请检查其位置和坐标参照系。</translation>
+      <source>The study area does not overlap the scene: check its place and CRS.</source>
+      <translation>研究区与影像不重叠：请检查其位置和坐标系。</translation>
     </message>
     <message>
       <location filename="../rasters/grids/area.py" />
@@ -2274,8 +2274,8 @@
     </message>
     <message>
       <location filename="../rasters/sources/swaths/geometry.py" />
-      <source>An image in sensor rows and columns cannot be clipped: switch that option off, or leave the extent and polygons blank.</source>
-      <translation>保留传感器行列的影像无法裁剪：请关闭该选项，或将范围和多边形留空。</translation>
+      <source>An image in sensor rows and columns cannot be clipped: switch that option off, or leave the study area blank.</source>
+      <translation>保留传感器行列的影像无法裁剪：请关闭该选项，或将研究区留空。</translation>
     </message>
     <message>
       <location filename="../rasters/sources/swaths/granule.py" />
@@ -2594,8 +2594,8 @@
     </message>
     <message>
       <location filename="../jobs/fetching/coverage.py" />
-      <source>There is no area: give an extent, such as the map view, or polygons.</source>
-      <translation>没有指定区域：请给出范围（如地图视图）或多边形。</translation>
+      <source>There is no study area: give a rectangle, such as the map view, or polygons.</source>
+      <translation>没有研究区：请给出矩形（例如当前地图视图）或多边形。</translation>
     </message>
     <message>
       <location filename="../jobs/fetching/coverage.py" />
@@ -3910,8 +3910,8 @@ A bad file gets a row with its reason. A second run into the same folder does on
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
-      <source>Region</source>
-      <translation>区域</translation>
+      <source>Measure cover inside</source>
+      <translation>在此范围内统计云量</translation>
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
@@ -4260,28 +4260,33 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
     </message>
     <message>
       <location filename="../algorithms/support/base.py" />
-      <source>1. Prepare</source>
-      <translation>1. 预处理</translation>
+      <source>1. Start here</source>
+      <translation>1. 从这里开始</translation>
     </message>
     <message>
       <location filename="../algorithms/support/base.py" />
-      <source>2. Detect</source>
-      <translation>2. 检测</translation>
+      <source>2. Get and prepare images</source>
+      <translation>2. 获取与准备影像</translation>
     </message>
     <message>
       <location filename="../algorithms/support/base.py" />
-      <source>3. Work with masks</source>
-      <translation>3. 掩膜处理</translation>
+      <source>3. More ways to detect</source>
+      <translation>3. 更多检测方法</translation>
     </message>
     <message>
       <location filename="../algorithms/support/base.py" />
-      <source>4. Restore</source>
-      <translation>4. 恢复</translation>
+      <source>4. Work with masks</source>
+      <translation>4. 处理掩膜</translation>
     </message>
     <message>
       <location filename="../algorithms/support/base.py" />
-      <source>5. Whole workflows</source>
-      <translation>5. 完整流程</translation>
+      <source>5. More ways to restore</source>
+      <translation>5. 更多恢复方法</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/base.py" />
+      <source>6. Whole workflows</source>
+      <translation>6. 完整流程</translation>
     </message>
     <message>
       <location filename="../algorithms/support/base.py" />
@@ -4295,8 +4300,8 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
     </message>
     <message>
       <location filename="../algorithms/support/form.py" />
-      <source>Extent</source>
-      <translation>范围</translation>
+      <source>Study area, as a rectangle</source>
+      <translation>研究区（矩形）</translation>
     </message>
     <message>
       <location filename="../algorithms/support/form.py" />
@@ -4310,8 +4315,8 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
     </message>
     <message>
       <location filename="../algorithms/support/form.py" />
-      <source>Clip to polygons</source>
-      <translation>按多边形裁剪</translation>
+      <source>Study area, as polygons</source>
+      <translation>研究区（多边形）</translation>
     </message>
     <message>
       <location filename="../algorithms/support/form.py" />
@@ -4385,8 +4390,8 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
     </message>
     <message>
       <location filename="../algorithms/support/form.py" />
-      <source>Cloud mask</source>
-      <translation>云掩膜</translation>
+      <source>Output mask</source>
+      <translation>输出掩膜</translation>
     </message>
     <message>
       <location filename="../algorithms/support/form.py" />
@@ -4996,8 +5001,8 @@ With the land left out, it is a sea-ice bulletin. A page of charts comes with th
     </message>
     <message>
       <location filename="../ui/catalogue/window.py" />
-      <source>Place</source>
-      <translation>地点</translation>
+      <source>Study area</source>
+      <translation>研究区</translation>
     </message>
     <message>
       <location filename="../ui/catalogue/window.py" />
@@ -5248,11 +5253,6 @@ With the land left out, it is a sea-ice bulletin. A page of charts comes with th
       <location filename="../ui/pages/image.py" />
       <source>Try the sample scene</source>
       <translation>试用示例影像</translation>
-    </message>
-    <message>
-      <location filename="../ui/pages/image.py" />
-      <source>Study area</source>
-      <translation>研究区</translation>
     </message>
     <message>
       <location filename="../ui/pages/image.py" />

@@ -24,11 +24,13 @@ class Group(NamedTuple):
     title: str
 
 
-PREPARE = Group("prepare", tr_later("1. Prepare"))
-DETECT = Group("detect", tr_later("2. Detect"))
-MASKS = Group("masks", tr_later("3. Work with masks"))
-RESTORE = Group("restore", tr_later("4. Restore"))
-WORKFLOWS = Group("workflows", tr_later("5. Whole workflows"))
+# The toolbox sorts its groups by title.
+START = Group("start", tr_later("1. Start here"))
+PREPARE = Group("prepare", tr_later("2. Get and prepare images"))
+DETECT = Group("detect", tr_later("3. More ways to detect"))
+MASKS = Group("masks", tr_later("4. Work with masks"))
+RESTORE = Group("restore", tr_later("5. More ways to restore"))
+WORKFLOWS = Group("workflows", tr_later("6. Whole workflows"))
 
 
 class Algorithm(QgsProcessingAlgorithm):

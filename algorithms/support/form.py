@@ -78,11 +78,11 @@ class Form:
 
     def study_area(self, extent_help: str = "") -> None:
         self.add(
-            QgsProcessingParameterExtent("EXTENT", tr("Extent"), optional=True),
+            QgsProcessingParameterExtent("EXTENT", tr("Study area, as a rectangle"), optional=True),
             extent_help or tr("Only the part of the scene inside this rectangle is used."),
         )
         help = tr("Pixels outside these polygons become no data.")
-        self.polygons("CLIP", tr("Clip to polygons"), help)
+        self.polygons("CLIP", tr("Study area, as polygons"), help)
 
     def scenes_folder(self, name: str, label: str, *, optional: bool = False) -> None:
         folder = QgsProcessingParameterFile.Behavior.Folder
@@ -198,7 +198,9 @@ class Form:
     def mask_output(self, name: str = "OUTPUT") -> None:
         """A mask, and the share of each class in it. Beside another OUTPUT it can be skipped."""
         self.add(
-            QgsProcessingParameterRasterDestination(name, tr("Cloud mask"), None, name != "OUTPUT"),
+            QgsProcessingParameterRasterDestination(
+                name, tr("Output mask"), None, name != "OUTPUT"
+            ),
             tr("0 clear, 1 cloud, 2 shadow, 3 snow or ice, 255 no data."),
         )
         self.cover()

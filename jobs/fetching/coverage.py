@@ -23,7 +23,7 @@ _BYTES_PER_VALUE = 1.5  # in a compressed band of 16 bits
 def find_bounds(region: Region) -> Bounds:
     """In degrees. The east may be past 180°."""
     if not region:
-        message = tr("There is no area: give an extent, such as the map view, or polygons.")
+        message = tr("There is no study area: give a rectangle, such as the map view, or polygons.")
         raise UncloudedError(message, "extent")
     boxes = []
     for part in region.parts:

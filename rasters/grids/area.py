@@ -88,7 +88,7 @@ WHOLE_IMAGE = Region()
 
 
 def refuse_outside() -> UncloudedError:
-    message = tr("The extent or polygons do not overlap the scene: check their place and CRS.")
+    message = tr("The study area does not overlap the scene: check its place and CRS.")
     return UncloudedError(message, "extent")
 
 

@@ -235,3 +235,21 @@ def test_results_are_named_after_the_scene_through_temporary_files(provider, pro
     parameters = {"INPUT": str(sample.cloudy), "OUTPUT": "TEMPORARY_OUTPUT"}
     mask = processing.run("unclouded:threshold", parameters)["OUTPUT"]
     assert load("refinemask", mask).name() == "synthetic_cloudy refined"
+
+
+def test_the_toolbox_starts_with_the_few_tools_that_most_people_need(provider):
+    first = min(algorithm.group() for algorithm in provider.algorithms())
+    names = {algorithm.name() for algorithm in provider.algorithms() if algorithm.group() == first}
+    assert names == {"cloudfree", "removeclouds", "detect", "composite", "zonetable"}
+
+
+def test_an_area_a_reference_and_a_mask_have_one_name_in_every_form(provider):
+    def list_labels(name, *, is_output=False):
+        parameters = (algorithm.parameterDefinition(name) for algorithm in provider.algorithms())
+        return {p.description() for p in parameters if p and p.isDestination() == is_output}
+
+    assert list_labels("EXTENT") == {"Study area, as a rectangle"}
+    assert list_labels("CLIP") == {"Study area, as polygons"}
+    assert list_labels("REFERENCES") == {"Reference images"}
+    assert list_labels("MASK") == {"Mask"}
+    assert list_labels("MASK", is_output=True) == {"Output mask"}

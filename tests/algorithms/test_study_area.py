@@ -146,5 +146,5 @@ def test_folder_tools_cut_every_scene(data, tmp_path):
 
 
 def test_an_area_elsewhere_is_refused(run, data):
-    with pytest.raises(QgsProcessingException, match="do not overlap"):
+    with pytest.raises(QgsProcessingException, match="does not overlap"):
         run("detect", INPUT=rome("07-05"), EXTENT="0,1,0,1 [EPSG:4326]")

@@ -98,7 +98,7 @@ class CatalogueWindow(QDialog):
             period = QHBoxLayout()
             for widget in (self.start, QLabel("–"), self.end):
                 period.addWidget(widget, int(isinstance(widget, QDateEdit)))
-            form.addRow(tr("Place"), self.place)
+            form.addRow(tr("Study area"), self.place)
             form.addRow(tr("Period"), period)
         form.addRow(tr("Collection"), self.collection)
         form.addRow(tr("Catalogue"), self.catalogue)

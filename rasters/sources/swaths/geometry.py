@@ -52,7 +52,7 @@ class Swath:
             if request.region:
                 message = tr(
                     "An image in sensor rows and columns cannot be clipped: switch that option "
-                    "off, or leave the extent and polygons blank."
+                    "off, or leave the study area blank."
                 )
                 raise UncloudedError(message, "swath")
             return Grid(self.columns * fineness, self.rows * fineness)

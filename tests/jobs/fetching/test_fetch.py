@@ -223,7 +223,7 @@ def test_nothing_in_the_folder_is_lost(rome, web, tmp_path):
 @pytest.mark.parametrize(
     ("parameters", "said"),
     [
-        ({"EXTENT": None}, "There is no area"),
+        ({"EXTENT": None}, "There is no study area"),
         ({"EXTENT": "500000,501000,4000000,4001000"}, "no place on the Earth"),
         ({"START": "2018-08-01"}, "swap them"),
         ({"END": "soon"}, "is not a day"),

@@ -118,7 +118,7 @@ def test_extent_and_clip(run, chart, tmp_path):
     lon, lat = pixel_lonlat(clipped)
     inside = (np.abs(np.abs(lon - 122) - 0.35) < 0.15) & (np.abs(lat - 38) < 0.1)
     assert np.array_equal(np.isfinite(read(clipped)[0]), inside)
-    with pytest.raises(QgsProcessingException, match="do not overlap"):
+    with pytest.raises(QgsProcessingException, match="does not overlap"):
         run("import", INPUT=chart, EXTENT="100,101,0,1 [EPSG:4326]")
 
 
