@@ -171,4 +171,4 @@ def without_haze(scene: Scene, haze: Haze) -> Scene:
             for band, fact in zip(scene.read_bands(facts, window), facts)
         ]
 
-    return replace(scene, read_bands=read_bands)
+    return replace(scene, read_bands=read_bands, read_nearest=None)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ LEAST_SHIFT = 0.2
 _TAPS = np.arange(-2, 4)  # of the Lanczos kernel, in pixels from the one before a position
 _LOBES = 3
 _INNER = np.s_[_LOBES:-_LOBES, _LOBES:-_LOBES]
+_STRIP_PIXELS = 100_000  # whose working arrays fit the processor's cache
 _RIM = 2  # pixels: the usual shifts between dates are smaller
 
 
@@ -67,18 +69,30 @@ def shift_scene(scene: Scene, shift: Shift) -> Scene:
     if scene.resample_at:
         read, rest = scene.resample_at(*rest), NO_SHIFT
 
-    def read_bands(bands: Sequence[BandFacts], window: Window) -> list[Band]:
+    def read_padded(bands: Sequence[BandFacts], window: Window) -> list[Band]:
+        padded = window.grow(_LOBES)
+        return [_close_rim(band, padded, pixels) for band in read(bands, shift.move(padded))]
+
+    def read_nearest(bands: Sequence[BandFacts], window: Window) -> list[Band]:
         if window.step > 1:
             return read(bands, shift.move(window))
-        padded = window.grow(_LOBES)
-        moved = [_close_rim(b, padded, pixels) for b in read(bands, shift.move(padded))]
+        return [band[_INNER] for band in read_padded(bands, window)]
+
+    def read_bands(bands: Sequence[BandFacts], window: Window) -> list[Band]:
+        if window.step > 1 or rest.is_slight:
+            return read_nearest(bands, window)
         return [
-            band[_INNER] if facts.is_quality or rest.is_slight else _interpolate(band, rest)
-            for facts, band in zip(bands, moved)
+            band[_INNER] if facts.is_quality else _interpolate(band, rest)
+            for facts, band in zip(bands, read_padded(bands, window))
         ]
 
-    read_mask = scene.read_mask and shift_mask(scene.read_mask, shift, pixels)
-    return replace(scene, read_bands=read_bands, read_mask=read_mask, resample_at=None)
+    return replace(
+        scene,
+        read_bands=read_bands,
+        read_nearest=read_nearest,
+        read_mask=scene.read_mask and shift_mask(scene.read_mask, shift, pixels),
+        resample_at=None,
+    )
 
 
 def _close_rim(band: Band, window: Window, pixels: Window) -> Band:
@@ -101,20 +115,34 @@ def _close_rim(band: Band, window: Window, pixels: Window) -> Band:
 def _interpolate(band: Band, shift: Shift) -> Band:
     """Without its border. Beside a gap, it keeps the nearest pixel's value."""
     nearest = band[_INNER]
-    values = Band(band.raw, missing=band.missing).values()
-    values = _slide(_slide(values, shift.down).T, shift.across).T
-    if band.missing is not None:
-        values = np.where(np.isnan(values), nearest.raw, values)
-    return replace(nearest, raw=cast_values(values, band.raw.dtype))
+    shifted = np.empty(nearest.raw.shape, band.raw.dtype)
+    down, across = map(_weigh_taps, shift)
+    width = band.raw.shape[1]
+    strip_rows = max(_STRIP_PIXELS // width, 2 * _LOBES)
+    for top in range(0, len(shifted), strip_rows):
+        rows = slice(top, top + strip_rows)
+        strip = band[top : rows.stop + 2 * _LOBES]
+        # For speed the rows lie end to end, where each row's border wraps round into the next.
+        flat = Band(strip.raw, missing=strip.missing).values().ravel()
+        flat = _slide(_slide(flat, down, width), across, 1)
+        values = np.ndarray(shifted[rows].shape, np.float32, flat, strides=(4 * width, 4))
+        if band.missing is not None:
+            values = np.where(np.isnan(values), nearest.raw[rows], values)
+        shifted[rows] = cast_values(values, shifted.dtype)
+    return replace(nearest, raw=shifted)
 
 
-def _slide(values: Array, fraction: float) -> Array:
-    """Along the first axis, by the Lanczos kernel, which blurs less than a cubic."""
+@lru_cache(maxsize=64)
+def _weigh_taps(fraction: float) -> list[tuple[int, np.float32]]:
+    """The Lanczos kernel, which blurs less than a cubic. Taps count from the border's start."""
     taps = _TAPS + math.floor(fraction)
     weights = np.sinc(taps - fraction) * np.sinc((taps - fraction) / _LOBES)
-    weights = (weights / weights.sum()).astype(np.float32)
-    count = len(values) - 2 * _LOBES
-    total = np.zeros_like(values[:count])
-    for tap, weight in zip(taps + _LOBES, weights):
-        total += weight * values[tap : tap + count]
+    return list(zip((taps + _LOBES).tolist(), (weights / weights.sum()).astype(np.float32)))
+
+
+def _slide(flat: Array, kernel: Sequence[tuple[int, np.float32]], stride: int) -> Array:
+    count = flat.size - 2 * _LOBES * stride
+    total, term = np.zeros(count, np.float32), np.empty(count, np.float32)
+    for tap, weight in kernel:
+        total += np.multiply(flat[tap * stride :][:count], weight, out=term)
     return total

@@ -35,13 +35,14 @@ class Site(NamedTuple):
     measure_steps: Callable[[Window], Array | None] = lambda window: None
     # For a study area, all of its scene. Its cells are as large as there, so that masks agree.
     whole: Window | None = None
+    smallest_cell: int = 1  # pixels
 
     def lay_cells(self, most: int, metres: float = 0, least: int = 1) -> CoarseGrid:
         """Cells of about `metres`, unless that makes more than `most` or fewer than `least`."""
         whole = self.whole or self.pixels
         finest = CoarseGrid.within_budget(whole, most).step
         coarsest = int(math.sqrt(whole.width * whole.height / least))
-        step = max(min(round(metres / self.pixel_size), coarsest), finest)
+        step = max(min(round(metres / self.pixel_size), coarsest), finest, self.smallest_cell)
         return CoarseGrid(self.pixels, step)
 
 
@@ -99,6 +100,8 @@ class Scene:
     read_mask: ReadMask | None = None  # one that came with it
     # If it is resampled as it is read: a reader for (down, across) further on, which blurs no more.
     resample_at: Callable[[float, float], ReadBands] | None = None
+    # If it is interpolated as it is read: a quicker reader, which gives the nearest pixels.
+    read_nearest: ReadBands | None = None
     _remembered: dict[Hashable, Any] = field(default_factory=dict, init=False, compare=False)
 
     @property
