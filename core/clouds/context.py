@@ -24,7 +24,7 @@ from .stand_ins import with_stand_ins
 _CELL_SIZE = 60  # metres, unless that makes too many
 _WIDEST_CELL = 8  # pixels, for imagery that is finer than any the network has learnt from
 _MOST_CELLS = 1_100_000
-_PIECE = 320  # cells
+_PIECE = 352  # cells, so that three span the largest square scene
 
 
 class Context(NamedTuple):

@@ -12,6 +12,7 @@ from functools import lru_cache, partial
 from pathlib import Path
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from ..arrays.band import Array, clip_in_place
 from ..arrays.products import multiply
@@ -22,6 +23,7 @@ Weights = Mapping[str, Array]
 WEIGHTS_FILE = Path(__file__).with_name("network.npz")
 # In cells: a piece must start on a multiple of the first, and is felt as far as the second.
 ALIGNMENT, REACH = 8, 40
+_STRIP_VALUES = 200_000  # which fit the processor's cache
 
 
 @lru_cache(maxsize=8)
@@ -31,16 +33,21 @@ def load_weights(path: Path) -> Weights:
 
 
 def _convolve(weights: Weights, name: str, planes: Array, *, rectify: bool = True) -> Array:
-    kernel, (count, rows, columns) = weights[f"{name}.weight"], planes.shape
-    if kernel.shape[2] == 3:
-        padded = np.pad(planes, ((0, 0), (1, 1), (1, 1)), "edge")
-        planes = np.empty((count, 9, rows, columns), np.float32)
-        for index, (top, left) in enumerate(np.ndindex(3, 3)):
-            planes[:, index] = padded[:, top : top + rows, left : left + columns]
-    result = multiply(kernel.reshape(len(kernel), -1), planes.reshape(-1, rows * columns))
-    result += weights[f"{name}.bias"][:, None]
-    if rectify:
-        clip_in_place(result, 0)
+    kernel, (_, rows, columns) = weights[f"{name}.weight"], planes.shape
+    matrix, size = kernel.reshape(len(kernel), -1), kernel.shape[2]
+    if size == 3:
+        planes = np.pad(planes, ((0, 0), (1, 1), (1, 1)), "edge")
+    # (planes, size, size, rows, columns), of which only a strip is ever copied.
+    shifted = sliding_window_view(planes, (rows, columns), axis=(1, 2))
+    result = np.empty((len(kernel), rows * columns), np.float32)
+    strip_rows = max(_STRIP_VALUES // (matrix.shape[1] * columns), 1)
+    for top in range(0, rows, strip_rows):
+        strip = shifted[..., top : top + strip_rows, :].reshape(matrix.shape[1], -1)
+        product = multiply(matrix, np.ascontiguousarray(strip))
+        product += weights[f"{name}.bias"][:, None]
+        result[:, top * columns : (top + strip_rows) * columns] = (
+            clip_in_place(product, 0) if rectify else product
+        )
     return result.reshape(-1, rows, columns)
 
 
