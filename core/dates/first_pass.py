@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,12 +18,15 @@ from ..clouds import rules
 from ..clouds.fitting import find_levels, has_reflectance, view_reflectance
 from ..clouds.settings import DetectSettings
 from ..detectors.automatic import fit_detector
-from ..detectors.detector import MASK
+from ..detectors.detector import MASK, Detector
 from ..masks.codes import compose_mask
 from ..scenes.scene import Scene
 from .survey import KEPT_ROLES, Survey, find_fragments, pack_plane, shrink_mask, survey_unknown
 
 _FITTING = 0.5  # of the time, for the detector's first pass
+# A rough survey is for cells of this many pixels or more. It classifies every other pixel, which
+# still finds a cloud of 2 × 2, and gives the detector the cells that it has in a Landsat scene.
+_ROUGH_FROM, _ROUGH_STEP, _ROUGH_CELL = 4, 2, 8
 
 
 class Surveyed(NamedTuple):
@@ -38,11 +43,17 @@ def survey_date(
     detection: DetectSettings | None,
     read_given: ReadMask | None,
     feedback: Feedback,
+    *,
+    every_pixel: bool = True,
 ) -> Surveyed:
-    """With no `detection`, or unknown bands, it has no cloud of its own."""
+    """With no `detection`, or unknown bands, it has no cloud of its own.
+
+    Where only its cells will count, the detector need not look at `every_pixel`.
+    """
+    is_rough = not every_pixel and cells.step >= _ROUGH_FROM
     # A preview screens the same dates again at every change of a setting.
-    key = "survey", cells.step, detection
-    own = scene.remember(key, lambda: _survey(scene, cells, detection, feedback))
+    key = "survey", cells.step, detection, is_rough
+    own = scene.remember(key, lambda: _survey(scene, cells, detection, feedback, is_rough=is_rough))
     if read_given is None:
         return own
     held = HeldMask()
@@ -58,8 +69,16 @@ def survey_date(
 
 
 def _survey(
-    scene: Scene, cells: CoarseGrid, detection: DetectSettings | None, feedback: Feedback
+    scene: Scene,
+    cells: CoarseGrid,
+    detection: DetectSettings | None,
+    feedback: Feedback,
+    *,
+    is_rough: bool,
 ) -> Surveyed:
+    if is_rough:
+        site = scene.site._replace(smallest_cell=_ROUGH_CELL)
+        scene = replace(scene, site=site, read_bands=scene.read_nearest or scene.read_bands)
     step = cells.step
     levels = detector = None
     if has_reflectance(scene):
@@ -84,7 +103,7 @@ def _survey(
             bands = scene.read_bands([measured[i] for i in (0, len(measured) // 2, -1)], window)
         gaps = np.any([band.gaps() for band in bands[:3]], axis=0)
         if detector:
-            codes = detector.classify(named, padded)[MASK][inner]
+            codes = _classify(detector, named, padded, _ROUGH_STEP if is_rough else 1)[inner]
         else:
             codes = compose_mask(np.zeros(window.shape, bool), missing=gaps)
         held.add(window, codes)
@@ -101,3 +120,14 @@ def _survey(
     else:
         survey = survey_unknown(means)
     return Surveyed(survey, valid.astype(np.float16), held, None)
+
+
+def _classify(
+    detector: Detector, bands: Mapping[str, Band], window: Window, thinning: int
+) -> Array:
+    """A code for each pixel, though only every `thinning`-th is looked at."""
+    if thinning == 1:
+        return detector.classify(bands, window)[MASK]
+    thinned = {role: band[::thinning, ::thinning] for role, band in bands.items()}
+    codes = detector.classify(thinned, window._replace(step=thinning))[MASK]
+    return codes.repeat(thinning, 1).repeat(thinning, 0)[: window.height, : window.width]

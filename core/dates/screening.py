@@ -112,7 +112,10 @@ def _survey(
     scene: Scene, first: FirstMask, cells: CoarseGrid, detection: DetectSettings, feedback: Feedback
 ) -> Surveyed:
     if first.authority.is_image or first == FirstMask(Authority.OWN):
-        return survey_date(scene, cells, detection, first.read, feedback)
+        is_detected_image = first == FirstMask(Authority.ADVISORY)
+        return survey_date(
+            scene, cells, detection, first.read, feedback, every_pixel=is_detected_image
+        )
     found = survey_date(scene, cells, None, first.read, feedback)
     if found.given is None:
         return found
