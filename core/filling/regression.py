@@ -27,7 +27,7 @@ _HEADROOM = 0.25  # of a band's range: holes may hide brighter or darker ground 
 _STRIP = 128  # rows whose features fit the processor's cache
 _CHUNK = 4000  # pixels whose terms do
 _LEVELS = 16  # steps of the coefficients down a tile. Too small to show, they halve the sums.
-_MAX_SCENE_SAMPLE = 40_000  # pixels
+_MAX_SCENE_SAMPLE = 10_000  # pixels
 
 
 class TrainingSample(NamedTuple):
@@ -36,6 +36,7 @@ class TrainingSample(NamedTuple):
     features: Array
     values: Array
     weights: Array
+    is_hidden: Array  # from the model that the error is estimated with. Those pixels come last.
 
     def take(self, chosen: Array | slice) -> TrainingSample:
         return TrainingSample(*(part[..., chosen] for part in self))
@@ -117,48 +118,82 @@ def _find_runs(keys: Array, longest: int) -> Iterator[slice]:
             yield slice(begin, min(begin + longest, stop))
 
 
-def fit_model(
+def fit_models(
     basis: Basis, tiles: Sequence[TrainingSample], shape: tuple[int, int], tile: int
-) -> GroundModel:
-    """Iteratively reweighted ridge regression over the scene, and then one fit for each tile."""
+) -> tuple[GroundModel, GroundModel]:
+    """A ridge regression for each tile: from all the samples, and without the hidden ones."""
+    overall = _fit_scene(basis, tiles)
+    # Normal equations add, so the hidden samples' sums are simply added to the others'.
+    shown, hidden = [], []
+    for part in tiles:
+        terms = basis.expand(part.features)
+        errors = part.values - multiply(overall.coefficients, terms)
+        weights = part.weights * weigh_errors(errors, overall.typical_errors)
+        rows = _weigh_rows(terms, part.values - overall.centre, weights)
+        first_hidden = np.count_nonzero(~part.is_hidden)
+        shown.append(_sum_products(rows[:, :first_hidden], len(terms)))
+        hidden.append(_sum_products(rows[:, first_hidden:], len(terms)))
+
+    def solve(sums: Array) -> GroundModel:
+        coefficients = _solve_tiles(sums.reshape(*shape, *sums.shape[1:]))
+        coefficients[..., -1] += overall.centre[:, 0]
+        return GroundModel(
+            basis, coefficients, tile, *overall.bounds, overall.typical_errors, overall.misfit
+        )
+
+    return solve(np.add(shown, hidden)), solve(np.array(shown))
+
+
+class _SceneFit(NamedTuple):
+    coefficients: Array  # (bands, terms)
+    centre: Array  # (bands, 1). It is taken off the values, so that single precision is enough.
+    typical_errors: Array
+    misfit: float
+    bounds: tuple[Array, Array]
+
+
+def _fit_scene(basis: Basis, tiles: Sequence[TrainingSample]) -> _SceneFit:
+    """One iteratively reweighted regression, which tells missed cloud from ground."""
     stride = sum(part.weights.size for part in tiles) // _MAX_SCENE_SAMPLE + 1
     thinned = [part.take(np.s_[::stride]) for part in tiles]
     scene = TrainingSample(*(np.concatenate(parts, -1) for parts in zip(*thinned)))
     terms = basis.expand(scene.features)
-    spread = _measure_spread(scene.values)
-    robust: Array = np.ones(scene.weights.size)
+    centre = np.median(scene.values, axis=1, keepdims=True)
+    spread = _measure_spread(scene.values, centre)
+    robust: Array = np.ones(scene.weights.size, np.float32)
     for _ in range(_REWEIGHTINGS):
-        overall = _solve_ridge(_sum_products(terms, scene.values, scene.weights * robust))
-        errors: Array = scene.values - overall @ terms
+        rows = _weigh_rows(terms, scene.values - centre, scene.weights * robust)
+        coefficients = _solve_ridge(_sum_products(rows, len(terms)))
+        coefficients[:, -1:] += centre
+        errors: Array = scene.values - multiply(coefficients, terms)
         sigma = _MAD_TO_SIGMA * np.median(np.abs(errors), axis=1)
-        typical = np.maximum(sigma, _LEAST_ERROR * spread)
+        typical = np.maximum(sigma, _LEAST_ERROR * spread).astype(np.float32)
         robust = weigh_errors(errors, typical)
     misfit = float(np.average(((errors / spread[:, None]) ** 2).mean(axis=0), weights=robust))
+    return _SceneFit(
+        coefficients, centre, typical, misfit, _find_bounds(scene.values[:, robust > 0])
+    )
 
-    # Normal equations add, so a tile borrows pixels by adding their sums to its own.
-    sums = []
-    for part in tiles:
-        local = basis.expand(part.features)
-        weights = part.weights * weigh_errors(part.values - overall @ local, typical)
-        sums.append(_sum_products(local, part.values, weights))
-    own = np.array(sums).reshape(*shape, *sums[0].shape)
-    around = 9 * ndimage.uniform_filter(own, (3, 3, 1, 1), mode="constant")
-    whole = own.sum(axis=(0, 1))
-    total_weight = whole[len(terms) - 1, -1]  # the constant term times itself
-    prior = whole * min(_SCENE_PIXELS / max(total_weight, 1), 1)
-    coefficients = _solve_ridge((1 - _NEIGHBOUR_SHARE) * own + _NEIGHBOUR_SHARE * around + prior)
 
-    inliers = scene.values[:, robust > 0]
+def _find_bounds(inliers: Array) -> tuple[Array, Array]:
     low, high = inliers.min(axis=1), inliers.max(axis=1)
     headroom = _HEADROOM * (high - low)
     lowest = np.where(low >= 0, np.maximum(low - headroom, low / 2), low)
-    bounds = lowest.astype(np.float32), (high + headroom).astype(np.float32)
-    return GroundModel(basis, coefficients, tile, *bounds, typical.astype(np.float32), misfit)
+    return lowest.astype(np.float32), (high + headroom).astype(np.float32)
 
 
-def _measure_spread(values: Array) -> Array:
+def _solve_tiles(own: Array) -> Array:
+    """Each tile borrows pixels from its neighbours and from the scene, by adding their sums."""
+    around = 9 * ndimage.uniform_filter(own, (3, 3, 1, 1), mode="constant")
+    whole = own.sum(axis=(0, 1))
+    total_weight = whole[whole.shape[1] - 1, -1]  # the constant term times itself
+    prior = whole * min(_SCENE_PIXELS / max(total_weight, 1), 1)
+    return _solve_ridge((1 - _NEIGHBOUR_SHARE) * own + _NEIGHBOUR_SHARE * around + prior)
+
+
+def _measure_spread(values: Array, medians: Array) -> Array:
     """Each band's median absolute deviation, with a floor for one that is mostly a single value."""
-    deviations = np.abs(values - np.median(values, axis=1, keepdims=True))
+    deviations = np.abs(values - medians)
     floor = _LEAST_SPREAD * values.std(axis=1) + 1e-4 * np.abs(values).mean(axis=1) + 1e-12
     return np.maximum(np.median(deviations, axis=1), floor)
 
@@ -170,8 +205,15 @@ def weigh_errors(errors: Array, typical: Array) -> Array:
     return _HUBER / np.maximum(size, _HUBER) * (size < _REJECT)
 
 
-def _sum_products(terms: Array, values: Array, weights: Array) -> Array:
-    return np.vstack([terms, values]).astype(np.float64) @ (terms * weights).T.astype(np.float64)
+def _weigh_rows(terms: Array, values: Array, weights: Array) -> Array:
+    rows = np.vstack([terms, values])
+    rows *= np.sqrt(weights)
+    return rows
+
+
+def _sum_products(rows: Array, terms: int) -> Array:
+    """The normal equations. A product with its own transpose is half the work of any other."""
+    return (rows @ rows.T)[:, :terms].astype(np.float64)
 
 
 def _solve_ridge(sums: Array) -> Array:

@@ -19,12 +19,12 @@ from ..scenes.scene import Site
 from .fallback import fall_back
 from .features import Basis, find_basis
 from .inputs import Estimate, Reference, Target
-from .regression import GroundModel, TrainingSample, fit_model
+from .regression import GroundModel, TrainingSample, fit_models
 
 _TILE = 256  # pixels. Each tile has a regression of its own.
 _MOST_TILES_ACROSS = 16  # beyond which they grow
 _MOST_WHOLE_TILES = 25  # beyond which only a patch at the centre of each is read
-_PATCH = 176  # pixels
+_PATCH = 176  # pixels, or half the width of a small tile
 _MOST_SAMPLES = 240_000  # pixels in all
 _MOST_IN_A_TILE = 30_000
 _LEAST_FOR_REGRESSION = 500  # clear pixels
@@ -48,7 +48,7 @@ class Predictor(NamedTuple):
 def select_holdout(window: Window) -> Array:
     """A lattice of discs of the size of small clouds."""
     x, y = (centres % _HOLDOUT_SPACING - _HOLDOUT_SPACING / 3 for centres in window.centres())
-    return np.hypot(x, y[:, None]) < _HOLDOUT_RADIUS
+    return x**2 < _HOLDOUT_RADIUS**2 - y[:, None] ** 2
 
 
 def plan_patches(pixels: Window, extent: Window) -> tuple[list[Window], int]:
@@ -57,11 +57,11 @@ def plan_patches(pixels: Window, extent: Window) -> tuple[list[Window], int]:
     tiles = split_window(pixels, tile, tile)
     if len(tiles) * tile**2 <= _MOST_WHOLE_TILES * _TILE**2:
         return tiles, tile
-    patches = []
+    patches, side = [], min(_PATCH, tile // 2)
     for whole in tiles:
         part = whole.clip(extent) if min(whole.clip(extent).shape) else whole
-        x, y = part.x + (part.width - _PATCH) // 2, part.y + (part.height - _PATCH) // 2
-        patches.append(Window(x, y, _PATCH, _PATCH).clip(part))
+        x, y = part.x + (part.width - side) // 2, part.y + (part.height - side) // 2
+        patches.append(Window(x, y, side, side).clip(part))
     return patches, tile
 
 
@@ -77,29 +77,31 @@ def train_predictor(target: Target, reference: Reference, feedback: Feedback) ->
     patches, tile = plan_patches(site.pixels, reference.scene.extent)
     most = min(_MOST_SAMPLES // len(patches), _MOST_IN_A_TILE)
 
-    def collect(window: Window) -> tuple[TrainingSample, Array]:
+    def collect(window: Window) -> TrainingSample:
         values, clear, codes = target.read_ground(window)
         seen = reference.read(window)
         chosen = np.flatnonzero(clear & reference.select_training(seen))
         chosen = np.sort(np.random.default_rng(0).permutation(chosen)[:most])
+        hidden = select_holdout(window)
+        chosen = chosen[np.argsort(hidden.take(chosen), kind="stable")]
         weights = _FAR_WEIGHT + _NEAR_WEIGHT * blur_boxes(Classes.BOTH.select(codes), _NEAR)
         features = basis.describe(seen.values, seen.usable, *np.divmod(chosen, window.shape[1]))
-        sample = TrainingSample(features, take_points(values, chosen), weights.take(chosen))
-        return sample, select_holdout(window).take(chosen)
+        return TrainingSample(
+            features, take_points(values, chosen), weights.take(chosen), hidden.take(chosen)
+        )
 
-    tiles, hidden = zip(*map_blocks(patches, collect, feedback.part(0.2, 0.9), heavy=True))
-    count = sum(part.size for part in hidden)
+    tiles = list(map_blocks(patches, collect, feedback.part(0.2, 0.9), heavy=True))
+    count = sum(part.weights.size for part in tiles)
     if reference.is_optional and count < _LEAST_FOR_OPTIONAL:
         return None
     if count < _LEAST_FOR_REGRESSION:
         simple = fall_back(target, reference, patches, count, feedback)
         return Predictor(simple, simple, None)
     shape = -(-site.pixels.height // tile), -(-site.pixels.width // tile)
-    full = holdout = fit_model(basis, tiles, shape, tile)
+    full, holdout = fit_models(basis, tiles, shape, tile)
     feedback.check_cancelled()
-    if count - sum(part.sum() for part in hidden) > _LEAST_FOR_REGRESSION / 2:
-        rest = [part.take(~unseen) for part, unseen in zip(tiles, hidden)]
-        holdout = fit_model(basis, rest, shape, tile)
+    if count - sum(part.is_hidden.sum() for part in tiles) <= _LEAST_FOR_REGRESSION / 2:
+        holdout = full
     return Predictor(
         partial(_estimate, full, reference),
         partial(_estimate, holdout, reference),
