@@ -24,9 +24,9 @@ from ..scenes.scene import Scene
 from .survey import KEPT_ROLES, Survey, find_fragments, pack_plane, shrink_mask, survey_unknown
 
 _FITTING = 0.5  # of the time, for the detector's first pass
-# A rough survey is for cells of this many pixels or more. It classifies every other pixel, which
-# still finds a cloud of 2 × 2, and gives the detector the cells that it has in a Landsat scene.
-_ROUGH_FROM, _ROUGH_STEP, _ROUGH_CELL = 4, 2, 8
+# A rough survey is for cells of this many pixels or more. It classifies every third pixel, which
+# still finds a cloud of 3 × 3, and gives the detector the cells that it has in a Landsat scene.
+_ROUGH_FROM, _ROUGH_STEP, _ROUGH_CELL = 4, 3, 8
 
 
 class Surveyed(NamedTuple):
