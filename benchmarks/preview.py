@@ -18,6 +18,8 @@ from qgis.PyQt.QtCore import QEventLoop
 from qgis.PyQt.QtWidgets import QMainWindow
 from scenes import CHIP_BANDS, tile_real_cloud, tile_scene
 
+from unclouded import jobs
+
 SIZE, CANVAS = 10980, (1000, 640)
 ZOOMS = (1, 1 / 2, 1 / 4, 1 / 8, 1 / 16, 1 / 64)
 MOVED = {
@@ -29,14 +31,16 @@ MOVED = {
 
 
 def time_change(dialog: object, canvas: QgsMapCanvas, change: Callable[[], object]) -> list[float]:
-    """Milliseconds until the first picture, and until the finished one."""
-    times, loop = [], QEventLoop()
+    """Milliseconds until the first picture, the first that is no sketch, and the finished one."""
+    times, true_times, loop = [], [], QEventLoop()
 
     def note(frame: object, error: object) -> None:
         if error:
             raise SystemExit(str(error))
         canvas.viewport().repaint()
         times.append(1000 * (time.perf_counter() - start))
+        if not frame.is_sketch:
+            true_times.append(times[-1])
         if dialog.preview.is_settled:
             loop.quit()
 
@@ -45,7 +49,7 @@ def time_change(dialog: object, canvas: QgsMapCanvas, change: Callable[[], objec
     change()
     loop.exec()
     dialog.preview.answered.disconnect(note)
-    return [times[0], times[-1]]
+    return [times[0], true_times[0], times[-1]]
 
 
 @contextmanager
@@ -84,30 +88,41 @@ def time_masks(dialog: Any, canvas: QgsMapCanvas, layer: QgsRasterLayer) -> None
             dialog.show()
             view = time_change(dialog, canvas, partial(canvas.setExtent, extent))
             moves = [
-                time_change(dialog, canvas, partial(slider.setValue, position))[1]
+                time_change(dialog, canvas, partial(slider.setValue, position))[-1]
                 for position in range(305, 705, 40)
             ]
-            figures = (statistics.median(moves), max(moves), *view)
+            figures = (statistics.median(moves), max(moves), view[0], view[-1])
             print(f"{method:12}{zoom:18.3f}", *(f"{figure:12.0f}" for figure in figures))
 
 
-def time_fill(dialog: Any, canvas: QgsMapCanvas, layer: QgsRasterLayer, reference: Path) -> None:
+def time_fill(
+    dialog: Any, canvas: QgsMapCanvas, layer: QgsRasterLayer, reference: Path, zoom: float
+) -> None:
     other = QgsProject.instance().addMapLayer(QgsRasterLayer(str(reference), "reference"))
+    dialog.detect.choose_method("detect")
     dialog.show()
-    time_change(dialog, canvas, partial(canvas.setExtent, layer.extent()))
+    view, closer = layer.extent(), layer.extent()
+    view.scale(zoom)
+    closer.scale(zoom / 16)
+    time_change(dialog, canvas, partial(canvas.setExtent, view))
 
     def choose_reference() -> None:
         dialog.restore.reference.setLayer(other)
         dialog.steps_box.setCurrentWidget(dialog.restore)
 
-    closer = layer.extent()
-    closer.scale(1 / 16)
     for name, change in (
         ("choosing a reference", choose_reference),
         ("zooming in", partial(canvas.setExtent, closer)),
     ):
-        first, finished = time_change(dialog, canvas, change)
-        print(f"The seamless fill, after {name}: first {first:.0f} ms, finished {finished:.0f} ms")
+        times = time_change(dialog, canvas, change)
+        print(f"  {zoom:.3f} of the width, after {name:22}", *(f"{t:10.0f}" for t in times))
+
+
+def time_run(image: Path, reference: Path) -> None:
+    """With the dialog's defaults."""
+    settings, start = jobs.FillSettings(correct_haze=True), time.perf_counter()
+    jobs.remove_clouds(image, [reference], image.with_name("out.tif"), settings)
+    print(f"The whole run: {1000 * (time.perf_counter() - start):.0f} ms")
 
 
 def main() -> None:
@@ -118,8 +133,11 @@ def main() -> None:
         with open_dialog(path) as opened:
             time_masks(*opened)
         path, reference = tile_real_cloud(Path(folder), SIZE, compress=True)
-        with open_dialog(path) as opened:
-            time_fill(*opened, reference)
+        print("The seamless fill: the first picture, the view filled, and finished (ms)")
+        for zoom in (1, 1 / 16):
+            with open_dialog(path) as opened:
+                time_fill(*opened, reference, zoom)
+        time_run(path, reference)
         application.exitQgis()
 
 

@@ -12,6 +12,7 @@ from ...core.base.settings import Settings
 from ...core.clouds.settings import DetectSettings
 from ...core.detectors.automatic import sketch_automatic
 from ...core.detectors.methods import method_of
+from ...core.filling.settings import FillSettings
 from ...core.scenes.scene import Needs, Scene
 from ...rasters.files import stamp_files
 from ...rasters.grids.viewport import Viewport
@@ -22,11 +23,13 @@ from ...rasters.sources.image import Image
 from ...rasters.sources.spec import SceneSpec
 from ..masks.edits import Edits
 from .band_cache import BandCache
+from .filling import FillPreview
 from .frames import Frame, Request
 from .inspection import inspect_pixel
 from .masks import open_mask, read_as_detector, with_edits
+from .pasting import AlphaPreview
 from .rendering import Renderer
-from .restoration import RestorePreview, Restoring, open_restore_preview
+from .restoration import RestorePreview, Restoring
 
 
 class _Opened(NamedTuple):
@@ -112,6 +115,7 @@ class Preview:
             frame.problem = UncloudedError(str(error), "reference")
         if restorer and not viewport.is_empty:
             yield from renderer.sketch_restored(frame, detector, restorer)
+            yield from renderer.draft_restored(frame, detector, restorer)
         yield frame if viewport.is_empty else renderer.finish(frame, detector, restorer)
 
     def _open(self, request: Request, feedback: Feedback) -> _Opened:
@@ -140,7 +144,9 @@ class Preview:
     ) -> RestorePreview:
         key = restoring.references, type(restoring.settings), restoring.widen_first
         if self._restorer is None or self._restorer[0] != key:
-            self._restorer = key, open_restore_preview(spec, restoring, feedback)
+            kind = FillPreview if isinstance(restoring.settings, FillSettings) else AlphaPreview
+            whole = describe_scene(spec.image, feedback.silent(), opened=spec.sources)
+            self._restorer = key, kind(whole, restoring, feedback)
         return self._restorer[1]
 
 

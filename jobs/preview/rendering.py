@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Callable
 
 import numpy as np
 
 from ...core.arrays.band import Band, Pixels
 from ...core.arrays.windows import Window
+from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.detectors.detector import MASK, Detector
 from ...core.detectors.hsv import COMPOSITE
@@ -23,13 +25,14 @@ from .display import choose_look
 from .frames import Frame, Request
 from .objects import Patch
 from .painting import paint_bands, paint_mask
-from .restoration import RestorePreview, Scope
+from .restoration import Painting, RestorePreview, Scope
 from .sketch import plan_sketches, sketch_holes
 
 _SAMPLE_SIDE = 160
 _WORTH_A_SKETCH = 100_000  # pixels, for a restored image
 # As wide as any detector needs, so that it can use what a sketch has read.
 _SKETCH_MARGIN = 40
+_DRAFT_MARGIN = 128  # pixels, for clear ground to learn from
 
 
 @dataclass(frozen=True)
@@ -87,16 +90,29 @@ class Renderer:
             picture = self.viewport.project(picture * classes.select(mask), view, 0)
             yield replace(frame, is_draft=True, is_sketch=True, is_mask=False, picture=picture)
 
+    def draft_restored(
+        self, frame: Frame, detector: Detector, restorer: RestorePreview
+    ) -> Iterator[Frame]:
+        """The part in view, learnt from itself, ahead of the first pass over a large scene."""
+        request, view = self.request, self._view(_DRAFT_MARGIN)
+        if request.restoring is None or not (request.show_restored and restorer.wants_draft(view)):
+            return
+        if restorer.has_learnt(request.restoring.settings, (request.settings, request.edits)):
+            return
+        # The view may lack the clear ground that the scene has. Any other fault comes again.
+        with suppress(UncloudedError):
+            yield self._render(replace(frame, is_draft=True), detector, view, restorer.paint_draft)
+
     def finish(self, frame: Frame, detector: Detector, restorer: RestorePreview | None) -> Frame:
-        shown = restorer if self.request.show_restored else None
-        return self._render(frame, detector, self._view(detector.overlap), shown)
+        paint = restorer.paint if restorer and self.request.show_restored else None
+        return self._render(frame, detector, self._view(detector.overlap), paint)
 
     def _render(
         self,
         frame: Frame,
         detector: Detector,
         window: Window,
-        restorer: RestorePreview | None = None,
+        restore: Callable[[Any, Scope, Feedback], Painting] | None = None,
     ) -> Frame:
         request, viewport = self.request, self.viewport
         bands = self._read(detector, window)
@@ -114,7 +130,7 @@ class Renderer:
         composite = layers.get(COMPOSITE)
         if composite is not None:
             frame.composite = Pixels(composite.values[thinned], composite.gaps()[thinned])
-        if restorer and request.restoring:
+        if restore and request.restoring:
             settings = request.restoring.settings
             scope = Scope(
                 window,
@@ -126,7 +142,7 @@ class Renderer:
                 self.cache,
                 self.first_pass,
             )
-            picture, codes, frame.restoration_note, frame.alphas, corrected = restorer.paint(
+            picture, codes, frame.restoration_note, frame.alphas, corrected = restore(
                 settings, scope, self.feedback
             )
             codes = viewport.project(codes, window, NO_DATA)

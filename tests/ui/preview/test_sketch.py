@@ -5,7 +5,8 @@ from filling import SCORED_BANDS, rome
 from scenes import SIX_BANDS
 
 from unclouded import jobs
-from unclouded.jobs.preview import sketch
+from unclouded.core.arrays.windows import Window
+from unclouded.jobs.preview import filling, sketch
 from unclouded.jobs.preview.detection import Preview
 from unclouded.jobs.preview.frames import Request
 from unclouded.jobs.preview.restoration import Restoring
@@ -48,4 +49,17 @@ def test_the_fill_is_sketched_in_the_holes_alone(data, tmp_path, slow_to_read):
     assert all(np.array_equal(frame.picture > 0, holes) for frame in sketches)
     rough, exact = (frame.picture[holes] & 255 for frame in (sketches[-1], true))
     assert np.corrcoef(rough, exact)[0, 1] > 0.5
+    assert len(list(preview.draw(request, jobs.Feedback()))) == 1
+
+
+@pytest.mark.parametrize("step", [1, 4], ids=["a corner", "the whole, thinned"])
+def test_the_part_in_view_is_filled_ahead_of_a_large_scene(data, tmp_path, monkeypatch, step):
+    monkeypatch.setattr(filling, "_WORTH_A_DRAFT", 0)
+    image, preview = tile("07-05", tmp_path, 4), Preview()
+    view = image.open().grid.crop(Window(0, 0, 256 * step, 256 * step, step))
+    restoring = Restoring((tile("07-20", tmp_path, 4),), jobs.FillSettings(widen=True))
+    request = Request(image, jobs.DetectSettings(), view, restoring=restoring, show_restored=True)
+    draft, true = (frame for frame in preview.draw(request, jobs.Feedback()) if not frame.is_sketch)
+    assert (draft.is_draft, true.is_draft) == (True, False)
+    assert np.corrcoef(draft.picture.ravel() & 255, true.picture.ravel() & 255)[0, 1] > 0.85
     assert len(list(preview.draw(request, jobs.Feedback()))) == 1
