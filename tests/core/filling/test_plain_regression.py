@@ -32,9 +32,9 @@ def describe_plainly(basis, bands, valid):
     parts = np.tensordot(basis.to_components, bands - basis.mean[:, None, None], 1)
     parts = parts.clip(-8, 8) * valid
     # In a gap, the main components are the mean of the valid pixels around.
-    parts[:5] += (1 - valid) * mean(parts[:5], 7) / np.maximum(mean(valid, 7), 1e-6)
-    near = mean(parts[:5], 3)
-    slopes = np.gradient(parts[:3], axis=(1, 2))
+    parts[:4] += (1 - valid) * mean(parts[:4], 7) / np.maximum(mean(valid, 7), 1e-6)
+    near = mean(parts[:4], 3)
+    slopes = np.gradient(parts[:2], axis=(1, 2))
     return np.concatenate([parts, near, mean(near, 9), *slopes])[:, 8:-8, 8:-8]
 
 
@@ -111,5 +111,20 @@ def test_the_normal_equations_give_a_weighted_ridge_regression(random, count, pi
     terms = np.vstack([random.normal(size=(count, pixels)), np.ones(pixels)])
     values = random.normal(size=(3, count + 1)) @ terms + random.normal(size=(3, pixels))
     weights = random.uniform(0.2, 3, pixels)
-    fast = regression._solve_ridge(regression._sum_products(terms, values, weights))
+    rows = regression._weigh_rows(terms, values, weights)
+    fast = regression._solve_ridge(regression._sum_products(rows, len(terms)))
     np.testing.assert_allclose(fast, solve_plainly(terms, values, weights), atol=1e-4)
+
+
+def test_the_second_model_has_not_seen_the_hidden_pixels():
+    """Values are large beside their spread, which single precision must survive."""
+    random = np.random.default_rng(0)
+    basis = find_basis(random.normal(size=(3, 300)))
+    features = random.normal(size=(7, 4000)).astype(np.float32)
+    is_hidden = np.arange(4000) >= 3000
+    values = 30_000 + 10 * features[:1] + 2 * is_hidden + random.normal(size=4000)
+    parts = features, values.astype(np.float32), np.ones(4000, np.float32), is_hidden
+    models = regression.fit_models(basis, [regression.TrainingSample(*parts)], (1, 1), 256)
+    full, holdout = (model.coefficients[0, 0] @ basis.expand(features) for model in models)
+    assert abs(np.mean(full - values)) < 0.05
+    assert abs(np.mean((holdout - values)[:, ~is_hidden])) < 0.05
