@@ -15,6 +15,7 @@ import numpy as np
 
 from ...core.arrays.band import Array
 from ...core.arrays.windows import Window, split_window
+from .open_files import count_spare_files
 
 _SMALLEST_WIDTH, _MOST_BYTES = 1500, 64 << 20  # of a raster, and of what is decoded at once
 _SMALLEST_JPEG_2000 = 100  # pixels across: even a small one is slow to decode for each probe
@@ -43,7 +44,7 @@ def choose_unit(dataset: Any, pixel_bytes: int) -> tuple[int, int] | None:
 
 
 class DecodedStore:
-    """A nameless temporary file. If the disk has no room, pixels are just decoded again."""
+    """A nameless temporary file. With no room or no file to spare, pixels are decoded again."""
 
     def __init__(self, whole: Window, unit: tuple[int, int], dtype: np.dtype[Any]) -> None:
         self._whole, self._unit, self._dtype = whole, unit, dtype
@@ -96,10 +97,12 @@ class DecodedStore:
 
     def _keep(self, unit: Window, decoded: Array) -> None:
         with _stores_lock:
-            held = sum(store.size for store in _stores)
+            sizes = [store.size for store in _stores if store.size]
+        if not self.size and len(sizes) >= count_spare_files():
+            return
         with self._lock, suppress(OSError):
             # All the stores together take no more than they leave.
-            if shutil.disk_usage(tempfile.gettempdir()).free < held + _SPARED_BYTES:
+            if shutil.disk_usage(tempfile.gettempdir()).free < sum(sizes) + _SPARED_BYTES:
                 return
             if self._file is None:
                 self._file = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115

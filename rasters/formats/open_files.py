@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import os
 import shutil
+import sys
 import threading
 from typing import Protocol
 from weakref import WeakKeyDictionary
 
 # Each can have its file open once for every thread.
 _MOST_HOLDERS = 40
+_SPARE_SHARE = 0.15  # of the files that a program may open
+_WINDOWS_FILES = 8192  # which is its C library's limit
 
 
 class Holder(Protocol):
@@ -32,6 +35,16 @@ def note_use(holder: Holder) -> None:
             del _holders[each]
     for each in stale:
         each.release()
+
+
+def count_spare_files() -> int:
+    """How many may stay open merely to save time."""
+    if sys.platform == "win32":
+        return int(_SPARE_SHARE * _WINDOWS_FILES)
+    import resource
+
+    allowed = resource.getrlimit(resource.RLIMIT_NOFILE)[0]
+    return sys.maxsize if allowed == resource.RLIM_INFINITY else int(_SPARE_SHARE * allowed)
 
 
 def remove_folder(folder: str) -> None:

@@ -1,3 +1,5 @@
+import os
+import resource
 import shutil
 
 import numpy as np
@@ -55,3 +57,15 @@ def test_a_nearly_full_disk_is_left_alone(tmp_path, monkeypatch):
     monkeypatch.setattr(shutil, "disk_usage", lambda path: usage)
     check_windows(raster)
     assert raster._decoded.size == 0
+
+
+def test_many_slow_files_do_not_use_up_the_open_files(tmp_path):
+    path = write(tmp_path / "rows.tif", VALUES[:, :64], options=["COMPRESS=DEFLATE"])
+    before = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (len(os.listdir("/proc/self/fd")) + 200, before[1]))
+    try:
+        rasters = [Raster(path, stored_only=True) for _ in range(250)]
+        found = [raster.read([1], Window(0, 0, 9, 9)).values for raster in rasters]
+    finally:
+        resource.setrlimit(resource.RLIMIT_NOFILE, before)
+    assert np.all(np.array(found) == VALUES[:1, :9, :9])
