@@ -40,7 +40,8 @@ def fill_results(result: Any, results: Results, output: str) -> dict[str, Any]:
 
     if is_mostly_smeared(result.filled, result.interpolated):
         for title in (tr("cloud-free"), tr("filled")):
-            results.names[output] = results.names[output].replace(title, tr("interpolated"))
+            if results.names[output].endswith(title):
+                results.names[output] = results.names[output][: -len(title)] + tr("interpolated")
     return {
         "EXPECTED_ERROR": result.expected_error,
         "UNFILLED_PIXELS": result.unfilled,
