@@ -1,5 +1,6 @@
 #!/bin/bash
 # Runs the tests that need no QGIS on the libraries that QGIS's macOS installer brings.
+# With --quick first, it runs one part of each layer. Other arguments are passed to pytest.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -9,8 +10,16 @@ left_out=(
     core/memory/test_xarray.py core/registration/test_registration.py jobs/archive/test_archive.py
     rasters/formats/test_hdf4.py rasters/sources/modis/test_swaths.py
 )
+chosen=(tests/core tests/rasters tests/jobs)
+if [ "${1:-}" = --quick ]; then
+    shift
+    chosen=(
+        tests/core/{arrays,filling,memory/test_arrays.py,clouds/test_detect.py}
+        tests/rasters/{formats,writing} tests/jobs/{detecting,filling,series,test_nothing_lost.py}
+    )
+fi
 home="$PWD/build/oldest"
 tools/conda_stack.sh "$home" "${packages[@]}"
 export UNCLOUDED_WITHOUT_QGIS=1 OPENBLAS_NUM_THREADS=1
 micromamba run -p "$home" python -m pytest -n auto --maxprocesses 4 \
-    tests/core tests/rasters tests/jobs "${left_out[@]/#/--ignore=tests/}" "$@"
+    "${chosen[@]}" "${left_out[@]/#/--ignore=tests/}" "$@"
