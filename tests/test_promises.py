@@ -2,6 +2,8 @@
 
 import json
 import re
+import shutil
+from functools import partial
 
 import numpy as np
 import processing
@@ -9,7 +11,7 @@ import pytest
 import reference
 from conftest import ROOT
 from driving import add_layer
-from files import read, write_mask
+from files import read, write_mask, write_polygons
 from qgis.core import (
     QgsFeature,
     QgsGeometry,
@@ -106,6 +108,47 @@ def test_a_saved_project_opens_whole(dialog, project, sample, tmp_path):
     assert [restore.parameters[key] for key in ("REFERENCE", "ALPHA")] == [clear, 0.8]
     assert restore.parameters["OUTPUT"].startswith(str(tmp_path / "kept"))
     assert {"widenmask", "applymask"} <= {step.algorithm for step in dialog.steps()}
+
+
+def test_a_saved_study_area_opens_whole(dialog, project, sample):
+    text = (PROMISES / "project_1.2.json").read_text()
+    cloudy, clear = add_layer(sample.cloudy, "cloudy"), add_layer(sample.clear, "clear")
+    text = text.replace("cloudy_id", cloudy.id()).replace("clear_id", clear.id())
+    project.writeEntry("unclouded", "choices", text)
+    dialog.keeper.reopen()
+    parameters = dialog.steps()[-1].parameters
+    assert parameters["EXTENT"] == json.loads(text)["area/rectangle"]
+    assert (parameters["SENSITIVITY"], parameters["REGISTER"]) == (0.6, False)
+
+
+def test_a_saved_link_leads_to_its_product(data, tmp_path):
+    product = next(data.glob("products/LC08_L1TP*/*MTL.txt"))
+    link = tmp_path / "link.vrt"
+    link.write_text((PROMISES / "link_1.2.vrt").read_text().replace("product_path", str(product)))
+    covers = [jobs.detect_multiband(image, tmp_path / "mask.tif") for image in (link, product)]
+    assert covers[0] == covers[1]
+
+
+def test_a_saved_folder_of_dates_is_not_downloaded_again(rome, tmp_path):
+    day = {"start": "2018-07-05", "end": "2018-07-05", "bands": "red, nir"}
+    fetch = partial(jobs.fetch_dates, tmp_path, url=rome.url, extent=rome.bounds, **day)
+    fetch()
+    shutil.rmtree(tmp_path / "records")
+    (tmp_path / "records").mkdir()
+    for name, record in json.loads((PROMISES / "catalogue_records_1.2.json").read_text()).items():
+        (tmp_path / "records" / name).write_text(json.dumps(record))
+    assert [date.is_new for date in fetch()] == [False]
+
+
+def test_tables_keep_their_columns(run, data, tmp_path):
+    dates = [shutil.copy(data / f"rome/2018-07-{day}.tif", tmp_path) for day in ("05", "20")]
+    zones = write_polygons(tmp_path / "zones.geojson", [(11, 41, 14, 43, "Lazio")], 4326)
+    mask = run("detect", INPUT=dates[0])["OUTPUT"]
+    run("zonetable", INPUTS=dates, ZONES=zones, OUTPUT=tmp_path / "zones.csv")
+    run("comparemasks", MASKS=[mask], REFERENCE=mask, OUTPUT=tmp_path / "masks.csv")
+    run("periodmosaics", INPUTS=dates, OUTPUT=tmp_path / "months")
+    for name, columns in json.loads((PROMISES / "tables_1.2.json").read_text()).items():
+        assert (tmp_path / name).read_text("utf-8-sig").startswith(columns), name
 
 
 def test_mask_codes(tmp_path):
