@@ -4,6 +4,7 @@ import dataclasses
 import inspect
 import json
 import re
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,8 @@ from unclouded.algorithms.support.manual import describe_parameters
 
 ROOT = Path(__file__).resolve().parents[1]
 REFERENCE, INTERFACE = ROOT / "docs/user/algorithms.md", ROOT / "tests/promises/interface.json"
+# These are described once, at the end of the page.
+_SHARED = re.compile(r"\w+_(BAND|LAYER)|MASK_\w+|SCALE|OFFSET|EXTENT|CLIP|SECOND_OPINION")
 
 
 def list_algorithms(provider: Any) -> list[Any]:
@@ -22,12 +25,19 @@ def list_algorithms(provider: Any) -> list[Any]:
 
 
 def write_reference(provider: Any) -> str:
+    algorithms = list_algorithms(provider)
+    uses = Counter(row for algorithm in algorithms for row in describe_parameters(algorithm))
+    shared = [row for row, count in uses.items() if count > 1 and _SHARED.fullmatch(row[0])]
+    # Where one name has two meanings, only the commoner is shared.
+    shared = list({row[0]: row for row in sorted(shared, key=uses.__getitem__)}.values())
     lines = ["# Algorithm reference", "", "`make reference` writes this page from the algorithms."]
-    for algorithm in list_algorithms(provider):
+    for algorithm in algorithms:
+        rows = describe_parameters(algorithm)
         lines += ["", f"## {algorithm.displayName()}", "", f"`{algorithm.id()}`", ""]
         lines += [algorithm.shortHelpString().replace("\n", "\n\n"), ""]
-        lines += ["| Name | Parameter | Default | Meaning |", "|---|---|---|---|"]
-        lines += ["| `{}` | {} | {} | {} |".format(*row) for row in describe_parameters(algorithm)]
+        lines += _format_table([row for row in rows if row not in shared])
+        if names := ", ".join(f"`{row[0]}`" for row in rows if row in shared):
+            lines += ["", f"It also takes these [shared parameters](#shared-parameters): {names}."]
         more = [
             o for o in algorithm.outputDefinitions() if not algorithm.parameterDefinition(o.name())
         ]
@@ -36,7 +46,13 @@ def write_reference(provider: Any) -> str:
                 "",
                 "Also returns " + ", ".join(f"`{output.name()}`" for output in more) + ".",
             ]
+    lines += ["", "## Shared parameters", "", *_format_table(sorted(shared))]
     return "\n".join(lines) + "\n"
+
+
+def _format_table(rows: list[tuple[str, str, str, str]]) -> list[str]:
+    heading = ["| Name | Parameter | Default | Meaning |", "|---|---|---|---|"]
+    return heading + ["| `{}` | {} | {} | {} |".format(*row) for row in rows]
 
 
 def describe_interface(provider: Any) -> dict[str, Any]:
