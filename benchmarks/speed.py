@@ -3,6 +3,7 @@
 All of them need 30 GB of disk.
 """
 
+import math
 import subprocess
 import sys
 import tempfile
@@ -250,33 +251,33 @@ def driver_windows(folder: Path) -> Work:
     return work
 
 
-# Ours, the peer, the least speed of ours over the peer's, and how often to time both.
+# Ours, the peer, the most that our time may be over the peer's, and how often to time both.
 COMPARISONS = (
-    (multiband, read_and_write, 1 / 1.5, 5),
-    (multiband, gdal_calc, 4, 3),
-    (multiband, raster_calculator, 15, 2),
-    (hsv, scikit_image, 10, 3),
-    (detect_cloud, rio_cloudmask, 3, 3),
-    (detect_all, ukis_csmask, 8, 2),
-    (second_opinion, ukis_csmask, 0, 2),
-    (gridding, pyresample, 2, 3),
+    (multiband, read_and_write, 1.5, 5),
+    (multiband, gdal_calc, 1 / 4, 3),
+    (multiband, raster_calculator, 1 / 15, 2),
+    (hsv, scikit_image, 1 / 10, 3),
+    (detect_cloud, rio_cloudmask, 1 / 3, 3),
+    (detect_all, ukis_csmask, 1 / 8, 2),
+    (second_opinion, ukis_csmask, math.inf, 2),
+    (gridding, pyresample, 1 / 2, 3),
     (hdf4_arrays, driver_arrays, 1, 2),
     (hdf4_windows, driver_windows, 1, 3),
-    (tile_jobs.fill, tile_jobs.restore, 1 / 3, 1),
-    (tile_jobs.remove_clouds, tile_jobs.restore, 1 / 5, 1),
-    (tile_jobs.small_fill, tile_jobs.small_restore, 1 / 3, 2),
-    (tile_jobs.small_removal, tile_jobs.small_restore, 1 / 5, 2),
-    (tile_jobs.fill_series, tile_jobs.detect_each, 1 / 5, 2),
-    (tile_jobs.import_landsat, tile_jobs.gdal_translate, 1 / 1.2, 1),
-    (tile_jobs.import_landsat, tile_jobs.plain_copy, 0, 1),
-    (tile_jobs.import_sentinel, tile_jobs.translate_jp2, 1 / 1.2, 1),
+    (tile_jobs.fill, tile_jobs.restore, 3, 1),
+    (tile_jobs.remove_clouds, tile_jobs.restore, 5, 1),
+    (tile_jobs.small_fill, tile_jobs.small_restore, 3, 2),
+    (tile_jobs.small_removal, tile_jobs.small_restore, 5, 2),
+    (tile_jobs.fill_series, tile_jobs.detect_each, 5, 2),
+    (tile_jobs.import_landsat, tile_jobs.gdal_translate, 1.2, 1),
+    (tile_jobs.import_landsat, tile_jobs.plain_copy, math.inf, 1),
+    (tile_jobs.import_sentinel, tile_jobs.translate_jp2, 1.2, 1),
     (tile_jobs.composite, tile_jobs.nanmedian, 1, 1),
-    (tile_jobs.small_composite, tile_jobs.small_nanmedian, 0, 1),
+    (tile_jobs.small_composite, tile_jobs.small_nanmedian, math.inf, 1),
 )
 
 
 def main(chosen: list[str]) -> None:
-    print(f"{'job':16}{'beside':18}  seconds: ours, peer   MB: ours, peer   speed ratio, target")
+    print(f"{'job':16}{'beside':18}  seconds: ours, peer   MB: ours, peer   time ratio, target")
     # A job is timed once for all its peers, and a peer once for all jobs.
     time_once = cache(measure)
     with tempfile.TemporaryDirectory() as folder:
@@ -285,11 +286,11 @@ def main(chosen: list[str]) -> None:
                 ours, theirs = (
                     time_once(each, Path(folder), repeats=repeats) for each in (job, peer)
                 )
-                ratio = theirs.seconds / ours.seconds
+                ratio = ours.seconds / theirs.seconds
                 print(
                     f"{job.__name__:16}{peer.__name__:18}{ours.seconds:14.2f}{theirs.seconds:7.2f}"
-                    f"{ours.megabytes:11.0f}{theirs.megabytes:6.0f}{ratio:14.2f}{target:8.2f}",
-                    "" if ratio >= target else "missed",
+                    f"{ours.megabytes:11.0f}{theirs.megabytes:6.0f}{ratio:14.3f}{target:8.3f}",
+                    "" if ratio <= target else "missed",
                     flush=True,
                 )
 
