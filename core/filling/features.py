@@ -14,7 +14,7 @@ from ..arrays.products import multiply
 MAIN_COMPONENTS = 4  # the leading ones carry the land cover, and the later ones mostly noise
 _SLOPED_COMPONENTS = 2
 _MAX_COMPONENTS = 10
-_RELUS = 24  # random ReLU features of the components, so that each cover can change in its own way
+_RELUS = 48  # random ReLU features of the components, so that each cover can change in its own way
 _FURTHEST = 8  # no ground has a component this large, so an outlier can do no more than this
 _TAIL = 0.5  # per cent clipped from each end of a band, so that outliers do not turn the axes
 _WIDE = 9  # pixels across the wider mean, which is taken of 3 × 3 means
