@@ -38,7 +38,7 @@ def _convolve(weights: Weights, name: str, planes: Array, *, rectify: bool = Tru
     if size == 3:
         planes = np.pad(planes, ((0, 0), (1, 1), (1, 1)), "edge")
     # (planes, size, size, rows, columns), of which only a strip is ever copied.
-    shifted = sliding_window_view(planes, (rows, columns), axis=(1, 2))
+    shifted = sliding_window_view(planes, (1, rows, columns))[:, :, :, 0]
     result = np.empty((len(kernel), rows * columns), np.float32)
     strip_rows = max(_STRIP_VALUES // (matrix.shape[1] * columns), 1)
     for top in range(0, rows, strip_rows):

@@ -125,7 +125,7 @@ def _interpolate(band: Band, shift: Shift) -> Band:
         # For speed the rows lie end to end, where each row's border wraps round into the next.
         flat = Band(strip.raw, missing=strip.missing).values().ravel()
         flat = _slide(_slide(flat, down, width), across, 1)
-        values = np.ndarray(shifted[rows].shape, np.float32, flat, strides=(4 * width, 4))
+        values: Array = np.ndarray(shifted[rows].shape, np.float32, flat, strides=(4 * width, 4))
         if band.missing is not None:
             values = np.where(np.isnan(values), nearest.raw[rows], values)
         shifted[rows] = cast_values(values, shifted.dtype)
