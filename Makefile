@@ -72,6 +72,8 @@ zip: setup no-bytecode
 	mkdir -p build/zip dist
 	yes | $(PB_TOOL) zip --no-docs --plugin_path "$(CURDIR)/build/zip" >build/zip.log
 	mv unclouded.zip dist/
+	@# pb_tool adds the commit's hash to the metadata, which detect-secrets takes for a key.
+	cp metadata.txt build/zip/unclouded/ && cd build/zip && zip -q ../../dist/unclouded.zip unclouded/metadata.txt
 	@echo "The plugin is in $(CURDIR)/dist/unclouded.zip"
 
 benchmark: setup

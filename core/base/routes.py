@@ -9,7 +9,7 @@ from typing import Callable, NamedTuple
 class Route(NamedTuple):
     url: str  # to which a login may have added a key
     headers: Mapping[str, str] = {}  # of the login
-    proxy: str | None = None  # http://user:password@host:port, "" for none, None for the system's
+    proxy: str | None = None  # its address with any login, "" for none, or None for the system's
     authorities: str = ""  # the certificates to trust, as PEM, or "" for the system's
     is_excepted: bool = False  # so that `authorities` is the server's own, whatever name it has
 
