@@ -84,6 +84,7 @@ def test_in_the_desktop(package, repository, tmp_path, way):
     (profile / "QGIS").mkdir(parents=True)
     (profile / "QGIS/QGIS3.ini").write_text(
         "[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n"
+        "[fonts]\ndownloadMissingFonts=false\n"
         "[locale]\noverrideFlag=true\nuserLocale=zh-Hans\n"
     )
     if way == "clone":

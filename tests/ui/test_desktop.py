@@ -1,6 +1,7 @@
 import json
 import os
 import subprocess
+import sys
 
 from conftest import ROOT
 
@@ -10,6 +11,7 @@ def test_the_dialog_in_the_real_desktop(tmp_path):
         **os.environ,
         "QT_QPA_PLATFORM": "xcb",
         "PYTHONPATH": "",
+        "UNCLOUDED_QGIS_BIN": f"{sys.base_prefix}/bin",
         "UNCLOUDED_TESTS": str(ROOT / "tests"),
         "UNCLOUDED_REPORT": str(tmp_path / "report.json"),
     }
