@@ -32,7 +32,8 @@ class MoreTools(QPushButton):
         if name != "removehaze":
             dates = [*([image["INPUT"]] if image else []), *references]
             parameters = {key: image[key] for key in ("EXTENT", "CLIP") if key in image}
-            parameters["INPUTS"] = [layer.id() for layer in dates]
+            if len(dates) > 1:
+                parameters["INPUTS"] = [layer.id() for layer in dates]
         if name == "comparemasks":
             results = list_layers("result", image["INPUT"]) if image else []
             parameters["MASKS"] = [each.id() for each in results if is_mask(each)]

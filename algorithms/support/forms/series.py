@@ -37,8 +37,13 @@ def declare_series(form: Form, in_front: Sequence[str] = ()) -> None:
 
 def read_series(arguments: Arguments) -> tuple[Any, dict[str, Any]]:
     """The inputs, and the keywords of a job."""
-    if arguments.is_blank("INPUTS") == arguments.is_blank("FOLDER"):
+    given = [not arguments.is_blank(name) for name in ("INPUTS", "FOLDER")]
+    if not any(given):
         raise UncloudedError(tr("Give either the dates or a folder of them."))
+    if all(given):
+        # The dialog opens the form with its own layers filled in.
+        text = tr("The dates come from the folder, so the layers under “Dates” are not used.")
+        arguments.warnings.append(text)
     inputs = arguments.path("FOLDER") or arguments.rasters("INPUTS")
     return inputs, {
         "masks": [with_codes(arguments, mask) for mask in arguments.rasters("MASKS")],

@@ -222,3 +222,13 @@ def test_the_dialog_hands_its_dates_to_the_mosaic(dialog, canvas, season, qgis_i
     dialog.more_tools.menu().actions()[1].trigger()
     assert len(dialog.more_tools.form.createProcessingParameters()["INPUTS"]) == 2
     dialog.more_tools.form.close()
+
+
+def test_a_folder_is_taken_in_place_of_the_dates_that_the_dialog_filled_in(run, data, tmp_path):
+    (tmp_path / "dates").mkdir()
+    for day in ("07-05", "07-20"):
+        shutil.copy(data / f"rome/2018-{day}.tif", tmp_path / "dates")
+    log = run("composite", INPUTS=[data / "rome/2018-06-10.tif"], FOLDER=tmp_path / "dates")["log"]
+    assert "the layers under “Dates” are not used" in log
+    assert "2: 2018-07-20" in log
+    assert "06-10" not in log
