@@ -7,6 +7,7 @@ import traceback
 from typing import Any, Callable
 
 from qgis.core import (
+    Qgis,
     QgsApplication,
     QgsMessageLog,
     QgsProcessingContext,
@@ -26,14 +27,18 @@ from .steps import Step
 
 
 def log(message: str) -> None:
-    QgsMessageLog.logMessage(message, "Unclouded", notifyUser=False)
+    QgsMessageLog.logMessage(message, "Unclouded", Qgis.MessageLevel.Info, notifyUser=False)
+
+
+def log_warning(message: str) -> None:
+    QgsMessageLog.logMessage(message, "Unclouded", Qgis.MessageLevel.Warning, notifyUser=False)
 
 
 def explain_fault(error: Exception) -> UncloudedError:
     """Nothing may escape a background thread, so a fault of ours becomes a message too."""
     if isinstance(error, UncloudedError):
         return UncloudedError(str(error), error.field, error.answers)
-    log("".join(traceback.format_exception(type(error), error, error.__traceback__)))
+    log_warning("".join(traceback.format_exception(type(error), error, error.__traceback__)))
     message = tr(
         "Unclouded failed unexpectedly ({reason}): please report it, with the details in the "
         "Log Messages panel.",

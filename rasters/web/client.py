@@ -8,6 +8,7 @@ import ssl
 import tempfile
 import threading
 import urllib.request
+import weakref
 from collections.abc import Mapping
 from concurrent.futures import Future, wait
 from functools import lru_cache
@@ -50,6 +51,7 @@ class Reply:
         self.status, self.size = 0, 0
         self.headers: dict[str, str] = {}
         self.body = tempfile.SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115
+        weakref.finalize(self, self.body.close)
         self._most_bytes = request.most_bytes
 
     def add(self, piece: bytes) -> None:

@@ -15,6 +15,7 @@ from qgis.core import (
     QgsPrintLayout,
     QgsProject,
     QgsScaleBarSettings,
+    QgsTextFormat,
 )
 from qgis.PyQt.QtCore import QRectF
 from qgis.PyQt.QtGui import QFont
@@ -64,7 +65,10 @@ def lay_out_figure(before: Any, after: Any, outline: Any, facts: FigureFacts) ->
 def _add_label(layout: Any, text: str, box: Any, points: int) -> None:
     label, font = QgsLayoutItemLabel(layout), QFont()
     font.setPointSize(points)
-    label.setFont(font)
+    if hasattr(label, "setTextFormat"):  # from QGIS 3.24
+        label.setTextFormat(QgsTextFormat.fromQFont(font))
+    else:
+        label.setFont(font)
     # A label would run [% … %] as an expression.
     label.setText(text.replace("[%", "[ %"))
     label.attemptSetSceneRect(box)
