@@ -74,7 +74,9 @@ def add_results(
         return
     added = []
     for path, name in layers.items():
-        name = (name.removeprefix(scene).strip() or name) + f" {run}" * (run > 1)
+        # A product that was opened by one of its files has that file's ending after its name.
+        title = name[len(scene) :].partition(" ")[2] if name.startswith(scene) else ""
+        name = (title or name) + f" {run}" * (run > 1)
         added.append(_load(path, name, "result", source))
         added[-1].setCustomProperty(RUN, run)
         added[-1].setCustomProperty(REFERENCES, " ".join(references))

@@ -26,6 +26,7 @@ def test_one_band_brings_its_scene_and_its_quality_band(dialog, canvas, landsat,
     assert np.array_equal(values, read(tmp_path / "a.tif"), equal_nan=True)
     work_on(dialog, canvas, bands[1])
     assert dialog.image.layer() is whole
+    assert list(press_run(dialog)) == ["cloud mask"]
     dialog.detect.choose_method("mask")
     click(dialog.detect.existing.quality_button)
     (mask,) = press_run(dialog).values()
