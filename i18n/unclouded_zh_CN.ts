@@ -2998,6 +2998,11 @@
       <translation>表格为 CSV 文件：请以 .csv 结尾命名。</translation>
     </message>
     <message>
+      <location filename="../jobs/preview/filling.py" />
+      <source>Expected error where a reference shows the ground (RMSE): {error:.2g}</source>
+      <translation>参考影像可见地面处的预期误差（RMSE）：{error:.2g}</translation>
+    </message>
+    <message>
       <location filename="../jobs/preview/inspection.py" />
       <source>Hue</source>
       <translation>色调</translation>
@@ -3011,11 +3016,6 @@
       <location filename="../jobs/preview/masks.py" />
       <source>Corrected by hand</source>
       <translation>已手动修正</translation>
-    </message>
-    <message>
-      <location filename="../jobs/preview/restoration.py" />
-      <source>Expected error where a reference shows the ground (RMSE): {error:.2g}</source>
-      <translation>参考影像可见地面处的预期误差（RMSE）：{error:.2g}</translation>
     </message>
     <message>
       <location filename="../jobs/sample.py" />
@@ -3049,8 +3049,8 @@
     </message>
     <message>
       <location filename="../jobs/series/composite.py" />
-      <source>{count:,} pixels ({share:.1%}) were never seen, and are no data: add more dates.</source>
-      <translation>{count:,} 个像元（{share:.1%}）从未被观测到，为无数据：请添加更多时相。</translation>
+      <source>{count:,} pixels ({share:.1%}) were never seen, and are no data. If they are not just the dates' border, add more dates.</source>
+      <translation>{count:,} 个像元（{share:.1%}）从未被观测到，为无数据。如果它们不只是各时相的边缘，请添加更多时相。</translation>
     </message>
     <message>
       <location filename="../jobs/series/filling.py" />
@@ -3144,8 +3144,8 @@
     </message>
     <message>
       <location filename="../jobs/tables/one_date.py" />
-      <source>“{name}” covers {share:.0%} of the zones.</source>
-      <translation>“{name}”覆盖了分区的 {share:.0%}。</translation>
+      <source>“{name}” covers {share:.3g}% of the zones.</source>
+      <translation>“{name}”覆盖了分区的 {share:.3g}%。</translation>
     </message>
     <message>
       <location filename="../jobs/tables/report.py" />
@@ -4550,7 +4550,7 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
     </message>
     <message>
       <location filename="../algorithms/support/forms/mask.py" />
-      <source>Codes of the reference</source>
+      <source>Codes of the reference mask</source>
       <translation>参考掩膜的编码</translation>
     </message>
     <message>
@@ -4715,6 +4715,11 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
     </message>
     <message>
       <location filename="../algorithms/support/forms/series.py" />
+      <source>The dates come from the folder, so the layers under “Dates” are not used.</source>
+      <translation>各时相取自文件夹，因此不使用“时相”下的图层。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/series.py" />
       <source>Such as 2018-07-05. Earlier dates are left out.</source>
       <translation>例如 2018-07-05。更早的日期不参与。</translation>
     </message>
@@ -4805,8 +4810,8 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
     </message>
     <message>
       <location filename="../algorithms/support/models.py" />
-      <source>Clean picture from one image</source>
-      <translation>由单幅影像得到无云图像</translation>
+      <source>Clean picture, with references from a catalogue</source>
+      <translation>无云图像（参考影像取自在线目录）</translation>
     </message>
     <message>
       <location filename="../algorithms/support/models.py" />
@@ -5706,8 +5711,8 @@ With the land left out, it is a sea-ice bulletin. A page of charts comes with th
     </message>
     <message>
       <location filename="../ui/widgets/status.py" />
-      <source>Done: {cloud:.1f}% cloud, {shadow:.1f}% shadow, of all the mask.</source>
-      <translation>完成：整幅掩膜中云占 {cloud:.1f}%，云影占 {shadow:.1f}%。</translation>
+      <source>Done: the mask has {cloud:.1f}% cloud and {shadow:.1f}% shadow.</source>
+      <translation>完成：掩膜中云占 {cloud:.1f}%，云影占 {shadow:.1f}%。</translation>
     </message>
     <message>
       <location filename="../ui/widgets/status.py" />

@@ -44,7 +44,7 @@ MODELS = {
         ),
     ),
     "cleanfromcatalogue": (
-        tr_later("Clean picture from one image"),
+        tr_later("Clean picture, with references from a catalogue"),
         tr_later(
             "For when you have no other date. It downloads the few that show the ground under "
             "the image's cloud, and removes the cloud with them."

@@ -218,7 +218,8 @@ def write_mosaic(
         feedback.warn(text.format(count=counts[-1]))
     if counts[NO_DATA]:
         text = tr(
-            "{count:,} pixels ({share:.1%}) were never seen, and are no data: add more dates."
+            "{count:,} pixels ({share:.1%}) were never seen, and are no data. If they are not just "
+            "the dates' border, add more dates."
         )
         feedback.warn(text.format(count=counts[NO_DATA], share=counts[NO_DATA] / sum(counts[:256])))
     return CompositeResult(target, days, counts[-1], counts[NO_DATA])

@@ -115,7 +115,7 @@ class ZoneTask(Task[Figures]):
     def report(self, result: Figures, feedback: Feedback) -> None:
         share = 1 - result.areas[UNSEEN].sum() / max(result.areas.sum(), 1e-12)
         feedback.info(
-            tr("“{name}” covers {share:.0%} of the zones.", name=self.spec.name, share=share)
+            tr("“{name}” covers {share:.3g}% of the zones.", name=self.spec.name, share=100 * share)
         )
 
     def _measure(self, coverage: Coverage, feedback: Feedback) -> Figures:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from qgis.core import QgsProject
 from qgis.PyQt.QtWidgets import QHBoxLayout, QToolButton, QWidget
 
@@ -53,7 +55,7 @@ class CarriedOver(QWidget):
         if self._restore.layers():
             in_use.append(self._restore.all_fields[self._restore.methods.currentData()])
         listed = [
-            f"{tr(fields.specs[name].label)} {_show(value)}"
+            f"{_shorten(tr(fields.specs[name].label))} {_show(value)}"
             for (fields, name), value in self._carried.items()
             if fields in in_use and fields.values[name] == value
         ]
@@ -68,6 +70,11 @@ class CarriedOver(QWidget):
 
     def dispose(self) -> None:
         QgsProject.instance().cleared.disconnect(self.take_note)
+
+
+def _shorten(label: str) -> str:
+    """Without its hint in brackets, which is about filling in the field."""
+    return re.sub(r" ?[(（].*[:：].*", "", label)
 
 
 def _show(value: object) -> str:

@@ -93,7 +93,7 @@ def _describe_shares(results: Mapping[str, Any], replaced: Classes | None) -> tu
     cloud, shadow = results["CLOUD_PERCENT"], results["SHADOW_PERCENT"]
     if replaced is None:
         text = tr(
-            "Done: {cloud:.1f}% cloud, {shadow:.1f}% shadow, of all the mask.",
+            "Done: the mask has {cloud:.1f}% cloud and {shadow:.1f}% shadow.",
             cloud=cloud,
             shadow=shadow,
         )
