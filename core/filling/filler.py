@@ -26,8 +26,8 @@ from .blend import (
     feather,
     weigh_references,
 )
+from .fitting import weigh_errors
 from .inputs import Estimate, Reference, Target, find_valid
-from .regression import weigh_errors
 from .settings import FillSettings
 from .training import plan_patches, select_holdout, train_predictor
 

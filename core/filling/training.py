@@ -18,8 +18,9 @@ from ..masks.codes import Classes
 from ..scenes.scene import Site
 from .fallback import fall_back
 from .features import Basis, find_basis
+from .fitting import TrainingSample, fit_models
 from .inputs import Estimate, Reference, Target
-from .regression import GroundModel, TrainingSample, fit_models
+from .regression import GroundModel
 
 _TILE = 256  # pixels. Each tile has a regression of its own.
 _MOST_TILES_ACROSS = 16  # beyond which they grow

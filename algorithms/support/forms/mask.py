@@ -31,10 +31,8 @@ def declare_codes(form: Form, *, with_reference: bool = False) -> None:
     )
     form.setting("MASK_CODES", Spec(Codes.AUTOMATIC, tr("Mask codes"), help, is_addition=True))
     if with_reference:
-        label, help = (
-            tr("Codes of the reference mask"),
-            tr("Left at Automatic, “Mask codes” applies."),
-        )
+        label = tr("Codes of the reference mask")
+        help = tr("Left at Automatic, “Mask codes” applies.")
         form.setting(
             "REFERENCE_CODES", Spec(Codes.AUTOMATIC, label, help, advanced=True, is_addition=True)
         )

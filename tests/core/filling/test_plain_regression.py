@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from scipy import ndimage
 
 from unclouded.core.arrays.windows import Window
-from unclouded.core.filling import regression
+from unclouded.core.filling import fitting, regression
 from unclouded.core.filling.features import find_basis
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=30)
@@ -56,7 +56,7 @@ def predict_plainly(model, terms, x, y):
 
 def solve_plainly(terms, values, weights):
     """Ridge regression is least squares with one more row for each term but the constant."""
-    penalty = regression._RIDGE * weights.sum() + regression._RIDGE_PIXELS
+    penalty = fitting._RIDGE * weights.sum() + fitting._RIDGE_PIXELS
     design = np.vstack([(terms * weights**0.5).T, penalty**0.5 * np.eye(len(terms))[:-1]])
     wanted = np.vstack([(values * weights**0.5).T, np.zeros((len(terms) - 1, len(values)))])
     return np.linalg.lstsq(design, wanted, rcond=None)[0].T
@@ -111,8 +111,8 @@ def test_the_normal_equations_give_a_weighted_ridge_regression(random, count, pi
     terms = np.vstack([random.normal(size=(count, pixels)), np.ones(pixels)])
     values = random.normal(size=(3, count + 1)) @ terms + random.normal(size=(3, pixels))
     weights = random.uniform(0.2, 3, pixels)
-    rows = regression._weigh_rows(terms, values, weights)
-    fast = regression._solve_ridge(regression._sum_products(rows, len(terms)))
+    rows = fitting._weigh_rows(terms, values, weights)
+    fast = fitting._solve_ridge(fitting._sum_products(rows, len(terms)))
     np.testing.assert_allclose(fast, solve_plainly(terms, values, weights), atol=1e-4)
 
 
@@ -124,7 +124,7 @@ def test_the_second_model_has_not_seen_the_hidden_pixels():
     is_hidden = np.arange(4000) >= 3000
     values = 30_000 + 10 * features[:1] + 2 * is_hidden + random.normal(size=4000)
     parts = features, values.astype(np.float32), np.ones(4000, np.float32), is_hidden
-    models = regression.fit_models(basis, [regression.TrainingSample(*parts)], (1, 1), 256)
+    models = fitting.fit_models(basis, [fitting.TrainingSample(*parts)], (1, 1), 256)
     full, holdout = (model.coefficients[0, 0] @ basis.expand(features) for model in models)
     assert abs(np.mean(full - values)) < 0.05
     assert abs(np.mean((holdout - values)[:, ~is_hidden])) < 0.05
