@@ -123,7 +123,7 @@ def _interpolate(band: Band, shift: Shift) -> Band:
         rows = slice(top, top + strip_rows)
         strip = band[top : rows.stop + 2 * _LOBES]
         # For speed the rows lie end to end, where each row's border wraps round into the next.
-        flat = Band(strip.raw, missing=strip.missing).values().ravel()
+        flat: Array = Band(strip.raw, missing=strip.missing).values().ravel()
         flat = _slide(_slide(flat, down, width), across, 1)
         values: Array = np.ndarray(shifted[rows].shape, np.float32, flat, strides=(4 * width, 4))
         if band.missing is not None:

@@ -161,5 +161,5 @@ def draw_shares(title: str, times: Sequence[datetime.datetime], layers: Sequence
             if bottom > top:
                 box = {"x": x, "y": top, "width": width, "height": bottom - top}
                 parts.append(_element("rect", "", fill=colour, **box))
-        below = below + percents
+        below += percents
     return _frame(title, [(label, colour, colour) for label, _, colour in layers], parts)

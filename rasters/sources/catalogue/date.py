@@ -138,6 +138,7 @@ class CatalogueDate(Product):
 
 def _enclose(flags: Array, window: Window) -> Window:
     """The least window around some of a window's pixels."""
-    rows, columns = (np.flatnonzero(flags.any(axis=axis)).tolist() for axis in (1, 0))
-    width, height = columns[-1] + 1 - columns[0], rows[-1] + 1 - rows[0]
-    return Window(window.x + columns[0], window.y + rows[0], width, height)
+    rows, columns = (np.flatnonzero(flags.any(axis=axis)) for axis in (1, 0))
+    left, top = int(columns[0]), int(rows[0])
+    width, height = int(columns[-1]) + 1 - left, int(rows[-1]) + 1 - top
+    return Window(window.x + left, window.y + top, width, height)
