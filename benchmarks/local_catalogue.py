@@ -109,7 +109,9 @@ def serve_items(items: Sequence[Mapping[str, Any]], folder: Path) -> Iterator[st
     listing.write_text(json.dumps({"type": "FeatureCollection", "features": list(items)}))
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
-    program = Path(sys.executable).with_name("rustac")
+    # Inside the QGIS desktop, the Python is the system's, and has none beside it.
+    folders = Path(sys.executable).parent, Path(__file__).resolve().parents[1] / ".venv/bin"
+    program = next(folder / "rustac" for folder in folders if (folder / "rustac").exists())
     command = [program, "serve", "--addr", f"127.0.0.1:{port}", "--create-collections", listing]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as server:
         try:
