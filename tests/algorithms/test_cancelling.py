@@ -4,6 +4,7 @@ import os
 import shutil
 import tempfile
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
 import processing
@@ -107,13 +108,13 @@ def calls(files, rome):
 
 @pytest.mark.parametrize("name", [algorithm.ID for algorithm in list_algorithms()])
 def test_nothing_is_left_behind(provider, calls, refusals, tmp_path, name):
-    algorithm = provider.algorithm(name)
+    algorithm, numbers = provider.algorithm(name), count()
 
     def run(patience):
-        feedback, outputs = Impatient(patience), {}
+        feedback, number, outputs = Impatient(patience), next(numbers), {}
         for each in algorithm.destinationParameterDefinitions():
             suffix = "" if each.type() == "folderDestination" else f".{each.defaultFileExtension()}"
-            outputs[each.name()] = str(tmp_path / f"{patience}_{each.name()}{suffix}")
+            outputs[each.name()] = str(tmp_path / f"{number}_{each.name()}{suffix}")
         results = processing.run(algorithm.id(), {**calls[name], **outputs}, feedback=feedback)
         assert refusals == []
         assert list(tmp_path.rglob(f"{HIDDEN_PREFIX}*")) == []
@@ -122,5 +123,12 @@ def test_nothing_is_left_behind(provider, calls, refusals, tmp_path, name):
 
     results, looks = run(float("inf"))
     assert results
-    for patience in {int(moment * looks) for moment in MOMENTS}:
-        assert run(patience)[0] == {}
+    for moment in MOMENTS:
+        # A download looks less often if it waits less, so a run can end before its moment comes.
+        while True:
+            patience = int(moment * looks)
+            results, seen = run(patience)
+            if seen > patience:
+                break
+            looks = seen
+        assert results == {}
