@@ -33,7 +33,7 @@ from ..grids.crs import to_wkt
 from ..grids.grid import read_grid
 from .band_info import BandInfo, read_band_info
 from .containers import is_container, stack_variables
-from .decoded import DecodedStore, choose_unit
+from .decoded import DecodedStore, choose_unit, fits_cache
 from .open_files import note_use
 from .probes import is_probe, share_probes
 from .side_facts import Header, read_header
@@ -95,8 +95,10 @@ class Raster:
         self._idle = [dataset]
         note_use(self)
         dtypes = {band.dtype for band in self.bands.values()}
+        pixel_bytes = sum(band.dtype.itemsize for band in self.bands.values())
+        self._stays_cached = fits_cache(dataset, pixel_bytes)
         dtype = dtypes.pop()
-        unit = None if dtypes else choose_unit(dataset, dtype.itemsize * len(self.bands))
+        unit = None if dtypes else choose_unit(dataset, pixel_bytes)
         self._decoded = DecodedStore(self.grid.whole, unit, dtype) if unit else None
         self._probes = share_probes(self._source, self.files, self.grid.whole)
 
@@ -164,8 +166,9 @@ class Raster:
             dataset = self._open()
         with reading(self.path):
             yield dataset
-            # Otherwise GDAL's cache grows with the image, up to a twentieth of all memory.
-            dataset.FlushCache()
+            if not self._stays_cached:
+                # Otherwise GDAL's cache grows with the image, up to a twentieth of all memory.
+                dataset.FlushCache()
         with self._lock:
             self._idle.append(dataset)
         note_use(self)
