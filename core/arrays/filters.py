@@ -105,8 +105,17 @@ def blur_boxes(values: Array, size: int) -> Array:
     blurred, short, long = values.astype(np.float32), (size - 1) // 2, size // 2
     # A box of even size is off centre, so the second one leans the other way.
     for padding in ((long, short), (short, long)):
-        blurred = _sum_squares(np.pad(blurred, padding), size)
+        blurred = _sum_over_zeros(blurred, padding)
     return blurred / np.float32(size**4)
+
+
+def _sum_over_zeros(values: Array, padding: tuple[int, int]) -> Array:
+    """Each axis is padded in its turn, as the box may be far wider than a small scene."""
+    size, (height, width) = sum(padding) + 1, values.shape
+    wide = np.pad(values, ((0, 0), padding))
+    runs = np.pad(_sum_runs(wide.ravel(), size, 1), (0, size - 1))
+    tall = np.pad(runs.reshape(wide.shape)[:, :width], (padding, (0, 0)))
+    return _sum_runs(tall.ravel(), size, width).reshape(height, width)
 
 
 def average_known(values: Array, known: Array, size: int) -> Array:

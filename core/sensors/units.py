@@ -64,7 +64,12 @@ def choose_units(
     offset: float | None = None,
 ) -> Units | None:
     """The units of all the bands, or None if their `tags` hold. `offset` is the user's."""
-    samples = {role: values.astype(np.float64) for role, values in samples.items() if values.size}
+    # Sorted values give up their percentiles faster, and many are taken.
+    samples = {
+        role: np.sort(values, kind="stable").astype(np.float64)
+        for role, values in samples.items()
+        if values.size
+    }
     if not tags:
         return _recognise(samples, clues, offset)
     tagged = {role: values * tags[role][0] + tags[role][1] for role, values in samples.items()}
