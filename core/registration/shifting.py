@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from copy import deepcopy
 from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -13,7 +14,7 @@ import numpy as np
 from ..arrays.band import Array, Band, cast_values
 from ..arrays.windows import ReadMask, Window
 from ..masks.codes import NO_DATA
-from ..scenes.scene import BandFacts, Scene
+from ..scenes.scene import BandFacts, ReadBands, Scene
 
 # Less than this many pixels is as likely to be the sun's doing, and resampling would only blur.
 LEAST_SHIFT = 0.2
@@ -21,6 +22,7 @@ _TAPS = np.arange(-2, 4)  # of the Lanczos kernel, in pixels from the one before
 _LOBES = 3
 _INNER = np.s_[_LOBES:-_LOBES, _LOBES:-_LOBES]
 _STRIP_PIXELS = 100_000  # whose working arrays fit the processor's cache
+_MOST_HELD_PIXELS = 400**2  # of a site whose shifted bands are kept for the next pass
 _RIM = 2  # pixels: the usual shifts between dates are smaller
 
 
@@ -88,11 +90,27 @@ def shift_scene(scene: Scene, shift: Shift) -> Scene:
 
     return replace(
         scene,
-        read_bands=read_bands,
+        read_bands=_hold_small(read_bands, pixels),
         read_nearest=read_nearest,
         read_mask=scene.read_mask and shift_mask(scene.read_mask, shift, pixels),
         resample_at=None,
     )
+
+
+def _hold_small(read: ReadBands, pixels: Window) -> ReadBands:
+    """Each pass of a fill reads the whole of a small site, which is then shifted only once."""
+    if pixels.width * pixels.height > _MOST_HELD_PIXELS:
+        return read
+    held: dict[BandFacts, Band] = {}
+
+    def read_bands(bands: Sequence[BandFacts], window: Window) -> list[Band]:
+        if window != pixels:
+            return read(bands, window)
+        if unread := [facts for facts in bands if facts not in held]:
+            held.update(zip(unread, read(unread, window)))
+        return [deepcopy(held[facts]) for facts in bands]
+
+    return read_bands
 
 
 def _close_rim(band: Band, window: Window, pixels: Window) -> Band:

@@ -1,5 +1,7 @@
 """Dates that do not line up."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from datasets import DATA, rome
@@ -10,6 +12,7 @@ from scipy import ndimage
 from skimage.registration import phase_cross_correlation
 
 from unclouded import arrays, jobs
+from unclouded.core.arrays.windows import Window
 from unclouded.core.memory.scenes import ArrayScene
 from unclouded.core.registration.lining_up import measure_shifts
 from unclouded.core.registration.shifting import Shift, shift_scene
@@ -64,6 +67,21 @@ def test_a_shift_is_taken_out(shift):
 def test_a_small_shift_makes_no_gap_at_the_edge():
     scene = shift_scene(as_scene(load("07-20")), Shift(1.4, -0.7))
     assert not scene.read(scene.site.pixels)["red"].gaps().any()
+
+
+def test_a_small_scene_is_shifted_once_for_all_passes():
+    scene, reads = as_scene(load("07-20")), []
+
+    def read_bands(bands, window):
+        reads.append(window)
+        return scene.read_bands(bands, window)
+
+    shifted = shift_scene(replace(scene, read_bands=read_bands), Shift(1.4, -0.7))
+    whole, part = scene.site.pixels, Window(40, 30, 100, 90)
+    shifted.read(whole)["red"].raw[:] = 0
+    again = shifted.read(whole)["red"].raw
+    assert len(reads) == 1
+    assert np.array_equal(again[part.within(whole)], shifted.read(part)["red"].raw)
 
 
 def test_a_shifted_reference_fills_as_well_as_one_in_place(tmp_path):
