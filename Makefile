@@ -1,6 +1,11 @@
 PYTHON := tools/python.sh
 PB_TOOL := .venv/bin/pb_tool
 PLUGINS ?= $(HOME)/.local/share/QGIS/QGIS3/profiles/default/python/plugins
+# Tests and training are faster if freed memory is not handed back to the system at each step.
+KEEP_MEMORY := MALLOC_MMAP_THRESHOLD_=1000000000 MALLOC_TRIM_THRESHOLD_=2000000000
+# Each core has a worker already, which OpenBLAS's own threads would only slow. Many tests
+# start a program, which would compile the source again if no bytecode were kept.
+TESTING := OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(KEEP_MEMORY)
 
 .PHONY: demo test lint run deploy zip screenshots resources setup no-bytecode
 .PHONY: benchmark benchmark-speed benchmark-scale benchmark-area benchmark-preview
@@ -11,8 +16,7 @@ demo: setup
 	@$(PYTHON) tools/demo.py build/demo
 
 test: setup
-	@# Each core has a worker already, which OpenBLAS's own threads would only slow.
-	OPENBLAS_NUM_THREADS=1 $(PYTHON) -m pytest -n auto --maxprocesses 4 $(ARGS)
+	$(TESTING) $(PYTHON) -m pytest -n auto --maxprocesses 4 $(ARGS)
 
 lint: setup
 	.venv/bin/ruff check .
@@ -45,7 +49,7 @@ test-oldest:
 	tools/test_oldest.sh $(ARGS)
 
 test-newest: setup
-	tools/test_newest.sh $(ARGS)
+	$(TESTING) tools/test_newest.sh $(ARGS)
 
 check-qt6:
 	tools/qt6_check.sh
@@ -87,8 +91,6 @@ benchmark: setup
 benchmark-left-out: build/left_out/trained
 	$(PYTHON) benchmarks/left_out.py build/left_out build/worst_scenes.png
 
-# Training is a third faster if freed memory is not handed back to the system at each step.
-KEEP_MEMORY := MALLOC_MMAP_THRESHOLD_=1000000000 MALLOC_TRIM_THRESHOLD_=2000000000
 TRAIN := PYTHONPATH=build/training:build/unet:benchmarks OPENBLAS_NUM_THREADS=1 $(KEEP_MEMORY) \
 	$(PYTHON) tools/training/train.py
 

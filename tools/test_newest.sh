@@ -18,4 +18,4 @@ if [ "$(cat "$home/tools_installed" 2>/dev/null)" != "$wanted" ]; then
     printf '%s\n' "$home/share/qgis/python"{,/plugins} >"$packages/qgis.pth"
     echo "$wanted" >"$home/tools_installed"
 fi
-OPENBLAS_NUM_THREADS=1 micromamba run -p "$home" python -m pytest -n auto --maxprocesses 4 "$@"
+micromamba run -p "$home" python -m pytest -n auto --maxprocesses 4 "$@"
