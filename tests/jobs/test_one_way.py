@@ -65,11 +65,12 @@ def test_bands_that_are_chosen_by_number_are_obeyed(data, tmp_path, tool):
     assert np.array_equal(read(tmp_path / "chosen.tif"), read(tmp_path / "named.tif"))
 
 
-@pytest.mark.parametrize("kind", [str, Path, jobs.Image])
-def test_one_reference_needs_no_list(sample, tmp_path, kind):
+def test_one_reference_needs_no_list(sample, tmp_path):
     jobs.fill_image(sample.cloudy, sample.truth, [sample.clear], tmp_path / "listed.tif")
-    jobs.fill_image(sample.cloudy, sample.truth, kind(sample.clear), tmp_path / "alone.tif")
-    assert np.array_equal(read(tmp_path / "alone.tif"), read(tmp_path / "listed.tif"))
+    for kind in (str, Path, jobs.Image):
+        alone = tmp_path / f"{kind.__name__}.tif"
+        jobs.fill_image(sample.cloudy, sample.truth, kind(sample.clear), alone)
+        assert np.array_equal(read(alone), read(tmp_path / "listed.tif")), kind
 
 
 def test_a_description_can_be_sent_to_another_process(product):
