@@ -18,11 +18,7 @@ def sum_box(values: Array, size: int) -> Array:
     """
     reach = size // 2
     padding = [(0, 0)] * (values.ndim - 2) + [(reach, reach)] * 2
-    return _sum_squares(np.pad(values, padding, mode="symmetric"), size)
-
-
-def _sum_squares(padded: Array, size: int) -> Array:
-    """Of the squares that lie wholly inside."""
+    padded = np.pad(values, padding, mode="symmetric")
     sums = sum_flat_squares(padded.ravel(), size, padded.shape[-1])
     return _unflatten(sums, padded.shape, size - 1)
 
