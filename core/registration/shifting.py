@@ -10,6 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from ..arrays.band import Array, Band, cast_values
 from ..arrays.windows import ReadMask, Window
@@ -21,7 +22,6 @@ LEAST_SHIFT = 0.2
 _TAPS = np.arange(-2, 4)  # of the Lanczos kernel, in pixels from the one before a position
 _LOBES = 3
 _INNER = np.s_[_LOBES:-_LOBES, _LOBES:-_LOBES]
-_STRIP_PIXELS = 100_000  # whose working arrays fit the processor's cache
 _MOST_HELD_PIXELS = 400**2  # of a site whose shifted bands are kept for the next pass
 _RIM = 2  # pixels: the usual shifts between dates are smaller
 
@@ -133,34 +133,21 @@ def _close_rim(band: Band, window: Window, pixels: Window) -> Band:
 def _interpolate(band: Band, shift: Shift) -> Band:
     """Without its border. Beside a gap, it keeps the nearest pixel's value."""
     nearest = band[_INNER]
-    shifted = np.empty(nearest.raw.shape, band.raw.dtype)
-    down, across = map(_weigh_taps, shift)
-    width = band.raw.shape[1]
-    strip_rows = max(_STRIP_PIXELS // width, 2 * _LOBES)
-    for top in range(0, len(shifted), strip_rows):
-        rows = slice(top, top + strip_rows)
-        strip = band[top : rows.stop + 2 * _LOBES]
-        # For speed the rows lie end to end, where each row's border wraps round into the next.
-        flat: Array = Band(strip.raw, missing=strip.missing).values().ravel()
-        flat = _slide(_slide(flat, down, width), across, 1)
-        values: Array = np.ndarray(shifted[rows].shape, np.float32, flat, strides=(4 * width, 4))
-        if band.missing is not None:
-            values = np.where(np.isnan(values), nearest.raw[rows], values)
-        shifted[rows] = cast_values(values, shifted.dtype)
-    return replace(nearest, raw=shifted)
+    height, width = nearest.raw.shape
+    (top, down), (left, across) = map(_weigh_taps, shift)
+    rows: Array = Band(band.raw, missing=band.missing).values()[top:]
+    rows = np.einsum("yxt,t->yx", sliding_window_view(rows, len(down), axis=0)[:height], down)
+    # For speed the rows lie end to end, where each row's border wraps round into the next.
+    flat = np.correlate(rows.ravel(), across, "full")[len(across) - 1 :]
+    values = flat.reshape(rows.shape)[:, left : left + width]
+    if band.missing is not None:
+        values = np.where(np.isnan(values), nearest.raw, values)
+    return replace(nearest, raw=cast_values(values, band.raw.dtype))
 
 
 @lru_cache(maxsize=64)
-def _weigh_taps(fraction: float) -> list[tuple[int, np.float32]]:
-    """The Lanczos kernel, which blurs less than a cubic. Taps count from the border's start."""
+def _weigh_taps(fraction: float) -> tuple[int, Array]:
+    """The first tap's place in the border, and the Lanczos kernel. It blurs less than a cubic."""
     taps = _TAPS + math.floor(fraction)
     weights = np.sinc(taps - fraction) * np.sinc((taps - fraction) / _LOBES)
-    return list(zip((taps + _LOBES).tolist(), (weights / weights.sum()).astype(np.float32)))
-
-
-def _slide(flat: Array, kernel: Sequence[tuple[int, np.float32]], stride: int) -> Array:
-    count = flat.size - 2 * _LOBES * stride
-    total, term = np.zeros(count, np.float32), np.empty(count, np.float32)
-    for tap, weight in kernel:
-        total += np.multiply(flat[tap * stride :][:count], weight, out=term)
-    return total
+    return int(taps[0]) + _LOBES, (weights / weights.sum()).astype(np.float32)
