@@ -78,7 +78,7 @@ def _survey(
 ) -> Surveyed:
     if is_rough:
         site = scene.site._replace(smallest_cell=_ROUGH_CELL)
-        scene = replace(scene, site=site, read_bands=scene.read_nearest or scene.read_bands)
+        scene = replace(scene.to_nearest_pixel(), site=site)
     step = cells.step
     levels = detector = None
     if has_reflectance(scene):

@@ -128,6 +128,10 @@ class Scene:
             self._remembered[key] = compute()
         return self._remembered[key]
 
+    def to_nearest_pixel(self) -> Scene:
+        """Lined up to the nearest pixel only, which is quicker to read."""
+        return replace(self, read_bands=self.read_nearest or self.read_bands)
+
     def borrow(self) -> Scene:
         """A copy that knows what this scene remembers, and takes what it learns away with it."""
         copy = replace(self)

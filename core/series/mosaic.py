@@ -26,6 +26,7 @@ from .settings import CompositeSettings, Compositing
 
 MAX_DATES = 250
 _CELL_SIZE, _MOST_CELLS = 60, 30_000  # metres, unless that makes too many
+_WIDE_CELL = 16  # pixels, whose mean is hardly changed by a shift of part of one
 _LEAST_OF_A_CELL = 0.2  # that must show the ground, for its mean to count
 _MUCH_ALONE = 0.2  # of the cells
 _DARKEST_MATCH = 0.2  # of its own value, so that matching takes no dark ground below black
@@ -160,9 +161,9 @@ class Mosaic:
         models = [look for look, level in zip(looks, levels) if level is wanted]
         return {i: fit_to(look, models) for i, look in enumerate(looks) if levels[i] is not wanted}
 
-    def _read(self, layer: Layer, window: Window) -> tuple[Array, Array]:
+    def _read(self, layer: Layer, window: Window, *, nearest: bool = False) -> tuple[Array, Array]:
         """Values in the mosaic's units, and where all are valid. A median is left as measured."""
-        scene = layer.date.scene
+        scene = layer.date.scene.to_nearest_pixel() if nearest else layer.date.scene
         if layer.haze and not self._is_median:
             scene = without_haze(scene, layer.haze)
         return convert_bands(scene.read_bands(layer.twins, window), self._bands)
@@ -178,7 +179,7 @@ class Mosaic:
             means = np.zeros((len(self._bands), *piece.shape), np.float32)
             if not (clear.any() or veiled.any()):
                 return [means, *np.zeros((2, *piece.shape), bool)]
-            values, valid = self._read(layer, window)
+            values, valid = self._read(layer, window, nearest=step >= _WIDE_CELL)
             seen = []
             for where in (veiled & valid, (clear | doubtful) & valid):
                 count = sum_cells(where, step)
