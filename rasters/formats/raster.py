@@ -55,6 +55,7 @@ class Raster:
 
     holds_flags = False  # so that a signed type's negative values are bits, and no fill
     has_overviews = False
+    block_size: tuple[int, int] | None = None  # if reading the usual one takes too much memory
     focus: Window | None = None  # the part that will be read, to which its samples then keep
 
     def __init__(

@@ -99,6 +99,7 @@ def describe_scene(
         files,
         stamp_files(files),
         raster.is_striped,
+        raster.block_size,
         question,
         region,
     )

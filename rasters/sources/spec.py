@@ -41,6 +41,7 @@ class SceneSpec:
     files: Sequence[str]
     files_stamp: str  # as they were when it was described
     is_striped: bool
+    block_size: tuple[int, int] | None  # if its source needs smaller blocks than the usual ones
     question: UncloudedError | None  # why its reflectance is not known
     region: Region = WHOLE_IMAGE
     mask: Source | None = None  # one that came with it

@@ -76,6 +76,7 @@ def write_blocks(
             return placed, {k: w.encode(layers[k]) for k, w in writers.items()}, tally(counted)
 
         striped = bool(inputs) and inputs[0].is_striped and overlap < TILE // 8
+        size = size or (inputs[0].block_size if inputs else None)
         windows = (
             split_window(area.window, *size) if size else plan_blocks(area.window, striped=striped)
         )

@@ -118,7 +118,7 @@ class ProductRaster(Raster):
         self.path, self.name, self.files = product.path, product.name, product.files
         self.grid = grid
         self.read_planes = read_planes
-        self.has_overviews = product.has_overviews
+        self.has_overviews, self.block_size = product.has_overviews, product.block_size
         self.metadata = {**metadata, DATE_KEY: product.date}
         self.bands = {
             number: BandInfo(number, text, np.dtype(np.uint8), 1, 0, NO_DATA, {})
