@@ -21,7 +21,6 @@ _SMALLEST_WIDTH, _MOST_BYTES = 1500, 64 << 20  # of a raster, and of what is dec
 _SMALLEST_JPEG_2000 = 100  # pixels across: even a small one is slow to decode for each probe
 _STRIP_ROWS, _PIECE = 64, 512
 _SPARED_BYTES = 1 << 30  # of the disk
-_MOST_CACHED_BYTES = 4 << 20  # of a raster that stays in GDAL's cache while its file is open
 
 _stores: weakref.WeakSet[DecodedStore] = weakref.WeakSet()
 _stores_lock = threading.Lock()
@@ -42,16 +41,6 @@ def choose_unit(dataset: Any, pixel_bytes: int) -> tuple[int, int] | None:
         return None
     fits = dataset.RasterXSize > smallest and width * height * pixel_bytes <= _MOST_BYTES
     return (width, height) if fits else None
-
-
-def fits_cache(dataset: Any, pixel_bytes: int) -> bool:
-    """Whether GDAL may keep all of a file's blocks. A small file is often a single block."""
-    # A VRT's blocks are those of its sources, which may be of any size.
-    if dataset.GetDriver().ShortName == "VRT":
-        return False
-    width, height = dataset.GetRasterBand(1).GetBlockSize()
-    blocks = math.ceil(dataset.RasterXSize / width) * math.ceil(dataset.RasterYSize / height)
-    return bool(blocks * width * height * pixel_bytes <= _MOST_CACHED_BYTES)
 
 
 class DecodedStore:

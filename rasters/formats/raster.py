@@ -32,8 +32,9 @@ from ..gdal_calls import checked, gdal_type, list_files, numpy_type, open_datase
 from ..grids.crs import to_wkt
 from ..grids.grid import read_grid
 from .band_info import BandInfo, read_band_info
+from .block_cache import measure_if_small, note_blocks
 from .containers import is_container, stack_variables
-from .decoded import DecodedStore, choose_unit, fits_cache
+from .decoded import DecodedStore, choose_unit
 from .open_files import note_use
 from .probes import is_probe, share_probes
 from .side_facts import Header, read_header
@@ -97,7 +98,7 @@ class Raster:
         note_use(self)
         dtypes = {band.dtype for band in self.bands.values()}
         pixel_bytes = sum(band.dtype.itemsize for band in self.bands.values())
-        self._stays_cached = fits_cache(dataset, pixel_bytes)
+        self._cached_bytes = measure_if_small(dataset, pixel_bytes)
         dtype = dtypes.pop()
         unit = None if dtypes else choose_unit(dataset, pixel_bytes)
         self._decoded = DecodedStore(self.grid.whole, unit, dtype) if unit else None
@@ -167,12 +168,19 @@ class Raster:
             dataset = self._open()
         with reading(self.path):
             yield dataset
-            if not self._stays_cached:
+            if not self._cached_bytes:
                 # Otherwise GDAL's cache grows with the image, up to a twentieth of all memory.
                 dataset.FlushCache()
         with self._lock:
             self._idle.append(dataset)
         note_use(self)
+        if self._cached_bytes:
+            note_blocks(self, self._cached_bytes)
+
+    def drop_blocks(self) -> None:
+        with self._lock, reading(self.path):
+            for dataset in self._idle:
+                dataset.FlushCache()
 
     def hold(self) -> None:
         """Open the file again on this thread. On any other, HDF5 fills the terminal with notes."""

@@ -5,7 +5,6 @@ import shutil
 import numpy as np
 import pytest
 from files import write
-from osgeo import gdal
 
 from unclouded.core.arrays.windows import Window
 from unclouded.rasters.formats.raster import Raster
@@ -70,25 +69,3 @@ def test_many_slow_files_do_not_use_up_the_open_files(tmp_path):
     finally:
         resource.setrlimit(resource.RLIMIT_NOFILE, before)
     assert np.all(np.array(found) == VALUES[:1, :9, :9])
-
-
-def measure_cached(path):
-    """The bytes that GDAL keeps after a probe, and after the file is let go."""
-    raster, before = Raster(str(path), stored_only=True), gdal.GetCacheUsed()
-    raster.read([1, 2, 3], Window(0, 0, 12, 1))
-    kept = gdal.GetCacheUsed() - before
-    raster.release()
-    return kept, gdal.GetCacheUsed() - before
-
-
-def test_a_small_file_is_not_decoded_again_for_each_probe(tmp_path):
-    values = VALUES[:, :256, :256]
-    path = write(tmp_path / "small.tif", values, options=["TILED=YES", "COMPRESS=DEFLATE"])
-    kept, left = measure_cached(path)
-    assert kept >= values.nbytes
-    assert left <= 0
-
-
-def test_nothing_of_a_larger_file_stays_in_memory(tmp_path):
-    path = write(tmp_path / "large.tif", VALUES, options=["TILED=YES", "COMPRESS=DEFLATE"])
-    assert measure_cached(path)[0] <= 0

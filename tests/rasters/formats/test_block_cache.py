@@ -1,0 +1,45 @@
+import numpy as np
+from files import write
+from osgeo import gdal
+
+from unclouded.core.arrays.windows import Window
+from unclouded.rasters.formats.raster import Raster
+
+MEGABYTE = 1 << 20
+
+
+def write_ones(path, megabytes):
+    values = np.ones((megabytes, 512, 512), np.float32)
+    options = ["TILED=YES", "COMPRESS=DEFLATE", "BLOCKXSIZE=512", "BLOCKYSIZE=512"]
+    return str(write(path, values, options=options))
+
+
+def probe(path):
+    raster = Raster(path, stored_only=True)
+    raster.read(list(raster.bands), Window(0, 0, 12, 1))
+    return raster
+
+
+def test_a_small_file_is_not_decoded_again_for_each_probe(tmp_path):
+    path = write_ones(tmp_path / "small.tif", 9)
+    before = gdal.GetCacheUsed()
+    raster = probe(path)
+    assert gdal.GetCacheUsed() >= 9 * MEGABYTE
+    raster.release()
+    assert gdal.GetCacheUsed() <= before
+
+
+def test_nothing_of_a_large_file_stays_in_memory(tmp_path):
+    path = write_ones(tmp_path / "large.tif", 33)
+    before = gdal.GetCacheUsed()
+    raster = probe(path)
+    assert gdal.GetCacheUsed() <= before
+    raster.release()
+
+
+def test_many_small_files_share_one_budget(tmp_path):
+    path = write_ones(tmp_path / "small.tif", 20)
+    before = gdal.GetCacheUsed()
+    rasters = [probe(path) for _ in range(10)]
+    assert gdal.GetCacheUsed() - before < 64 * MEGABYTE
+    assert rasters[0].read([1], Window(0, 0, 2, 2)).values.tolist() == [[[1, 1], [1, 1]]]
