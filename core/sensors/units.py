@@ -26,6 +26,7 @@ _LANDSAT_SCALE = 2.75e-05
 _COUNT_CEILINGS = (1023, 2047, 4095)
 # A saturated pixel is about 1, and a sun 5° high multiplies that by 11.5.
 _BRIGHTEST_IMPORT = 20
+_MOST_QUANTILES = 5000
 _LEAST_LEVELS = 32
 
 
@@ -64,12 +65,7 @@ def choose_units(
     offset: float | None = None,
 ) -> Units | None:
     """The units of all the bands, or None if their `tags` hold. `offset` is the user's."""
-    # Sorted values give up their percentiles faster, and many are taken.
-    samples = {
-        role: np.sort(values, kind="stable").astype(np.float64)
-        for role, values in samples.items()
-        if values.size
-    }
+    samples = {role: _take_quantiles(values) for role, values in samples.items() if values.size}
     if not tags:
         return _recognise(samples, clues, offset)
     tagged = {role: values * tags[role][0] + tags[role][1] for role, values in samples.items()}
@@ -103,6 +99,14 @@ def choose_units(
         reading=_describe(found),
     )
     return found._replace(warning=warning)
+
+
+def _take_quantiles(values: Array) -> Array:
+    """Fewer values with the same extremes and spread, whose percentiles are quick to find."""
+    ranks = np.linspace(0, values.size - 1, min(values.size, _MOST_QUANTILES)).round()
+    # Only for 16-bit numbers is the stable sort the faster one.
+    ordered = np.sort(values, kind="stable" if values.itemsize <= 2 else None)
+    return ordered[ranks.astype(np.intp)].astype(np.float64)
 
 
 def _is_drawn(samples: Mapping[str, Array]) -> bool:
