@@ -16,6 +16,7 @@ from unclouded.core.arrays.windows import Window
 from unclouded.core.memory.scenes import ArrayScene
 from unclouded.core.registration.lining_up import measure_shifts
 from unclouded.core.registration.shifting import Shift, shift_scene
+from unclouded.core.series import mosaic
 from unclouded.rasters.reading.scene import open_scene
 from unclouded.rasters.sources.describe import describe_scene
 
@@ -62,6 +63,15 @@ def test_a_shift_is_taken_out(shift):
         for band in (moved[3], scene.read(scene.site.pixels)["nir"].raw)
     )
     assert after < 0.3 * before
+
+
+@settings(max_examples=15, derandomize=True, deadline=None, database=None)
+@given(offsets, offsets, st.integers(0, 150), st.integers(1, 100))
+def test_a_shifted_window_is_that_part_of_the_whole(down, across, start, width):
+    scene = shift_scene(as_scene(load("07-20").astype(np.float32)), Shift(down, across))
+    window = Window(start, start, width, 101 - width)
+    whole, part = (scene.read(each)["nir"].values() for each in (scene.site.pixels, window))
+    np.testing.assert_array_equal(part, whole[window.within(scene.site.pixels)])
 
 
 def test_a_small_shift_makes_no_gap_at_the_edge():
@@ -128,6 +138,19 @@ def test_one_date_that_is_off_moves_no_other():
     dates = [load("07-20"), load("08-24"), np.roll(load("06-10"), 5, axis=1), load("05-31")]
     shifts = measure_shifts([*map(as_scene, dates)], range(4), jobs.Feedback())
     assert [shift.down for shift in shifts] == pytest.approx([0, 0, 5, 0], abs=1)
+
+
+def test_wide_cells_match_a_mosaic_as_well_on_the_nearest_pixels(tmp_path, monkeypatch):
+    grid, dates = (500_000, 10, 0, 4_400_000, 0, -10), []
+    for date, shift in (("07-05", 0), ("07-20", 0.5), ("08-24", -0.5)):
+        moved = move(load(date), shift, shift)
+        dates.append(write(tmp_path / f"2018-{date}.tif", moved, ROLES, transform=grid))
+    monkeypatch.setattr(mosaic, "_CELL_SIZE", 10 * mosaic._WIDE_CELL)
+    jobs.composite_images(dates, tmp_path / "nearest.tif")
+    monkeypatch.setattr(mosaic, "_WIDE_CELL", 1000)
+    jobs.composite_images(dates, tmp_path / "exact.tif")
+    nearest, exact = (read(tmp_path / f"{name}.tif").astype(float) for name in ("nearest", "exact"))
+    assert 0 < np.abs(nearest - exact).mean() < 0.005 * exact.mean()
 
 
 def test_drifting_ice_is_left_alone(tmp_path):
