@@ -6,6 +6,8 @@ from files import read, write, write_mask, write_polygons
 from osgeo import gdal
 
 from unclouded import jobs
+from unclouded.rasters.sources.describe import describe_scene
+from unclouded.rasters.writing.blocks import write_blocks
 
 ROLES = ["red", "cirrus", "swir16", "coastal", "nir"]
 
@@ -45,3 +47,15 @@ def test_gridding_and_clipping(tmp_path, block_size, strip):
     block_size(97)
     jobs.import_product(strip("0140"), tmp_path / "tiled.tif", clip=clip)
     np.testing.assert_array_equal(read(tmp_path / "tiled.tif"), read(tmp_path / "whole.tif"))
+
+
+def test_a_swath_is_worked_on_in_its_own_smaller_blocks(strip):
+    """In the usual ones, gridding a whole granule and detecting its cloud take over 600 MB."""
+    spec, sides = describe_scene(strip("0140")), []
+
+    def work(window):
+        sides.extend(window.shape)
+        return {}
+
+    write_blocks(spec.grid, {}, work, jobs.Feedback(), inputs=[spec])
+    assert max(sides) == 512
