@@ -11,7 +11,7 @@ from typing import Any, Protocol
 from weakref import WeakKeyDictionary
 
 # Decoded, and for each thread that reads.
-_MOST_BYTES_OF_A_FILE, _MOST_BYTES = 32 << 20, 64 << 20
+_MOST_BYTES_OF_A_FILE, _MOST_BYTES = 12 << 20, 24 << 20
 
 
 class Holder(Protocol):

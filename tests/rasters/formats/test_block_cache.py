@@ -30,7 +30,7 @@ def test_a_small_file_is_not_decoded_again_for_each_probe(tmp_path):
 
 
 def test_nothing_of_a_large_file_stays_in_memory(tmp_path):
-    path = write_ones(tmp_path / "large.tif", 33)
+    path = write_ones(tmp_path / "large.tif", 13)
     before = gdal.GetCacheUsed()
     raster = probe(path)
     assert gdal.GetCacheUsed() <= before
@@ -38,8 +38,8 @@ def test_nothing_of_a_large_file_stays_in_memory(tmp_path):
 
 
 def test_many_small_files_share_one_budget(tmp_path):
-    path = write_ones(tmp_path / "small.tif", 20)
+    path = write_ones(tmp_path / "small.tif", 9)
     before = gdal.GetCacheUsed()
     rasters = [probe(path) for _ in range(10)]
-    assert gdal.GetCacheUsed() - before < 64 * MEGABYTE
+    assert gdal.GetCacheUsed() - before < 24 * MEGABYTE
     assert rasters[0].read([1], Window(0, 0, 2, 2)).values.tolist() == [[[1, 1], [1, 1]]]
