@@ -60,8 +60,12 @@ def _calibrate(scene: Scene, sample: Mapping[str, Band]) -> Scene:
 
 def find_levels(scene: Scene, feedback: Feedback) -> Levels:
     """For all of a scene that `view_reflectance` gave."""
-    sample = scene.sample(feedback)
-    return scene.remember("levels", lambda: measure_part(scene, sample, scene.site.pixels))
+
+    def measure() -> Levels:
+        # From a copy, or each date of a series would keep its sample in memory.
+        return measure_part(scene, scene.borrow().sample(feedback), scene.site.pixels)
+
+    return scene.remember("levels", measure)
 
 
 def measure_part(scene: Scene, sample: Mapping[str, Band], window: Window) -> Levels:

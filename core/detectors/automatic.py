@@ -47,9 +47,10 @@ class _Fitted(NamedTuple):
 
 
 def _fit_model(scene: Scene, feedback: Feedback) -> _Fitted:
+    sample = {role: band.raw for role, band in scene.sample(feedback).items()}
     levels = map_levels(scene, feedback)
     size = scene.site.pixel_size
-    if not needs_network({role: band.raw for role, band in scene.sample(feedback).items()}, size):
+    if not needs_network(sample, size):
         return _Fitted(Model(levels, size, None))
     grid = lay_cells(scene.site)
     cells = read_cells(grid, scene.read, feedback.part(0, 0.7), striped=scene.is_striped)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -34,13 +35,22 @@ _DARKEST_MATCH = 0.2  # of its own value, so that matching takes no dark ground 
 # angle of view. One fades out as its weight falls to this share of the best's.
 _LEAST_BLENDED, _MOST_BLENDED = 0.3, 4
 _TIE_BREAK = 1e-4  # for each day: two looks are equally far from their median, and the nearer wins
-_BLOCK_VALUES = 16_000_000  # that a median holds at once
+_BLOCK_VALUES = 16_000_000  # that a block holds at once
+_WEIGHING_PLANES = 5  # that each date takes while the best looks are chosen
 
 
 class Composed(NamedTuple):
     values: Array
     sources: Array  # the date's number from 1, or NO_DATA
     counts: Array  # of clear looks
+
+
+def _choose_block_size(planes: int) -> tuple[int, int]:
+    """A width and a height that are powers of two, as the tiles of files are."""
+    pixels = _BLOCK_VALUES // planes
+    if pixels >= 512**2:
+        return 512, 512
+    return 256, 2 ** int(math.log2(max(pixels // 256, 8)))
 
 
 def _choose_target(dates: Sequence[Screened], days: Sequence[int], order: Sequence[int]) -> int:
@@ -136,9 +146,8 @@ class Mosaic:
             self._layers.append(Layer(date, index + 1, days[index] - self.target, own, haze))
         self.settings = settings
         self._is_median = settings.method is Compositing.MEDIAN
-        pixels = _BLOCK_VALUES // (len(self._bands) * len(dates))
-        fits = pixels >= 512**2 or not self._is_median
-        self.block_size = (512, 512) if fits else (256, max(pixels // 256, 8))
+        planes = len(self._bands) if self._is_median else _WEIGHING_PLANES
+        self.block_size = _choose_block_size(planes * len(dates))
         self._cells = model.site.lay_cells(_MOST_CELLS, _CELL_SIZE)
         self._matches = [] if self._is_median else self._match(feedback.part(0.4, 1))
         self._lines = self._level(feedback.part(0.4, 1)) if self._is_median else {}

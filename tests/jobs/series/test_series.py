@@ -19,7 +19,11 @@ from qgis.core import QgsProcessingException
 from waiting import spin
 
 from unclouded import jobs
+from unclouded.core.clouds.fitting import find_levels
 from unclouded.core.sensors.dates import read_date
+from unclouded.core.series import mosaic
+from unclouded.rasters.reading.scene import open_scene
+from unclouded.rasters.sources.describe import describe_scene
 
 ROLES = ["blue", "green", "red", "nir"]
 # The third is overcast.
@@ -72,6 +76,21 @@ def test_each_pixel_is_of_one_clear_date(run, season, tmp_path, method):
         assert not hidden[number - 1][own].any()
         difference = np.abs(mosaic.astype(int) - read(season[number - 1]))[:, own]
         assert difference.max() == 0 if method else difference.mean() < 200
+
+
+@pytest.mark.parametrize("method", [0, 1])
+def test_the_smaller_blocks_of_a_long_season_change_nothing(run, season, monkeypatch, method):
+    whole = read(run("composite", INPUTS=season, METHOD=method)["OUTPUT"])
+    monkeypatch.setattr(mosaic, "_BLOCK_VALUES", 100_000)
+    assert np.array_equal(read(run("composite", INPUTS=season, METHOD=method)["OUTPUT"]), whole)
+
+
+def test_a_date_keeps_its_levels_and_not_the_sample_that_gave_them(season):
+    spec = describe_scene(season[0])
+    scene = open_scene(spec, spec.grid)
+    find_levels(scene, jobs.Feedback())
+    assert scene.remembers("levels")
+    assert not scene.remembers("sample")
 
 
 def test_other_grids_footprints_and_units(run, season, tmp_path):
