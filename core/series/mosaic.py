@@ -36,7 +36,7 @@ _DARKEST_MATCH = 0.2  # of its own value, so that matching takes no dark ground 
 _LEAST_BLENDED, _MOST_BLENDED = 0.3, 4
 _TIE_BREAK = 1e-4  # for each day: two looks are equally far from their median, and the nearer wins
 _BLOCK_VALUES = 16_000_000  # that a block holds at once
-_WEIGHING_PLANES = 5  # that each date takes while the best looks are chosen
+_WEIGHING_PLANES = 6  # that each date takes while the best looks are chosen
 
 
 class Composed(NamedTuple):

@@ -355,6 +355,10 @@ class Raster:
 
     def drop_focus(self) -> None:
         self.focus = None
+        self.drop_sample()
+
+    def drop_sample(self) -> None:
+        """Free its memory. It is taken again if it is needed."""
         vars(self).pop("sample", None)
 
     def sample_values(self, number: int) -> Array:

@@ -104,6 +104,12 @@ class SceneSpec:
         tags = self.tags[place]
         return Band(source.open().sample_values(number), tags.scale, tags.offset).values()
 
+    def drop_samples(self) -> None:
+        for source in self.sources:
+            source.open().drop_sample()
+        for tile in self.tiles:
+            tile.drop_samples()
+
     def close(self) -> None:
         """Let go of the files that reading has opened. A later read opens them again."""
         for source in filter(None, (*self.sources, self.mask, *self.tiles)):

@@ -64,6 +64,8 @@ def describe_series(
         specs = _offer_quality(drop_versions(specs, feedback), layers, choices, feedback)
     specs = join_overpasses(_keep_in_region(specs, feedback), feedback)
     _warn_of_one_day(specs, feedback)
+    for spec in specs:
+        spec.drop_samples()
     return specs
 
 

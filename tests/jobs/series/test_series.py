@@ -24,6 +24,7 @@ from unclouded.core.sensors.dates import read_date
 from unclouded.core.series import mosaic
 from unclouded.rasters.reading.scene import open_scene
 from unclouded.rasters.sources.describe import describe_scene
+from unclouded.rasters.sources.seasons.describe import describe_series
 
 ROLES = ["blue", "green", "red", "nir"]
 # The third is overcast.
@@ -91,6 +92,11 @@ def test_a_date_keeps_its_levels_and_not_the_sample_that_gave_them(season):
     find_levels(scene, jobs.Feedback())
     assert scene.remembers("levels")
     assert not scene.remembers("sample")
+
+
+def test_a_described_season_keeps_no_samples(season):
+    specs = describe_series(season, (), jobs.Feedback())
+    assert ["sample" in vars(spec.sources[0].open()) for spec in specs] == [False] * len(season)
 
 
 def test_other_grids_footprints_and_units(run, season, tmp_path):
