@@ -45,12 +45,14 @@ class Composed(NamedTuple):
     counts: Array  # of clear looks
 
 
-def _choose_block_size(planes: int) -> tuple[int, int]:
+def _choose_block_size(dates: int, bands: int, *, is_median: bool) -> tuple[int, int]:
     """A width and a height that are powers of two, as the tiles of files are."""
-    pixels = _BLOCK_VALUES // planes
+    pixels = _BLOCK_VALUES // (dates * (bands if is_median else _WEIGHING_PLANES))
     if pixels >= 512**2:
         return 512, 512
-    return 256, 2 ** int(math.log2(max(pixels // 256, 8)))
+    # Under a tile, blocks read and write it again and again. Only a median needs them so small.
+    least_rows = 8 if is_median else 256
+    return 256, 2 ** int(math.log2(max(pixels // 256, least_rows)))
 
 
 def _choose_target(dates: Sequence[Screened], days: Sequence[int], order: Sequence[int]) -> int:
@@ -146,8 +148,9 @@ class Mosaic:
             self._layers.append(Layer(date, index + 1, days[index] - self.target, own, haze))
         self.settings = settings
         self._is_median = settings.method is Compositing.MEDIAN
-        planes = len(self._bands) if self._is_median else _WEIGHING_PLANES
-        self.block_size = _choose_block_size(planes * len(dates))
+        self.block_size = _choose_block_size(
+            len(dates), len(self._bands), is_median=self._is_median
+        )
         self._cells = model.site.lay_cells(_MOST_CELLS, _CELL_SIZE)
         self._matches = [] if self._is_median else self._match(feedback.part(0.4, 1))
         self._lines = self._level(feedback.part(0.4, 1)) if self._is_median else {}

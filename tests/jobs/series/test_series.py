@@ -82,8 +82,14 @@ def test_each_pixel_is_of_one_clear_date(run, season, tmp_path, method):
 @pytest.mark.parametrize("method", [0, 1])
 def test_the_smaller_blocks_of_a_long_season_change_nothing(run, season, monkeypatch, method):
     whole = read(run("composite", INPUTS=season, METHOD=method)["OUTPUT"])
-    monkeypatch.setattr(mosaic, "_BLOCK_VALUES", 100_000)
+    monkeypatch.setattr(mosaic, "_choose_block_size", lambda *counts, is_median: (64, 32))
     assert np.array_equal(read(run("composite", INPUTS=season, METHOD=method)["OUTPUT"]), whole)
+
+
+def test_blocks_shrink_as_a_season_grows():
+    sizes = [mosaic._choose_block_size(dates, 6, is_median=False) for dates in (6, 12, 24, 250)]
+    assert sizes == [(512, 512), (256, 512), (256, 256), (256, 256)]
+    assert mosaic._choose_block_size(250, 13, is_median=True) == (256, 16)
 
 
 def test_a_date_keeps_its_levels_and_not_the_sample_that_gave_them(season):
