@@ -24,8 +24,9 @@ def test_a_small_file_is_not_decoded_again_for_each_probe(tmp_path):
     path = write_ones(tmp_path / "small.tif", 9)
     before = gdal.GetCacheUsed()
     raster = probe(path)
-    assert gdal.GetCacheUsed() >= 9 * MEGABYTE
+    held = gdal.GetCacheUsed()
     raster.release()
+    assert held - gdal.GetCacheUsed() >= 9 * MEGABYTE
     assert gdal.GetCacheUsed() <= before
 
 
