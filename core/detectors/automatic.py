@@ -47,6 +47,7 @@ class _Fitted(NamedTuple):
 
 
 def _fit_model(scene: Scene, feedback: Feedback) -> _Fitted:
+    # Taken before the levels, which would otherwise read one of their own.
     sample = {role: band.raw for role, band in scene.sample(feedback).items()}
     levels = map_levels(scene, feedback)
     size = scene.site.pixel_size
