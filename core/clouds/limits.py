@@ -63,7 +63,7 @@ WARMEST_ICE_CLOUD = 258.0
 COARSE_PIXEL = 200.0  # metres
 
 DARKEST_AIR = 0.045  # air alone is brighter in blue, so a darker scene has had it taken out
-_TYPICAL_HAZE = {False: 0.075, True: 0.025}  # of clear land, by `is_surface`
+TYPICAL_HAZE = {False: 0.075, True: 0.025}  # of clear land, by `is_surface`
 _SURFACE_RELIEF = 0.02  # off `least_haze`, where the air has been taken out
 _SURFACE_WATER_HAZE = 0.03  # `WATER_HAZE` there
 _LEAST_HAZE_NEAR = 0.04  # less would find more of a cloud's fringe, and more clear ground with it
@@ -156,7 +156,7 @@ def measure_levels(
     is_surface = is_surface or (level(blue, everywhere, 1, 0) or 1) < DARKEST_AIR
     clear = level(haze, land, 30, _LEAST_LAND)
     if clear is None:
-        clear = _TYPICAL_HAZE[is_surface]
+        clear = TYPICAL_HAZE[is_surface]
     least = limits.least_haze - (_SURFACE_RELIEF if is_surface else 0)
     haze_limit = min(max(clear + limits.haze_margin, least), _MOST_HAZE)
     sun_height = math.sin(math.radians(sun_elevation or _TYPICAL_SUN))

@@ -100,3 +100,11 @@ def follow_patches(seeds: Array, within: Array, reach: float) -> Array:
     chosen = np.bincount(labels[seeds], minlength=count + 1) > 0
     chosen[0] = False
     return chosen.take(labels)
+
+
+def average_patches(values: Array, patches: Array, counted: Array | None = None) -> Array:
+    """At each cell of a patch, the mean over those that are `counted`, or 0 if none is."""
+    labels, count = ndimage.label(patches, _EIGHT_NEIGHBOURS)
+    counted = patches if counted is None else patches & counted
+    sums, sizes = (np.bincount(labels[counted], w, count + 1) for w in (values[counted], None))
+    return (sums / np.maximum(sizes, 1)).astype(np.float32).take(labels)
