@@ -10,9 +10,10 @@ import numpy as np
 from ..arrays.band import Array
 from ..arrays.filters import average_known, grow_flags, high_pass
 from ..base.lazy import ndimage
+from ..changes.new_ground import NewGround
 from ..clouds.spectral import find_snow
 from ..masks.codes import CLOUD, NO_DATA
-from ..masks.refine import find_small_patches, follow_patches
+from ..masks.refine import average_patches, find_small_patches, follow_patches
 from ..sensors.indices import measure_hot
 from .comparison import Change
 from .survey import Survey, find_white
@@ -32,6 +33,14 @@ _LAND_NIR = 0.08  # reflectance: water is darker
 _CLOUD_RED = 0.4  # cloud is white
 _CLOUD_SWIR_OVER_WATER = 0.2  # drifting ice is as white, but dark at 1.6 µm
 _CLOUD_SWIR = -0.2  # fresh snow is white too, but darkens the ground at 1.6 µm
+# What a veil may do, where only the comparison of dates shows it.
+_MOST_RED, _RED_NOISE = 1.5, 0.01  # times the blue that it adds, and reflectance beyond that
+_MOST_DIMMED = 0.1  # share of the near infrared, by the shadow of its own fringe
+_MOST_RIPPLE = 0.35  # share of its haze, from cell to cell
+# It changes the texture by a share of the old one, a share of its blue, and some reflectance.
+_MOST_HIDDEN, _VEIL_TEXTURE, _NIR_NOISE = 0.8, 0.15, 0.003
+_DENSE_HAZE = 0.02  # HOT, from which a small cloud has billows and hides the ground
+_MOSTLY_VEIL = 0.5  # share of a patch
 _RIM = 2.5  # cells around a patch: the detector's overspill, and the patch's own outline
 _SPILL = 8  # cells: as far as the network carries a cloud's verdict onto clear ground
 _DARK_PERCENTILE = 20  # of blue: the ground that a patch stands out from
@@ -48,6 +57,7 @@ _EIGHT_NEIGHBOURS = np.ones((3, 3), bool)
 class Cloud(NamedTuple):
     found: Array
     opaque: Array  # the part that shows nothing of the ground
+    doubtful: Array  # whiter than on the other dates, but not as a veil would make it
 
 
 class _Haze(NamedTuple):
@@ -65,6 +75,7 @@ def find_cloud(
     changes: Sequence[Change],
     given: Array,
     is_binding: bool,
+    new: NewGround,
     cell_size: float,
 ) -> Cloud:
     """`given` is the cloud of another mask. `changes` compare the date with some `others`."""
@@ -75,10 +86,12 @@ def find_cloud(
     # Every date that shows a cell must agree.
     agreed = np.array([known] * len(_Haze._fields))
     for change in changes:
-        agreed &= np.array(_find_haze(change, ~fixed)) | ~change.known
-    haze = _Haze(*agreed)
+        agreed &= np.array(_find_haze(change, ~(fixed | new.broad))) | ~change.known
+    haze = _Haze(*(agreed & ~new.broad))
     # With unknown bands, a change alone does not prove cloud.
     new_cloud = haze.strong_wide & (survey.levels is not None) & ~_find_foam(survey)
+    unproven = _find_unproven(new_cloud, changes, ~(fixed | new.found))
+    new_cloud &= ~(unproven | grow_flags(new.found, _RIM))
     ground = np.zeros_like(given)
     # A roof that glints on one date is judged as a whole.
     largest_roof = int((_LARGEST_ROOF / cell_size) ** 2)
@@ -95,12 +108,37 @@ def find_cloud(
         confirmed |= given & ~known
     seeds = (weak & new_cloud) | (broad & (confirmed | grow_flags(cloud, 1.5)))
     cloud |= confirmed | follow_patches(seeds & ~fixed, weak, _FRINGE / cell_size)
+    cloud |= new.find_engulfed(cloud & ~fixed)
     opaque = cloud & (detected | given) & ~find_veiled(survey)
     # Where most small bright patches prove to be roofs, those that no date shows are doubtful.
     small = find_small_patches(detected, largest_roof) & ~fixed
     if np.count_nonzero(small & ground) > np.count_nonzero(small & known & opaque):
         opaque &= ~small
-    return Cloud(cloud, opaque)
+    return Cloud(cloud, opaque, unproven & ~ground)
+
+
+def _find_unproven(suspect: Array, changes: Sequence[Change], unmasked: Array) -> Array:
+    """The suspect patches that are mostly unlike cloud, whichever date they are compared with."""
+    if not suspect.any():
+        return suspect
+    cloudlike = np.zeros_like(suspect)
+    for change in changes:
+        cloudlike |= _resembles_cloud(change, change.known & unmasked)
+    return suspect & (average_patches(cloudlike, suspect) <= _MOSTLY_VEIL)
+
+
+def _resembles_cloud(change: Change, counted: Array) -> Array:
+    """Where light is added in every band: much, or smoothly and with the old texture in view."""
+    excess, nir = change.excess, change.expected["nir"]
+    planes = np.array([excess["blue"], excess["red"], excess["nir"], change.haze])
+    blue, red, added_nir, haze = average_known(planes, counted, _NEAR)
+    is_flat = (blue > _WEAK_HAZE) & (red < _MOST_RED * blue + _RED_NOISE)
+    is_flat &= added_nir > -_MOST_DIMMED * nir
+    is_smooth = average_known(np.abs(change.haze - haze), counted, _NEAR) < _MOST_RIPPLE * haze
+    textures = np.abs([excess["nir"] - added_nir, high_pass(nir, counted, _NEAR)])
+    new, old = average_known(textures, counted, _WIDE)
+    shows_through = new < _MOST_HIDDEN * old + _VEIL_TEXTURE * blue + _NIR_NOISE
+    return counted & is_flat & ((is_smooth & shows_through) | (haze > _DENSE_HAZE))
 
 
 def _find_foam(survey: Survey) -> Array:

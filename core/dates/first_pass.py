@@ -14,6 +14,7 @@ from ..arrays.coarse import CoarseGrid
 from ..arrays.held_mask import HeldMask
 from ..arrays.windows import ReadMask, Window
 from ..base.feedback import Feedback
+from ..changes.detail import measure_detail
 from ..clouds import rules
 from ..clouds.fitting import find_levels, has_reflectance, view_reflectance
 from ..clouds.settings import DetectSettings
@@ -108,15 +109,17 @@ def _survey(
             codes = compose_mask(np.zeros(window.shape, bool), missing=gaps)
         held.add(window, codes)
         means = np.array([average_cells(band, step) for band in (Band(~gaps), *bands)])
-        return [means, shrink_mask(codes, step)]
+        detail = [measure_detail(bands[0], bands[2], step)] if levels else []
+        return [means, shrink_mask(codes, step), *detail]
 
-    means, codes = cells.gather(read, feedback.part(_FITTING, 1), heavy=True)
+    means, codes, *detail = cells.gather(read, feedback.part(_FITTING, 1), heavy=True)
     valid, means = means[0], means[1:]
     means[:, find_fragments(valid)] = np.nan
     if levels:
         offset = scene.find_shadow_offset(cells.pixels)
         planes = dict(zip(roles, map(pack_plane, means)))
-        survey = Survey(planes, codes, levels, None if offset is None else offset / step)
+        offset = None if offset is None else offset / step
+        survey = Survey(planes, codes, levels, offset, detail[0], step)
     else:
         survey = survey_unknown(means)
     return Surveyed(survey, valid.astype(np.float16), held, None)

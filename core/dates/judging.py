@@ -10,6 +10,9 @@ import numpy as np
 
 from ..arrays.band import Array
 from ..arrays.filters import grow_flags
+from ..changes.new_ground import NewGround, find_new_ground
+from ..changes.outlines import Scale
+from ..changes.pictures import CoarseDate
 from ..masks.codes import CLEAR, CLOUD, NO_DATA, SHADOW, SNOW, Classes, compose_mask, shows_ground
 from ..masks.refine import find_small_patches
 from .clouds import find_cloud
@@ -20,6 +23,7 @@ from .veil import find_veiled
 
 _MOST_COMPARED = 4  # dates: each costs a regression
 _MOSTLY_VEILED = 0.25  # clear cells for each veiled one, below which a date's veil is used too
+_LARGE_CHANGE = 0.01  # share of a scene: a patch of so much new ground would skew the comparison
 _MARGIN = 60  # metres around what is found, for the fringe that is too faint to see
 _BLIND_MARGIN = 120  # metres, where no other date shows the fringe
 _SMALLEST_CLEARING = 30  # cells: less is never quite clear, and would show as a spot
@@ -47,6 +51,7 @@ class Screening(NamedTuple):
     found: Array  # the same, without the margins
     ground: Array  # where neither cloud nor shadow was found, whatever the given mask says
     opaque: Array  # cloud that shows nothing of the ground
+    doubtful: Array  # ground that has changed so that it could pass for cloud or shadow
     has_hazy_breaks: bool  # even what seems clear is hazy or shaded
 
 
@@ -63,13 +68,16 @@ def screen_date(
     outside = survey.codes == NO_DATA
     fixed = Classes.BOTH.select(codes) & is_binding
     others = _choose_others(survey, others)
-    changes = _compare_with_others(survey, others, fixed, cell_size)
+    new = _find_new_ground(survey, others, fixed, cell_size)
+    survey = survey._replace(codes=np.where(new.acquitted, np.uint8(CLEAR), survey.codes))
+    large = new.found & ~find_small_patches(new.found, int(_LARGE_CHANGE * fixed.size))
+    changes = _compare_with_others(survey, others, fixed | large, cell_size)
     known = np.any([np.zeros_like(outside), *(change.known for change in changes)], axis=0)
     surveys = [other.survey for other in others]
-    cloud = find_cloud(survey, surveys, changes, codes == CLOUD, is_binding, cell_size)
+    cloud = find_cloud(survey, surveys, changes, codes == CLOUD, is_binding, new, cell_size)
     shadow = fixed & (codes == SHADOW)
     if shadows:
-        shadow |= find_shadows(survey, changes, cloud.found, fixed, cell_size)
+        shadow |= find_shadows(survey, changes, cloud.found, fixed, new, cell_size)
     new_cloud = cloud.found & ~(fixed & (codes == CLOUD))
     new_shadow = shadow & ~fixed
     wide_cloud = _add_margin(new_cloud, known, cell_size)
@@ -82,8 +90,28 @@ def screen_date(
         compose_mask(new_cloud, shadow=new_shadow, missing=outside),
         ~(cloud.found | shadow),
         cloud.opaque,
+        (new.doubtful | cloud.doubtful) & left,
         _has_hazy_breaks(survey, others, left, cell_size),
     )
+
+
+def _find_new_ground(
+    survey: Survey, others: Sequence[OtherDate], fixed: Array, cell_size: float
+) -> NewGround:
+    if survey.levels is None or survey.detail is None:
+        return NewGround.nowhere(fixed.shape)
+    date = CoarseDate(
+        survey.planes, survey.detail, np.where(fixed, np.uint8(NO_DATA), survey.codes)
+    )
+    past = [CoarseDate(o.planes, o.detail, codes) for o, codes in others if o.detail is not None]
+    # Where no date is clear, a thin veil over one only makes a change seem smaller.
+    past += [
+        CoarseDate(o.planes, o.detail, compose_mask((codes != CLOUD) | ~find_veiled(o)))
+        for o, codes in others[:1]
+        if o.detail is not None
+    ]
+    scale = Scale(cell_size, survey.step)
+    return find_new_ground(date, past, scale, is_surface=survey.levels.is_surface)
 
 
 def _add_margin(flags: Array, known: Array, cell_size: float) -> Array:

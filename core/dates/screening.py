@@ -72,6 +72,11 @@ class Screened(NamedTuple):
     def seen(self) -> Array:
         return self.codes != NO_DATA
 
+    @property
+    def doubtful(self) -> Array:
+        """Where the ground has changed so that it could pass for cloud or shadow."""
+        return self.screening.doubtful if self.screening else np.zeros_like(self.seen)
+
 
 def screen(
     scenes: Sequence[Scene],

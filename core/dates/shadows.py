@@ -9,8 +9,9 @@ import numpy as np
 from ..arrays.band import Array
 from ..arrays.filters import average_known, grow_flags
 from ..base.lazy import ndimage
+from ..changes.new_ground import NewGround
 from ..masks.codes import CLOUD, SHADOW
-from ..masks.refine import find_small_patches, follow_patches
+from ..masks.refine import average_patches, find_small_patches, follow_patches
 from ..shadows.geometry import find_cast, project_clouds, sweep_flags
 from .comparison import Change
 from .survey import Survey, find_white
@@ -20,6 +21,8 @@ _WEAK_SHADE, _STRONG_SHADE = 0.9, 0.78  # at a shadow's edge, and well inside it
 _PENUMBRA = 300  # metres that weak shade is followed from a seed
 _SMALLEST_SEED = 4  # cells: fewer are taken for noise
 _SUNLIT = 0.95  # the share of the expected light above which ground is in no shadow
+_DEEP_SHADE = 0.65  # and below which it is in one, even with no cloud in sight
+_FLOODED = 0.8  # share of a patch that has turned to water
 _SHADE_RANGE = 0.3  # how much less makes it fully dark, to match clouds
 _LOSS_WEIGHTS = {"red": 2, "nir": 1, "swir16": 1}  # skylight and the air hide some of red's loss
 _LIGHT_WINDOW = 3  # cells: wider is less noisy, and loses small shadows
@@ -36,23 +39,29 @@ def find_shadows(
     changes: Sequence[Change],
     cloud: Array,
     fixed: Array,
+    new: NewGround,
     cell_size: float,
 ) -> Array:
     """`fixed` is all that a binding mask flags."""
     detected = survey.codes == SHADOW
     known = np.any([np.zeros_like(cloud), *(c.comparable for c in changes)], axis=0) & ~cloud
     if not known.any():
-        return detected
+        return detected & ~new.found
     light = np.zeros(cloud.shape, np.float32)
     for change in changes:
         counted = change.comparable & ~cloud
         np.maximum(light, _measure_light(change, counted) * counted, out=light)
-    detected = detected & ~_find_sunlit(detected & known, light)
+    # The detector takes ground for shadow more readily beside what it wrongly took for cloud.
+    is_misled = np.count_nonzero(new.acquitted) > np.count_nonzero(cloud)
+    # A patch that is as dark on the other dates is a wood or a lake.
+    brightest = _DEEP_SHADE if is_misled else _SUNLIT
+    detected = detected & (average_patches(light, detected & known) <= brightest)
     nir, red = survey.plane("nir"), survey.plane("red")
     is_land = (nir > red) | (nir > _LAND_NIR)
     was_land = np.any([change.expected["nir"] > _LAND_NIR for change in changes], axis=0)
     # A pond is dark in any light, so one that the other dates lack is no shadow, nor is its shore.
     pond = grow_flags(known & was_land & ~is_land, 1.5)
+    detected &= average_patches(pond, detected) < _FLOODED
     dim = known & (light < _WEAK_SHADE)
     weak = dim & ~pond
     strong = weak & (light < _STRONG_SHADE)
@@ -75,16 +84,15 @@ def find_shadows(
         seeds = near & find_small_patches(strong & is_land & ~roofs, largest)
     else:
         seeds = np.zeros_like(weak)
+    if sure.any():
+        # What reaches the scene's edge can be cast by a cloud beyond it.
+        seeds |= (
+            strong & new.penumbral & ~find_small_patches(new.penumbral, cloud.size, enclosed=True)
+        )
+    detected, seeds, weak = detected & ~new.found, seeds & ~new.found, weak & ~new.broad
     seeds &= ~find_small_patches(seeds, _SMALLEST_SEED)
-    return detected | follow_patches(seeds | (detected & strong), weak, _PENUMBRA / cell_size)
-
-
-def _find_sunlit(detected: Array, light: Array) -> Array:
-    """The patches that are as dark on the other dates, such as a wood or a lake."""
-    labels, count = ndimage.label(detected)
-    sizes = np.maximum(np.bincount(labels.ravel(), minlength=count + 1), 1)
-    means = np.bincount(labels.ravel(), light.ravel(), count + 1) / sizes
-    return detected & (means > _SUNLIT).take(labels)
+    shadow = detected | follow_patches(seeds | (detected & strong), weak, _PENUMBRA / cell_size)
+    return shadow | (dim & new.find_engulfed((shadow | cloud) & ~fixed))
 
 
 def _measure_light(change: Change, counted: Array) -> Array:

@@ -34,6 +34,8 @@ class Survey(NamedTuple):
     levels: Levels | None = None
     # A shadow's offset in cells for each metre of height, if the sun's place is known.
     shadow_offset: Array | None = None
+    detail: Array | None = None  # as `measure_detail` gives it, if it has reflectance
+    step: int = 1  # pixels across a cell
 
     def plane(self, role: str) -> Array:
         return self.planes[role].astype(np.float32)
