@@ -52,15 +52,16 @@ def read_cells(
     feedback: Feedback,
     *,
     striped: bool = False,
+    summarise: Callable[[Mapping[str, Band], int], Mapping[str, Array]] = summarise_cells,
 ) -> dict[str, Array]:
     names: list[str] = []
 
-    def summarise(piece: Window) -> list[Array]:
-        cells = summarise_cells(read(piece._replace(step=1)), grid.step)
+    def read_piece(piece: Window) -> list[Array]:
+        cells = summarise(read(piece._replace(step=1)), grid.step)
         names[:] = cells
         return [np.clip(plane, -1000, 1000).astype(np.float16) for plane in cells.values()]
 
-    planes = grid.gather(summarise, feedback, striped=striped)
+    planes = grid.gather(read_piece, feedback, striped=striped)
     return dict(zip(names, planes))
 
 

@@ -11,15 +11,22 @@ import numpy as np
 from ..arrays.band import Array, Band
 from ..arrays.coarse import CoarseGrid
 from ..arrays.filters import blur_boxes, grow_flags
-from ..arrays.windows import Window
+from ..arrays.windows import ReadMask, Window
 from ..base.errors import UncloudedError
 from ..base.feedback import Feedback
 from ..base.text import tr
+from ..changes.detail import measure_detail
+from ..changes.new_ground import NewGround, find_new_ground
+from ..changes.outlines import Scale
+from ..changes.pictures import CoarseDate
 from ..clouds.automatic import Model, needs_network, to_probability
 from ..clouds.context import find_context, lay_cells, read_cells
+from ..clouds.features import summarise_cells
 from ..clouds.fitting import find_levels, has_reflectance, view_reflectance
 from ..clouds.regions import LevelMap
+from ..clouds.rules import add_blue
 from ..clouds.stand_ins import with_blue
+from ..masks.codes import Classes, compose_mask
 from ..registration.lining_up import line_up
 from ..scenes.scene import BandFacts, Scene
 from ..unet.opinion import add_second_opinion, share_time
@@ -34,6 +41,7 @@ _BROKEN, _AROUND = 0.01, 21
 _AIR_BLUE = 0.06  # by which clear ground is darker in surface reflectance
 _MOST_HELPING = 3  # references, each of which costs a run of the detector
 _SURELY_CLEAR = 0.3  # probability of cloud
+_DETAIL = "detail"
 # The roles whose share of the haze is measured. Any other has that of the near infrared.
 _MEASURED = ("coastal", "blue", "green", "red", "nir", "swir12", "swir16", "swir22")
 
@@ -43,6 +51,10 @@ class _Cells(NamedTuple):
     cloud: Array  # its probability
     snow: Array
     is_surface: bool
+    detail: Array
+
+    def as_date(self) -> CoarseDate:
+        return CoarseDate(self.planes, self.detail, compose_mask(self.cloud > 0.5, snow=self.snow))
 
 
 class Haze(NamedTuple):
@@ -52,11 +64,14 @@ class Haze(NamedTuple):
     is_surface: bool
     broken: Array  # by cell
     overall: float  # how badly the whole date is veiled
+    read_mask: ReadMask | None = None  # if it may be lifted only under this one's cloud and shadow
 
     def read(self, window: Window) -> Array:
         """(2, rows, columns) of cirrus and low haze, with none under thick cloud."""
         veil = np.array([self.grid.interpolate(part, *window.centres()) for part in self.found[:2]])
         thin = ~self.read_thick(window) & (veil.sum(axis=0) > LEAST_HAZE)
+        if self.read_mask and thin.any():
+            thin &= Classes.BOTH.select(self.read_mask(window))
         return veil * thin
 
     def read_broken(self, window: Window) -> Array:
@@ -90,9 +105,15 @@ class Haze(NamedTuple):
         return band.with_values(clear, np.asarray(veil.any(axis=0)))
 
 
+def _summarise(bands: Mapping[str, Band], step: int) -> dict[str, Array]:
+    detail = measure_detail(add_blue(bands)["blue"], bands["nir"], step)
+    return {**summarise_cells(bands, step), _DETAIL: detail}
+
+
 def _survey(scene: Scene, grid: CoarseGrid, second_opinion: bool, feedback: Feedback) -> _Cells:
     own, unets = share_time(feedback, second_opinion=second_opinion)
-    stored = read_cells(grid, scene.read, own.part(0, 0.7))
+    stored = read_cells(grid, scene.read, own.part(0, 0.7), summarise=_summarise)
+    detail = stored.pop(_DETAIL)
     cells = {role: stored[role].astype(np.float32) for role in scene.roles}
     levels = LevelMap(find_levels(scene, feedback), grid, [])
     context = None
@@ -104,7 +125,8 @@ def _survey(scene: Scene, grid: CoarseGrid, second_opinion: bool, feedback: Feed
         model = add_second_opinion(model, scene, unets)
     odds = model.weigh(bands, grid.whole)
     snow = odds.snow & (odds.cloud < 0)
-    return _Cells(with_blue(cells), to_probability(odds.cloud), snow, levels.overall.is_surface)
+    cloud = to_probability(odds.cloud)
+    return _Cells(with_blue(cells), cloud, snow, levels.overall.is_surface, detail)
 
 
 def measure_haze(
@@ -120,14 +142,29 @@ def measure_haze(
     ours = _survey(
         view_reflectance(image, feedback), grid, second_opinion, feedback.step(0, len(others) + 1)
     )
-    expected = None
+    expected, past = None, []
     for number, other in enumerate(others, 1):
         theirs = _survey(other, grid, second_opinion, feedback.step(number, len(others) + 1))
         blue = theirs.planes["blue"] + _AIR_BLUE * (theirs.is_surface - ours.is_surface)
         blue = np.where((theirs.cloud < _SURELY_CLEAR) & ~theirs.snow, blue, np.nan)
         expected = blue if expected is None else np.where(np.isnan(expected), blue, expected)
+        past.append(theirs.as_date())
     size = image.site.pixel_size * grid.step
-    found = map_haze(*ours[:3], size, is_surface=ours.is_surface, expected=expected)
+    new = NewGround.nowhere(ours.cloud.shape)
+    if (ours.cloud > _SURELY_CLEAR).any():
+        scale = Scale(size, grid.step)
+        new = find_new_ground(ours.as_date(), past, scale, is_surface=ours.is_surface)
+    # A veil over snow cannot be measured, and neither can one over ground that is as white.
+    plain = new.unveiled & ~new.find_engulfed((ours.cloud > 0.5) & ~new.acquitted)
+    found = map_haze(
+        ours.planes,
+        ours.cloud * ~(plain | (new.acquitted & ~new.found)),
+        ours.snow | plain,
+        size,
+        is_surface=ours.is_surface,
+        expected=expected,
+        changed=new.found,
+    )
     absent = np.full(ours.cloud.shape, np.nan, np.float32)
     shares = {role: find_shares(role, ours.planes.get(role, absent), found) for role in _MEASURED}
     return Haze(

@@ -11,6 +11,7 @@ from ..arrays.band import Array
 from ..arrays.filters import blur_boxes, grow_flags
 from ..arrays.resample import fill_smoothly
 from ..base.lazy import ndimage
+from ..masks.refine import average_patches
 from ..sensors.indices import measure_hot
 from .veil import find_usual_shares
 
@@ -33,6 +34,8 @@ _BLACK = {False: 0.06, True: 0.005}  # blue that no ground is under, likewise
 _DARK_HOT = 0.7  # dark ground's HOT, as a share of its blue
 _DARK_WINDOW = 300  # metres, in which there is some dark ground
 _DARK_SMOOTHING = 0.6  # of that window. More hides its square steps, and blurs the haze.
+_FRINGE = 240  # metres beyond the detector's cloud, over which a correction fades out
+_FAINTEST_VEIL = 0.008  # in blue
 _CLEAR_SKY = 0.1  # mean probability of cloud, from which a veil is taken out more and more
 THICKEST = 0.16  # in blue. Beyond it too little of the ground is left.
 _PUFF = 0.025  # HOT left above the scene's median, where the veil is taken out of sure cloud
@@ -100,8 +103,12 @@ def map_haze(
     *,
     is_surface: bool,
     expected: Array | None = None,
+    changed: Array | None = None,
 ) -> HazeMap:
-    """`cloud` is the detector's probability. `expected` is a clear date's blue, NaN if unseen."""
+    """`cloud` is the detector's probability. `expected` is a clear date's blue, NaN if unseen.
+
+    Ground that has `changed` is no measure of the haze over it.
+    """
     blue = cells["blue"]
     valid = np.isfinite(blue + cells["red"] + cells["nir"])
     hot = measure_hot(blue, cells["red"])
@@ -112,13 +119,16 @@ def map_haze(
         return HazeMap(nothing, nothing, opaque)
     cirrus = _map_cirrus(cells, known, snow)
     known &= ~snow
+    low = np.zeros_like(cirrus)
+    if changed is not None:
+        known &= ~changed
     cloudiness = _smooth(cloud, valid, _DARK_WINDOW / cell_size)
     veiled = np.clip(2 * (cloudiness - _CLEAR_SKY), 0, 1) * ~snow
-    low = np.zeros_like(cirrus)
     if known.any() and (veiled[known] > 0.5).any():
         # Cirrus alone explains the detector's verdict, so there is no sign of low haze under it.
         clear = known & ((veiled == 0) | (cirrus > _SEEN_CIRRUS))
         low = veiled * _map_low_haze(blue - cirrus, known, clear, cell_size, is_surface, expected)
+        low *= _weigh_proof(low + cirrus, cloud > 0.5, hot, known & (veiled == 0), cell_size)
     # No veil adds more than it takes to make the darkest ground as bright as it is.
     room = np.maximum(_smooth(blue, valid, 2) - _BLACK[is_surface], 0)
     cirrus = np.minimum(cirrus, room)
@@ -130,6 +140,18 @@ def map_haze(
     # Fading out towards thick cloud leaves no dark rim around it.
     fade = np.clip(1 - _FADE * blur_boxes(thick, 3), 0, 1)
     return HazeMap(cirrus * fade, (low * fade).astype(np.float32), thick)
+
+
+def _weigh_proof(veil: Array, flagged: Array, hot: Array, clear: Array, cell_size: float) -> Array:
+    """From 0 to 1: how far there is a veil at all, and not just a lack of dark ground."""
+    reach = max(round(_FRINGE / cell_size), 1)
+    near = grow_flags(flagged, reach)
+    near &= average_patches(veil, near, flagged) > _FAINTEST_VEIL
+    proof = np.clip(2 * blur_boxes(near, reach + 1) / blur_boxes(near | True, reach + 1) - 1, 0, 1)
+    if clear.sum() > _LEAST_CLEAR * clear.size:
+        whiter = 2 * (_smooth(hot, np.isfinite(hot), 3) - np.median(hot[clear]))
+        proof *= np.clip(whiter / _FAINTEST_VEIL, 0, 1)
+    return proof
 
 
 def _map_low_haze(
