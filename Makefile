@@ -9,7 +9,7 @@ TESTING := OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(KEEP_MEMORY)
 
 .PHONY: demo test lint run deploy zip screenshots resources setup no-bytecode
 .PHONY: benchmark benchmark-speed benchmark-scale benchmark-area benchmark-preview
-.PHONY: train benchmark-left-out benchmark-catalogue check-catalogues benchmark-zones
+.PHONY: train benchmark-left-out benchmark-catalogue check-catalogues benchmark-zones benchmark-kept
 .PHONY: fuzz check-satpy test-other test-oldest test-newest check-qt6 reference translations
 
 demo: setup
@@ -87,6 +87,9 @@ benchmark: setup
 	@mkdir -p build
 	$(PYTHON) benchmarks/series.py build/mosaics.png
 	$(PYTHON) benchmarks/chain.py build/contact_sheet.png
+
+benchmark-kept: setup
+	OPENBLAS_NUM_THREADS=1 $(PYTHON) benchmarks/kept.py $(ARGS)
 
 benchmark-left-out: build/left_out/trained
 	$(PYTHON) benchmarks/left_out.py build/left_out build/worst_scenes.png

@@ -25,7 +25,7 @@ from .core.detectors.methods import method_of
 from .core.filling.alpha import Pair
 from .core.filling.blend import MAX_REFERENCES
 from .core.filling.masking import prepare_fill, start_from
-from .core.filling.settings import FillSettings
+from .core.filling.settings import FillSettings, RemovalSettings
 from .core.haze.lifting import require_haze, without_haze
 from .core.masks.codes import NO_DATA
 from .core.memory.image import Image, count_days, list_dates, mark_day, read_day
@@ -71,7 +71,8 @@ class Filled(NamedTuple):
     """The filled image, the mask that was filled, and where each pixel came from.
 
     In `source`, 0 is the image itself, 1, 2, … the references, 101, 102, … the same where they
-    are veiled, 253 a doubtful pixel that was kept, 254 interpolation and 255 no data.
+    are veiled, 251 changed ground that was kept, 252 the image with its haze taken out, 253 a
+    veiled pixel that was kept, 254 interpolation and 255 no data.
     """
 
     image: Any
@@ -253,7 +254,7 @@ def remove_clouds(
         It needs red and nir.
     references : image or list of images
         Other dates. Each step of xarray's `time` is one.
-    settings : FillSettings, optional
+    settings : RemovalSettings or FillSettings, optional
     detection : DetectSettings, optional
     feedback : Feedback, optional
 
@@ -261,7 +262,7 @@ def remove_clouds(
     -------
     Filled
     """
-    settings = replace(settings or FillSettings(), widen=True)
+    settings = replace(settings or RemovalSettings(), widen=True)
     ours = ArrayScene(image, feedback, _REFLECTANCE)
     first = FirstMask(Authority.ADVISORY)
     return _fill(ours, first, references, detection or _AUTOMATIC, settings, feedback)

@@ -8,7 +8,7 @@ from .. import jobs
 from ..core.base.feedback import Feedback
 from ..core.base.text import tr, tr_later
 from ..core.clouds.settings import DetectSettings
-from ..core.filling.settings import FillSettings
+from ..core.filling.settings import RemovalSettings
 from ..core.sensors.bands import PICKED_ROLES
 from .support.arguments import Arguments
 from .support.base import START, Algorithm, Job, cover_results
@@ -41,14 +41,16 @@ class RemoveClouds(Algorithm):
         declare_codes(form)
         form.settings(DetectSettings)
         left_out = "widen", *DetectSettings.specs()
-        form.settings(FillSettings, [name for name in FillSettings.specs() if name not in left_out])
+        form.settings(
+            RemovalSettings, [name for name in RemovalSettings.specs() if name not in left_out]
+        )
         declare_edits(form)
         declare_results(form)
         form.mask_output("MASK")
 
     def plan(self, arguments: Arguments) -> Job:
         image, references = arguments.image(PICKED_ROLES), arguments.rasters("REFERENCES")
-        settings, detection = arguments.settings(FillSettings), read_method(arguments)
+        settings, detection = arguments.settings(RemovalSettings), read_method(arguments)
         input_mask = None if arguments.is_blank("INPUT_MASK") else arguments.raster("INPUT_MASK")
         input_mask, edits = with_codes(arguments, input_mask), read_edits(arguments)
         mask = arguments.side_output("MASK", tr("cloud mask"))

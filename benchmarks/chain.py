@@ -21,7 +21,7 @@ from scipy import ndimage
 
 from unclouded import jobs
 from unclouded.core.arrays.band import Array
-from unclouded.core.filling.blend import KEPT, VEILED
+from unclouded.core.filling.blend import CHANGED, VEILED
 from unclouded.core.masks.codes import Classes
 
 METHODS = {
@@ -104,7 +104,7 @@ def _score_picture(pair: Pair, output: Path, source: Path, folder: Path) -> Scor
     # Over 5 × 5 pixels, or a road that lies half a pixel away on the other date would count.
     hazy = (ndimage.uniform_filter(read_blue(output) - should_be, 5) > 0.02)[dark]
     changed = (read(output) != read(pair.image)).any(axis=0)
-    veiled = (sources > VEILED) & (sources < KEPT)
+    veiled = (sources > VEILED) & (sources < CHANGED)
     left = Classes.BOTH.select(read(folder / "alone.tif")) & (sources == 0)
     return Score(
         *(
@@ -131,7 +131,7 @@ def score_stripes(date: str, other: str, folder: Path) -> float:
     for position in range(4):
         stripes = (rows + columns // 7) % 32 // 8 == position
         image = write_like(rome(date), stored * ~stripes, folder / "striped.tif")
-        jobs.remove_clouds(image, [rome(other)], output, jobs.FillSettings(fill_gaps=True))
+        jobs.remove_clouds(image, [rome(other)], output)
         squares.append((read(output) / 1e4 - stored / 1e4)[1:4, stripes] ** 2)
     return float(np.sqrt(np.hstack(squares).mean()))
 

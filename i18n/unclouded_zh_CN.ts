@@ -2794,6 +2794,11 @@
     </message>
     <message>
       <location filename="../jobs/filling/report.py" />
+      <source>The image itself, where the ground seems to have changed</source>
+      <translation>影像本身（地表似已变化）</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/report.py" />
       <source>The image itself, with its haze taken out</source>
       <translation>影像自身（已去霾）</translation>
     </message>
@@ -2826,6 +2831,11 @@
       <location filename="../jobs/filling/report.py" />
       <source>{source}: {count:,} pixels.</source>
       <translation>{source}：{count:,} 个像元。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/report.py" />
+      <source>{count:,} pixels have the colour of cloud or shadow, but the edges or texture of changed ground, and are kept. The source layer shows them as 251: if any is cloud, mark it as a correction.</source>
+      <translation>有 {count:,} 个像元颜色像云或云影，但边缘或纹理表明是地表变化，因此予以保留。来源图层以 251 标出它们：如其中有云，请画出修正。</translation>
     </message>
     <message>
       <location filename="../jobs/filling/report.py" />
@@ -4505,8 +4515,8 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
     </message>
     <message>
       <location filename="../algorithms/support/forms/fill.py" />
-      <source>0 is the image itself, and 1, 2, … the main reference used. 101, 102, … are the same through a veil, 252 the image with its haze taken out, 253 a doubtful pixel that was kept, and 254 interpolation.</source>
-      <translation>0 为影像自身，1、2、… 为所用的主要参考影像。101、102、… 为透过薄云的同一参考影像，252 为已去霾的影像自身，253 为保留的存疑像元，254 为插值。</translation>
+      <source>0 is the image itself, and 1, 2, … the main reference used. 101, 102, … are the same through a veil, 251 changed ground that looks like cloud or shadow and was kept, 252 the image with its haze taken out, 253 a veiled pixel that was kept, and 254 interpolation.</source>
+      <translation>0 为影像本身，1、2……为主要使用的参考影像。101、102……为透过薄云所见的同一参考影像，251 为形似云或云影而被保留的变化地表，252 为去除薄雾后的影像，253 为被保留的薄云下像元，254 为插值。</translation>
     </message>
     <message>
       <location filename="../algorithms/support/forms/fill.py" />

@@ -32,6 +32,7 @@ _HOMES = {
     "PeriodSettings": "..core.series.settings",
     "Polygons": "..rasters.grids.polygons",
     "RefineSettings": "..core.masks.refine",
+    "RemovalSettings": "..core.filling.settings",
     "Restoration": ".filling.restore",
     "RestoreSettings": "..core.published.restore",
     "SampleFiles": ".sample",

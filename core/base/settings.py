@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import inspect
 import math
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from enum import Enum
 from typing import Any
 
@@ -139,6 +139,11 @@ class Settings:
     @classmethod
     def specs(cls) -> dict[str, Spec]:
         return {item.name: item.metadata["spec"] for item in fields(cls)}
+
+    @classmethod
+    def switch_on(cls, name: str) -> Any:
+        """Declare one of its switches again in a subclass, as on by default."""
+        return field(default=True, metadata={"spec": replace(cls.specs()[name], default=True)})
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values, fit for JSON, that the constructor takes back."""

@@ -13,9 +13,10 @@ from ..arrays.resample import fill_smoothly
 from ..arrays.threads import map_blocks
 from ..arrays.windows import Window
 from ..base.feedback import Feedback
-from ..masks.codes import NO_DATA
+from ..masks.codes import NO_DATA, shows_ground
 from . import seams
 from .blend import (
+    CHANGED,
     CORRECTED,
     INTERPOLATED,
     KEPT,
@@ -91,6 +92,7 @@ class Filler:
         holes = masked | gaps if self.settings.fill_gaps else masked
         stored, missing = stack_bands([band[inner] for band in bands])
         sources = np.full(window.shape, ORIGINAL, np.uint8)
+        sources[target.read_changed(window) & shows_ground(codes[inner])] = CHANGED
         if target.read_corrected:
             sources[target.read_corrected(window)] = CORRECTED
         blank = missing[target.scene.places_with_data].all(axis=0)

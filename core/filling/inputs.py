@@ -32,6 +32,7 @@ class Target(NamedTuple):
     read_missed_cloud: ReadMask = _nowhere  # outside the mask, and not to be learnt from
     read_translucent: ReadMask = _nowhere  # masked pixels that are better than a hole
     read_corrected: ReadMask | None = None  # where `scene` has had a veil taken out
+    read_changed: ReadMask = _nowhere  # ground that could pass for cloud or shadow
 
     def read_ground(self, window: Window) -> tuple[Array, Array, Array]:
         """Stored values, where they show the ground, and the mask."""

@@ -24,15 +24,15 @@ from ..dates.judging import Screening
 from ..dates.screening import Authority, FirstMask, Screened, screen
 from ..dates.survey import lay_survey_cells
 from ..dates.veil import find_usable_veil, map_veil
-from ..haze.lifting import measure_haze, without_haze
 from ..haze.veil import bring_out
-from ..masks.codes import NO_DATA, Classes
+from ..masks.codes import NO_DATA, Classes, keep_seen
 from ..registration.lining_up import line_up
 from ..scenes.pairing import list_unmatched
 from ..scenes.scene import BandFacts, Scene, Site
 from .filler import Filler
 from .inputs import Reference, Target, Veil
 from .settings import FillSettings
+from .thin_cloud import lift_thin_cloud
 
 # Landsat 7's stripes are up to 420 m wide. Test patterns have them at any pixel size.
 _STRIPE_METRES, _STRIPE_PIXELS = 500, 16
@@ -69,29 +69,24 @@ def prepare_fill(
         _check_references(references, others, feedback, strict=first.read is None)
     else:
         others = [mask._replace(authority=Authority.TRUSTED) for mask in others]
-    haze = None
-    # With an exact mask, no other pixel may change.
-    if settings.correct_haze and first.authority is not Authority.EXACT:
-        haze = measure_haze(
-            image, references, feedback.part(0, 0.2), second_opinion=detection.second_opinion
-        )
-    if haze:
-        haze = haze.keep_thin()
-        image = without_haze(image, haze)
     # With no ground to learn from, each band could only come from its twin.
     needs_ground = any(list_unmatched(image, reference) for reference in references)
-    own, *screened = screen(
-        [image, *references],
-        [first, *others],
-        detection,
-        feedback.part(0.2, 0.6),
-        keep_clear_ground=needs_ground,
-    )
-    target = _make_target(own, feedback)
-    target = target._replace(
-        read_mask=edit(target.read_mask), read_corrected=haze.read_corrected if haze else None
-    )
-    return Filler(target, list(map(_make_reference, screened)), settings, feedback.part(0.6, 1))
+
+    def screen_with(scene: Scene, progress: Feedback) -> list[Screened]:
+        scenes, masks = [scene, *references], [first, *others]
+        return screen(scenes, masks, detection, progress, keep_clear_ground=needs_ground)
+
+    dates = screen_with(image, feedback.part(0, 0.4))
+    read_mask, read_corrected = edit(dates[0].read_mask), None
+    # With an exact mask, no other pixel may change.
+    if settings.correct_haze and first.authority is not Authority.EXACT:
+        progress = feedback.part(0.4, 0.6)
+        if lifted := lift_thin_cloud(dates, read_mask, screen_with, detection, progress):
+            dates, read_corrected = lifted.dates, lifted.haze.read_corrected
+            read_mask = keep_seen(edit(dates[0].read_mask), read_mask)
+    target = _make_target(dates[0], feedback)
+    target = target._replace(read_mask=read_mask, read_corrected=read_corrected)
+    return Filler(target, list(map(_make_reference, dates[1:])), settings, feedback.part(0.6, 1))
 
 
 def _start_reference(scene: Scene) -> FirstMask:
@@ -155,7 +150,10 @@ def _make_target(date: Screened, feedback: Feedback) -> Target:
                 "all of the image is replaced."
             )
         )
-    return target._replace(read_translucent=cells.read_flags(~screening.opaque))
+    return target._replace(
+        read_translucent=cells.read_flags(~screening.opaque),
+        read_changed=cells.read_flags(date.doubtful),
+    )
 
 
 def _warn_if_tight(screening: Screening, surveyed: Surveyed, feedback: Feedback) -> None:

@@ -55,3 +55,12 @@ class FillSettings(Settings):
 
     register: bool = register_setting(True)
     second_opinion: bool = second_opinion_setting()
+
+
+@dataclass(frozen=True)
+class RemovalSettings(FillSettings):
+    """The fill's settings, with the defaults of cloud removal."""
+
+    widen: bool = FillSettings.switch_on("widen")
+    fill_gaps: bool = FillSettings.switch_on("fill_gaps")
+    correct_haze: bool = FillSettings.switch_on("correct_haze")

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays.band import Array, Band, Pixels, stack_bands
+from ..arrays.windows import ReadMask, Window
 from ..base.settings import Choice, Settings, setting
 from ..base.text import tr_later
 
@@ -89,6 +90,16 @@ def compose_mask(
 
 def shows_ground(mask: Array) -> Array:
     return (mask == CLEAR) | (mask == SNOW)
+
+
+def keep_seen(read_mask: ReadMask, read_first: ReadMask) -> ReadMask:
+    """A second mask, which flags nothing that the first shows as ground."""
+
+    def read(window: Window) -> Array:
+        first = read_first(window)
+        return np.where(shows_ground(first), first, read_mask(window))
+
+    return read
 
 
 def blank_pixels(bands: Sequence[Band], mask: Array, settings: MaskingSettings) -> Pixels:

@@ -15,7 +15,7 @@ from ..dates.screening import Authority, FirstMask
 from ..filling.filler import Filler
 from ..filling.inputs import Reference, Target, join_references
 from ..filling.masking import prepare_fill, read_footprint
-from ..filling.settings import FillSettings
+from ..filling.settings import FillSettings, RemovalSettings
 from ..masks.codes import NO_DATA, shows_ground
 from ..scenes.pairing import convert_bands, find_twins
 from ..scenes.scene import Scene
@@ -52,9 +52,7 @@ def prepare_veiled_date(
     """
     if not has_reflectance(image):
         return None
-    settings = FillSettings(
-        screen_references=False, widen=True, fill_gaps=True, correct_haze=True, register=False
-    )
+    settings = RemovalSettings(screen_references=False, register=False)
     first = FirstMask(Authority.ADVISORY)
     filler = prepare_fill(image, first, others, detection, settings, feedback)
     codes = filler.target.read_mask(image.site.pixels.thin_to(_GLANCE))

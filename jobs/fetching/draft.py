@@ -12,8 +12,8 @@ from ...core.arrays.band import Array, Pixels, stack_bands
 from ...core.arrays.windows import ReadMask, Window
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
-from ...core.filling.blend import CORRECTED, INTERPOLATED, KEPT, ORIGINAL
-from ...core.filling.settings import FillSettings
+from ...core.filling.blend import CHANGED, INTERPOLATED, KEPT, ORIGINAL
+from ...core.filling.settings import RemovalSettings
 from ...core.masks.codes import CLEAR, CLOUD, NO_DATA, Classes
 from ...rasters.files import PathLike
 from ...rasters.formats.raster import Raster
@@ -26,7 +26,7 @@ from ..filling.fill import SOURCE, remove_clouds
 from ..filling.report import make_legend
 from .download import FetchedDate
 
-_SETTINGS = FillSettings(interpolate=True, fill_gaps=True, correct_haze=True)
+_SETTINGS = RemovalSettings(interpolate=True)
 _MOST_INTERPOLATED = 0.01  # share of a picture. More is left as no data, which does not mislead.
 _MOSTLY_FILLED = 0.8  # share of a picture, past which its expected error says too little
 
@@ -119,13 +119,13 @@ def publish(
 
     counts = write_blocks(area, outputs, work, feedback, inputs=[spec], tally=count)
     _report(counts, draft.expected_error, feedback)
-    return int(counts[ORIGINAL + 1 : CORRECTED].sum()), int(counts[NO_DATA])
+    return int(counts[ORIGINAL + 1 : CHANGED].sum()), int(counts[NO_DATA])
 
 
 def _report(counts: Array, expected_error: float | None, feedback: Feedback) -> None:
     shares = counts / max(counts.sum(), 1)
     text = tr("{filled:.1%} of the picture is from other dates, and {guessed:.1%} is interpolated.")
-    filled = shares[ORIGINAL + 1 : CORRECTED].sum()
+    filled = shares[ORIGINAL + 1 : CHANGED].sum()
     feedback.info(text.format(filled=filled, guessed=shares[INTERPOLATED]))
     if filled > _MOSTLY_FILLED * (1 - shares[NO_DATA]):
         text = tr(

@@ -18,10 +18,10 @@ from ...core.clouds.settings import DetectSettings
 from ...core.dates.screening import Authority, FirstMask
 from ...core.detectors.detector import MASK
 from ...core.detectors.methods import method_of
-from ...core.filling.blend import CORRECTED, INTERPOLATED
+from ...core.filling.blend import CHANGED, CORRECTED, INTERPOLATED
 from ...core.filling.filler import Filler
 from ...core.filling.masking import prepare_fill, start_from
-from ...core.filling.settings import FillSettings
+from ...core.filling.settings import FillSettings, RemovalSettings
 from ...core.masks.codes import NO_DATA, Cover, count_classes
 from ...core.scenes.scene import Needs
 from ...core.sensors.bands import name_roles
@@ -101,7 +101,8 @@ def fill_image(
         Corrections, which overrule the mask even where it was widened.
     source : path, optional
         Where to write each pixel's source: 0 is the image itself, 1, 2, … the references, 101, 102,
-        … the same where they are veiled, 253 a doubtful pixel that was kept, and 254 interpolation.
+        … the same where they are veiled, 251 changed ground that was kept, 252 the image with
+        its haze taken out, 253 a veiled pixel that was kept, and 254 interpolation.
     extent, clip : Polygons, optional
         The study area. The results cover the bounds of both, and have no data outside `clip`.
     feedback : Feedback, optional
@@ -156,7 +157,7 @@ def remove_clouds(
         Other dates of the same place.
     output : path
         Where to write the image.
-    settings : FillSettings, optional
+    settings : RemovalSettings or FillSettings, optional
     detection : settings, optional
         Those of any detection method. Its mask is always widened.
     input_mask : path or Image, optional
@@ -176,7 +177,7 @@ def remove_clouds(
     FillResult
         How many pixels were filled, and the error to expect.
     """
-    settings = replace(settings or FillSettings(), widen=True)
+    settings = replace(settings or RemovalSettings(), widen=True)
     detection = detection or DetectSettings()
     if isinstance(detection, DetectSettings) and detection.second_opinion:
         settings = replace(settings, second_opinion=True)
@@ -266,8 +267,9 @@ def write_fill(
         blank = layers["image"].gaps()[filler.target.scene.places_with_data].all(axis=0)
         unknown = (codes == NO_DATA) & ~blank & ~gaps
         gaps = gaps & ~masked
+        is_marked = (sources == CHANGED) | (sources == CORRECTED)
         counts = np.bincount(
-            sources[masked | (gaps & settings.fill_gaps) | (sources == CORRECTED)], minlength=256
+            sources[masked | (gaps & settings.fill_gaps) | is_marked], minlength=256
         )
         border = blank & ~masked & ~gaps
         return np.concatenate(
@@ -291,7 +293,7 @@ def write_fill(
         feedback.warn(text.format(count=unknown))
     report_gaps(gaps, border, feedback, filled=settings.fill_gaps)
     report_sources(counts, legend, cover.pixels + gaps, feedback, interpolates=settings.interpolate)
-    filled = sum(counts[1:CORRECTED])
+    filled = sum(counts[1:CHANGED])
     if is_mostly_smeared(filled, counts[INTERPOLATED]):
         error = None
         warn_of_smears(counts[INTERPOLATED] / (filled + counts[INTERPOLATED]), feedback)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
-from ...core.filling.blend import CORRECTED, INTERPOLATED, KEPT, ORIGINAL, VEILED
+from ...core.filling.blend import CHANGED, CORRECTED, INTERPOLATED, KEPT, ORIGINAL, VEILED
 from ...core.filling.filler import Filler
 from ...core.masks.codes import NO_DATA, LegendEntry, pick_colour
 from ...core.sensors.bands import is_thermal
@@ -52,6 +52,9 @@ def make_legend(names: Sequence[str]) -> dict[int, LegendEntry]:
         red, green, blue = ((part + 255) // 2 for part in pick_colour(number)[:3])
         label = tr("{number}: {name}, through a veil or in shadow", number=number, name=name)
         legend[VEILED + number] = LegendEntry(label, (red, green, blue, 255))
+    legend[CHANGED] = LegendEntry(
+        tr("The image itself, where the ground seems to have changed"), (230, 30, 120, 255)
+    )
     legend[CORRECTED] = LegendEntry(
         tr("The image itself, with its haze taken out"), (200, 220, 255, 255)
     )
@@ -89,6 +92,13 @@ def report_sources(
     for code, entry in legend.items():
         if code != ORIGINAL and (counts[code] or code < VEILED):
             feedback.info(tr("{source}: {count:,} pixels.", source=entry.name, count=counts[code]))
+    if counts[CHANGED]:
+        text = tr(
+            "{count:,} pixels have the colour of cloud or shadow, but the edges or texture of "
+            "changed ground, and are kept. The source layer shows them as 251: if any is cloud, "
+            "mark it as a correction."
+        )
+        feedback.info(text.format(count=counts[CHANGED]))
     if counts[KEPT]:
         text = tr(
             "{count:,} pixels may be under thin cloud or shadow, and are kept because no reference "

@@ -17,7 +17,7 @@ from qgis.PyQt.QtWidgets import (
 from ...algorithms.support.layers import describe_layer
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
-from ...core.filling.settings import FillSettings
+from ...core.filling.settings import RemovalSettings
 from ...core.masks.codes import Classes
 from ...core.published.restore import RestoreSettings
 from ...jobs.preview.frames import Frame
@@ -53,11 +53,9 @@ class RestorePage(Page):
         self.methods.addItem(tr("Published: α × reference"), "restore")
         self.form.addRow(tr("Method"), self.methods)
         self.all_fields = {
-            "fill": Fields(FillSettings, self),
+            "fill": Fields(RemovalSettings, self),
             "restore": Fields(RestoreSettings, self),
         }
-        # In Processing they are off, so that saved models still change only masked pixels.
-        self.all_fields["fill"].replace({"widen": True, "fill_gaps": True, "correct_haze": True})
         self.alpha: Any = self.all_fields["restore"].make("alpha", (0, 3), 3)
         self.alpha.show_value(1)
         self.alpha.edited.connect(lambda _: self.choose_method("restore"))
@@ -97,7 +95,7 @@ class RestorePage(Page):
         holder = QWidget()
         form = make_form(holder)
         fields.add_row(form, "replace")
-        spec = FillSettings.specs()["widen"]
+        spec = RemovalSettings.specs()["widen"]
         self.widen_first = QCheckBox(tr(spec.label))
         self.widen_first.setToolTip(f"<p>{tr(spec.help)}</p>")
         self.widen_first.toggled.connect(self._follow)

@@ -21,8 +21,8 @@ def declare_picture(form: Form) -> None:
     form.destination("OUTPUT", tr("Restored image"), tr("The image with its holes filled."))
     help = tr(
         "0 is the image itself, and 1, 2, … the main reference used. 101, 102, … are the same "
-        "through a veil, 252 the image with its haze taken out, 253 a doubtful pixel that was "
-        "kept, and 254 interpolation."
+        "through a veil, 251 changed ground that looks like cloud or shadow and was kept, 252 the "
+        "image with its haze taken out, 253 a veiled pixel that was kept, and 254 interpolation."
     )
     form.destination("SOURCE", tr("Source of each pixel"), help, optional=True)
     form.number("EXPECTED_ERROR", tr("Expected error (RMSE)"))

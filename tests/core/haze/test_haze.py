@@ -39,8 +39,8 @@ def test_numbers_with_no_calibration_are_refused(run, data):
 
 def test_cloud_removal_corrects_a_thin_veil_in_place(run, data, tmp_path):
     given = {"INPUT": rome("03-22"), "REFERENCES": [rome("02-10")], "SOURCE": tmp_path / "s.tif"}
-    assert 252 not in read(run("removeclouds", **given)["SOURCE"])
-    result = run("removeclouds", **given, CORRECT_HAZE=True)
+    assert 252 not in read(run("removeclouds", **given, CORRECT_HAZE=False)["SOURCE"])
+    result = run("removeclouds", **given)
     corrected = read(result["SOURCE"]) == 252
     assert corrected.mean() > 0.5
     alone = read(run("removehaze", INPUT=rome("03-22"), REFERENCES=[rome("02-10")])["OUTPUT"])
@@ -51,5 +51,5 @@ def test_cloud_removal_corrects_a_thin_veil_in_place(run, data, tmp_path):
 def test_cloud_removal_replaces_wisps_among_broken_cloud(run, data, date, other):
     """Correcting them left pale spots."""
     given = {"INPUT": rome(date), "REFERENCES": [rome(other)]}
-    replaced = read(run("removeclouds", **given)["OUTPUT"])
-    assert np.array_equal(read(run("removeclouds", **given, CORRECT_HAZE=True)["OUTPUT"]), replaced)
+    replaced = read(run("removeclouds", **given, CORRECT_HAZE=False)["OUTPUT"])
+    assert np.array_equal(read(run("removeclouds", **given)["OUTPUT"]), replaced)

@@ -10,6 +10,7 @@ from driving import add_layer, press_run, settle, work_on
 from files import read, read_valid, write
 
 from unclouded import jobs
+from unclouded.core.filling.blend import CHANGED
 
 
 @pytest.fixture
@@ -95,11 +96,13 @@ def test_a_veiled_reference_is_used_corrected_and_marked(pairs, tmp_path):
 def test_a_veiled_reference_comes_after_a_clear_one(run, july, tmp_path):
     references = [rome("03-22"), rome("02-10")]
     result = run("removeclouds", INPUT=july.image, REFERENCES=references, SOURCE=tmp_path / "s.tif")
-    assert set(np.unique(read(result["SOURCE"]))) == {0, 2}
+    assert set(np.unique(read(result["SOURCE"]))) - {CHANGED} == {0, 2}
 
 
 def test_a_veil_over_the_whole_image_is_cloud(data, tmp_path):
-    assert jobs.remove_clouds(rome("03-22"), [rome("02-10")], tmp_path / "o.tif").cover.cloud > 95
+    dates = rome("03-22"), [rome("02-10")], tmp_path / "o.tif"
+    assert jobs.remove_clouds(*dates, jobs.RemovalSettings(correct_haze=False)).cover.cloud > 95
+    assert jobs.remove_clouds(*dates).corrected > 0.95 * 256**2
 
 
 @pytest.mark.parametrize(

@@ -45,7 +45,7 @@ def test_gaps_are_filled_or_reported_and_the_collar_stays(run, data, tmp_path, a
     given = {"INPUT": image, "REFERENCES": [rome("05-31")], "SOURCE": tmp_path / "s.tif"}
     if algorithm == "fill":
         given["MASK"] = run("detect", INPUT=image)["OUTPUT"]
-    left = run(algorithm, **given)
+    left = run(algorithm, **given, FILL_GAPS=False)
     assert np.array_equal(read_valid(left["OUTPUT"]), ~(gaps | COLLAR))
     assert "FILL_GAPS" in left["log"]
     result = run(algorithm, **given, FILL_GAPS=True)

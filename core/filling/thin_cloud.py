@@ -1,0 +1,85 @@
+"""Taking a broad, thin veil out of a fill's image, so that its ground need not be replaced."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Callable, NamedTuple
+
+import numpy as np
+
+from ..arrays.band import Array
+from ..arrays.filters import grow_flags
+from ..arrays.windows import ReadMask
+from ..base.feedback import Feedback
+from ..clouds.settings import DetectSettings
+from ..dates.screening import Screened
+from ..dates.veil import find_veiled
+from ..haze.lifting import Haze, measure_haze, without_haze
+from ..masks.codes import CLOUD
+from ..scenes.scene import Scene
+
+# In metres. Thin cloud is only a fringe so near to thick cloud, and a wisp so near to clear sky.
+_FRINGE, _WISP = 500, 200
+_WORTH_LIFTING = 0.05  # share of the cloud
+# Blue reflectance by which corrected dark ground may outshine a clear date's, at this percentile.
+_MOST_LEFT, _NEARLY_ALL = 0.015, 95
+_LEAST_CELLS = 30  # for a steady percentile
+_LEAST_CLEAR = 0.1  # share of a scene: less is only a thinner part of the veil
+
+
+class Lifted(NamedTuple):
+    dates: list[Screened]  # the corrected image, and its references
+    haze: Haze
+
+
+def lift_thin_cloud(
+    dates: Sequence[Screened],
+    read_mask: ReadMask,
+    screen_with: Callable[[Scene, Feedback], list[Screened]],
+    detection: DetectSettings,
+    feedback: Feedback,
+) -> Lifted | None:
+    """Correct the first date under its mask. None if it has no such veil, or would stay hazy."""
+    own, *others = dates
+    if not _has_broad_veil(own):
+        return None
+    references = [other.scene for other in others]
+    haze = measure_haze(
+        own.scene, references, feedback.part(0, 0.5), second_opinion=detection.second_opinion
+    )
+    if haze is None:
+        return None
+    haze = haze.keep_thin()._replace(read_mask=read_mask)
+    again = screen_with(without_haze(own.scene, haze), feedback.part(0.5, 1))
+    corrected = again[0].clear & ~own.clear
+    measured = corrected & ~again[0].doubtful
+    left = (_measure_excess(again[0], other, measured, own.clear) for other in again[1:])
+    if not corrected.any() or min(filter(np.isfinite, left), default=0) > _MOST_LEFT:
+        return None
+    return Lifted(again, haze)
+
+
+def _has_broad_veil(date: Screened) -> bool:
+    cell_size = date.cells.step * date.scene.site.pixel_size
+    cloud = date.codes == CLOUD
+    thin = cloud & ~grow_flags(cloud & ~find_veiled(date.surveyed.survey), _FRINGE / cell_size)
+    broad = ~grow_flags(~thin, _WISP / cell_size)
+    return np.count_nonzero(broad) > _WORTH_LIFTING * np.count_nonzero(cloud)
+
+
+def _measure_excess(date: Screened, other: Screened, corrected: Array, clear: Array) -> float:
+    """How much bluer than the other date corrected dark ground is, beyond what clear ground is.
+
+    It is NaN if that date cannot tell.
+    """
+    ours, theirs = date.surveyed.survey, other.surveyed.survey
+    if not ours.is_like(theirs):
+        return np.nan
+    before = theirs.plane("blue")
+    bluer = ours.plane("blue") - before
+    known = other.clear & np.isfinite(bluer)
+    if np.count_nonzero(corrected & known) < _LEAST_CELLS:
+        return np.nan
+    lifted = bluer[corrected & known & (before <= np.median(before[corrected & known]))]
+    usual = np.median(bluer[clear & known]) if np.mean(clear & known) > _LEAST_CLEAR else 0
+    return float(np.percentile(lifted, _NEARLY_ALL) - usual)
