@@ -30,6 +30,7 @@ from ...rasters.sources.image import ImageLike
 from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import Layers, write_blocks
+from ...rasters.writing.drivers import require_format_like
 from ...rasters.writing.output import Output, OutputBand, class_output, output_like
 from ..masks.writing import report_cover
 
@@ -219,6 +220,8 @@ def write_detection(
     with_margin: bool = False,
 ) -> Cover:
     """`extras` are for the method's other layers. `with_margin` is for a mask that we read back."""
+    own = [place for place, band in enumerate(spec.bands) if band.address[0] == spec.sources[0]]
+    require_format_like(masked, spec, own)
     method = method_of(settings)
     # The published methods have no first pass to speak of, so they see the whole scene.
     is_automatic = isinstance(settings, DetectSettings)
@@ -227,7 +230,6 @@ def write_detection(
     scene = open_scene(spec, area.grid, feedback)
     detector = method.prepare(scene, settings, feedback.part(0, first))
     metadata = record_method(method.id, settings)
-    own = [place for place, band in enumerate(spec.bands) if band.address[0] == spec.sources[0]]
     outputs = {
         MASK: class_output(output, metadata),
         **{key: replace(extra, metadata=metadata) for key, extra in extras.items() if extra.path},

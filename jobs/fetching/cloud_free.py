@@ -23,9 +23,9 @@ from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.tags import record_method
+from ...rasters.writing.drivers import find_driver, require_format
 from ...rasters.writing.hidden import HiddenFolder
 from ...rasters.writing.staging import require_apart
-from ...rasters.writing.writer import find_driver
 from ..masks.writing import write_mask
 from .download import FetchedDate, download_some
 from .draft import Draft, draft_fill, leave_unfilled, publish
@@ -110,6 +110,7 @@ def make_cloud_free(
     near = order.search(day - NEAR, day + NEAR)
     if not near:
         raise order.refuse_empty(day - NEAR, day + NEAR)
+    require_format(output, np.float32, len(order.roles))
     area = _add_margin(order.choose_grid(near), order.region)
     with writing(tempfile.gettempdir()):
         scratch = HiddenFolder(tempfile.gettempdir())

@@ -36,6 +36,7 @@ from ...rasters.sources.references import describe_references
 from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import Input, Layers, write_blocks
+from ...rasters.writing.drivers import require_format_like
 from ...rasters.writing.output import class_output, output_like
 from ..masks.edits import Edits
 from ..masks.margin import extend_mask
@@ -115,6 +116,7 @@ def fill_image(
     settings = settings or FillSettings()
     region = Region.of(extent, clip)
     spec = describe_scene(image, feedback, region=region)
+    require_format_like(output, spec)
     scene = open_scene(spec, spec.area.grid)
     file = MaskFile(mask, spec.area.grid, scene, feedback)
     others = describe_references(references, reference_masks, spec, feedback)
@@ -187,6 +189,7 @@ def remove_clouds(
     spec = describe_scene(
         image, feedback, method.list_needs(detection) if is_automatic else Needs(), region=region
     )
+    require_format_like(output, spec)
     scene = open_scene(spec, spec.area.grid)
     first = FirstMask(Authority.ADVISORY)
     inputs: list[Input] = [spec]

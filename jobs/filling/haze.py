@@ -22,6 +22,7 @@ from ...rasters.sources.image import ImageLike, Images
 from ...rasters.sources.references import describe_references
 from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import Layers, write_blocks
+from ...rasters.writing.drivers import require_format_like
 from ...rasters.writing.output import Output, OutputBand, output_like
 
 
@@ -68,6 +69,7 @@ def remove_haze(
     """
     region = Region.of(extent, clip)
     spec = describe_scene(image, feedback, Needs(REQUIRED_ROLES, ROLES), region=region)
+    require_format_like(output, spec)
     others = describe_references(references, (), spec, feedback) if references else []
     scene, *scenes = (open_scene(each, spec.area.grid) for each in (spec, *others))
     found = require_haze(scene, scenes, feedback.part(0, 0.4), second_opinion=second_opinion)

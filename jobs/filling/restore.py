@@ -20,6 +20,7 @@ from ...rasters.sources.image import ImageLike
 from ...rasters.sources.references import describe_pair
 from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import Layers, write_blocks
+from ...rasters.writing.drivers import require_format_like
 from ...rasters.writing.output import output_like
 
 
@@ -70,6 +71,7 @@ def restore_image(
     """
     settings = settings or RestoreSettings()
     spec, other = describe_pair(image, reference, feedback, Region.of(extent, clip))
+    require_format_like(output, spec)
     pair = Pair(open_scene(spec, spec.area.grid), open_scene(other, spec.area.grid))
     pair = pair.line_up(feedback.part(0, 0), moves=settings.register)
     listed = ", ".join(f"{place + 1} ← {twin.address[1]}" for place, twin in pair.twins.items())

@@ -30,6 +30,7 @@ from ...rasters.sources.seasons.entries import Choices
 from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import DATE_KEY, ITEMS_KEY, LOW_SUN_KEY, TIME_KEY, record_method
 from ...rasters.writing.blocks import Layers, write_blocks
+from ...rasters.writing.drivers import require_format_like
 from ...rasters.writing.hidden import HiddenFolder
 from ...rasters.writing.output import Output, OutputBand, class_output, output_like
 from .screening import Season, open_series
@@ -110,6 +111,7 @@ def composite_images(
     first, last = read_range(start, end, date)
     choices = Choices(bands or {}, scale, offset, sensor, use_quality, Region.of(extent, clip))
     specs = keep_between(describe_series(inputs, masks, feedback, choices), first, last)
+    require_format_like(output, min(specs, key=lambda spec: len(spec.bands)))
     home = os.path.dirname(os.path.abspath(output))
     with screen_beside(specs, home, settings, executor, feedback.part(0, 0.5)) as season:
         days = [spec.day.toordinal() for spec in specs]

@@ -10,6 +10,7 @@ from contextlib import suppress
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from ..files import PathLike, file_of, writing
+from .databases import require_no_other_layers
 from .hidden import LOCK, HiddenFolder
 
 UNFINISHED = ".part"
@@ -99,6 +100,7 @@ class Stage:
         self.write_bytes(output, text.encode("utf-8", "replace"))
 
     def write_bytes(self, output: PathLike, data: bytes) -> None:
+        require_no_other_layers(output)
         staged = self.reserve(output)
         with writing(os.fspath(output)), open(staged + UNFINISHED, "wb") as file:
             file.write(data)

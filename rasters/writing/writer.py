@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 import zlib
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -19,14 +18,14 @@ from ...core.base.text import tr
 from ..files import explain_write, require_unicode, writing
 from ..gdal_calls import checked, close_dataset, gdal_type, guarded, option_on
 from ..grids.grid import Grid
+from .databases import require_no_other_layers
+from .drivers import find_driver, require_format
 from .output import Output
 from .overviews import add_overviews, choose_factors
 from .staging import UNFINISHED, Stage
 
 TILE = 256
-_DRIVERS = {"": "GTiff", "tif": "GTiff", "tiff": "GTiff", "img": "HFA", "nc": "netCDF"}
-_DRIVERS.update(dict.fromkeys(("dat", "bsq", "envi"), "ENVI"), jp2="JP2OpenJPEG")
-_TIFFS, _COG_NAME = ("GTiff", "COG"), re.compile(r"[._]cog\.tiff?$", re.IGNORECASE)
+_TIFFS = ("GTiff", "COG")
 _COPY_OPTIONS = {
     "JP2OpenJPEG": ["QUALITY=100", "REVERSIBLE=YES"],
     "COG": [
@@ -37,33 +36,12 @@ _COPY_OPTIONS = {
         "NUM_THREADS=ALL_CPUS",
     ],
 }
-# A VRT only points at another file, and lossy formats would change classes and clear pixels.
-_UNFIT_DRIVERS = ("VRT", "JPEG", "WEBP", "PDF")
 
 
 class Encoded(NamedTuple):
     data: bytes | None  # None if it is all no data, which GDAL fills in far faster by itself
     gaps: bytes | None  # packed, for an output that has no no-data value yet
     uses_marker: bool
-
-
-def find_driver(path: str) -> Any:
-    if _COG_NAME.search(path):
-        return gdal.GetDriverByName("COG")
-    extension = os.path.splitext(path)[1][1:].lower()
-    drivers = (gdal.GetDriver(index) for index in range(gdal.GetDriverCount()))
-    for driver in [gdal.GetDriverByName(_DRIVERS[extension])] if extension in _DRIVERS else drivers:
-        if driver is None or driver.ShortName in _UNFIT_DRIVERS:
-            continue
-        facts = driver.GetMetadata()
-        named = extension in _DRIVERS or extension in facts.get("DMD_EXTENSIONS", "").split()
-        if named and "DCAP_RASTER" in facts and {"DCAP_CREATE", "DCAP_CREATECOPY"} & set(facts):
-            return driver
-    message = tr(
-        "A “.{extension}” file cannot hold the result unchanged: end the name in .tif.",
-        extension=extension,
-    )
-    raise UncloudedError(message, "output")
 
 
 class Writer:
@@ -74,7 +52,8 @@ class Writer:
         require_unicode(os.path.abspath(self._path))
         self._dtype = np.dtype(output.dtype)
         self._driver = find_driver(self._path)
-        self._require_type()
+        require_format(self._path, self._dtype, len(output.bands))
+        require_no_other_layers(self._path)
         self._staged = stage.reserve(self._path)
         self._gaps: dict[Window, bytes | None] = {}
         self._uses_marker = False
@@ -90,17 +69,6 @@ class Writer:
 
     def _guard(self) -> Any:
         return guarded(lambda reason: explain_write(self._path, reason[-120:]), "output")
-
-    def _require_type(self) -> None:
-        types = self._driver.GetMetadataItem("DMD_CREATIONDATATYPES")
-        name = gdal.GetDataTypeName(gdal_type(self._dtype))
-        if types and name not in types.split():
-            message = tr(
-                "The {format} format cannot hold {type} values: end the name in .tif.",
-                format=self._driver.ShortName,
-                type=name,
-            )
-            raise UncloudedError(message, "output")
 
     def _create(self, grid: Grid) -> None:
         output = self._output
@@ -208,13 +176,17 @@ class Writer:
             feedback.check_cancelled()
 
     def _convert(self, unfinished: str, feedback: Feedback) -> None:
+        options = _COPY_OPTIONS.get(self._driver.ShortName, [])
+        if self._driver.ShortName == "GPKG" and self._dtype == np.uint8:
+            # Its tiles of bytes may otherwise be JPEG.
+            options = ["TILE_FORMAT=PNG"]
         with self._guard():
             source = checked(gdal.Open(unfinished))
             copy = self._driver.CreateCopy(
                 self._staged,
                 source,
                 strict=0,
-                options=_COPY_OPTIONS.get(self._driver.ShortName, []),
+                options=options,
                 callback=lambda *progress: not feedback.is_cancelled(),
             )
             close_dataset(checked(copy))

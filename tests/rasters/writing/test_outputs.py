@@ -36,7 +36,7 @@ def test_the_name_picks_the_format(run, sample, tmp_path, extension, driver):
     )
 
 
-@pytest.mark.parametrize("name", ["m.jpg", "m.vrt", "m.docx"])
+@pytest.mark.parametrize("name", ["m.jpg", "m.vrt", "m.docx", "m.mbtiles", "m.sqlite"])
 def test_unfit_formats_are_refused(run, sample, tmp_path, name):
     with pytest.raises(QgsProcessingException, match=r"end the name in \.tif"):
         run("hsv", INPUT=sample.cloudy, OUTPUT=tmp_path / name)
