@@ -26,9 +26,11 @@ from ..rasters.sources.tags import DATE_KEY, record_method, warn_of_low_sun
 from ..rasters.writing.blocks import write_blocks
 from ..rasters.writing.output import Output, OutputBand
 from ..rasters.writing.staging import Stage
+from .guard import guard_outputs
 from .masks.writing import write_mask
 
 
+@guard_outputs(others=["output"])
 def import_product(
     product: PathLike,
     output: PathLike,
@@ -113,6 +115,7 @@ def imported_output(path: PathLike, raster: ProductRaster, sun_correction: bool 
     return Output(path, np.float32, bands, np.nan, metadata)
 
 
+@guard_outputs(["output"])
 def decode_quality(
     product: PathLike,
     output: PathLike,

@@ -1,4 +1,4 @@
-"""A folder tool names its own outputs, so it must not replace a file that it did not write."""
+"""Telling our own results from the user's files, which a tool must not replace unasked."""
 
 from __future__ import annotations
 
@@ -10,6 +10,8 @@ from ..core.base.text import tr
 from ..rasters.files import read_start
 from ..rasters.gdal_calls import open_dataset
 from ..rasters.sources.tags import METHOD_KEY
+from ..rasters.writing.databases import read_method
+from .pages import PAGE_SIGN
 
 _START = 4096  # bytes, within which our tables and pages show what they are
 
@@ -20,6 +22,17 @@ def is_written(path: str) -> bool:
 
 def are_written(paths: Iterable[str]) -> bool:
     return all(map(is_written, paths))
+
+
+def is_earlier_result(path: str, mark: str) -> bool:
+    """Whether it is a page of ours, or bears the `mark`: a raster's method or a table's heading.
+
+    With no `mark`, any raster of ours will do.
+    """
+    if method := read_method(path):
+        return mark in ("", method)
+    start = read_start(path, _START).decode("utf-8-sig", "replace")
+    return PAGE_SIGN in start or (bool(mark) and start.startswith(mark))
 
 
 def require_own_rasters(paths: Iterable[str], methods: Collection[str], record: str) -> None:

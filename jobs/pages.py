@@ -19,8 +19,8 @@ from ..rasters.writing.staging import Stage
 
 Cell = Union[str, float, None]
 
-_STYLE = (
-    "body{font-family:sans-serif;margin:2em;color:#222;background:#fff}"
+PAGE_SIGN = "body{font-family:sans-serif;margin:2em;color:#222;background:#fff}"
+_STYLE = PAGE_SIGN + (
     "table{border-collapse:collapse;margin:1em 0}"
     "th,td{border:1px solid #bbb;padding:.3em .7em;text-align:left}"
     "th{background:#eee}"

@@ -92,7 +92,9 @@ def _describe_callable(label: str, function: Any) -> dict[str, Any]:
         facts[f"{label} default {parameter.name}"] = (
             repr(default) if isinstance(default, (int, float, str, type(None))) else "object"
         )
-    result = getattr(function, "__globals__", {}).get(inspect.signature(function).return_annotation)
+    result = getattr(inspect.unwrap(function), "__globals__", {}).get(
+        inspect.signature(function).return_annotation
+    )
     if hasattr(result, "_fields") or dataclasses.is_dataclass(result):
         facts[f"{label} returns"] = list(inspect.signature(result).parameters)
     return facts

@@ -122,7 +122,7 @@ class StepsTask(JobsTask):
             outputs = arguments.destinations
             mask = outputs.get(gives_mask_as, mask)
             self._outcome.warnings += arguments.warnings
-            all_inputs += arguments.inputs
+            all_inputs += arguments.list_sources()
             all_outputs += outputs.values()
         # A step guards only its own files.
         require_apart(all_inputs, all_outputs)

@@ -21,11 +21,13 @@ from ...core.base.errors import UncloudedError
 from ...core.base.settings import Choice, Settings
 from ...core.base.text import tr
 from ...core.masks.codes import MaskingSettings
-from .layers import describe_crs, describe_layer, describe_polygons
+from .layers import describe_crs, describe_layer, describe_polygons, locate_input
 from .loading import Results
 from .scene_names import name_scene, remember_scene
 
 SomeSettings = TypeVar("SomeSettings", bound=Settings)
+# An extent or a CRS can be given as a layer.
+_KINDS_WITH_FILES = ("raster", "layer", "multilayer", "source", "file", "extent", "crs")
 
 
 class Arguments:
@@ -33,8 +35,7 @@ class Arguments:
         self._algorithm, self._parameters, self._context = algorithm, parameters, context
         self._scene_name = ""
         self.results = Results()
-        self.inputs: list[str] = []
-        self.names: list[str] = []  # of those rasters
+        self.names: list[str] = []  # of the input rasters
         self.warnings: list[str] = []
         self.destinations: dict[str, str] = {}
 
@@ -149,14 +150,12 @@ class Arguments:
             layer = QgsProcessingUtils.mapLayerFromString(value, self._context, not _is_file(value))
         if isinstance(layer, QgsRasterLayer):
             self._scene_name = self._scene_name or name_scene(layer.source(), layer.name())
-            self.inputs.append(layer.source())
             self.names.append(name_scene(layer.source(), layer.name()) or layer.name())
             if name == "INPUT":
                 self.results.source_id = layer.id()
             return describe_layer(layer)
         if _is_file(value):
             self._scene_name = self._scene_name or name_scene(value)
-            self.inputs.append(value)
             self.names.append(name_scene(value) or os.path.basename(value))
             return jobs.Image(value)
         raise UncloudedError(self.explain_refusal(self._algorithm.parameterDefinition(name)))
@@ -274,7 +273,7 @@ class Arguments:
         from ...rasters.writing.staging import find_free_name
 
         # An output that is also an input must still be refused.
-        free = path if path in self.inputs else find_free_name(path)
+        free = path if path in self.list_sources() else find_free_name(path)
         if free != path:
             text = tr("“{old}” is open in QGIS or another program, so the result is “{new}”.")
             self.warnings.append(text.format(old=path, new=os.path.basename(free)))
@@ -283,6 +282,16 @@ class Arguments:
     def _is_optional(self, name: str) -> bool:
         flags = self._algorithm.parameterDefinition(name).flags()
         return bool(flags & QgsProcessingParameterDefinition.Flag.FlagOptional)
+
+    def list_sources(self) -> list[str]:
+        """Where every layer and file among the inputs is stored, even one that is not used."""
+        sources = []
+        for definition in self._algorithm.parameterDefinitions():
+            if not definition.isDestination() and definition.type() in _KINDS_WITH_FILES:
+                given = self._parameters.get(definition.name())
+                values = given if isinstance(given, list) else [given]
+                sources += [locate_input(value, self._context) for value in values]
+        return list(filter(None, sources))
 
     def file_output(self, name: str) -> str:
         path = "" if self.is_blank(name) else str(self.get("FileOutput", name))

@@ -90,10 +90,15 @@ class Algorithm(QgsProcessingAlgorithm):
         return True
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
+        from ...rasters.writing.staging import require_apart
+
         self._results = None
-        self._arguments = Arguments(self, parameters, context)
+        self._arguments = arguments = Arguments(self, parameters, context)
         try:
-            self._job = self.plan(self._arguments)
+            job = self.plan(arguments)
+            # A job gets shapes and settings, and cannot know the files that they came from.
+            require_apart(arguments.list_sources(), list(arguments.destinations.values()))
+            self._job = job
         except (UncloudedError, QgsProcessingException) as error:
             # Raised here, it would reach the user as a traceback.
             self._refusal = str(error)

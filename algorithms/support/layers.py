@@ -8,7 +8,16 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
-from qgis.core import NULL, QgsCoordinateReferenceSystem, QgsProject
+from qgis.core import (
+    NULL,
+    QgsCoordinateReferenceSystem,
+    QgsMapLayer,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingUtils,
+    QgsProject,
+    QgsProperty,
+    QgsProviderRegistry,
+)
 
 from ... import jobs
 from ...core.base.errors import UncloudedError
@@ -40,6 +49,20 @@ def describe_layer(layer: Any) -> jobs.Image:
     nodata = {number: found for number, found in ranges.items() if found} or None
     crs = "" if layer.crs() == provider.crs() else describe_crs(layer.crs())
     return jobs.Image(path, nodata=nodata, crs=crs)
+
+
+def locate_input(value: Any, context: Any) -> str:
+    """The path behind a parameter's value, which may be a layer, its name or its id, or ""."""
+    if isinstance(value, QgsProcessingFeatureSourceDefinition):
+        value = value.source
+    if isinstance(value, QgsProperty):
+        value = value.valueAsString(context.expressionContext())[0]
+    if isinstance(value, str) and not os.path.exists(value):
+        value = QgsProcessingUtils.mapLayerFromString(value, context, False) or value
+    if isinstance(value, QgsMapLayer):
+        parts = QgsProviderRegistry.instance().decodeUri(value.providerType(), value.source())
+        return str(parts.get("path") or value.source())
+    return value if isinstance(value, str) else ""
 
 
 def find_layers_of(paths: Iterable[str]) -> list[Any]:

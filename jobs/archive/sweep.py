@@ -25,6 +25,7 @@ from ...rasters.sources.discovery import FoundScene, find_scenes
 from ...rasters.writing.hidden import remove_leftovers
 from ...rasters.writing.staging import Stage
 from ..batch import run_batch
+from ..guard import guard_outputs
 from ..ownership import require_own_text
 from .scene import FOLDERS, Options, SceneResult, SceneTask
 from .summary import GALLERY_SIGN, TABLE_SIGN, format_gallery, format_table
@@ -39,6 +40,7 @@ class Sweep(NamedTuple):
     gallery: str
 
 
+@guard_outputs(others=["output", "summary"], mark=TABLE_SIGN)
 def process_scenes(
     folder: PathLike,
     output: PathLike,

@@ -26,6 +26,7 @@ from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.image import ImageLike
 from ...rasters.writing.staging import Stage
+from ..guard import guard_outputs
 from ..masks.accuracy import open_reference
 from .presets import format_preset
 
@@ -52,6 +53,7 @@ class Samples(NamedTuple):
         return Samples(bands, self.cloud[chosen], self.places[:, chosen])
 
 
+@guard_outputs(others=["preset"])
 def calibrate_thresholds(
     image: ImageLike,
     reference: ImageLike | Polygons,

@@ -32,11 +32,13 @@ from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import Layers, write_blocks
 from ...rasters.writing.drivers import require_format_like
 from ...rasters.writing.output import Output, OutputBand, class_output, output_like
+from ..guard import guard_outputs
 from ..masks.writing import report_cover
 
 _FIRST_PASS = 0.45  # of the automatic detector's time
 
 
+@guard_outputs(["output", "masked", "score"])
 def detect_clouds(
     image: ImageLike,
     output: PathLike,
@@ -79,6 +81,7 @@ def detect_clouds(
     return write_detection(spec, output, settings, feedback, masked, masking, extras)
 
 
+@guard_outputs(["output", "masked", "tests"])
 def detect_multiband(
     image: ImageLike,
     output: PathLike,
@@ -121,6 +124,7 @@ def detect_multiband(
     return write_detection(spec, output, settings, feedback, masked, masking, extras)
 
 
+@guard_outputs(["output", "masked", "composite"])
 def detect_hsv(
     image: ImageLike,
     output: PathLike,
@@ -164,6 +168,7 @@ def detect_hsv(
     return write_detection(spec, output, settings, feedback, masked, masking, extras)
 
 
+@guard_outputs(["output", "masked"])
 def detect_threshold(
     image: ImageLike,
     output: PathLike,

@@ -20,11 +20,13 @@ from ...rasters.sources.naming import require_band
 from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import write_blocks
 from ...rasters.writing.output import class_output
+from ..guard import guard_outputs
 
 # Dark blue through green to yellow.
 _RAMP = np.array([(60, 20, 100), (35, 145, 140), (250, 230, 40)])
 
 
+@guard_outputs(["output"])
 def segment_band(
     image: ImageLike,
     output: PathLike,

@@ -21,12 +21,14 @@ from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.image import ImageLike
 from ...rasters.sources.tags import record_method
+from ..guard import guard_outputs
 from ..masks.margin import extend_mask
 from ..masks.writing import write_mask
 
 _MIDDLING_SUN = 40  # degrees. The elevation only sets how far to look, so this will do.
 
 
+@guard_outputs(["output"])
 def add_shadows(
     image: ImageLike,
     mask: ImageLike,

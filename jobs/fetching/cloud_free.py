@@ -23,9 +23,9 @@ from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.tags import record_method
-from ...rasters.writing.drivers import find_driver, require_format
+from ...rasters.writing.drivers import require_format
 from ...rasters.writing.hidden import HiddenFolder
-from ...rasters.writing.staging import require_apart
+from ..guard import guard_outputs
 from ..masks.writing import write_mask
 from .download import FetchedDate, download_some
 from .draft import Draft, draft_fill, leave_unfilled, publish
@@ -55,6 +55,7 @@ class CloudFree(NamedTuple):
     expected_error: float | None
 
 
+@guard_outputs(["output", "source"])
 def make_cloud_free(
     date: Day,
     output: PathLike,
@@ -99,11 +100,6 @@ def make_cloud_free(
         Which dates were used.
     """
     day = read_day(date)
-    outputs = [os.fspath(path) for path in (output, source) if path]
-    # These would otherwise be refused only after the download.
-    require_apart((), outputs)
-    for path in outputs:
-        find_driver(path)
     supplier = Supplier(url, collection, login)
     bands = add_needed_bands(bands)
     order = Order(supplier, Region.of(extent, clip), bands, resolution, feedback)

@@ -38,6 +38,7 @@ from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import Input, Layers, write_blocks
 from ...rasters.writing.drivers import require_format_like
 from ...rasters.writing.output import class_output, output_like
+from ..guard import guard_outputs
 from ..masks.edits import Edits
 from ..masks.margin import extend_mask
 from ..masks.writing import report_cover
@@ -69,6 +70,7 @@ class FillResult(_Counts):
     corrected = 0
 
 
+@guard_outputs(["output", "source"])
 def fill_image(
     image: ImageLike,
     mask: ImageLike,
@@ -134,6 +136,7 @@ def fill_image(
     return write_fill(filler, spec, output, metadata, inputs, feedback.part(0.3, 1), source=source)
 
 
+@guard_outputs(["output", "mask", "source"])
 def remove_clouds(
     image: ImageLike,
     references: Images,

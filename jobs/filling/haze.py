@@ -24,6 +24,7 @@ from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import Layers, write_blocks
 from ...rasters.writing.drivers import require_format_like
 from ...rasters.writing.output import Output, OutputBand, output_like
+from ..guard import guard_outputs
 
 
 class HazeResult(NamedTuple):
@@ -33,6 +34,7 @@ class HazeResult(NamedTuple):
     thick: float
 
 
+@guard_outputs(["output", "haze"])
 def remove_haze(
     image: ImageLike,
     output: PathLike,

@@ -22,6 +22,7 @@ from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import Layers, write_blocks
 from ...rasters.writing.drivers import require_format_like
 from ...rasters.writing.output import output_like
+from ..guard import guard_outputs
 
 
 class Restoration(NamedTuple):
@@ -36,6 +37,7 @@ def format_alphas(alphas: Sequence[float]) -> str:
     return ", ".join(f"{alpha:.4f}" for alpha in alphas)
 
 
+@guard_outputs(["output"])
 def restore_image(
     image: ImageLike,
     mask: ImageLike,

@@ -15,11 +15,13 @@ from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.image import ImageLike, Images
 from ...rasters.sources.references import describe_references
 from ...rasters.sources.tags import record_method
+from ..guard import guard_outputs
 from ..masks.edits import Edits
 from ..masks.margin import extend_mask
 from ..masks.writing import write_mask
 
 
+@guard_outputs(["output"])
 def widen_mask(
     image: ImageLike,
     mask: ImageLike,

@@ -23,6 +23,7 @@ from ...rasters.reading.mask_file import MaskFile
 from ...rasters.sources.image import ImageLike
 from ...rasters.writing.blocks import plan_blocks
 from ...rasters.writing.staging import Stage
+from ..guard import guard_outputs
 from ..pages import make_page, make_table, tag
 from ..sample import SYNTHETIC_KEY
 
@@ -44,6 +45,7 @@ def open_reference(
     return PolygonMask(reference, grid, NO_DATA if marks_clear else CLEAR).require_overlap()
 
 
+@guard_outputs(others=["report"])
 def assess_accuracy(
     mask: ImageLike,
     reference: ImageLike | Polygons,

@@ -19,6 +19,7 @@ from ...rasters.sources.image import ImageLike, Images, as_image, list_images
 from ...rasters.sources.seasons.entries import naming_errors
 from ...rasters.sources.tags import METHOD_KEY
 from ...rasters.writing.staging import Stage
+from ..guard import guard_outputs
 from ..pages import Cell, make_page, make_table, require_csv, tag, write_table
 from .accuracy import assess_accuracy, explain_measures, list_measures
 
@@ -35,6 +36,7 @@ class Comparison(NamedTuple):
     pixels: int
 
 
+@guard_outputs(others=["output", "report"])
 def compare_masks(
     masks: Images,
     reference: ImageLike | Polygons,

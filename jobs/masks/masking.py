@@ -18,9 +18,11 @@ from ...rasters.sources.image import ImageLike
 from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import Layers, write_blocks
 from ...rasters.writing.output import output_like
+from ..guard import guard_outputs
 from .writing import report_cover
 
 
+@guard_outputs(["output"])
 def apply_mask(
     image: ImageLike,
     mask: ImageLike,

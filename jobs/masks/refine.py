@@ -20,12 +20,14 @@ from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.image import ImageLike
 from ...rasters.sources.tags import record_method
+from ..guard import guard_outputs
 from .edits import Edits
 from .writing import write_mask
 
 _MAX_GROWTH = 500  # pixels
 
 
+@guard_outputs(["output"])
 def refine_mask(
     mask: ImageLike,
     output: PathLike,

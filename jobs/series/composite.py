@@ -33,6 +33,8 @@ from ...rasters.writing.blocks import Layers, write_blocks
 from ...rasters.writing.drivers import require_format_like
 from ...rasters.writing.hidden import HiddenFolder
 from ...rasters.writing.output import Output, OutputBand, class_output, output_like
+from ...rasters.writing.staging import require_apart
+from ..guard import guard_outputs, list_sources
 from .screening import Season, open_series
 
 
@@ -45,6 +47,7 @@ class CompositeResult(NamedTuple):
     unseen: int
 
 
+@guard_outputs(["output", "source", "count"], mark="composite")
 def composite_images(
     inputs: Images,
     output: PathLike,
@@ -110,7 +113,12 @@ def composite_images(
         require_packages()
     first, last = read_range(start, end, date)
     choices = Choices(bands or {}, scale, offset, sensor, use_quality, Region.of(extent, clip))
-    specs = keep_between(describe_series(inputs, masks, feedback, choices), first, last)
+    found = describe_series(inputs, masks, feedback, choices)
+    # Earlier mosaics can be the dates, and are then no results to replace.
+    require_apart(
+        list_sources(spec.files for spec in found), list(list_sources([output, source, count]))
+    )
+    specs = keep_between(found, first, last)
     require_format_like(output, min(specs, key=lambda spec: len(spec.bands)))
     home = os.path.dirname(os.path.abspath(output))
     with screen_beside(specs, home, settings, executor, feedback.part(0, 0.5)) as season:

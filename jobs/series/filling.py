@@ -21,12 +21,14 @@ from ...rasters.sources.seasons.entries import Choices
 from ...rasters.writing.hidden import remove_leftovers
 from ...rasters.writing.staging import Stage, require_apart
 from ..batch import Record, run_batch
+from ..guard import guard_outputs, list_sources
 from ..ownership import are_written, require_own_rasters, require_own_text
 from ..pages import make_csv
 from .one_date import COPIED, CORRECTED, INTERPOLATED, DateResult, locate_record
 from .planning import WORK, Plan, list_overcast_tasks, list_tasks, make_plan
 
 _COLUMNS = "scene,date,filled_percent,unfilled_percent,expected_error,interpolated,file,method"
+_TABLE_SIGN = _COLUMNS.partition(",unfilled")[0]
 
 _WARNINGS = {
     CORRECTED: tr_later("These dates are veiled all over, and their haze is taken out: {names}."),
@@ -45,6 +47,7 @@ class SeriesResult(NamedTuple):
     summary: str
 
 
+@guard_outputs(others=["output", "summary"], mark=_TABLE_SIGN)
 def fill_series(
     inputs: Images,
     output: PathLike,
@@ -109,11 +112,13 @@ def fill_series(
         raise UncloudedError(tr("One date cannot fill itself: give two or more."))
     paths = [os.path.join(output, f"{spec.name}.tif") for spec in specs]
     screened = [os.path.join(output, "masks", f"{spec.name}.tif") for spec in specs]
-    require_apart([file for spec in specs for file in spec.files], [*paths, *screened, table])
+    require_apart(
+        list_sources([inputs, masks, [spec.files for spec in specs]]), [*paths, *screened, table]
+    )
     for spec, *outputs in zip(specs, paths, screened):
         require_own_rasters(outputs, ["fillseries"], locate_record(output, spec.name))
     if not summary:
-        require_own_text(table, _COLUMNS.partition(",unfilled")[0])
+        require_own_text(table, _TABLE_SIGN)
     stamp = stamp_files((), register, second_opinion, [(spec.name, spec.stamp) for spec in specs])
     record = Record(os.path.join(output, "records", "series.plan"), stamp)
     kept = record.recall("plan") if are_written(screened) else None

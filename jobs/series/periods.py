@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from typing import NamedTuple
 
@@ -30,6 +30,7 @@ from ...rasters.writing.blocks import Layers, write_blocks
 from ...rasters.writing.hidden import remove_leftovers
 from ...rasters.writing.output import class_output
 from ...rasters.writing.staging import Stage, require_apart
+from ..guard import guard_outputs, list_sources
 from ..ownership import require_own_rasters, require_own_text
 from ..pages import Cell, write_table
 from ..preview.display import UNTIL_KEY
@@ -58,6 +59,7 @@ class PeriodMosaic(NamedTuple):
     unfilled: float
 
 
+@guard_outputs(others=["output"])
 def mosaic_periods(
     inputs: Images,
     output: PathLike,
@@ -122,7 +124,7 @@ def mosaic_periods(
     days = [spec.day for spec in specs]
     spans = list_spans(first if start else min(days), max(days), periods)
     spans = [span.cut_to(first, last) for span in spans if span.until > min(days)]
-    _require_room(folder, spans, specs)
+    _require_room(folder, spans, list_sources([inputs, masks, [spec.files for spec in found]]))
     mosaics = []
     with screen_beside(specs, folder, settings, executor, feedback.part(0, 0.5)) as season:
         for index, span in enumerate(spans):
@@ -153,9 +155,9 @@ def _locate(folder: str, span: Span) -> dict[str, str]:
     return {key: os.path.join(folder, part, f"{span.name}.tif") for key, part in _FOLDERS.items()}
 
 
-def _require_room(folder: str, spans: Sequence[Span], specs: Sequence[SceneSpec]) -> None:
+def _require_room(folder: str, spans: Sequence[Span], inputs: Iterable[str]) -> None:
     paths = [path for span in spans for path in _locate(folder, span).values()]
-    require_apart((file for spec in specs for file in spec.files), paths)
+    require_apart(inputs, paths)
     require_own_rasters(paths, [_METHOD], os.path.join(folder, _TABLE))
     require_own_text(os.path.join(folder, _TABLE), ",".join(_COLUMNS))
 

@@ -32,6 +32,7 @@ from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import METHOD_KEY
 from ...rasters.writing.staging import Stage
 from ..batch import run_batch
+from ..guard import guard_outputs
 from ..pages import require_csv, write_table
 from .columns import Pass, make_table
 from .one_date import Coverages, ZoneTask, can_measure, holds_one_value, is_filled, make_unseen
@@ -48,6 +49,7 @@ class ZoneTable(NamedTuple):
     dates: int
 
 
+@guard_outputs(others=["output", "report"], mark="zone,date,time,")
 def tabulate_zones(
     inputs: Images,
     zones: Zones | PathLike,

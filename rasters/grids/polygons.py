@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from osgeo import gdal, ogr
@@ -31,6 +31,8 @@ class Polygons:
 
     shapes: Sequence[tuple[bytes, int]]
     crs: str = ""
+    # The file that they were read from. Stamps are made of the rest, and must not change with it.
+    path: str = field(default="", repr=False, compare=False)
 
     @classmethod
     def from_bounds(cls, bounds: Bounds, crs: str = "") -> Polygons:
@@ -62,7 +64,7 @@ class Polygons:
                 if f.geometry()
             ]
             reference = layer.GetSpatialRef()
-            return cls(shapes, reference.ExportToWkt() if reference else "")
+            return cls(shapes, reference.ExportToWkt() if reference else "", os.fspath(path))
 
     def rings(self) -> list[tuple[list[Array], int]]:
         """For each polygon, its rings as (points, 2) arrays, and its code."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -58,6 +58,7 @@ class Zones:
     names: Sequence[str]
     shapes: Sequence[bytes]
     crs: str
+    path: str = field(default="", repr=False, compare=False)  # that they were read from
 
     @classmethod
     def from_file(cls, path: PathLike, name_field: str = "") -> Zones:
@@ -69,17 +70,17 @@ class Zones:
         with guarded(lambda reason: message):
             dataset = checked(gdal.OpenEx(os.fspath(path), gdal.OF_VECTOR))
             layer = checked(dataset.GetLayer(0))
-            field = layer.FindFieldIndex(name_field, True) if name_field else None
-            if field == -1:
+            column = layer.FindFieldIndex(name_field, True) if name_field else None
+            if column == -1:
                 raise RuntimeError
             names, shapes = [], []
             for feature in layer:
                 shape = feature.geometry()
                 shape = shape and mend(shape)
-                names.append("" if field is None else feature.GetFieldAsString(field))
+                names.append("" if column is None else feature.GetFieldAsString(column))
                 shapes.append(bytes(shape.ExportToWkb()) if shape else b"")
             reference = layer.GetSpatialRef()
-            return cls(names, shapes, reference.ExportToWkt() if reference else "")
+            return cls(names, shapes, reference.ExportToWkt() if reference else "", os.fspath(path))
 
     @cached_property
     def _outline(self) -> _Outline:

@@ -78,6 +78,15 @@ def find_scenes(folder: str, feedback: Feedback, *, skip: str = "") -> list[Foun
     return found
 
 
+def list_files_of_scene(path: str) -> list[str]:
+    """The files beside `path` that make one scene with it, such as a product's other bands."""
+    folder = os.path.dirname(path)
+    with suppress(OSError):
+        groups = _locate_groups(folder, sorted(os.listdir(folder)))
+        return next((files for _, files in groups if path in files), [])
+    return []
+
+
 def _is_sentinel_2(names: list[str], folders: list[str]) -> bool:
     """A whole product, or its folders of each resolution without the metadata."""
     if any(re.search(sentinel2.METADATA_PATTERN, name.lower()) for name in names):

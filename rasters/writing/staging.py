@@ -9,13 +9,12 @@ from contextlib import suppress
 
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
-from ..files import PathLike, file_of, writing
+from ..files import PathLike, writing
 from .databases import require_no_other_layers
 from .hidden import LOCK, HiddenFolder
+from .side_files import RASTER_NOTES, find_file, list_read_with, list_written_with
 
 UNFINISHED = ".part"
-# What GDAL and QGIS keep beside a raster would describe the file that was there before.
-_SIDE_FILES = (".aux.xml", ".ovr", ".msk")
 
 
 def _identify(path: str) -> object:
@@ -39,13 +38,17 @@ def _refuse_clash(path: str, inputs: Container[object], outputs: Iterable[str] =
 
 
 def require_apart(inputs: Iterable[str], outputs: Sequence[str]) -> None:
-    """Refuse outputs that would replace an input or each other."""
-    known = {_identify(file_of(path)) for path in inputs}
+    """Refuse outputs that would replace an input, its side files, other layers or each other."""
+    files = [file for file in map(find_file, set(inputs)) if file and not os.path.isdir(file)]
+    known = {_identify(each) for file in files for each in (file, *list_read_with(file))}
     earlier: dict[object, str] = {}
     for path in outputs:
         twin = earlier.get(identity := _identify(path))
         _refuse_clash(path, known, [twin] if twin else [])
         earlier[identity] = path
+        for side_file in list_written_with(path):
+            _refuse_clash(side_file, known)
+        require_no_other_layers(path)
 
 
 def find_free_name(path: str) -> str:
@@ -67,7 +70,7 @@ class Stage:
     """Use as a context. Leaving it by an exception changes nothing on disk."""
 
     def __init__(self, inputs: Iterable[PathLike] = ()) -> None:
-        self._inputs = {_identify(file_of(os.fspath(path))) for path in inputs}
+        self._inputs = {_identify(find_file(os.fspath(path))) for path in inputs}
         self._folders: dict[str, HiddenFolder] = {}
 
     def __enter__(self) -> Stage:
@@ -119,7 +122,7 @@ class Stage:
                 os.replace(source, target)
         published = {target for _, target in moves}
         for stale in {
-            path + suffix for path in self._folders for suffix in _SIDE_FILES
+            path + suffix for path in self._folders for suffix in RASTER_NOTES
         } - published:
             with suppress(OSError):
                 os.remove(stale)
