@@ -20,19 +20,21 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr, tr_later
 from ...core.masks.codes import Cover, count_classes
+from ...core.sensors.bands import LEVEL_KEY, SURFACE
+from ...rasters.gdal_calls import open_dataset
 from ...rasters.grids.align import overlaps
 from ...rasters.grids.area import Area
 from ...rasters.grids.grid import Grid
 from ...rasters.sources.catalogue.date import CatalogueDate
 from ...rasters.sources.discovery import QUALITY_FOLDER
-from ...rasters.sources.tags import DATE_KEY, record_method
+from ...rasters.sources.tags import DATE_KEY, ITEMS_KEY, record_method
 from ...rasters.writing.blocks import BLOCK_SIZE, Layers, write_blocks
 from ...rasters.writing.hidden import remove_leftovers
 from ...rasters.writing.output import Output, OutputBand
 from ...rasters.writing.staging import Stage
 from ..batch import Record, Task, run_batch
 from ..importing import imported_output
-from ..ownership import are_written, require_own_rasters
+from ..ownership import are_written, is_written, refuse_foreign, require_own_rasters
 from .coverage import require_small_download
 from .order import MOST_FAULTS, Order
 
@@ -71,6 +73,9 @@ def _stamp(*facts: object) -> str:
 def keep_grid(order: Order, dates: Sequence[CatalogueDate], folder: str) -> Grid:
     """The grid of the folder's earlier runs for this area, or else a new one."""
     name = f"grid_{_stamp(sorted(order.collection_ids))[:8]}.json"
+    is_shared = any(path.name != name for path in Path(folder, _RECORDS_FOLDER).glob("grid_*.json"))
+    for date in dates:
+        _require_same_collection(order, date, folder, is_shared=is_shared)
     path = os.path.join(folder, _RECORDS_FOLDER, name)
     record = Record(path, _stamp(order.region, order.resolution))
     if known := _read_grid(record.recall("grid")):
@@ -85,6 +90,39 @@ def keep_grid(order: Order, dates: Sequence[CatalogueDate], folder: str) -> Grid
     record.keep("grid", [grid.width, grid.height, grid.transform, grid.crs])
     # As a later run will read it, so that the dates' stamps agree.
     return _read_grid(record.recall("grid")) or grid
+
+
+def _require_same_collection(
+    order: Order, date: CatalogueDate, folder: str, *, is_shared: bool
+) -> None:
+    """Collections name their dates alike. `is_shared` if another one has used the folder."""
+    path = os.path.join(folder, f"{date.name}.tif")
+    try:
+        tags = open_dataset(path).GetMetadata() if is_written(path) else {}
+    except UncloudedError:
+        # A damaged date is fetched again.
+        return
+    if ITEMS_KEY not in tags:
+        if tags:
+            raise refuse_foreign(path)
+        return
+    items = [tile.item for tile in date.tiles]
+    kept = Record(_locate_record(folder, date), "").recall_any("date")
+    if isinstance(kept, dict) and "collections" in kept:
+        is_same = not set(order.collection_ids).isdisjoint(str(kept["collections"]).split())
+    else:
+        # Version 1.2 did not record it.
+        is_same = not is_shared or any(item.id in tags[ITEMS_KEY].split() for item in items)
+    if not is_same or (tags.get(LEVEL_KEY) == SURFACE) != items[0].collection.is_surface:
+        text = tr(
+            "“{path}” was downloaded from another collection, and would be replaced: give each "
+            "collection a folder of its own."
+        )
+        raise UncloudedError(text.format(path=path), "output")
+
+
+def _locate_record(folder: str, date: CatalogueDate) -> str:
+    return os.path.join(folder, _RECORDS_FOLDER, f"{date.name}.json")
 
 
 def _list_others(folder: str, dates: Sequence[CatalogueDate]) -> set[str]:
@@ -174,7 +212,7 @@ class _DateTask(Task[_Outcome]):
     @property
     def record(self) -> Record:
         items = sorted(tile.item.id for tile in self.date.tiles)
-        path = os.path.join(self.folder, _RECORDS_FOLDER, f"{self.date.name}.json")
+        path = _locate_record(self.folder, self.date)
         return Record(path, _stamp(self.area.grid, self.area.clip, items))
 
     def recall(self) -> _Outcome | None:
@@ -202,7 +240,10 @@ class _DateTask(Task[_Outcome]):
         finally:
             self.date.release()
         bands = self.date.roles if outcome.is_written else []
-        self.record.keep("date", {"cloud": outcome.cloud, "bands": bands})
+        collections = " ".join(self.order.collection_ids)
+        self.record.keep(
+            "date", {"cloud": outcome.cloud, "bands": bands, "collections": collections}
+        )
         return outcome
 
     def fail(self, error: Exception) -> _Outcome:
