@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from .. import jobs
 from ..core.base.text import tr, tr_later
+from ..core.masks.codes import PUBLISHED_MASKING
 from ..core.published.multiband import PUBLISHED_PRESETS, ROLES, THRESHOLDS, MultibandSettings
 from .support.arguments import Arguments
 from .support.base import DETECT, Algorithm, Job, cover_results
@@ -30,7 +31,7 @@ class DetectMultiband(Algorithm):
         )
         form.settings(MultibandSettings)
         form.mask_output()
-        form.masked_output()
+        form.masked_output(PUBLISHED_MASKING)
         help = tr("For each pixel, the tests that hold: 1, 2, 3a, 3b and 4 add 1, 2, 4, 8 and 16.")
         form.destination("TESTS", tr("Tests that fired"), help, optional=True)
         form.study_area()
@@ -48,7 +49,10 @@ class DetectMultiband(Algorithm):
         }
         settings = MultibandSettings(**{**preset, **changed})
         output = arguments.output("OUTPUT", tr("multi-band mask"))
-        more = {**arguments.masked(), "tests": arguments.output("TESTS", tr("tests"))}
+        more = {
+            **arguments.masked(PUBLISHED_MASKING),
+            "tests": arguments.output("TESTS", tr("tests")),
+        }
         area = arguments.study_area()
         return lambda feedback: cover_results(
             jobs.detect_multiband(image, output, settings, feedback=feedback, **area, **more)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 from qgis.core import (
@@ -14,6 +15,7 @@ from ..core.base.feedback import Feedback
 from ..core.base.settings import Spec
 from ..core.base.switches import SECOND_OPINION
 from ..core.base.text import tr, tr_later
+from ..core.masks.codes import MaskingSettings
 from ..core.sensors.bands import PICKED_ROLES
 from .support.arguments import Arguments
 from .support.base import WORKFLOWS, Algorithm, Job
@@ -38,8 +40,10 @@ class ProcessScenes(Algorithm):
         declare_method(form)
         help = tr("Cover is measured inside these polygons, and products are cut to their extent.")
         form.polygons("REGION", tr("Measure cover inside"), help)
-        help = tr("Also write the image with its cloud set to 0")
+        help = tr("Also write the image with its cloud blanked")
         form.setting("WRITE_MASKED", Spec(False, tr("Write masked images"), help))
+        blank = replace(MaskingSettings.specs()["masked_value"], is_addition=True, advanced=True)
+        form.setting("MASKED_VALUE", blank)
         help = tr("That of every result. Left blank, each scene has its own.")
         form.add(QgsProcessingParameterCrs("CRS", tr("CRS"), optional=True), help)
         help = tr("The pixel size that products are imported at. Left blank, the sensor's own.")
@@ -59,6 +63,7 @@ class ProcessScenes(Algorithm):
         options = {
             "region": arguments.polygons("REGION"),
             "masked": arguments.get("Boolean", "WRITE_MASKED"),
+            "masking": arguments.settings(MaskingSettings),
             "crs": describe_crs(arguments.get("Crs", "CRS")),
             "resolution": arguments.optional_number("RESOLUTION") or None,
             "scale": arguments.optional_number("SCALE"),

@@ -241,11 +241,11 @@ class Arguments:
     def settings(self, kind: type[SomeSettings]) -> SomeSettings:
         return kind(**self.values(kind))
 
-    def masked(self) -> dict[str, Any]:
+    def masked(self, defaults: MaskingSettings | None = None) -> dict[str, Any]:
         """The keywords of a detector for what `Form.masked_output` declares."""
         return {
             "masked": self.output("MASKED", tr("masked")),
-            "masking": self.settings(MaskingSettings),
+            "masking": replace(defaults or MaskingSettings(), **self.values(MaskingSettings)),
         }
 
     def side_output(self, name: str, title: str) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from qgis.core import (
@@ -31,6 +32,7 @@ from ...core.masks.codes import MaskingSettings
 from ...core.sensors.bands import ROLES
 
 _Flag = QgsProcessingParameterDefinition.Flag
+_USUAL_MASKING = MaskingSettings()
 
 
 class Form:
@@ -205,8 +207,9 @@ class Form:
         )
         self.cover()
 
-    def masked_output(self) -> None:
-        self.settings(MaskingSettings)
+    def masked_output(self, defaults: MaskingSettings = _USUAL_MASKING) -> None:
+        for name, spec in defaults.specs().items():
+            self.setting(name.upper(), replace(spec, default=getattr(defaults, name)))
         self.destination(
             "MASKED", tr("Masked image"), tr("The image with its cloud blanked."), optional=True
         )

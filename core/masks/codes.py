@@ -62,13 +62,17 @@ class MaskingSettings(Settings):
         tr_later("Which classes of the mask are blanked in the masked image."),
     )
     masked_value: Blank = setting(
-        Blank.ZERO,
+        Blank.NO_DATA,
         tr_later("Blank them with"),
         tr_later(
             "Zero shows as black, as in Xie et al. (2018). No data is transparent, and stays "
             "out of statistics."
         ),
     )
+
+
+# The multi-band method of Xie et al. (2018) ends in an image whose cloud is 0.
+PUBLISHED_MASKING = MaskingSettings(masked_value=Blank.ZERO)
 
 
 def compose_mask(

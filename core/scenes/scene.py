@@ -75,6 +75,7 @@ class Needs(NamedTuple):
     optional: Sequence[str] = ()
     unnamed: Sequence[str] = ()  # the roles of a file that has just so many bands, and names none
     black_is_value: bool = False  # so that 0 in an 8-bit file is not taken for fill
+    may_be_classes: bool = False  # so that no class of a class map is taken for fill or a border
     any_raster: bool = False  # so that a mask, or a stack of dates, will do too
     # For a required role, the settings that would do without it.
     ways_out: Mapping[str, Answer] = {}

@@ -17,7 +17,7 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.settings import Settings
 from ...core.base.text import tr
 from ...core.detectors.methods import METHODS, method_of
-from ...core.masks.codes import CLEAR, NO_DATA, Cover, count_classes
+from ...core.masks.codes import CLEAR, NO_DATA, Cover, MaskingSettings, count_classes
 from ...core.sensors.dates import guess_date
 from ...rasters.files import stamp_files, writing
 from ...rasters.grids.area import Region
@@ -75,6 +75,7 @@ class Options:
     bands: Mapping[str, int]
     study_area: Region
     crs: str = ""
+    masking: MaskingSettings | None = None
 
 
 @dataclass(frozen=True)
@@ -189,7 +190,7 @@ def _detect_scene(task: SceneTask, scratch: str, feedback: Feedback) -> SceneRes
     )
     masked = task.path("masked") if options.masked else None
     cover = write_detection(
-        spec, task.path("mask"), options.settings, feedback.part(0.5, 1), masked
+        spec, task.path("mask"), options.settings, feedback.part(0.5, 1), masked, options.masking
     )
     mask = MaskFile(task.path("mask"))
     if region:

@@ -16,6 +16,7 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.settings import Settings
 from ...core.base.text import tr
 from ...core.clouds.settings import DetectSettings
+from ...core.masks.codes import MaskingSettings
 from ...core.unet.packages import require_packages
 from ...rasters.files import PathLike
 from ...rasters.grids.area import Region, Shapes, refuse_outside
@@ -48,6 +49,7 @@ def process_scenes(
     *,
     region: Polygons | None = None,
     masked: bool = False,
+    masking: MaskingSettings | None = None,
     crs: str = "",
     resolution: float | None = None,
     scale: float | None = None,
@@ -75,6 +77,7 @@ def process_scenes(
         The area whose cloud is counted.
     masked : bool, optional
         Write each image with its masked pixels blanked, too.
+    masking : MaskingSettings, optional
     crs : str, optional
         That of every result, such as "EPSG:3413". By default each scene has its own.
     resolution : float, optional
@@ -122,6 +125,7 @@ def process_scenes(
         bands or {},
         study_area,
         crs and to_wkt(crs),
+        (masking or MaskingSettings()) if masked else None,
     )
     tasks = [SceneTask(*pair, output, options) for pair in zip(scenes, _name_outputs(scenes))]
     table = os.fspath(summary or os.path.join(output, "summary.csv"))

@@ -17,7 +17,14 @@ from ...core.detectors.detector import MASK
 from ...core.detectors.hsv import COMPOSITE
 from ...core.detectors.methods import method_of
 from ...core.detectors.multiband import TESTS, make_legend_of_tests
-from ...core.masks.codes import LEGEND, Cover, MaskingSettings, blank_pixels, count_classes
+from ...core.masks.codes import (
+    LEGEND,
+    PUBLISHED_MASKING,
+    Cover,
+    MaskingSettings,
+    blank_pixels,
+    count_classes,
+)
 from ...core.published import hsv
 from ...core.published.hsv import HsvSettings
 from ...core.published.multiband import MultibandSettings
@@ -31,7 +38,7 @@ from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import Layers, write_blocks
 from ...rasters.writing.drivers import require_format_like
-from ...rasters.writing.output import Output, OutputBand, class_output, output_like
+from ...rasters.writing.output import Output, OutputBand, class_output, masked_output
 from ..guard import guard_outputs
 from ..masks.writing import report_cover
 
@@ -106,6 +113,7 @@ def detect_multiband(
     masked : path, optional
         Where to write the image with its masked pixels blanked.
     masking : MaskingSettings, optional
+        Left out, the pixels are set to 0, as in the paper.
         Which pixels of `masked` are blanked, and how.
     tests : path, optional
         Where to write which tests fired: 1, 2, 3a, 3b and 4 add 1, 2, 4, 8 and 16.
@@ -121,7 +129,9 @@ def detect_multiband(
     extras = {TESTS: class_output(tests or "", {}, make_legend_of_tests(), TESTS)}
     settings = settings or MultibandSettings()
     spec = _describe(image, settings, Region.of(extent, clip), feedback)
-    return write_detection(spec, output, settings, feedback, masked, masking, extras)
+    return write_detection(
+        spec, output, settings, feedback, masked, masking or PUBLISHED_MASKING, extras
+    )
 
 
 @guard_outputs(["output", "masked", "composite"])
@@ -238,7 +248,7 @@ def write_detection(
     outputs = {
         MASK: class_output(output, metadata),
         **{key: replace(extra, metadata=metadata) for key, extra in extras.items() if extra.path},
-        "masked": replace(output_like(masked or "", spec, metadata, own), protect_values=False),
+        "masked": masked_output(masked or "", spec, metadata, own),
     }
 
     def work(window: Window) -> Layers:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from ...core.arrays.windows import Window
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.detectors.detector import MASK
@@ -17,7 +15,7 @@ from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.image import ImageLike
 from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import Layers, write_blocks
-from ...rasters.writing.output import output_like
+from ...rasters.writing.output import masked_output
 from ..guard import guard_outputs
 from .writing import report_cover
 
@@ -33,7 +31,7 @@ def apply_mask(
     clip: Shapes | None = None,
     feedback: Feedback = LOGGED,
 ) -> Cover:
-    """Write the image with its masked pixels set to zero or to no data.
+    """Write the image with its masked pixels set to no data or to zero.
 
     Parameters
     ----------
@@ -55,10 +53,12 @@ def apply_mask(
     """
     masking = settings or MaskingSettings()
     region = Region.of(extent, clip)
-    spec = describe_scene(image, feedback, Needs(any_raster=True), region=region)
+    spec = describe_scene(
+        image, feedback, Needs(any_raster=True, may_be_classes=True), region=region
+    )
     scene = open_scene(spec, spec.area.grid)
     file = MaskFile(mask, spec.area.grid, scene, feedback)
-    like = output_like(output, spec, record_method("applymask", masking))
+    like = masked_output(output, spec, record_method("applymask", masking))
 
     def work(window: Window) -> Layers:
         codes = file.read(window)
@@ -66,7 +66,7 @@ def apply_mask(
 
     counts = write_blocks(
         spec.area,
-        {"image": replace(like, protect_values=False)},
+        {"image": like},
         work,
         feedback,
         inputs=[spec, file.raster],

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -26,6 +26,8 @@ class BandInfo:
     metadata: Mapping[str, str]
     colour: int = gdal.GCI_Undefined
     file_name: str = ""  # of the file that holds this band alone, if one does
+    palette: Sequence[tuple[int, ...]] = ()  # of a class map, by value
+    categories: Sequence[str] = ()  # the names of its classes, by value
 
     @property
     def has_units(self) -> bool:
@@ -43,6 +45,7 @@ def read_band_info(
     items = header.describe_band(number)
     items.update(band.GetMetadata("IMAGERY") or {})
     items.update(band.GetMetadata() or {})
+    colours = band.GetColorTable()
     return BandInfo(
         number,
         find_band_name(band.GetDescription(), items, dataset.GetMetadata() or {}, number, count),
@@ -53,6 +56,8 @@ def read_band_info(
         items,
         band.GetColorInterpretation(),
         _name_source(band, file_name if count == 1 else ""),
+        tuple(map(colours.GetColorEntry, range(colours.GetCount()))) if colours else (),
+        tuple(band.GetCategoryNames() or ()),
     )
 
 

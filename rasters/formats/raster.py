@@ -43,6 +43,7 @@ Ranges = Sequence[tuple[float, float]]
 
 MAX_BANDS = 1000
 _SAMPLE_PIXELS = 60_000
+_MOST_CLASSES = 64  # distinct values, past which a band with no legend is taken for measurements
 
 
 class Raster:
@@ -372,6 +373,14 @@ class Raster:
         """Those in which a sample has no data, although it has in another."""
         seen = ~np.asarray(self.sample.gaps().all(axis=1))
         return {number for number, has_data in zip(self.bands, seen) if seen.any() and not has_data}
+
+    @property
+    def is_class_map(self) -> bool:
+        first, *others = self.bands.values()
+        if others:
+            return False
+        has_legend = bool(first.palette or first.categories)
+        return has_legend or np.unique(self.sample_values(first.number)).size <= _MOST_CLASSES
 
     @property
     def zero_is_fill(self) -> bool:

@@ -53,7 +53,9 @@ def describe_scene(
     def open_source(source: Source) -> Raster:
         raster = known.setdefault(source, source).open(feedback)
         is_picture = any(band.dtype == np.uint8 for band in raster.bands.values())
-        if needs.black_is_value and is_picture and not source.zero_is_value:
+        if not source.zero_is_value and (
+            (needs.black_is_value and is_picture) or (needs.may_be_classes and raster.is_class_map)
+        ):
             return open_source(replace(source, zero_is_value=True))
         sources[raster] = known[source]
         return raster

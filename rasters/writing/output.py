@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +20,8 @@ class OutputBand(NamedTuple):
     offset: float = 0.0
     metadata: Mapping[str, str] = {}
     colour: int = 0
+    palette: Sequence[tuple[int, ...]] = ()
+    categories: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,8 @@ class Output:
     legend: Mapping[int, LegendEntry] = field(default_factory=dict)
     # Whether a valid pixel that equals `nodata` is moved by one step, so that it stays valid.
     protect_values: bool = False
+    # What gaps hold if `nodata` is None. By default it is NaN, or the least value of the type.
+    spare_value: int | None = None
 
 
 def class_output(
@@ -60,6 +64,30 @@ def output_like(
         nodata = None
     metadata = {**_portable(spec.metadata), **metadata}
     return Output(path, dtype, bands, nodata, metadata, protect_values=True)
+
+
+def masked_output(
+    path: PathLike, spec: SceneSpec, metadata: Mapping[str, str], places: Sequence[int] = ()
+) -> Output:
+    """For a scene with pixels blanked. The others keep their values, and classes their legend."""
+    like = replace(output_like(path, spec, metadata, places), protect_values=False)
+    if not path or len(like.bands) > 1:
+        return like
+    place = places[0] if places else 0
+    tags = spec.tags[place]
+    band = like.bands[0]._replace(palette=tags.palette, categories=tags.categories)
+    return replace(like, bands=[band], spare_value=_find_spare_value(spec, place))
+
+
+def _find_spare_value(spec: SceneSpec, place: int) -> int | None:
+    """The highest value that no class has. In a single unsigned band, 0 is too often real."""
+    tags = spec.tags[place]
+    if tags.dtype.kind != "u" or tags.dtype.itemsize > 4:
+        return None
+    source, number = spec.bands[place].address
+    named = (value for value, name in enumerate(tags.categories) if name)
+    used = {*np.unique(source.open().sample_values(number)).tolist(), *named}
+    return next((v for v in range(np.iinfo(tags.dtype).max, 0, -1) if v not in used), None)
 
 
 def _portable(metadata: Mapping[str, str]) -> dict[str, str]:

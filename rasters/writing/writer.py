@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import zlib
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -57,7 +58,7 @@ class Writer:
         self._staged = stage.reserve(self._path)
         self._gaps: dict[Window, bytes | None] = {}
         self._uses_marker = False
-        self._marker = output.nodata
+        self._marker = output.spare_value if output.nodata is None else output.nodata
         if self._marker is None:
             self._marker = np.nan if self._dtype.kind == "f" else np.iinfo(self._dtype).min
         self._dataset: Any = None
@@ -74,7 +75,7 @@ class Writer:
         output = self._output
         options = ["TILED=YES", "COMPRESS=DEFLATE", "ZLEVEL=1", "BIGTIFF=IF_SAFER"]
         options += ["INTERLEAVE=BAND", "NUM_THREADS=ALL_CPUS"]
-        if not output.legend:
+        if not (output.legend or output.bands[0].palette):
             # Reflectance made from counts has few values, which a predictor would only scramble.
             options += [
                 "PHOTOMETRIC=MINISBLACK",
@@ -104,16 +105,19 @@ class Writer:
                 band.SetColorInterpretation(facts.colour)
             if output.nodata is not None:
                 band.SetNoDataValue(output.nodata)
+            # GeoTIFF has a palette for no other types.
+            if facts.palette and self._dtype in (np.uint8, np.uint16):
+                band.SetColorTable(_make_palette(enumerate(facts.palette)))
+            if facts.categories:
+                band.SetCategoryNames(list(facts.categories))
         if output.legend:
             self._write_legend(dataset.GetRasterBand(1))
 
     def _write_legend(self, band: Any) -> None:
         legend = self._output.legend
-        colours = gdal.ColorTable()
         for code, entry in legend.items():
-            colours.SetColorEntry(code, entry.colour)
             band.SetMetadataItem(f"CLASS_{code}", tr(entry.name))
-        band.SetColorTable(colours)
+        band.SetColorTable(_make_palette((code, entry.colour) for code, entry in legend.items()))
         names = [tr(legend[code].name) if code in legend else "" for code in range(max(legend) + 1)]
         band.SetCategoryNames(names)
 
@@ -225,6 +229,13 @@ class Writer:
         if self._dataset is not None:
             with suppress(UncloudedError), self._guard():
                 self._close()
+
+
+def _make_palette(colours: Iterable[tuple[int, tuple[int, ...]]]) -> Any:
+    palette = gdal.ColorTable()
+    for value, colour in colours:
+        palette.SetColorEntry(value, colour)
+    return palette
 
 
 def _is_blank(values: Array, missing: Array | None, marker: Any) -> bool:

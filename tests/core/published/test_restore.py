@@ -88,7 +88,7 @@ def test_an_image_is_not_taken_for_a_mask(run, row):
 
 
 def test_apply_mask(run, row):
-    output = run("applymask", INPUT=row["INPUT"], MASK=row["MASK"])["OUTPUT"]
+    output = run("applymask", MASKED_VALUE=0, INPUT=row["INPUT"], MASK=row["MASK"])["OUTPUT"]
     assert read(output)[0, :4].tolist() == [70, 0, 0, 140]
     assert read_valid(output).tolist() == [[True, True, True, True, False]]
 
