@@ -84,6 +84,7 @@ benchmark: setup
 	$(PYTHON) benchmarks/accuracy.py
 	$(PYTHON) benchmarks/filling.py
 	$(PYTHON) benchmarks/haze.py
+	$(PYTHON) benchmarks/offsets.py
 	@mkdir -p build
 	$(PYTHON) benchmarks/series.py build/mosaics.png
 	$(PYTHON) benchmarks/chain.py build/contact_sheet.png

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -72,7 +73,7 @@ def judge_units(
             if not error.field:
                 raise
             # A copy, whose traceback does not keep the files open.
-            question = question or UncloudedError(str(error), error.field, error.answers)
+            question = question or copy.copy(error)
     for band in bands:
         if is_thermal(band.role) and not question:
             kelvin = find_temperature_units(band, may_be_counts=scale is not None)

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays.band import Array
 from ..base.errors import Answer, UncloudedError
-from ..base.text import tr, tr_later
+from ..base.text import tr
 from .plausibility import (
     LANDSAT_OFFSET,
     SENTINEL_OFFSET,
@@ -21,13 +21,20 @@ from .plausibility import (
     rests_on,
 )
 
-MAY_HOLD_OFFSET = tr_later("may hold the offset of 1000 that Sentinel-2 has had since 2022")
 _LANDSAT_SCALE = 2.75e-05
 _COUNT_CEILINGS = (1023, 2047, 4095)
 # A saturated pixel is about 1, and a sun 5° high multiplies that by 11.5.
 _BRIGHTEST_IMPORT = 20
 _MOST_QUANTILES = 5000
 _LEAST_LEVELS = 32
+
+
+class OffsetQuestion(UncloudedError):
+    """Whether a file holds Sentinel-2's offset. The other dates of a season may settle it."""
+
+
+class OffsetWarning(str):
+    """The same doubt as the text of a warning, about a file of no known sensor."""
 
 
 class Units(NamedTuple):
@@ -214,13 +221,15 @@ def _doubt_offset(
     if clues.is_landsat_level_2 and lies_above(values, LANDSAT_OFFSET):
         cause, level = tr("may be Landsat Level-2 with its offset left in"), LANDSAT_OFFSET
     elif clues.is_sentinel is not False and rests_on(values, SENTINEL_OFFSET):
-        cause = tr(MAY_HOLD_OFFSET)
+        cause = tr("may hold the offset of 1000 that Sentinel-2 has had since 2022")
         level = SENTINEL_OFFSET
     else:
         return None
     question = _ask(clues, cause, _answer(usual.scale, -level), _answer(usual.scale, 0))
     if (tagged or usual.scale == 1) and not (clues.is_sentinel or clues.is_landsat_level_2):
-        return usual._replace(warning=str(question))
+        return usual._replace(warning=OffsetWarning(question))
+    if level == SENTINEL_OFFSET:
+        raise OffsetQuestion(str(question), question.field, question.answers)
     raise question
 
 

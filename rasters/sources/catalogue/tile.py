@@ -17,7 +17,7 @@ from ....core.base.errors import UncloudedError
 from ....core.base.text import tr
 from ....core.sensors.bands import is_thermal, name_roles
 from ....core.sensors.plausibility import SENTINEL_OFFSET
-from ....core.series.offsets import Darkness
+from ....core.series.offsets import lies_over_offset
 from ...formats.remote import Download, RemoteRaster
 from ...grids.align import Readable, align, find_overlap, overlaps
 from ...grids.crs import same_crs
@@ -159,7 +159,7 @@ class Tile:
         raster = self.open(role)
         window = raster.grid.whole.thin_to(_GLANCE)
         stored = raster.read([self._assets[role].number], window).values
-        return Darkness.measure({role: stored[stored > 0] * scale}).has_room
+        return lies_over_offset(stored[stored > 0] * scale)
 
 
 def _calibrate(scaling: Scaling, fills: Sequence[float], stored: Array) -> Array:

@@ -55,6 +55,11 @@ class Entry(NamedTuple):
         return short_name(self.path)
 
     @property
+    def label(self) -> str:
+        """Its name in a message, which tells it from the other dates of its file."""
+        return f"{self.name} ({self.number})" if self.number else self.name
+
+    @property
     def is_product(self) -> bool:
         if self.image.bands:
             return False
