@@ -24,6 +24,7 @@ _COG_NAME = re.compile(r"[._]cog\.tiff?$", re.IGNORECASE)
 _UNFIT_DRIVERS = ("VRT", "JPEG", "WEBP", "PDF", "MBTiles", "Rasterlite")
 # GeoPackage keeps several bands only as a colour picture, which has no no-data value.
 _BAND_COUNTS = {"GPKG": (1,), "PNG": (1, 2, 3, 4), "BMP": (1, 3), "GIF": (1,)}
+_GEOPACKAGE_BYTES_SINCE = 3_06_00_00  # an older GDAL reads a band of bytes back as four of colour
 
 
 def find_driver(path: str) -> Any:
@@ -50,6 +51,8 @@ def require_format(path: PathLike, dtype: Any, band_count: int) -> None:
     driver = find_driver(os.fspath(path))
     types = (driver.GetMetadataItem("DMD_CREATIONDATATYPES") or "").split()
     name = gdal.GetDataTypeName(gdal_type(dtype))
+    if driver.ShortName == "GPKG" and int(gdal.VersionInfo()) < _GEOPACKAGE_BYTES_SINCE:
+        types.remove("Byte")
     if types and name not in types:
         message = tr(
             "The {format} format cannot hold {type} values: end the name in .tif.",

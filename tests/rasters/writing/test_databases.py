@@ -32,7 +32,8 @@ def test_a_geopackage_keeps_its_layers(sample, tmp_path, kind):
     elif kind == "raster":
         write(path, CLEAR, driver="GPKG")
     else:
-        jobs.detect_threshold(sample.cloudy, path)
+        image = write(tmp_path / "image.tif", np.full(CLEAR.shape, 300, np.int16), nodata=0)
+        jobs.apply_mask(image, write_mask(tmp_path / "mask.tif", CLEAR), path)
     if kind == "result and polygons":
         add_fields(path, accessMode="update")
     elif kind == "two rasters":
@@ -62,6 +63,10 @@ def test_a_result_in_a_file_of_its_own_is_exact_and_can_be_made_again(tmp_path, 
     values = np.random.default_rng(1).uniform(1, 200, (count, 256, 256)).astype(dtype)
     image = write(tmp_path / "image.tif", values)
     mask = write_mask(tmp_path / "mask.tif", np.zeros((256, 256)))
+    if dtype == "uint8" and int(gdal.VersionInfo()) < 3_06_00_00:
+        with pytest.raises(jobs.UncloudedError, match="cannot hold Byte"):
+            jobs.apply_mask(image, mask, tmp_path / name)
+        return
     for _ in range(2):
         jobs.apply_mask(image, mask, tmp_path / name)
     layer = tmp_path / name if count == 1 else f'NETCDF:"{tmp_path / name}":Band1'
