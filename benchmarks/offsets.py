@@ -23,6 +23,7 @@ from unclouded.core.sensors.units import Clues, choose_units
 from unclouded.core.series import offsets
 from unclouded.core.series.offsets import Date, Standing, Verdict
 from unclouded.rasters.sources.describe import describe_scene
+from unclouded.rasters.sources.seasons.glance import measure_seen
 
 FOUR = ("blue", "green", "red", "nir")
 PARTS, FEWEST, MOST = 200, 2, 8  # of each season, and their numbers of dates
@@ -35,6 +36,7 @@ class Observation(NamedTuple):
     day: int
     is_seen: dict[bool, bool]  # by whether it has four bands
     readings: dict[tuple[bool, bool], Date]  # by whether it has four bands, and the offset
+    shares: dict[tuple[bool, int], float]  # that are clear, by that and by offsets added
 
 
 def list_seasons() -> Iterator[list[Path]]:
@@ -63,7 +65,7 @@ def observe(path: Path, place: int, scratch: Path) -> Observation:
     day = place if path.parent.name == "pairs" else spec.day.toordinal()
     raster = spec.sources[0].open()
     stored = {role: raster.sample_values(band.address[1]) for role, band in spec.roles.items()}
-    is_seen, readings = {}, {}
+    is_seen, readings, shares = {}, {}, {}
     for is_four in (True, False):
         roles = [role for role in (FOUR if is_four else offsets.ROLES) if role in stored]
         numbers = [spec.roles[role].address[1] for role in roles]
@@ -72,10 +74,13 @@ def observe(path: Path, place: int, scratch: Path) -> Observation:
         image = jobs.Image(scratch / "date.vrt", bands, SCALE, 0)
         cover = jobs.detect_clouds(image, scratch / "mask.tif")
         is_seen[is_four] = 100 - cover.cloud - cover.shadow >= SEEN
+        for count in (-1, 0, 1):
+            added = count * SENTINEL_OFFSET
+            shares[is_four, count] = measure_seen(describe_scene(image), added, jobs.Feedback())
         for is_raised in (True, False):
             added = is_raised * SENTINEL_OFFSET / SCALE
             readings[is_four, is_raised] = read_alone({r: stored[r] + added for r in roles}, day)
-    return Observation(day, is_seen, readings)
+    return Observation(day, is_seen, readings, shares)
 
 
 def judge(season: Sequence[Observation], first_raised: int, is_four: bool) -> Counter[str]:
@@ -83,8 +88,12 @@ def judge(season: Sequence[Observation], first_raised: int, is_four: bool) -> Co
     truth = np.arange(len(season)) >= first_raised
     dates = [each.readings[is_four, bool(raised)] for each, raised in zip(season, truth)]
     verdicts = offsets.find_offsets(dates)
-    is_asked, seen = Verdict.DOUBT in verdicts, np.array([each.is_seen[is_four] for each in season])
-    chosen = [verdict in (Verdict.HOLDS, Verdict.FOLLOWS) for verdict in verdicts]
+    is_asked = offsets.needs_asking(
+        dates, verdicts, lambda i, offset: season[i].shares[is_four, int(truth[i]) - bool(offset)]
+    )
+    seen = np.array([each.is_seen[is_four] for each in season])
+    is_settled = Verdict.DOUBT not in verdicts
+    chosen = [is_settled and verdict in (Verdict.HOLDS, Verdict.FOLLOWS) for verdict in verdicts]
     lowered = np.array([date.standing is Standing.LOWERED for date in dates])
     lowered |= offsets.choose_holders(dates, verdicts) if is_asked else chosen
     flags = (

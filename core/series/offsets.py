@@ -10,7 +10,7 @@ from __future__ import annotations
 import datetime
 from collections.abc import Mapping, Sequence
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import Callable, NamedTuple
 
 import numpy as np
 
@@ -23,6 +23,7 @@ _PERCENTILES = (1, 10, 50)
 _DARKEST, _DARK, _MIDDLE = range(3)
 _LEAST_PIXELS = 200
 _LEAST_VALUES = 32  # distinct ones, under which a band is a test pattern
+_HARDLY_SEEN, _SEEN = 0.03, 0.5  # shares of a date that are clear
 _FIRST_DAY = datetime.date(2022, 1, 25).toordinal()  # of the offset
 
 # The rest are in reflectance. Atmospheric correction can overshoot so far, and further in blue.
@@ -143,6 +144,38 @@ def choose_holders(dates: Sequence[Date], verdicts: Sequence[Verdict]) -> list[b
     elif spared:
         spared = {i for i in opened if verdicts[i] not in _SUSPECTED}
     return [index in opened and index not in spared for index in range(len(dates))]
+
+
+def needs_asking(
+    dates: Sequence[Date], verdicts: Sequence[Verdict], measure_seen: Callable[[int, float], float]
+) -> bool:
+    """Whether a date in doubt counts as seen, or would be a clear one without the offset.
+
+    `measure_seen` gives the share of a date that the detector calls clear, with an offset added.
+    """
+    doubts = [index for index, verdict in enumerate(verdicts) if verdict is Verdict.DOUBT]
+    if Verdict.HOLDS in verdicts or any(date.standing is Standing.LOWERED for date in dates):
+        return bool(doubts)
+    plain = [date for date, verdict in zip(dates, verdicts) if verdict is Verdict.FREE]
+    return any(
+        measure_seen(index, 0) > _HARDLY_SEEN
+        or (not _stays_hazy(dates[index], plain) and measure_seen(index, -SENTINEL_OFFSET) > _SEEN)
+        for index in doubts
+    )
+
+
+def _stays_hazy(date: Date, plain: Sequence[Date]) -> bool:
+    """Whether, without the offset, it would still outshine the clearest of the `plain` dates.
+
+    That only counts if they show that their source has left the offset out since it came in.
+    """
+    recent = [each.levels for each in plain if each.day >= _FIRST_DAY and "red" in each.levels]
+    if not (recent and date.levels):
+        return False
+    clearest = min(recent, key=lambda levels: levels["red"][_DARK])
+    change, ground = _measure_change(_lower(date.levels), clearest)
+    amount, share = _SEASON_CHANGE
+    return bool((change > amount + share * ground).any())
 
 
 def _lower(levels: Levels) -> Levels:

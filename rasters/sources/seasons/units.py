@@ -19,6 +19,7 @@ from ....core.series import offsets
 from ....core.series.offsets import Date, Standing, Verdict
 from ..spec import SceneSpec
 from .entries import Choices, Entry, naming_errors
+from .glance import measure_seen
 
 _OTHER_SENSORS = re.compile(
     r"^(L[CETO]0?\d|HLS\.|GF\d)|landsat|modis|sur_refl|\bSR_B|analytic", re.IGNORECASE
@@ -73,7 +74,18 @@ def _lower_on_proof(
     dates, verdicts = _judge(drafts)
     names = [draft.entry.label for draft in drafts]
     if Verdict.DOUBT in verdicts:
-        raise _ask(list(compress(names, offsets.choose_holders(dates, verdicts))))
+        doubted = list(compress(names, offsets.choose_holders(dates, verdicts)))
+        unheard = feedback.quiet().silent()
+        if offsets.needs_asking(
+            dates, verdicts, lambda index, offset: measure_seen(drafts[index].spec, offset, unheard)
+        ):
+            raise _ask(doubted)
+        text = tr(
+            "These dates are taken to be under cloud: {names}. If they only hold Sentinel-2's "
+            "offset of 1000, set the offset (OFFSET) to -0.1."
+        )
+        feedback.warn(text.format(names=", ".join(doubted)))
+        return list(drafts)
     chosen = [verdict in (Verdict.HOLDS, Verdict.FOLLOWS) for verdict in verdicts]
     if any(chosen):
         text = tr(

@@ -123,3 +123,11 @@ def test_random_parts_of_real_seasons(data, tmp_path):
     ]
     for counts in benchmark.survey(seasons).values():
         assert counts["lowered wrongly"] == counts["missed"] == 0
+
+
+@pytest.mark.parametrize(
+    "days", ["03-10 03-15 03-26 03-30 04-09 04-15", "04-30 05-19 05-25 06-19 06-28 06-29"]
+)
+def test_a_season_of_cloudy_dates_runs_with_no_question(data, days):
+    paths = [data / f"beaches/narra/2022-{day}.tif" for day in days.split()]
+    assert find_offsets(paths) == [0] * len(paths)
