@@ -25,7 +25,7 @@ from ..masks.codes import LEGEND, NO_DATA
 from ..scenes.scene import USUAL_PIXEL_SIZE, BandFacts, Needs, Scene, Site
 from ..sensors.band_names import is_quality_name, name_bands
 from ..sensors.bands import LEVEL_KEY, ROLES, SURFACE
-from ..sensors.stored import Holder, StoredBand, judge_units, warn_of_units
+from ..sensors.stored import Holder, StoredBand, find_classes, judge_units, warn_of_units
 from ..sensors.sun import Sun, read_sun
 from .containers import Container, Plane
 from .gaps import find_gaps
@@ -205,6 +205,7 @@ def _describe_bands(
         raise question
     warn_of_units(units, feedback)
     is_empty = [gap is not None and bool(gap.all()) for gap in gaps]
+    classes = find_classes(stored)
     bands = [
         BandFacts(
             place,
@@ -214,7 +215,7 @@ def _describe_bands(
             band.label,
             is_tagged=band.has_units,
             is_empty=is_empty[place] and not all(is_empty),
-            is_quality=band.is_quality,
+            is_quality=classes[place],
         )
         for place, band in enumerate(stored)
     ]

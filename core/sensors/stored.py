@@ -21,6 +21,10 @@ from .units import Clues, Units, choose_units
 _KELVIN = (150, 400)
 _LANDSAT_TEMPERATURE = 0.00341802, 149.0
 
+MOST_CLASSES = 64  # distinct values, past which a band with no legend is taken for measurements
+_CLASS_PIXELS = 30  # that each class has on average, or a small image would pass for classes
+_CLASS_SAMPLE = 5000  # values
+
 
 class Holder(NamedTuple):
     """The file or array that a band is in."""
@@ -46,6 +50,21 @@ class StoredBand:
     @property
     def has_units(self) -> bool:
         return (self.scale, self.offset) != (1, 0)
+
+
+def find_classes(bands: Sequence[StoredBand]) -> list[bool]:
+    """Whether each holds flags or classes: by its name, or by its few values beside imagery."""
+
+    def has_few_values(band: StoredBand) -> bool:
+        values = band.sample()
+        kinds = np.unique(values[:: values.size // _CLASS_SAMPLE + 1])
+        is_whole = bool(np.all(kinds == np.floor(kinds)))
+        return 0 < kinds.size <= min(MOST_CLASSES, values.size / _CLASS_PIXELS) and is_whole
+
+    few = [not band.role and (band.is_quality or has_few_values(band)) for band in bands]
+    if all(few):
+        return [band.is_quality for band in bands]
+    return few
 
 
 def judge_units(

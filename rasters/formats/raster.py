@@ -27,6 +27,7 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.sensors.band_names import role_of_name
+from ...core.sensors.stored import MOST_CLASSES
 from ..files import short_name
 from ..gdal_calls import checked, gdal_type, list_files, numpy_type, open_dataset, reading
 from ..grids.crs import to_wkt
@@ -43,7 +44,6 @@ Ranges = Sequence[tuple[float, float]]
 
 MAX_BANDS = 1000
 _SAMPLE_PIXELS = 60_000
-_MOST_CLASSES = 64  # distinct values, past which a band with no legend is taken for measurements
 
 
 class Raster:
@@ -380,7 +380,7 @@ class Raster:
         if others:
             return False
         has_legend = bool(first.palette or first.categories)
-        return has_legend or np.unique(self.sample_values(first.number)).size <= _MOST_CLASSES
+        return has_legend or np.unique(self.sample_values(first.number)).size <= MOST_CLASSES
 
     @property
     def zero_is_fill(self) -> bool:

@@ -14,7 +14,7 @@ from ...core.base.text import tr
 from ...core.scenes.scene import BandFacts, Needs
 from ...core.sensors.band_names import role_of_name
 from ...core.sensors.bands import ROLES, name_roles
-from ...core.sensors.stored import warn_of_no_temperature, warn_of_units
+from ...core.sensors.stored import find_classes, warn_of_no_temperature, warn_of_units
 from ..files import short_name, stamp_files
 from ..formats.band_info import BandInfo
 from ..formats.raster import Raster
@@ -76,6 +76,8 @@ def describe_scene(
     warn_of_units(units.values(), feedback)
     warn_of_low_sun(raster.metadata, feedback)
 
+    classes = dict(zip(picks, find_classes([pick.as_stored() for pick in picks])))
+
     def describe_band(pick: Pick) -> BandFacts:
         return BandFacts(
             (sources[pick.raster], pick.number),
@@ -85,7 +87,7 @@ def describe_scene(
             pick.band.description,
             is_tagged=pick.band.has_units,
             is_empty=pick.number in pick.raster.empty_bands,
-            is_quality=pick.band.is_quality and not pick.role,
+            is_quality=classes.get(pick, False),
         )
 
     files = list(dict.fromkeys(file for each in sources for file in each.files))
