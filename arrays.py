@@ -27,17 +27,14 @@ from .core.filling.blend import MAX_REFERENCES
 from .core.filling.masking import prepare_fill, start_from
 from .core.filling.settings import FillSettings, RemovalSettings
 from .core.haze.lifting import require_haze, without_haze
-from .core.masks.codes import NO_DATA
 from .core.memory.image import Image, count_days, list_dates, mark_day, read_day
 from .core.memory.scenes import ArrayScene
 from .core.published.hsv import HsvSettings
 from .core.published.multiband import MultibandSettings
 from .core.published.restore import RestoreSettings, restore_bands
 from .core.published.threshold import ThresholdSettings
-from .core.registration.lining_up import measure_shifts
-from .core.registration.shifting import shift_scene
 from .core.series.mosaic import MAX_DATES, Mosaic
-from .core.series.references import screen_series
+from .core.series.season import screen_dates
 from .core.series.settings import CompositeSettings
 
 __all__ = [
@@ -81,7 +78,10 @@ class Filled(NamedTuple):
 
 
 class Composite(NamedTuple):
-    """The mosaic, each pixel's date counted from 1 in the order given, and its clear looks."""
+    """The mosaic, each pixel's date counted from 1 in the order given, and its clear looks.
+
+    In `source`, an estimate has 100 added, or 1000 if there are over 100 dates.
+    """
 
     image: Any
     source: Any
@@ -317,7 +317,8 @@ def composite_images(
     masks : list of masks, or xarray with a dimension `time`, optional
         One for each image. Without them, cloud is detected.
     date : date or text, optional
-        The day to aim for. By default it is the middle of the clear looks.
+        The day to aim for, whose clear pixels are copied. By default it is the middle of the
+        clear looks.
     feedback : Feedback, optional
 
     Returns
@@ -343,17 +344,17 @@ def composite_images(
         step = feedback.part(0, 0.3).step(index, len(given)).silent()
         mask = given_masks[index] if given_masks else _detect(image, detection, step)
         scenes.append(replace(opened[-1].scene, read_mask=opened[-1].open_mask(mask)))
-    if settings.register:
-        scenes = list(
-            map(shift_scene, scenes, measure_shifts(scenes, days, feedback.part(0.3, 0.3)))
-        )
-    are_exact = [bool(given_masks)] * len(scenes)
-    screened = screen_series(scenes, days, are_exact, feedback.part(0.3, 0.5))
+    are_exact, screening = [bool(given_masks)] * len(scenes), feedback.part(0.3, 0.5)
+    season = screen_dates(scenes, days, are_exact, screening, register=settings.register)
     target = None if date is None else read_day(date).toordinal()
-    mosaic = Mosaic(screened, days, target, settings, feedback.part(0.5, 0.75))
+    mosaic = Mosaic(season, target, settings, feedback.part(0.5, 0.75))
     model = opened[mosaic.model]
-    values, source, looks = model.gather(mosaic.read, feedback.part(0.75, 1), mosaic.block_size)
-    missing = np.broadcast_to(source == NO_DATA, values.shape)
+
+    def read(window: Window) -> list[Array]:
+        image, source, looks = mosaic.read(window)
+        return [image.values, image.gaps(), source, looks]
+
+    values, missing, source, looks = model.gather(read, feedback.part(0.75, 1), mosaic.block_size)
     results = (
         model.wrap_image(values, missing, mosaic.places),
         model.container.wrap_layer(source, "source"),

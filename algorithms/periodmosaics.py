@@ -16,6 +16,8 @@ from .support.base import RESTORE, Algorithm, Job
 from .support.form import Form
 from .support.forms.series import declare_days, declare_series, read_days, read_series
 
+_WHOLLY = 99.98  # percent, as the sum of two rounded shares
+
 
 class PeriodMosaics(Algorithm):
     ID = "periodmosaics"
@@ -54,7 +56,15 @@ class PeriodMosaics(Algorithm):
                 inputs, output, periods, settings, feedback=feedback, **options
             )
             for mosaic in mosaics if load else ():
-                results.add_extra(mosaic.path, mosaic.name, group=tr("Mosaics"))
+                results.add_extra(mosaic.path, _name_layer(mosaic), group=tr("Mosaics"))
             return {"OUTPUT_LAYERS": [mosaic.path for mosaic in mosaics]}
 
         return job
+
+
+def _name_layer(mosaic: Any) -> str:
+    if not mosaic.borrowed:
+        return mosaic.name
+    if mosaic.borrowed + mosaic.unfilled > _WHOLLY:
+        return tr("{name} (all borrowed)", name=mosaic.name)
+    return tr("{name} ({share:.2g}% borrowed)", name=mosaic.name, share=min(mosaic.borrowed, 99))

@@ -1144,6 +1144,16 @@
       <translation>“{name}”似乎是另一地点，或错位超过 {reach} 个像元：请检查其地理参考，或将其排除。</translation>
     </message>
     <message>
+      <location filename="../core/scenes/pairing.py" />
+      <source>“{name}” has no band in common with the other dates: leave it out, or name its bands.</source>
+      <translation>“{name}”与其他时相没有共同波段：请将其排除，或为其波段命名。</translation>
+    </message>
+    <message>
+      <location filename="../core/scenes/pairing.py" />
+      <source>Not every date has these bands, so they are left out: {names}.</source>
+      <translation>并非每个时相都有以下波段，已将其略去：{names}。</translation>
+    </message>
+    <message>
       <location filename="../core/sensors/bands.py" />
       <source>Coastal</source>
       <translation>海岸</translation>
@@ -1330,11 +1340,6 @@
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
-      <source>may hold the offset of 1000 that Sentinel-2 has had since 2022</source>
-      <translation>可能含有 Sentinel-2 自 2022 年起加入的 1000 偏移量</translation>
-    </message>
-    <message>
-      <location filename="../core/sensors/units.py" />
       <source>the offset has been taken off already</source>
       <translation>偏移量已被减去</translation>
     </message>
@@ -1415,6 +1420,11 @@
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
+      <source>may hold the offset of 1000 that Sentinel-2 has had since 2022</source>
+      <translation>可能含有 Sentinel-2 自 2022 年起加入的 1000 偏移量</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
       <source>has values up to {top:.3g}, of no known unit, and may be radiance</source>
       <translation>的数值最高为 {top:.3g}，单位未知，可能是辐亮度</translation>
     </message>
@@ -1449,14 +1459,9 @@
       <translation>以下日期为大气顶层反射率或均匀有霾，其余为地表反射率：{names}。两者的数值不可比较，请尽量只用同一类产品。</translation>
     </message>
     <message>
-      <location filename="../core/series/mosaic.py" />
-      <source>“{name}” has no band in common with the other dates: leave it out, or name its bands.</source>
-      <translation>“{name}”与其他时相没有共同波段：请将其排除，或为其波段命名。</translation>
-    </message>
-    <message>
-      <location filename="../core/series/mosaic.py" />
-      <source>Not every date has these bands, so they are left out: {names}.</source>
-      <translation>并非每个时相都有以下波段，已将其略去：{names}。</translation>
+      <location filename="../core/series/season.py" />
+      <source>The dates are checking each other's masks.</source>
+      <translation>各日期正在相互校验掩膜。</translation>
     </message>
     <message>
       <location filename="../core/series/settings.py" />
@@ -2254,8 +2259,8 @@
     </message>
     <message>
       <location filename="../rasters/sources/seasons/units.py" />
-      <source>“{name}” is 0.1 brighter than other dates, and is taken to be veiled. If it holds Sentinel-2's offset of 1000, set the offset (OFFSET) to -0.1. Darker dates are then left as they are.</source>
-      <translation>“{name}”比其他日期亮 0.1，按薄云处理。若它含有 Sentinel-2 的 1000 偏移量，请将偏移量（OFFSET）设为 -0.1，较暗的日期将保持不变。</translation>
+      <source>These dates are taken to be under cloud: {names}. If they only hold Sentinel-2's offset of 1000, set the offset (OFFSET) to -0.1.</source>
+      <translation>以下日期被视为有云覆盖：{names}。如果它们只是含有 Sentinel-2 的 1000 偏移量，请将偏移量（OFFSET）设为 -0.1。</translation>
     </message>
     <message>
       <location filename="../rasters/sources/seasons/units.py" />
@@ -2264,8 +2269,23 @@
     </message>
     <message>
       <location filename="../rasters/sources/seasons/units.py" />
-      <source>These dates are too dark to hold the offset, so it is not taken off them: {names}.</source>
-      <translation>以下日期太暗，不可能含有该偏移量，因此未予扣除：{names}。</translation>
+      <source>These dates may hold the offset of 1000 that Sentinel-2 has had since 2022, or may just be hazy or bright: {names}. If they hold it, set the offset (OFFSET) to -0.1, and it is taken off these dates only. If they are right as they are, set the offset to 0.</source>
+      <translation>以下日期可能含有 Sentinel-2 自 2022 年起加入的 1000 偏移量，也可能只是有霾或地面较亮：{names}。若含有该偏移量，请将偏移量（OFFSET）设为 -0.1，届时只从这些日期中扣除。若数值本身无误，请将偏移量设为 0。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/seasons/units.py" />
+      <source>Take the offset off</source>
+      <translation>扣除偏移量</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/seasons/units.py" />
+      <source>Leave them as they are</source>
+      <translation>保持不变</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/seasons/units.py" />
+      <source>These dates show no sign of the offset, so it is not taken off them: {names}.</source>
+      <translation>以下日期没有含该偏移量的迹象，因此未予扣除：{names}。</translation>
     </message>
     <message>
       <location filename="../rasters/sources/swaths/geometry.py" />
@@ -2393,6 +2413,26 @@
       <translation>服务器拒绝了对“{address}”的请求（HTTP {status}）：请检查该地址。</translation>
     </message>
     <message>
+      <location filename="../rasters/writing/databases.py" />
+      <source>“{path}” already holds layers, which would all be lost if it were replaced: give the result a file of its own.</source>
+      <translation>“{path}”中已有图层，替换该文件会使它们全部丢失：请为结果另选一个单独的文件。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/writing/drivers.py" />
+      <source>A “.{extension}” file cannot hold the result unchanged: end the name in .tif.</source>
+      <translation>“.{extension}”文件无法原样保存结果：请以 .tif 作为扩展名。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/writing/drivers.py" />
+      <source>The {format} format cannot hold {type} values: end the name in .tif.</source>
+      <translation>{format} 格式无法保存 {type} 类型的值：请以 .tif 作为扩展名。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/writing/drivers.py" />
+      <source>The {format} format cannot hold the result's {count} bands: end the name in .tif.</source>
+      <translation>{format} 格式无法保存结果的 {count} 个波段：请以 .tif 作为扩展名。</translation>
+    </message>
+    <message>
       <location filename="../rasters/writing/staging.py" />
       <source>The output “{path}” is also an input: choose another name.</source>
       <translation>输出“{path}”同时也是输入：请改用其他名称。</translation>
@@ -2401,16 +2441,6 @@
       <location filename="../rasters/writing/staging.py" />
       <source>Two outputs are both named “{path}”: give each its own name.</source>
       <translation>两个输出都名为“{path}”：请分别命名。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/writing/writer.py" />
-      <source>A “.{extension}” file cannot hold the result unchanged: end the name in .tif.</source>
-      <translation>“.{extension}”文件无法原样保存结果：请以 .tif 作为扩展名。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/writing/writer.py" />
-      <source>The {format} format cannot hold {type} values: end the name in .tif.</source>
-      <translation>{format} 格式无法保存 {type} 类型的值：请以 .tif 作为扩展名。</translation>
     </message>
     <message>
       <location filename="../jobs/archive/scene.py" />
@@ -2636,6 +2666,11 @@
       <location filename="../jobs/fetching/download.py" />
       <source>The folder's dates are of another area or resolution, and are fetched anew.</source>
       <translation>文件夹中的影像属于另一区域或分辨率，将重新获取。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/download.py" />
+      <source>“{path}” was downloaded from another collection, and would be replaced: give each collection a folder of its own.</source>
+      <translation>“{path}”下载自另一数据集，将会被替换：请为每个数据集使用单独的文件夹。</translation>
     </message>
     <message>
       <location filename="../jobs/fetching/download.py" />
@@ -3049,6 +3084,16 @@
     </message>
     <message>
       <location filename="../jobs/series/composite.py" />
+      <source>{name}, borrowed</source>
+      <translation>{name}（借用）</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/composite.py" />
+      <source>{number}: estimated from {name}</source>
+      <translation>{number}：由 {name} 估算</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/composite.py" />
       <source>The mosaic is for {date}.</source>
       <translation>镶嵌图对应的日期为 {date}。</translation>
     </message>
@@ -3103,14 +3148,14 @@
       <translation>{name}：已填补 {filled:.1f}%。</translation>
     </message>
     <message>
-      <location filename="../jobs/series/periods.py" />
-      <source>{name} has no date, so it gets no mosaic.</source>
-      <translation>{name} 没有任何日期，因此不生成镶嵌图。</translation>
+      <location filename="../jobs/series/one_date.py" />
+      <source>From the dates before and after</source>
+      <translation>来自前后日期</translation>
     </message>
     <message>
       <location filename="../jobs/series/periods.py" />
-      <source>{number}: {name}, borrowed</source>
-      <translation>{number}：{name}，借用</translation>
+      <source>{name} has no date, so it gets no mosaic.</source>
+      <translation>{name} 没有任何日期，因此不生成镶嵌图。</translation>
     </message>
     <message>
       <location filename="../jobs/series/periods.py" />
@@ -3141,11 +3186,6 @@
       <location filename="../jobs/series/screening.py" />
       <source>The cloud of “{name}” is found.</source>
       <translation>已检测“{name}”的云。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/series/screening.py" />
-      <source>The dates are checking each other's masks.</source>
-      <translation>各日期正在相互校验掩膜。</translation>
     </message>
     <message>
       <location filename="../jobs/tables/one_date.py" />
@@ -3488,9 +3528,9 @@ This is Table 3 of Xie, Ma and Liu (2018).</source>
     <message>
       <location filename="../algorithms/composite.py" />
       <source>Makes one image from many cloudy dates. They may have different grids, footprints and sensors. Each needs its date in its name or its metadata.
-All the bands of a pixel come from the same looks. What no date shows is no data.</source>
-      <translation>由多个有云日期生成一幅影像。各日期的格网、覆盖范围和传感器可以不同，但名称或元数据中须含有日期。
-每个像元的所有波段都来自相同的观测。所有日期都看不到的地方为无数据。</translation>
+What the target date saw clearly is copied as it is. Other dates are matched to it, and those pixels are marked as estimates. What no date shows is no data.</source>
+      <translation>由多个有云日期合成一幅影像。各日期的格网、覆盖范围和传感器可以不同，但名称或元数据中须含有日期。
+目标日期的晴空像元原样复制。其他日期向它匹配，这些像元标记为估算值。任何日期都看不到的地方为无数据。</translation>
     </message>
     <message>
       <location filename="../algorithms/composite.py" />
@@ -3514,8 +3554,8 @@ All the bands of a pixel come from the same looks. What no date shows is no data
     </message>
     <message>
       <location filename="../algorithms/composite.py" />
-      <source>The number of each pixel's date, from 1, in the order given.</source>
-      <translation>每个像元所取时相的序号，按给定顺序从 1 开始。</translation>
+      <source>The number of each pixel's date, from 1, in the order given. An estimate has 100 added, or 1000 if there are over 100 dates.</source>
+      <translation>每个像元所属日期的编号，按给定顺序从 1 起算。估算值的编号加 100；日期超过 100 个时加 1000。</translation>
     </message>
     <message>
       <location filename="../algorithms/composite.py" />
@@ -3539,6 +3579,11 @@ All the bands of a pixel come from the same looks. What no date shows is no data
     </message>
     <message>
       <location filename="../algorithms/composite.py" />
+      <source>Pixels that were matched or averaged</source>
+      <translation>经过匹配或平均的像元数</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/composite.py" />
       <source>clear looks</source>
       <translation>晴空观测次数</translation>
     </message>
@@ -3546,6 +3591,11 @@ All the bands of a pixel come from the same looks. What no date shows is no data
       <location filename="../algorithms/composite.py" />
       <source>mosaic</source>
       <translation>镶嵌图</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/composite.py" />
+      <source>(all from other dates)</source>
+      <translation>（全部来自其他日期）</translation>
     </message>
     <message>
       <location filename="../algorithms/decodeqa.py" />
@@ -3897,6 +3947,16 @@ Ground that a period never shows is borrowed from its neighbours, and marked.</s
       <translation>镶嵌图</translation>
     </message>
     <message>
+      <location filename="../algorithms/periodmosaics.py" />
+      <source>{name} (all borrowed)</source>
+      <translation>{name}（全部借用）</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/periodmosaics.py" />
+      <source>{name} ({share:.2g}% borrowed)</source>
+      <translation>{name}（{share:.2g}% 为借用）</translation>
+    </message>
+    <message>
       <location filename="../algorithms/processscenes.py" />
       <source>Process a folder of scenes</source>
       <translation>批量处理影像文件夹</translation>
@@ -3925,8 +3985,8 @@ A bad file gets a row with its reason. A second run into the same folder does on
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
-      <source>Also write the image with its cloud set to 0</source>
-      <translation>同时输出云像元设为 0 的影像</translation>
+      <source>Also write the image with its cloud blanked</source>
+      <translation>同时输出遮去云的影像</translation>
     </message>
     <message>
       <location filename="../algorithms/processscenes.py" />
@@ -5378,11 +5438,6 @@ With the land left out, it is a sea-ice bulletin. A page of charts comes with th
       <location filename="../ui/pages/output.py" />
       <source>Each run gets files of its own. With no folder, they are temporary until you save the project, and are then kept beside it.</source>
       <translation>每次运行都有各自的文件。若未选文件夹，它们在保存工程前是临时的，保存后则存放在工程旁。</translation>
-    </message>
-    <message>
-      <location filename="../ui/pages/output.py" />
-      <source>Also write the image with its cloud blanked</source>
-      <translation>同时输出遮去云的影像</translation>
     </message>
     <message>
       <location filename="../ui/pages/output.py" />

@@ -11,7 +11,8 @@ from ..arrays.filters import sum_box
 from ..masks.codes import NO_DATA
 
 # Codes of the source layer. References count from 1, and from VEILED + 1 where they are veiled.
-ORIGINAL, VEILED, CHANGED, CORRECTED, KEPT, INTERPOLATED = 0, 100, 251, 252, 253, 254
+ORIGINAL, VEILED = 0, 100
+IN_TIME, CHANGED, CORRECTED, KEPT, INTERPOLATED = range(250, 255)
 MAX_REFERENCES = 50
 LAST_RESORT = 1e-14  # times this, a patch's weight is below that of any clear one
 _FEATHER = 15  # pixels, whose square fits a byte

@@ -31,9 +31,10 @@ LEGEND = {
 }
 
 
-def pick_colour(number: int) -> tuple[int, int, int, int]:
+def pick_colour(number: int, *, is_pale: bool = False) -> tuple[int, int, int, int]:
     """Steps of the golden ratio keep any few hues far apart."""
-    red, green, blue = (round(255 * c) for c in colorsys.hsv_to_rgb(number * 0.618 % 1, 0.75, 0.95))
+    colour = colorsys.hsv_to_rgb(number * 0.618 % 1, 0.35 if is_pale else 0.75, 0.95)
+    red, green, blue = (round(255 * part) for part in colour)
     return red, green, blue, 255
 
 

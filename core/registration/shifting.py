@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from copy import deepcopy
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -71,27 +71,27 @@ def shift_scene(scene: Scene, shift: Shift) -> Scene:
     if scene.resample_at:
         read, rest = scene.resample_at(*rest), NO_SHIFT
 
-    def read_padded(bands: Sequence[BandFacts], window: Window) -> list[Band]:
+    def read_padded(read: ReadBands, bands: Sequence[BandFacts], window: Window) -> list[Band]:
         padded = window.grow(_LOBES)
         return [_close_rim(band, padded, pixels) for band in read(bands, shift.move(padded))]
 
-    def read_nearest(bands: Sequence[BandFacts], window: Window) -> list[Band]:
+    def read_moved(read: ReadBands, bands: Sequence[BandFacts], window: Window) -> list[Band]:
         if window.step > 1:
             return read(bands, shift.move(window))
-        return [band[_INNER] for band in read_padded(bands, window)]
+        return [band[_INNER] for band in read_padded(read, bands, window)]
 
     def read_bands(bands: Sequence[BandFacts], window: Window) -> list[Band]:
         if window.step > 1 or rest.is_slight:
-            return read_nearest(bands, window)
+            return read_moved(read, bands, window)
         return [
             band[_INNER] if facts.is_quality else _interpolate(band, rest)
-            for facts, band in zip(bands, read_padded(bands, window))
+            for facts, band in zip(bands, read_padded(read, bands, window))
         ]
 
     return replace(
         scene,
         read_bands=_hold_small(read_bands, pixels),
-        read_nearest=read_nearest,
+        read_nearest=partial(read_moved, scene.read_nearest or read),
         read_mask=scene.read_mask and shift_mask(scene.read_mask, shift, pixels),
         resample_at=None,
     )

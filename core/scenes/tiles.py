@@ -45,6 +45,14 @@ def join_tiles(tiles: Sequence[Scene]) -> Scene:
             codes = np.where(codes == NO_DATA, read(window), codes)
         return codes
 
+    read_nearest = None
+    if any(tile.read_nearest for tile in tiles):
+        nearest = [replace(tile.to_nearest_pixel(), read_nearest=None) for tile in tiles]
+        read_nearest = join_tiles(nearest).read_bands
     return replace(
-        first, read_bands=read_bands, read_mask=read_mask if masks else None, resample_at=None
+        first,
+        read_bands=read_bands,
+        read_mask=read_mask if masks else None,
+        resample_at=None,
+        read_nearest=read_nearest,
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from ..filling.filler import Filler
 from ..filling.inputs import Reference, Target, join_references
 from ..filling.masking import prepare_fill, read_footprint
 from ..filling.settings import FillSettings, RemovalSettings
-from ..masks.codes import NO_DATA, shows_ground
+from ..masks.codes import NO_DATA, keep_seen, shows_ground
 from ..scenes.pairing import convert_bands, find_twins
 from ..scenes.scene import Scene
 
@@ -44,17 +45,22 @@ def prepare_date(
 
 
 def prepare_veiled_date(
-    image: Scene, others: Sequence[Scene], detection: DetectSettings, feedback: Feedback
+    image: Scene,
+    read_mask: ReadMask,
+    others: Sequence[Scene],
+    detection: DetectSettings,
+    feedback: Feedback,
 ) -> Filler | None:
     """For a date that has little clear ground. None unless most of it is only veiled.
 
-    The `others` have been screened or filled.
+    The `others` have been screened or filled. What the series' mask shows clear stays as it is.
     """
     if not has_reflectance(image):
         return None
     settings = RemovalSettings(screen_references=False, register=False)
     first = FirstMask(Authority.ADVISORY)
-    filler = prepare_fill(image, first, others, detection, settings, feedback)
+    edit = partial(keep_seen, read_first=read_mask)
+    filler = prepare_fill(image, first, others, detection, settings, feedback, edit)
     codes = filler.target.read_mask(image.site.pixels.thin_to(_GLANCE))
     is_kept = np.count_nonzero(shows_ground(codes)) > _LEAST_KEPT * np.count_nonzero(
         codes != NO_DATA

@@ -2,16 +2,23 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays.band import Array
-from ..arrays.windows import Window
+from ..arrays.band import Array, Band
+from ..arrays.cells import sum_cells
+from ..arrays.coarse import CoarseGrid
+from ..arrays.windows import ReadMask, Window
+from ..base.feedback import Feedback
 from ..dates.screening import Screened
-from ..haze.lifting import Haze
+from ..haze.lifting import Haze, without_haze
 from ..masks.codes import CLOUD, NO_DATA, SHADOW, shows_ground
-from ..scenes.scene import BandFacts
+from ..scenes.pairing import convert_bands
+from ..scenes.scene import BandFacts, Scene
+from .compositing import Values
+from .matching import Look
 
 # A veiled look costs more than any clear one, and more again in shadow and for each step of haze.
 _VEILED_COST, _SHADOW_COST, _HAZE_STEP = 100, 5, 0.01
@@ -19,6 +26,8 @@ _DOUBT_RELIEF = 30  # off the cost of a look that only the other dates have flag
 # What the detector calls cloud shows no clean ground under a denser veil than this, in blue, or
 # with more than this share of thick cloud around, whose fringe it then is.
 _DENSEST, _BROKEN = 0.075, 0.005
+_WIDE_CELL = 16  # pixels, whose mean is hardly changed by a shift of part of one
+_LEAST_OF_A_CELL = 0.2  # that must show the ground, for its mean to count
 
 
 class Flags(NamedTuple):
@@ -31,6 +40,7 @@ class Layer(NamedTuple):
     number: int  # from 1, in the order given
     days_off: int
     twins: list[BandFacts]  # of the mosaic's bands
+    like: Sequence[BandFacts]  # those bands
     haze: Haze | None
 
     def read_flags(self, window: Window) -> Flags:
@@ -40,13 +50,16 @@ class Layer(NamedTuple):
             return Flags(clear, np.zeros_like(clear))
         is_dense = self.haze.read(window).sum(axis=0) > _DENSEST
         is_fringe = self.haze.read_broken(window) > _BROKEN
-        is_cloud = self.date.surveyed.held.read(window) == CLOUD
+        is_cloud = self._read_first(window) == CLOUD
         hidden = self.haze.read_thick(window) | (is_cloud & (is_dense | is_fringe))
         return Flags(clear, ~clear & (codes != NO_DATA) & ~hidden)
 
+    def _read_first(self, window: Window) -> Array:
+        return (self.date.first.read or self.date.surveyed.held.read)(window)
+
     def read_first_clear(self, window: Window) -> Array:
         """Where its own mask shows ground, before the other dates added margins and haze."""
-        return shows_ground(self.date.surveyed.held.read(window))
+        return shows_ground(self._read_first(window))
 
     def read_veil_cost(self, window: Window) -> Array:
         """Of the dates that are not clear, the one with the least haze and no shadow wins."""
@@ -56,3 +69,72 @@ class Layer(NamedTuple):
             return cost.astype(np.float32)
         veil = self.haze.read(window).sum(axis=0) + self.haze.read_broken(window)
         return (cost + (veil + self.haze.overall) / _HAZE_STEP).astype(np.float32)
+
+    @property
+    def _measured(self) -> tuple[list[BandFacts], list[BandFacts]]:
+        """Its bands and the mosaic's, without those of classes."""
+        places = [place for place, band in enumerate(self.like) if not band.is_quality]
+        return [self.twins[place] for place in places], [self.like[place] for place in places]
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        """Of floats that hold the mosaic's values with no rounding."""
+        return np.result_type(np.float32, *(band.dtype for band in self.like))
+
+    def _read(self, scene: Scene, window: Window) -> tuple[Array, Array]:
+        twins, like = self._measured
+        return convert_bands(scene.read_bands(twins, window), like, self.dtype)
+
+    def read(self, window: Window, *, as_seen: bool) -> Values:
+        """Unless it is read `as_seen`, it is shifted by parts of a pixel and loses its haze."""
+        scene = self.date.scene.to_nearest_pixel() if as_seen else self.date.scene
+        is_adjusted = np.full(window.shape, not as_seen and scene.read_nearest is not None)
+        if self.haze and not as_seen:
+            scene = without_haze(scene, self.haze)
+            is_adjusted |= self.haze.read_corrected(window)
+        return Values(*self._read(scene, window), is_adjusted)
+
+    def read_classes(self, window: Window) -> dict[int, Band]:
+        """By their places in the mosaic."""
+        places = [place for place, band in enumerate(self.like) if band.is_quality]
+        scene = self.date.scene.to_nearest_pixel()
+        return dict(zip(places, scene.read_bands([self.twins[p] for p in places], window)))
+
+    def look(
+        self, cells: CoarseGrid, read_never_clear: ReadMask, feedback: Feedback, *, as_seen: bool
+    ) -> Look:
+        """The means of its ground in coarse cells."""
+        step, like, scene = cells.step, self._measured[1], self.date.scene
+        if as_seen or step >= _WIDE_CELL:
+            scene = scene.to_nearest_pixel()
+        if self.haze and not as_seen:
+            scene = without_haze(scene, self.haze)
+
+        def read(piece: Window) -> list[Array]:
+            window = piece._replace(step=1)
+            clear, veiled = self.read_flags(window)
+            means = np.zeros((len(like), *piece.shape), np.float32)
+            if not (clear.any() or veiled.any()):
+                return [means, *np.zeros((2, *piece.shape), bool)]
+            if (doubtful := veiled & read_never_clear(window)).any():
+                # Where no date is clear, one that its own mask passed is the best evidence.
+                clear = clear | (doubtful & self.read_first_clear(window))
+            values, valid = self._read(scene, window)
+            seen = []
+            for where in (veiled & valid, clear & valid):
+                count = sum_cells(where, step)
+                seen.append(count > _LEAST_OF_A_CELL * step**2)
+                if seen[-1].any():
+                    sums = np.array(
+                        [sum_cells(np.where(where, plane, 0), step) for plane in values]
+                    )
+                    np.copyto(means, sums / np.maximum(count, 1), where=seen[-1])
+            return [means, seen[1], seen[0] & ~seen[1]]
+
+        values, clear, veiled = cells.gather(read, feedback, heavy=True)
+        named = {
+            band.role: plane * band.units.scale + band.units.offset
+            for plane, band in zip(values, like)
+            if band.role in ("blue", "red")
+        }
+        return Look(values, clear, veiled, self.days_off, named.get("blue"), named.get("red"))

@@ -70,3 +70,16 @@ def choose_lenders(dates: Sequence[Screened], days: Sequence[date], span: Span) 
             lenders.append(place)
             holes = holes & grow_flags(~dates[place].clear, 1.5)
     return lenders
+
+
+def choose_day(dates: Sequence[Screened], days: Sequence[date], span: Span) -> int:
+    """The day that a period's mosaic shows: its clearest near the middle, or else the middle."""
+    middle = (span.start.toordinal() + span.until.toordinal() - 1) / 2
+    half = (span.until - span.start).days / 2
+    worth = {
+        day.toordinal(): np.count_nonzero(each.clear)
+        / (1 + ((day.toordinal() - middle) / half) ** 2)
+        for each, day in sorted(zip(dates, days), key=lambda pair: (pair[1], pair[0].clear.sum()))
+        if span.holds(day) and each.clear.any()
+    }
+    return max(worth, key=worth.__getitem__, default=int(middle))

@@ -1,4 +1,4 @@
-"""Screening a series, and choosing the dates that each is filled from."""
+"""Choosing the dates that each date of a series is filled from."""
 
 from __future__ import annotations
 
@@ -7,30 +7,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays.band import Array
-from ..base.feedback import Feedback
-from ..clouds.settings import DetectSettings
-from ..dates.screening import NEIGHBOURS, Authority, FirstMask, Screened, order_by_time, screen
-from ..scenes.scene import Scene
-from .levels import warn_of_mixed_levels
+from ..dates.screening import NEIGHBOURS, Screened, order_by_time
 
 _HALF_WORTH = 20  # days: a date this much further off is worth half as much
 _CANDIDATES, _BEST = 3 * NEIGHBOURS, 4  # dates that are weighed, and that are taken first
 _WORTH_ADDING = 0.2  # of the holes that are left, which a further date must show
 # With less clear ground than this share, or this many cells, there is too little to learn from.
 _LEAST_CLEAR, _LEAST_CELLS = 0.03, 60
-
-
-def screen_series(
-    scenes: Sequence[Scene], days: Sequence[int], are_exact: Sequence[bool], feedback: Feedback
-) -> list[Screened]:
-    """Every date comes with a mask. Unless that is exact, it is the detector's, and is judged."""
-    masks = [
-        FirstMask(Authority.TRUSTED if is_exact else Authority.OWN, scene.read_mask)
-        for scene, is_exact in zip(scenes, are_exact)
-    ]
-    dates = screen(scenes, masks, DetectSettings(), feedback, days=days)
-    warn_of_mixed_levels(dates, feedback)
-    return dates
 
 
 def measure_clear(date: Screened) -> float:

@@ -49,9 +49,8 @@ def make_legend(names: Sequence[str]) -> dict[int, LegendEntry]:
     for number, name in enumerate(names, 1):
         legend[number] = LegendEntry(f"{number}: {name}", pick_colour(number))
     for number, name in enumerate(names, 1):
-        red, green, blue = ((part + 255) // 2 for part in pick_colour(number)[:3])
         label = tr("{number}: {name}, through a veil or in shadow", number=number, name=name)
-        legend[VEILED + number] = LegendEntry(label, (red, green, blue, 255))
+        legend[VEILED + number] = LegendEntry(label, pick_colour(number, is_pale=True))
     legend[CHANGED] = LegendEntry(
         tr("The image itself, where the ground seems to have changed"), (230, 30, 120, 255)
     )

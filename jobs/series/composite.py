@@ -20,6 +20,7 @@ from ...core.base.text import tr
 from ...core.masks.codes import NO_DATA, LegendEntry, pick_colour
 from ...core.sensors.dates import parse_day
 from ...core.series.mosaic import Mosaic
+from ...core.series.season import Season
 from ...core.series.settings import CompositeSettings
 from ...core.unet.packages import require_packages
 from ...rasters.files import PathLike, writing
@@ -35,16 +36,18 @@ from ...rasters.writing.hidden import HiddenFolder
 from ...rasters.writing.output import Output, OutputBand, class_output, output_like
 from ...rasters.writing.staging import require_apart
 from ..guard import guard_outputs, list_sources
-from .screening import Season, open_series
+from .screening import find_area, open_series
 
 
 class CompositeResult(NamedTuple):
-    """The mosaic's dates, and how many of its pixels no date shows clear."""
+    """The mosaic's dates, and how many of its pixels are of each kind."""
 
     date: str  # the target
     dates: list[str]  # in the order that `source` counts them
     veiled: int  # pixels that no date shows clear, taken through a veil or in shadow
     unseen: int
+    observed: int = 0  # pixels of the target day, as they were seen
+    estimated: int = 0  # pixels that were matched or averaged
 
 
 @guard_outputs(["output", "source", "count"], mark="composite")
@@ -81,11 +84,13 @@ def composite_images(
     masks : list of paths or Images, optional
         One for each date, in the same order. Without them, cloud is detected.
     date : str, optional
-        The day to aim for. By default it is the middle of the clear looks.
+        The day to aim for, whose clear pixels are copied. By default it is the middle of the
+        clear looks.
     start, end : str, optional
         The first and last day. Other dates are left out.
     source : path, optional
-        Where to write each pixel's date, counted from 1 in the order given.
+        Where to write each pixel's date, counted from 1 in the order given. An estimate has 100
+        added, or 1000 if there are over 100 dates.
     count : path, optional
         Where to write each pixel's number of clear looks.
     executor : concurrent.futures.Executor, optional
@@ -121,12 +126,10 @@ def composite_images(
     specs = keep_between(found, first, last)
     require_format_like(output, min(specs, key=lambda spec: len(spec.bands)))
     home = os.path.dirname(os.path.abspath(output))
-    with screen_beside(specs, home, settings, executor, feedback.part(0, 0.5)) as season:
-        days = [spec.day.toordinal() for spec in specs]
-        mosaic = Mosaic(season.dates, days, target, settings, feedback.part(0.5, 0.75))
-        return write_mosaic(
-            mosaic, specs, season.area, output, feedback.part(0.75, 1), source, count
-        )
+    area = find_area(specs, target)
+    with screen_beside(specs, area, home, settings, executor, feedback.part(0, 0.5)) as season:
+        mosaic = Mosaic(season, target, settings, feedback.part(0.5, 0.75))
+        return write_mosaic(mosaic, specs, area, output, feedback.part(0.75, 1), source, count)
 
 
 def read_range(start: str, end: str, date: str = "") -> tuple[datetime.date, datetime.date]:
@@ -158,6 +161,7 @@ def keep_between(
 @contextmanager
 def screen_beside(
     specs: Sequence[SceneSpec],
+    area: Area,
     home: str,
     settings: CompositeSettings,
     executor: Executor | None,
@@ -167,11 +171,26 @@ def screen_beside(
     with writing(home):
         scratch = HiddenFolder(home)
     options = {"register": settings.register, "second_opinion": settings.second_opinion}
-    with scratch, open_series(specs, scratch.path, executor, feedback, **options) as season:
+    with scratch, open_series(specs, area, scratch.path, executor, feedback, **options) as season:
         yield season
 
 
-def name_date(spec: SceneSpec) -> str:
+def sources_output(
+    path: PathLike, mosaic: Mosaic, specs: Sequence[SceneSpec], metadata: Mapping[str, str]
+) -> Output:
+    """Each date has a class for its pixels as they were seen, and a paler one for estimates."""
+    seen, estimated = {}, {}
+    for number, spec in enumerate(specs, 1):
+        name, code = _name_date(spec), mosaic.estimate_offset + number
+        name = tr("{name}, borrowed", name=name) if number > mosaic.own else name
+        seen[number] = LegendEntry(f"{number}: {name}", pick_colour(number))
+        label = tr("{number}: estimated from {name}", number=code, name=name)
+        estimated[code] = LegendEntry(label, pick_colour(number, is_pale=True))
+    output = class_output(path, metadata, {**seen, **estimated}, "source")
+    return replace(output, dtype=mosaic.source_type)
+
+
+def _name_date(spec: SceneSpec) -> str:
     return spec.name if str(spec.day) in spec.name else f"{spec.day} ({spec.name})"
 
 
@@ -196,31 +215,31 @@ def write_mosaic(
 ) -> CompositeResult:
     target = datetime.date.fromordinal(mosaic.target).isoformat()
     days = [spec.day.isoformat() for spec in specs]
-    labels = map(name_date, specs)
-    legend = {n: LegendEntry(f"{n}: {label}", pick_colour(n)) for n, label in enumerate(labels, 1)}
     metadata = {**record_method("composite", mosaic.settings), DATE_KEY: target}
     outputs = {
         "image": mosaic_output(output, mosaic, specs, metadata),
-        "source": class_output(source or "", metadata, legend, "source"),
+        "source": sources_output(source or "", mosaic, specs, metadata),
         "count": Output(count or "", np.uint8, [OutputBand("clear looks")], NO_DATA, metadata),
     }
 
     def work(window: Window) -> Layers:
-        values, sources, counts = mosaic.read(window)
-        missing = np.broadcast_to(sources == NO_DATA, values.shape)
-        return {"image": Pixels(values, missing), "source": sources, "count": counts}
+        return dict(zip(outputs, mosaic.read(window)))
+
+    legend = outputs["source"].legend
+    codes = max(*legend, NO_DATA) + 1
 
     def tally(layers: Mapping[str, Pixels]) -> Array:
         sources, counts = layers["source"].values, layers["count"].values
         veiled = np.count_nonzero((counts == 0) & (sources != NO_DATA))
-        return np.append(np.bincount(sources.ravel(), minlength=256), veiled)
+        return np.append(np.bincount(sources.ravel(), minlength=codes), veiled)
 
     counts = write_blocks(
         area, outputs, work, feedback, inputs=specs, tally=tally, size=mosaic.block_size
     ).tolist()
     feedback.info(tr("The mosaic is for {date}.", date=target))
     for code, entry in legend.items():
-        feedback.info(tr("{source}: {count:,} pixels.", source=entry.name, count=counts[code]))
+        if counts[code] or code <= len(specs):
+            feedback.info(tr("{source}: {count:,} pixels.", source=entry.name, count=counts[code]))
     if counts[-1]:
         text = tr(
             "{count:,} pixels are never quite clear, and are seen through thin cloud or in shadow."
@@ -231,5 +250,7 @@ def write_mosaic(
             "{count:,} pixels ({share:.1%}) were never seen, and are no data. If they are not just "
             "the dates' border, add more dates."
         )
-        feedback.warn(text.format(count=counts[NO_DATA], share=counts[NO_DATA] / sum(counts[:256])))
-    return CompositeResult(target, days, counts[-1], counts[NO_DATA])
+        feedback.warn(text.format(count=counts[NO_DATA], share=counts[NO_DATA] / sum(counts[:-1])))
+    own = sum(counts[number] for number, day in enumerate(days, 1) if day == target)
+    estimated = sum(counts[code] for code in legend if code > len(specs))
+    return CompositeResult(target, days, counts[-1], counts[NO_DATA], own, estimated)

@@ -24,7 +24,7 @@ from ..batch import Record, run_batch
 from ..guard import guard_outputs, list_sources
 from ..ownership import are_written, require_own_rasters, require_own_text
 from ..pages import make_csv
-from .one_date import COPIED, CORRECTED, INTERPOLATED, DateResult, locate_record
+from .one_date import COPIED, CORRECTED, INTERPOLATED, DateResult, locate_record, locate_sources
 from .planning import WORK, Plan, list_overcast_tasks, list_tasks, make_plan
 
 _COLUMNS = "scene,date,filled_percent,unfilled_percent,expected_error,interpolated,file,method"
@@ -112,10 +112,12 @@ def fill_series(
         raise UncloudedError(tr("One date cannot fill itself: give two or more."))
     paths = [os.path.join(output, f"{spec.name}.tif") for spec in specs]
     screened = [os.path.join(output, "masks", f"{spec.name}.tif") for spec in specs]
+    sources = [locate_sources(output, spec.name) for spec in specs]
     require_apart(
-        list_sources([inputs, masks, [spec.files for spec in specs]]), [*paths, *screened, table]
+        list_sources([inputs, masks, [spec.files for spec in specs]]),
+        [*paths, *screened, *sources, table],
     )
-    for spec, *outputs in zip(specs, paths, screened):
+    for spec, *outputs in zip(specs, paths, screened, sources):
         require_own_rasters(outputs, ["fillseries"], locate_record(output, spec.name))
     if not summary:
         require_own_text(table, _TABLE_SIGN)
@@ -149,7 +151,7 @@ def fill_series(
     _report(results, feedback)
     _warn_of_earlier_dates(output, results, feedback)
     remove_folder(os.path.join(output, WORK))
-    remove_leftovers(output, ("masks", "records"))
+    remove_leftovers(output, ("masks", "records", "sources"))
     return SeriesResult(results, table)
 
 

@@ -14,8 +14,9 @@ from ...core.arrays.windows import Window
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.clouds.settings import DetectSettings
+from ...core.filling.blend import IN_TIME, ORIGINAL
 from ...core.filling.filler import BLOCK_SIZE, Filler
-from ...core.masks.codes import NO_DATA, Classes
+from ...core.masks.codes import CLOUD, NO_DATA, Classes, LegendEntry
 from ...core.registration.shifting import Shift, shift_scene
 from ...core.scenes.scene import Scene
 from ...core.series.filling import interpolate_in_time, prepare_date, prepare_veiled_date
@@ -24,15 +25,17 @@ from ...rasters.reading.scene import open_scene
 from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import DATE_KEY, record_method
 from ...rasters.writing.blocks import Input, write_blocks
-from ...rasters.writing.output import output_like
+from ...rasters.writing.output import class_output, output_like
 from ..batch import Record, Task
-from ..filling.fill import write_fill
+from ..filling.fill import SOURCE, write_fill
+from ..filling.report import make_legend
 from ..ownership import are_written
 from ..preview.display import UNTIL_KEY
 
 # How a date was made. The table holds these words, so they are never translated.
 FILLED, CORRECTED, INTERPOLATED, COPIED = "filled", "corrected", "interpolated", "copied"
 _MOST_HELPING = 2  # dates that a veiled one is filled from
+_IN_TIME_COLOUR = 230, 120, 20, 255
 _GLANCE = 64  # pixels across, of the copy that tells whether a date has neighbours on both sides
 
 
@@ -61,6 +64,14 @@ def locate_record(folder: str, name: str) -> str:
     return os.path.join(folder, "records", f"{name}.json")
 
 
+def locate_changed(folder: str, name: str) -> str:
+    return os.path.join(folder, "records", f"{name}_changed_mask.tif")
+
+
+def locate_sources(folder: str, name: str) -> str:
+    return os.path.join(folder, "sources", f"{name}.tif")
+
+
 @dataclass(frozen=True)
 class DateTask(Task[DateResult]):
     spec: SceneSpec
@@ -80,6 +91,10 @@ class DateTask(Task[DateResult]):
         return os.path.join(self.folder, f"{self.spec.name}.tif")
 
     @property
+    def _sources(self) -> str:
+        return locate_sources(self.folder, self.spec.name)
+
+    @property
     def _record(self) -> Record:
         return Record(locate_record(self.folder, self.spec.name), self.stamp)
 
@@ -88,7 +103,7 @@ class DateTask(Task[DateResult]):
             result = DateResult(**{**self._record.recall("result"), "path": self.path})
         except TypeError:
             return None
-        return result if are_written([self.path]) else None
+        return result if are_written([self.path, self._sources]) else None
 
     def run(self, feedback: Feedback = LOGGED) -> DateResult:
         self._record.forget()
@@ -107,12 +122,18 @@ class DateTask(Task[DateResult]):
         if self.may_be_veiled and others:
             detection = DetectSettings(second_opinion=self.second_opinion)
             lifted = prepare_veiled_date(
-                image, others[:_MOST_HELPING], detection, first_pass.part(0, 0.5)
+                image, mask.read, others[:_MOST_HELPING], detection, first_pass.part(0, 0.5)
             )
         if lifted:
             counts = self._fill(CORRECTED, lifted, inputs, rest)
         elif not self.is_overcast:
             filler = prepare_date(image, mask.read, others, mosaic, first_pass.part(0.5, 1))
+            if os.path.exists(path := locate_changed(self.folder, self.spec.name)):
+                changed = MaskFile(path, grid)
+                inputs.append(changed.raster)
+                filler.target = filler.target._replace(
+                    read_changed=lambda w: changed.read(w) == CLOUD
+                )
             counts = self._fill(FILLED, filler, inputs, rest)
         else:
             counts = self._interpolate(image, mask, others, inputs, rest)
@@ -141,7 +162,9 @@ class DateTask(Task[DateResult]):
     def _fill(
         self, method: str, filler: Filler, inputs: Sequence[Input], feedback: Feedback
     ) -> _Counts:
-        result = write_fill(filler, self.spec, self.path, self._tag(method), inputs, feedback)
+        result = write_fill(
+            filler, self.spec, self.path, self._tag(method), inputs, feedback, source=self._sources
+        )
         pixels = max(result.cover.pixels, result.filled + result.unfilled)
         return _Counts(method, result.filled, result.unfilled, pixels, result.expected_error)
 
@@ -165,15 +188,23 @@ class DateTask(Task[DateResult]):
                 codes != NO_DATA,
                 holes & (sides == 2),
             )
-            return {"image": pixels, "flags": np.array(flags)}
+            sources = np.select(
+                [flags[0], holes | (codes == NO_DATA)], [IN_TIME, NO_DATA], ORIGINAL
+            )
+            return {"image": pixels, SOURCE: sources.astype(np.uint8), "flags": np.array(flags)}
 
         area = self.spec.area
         glance = area.window.thin_to(_GLANCE)
         found, _, _, between = np.sum(work(glance)["flags"], axis=(1, 2))
         method = INTERPOLATED if between > found / 2 else COPIED
+        tags, legend = self._tag(method), {ORIGINAL: make_legend([])[ORIGINAL]}
+        legend[IN_TIME] = LegendEntry(tr("From the dates before and after"), _IN_TIME_COLOUR)
         filled, unfilled, pixels, _ = write_blocks(
             area,
-            {"image": output_like(self.path, self.spec, self._tag(method))},
+            {
+                "image": output_like(self.path, self.spec, tags),
+                SOURCE: class_output(self._sources, tags, legend, SOURCE),
+            },
             work,
             feedback,
             inputs=inputs,

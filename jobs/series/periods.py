@@ -14,9 +14,9 @@ from ...core.arrays.band import Array, Pixels
 from ...core.arrays.windows import Window
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
-from ...core.masks.codes import NO_DATA, LegendEntry, pick_colour
+from ...core.masks.codes import NO_DATA, LegendEntry
 from ...core.series.mosaic import Mosaic
-from ...core.series.periods import Span, choose_lenders, list_spans
+from ...core.series.periods import Span, choose_day, choose_lenders, list_spans
 from ...core.series.settings import CompositeSettings, PeriodSettings
 from ...core.unet.packages import require_packages
 from ...rasters.files import PathLike
@@ -34,7 +34,8 @@ from ..guard import guard_outputs, list_sources
 from ..ownership import require_own_rasters, require_own_text
 from ..pages import Cell, write_table
 from ..preview.display import UNTIL_KEY
-from .composite import keep_between, mosaic_output, name_date, read_range, screen_beside
+from .composite import keep_between, mosaic_output, read_range, screen_beside, sources_output
+from .screening import find_area
 
 _METHOD = "periodmosaics"
 _FOLDERS = {"image": "", "source": "sources", "borrowed": "borrowed"}
@@ -126,7 +127,8 @@ def mosaic_periods(
     spans = [span.cut_to(first, last) for span in spans if span.until > min(days)]
     _require_room(folder, spans, list_sources([inputs, masks, [spec.files for spec in found]]))
     mosaics = []
-    with screen_beside(specs, folder, settings, executor, feedback.part(0, 0.5)) as season:
+    area = find_area(specs)
+    with screen_beside(specs, area, folder, settings, executor, feedback.part(0, 0.5)) as season:
         for index, span in enumerate(spans):
             progress = feedback.part(0.5, 1).step(index, len(spans))
             own = [place for place, day in enumerate(days) if span.holds(day)]
@@ -134,12 +136,10 @@ def mosaic_periods(
             if not (places := [*own, *lenders]):
                 feedback.warn(tr("{name} has no date, so it gets no mosaic.", name=span.name))
                 continue
-            middle = (span.start.toordinal() + span.until.toordinal() - 1) // 2
-            dates = [season.dates[place] for place in places]
-            ordinals = [days[place].toordinal() for place in places]
-            mosaic = Mosaic(dates, ordinals, middle, settings, progress.part(0, 0.5), len(lenders))
+            day, matching = choose_day(season.dates, days, span), progress.part(0, 0.5)
+            mosaic = Mosaic(season.select(places), day, settings, matching, len(lenders))
             chosen = [specs[place] for place in places]
-            mosaics.append(_write(mosaic, chosen, span, season.area, folder, progress.part(0.5, 1)))
+            mosaics.append(_write(mosaic, chosen, span, area, folder, progress.part(0.5, 1)))
     rows: list[list[Cell]] = [
         [each.name, str(each.start), str(each.end), each.dates, each.borrowed, each.unfilled]
         for each in mosaics
@@ -173,30 +173,21 @@ def _write(
     paths = _locate(folder, span)
     metadata = record_method(_METHOD, mosaic.settings)
     metadata.update({DATE_KEY: str(span.start), UNTIL_KEY: str(span.until)})
-    legend = {}
-    for number, spec in enumerate(specs, 1):
-        text = tr("{number}: {name}, borrowed") if number > mosaic.own else "{number}: {name}"
-        legend[number] = LegendEntry(
-            text.format(number=number, name=name_date(spec)), pick_colour(number)
-        )
     marks = {
         0: LegendEntry(tr("Of this period"), (0, 0, 0, 0)),
         1: LegendEntry(tr("Borrowed from another period"), _BORROWED_COLOUR),
     }
     outputs = {
         "image": mosaic_output(paths["image"], mosaic, specs, metadata),
-        "source": class_output(paths["source"], metadata, legend, "source"),
+        "source": sources_output(paths["source"], mosaic, specs, metadata),
         "borrowed": class_output(paths["borrowed"], metadata, marks, "source"),
     }
 
     def work(window: Window) -> Layers:
-        values, sources, _ = mosaic.read(window)
-        unseen = sources == NO_DATA
-        return {
-            "image": Pixels(values, np.broadcast_to(unseen, values.shape)),
-            "source": sources,
-            "borrowed": np.where(unseen, NO_DATA, sources > mosaic.own).astype(np.uint8),
-        }
+        image, sources, _ = mosaic.read(window)
+        is_borrowed = (sources - 1) % mosaic.estimate_offset >= mosaic.own
+        borrowed = np.where(sources == NO_DATA, NO_DATA, is_borrowed).astype(np.uint8)
+        return {"image": image, "source": sources, "borrowed": borrowed}
 
     def tally(layers: Mapping[str, Pixels]) -> Array:
         return np.bincount(layers["borrowed"].values.ravel(), minlength=256)

@@ -12,13 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays.band import Array, Pixels
-from ...core.arrays.windows import ReadMask, Window, read_past_edge
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.dates.screening import NEIGHBOURS, Screened
-from ...core.masks.codes import NO_DATA
 from ...core.registration.shifting import NO_SHIFT, Shift
-from ...core.scenes.scene import Scene
 from ...core.series.cut_out import mark_cut_out
 from ...core.series.mosaic import Mosaic
 from ...core.series.references import (
@@ -30,13 +26,14 @@ from ...core.series.references import (
 from ...core.series.settings import CompositeSettings
 from ...rasters.files import writing
 from ...rasters.grids.align import overlaps
+from ...rasters.grids.area import Area
 from ...rasters.grids.grid import Grid
 from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import record_method
 from ..masks.writing import write_mask
 from .composite import write_mosaic
-from .one_date import DateTask
+from .one_date import DateTask, locate_changed
 from .screening import find_area, open_series
 
 WORK, _MOSAIC = ".unfinished", "records/mosaic.tif"
@@ -62,13 +59,14 @@ def make_plan(
     second_opinion: bool,
 ) -> Plan:
     """Write each date's mask and, if some ground is only ever seen through a veil, a mosaic."""
-    days = [spec.day.toordinal() for spec in specs]
     work, last_resort = os.path.join(output, WORK), os.path.join(output, _MOSAIC)
     with writing(output):
         os.makedirs(work, exist_ok=True)
         Path(last_resort).unlink(missing_ok=True)
+    area = find_area(specs)
     screening = open_series(
         specs,
+        area,
         work,
         executor,
         feedback.part(0, 0.9),
@@ -76,19 +74,23 @@ def make_plan(
         second_opinion=second_opinion,
     )
     with screening as season:
-        area, dates = season.area.with_margin(), mark_cut_out(season.dates)
-        for index, path in enumerate(masks):
-            read_mask = _move_back(dates[index], season.unmoved[index], season.shifts[index])
-            progress = feedback.part(0.9, 1).step(index, len(dates)).silent()
-            write_mask(path, read_mask, area, record_method("fillseries"), progress)
+        area, marked = area.with_margin(), season._replace(dates=mark_cut_out(season.dates))
+        for index, (spec, path) in enumerate(zip(specs, masks)):
+            date = marked.move_to(index, index)
+            progress = feedback.part(0.9, 1).step(index, len(specs)).silent()
+            write_mask(path, date.read_mask, area, record_method("fillseries"), progress)
+            _write_changed(date, locate_changed(output, spec.name), area, progress.quiet())
+        dates = marked.dates
         shows_any = any(date.screening and date.clear.any() for date in dates)
         if shows_any and find_never_clear(season.dates).any():
             unheard = feedback.quiet().silent()
             settings = CompositeSettings(second_opinion=second_opinion)
-            mosaic = Mosaic(season.dates, days, None, settings, unheard)
+            # It stays where the dates were lined up, since each is filled from it.
+            in_place = season._replace(shifts=[NO_SHIFT] * len(dates))
+            mosaic = Mosaic(in_place, None, settings, unheard)
             write_mosaic(mosaic, specs, area, last_resort, unheard)
         references = [
-            None if is_overcast(date) else choose_references(dates, days, index)
+            None if is_overcast(date) else choose_references(dates, season.days, index)
             for index, date in enumerate(dates)
         ]
         return Plan(
@@ -96,22 +98,14 @@ def make_plan(
         )
 
 
-def _move_back(date: Screened, unmoved: Scene, shift: Shift) -> ReadMask:
-    """A date keeps its own pixels. What its shift pushed off the grid keeps its first mask."""
-    read_first = unmoved.read_mask
-    if shift.is_slight or read_first is None:
-        return date.read_mask
-    pixels = unmoved.site.pixels
-
-    def read_lined_up(window: Window) -> Array:
-        codes = read_past_edge(lambda part: Pixels(date.read_mask(part)), window, pixels)
-        return np.where(codes.gaps(), np.uint8(NO_DATA), codes.values)
-
-    def read_mask(window: Window) -> Array:
-        codes = read_lined_up(NO_SHIFT.less(shift).move(window))
-        return np.where(codes == NO_DATA, read_first(window), codes)
-
-    return read_mask
+def _write_changed(date: Screened, path: str, area: Area, feedback: Feedback) -> None:
+    """A mask whose cloud is the changed ground that is kept, if the date has any."""
+    with writing(path):
+        Path(path).unlink(missing_ok=True)
+    if date.doubtful.any():
+        read = date.cells.read_flags(date.doubtful)
+        tags = record_method("fillseries")
+        write_mask(path, lambda window: read(window).view(np.uint8), area, tags, feedback)
 
 
 def _convert(shift: Shift, source: Grid, target: Grid) -> Shift:

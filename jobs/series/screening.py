@@ -7,16 +7,11 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.clouds.settings import DetectSettings
-from ...core.dates.screening import Screened
-from ...core.registration.lining_up import measure_shifts
-from ...core.registration.shifting import NO_SHIFT, Shift, shift_scene
-from ...core.scenes.scene import Scene
-from ...core.series.references import screen_series
+from ...core.series.season import Season, screen_dates
 from ...rasters.files import stamp_files
 from ...rasters.grids.area import Area
 from ...rasters.grids.union import join_grids
@@ -53,21 +48,17 @@ class _MaskTask(Task[str]):
         feedback.info(tr("The cloud of “{name}” is found.", name=self.spec.name))
 
 
-class Season(NamedTuple):
-    area: Area
-    dates: list[Screened]  # lined up
-    shifts: list[Shift]  # that were taken out
-    unmoved: list[Scene]
-
-
-def find_area(specs: Sequence[SceneSpec]) -> Area:
-    grid = join_grids([spec.grid for spec in specs], [spec.name for spec in specs])
+def find_area(specs: Sequence[SceneSpec], day: int | None = None) -> Area:
+    """It has the pixels of the date of that `day`, unless another has finer ones."""
+    preferred = next((i for i, spec in enumerate(specs) if spec.day.toordinal() == day), 0)
+    grid = join_grids([spec.grid for spec in specs], [spec.name for spec in specs], preferred)
     return Area.around(grid, specs[0].region)
 
 
 @contextmanager
 def open_series(
     specs: Sequence[SceneSpec],
+    area: Area,
     folder: str,
     executor: Executor | None,
     feedback: Feedback,
@@ -76,7 +67,6 @@ def open_series(
     second_opinion: bool,
 ) -> Iterator[Season]:
     """`folder` takes the masks of dates that came with none."""
-    area = find_area(specs)
     are_exact = [spec.has_mask for spec in specs]
     detection = DetectSettings(second_opinion=second_opinion)
     tasks = [_MaskTask(spec, folder, detection) for spec in specs if not spec.has_mask]
@@ -85,13 +75,7 @@ def open_series(
         specs = [spec if spec.has_mask else spec.with_mask(next(paths)) for spec in specs]
         scenes = [open_scene(spec, area.grid, feedback.quiet(), may_miss=True) for spec in specs]
         days = [spec.day.toordinal() for spec in specs]
-        shifts = [NO_SHIFT] * len(scenes)
-        if register:
-            shifts = measure_shifts(scenes, days, feedback.part(0.55, 0.6))
-        lined_up = list(map(shift_scene, scenes, shifts))
-        feedback.info(tr("The dates are checking each other's masks."))
-        dates = screen_series(lined_up, days, are_exact, feedback.part(0.6, 1))
-        yield Season(area, dates, shifts, scenes)
+        yield screen_dates(scenes, days, are_exact, feedback.part(0.55, 1), register=register)
     finally:
         for spec in specs:
             spec.close()

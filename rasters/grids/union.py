@@ -16,10 +16,10 @@ from .grid import Grid
 _MOST_EMPTY = 0.95
 
 
-def join_grids(grids: Sequence[Grid], names: Sequence[str]) -> Grid:
-    """The finest of them, grown to hold them all."""
+def join_grids(grids: Sequence[Grid], names: Sequence[str], preferred: int = 0) -> Grid:
+    """The finest of them, grown to hold them all. Of several as fine, it is the `preferred` one."""
     sizes = [float(f"{grid.pixel_size() or 0:.2g}") for grid in grids]
-    finest = grids[sizes.index(min(sizes))]
+    finest = grids[preferred if sizes[preferred] == min(sizes) else sizes.index(min(sizes))]
     if (
         all(grid.transform is None or grid.matches(finest) for grid in grids)
         or not finest.transform

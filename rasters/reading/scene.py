@@ -44,9 +44,11 @@ def open_scene(
     return replace(scene, read_mask=mask.read)
 
 
-def _make_reader(rasters: Mapping[Source, Raster], grid: Grid, may_miss: bool) -> ReadBands:
+def _make_reader(
+    rasters: Mapping[Source, Raster], grid: Grid, may_miss: bool, *, smooth: bool = True
+) -> ReadBands:
     views = {
-        key: align(raster, grid, raster.name, smooth=True, may_miss=may_miss)
+        key: align(raster, grid, raster.name, smooth=smooth, may_miss=may_miss)
         for key, raster in rasters.items()
     }
     is_exact = {key: find_corner(raster.grid, grid) is not None for key, raster in rasters.items()}
@@ -97,6 +99,7 @@ def _open_sources(spec: SceneSpec, grid: Grid, feedback: Feedback, may_miss: boo
         spec.is_surface,
         spec.is_striped,
         resample_at=resample_at if is_resampled else None,
+        read_nearest=_make_reader(rasters, grid, True, smooth=False) if is_resampled else None,
     )
 
 

@@ -32,7 +32,7 @@ def test_cloud_goes_and_an_event_stays(data, tmp_path, kind, bands):
 
 
 @pytest.mark.parametrize("kind", ["greenhouses", "burn"])
-@pytest.mark.parametrize("tool", ["removeclouds", "fill, widened", "removehaze"])
+@pytest.mark.parametrize("tool", kept.TOOLS)
 def test_no_tool_changes_a_cloudless_image(data, tmp_path, kind, tool):
     trial, stored, _ = lay(kind, CLOUDLESS, 4, tmp_path)
     assert np.array_equal(kept.run_tool(tool, trial), stored)

@@ -35,13 +35,15 @@ def declare_results(form: Form) -> None:
 
 
 def fill_results(result: Any, results: Results, output: str) -> dict[str, Any]:
-    """It also renames the layer of an `output` that is too smeared to be called cloud-free."""
+    """It also renames the layer of an `output` that is smeared, or has nothing of its own day."""
     from ....jobs.filling.report import is_mostly_smeared
 
     if is_mostly_smeared(result.filled, result.interpolated):
         for title in (tr("cloud-free"), tr("filled")):
             if results.names[output].endswith(title):
                 results.names[output] = results.names[output][: -len(title)] + tr("interpolated")
+    elif result.filled >= result.cover.pixels - result.unfilled and result.filled:
+        results.names[output] += " " + tr("(all from other dates)")
     return {
         "EXPECTED_ERROR": result.expected_error,
         "UNFILLED_PIXELS": result.unfilled,

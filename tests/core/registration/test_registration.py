@@ -16,7 +16,7 @@ from unclouded.core.arrays.windows import Window
 from unclouded.core.memory.scenes import ArrayScene
 from unclouded.core.registration.lining_up import measure_shifts
 from unclouded.core.registration.shifting import Shift, shift_scene
-from unclouded.core.series import mosaic
+from unclouded.core.series import layer, mosaic
 from unclouded.rasters.reading.scene import open_scene
 from unclouded.rasters.sources.describe import describe_scene
 
@@ -145,10 +145,10 @@ def test_wide_cells_match_a_mosaic_as_well_on_the_nearest_pixels(tmp_path, monke
     for date, shift in (("07-05", 0), ("07-20", 0.5), ("08-24", -0.5)):
         moved = move(load(date), shift, shift)
         dates.append(write(tmp_path / f"2018-{date}.tif", moved, ROLES, transform=grid))
-    monkeypatch.setattr(mosaic, "_CELL_SIZE", 10 * mosaic._WIDE_CELL)
-    jobs.composite_images(dates, tmp_path / "nearest.tif")
-    monkeypatch.setattr(mosaic, "_WIDE_CELL", 1000)
-    jobs.composite_images(dates, tmp_path / "exact.tif")
+    monkeypatch.setattr(mosaic, "_CELL_SIZE", 10 * layer._WIDE_CELL)
+    jobs.composite_images(dates, tmp_path / "nearest.tif", date="2018-07-12")
+    monkeypatch.setattr(layer, "_WIDE_CELL", 1000)
+    jobs.composite_images(dates, tmp_path / "exact.tif", date="2018-07-12")
     nearest, exact = (read(tmp_path / f"{name}.tif").astype(float) for name in ("nearest", "exact"))
     assert 0 < np.abs(nearest - exact).mean() < 0.005 * exact.mean()
 

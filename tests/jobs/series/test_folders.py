@@ -61,8 +61,10 @@ def plain(data, tmp_path_factory):
 def test_a_saved_season_agrees_with_its_twin(tmp_path, name):
     home = DATA / "as-saved/seasons" / name
     inputs = home / "in" if (home / "in").exists() else next(home.glob("*.tif"))
-    ours, values, _ = make_mosaic(inputs, tmp_path / "a.tif", count=tmp_path / "looks.tif")
-    theirs, expected, _ = make_mosaic(home / "twin", tmp_path / "b.tif")
+    # What a date saw is copied, and a provider's cut leaves more of it than our mask does.
+    day = {"date": "2017-08-20"} if name == "clouds-already-cut" else {}
+    ours, values, _ = make_mosaic(inputs, tmp_path / "a.tif", count=tmp_path / "looks.tif", **day)
+    theirs, expected, _ = make_mosaic(home / "twin", tmp_path / "b.tif", **day)
     assert ours.dates == theirs.dates
     assert np.abs(values - expected).mean() < 0.001
     assert read(tmp_path / "looks.tif").max() == 3

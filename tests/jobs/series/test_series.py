@@ -73,7 +73,7 @@ def test_each_pixel_is_of_one_clear_date(run, season, tmp_path, method):
     assert result["UNFILLED_PIXELS"] == np.count_nonzero(counts == 0) > 0
     assert "never seen" in result["log"]
     for number in (1, 2, 4):
-        own = sources == number
+        own = sources % 100 == number
         assert not hidden[number - 1][own].any()
         difference = np.abs(mosaic.astype(int) - read(season[number - 1]))[:, own]
         assert difference.max() == 0 if method else difference.mean() < 200

@@ -1,0 +1,84 @@
+"""The one screening of many dates, so that tables, mosaics and series agree on what was seen."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..arrays.band import Array, Pixels
+from ..arrays.windows import ReadMask, Window, read_past_edge
+from ..base.feedback import Feedback
+from ..base.text import tr
+from ..clouds.settings import DetectSettings
+from ..dates.screening import Authority, FirstMask, Screened, screen
+from ..masks.codes import NO_DATA
+from ..registration.lining_up import measure_shifts
+from ..registration.shifting import NO_SHIFT, Shift, shift_scene
+from ..scenes.scene import Scene
+from .levels import warn_of_mixed_levels
+
+_LINING_UP = 0.1  # of the time
+
+
+class Season(NamedTuple):
+    """Each list has one item for each date."""
+
+    dates: list[Screened]  # lined up where most of them put the ground
+    days: list[int]
+    shifts: list[Shift]  # that were taken out
+    unmoved: list[Scene]
+
+    def select(self, places: Sequence[int]) -> Season:
+        lists: list[list[Any]] = [[items[place] for place in places] for items in self]
+        return Season(*lists)
+
+    def move_to(self, index: int, anchor: int) -> Screened:
+        """A date and its mask, lined up with the date `anchor`, which stays where it was seen."""
+        date, shift = self.dates[index], self.shifts[anchor]
+        if shift.is_slight:
+            return date
+        scene = shift_scene(self.unmoved[index], self.shifts[index].less(shift))
+        read_mask = _move_mask(date.read_mask, scene, NO_SHIFT.less(shift))
+        first = date.first._replace(read=scene.read_mask)
+        return date._replace(scene=scene, first=first, read_mask=read_mask)
+
+
+def screen_dates(
+    scenes: Sequence[Scene],
+    days: Sequence[int],
+    are_exact: Sequence[bool],
+    feedback: Feedback,
+    *,
+    register: bool,
+) -> Season:
+    """Line the dates up, and let them judge each other's masks, but for those that are exact."""
+    shifts = [NO_SHIFT] * len(scenes)
+    if register:
+        shifts = measure_shifts(scenes, days, feedback.part(0, _LINING_UP))
+    lined_up = list(map(shift_scene, scenes, shifts))
+    feedback.info(tr("The dates are checking each other's masks."))
+    masks = [
+        FirstMask(Authority.TRUSTED if is_exact else Authority.OWN, scene.read_mask)
+        for scene, is_exact in zip(lined_up, are_exact)
+    ]
+    dates = screen(lined_up, masks, DetectSettings(), feedback.part(_LINING_UP, 1), days=days)
+    warn_of_mixed_levels(dates, feedback)
+    return Season(dates, list(days), shifts, list(scenes))
+
+
+def _move_mask(read_mask: ReadMask, scene: Scene, shift: Shift) -> ReadMask:
+    """What was off the grid while the dates were screened keeps the scene's own mask."""
+
+    def read(window: Window) -> Array:
+        moved = shift.move(window)
+        codes = read_past_edge(lambda part: Pixels(read_mask(part)), moved, scene.site.pixels)
+        unknown = codes.gaps() | (codes.values == NO_DATA)
+        if not unknown.any():
+            return codes.values
+        return np.where(
+            unknown, scene.read_mask(window) if scene.read_mask else NO_DATA, codes.values
+        )
+
+    return read
