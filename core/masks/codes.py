@@ -97,6 +97,16 @@ def shows_ground(mask: Array) -> Array:
     return (mask == CLEAR) | (mask == SNOW)
 
 
+def unite_masks(read_first: ReadMask, read_second: ReadMask) -> ReadMask:
+    """The second mask, with the first one's cloud and shadow on top."""
+
+    def read(window: Window) -> Array:
+        first = read_first(window)
+        return np.where(Classes.BOTH.select(first), first, read_second(window))
+
+    return read
+
+
 def keep_seen(read_mask: ReadMask, read_first: ReadMask) -> ReadMask:
     """A second mask, which flags nothing that the first shows as ground."""
 

@@ -10,15 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays.band import Array
-from ...core.arrays.windows import ReadMask, Window
+from ...core.arrays.windows import Window
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
-from ...core.masks.codes import CLEAR, CLOUD, NO_DATA, Classes
+from ...core.masks.codes import CLEAR, CLOUD, NO_DATA, unite_masks
 from ...core.sensors.catalogues import EARTH_SEARCH, SENTINEL_2
 from ...core.series.choosing import MOST_REFERENCES, Holes
 from ...rasters.files import PathLike, writing
 from ...rasters.grids.area import Area, Region, Shapes
-from ...rasters.grids.grid import Grid
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
@@ -27,14 +26,13 @@ from ...rasters.writing.drivers import require_format
 from ...rasters.writing.hidden import HiddenFolder
 from ..guard import guard_outputs
 from ..masks.writing import write_mask
-from .download import FetchedDate, download_some
+from .download import LEAST_SIDE, FetchedDate, download_some
 from .draft import Draft, draft_fill, leave_unfilled, publish
 from .order import Day, Names, Order, Supplier, add_needed_bands, read_day
 from .references import detect_cloud
 from .scouting import NEAR, Scout, find_holes
 
 SOME_GROUND = 0.05  # share of the area, which the fill needs to learn from
-_LEAST_SIDE = 512  # pixels: a smaller area gets a margin, for the clouds that shade it
 _DETECTOR_NOISE = 0.01  # share of an area that may be flagged where its provider sees no cloud
 # The progress of each round of filling. A reference can have cloud that its provider missed.
 _ROUNDS = ((0.1, 0.8), (0.8, 0.9), (0.9, 1))
@@ -107,7 +105,7 @@ def make_cloud_free(
     if not near:
         raise order.refuse_empty(day - NEAR, day + NEAR)
     require_format(output, np.float32, len(order.roles))
-    area = _add_margin(order.choose_grid(near), order.region)
+    area = Area.widen(order.choose_grid(near), LEAST_SIDE, order.region.clip)
     with writing(tempfile.gettempdir()):
         scratch = HiddenFolder(tempfile.gettempdir())
     with scratch:
@@ -119,12 +117,6 @@ def make_cloud_free(
         metadata = record_method("cloudfree", date=image.name, references=names)
         counts = publish(draft, area, output, source, metadata, feedback.part(0.9, 1))
     return CloudFree(image.day, image.name, names, *counts, draft.expected_error)
-
-
-def _add_margin(grid: Grid, region: Region) -> Area:
-    left, top = (max(_LEAST_SIDE - side, 0) // 2 for side in (grid.width, grid.height))
-    wide = grid.crop(Window(-left, -top, grid.width + 2 * left, grid.height + 2 * top))
-    return Area(wide, Window(left, top, grid.width, grid.height), region.clip)
 
 
 def _fetch_nearest(
@@ -181,19 +173,11 @@ def _mask_image(image: FetchedDate, area: Area, path: str, feedback: Feedback) -
 
     try:
         write_mask(path, read_given, area.grid, record_method("decodeqa"), feedback.silent())
-        holes = find_holes(_unite(read_given, read_detected), area, feedback)
+        holes = find_holes(unite_masks(read_given, read_detected), area, feedback)
         is_given = find_holes(read_given, area, feedback.quiet()).hidden.any()
     finally:
         spec.close()
     return holes if is_given or holes.hidden.sum() > _DETECTOR_NOISE * holes.ground.sum() else None
-
-
-def _unite(read_first: ReadMask, read_second: ReadMask) -> ReadMask:
-    def read(window: Window) -> Array:
-        first = read_first(window)
-        return np.where(Classes.BOTH.select(first), first, read_second(window))
-
-    return read
 
 
 def _tell_dates(

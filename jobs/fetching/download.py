@@ -20,6 +20,7 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr, tr_later
 from ...core.masks.codes import Cover, count_classes
+from ...core.scenes.scene import USUAL_PIXEL_SIZE
 from ...core.sensors.bands import LEVEL_KEY, SURFACE
 from ...rasters.gdal_calls import open_dataset
 from ...rasters.grids.align import overlaps
@@ -27,6 +28,7 @@ from ...rasters.grids.area import Area
 from ...rasters.grids.grid import Grid
 from ...rasters.sources.catalogue.date import CatalogueDate
 from ...rasters.sources.discovery import QUALITY_FOLDER
+from ...rasters.sources.downloads import SURROUNDINGS_FOLDER, locate_surroundings
 from ...rasters.sources.tags import DATE_KEY, ITEMS_KEY, record_method
 from ...rasters.writing.blocks import BLOCK_SIZE, Layers, write_blocks
 from ...rasters.writing.hidden import remove_leftovers
@@ -39,6 +41,8 @@ from .coverage import require_small_download
 from .order import MOST_FAULTS, Order
 
 _RECORDS_FOLDER = "records"
+LEAST_SIDE = 512  # pixels: a smaller area gets a margin, for the clouds that shade it
+_SMALL_FIELD = 1500  # metres across, which one cloud or its shadow can cover
 # Dates that are downloaded at once: of an area of one block, and of a larger one.
 _SMALL_AT_ONCE, _LARGE_AT_ONCE = 6, 2
 _FETCHED = tr_later("“{name}” is fetched, with {cloud:.0f}% cloud.")
@@ -153,7 +157,7 @@ def download_dates(
     require_small_download(area.grid, len(pending), len(order.roles))
     for task in pending:
         require_own_rasters(task.paths, ("import",), task.record.path)
-    remove_leftovers(folder, (QUALITY_FOLDER, _RECORDS_FOLDER))
+    remove_leftovers(folder, (QUALITY_FOLDER, SURROUNDINGS_FOLDER, _RECORDS_FOLDER))
     is_small = max(area.grid.whole.shape) <= BLOCK_SIZE
     with ThreadPoolExecutor(_SMALL_AT_ONCE if is_small else _LARGE_AT_ONCE) as pool:
         outcomes, _ = run_batch(tasks, pool if len(pending) > 1 else None, feedback)
@@ -269,7 +273,8 @@ class _DateTask(Task[_Outcome]):
             return _Outcome(judged.cloud if judged.pixels else None)
         try:
             with Stage() as stage:
-                cover = self._write(stage, feedback)
+                cover = self._write(stage, feedback.part(0, 0.5))
+                self._write_surroundings(stage, feedback.part(0.5, 1))
         except _NoData:
             return _Outcome()
         return _Outcome((judged or cover).cloud, is_written=True, is_new=True)
@@ -298,6 +303,22 @@ class _DateTask(Task[_Outcome]):
         if not totals[-1]:
             raise _NoData
         return Cover.from_counts(totals[:-1])
+
+    def _write_surroundings(self, stage: Stage, feedback: Feedback) -> None:
+        """Of a small area, so that a later step can tell its cloud and shadow."""
+        grid, path = self.area.grid, locate_surroundings(self.path)
+        narrowest, size = min(grid.whole.shape), grid.pixel_size() or USUAL_PIXEL_SIZE
+        if narrowest >= LEAST_SIDE or narrowest * size >= _SMALL_FIELD:
+            with suppress(OSError):
+                os.remove(path)
+            return
+        wide = Area.widen(grid, LEAST_SIDE).grid
+        output = imported_output(path, self.date.open_imagery(wide, True, feedback))
+
+        def work(window: Window) -> Layers:
+            return {"image": np.array(self.date.read_layers(self.date.roles, wide, window))}
+
+        write_blocks(wide, {"image": output}, work, feedback, stage=stage)
 
 
 class _NoData(Exception):

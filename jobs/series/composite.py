@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import datetime
-import os
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from contextlib import contextmanager
@@ -17,13 +16,14 @@ from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
+from ...core.clouds.settings import DetectSettings
 from ...core.masks.codes import NO_DATA, LegendEntry, pick_colour
 from ...core.sensors.dates import parse_day
 from ...core.series.mosaic import Mosaic
 from ...core.series.season import Season
 from ...core.series.settings import CompositeSettings
 from ...core.unet.packages import require_packages
-from ...rasters.files import PathLike, writing
+from ...rasters.files import PathLike
 from ...rasters.grids.area import Area, Region, Shapes
 from ...rasters.sources.image import Images
 from ...rasters.sources.seasons.describe import describe_series
@@ -32,11 +32,10 @@ from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import DATE_KEY, ITEMS_KEY, LOW_SUN_KEY, TIME_KEY, record_method
 from ...rasters.writing.blocks import Layers, write_blocks
 from ...rasters.writing.drivers import require_format_like
-from ...rasters.writing.hidden import HiddenFolder
 from ...rasters.writing.output import Output, OutputBand, class_output, output_like
 from ...rasters.writing.staging import require_apart
 from ..guard import guard_outputs, list_sources
-from .screening import find_area, open_series
+from .screening import Screener, find_area, scratch_beside
 
 
 class CompositeResult(NamedTuple):
@@ -125,9 +124,8 @@ def composite_images(
     )
     specs = keep_between(found, first, last)
     require_format_like(output, min(specs, key=lambda spec: len(spec.bands)))
-    home = os.path.dirname(os.path.abspath(output))
     area = find_area(specs, target)
-    with screen_beside(specs, area, home, settings, executor, feedback.part(0, 0.5)) as season:
+    with screen_beside(specs, area, output, settings, executor, feedback.part(0, 0.5)) as season:
         mosaic = Mosaic(season, target, settings, feedback.part(0.5, 0.75))
         return write_mosaic(mosaic, specs, area, output, feedback.part(0.75, 1), source, count)
 
@@ -162,17 +160,17 @@ def keep_between(
 def screen_beside(
     specs: Sequence[SceneSpec],
     area: Area,
-    home: str,
+    output: PathLike,
     settings: CompositeSettings,
     executor: Executor | None,
     feedback: Feedback,
 ) -> Iterator[Season]:
-    """The masks are kept for the while in `home`, where an executor's workers can see them."""
-    with writing(home):
-        scratch = HiddenFolder(home)
-    options = {"register": settings.register, "second_opinion": settings.second_opinion}
-    with scratch, open_series(specs, area, scratch.path, executor, feedback, **options) as season:
-        yield season
+    """The screened dates, whose masks are kept for the while beside an `output`."""
+    detection = DetectSettings(second_opinion=settings.second_opinion)
+    with scratch_beside(output) as folder:
+        screener = Screener(folder, executor, detection, settings.register)
+        with screener.open(specs, area, feedback) as season:
+            yield season
 
 
 def sources_output(

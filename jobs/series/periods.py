@@ -128,7 +128,10 @@ def mosaic_periods(
     _require_room(folder, spans, list_sources([inputs, masks, [spec.files for spec in found]]))
     mosaics = []
     area = find_area(specs)
-    with screen_beside(specs, area, folder, settings, executor, feedback.part(0, 0.5)) as season:
+    first_path = _locate(folder, spans[0])["image"]
+    with screen_beside(
+        specs, area, first_path, settings, executor, feedback.part(0, 0.5)
+    ) as season:
         for index, span in enumerate(spans):
             progress = feedback.part(0.5, 1).step(index, len(spans))
             own = [place for place, day in enumerate(days) if span.holds(day)]

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.base.feedback import LOGGED, Feedback
+from ...core.clouds.settings import DetectSettings
 from ...core.dates.screening import NEIGHBOURS, Screened
 from ...core.registration.shifting import NO_SHIFT, Shift
 from ...core.series.cut_out import mark_cut_out
@@ -34,7 +35,7 @@ from ...rasters.sources.tags import record_method
 from ..masks.writing import write_mask
 from .composite import write_mosaic
 from .one_date import DateTask, locate_changed
-from .screening import find_area, open_series
+from .screening import Screener, find_area
 
 WORK, _MOSAIC = ".unfinished", "records/mosaic.tif"
 _MOSTLY_COVERED = 0.25  # the clear share under which a date may be better unveiled than filled
@@ -64,16 +65,8 @@ def make_plan(
         os.makedirs(work, exist_ok=True)
         Path(last_resort).unlink(missing_ok=True)
     area = find_area(specs)
-    screening = open_series(
-        specs,
-        area,
-        work,
-        executor,
-        feedback.part(0, 0.9),
-        register=register,
-        second_opinion=second_opinion,
-    )
-    with screening as season:
+    screener = Screener(work, executor, DetectSettings(second_opinion=second_opinion), register)
+    with screener.open(specs, area, feedback.part(0, 0.9)) as season:
         area, marked = area.with_margin(), season._replace(dates=mark_cut_out(season.dates))
         for index, (spec, path) in enumerate(zip(specs, masks)):
             date = marked.move_to(index, index)

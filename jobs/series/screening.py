@@ -5,22 +5,38 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.clouds.settings import DetectSettings
+from ...core.masks.codes import unite_masks
+from ...core.scenes.scene import Scene
 from ...core.series.season import Season, screen_dates
-from ...rasters.files import stamp_files
+from ...rasters.files import PathLike, stamp_files, writing
 from ...rasters.grids.area import Area
 from ...rasters.grids.union import join_grids
+from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
+from ...rasters.sources.describe import describe_scene
+from ...rasters.sources.downloads import find_quality_layer, find_surroundings
 from ...rasters.sources.seasons.entries import naming_errors
 from ...rasters.sources.spec import SceneSpec
+from ...rasters.sources.tags import record_method
+from ...rasters.writing.hidden import HiddenFolder
 from ..batch import Task, run_batch
 from ..detecting.clouds import write_detection
+from ..masks.writing import write_mask
 from ..ownership import are_written
+
+# Shares of the time.
+_DETECTING, _SURROUNDINGS, _WRITING = 0.55, 0.8, 0.1
+
+
+def _locate_mask(folder: str, spec: SceneSpec, *facts: object) -> str:
+    return os.path.join(folder, f"{stamp_files((), spec.stamp, *facts)[:16]}_mask.tif")
 
 
 @dataclass(frozen=True)
@@ -31,8 +47,7 @@ class _MaskTask(Task[str]):
 
     @property
     def path(self) -> str:
-        stamp = stamp_files((), self.spec.stamp, self.detection)
-        return os.path.join(self.folder, f"{stamp[:16]}_mask.tif")
+        return _locate_mask(self.folder, self.spec, self.detection)
 
     def recall(self) -> str | None:
         return self.path if are_written([self.path]) else None
@@ -56,26 +71,75 @@ def find_area(specs: Sequence[SceneSpec], day: int | None = None) -> Area:
 
 
 @contextmanager
-def open_series(
-    specs: Sequence[SceneSpec],
-    area: Area,
-    folder: str,
-    executor: Executor | None,
-    feedback: Feedback,
-    *,
-    register: bool,
-    second_opinion: bool,
-) -> Iterator[Season]:
-    """`folder` takes the masks of dates that came with none."""
-    are_exact = [spec.has_mask for spec in specs]
-    detection = DetectSettings(second_opinion=second_opinion)
-    tasks = [_MaskTask(spec, folder, detection) for spec in specs if not spec.has_mask]
-    try:
-        paths = iter(run_batch(tasks, executor, feedback.part(0, 0.55))[0] if tasks else ())
-        specs = [spec if spec.has_mask else spec.with_mask(next(paths)) for spec in specs]
-        scenes = [open_scene(spec, area.grid, feedback.quiet(), may_miss=True) for spec in specs]
-        days = [spec.day.toordinal() for spec in specs]
-        yield screen_dates(scenes, days, are_exact, feedback.part(0.55, 1), register=register)
-    finally:
-        for spec in specs:
-            spec.close()
+def scratch_beside(output: PathLike) -> Iterator[str]:
+    """A folder for the while, where an executor's workers can see it."""
+    home = os.path.dirname(os.path.abspath(output))
+    with writing(home):
+        scratch = HiddenFolder(home)
+    with scratch:
+        yield scratch.path
+
+
+class Screener(NamedTuple):
+    """How the dates of a job are screened."""
+
+    folder: str  # for the masks of those that came with none
+    executor: Executor | None
+    detection: DetectSettings
+    register: bool = True
+
+    @contextmanager
+    def open(self, specs: Sequence[SceneSpec], area: Area, feedback: Feedback) -> Iterator[Season]:
+        """The dates on the area's grid, each with the mask that they agree on."""
+        if any(find_surroundings(spec) for spec in specs if not spec.has_mask):
+            specs = self._mask_by_surroundings(specs, feedback.part(0, _SURROUNDINGS))
+            feedback = feedback.part(_SURROUNDINGS, 1)
+        tasks = [_MaskTask(s, self.folder, self.detection) for s in specs if not s.has_mask]
+        detecting, judging = feedback.part(0, _DETECTING), feedback.part(_DETECTING, 1)
+        with ExitStack() as stack:
+            paths = iter(run_batch(tasks, self.executor, detecting)[0] if tasks else ())
+            scenes = [
+                _open_date(spec, None if spec.has_mask else next(paths), area, stack, feedback)
+                for spec in specs
+            ]
+            days, are_exact = [s.day.toordinal() for s in specs], [s.has_mask for s in specs]
+            yield screen_dates(scenes, days, are_exact, judging, register=self.register)
+
+    def write_masks(self, specs: Sequence[SceneSpec], feedback: Feedback) -> list[str]:
+        """Write each date's agreed mask where the date itself lies, and give their paths."""
+        area, paths = find_area(specs), []
+        with self.open(specs, area, feedback.part(0, 1 - _WRITING)) as season:
+            for index, spec in enumerate(specs):
+                paths.append(_locate_mask(self.folder, spec, index))
+                progress = feedback.part(1 - _WRITING, 1).step(index, len(specs)).silent()
+                read_mask = season.move_to(index, index).read_mask
+                write_mask(
+                    paths[-1], read_mask, area.with_margin(), record_method("detect"), progress
+                )
+        return paths
+
+    def _mask_by_surroundings(
+        self, specs: Sequence[SceneSpec], feedback: Feedback
+    ) -> list[SceneSpec]:
+        """A small field can lie wholly in a shadow, which only the land around it shows."""
+        wide = {
+            index: replace(describe_scene(path, feedback.quiet().silent()), name=spec.name)
+            for index, spec in enumerate(specs)
+            if not spec.has_mask and (path := find_surroundings(spec))
+        }
+        masks = dict(zip(wide, self.write_masks(list(wide.values()), feedback)))
+        return [spec.with_mask(masks[i]) if i in masks else spec for i, spec in enumerate(specs)]
+
+
+def _open_date(
+    spec: SceneSpec, detected: str | None, area: Area, stack: ExitStack, feedback: Feedback
+) -> Scene:
+    """With its own mask, or else the `detected` one. A download adds its provider's to that."""
+    masked = spec.with_mask(detected) if detected else spec
+    stack.callback(masked.close)
+    scene = open_scene(masked, area.grid, feedback.quiet(), may_miss=True)
+    if not (detected and scene.read_mask and (path := find_quality_layer(spec))):
+        return scene
+    layer = MaskFile(path, area.grid, feedback=feedback.quiet().silent(), may_miss=True)
+    stack.callback(layer.raster.close)
+    return replace(scene, read_mask=unite_masks(layer.read, scene.read_mask))

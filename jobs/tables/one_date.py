@@ -51,6 +51,12 @@ def can_measure(spec: SceneSpec, name: str) -> bool:
     return holds_one_value(spec) or set(list_roles(name)) <= known
 
 
+def enclose(grid: Grid) -> Region:
+    """A study area that is just this grid."""
+    x, y = grid.outline(2)
+    return Region(Polygons.from_bounds((x.min(), y.min(), x.max(), y.max()), grid.crs))
+
+
 def make_unseen(zones: Zones) -> Figures:
     areas = np.zeros((UNSEEN + 1, len(zones.names)))
     areas[UNSEEN] = zones.areas
@@ -122,10 +128,8 @@ class ZoneTask(Task[Figures]):
         spec = self.spec
         read = add_margin(coverage.bounds, spec.grid)
         grid = spec.grid if read == spec.grid.whole else spec.grid.crop(read)
-        x, y = grid.outline(2)
         # As a study area, so that the detector sees these pixels as it does in the whole scene.
-        around = Region(Polygons.from_bounds((x.min(), y.min(), x.max(), y.max()), grid.crs))
-        scene = open_scene(replace(spec, region=around), grid, feedback)
+        scene = open_scene(replace(spec, region=enclose(grid)), grid, feedback)
         read_mask = self._open_mask(scene, feedback.part(0, 0.6))
         inside = spec.region.find_window(grid) or Window(0, 0, 0, 0)
         area = Area(grid, inside, spec.region.clip if inside.width else None)

@@ -34,10 +34,13 @@ from ...rasters.writing.staging import Stage
 from ..batch import run_batch
 from ..guard import guard_outputs
 from ..pages import require_csv, write_table
+from ..series.screening import Screener, scratch_beside
 from .columns import Pass, make_table
 from .one_date import Coverages, ZoneTask, can_measure, holds_one_value, is_filled, make_unseen
 from .report import doubt_lack_of_ice, make_report
+from .screening import screen_in_zones
 
+_SCREENING = 0.8  # of the time
 _MOST_NAMED = 5  # dates or zones in one warning
 
 
@@ -92,7 +95,8 @@ def tabulate_zones(
     masks : list of paths or Images, optional
         One for each date, in the same order. Without them, cloud is detected.
     detection : settings, optional
-        Those of any detection method. By default it is the automatic one.
+        Those of any detection method. By default it is the automatic one, whose masks the dates
+        then check against each other.
     executor : concurrent.futures.Executor, optional
         Shares out the scenes. Its workers must see the inputs and outputs under the same paths.
     bands : mapping, optional
@@ -126,8 +130,13 @@ def tabulate_zones(
         names = [_name_value(specs[0])]
     _warn_of_absent(specs, names, feedback)
     coverages = Coverages(zones)
-    tasks = [ZoneTask(spec, coverages, names, detection) for spec in specs]
-    results, _ = run_batch(tasks, executor, feedback)
+    with scratch_beside(output) as folder:
+        if isinstance(detection, DetectSettings) and not all(spec.has_mask for spec in specs):
+            screener = Screener(folder, executor, detection)
+            specs = screen_in_zones(specs, coverages, screener, feedback.part(0, _SCREENING))
+            feedback = feedback.part(_SCREENING, 1)
+        tasks = [ZoneTask(spec, coverages, names, detection) for spec in specs]
+        results, _ = run_batch(tasks, executor, feedback)
     if not any(figures.areas[:UNSEEN].any() for figures in results):
         feedback.warn(tr("No date has data in any zone: check the zones' place and CRS."))
     passes = [Pass(str(s.day), s.time, s.name, figures) for s, figures in zip(specs, results)]

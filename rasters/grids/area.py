@@ -123,6 +123,13 @@ class Area:
         inner = window._replace(x=window.x - read.x, y=window.y - read.y)
         return cls(grid if read == grid.whole else grid.crop(read), inner, region.clip)
 
+    @classmethod
+    def widen(cls, grid: Grid, side: int, clip: Polygons | None = None) -> Area:
+        """A grid, with as much margin beyond it as makes it `side` pixels each way."""
+        left, top = (max(side - size, 0) // 2 for size in (grid.width, grid.height))
+        wide = grid.crop(Window(-left, -top, grid.width + 2 * left, grid.height + 2 * top))
+        return cls(wide, Window(left, top, grid.width, grid.height), clip)
+
     @property
     def output_grid(self) -> Grid:
         return self.grid if self.window == self.grid.whole else self.grid.crop(self.window)

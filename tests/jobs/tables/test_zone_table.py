@@ -139,15 +139,50 @@ def test_real_dates_agree_with_their_masks_on_other_processes_too(data, tmp_path
     zones = write_outline(tmp_path / "z.json", images[0], 4326)
     with ProcessPoolExecutor(1, get_context("spawn")) as executor:
         jobs.tabulate_zones(images, zones, tmp_path / "t.csv", executor=executor)
-    for image, row in zip(images, read_rows(tmp_path / "t.csv")):
-        cover = jobs.detect_clouds(image, tmp_path / "m.tif")
+    jobs.fill_series(images, tmp_path / "filled")
+    jobs.composite_images(images, tmp_path / "m.tif", date="2018-07-05", source=tmp_path / "s.tif")
+    broken, clear = rows = read_rows(tmp_path / "t.csv")
+    for image, row in zip(images, rows):
+        codes = read(tmp_path / "filled/masks" / image.name)
         assert 100 * float(row["cloud_km2"]) / sum(list_areas(row)) == pytest.approx(
-            cover.cloud, abs=0.02
+            100 * np.mean(codes == 1), abs=0.02
         )
-        red, nir = read(image)[[3, 7]][:, read(tmp_path / "m.tif") == 0].astype(float)
+        red, nir = read(image)[[3, 7]][:, codes == 0].astype(float)
         assert float(row["ndvi_mean"]) == pytest.approx(
             np.mean((nir - red) / (nir + red)), abs=1e-4
         )
+    observed = float(broken["observed_percent"])
+    assert observed == pytest.approx(100 * np.mean(read(tmp_path / "s.tif") == 1), abs=0.02)
+    assert observed < 55
+    assert float(clear["observed_percent"]) > 97
+
+
+def test_one_date_alone_has_the_detectors_mask(data, tmp_path):
+    image = data / "rome/2018-07-05.tif"
+    jobs.tabulate_zones(
+        [image], write_outline(tmp_path / "z.json", image, 4326), tmp_path / "t.csv"
+    )
+    cover, (row,) = jobs.detect_clouds(image, tmp_path / "m.tif"), read_rows(tmp_path / "t.csv")
+    assert float(row["observed_percent"]) == pytest.approx(
+        100 - cover.cloud - cover.shadow, abs=0.02
+    )
+
+
+@pytest.mark.parametrize("lost", ["", "quality", ".surroundings"])
+def test_a_downloaded_field_in_shadow_is_not_observed(rome, data, tmp_path, lost):
+    """Its surroundings or its provider's mask is enough, as older downloads have only that."""
+    lon, lat = pixel_lonlat(data / "rome/2018-07-05.tif")
+    field = lon[160, 28], lat[160, 28], lon[132, 62], lat[132, 62]
+    folder = tmp_path / "dates"
+    jobs.fetch_dates(folder, extent=field, start="2018-06-01", end="2018-07-31", url=rome.url)
+    assert max(read(next(folder.glob("*.tif"))).shape[1:]) < 40
+    if lost:
+        shutil.rmtree(folder / lost)
+    zones = write_polygons(tmp_path / "z.json", [(*field, "field")], 4326)
+    jobs.tabulate_zones(folder, zones, tmp_path / "t.csv")
+    june, shaded, july = (float(row["observed_percent"]) for row in read_rows(tmp_path / "t.csv"))
+    assert shaded < 20
+    assert min(june, july) > 97
 
 
 def test_a_filled_series_tells_estimates_from_observations(data, tmp_path):
