@@ -22,6 +22,8 @@ _KELVIN = (150, 400)
 _LANDSAT_TEMPERATURE = 0.00341802, 149.0
 
 MOST_CLASSES = 64  # distinct values, past which a band with no legend is taken for measurements
+_MOST_UNNAMED_CLASSES = 20  # beside imagery, as an 8-bit thermal band has not many more
+_CLASS_NAME = re.compile("class|cover|lulc|label|crop", re.IGNORECASE)
 _CLASS_PIXELS = 30  # that each class has on average, or a small image would pass for classes
 _CLASS_SAMPLE = 5000  # values
 
@@ -55,13 +57,16 @@ class StoredBand:
 def find_classes(bands: Sequence[StoredBand]) -> list[bool]:
     """Whether each holds flags or classes: by its name, or by its few values beside imagery."""
 
-    def has_few_values(band: StoredBand) -> bool:
+    def holds_classes(band: StoredBand) -> bool:
+        if band.role or band.is_quality or parse_code(band.label):
+            return band.is_quality and not band.role
         values = band.sample()
         kinds = np.unique(values[:: values.size // _CLASS_SAMPLE + 1])
+        most = MOST_CLASSES if _CLASS_NAME.search(band.label) else _MOST_UNNAMED_CLASSES
         is_whole = bool(np.all(kinds == np.floor(kinds)))
-        return 0 < kinds.size <= min(MOST_CLASSES, values.size / _CLASS_PIXELS) and is_whole
+        return is_whole and 0 < kinds.size <= min(most, values.size / _CLASS_PIXELS)
 
-    few = [not band.role and (band.is_quality or has_few_values(band)) for band in bands]
+    few = list(map(holds_classes, bands))
     if all(few):
         return [band.is_quality for band in bands]
     return few
