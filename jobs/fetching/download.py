@@ -27,8 +27,8 @@ from ...rasters.grids.align import overlaps
 from ...rasters.grids.area import Area
 from ...rasters.grids.grid import Grid
 from ...rasters.sources.catalogue.date import CatalogueDate
-from ...rasters.sources.discovery import QUALITY_FOLDER
-from ...rasters.sources.downloads import SURROUNDINGS_FOLDER, locate_surroundings
+from ...rasters.sources.discovery import QUALITY_FOLDER, RECORDS_FOLDER, SURROUNDINGS_FOLDER
+from ...rasters.sources.downloads import locate_surroundings
 from ...rasters.sources.tags import DATE_KEY, ITEMS_KEY, record_method
 from ...rasters.writing.blocks import BLOCK_SIZE, Layers, write_blocks
 from ...rasters.writing.hidden import remove_leftovers
@@ -40,7 +40,6 @@ from ..ownership import are_written, is_written, refuse_foreign, require_own_ras
 from .coverage import require_small_download
 from .order import MOST_FAULTS, Order
 
-_RECORDS_FOLDER = "records"
 LEAST_SIDE = 512  # pixels: a smaller area gets a margin, for the clouds that shade it
 _SMALL_FIELD = 1500  # metres across, which one cloud or its shadow can cover
 # Dates that are downloaded at once: of an area of one block, and of a larger one.
@@ -77,10 +76,10 @@ def _stamp(*facts: object) -> str:
 def keep_grid(order: Order, dates: Sequence[CatalogueDate], folder: str) -> Grid:
     """The grid of the folder's earlier runs for this area, or else a new one."""
     name = f"grid_{_stamp(sorted(order.collection_ids))[:8]}.json"
-    is_shared = any(path.name != name for path in Path(folder, _RECORDS_FOLDER).glob("grid_*.json"))
+    is_shared = any(path.name != name for path in Path(folder, RECORDS_FOLDER).glob("grid_*.json"))
     for date in dates:
         _require_same_collection(order, date, folder, is_shared=is_shared)
-    path = os.path.join(folder, _RECORDS_FOLDER, name)
+    path = os.path.join(folder, RECORDS_FOLDER, name)
     record = Record(path, _stamp(order.region, order.resolution))
     if known := _read_grid(record.recall("grid")):
         return known
@@ -126,12 +125,12 @@ def _require_same_collection(
 
 
 def _locate_record(folder: str, date: CatalogueDate) -> str:
-    return os.path.join(folder, _RECORDS_FOLDER, f"{date.name}.json")
+    return os.path.join(folder, RECORDS_FOLDER, f"{date.name}.json")
 
 
 def _list_others(folder: str, dates: Sequence[CatalogueDate]) -> set[str]:
     """The dates of earlier runs that this one would leave on their old grid."""
-    recorded = {path.stem for path in Path(folder, _RECORDS_FOLDER).glob("*.json")}
+    recorded = {path.stem for path in Path(folder, RECORDS_FOLDER).glob("*.json")}
     written = {name for name in recorded if Path(folder, f"{name}.tif").exists()}
     return written - {date.name for date in dates}
 
@@ -157,7 +156,7 @@ def download_dates(
     require_small_download(area.grid, len(pending), len(order.roles))
     for task in pending:
         require_own_rasters(task.paths, ("import",), task.record.path)
-    remove_leftovers(folder, (QUALITY_FOLDER, SURROUNDINGS_FOLDER, _RECORDS_FOLDER))
+    remove_leftovers(folder, (QUALITY_FOLDER, SURROUNDINGS_FOLDER, RECORDS_FOLDER))
     is_small = max(area.grid.whole.shape) <= BLOCK_SIZE
     with ThreadPoolExecutor(_SMALL_AT_ONCE if is_small else _LARGE_AT_ONCE) as pool:
         outcomes, _ = run_batch(tasks, pool if len(pending) > 1 else None, feedback)

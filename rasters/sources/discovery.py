@@ -20,7 +20,8 @@ from .products import landsat, sentinel2
 from .products.band_files import group_by_scene, has_one_band, split_name
 from .swaths.file_names import IMAGERY_KINDS, group_by_granule
 
-QUALITY_FOLDER = "quality"  # beside the dates of a catalogue
+# Beside the dates of a catalogue.
+QUALITY_FOLDER, RECORDS_FOLDER, SURROUNDINGS_FOLDER = "quality", "records", "surroundings"
 _SCENE_FILE = re.compile(
     r"\.(tiff?|vrt|img|jp2|nc|dat|bsq|bil|png|bmp|hdf|zip|tar|tgz|tar\.gz|tar\.bz2?)$",
     re.IGNORECASE,
@@ -50,6 +51,9 @@ def find_scenes(folder: str, feedback: Feedback, *, skip: str = "") -> list[Foun
         feedback.check_cancelled()
         visited.add(os.path.realpath(parent))
         names = sorted(name for name in names if not name.startswith("."))
+        if RECORDS_FOLDER in folders and SURROUNDINGS_FOLDER in folders:
+            # It holds the same dates again.
+            folders.remove(SURROUNDINGS_FOLDER)
         folders[:] = sorted(
             name
             for name in folders

@@ -5,12 +5,9 @@ from __future__ import annotations
 import glob
 import os
 
-from .discovery import QUALITY_FOLDER
+from .discovery import QUALITY_FOLDER, SURROUNDINGS_FOLDER
 from .spec import SceneSpec
 from .tags import ITEMS_KEY, METHOD_KEY
-
-# It is hidden, so that no tool takes its files for dates.
-SURROUNDINGS_FOLDER = ".surroundings"
 
 
 def _is_download(spec: SceneSpec) -> bool:

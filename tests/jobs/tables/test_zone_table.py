@@ -168,7 +168,7 @@ def test_one_date_alone_has_the_detectors_mask(data, tmp_path):
     )
 
 
-@pytest.mark.parametrize("lost", ["", "quality", ".surroundings"])
+@pytest.mark.parametrize("lost", ["", "quality", "surroundings"])
 def test_a_downloaded_field_in_shadow_is_not_observed(rome, data, tmp_path, lost):
     """Its surroundings or its provider's mask is enough, as older downloads have only that."""
     lon, lat = pixel_lonlat(data / "rome/2018-07-05.tif")
