@@ -8,6 +8,8 @@ from ....core.base.text import tr
 from ..form import Form
 from ..loading import Results
 
+_ALL = 99.9  # percent
+
 
 def declare_references(form: Form) -> None:
     help = tr(
@@ -42,7 +44,7 @@ def fill_results(result: Any, results: Results, output: str) -> dict[str, Any]:
         for title in (tr("cloud-free"), tr("filled")):
             if results.names[output].endswith(title):
                 results.names[output] = results.names[output][: -len(title)] + tr("interpolated")
-    elif result.filled >= result.cover.pixels - result.unfilled and result.filled:
+    elif result.filled and result.cover.cloud + result.cover.shadow > _ALL:
         results.names[output] += " " + tr("(all from other dates)")
     return {
         "EXPECTED_ERROR": result.expected_error,

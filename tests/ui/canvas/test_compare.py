@@ -116,7 +116,7 @@ def test_the_ground_under_an_overcast_shows_and_is_not_black(
     settle(dialog)
     previewed = brightness(grab_map(canvas))
     assert 30 < previewed < 100  # a dark forest
-    result = press_run(dialog)["cloud-free"]
+    result = press_run(dialog)["cloud-free (all from other dates)"]
     assert brightness(grab_map(canvas)) == pytest.approx(previewed, abs=5)
     assert canvas.layers()[0] is result
     assert len(dialog.messages.items()) == 1
