@@ -24,7 +24,7 @@ from .pictures import CoarseDate, pair_with_past
 _RIM = 1.5  # cells around a patch, which may be partly inside it
 _ENGULFED, _AROUND = 0.7, 2  # the share of the cells within so many of a patch
 _TUFT = 150  # metres across: the outermost tufts of a cloud can be as small, and as sharp
-_VEIL, _WHITE = 0.02, 0.04  # blue reflectance gained
+_VEIL, _WHITE, _STRIKING = 0.02, 0.04, 0.1  # blue reflectance gained
 _EXPLAINED = 0.3  # share of one of the detector's patches, that accounts for all of it
 _SPILL, _SPILL_SHARE = 600, 0.02  # metres, and the share of that square that can mislead it
 _MISTAKABLE, _SMALLEST_DOUBT = 0.5, 100  # a share of a patch, and metres across
@@ -35,6 +35,7 @@ class NewGround(NamedTuple):
     broad: Array  # the patches of it that are too large to be part of a cloud beside them
     unveiled: Array  # the patches of it that have no haze around them
     doubtful: Array  # the part that has the colour of cloud or shadow
+    striking: Array  # the cells of it that no thin veil or shadow could account for
     acquitted: Array  # the detector's cloud that is this ground, or that it spilt around it
     penumbral: Array  # dark patches that are none, and end as softly as a shadow does
 
@@ -73,9 +74,10 @@ def find_new_ground(
     doubtful = average_patches(mistakable | (dark.sharp & ~dark.unshaded), ground) > _MISTAKABLE
     doubtful &= ~find_small_patches(doubtful, scale.count_cells(_SMALLEST_DOUBT))
     acquitted = spill | (detected & grow_flags(bright & misleading, _RIM))
+    striking = ground & ((whiter > _STRIKING) | dark.unshaded)
     broad = ground & ~find_small_patches(ground, scale.count_cells(_TUFT), corners_join=True)
     found, broad, unveiled = (grow_flags(flags, _RIM) for flags in (ground, broad, unveiled))
-    return NewGround(found, broad, unveiled, doubtful, acquitted, dark.penumbral)
+    return NewGround(found, broad, unveiled, doubtful, striking, acquitted, dark.penumbral)
 
 
 def _find_spill(detected: Array, ground: Array, bright: Array, scale: Scale) -> Array:

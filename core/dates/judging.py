@@ -14,7 +14,7 @@ from ..changes.new_ground import NewGround, find_new_ground
 from ..changes.outlines import Scale
 from ..changes.pictures import CoarseDate
 from ..masks.codes import CLEAR, CLOUD, NO_DATA, SHADOW, SNOW, Classes, compose_mask, shows_ground
-from ..masks.refine import find_small_patches
+from ..masks.refine import average_patches, find_small_patches
 from .clouds import find_cloud
 from .comparison import Change, compare_dates, is_same_picture
 from .shadows import find_shadows
@@ -24,6 +24,7 @@ from .veil import find_veiled
 _MOST_COMPARED = 4  # dates: each costs a regression
 _MOSTLY_VEILED = 0.25  # clear cells for each veiled one, below which a date's veil is used too
 _LARGE_CHANGE = 0.01  # share of a scene: a patch of so much new ground would skew the comparison
+_MOSTLY_STRIKING = 0.3  # share of a patch with its rim
 _MARGIN = 60  # metres around what is found, for the fringe that is too faint to see
 _BLIND_MARGIN = 120  # metres, where no other date shows the fringe
 _SMALLEST_CLEARING = 30  # cells: less is never quite clear, and would show as a spot
@@ -44,6 +45,7 @@ class OtherDate(NamedTuple):
 class GivenMask(NamedTuple):
     codes: Array
     is_binding: bool  # otherwise the dates may overrule it
+    spares_events: bool = False  # so that it binds only where the ground has not plainly changed
 
 
 class Screening(NamedTuple):
@@ -64,10 +66,12 @@ def screen_date(
     shadows: bool = True,
 ) -> Screening:
     """Check a date's own mask, and a `given` one, against other dates. `cell_size` is in metres."""
-    codes, is_binding = given or (np.zeros_like(survey.codes), False)
+    codes, is_binding, spares_events = given or GivenMask(np.zeros_like(survey.codes), False)
+    others = _choose_others(survey, others)
+    if spares_events:
+        codes = _spare_events(codes, survey, others, cell_size)
     outside = survey.codes == NO_DATA
     fixed = Classes.BOTH.select(codes) & is_binding
-    others = _choose_others(survey, others)
     new = _find_new_ground(survey, others, fixed, cell_size)
     survey = survey._replace(codes=np.where(new.acquitted, np.uint8(CLEAR), survey.codes))
     large = new.found & ~find_small_patches(new.found, int(_LARGE_CHANGE * fixed.size))
@@ -88,7 +92,7 @@ def screen_date(
     return Screening(
         compose_mask(wide_cloud, shadow=wide_shadow, snow=survey.codes == SNOW, missing=outside),
         compose_mask(new_cloud, shadow=new_shadow, missing=outside),
-        ~(cloud.found | shadow),
+        ~(cloud.found | shadow | (fixed & spares_events)),
         cloud.opaque,
         (new.doubtful | cloud.doubtful) & left,
         _has_hazy_breaks(survey, others, left, cell_size),
@@ -112,6 +116,20 @@ def _find_new_ground(
     ]
     scale = Scale(cell_size, survey.step)
     return find_new_ground(date, past, scale, is_surface=survey.levels.is_surface)
+
+
+def _spare_events(
+    codes: Array, survey: Survey, others: Sequence[OtherDate], cell_size: float
+) -> Array:
+    """A provider's mask, without the snow, roofs or burns that it took for cloud or shadow."""
+    flagged = Classes.BOTH.select(codes) & (survey.codes != NO_DATA)
+    if not flagged.any():
+        return codes
+    merged = survey._replace(codes=np.where(flagged, codes, survey.codes))
+    new = _find_new_ground(merged, others, np.zeros_like(flagged), cell_size)
+    cleared = flagged & (new.found | new.acquitted)
+    cleared &= average_patches(new.striking, cleared, new.found) > _MOSTLY_STRIKING
+    return np.where(cleared, np.uint8(CLEAR), codes)
 
 
 def _add_margin(flags: Array, known: Array, cell_size: float) -> Array:

@@ -27,11 +27,12 @@ _SURVEYING = 0.8  # of the time
 
 
 class Authority(Enum):
-    """How far a date's first mask binds. In the last three, it is the image of a fill."""
+    """How far a date's first mask binds. In the last four, it is the image of a fill."""
 
     TRUSTED = "it is taken as it is, and the date is not judged"
     OWN = "it is the automatic detector's, which the dates add to and may overrule"
     ADVISORY = "it is judged beside the detector's, and the dates may overrule both"
+    PROVIDED = "its pixels are replaced, but for what the dates show to be plainly ground"
     AT_LEAST = "its pixels are replaced, and whatever it missed"
     EXACT = "only its pixels are replaced, and what it missed is not learnt from"
 
@@ -170,7 +171,11 @@ def judge_dates(
         authority, codes = authorities[index], given[index]
         if authority is Authority.TRUSTED:
             continue
-        mask = None if codes is None else GivenMask(codes, authority.is_binding)
+        mask = (
+            None
+            if codes is None
+            else GivenMask(codes, authority.is_binding, authority is Authority.PROVIDED)
+        )
         others = [best[other] for other in near[index]]
         found = screen_date(checked[index], others, cell_size, given=mask, shadows=shadows)
         if authority is Authority.EXACT or (authority.is_image and keep_clear_ground):
@@ -201,7 +206,8 @@ def _join_masks(
     if screening is None or first.authority is Authority.EXACT:
         return surveyed.held.read
     read_cloud, read_shadow = (cells.read_flags(screening.codes == c) for c in (CLOUD, SHADOW))
-    read_ground = cells.read_flags(screening.ground & (not first.authority.is_binding))
+    may_overrule = not first.authority.is_binding or first.authority is Authority.PROVIDED
+    read_ground = cells.read_flags(screening.ground & may_overrule)
 
     def read_mask(window: Window) -> Array:
         codes = surveyed.held.read(window)

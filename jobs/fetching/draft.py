@@ -12,17 +12,22 @@ from ...core.arrays.band import Array, Pixels, stack_bands
 from ...core.arrays.windows import ReadMask, Window
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
+from ...core.clouds.settings import DetectSettings
+from ...core.dates.screening import Authority, FirstMask
 from ...core.filling.blend import CHANGED, INTERPOLATED, KEPT, ORIGINAL
+from ...core.filling.masking import prepare_fill
 from ...core.filling.settings import RemovalSettings
 from ...core.masks.codes import CLEAR, CLOUD, NO_DATA, Classes
 from ...rasters.files import PathLike
 from ...rasters.formats.raster import Raster
 from ...rasters.grids.area import Area
+from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
-from ...rasters.writing.blocks import Layers, write_blocks
+from ...rasters.sources.tags import record_method
+from ...rasters.writing.blocks import Input, Layers, write_blocks
 from ...rasters.writing.output import class_output, output_like
-from ..filling.fill import SOURCE, remove_clouds
+from ..filling.fill import SOURCE, write_fill
 from ..filling.report import make_legend
 from .download import FetchedDate
 
@@ -60,17 +65,19 @@ def leave_unfilled(image: FetchedDate, mask: str | None) -> Draft:
 def draft_fill(
     image: FetchedDate, mask: str, references: Sequence[FetchedDate], feedback: Feedback
 ) -> Draft:
+    """The `mask` is the provider's."""
     stem = os.path.join(os.path.dirname(image.path), f"draft_{len(references)}")
     picture, source = f"{stem}.tif", f"{stem}_source.tif"
-    paths = [reference.path for reference in references]
-    result = remove_clouds(
-        image.path,
-        paths,
-        picture,
-        _SETTINGS,
-        input_mask=mask,
-        source=source,
-        feedback=feedback.silent(),
+    feedback = feedback.silent()
+    specs = [describe_scene(date.path, feedback) for date in (image, *references)]
+    scene, *others = (open_scene(spec, specs[0].grid) for spec in specs)
+    flagged = MaskFile(mask, specs[0].grid)
+    first, learning = FirstMask(Authority.PROVIDED, flagged.read), feedback.part(0, 0.3)
+    filler = prepare_fill(scene, first, others, DetectSettings(), _SETTINGS, learning)
+    inputs: list[Input] = [*specs, flagged.raster]
+    tags = record_method("removeclouds", _SETTINGS)
+    result = write_fill(
+        filler, specs[0], picture, tags, inputs, feedback.part(0.3, 1), source=source
     )
     return Draft(
         picture, lambda window: _read_codes(source, window), references, result.expected_error

@@ -4,7 +4,9 @@ import events
 import kept
 import numpy as np
 import pytest
+from datasets import rome, write_like
 from files import read
+from local_catalogue import serve_items, write_rome
 from osgeo import gdal
 
 from unclouded import jobs
@@ -53,3 +55,20 @@ def test_the_dialog_and_the_toolbox_remove_clouds_alike(dialog, provider):
     assert settings == jobs.RemovalSettings()
     for name in ("fill_gaps", "correct_haze", "interpolate"):
         assert algorithm.parameterDefinition(name.upper()).defaultValue() == getattr(settings, name)
+
+
+def test_a_providers_mask_does_not_erase_new_ground(data, web, tmp_path):
+    random, stored = np.random.default_rng(0), read(rome("06-10"))
+    outline, bands = events.draw_outline((256, 256), (80, 50), 70, random), events.SENTINEL_BANDS
+    stored[bands] = events.lay_event(
+        stored[bands], events.greenhouses, outline, random, has_air=True
+    )
+    dates = [write_like(rome("06-10"), stored, tmp_path / "2018-06-10.tif"), rome("05-31")]
+    items = write_rome(dates, web.folder, web.url)
+    assert np.isin(read(web.folder / "S2A_2018-06-10/scl.tif"), (8, 9)).mean() > outline.mean()
+    picture, source = tmp_path / "o.tif", tmp_path / "s.tif"
+    with serve_items(items, web.folder) as url:
+        bounds = tuple(items[0]["bbox"])
+        jobs.make_cloud_free("2018-06-10", picture, extent=bounds, source=source, url=url)
+    assert (read(source) == CHANGED)[outline].mean() > 0.95
+    assert np.allclose(read(picture)[0], stored[1] / 1e4, atol=1e-6)
