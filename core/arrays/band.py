@@ -173,6 +173,18 @@ def next_value(value: Any) -> Any:
     return value.dtype.type(value - 1 if value == np.iinfo(value.dtype).max else value + 1)
 
 
+@lru_cache(maxsize=1)
+def _list_halves() -> Array:
+    return np.arange(2**16, dtype=np.uint16).view(np.float16).astype(np.float32)
+
+
+def to_float32(values: Array) -> Array:
+    """A new array. Looking half-precision values up is several times as fast as converting them."""
+    if values.dtype != np.float16:
+        return values.astype(np.float32)
+    return _list_halves().take(values.view(np.uint16), mode="wrap")
+
+
 def clip_in_place(values: Array, low: float, high: float | None = None) -> Array:
     """NaN stays. numpy is many times as fast with a row of limits as with a number."""
     np.maximum(values, np.full(values.shape[-1:], low, values.dtype), out=values)

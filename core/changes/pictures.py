@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays.band import Array
+from ..arrays.band import Array, to_float32
 from ..clouds.limits import TYPICAL_HAZE
 from ..masks.codes import CLEAR, NO_DATA
 from ..sensors.indices import measure_hot
@@ -80,10 +80,11 @@ def pair_with_past(date: CoarseDate, others: Iterable[CoarseDate], *, is_surface
 def _stack(date: CoarseDate) -> tuple[Array, Array]:
     """The planes of a `Picture`, and where they are valid."""
     colours = [date.planes[role] for role in Picture._fields[:3]]
-    planes = np.array([*colours, *date.detail], np.float32)
+    planes = np.array([to_float32(plane) for plane in (*colours, *date.detail)])
     planes[3:] **= 2
     gaps = np.isnan(planes[:3].sum(axis=0))
-    planes[:, gaps] = 0
+    if gaps.any():
+        planes[:, gaps] = 0
     return planes, ~gaps & (date.codes != NO_DATA)
 
 

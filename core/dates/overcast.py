@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..arrays.band import Array
+from ..arrays.band import Array, to_float32
 from ..arrays.filters import high_pass
 from ..masks.codes import CLEAR, CLOUD, NO_DATA, shows_ground
 from .survey import Survey
@@ -20,7 +20,7 @@ _CONTRAST_WINDOW = 5  # cells: wide enough for the ground's texture, and not for
 _CLOUDY = 0.1  # with this share of cloud, shadows add contrast, so it is no guide
 _BLUE_AMID_CLOUD = 0.045  # reflectance added that is then proof enough
 _AIR = {"blue": 0.06, "red": 0.025}  # what clear air adds to surface reflectance
-_LEAST_CELLS = 30  # for a steady percentile
+_LEAST_CELLS, _MOST_CELLS = 30, 20_000  # enough for a steady percentile, and few for speed
 
 
 def mask_overcast(survey: Survey, others: Iterable[Survey]) -> Survey:
@@ -35,13 +35,15 @@ def _is_overcast(ours: Survey, theirs: Survey) -> bool:
         return False
     ground = shows_ground(ours.codes)
     both = ground & (theirs.codes == CLEAR)
-    both &= np.isfinite(ours.planes["blue"] + theirs.planes["blue"])
-    if both.sum() < _LEAST_CELLS:
+    both &= np.isfinite(ours.plane("blue") + theirs.plane("blue"))
+    cells = np.flatnonzero(both)
+    if cells.size < _LEAST_CELLS:
         return False
+    cells = cells[:: cells.size // _MOST_CELLS + 1]
     # 1 if only our date is at the top of the atmosphere, and −1 if only theirs is.
     extra_air = theirs.levels.is_surface - ours.levels.is_surface
     blue, red = (
-        _measure_dark(ours, role, both) - _measure_dark(theirs, role, both) - extra_air * air
+        _measure_dark(ours, role, cells) - _measure_dark(theirs, role, cells) - extra_air * air
         for role, air in _AIR.items()
     )
     if blue < _VEIL_BLUE or red < _VEIL_RED * blue:
@@ -55,8 +57,8 @@ def _is_overcast(ours: Survey, theirs: Survey) -> bool:
     )
 
 
-def _measure_dark(survey: Survey, role: str, where: Array) -> float:
-    return float(np.percentile(survey.plane(role)[where], _DARK_PERCENTILE))
+def _measure_dark(survey: Survey, role: str, cells: Array) -> float:
+    return float(np.percentile(to_float32(survey.planes[role].take(cells)), _DARK_PERCENTILE))
 
 
 def _measure_contrast(survey: Survey, role: str, where: Array) -> float:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays.band import Array
+from ..arrays.band import Array, to_float32
 from ..arrays.cells import sum_cells
 from ..arrays.coarse import CoarseGrid
 from ..clouds.limits import Levels
@@ -38,7 +38,7 @@ class Survey(NamedTuple):
     step: int = 1  # pixels across a cell
 
     def plane(self, role: str) -> Array:
-        return self.planes[role].astype(np.float32)
+        return to_float32(self.planes[role])
 
     def is_like(self, other: Survey) -> bool:
         """Whether both are reflectance, and both with the atmosphere or both without."""

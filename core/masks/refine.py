@@ -83,7 +83,7 @@ def find_small_patches(
     flags: Array, size: int, *, corners_join: bool = False, enclosed: bool = False
 ) -> Array:
     """The connected patches of fewer than `size` pixels. `enclosed` spares those on the edge."""
-    if size <= 1:
+    if size <= 1 or not flags.any():
         return np.zeros(flags.shape, bool)
     labels, _ = ndimage.label(flags, _EIGHT_NEIGHBOURS if corners_join else None)
     small = np.bincount(labels.ravel()) < size
@@ -104,7 +104,10 @@ def follow_patches(seeds: Array, within: Array, reach: float) -> Array:
 
 def average_patches(values: Array, patches: Array, counted: Array | None = None) -> Array:
     """At each cell of a patch, the mean over those that are `counted`, or 0 if none is."""
+    if not patches.any():
+        return np.zeros(patches.shape, np.float32)
     labels, count = ndimage.label(patches, _EIGHT_NEIGHBOURS)
     counted = patches if counted is None else patches & counted
-    sums, sizes = (np.bincount(labels[counted], w, count + 1) for w in (values[counted], None))
+    owners = labels[counted]
+    sums, sizes = (np.bincount(owners, w, count + 1) for w in (values[counted], None))
     return (sums / np.maximum(sizes, 1)).astype(np.float32).take(labels)
