@@ -8,7 +8,8 @@ import numpy as np
 
 from ..arrays.band import Array
 from ..arrays.filters import average_known
-from ..masks.refine import find_small_patches
+from ..masks.codes import CLOUD, SHADOW
+from ..masks.refine import average_patches, find_small_patches
 from .outlines import Scale, measure_outline, trim_soft_parts
 from .pictures import DARKEST_NIR, Pairing, measure_light
 
@@ -19,6 +20,8 @@ _UNSHADED, _LIKELY_UNSHADED = 0.45, 0.85
 _SPECTRUM_WINDOW, _SMALLEST_UNSHADED = 5, 12  # cells
 _AIR_RED = 0.025  # reflectance that clear air adds, which no shadow takes away
 _VEILED_SHADE = 0.01  # blue gained, from which haze over a shadow may be what keeps its red up
+_WATER_NIR = 0.06  # reflectance: shaded land is seldom darker, and clear water seldom brighter
+_MOSTLY = 0.5  # of a patch or its outline
 _PENUMBRA = 0.012  # near infrared that is lost beyond the edge of a shadow
 # By whether pixels are fine: the share of an outline that must be sharp, and how much sharper.
 _ENOUGH_SHARP, _DOUBT = {True: 0.3, False: 0.5}, {True: 1, False: 1.15}
@@ -55,3 +58,20 @@ def sort_dark_patches(
         trim_soft_parts(is_sharp, outline.cells, sharp),
         ~is_sharp & (outline.average(outline.halo) > _PENUMBRA),
     )
+
+
+def find_lakes(pair: Pairing, codes: Array, scale: Scale) -> Array:
+    """The detector's shadows that no other date can check, and that are water with a shore."""
+    now, shown = pair.now, pair.valid & (codes != CLOUD)
+    unchecked = (codes == SHADOW) & ~pair.known
+    if not (unchecked & (now.nir < _WATER_NIR)).any():
+        return np.zeros_like(shown)
+    dark = shown & ~pair.known & (now.nir < (_WATER_NIR + pair.before.nir) / 2)
+    steps = now.nir_steps - pair.before.nir_steps
+    outline = measure_outline(dark, shown, pair.before.nir - now.nir, steps, scale)
+    if outline is None:
+        return np.zeros_like(shown)
+    is_water = (now.nir < _WATER_NIR) & (now.nir < now.red)
+    lakes = outline.average(outline.find_sharp(is_likely=shown)) > _MOSTLY
+    lakes &= average_patches(is_water, lakes, ~outline.cells) > _MOSTLY
+    return lakes & (average_patches(unchecked, lakes) > 0)

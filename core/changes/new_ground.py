@@ -17,7 +17,7 @@ from ..clouds.limits import Limits
 from ..masks.codes import CLOUD, Classes
 from ..masks.refine import average_patches, find_small_patches
 from .bright import BRIGHTER, CLEAR_GAIN, find_bright_ground, measure_surroundings
-from .dark import sort_dark_patches
+from .dark import find_lakes, sort_dark_patches
 from .outlines import Scale
 from .pictures import CoarseDate, pair_with_past
 
@@ -62,6 +62,7 @@ def find_new_ground(
     bright = find_bright_ground(pair, gain, detected, scale)
     dark = sort_dark_patches(pair, pair.known & ~bright, scale, is_surface=is_surface)
     ground = bright | ((dark.sharp | dark.unshaded) & ~(detected & (gain > CLEAR_GAIN)))
+    ground |= find_lakes(pair, date.codes, scale)
     # Only what is white or dark misleads the detector. A bare field under its cloud is veiled.
     whiter = pair.whiter
     misleading = ground & (~bright | (average_patches(whiter, bright) > _WHITE))
