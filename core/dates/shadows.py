@@ -10,6 +10,7 @@ from ..arrays.band import Array
 from ..arrays.filters import average_known, grow_flags
 from ..base.lazy import ndimage
 from ..changes.new_ground import NewGround
+from ..changes.pictures import measure_light
 from ..masks.codes import CLOUD, SHADOW
 from ..masks.refine import average_patches, find_small_patches, follow_patches
 from ..shadows.geometry import find_cast, project_clouds, sweep_flags
@@ -20,6 +21,9 @@ from .survey import Survey, find_white
 _WEAK_SHADE, _STRONG_SHADE = 0.9, 0.78  # at a shadow's edge, and well inside it
 _PENUMBRA = 300  # metres that weak shade is followed from a seed
 _SMALLEST_SEED = 4  # cells: fewer are taken for noise
+_SMALLEST_ON_NEW = 12  # the same on new ground, whose own dark spots no other date shows
+_ROUGHEST_SHADE = 0.12  # steps between pixels, as a share of the near infrared
+_MIXED_RIM = 2.5  # cells at the edge of new ground, which hold some of the old
 _SUNLIT = 0.95  # the share of the expected light above which ground is in no shadow
 _DEEP_SHADE = 0.65  # and below which it is in one, even with no cloud in sight
 _FLOODED = 0.8  # share of a patch that has turned to water
@@ -30,6 +34,8 @@ _DARKEST_EXPECTED = 0.02  # reflectance: a floor, or noise on water would pass f
 _LAND_NIR = 0.1  # reflectance: water is darker
 _BLIND_REACH = 6000  # metres that a shadow is sought from its cloud, if the sun is not known
 _HIGHEST_CLOUD = 2  # times the scene's usual height: higher would explain any dark ground
+# With less cloud than this share of the ground that passed for it, none is assumed outside.
+_RESIDUE = 0.1
 _PIECE = 24  # cells across a piece of cloud that is given one height
 _LARGEST_UNMATCHED = 3  # times the cloud's area: a larger dark patch is taken for changed ground
 
@@ -53,6 +59,7 @@ def find_shadows(
         np.maximum(light, _measure_light(change, counted) * counted, out=light)
     # The detector takes ground for shadow more readily beside what it wrongly took for cloud.
     is_misled = np.count_nonzero(new.acquitted) > np.count_nonzero(cloud)
+    is_cloudy = np.count_nonzero(cloud) >= _RESIDUE * np.count_nonzero(new.acquitted)
     # A patch that is as dark on the other dates is a wood or a lake.
     brightest = _DEEP_SHADE if is_misled else _SUNLIT
     detected = detected & (average_patches(light, detected & known) <= brightest)
@@ -65,16 +72,19 @@ def find_shadows(
     dim = known & (light < _WEAK_SHADE)
     weak = dim & ~pond
     strong = weak & (light < _STRONG_SHADE)
-    darkness = np.clip((_SUNLIT - light) / _SHADE_RANGE, 0, 1)
+    own_light = _measure_light_on(new.broad, survey, cloud)
+    darkness = np.clip((_SUNLIT - np.where(new.broad, own_light, light)) / _SHADE_RANGE, 0, 1)
     excess = (darkness - darkness[known].mean()) * known
     cast = find_cast(cloud, excess, known, survey.shadow_offset, _BLIND_REACH / cell_size)
     sure = cloud & ~fixed & ((survey.codes == CLOUD) | (survey.levels is None))
+    may_be_shaded = np.zeros_like(cloud)
     if cast and cast.is_matched:
         distances = cast.distances[cast.distances <= _HIGHEST_CLOUD * cast.usual]
-        down_sun = sweep_flags(cloud, cast.direction, distances, beyond=True)
-        projected = dim & grow_flags(project_clouds(cloud, excess, known, cast, _PIECE), 1.5)
-        seeds = projected | (strong & down_sun)
-        weak |= projected
+        down_sun = sweep_flags(cloud, cast.direction, distances, beyond=is_cloudy)
+        projected = grow_flags(project_clouds(cloud, excess, known, cast, _PIECE), 1.5)
+        seeds = (projected & dim) | (strong & down_sun)
+        weak |= projected & dim
+        may_be_shaded = projected | ((survey.codes == SHADOW) & down_sun)
     elif sure.any():
         # A few small clouds prove no direction, but can still explain shadows of their own size.
         near = ndimage.distance_transform_edt(~sure) < _BLIND_REACH / 2 / cell_size
@@ -84,7 +94,7 @@ def find_shadows(
         seeds = near & find_small_patches(strong & is_land & ~roofs, largest)
     else:
         seeds = np.zeros_like(weak)
-    if sure.any():
+    if sure.any() and is_cloudy:
         # What reaches the scene's edge can be cast by a cloud beyond it.
         seeds |= (
             strong & new.penumbral & ~find_small_patches(new.penumbral, cloud.size, enclosed=True)
@@ -92,7 +102,37 @@ def find_shadows(
     detected, seeds, weak = detected & ~new.found, seeds & ~new.found, weak & ~new.broad
     seeds &= ~find_small_patches(seeds, _SMALLEST_SEED)
     shadow = detected | follow_patches(seeds | (detected & strong), weak, _PENUMBRA / cell_size)
+    if not is_misled:
+        shadow |= _find_shade_on_new_ground(survey, own_light, may_be_shaded, cell_size)
     return shadow | (dim & new.find_engulfed((shadow | cloud) & ~fixed))
+
+
+def _find_shade_on_new_ground(
+    survey: Survey, light: Array, may_be_shaded: Array, cell_size: float
+) -> Array:
+    """Its darker parts that a cloud accounts for. Those of rocks and buildings are rougher."""
+    seeds = may_be_shaded & (light < _STRONG_SHADE)
+    seeds &= ~find_small_patches(seeds, _SMALLEST_ON_NEW)
+    if survey.detail is None or not seeds.any():
+        return seeds
+    steps, nir = (
+        average_patches(plane, seeds) for plane in (survey.detail[1], survey.plane("nir"))
+    )
+    seeds &= steps < _ROUGHEST_SHADE * nir
+    return follow_patches(seeds, light < _WEAK_SHADE, _PENUMBRA / cell_size)
+
+
+def _measure_light_on(patches: Array, survey: Survey, cloud: Array) -> Array:
+    """The share of each patch's own mean light, as no other date shows that ground. Else 1."""
+    if not patches.any():
+        return np.ones(patches.shape, np.float32)
+    planes = np.array([survey.plane("red"), survey.plane("nir")])
+    inside = ~(grow_flags(~patches, _MIXED_RIM) | cloud) & np.isfinite(planes.sum(axis=0))
+    red, nir = (
+        measure_light(plane, average_patches(plane, patches, inside))
+        for plane in average_known(np.nan_to_num(planes), inside, _LIGHT_WINDOW)
+    )
+    return np.where(inside, np.maximum(nir, 1 - _LOSS_WEIGHTS["red"] * (1 - red)), np.float32(1))
 
 
 def _measure_light(change: Change, counted: Array) -> Array:
