@@ -89,7 +89,8 @@ def find_cloud(
         agreed &= np.array(_find_haze(change, ~(fixed | new.broad))) | ~change.known
     haze = _Haze(*(agreed & ~new.broad))
     # With unknown bands, a change alone does not prove cloud.
-    new_cloud = haze.strong_wide & (survey.levels is not None) & ~_find_foam(survey)
+    foam = _find_foam(survey)
+    new_cloud = haze.strong_wide & (survey.levels is not None) & ~grow_flags(foam, _WIDE / 2 + 1)
     unproven = _find_unproven(new_cloud, changes, ~(fixed | new.found))
     new_cloud &= ~(unproven | grow_flags(new.found, _RIM))
     ground = np.zeros_like(given)
@@ -100,14 +101,16 @@ def find_cloud(
         ground |= _find_persistent(survey, other, suspect, largest_roof)
     spill = known & _find_spill(survey, fixed, haze.weak)
     cloud = ((detected & ~spill) | fixed) & ~ground
-    weak = haze.weak & ~ground
+    weak = haze.weak & ~(ground | grow_flags(foam, _NEAR / 2 + 1))
     broad = weak & haze.weak_wide
     confirmed = given & (cloud | (broad & haze.strong))
     if survey.levels is None:
         # The detector cannot run, so the method stands where no date can check it.
         confirmed |= given & ~known
     seeds = (weak & new_cloud) | (broad & (confirmed | grow_flags(cloud, 1.5)))
-    cloud |= confirmed | follow_patches(seeds & ~fixed, weak, _FRINGE / cell_size)
+    cloud |= confirmed
+    followed = follow_patches(seeds & ~fixed, weak, _FRINGE / cell_size)
+    cloud |= followed & ~_find_dimmed(followed, cloud, changes)
     cloud |= new.find_engulfed(cloud & ~fixed)
     opaque = cloud & (detected | given) & ~find_veiled(survey)
     # Where most small bright patches prove to be roofs, those that no date shows are doubtful.
@@ -127,6 +130,15 @@ def _find_unproven(suspect: Array, changes: Sequence[Change], unmasked: Array) -
     return suspect & (average_patches(cloudlike, suspect) <= _MOSTLY_VEIL)
 
 
+def _find_dimmed(patches: Array, cloud: Array, changes: Sequence[Change]) -> Array:
+    """The patches with no `cloud` in them that have lost light, as roofs do that glinted before."""
+    alone = patches & (average_patches(grow_flags(cloud, 1.5), patches) == 0)
+    for change in changes if alone.any() else ():
+        added = change.excess["blue"] + change.excess["red"]
+        alone &= average_patches(added, alone, change.known) <= 0
+    return alone
+
+
 def _resembles_cloud(change: Change, counted: Array) -> Array:
     """Where light is added in every band: much, or smoothly and with the old texture in view."""
     excess, nir = change.excess, change.expected["nir"]
@@ -142,11 +154,11 @@ def _resembles_cloud(change: Change, counted: Array) -> Array:
 
 
 def _find_foam(survey: Survey) -> Array:
-    """Around what has the spectrum of snow and is no cloud. Surf and ice move between dates."""
+    """What has the spectrum of snow and is no cloud. Surf and ice move between dates."""
     if "swir16" not in survey.planes:
         return np.zeros(survey.codes.shape, bool)
     foam = find_snow({role: survey.plane(role) for role in ("blue", "red", "nir", "swir16")})
-    return grow_flags(foam & (survey.codes != CLOUD), _WIDE / 2 + 1)
+    return foam & (survey.codes != CLOUD)
 
 
 def _find_spill(survey: Survey, fixed: Array, hazy: Array) -> Array:
