@@ -53,6 +53,7 @@ class Screening(NamedTuple):
     found: Array  # the same, without the margins
     ground: Array  # where neither cloud nor shadow was found, whatever the given mask says
     opaque: Array  # cloud that shows nothing of the ground
+    new_ground: Array  # broad patches that have plainly changed
     doubtful: Array  # ground that has changed so that it could pass for cloud or shadow
     has_hazy_breaks: bool  # even what seems clear is hazy or shaded
 
@@ -94,6 +95,7 @@ def screen_date(
         compose_mask(new_cloud, shadow=new_shadow, missing=outside),
         ~(cloud.found | shadow | (fixed & spares_events)),
         cloud.opaque,
+        new.broad,
         (new.doubtful | cloud.doubtful) & left,
         _has_hazy_breaks(survey, others, left, cell_size),
     )

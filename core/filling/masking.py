@@ -153,6 +153,7 @@ def _make_target(date: Screened, feedback: Feedback) -> Target:
     return target._replace(
         read_translucent=cells.read_flags(~screening.opaque),
         read_changed=cells.read_flags(date.doubtful),
+        read_new_ground=cells.read_flags(screening.new_ground),
     )
 
 

@@ -30,6 +30,7 @@ _MOST_SAMPLES = 240_000  # pixels in all
 _MOST_IN_A_TILE = 30_000
 _LEAST_FOR_REGRESSION = 500  # clear pixels
 _LEAST_FOR_OPTIONAL = 1500  # the same, for a reference that the fill can do without
+_LEAST_USUAL = 0.4  # share of a tile's clear ground. With less, the holes have likely changed too.
 _FAR_WEIGHT = 0.2  # of a pixel far from any hole
 _NEAR_WEIGHT = 3  # added for the share of holes around it: such ground is most like that in them
 _NEAR = 61  # pixels: the width of the blur that gives that share
@@ -81,7 +82,11 @@ def train_predictor(target: Target, reference: Reference, feedback: Feedback) ->
     def collect(window: Window) -> TrainingSample:
         values, clear, codes = target.read_ground(window)
         seen = reference.read(window)
-        chosen = np.flatnonzero(clear & reference.select_training(seen))
+        clear &= reference.select_training(seen)
+        # A flood would teach the model to put water wherever the reference shows such fields.
+        usual = clear & ~target.read_new_ground(window)
+        is_enough = np.count_nonzero(usual) > _LEAST_USUAL * np.count_nonzero(clear)
+        chosen = np.flatnonzero(usual if is_enough else clear)
         chosen = np.sort(np.random.default_rng(0).permutation(chosen)[:most])
         hidden = select_holdout(window)
         chosen = chosen[np.argsort(hidden.take(chosen), kind="stable")]

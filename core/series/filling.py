@@ -12,12 +12,12 @@ from ..arrays.windows import ReadMask, Window
 from ..base.feedback import Feedback
 from ..clouds.fitting import has_reflectance
 from ..clouds.settings import DetectSettings
-from ..dates.screening import Authority, FirstMask
+from ..dates.screening import Authority, FirstMask, Screened
 from ..filling.filler import Filler
 from ..filling.inputs import Reference, Target, join_references
 from ..filling.masking import prepare_fill, read_footprint
 from ..filling.settings import FillSettings, RemovalSettings
-from ..masks.codes import NO_DATA, keep_seen, shows_ground
+from ..masks.codes import CLOUD, NO_DATA, Classes, compose_mask, keep_seen, shows_ground
 from ..scenes.pairing import convert_bands, find_twins
 from ..scenes.scene import Scene
 
@@ -28,19 +28,36 @@ _GLANCE = 256  # pixels across, of the copy that tells
 _SAME_DAY = 1e-3  # days, so that a date of the same day all but decides
 
 
+def mark_changes(date: Screened) -> ReadMask | None:
+    """A mask whose cloud is the doubtful ground, and whose shadow is other new ground, if any."""
+    if not (date.screening and (date.doubtful | date.screening.new_ground).any()):
+        return None
+    doubtful, new = map(date.cells.read_flags, (date.doubtful, date.screening.new_ground))
+    return lambda window: compose_mask(doubtful(window), shadow=new(window))
+
+
 def prepare_date(
     image: Scene,
     read_mask: ReadMask,
     others: Sequence[Scene],
     mosaic: Scene | None,
+    read_changes: ReadMask | None,
     feedback: Feedback,
 ) -> Filler:
-    """The `others` have been screened. A `mosaic` shows what none of them does."""
+    """The `others` have been screened. A `mosaic` shows what none of them does.
+
+    `read_changes` gives the mask of `mark_changes`.
+    """
     references = [Reference.from_mask(other, other.read_mask) for other in others]
     references += [join_references(references[:count]) for count in _JOINED if count <= len(others)]
     if mosaic:
         references.append(Reference(mosaic, is_last_resort=True))
     target = Target(image, read_mask, read_footprint(image.site, read_mask, feedback.quiet()))
+    if read_changes:
+        target = target._replace(
+            read_changed=lambda window: read_changes(window) == CLOUD,
+            read_new_ground=lambda window: Classes.BOTH.select(read_changes(window)),
+        )
     return Filler(target, references, FillSettings(fill_gaps=True), feedback)
 
 

@@ -16,7 +16,7 @@ from ...core.base.text import tr
 from ...core.clouds.settings import DetectSettings
 from ...core.filling.blend import IN_TIME, ORIGINAL
 from ...core.filling.filler import BLOCK_SIZE, Filler
-from ...core.masks.codes import CLOUD, NO_DATA, Classes, LegendEntry
+from ...core.masks.codes import NO_DATA, Classes, LegendEntry
 from ...core.registration.shifting import Shift, shift_scene
 from ...core.scenes.scene import Scene
 from ...core.series.filling import interpolate_in_time, prepare_date, prepare_veiled_date
@@ -127,13 +127,13 @@ class DateTask(Task[DateResult]):
         if lifted:
             counts = self._fill(CORRECTED, lifted, inputs, rest)
         elif not self.is_overcast:
-            filler = prepare_date(image, mask.read, others, mosaic, first_pass.part(0.5, 1))
+            read_changes = None
             if os.path.exists(path := locate_changed(self.folder, self.spec.name)):
-                changed = MaskFile(path, grid)
-                inputs.append(changed.raster)
-                filler.target = filler.target._replace(
-                    read_changed=lambda w: changed.read(w) == CLOUD
-                )
+                changes = MaskFile(path, grid)
+                inputs.append(changes.raster)
+                read_changes = changes.read
+            progress = first_pass.part(0.5, 1)
+            filler = prepare_date(image, mask.read, others, mosaic, read_changes, progress)
             counts = self._fill(FILLED, filler, inputs, rest)
         else:
             counts = self._interpolate(image, mask, others, inputs, rest)

@@ -17,6 +17,7 @@ from ...core.clouds.settings import DetectSettings
 from ...core.dates.screening import NEIGHBOURS, Screened
 from ...core.registration.shifting import NO_SHIFT, Shift
 from ...core.series.cut_out import mark_cut_out
+from ...core.series.filling import mark_changes
 from ...core.series.mosaic import Mosaic
 from ...core.series.references import (
     choose_references,
@@ -92,13 +93,10 @@ def make_plan(
 
 
 def _write_changed(date: Screened, path: str, area: Area, feedback: Feedback) -> None:
-    """A mask whose cloud is the changed ground that is kept, if the date has any."""
     with writing(path):
         Path(path).unlink(missing_ok=True)
-    if date.doubtful.any():
-        read = date.cells.read_flags(date.doubtful)
-        tags = record_method("fillseries")
-        write_mask(path, lambda window: read(window).view(np.uint8), area, tags, feedback)
+    if read_changes := mark_changes(date):
+        write_mask(path, read_changes, area, record_method("fillseries"), feedback)
 
 
 def _convert(shift: Shift, source: Grid, target: Grid) -> Shift:
