@@ -1,6 +1,6 @@
 """Prints the two sides of each tool: the changed ground that it keeps, and the haze that it leaves.
 
-`design` as an argument runs the scenes that guided the design, in place of those that did not.
+`design` as an argument runs the scenes that guided the design, in place of the others.
 """
 
 from __future__ import annotations
@@ -143,7 +143,7 @@ def run_tool(name: str, trial: Trial) -> Array:
 
 
 def prepare_trial(host: Host, bands: int, folder: Path) -> Trial | None:
-    """The host's dates with their first so many of `ROLES`, or None if they have fewer."""
+    """The host's dates with their first so many of `ROLES`, or None if they are of no use."""
     paths = []
     for months, source in zip((0, -1, 1), (host.image, *host.references)):
         dataset = gdal.Open(str(source))
@@ -163,7 +163,7 @@ def prepare_trial(host: Host, bands: int, folder: Path) -> Trial | None:
         copy.FlushCache()
     trial = Trial(paths[0], paths[1:], folder / "mask.tif")
     jobs.remove_clouds(trial.image, trial.references, folder / "plain.tif", mask=trial.mask)
-    return trial
+    return None if Classes.BOTH.select(read(trial.mask)).all() else trial
 
 
 def place_events(clearance: Array, widths: Sequence[float], random: np.random.Generator) -> Array:

@@ -49,6 +49,49 @@ def test_ground_that_could_pass_for_cloud_is_marked(data, tmp_path):
     assert result.filled == 0
 
 
+def lay_under_cloud(kind, folder):
+    """A wide event under the real clouds of a date. Gives the image, and where its shadows are."""
+    plain, bands = folder / "plain.tif", events.SENTINEL_BANDS
+    jobs.remove_clouds(rome("07-05"), rome("07-20"), plain)
+    stored, ground = read(rome("07-05")).astype(float), read(plain)[bands].astype(float)
+    outline = np.hypot(*(np.indices((256, 256)) - 130)) < 75
+    random = np.random.default_rng(0)
+    after = events.lay_event(ground, events.EVENTS[kind], outline, random, has_air=True)
+    opacity = np.clip((stored[bands[0]] - ground[0]) / 4000, 0, 1)
+    light = np.clip(stored[bands[3]] / ground[3], 0, 1)
+    stored[bands] += (after - ground) * (1 - opacity) * light
+    stored = np.maximum(stored, 1).astype(np.uint16)
+    return write_like(rome("07-05"), stored, folder / "event.tif"), outline, light < 0.7
+
+
+def test_a_shadow_on_an_event_is_not_taken_for_seen(data, tmp_path):
+    image, outline, shaded = lay_under_cloud("burn", tmp_path)
+    jobs.remove_clouds(image, rome("07-20"), tmp_path / "o.tif", mask=tmp_path / "mask.tif")
+    clear = read(tmp_path / "mask.tif") == 0
+    assert clear[outline & shaded].mean() < 0.2
+    assert clear[outline & ~shaded].mean() > 0.3
+
+
+def test_a_flood_is_not_painted_onto_the_ground_beyond_it(data, tmp_path):
+    image, outline, _ = lay_under_cloud("flood", tmp_path)
+    jobs.remove_clouds(image, rome("07-20"), tmp_path / "o.tif", mask=tmp_path / "mask.tif")
+    filled = (read(tmp_path / "mask.tif") > 0) & ~outline
+    ours, plain = (read(tmp_path / name)[7][filled] for name in ("o.tif", "plain.tif"))
+    assert np.mean(ours < 0.6 * plain) < 0.05
+
+
+def test_a_lake_is_no_shadow_though_the_reference_is_under_snow(data, tmp_path):
+    image, reference = (data / f"pairs/spring_26_p100_{kind}.tif" for kind in ("cloudy", "clear"))
+    jobs.remove_clouds(image, reference, tmp_path / "o.tif")
+    lake = np.s_[:, 162:170, 25:45]
+    assert np.array_equal(read(tmp_path / "o.tif")[lake], read(image)[lake])
+
+
+def test_roofs_that_glinted_before_are_not_under_a_veil(data, tmp_path):
+    image, reference = (data / f"beaches/narra/2022-{day}.tif" for day in ("05-15", "05-29"))
+    assert jobs.remove_clouds(image, reference, tmp_path / "o.tif").filled == 0
+
+
 def test_the_dialog_and_the_toolbox_remove_clouds_alike(dialog, provider):
     algorithm = provider.algorithm("removeclouds")
     settings = dialog.restore.all_fields["fill"].settings()
