@@ -34,8 +34,7 @@ _DARKEST_EXPECTED = 0.02  # reflectance: a floor, or noise on water would pass f
 _LAND_NIR = 0.1  # reflectance: water is darker
 _BLIND_REACH = 6000  # metres that a shadow is sought from its cloud, if the sun is not known
 _HIGHEST_CLOUD = 2  # times the scene's usual height: higher would explain any dark ground
-# With less cloud than this share of the ground that passed for it, none is assumed outside.
-_RESIDUE = 0.1
+_RESIDUE = 0.1  # share of the ground that passed for cloud, under which the rest is next to none
 _PIECE = 24  # cells across a piece of cloud that is given one height
 _LARGEST_UNMATCHED = 3  # times the cloud's area: a larger dark patch is taken for changed ground
 
@@ -58,8 +57,8 @@ def find_shadows(
         counted = change.comparable & ~cloud
         np.maximum(light, _measure_light(change, counted) * counted, out=light)
     # The detector takes ground for shadow more readily beside what it wrongly took for cloud.
-    is_misled = np.count_nonzero(new.acquitted) > np.count_nonzero(cloud)
-    is_cloudy = np.count_nonzero(cloud) >= _RESIDUE * np.count_nonzero(new.acquitted)
+    clouded, mistaken = np.count_nonzero(cloud), np.count_nonzero(new.acquitted)
+    is_misled, largest = mistaken > clouded, _LARGEST_UNMATCHED * clouded
     # A patch that is as dark on the other dates is a wood or a lake.
     brightest = _DEEP_SHADE if is_misled else _SUNLIT
     detected = detected & (average_patches(light, detected & known) <= brightest)
@@ -80,7 +79,7 @@ def find_shadows(
     may_be_shaded = np.zeros_like(cloud)
     if cast and cast.is_matched:
         distances = cast.distances[cast.distances <= _HIGHEST_CLOUD * cast.usual]
-        down_sun = sweep_flags(cloud, cast.direction, distances, beyond=is_cloudy)
+        down_sun = sweep_flags(cloud, cast.direction, distances, beyond=True)
         projected = grow_flags(project_clouds(cloud, excess, known, cast, _PIECE), 1.5)
         seeds = (projected & dim) | (strong & down_sun)
         weak |= projected & dim
@@ -88,13 +87,12 @@ def find_shadows(
     elif sure.any():
         # A few small clouds prove no direction, but can still explain shadows of their own size.
         near = ndimage.distance_transform_edt(~sure) < _BLIND_REACH / 2 / cell_size
-        largest = _LARGEST_UNMATCHED * np.count_nonzero(cloud)
         # A roof that glints less than on the other date is not shaded.
         roofs = grow_flags(find_white(survey), 1.5)
         seeds = near & find_small_patches(strong & is_land & ~roofs, largest)
     else:
         seeds = np.zeros_like(weak)
-    if sure.any() and is_cloudy:
+    if sure.any():
         # What reaches the scene's edge can be cast by a cloud beyond it.
         seeds |= (
             strong & new.penumbral & ~find_small_patches(new.penumbral, cloud.size, enclosed=True)
@@ -102,6 +100,10 @@ def find_shadows(
     detected, seeds, weak = detected & ~new.found, seeds & ~new.found, weak & ~new.broad
     seeds &= ~find_small_patches(seeds, _SMALLEST_SEED)
     shadow = detected | follow_patches(seeds | (detected & strong), weak, _PENUMBRA / cell_size)
+    if clouded < _RESIDUE * mistaken and np.count_nonzero(shadow) < mistaken:
+        # With next to no cloud left, only what the dates show and that cloud could cast stays.
+        followed = follow_patches(seeds, weak, _PENUMBRA / cell_size)
+        return followed & (np.count_nonzero(followed) < largest)
     if not is_misled:
         shadow |= _find_shade_on_new_ground(survey, own_light, may_be_shaded, cell_size)
     return shadow | (dim & new.find_engulfed((shadow | cloud) & ~fixed))

@@ -40,6 +40,15 @@ def test_no_tool_changes_a_cloudless_image(data, tmp_path, kind, tool):
     assert np.array_equal(kept.run_tool(tool, trial), stored)
 
 
+def test_ground_that_passed_for_cloud_casts_no_shadow(data, tmp_path):
+    host = kept.OTHER_HOSTS[4]
+    trial = kept.prepare_trial(host, 4, tmp_path)
+    for case in kept.lay_cases(host, trial):
+        if case.kind == "greenhouses":
+            changed = (kept.run_tool("removeclouds", trial) != case.stored).any(axis=0)
+            assert changed[~case.event].mean() < 0.01
+
+
 def test_ground_that_could_pass_for_cloud_is_marked(data, tmp_path):
     trial, _, outline = lay("greenhouses", CLOUDLESS, 4, tmp_path)
     source = tmp_path / "source.tif"
