@@ -150,6 +150,11 @@ def take_points(planes: Array, points: Array, out: Array | None = None) -> Array
     return planes.reshape(len(planes), -1).take(points, axis=1, out=out, mode="clip")
 
 
+def thin_out(values: Array, most: int) -> Array:
+    """No more than `most` of a row of values, at even steps."""
+    return values[:: values.size // most + 1]
+
+
 def require_same_shape(*arrays: Array) -> None:
     shapes = {array.shape for array in arrays}
     if len(shapes) > 1:

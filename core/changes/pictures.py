@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays.band import Array, to_float32
+from ..arrays.band import Array, thin_out, to_float32
 from ..clouds.limits import TYPICAL_HAZE
 from ..masks.codes import CLEAR, NO_DATA
 from ..sensors.indices import measure_hot
@@ -99,8 +99,7 @@ def _guess_ground(planes: Array, valid: Array, clear: Array, is_surface: bool) -
 
 
 def _sample(flags: Array) -> Array:
-    places = np.flatnonzero(flags)
-    return places[:: places.size // _MOST_SHARED + 1]
+    return thin_out(np.flatnonzero(flags), _MOST_SHARED)
 
 
 def _match_level(theirs: Array, ours: Array, shown: Array) -> None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays.band import Array
+from ..arrays.band import Array, thin_out
 from ..arrays.filters import blur_boxes
 from ..masks.codes import SNOW
 from ..sensors.indices import measure_hot
@@ -63,7 +63,7 @@ def compare_dates(
     cells = np.flatnonzero(training & known)
     if cells.size < _LEAST_TRAINING:
         return None
-    cells = cells[:: cells.size // _MOST_TRAINING + 1]
+    cells = thin_out(cells, _MOST_TRAINING)
     terms = np.array([*(plane.take(cells) for plane in others), np.ones(cells.size)])
     coefficients, noise = _fit_clearest(terms, np.array([p.take(cells) for p in seen.values()]))
     expected, excess = {}, {}

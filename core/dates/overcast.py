@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..arrays.band import Array, to_float32
+from ..arrays.band import Array, thin_out, to_float32
 from ..arrays.filters import high_pass
 from ..masks.codes import CLEAR, CLOUD, NO_DATA, shows_ground
 from .survey import Survey
@@ -39,7 +39,7 @@ def _is_overcast(ours: Survey, theirs: Survey) -> bool:
     cells = np.flatnonzero(both)
     if cells.size < _LEAST_CELLS:
         return False
-    cells = cells[:: cells.size // _MOST_CELLS + 1]
+    cells = thin_out(cells, _MOST_CELLS)
     # 1 if only our date is at the top of the atmosphere, and −1 if only theirs is.
     extra_air = theirs.levels.is_surface - ours.levels.is_surface
     blue, red = (

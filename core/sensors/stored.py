@@ -10,7 +10,7 @@ from typing import Any, Callable, NamedTuple
 
 import numpy as np
 
-from ..arrays.band import Array
+from ..arrays.band import Array, thin_out
 from ..base.errors import UncloudedError
 from ..base.feedback import Feedback
 from ..base.text import tr
@@ -61,7 +61,7 @@ def find_classes(bands: Sequence[StoredBand]) -> list[bool]:
         if band.role or band.is_quality or parse_code(band.label):
             return band.is_quality and not band.role
         values = band.sample()
-        kinds = np.unique(values[:: values.size // _CLASS_SAMPLE + 1])
+        kinds = np.unique(thin_out(values, _CLASS_SAMPLE))
         most = MOST_CLASSES if _CLASS_NAME.search(band.label) else _MOST_UNNAMED_CLASSES
         is_whole = bool(np.all(kinds == np.floor(kinds)))
         return is_whole and 0 < kinds.size <= min(most, values.size / _CLASS_PIXELS)
