@@ -27,7 +27,6 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.sensors.band_names import role_of_name
-from ...core.sensors.stored import MOST_CLASSES
 from ..files import short_name
 from ..gdal_calls import checked, gdal_type, list_files, numpy_type, open_dataset, reading
 from ..grids.crs import to_wkt
@@ -373,14 +372,6 @@ class Raster:
         """Those in which a sample has no data, although it has in another."""
         seen = ~np.asarray(self.sample.gaps().all(axis=1))
         return {number for number, has_data in zip(self.bands, seen) if seen.any() and not has_data}
-
-    @property
-    def is_class_map(self) -> bool:
-        first, *others = self.bands.values()
-        if others:
-            return False
-        has_legend = bool(first.palette or first.categories)
-        return has_legend or np.unique(self.sample_values(first.number)).size <= MOST_CLASSES
 
     @property
     def zero_is_fill(self) -> bool:

@@ -14,7 +14,7 @@ from ...core.base.text import tr
 from ...core.scenes.scene import BandFacts, Needs
 from ...core.sensors.band_names import role_of_name
 from ...core.sensors.bands import ROLES, name_roles
-from ...core.sensors.stored import find_classes, warn_of_no_temperature, warn_of_units
+from ...core.sensors.stored import MOST_CLASSES, find_classes, warn_of_no_temperature, warn_of_units
 from ..files import short_name, stamp_files
 from ..formats.band_info import BandInfo
 from ..formats.raster import Raster
@@ -54,7 +54,8 @@ def describe_scene(
         raster = known.setdefault(source, source).open(feedback)
         is_picture = any(band.dtype == np.uint8 for band in raster.bands.values())
         if not source.zero_is_value and (
-            (needs.black_is_value and is_picture) or (needs.may_be_classes and raster.is_class_map)
+            (needs.black_is_value and is_picture)
+            or (needs.may_be_classes and _is_class_map(raster))
         ):
             return open_source(replace(source, zero_is_value=True))
         sources[raster] = known[source]
@@ -110,6 +111,14 @@ def describe_scene(
     spec.close()
     _check_needs(spec, needs, feedback)
     return spec
+
+
+def _is_class_map(raster: Raster) -> bool:
+    first, *others = raster.bands.values()
+    if others:
+        return False
+    has_legend = bool(first.palette or first.categories)
+    return has_legend or np.unique(raster.sample_values(first.number)).size <= MOST_CLASSES
 
 
 def _pick_bands(
