@@ -33,9 +33,7 @@ class Target(NamedTuple):
     read_translucent: ReadMask = _nowhere  # masked pixels that are better than a hole
     read_corrected: ReadMask | None = None  # where `scene` has had a veil taken out
     read_changed: ReadMask = _nowhere  # ground that could pass for cloud or shadow
-    read_new_ground: ReadMask = (
-        _nowhere  # all that has plainly changed, and is no guide to the rest
-    )
+    read_new_ground: ReadMask = _nowhere  # plainly changed, and so no guide to the rest
 
     def read_ground(self, window: Window) -> tuple[Array, Array, Array]:
         """Stored values, where they show the ground, and the mask."""

@@ -113,8 +113,7 @@ def detect_multiband(
     masked : path, optional
         Where to write the image with its masked pixels blanked.
     masking : MaskingSettings, optional
-        Left out, the pixels are set to 0, as in the paper.
-        Which pixels of `masked` are blanked, and how.
+        Which pixels of `masked` are blanked, and how. By default they are 0, as in the paper.
     tests : path, optional
         Where to write which tests fired: 1, 2, 3a, 3b and 4 add 1, 2, 4, 8 and 16.
     extent, clip : Polygons, optional
