@@ -20,7 +20,7 @@ from .core.base.errors import UncloudedError
 from .core.base.feedback import LOGGED, Feedback
 from .core.base.settings import Settings
 from .core.clouds.settings import DetectSettings
-from .core.dates.screening import Authority, FirstMask
+from .core.dates.screening import FirstMask, MaskPolicy
 from .core.detectors.methods import method_of
 from .core.filling.alpha import Pair
 from .core.filling.blend import MAX_REFERENCES
@@ -196,7 +196,7 @@ def restore_image(
     others = ours.open_others(list_dates(reference), feedback)
     if len(others) != 1:
         raise UncloudedError("α takes one reference: choose one, or use `fill_image`.", "reference")
-    pair = Pair(ours.scene, others[0]).line_up(feedback.part(0, 0), moves=settings.register)
+    pair = Pair(ours.scene, others[0]).coregister(feedback.part(0, 0), moves=settings.register)
     read_mask = ours.open_mask(mask)
     alphas = pair.find_alphas(settings.alpha, read_mask, feedback.part(0, 0.2))
 
@@ -264,7 +264,7 @@ def remove_clouds(
     """
     settings = replace(settings or RemovalSettings(), widen=True)
     ours = ArrayScene(image, feedback, _REFLECTANCE)
-    first = FirstMask(Authority.ADVISORY)
+    first = FirstMask(MaskPolicy.ADVISORY)
     return _fill(ours, first, references, detection or _AUTOMATIC, settings, feedback)
 
 

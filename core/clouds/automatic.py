@@ -13,9 +13,9 @@ from ..arrays.windows import Window
 from . import rules
 from .context import Context
 from .limits import COARSE_PIXEL
+from .proxy_bands import with_blue
 from .regions import LevelMap
 from .spectral import find_snow
-from .stand_ins import with_blue
 
 _PIXEL_ROLES = ("blue", "red", "nir", "swir16", "swir22", "lwir11")
 _SURE = 8  # log odds

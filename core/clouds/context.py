@@ -16,10 +16,10 @@ from ..base.lazy import ndimage
 from ..scenes.scene import Site
 from . import network
 from .features import describe_cells, describe_pixels, summarise_cells
-from .leaning import find_surf_zone, lean_by_surroundings, lean_by_tests
+from .log_odds import adjust_by_surroundings, adjust_by_tests, find_surf_zone
+from .proxy_bands import with_proxy_bands
 from .regions import LevelMap
 from .spectral import run_tests
-from .stand_ins import with_stand_ins
 
 _CELL_SIZE = 60  # metres, unless that makes too many
 _WIDEST_CELL = 8  # pixels, for imagery that is finer than any the network has learnt from
@@ -86,11 +86,11 @@ def find_context(
         part = _close_gaps({name: plane[cut].astype(np.float32) for name, plane in cells.items()})
         here = levels.at(Window(*(n * grid.step for n in padded[:4]))._replace(step=grid.step))
         planes = network.find_context(weights, describe_cells(part, here.is_surface))
-        complete = with_stand_ins(part)
+        complete = with_proxy_bands(part)
         found = run_tests(complete, here)
-        planes[0] += lean_by_tests(complete, found, here)
+        planes[0] += adjust_by_tests(complete, found, here)
         odds = network.weigh_pixels(weights, planes.copy(), describe_pixels(part))
-        planes[0] += lean_by_surroundings(complete, *odds)
+        planes[0] += adjust_by_surroundings(complete, *odds)
         inner = piece.within(padded)
         return [planes[inner].astype(np.float16), find_surf_zone(complete, found, here)[inner]]
 

@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays.band import Array, Band, clip_in_place
 from ..arrays.filters import sum_box
 from ..sensors.indices import measure_hot
-from .stand_ins import with_swir16
+from .proxy_bands import with_swir16
 
 # Besides the bands' means, a cell keeps these extremes. Haze lifts the darkest pixel of a cell,
 # and a town has both darker and brighter ones than any cloud of its mean.

@@ -15,10 +15,10 @@ from ..scenes.scene import BandFacts, Scene
 from ..sensors.bands import name_roles
 from ..sensors.uncalibrated import guess_units
 from .limits import Levels, measure_levels
+from .proxy_bands import list_served_roles, with_proxy_bands
 from .regions import LevelMap, lay_regions, list_regions
 from .settings import REQUIRED_ROLES, ROLES
 from .spectral import TESTS
-from .stand_ins import list_served_roles, with_stand_ins
 
 _REGION_SAMPLE = 256  # pixels across
 
@@ -72,7 +72,7 @@ def measure_part(scene: Scene, sample: Mapping[str, Band], window: Window) -> Le
     sun = scene.find_sun(window)
     place = scene.site.locate(window)
     return measure_levels(
-        with_stand_ins({role: band.values() for role, band in sample.items()}),
+        with_proxy_bands({role: band.values() for role, band in sample.items()}),
         sun_elevation=sun.elevation if sun else None,
         latitude=place[1] if place else None,
         pixel_size=scene.site.pixel_size,

@@ -10,8 +10,8 @@ import numpy as np
 from ..arrays.band import Array, Band, BandLike, any_of, as_band, require_same_shape
 from ..arrays.filters import sum_box
 from .limits import COARSE_PIXEL, Levels
+from .proxy_bands import with_blue, with_swir16
 from .spectral import find_snow, run_tests
-from .stand_ins import with_blue, with_swir16
 
 # Margins are kept as whole 32nds from −2 to 2, so that their sums are exact in any block.
 _UNIT, _FULL = 32, 64
@@ -36,7 +36,7 @@ class Evidence(NamedTuple):
 
 
 def add_blue(bands: Mapping[str, Band]) -> Mapping[str, Band]:
-    """With a stand-in for blue, if the sensor has none."""
+    """With a proxy for blue, if the sensor has none."""
     if "blue" in bands:
         return bands
     values = {role: bands[role].values() for role in ("green", "red") if role in bands}

@@ -16,7 +16,7 @@ from ..masks.codes import CLOUD, NO_DATA
 from ..masks.refine import average_patches, find_small_patches, follow_patches
 from ..sensors.indices import measure_hot
 from .comparison import Change
-from .survey import Survey, find_white
+from .overview import Overview, find_white
 from .veil import find_veiled
 
 # Hysteresis thresholds (Canny 1986) on the residual of HOT (Zhang et al. 2002). Lower ones find
@@ -70,8 +70,8 @@ class _Haze(NamedTuple):
 
 
 def find_cloud(
-    survey: Survey,
-    others: Sequence[Survey],
+    overview: Overview,
+    others: Sequence[Overview],
     changes: Sequence[Change],
     given: Array,
     is_binding: bool,
@@ -79,9 +79,9 @@ def find_cloud(
     cell_size: float,
 ) -> Cloud:
     """`given` is the cloud of another mask. `changes` compare the date with some `others`."""
-    detected = survey.codes == CLOUD
+    detected = overview.codes == CLOUD
     fixed = given & is_binding
-    given = given & (survey.codes != NO_DATA)
+    given = given & (overview.codes != NO_DATA)
     known = np.any([np.zeros_like(given), *(change.known for change in changes)], axis=0)
     # Every date that shows a cell must agree.
     agreed = np.array([known] * len(_Haze._fields))
@@ -89,22 +89,22 @@ def find_cloud(
         agreed &= np.array(_find_haze(change, ~(fixed | new.broad))) | ~change.known
     haze = _Haze(*(agreed & ~new.broad))
     # With unknown bands, a change alone does not prove cloud.
-    foam = _find_foam(survey)
-    new_cloud = haze.strong_wide & (survey.levels is not None) & ~grow_flags(foam, _WIDE / 2 + 1)
+    foam = _find_foam(overview)
+    new_cloud = haze.strong_wide & (overview.levels is not None) & ~grow_flags(foam, _WIDE / 2 + 1)
     unproven = _find_unproven(new_cloud, changes, ~(fixed | new.found))
     new_cloud &= ~(unproven | grow_flags(new.found, _RIM))
     ground = np.zeros_like(given)
     # A roof that glints on one date is judged as a whole.
     largest_roof = int((_LARGEST_ROOF / cell_size) ** 2)
-    suspect = detected | new_cloud | fixed | find_small_patches(find_white(survey), largest_roof)
+    suspect = detected | new_cloud | fixed | find_small_patches(find_white(overview), largest_roof)
     for other in others:
-        ground |= _find_persistent(survey, other, suspect, largest_roof)
-    spill = known & _find_spill(survey, fixed, haze.weak)
+        ground |= _find_persistent(overview, other, suspect, largest_roof)
+    spill = known & _find_spill(overview, fixed, haze.weak)
     cloud = ((detected & ~spill) | fixed) & ~ground
     weak = haze.weak & ~(ground | grow_flags(foam, _NEAR / 2 + 1))
     broad = weak & haze.weak_wide
     confirmed = given & (cloud | (broad & haze.strong))
-    if survey.levels is None:
+    if overview.levels is None:
         # The detector cannot run, so the method stands where no date can check it.
         confirmed |= given & ~known
     seeds = (weak & new_cloud) | (broad & (confirmed | grow_flags(cloud, 1.5)))
@@ -112,7 +112,7 @@ def find_cloud(
     followed = follow_patches(seeds & ~fixed, weak, _FRINGE / cell_size)
     cloud |= followed & ~_find_dimmed(followed, cloud, changes)
     cloud |= new.find_engulfed(cloud & ~fixed)
-    opaque = cloud & (detected | given) & ~find_veiled(survey)
+    opaque = cloud & (detected | given) & ~find_veiled(overview)
     # Where most small bright patches prove to be roofs, those that no date shows are doubtful.
     small = find_small_patches(detected, largest_roof) & ~fixed
     if np.count_nonzero(small & ground) > np.count_nonzero(small & known & opaque):
@@ -153,19 +153,19 @@ def _resembles_cloud(change: Change, counted: Array) -> Array:
     return counted & is_flat & ((is_smooth & shows_through) | (haze > _DENSE_HAZE))
 
 
-def _find_foam(survey: Survey) -> Array:
+def _find_foam(overview: Overview) -> Array:
     """What has the spectrum of snow and is no cloud. Surf and ice move between dates."""
-    if "swir16" not in survey.planes:
-        return np.zeros(survey.codes.shape, bool)
-    foam = find_snow({role: survey.plane(role) for role in ("blue", "red", "nir", "swir16")})
-    return foam & (survey.codes != CLOUD)
+    if "swir16" not in overview.planes:
+        return np.zeros(overview.codes.shape, bool)
+    foam = find_snow({role: overview.plane(role) for role in ("blue", "red", "nir", "swir16")})
+    return foam & (overview.codes != CLOUD)
 
 
-def _find_spill(survey: Survey, fixed: Array, hazy: Array) -> Array:
+def _find_spill(overview: Overview, fixed: Array, hazy: Array) -> Array:
     """The detector smooths, so it flags clear ground beside a cloud that has a sharp edge."""
-    if survey.levels is None:
+    if overview.levels is None:
         return np.zeros_like(fixed)
-    clear = measure_hot(survey.plane("blue"), survey.plane("red")) < survey.levels.haze_near
+    clear = measure_hot(overview.plane("blue"), overview.plane("red")) < overview.levels.haze_near
     return (grow_flags(fixed, _RIM) & clear) | (grow_flags(fixed, _SPILL) & ~hazy)
 
 
@@ -198,9 +198,11 @@ def _find_haze(change: Change, unmasked: Array) -> _Haze:
     )
 
 
-def _find_persistent(survey: Survey, other: Survey, flagged: Array, largest_roof: int) -> Array:
+def _find_persistent(
+    overview: Overview, other: Overview, flagged: Array, largest_roof: int
+) -> Array:
     """The flagged patches that are as bright, and of the same texture, on another date."""
-    ours, theirs = survey.plane("blue"), other.plane("blue")
+    ours, theirs = overview.plane("blue"), other.plane("blue")
     both = np.isfinite(ours + theirs)
     if not (flagged & both).any():
         return np.zeros_like(flagged)
@@ -213,7 +215,7 @@ def _find_persistent(survey: Survey, other: Survey, flagged: Array, largest_roof
         return np.bincount(patches, values, count + 1) / sizes
 
     our_dark, their_dark = (float(np.percentile(p[both], _DARK_PERCENTILE)) for p in (ours, theirs))
-    if survey.is_like(other):
+    if overview.is_like(other):
         # Under a veil that covers the whole scene, the dark ground is no measure.
         our_dark = min(our_dark, their_dark + _HAZIER_DAY)
     brightness = average(ours[inside] - our_dark)
@@ -223,6 +225,8 @@ def _find_persistent(survey: Survey, other: Survey, flagged: Array, largest_roof
     is_large = average(flagged[inside]) * sizes > largest_roof
     least = np.where(is_large, _LARGE_CORRELATION, _LASTING_CORRELATION)
     persistent &= average(a * b) > least * np.sqrt(average(a * a) * average(b * b))
-    if survey.levels and "cirrus" in survey.planes:
-        persistent &= average(np.nan_to_num(survey.plane("cirrus")[inside])) < survey.levels.cirrus
+    if overview.levels and "cirrus" in overview.planes:
+        persistent &= (
+            average(np.nan_to_num(overview.plane("cirrus")[inside])) < overview.levels.cirrus
+        )
     return persistent.take(labels) & inside

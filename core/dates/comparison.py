@@ -10,7 +10,7 @@ from ..arrays.band import Array, thin_out
 from ..arrays.filters import blur_boxes
 from ..masks.codes import SNOW
 from ..sensors.indices import measure_hot
-from .survey import Survey
+from .overview import Overview
 
 _ROLES = ("blue", "red", "nir", "swir16")
 _LEAST_TRAINING, _MOST_TRAINING = 30, 20_000  # cells: enough for five terms, and few for speed
@@ -43,7 +43,7 @@ class Change(NamedTuple):
         return measure_hot(self.excess["blue"], self.excess["red"])
 
 
-def is_same_picture(ours: Survey, theirs: Survey) -> bool:
+def is_same_picture(ours: Overview, theirs: Overview) -> bool:
     """Two real dates differ from cell to cell, if only by their noise, in over a tenth of cells."""
     difference = ours.plane("blue") - theirs.plane("blue")
     steps = np.abs(np.diff(difference[np.isfinite(difference)]))
@@ -51,7 +51,7 @@ def is_same_picture(ours: Survey, theirs: Survey) -> bool:
 
 
 def compare_dates(
-    ours: Survey, theirs: Survey, known: Array, training: Array, cell_size: float
+    ours: Overview, theirs: Overview, known: Array, training: Array, cell_size: float
 ) -> Change | None:
     """Regress each of our bands on all of theirs. None if there is too little to learn from.
 

@@ -11,7 +11,7 @@ import numpy as np
 from ..arrays.band import Array, Band
 from ..arrays.cells import average_cells
 from ..arrays.coarse import CoarseGrid
-from ..arrays.held_mask import HeldMask
+from ..arrays.memory_mask import MemoryMask
 from ..arrays.windows import ReadMask, Window
 from ..base.feedback import Feedback
 from ..changes.detail import measure_detail
@@ -22,23 +22,30 @@ from ..detectors.automatic import fit_detector
 from ..detectors.detector import MASK, Detector
 from ..masks.codes import compose_mask
 from ..scenes.scene import Scene
-from .survey import KEPT_ROLES, Survey, find_fragments, pack_plane, shrink_mask, survey_unknown
+from .overview import (
+    KEPT_ROLES,
+    Overview,
+    find_fragments,
+    make_unitless_overview,
+    pack_plane,
+    shrink_mask,
+)
 
 _FITTING = 0.5  # of the time, for the detector's first pass
-# A rough survey is for cells of this many pixels or more. It classifies every third pixel, which
+# A rough overview is for cells of this many pixels or more. It classifies every third pixel, which
 # still finds a cloud of 3 × 3, and gives the detector the cells that it has in a Landsat scene.
 _ROUGH_FROM, _ROUGH_STEP, _ROUGH_CELL = 4, 3, 8
 
 
-class Surveyed(NamedTuple):
-    survey: Survey
+class FirstPass(NamedTuple):
+    overview: Overview
     valid: Array  # the share of each cell that has data
     # The mask that was given, or else the detector's, pixel by pixel.
-    held: HeldMask
+    full_mask: MemoryMask
     given: Array | None  # the given mask, in cells
 
 
-def survey_date(
+def run_first_pass(
     scene: Scene,
     cells: CoarseGrid,
     detection: DetectSettings | None,
@@ -46,37 +53,39 @@ def survey_date(
     feedback: Feedback,
     *,
     every_pixel: bool = True,
-) -> Surveyed:
+) -> FirstPass:
     """With no `detection`, or unknown bands, it has no cloud of its own.
 
     Where only its cells will count, the detector need not look at `every_pixel`.
     """
     is_rough = not every_pixel and cells.step >= _ROUGH_FROM
     # A preview screens the same dates again at every change of a setting.
-    key = "survey", cells.step, detection, is_rough
-    own = scene.remember(key, lambda: _survey(scene, cells, detection, feedback, is_rough=is_rough))
+    key = "overview", cells.step, detection, is_rough
+    own = scene.remember(
+        key, lambda: _read_overview(scene, cells, detection, feedback, is_rough=is_rough)
+    )
     if read_given is None:
         return own
-    held = HeldMask()
+    full_mask = MemoryMask()
 
     def read(piece: Window) -> list[Array]:
         window = piece._replace(step=1)
         codes = read_given(window)
-        held.add(window, codes)
+        full_mask.add(window, codes)
         return [shrink_mask(codes, cells.step)]
 
     (given,) = cells.gather(read, feedback.part(1, 1), heavy=True)
-    return own._replace(held=held, given=given)
+    return own._replace(full_mask=full_mask, given=given)
 
 
-def _survey(
+def _read_overview(
     scene: Scene,
     cells: CoarseGrid,
     detection: DetectSettings | None,
     feedback: Feedback,
     *,
     is_rough: bool,
-) -> Surveyed:
+) -> FirstPass:
     if is_rough:
         site = scene.site._replace(smallest_cell=_ROUGH_CELL)
         scene = replace(scene.to_nearest_pixel(), site=site)
@@ -89,7 +98,7 @@ def _survey(
             # On a copy, or each date would keep the network's planes in memory.
             detector = fit_detector(scene.borrow(), detection, feedback.part(0, _FITTING).terse())
     roles = [role for role in KEPT_ROLES if role in (*scene.roles, "blue")]
-    held = HeldMask()
+    full_mask = MemoryMask()
 
     def read(piece: Window) -> list[Array]:
         window = piece._replace(step=1)
@@ -107,7 +116,7 @@ def _survey(
             codes = _classify(detector, named, padded, _ROUGH_STEP if is_rough else 1)[inner]
         else:
             codes = compose_mask(np.zeros(window.shape, bool), missing=gaps)
-        held.add(window, codes)
+        full_mask.add(window, codes)
         means = np.array([average_cells(band, step) for band in (Band(~gaps), *bands)])
         detail = [measure_detail(bands[0], bands[2], step)] if levels else []
         return [means, shrink_mask(codes, step), *detail]
@@ -119,10 +128,10 @@ def _survey(
         offset = scene.find_shadow_offset(cells.pixels)
         planes = dict(zip(roles, map(pack_plane, means)))
         offset = None if offset is None else offset / step
-        survey = Survey(planes, codes, levels, offset, detail[0], step)
+        overview = Overview(planes, codes, levels, offset, detail[0], step)
     else:
-        survey = survey_unknown(means)
-    return Surveyed(survey, valid.astype(np.float16), held, None)
+        overview = make_unitless_overview(means)
+    return FirstPass(overview, valid.astype(np.float16), full_mask, None)
 
 
 def _classify(

@@ -17,8 +17,8 @@ from ..masks.codes import CLEAR, CLOUD, NO_DATA, SHADOW, SNOW, Classes, compose_
 from ..masks.refine import average_patches, find_small_patches
 from .clouds import find_cloud
 from .comparison import Change, compare_dates, is_same_picture
+from .overview import Overview
 from .shadows import find_shadows
-from .survey import Survey
 from .veil import find_veiled
 
 _MOST_COMPARED = 4  # dates: each costs a regression
@@ -38,7 +38,7 @@ _SNOWY = 0.05  # snow cells for each clear one, above which the rest may have a 
 
 
 class OtherDate(NamedTuple):
-    survey: Survey
+    overview: Overview
     codes: Array  # the best mask of it so far
 
 
@@ -59,7 +59,7 @@ class Screening(NamedTuple):
 
 
 def screen_date(
-    survey: Survey,
+    overview: Overview,
     others: Sequence[OtherDate],
     cell_size: float,
     *,
@@ -67,22 +67,22 @@ def screen_date(
     shadows: bool = True,
 ) -> Screening:
     """Check a date's own mask, and a `given` one, against other dates. `cell_size` is in metres."""
-    codes, is_binding, spares_events = given or GivenMask(np.zeros_like(survey.codes), False)
-    others = _choose_others(survey, others)
+    codes, is_binding, spares_events = given or GivenMask(np.zeros_like(overview.codes), False)
+    others = _choose_others(overview, others)
     if spares_events:
-        codes = _spare_events(codes, survey, others, cell_size)
-    outside = survey.codes == NO_DATA
+        codes = _spare_events(codes, overview, others, cell_size)
+    outside = overview.codes == NO_DATA
     fixed = Classes.BOTH.select(codes) & is_binding
-    new = _find_new_ground(survey, others, fixed, cell_size)
-    survey = survey._replace(codes=np.where(new.acquitted, np.uint8(CLEAR), survey.codes))
+    new = _find_new_ground(overview, others, fixed, cell_size)
+    overview = overview._replace(codes=np.where(new.acquitted, np.uint8(CLEAR), overview.codes))
     large = new.found & ~find_small_patches(new.found, int(_LARGE_CHANGE * fixed.size))
-    changes = _compare_with_others(survey, others, fixed | large, cell_size)
+    changes = _compare_with_others(overview, others, fixed | large, cell_size)
     known = np.any([np.zeros_like(outside), *(change.known for change in changes)], axis=0)
-    surveys = [other.survey for other in others]
-    cloud = find_cloud(survey, surveys, changes, codes == CLOUD, is_binding, new, cell_size)
+    overviews = [other.overview for other in others]
+    cloud = find_cloud(overview, overviews, changes, codes == CLOUD, is_binding, new, cell_size)
     shadow = fixed & (codes == SHADOW)
     if shadows:
-        shadow |= find_shadows(survey, changes, cloud.found, fixed, new, cell_size)
+        shadow |= find_shadows(overview, changes, cloud.found, fixed, new, cell_size)
     new_cloud = cloud.found & ~(fixed & (codes == CLOUD))
     new_shadow = shadow & ~fixed
     wide_cloud = _add_margin(new_cloud, known, cell_size)
@@ -91,23 +91,23 @@ def screen_date(
     specks = find_small_patches(left, _SMALLEST_CLEARING)
     wide_cloud |= specks & grow_flags(wide_cloud, _CLEARING_REACH)
     return Screening(
-        compose_mask(wide_cloud, shadow=wide_shadow, snow=survey.codes == SNOW, missing=outside),
+        compose_mask(wide_cloud, shadow=wide_shadow, snow=overview.codes == SNOW, missing=outside),
         compose_mask(new_cloud, shadow=new_shadow, missing=outside),
         ~(cloud.found | shadow | (fixed & spares_events)),
         cloud.opaque,
         new.broad,
         (new.doubtful | cloud.doubtful) & left,
-        _has_hazy_breaks(survey, others, left, cell_size),
+        _has_hazy_breaks(overview, others, left, cell_size),
     )
 
 
 def _find_new_ground(
-    survey: Survey, others: Sequence[OtherDate], fixed: Array, cell_size: float
+    overview: Overview, others: Sequence[OtherDate], fixed: Array, cell_size: float
 ) -> NewGround:
-    if survey.levels is None or survey.detail is None:
+    if overview.levels is None or overview.detail is None:
         return NewGround.nowhere(fixed.shape)
     date = CoarseDate(
-        survey.planes, survey.detail, np.where(fixed, np.uint8(NO_DATA), survey.codes)
+        overview.planes, overview.detail, np.where(fixed, np.uint8(NO_DATA), overview.codes)
     )
     past = [CoarseDate(o.planes, o.detail, codes) for o, codes in others if o.detail is not None]
     # Where no date is clear, a thin veil over one only makes a change seem smaller.
@@ -116,18 +116,18 @@ def _find_new_ground(
         for o, codes in others[:1]
         if o.detail is not None
     ]
-    scale = Scale(cell_size, survey.step)
-    return find_new_ground(date, past, scale, is_surface=survey.levels.is_surface)
+    scale = Scale(cell_size, overview.step)
+    return find_new_ground(date, past, scale, is_surface=overview.levels.is_surface)
 
 
 def _spare_events(
-    codes: Array, survey: Survey, others: Sequence[OtherDate], cell_size: float
+    codes: Array, overview: Overview, others: Sequence[OtherDate], cell_size: float
 ) -> Array:
     """A provider's mask, without the snow, roofs or burns that it took for cloud or shadow."""
-    flagged = Classes.BOTH.select(codes) & (survey.codes != NO_DATA)
+    flagged = Classes.BOTH.select(codes) & (overview.codes != NO_DATA)
     if not flagged.any():
         return codes
-    merged = survey._replace(codes=np.where(flagged, codes, survey.codes))
+    merged = overview._replace(codes=np.where(flagged, codes, overview.codes))
     new = _find_new_ground(merged, others, np.zeros_like(flagged), cell_size)
     cleared = flagged & (new.found | new.acquitted)
     cleared &= average_patches(new.striking, cleared, new.found) > _MOSTLY_STRIKING
@@ -141,24 +141,24 @@ def _add_margin(flags: Array, known: Array, cell_size: float) -> Array:
 
 
 def _has_hazy_breaks(
-    survey: Survey, others: Sequence[OtherDate], left: Array, cell_size: float
+    overview: Overview, others: Sequence[OtherDate], left: Array, cell_size: float
 ) -> bool:
     """Whether all that is `left` is a few breaks in the cloud, which are hazy, shaded or all alike.
 
     A comparison cannot see that, since it learns what is normal from those very breaks.
     """
-    inside = survey.codes != NO_DATA
+    inside = overview.codes != NO_DATA
     open_ground = left & ~grow_flags(inside & ~left, _OPEN_GROUND / cell_size)
     if open_ground.sum() > _LEAST_OPEN * inside.sum():
         return False
     # A dusting of snow is as white as haze.
-    is_snowy = _is_snowy(survey, left)
+    is_snowy = _is_snowy(overview, left)
     votes = []
     for other, codes in others:
         both = left & ((codes == CLEAR) | ((codes == CLOUD) & find_veiled(other)))
-        if survey.is_like(other) and both.any():
-            added_blue = _median(survey, "blue", both) - _median(other, "blue", both)
-            is_shaded = _median(survey, "nir", both) < _SHADED_LIGHT * _median(other, "nir", both)
+        if overview.is_like(other) and both.any():
+            added_blue = _median(overview, "blue", both) - _median(other, "blue", both)
+            is_shaded = _median(overview, "nir", both) < _SHADED_LIGHT * _median(other, "nir", both)
             # Bare ground is darker than snow in any light.
             is_shaded &= not _is_snowy(other, codes == CLEAR)
             is_hazy = added_blue > _HAZY_BLUE and not is_snowy
@@ -166,42 +166,44 @@ def _has_hazy_breaks(
     return bool(votes) and all(votes)
 
 
-def _is_one_cover(other: Survey, breaks: Array, clear: Array) -> bool:
+def _is_one_cover(other: Overview, breaks: Array, clear: Array) -> bool:
     """Whether the breaks show too little of the scene's variety to learn from, say only sea."""
     nir = other.plane("nir")
     spreads = [np.ptp(np.nanpercentile(nir[part], [10, 90])) for part in (breaks, breaks | clear)]
     return bool(spreads[0] < _LEAST_VARIETY * spreads[1])
 
 
-def _is_snowy(survey: Survey, clear: Array) -> bool:
+def _is_snowy(overview: Overview, clear: Array) -> bool:
     """Only 1.6 µm tells that there is any snow."""
-    return "swir16" in survey.planes and bool((survey.codes == SNOW).sum() > _SNOWY * clear.sum())
+    return "swir16" in overview.planes and bool(
+        (overview.codes == SNOW).sum() > _SNOWY * clear.sum()
+    )
 
 
-def _median(survey: Survey, role: str, where: Array) -> float:
-    return float(np.nanmedian(survey.plane(role)[where]))
+def _median(overview: Overview, role: str, where: Array) -> float:
+    return float(np.nanmedian(overview.plane(role)[where]))
 
 
-def _choose_others(survey: Survey, others: Sequence[OtherDate]) -> list[OtherDate]:
+def _choose_others(overview: Overview, others: Sequence[OtherDate]) -> list[OtherDate]:
     """The clearest few. The same picture, given twice, proves nothing."""
     ranked = sorted(others, key=lambda other: -np.count_nonzero(shows_ground(other.codes)))
-    distinct = (other for other in ranked if not is_same_picture(survey, other.survey))
+    distinct = (other for other in ranked if not is_same_picture(overview, other.overview))
     return list(islice(distinct, _MOST_COMPARED))
 
 
 def _compare_with_others(
-    survey: Survey, others: Sequence[OtherDate], fixed: Array, cell_size: float
+    overview: Overview, others: Sequence[OtherDate], fixed: Array, cell_size: float
 ) -> list[Change]:
-    flagged = Classes.BOTH.select(survey.codes) | fixed
-    training = shows_ground(survey.codes) & ~grow_flags(flagged, 1)
+    flagged = Classes.BOTH.select(overview.codes) | fixed
+    training = shows_ground(overview.codes) & ~grow_flags(flagged, 1)
     changes: list[Change] = []
     for other in others:
         known = shows_ground(other.codes)
         # A date that is veiled all over is still worth comparing with, if there is no better one.
-        thin = (other.codes == CLOUD) & find_veiled(other.survey)
+        thin = (other.codes == CLOUD) & find_veiled(other.overview)
         if known.sum() < _MOSTLY_VEILED * thin.sum() and not changes:
             known = known | thin
-        change = compare_dates(survey, other.survey, known, training, cell_size)
+        change = compare_dates(overview, other.overview, known, training, cell_size)
         if change:
             changes.append(change)
     return changes

@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays.band import Array, thin_out, to_float32
 from ..arrays.filters import high_pass
 from ..masks.codes import CLEAR, CLOUD, NO_DATA, shows_ground
-from .survey import Survey
+from .overview import Overview
 
 _DARK_PERCENTILE = 5  # of a band: its dark objects, whose light is mostly from the air
 # A sheet brightens dark ground and flattens texture. Laxer limits would catch hazy clear days.
@@ -23,14 +23,16 @@ _AIR = {"blue": 0.06, "red": 0.025}  # what clear air adds to surface reflectanc
 _LEAST_CELLS, _MOST_CELLS = 30, 20_000  # enough for a steady percentile, and few for speed
 
 
-def mask_overcast(survey: Survey, others: Iterable[Survey]) -> Survey:
-    """The survey with all of its ground as cloud, if another date shows it to be under a sheet."""
-    if not any(_is_overcast(survey, other) for other in others):
-        return survey
-    return survey._replace(codes=np.where(survey.codes == NO_DATA, survey.codes, np.uint8(CLOUD)))
+def mask_overcast(overview: Overview, others: Iterable[Overview]) -> Overview:
+    """The overview with all its ground as cloud, if another date shows it to be under a sheet."""
+    if not any(_is_overcast(overview, other) for other in others):
+        return overview
+    return overview._replace(
+        codes=np.where(overview.codes == NO_DATA, overview.codes, np.uint8(CLOUD))
+    )
 
 
-def _is_overcast(ours: Survey, theirs: Survey) -> bool:
+def _is_overcast(ours: Overview, theirs: Overview) -> bool:
     if ours.levels is None or theirs.levels is None:
         return False
     ground = shows_ground(ours.codes)
@@ -57,9 +59,9 @@ def _is_overcast(ours: Survey, theirs: Survey) -> bool:
     )
 
 
-def _measure_dark(survey: Survey, role: str, cells: Array) -> float:
-    return float(np.percentile(to_float32(survey.planes[role].take(cells)), _DARK_PERCENTILE))
+def _measure_dark(overview: Overview, role: str, cells: Array) -> float:
+    return float(np.percentile(to_float32(overview.planes[role].take(cells)), _DARK_PERCENTILE))
 
 
-def _measure_contrast(survey: Survey, role: str, where: Array) -> float:
-    return float(np.abs(high_pass(survey.plane(role), where, _CONTRAST_WINDOW))[where].mean())
+def _measure_contrast(overview: Overview, role: str, where: Array) -> float:
+    return float(np.abs(high_pass(overview.plane(role), where, _CONTRAST_WINDOW))[where].mean())

@@ -16,17 +16,17 @@ from ..base.feedback import LOGGED, Feedback
 from ..clouds.settings import DetectSettings
 from ..masks.codes import CLOUD, NO_DATA, SHADOW, SNOW, compose_mask, shows_ground
 from ..scenes.scene import Scene
-from .first_pass import Surveyed, survey_date
+from .first_pass import FirstPass, run_first_pass
 from .judging import GivenMask, OtherDate, Screening, screen_date
 from .overcast import mask_overcast
-from .survey import Survey, lay_survey_cells
+from .overview import Overview, lay_overview_cells
 
 # Each date asks only this many others, so that time grows in step with their number.
 NEIGHBOURS = 8
-_SURVEYING = 0.8  # of the time
+_FIRST_PASS = 0.8  # of the time
 
 
-class Authority(Enum):
+class MaskPolicy(Enum):
     """How far a date's first mask binds. In the last four, it is the image of a fill."""
 
     TRUSTED = "it is taken as it is, and the date is not judged"
@@ -38,15 +38,15 @@ class Authority(Enum):
 
     @property
     def is_binding(self) -> bool:
-        return self not in (Authority.OWN, Authority.ADVISORY)
+        return self not in (MaskPolicy.OWN, MaskPolicy.ADVISORY)
 
     @property
     def is_image(self) -> bool:
-        return self not in (Authority.TRUSTED, Authority.OWN)
+        return self not in (MaskPolicy.TRUSTED, MaskPolicy.OWN)
 
 
 class FirstMask(NamedTuple):
-    authority: Authority
+    policy: MaskPolicy
     read: ReadMask | None = None  # None for the detector's or, if trusted, for all clear
 
 
@@ -56,14 +56,14 @@ class Screened(NamedTuple):
     scene: Scene
     first: FirstMask
     cells: CoarseGrid
-    surveyed: Surveyed
+    first_pass: FirstPass
     screening: Screening | None  # None if it was trusted
     read_mask: ReadMask
 
     @property
     def codes(self) -> Array:
         """By cell. They leave out what a binding mask of the image flags."""
-        return (self.screening or self.surveyed.survey).codes
+        return (self.screening or self.first_pass.overview).codes
 
     @property
     def clear(self) -> Array:
@@ -88,50 +88,50 @@ def screen(
     days: Sequence[int] = (),
     keep_clear_ground: bool = False,
 ) -> list[Screened]:
-    """Survey each date with its first mask, and let the dates judge each other.
+    """Make an overview of each date with its first mask, and let the dates judge each other.
 
     With `days`, each asks its neighbours in time. `keep_clear_ground` spares the last ground of
     an overcast image, however hazy, for work that cannot go on without some.
     """
-    cells = lay_survey_cells(scenes[0].site, len(scenes))
-    surveyed = []
+    cells = lay_overview_cells(scenes[0].site, len(scenes))
+    first_pass = []
     for index, (scene, first) in enumerate(zip(scenes, masks)):
-        progress = feedback.part(0, _SURVEYING).step(index, len(scenes))
-        surveyed.append(_survey(scene, first, cells, detection, progress))
+        progress = feedback.part(0, _FIRST_PASS).step(index, len(scenes))
+        first_pass.append(_read_overview(scene, first, cells, detection, progress))
     screenings = judge_dates(
-        [found.survey for found in surveyed],
-        [first.authority for first in masks],
-        [found.given for found in surveyed],
+        [found.overview for found in first_pass],
+        [first.policy for first in masks],
+        [found.given for found in first_pass],
         cells.step * scenes[0].site.pixel_size,
-        feedback.part(_SURVEYING, 1),
+        feedback.part(_FIRST_PASS, 1),
         days=days,
         shadows=detection.shadows,
         keep_clear_ground=keep_clear_ground,
     )
     return [
         Screened(scene, first, cells, found, screening, _join_masks(first, found, screening, cells))
-        for scene, first, found, screening in zip(scenes, masks, surveyed, screenings)
+        for scene, first, found, screening in zip(scenes, masks, first_pass, screenings)
     ]
 
 
-def _survey(
+def _read_overview(
     scene: Scene, first: FirstMask, cells: CoarseGrid, detection: DetectSettings, feedback: Feedback
-) -> Surveyed:
-    if first.authority.is_image or first == FirstMask(Authority.OWN):
-        is_detected_image = first == FirstMask(Authority.ADVISORY)
-        return survey_date(
+) -> FirstPass:
+    if first.policy.is_image or first == FirstMask(MaskPolicy.OWN):
+        is_detected_image = first == FirstMask(MaskPolicy.ADVISORY)
+        return run_first_pass(
             scene, cells, detection, first.read, feedback, every_pixel=is_detected_image
         )
-    found = survey_date(scene, cells, None, first.read, feedback)
+    found = run_first_pass(scene, cells, None, first.read, feedback)
     if found.given is None:
         return found
-    codes = np.where(found.survey.codes == NO_DATA, np.uint8(NO_DATA), found.given)
-    return found._replace(survey=found.survey._replace(codes=codes), given=None)
+    codes = np.where(found.overview.codes == NO_DATA, np.uint8(NO_DATA), found.given)
+    return found._replace(overview=found.overview._replace(codes=codes), given=None)
 
 
 def judge_dates(
-    surveys: Sequence[Survey],
-    authorities: Sequence[Authority],
+    overviews: Sequence[Overview],
+    authorities: Sequence[MaskPolicy],
     given: Sequence[Array | None],
     cell_size: float,
     feedback: Feedback = LOGGED,
@@ -140,17 +140,17 @@ def judge_dates(
     shadows: bool = True,
     keep_clear_ground: bool = False,
 ) -> list[Screening | None]:
-    """`given` are the first masks, by cell, that stand beside the surveys' own."""
-    count = len(surveys)
+    """`given` are the first masks, by cell, that stand beside the overviews' own."""
+    count = len(overviews)
     days = days or [0] * count
 
-    def rank(dates: Sequence[Survey]) -> list[int]:
+    def rank(dates: Sequence[Overview]) -> list[int]:
         """The clearest come first, since the rest are judged by them, and an image last."""
-        keys = [(a.is_image, *rank_survey(date)) for a, date in zip(authorities, dates)]
+        keys = [(a.is_image, *rank_overview(date)) for a, date in zip(authorities, dates)]
         return sorted(range(count), key=keys.__getitem__)
 
-    ranked = rank(surveys)
-    seen = [survey.codes != NO_DATA for survey in surveys]
+    ranked = rank(overviews)
+    seen = [overview.codes != NO_DATA for overview in overviews]
 
     def find_neighbours(index: int) -> list[int]:
         sharing = (o for o in order_by_time(ranked, days, index) if (seen[o] & seen[index]).any())
@@ -158,27 +158,27 @@ def judge_dates(
 
     near = list(map(find_neighbours, range(count)))
     checked = [
-        survey
-        if authority is Authority.TRUSTED or (authority.is_image and keep_clear_ground)
-        else mask_overcast(survey, (surveys[other] for other in others))
-        for survey, authority, others in zip(surveys, authorities, near)
+        overview
+        if policy is MaskPolicy.TRUSTED or (policy.is_image and keep_clear_ground)
+        else mask_overcast(overview, (overviews[other] for other in others))
+        for overview, policy, others in zip(overviews, authorities, near)
     ]
-    best = [OtherDate(survey, survey.codes) for survey in checked]
+    best = [OtherDate(overview, overview.codes) for overview in checked]
     screenings: list[Screening | None] = [None] * count
     for done, index in enumerate(rank(checked)):
         feedback.check_cancelled()
         feedback.progress(done / count)
-        authority, codes = authorities[index], given[index]
-        if authority is Authority.TRUSTED:
+        policy, codes = authorities[index], given[index]
+        if policy is MaskPolicy.TRUSTED:
             continue
         mask = (
             None
             if codes is None
-            else GivenMask(codes, authority.is_binding, authority is Authority.PROVIDED)
+            else GivenMask(codes, policy.is_binding, policy is MaskPolicy.PROVIDED)
         )
         others = [best[other] for other in near[index]]
         found = screen_date(checked[index], others, cell_size, given=mask, shadows=shadows)
-        if authority is Authority.EXACT or (authority.is_image and keep_clear_ground):
+        if policy is MaskPolicy.EXACT or (policy.is_image and keep_clear_ground):
             found = found._replace(has_hazy_breaks=False)
         if found.has_hazy_breaks:
             codes = np.where(shows_ground(found.codes), np.uint8(CLOUD), found.codes)
@@ -188,9 +188,9 @@ def judge_dates(
     return screenings
 
 
-def rank_survey(survey: Survey) -> tuple[int, float]:
+def rank_overview(overview: Overview) -> tuple[int, float]:
     """Less for a clearer date. Blue breaks a tie, so that the order given never counts."""
-    return -np.count_nonzero(shows_ground(survey.codes)), float(np.nansum(survey.plane("blue")))
+    return -np.count_nonzero(shows_ground(overview.codes)), float(np.nansum(overview.plane("blue")))
 
 
 def order_by_time(dates: Iterable[int], days: Sequence[int], index: int) -> list[int]:
@@ -200,17 +200,17 @@ def order_by_time(dates: Iterable[int], days: Sequence[int], index: int) -> list
 
 
 def _join_masks(
-    first: FirstMask, surveyed: Surveyed, screening: Screening | None, cells: CoarseGrid
+    first: FirstMask, first_pass: FirstPass, screening: Screening | None, cells: CoarseGrid
 ) -> ReadMask:
     """The first mask, pixel by pixel, with what the dates added and took away."""
-    if screening is None or first.authority is Authority.EXACT:
-        return surveyed.held.read
+    if screening is None or first.policy is MaskPolicy.EXACT:
+        return first_pass.full_mask.read
     read_cloud, read_shadow = (cells.read_flags(screening.codes == c) for c in (CLOUD, SHADOW))
-    may_overrule = not first.authority.is_binding or first.authority is Authority.PROVIDED
+    may_overrule = not first.policy.is_binding or first.policy is MaskPolicy.PROVIDED
     read_ground = cells.read_flags(screening.ground & may_overrule)
 
     def read_mask(window: Window) -> Array:
-        codes = surveyed.held.read(window)
+        codes = first_pass.full_mask.read(window)
         stands = ~read_ground(window)
         cloud = ((codes == CLOUD) & stands) | read_cloud(window)
         shadow = ((codes == SHADOW) & stands) | read_shadow(window)

@@ -15,7 +15,7 @@ from ..masks.codes import CLOUD, SHADOW
 from ..masks.refine import average_patches, find_small_patches, follow_patches
 from ..shadows.geometry import find_cast, project_clouds, sweep_flags
 from .comparison import Change
-from .survey import Survey, find_white
+from .overview import Overview, find_white
 
 # Hysteresis thresholds (Canny 1986) on the share of the expected light that is left.
 _WEAK_SHADE, _STRONG_SHADE = 0.9, 0.78  # at a shadow's edge, and well inside it
@@ -40,7 +40,7 @@ _LARGEST_UNMATCHED = 3  # times the cloud's area: a larger dark patch is taken f
 
 
 def find_shadows(
-    survey: Survey,
+    overview: Overview,
     changes: Sequence[Change],
     cloud: Array,
     fixed: Array,
@@ -48,7 +48,7 @@ def find_shadows(
     cell_size: float,
 ) -> Array:
     """`fixed` is all that a binding mask flags."""
-    detected = survey.codes == SHADOW
+    detected = overview.codes == SHADOW
     known = np.any([np.zeros_like(cloud), *(c.comparable for c in changes)], axis=0) & ~cloud
     if not known.any():
         return detected & ~new.found
@@ -62,7 +62,7 @@ def find_shadows(
     # A patch that is as dark on the other dates is a wood or a lake.
     brightest = _DEEP_SHADE if is_misled else _SUNLIT
     detected = detected & (average_patches(light, detected & known) <= brightest)
-    nir, red = survey.plane("nir"), survey.plane("red")
+    nir, red = overview.plane("nir"), overview.plane("red")
     is_land = (nir > red) | (nir > _LAND_NIR)
     was_land = np.any([change.expected["nir"] > _LAND_NIR for change in changes], axis=0)
     # A pond is dark in any light, so one that the other dates lack is no shadow, nor is its shore.
@@ -71,11 +71,11 @@ def find_shadows(
     dim = known & (light < _WEAK_SHADE)
     weak = dim & ~pond
     strong = weak & (light < _STRONG_SHADE)
-    own_light = _measure_light_on(new.broad, survey, cloud)
+    own_light = _measure_light_on(new.broad, overview, cloud)
     darkness = np.clip((_SUNLIT - np.where(new.broad, own_light, light)) / _SHADE_RANGE, 0, 1)
     excess = (darkness - darkness[known].mean()) * known
-    cast = find_cast(cloud, excess, known, survey.shadow_offset, _BLIND_REACH / cell_size)
-    sure = cloud & ~fixed & ((survey.codes == CLOUD) | (survey.levels is None))
+    cast = find_cast(cloud, excess, known, overview.shadow_offset, _BLIND_REACH / cell_size)
+    sure = cloud & ~fixed & ((overview.codes == CLOUD) | (overview.levels is None))
     may_be_shaded = np.zeros_like(cloud)
     if cast and cast.is_matched:
         distances = cast.distances[cast.distances <= _HIGHEST_CLOUD * cast.usual]
@@ -83,12 +83,12 @@ def find_shadows(
         projected = grow_flags(project_clouds(cloud, excess, known, cast, _PIECE), 1.5)
         seeds = (projected & dim) | (strong & down_sun)
         weak |= projected & dim
-        may_be_shaded = projected | ((survey.codes == SHADOW) & down_sun)
+        may_be_shaded = projected | ((overview.codes == SHADOW) & down_sun)
     elif sure.any():
         # A few small clouds prove no direction, but can still explain shadows of their own size.
         near = ndimage.distance_transform_edt(~sure) < _BLIND_REACH / 2 / cell_size
         # A roof that glints less than on the other date is not shaded.
-        roofs = grow_flags(find_white(survey), 1.5)
+        roofs = grow_flags(find_white(overview), 1.5)
         seeds = near & find_small_patches(strong & is_land & ~roofs, largest)
     else:
         seeds = np.zeros_like(weak)
@@ -105,30 +105,30 @@ def find_shadows(
         followed = follow_patches(seeds, weak, _PENUMBRA / cell_size)
         return followed & (np.count_nonzero(followed) < largest)
     if not is_misled:
-        shadow |= _find_shade_on_new_ground(survey, own_light, may_be_shaded, cell_size)
+        shadow |= _find_shade_on_new_ground(overview, own_light, may_be_shaded, cell_size)
     return shadow | (dim & new.find_engulfed((shadow | cloud) & ~fixed))
 
 
 def _find_shade_on_new_ground(
-    survey: Survey, light: Array, may_be_shaded: Array, cell_size: float
+    overview: Overview, light: Array, may_be_shaded: Array, cell_size: float
 ) -> Array:
     """Its darker parts that a cloud accounts for. Those of rocks and buildings are rougher."""
     seeds = may_be_shaded & (light < _STRONG_SHADE)
     seeds &= ~find_small_patches(seeds, _SMALLEST_ON_NEW)
-    if survey.detail is None or not seeds.any():
+    if overview.detail is None or not seeds.any():
         return seeds
     steps, nir = (
-        average_patches(plane, seeds) for plane in (survey.detail[1], survey.plane("nir"))
+        average_patches(plane, seeds) for plane in (overview.detail[1], overview.plane("nir"))
     )
     seeds &= steps < _ROUGHEST_SHADE * nir
     return follow_patches(seeds, light < _WEAK_SHADE, _PENUMBRA / cell_size)
 
 
-def _measure_light_on(patches: Array, survey: Survey, cloud: Array) -> Array:
+def _measure_light_on(patches: Array, overview: Overview, cloud: Array) -> Array:
     """The share of each patch's own mean light, as no other date shows that ground. Else 1."""
     if not patches.any():
         return np.ones(patches.shape, np.float32)
-    planes = np.array([survey.plane("red"), survey.plane("nir")])
+    planes = np.array([overview.plane("red"), overview.plane("nir")])
     inside = ~(grow_flags(~patches, _MIXED_RIM) | cloud) & np.isfinite(planes.sum(axis=0))
     red, nir = (
         measure_light(plane, average_patches(plane, patches, inside))

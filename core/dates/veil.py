@@ -10,7 +10,7 @@ from ..haze.veil import find_usual_shares, lift_veil
 from ..masks.codes import NO_DATA, SHADOW, Classes, shows_ground
 from ..masks.refine import find_small_patches
 from ..sensors.indices import measure_hot
-from .survey import Survey
+from .overview import Overview
 
 # The HOT of clear land, by whether it is surface reflectance. White haze raises it by half of
 # what it adds to blue, so the thresholds below are in that blue.
@@ -29,18 +29,18 @@ _DARKEST_SUNLIT = 0.02  # reflectance
 _DEEPEST_SHADE = 0.65  # of the infrared
 
 
-def _measure_thickness(survey: Survey, is_surface: bool) -> Array:
+def _measure_thickness(overview: Overview, is_surface: bool) -> Array:
     """The blue that a veil adds, if its ground is not snow."""
-    return 2 * (measure_hot(survey.plane("blue"), survey.plane("red")) - _CLEAR_HOT[is_surface])
+    return 2 * (measure_hot(overview.plane("blue"), overview.plane("red")) - _CLEAR_HOT[is_surface])
 
 
-def find_veiled(survey: Survey) -> Array:
+def find_veiled(overview: Overview) -> Array:
     """Where any cloud is thin enough to show the ground."""
-    if survey.levels is None:
-        return np.zeros(survey.codes.shape, bool)
-    is_surface = survey.levels.is_surface
-    blue, red = survey.plane("blue"), survey.plane("red")
-    thin = _measure_thickness(survey, is_surface) < _THICKEST[is_surface]
+    if overview.levels is None:
+        return np.zeros(overview.codes.shape, bool)
+    is_surface = overview.levels.is_surface
+    blue, red = overview.plane("blue"), overview.plane("red")
+    thin = _measure_thickness(overview, is_surface) < _THICKEST[is_surface]
     return thin & ((blue < _BRIGHTEST_BLUE) | (red > _DESERT * blue))
 
 
@@ -50,11 +50,11 @@ def find_usable_veil(codes: Array, opaque: Array) -> Array:
     return Classes.BOTH.select(codes) & shown & ~find_small_patches(shown, _SMALLEST_OPENING)
 
 
-def map_veil(survey: Survey, codes: Array, veiled: Array, *, is_surface: bool) -> Array:
+def map_veil(overview: Overview, codes: Array, veiled: Array, *, is_surface: bool) -> Array:
     """(2, rows, columns) of the veil's thickness and the shadows' depth, in the `veiled` cells."""
-    red, nir = (np.nan_to_num(survey.plane(role)) for role in ("red", "nir"))
+    red, nir = (np.nan_to_num(overview.plane(role)) for role in ("red", "nir"))
     clear = shows_ground(codes) & ~veiled
-    haze = np.nan_to_num(_measure_thickness(survey, is_surface))
+    haze = np.nan_to_num(_measure_thickness(overview, is_surface))
     if np.count_nonzero(clear) > _ENOUGH_CLEAR:
         haze -= np.clip(np.median(haze[clear]), -_MOST_SHIFT, _MOST_SHIFT)
     thin = veiled & (haze < _BRIGHT_GROUND * _THICKEST[is_surface])

@@ -14,17 +14,17 @@ from ..clouds.automatic import Model, needs_network, to_probability
 from ..clouds.context import find_context, lay_cells, read_cells
 from ..clouds.fitting import map_levels, measure_part, view_reflectance, warn_of_bands
 from ..clouds.limits import Levels
+from ..clouds.proxy_bands import with_proxy_bands
 from ..clouds.rules import weigh_evidence
 from ..clouds.settings import REQUIRED_ROLES, ROLES, DetectSettings
 from ..clouds.spectral import TESTS, run_tests
-from ..clouds.stand_ins import with_stand_ins
 from ..masks.codes import CLOUD, SHADOW, Cover, compose_mask
 from ..scenes.scene import Needs, Scene
 from ..shadows import shade as shadows
 from ..unet.opinion import add_second_opinion, share_time
 from ..unet.packages import require_packages
 from .detector import MASK, Check, Detector
-from .shadows import ShadeMap, describe_ground, lay_shade_cells, map_shade, survey_shade
+from .shadows import ShadeMap, describe_ground, find_shade, lay_shade_cells, map_shade
 
 SCORE, _ODDS = "score", "log odds"
 # Heights are matched once, so that the slider stays quick, and only to cloud that is beyond doubt.
@@ -73,7 +73,7 @@ def _map_shade(scene: Scene, fitted: _Fitted, feedback: Feedback) -> ShadeMap:
         sensitivity = _SURE_CLOUD if model.context else DetectSettings.sensitivity
         return odds.find_cloud(sensitivity), odds.missing
 
-    return survey_shade(scene, find_cloud, feedback)
+    return find_shade(scene, find_cloud, feedback)
 
 
 def prepare(scene: Scene, settings: DetectSettings, feedback: Feedback) -> Detector:
@@ -159,7 +159,9 @@ def _explain_pixel(
     settings: DetectSettings,
 ) -> list[Check]:
     code = layers[MASK].values.item()
-    found = run_tests(with_stand_ins({role: band.values() for role, band in bands.items()}), levels)
+    found = run_tests(
+        with_proxy_bands({role: band.values() for role, band in bands.items()}), levels
+    )
     margins = {tr(TESTS[name][0]): margin.item() for name, margin in found.tests.items()}
     checks = [Check(name, m > 0, tr("margin {value:+.1f}", value=m)) for name, m in margins.items()]
     name = tr("With its texture and surroundings") if model.context else tr("With its neighbours")

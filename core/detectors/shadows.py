@@ -57,7 +57,7 @@ def describe_ground(bands: Mapping[str, Band], cloud: Array, outside: Array | No
     return [*shadows.measure_ground(bands), cloud & ~outside, outside]
 
 
-def survey_shade(scene: Scene, find_cloud: CloudFinder, feedback: Feedback) -> ShadeMap:
+def find_shade(scene: Scene, find_cloud: CloudFinder, feedback: Feedback) -> ShadeMap:
     """The first pass. Matching needs kilometres of context, so it is done on a coarse copy."""
     coarse = lay_shade_cells(scene.site)
 

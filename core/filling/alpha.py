@@ -14,8 +14,8 @@ from ..base.errors import UncloudedError
 from ..base.feedback import Feedback
 from ..base.text import tr
 from ..published.restore import sum_clear_ground
-from ..registration.lining_up import line_up
-from ..scenes.pairing import find_twins, list_unmatched
+from ..registration.coregistration import coregister
+from ..scenes.pairing import list_unmatched, match_bands
 from ..scenes.scene import BandFacts, Scene
 
 Read = Callable[[Scene, Sequence[BandFacts], Window], list[Band]]
@@ -28,11 +28,11 @@ def _read_directly(scene: Scene, bands: Sequence[BandFacts], window: Window) -> 
 
 
 class Pair:
-    """An image, and a reference that has a twin for each of its bands."""
+    """An image, and a reference that has a match for each of its bands."""
 
     def __init__(self, image: Scene, reference: Scene) -> None:
         self.image, self.reference = image, reference
-        self.twins = find_twins(image, reference)
+        self.matched = match_bands(image, reference)
         if places := list_unmatched(image, reference):
             message = tr(
                 "“{name}” has no band to match the image's {bands}: use a reference with the same "
@@ -42,19 +42,19 @@ class Pair:
             )
             raise UncloudedError(message, "reference")
 
-    def line_up(self, feedback: Feedback, *, moves: bool) -> Pair:
+    def coregister(self, feedback: Feedback, *, moves: bool) -> Pair:
         """Unless it `moves` the reference, it only warns of one that is off."""
-        return Pair(self.image, line_up(self.image, [self.reference], feedback, moves=moves)[0])
+        return Pair(self.image, coregister(self.image, [self.reference], feedback, moves=moves)[0])
 
     def read(
         self, window: Window, places: Sequence[int] = (), read: Read | None = None
     ) -> tuple[list[Band], list[Band]]:
-        """Some bands or all, and their twins. A quality band is its own, so that it stays."""
+        """Some bands or all, and their matches. A quality band is its own, so that it stays."""
         read = read or _read_directly
         places = places or range(len(self.image.bands))
         ours = read(self.image, [self.image.bands[place] for place in places], window)
-        twins = {place: self.twins[place] for place in places if place in self.twins}
-        theirs = dict(zip(twins, read(self.reference, list(twins.values()), window)))
+        matched = {place: self.matched[place] for place in places if place in self.matched}
+        theirs = dict(zip(matched, read(self.reference, list(matched.values()), window)))
         return ours, [theirs.get(place, band) for place, band in zip(places, ours)]
 
     def find_alphas(

@@ -12,7 +12,7 @@ from ..arrays.windows import Window
 from ..base.errors import UncloudedError
 from ..base.feedback import Feedback
 from ..base.text import tr
-from ..scenes.pairing import find_twins, list_unmatched
+from ..scenes.pairing import list_unmatched, match_bands
 from .inputs import Estimate, Observation, Reference, Target
 
 _LEAST_FOR_ALPHA = 10  # clear pixels
@@ -29,17 +29,17 @@ def fall_back(
             name=reference.scene.name,
         )
         raise UncloudedError(message, "reference")
-    found = find_twins(target.scene, reference.scene)
-    # A quality band is never filled, so any twin will do for it.
-    twins = [found.get(place, found[min(found)]) for place in range(len(target.scene.bands))]
+    found = match_bands(target.scene, reference.scene)
+    # A quality band is never filled, so any match will do for it.
+    matched = [found.get(place, found[min(found)]) for place in range(len(target.scene.bands))]
     # (bands, 2, 1, 1) arrays of scale and offset.
     own, other = (
         np.array([band.units[:2] for band in bands], np.float32)[..., None, None]
-        for bands in (target.scene.bands, twins)
+        for bands in (target.scene.bands, matched)
     )
 
     def convert(window: Window) -> Observation:
-        seen = reference.read(window, twins)
+        seen = reference.read(window, matched)
         return seen._replace(values=seen.values.astype(np.float32) * other[:, 0] + other[:, 1])
 
     def add_up(window: Window) -> Array:
@@ -47,7 +47,7 @@ def fall_back(
         pair = values * own[:, 0] + own[:, 1], copy.values
         return np.array([part[:, clear & copy.usable].sum(axis=1) for part in pair])
 
-    alphas = np.ones(len(twins), np.float32)
+    alphas = np.ones(len(matched), np.float32)
     if count >= _LEAST_FOR_ALPHA:
         sums = np.sum(list(map_blocks(patches, add_up, feedback.quiet())), axis=0)
         np.divide(sums[0], sums[1], out=alphas, where=(sums > 0).all(axis=0))

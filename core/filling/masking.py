@@ -18,15 +18,15 @@ from ..base.feedback import LOGGED, Feedback
 from ..base.text import tr
 from ..clouds.fitting import has_reflectance, view_reflectance, warn_of_bands
 from ..clouds.settings import DetectSettings
-from ..dates.first_pass import Surveyed
+from ..dates.first_pass import FirstPass
 from ..dates.footprint import find_footprint
 from ..dates.judging import Screening
-from ..dates.screening import Authority, FirstMask, Screened, screen
-from ..dates.survey import lay_survey_cells
+from ..dates.overview import lay_overview_cells
+from ..dates.screening import FirstMask, MaskPolicy, Screened, screen
 from ..dates.veil import find_usable_veil, map_veil
-from ..haze.veil import bring_out
+from ..haze.veil import dehaze
 from ..masks.codes import NO_DATA, Classes, keep_seen
-from ..registration.lining_up import line_up
+from ..registration.coregistration import coregister
 from ..scenes.pairing import list_unmatched
 from ..scenes.scene import BandFacts, Scene, Site
 from .filler import Filler
@@ -43,7 +43,7 @@ _ENOUGH_CLEAR = 0.25
 
 
 def start_from(read_mask: ReadMask, settings: FillSettings) -> FirstMask:
-    return FirstMask(Authority.AT_LEAST if settings.widen else Authority.EXACT, read_mask)
+    return FirstMask(MaskPolicy.AT_LEAST if settings.widen else MaskPolicy.EXACT, read_mask)
 
 
 def prepare_fill(
@@ -61,15 +61,15 @@ def prepare_fill(
     """
     if settings.second_opinion:
         detection = replace(detection, second_opinion=True)
-    references = line_up(image, references, feedback.part(0, 0), moves=settings.register)
+    references = coregister(image, references, feedback.part(0, 0), moves=settings.register)
     others = list(map(_start_reference, references))
     if first.read is None:
         warn_of_bands(image, feedback)
     if settings.screen_references:
         _check_references(references, others, feedback, strict=first.read is None)
     else:
-        others = [mask._replace(authority=Authority.TRUSTED) for mask in others]
-    # With no ground to learn from, each band could only come from its twin.
+        others = [mask._replace(policy=MaskPolicy.TRUSTED) for mask in others]
+    # With no ground to learn from, each band could only come from its match.
     needs_ground = any(list_unmatched(image, reference) for reference in references)
 
     def screen_with(scene: Scene, progress: Feedback) -> list[Screened]:
@@ -79,7 +79,7 @@ def prepare_fill(
     dates = screen_with(image, feedback.part(0, 0.4))
     read_mask, read_corrected = edit(dates[0].read_mask), None
     # With an exact mask, no other pixel may change.
-    if settings.correct_haze and first.authority is not Authority.EXACT:
+    if settings.correct_haze and first.policy is not MaskPolicy.EXACT:
         progress = feedback.part(0.4, 0.6)
         if lifted := lift_thin_cloud(dates, read_mask, screen_with, detection, progress):
             dates, read_corrected = lifted.dates, lifted.haze.read_corrected
@@ -92,7 +92,7 @@ def prepare_fill(
 def _start_reference(scene: Scene) -> FirstMask:
     """Its cloud is detected, unless it has a mask or its bands are not known."""
     is_judged = scene.read_mask is None and has_reflectance(scene)
-    return FirstMask(Authority.OWN if is_judged else Authority.TRUSTED, scene.read_mask)
+    return FirstMask(MaskPolicy.OWN if is_judged else MaskPolicy.TRUSTED, scene.read_mask)
 
 
 def widen(
@@ -105,8 +105,8 @@ def widen(
     register: bool = True,
 ) -> ReadMask:
     """Breaks in the cloud stay clear, since α is computed from them."""
-    references = line_up(image, references, feedback.part(0, 0), moves=register)
-    masks = [FirstMask(Authority.AT_LEAST, read_mask), *map(_start_reference, references)]
+    references = coregister(image, references, feedback.part(0, 0), moves=register)
+    masks = [FirstMask(MaskPolicy.AT_LEAST, read_mask), *map(_start_reference, references)]
     dates = screen([image, *references], masks, detection, feedback, keep_clear_ground=True)
     return dates[0].read_mask
 
@@ -116,7 +116,7 @@ def _check_references(
 ) -> None:
     """Say which can be searched for cloud. With `strict`, all must be."""
     for scene, mask in zip(scenes, masks):
-        if mask.authority is Authority.OWN:
+        if mask.policy is MaskPolicy.OWN:
             text = tr("Cloud and shadow in “{name}” are found and left out.")
             feedback.info(text.format(name=scene.name))
         elif mask.read is None and strict:
@@ -136,12 +136,12 @@ def _check_references(
 
 def _make_target(date: Screened, feedback: Feedback) -> Target:
     screening, cells = date.screening, date.cells
-    footprint = _trace_footprint(date.surveyed.valid, cells, date.scene.site)
+    footprint = _trace_footprint(date.first_pass.valid, cells, date.scene.site)
     target = Target(date.scene, date.read_mask, footprint)
     if screening is None:
         return target
-    if date.first.authority is Authority.EXACT:
-        _warn_if_tight(screening, date.surveyed, feedback)
+    if date.first.policy is MaskPolicy.EXACT:
+        _warn_if_tight(screening, date.first_pass, feedback)
         return target._replace(read_missed_cloud=cells.read_flags(Classes.BOTH.select(date.codes)))
     if screening.has_hazy_breaks:
         feedback.warn(
@@ -157,10 +157,10 @@ def _make_target(date: Screened, feedback: Feedback) -> Target:
     )
 
 
-def _warn_if_tight(screening: Screening, surveyed: Surveyed, feedback: Feedback) -> None:
+def _warn_if_tight(screening: Screening, first_pass: FirstPass, feedback: Feedback) -> None:
     missed = Classes.BOTH.select(screening.found).sum()
-    count = max(np.count_nonzero(surveyed.valid), 1)
-    masked = 0 if surveyed.given is None else Classes.BOTH.select(surveyed.given).sum()
+    count = max(np.count_nonzero(first_pass.valid), 1)
+    masked = 0 if first_pass.given is None else Classes.BOTH.select(first_pass.given).sum()
     if missed > max(_MISSED_OF_IMAGE * count, _MISSED_OF_MASK * masked):
         text = tr(
             "The mask looks too tight: about {share:.0%} of the image is cloud, haze or shadow "
@@ -176,7 +176,7 @@ def _trace_footprint(valid: Array, cells: CoarseGrid, site: Site) -> ReadMask:
 
 def read_footprint(site: Site, read_mask: ReadMask, feedback: Feedback) -> ReadMask:
     """From a mask that has no data wherever its image has none."""
-    cells = lay_survey_cells(site, 1)
+    cells = lay_overview_cells(site, 1)
 
     def read(piece: Window) -> list[Array]:
         return [average_cells(Band(read_mask(piece._replace(step=1)) != NO_DATA), cells.step)]
@@ -190,11 +190,11 @@ def _make_reference(date: Screened) -> Reference:
         return Reference.from_mask(date.scene, date.read_mask if date.first.read else None)
     reference = Reference(date.scene, cells.read_flags(~Classes.BOTH.select(date.codes)))
     veiled = find_usable_veil(date.codes, screening.opaque)
-    survey = date.surveyed.survey
-    if survey.levels is None or not veiled.any():
+    overview = date.first_pass.overview
+    if overview.levels is None or not veiled.any():
         return reference
-    is_surface = survey.levels.is_surface
-    maps = map_veil(survey, screening.found, veiled, is_surface=is_surface)
+    is_surface = overview.levels.is_surface
+    maps = map_veil(overview, screening.found, veiled, is_surface=is_surface)
     # For 8-bit numbers, these are a guess.
     units = {band.address: band.units for band in view_reflectance(date.scene, LOGGED).bands}
 
@@ -205,7 +205,7 @@ def _make_reference(date: Screened) -> Reference:
         for place, fact in enumerate(facts):
             if fact.is_reflectance:
                 band = Band(bands[place].raw, *units[fact.address][:2], bands[place].missing)
-                bands[place] = bring_out(band, fact.role, haze, depth, is_surface=is_surface)
+                bands[place] = dehaze(band, fact.role, haze, depth, is_surface=is_surface)
         return bands
 
     is_everywhere = np.count_nonzero(date.clear) < _ENOUGH_CLEAR * veiled.sum()

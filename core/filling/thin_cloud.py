@@ -62,7 +62,7 @@ def lift_thin_cloud(
 def _has_broad_veil(date: Screened) -> bool:
     cell_size = date.cells.step * date.scene.site.pixel_size
     cloud = date.codes == CLOUD
-    thin = cloud & ~grow_flags(cloud & ~find_veiled(date.surveyed.survey), _FRINGE / cell_size)
+    thin = cloud & ~grow_flags(cloud & ~find_veiled(date.first_pass.overview), _FRINGE / cell_size)
     broad = ~grow_flags(~thin, _WISP / cell_size)
     return np.count_nonzero(broad) > _WORTH_LIFTING * np.count_nonzero(cloud)
 
@@ -72,7 +72,7 @@ def _measure_excess(date: Screened, other: Screened, corrected: Array, clear: Ar
 
     It is NaN if that date cannot tell.
     """
-    ours, theirs = date.surveyed.survey, other.surveyed.survey
+    ours, theirs = date.first_pass.overview, other.first_pass.overview
     if not ours.is_like(theirs):
         return np.nan
     before = theirs.plane("blue")

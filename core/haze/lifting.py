@@ -23,11 +23,11 @@ from ..clouds.automatic import Model, needs_network, to_probability
 from ..clouds.context import find_context, lay_cells, read_cells
 from ..clouds.features import summarise_cells
 from ..clouds.fitting import find_levels, has_reflectance, view_reflectance
+from ..clouds.proxy_bands import with_blue
 from ..clouds.regions import LevelMap
 from ..clouds.rules import add_blue
-from ..clouds.stand_ins import with_blue
 from ..masks.codes import Classes, compose_mask
-from ..registration.lining_up import line_up
+from ..registration.coregistration import coregister
 from ..scenes.scene import BandFacts, Scene
 from ..unet.opinion import add_second_opinion, share_time
 from .mapping import HazeMap, find_shares, map_haze
@@ -110,7 +110,9 @@ def _summarise(bands: Mapping[str, Band], step: int) -> dict[str, Array]:
     return {**summarise_cells(bands, step), _DETAIL: detail}
 
 
-def _survey(scene: Scene, grid: CoarseGrid, second_opinion: bool, feedback: Feedback) -> _Cells:
+def _read_overview(
+    scene: Scene, grid: CoarseGrid, second_opinion: bool, feedback: Feedback
+) -> _Cells:
     own, unets = share_time(feedback, second_opinion=second_opinion)
     stored = read_cells(grid, scene.read, own.part(0, 0.7), summarise=_summarise)
     detail = stored.pop(_DETAIL)
@@ -139,12 +141,12 @@ def measure_haze(
     others = [view_reflectance(other, feedback) for other in references if has_reflectance(other)]
     others = sorted(others, key=lambda o: (find_levels(o, feedback).haze, o.name))[:_MOST_HELPING]
     grid = lay_cells(image.site)
-    ours = _survey(
+    ours = _read_overview(
         view_reflectance(image, feedback), grid, second_opinion, feedback.step(0, len(others) + 1)
     )
     expected, past = None, []
     for number, other in enumerate(others, 1):
-        theirs = _survey(other, grid, second_opinion, feedback.step(number, len(others) + 1))
+        theirs = _read_overview(other, grid, second_opinion, feedback.step(number, len(others) + 1))
         blue = theirs.planes["blue"] + _AIR_BLUE * (theirs.is_surface - ours.is_surface)
         blue = np.where((theirs.cloud < _SURELY_CLEAR) & ~theirs.snow, blue, np.nan)
         expected = blue if expected is None else np.where(np.isnan(expected), blue, expected)
@@ -181,7 +183,7 @@ def require_haze(
     image: Scene, references: Sequence[Scene], feedback: Feedback, *, second_opinion: bool = False
 ) -> Haze:
     """For taking it out of the image, with a warning of any band that will keep it."""
-    references = line_up(image, references, feedback.part(0, 0))
+    references = coregister(image, references, feedback.part(0, 0))
     haze = measure_haze(image, references, feedback, second_opinion=second_opinion)
     if haze is None:
         message = tr(

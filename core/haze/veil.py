@@ -37,7 +37,7 @@ def lift_veil(seen: Array, added: Array, *, is_surface: bool) -> Array:
     return np.maximum(ground, np.minimum(seen, _BLACK))
 
 
-def bring_out(band: Band, role: str, haze: Array, depth: Array, *, is_surface: bool) -> Band:
+def dehaze(band: Band, role: str, haze: Array, depth: Array, *, is_surface: bool) -> Band:
     """Without `haze` as white as cirrus, and shadows that take `depth` of the infrared."""
     ground = lift_veil(band.values(), find_usual_shares(role)[0] * haze, is_surface=is_surface)
     ground /= 1 - _SHADE_SHARES.get(role, 1) * depth

@@ -15,25 +15,27 @@ from ..sensors.band_names import parse_code
 from .scene import BandFacts, Scene
 
 
-def find_twins(image: Scene, other: Scene) -> dict[int, BandFacts]:
+def match_bands(image: Scene, other: Scene) -> dict[int, BandFacts]:
     """By place among the image's bands: the other date's band of the same kind, in like units."""
     if other is image:
         return dict(enumerate(image.bands))
     ours, theirs = ([band for band in s.bands if not band.is_quality] for s in (image, other))
-    twins = {band: other.roles[role] for role, band in image.roles.items() if role in other.roles}
+    matched = {band: other.roles[role] for role, band in image.roles.items() if role in other.roles}
     for band in ours:
-        namesakes = [twin for twin in theirs if _name_of(twin) == _name_of(band) != ""]
-        if band in twins or len(namesakes) != 1 or namesakes[0] in twins.values():
+        namesakes = [
+            counterpart for counterpart in theirs if _name_of(counterpart) == _name_of(band) != ""
+        ]
+        if band in matched or len(namesakes) != 1 or namesakes[0] in matched.values():
             continue
         # Equal codes are different bands on different sensors.
         if not (band.role and namesakes[0].role) or band.role == namesakes[0].role:
-            twins[band] = namesakes[0]
-    if not twins and not (image.roles and other.roles) and len(ours) == len(theirs):
-        twins = dict(zip(ours, theirs))
+            matched[band] = namesakes[0]
+    if not matched and not (image.roles and other.roles) and len(ours) == len(theirs):
+        matched = dict(zip(ours, theirs))
     return {
-        place: _in_like_units(band, twins[band])
+        place: _in_like_units(band, matched[band])
         for place, band in enumerate(image.bands)
-        if band in twins
+        if band in matched
     }
 
 
@@ -42,46 +44,50 @@ def _name_of(band: BandFacts) -> str:
     return code.code if code else band.description.strip().lower()
 
 
-def _in_like_units(band: BandFacts, twin: BandFacts) -> BandFacts:
+def _in_like_units(band: BandFacts, counterpart: BandFacts) -> BandFacts:
     """If only one date's units were recognised, two untagged files of one type still agree."""
-    is_alike = band.dtype == twin.dtype and not (band.is_tagged or twin.is_tagged)
-    is_sure = band.units.is_known and twin.units.is_known
-    return twin._replace(units=band.units) if is_alike and not is_sure else twin
+    is_alike = band.dtype == counterpart.dtype and not (band.is_tagged or counterpart.is_tagged)
+    is_sure = band.units.is_known and counterpart.units.is_known
+    return counterpart._replace(units=band.units) if is_alike and not is_sure else counterpart
 
 
 def list_unmatched(image: Scene, other: Scene) -> list[int]:
     """The places of the image's bands, quality bands aside, that the other date lacks."""
-    twins = find_twins(image, other)
-    return [p for p, band in enumerate(image.bands) if p not in twins and not band.is_quality]
+    matched = match_bands(image, other)
+    return [p for p, band in enumerate(image.bands) if p not in matched and not band.is_quality]
 
 
 def find_shared_bands(
     model: Scene, scenes: Sequence[Scene], feedback: Feedback
 ) -> tuple[list[int], list[list[BandFacts]]]:
-    """The places of the model's bands that all the dates have, and each date's twins of them."""
+    """The places of the model's bands that all the dates have, and each date's matches for them."""
     own = [place for place, band in enumerate(model.bands) if band.is_quality or not band.is_empty]
-    shared, all_twins = own, []
+    shared, all_matched = own, []
     for scene in scenes:
-        twins = {p: twin for p, twin in find_twins(model, scene).items() if not twin.is_empty}
+        matched = {
+            p: counterpart
+            for p, counterpart in match_bands(model, scene).items()
+            if not counterpart.is_empty
+        }
         flags = {_name_of(band): band for band in scene.bands if band.is_quality}
         for place, band in enumerate(model.bands):
             if band.is_quality and _name_of(band) in flags:
-                twins[place] = flags[_name_of(band)]
-        shared = [place for place in shared if place in twins]
+                matched[place] = flags[_name_of(band)]
+        shared = [place for place in shared if place in matched]
         if not set(shared) & set(model.places_with_data):
             text = tr(
                 "“{name}” has no band in common with the other dates: leave it out, or name its "
                 "bands."
             )
             raise UncloudedError(text.format(name=scene.name))
-        all_twins.append(twins)
+        all_matched.append(matched)
     names = [model.bands[p].description or str(p + 1) for p in own if p not in shared]
-    for scene, twins in zip(scenes, all_twins):
-        names += [b.description for b in scene.bands if b.is_quality and b not in twins.values()]
+    for scene, matched in zip(scenes, all_matched):
+        names += [b.description for b in scene.bands if b.is_quality and b not in matched.values()]
     if names:
         text = tr("Not every date has these bands, so they are left out: {names}.")
         feedback.warn(text.format(names=", ".join(dict.fromkeys(names))))
-    return shared, [[twins[place] for place in shared] for twins in all_twins]
+    return shared, [[matched[place] for place in shared] for matched in all_matched]
 
 
 def convert_bands(

@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays.band import Array, Band, cast_values
 from ..arrays.windows import Window
 from ..masks.codes import NO_DATA
-from .pairing import convert_bands, find_twins
+from .pairing import convert_bands, match_bands
 from .scene import BandFacts, Scene
 
 
@@ -18,13 +18,16 @@ def join_tiles(tiles: Sequence[Scene]) -> Scene:
     """It has the bands of the first. Each pixel is from the first tile that has it."""
     first, *others = tiles
     own = {band.address: band for band in first.bands}
-    twins = [
-        {first.bands[place].address: twin for place, twin in find_twins(first, other).items()}
+    matched = [
+        {
+            first.bands[place].address: counterpart
+            for place, counterpart in match_bands(first, other).items()
+        }
         for other in others
     ]
 
     def complete(band: Band, facts: BandFacts, window: Window) -> Band:
-        for other, known in zip(others, twins):
+        for other, known in zip(others, matched):
             if band.missing is None or not band.missing.any() or facts.address not in known:
                 continue
             theirs = other.read_bands([known[facts.address]], window)

@@ -21,12 +21,12 @@ _CONTACT = 1.5  # cells
 
 def mark_cut_out(dates: Sequence[Screened]) -> list[Screened]:
     """The dates, with cloud in place of no data wherever it was cut out of them."""
-    seen_by_any = np.any([date.surveyed.valid >= 1 for date in dates], axis=0)
+    seen_by_any = np.any([date.first_pass.valid >= 1 for date in dates], axis=0)
     return [_mark(date, seen_by_any) for date in dates]
 
 
 def _mark(date: Screened, seen_by_any: Array) -> Screened:
-    valid = date.surveyed.valid
+    valid = date.first_pass.valid
     cut = seen_by_any & (valid < 1)
     if cut.any():
         own = np.zeros(valid.shape, bool)
@@ -44,8 +44,8 @@ def _mark(date: Screened, seen_by_any: Array) -> Screened:
     codes = np.where(cut & ~date.seen, np.uint8(CLOUD), date.codes)
     if date.screening:
         return date._replace(read_mask=read_mask, screening=date.screening._replace(codes=codes))
-    surveyed = date.surveyed._replace(survey=date.surveyed.survey._replace(codes=codes))
-    return date._replace(read_mask=read_mask, surveyed=surveyed)
+    first_pass = date.first_pass._replace(overview=date.first_pass.overview._replace(codes=codes))
+    return date._replace(read_mask=read_mask, first_pass=first_pass)
 
 
 def find_swath(has_data: Array) -> Array:

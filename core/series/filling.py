@@ -12,19 +12,19 @@ from ..arrays.windows import ReadMask, Window
 from ..base.feedback import Feedback
 from ..clouds.fitting import has_reflectance
 from ..clouds.settings import DetectSettings
-from ..dates.screening import Authority, FirstMask, Screened
+from ..dates.screening import FirstMask, MaskPolicy, Screened
 from ..filling.filler import Filler
 from ..filling.inputs import Reference, Target, join_references
 from ..filling.masking import prepare_fill, read_footprint
 from ..filling.settings import FillSettings, RemovalSettings
 from ..masks.codes import CLOUD, NO_DATA, Classes, compose_mask, keep_seen, shows_ground
-from ..scenes.pairing import convert_bands, find_twins
+from ..scenes.pairing import convert_bands, match_bands
 from ..scenes.scene import Scene
 
 # Dates on both sides together tell how far each field has come, which neither does alone.
 _JOINED = 2, 4  # how many of the best references also count as one
 _LEAST_KEPT = 0.5  # of a veiled date, that must show the ground once the veil is lifted
-_GLANCE = 256  # pixels across, of the copy that tells
+_OVERVIEW_SIDE = 256  # pixels across, of the copy that tells
 _SAME_DAY = 1e-3  # days, so that a date of the same day all but decides
 
 
@@ -75,10 +75,10 @@ def prepare_veiled_date(
     if not has_reflectance(image):
         return None
     settings = RemovalSettings(screen_references=False, register=False)
-    first = FirstMask(Authority.ADVISORY)
+    first = FirstMask(MaskPolicy.ADVISORY)
     edit = partial(keep_seen, read_first=read_mask)
     filler = prepare_fill(image, first, others, detection, settings, feedback, edit)
-    codes = filler.target.read_mask(image.site.pixels.thin_to(_GLANCE))
+    codes = filler.target.read_mask(image.site.pixels.thin_to(_OVERVIEW_SIDE))
     is_kept = np.count_nonzero(shows_ground(codes)) > _LEAST_KEPT * np.count_nonzero(
         codes != NO_DATA
     )
@@ -96,14 +96,18 @@ def interpolate_in_time(
     total, weights = np.zeros((2, *stored.shape), np.float32)
     found = {is_later: np.zeros(window.shape, bool) for is_later in (False, True)}
     for days, other in sorted(zip(days_off, others), key=lambda pair: abs(pair[0])):
-        twins = {p: twin for p, twin in find_twins(image, other).items() if not twin.is_empty}
+        matched = {
+            p: counterpart
+            for p, counterpart in match_bands(image, other).items()
+            if not counterpart.is_empty
+        }
         side = found[days > 0]
-        if twins and (holes & ~side).any():
-            bands = other.read_bands(list(twins.values()), window)
-            values, valid = convert_bands(bands, [image.bands[place] for place in twins])
+        if matched and (holes & ~side).any():
+            bands = other.read_bands(list(matched.values()), window)
+            values, valid = convert_bands(bands, [image.bands[place] for place in matched])
             weight = (valid & ~side) / (abs(days) + _SAME_DAY)
-            total[list(twins)] += weight * values
-            weights[list(twins)] += weight
+            total[list(matched)] += weight * values
+            weights[list(matched)] += weight
             side |= valid
     seen = weights > 0
     for place in image.places_with_data:

@@ -18,7 +18,7 @@ from ..masks.codes import CLOUD, NO_DATA, SHADOW, shows_ground
 from ..scenes.pairing import convert_bands
 from ..scenes.scene import BandFacts, Scene
 from .compositing import Values
-from .matching import Look
+from .matching import CoarseObservation
 
 # A veiled look costs more than any clear one, and more again in shadow and for each step of haze.
 _VEILED_COST, _SHADOW_COST, _HAZE_STEP = 100, 5, 0.01
@@ -39,7 +39,7 @@ class Layer(NamedTuple):
     date: Screened
     number: int  # from 1, in the order given
     days_off: int
-    twins: list[BandFacts]  # of the mosaic's bands
+    matched: list[BandFacts]  # of the mosaic's bands
     like: Sequence[BandFacts]  # those bands
     haze: Haze | None
 
@@ -55,7 +55,7 @@ class Layer(NamedTuple):
         return Flags(clear, ~clear & (codes != NO_DATA) & ~hidden)
 
     def _read_first(self, window: Window) -> Array:
-        return (self.date.first.read or self.date.surveyed.held.read)(window)
+        return (self.date.first.read or self.date.first_pass.full_mask.read)(window)
 
     def read_first_clear(self, window: Window) -> Array:
         """Where its own mask shows ground, before the other dates added margins and haze."""
@@ -74,7 +74,7 @@ class Layer(NamedTuple):
     def _measured(self) -> tuple[list[BandFacts], list[BandFacts]]:
         """Its bands and the mosaic's, without those of classes."""
         places = [place for place, band in enumerate(self.like) if not band.is_quality]
-        return [self.twins[place] for place in places], [self.like[place] for place in places]
+        return [self.matched[place] for place in places], [self.like[place] for place in places]
 
     @property
     def dtype(self) -> np.dtype[Any]:
@@ -82,8 +82,8 @@ class Layer(NamedTuple):
         return np.result_type(np.float32, *(band.dtype for band in self.like))
 
     def _read(self, scene: Scene, window: Window) -> tuple[Array, Array]:
-        twins, like = self._measured
-        return convert_bands(scene.read_bands(twins, window), like, self.dtype)
+        matched, like = self._measured
+        return convert_bands(scene.read_bands(matched, window), like, self.dtype)
 
     def read(self, window: Window, *, as_seen: bool) -> Values:
         """Unless it is read `as_seen`, it is shifted by parts of a pixel and loses its haze."""
@@ -98,11 +98,11 @@ class Layer(NamedTuple):
         """By their places in the mosaic."""
         places = [place for place, band in enumerate(self.like) if band.is_quality]
         scene = self.date.scene.to_nearest_pixel()
-        return dict(zip(places, scene.read_bands([self.twins[p] for p in places], window)))
+        return dict(zip(places, scene.read_bands([self.matched[p] for p in places], window)))
 
     def look(
         self, cells: CoarseGrid, read_never_clear: ReadMask, feedback: Feedback, *, as_seen: bool
-    ) -> Look:
+    ) -> CoarseObservation:
         """The means of its ground in coarse cells."""
         step, like, scene = cells.step, self._measured[1], self.date.scene
         if as_seen or step >= _WIDE_CELL:
@@ -137,4 +137,6 @@ class Layer(NamedTuple):
             for plane, band in zip(values, like)
             if band.role in ("blue", "red")
         }
-        return Look(values, clear, veiled, self.days_off, named.get("blue"), named.get("red"))
+        return CoarseObservation(
+            values, clear, veiled, self.days_off, named.get("blue"), named.get("red")
+        )

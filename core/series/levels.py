@@ -46,10 +46,10 @@ def _read_level(date: Screened) -> bool | None:
 
 
 def _measure_dark_blue(date: Screened) -> float | None:
-    survey, clear = date.surveyed.survey, date.clear
-    if survey.levels is None or "blue" not in date.scene.roles:
+    overview, clear = date.first_pass.overview, date.clear
+    if overview.levels is None or "blue" not in date.scene.roles:
         return None
-    blue = survey.plane("blue")[clear]
+    blue = overview.plane("blue")[clear]
     blue = blue[np.isfinite(blue)]
     is_enough = blue.size > _LEAST_CLEAR * max(np.count_nonzero(date.seen), 1)
     return float(np.percentile(blue, _DARK)) if is_enough else None

@@ -31,7 +31,7 @@ _HAZY = 0.008  # this much more blue than another date makes a look count far le
 _SEASON = 0.0002  # the blue that the ground and the sun's height may add in a day
 
 
-class Look(NamedTuple):
+class CoarseObservation(NamedTuple):
     values: Array  # (bands, rows, columns) means of the clear pixels, or else of the veiled ones
     clear: Array
     veiled: Array  # cells with no clear pixel
@@ -101,7 +101,9 @@ def _find_unchanged(look: Array, ground: Array, shared: Array, surfaces: Surface
     return alike & (alike.sum() > _LEAST_UNCHANGED * shared.sum())
 
 
-def fit_to(look: Look, models: Sequence[Look], surfaces: Surfaces) -> Line:
+def fit_to(
+    look: CoarseObservation, models: Sequence[CoarseObservation], surfaces: Surfaces
+) -> Line:
     """The line that gives a date the level of some others."""
     counts = np.sum([model.clear for model in models], axis=0)
     mean = np.sum([model.values * model.clear for model in models], axis=0) / np.maximum(counts, 1)
@@ -118,7 +120,7 @@ def _average(planes: Array, where: Array, width: int) -> Array:
     return fill_smoothly(sums / np.maximum(weights, 1e-6), weights > _LEAST_SUPPORT)
 
 
-def _measure_excess(look: Look, others: Sequence[Look]) -> Array:
+def _measure_excess(look: CoarseObservation, others: Sequence[CoarseObservation]) -> Array:
     """The blue that haze adds to it, going by the clearest of the others in each cell."""
     excess = np.zeros(look.clear.shape, np.float32)
     for other in others:
@@ -133,7 +135,7 @@ def _measure_excess(look: Look, others: Sequence[Look]) -> Array:
     return excess
 
 
-def _weigh(looks: Sequence[Look]) -> list[Array]:
+def _weigh(looks: Sequence[CoarseObservation]) -> list[Array]:
     """Near in time, far from cloud, and no hazier than the others: no mask has all the haze."""
     has_several = np.sum([look.clear for look in looks], axis=0) > 1
     weights = []
@@ -152,7 +154,9 @@ def _weigh(looks: Sequence[Look]) -> list[Array]:
     return weights
 
 
-def _find_ground(looks: Sequence[Look], weights: Sequence[Array], surfaces: Surfaces) -> Array:
+def _find_ground(
+    looks: Sequence[CoarseObservation], weights: Sequence[Array], surfaces: Surfaces
+) -> Array:
     """The dates' consensus. Each is first matched to it, or an edge would show where one ends."""
     best, surface = np.argmax(weights, axis=0), looks[0].values.copy()
     for index, look in enumerate(looks):
@@ -184,8 +188,8 @@ def _match(values: Array, ground: Array, shared: Array, surfaces: Surfaces) -> t
     return line, _average(ground - line.apply(values, surfaces), unchanged, _WIDTH)
 
 
-def match_looks(
-    looks: Sequence[Look], order: Sequence[int], target: int | None, surfaces: Surfaces
+def match_observations(
+    looks: Sequence[CoarseObservation], order: Sequence[int], target: int | None, surfaces: Surfaces
 ) -> list[Match]:
     """Match each to the look of the `target` day or, if there is none, to their consensus.
 

@@ -15,14 +15,14 @@ import numpy as np
 from ..arrays.band import Array, Pixels
 from ..arrays.windows import ReadMask, Window
 from ..base.feedback import Feedback
-from ..dates.screening import Screened, rank_survey
+from ..dates.screening import Screened, rank_overview
 from ..haze.lifting import measure_haze
 from ..masks.codes import NO_DATA
 from ..scenes.pairing import find_shared_bands
 from .compositing import NONE, Choice, Values, blend_best, pick_median
 from .layer import Layer
 from .levels import find_levels_of_dates
-from .matching import Line, Match, fit_to, match_looks
+from .matching import Line, Match, fit_to, match_observations
 from .references import find_never_clear
 from .season import Season
 from .settings import CompositeSettings, Compositing
@@ -82,7 +82,7 @@ class Mosaic:
     ) -> None:
         dates, days = season.dates, season.days
         # In an order of their own, so that ties never depend on the one given.
-        keys = [(day, rank_survey(date.surveyed.survey)) for day, date in zip(days, dates)]
+        keys = [(day, rank_overview(date.first_pass.overview)) for day, date in zip(days, dates)]
         order = sorted(range(len(dates)), key=keys.__getitem__)
         self.target = _choose_target(dates, days, order) if target is None else target
         self.settings, self.own = settings, len(dates) - borrowed
@@ -102,7 +102,7 @@ class Mosaic:
 
         self.model = min(order, key=rank_as_model)
         model = dates[self.model].scene
-        self.places, twins = find_shared_bands(model, [date.scene for date in dates], feedback)
+        self.places, matched = find_shared_bands(model, [date.scene for date in dates], feedback)
         self._bands = [model.bands[place] for place in self.places]
         looks = np.sum([date.clear for date in dates], axis=0)
         self._layers = []
@@ -116,7 +116,7 @@ class Mosaic:
             if haze and is_target:
                 haze = haze._replace(read_mask=date.read_mask)
             days_off = days[index] - self.target
-            self._layers.append(Layer(date, index + 1, days_off, twins[index], self._bands, haze))
+            self._layers.append(Layer(date, index + 1, days_off, matched[index], self._bands, haze))
         self._measured = [place for place, band in enumerate(self._bands) if not band.is_quality]
         self.block_size = _choose_block_size(
             len(dates), len(self._bands), is_median=self._is_median
@@ -147,7 +147,7 @@ class Mosaic:
             return
         veils = [layer.haze.overall if layer.haze else 0 for layer in layers]
         order = sorted(range(len(layers)), key=veils.__getitem__)
-        self._matches = match_looks(looks, order, self._anchor, self._surfaces)
+        self._matches = match_observations(looks, order, self._anchor, self._surfaces)
 
     def read(self, window: Window) -> Composed:
         flags = np.array([layer.read_flags(window) for layer in self._layers])

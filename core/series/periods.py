@@ -56,7 +56,7 @@ def _find_span(day: date, settings: PeriodSettings) -> Span:
     return Span(names[settings.period], start, until)
 
 
-def choose_lenders(dates: Sequence[Screened], days: Sequence[date], span: Span) -> list[int]:
+def choose_donor_dates(dates: Sequence[Screened], days: Sequence[date], span: Span) -> list[int]:
     """The places of the nearest other dates that show ground which the period never does."""
     holes = np.any([each.seen for each in dates], axis=0)
     for own in (each for each, day in zip(dates, days) if span.holds(day)):
@@ -64,12 +64,12 @@ def choose_lenders(dates: Sequence[Screened], days: Sequence[date], span: Span) 
     # A mask's outline is finer than its cells.
     holes = grow_flags(holes, 1.5)
     others = (place for place, day in enumerate(days) if not span.holds(day))
-    lenders: list[int] = []
+    donors: list[int] = []
     for place in sorted(others, key=lambda place: span.measure_gap(days[place])):
-        if len(lenders) < NEIGHBOURS and (holes & dates[place].clear).any():
-            lenders.append(place)
+        if len(donors) < NEIGHBOURS and (holes & dates[place].clear).any():
+            donors.append(place)
             holes = holes & grow_flags(~dates[place].clear, 1.5)
-    return lenders
+    return donors
 
 
 def choose_day(dates: Sequence[Screened], days: Sequence[date], span: Span) -> int:

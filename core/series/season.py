@@ -12,14 +12,14 @@ from ..arrays.windows import ReadMask, Window, read_past_edge
 from ..base.feedback import Feedback
 from ..base.text import tr
 from ..clouds.settings import DetectSettings
-from ..dates.screening import Authority, FirstMask, Screened, screen
+from ..dates.screening import FirstMask, MaskPolicy, Screened, screen
 from ..masks.codes import NO_DATA
-from ..registration.lining_up import measure_shifts
+from ..registration.coregistration import measure_shifts
 from ..registration.shifting import NO_SHIFT, Shift, shift_scene
 from ..scenes.scene import Scene
 from .levels import warn_of_mixed_levels
 
-_LINING_UP = 0.1  # of the time
+_COREGISTERING = 0.1  # of the time
 
 
 class Season(NamedTuple):
@@ -56,14 +56,16 @@ def screen_dates(
     """Line the dates up, and let them judge each other's masks, but for those that are exact."""
     shifts = [NO_SHIFT] * len(scenes)
     if register:
-        shifts = measure_shifts(scenes, days, feedback.part(0, _LINING_UP))
-    lined_up = list(map(shift_scene, scenes, shifts))
+        shifts = measure_shifts(scenes, days, feedback.part(0, _COREGISTERING))
+    coregistered = list(map(shift_scene, scenes, shifts))
     feedback.info(tr("The dates are checking each other's masks."))
     masks = [
-        FirstMask(Authority.TRUSTED if is_exact else Authority.OWN, scene.read_mask)
-        for scene, is_exact in zip(lined_up, are_exact)
+        FirstMask(MaskPolicy.TRUSTED if is_exact else MaskPolicy.OWN, scene.read_mask)
+        for scene, is_exact in zip(coregistered, are_exact)
     ]
-    dates = screen(lined_up, masks, DetectSettings(), feedback.part(_LINING_UP, 1), days=days)
+    dates = screen(
+        coregistered, masks, DetectSettings(), feedback.part(_COREGISTERING, 1), days=days
+    )
     warn_of_mixed_levels(dates, feedback)
     return Season(dates, list(days), shifts, list(scenes))
 

@@ -14,7 +14,7 @@ import numpy as np
 from ..arrays.band import Array
 from ..arrays.cells import average_cells
 from ..arrays.coarse import CoarseGrid
-from ..arrays.held_mask import HeldMask
+from ..arrays.memory_mask import MemoryMask
 from ..arrays.resample import fill_smoothly, interpolate_lattice
 from ..arrays.threads import map_blocks
 from ..arrays.windows import Window
@@ -39,7 +39,7 @@ _ROUNDING = 0.4
 
 class Opinion(NamedTuple):
     grid: CoarseGrid
-    cloud: HeldMask  # by cell
+    cloud: MemoryMask  # by cell
 
     def read(self, window: Window) -> Array:
         """The probability of cloud."""
@@ -101,7 +101,7 @@ def _ask(name: str, scene: Scene, feedback: Feedback) -> Opinion:
     step = int(np.clip(PIXEL_SIZE / scene.site.pixel_size + _ROUNDING, 1, _WIDEST_CELL))
     text = tr("Second opinion: ukis-csmask's {model}, on pixels of {size:.0f} m.")
     feedback.info(text.format(model=name, size=step * scene.site.pixel_size))
-    opinion = Opinion(CoarseGrid(scene.site.pixels, step), HeldMask())
+    opinion = Opinion(CoarseGrid(scene.site.pixels, step), MemoryMask())
     unet = _load(name)
     for strip, found in _predict_strips(unet, scene.select(unet.roles), opinion.grid, feedback):
         opinion.cloud.add(strip, np.rint(found * _LEVELS).astype(np.uint8))

@@ -8,7 +8,7 @@ from dataclasses import replace
 from ...core.arrays.band import Array, Band
 from ...core.arrays.windows import Window
 from ...core.base.feedback import LOGGED, Feedback
-from ...core.detectors.shadows import survey_shade
+from ...core.detectors.shadows import find_shade
 from ...core.masks.codes import CLOUD, NO_DATA, SNOW, Cover, compose_mask
 from ...core.scenes.scene import Needs
 from ...core.sensors.sun import Sun
@@ -77,7 +77,7 @@ def add_shadows(
         codes = read_given(window)
         return codes == CLOUD, codes == NO_DATA
 
-    shade = survey_shade(scene, find_cloud, feedback.part(0, 0.4))
+    shade = find_shade(scene, find_cloud, feedback.part(0, 0.4))
 
     def read_mask(window: Window) -> Array:
         bands, codes = scene.read(window), read_given(window)

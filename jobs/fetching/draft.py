@@ -13,7 +13,7 @@ from ...core.arrays.windows import ReadMask, Window
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.clouds.settings import DetectSettings
-from ...core.dates.screening import Authority, FirstMask
+from ...core.dates.screening import FirstMask, MaskPolicy
 from ...core.filling.blend import CHANGED, INTERPOLATED, KEPT, ORIGINAL
 from ...core.filling.masking import prepare_fill
 from ...core.filling.settings import RemovalSettings
@@ -72,7 +72,7 @@ def draft_fill(
     specs = [describe_scene(date.path, feedback) for date in (image, *references)]
     scene, *others = (open_scene(spec, specs[0].grid) for spec in specs)
     flagged = MaskFile(mask, specs[0].grid)
-    first, learning = FirstMask(Authority.PROVIDED, flagged.read), feedback.part(0, 0.3)
+    first, learning = FirstMask(MaskPolicy.PROVIDED, flagged.read), feedback.part(0, 0.3)
     filler = prepare_fill(scene, first, others, DetectSettings(), _SETTINGS, learning)
     inputs: list[Input] = [*specs, flagged.raster]
     tags = record_method("removeclouds", _SETTINGS)

@@ -61,7 +61,7 @@ def list_period(
     if not dates:
         raise order.refuse_empty(first, last)
     grid = order.choose_grid(dates)
-    offers = _make_offers(order, order.survey(dates, Area.within(grid)), grid)
+    offers = _make_offers(order, order.read_quality_overviews(dates, Area.within(grid)), grid)
     if not offers:
         raise order.faults[0] if order.faults else order.refuse_empty(first, last)
     image = next((i for i, offer in enumerate(offers) if offer.ground >= SOME_GROUND), 0)

@@ -145,7 +145,7 @@ class Order:
         codes = date.open_quality(coarse, self.feedback)(coarse.whole)
         return Look(date, area.blank_outside(codes, cells), int(area.read_inside(cells).sum()))
 
-    def survey(self, dates: Sequence[CatalogueDate], area: Area) -> list[Look]:
+    def read_quality_overviews(self, dates: Sequence[CatalogueDate], area: Area) -> list[Look]:
         """Of those that can be read and reach the area."""
         looks = self.try_each(lambda date: self.look(date, area), dates)
         return [look for look in looks if look.cover.pixels]

@@ -117,7 +117,7 @@ class Scout:
     def _look_at(self, dates: Sequence[CatalogueDate]) -> list[Look]:
         new = [date for date in dates if date.name not in self._looks]
         self._looks.update({date.name: [] for date in new})
-        for look in self._order.survey(new, self._area):
+        for look in self._order.read_quality_overviews(new, self._area):
             self._looks[look.date.name].append(look)
         return [look for date in dates for look in self._looks[date.name]]
 

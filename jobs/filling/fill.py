@@ -15,7 +15,7 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.settings import Settings
 from ...core.base.text import tr
 from ...core.clouds.settings import DetectSettings
-from ...core.dates.screening import Authority, FirstMask
+from ...core.dates.screening import FirstMask, MaskPolicy
 from ...core.detectors.detector import MASK
 from ...core.detectors.methods import method_of
 from ...core.filling.blend import CHANGED, CORRECTED, INTERPOLATED
@@ -194,19 +194,19 @@ def remove_clouds(
     )
     require_format_like(output, spec)
     scene = open_scene(spec, spec.area.grid)
-    first = FirstMask(Authority.ADVISORY)
+    first = FirstMask(MaskPolicy.ADVISORY)
     inputs: list[Input] = [spec]
     if input_mask is not None:
         file = MaskFile(input_mask, spec.area.grid, scene, feedback)
         read_mask = extend_mask(
             file.read, scene, spec.area, feedback, second_opinion=settings.second_opinion
         )
-        first = FirstMask(Authority.AT_LEAST, read_mask)
+        first = FirstMask(MaskPolicy.AT_LEAST, read_mask)
         inputs.append(file.raster)
     elif not is_automatic:
         own = _describe_for_method(spec, detection, feedback)
         detector = method.prepare(open_scene(own, spec.area.grid), detection, feedback.quiet())
-        first = FirstMask(Authority.ADVISORY, detector.read_mask)
+        first = FirstMask(MaskPolicy.ADVISORY, detector.read_mask)
         inputs.append(own)
     others = describe_references(references, (), spec, feedback)
     automatic = detection if isinstance(detection, DetectSettings) else DetectSettings()

@@ -17,7 +17,7 @@ from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.masks.codes import Classes
-from ...core.scenes.pairing import find_twins
+from ...core.scenes.pairing import match_bands
 from ...core.sensors.bands import SENSORS
 from ...rasters.files import explain_write
 from ...rasters.gdal_calls import checked, guarded
@@ -75,7 +75,7 @@ def _find_replaced(
 ) -> tuple[Array, Grid]:
     grid = result.grid
     before, after = open_scene(image, grid), open_scene(result, grid)
-    twins = find_twins(after, before)
+    matched = match_bands(after, before)
     # Only this tool's mask is the very one that was filled. Others may have been widened since.
     is_exact = mask is not None and result.metadata.get(METHOD_KEY) == "removeclouds"
     filled = MaskFile(mask, grid) if mask and is_exact else None
@@ -83,8 +83,8 @@ def _find_replaced(
 
     def read(piece: Window) -> list[Array]:
         window = piece._replace(step=1)
-        ours = after.read_bands([after.bands[place] for place in twins], window)
-        theirs = before.read_bands(list(twins.values()), window)
+        ours = after.read_bands([after.bands[place] for place in matched], window)
+        theirs = before.read_bands(list(matched.values()), window)
         flags = np.any(
             [~a.gaps() & (b.gaps() | (a.raw != b.raw)) for a, b in zip(ours, theirs)], axis=0
         )

@@ -75,8 +75,10 @@ def restore_image(
     spec, other = describe_pair(image, reference, feedback, Region.of(extent, clip))
     require_format_like(output, spec)
     pair = Pair(open_scene(spec, spec.area.grid), open_scene(other, spec.area.grid))
-    pair = pair.line_up(feedback.part(0, 0), moves=settings.register)
-    listed = ", ".join(f"{place + 1} ← {twin.address[1]}" for place, twin in pair.twins.items())
+    pair = pair.coregister(feedback.part(0, 0), moves=settings.register)
+    listed = ", ".join(
+        f"{place + 1} ← {counterpart.address[1]}" for place, counterpart in pair.matched.items()
+    )
     text = tr("Bands of the image ← bands of {name}: {pairs}")
     feedback.info(text.format(name=other.name, pairs=listed))
     file = MaskFile(mask, spec.area.grid, pair.image, feedback)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...core.arrays.band import Array
-from ...core.arrays.held_mask import HeldMask
+from ...core.arrays.memory_mask import MemoryMask
 from ...core.arrays.threads import map_blocks
 from ...core.arrays.windows import ReadMask, Window
 from ...core.base.feedback import Feedback
@@ -17,7 +17,7 @@ from ...core.scenes.scene import Scene
 from ...rasters.grids.area import Area
 from ...rasters.writing.blocks import plan_blocks
 
-_GLANCE = 128  # pixels across, of the copy that tells whether there is anything to add
+_OVERVIEW_SIDE = 128  # pixels across, of the copy that tells whether there is anything to add
 
 
 def extend_mask(
@@ -38,12 +38,12 @@ def extend_mask(
     def find_unknown(codes: Array, window: Window) -> Array:
         return (codes == NO_DATA) & ~area.read_inside(window)
 
-    glance = area.grid.whole.thin_to(_GLANCE)
-    if not find_unknown(read_mask(glance), glance).any():
+    overview = area.grid.whole.thin_to(_OVERVIEW_SIDE)
+    if not find_unknown(read_mask(overview), overview).any():
         return read_mask
     settings = DetectSettings(second_opinion=second_opinion)
     detector = method_of(settings).prepare(scene, settings, feedback.quiet().silent())
-    detected = HeldMask()
+    detected = MemoryMask()
     blocks = plan_blocks(area.grid.whole)
     for block, codes in zip(blocks, map_blocks(blocks, detector.read_mask, feedback.quiet())):
         detected.add(block, codes)

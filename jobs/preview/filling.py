@@ -13,7 +13,7 @@ from ...core.arrays.windows import Window, join_windows, split_window
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.clouds.settings import DetectSettings
-from ...core.dates.screening import Authority, FirstMask
+from ...core.dates.screening import FirstMask, MaskPolicy
 from ...core.filling.blend import CORRECTED
 from ...core.filling.filler import Filler
 from ...core.filling.masking import prepare_fill, start_from
@@ -43,7 +43,7 @@ class FillPreview(RestorePreview):
         first = start_from(scope.detector.read_mask, settings)
         detection = scope.automatic
         if settings.widen and isinstance(scope.detection, DetectSettings):
-            first, detection = FirstMask(Authority.ADVISORY), scope.detection
+            first, detection = FirstMask(MaskPolicy.ADVISORY), scope.detection
         notes: list[str] = []
         noting = replace(feedback, warn=notes.append)
         edit = Edits(scope.edits, self.spec.grid, noting).over

@@ -59,7 +59,7 @@ class AlphaPreview(RestorePreview):
 
     def paint(self, settings: RestoreSettings, scope: Scope, feedback: Feedback) -> Painting:
         read_mask, mask = self._find_mask(scope)
-        pair = self._pair.line_up(scope.first_pass, moves=settings.register)
+        pair = self._pair.coregister(scope.first_pass, moves=settings.register)
         key = settings.register, settings.alpha or scope.masking
         if self._alphas[0] != key:
             self._alphas = key, pair.find_alphas(settings.alpha, read_mask, scope.first_pass)

@@ -37,8 +37,8 @@ def sketch_holes(
     pair: Pair, shown: Shown, mask: Array, view: Window, cache: BandCache, feedback: Feedback
 ) -> Iterator[Array]:
     """Pictures of `view`, which `mask` is of: the reference, scaled by the α of the view alone."""
-    twins = [pair.twins[place] for place in shown.places if place in pair.twins]
-    for window in plan_sketches(twins, view, cache):
+    matched = [pair.matched[place] for place in shown.places if place in pair.matched]
+    for window in plan_sketches(matched, view, cache):
         ours, theirs = pair.read(window, shown.places, partial(cache.read, feedback=feedback))
         coarse = _resample(mask, view, window)
         sums = sum_clear_ground(ours, theirs, coarse)

@@ -36,7 +36,9 @@ from ..preview.display import UNTIL_KEY
 FILLED, CORRECTED, INTERPOLATED, COPIED = "filled", "corrected", "interpolated", "copied"
 _MOST_HELPING = 2  # dates that a veiled one is filled from
 _IN_TIME_COLOUR = 230, 120, 20, 255
-_GLANCE = 64  # pixels across, of the copy that tells whether a date has neighbours on both sides
+_OVERVIEW_SIDE = (
+    64  # pixels across, of the copy that tells whether a date has neighbours on both sides
+)
 
 
 class _Counts(NamedTuple):
@@ -194,8 +196,8 @@ class DateTask(Task[DateResult]):
             return {"image": pixels, SOURCE: sources.astype(np.uint8), "flags": np.array(flags)}
 
         area = self.spec.area
-        glance = area.window.thin_to(_GLANCE)
-        found, _, _, between = np.sum(work(glance)["flags"], axis=(1, 2))
+        overview = area.window.thin_to(_OVERVIEW_SIDE)
+        found, _, _, between = np.sum(work(overview)["flags"], axis=(1, 2))
         method = INTERPOLATED if between > found / 2 else COPIED
         tags, legend = self._tag(method), {ORIGINAL: make_legend([])[ORIGINAL]}
         legend[IN_TIME] = LegendEntry(tr("From the dates before and after"), _IN_TIME_COLOUR)

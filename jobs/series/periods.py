@@ -16,7 +16,7 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.masks.codes import NO_DATA, LegendEntry
 from ...core.series.mosaic import Mosaic
-from ...core.series.periods import Span, choose_day, choose_lenders, list_spans
+from ...core.series.periods import Span, choose_day, choose_donor_dates, list_spans
 from ...core.series.settings import CompositeSettings, PeriodSettings
 from ...core.unet.packages import require_packages
 from ...rasters.files import PathLike
@@ -135,12 +135,12 @@ def mosaic_periods(
         for index, span in enumerate(spans):
             progress = feedback.part(0.5, 1).step(index, len(spans))
             own = [place for place, day in enumerate(days) if span.holds(day)]
-            lenders = choose_lenders(season.dates, days, span) if periods.borrow else []
-            if not (places := [*own, *lenders]):
+            donors = choose_donor_dates(season.dates, days, span) if periods.borrow else []
+            if not (places := [*own, *donors]):
                 feedback.warn(tr("{name} has no date, so it gets no mosaic.", name=span.name))
                 continue
             day, matching = choose_day(season.dates, days, span), progress.part(0, 0.5)
-            mosaic = Mosaic(season.select(places), day, settings, matching, len(lenders))
+            mosaic = Mosaic(season.select(places), day, settings, matching, len(donors))
             chosen = [specs[place] for place in places]
             mosaics.append(_write(mosaic, chosen, span, area, folder, progress.part(0.5, 1)))
     rows: list[list[Cell]] = [

@@ -26,7 +26,7 @@ def choose_factors(width: int, height: int) -> list[int]:
     return factors
 
 
-class Overview:
+class OverviewLevel:
     """One level. It holds rows until their tiles are whole, so that each is compressed once."""
 
     def __init__(self, size: tuple[int, int], factor: int, level: int) -> None:
@@ -66,10 +66,10 @@ class Overview:
             band.FlushCache()
 
 
-def add_overviews(dataset: Any) -> list[Overview]:
+def add_overviews(dataset: Any) -> list[OverviewLevel]:
     """Empty ones, to a file that has no pixels yet."""
     size = dataset.RasterXSize, dataset.RasterYSize
     factors = choose_factors(*size)
     if factors:
         checked(dataset.BuildOverviews("NONE", factors))
-    return [Overview(size, factor, level) for level, factor in enumerate(factors)]
+    return [OverviewLevel(size, factor, level) for level, factor in enumerate(factors)]

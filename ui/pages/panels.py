@@ -7,9 +7,9 @@ from qgis.PyQt.QtWidgets import QApplication, QPushButton, QSpinBox
 from ...core.arrays.band import Band
 from ...core.base.text import tr
 from ...core.clouds.calibration import suggest_grey_thresholds
+from ...core.clouds.proxy_bands import list_served_roles
 from ...core.clouds.settings import DetectSettings
 from ...core.clouds.spectral import TESTS
-from ...core.clouds.stand_ins import list_served_roles
 from ...core.detectors.methods import METHODS
 from ...core.published.hsv import HsvSettings, Stretch
 from ...core.published.threshold import ThresholdSettings

@@ -30,7 +30,7 @@ from .items import Item, Offset
 QUALITY = "quality"  # in place of a role
 # No other driver may open an asset: a VRT, for one, could point at any file or server.
 _DRIVERS = ["GTiff", "JP2OpenJPEG", "JP2KAK", "JP2ECW"]
-_GLANCE = 400  # pixels across a tile, by which its offset is judged
+_OVERVIEW_SIDE = 400  # pixels across a tile, by which its offset is judged
 _DARK_ROLES = ("red", "swir22", "nir")  # dark over plants, water and snow
 
 
@@ -157,7 +157,7 @@ class Tile:
     def _has_room(self, role: str, scale: float) -> bool:
         """Whether the darkest ground of the whole tile is bright enough to hold the offset."""
         raster = self.open(role)
-        window = raster.grid.whole.thin_to(_GLANCE)
+        window = raster.grid.whole.thin_to(_OVERVIEW_SIDE)
         stored = raster.read([self._assets[role].number], window).values
         return lies_over_offset(stored[stored > 0] * scale)
 

@@ -23,7 +23,10 @@ from ...grids.target_grid import GridRequest
 from ..tags import DATE_KEY, record_units
 
 NIGHT = "night"  # the field of that refusal
-_LARGE, _GLANCE = 2000, 200  # pixels across: a scene that is sampled coarsely, and that sample
+_LARGE, _OVERVIEW_SIDE = (
+    2000,
+    200,
+)  # pixels across: a scene that is sampled coarsely, and that sample
 
 
 class Hints(NamedTuple):
@@ -136,7 +139,9 @@ class ProductRaster(Raster):
         whole = self.grid.whole
         if self.focus or not self.has_overviews or max(whole.shape) < _LARGE:
             return super()._take_sample()
-        pixels = self.read(list(self.bands), whole._replace(step=max(whole.shape) // _GLANCE))
+        pixels = self.read(
+            list(self.bands), whole._replace(step=max(whole.shape) // _OVERVIEW_SIDE)
+        )
         return Pixels(*(part.reshape(len(part), -1) for part in (pixels.values, pixels.gaps())))
 
     def hold(self) -> None:

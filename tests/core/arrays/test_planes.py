@@ -5,7 +5,7 @@ from scipy import ndimage
 from unclouded.core.arrays.band import Pixels
 from unclouded.core.arrays.cells import sum_cells
 from unclouded.core.arrays.filters import blur_binomially, grow_flags, sum_box
-from unclouded.core.arrays.held_mask import HeldMask
+from unclouded.core.arrays.memory_mask import MemoryMask
 from unclouded.core.arrays.resample import sample_bilinear
 from unclouded.core.arrays.windows import Window, split_window
 
@@ -44,8 +44,12 @@ def test_upright_grids_are_sampled_like_any_other(missing):
     assert np.allclose(upright.values[~upright.gaps()], general.values[~general.gaps()], atol=1e-6)
 
 
-def test_a_held_mask_reads_back_at_any_step():
-    codes, whole, held = (noise(600, 900) * 4).astype(np.uint8), Window(0, 0, 900, 600), HeldMask()
+def test_a_memory_mask_reads_back_at_any_step():
+    codes, whole, held = (
+        (noise(600, 900) * 4).astype(np.uint8),
+        Window(0, 0, 900, 600),
+        MemoryMask(),
+    )
     for piece in split_window(whole, 400, 400):
         held.add(piece, codes[piece.within(whole)])
     assert np.array_equal(held.read(Window(270, 390, 300, 20)), codes[390:410, 270:570])
@@ -54,10 +58,10 @@ def test_a_held_mask_reads_back_at_any_step():
         assert np.array_equal(held.read(whole._replace(step=step)), wanted)
 
 
-def test_a_held_mask_gives_back_plain_and_mixed_pieces():
+def test_a_memory_mask_gives_back_plain_and_mixed_pieces():
     codes = np.zeros((600, 700), np.uint8)
     codes[:280, 280:560], codes[300::7, ::3] = 255, 2
-    held = HeldMask()
+    held = MemoryMask()
     held.add(Window(0, 0, 700, 600), codes)
     assert np.array_equal(held.read(Window(250, 100, 400, 450)), codes[100:550, 250:650])
 

@@ -12,7 +12,7 @@ from unclouded.core.changes.detail import measure_detail
 from unclouded.core.changes.new_ground import find_new_ground
 from unclouded.core.changes.outlines import Scale, measure_outline
 from unclouded.core.changes.pictures import CoarseDate
-from unclouded.core.dates.survey import shrink_mask
+from unclouded.core.dates.overview import shrink_mask
 
 SIDE, STEP = 180, 3
 SCALE = Scale(30, STEP)
@@ -32,7 +32,7 @@ def cover(spectrum, blur=0):
     return {role: old + share * (spectrum[role] - old) for role, old in ground().items()}
 
 
-def survey(planes):
+def overview(planes):
     """With a detector that takes all that is bright for cloud, and some ground around it."""
     bands = {role: Band(plane) for role, plane in planes.items()}
     flagged = ndimage.binary_dilation(planes["blue"] > 0.1, iterations=9)
@@ -44,7 +44,7 @@ def survey(planes):
 
 
 def judge(planes, others=1, scale=SCALE):
-    return find_new_ground(survey(planes), [survey(ground())] * others, scale, is_surface=True)
+    return find_new_ground(overview(planes), [overview(ground())] * others, scale, is_surface=True)
 
 
 @pytest.mark.parametrize("others", [0, 1])
@@ -52,7 +52,7 @@ def test_a_white_patch_is_ground_if_it_ends_sharply_and_cloud_if_it_fades(others
     white = dict.fromkeys(FIELD, 0.25)
     sharp, soft = judge(cover(white), others), judge(cover(white, 5), others)
     assert sharp.doubtful[INSIDE].all()
-    assert np.array_equal(sharp.acquitted, survey(cover(white)).codes == 1)
+    assert np.array_equal(sharp.acquitted, overview(cover(white)).codes == 1)
     assert not (soft.found | soft.acquitted).any()
 
 

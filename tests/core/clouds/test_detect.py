@@ -6,8 +6,8 @@ from files import info, read, read_roles, write
 from unclouded import jobs
 from unclouded.core.clouds.fitting import map_levels
 from unclouded.core.clouds.limits import measure_levels
+from unclouded.core.clouds.proxy_bands import with_proxy_bands
 from unclouded.core.clouds.spectral import run_tests
-from unclouded.core.clouds.stand_ins import with_stand_ins
 from unclouded.rasters.reading.scene import open_scene
 from unclouded.rasters.sources.describe import describe_scene
 
@@ -138,7 +138,7 @@ def test_2_1_micrometres_fills_the_gaps_of_1_6(run, data, tmp_path):
 )
 def test_winter_land_is_told_from_cloud_at_3_7_micrometres(mwir, lwir, is_cloud):
     spectrum = {"red": 0.27, "nir": 0.39, "swir16": 0.17, "mwir37": mwir, "lwir11": lwir}
-    bands = with_stand_ins({role: np.full(4, v, np.float32) for role, v in spectrum.items()})
+    bands = with_proxy_bands({role: np.full(4, v, np.float32) for role, v in spectrum.items()})
     levels = measure_levels(bands, sun_elevation=15, pixel_size=1000)
     assert (run_tests(bands, levels).cloud > 0).tolist() == [is_cloud] * 4
 

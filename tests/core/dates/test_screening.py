@@ -7,9 +7,9 @@ from unclouded.core.arrays.band import Band
 from unclouded.core.arrays.cells import average_cells
 from unclouded.core.clouds.limits import measure_levels
 from unclouded.core.dates.judging import GivenMask
-from unclouded.core.dates.screening import Authority, judge_dates
-from unclouded.core.dates.survey import Survey, shrink_mask
-from unclouded.core.haze.veil import bring_out
+from unclouded.core.dates.overview import Overview, shrink_mask
+from unclouded.core.dates.screening import MaskPolicy, judge_dates
+from unclouded.core.haze.veil import dehaze
 from unclouded.core.masks.codes import CLEAR, CLOUD, SHADOW
 
 SIDE, CELL = 120, 30
@@ -39,24 +39,24 @@ def shade(planes, where):
     return {role: np.where(where, plane * SHADE[role], plane) for role, plane in planes.items()}
 
 
-def survey(planes):
+def overview(planes):
     """With a detector that finds only what is very bright."""
     codes = (planes["blue"] > 0.25).astype(np.uint8)
-    return Survey(planes, codes, measure_levels(ground(1)))
+    return Overview(planes, codes, measure_levels(ground(1)))
 
 
-def screen_dates(surveys, cell, given=None, trusted=()):
+def screen_dates(overviews, cell, given=None, trusted=()):
     """The first is the image, and the others its references."""
     authorities = [
-        Authority.TRUSTED if i in trusted else Authority.OWN for i in range(len(surveys))
+        MaskPolicy.TRUSTED if i in trusted else MaskPolicy.OWN for i in range(len(overviews))
     ]
-    authorities[0] = Authority.AT_LEAST if given and given.is_binding else Authority.ADVISORY
-    masks = [given and given.codes] + [None] * (len(surveys) - 1)
-    return judge_dates(surveys, authorities, masks, cell)
+    authorities[0] = MaskPolicy.AT_LEAST if given and given.is_binding else MaskPolicy.ADVISORY
+    masks = [given and given.codes] + [None] * (len(overviews) - 1)
+    return judge_dates(overviews, authorities, masks, cell)
 
 
 def judge(ours, *others, **options):
-    return screen_dates([survey(date) for date in (ours, *others)], CELL, **options)[0]
+    return screen_dates([overview(date) for date in (ours, *others)], CELL, **options)[0]
 
 
 def test_two_clear_dates_are_left_alone():
@@ -66,7 +66,7 @@ def test_two_clear_dates_are_left_alone():
 def test_a_thin_cloud_that_the_detector_misses_is_found():
     veil = disc(60, 60, 12)
     cloudy = whiten(ground(1), 0.08 * veil)
-    assert not survey(cloudy).codes.any()
+    assert not overview(cloudy).codes.any()
     codes = judge(cloudy, ground(2)).codes
     assert (codes[veil] == CLOUD).all()
     assert not codes[~disc(60, 60, 17)].any()
@@ -74,9 +74,9 @@ def test_a_thin_cloud_that_the_detector_misses_is_found():
 
 def test_a_sheet_over_the_whole_scene_is_cloud_on_either_date():
     sheet = {role: 0.5 * plane + 0.12 for role, plane in ground(1).items()}
-    assert not survey(sheet).codes.any()
+    assert not overview(sheet).codes.any()
     assert (judge(sheet, ground(2)).codes == CLOUD).all()
-    screenings = screen_dates([survey(ground(2)), survey(sheet)], CELL)
+    screenings = screen_dates([overview(ground(2)), overview(sheet)], CELL)
     assert not screenings[0].codes.any()
     assert (screenings[1].codes == CLOUD).all()
 
@@ -89,7 +89,7 @@ def test_a_low_sun_is_no_sheet():
 
 def test_haze_must_be_more_than_on_every_other_date():
     misty = [whiten(ground(seed), 0.08 * disc(60, 60, 12)) for seed in (1, 2)]
-    screening = screen_dates([survey(d) for d in (*misty, ground(3))], CELL, trusted=[1, 2])[0]
+    screening = screen_dates([overview(d) for d in (*misty, ground(3))], CELL, trusted=[1, 2])[0]
     assert not screening.codes.any()
 
 
@@ -120,13 +120,13 @@ def with_shadow(found, where):
 
 def test_a_detected_shadow_stands_though_no_cloud_explains_it():
     shadow = disc(50, 50, 8)
-    ours = with_shadow(survey(shade(ground(1), shadow)), shadow)
-    assert (screen_dates([ours, survey(ground(2))], CELL)[0].codes[shadow] == SHADOW).all()
+    ours = with_shadow(overview(shade(ground(1), shadow)), shadow)
+    assert (screen_dates([ours, overview(ground(2))], CELL)[0].codes[shadow] == SHADOW).all()
 
 
 def test_a_detected_shadow_that_every_date_has_is_ground():
     wood = disc(50, 50, 8)
-    ours, theirs = (survey(shade(ground(seed), wood)) for seed in (1, 2))
+    ours, theirs = (overview(shade(ground(seed), wood)) for seed in (1, 2))
     assert not screen_dates([with_shadow(ours, wood), theirs], CELL)[0].codes.any()
 
 
@@ -159,8 +159,8 @@ def test_lifting_a_veil_and_a_shadow_undoes_them():
     ground, haze, depth = 0.3, np.full((1, 1), 0.1), np.full((1, 1), 0.4)
     added = 0.9 * haze
     seen = Band(np.rint(1e4 * (0.6 * ground * (1 - added) + 1.09 * added)).astype(np.uint16), 1e-4)
-    assert bring_out(seen, "nir", haze, depth, is_surface=False).raw.item() == 3000
-    assert bring_out(seen, "nir", 0 * haze, 0 * depth, is_surface=False).raw == seen.raw
+    assert dehaze(seen, "nir", haze, depth, is_surface=False).raw.item() == 3000
+    assert dehaze(seen, "nir", 0 * haze, 0 * depth, is_surface=False).raw == seen.raw
 
 
 def test_cells_at_the_edge_and_with_gaps():

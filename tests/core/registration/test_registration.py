@@ -14,7 +14,7 @@ from skimage.registration import phase_cross_correlation
 from unclouded import arrays, jobs
 from unclouded.core.arrays.windows import Window
 from unclouded.core.memory.scenes import ArrayScene
-from unclouded.core.registration.lining_up import measure_shifts
+from unclouded.core.registration.coregistration import measure_shifts
 from unclouded.core.registration.shifting import Shift, shift_scene
 from unclouded.core.series import layer, mosaic
 from unclouded.rasters.reading.scene import open_scene

@@ -4,7 +4,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from unclouded.core.series.matching import Look, fit_to
+from unclouded.core.series.matching import CoarseObservation, fit_to
 from unclouded.core.series.surfaces import Surfaces
 
 SHAPE = 3, 20, 20
@@ -13,7 +13,7 @@ EVERYWHERE = np.ones(SHAPE[1:], bool)
 
 
 def look(values):
-    return Look(values.astype(np.float32), EVERYWHERE, ~EVERYWHERE, 0)
+    return CoarseObservation(values.astype(np.float32), EVERYWHERE, ~EVERYWHERE, 0)
 
 
 def ground(seed):

@@ -21,7 +21,7 @@ from qgis.PyQt.QtWidgets import QApplication
 
 from unclouded import arrays, jobs
 from unclouded.core.arrays.coarse import CoarseGrid
-from unclouded.core.arrays.held_mask import HeldMask
+from unclouded.core.arrays.memory_mask import MemoryMask
 from unclouded.core.arrays.windows import Window
 from unclouded.core.unet.model import SIX_BANDS
 from unclouded.core.unet.opinion import Opinion
@@ -138,7 +138,7 @@ def test_gaps_and_the_block_size_change_nothing(unet, data, tmp_path, block_size
 @given(st.integers(1, 4), st.data())
 def test_any_window_of_an_opinion_is_a_part_of_the_whole(step, drawn):
     pixels = Window(0, 0, 37, 23)
-    opinion = Opinion(CoarseGrid(pixels, step), HeldMask())
+    opinion = Opinion(CoarseGrid(pixels, step), MemoryMask())
     rows, columns = opinion.grid.whole.shape
     levels = np.random.default_rng(0).integers(0, 51, (rows, columns), np.uint8)
     opinion.cloud.add(Window(0, 0, columns, rows), levels)

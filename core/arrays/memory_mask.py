@@ -14,7 +14,7 @@ from .windows import Window, split_window
 _PIECE = 280  # pixels: about half of what is added, and of what is read
 
 
-class HeldMask:
+class MemoryMask:
     """Any thread may add a piece. Pieces must cover every window that is read."""
 
     def __init__(self) -> None:

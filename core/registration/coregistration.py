@@ -18,7 +18,7 @@ _HARMFUL = 1  # pixels: a shift that is worth a warning if it stays
 _MOST_TRIED = 4  # dates of a series that each is measured against
 
 
-def line_up(
+def coregister(
     image: Scene, references: Sequence[Scene], feedback: Feedback, *, moves: bool = True
 ) -> list[Scene]:
     """The references with their shifts taken out. Unless it `moves` them, it only warns."""
@@ -26,7 +26,7 @@ def line_up(
         return []
     patches = lay_patches(image.site.pixels)
     ours = image.remember("texture", lambda: read_texture(image, patches, feedback.quiet()))
-    lined_up = []
+    coregistered = []
     for reference in references:
 
         def measure(other: Scene = reference) -> tuple[Peak, Scene, bool]:
@@ -37,7 +37,7 @@ def line_up(
 
         # A preview asks again at every change of a setting.
         peak, shifted, is_same = reference.remember(("lined up with", image.name), measure)
-        lined_up.append(shifted if moves else reference)
+        coregistered.append(shifted if moves else reference)
         if is_same:
             text = tr("“{name}” is the same acquisition as the image: choose another date.")
             feedback.warn(text.format(name=reference.name))
@@ -51,7 +51,7 @@ def line_up(
                 "(REGISTER)."
             )
             feedback.warn(text.format(name=reference.name, pixels=math.hypot(*peak.shift)))
-    return lined_up
+    return coregistered
 
 
 def measure_shifts(scenes: Sequence[Scene], days: Sequence[int], feedback: Feedback) -> list[Shift]:

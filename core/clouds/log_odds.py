@@ -31,7 +31,7 @@ def _measure_share(flags: Array, size: int) -> Array:
     return sum_box(flags.astype(np.int16), size) / np.float32(size**2)
 
 
-def lean_by_tests(bands: Mapping[str, Array], found: Margins, levels: Levels) -> Array:
+def adjust_by_tests(bands: Mapping[str, Array], found: Margins, levels: Levels) -> Array:
     """Log odds of cloud. The tests know the whole scene's levels, and the thermal bands."""
     margin = np.clip(np.nan_to_num(found.cloud), -_FULL_MARGIN, _FULL_MARGIN)
     ice_top = np.clip(weigh_ice_top(bands, found, levels), 0, 1)
@@ -39,7 +39,7 @@ def lean_by_tests(bands: Mapping[str, Array], found: Margins, levels: Levels) ->
     return _FOR_MARGIN * margin + _OVERRULING * np.where(ice_top > 0, ice_top, -ice_sheet)
 
 
-def lean_by_surroundings(
+def adjust_by_surroundings(
     bands: Mapping[str, Array], cloud_odds: Array, shadow_odds: Array
 ) -> Array:
     """Log odds of cloud. Doubt beside sure cloud is its fringe, and on a glinting coast is not."""

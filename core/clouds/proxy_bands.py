@@ -18,7 +18,7 @@ def list_served_roles(roles: Collection[str]) -> set[str]:
     return served | {"swir16"} if "swir22" in roles else served
 
 
-def with_stand_ins(bands: Mapping[str, Array]) -> Mapping[str, Array]:
+def with_proxy_bands(bands: Mapping[str, Array]) -> Mapping[str, Array]:
     """With blue in every case, and with 1.6 µm wherever there is 2.1 µm."""
     return with_blue(with_swir16(bands))
 

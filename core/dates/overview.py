@@ -25,12 +25,12 @@ _USUAL_REFLECTANCE, _USUAL_PERCENTILE = 0.12, 30
 _LEAST_OF_A_CELL = 0.8  # of the usual share that has data
 
 
-class Survey(NamedTuple):
+class Overview(NamedTuple):
     """Everything is (rows, columns) of cells."""
 
     planes: Mapping[str, Array]  # mean reflectance by role, NaN where there is no data
     codes: Array  # a mask, from this date alone
-    # Without it, "blue", "red" and "nir" are stand-ins, which show change and nothing else.
+    # Without it, "blue", "red" and "nir" are proxies, which show change and nothing else.
     levels: Levels | None = None
     # A shadow's offset in cells for each metre of height, if the sun's place is known.
     shadow_offset: Array | None = None
@@ -40,13 +40,13 @@ class Survey(NamedTuple):
     def plane(self, role: str) -> Array:
         return to_float32(self.planes[role])
 
-    def is_like(self, other: Survey) -> bool:
+    def is_like(self, other: Overview) -> bool:
         """Whether both are reflectance, and both with the atmosphere or both without."""
         ours, theirs = self.levels, other.levels
         return ours is not None and theirs is not None and ours.is_surface == theirs.is_surface
 
 
-def lay_survey_cells(site: Site, dates: int) -> CoarseGrid:
+def lay_overview_cells(site: Site, dates: int) -> CoarseGrid:
     most = min(_MOST_CELLS, _MOST_CELLS_OF_ALL_DATES // dates)
     return site.lay_cells(most, _CELL_SIZE, _LEAST_CELLS)
 
@@ -56,12 +56,12 @@ def pack_plane(reflectance: Array) -> Array:
     return np.clip(reflectance, -1, 10).astype(np.float16)
 
 
-def find_white(survey: Survey) -> Array:
+def find_white(overview: Overview) -> Array:
     """What has the colour of cloud, though the detector may call it clear."""
-    if survey.levels is None:
-        return np.zeros(survey.codes.shape, bool)
-    is_white = measure_hot(survey.plane("blue"), survey.plane("red")) > survey.levels.haze
-    return is_white & (survey.codes != SNOW)
+    if overview.levels is None:
+        return np.zeros(overview.codes.shape, bool)
+    is_white = measure_hot(overview.plane("blue"), overview.plane("red")) > overview.levels.haze
+    return is_white & (overview.codes != SNOW)
 
 
 def find_fragments(valid: Array) -> Array:
@@ -78,7 +78,7 @@ def shrink_mask(codes: Array, step: int) -> Array:
     return compose_mask(cloud > 0, shadow=shadow > 0, snow=2 * snow > valid, missing=valid == 0)
 
 
-def survey_unknown(planes: Array) -> Survey:
+def make_unitless_overview(planes: Array) -> Overview:
     """From three bands of unknown kind or unit. Cloud brightens any three, and shadow dims them."""
     scaled = {}
     for role, values in zip(("blue", "red", "nir"), planes):
@@ -87,4 +87,4 @@ def survey_unknown(planes: Array) -> Survey:
         scaled[role] = pack_plane(values * (_USUAL_REFLECTANCE / (usual or 1)))
     missing = ~np.isfinite(scaled["blue"] + scaled["red"] + scaled["nir"])
     codes = np.where(missing, np.uint8(NO_DATA), np.uint8(CLEAR))
-    return Survey(scaled, codes)
+    return Overview(scaled, codes)
