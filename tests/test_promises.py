@@ -100,7 +100,7 @@ def test_a_saved_project_opens_whole(dialog, project, sample, tmp_path):
     project.addMapLayer(polygons)
     project.setFileName(str(tmp_path / "p.qgz"))
     project.writeEntry("unclouded", "choices", json.dumps(entry))
-    dialog.keeper.reopen()
+    dialog.unsaved.reopen()
     detect, refine, *_, restore = [s for s in dialog.steps() if s.algorithm != "applymask"]
     assert detect.algorithm == entry["method"]
     assert [detect.parameters[key] for key in ("INPUT", "T6", "SCALE")] == [cloudy, 0.31, 0.0001]
@@ -115,7 +115,7 @@ def test_a_saved_study_area_opens_whole(dialog, project, sample):
     cloudy, clear = add_layer(sample.cloudy, "cloudy"), add_layer(sample.clear, "clear")
     text = text.replace("cloudy_id", cloudy.id()).replace("clear_id", clear.id())
     project.writeEntry("unclouded", "choices", text)
-    dialog.keeper.reopen()
+    dialog.unsaved.reopen()
     parameters = dialog.steps()[-1].parameters
     assert parameters["EXTENT"] == json.loads(text)["area/rectangle"]
     assert (parameters["SENSITIVITY"], parameters["REGISTER"]) == (0.6, False)

@@ -23,7 +23,7 @@ from ..algorithms.support.arguments import Arguments
 from ..algorithms.support.assets import load_icon
 from ..algorithms.support.layers import describe_crs, describe_polygons
 from ..algorithms.support.manual import open_manual
-from ..algorithms.support.styles import describe_look
+from ..algorithms.support.styles import describe_rendering
 from ..core.base.errors import UncloudedError
 from ..core.base.text import tr
 from ..core.published.multiband import THRESHOLDS
@@ -51,9 +51,9 @@ from .widgets.status import Caption, Legend, describe_run
 from .work.choices import Choices
 from .work.corrections import require_corrections
 from .work.inputs import Inputs
-from .work.keeper import Keeper
 from .work.polygons import FIELD
 from .work.results import add_results, count_runs
+from .work.unsaved import UnsavedWork
 
 WIDTH = 380
 
@@ -78,7 +78,7 @@ class Dialog(QgsDockWidget):
         self.carried_over.take_note()
         self._connect()
         self.inputs.take_active_layer()
-        self.keeper.reopen()
+        self.unsaved.reopen()
         self._follow_choices()
 
     def _build(self) -> None:
@@ -89,7 +89,7 @@ class Dialog(QgsDockWidget):
         self.bar, self.messages = self._runner.bar, self._runner.messages
         self.import_answers = self._runner.answers
         self.inputs = Inputs(self._iface, self._pages, self._runner, self)
-        self.keeper = Keeper(self._iface, self._pages)
+        self.unsaved = UnsavedWork(self._iface, self._pages)
         self._tools = tools = MapTools(self._canvas)
         self.image.area.attach(self._canvas, tools)
         self.inspector = Inspector(self._canvas, tools)
@@ -137,7 +137,7 @@ class Dialog(QgsDockWidget):
             self.legend,
             self.messages,
             self.import_answers,
-            self.keeper,
+            self.unsaved,
         ):
             layout.addWidget(widget, int(widget is self.steps_box))
         layout.addLayout(row)
@@ -156,7 +156,7 @@ class Dialog(QgsDockWidget):
             signal.connect(self._wake_preview)
         for signal in (self.inspector.changed, self.steps_box.currentChanged):
             signal.connect(self.preview.refresh)
-        for source in (self.detect, self.corrections, self.keeper):
+        for source in (self.detect, self.corrections, self.unsaved):
             source.failed.connect(self.messages.complain)
         self.preview_switch.toggled.connect(self.preview.set_shown)
         self.preview_switch.toggled.connect(self._show_backdrop)
@@ -166,9 +166,9 @@ class Dialog(QgsDockWidget):
         self.preview.answered.connect(self._show)
         self.image.layer_changed.connect(self._follow_image)
         self.inputs.opened.connect(partial(self.steps_box.setCurrentWidget, self.detect))
-        self.keeper.reopened.connect(self.inputs.stop_suggesting)
-        self.keeper.reopened.connect(self._rest_preview)
-        self.keeper.reopened.connect(self.carried_over.forget)
+        self.unsaved.reopened.connect(self.inputs.stop_suggesting)
+        self.unsaved.reopened.connect(self._rest_preview)
+        self.unsaved.reopened.connect(self.carried_over.forget)
         for page in (self.detect, self.restore):
             page.changed.connect(self.messages.clearWidgets)
         self.detect.calibration.button.clicked.connect(self.calibrate)
@@ -188,13 +188,13 @@ class Dialog(QgsDockWidget):
         window.restoreDockWidget(self)
 
     def open(self) -> None:
-        if not self.keeper.is_in_use:
+        if not self.unsaved.is_in_use:
             self.inputs.take_active_layer()
         self.setUserVisible(True)
 
     def showEvent(self, event: Any) -> None:
         super().showEvent(event)
-        self.keeper.is_in_use = True
+        self.unsaved.is_in_use = True
         self.preview.set_running(True)
         self.inputs.review()
         self._show_backdrop()
@@ -216,7 +216,7 @@ class Dialog(QgsDockWidget):
             self.preview,
             self.comparison,
             self.inputs,
-            self.keeper,
+            self.unsaved,
             self.carried_over,
         ):
             part.dispose()
@@ -280,7 +280,9 @@ class Dialog(QgsDockWidget):
             point=self.inspector.point_in(layer),
             edits=None if corrections is None else describe_polygons(corrections, FIELD),
             # With other layers joined to it, the result has other bands than the layer.
-            display=None if any(key.endswith("_LAYER") for key in given) else describe_look(layer),
+            display=None
+            if any(key.endswith("_LAYER") for key in given)
+            else describe_rendering(layer),
             show_replaced=self.restore.show_replaced.isChecked(),
         )
 

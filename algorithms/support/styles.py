@@ -47,7 +47,7 @@ def style_layer(layer: Any, source: Any = None) -> None:
     elif (
         source is not None and not is_unstyled(source) and _list_bands(source) == _list_bands(layer)
     ):
-        _copy_look(source, layer)
+        _copy_rendering(source, layer)
     elif len(display.bands) == 3:
         layer.setRenderer(_make_colour_renderer(provider, display.bands, display.ranges))
     if display.period:
@@ -71,13 +71,13 @@ def _list_bands(layer: Any) -> list[object]:
     return [(layer.bandName(n), layer.dataProvider().sourceDataType(n)) for n in numbers]
 
 
-def _copy_look(source: Any, layer: Any) -> None:
-    from ...jobs.preview.display import adapt_look
+def _copy_rendering(source: Any, layer: Any) -> None:
+    from ...jobs.preview.display import adapt_rendering
 
-    look = describe_look(source)
+    look = describe_rendering(source)
     if look and len(look.bands) == 3:
         with suppress(UncloudedError, KeyError):
-            own = adapt_look(look, source.source(), layer.source())
+            own = adapt_rendering(look, source.source(), layer.source())
             if own is not look:
                 layer.setRenderer(
                     _make_colour_renderer(layer.dataProvider(), own.bands, own.ranges)
@@ -91,7 +91,7 @@ def _copy_look(source: Any, layer: Any) -> None:
         layer.pipe().set(part.clone())
 
 
-def describe_look(layer: Any) -> Display | None:
+def describe_rendering(layer: Any) -> Display | None:
     """The bands and stretch of a layer, if it is drawn in plain colour or grey."""
     from ...jobs.preview.display import Display
 

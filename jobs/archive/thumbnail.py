@@ -16,7 +16,7 @@ from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.spec import SceneSpec
 from ...rasters.writing.staging import Stage
-from ..preview.display import choose_look
+from ..preview.display import choose_rendering
 from ..preview.painting import paint_mask, paint_stored
 
 _SIZE = 256
@@ -24,7 +24,7 @@ _SIZE = 256
 
 def write_thumbnail(spec: SceneSpec, mask: MaskFile, path: str, feedback: Feedback) -> None:
     scene = open_scene(spec, mask.grid)
-    look = choose_look(spec)
+    look = choose_rendering(spec)
 
     def read(window: Window) -> list[Array]:
         bands = scene.read_bands([spec.bands[place] for place in look.places], window)

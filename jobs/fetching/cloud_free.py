@@ -27,10 +27,10 @@ from ...rasters.writing.hidden import HiddenFolder
 from ..guard import guard_outputs
 from ..masks.writing import write_mask
 from .download import LEAST_SIDE, FetchedDate, download_some
-from .draft import Draft, draft_fill, leave_unfilled, publish
 from .order import Day, Names, Order, Supplier, add_needed_bands, read_day
+from .partial_fill import PartialFill, fill_from, leave_unfilled, publish
+from .reference_search import NEAR, ReferenceSearch, find_holes
 from .references import detect_cloud
-from .scouting import NEAR, Scout, find_holes
 
 SOME_GROUND = 0.05  # share of the area, which the fill needs to learn from
 _DETECTOR_NOISE = 0.01  # share of an area that may be flagged where its provider sees no cloud
@@ -109,51 +109,59 @@ def make_cloud_free(
     with writing(tempfile.gettempdir()):
         scratch = HiddenFolder(tempfile.gettempdir())
     with scratch:
-        scout = Scout(order, area, day)
-        image = _fetch_nearest(order, scout, area, scratch.path, feedback.part(0, 0.15))
-        draft = _restore(order, scout.around(image.day), area, image, feedback.part(0.15, 0.9))
-        names = [reference.name for reference in draft.references]
+        reference_search = ReferenceSearch(order, area, day)
+        image = _fetch_nearest(order, reference_search, area, scratch.path, feedback.part(0, 0.15))
+        so_far = _restore(
+            order, reference_search.around(image.day), area, image, feedback.part(0.15, 0.9)
+        )
+        names = [reference.name for reference in so_far.references]
         _tell_dates(day, image, names, feedback)
         metadata = record_method("cloudfree", date=image.name, references=names)
-        counts = publish(draft, area, output, source, metadata, feedback.part(0.9, 1))
-    return CloudFree(image.day, image.name, names, *counts, draft.expected_error)
+        counts = publish(so_far, area, output, source, metadata, feedback.part(0.9, 1))
+    return CloudFree(image.day, image.name, names, *counts, so_far.expected_error)
 
 
 def _fetch_nearest(
-    order: Order, scout: Scout, area: Area, folder: str, feedback: Feedback
+    order: Order, reference_search: ReferenceSearch, area: Area, folder: str, feedback: Feedback
 ) -> FetchedDate:
-    for looks in scout.walk(same_year=True):
-        for look in (each for each in looks if each.ground >= SOME_GROUND):
-            for found in download_some(order, [look.date], area.with_margin(), folder, feedback):
+    for overviews in reference_search.walk(same_year=True):
+        for overview in (each for each in overviews if each.ground >= SOME_GROUND):
+            for found in download_some(
+                order, [overview.date], area.with_margin(), folder, feedback
+            ):
                 return found
-    raise scout.refuse_without_ground()
+    raise reference_search.refuse_without_ground()
 
 
 def _restore(
-    order: Order, scout: Scout, area: Area, image: FetchedDate, feedback: Feedback
-) -> Draft:
+    order: Order,
+    reference_search: ReferenceSearch,
+    area: Area,
+    image: FetchedDate,
+    feedback: Feedback,
+) -> PartialFill:
     folder = os.path.dirname(image.path)
     mask = os.path.join(folder, "mask.tif")
     holes = _mask_image(image, area, mask, feedback.part(0, 0.1))
     if holes is None:
         return leave_unfilled(image, None)
-    draft, spared = leave_unfilled(image, mask), {image.name}
+    so_far, spared = leave_unfilled(image, mask), {image.name}
     for start, end in _ROUNDS:
         progress = feedback.part(start, end)
-        room = MOST_REFERENCES - len(draft.references)
-        dates = [look.date for look in scout.choose(holes, spared)[0][:room]]
+        room = MOST_REFERENCES - len(so_far.references)
+        dates = [overview.date for overview in reference_search.choose(holes, spared)[0][:room]]
         spared.update(date.name for date in dates)
         if not dates:
             break
         more = download_some(order, dates, area.with_margin(), folder, progress.part(0, 0.3))
         if not more:
             continue
-        draft = draft_fill(image, mask, [*draft.references, *more], progress.part(0.3, 1))
-        hidden = find_holes(draft.read_holes, area, feedback.quiet()).hidden
+        so_far = fill_from(image, mask, [*so_far.references, *more], progress.part(0.3, 1))
+        hidden = find_holes(so_far.read_holes, area, feedback.quiet()).hidden
         if hidden.sum() <= _NEGLIGIBLE * np.count_nonzero(holes.hidden | holes.ground):
             break
         holes = holes._replace(hidden=hidden)
-    return draft
+    return so_far
 
 
 def _mask_image(image: FetchedDate, area: Area, path: str, feedback: Feedback) -> Holes | None:

@@ -267,7 +267,7 @@ class _DateTask(Task[_Outcome]):
         feedback.info(text.format(name=self.date.name, cloud=result.cloud))
 
     def _fetch(self, feedback: Feedback) -> _Outcome:
-        judged = self.order.look(self.date, self.area).cover if self.max_cloud < 100 else None
+        judged = self.order.overview(self.date, self.area).cover if self.max_cloud < 100 else None
         if judged and (not judged.pixels or judged.cloud > self.max_cloud):
             return _Outcome(judged.cloud if judged.pixels else None)
         try:

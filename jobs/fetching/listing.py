@@ -21,8 +21,8 @@ from ...rasters.sources.image import ImageLike
 from ..preview.painting import paint_bands
 from .cloud_free import SOME_GROUND
 from .fetch import read_period
-from .order import Day, Look, Order, Supplier
-from .references import ReferenceSearch
+from .order import Day, Order, QualityOverview, Supplier
+from .references import ReferenceChooser
 
 MOST_LISTED = 24
 _MOST_ALTERNATIVES = 8  # that are listed beside the references that were chosen
@@ -30,7 +30,7 @@ _THUMBNAIL = 64  # pixels across
 _WHITE, _GAMMA = 0.4, 0.6  # reflectance, and the power that brightens dark ground
 
 
-class Offer(NamedTuple):
+class ListedDate(NamedTuple):
     name: str
     day: datetime.date
     codes: Array  # by cell, from its quality layer
@@ -41,7 +41,7 @@ class Offer(NamedTuple):
 
 
 class Listing(NamedTuple):
-    offers: list[Offer]
+    listed: list[ListedDate]
     chosen: list[int]  # places among the offers. In a period's listing, the first is the image.
     extent: Polygons  # and the resolution, that `fetch_dates` needs to get these very files
     resolution: float | None = None
@@ -61,25 +61,27 @@ def list_period(
     if not dates:
         raise order.refuse_empty(first, last)
     grid = order.choose_grid(dates)
-    offers = _make_offers(order, order.read_quality_overviews(dates, Area.within(grid)), grid)
-    if not offers:
+    listed = _list_dates(order, order.read_quality_overviews(dates, Area.within(grid)), grid)
+    if not listed:
         raise order.faults[0] if order.faults else order.refuse_empty(first, last)
-    image = next((i for i, offer in enumerate(offers) if offer.ground >= SOME_GROUND), 0)
-    return Listing(offers, [image, *choose_references(offers, image)], extent)
+    image = next(
+        (i for i, listed_date in enumerate(listed) if listed_date.ground >= SOME_GROUND), 0
+    )
+    return Listing(listed, [image, *choose_references(listed, image)], extent)
 
 
-def choose_references(offers: Sequence[Offer], image: int) -> list[int]:
+def choose_references(listed: Sequence[ListedDate], image: int) -> list[int]:
     """The places of the fewest offers that show the ground under one of them.
 
     A date that its provider calls clear gets one too, for the thin cloud that was missed.
     """
-    codes = offers[image].codes
+    codes = listed[image].codes
     holes = Holes.of(codes, Classes.BOTH.select(codes))
     if not holes.hidden.any():
         holes = holes._replace(hidden=codes != NO_DATA)
-    others = [place for place in range(len(offers)) if place != image]
-    shown = [holes.find_shown(offers[place].codes) for place in others]
-    distances = [measure_distance(offers[image].day, offers[place].day) for place in others]
+    others = [place for place in range(len(listed)) if place != image]
+    shown = [holes.find_shown(listed[place].codes) for place in others]
+    distances = [measure_distance(listed[image].day, listed[place].day) for place in others]
     return [others[index] for index in choose_fewest(holes, shown, distances)[0]]
 
 
@@ -87,28 +89,42 @@ def list_references(
     supplier: Supplier, image: ImageLike, day: Day, area: dict[str, Any], feedback: Feedback
 ) -> Listing:
     """Those that `find_references` would take, and the next best. `area` is as its keywords."""
-    search = ReferenceSearch(image, day, Region.of(**area), supplier, (), None, feedback)
+    search = ReferenceChooser(image, day, Region.of(**area), supplier, (), None, feedback)
     spared = set(search.spared)
     best = search.choose(spared)
-    taken = spared | {look.date.name for look in best}
-    others = [look for look in search.scout.looks if look.date.name not in taken]
+    taken = spared | {overview.date.name for overview in best}
+    others = [
+        overview
+        for overview in search.reference_search.overviews
+        if overview.date.name not in taken
+    ]
     holes = search.holes
-    others.sort(key=lambda look: np.count_nonzero(holes.hidden & ~holes.find_shown(look.codes)))
-    grid = search.order.choose_grid([look.date for look in best])
-    offers = _make_offers(search.order, [*best, *others[:_MOST_ALTERNATIVES]], grid)
-    chosen = [place for place, offer in enumerate(offers) if offer.name in taken]
-    return Listing(offers, chosen, search.bounds, search.resolution)
+    others.sort(
+        key=lambda overview: np.count_nonzero(holes.hidden & ~holes.find_shown(overview.codes))
+    )
+    grid = search.order.choose_grid([overview.date for overview in best])
+    listed = _list_dates(search.order, [*best, *others[:_MOST_ALTERNATIVES]], grid)
+    chosen = [place for place, listed_date in enumerate(listed) if listed_date.name in taken]
+    return Listing(listed, chosen, search.bounds, search.resolution)
 
 
-def _make_offers(order: Order, looks: Sequence[Look], grid: Grid) -> list[Offer]:
-    by_name = {look.date.name: look for look in looks}
+def _list_dates(order: Order, overviews: Sequence[QualityOverview], grid: Grid) -> list[ListedDate]:
+    by_name = {overview.date.name: overview for overview in overviews}
 
-    def make_offer(date: CatalogueDate) -> Offer:
-        look, size = by_name[date.name], date.measure_download(grid)
+    def list_date(date: CatalogueDate) -> ListedDate:
+        overview, size = by_name[date.name], date.measure_download(grid)
         picture = _paint_thumbnail(date, grid)
-        return Offer(date.name, date.day, look.codes, look.cover.cloud, look.ground, size, picture)
+        return ListedDate(
+            date.name,
+            date.day,
+            overview.codes,
+            overview.cover.cloud,
+            overview.ground,
+            size,
+            picture,
+        )
 
-    return order.try_each(make_offer, [look.date for look in looks])
+    return order.try_each(list_date, [overview.date for overview in overviews])
 
 
 def _paint_thumbnail(date: CatalogueDate, grid: Grid) -> Array:

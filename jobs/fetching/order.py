@@ -30,7 +30,7 @@ from ...rasters.web.session import map_requests
 from .coverage import find_bounds, lay_grid, require_fitting_pixels, require_small_area
 
 USUAL_ROLES = ("blue", "green", "red", "nir", "cirrus", "swir16", "swir22")
-SURVEY_CELLS = 200  # across an area, by which its cloud is judged
+OVERVIEW_CELLS = 200  # across an area, by which its cloud is judged
 _FINEST_ROLES = ("red", "nir", "blue", "green")  # the first of these gives the grid
 MOST_FAULTS = 6  # dates that fail, before a catalogue is given up
 
@@ -45,7 +45,7 @@ class Supplier(NamedTuple):
     login: str = ""
 
 
-class Look(NamedTuple):
+class QualityOverview(NamedTuple):
     """A date's quality layer, coarsely, over the area."""
 
     date: CatalogueDate
@@ -139,16 +139,20 @@ class Order:
                 return lay_grid(native, self.region, self.resolution)
         raise faults[0]
 
-    def look(self, date: CatalogueDate, area: Area) -> Look:
-        cells = area.grid.whole.thin_to(SURVEY_CELLS)
+    def overview(self, date: CatalogueDate, area: Area) -> QualityOverview:
+        cells = area.grid.whole.thin_to(OVERVIEW_CELLS)
         coarse = area.grid.crop(cells)
         codes = date.open_quality(coarse, self.feedback)(coarse.whole)
-        return Look(date, area.blank_outside(codes, cells), int(area.read_inside(cells).sum()))
+        return QualityOverview(
+            date, area.blank_outside(codes, cells), int(area.read_inside(cells).sum())
+        )
 
-    def read_quality_overviews(self, dates: Sequence[CatalogueDate], area: Area) -> list[Look]:
+    def read_quality_overviews(
+        self, dates: Sequence[CatalogueDate], area: Area
+    ) -> list[QualityOverview]:
         """Of those that can be read and reach the area."""
-        looks = self.try_each(lambda date: self.look(date, area), dates)
-        return [look for look in looks if look.cover.pixels]
+        overviews = self.try_each(lambda date: self.overview(date, area), dates)
+        return [overview for overview in overviews if overview.cover.pixels]
 
     def try_each(
         self, work: Callable[[CatalogueDate], Result], dates: Sequence[CatalogueDate]

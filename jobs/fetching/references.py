@@ -25,8 +25,8 @@ from ...rasters.sources.image import ImageLike
 from ...rasters.sources.spec import SceneSpec
 from ...rasters.writing.staging import require_apart
 from .download import FetchedDate, download_some, keep_grid
-from .order import Day, Look, Names, Order, Supplier, add_needed_bands, read_day
-from .scouting import NEAR, Scout, find_holes
+from .order import Day, Names, Order, QualityOverview, Supplier, add_needed_bands, read_day
+from .reference_search import NEAR, ReferenceSearch, find_holes
 
 _MUCH_COARSER = 2.5  # times the catalogue's pixels, from which an image's references are thinned
 _WORTH_A_WARNING = 0.005  # share of an image that no date shows
@@ -76,10 +76,10 @@ def find_references(
         The best first.
     """
     supplier, region = Supplier(url, collection, login), Region.of(extent, clip)
-    search = ReferenceSearch(image, date, region, supplier, bands, resolution, feedback)
+    search = ReferenceChooser(image, date, region, supplier, bands, resolution, feedback)
     folder, spared = os.path.abspath(output), set(search.spared)
     while True:
-        dates = [look.date for look in search.choose(spared)]
+        dates = [overview.date for overview in search.choose(spared)]
         require_apart(search.files, [os.path.join(folder, f"{each.name}.tif") for each in dates])
         grid = keep_grid(search.order, dates, folder)
         fetched = download_some(search.order, dates, Area.within(grid), folder, feedback)
@@ -95,7 +95,7 @@ def detect_cloud(spec: SceneSpec, feedback: Feedback) -> ReadMask:
     return method_of(settings).prepare(scene, settings, feedback.quiet()).read_mask
 
 
-class ReferenceSearch:
+class ReferenceChooser:
     """An image's holes, and the catalogue's dates of its place."""
 
     def __init__(
@@ -125,7 +125,7 @@ class ReferenceSearch:
         if not holes.hidden.any():
             feedback.info(tr("The image has no cloud, so the nearest clear date is taken."))
             holes = holes._replace(hidden=holes.ground)
-        self.holes, self.scout = holes, Scout(self.order, spec.area, self.day)
+        self.holes, self.reference_search = holes, ReferenceSearch(self.order, spec.area, self.day)
 
     @property
     def spared(self) -> list[str]:
@@ -134,15 +134,15 @@ class ReferenceSearch:
         same_day = [date for date in dates if date.day == self.day]
         return [date.name for date in same_day if self._platform in ("", date.platform)]
 
-    def choose(self, spared: set[str]) -> list[Look]:
-        looks, left = self.scout.choose(self.holes, spared)
-        if not looks:
-            raise self.scout.refuse_without_ground()
+    def choose(self, spared: set[str]) -> list[QualityOverview]:
+        overviews, left = self.reference_search.choose(self.holes, spared)
+        if not overviews:
+            raise self.reference_search.refuse_without_ground()
         if left > _WORTH_A_WARNING:
             self._feedback.warn(
                 tr("{share:.1%} of the image is hidden on every date that was found.", share=left)
             )
-        return looks
+        return overviews
 
 
 def _require_day(spec: SceneSpec) -> datetime.date:

@@ -156,7 +156,7 @@ def refit_if_dark(look: Display, values: Sequence[Array], white: float = 1) -> D
     return look._replace(ranges=_fit_ranges(values, len(values) == 3))
 
 
-def adapt_look(look: Display, source: str, result: str) -> Display:
+def adapt_rendering(look: Display, source: str, result: str) -> Display:
     """The look of one file, for a result that has the same bands."""
     # The least value may be blanked cloud.
     after = [
@@ -181,7 +181,7 @@ def _choose_range(values: Array) -> tuple[float, float]:
     return low, max(high, low + 1e-6)
 
 
-def choose_look(spec: SceneSpec, given: Display | None = None) -> Shown:
+def choose_rendering(spec: SceneSpec, given: Display | None = None) -> Shown:
     """The given display if the scene has its bands, or else its natural one."""
     numbers = [tags.number for tags in spec.tags]
     display = given if given and set(given.bands) <= set(numbers) else choose_colours(spec)

@@ -21,7 +21,7 @@ from ...core.filling.settings import FillSettings
 from ...core.scenes.excerpt import hold_mask, make_excerpt
 from ..filling.report import report_errors
 from ..masks.edits import Edits
-from .display import Shown, choose_look
+from .display import Shown, choose_rendering
 from .painting import paint_stored
 from .restoration import Painting, RestorePreview, Scope
 
@@ -62,7 +62,7 @@ class FillPreview(RestorePreview):
         if self._learnt is None or self._learnt[0] != key:
             self._learnt = key, *self._learn(settings, scope, scope.first_pass)
         _, filler, note = self._learnt
-        shown = choose_look(self.spec, scope.display)
+        shown = choose_rendering(self.spec, scope.display)
         if self._painted is None or self._painted[0] != (key, window, shown.display):
             painting = _paint_window(filler, window, shown, feedback)
             self._painted = (key, window, shown.display), painting._replace(note=note)
@@ -85,7 +85,7 @@ class FillPreview(RestorePreview):
             settings, register=settings.register and window.step == 1, second_opinion=False
         )
         filler = prepare_fill(image, first, references, DetectSettings(), quick, feedback.silent())
-        shown = choose_look(self.spec, scope.display)
+        shown = choose_rendering(self.spec, scope.display)
         return _paint_window(filler, image.site.pixels, shown, feedback)
 
 

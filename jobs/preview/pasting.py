@@ -17,7 +17,7 @@ from ...rasters.sources.references import describe_pair
 from ...rasters.sources.spec import SceneSpec
 from ..filling.restore import format_alphas
 from ..masks.edits import Edits
-from .display import choose_look
+from .display import choose_rendering
 from .painting import paint_stored
 from .restoration import Painting, RestorePreview, Restoring, Scope
 
@@ -65,7 +65,7 @@ class AlphaPreview(RestorePreview):
             self._alphas = key, pair.find_alphas(settings.alpha, read_mask, scope.first_pass)
         alphas = self._alphas[1]
         note = "" if settings.alpha else tr("α by band: {values}", values=format_alphas(alphas))
-        shown = choose_look(self.spec, scope.display)
+        shown = choose_rendering(self.spec, scope.display)
         read = partial(scope.cache.read, feedback=feedback)
         # The cache holds bands as they lie in their files.
         ours, theirs = pair.read(scope.window, shown.places, None if settings.register else read)

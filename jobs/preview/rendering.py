@@ -21,7 +21,7 @@ from ...core.masks.codes import NO_DATA, Classes, Cover, count_classes, shows_gr
 from ...core.scenes.pairing import list_unmatched
 from ...rasters.grids.viewport import Viewport
 from .band_cache import BandCache
-from .display import choose_look
+from .display import choose_rendering
 from .frames import Frame, Request
 from .objects import Patch
 from .painting import paint_bands, paint_mask
@@ -84,7 +84,7 @@ class Renderer:
         classes = restoring.settings.replace
         view = self._view(detector.overlap)
         mask = detector.classify(self._read(detector, view), view)[MASK]
-        shown = choose_look(restorer.spec, self.request.display)
+        shown = choose_rendering(restorer.spec, self.request.display)
         pair = Pair(restorer.image, restorer.references[0])
         for picture in sketch_holes(pair, shown, mask, view, self.cache, self.feedback):
             picture = self.viewport.project(picture * classes.select(mask), view, 0)

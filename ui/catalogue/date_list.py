@@ -11,7 +11,7 @@ from qgis.PyQt.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from ...core.arrays.band import Array
 from ...core.base.text import tr
-from ...jobs.fetching.listing import Listing, Offer, choose_references
+from ...jobs.fetching.listing import ListedDate, Listing, choose_references
 from ...rasters.web.session import format_size
 
 _PICTURE_SIDE = 72
@@ -26,7 +26,7 @@ class DateList(QTreeWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._offers: list[Offer] = []
+        self._listed: list[ListedDate] = []
         self._wants_image = False
         self._image: int | None = None  # its row
         self.setHeaderLabels([tr("Date"), tr("Cloud"), tr("Ground seen"), tr("Size"), tr("Use")])
@@ -38,10 +38,10 @@ class DateList(QTreeWidget):
         self.itemSelectionChanged.connect(self._follow_image)
 
     def show_listing(self, listing: Listing | None, *, wants_image: bool = False) -> None:
-        self._offers, self._wants_image, self._image = [], False, None
+        self._listed, self._wants_image, self._image = [], False, None
         self.clear()
-        self._offers = listing.offers if listing else []
-        self.addTopLevelItems([_make_row(offer) for offer in self._offers])
+        self._listed = listing.listed if listing else []
+        self.addTopLevelItems([_make_row(listed_date) for listed_date in self._listed])
         modes = QTreeWidget.SelectionMode
         self.setSelectionMode(modes.SingleSelection if wants_image else modes.NoSelection)
         if listing and wants_image:
@@ -50,12 +50,12 @@ class DateList(QTreeWidget):
         self._wants_image = wants_image
         self._tick(listing.chosen if listing else [])
 
-    def chosen(self) -> list[Offer]:
+    def chosen(self) -> list[ListedDate]:
         """The image comes first, if one is wanted."""
         ticked = [
             place for place, row in enumerate(self._rows()) if row.checkState(_DATE) == _TICKED
         ]
-        return [self._offers[p] for p in sorted(ticked, key=lambda place: place != self._image)]
+        return [self._listed[p] for p in sorted(ticked, key=lambda place: place != self._image)]
 
     def mousePressEvent(self, event: Any) -> None:
         """A click on a tick box must not also make its row the image."""
@@ -71,7 +71,7 @@ class DateList(QTreeWidget):
     def _follow_image(self) -> None:
         if self._wants_image and self.selectedItems():
             self._image = self.indexOfTopLevelItem(self.selectedItems()[0])
-            self._tick([self._image, *choose_references(self._offers, self._image)])
+            self._tick([self._image, *choose_references(self._listed, self._image)])
 
     def _tick(self, places: list[int]) -> None:
         for place, row in enumerate(self._rows()):
@@ -79,21 +79,21 @@ class DateList(QTreeWidget):
         self._follow_ticks()
 
     def _follow_ticks(self, *details: object) -> None:
-        uses = {offer.name: tr("Reference") for offer in self.chosen()}
+        uses = {listed_date.name: tr("Reference") for listed_date in self.chosen()}
         if uses and self._wants_image:
             uses[next(iter(uses))] = tr("Image")
         was_blocked = self.blockSignals(True)
-        for offer, row in zip(self._offers, self._rows()):
-            row.setText(_USE, uses.get(offer.name, ""))
+        for listed_date, row in zip(self._listed, self._rows()):
+            row.setText(_USE, uses.get(listed_date.name, ""))
         self.blockSignals(was_blocked)
         self.changed.emit()
 
 
-def _make_row(offer: Offer) -> Any:
-    platform = offer.name.partition(f"_{offer.day}")[0]
-    cells = f"{offer.cloud:.0f}%", f"{offer.ground:.0%}", format_size(offer.size)
-    row = QTreeWidgetItem([f"{offer.day}\n{platform}", *cells])
-    row.setIcon(_DATE, _make_icon(offer.thumbnail))
+def _make_row(listed_date: ListedDate) -> Any:
+    platform = listed_date.name.partition(f"_{listed_date.day}")[0]
+    cells = f"{listed_date.cloud:.0f}%", f"{listed_date.ground:.0%}", format_size(listed_date.size)
+    row = QTreeWidgetItem([f"{listed_date.day}\n{platform}", *cells])
+    row.setIcon(_DATE, _make_icon(listed_date.thumbnail))
     return row
 
 

@@ -24,8 +24,8 @@ from ..runner import Runner
 from ..steps import Step
 from ..task import Outcome
 from ..work.choices import Choices
-from ..work.keeping import name_file
 from ..work.results import add_images
+from ..work.saving import name_file
 from .window import CatalogueWindow, Subject
 
 

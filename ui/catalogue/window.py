@@ -183,13 +183,15 @@ class CatalogueWindow(QDialog):
 
     def _show_size(self) -> None:
         chosen = self.dates.chosen()
-        size = format_size(sum(offer.size for offer in chosen))
+        size = format_size(sum(listed_date.size for listed_date in chosen))
         self.bar.run_button.setText(tr("Download {size}", size=size) if chosen else tr("Download"))
         self.bar.set_problem("" if chosen else tr("Search, and tick at least one date."))
 
     def _download(self) -> None:
         if self._found is not None:
-            self.ordered.emit(*self._found, [offer.name for offer in self.dates.chosen()])
+            self.ordered.emit(
+                *self._found, [listed_date.name for listed_date in self.dates.chosen()]
+            )
             self.accept()
 
 

@@ -17,8 +17,8 @@ from ...rasters.sources.tags import METHOD_KEY
 from ..runner import Runner
 from ..task import Outcome
 from ..work.choices import Choices
-from ..work.keeping import name_file
 from ..work.results import KIND, REFERENCES, RUN, is_mask, list_layers, note_source, raise_group
+from ..work.saving import name_file
 from .layout import lay_out_figure
 
 _FILLS = ("removeclouds", "fill", "restore")

@@ -11,7 +11,7 @@ from qgis.PyQt.QtWidgets import QCheckBox
 from ...core.base.text import tr
 from ...core.masks.codes import MaskingSettings
 from ..widgets.fields import FAULT_STYLE, Fields, make_note
-from ..work.keeping import locate_beside_project, name_file
+from ..work.saving import locate_beside_project, name_file
 from .page import Page
 
 TEMPORARY = "TEMPORARY_OUTPUT"

@@ -8,9 +8,9 @@ from qgis.core import QgsFeature, QgsProject, QgsVectorLayer
 
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
-from .keeping import name_file, write_vector
 from .polygons import CLASSES, FIELD, dress_layer
 from .results import KIND, list_layers, note_source, raise_group
+from .saving import name_file, write_vector
 
 _KIND = "corrections"
 

@@ -23,8 +23,8 @@ from ..runner import Runner
 from ..steps import Step
 from ..task import Outcome
 from .choices import recall, remember
-from .keeping import name_file
 from .results import KIND, PRODUCT, add_images, list_layers
+from .saving import name_file
 
 Use = Callable[[Any], object]
 

@@ -28,7 +28,7 @@ class Asset(NamedTuple):
     fill: float | None = None
 
 
-class _Offer(NamedTuple):
+class _BandAsset(NamedTuple):
     key: str  # in lower case
     common_name: str
     asset: Asset
@@ -39,32 +39,36 @@ def find_assets(
     assets: Mapping[str, Any], sensor: Sensor | None, base: str
 ) -> tuple[dict[str, Asset], tuple[Asset, QualityLayer] | None]:
     """The bands by role, and the quality layer. `base` is the address that hrefs start from."""
-    offers = [offer for key in assets for offer in _read_asset(key, as_object(assets[key]), base)]
+    candidates = [
+        candidate for key in assets for candidate in _read_asset(key, as_object(assets[key]), base)
+    ]
     bands: dict[str, Asset] = {}
     quality = None
-    for offer in sorted(offers, key=lambda offer: offer.rank):
-        layer = next((q for q in QUALITY_LAYERS if re.fullmatch(q.key_pattern, offer.key)), None)
+    for candidate in sorted(candidates, key=lambda candidate: candidate.rank):
+        layer = next(
+            (q for q in QUALITY_LAYERS if re.fullmatch(q.key_pattern, candidate.key)), None
+        )
         if layer:
-            quality = quality or (offer.asset, layer)
-        elif role := _find_role(offer, sensor):
-            bands.setdefault(role, offer.asset)
+            quality = quality or (candidate.asset, layer)
+        elif role := _find_role(candidate, sensor):
+            bands.setdefault(role, candidate.asset)
     # Landsat's only near infrared is a narrow one.
     if "nir" not in bands and "nir08" in bands:
         bands["nir"] = bands.pop("nir08")
     return bands, quality
 
 
-def _find_role(offer: _Offer, sensor: Sensor | None) -> str:
+def _find_role(candidate: _BandAsset, sensor: Sensor | None) -> str:
     """Common names come last, since one can stand for several bands, as "rededge" does."""
-    if offer.key in ROLES:
-        return offer.key
-    if sensor and (code := parse_code(offer.key)):
+    if candidate.key in ROLES:
+        return candidate.key
+    if sensor and (code := parse_code(candidate.key)):
         role = sensor.bands.get(code.code, "")
         return role if role in ROLES else ""
-    return role_of_name(offer.common_name) or ""
+    return role_of_name(candidate.common_name) or ""
 
 
-def _read_asset(key: str, entry: Mapping[str, Any], base: str) -> Iterator[_Offer]:
+def _read_asset(key: str, entry: Mapping[str, Any], base: str) -> Iterator[_BandAsset]:
     href = _choose_href(entry, base)
     kind = (as_text(entry.get("type")) or href.partition("?")[0]).lower()
     is_picture = _PICTURES & {key, *map(as_text, as_list(entry.get("roles")))}
@@ -86,7 +90,7 @@ def _read_asset(key: str, entry: Mapping[str, Any], base: str) -> Iterator[_Offe
         size = as_number(int(suffix[1]) if suffix else None, facts.get("gsd")) or math.inf
         rank = not is_web_address(href), not _TIFF.search(kind), size
         name = as_text(facts.get("common_name") or facts.get("eo:common_name"))
-        yield _Offer(key.lower() if len(named) == 1 else "", name, asset, rank)
+        yield _BandAsset(key.lower() if len(named) == 1 else "", name, asset, rank)
 
 
 def _choose_href(entry: Mapping[str, Any], base: str) -> str:

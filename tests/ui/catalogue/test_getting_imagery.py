@@ -19,7 +19,7 @@ def open_window(dialog, button, url):
 def search(window):
     click(window.search_button)
     wait_for(lambda: window.bar.task is None)
-    return [str(offer.day)[5:] for offer in window.dates.chosen()]
+    return [str(listed_date.day)[5:] for listed_date in window.dates.chosen()]
 
 
 def click_row(dates, row, x):
@@ -39,7 +39,7 @@ def test_from_an_empty_project_to_a_clean_picture(dialog, rome, tmp_path):
     assert search(window) == ["07-05", "06-10"]
     assert window.dates.topLevelItemCount() == 4
     assert not window.dates.topLevelItem(0).icon(0).isNull()
-    size = sum(offer.size for offer in window.dates.chosen())
+    size = sum(listed_date.size for listed_date in window.dates.chosen())
     assert window.bar.run_button.text() == f"Download {size / 1e6:.1f} MB"
     rome.files.forget()
     click(window.bar.run_button)
@@ -57,7 +57,11 @@ def test_a_click_chooses_the_image_and_a_tick_adds_a_reference(dialog, canvas, r
     search(window)
     click_row(window.dates, 2, 150)
     click_row(window.dates, 0, 8)
-    assert [str(offer.day)[5:] for offer in window.dates.chosen()] == ["05-31", "07-05", "06-10"]
+    assert [str(listed_date.day)[5:] for listed_date in window.dates.chosen()] == [
+        "05-31",
+        "07-05",
+        "06-10",
+    ]
 
 
 def test_finding_clearer_dates_fills_the_reference(dialog, canvas, rome, data):

@@ -6,7 +6,7 @@ from driving import add_layer, click, message_of, press_run, settle, work_on
 from files import read
 
 from unclouded import jobs
-from unclouded.algorithms.support.styles import describe_look
+from unclouded.algorithms.support.styles import describe_rendering
 from unclouded.ui.widgets.layer_combo import shorten_name
 
 
@@ -146,6 +146,6 @@ def test_haze_that_is_taken_out_is_counted(dialog, canvas, data, tmp_path):
     assert "Haze is taken out of 100.0%" in dialog.legend.text()
     result = press_run(dialog)["cloud-free"]
     assert "Haze is taken out of 100.0%" in message_of(dialog.messages)
-    hazy_look = describe_look(result)
+    hazy_look = describe_rendering(result)
     dialog.image.colours_button.click()
-    assert describe_look(dialog.image.layer()) == describe_look(result) != hazy_look
+    assert describe_rendering(dialog.image.layer()) == describe_rendering(result) != hazy_look

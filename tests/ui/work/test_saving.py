@@ -9,7 +9,7 @@ from qgis.core import QgsFeature
 from qgis.PyQt.QtWidgets import QFileDialog, QMessageBox
 
 from unclouded.ui.dialog import Dialog
-from unclouded.ui.work.keeping import list_temporary
+from unclouded.ui.work.saving import list_temporary
 
 
 @pytest.fixture
@@ -31,9 +31,9 @@ def worked(dialog, canvas, sample, tmp_path):
 
 @pytest.mark.parametrize("is_open", [True, False])
 def test_a_saved_project_reopens_elsewhere(dialog, worked, project, tmp_path, is_open):
-    assert dialog.keeper.isVisible()
+    assert dialog.unsaved.isVisible()
     assert project.write(str(tmp_path / "job/p.qgz"))
-    assert not dialog.keeper.isVisible()
+    assert not dialog.unsaved.isVisible()
     project.clear()
     dialog.detect.reset_button.click()
     dialog.detect.choose_method("hsv")
@@ -61,7 +61,7 @@ def test_a_saved_project_reopens_elsewhere(dialog, worked, project, tmp_path, is
 def test_closing_qgis_asks_first(dialog, worked, tmp_path, monkeypatch, answer, exits):
     monkeypatch.setattr(QMessageBox, "warning", lambda *given: getattr(QMessageBox, answer))
     monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *given: str(tmp_path / "kept"))
-    assert dialog.keeper.guard.allowExit() == exits
+    assert dialog.unsaved.guard.allowExit() == exits
     assert len(list_temporary()) == (0 if answer == "Save" else 3)
     if answer == "Save":
         assert np.array_equal(read(tmp_path / "kept/scene_restored.tif"), worked)
@@ -69,9 +69,9 @@ def test_closing_qgis_asks_first(dialog, worked, tmp_path, monkeypatch, answer, 
 
 def test_a_full_disk_loses_nothing(dialog, worked, project, tmp_path):
     with full_disk(1_000_000):
-        dialog.keeper.keep_in(str(tmp_path / "kept"))
+        dialog.unsaved.keep_in(str(tmp_path / "kept"))
     assert "disk" in message_of(dialog.messages)
-    assert dialog.keeper.isVisible()
+    assert dialog.unsaved.isVisible()
     assert np.array_equal(read(project.mapLayersByName("restored")[0].source()), worked)
 
 

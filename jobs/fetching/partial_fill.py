@@ -36,7 +36,7 @@ _MOST_INTERPOLATED = 0.01  # share of a picture. More is left as no data, which 
 _MOSTLY_FILLED = 0.8  # share of a picture, past which its expected error says too little
 
 
-class Draft(NamedTuple):
+class PartialFill(NamedTuple):
     """It covers the area and its margin."""
 
     path: str
@@ -50,7 +50,7 @@ class Draft(NamedTuple):
         return np.where(is_hole, np.uint8(CLOUD), np.uint8(CLEAR))
 
 
-def leave_unfilled(image: FetchedDate, mask: str | None) -> Draft:
+def leave_unfilled(image: FetchedDate, mask: str | None) -> PartialFill:
     """The image alone, with no data under the cloud of a mask."""
 
     def read_sources(window: Window) -> Array:
@@ -59,12 +59,12 @@ def leave_unfilled(image: FetchedDate, mask: str | None) -> Draft:
             sources[Classes.BOTH.select(_read_codes(mask, window))] = NO_DATA
         return sources
 
-    return Draft(image.path, read_sources)
+    return PartialFill(image.path, read_sources)
 
 
-def draft_fill(
+def fill_from(
     image: FetchedDate, mask: str, references: Sequence[FetchedDate], feedback: Feedback
-) -> Draft:
+) -> PartialFill:
     """The `mask` is the provider's."""
     stem = os.path.join(os.path.dirname(image.path), f"draft_{len(references)}")
     picture, source = f"{stem}.tif", f"{stem}_source.tif"
@@ -79,7 +79,7 @@ def draft_fill(
     result = write_fill(
         filler, specs[0], picture, tags, inputs, feedback.part(0.3, 1), source=source
     )
-    return Draft(
+    return PartialFill(
         picture, lambda window: _read_codes(source, window), references, result.expected_error
     )
 
@@ -90,7 +90,7 @@ def _read_codes(path: str, window: Window) -> Array:
 
 
 def publish(
-    draft: Draft,
+    so_far: PartialFill,
     area: Area,
     output: PathLike,
     source: PathLike | None,
@@ -98,9 +98,9 @@ def publish(
     feedback: Feedback,
 ) -> tuple[int, int]:
     """Returns how many pixels are filled from other dates, and how many are no data."""
-    spec = describe_scene(draft.path, feedback.silent())
+    spec = describe_scene(so_far.path, feedback.silent())
     scene = open_scene(spec, area.grid)
-    legend = make_legend([reference.name for reference in draft.references])
+    legend = make_legend([reference.name for reference in so_far.references])
     outputs = {
         "image": output_like(output, spec, metadata),
         SOURCE: class_output(source or "", metadata, legend, SOURCE),
@@ -110,14 +110,18 @@ def publish(
         return np.bincount(layers[SOURCE].values.ravel(), minlength=256)
 
     counts = write_blocks(
-        area, {}, lambda window: {SOURCE: draft.read_sources(window)}, feedback.quiet(), tally=count
+        area,
+        {},
+        lambda window: {SOURCE: so_far.read_sources(window)},
+        feedback.quiet(),
+        tally=count,
     )
     is_smeared = counts[INTERPOLATED] > _MOST_INTERPOLATED * counts.sum()
     dropped = (INTERPOLATED, NO_DATA) if is_smeared else (NO_DATA,)
 
     def work(window: Window) -> Layers:
         values, missing = stack_bands(scene.read_all(window))
-        sources = draft.read_sources(window)
+        sources = so_far.read_sources(window)
         blank = np.isin(sources, dropped) | missing.all(axis=0)
         return {
             "image": Pixels(values, missing | blank),
@@ -125,7 +129,7 @@ def publish(
         }
 
     counts = write_blocks(area, outputs, work, feedback, inputs=[spec], tally=count)
-    _report(counts, draft.expected_error, feedback)
+    _report(counts, so_far.expected_error, feedback)
     return int(counts[ORIGINAL + 1 : CHANGED].sum()), int(counts[NO_DATA])
 
 

@@ -12,10 +12,10 @@ from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from ..widgets.fields import make_note
 from .choices import Choices, recall
-from .keeping import ExitGuard, keep_layers, list_temporary
+from .saving import ExitGuard, keep_layers, list_temporary
 
 
-class Keeper(QWidget):
+class UnsavedWork(QWidget):
     """It shows only while there is work to lose."""
 
     failed = pyqtSignal(str)
