@@ -341,7 +341,7 @@ def composite_images(
     for index, image in enumerate(given):
         like = opened[0] if opened else None
         opened.append(ArrayScene(image, feedback, name=f"image {index + 1}", like=like))
-        step = feedback.part(0, 0.3).step(index, len(given)).silent()
+        step = feedback.part(0, 0.3).step(index, len(given)).progress_only()
         mask = given_masks[index] if given_masks else _detect(image, detection, step)
         scenes.append(replace(opened[-1].scene, read_mask=opened[-1].open_mask(mask)))
     are_exact, screening = [bool(given_masks)] * len(scenes), feedback.part(0.3, 0.5)

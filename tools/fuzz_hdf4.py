@@ -60,7 +60,7 @@ def read_everything(path: str) -> None:
 
 
 def open_as_product(path: str, as_mask: bool) -> None:
-    raster = Source(path, as_mask=as_mask, hints=Hints()).open(Feedback().silent())
+    raster = Source(path, as_mask=as_mask, hints=Hints()).open(Feedback().progress_only())
     whole = raster.grid.whole
     raster.read([1], whole._replace(step=max(whole.width, whole.height) // 16 + 1))
 

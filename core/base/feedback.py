@@ -32,17 +32,20 @@ class Feedback:
         """Feedback for one of `count` equal steps, counted from 0."""
         return self.part(index / count, (index + 1) / count)
 
-    def quiet(self) -> Feedback:
-        """Feedback that only cancels and warns."""
-        return replace(self, info=_log.debug, progress=lambda fraction: None)
-
-    def terse(self) -> Feedback:
-        """Feedback that does all but inform."""
+    def without_info(self) -> Feedback:
         return replace(self, info=_log.debug)
 
-    def silent(self) -> Feedback:
-        """Feedback that only cancels and shows progress."""
+    def warnings_only(self) -> Feedback:
+        """Feedback that drops information and progress. Like all, it can still cancel."""
+        return replace(self, info=_log.debug, progress=lambda fraction: None)
+
+    def progress_only(self) -> Feedback:
+        """Feedback that drops all messages."""
         return replace(self, info=_log.debug, warn=_log.debug)
+
+    def cancelling_only(self) -> Feedback:
+        """Feedback that drops all messages and progress."""
+        return self.warnings_only().progress_only()
 
 
 LOGGED = Feedback()

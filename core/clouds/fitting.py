@@ -95,7 +95,7 @@ def map_levels(scene: Scene, feedback: Feedback) -> LevelMap:
         sample = scene.read(region.thin_to(_REGION_SAMPLE))
         return measure_part(scene, sample, region)
 
-    return LevelMap(overall, grid, list(map_blocks(windows, measure, feedback.quiet())))
+    return LevelMap(overall, grid, list(map_blocks(windows, measure, feedback.warnings_only())))
 
 
 def _log_levels(scene: Scene, levels: Levels, feedback: Feedback) -> None:

@@ -96,7 +96,9 @@ def _read_overview(
         levels = find_levels(scene, feedback)
         if detection:
             # On a copy, or each date would keep the network's planes in memory.
-            detector = fit_detector(scene.borrow(), detection, feedback.part(0, _FITTING).terse())
+            detector = fit_detector(
+                scene.borrow(), detection, feedback.part(0, _FITTING).without_info()
+            )
     roles = [role for role in KEPT_ROLES if role in (*scene.roles, "blue")]
     full_mask = MemoryMask()
 

@@ -49,7 +49,7 @@ def fall_back(
 
     alphas = np.ones(len(matched), np.float32)
     if count >= _LEAST_FOR_ALPHA:
-        sums = np.sum(list(map_blocks(patches, add_up, feedback.quiet())), axis=0)
+        sums = np.sum(list(map_blocks(patches, add_up, feedback.warnings_only())), axis=0)
         np.divide(sums[0], sums[1], out=alphas, where=(sums > 0).all(axis=0))
         text = tr(
             "Too little clear ground to learn from ({count} pixels): “{name}” is scaled by α."

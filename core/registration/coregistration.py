@@ -25,12 +25,12 @@ def coregister(
     if not references:
         return []
     patches = lay_patches(image.site.pixels)
-    ours = image.remember("texture", lambda: read_texture(image, patches, feedback.quiet()))
+    ours = image.remember("texture", lambda: read_texture(image, patches, feedback.warnings_only()))
     coregistered = []
     for reference in references:
 
         def measure(other: Scene = reference) -> tuple[Peak, Scene, bool]:
-            theirs = read_texture(other, patches, feedback.quiet())
+            theirs = read_texture(other, patches, feedback.warnings_only())
             peak = find_peak(ours, theirs)
             shifted = shift_scene(other, peak.shift if peak.is_sure else NO_SHIFT)
             return peak, shifted, is_same_acquisition(ours, theirs)

@@ -52,7 +52,9 @@ def prepare_date(
     references += [join_references(references[:count]) for count in _JOINED if count <= len(others)]
     if mosaic:
         references.append(Reference(mosaic, is_last_resort=True))
-    target = Target(image, read_mask, read_footprint(image.site, read_mask, feedback.quiet()))
+    target = Target(
+        image, read_mask, read_footprint(image.site, read_mask, feedback.warnings_only())
+    )
     if read_changes:
         target = target._replace(
             read_changed=lambda window: read_changes(window) == CLOUD,

@@ -119,7 +119,7 @@ class SceneTask(Task[SceneResult]):
     def run(self, feedback: Feedback = LOGGED) -> SceneResult:
         """Write the scene's outputs, then its record."""
         warnings: list[str] = []
-        feedback = replace(feedback.silent(), warn=warnings.append)
+        feedback = replace(feedback.progress_only(), warn=warnings.append)
         record = self._find_record()
         record.forget()
         try:
@@ -194,11 +194,11 @@ def _detect_scene(task: SceneTask, scratch: str, feedback: Feedback) -> SceneRes
     )
     mask = MaskFile(task.path("mask"))
     if region:
-        cover = _measure_region(mask, region, feedback.quiet())
+        cover = _measure_region(mask, region, feedback.warnings_only())
     if not cover.pixels:
         message = tr("Every pixel is no data: check the bands and their no-data value.")
         raise UncloudedError(message, OUTSIDE)
-    write_thumbnail(spec, mask, task.path("thumbnail"), feedback.quiet())
+    write_thumbnail(spec, mask, task.path("thumbnail"), feedback.warnings_only())
     date = spec.metadata.get(DATE_KEY, "")[:10] or guess_date(task.scene.name)
     shares = cover.cloud, cover.shadow, cover.snow
     return SceneResult(

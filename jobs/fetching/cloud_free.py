@@ -157,7 +157,7 @@ def _restore(
         if not more:
             continue
         so_far = fill_from(image, mask, [*so_far.references, *more], progress.part(0.3, 1))
-        hidden = find_holes(so_far.read_holes, area, feedback.quiet()).hidden
+        hidden = find_holes(so_far.read_holes, area, feedback.warnings_only()).hidden
         if hidden.sum() <= _NEGLIGIBLE * np.count_nonzero(holes.hidden | holes.ground):
             break
         holes = holes._replace(hidden=hidden)
@@ -166,10 +166,12 @@ def _restore(
 
 def _mask_image(image: FetchedDate, area: Area, path: str, feedback: Feedback) -> Holes | None:
     """Write what is certain to be replaced, and return all that may be. None if it is clear."""
-    spec = describe_scene(image.path, feedback.silent())
-    read_detected, scene = detect_cloud(spec, feedback.silent()), open_scene(spec, area.grid)
+    spec = describe_scene(image.path, feedback.progress_only())
+    read_detected, scene = detect_cloud(spec, feedback.progress_only()), open_scene(spec, area.grid)
     layer = (
-        MaskFile(image.quality, area.grid, feedback=feedback.silent()) if image.quality else None
+        MaskFile(image.quality, area.grid, feedback=feedback.progress_only())
+        if image.quality
+        else None
     )
 
     def read_given(window: Window) -> Array:
@@ -180,9 +182,9 @@ def _mask_image(image: FetchedDate, area: Area, path: str, feedback: Feedback) -
         return np.where(np.isnan(red.values()), np.uint8(CLOUD), codes)
 
     try:
-        write_mask(path, read_given, area.grid, record_method("decodeqa"), feedback.silent())
+        write_mask(path, read_given, area.grid, record_method("decodeqa"), feedback.progress_only())
         holes = find_holes(unite_masks(read_given, read_detected), area, feedback)
-        is_given = find_holes(read_given, area, feedback.quiet()).hidden.any()
+        is_given = find_holes(read_given, area, feedback.warnings_only()).hidden.any()
     finally:
         spec.close()
     return holes if is_given or holes.hidden.sum() > _DETECTOR_NOISE * holes.ground.sum() else None

@@ -177,7 +177,7 @@ def download_some(
 ) -> list[FetchedDate]:
     """For dates that others can stand in for, so that it is no error yet if they all fail."""
     try:
-        fetched = download_dates(order, dates, area, folder, feedback.terse())
+        fetched = download_dates(order, dates, area, folder, feedback.without_info())
     except UncloudedError as error:
         if error.field or len(order.faults) >= MOST_FAULTS:
             raise
@@ -233,7 +233,7 @@ class _DateTask(Task[_Outcome]):
         return None
 
     def run(self, feedback: Feedback = LOGGED) -> _Outcome:
-        feedback = self.order.feedback.quiet() if feedback is LOGGED else feedback
+        feedback = self.order.feedback.warnings_only() if feedback is LOGGED else feedback
         # A date that is fetched again for more bands keeps those that it had.
         with suppress(TypeError, LookupError):
             self.date.add_bands(self.record.recall("date")["bands"])

@@ -68,7 +68,7 @@ def fill_from(
     """The `mask` is the provider's."""
     stem = os.path.join(os.path.dirname(image.path), f"draft_{len(references)}")
     picture, source = f"{stem}.tif", f"{stem}_source.tif"
-    feedback = feedback.silent()
+    feedback = feedback.progress_only()
     specs = [describe_scene(date.path, feedback) for date in (image, *references)]
     scene, *others = (open_scene(spec, specs[0].grid) for spec in specs)
     flagged = MaskFile(mask, specs[0].grid)
@@ -98,7 +98,7 @@ def publish(
     feedback: Feedback,
 ) -> tuple[int, int]:
     """Returns how many pixels are filled from other dates, and how many are no data."""
-    spec = describe_scene(so_far.path, feedback.silent())
+    spec = describe_scene(so_far.path, feedback.progress_only())
     scene = open_scene(spec, area.grid)
     legend = make_legend([reference.name for reference in so_far.references])
     outputs = {
@@ -113,7 +113,7 @@ def publish(
         area,
         {},
         lambda window: {SOURCE: so_far.read_sources(window)},
-        feedback.quiet(),
+        feedback.warnings_only(),
         tally=count,
     )
     is_smeared = counts[INTERPOLATED] > _MOST_INTERPOLATED * counts.sum()

@@ -92,7 +92,7 @@ def detect_cloud(spec: SceneSpec, feedback: Feedback) -> ReadMask:
     """The automatic detector's mask, on the scene's study area and its margin."""
     settings = DetectSettings()
     scene = open_scene(spec, spec.area.grid)
-    return method_of(settings).prepare(scene, settings, feedback.quiet()).read_mask
+    return method_of(settings).prepare(scene, settings, feedback.warnings_only()).read_mask
 
 
 class ReferenceChooser:

@@ -205,7 +205,9 @@ def remove_clouds(
         inputs.append(file.raster)
     elif not is_automatic:
         own = _describe_for_method(spec, detection, feedback)
-        detector = method.prepare(open_scene(own, spec.area.grid), detection, feedback.quiet())
+        detector = method.prepare(
+            open_scene(own, spec.area.grid), detection, feedback.warnings_only()
+        )
         first = FirstMask(MaskPolicy.ADVISORY, detector.read_mask)
         inputs.append(own)
     others = describe_references(references, (), spec, feedback)
@@ -225,7 +227,7 @@ def _describe_for_method(spec: SceneSpec, detection: Settings, feedback: Feedbac
     needs = method_of(detection).list_needs(detection)
     try:
         return describe_scene(
-            spec.image, feedback.silent(), needs, region=spec.region, opened=spec.sources
+            spec.image, feedback.progress_only(), needs, region=spec.region, opened=spec.sources
         )
     except UncloudedError as error:
         if error.field not in ("cirrus", "swir16"):

@@ -58,7 +58,9 @@ def prepare_figure(
     feedback: Feedback,
 ) -> FigureFacts:
     """Write the `outline` as a GeoPackage. `mask` is the one that the fill started from."""
-    specs = [describe_scene(each, feedback.silent()) for each in (result, image, *references)]
+    specs = [
+        describe_scene(each, feedback.progress_only()) for each in (result, image, *references)
+    ]
     try:
         _write_outline(*_find_replaced(specs[1], specs[0], mask, feedback), outline)
     finally:

@@ -80,12 +80,12 @@ def compare_masks(
     rows, files = [], []
     notes: list[str] = []
     for place, image in enumerate(images):
-        step = replace(feedback.step(place, len(images)).terse(), warn=notes.append)
+        step = replace(feedback.step(place, len(images)).without_info(), warn=notes.append)
         with naming_errors(os.fspath(image.path)):
             found = assess_accuracy(
                 image, reference, settings, extent=extent, clip=clip, feedback=step
             )
-        raster = image.open(as_mask=True, feedback=feedback.silent())
+        raster = image.open(as_mask=True, feedback=feedback.progress_only())
         name = names[place] if names else os.path.splitext(raster.name)[0]
         method = raster.metadata.get(METHOD_KEY, "")
         rows.append(Comparison(name, method, found.scores, int(found.confusion.sum())))

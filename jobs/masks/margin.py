@@ -42,10 +42,12 @@ def extend_mask(
     if not find_unknown(read_mask(overview), overview).any():
         return read_mask
     settings = DetectSettings(second_opinion=second_opinion)
-    detector = method_of(settings).prepare(scene, settings, feedback.quiet().silent())
+    detector = method_of(settings).prepare(scene, settings, feedback.cancelling_only())
     detected = MemoryMask()
     blocks = plan_blocks(area.grid.whole)
-    for block, codes in zip(blocks, map_blocks(blocks, detector.read_mask, feedback.quiet())):
+    for block, codes in zip(
+        blocks, map_blocks(blocks, detector.read_mask, feedback.warnings_only())
+    ):
         detected.add(block, codes)
 
     def read(window: Window) -> Array:

@@ -79,7 +79,7 @@ class Preview:
         self, request: Request, feedback: Feedback, has_moved: Callable[[], bool]
     ) -> Iterator[Frame]:
         warnings: list[str] = []
-        feedback = replace(feedback.quiet(), warn=warnings.append)
+        feedback = replace(feedback.warnings_only(), warn=warnings.append)
         on_view = replace(feedback, is_cancelled=lambda: feedback.is_cancelled() or has_moved())
         spec, scene, known = self._open(request, feedback)
         warnings += known
@@ -145,7 +145,7 @@ class Preview:
         key = restoring.references, type(restoring.settings), restoring.widen_first
         if self._restorer is None or self._restorer[0] != key:
             kind = FillPreview if isinstance(restoring.settings, FillSettings) else AlphaPreview
-            whole = describe_scene(spec.image, feedback.silent(), opened=spec.sources)
+            whole = describe_scene(spec.image, feedback.progress_only(), opened=spec.sources)
             self._restorer = key, kind(whole, restoring, feedback)
         return self._restorer[1]
 

@@ -52,7 +52,7 @@ class Shown(NamedTuple):
 
 
 def _describe(path: str) -> SceneSpec:
-    return describe_scene(path, LOGGED.silent(), Needs(any_raster=True))
+    return describe_scene(path, LOGGED.progress_only(), Needs(any_raster=True))
 
 
 def choose_display(path: str) -> Display:

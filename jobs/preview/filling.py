@@ -48,7 +48,7 @@ class FillPreview(RestorePreview):
         noting = replace(feedback, warn=notes.append)
         edit = Edits(scope.edits, self.spec.grid, noting).over
         filler = prepare_fill(self.image, first, self.references, detection, settings, noting, edit)
-        if (error := report_errors(filler, feedback.silent())) is not None:
+        if (error := report_errors(filler, feedback.progress_only())) is not None:
             notes.append(
                 tr(
                     "Expected error where a reference shows the ground (RMSE): {error:.2g}",
@@ -84,7 +84,9 @@ class FillPreview(RestorePreview):
         quick = replace(
             settings, register=settings.register and window.step == 1, second_opinion=False
         )
-        filler = prepare_fill(image, first, references, DetectSettings(), quick, feedback.silent())
+        filler = prepare_fill(
+            image, first, references, DetectSettings(), quick, feedback.progress_only()
+        )
         shown = choose_rendering(self.spec, scope.display)
         return _paint_window(filler, image.site.pixels, shown, feedback)
 

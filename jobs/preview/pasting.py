@@ -28,7 +28,7 @@ class AlphaPreview(RestorePreview):
 
     def __init__(self, image: SceneSpec, restoring: Restoring, feedback: Feedback) -> None:
         self._widens = restoring.widen_first
-        super().__init__(image, restoring, feedback if self._widens else feedback.silent())
+        super().__init__(image, restoring, feedback if self._widens else feedback.progress_only())
         # The algorithm has no fields for units.
         plain = replace(image.image, scale=None, offset=None)
         specs = describe_pair(plain, restoring.references[0], feedback)

@@ -109,7 +109,7 @@ class DateTask(Task[DateResult]):
 
     def run(self, feedback: Feedback = LOGGED) -> DateResult:
         self._record.forget()
-        feedback = feedback.silent()
+        feedback = feedback.progress_only()
         grid = self.spec.area.grid
         image, mask = open_scene(self.spec, grid, feedback), MaskFile(self.mask, grid)
         specs = [*self.references, *([self.mosaic] if self.mosaic else [])]

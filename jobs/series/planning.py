@@ -71,13 +71,13 @@ def make_plan(
         area, marked = area.with_margin(), season._replace(dates=mark_cut_out(season.dates))
         for index, (spec, path) in enumerate(zip(specs, masks)):
             date = marked.move_to(index, index)
-            progress = feedback.part(0.9, 1).step(index, len(specs)).silent()
+            progress = feedback.part(0.9, 1).step(index, len(specs)).progress_only()
             write_mask(path, date.read_mask, area, record_method("fillseries"), progress)
-            _write_changed(date, locate_changed(output, spec.name), area, progress.quiet())
+            _write_changed(date, locate_changed(output, spec.name), area, progress.warnings_only())
         dates = marked.dates
         shows_any = any(date.screening and date.clear.any() for date in dates)
         if shows_any and find_never_clear(season.dates).any():
-            unheard = feedback.quiet().silent()
+            unheard = feedback.cancelling_only()
             settings = CompositeSettings(second_opinion=second_opinion)
             # It stays where the dates were lined up, since each is filled from it.
             in_place = season._replace(shifts=[NO_SHIFT] * len(dates))
@@ -119,7 +119,7 @@ def list_tasks(
 ) -> list[DateTask]:
     screened = [spec.with_mask(mask) for spec, mask in zip(specs, masks)]
     path = os.path.join(output, _MOSAIC)
-    mosaic = describe_scene(path, LOGGED.silent()) if os.path.exists(path) else None
+    mosaic = describe_scene(path, LOGGED.progress_only()) if os.path.exists(path) else None
     grid, days = find_area(specs).grid, [spec.day for spec in specs]
     tasks = []
     for index, (spec, chosen) in enumerate(zip(specs, plan.references)):
@@ -145,7 +145,7 @@ def list_tasks(
 def list_overcast_tasks(tasks: Sequence[DateTask], plan: Plan) -> list[DateTask]:
     """With the finished dates around each as its references, the nearest first."""
     filled = {
-        index: describe_scene(task.path, LOGGED.silent())
+        index: describe_scene(task.path, LOGGED.progress_only())
         for index, task in enumerate(tasks)
         if not task.is_overcast and None in plan.references
     }

@@ -55,7 +55,7 @@ class _MaskTask(Task[str]):
     def run(self, feedback: Feedback = LOGGED) -> str:
         with naming_errors(os.fspath(self.spec.image.path)):
             write_detection(
-                self.spec, self.path, self.detection, feedback.silent(), with_margin=True
+                self.spec, self.path, self.detection, feedback.progress_only(), with_margin=True
             )
         return self.path
 
@@ -111,7 +111,7 @@ class Screener(NamedTuple):
         with self.open(specs, area, feedback.part(0, 1 - _WRITING)) as season:
             for index, spec in enumerate(specs):
                 paths.append(_locate_mask(self.folder, spec, index))
-                progress = feedback.part(1 - _WRITING, 1).step(index, len(specs)).silent()
+                progress = feedback.part(1 - _WRITING, 1).step(index, len(specs)).progress_only()
                 read_mask = season.move_to(index, index).read_mask
                 write_mask(
                     paths[-1], read_mask, area.with_margin(), record_method("detect"), progress
@@ -123,7 +123,7 @@ class Screener(NamedTuple):
     ) -> list[SceneSpec]:
         """A small field can lie wholly in a shadow, which only the land around it shows."""
         wide = {
-            index: replace(describe_scene(path, feedback.quiet().silent()), name=spec.name)
+            index: replace(describe_scene(path, feedback.cancelling_only()), name=spec.name)
             for index, spec in enumerate(specs)
             if not spec.has_mask and (path := find_surroundings(spec))
         }
@@ -137,9 +137,9 @@ def _open_date(
     """With its own mask, or else the `detected` one. A download adds its provider's to that."""
     masked = spec.with_mask(detected) if detected else spec
     stack.callback(masked.close)
-    scene = open_scene(masked, area.grid, feedback.quiet(), may_miss=True)
+    scene = open_scene(masked, area.grid, feedback.warnings_only(), may_miss=True)
     if not (detected and scene.read_mask and (path := find_quality_layer(spec))):
         return scene
-    layer = MaskFile(path, area.grid, feedback=feedback.quiet().silent(), may_miss=True)
+    layer = MaskFile(path, area.grid, feedback=feedback.cancelling_only(), may_miss=True)
     stack.callback(layer.raster.close)
     return replace(scene, read_mask=unite_masks(layer.read, scene.read_mask))

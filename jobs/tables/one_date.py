@@ -113,7 +113,7 @@ class ZoneTask(Task[Figures]):
             if not coverage.zones.size:
                 return make_unseen(zones)
             try:
-                figures = self._measure(coverage, feedback.silent())
+                figures = self._measure(coverage, feedback.progress_only())
             finally:
                 self.spec.close()
         return figures._replace(areas=_complete(figures.areas, zones.areas, is_whole))

@@ -72,7 +72,7 @@ def _make_reader(
 
 
 def _open_sources(spec: SceneSpec, grid: Grid, feedback: Feedback, may_miss: bool) -> Scene:
-    rasters = {source: source.open(feedback.silent()) for source in spec.sources}
+    rasters = {source: source.open(feedback.progress_only()) for source in spec.sources}
     read_bands = _make_reader(rasters, grid, may_miss)
     for raster in rasters.values():
         raster.hold()

@@ -32,7 +32,7 @@ def describe_references(
     masks = [masks] if isinstance(masks, (Image, str, os.PathLike)) else masks
     opened = [locate_source(image, region=like.region) for image in given]
     if len(masks) != len(given):
-        given = group_band_files(given, opened, feedback.quiet())
+        given = group_band_files(given, opened, feedback.warnings_only())
     if not 0 < len(given) <= MAX_REFERENCES:
         message = tr("Give from 1 to {most} reference images of other dates.", most=MAX_REFERENCES)
         raise UncloudedError(message, "reference")
@@ -47,11 +47,11 @@ def describe_references(
     specs = []
     for image, mask in zip(given, masks or [None] * len(given)):
         feedback.check_cancelled()
-        spec = describe_scene(image, feedback.quiet(), region=like.region, opened=opened)
+        spec = describe_scene(image, feedback.warnings_only(), region=like.region, opened=opened)
         _warn_if_same(like, spec, feedback)
         if (settled := _settle_doubts(spec, like, feedback)) != image:
             spec = describe_scene(
-                settled, feedback.silent(), region=like.region, opened=spec.sources
+                settled, feedback.progress_only(), region=like.region, opened=spec.sources
             )
         specs.append(spec.with_mask(mask, feedback) if mask else spec)
     return specs

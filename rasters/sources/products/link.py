@@ -57,7 +57,7 @@ def format_link(product: GriddedProduct, hints: Hints, feedback: Feedback) -> tu
             _leaf("SRS", grid.crs),
             _leaf("GeoTransform", ", ".join(map(str, grid.transform))),
         ]
-    layers = product.list_bands(grid, feedback.silent())
+    layers = product.list_bands(grid, feedback.progress_only())
     heights = product.sun_heights(grid)
     height = float(np.mean(heights(grid.whole))) if heights else 1
     for role, info in zip((role for role in ROLES if role in layers), imagery.bands.values()):

@@ -73,7 +73,7 @@ def _settle_crs(region: Region, entries: Sequence[Entry], feedback: Feedback) ->
     """A study area with no CRS is in the first date's, since tiles can be in several."""
     for entry in entries if any(not part.crs for part in region.parts) else ():
         with suppress(UncloudedError):
-            crs = locate_source(entry.image).open(feedback.silent()).grid.crs
+            crs = locate_source(entry.image).open(feedback.progress_only()).grid.crs
             parts = region.extent, region.clip
             return Region(*(part and replace(part, crs=part.crs or crs) for part in parts))
     return region
@@ -108,7 +108,7 @@ def _draft_dates(
     for entry in entries:
         feedback.check_cancelled()
         try:
-            draft = draft_date(entry, choices, needs, feedback.quiet())
+            draft = draft_date(entry, choices, needs, feedback.warnings_only())
         except UncloudedError as error:
             if on_night and error.field == NIGHT:
                 on_night(entry.name)
@@ -144,7 +144,7 @@ def _add_masks(
                 name=short_name(os.fspath(spec.image.path)),
             )
             raise UncloudedError(message, "mask")
-    return [spec.with_mask(mask, feedback.quiet()) for spec, mask in zip(specs, masks)]
+    return [spec.with_mask(mask, feedback.warnings_only()) for spec, mask in zip(specs, masks)]
 
 
 def _offer_quality(
@@ -168,7 +168,9 @@ def _offer_quality(
         else:
             text = tr("“{name}” comes with no cloud mask, so its cloud is detected.")
             feedback.warn(text.format(name=spec.name))
-    return [spec.with_mask(m, feedback.quiet()) if m else spec for spec, m in zip(specs, found)]
+    return [
+        spec.with_mask(m, feedback.warnings_only()) if m else spec for spec, m in zip(specs, found)
+    ]
 
 
 def _keep_in_region(specs: Sequence[SceneSpec], feedback: Feedback) -> list[SceneSpec]:

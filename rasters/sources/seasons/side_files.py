@@ -79,7 +79,7 @@ def _classify(entry: Entry, feedback: Feedback) -> _Kind:
     with suppress(UncloudedError):
         if entry.image.bands or entry.is_product:
             return _Kind()
-        raster = locate_source(entry.image).open(feedback.silent())
+        raster = locate_source(entry.image).open(feedback.progress_only())
         roles = set(name_raster_bands(raster).roles)
         bands = list(raster.bands.values())
         is_named_so = is_quality_name(entry.name) or _MASK_NAME.search(entry.name)

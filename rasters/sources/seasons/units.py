@@ -39,7 +39,9 @@ def draft_date(entry: Entry, choices: Choices, needs: Needs, feedback: Feedback)
     """A doubt about Sentinel-2's offset is left to the season, and the date is read as it is."""
     warnings: list[str] = []
     with naming_errors(entry.path), suppress(OffsetQuestion):
-        spec = entry.describe(choices, needs, replace(feedback.silent(), warn=warnings.append))
+        spec = entry.describe(
+            choices, needs, replace(feedback.progress_only(), warn=warnings.append)
+        )
         if not isinstance(spec.question, OffsetQuestion):
             others = [text for text in warnings if not isinstance(text, OffsetWarning)]
             return Draft(entry, spec, others, is_suspect=others != warnings)
@@ -75,7 +77,7 @@ def _lower_on_proof(
     names = [draft.entry.label for draft in drafts]
     if Verdict.DOUBT in verdicts:
         doubted = list(compress(names, offsets.choose_holders(dates, verdicts)))
-        unheard = feedback.quiet().silent()
+        unheard = feedback.cancelling_only()
         if offsets.needs_asking(
             dates, verdicts, lambda index, offset: measure_seen(drafts[index].spec, offset, unheard)
         ):
