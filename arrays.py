@@ -289,7 +289,8 @@ def remove_haze(
     """
     ours = ArrayScene(image, feedback, _REFLECTANCE)
     others = ours.open_others(list_dates(references), feedback)
-    haze = require_haze(ours.scene, others, feedback.part(0, 0.4), second_opinion=second_opinion)
+    detection = DetectSettings(second_opinion=second_opinion)
+    haze = require_haze(ours.scene, others, detection, feedback.part(0, 0.4))
     clear = without_haze(ours.scene, haze)
     values, missing = ours.gather(
         lambda window: stack_bands(clear.read_all(window)), feedback.part(0.4, 1)
@@ -335,14 +336,13 @@ def composite_images(
             f"{MAX_DATES} images, with a mask for each or for none."
         )
     days = count_days(given, dates)
-    detection = DetectSettings(second_opinion=settings.second_opinion)
     opened: list[ArrayScene] = []
     scenes = []
     for index, image in enumerate(given):
         like = opened[0] if opened else None
         opened.append(ArrayScene(image, feedback, name=f"image {index + 1}", like=like))
         step = feedback.part(0, 0.3).step(index, len(given)).progress_only()
-        mask = given_masks[index] if given_masks else _detect(image, detection, step)
+        mask = given_masks[index] if given_masks else _detect(image, settings.detection, step)
         scenes.append(replace(opened[-1].scene, read_mask=opened[-1].open_mask(mask)))
     are_exact, screening = [bool(given_masks)] * len(scenes), feedback.part(0.3, 0.5)
     season = screen_dates(scenes, days, are_exact, screening, register=settings.register)

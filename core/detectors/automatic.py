@@ -88,16 +88,14 @@ def prepare(scene: Scene, settings: DetectSettings, feedback: Feedback) -> Detec
 
 def fit_detector(scene: Scene, settings: DetectSettings, feedback: Feedback) -> Detector:
     """For a scene that `view_reflectance` gave."""
-    if settings.second_opinion:
-        require_packages()
-    own, unets = share_time(feedback, second_opinion=settings.second_opinion)
+    require_packages(settings)
+    own, unets = share_time(feedback, settings)
     fitted = scene.remember("model", lambda: _fit_model(scene, own.part(0, 0.8)))
     model = fitted.model
     shade = None
     if settings.shadows:
         shade = scene.remember("shade", lambda: _map_shade(scene, fitted, own.part(0.8, 1)))
-    if settings.second_opinion:
-        model = add_second_opinion(model, scene, unets)
+    model = add_second_opinion(model, scene, settings, unets)
 
     # The slider asks for one window again and again, and its odds stay the same.
     latest: list[tuple[Window | None, Any]] = scene.remember(

@@ -44,9 +44,7 @@ def lift_thin_cloud(
     if not _has_broad_veil(own):
         return None
     references = [other.scene for other in others]
-    haze = measure_haze(
-        own.scene, references, feedback.part(0, 0.5), second_opinion=detection.second_opinion
-    )
+    haze = measure_haze(own.scene, references, detection, feedback.part(0, 0.5))
     if haze is None:
         return None
     haze = haze.keep_thin()._replace(read_mask=read_mask)

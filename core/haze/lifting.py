@@ -26,6 +26,7 @@ from ..clouds.fitting import find_levels, has_reflectance, view_reflectance
 from ..clouds.proxy_bands import with_blue
 from ..clouds.regions import LevelMap
 from ..clouds.rules import add_blue
+from ..clouds.settings import DetectSettings
 from ..masks.codes import Classes, compose_mask
 from ..registration.coregistration import coregister
 from ..scenes.scene import BandFacts, Scene
@@ -111,9 +112,9 @@ def _summarise(bands: Mapping[str, Band], step: int) -> dict[str, Array]:
 
 
 def _read_overview(
-    scene: Scene, grid: CoarseGrid, second_opinion: bool, feedback: Feedback
+    scene: Scene, grid: CoarseGrid, detection: DetectSettings, feedback: Feedback
 ) -> _Cells:
-    own, unets = share_time(feedback, second_opinion=second_opinion)
+    own, unets = share_time(feedback, detection)
     stored = read_cells(grid, scene.read, own.part(0, 0.7), summarise=_summarise)
     detail = stored.pop(_DETAIL)
     cells = {role: stored[role].astype(np.float32) for role in scene.roles}
@@ -123,8 +124,7 @@ def _read_overview(
         context = find_context(grid, stored, levels, own.part(0.7, 1))
     bands = {role: Band(values, missing=np.isnan(values)) for role, values in cells.items()}
     model = Model(levels, scene.site.pixel_size, context)
-    if second_opinion:
-        model = add_second_opinion(model, scene, unets)
+    model = add_second_opinion(model, scene, detection, unets)
     odds = model.weigh(bands, grid.whole)
     snow = odds.snow & (odds.cloud < 0)
     cloud = to_probability(odds.cloud)
@@ -132,7 +132,7 @@ def _read_overview(
 
 
 def measure_haze(
-    image: Scene, references: Sequence[Scene], feedback: Feedback, *, second_opinion: bool = False
+    image: Scene, references: Sequence[Scene], detection: DetectSettings, feedback: Feedback
 ) -> Haze | None:
     """None if the image's reflectance is not known. The clearest `references` help map it."""
     # 8-bit numbers with no calibration give a reflectance that the stored bands do not share.
@@ -142,11 +142,11 @@ def measure_haze(
     others = sorted(others, key=lambda o: (find_levels(o, feedback).haze, o.name))[:_MOST_HELPING]
     grid = lay_cells(image.site)
     ours = _read_overview(
-        view_reflectance(image, feedback), grid, second_opinion, feedback.step(0, len(others) + 1)
+        view_reflectance(image, feedback), grid, detection, feedback.step(0, len(others) + 1)
     )
     expected, past = None, []
     for number, other in enumerate(others, 1):
-        theirs = _read_overview(other, grid, second_opinion, feedback.step(number, len(others) + 1))
+        theirs = _read_overview(other, grid, detection, feedback.step(number, len(others) + 1))
         blue = theirs.planes["blue"] + _AIR_BLUE * (theirs.is_surface - ours.is_surface)
         blue = np.where((theirs.cloud < _SURELY_CLEAR) & ~theirs.snow, blue, np.nan)
         expected = blue if expected is None else np.where(np.isnan(expected), blue, expected)
@@ -180,11 +180,11 @@ def measure_haze(
 
 
 def require_haze(
-    image: Scene, references: Sequence[Scene], feedback: Feedback, *, second_opinion: bool = False
+    image: Scene, references: Sequence[Scene], detection: DetectSettings, feedback: Feedback
 ) -> Haze:
     """For taking it out of the image, with a warning of any band that will keep it."""
     references = coregister(image, references, feedback.part(0, 0))
-    haze = measure_haze(image, references, feedback, second_opinion=second_opinion)
+    haze = measure_haze(image, references, detection, feedback)
     if haze is None:
         message = tr(
             "Haze is measured in reflectance, and this image is 8-bit with no calibration: import "

@@ -110,9 +110,7 @@ class Mosaic:
             date, haze, is_target = dates[index], None, step == self._anchor
             if date.screening and _may_be_hazy(date, looks, is_target=is_target):
                 progress = feedback.part(0, 0.4).step(step, len(order))
-                haze = measure_haze(
-                    date.scene, (), progress, second_opinion=settings.second_opinion
-                )
+                haze = measure_haze(date.scene, (), settings.detection, progress)
             if haze and is_target:
                 haze = haze._replace(read_mask=date.read_mask)
             days_off = days[index] - self.target

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from ..base.settings import Choice, Settings, setting
 from ..base.switches import register_setting, second_opinion_setting
 from ..base.text import tr_later
+from ..clouds.settings import DetectSettings
 
 
 class Compositing(Choice):
@@ -27,6 +28,11 @@ class CompositeSettings(Settings):
 
     register: bool = register_setting(True)
     second_opinion: bool = second_opinion_setting()
+
+    @property
+    def detection(self) -> DetectSettings:
+        """The settings by which the dates' cloud is detected."""
+        return DetectSettings(second_opinion=self.second_opinion)
 
 
 class Period(Choice):

@@ -22,6 +22,7 @@ from ..base.errors import UncloudedError
 from ..base.feedback import Feedback
 from ..base.text import tr
 from ..clouds.automatic import Model
+from ..clouds.settings import DetectSettings
 from ..scenes.scene import Scene
 from ..sensors.bands import name_roles
 from .model import FOUR_BANDS, PIXEL_SIZE, TILE, UNet, name_model
@@ -71,15 +72,19 @@ def _load(name: str) -> UNet:
         raise UncloudedError(message, "second_opinion") from error
 
 
-def share_time(feedback: Feedback, *, second_opinion: bool) -> tuple[Feedback, Feedback]:
-    """For our own first pass, and for the U-Net's."""
-    share = _OWN_SHARE if second_opinion else 1
+def share_time(feedback: Feedback, detection: DetectSettings) -> tuple[Feedback, Feedback]:
+    """The feedback for our own first pass, and that for the U-Net's."""
+    share = _OWN_SHARE if detection.second_opinion else 1
     return feedback.part(0, share), feedback.part(share, 1)
 
 
-def add_second_opinion(model: Model, scene: Scene, feedback: Feedback) -> Model:
-    """The model as it is, with a warning, if the scene is not one for the U-Net."""
-    require_packages()
+def add_second_opinion(
+    model: Model, scene: Scene, detection: DetectSettings, feedback: Feedback
+) -> Model:
+    """The model averaged with the U-Net, if that is asked for and the scene is one for it."""
+    if not detection.second_opinion:
+        return model
+    require_packages(detection)
     name = name_model(scene.roles, is_surface=model.levels.overall.is_surface)
     if name is None or model.context is None or model.pixel_size > _COARSEST_PIXEL:
         text = tr("“{name}” gets no second opinion: {reason}")

@@ -16,7 +16,9 @@ from pathlib import Path
 import numpy as np
 
 from ..base.errors import UncloudedError
+from ..base.settings import Settings
 from ..base.text import tr
+from ..clouds.settings import DetectSettings
 
 _PACKAGES = {"ukis_csmask": "ukis-csmask", "onnxruntime": "onnxruntime"}  # by module
 _REQUIREMENT = "ukis-csmask[cpu]==1.0.0"
@@ -36,8 +38,10 @@ def explain_missing() -> str:
     )
 
 
-def require_packages() -> None:
-    if message := explain_missing():
+def require_packages(detection: Settings) -> None:
+    """Refuse a method's settings if they ask for the U-Net and it is not installed."""
+    is_asked = isinstance(detection, DetectSettings) and detection.second_opinion
+    if is_asked and (message := explain_missing()):
         raise UncloudedError(message, "second_opinion")
 
 

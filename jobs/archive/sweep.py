@@ -112,8 +112,7 @@ def process_scenes(
         message = tr("“{path}” holds no products or rasters: choose another folder.", path=folder)
         raise UncloudedError(message)
     settings = settings or DetectSettings()
-    if isinstance(settings, DetectSettings) and settings.second_opinion:
-        require_packages()
+    require_packages(settings)
     study_area = Region.of(extent, clip)
     options = Options(
         settings,

@@ -8,6 +8,7 @@ from dataclasses import replace
 from ...core.arrays.band import Array, Band
 from ...core.arrays.windows import Window
 from ...core.base.feedback import LOGGED, Feedback
+from ...core.clouds.settings import DetectSettings
 from ...core.detectors.shadows import find_shade
 from ...core.masks.codes import CLOUD, NO_DATA, SNOW, Cover, compose_mask
 from ...core.scenes.scene import Needs
@@ -66,7 +67,7 @@ def add_shadows(
     )
     scene = open_scene(spec, spec.area.grid)
     file = MaskFile(mask, spec.area.grid, scene, feedback)
-    read_given = extend_mask(file.read, scene, spec.area, feedback)
+    read_given = extend_mask(file.read, scene, spec.area, DetectSettings(), feedback)
     sun = scene.sun
     azimuth = settings.sun_azimuth if settings.sun_azimuth is not None else sun and sun.azimuth
     if azimuth is not None:

@@ -122,9 +122,7 @@ def fill_image(
     scene = open_scene(spec, spec.area.grid)
     file = MaskFile(mask, spec.area.grid, scene, feedback)
     others = describe_references(references, reference_masks, spec, feedback)
-    read_mask = extend_mask(
-        file.read, scene, spec.area, feedback, second_opinion=settings.second_opinion
-    )
+    read_mask = extend_mask(file.read, scene, spec.area, settings.detection, feedback)
     first = start_from(read_mask, settings)
     scenes = [open_scene(other, spec.area.grid, feedback) for other in others]
     edit = Edits(edits, spec.area.grid, feedback).over
@@ -198,9 +196,7 @@ def remove_clouds(
     inputs: list[Input] = [spec]
     if input_mask is not None:
         file = MaskFile(input_mask, spec.area.grid, scene, feedback)
-        read_mask = extend_mask(
-            file.read, scene, spec.area, feedback, second_opinion=settings.second_opinion
-        )
+        read_mask = extend_mask(file.read, scene, spec.area, settings.detection, feedback)
         first = FirstMask(MaskPolicy.AT_LEAST, read_mask)
         inputs.append(file.raster)
     elif not is_automatic:

@@ -11,7 +11,7 @@ from ...core.arrays.band import Array, Pixels, stack_bands
 from ...core.arrays.windows import Window
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
-from ...core.clouds.settings import REQUIRED_ROLES, ROLES
+from ...core.clouds.settings import REQUIRED_ROLES, ROLES, DetectSettings
 from ...core.haze.lifting import require_haze, without_haze
 from ...core.scenes.scene import Needs
 from ...rasters.files import PathLike
@@ -74,7 +74,8 @@ def remove_haze(
     require_format_like(output, spec)
     others = describe_references(references, (), spec, feedback) if references else []
     scene, *scenes = (open_scene(each, spec.area.grid) for each in (spec, *others))
-    found = require_haze(scene, scenes, feedback.part(0, 0.4), second_opinion=second_opinion)
+    detection = DetectSettings(second_opinion=second_opinion)
+    found = require_haze(scene, scenes, detection, feedback.part(0, 0.4))
     clear = without_haze(scene, found)
     metadata = record_method("removehaze")
     outputs = {

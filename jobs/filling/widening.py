@@ -68,8 +68,8 @@ def widen_mask(
     file = MaskFile(mask, spec.area.grid, scene, feedback)
     others = describe_references(references, (), spec, feedback)
     scenes = [open_scene(other, spec.area.grid) for other in others]
-    read_given = extend_mask(file.read, scene, spec.area, feedback, second_opinion=second_opinion)
     detection = DetectSettings(second_opinion=second_opinion)
+    read_given = extend_mask(file.read, scene, spec.area, detection, feedback)
     read_wider = widen(
         scene, read_given, scenes, detection, feedback.part(0, 0.85), register=register
     )

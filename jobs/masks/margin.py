@@ -21,12 +21,7 @@ _OVERVIEW_SIDE = 128  # pixels across, of the copy that tells whether there is a
 
 
 def extend_mask(
-    read_mask: ReadMask,
-    scene: Scene,
-    area: Area,
-    feedback: Feedback,
-    *,
-    second_opinion: bool = False,
+    read_mask: ReadMask, scene: Scene, area: Area, detection: DetectSettings, feedback: Feedback
 ) -> ReadMask:
     """The detector speaks where the mask has no data outside the area.
 
@@ -41,8 +36,7 @@ def extend_mask(
     overview = area.grid.whole.thin_to(_OVERVIEW_SIDE)
     if not find_unknown(read_mask(overview), overview).any():
         return read_mask
-    settings = DetectSettings(second_opinion=second_opinion)
-    detector = method_of(settings).prepare(scene, settings, feedback.cancelling_only())
+    detector = method_of(detection).prepare(scene, detection, feedback.cancelling_only())
     detected = MemoryMask()
     blocks = plan_blocks(area.grid.whole)
     for block, codes in zip(

@@ -16,7 +16,6 @@ from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
-from ...core.clouds.settings import DetectSettings
 from ...core.masks.codes import NO_DATA, LegendEntry, pick_colour
 from ...core.sensors.dates import parse_day
 from ...core.series.mosaic import Mosaic
@@ -113,8 +112,7 @@ def composite_images(
     """
     target = parse_day(str(date)).toordinal() if date else None
     settings = settings or CompositeSettings()
-    if settings.second_opinion:
-        require_packages()
+    require_packages(settings.detection)
     first, last = read_range(start, end, date)
     choices = Choices(bands or {}, scale, offset, sensor, use_quality, Region.of(extent, clip))
     found = describe_series(inputs, masks, feedback, choices)
@@ -166,9 +164,8 @@ def screen_beside(
     feedback: Feedback,
 ) -> Iterator[Season]:
     """The screened dates, whose masks are kept for the while beside an `output`."""
-    detection = DetectSettings(second_opinion=settings.second_opinion)
     with scratch_beside(output) as folder:
-        screener = Screener(folder, executor, detection, settings.register)
+        screener = Screener(folder, executor, settings.detection, settings.register)
         with screener.open(specs, area, feedback) as season:
             yield season
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr, tr_later
+from ...core.series.settings import CompositeSettings
 from ...core.unet.packages import require_packages
 from ...rasters.files import PathLike, stamp_files
 from ...rasters.formats.open_files import remove_folder
@@ -101,8 +102,8 @@ def fill_series(
     SeriesResult
         Each date's file and figures, and the path of the table.
     """
-    if second_opinion:
-        require_packages()
+    settings = CompositeSettings(register=register, second_opinion=second_opinion)
+    require_packages(settings.detection)
     output = os.path.realpath(output)
     table = os.fspath(summary or os.path.join(output, "summary.csv"))
     choices = Choices(bands or {}, scale, offset, sensor, use_quality, Region.of(extent, clip))
@@ -121,23 +122,15 @@ def fill_series(
         require_own_rasters(outputs, ["fillseries"], locate_record(output, spec.name))
     if not summary:
         require_own_text(table, _TABLE_SIGN)
-    stamp = stamp_files((), register, second_opinion, [(spec.name, spec.stamp) for spec in specs])
+    stamp = stamp_files((), settings, [(spec.name, spec.stamp) for spec in specs])
     record = Record(os.path.join(output, "records", "series.plan"), stamp)
     kept = record.recall("plan") if are_written(screened) else None
     plan = Plan(*kept) if kept else None
     if plan is None:
         record.forget()
-        plan = make_plan(
-            specs,
-            screened,
-            output,
-            executor,
-            feedback.part(0, 0.35),
-            register=register,
-            second_opinion=second_opinion,
-        )
+        plan = make_plan(specs, screened, output, settings, executor, feedback.part(0, 0.35))
         record.keep("plan", plan)
-    tasks = list_tasks(specs, screened, plan, output, stamp, second_opinion=second_opinion)
+    tasks = list_tasks(specs, screened, plan, output, stamp, settings.detection)
     fillable = [task for task in tasks if not task.is_overcast]
     if not fillable:
         raise UncloudedError(tr("Every date is overcast: add a date that shows some ground."))

@@ -83,10 +83,10 @@ class DateTask(Task[DateResult]):
     until: datetime.date  # when the time slider moves on
     folder: str
     stamp: str
+    detection: DetectSettings
     mosaic: SceneSpec | None = None  # if some ground is never clear
     is_overcast: bool = False  # so that its references are the filled dates on either side
     may_be_veiled: bool = False
-    second_opinion: bool = False
 
     @property
     def path(self) -> str:
@@ -122,9 +122,8 @@ class DateTask(Task[DateResult]):
         first_pass, rest = feedback.part(0, 0.3), feedback.part(0.3, 1)
         lifted = None
         if self.may_be_veiled and others:
-            detection = DetectSettings(second_opinion=self.second_opinion)
             lifted = prepare_veiled_date(
-                image, mask.read, others[:_MOST_HELPING], detection, first_pass.part(0, 0.5)
+                image, mask.read, others[:_MOST_HELPING], self.detection, first_pass.part(0, 0.5)
             )
         if lifted:
             counts = self._fill(CORRECTED, lifted, inputs, rest)

@@ -115,8 +115,7 @@ def mosaic_periods(
         In order of time.
     """
     periods, settings = periods or PeriodSettings(), settings or CompositeSettings()
-    if settings.second_opinion:
-        require_packages()
+    require_packages(settings.detection)
     folder = os.path.realpath(output)
     choices = Choices(bands or {}, scale, offset, sensor, use_quality, Region.of(extent, clip))
     found = describe_series(inputs, masks, feedback, choices, skip=folder)

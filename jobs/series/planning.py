@@ -54,11 +54,9 @@ def make_plan(
     specs: Sequence[SceneSpec],
     masks: Sequence[str],
     output: str,
+    settings: CompositeSettings,
     executor: Executor | None,
     feedback: Feedback,
-    *,
-    register: bool,
-    second_opinion: bool,
 ) -> Plan:
     """Write each date's mask and, if some ground is only ever seen through a veil, a mosaic."""
     work, last_resort = os.path.join(output, WORK), os.path.join(output, _MOSAIC)
@@ -66,7 +64,7 @@ def make_plan(
         os.makedirs(work, exist_ok=True)
         Path(last_resort).unlink(missing_ok=True)
     area = find_area(specs)
-    screener = Screener(work, executor, DetectSettings(second_opinion=second_opinion), register)
+    screener = Screener(work, executor, settings.detection, settings.register)
     with screener.open(specs, area, feedback.part(0, 0.9)) as season:
         area, marked = area.with_margin(), season._replace(dates=mark_cut_out(season.dates))
         for index, (spec, path) in enumerate(zip(specs, masks)):
@@ -78,7 +76,6 @@ def make_plan(
         shows_any = any(date.screening and date.clear.any() for date in dates)
         if shows_any and find_never_clear(season.dates).any():
             unheard = feedback.cancelling_only()
-            settings = CompositeSettings(second_opinion=second_opinion)
             # It stays where the dates were lined up, since each is filled from it.
             in_place = season._replace(shifts=[NO_SHIFT] * len(dates))
             mosaic = Mosaic(in_place, None, settings, unheard)
@@ -114,8 +111,7 @@ def list_tasks(
     plan: Plan,
     output: str,
     stamp: str,
-    *,
-    second_opinion: bool,
+    detection: DetectSettings,
 ) -> list[DateTask]:
     screened = [spec.with_mask(mask) for spec, mask in zip(specs, masks)]
     path = os.path.join(output, _MOSAIC)
@@ -133,10 +129,10 @@ def list_tasks(
             next(later, spec.day + datetime.timedelta(1)),
             output,
             stamp,
+            detection,
             mosaic,
             is_overcast=chosen is None,
             may_be_veiled=not spec.has_mask and plan.clear[index] < _MOSTLY_COVERED,
-            second_opinion=second_opinion,
         )
         tasks.append(task)
     return tasks

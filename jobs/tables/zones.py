@@ -118,8 +118,7 @@ def tabulate_zones(
     """
     require_csv(output)
     names, detection = _read_names(values), detection or DetectSettings()
-    if isinstance(detection, DetectSettings) and detection.second_opinion:
-        require_packages()
+    require_packages(detection)
     zones = _prepare_zones(zones, name_field, land, feedback)
     choices = Choices(bands or {}, scale, offset, sensor, use_quality, Region.of(extent, clip))
     needs = method_of(detection).list_needs(detection)
