@@ -54,20 +54,16 @@ from .report import (
 SOURCE = "source"
 
 
-class _Counts(NamedTuple):
+class FillResult(NamedTuple):
+    """What a fill did. The counts are of pixels."""
+
     cover: Cover  # of the mask
-    filled: int  # pixels, from references
+    filled: int  # from references
     interpolated: int
     unfilled: int
     # The root-mean-square error of the reflective bands, if there was ground to try it on.
     expected_error: float | None
-
-
-class FillResult(_Counts):
-    """The mask's `cover`, pixels `filled`, `interpolated` and `unfilled`, and `expected_error`."""
-
-    # Pixels whose haze was taken out. It is no field, since programs unpack the five.
-    corrected = 0
+    corrected: int  # whose haze was taken out
 
 
 @guard_outputs(["output", "source"])
@@ -303,6 +299,6 @@ def write_fill(
         warn_of_smears(counts[INTERPOLATED] / (filled + counts[INTERPOLATED]), feedback)
     else:
         feedback.info(" ".join(notes))
-    result = FillResult(cover, filled, counts[INTERPOLATED], counts[NO_DATA], error)
-    result.corrected = counts[CORRECTED]
-    return result
+    return FillResult(
+        cover, filled, counts[INTERPOLATED], counts[NO_DATA], error, counts[CORRECTED]
+    )

@@ -28,7 +28,7 @@ from ..pages import make_csv
 from .one_date import COPIED, CORRECTED, INTERPOLATED, DateResult, locate_record, locate_sources
 from .planning import WORK, Plan, list_overcast_tasks, list_tasks, make_plan
 
-_COLUMNS = "scene,date,filled_percent,unfilled_percent,expected_error,interpolated,file,method"
+_COLUMNS = "scene,date,filled_percent,unfilled_percent,expected_error,file,method"
 _TABLE_SIGN = _COLUMNS.partition(",unfilled")[0]
 
 _WARNINGS = {
@@ -153,9 +153,8 @@ def _format_table(results: Sequence[DateResult]) -> str:
     for result in results:
         error = "" if result.expected_error is None else f"{result.expected_error:.4g}"
         shares = f"{result.filled:.2f}", f"{result.unfilled:.2f}"
-        interpolated = "yes" if result.interpolated else "no"
         file = os.path.basename(result.path)
-        rows.append([result.name, result.date, *shares, error, interpolated, file, result.method])
+        rows.append([result.name, result.date, *shares, error, file, result.method])
     return make_csv(_COLUMNS, rows)
 
 

@@ -41,7 +41,7 @@ _OVERVIEW_SIDE = (
 )
 
 
-class _Counts(NamedTuple):
+class _Tally(NamedTuple):
     method: str
     filled: int  # pixels
     unfilled: int
@@ -58,8 +58,7 @@ class DateResult(NamedTuple):
     filled: float  # percent
     unfilled: float
     expected_error: float | None
-    interpolated: bool  # whether it is overcast, and so interpolated in time or copied
-    method: str = FILLED  # or CORRECTED, INTERPOLATED or COPIED
+    method: str  # FILLED, CORRECTED, INTERPOLATED or COPIED
 
 
 def locate_record(folder: str, name: str) -> str:
@@ -145,7 +144,6 @@ class DateTask(Task[DateResult]):
             100 * counts.filled / max(counts.pixels, 1),
             100 * counts.unfilled / max(counts.pixels, 1),
             counts.expected_error,
-            counts.method in (INTERPOLATED, COPIED),
             counts.method,
         )
         self._record.keep("result", result._asdict())
@@ -155,19 +153,17 @@ class DateTask(Task[DateResult]):
         feedback.info(tr("{name}: {filled:.1f}% filled.", name=result.name, filled=result.filled))
 
     def _tag(self, method: str) -> dict[str, str]:
-        made = record_method(
-            "fillseries", interpolated=method in (INTERPOLATED, COPIED), method=method
-        )
+        made = record_method("fillseries", method=method)
         return {**made, DATE_KEY: self.spec.day.isoformat(), UNTIL_KEY: self.until.isoformat()}
 
     def _fill(
         self, method: str, filler: Filler, inputs: Sequence[Input], feedback: Feedback
-    ) -> _Counts:
+    ) -> _Tally:
         result = write_fill(
             filler, self.spec, self.path, self._tag(method), inputs, feedback, source=self._sources
         )
         pixels = max(result.cover.pixels, result.filled + result.unfilled)
-        return _Counts(method, result.filled, result.unfilled, pixels, result.expected_error)
+        return _Tally(method, result.filled, result.unfilled, pixels, result.expected_error)
 
     def _interpolate(
         self,
@@ -176,7 +172,7 @@ class DateTask(Task[DateResult]):
         others: Sequence[Scene],
         inputs: Sequence[Input],
         feedback: Feedback,
-    ) -> _Counts:
+    ) -> _Tally:
         days_off = [(other.day - self.spec.day).days for other in self.references]
 
         def work(window: Window) -> dict[str, Any]:
@@ -212,4 +208,4 @@ class DateTask(Task[DateResult]):
             tally=lambda layers: layers["flags"].values.sum(axis=(1, 2)),
             size=(BLOCK_SIZE, BLOCK_SIZE),
         ).tolist()
-        return _Counts(method, filled, unfilled, pixels)
+        return _Tally(method, filled, unfilled, pixels)

@@ -150,7 +150,7 @@ def test_every_date_is_filled_and_plays_on_the_time_slider(provider, project, se
     result = processing.runAndLoadResults("unclouded:fillseries", parameters)
     with open(result["SUMMARY"], encoding="utf-8-sig") as file:
         rows = list(csv.DictReader(file))
-    assert [row["interpolated"] for row in rows] == ["no", "no", "yes", "no"]
+    assert [row["method"] for row in rows] == ["filled", "filled", "interpolated", "filled"]
     filled = [read(tmp_path / "out" / path.name).astype(float) for path in season]
     hidden = read(tmp_path / "out/masks" / season[2].name) > 0
     assert np.abs(filled[2] - (filled[1] + filled[3]) / 2)[:, hidden].max() <= 1
