@@ -9,7 +9,6 @@ from typing import Any
 from ...core.base.errors import UncloudedError
 from ...core.base.settings import Settings
 from ...core.base.text import tr
-from ...core.base.text_files import decode_text
 from ...core.detectors.methods import METHODS, method_of
 from ...rasters.files import PathLike
 from ...rasters.writing.staging import Stage
@@ -78,7 +77,7 @@ def load_preset(path: PathLike, method: str | None = None) -> Settings:
 
 def parse_preset(data: bytes) -> Settings:
     try:
-        content = json.loads(decode_text(data), object_pairs_hook=_refuse_repeats)
+        content = json.loads(data, object_pairs_hook=_refuse_repeats)
     except (ValueError, RecursionError) as error:
         message = tr("It is not valid JSON ({reason}): mend it, or save it again.", reason=error)
         raise UncloudedError(message) from None

@@ -21,7 +21,6 @@ from typing import IO, Callable
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
-from ...core.base.text_files import decode_text
 from ..files import read_start, short_name, writing
 from .open_files import remove_folder
 
@@ -49,7 +48,7 @@ class Bundle(ExitStack):
         return sorted(name for name in self.files if re.search(pattern, name))
 
     def read_text(self, name: str) -> str:
-        return decode_text(read_start(self.files[name], _MAX_TEXT_BYTES))
+        return read_start(self.files[name], _MAX_TEXT_BYTES).decode("utf-8-sig", "replace")
 
 
 def is_archive(start: bytes) -> bool:

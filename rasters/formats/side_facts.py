@@ -9,7 +9,6 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from ...core.base.errors import UncloudedError
-from ...core.base.text_files import decode_text
 from ..files import read_start
 
 _MOST_BYTES = 1 << 20
@@ -58,7 +57,7 @@ def read_header(path: str, dataset: Any) -> Header:
     }
     for name in filter(os.path.isfile, list_header_names(path)):
         with suppress(UncloudedError):
-            text = decode_text(read_start(name, _MOST_BYTES)).replace("\r", "\n")
+            text = read_start(name, _MOST_BYTES).decode("utf-8-sig", "replace").replace("\r", "\n")
             items = {key.lower(): value.strip() for key, value in _ITEM.findall(text)}
             if text.lstrip().startswith("ENVI") and all(
                 items.get(key) == str(value) for key, value in size.items()

@@ -71,7 +71,7 @@ class Metadata:
 
 def _scan_statements(text: str) -> Iterator[Item]:
     groups: list[str] = []
-    for line in text.split("\n"):
+    for line in text.splitlines():
         key, _, value = (part.strip() for part in line.partition("="))
         if key == "GROUP":
             groups.append(value)

@@ -15,7 +15,6 @@ from ....core.arrays.windows import Window
 from ....core.base.errors import Answer, UncloudedError
 from ....core.base.feedback import Feedback
 from ....core.base.text import tr
-from ....core.base.text_files import decode_text
 from ....core.masks.schemes import Scheme
 from ....core.sensors.band_names import is_quality_name, name_bands, parse_code
 from ....core.sensors.bands import LEVEL_KEY, OLI, ROLES, SENSORS, TM, Sensor
@@ -146,7 +145,7 @@ def _find_date(band: Raster) -> str:
         return read_date(band.metadata, band.path, DATE_KEY).isoformat()
     # SNAP keeps it beside the folder.
     document = os.path.dirname(band.path).removesuffix(".data") + ".dim"
-    text = decode_text(read_start(document, _DIM_HEAD)) if os.path.isfile(document) else ""
+    text = read_start(document, _DIM_HEAD).decode("latin-1") if os.path.isfile(document) else ""
     return guess_date("".join(re.findall(r"RASTER_START_TIME>([^<]+)<", text)[:1]))
 
 
