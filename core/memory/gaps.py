@@ -3,51 +3,46 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays.band import Array, any_of
-from ..arrays.border import find_border, find_impossible
+from ..arrays.band import Array
+from ..arrays.no_data import Reader, StoredImage, if_any
 from ..arrays.windows import Window, cut_window
 from ..sensors.band_names import is_quality_name
 from .containers import Plane
 
-_PICTURE_BANDS = 3
+
+class _Tags(NamedTuple):
+    dtype: np.dtype[Any]
+    nodata: float | None
+    is_quality: bool
+
+
+class _Planes(StoredImage):
+    def __init__(self, planes: Sequence[Plane]) -> None:
+        self._values = [np.asarray(plane.values) for plane in planes]
+        self.bands = {
+            place: _Tags(plane.values.dtype, plane.nodata, is_quality_name(plane.name))
+            for place, plane in enumerate(planes)
+        }
+
+    @property
+    def whole(self) -> Window:
+        return Window(0, 0, *self._values[0].shape[::-1])
+
+    def open_reader(self) -> AbstractContextManager[Reader]:
+        def read(bands: Sequence[int], window: Window) -> Array:
+            return np.array([cut_window(self._values[place], window) for place in bands])
+
+        return nullcontext(Reader(read))
 
 
 def find_gaps(planes: Sequence[Plane], *, black_is_value: bool) -> list[Array | None]:
-    """For each band, or None if it has none."""
-    imagery = [np.asarray(plane.values) for plane in planes if not is_quality_name(plane.name)]
-    shared = None
-    if imagery and not (black_is_value and imagery[0].dtype == np.uint8):
-        shared = _find_margin(imagery, planes[0].nodata)
-    found = []
-    for plane in planes:
-        values = np.asarray(plane.values)
-        gaps = np.ma.getmaskarray(plane.values) | (values == plane.nodata)
-        gaps = any_of([gaps, find_impossible(values), shared])
-        found.append(gaps if gaps is not None and gaps.any() else None)
-    return found
-
-
-def _find_margin(bands: Sequence[Array], nodata: float | None) -> Array | None:
-    """Where every band has a usual fill, or the value of a border."""
-    dtype = bands[0].dtype
-    pixels = Window(0, 0, *bands[0].shape[::-1])
-    # In one band or a picture, 0 can be real black.
-    may_be_black = len(bands) <= (_PICTURE_BANDS if dtype == np.uint8 else 1)
-    fills = []
-    if nodata is None and not may_be_black:
-        fills = [0, 65535] if dtype == np.uint16 else [0]
-    found = [np.all([(band == fill) | np.isnan(band) for band in bands], axis=0) for fill in fills]
-
-    def read(window: Window) -> Array:
-        return np.array([cut_window(band, window) for band in bands])
-
-    def is_known(value: float) -> bool:
-        return value in (nodata, *fills) or find_impossible(np.array([value])) is not None
-
-    if border := find_border(pixels, read, is_known):
-        flat = np.all([band == value for band, value in zip(bands, border.values)], axis=0)
-        found.append(flat & border.read_extent(pixels) if border.read_extent else flat)
-    return any_of(found)
+    """Where each band has no data, or None for a band with no gap."""
+    image = _Planes(planes)
+    image.zero_is_value = black_is_value and planes[0].values.dtype == np.uint8
+    gaps = image.read(list(image.bands), image.whole).gaps()
+    return [if_any(gap | np.ma.getmask(plane.values)) for gap, plane in zip(gaps, planes)]

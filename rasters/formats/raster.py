@@ -1,27 +1,20 @@
-"""One raster file: what it says about itself, and its pixels with their gaps."""
+"""One raster file: what it says about itself, and its pixels."""
 
 from __future__ import annotations
 
-import math
 import threading
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 from osgeo import gdal
 
-from ...core.arrays.band import Array, Pixels, any_of
-from ...core.arrays.border import (
-    PROBE_SIDE,
-    Border,
-    find_border,
-    find_impossible,
-    list_sides,
-    may_have_border,
-)
+from ...core.arrays.band import Array, Pixels
+from ...core.arrays.border import PROBE_SIDE
+from ...core.arrays.no_data import Ranges, Reader, StoredImage, if_any
 from ...core.arrays.windows import Window, sample_windows
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
@@ -39,14 +32,12 @@ from .open_files import note_use
 from .probes import is_probe, share_probes
 from .side_facts import Header, read_header
 
-Ranges = Sequence[tuple[float, float]]
-
 MAX_BANDS = 1000
 _SAMPLE_PIXELS = 60_000
 
 
-class Raster:
-    """Safe to read from several threads.
+class Raster(StoredImage):
+    """A raster file that GDAL reads. It is safe to read from several threads.
 
     `extra_nodata` gives ranges of stored values for each band number, with 0 for all bands.
     `zero_is_value` keeps an untagged 0 from being taken for fill, as masks and pictures need.
@@ -54,10 +45,9 @@ class Raster:
     `date` chooses one of a netCDF cube's.
     """
 
-    holds_flags = False  # so that a signed type's negative values are bits, and no fill
+    bands: dict[int, BandInfo]
     has_overviews = False
     block_size: tuple[int, int] | None = None  # if reading the usual one takes too much memory
-    focus: Window | None = None  # the part that will be read, to which its samples then keep
 
     def __init__(
         self,
@@ -72,7 +62,7 @@ class Raster:
     ) -> None:
         self.path, self.name = path, short_name(path)
         self.zero_is_value = zero_is_value
-        self._extra_nodata = extra_nodata or {}
+        self.extra_nodata = extra_nodata or {}
         self._source, self._drivers, self._stored_only = path, drivers, stored_only
         self._lock = threading.Lock()
         dataset = self._open()
@@ -128,10 +118,8 @@ class Raster:
             raise UncloudedError(
                 text.format(name=self.name, count=dataset.RasterCount, limit=MAX_BANDS)
             )
-        self.bands: dict[int, BandInfo] = {}
+        self.bands = {}
         self._alpha: int | None = None
-        flags = dataset.GetRasterBand(1).GetMaskFlags()
-        self._has_mask_band = flags == gdal.GMF_PER_DATASET
         for number in range(1, dataset.RasterCount + 1):
             band = dataset.GetRasterBand(number)
             dtype = numpy_type(band.DataType)
@@ -143,6 +131,8 @@ class Raster:
                 self._alpha = number
                 continue
             self.bands[number] = read_band_info(dataset, number, dtype, header, self.name)
+        has_mask_band = dataset.GetRasterBand(1).GetMaskFlags() == gdal.GMF_PER_DATASET
+        self.has_transparency = bool(self._alpha) or has_mask_band
 
     def _is_alpha(self, dataset: Any, number: int, dtype: np.dtype[Any]) -> bool:
         """GDAL marks the fourth of four 8-bit bands as alpha, even if it is near infrared."""
@@ -223,32 +213,24 @@ class Raster:
         return np.frombuffer(checked(data), dtype).reshape(len(bands), rows, columns)
 
     def read(self, bands: Sequence[int], window: Window) -> Pixels:
-        if self._stored_only:
-            with self._borrow() as dataset:
-                return Pixels(self._read_values(dataset, bands, window))
-        zero_is_fill = self.zero_is_fill
+        if not self._stored_only:
+            return super().read(bands, window)
         with self._borrow() as dataset:
-            values = self._read_values(dataset, bands, window)
-            shared = self._read_transparency(dataset, window)
-            if zero_is_fill:
-                fills = (0, 65535) if values.dtype == np.uint16 else (0,)
-                shared = any_of(
-                    [
-                        shared,
-                        *(self._find_fill(dataset, values, bands, window, fill) for fill in fills),
-                    ]
-                )
-        shared = any_of([shared, self._find_border(values, bands, window)])
-        gaps = [self._find_gaps(plane, number) for plane, number in zip(values, bands)]
-        if all(gap is None for gap in gaps):
-            return Pixels(values, None if shared is None else np.broadcast_to(shared, values.shape))
-        missing = np.zeros(values.shape, bool)
-        for plane, gap in zip(missing, gaps):
-            plane |= any_of([gap, shared, np.array(False)])
-        return Pixels(values, missing)
+            return Pixels(self._read_values(dataset, bands, window))
+
+    @property
+    def whole(self) -> Window:
+        return self.grid.whole
+
+    @contextmanager
+    def open_reader(self) -> Iterator[Reader]:
+        with self._borrow() as dataset:
+            yield Reader(
+                partial(self._read_values, dataset), partial(self._read_transparency, dataset)
+            )
 
     def _read_transparency(self, dataset: Any, window: Window) -> Array | None:
-        if not (self._alpha or self._has_mask_band):
+        if not self.has_transparency:
             return None
         dataset = self._reach(dataset, [self._alpha] if self._alpha else [], window)
         band = dataset.GetRasterBand(self._alpha or 1)
@@ -257,77 +239,7 @@ class Raster:
         data = checked(band.ReadRaster(*window[:4], *window.shape[::-1], gdal.GDT_Byte))
         if not self._alpha:
             band.FlushCache()
-        return _if_any(np.frombuffer(data, np.uint8).reshape(window.shape) == 0)
-
-    def _find_gaps(self, values: Array, number: int) -> Array | None:
-        gaps = []
-        tag, kind = self.bands[number].nodata, values.dtype.kind
-        if tag is not None and fits_type(tag, values.dtype) and not math.isnan(tag):
-            gaps.append(_if_any(values == values.dtype.type(tag)))
-        is_unsigned = kind == "u" or (kind == "i" and self.holds_flags)
-        if not is_unsigned:
-            gaps.append(find_impossible(values))
-        for low, high in (*self._extra_nodata.get(0, ()), *self._extra_nodata.get(number, ())):
-            if kind == "f":
-                low, high = values.dtype.type(low), values.dtype.type(high)
-            gaps.append(_if_any((values >= low) & (values <= high)))
-        return any_of(gaps)
-
-    def _find_fill(
-        self, dataset: Any, values: Array, bands: Sequence[int], window: Window, fill: int
-    ) -> Array | None:
-        """Where every band is `fill` or NaN. The other bands are read only if need be."""
-        planes = [plane for plane, n in zip(values, bands) if not self.bands[n].is_quality]
-        if not planes:
-            return None
-        if values.dtype.kind == "u" and (planes[0].max() if fill else planes[0].min()) != fill:
-            return None
-        found = planes[0] == fill
-        for plane in planes[1:] if found.any() else ():
-            found &= (plane == fill) | np.isnan(plane)
-        others = [number for number in self.imagery if number not in bands]
-        if others and found.any():
-            rest = self._read_values(dataset, others, window)
-            found &= ((rest == fill) | np.isnan(rest)).all(axis=0)
-        return _if_any(found)
-
-    def _find_border(self, values: Array, bands: Sequence[int], window: Window) -> Array | None:
-        border = None if self.zero_is_value else self._border
-        if border is None:
-            return None
-        wanted = dict(zip(self.imagery, border.values))
-        found = np.ones(window.shape, bool)
-        for plane, number in zip(values, bands):
-            if number in wanted:
-                found &= plane == wanted.pop(number)
-                if not found.any():
-                    return None
-        if wanted:
-            with self._borrow() as dataset:
-                others = self._read_values(dataset, list(wanted), window)
-            found &= (others == np.array(list(wanted.values()))[:, None, None]).all(axis=0)
-        return _if_any(found & border.read_extent(window) if border.read_extent else found)
-
-    @property
-    def imagery(self) -> list[int]:
-        """The numbers of the bands that are not quality layers."""
-        return [number for number, band in self.bands.items() if not band.is_quality]
-
-    @cached_property
-    def _border(self) -> Border | None:
-        def read(window: Window) -> Array:
-            with self._borrow() as dataset:
-                return self._read_values(dataset, self.imagery, window)
-
-        def is_known(value: float) -> bool:
-            first = self.bands[self.imagery[0]]
-            gaps = self._find_gaps(np.array([value]).astype(first.dtype), first.number)
-            is_usual = value == 0 or (value == 65535 and first.dtype == np.uint16)
-            return gaps is not None or (is_usual and self.zero_is_fill)
-
-        if not self.imagery or (self.focus and not may_have_border(self.focus, read, is_known)):
-            return None
-        return find_border(self.grid.whole, read, is_known)
+        return if_any(np.frombuffer(data, np.uint8).reshape(window.shape) == 0)
 
     @cached_property
     def sample(self) -> Pixels:
@@ -372,40 +284,3 @@ class Raster:
         """Those in which a sample has no data, although it has in another."""
         seen = ~np.asarray(self.sample.gaps().all(axis=1))
         return {number for number, has_data in zip(self.bands, seen) if seen.any() and not has_data}
-
-    @property
-    def zero_is_fill(self) -> bool:
-        """Whether a pixel that is 0 in every band is no data."""
-        return not self.zero_is_value and self._zero_looks_like_fill
-
-    @cached_property
-    def _zero_looks_like_fill(self) -> bool:
-        first = next(iter(self.bands.values()))
-        if first.nodata is not None or self._alpha or self._has_mask_band:
-            return False
-        if len(self.bands) >= (4 if first.dtype == np.uint8 else 2):
-            return True
-        # In one band or a picture, 0 can be real black. It is fill if it lines the edge.
-        width, height = self.grid.width, self.grid.height
-        with self._borrow() as dataset:
-
-            def find_zeros(window: Window) -> Array:
-                values = self._read_values(dataset, list(self.bands), window)
-                return ~np.asarray(values.any(axis=0))
-
-            if self.focus and not any(find_zeros(side).any() for side in list_sides(self.focus)):
-                return False
-            rows = [find_zeros(Window(0, int(y), width, 1)) for y in np.linspace(0, height - 1, 17)]
-        zeros = np.concatenate(rows)
-        sides = (zeros[0], zeros[-1], zeros[:, 0], zeros[:, -1])
-        return min(width, height) >= 8 and max(side.mean() for side in sides) > 0.5
-
-
-def fits_type(value: float, dtype: np.dtype[Any]) -> bool:
-    if dtype.kind == "f":
-        return not math.isfinite(value) or abs(value) <= float(np.finfo(dtype).max)
-    return float(value).is_integer() and np.iinfo(dtype).min <= value <= np.iinfo(dtype).max
-
-
-def _if_any(flags: Array) -> Array | None:
-    return flags if flags.any() else None

@@ -7,10 +7,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Union
 
+from ...core.arrays.no_data import Ranges
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.masks.coding import MaskCodes
 from ..files import PathLike
-from ..formats.raster import Ranges, Raster
+from ..formats.raster import Raster
 from ..formats.side_facts import find_data_file
 from .products.link import read_link
 from .source import Source

@@ -8,11 +8,12 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from ...core.arrays.no_data import Ranges
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.masks.coding import MaskCodes
 from ..files import read_start
 from ..formats.bundle import is_archive
-from ..formats.raster import Ranges, Raster
+from ..formats.raster import Raster
 from ..formats.remote import open_raster
 from ..grids.area import WHOLE_IMAGE, Region, add_margin
 from ..grids.crs import to_wkt

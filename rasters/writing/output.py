@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...core.arrays.no_data import fits_type
 from ...core.masks.codes import LEGEND, NO_DATA, LegendEntry
 from ..files import PathLike
-from ..formats.raster import fits_type
 from ..sources.spec import SceneSpec
 
 

@@ -107,7 +107,7 @@ class ProductRaster(Raster):
     reflectance or kelvin, with NaN for no data, or else of mask codes.
     """
 
-    is_striped = zero_is_fill = zero_is_value = False
+    is_striped = False
 
     def __init__(
         self,
