@@ -1,18 +1,26 @@
-"""Keeps few files open. macOS allows only 256 by default, and Windows cannot remove an open one."""
+"""The files that were read last, which stay open and keep their blocks in GDAL's cache.
+
+Few stay open, since macOS allows only 256 by default and Windows cannot remove an open one.
+Only small ones keep their blocks. Such a file is often a single block, which each small window
+would otherwise decode again.
+"""
 
 from __future__ import annotations
 
+import math
 import os
 import shutil
 import sys
 import threading
-from typing import Protocol
+from typing import Any, Protocol
 from weakref import WeakKeyDictionary
 
 # Each can have its file open once for every thread.
 _MOST_HOLDERS = 40
 _SPARE_SHARE = 0.15  # of the files that a program may open
 _WINDOWS_FILES = 8192  # which is its C library's limit
+# Decoded, and for each thread that reads.
+_MOST_BYTES_OF_A_FILE, _MOST_BYTES = 12 << 20, 24 << 20
 
 
 class Holder(Protocol):
@@ -20,21 +28,43 @@ class Holder(Protocol):
 
     def release(self) -> None: ...
 
+    def drop_blocks(self) -> None: ...
+
 
 _lock = threading.Lock()
-_holders: WeakKeyDictionary[Holder, None] = WeakKeyDictionary()  # the last used comes last
+# With the bytes that each has in GDAL's cache. The last used comes last.
+_holders: WeakKeyDictionary[Holder, int] = WeakKeyDictionary()
 
 
-def note_use(holder: Holder) -> None:
-    """Those that were used longest ago let go of their files, and open them again when needed."""
+def note_use(holder: Holder, cached_bytes: int = 0) -> None:
+    """Make room for a file. Those that were used longest ago drop their blocks, or close."""
     with _lock:
         _holders.pop(holder, None)
-        _holders[holder] = None
-        stale = list(_holders)[:-_MOST_HOLDERS]
-        for each in stale:
+        _holders[holder] = cached_bytes
+        to_close = list(_holders)[:-_MOST_HOLDERS]
+        for each in to_close:
             del _holders[each]
-    for each in stale:
+        total, to_flush = 0, []
+        for each, size in reversed(list(_holders.items())):
+            total += size
+            if size and total > _MOST_BYTES:
+                to_flush.append(each)
+                _holders[each] = 0
+    for each in to_close:
         each.release()
+    for each in to_flush:
+        each.drop_blocks()
+
+
+def measure_if_small(dataset: Any, pixel_bytes: int) -> int:
+    """The bytes of all a file's blocks, or 0 if they are too many to keep."""
+    # A VRT's blocks are those of its sources, which may be of any size.
+    if dataset.GetDriver().ShortName == "VRT":
+        return 0
+    width, height = dataset.GetRasterBand(1).GetBlockSize()
+    blocks = math.ceil(dataset.RasterXSize / width) * math.ceil(dataset.RasterYSize / height)
+    size = int(blocks * width * height * pixel_bytes)
+    return size if size <= _MOST_BYTES_OF_A_FILE else 0
 
 
 def count_spare_files() -> int:

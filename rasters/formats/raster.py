@@ -25,10 +25,9 @@ from ..gdal_calls import checked, gdal_type, list_files, numpy_type, open_datase
 from ..grids.crs import to_wkt
 from ..grids.grid import read_grid
 from .band_info import BandInfo, read_band_info
-from .block_cache import measure_if_small, note_blocks
 from .containers import is_container, stack_variables
 from .decoded import DecodedStore, choose_unit
-from .open_files import note_use
+from .open_files import measure_if_small, note_use
 from .probes import is_probe, share_probes
 from .side_facts import Header, read_header
 
@@ -163,9 +162,7 @@ class Raster(StoredImage):
                 dataset.FlushCache()
         with self._lock:
             self._idle.append(dataset)
-        note_use(self)
-        if self._cached_bytes:
-            note_blocks(self, self._cached_bytes)
+        note_use(self, self._cached_bytes)
 
     def drop_blocks(self) -> None:
         with self._lock, reading(self.path):
