@@ -49,10 +49,10 @@ def _in_stored_units(limit: float, scale: float, offset: float) -> Fraction:
 
 @dataclass(frozen=True)
 class Band:
-    """Values are `raw * scale + offset`, with a positive scale.
+    """A band's stored values, which stand for `raw * scale + offset`. The scale is positive.
 
-    Comparisons move the limit into stored units instead of converting the pixels. That is
-    faster, and exact: a stored 2000 at scale 0.0001 is not above 0.2.
+    Comparisons move the limit into stored units instead of converting the pixels. That is faster,
+    and exact: a stored 2000 at scale 0.0001 is not above 0.2.
     """
 
     raw: Array
@@ -61,7 +61,7 @@ class Band:
     missing: Array | None = None
 
     def values(self) -> Array:
-        """A new float32 array, NaN where missing."""
+        """The scaled values as a new float32 array, NaN where missing."""
         values = self.raw.astype(np.float32)
         if self.scale != 1:
             values *= np.float32(self.scale)
@@ -72,7 +72,7 @@ class Band:
         return values
 
     def with_values(self, values: Array, where: Array) -> Band:
-        """With some pixels changed, in the same units and type. Gaps stay as they are."""
+        """A copy that has `values` at `where`, in the same units and type. Gaps stay unchanged."""
         stored = cast_values((values - self.offset) / self.scale, self.raw.dtype)
         return replace(self, raw=np.where(where & ~self.gaps(), stored, self.raw))
 
@@ -124,7 +124,7 @@ def as_band(band: BandLike) -> Band:
 
 
 def join_bands(parts: Sequence[Band]) -> Band:
-    """All their pixels, as a band of one row."""
+    """The pixels of several bands, joined into a band of one row."""
     raw = np.concatenate([part.raw.ravel() for part in parts])
     gaps = np.concatenate([part.gaps().ravel() for part in parts])
     return Band(raw[None], parts[0].scale, parts[0].offset, gaps[None])
@@ -145,7 +145,7 @@ def any_of(flags: Iterable[Array | None]) -> Array | None:
 
 
 def take_points(planes: Array, points: Array, out: Array | None = None) -> Array:
-    """(planes, points) of (planes, ...), at places that count along the rows."""
+    """Pick (planes, points) from (planes, ...), by indices into each flattened plane."""
     # Any other mode checks each place, and writes to a copy first.
     return planes.reshape(len(planes), -1).take(points, axis=1, out=out, mode="clip")
 
@@ -184,14 +184,17 @@ def _list_halves() -> Array:
 
 
 def to_float32(values: Array) -> Array:
-    """A new array. Looking half-precision values up is several times as fast as converting them."""
+    """A float32 copy. Half-precision values are looked up, which is several times as fast."""
     if values.dtype != np.float16:
         return values.astype(np.float32)
     return _list_halves().take(values.view(np.uint16), mode="wrap")
 
 
 def clip_in_place(values: Array, low: float, high: float | None = None) -> Array:
-    """NaN stays. numpy is many times as fast with a row of limits as with a number."""
+    """Clip `values` in place and return them. NaN stays.
+
+    numpy is many times as fast with a row of limits as with a number.
+    """
     np.maximum(values, np.full(values.shape[-1:], low, values.dtype), out=values)
     if high is not None:
         np.minimum(values, np.full(values.shape[-1:], high, values.dtype), out=values)

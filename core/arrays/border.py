@@ -22,6 +22,8 @@ _RUN, _RUNS_PER_SIDE, _MOST_CELLS = 12, 5, 500_000
 
 
 class Border(NamedTuple):
+    """An untagged no-data border: its stored value in each band, and where it can lie."""
+
     values: Array  # by band
     # Where it can be, if saturated cloud has the same values.
     read_extent: ReadMask | None = None
@@ -37,7 +39,10 @@ def find_impossible(values: Array) -> Array | None:
 def find_border(
     pixels: Window, read: Callable[[Window], Array], is_known: Callable[[float], bool]
 ) -> Border | None:
-    """`read` gives the stored values of all bands. `is_known` values are no data already."""
+    """The image's untagged no-data border, or None if it has none.
+
+    `read` gives the stored values of all bands. `is_known` values are no data already.
+    """
     if min(pixels.shape) < 2 * _RUN:
         return None
     tried = set()
@@ -121,7 +126,10 @@ def find_constant(run: Array) -> float | None:
 
 
 def is_border(value: float, others: Array, *, in_corner: bool) -> bool:
-    """`others` are (bands, pixels) values from the rest of the image."""
+    """Whether a constant value at the image's edge is a fill, not ground.
+
+    `others` are (bands, pixels) values from the rest of the image.
+    """
     if np.unique(others).size < _LEAST_LEVELS:
         return False
     is_outlier = bool(value < others.min() or value > others.max())
@@ -131,9 +139,10 @@ def is_border(value: float, others: Array, *, in_corner: bool) -> bool:
 
 
 def drop_saturated(flat: Array, values: Array, ceiling: float) -> Array:
-    """The patches of `flat` that are border. It marks where (bands, ...) values are at their top.
+    """The patches of `flat` that are border, and not saturated cloud.
 
-    Cloud brightens towards its saturated core, band by band, and a border begins at a stroke.
+    `flat` marks where (bands, ...) values are at their top. Cloud brightens towards its saturated
+    core, band by band, and a border begins at a stroke.
     """
     labels, count = ndimage.label(flat)
     around = np.where(flat, 0, ndimage.maximum_filter(labels, 3))

@@ -19,14 +19,14 @@ _PIECE, _STRIPED_PIECE, _HEAVY_PIECE = (1024, 1024), (4096, 256), (512, 512)
 
 
 class CoarseGrid(NamedTuple):
-    """Cells of `step` × `step` pixels."""
+    """A grid of cells of `step` × `step` pixels, laid over an image."""
 
     pixels: Window
     step: int
 
     @classmethod
     def within_budget(cls, pixels: Window, most: int) -> CoarseGrid:
-        """The finest that has no more than about `most` cells."""
+        """The finest grid that has no more than about `most` cells."""
         return cls(pixels, math.ceil(math.sqrt(pixels.width * pixels.height / most)))
 
     @property
@@ -68,7 +68,7 @@ class CoarseGrid(NamedTuple):
         return self.interpolate(cells, *window.centres())
 
     def interpolate(self, cells: Array, x: Array, y: Array) -> Array:
-        """The same at the pixel centres of some columns and rows, as a new array."""
+        """Interpolate cells at the pixel centres of some columns and rows, as a new array."""
         places, spans = [], []
         for centres, count in zip((x, y), cells.shape[::-1]):
             place = np.clip(centres / self.step - 0.5, 0, count - 1)

@@ -31,7 +31,7 @@ def _unflatten(flat: Array, shape: tuple[int, ...], lost: int) -> Array:
 
 
 def sum_flat_squares(flat: Array, size: int, width: int) -> Array:
-    """The square that starts at each place, in rows of `width` laid end to end.
+    """The sum of the square that starts at each place, in rows of `width` laid end to end.
 
     numpy adds those three times as fast as slices of a plane. Squares wrap round at a row's end.
     """
@@ -88,7 +88,10 @@ def grow_flags(flags: Array, distance: float, spacing: tuple[float, float] = (1,
 
 
 def blur_binomially(values: Array, reach: int) -> Array:
-    """Nearly Gaussian in the last two axes, with a variance of half the `reach`, and mirrored."""
+    """A nearly Gaussian blur of the last two axes, mirrored at the edges.
+
+    Its variance is half the `reach`.
+    """
     padded = np.pad(values, [(0, 0)] * (values.ndim - 2) + [(reach, reach)] * 2, "symmetric")
     sums = padded.ravel() / np.float32(16.0**reach)
     for stride in (1, padded.shape[-1]) * (2 * reach):
@@ -106,7 +109,10 @@ def blur_boxes(values: Array, size: int) -> Array:
 
 
 def _sum_over_zeros(values: Array, padding: tuple[int, int]) -> Array:
-    """Each axis is padded in its turn, as the box may be far wider than a small scene."""
+    """Box sums of (rows, columns) values, with zeros outside.
+
+    Each axis is padded in its turn, as the box may be far wider than a small scene.
+    """
     size, (height, width) = sum(padding) + 1, values.shape
     wide = np.pad(values, ((0, 0), padding))
     runs = np.pad(_sum_runs(wide.ravel(), size, 1), (0, size - 1))

@@ -15,7 +15,10 @@ _PIECE = 280  # pixels: about half of what is added, and of what is read
 
 
 class MemoryMask:
-    """Any thread may add a piece. Pieces must cover every window that is read."""
+    """A mask kept compressed in memory, built block by block.
+
+    Any thread may add a block. The blocks must cover every window that is read.
+    """
 
     def __init__(self) -> None:
         # By their top and height, then by their left and width.
@@ -40,7 +43,7 @@ class MemoryMask:
 
 
 def _pack(codes: Array) -> bytes | int:
-    """A piece of one class, as most are, is kept as its code."""
+    """Compress a piece. One of a single class, as most are, is kept as its code."""
     if (codes == codes[0, 0]).all():
         return int(codes[0, 0])
     # On a slice, `tobytes` copies one value at a time while it holds up the other threads.
@@ -50,7 +53,10 @@ def _pack(codes: Array) -> bytes | int:
 def _find_pieces(
     pieces: Mapping[tuple[int, int], Any], places: Array
 ) -> Iterator[tuple[int, slice, Array | slice, Any]]:
-    """Along one axis, for each that holds some `places`: its length, which those are, and where."""
+    """The pieces that hold some of the `places` along one axis.
+
+    Each comes as its length, which of the places it holds, where they lie in it, and the piece.
+    """
     low, high = int(places[0]), int(places[-1])
     for (start, length), piece in pieces.items():
         if start <= high and start + length > low:

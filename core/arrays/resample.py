@@ -66,7 +66,7 @@ def sample_bilinear(pixels: Pixels, x: Array, y: Array) -> Pixels:
 
 
 def _sample_upright(pixels: Pixels, x: Array, y: Array) -> Pixels:
-    """Rows and columns that stay apart can be blended one after the other, which is far faster."""
+    """Bilinear sampling on an unrotated grid: one axis after the other, which is far faster."""
     _, rows, columns = pixels.values.shape
 
     def blend(planes: Array) -> Array:
@@ -91,7 +91,10 @@ def _sample_upright(pixels: Pixels, x: Array, y: Array) -> Pixels:
 
 
 def _blend(planes: Array, first: Array, second: Array, share: Array, axis: int) -> Array:
-    """Along one of the last two axes. Adding a difference keeps flat ground exact."""
+    """Interpolate linearly between two sets of indices, along one of the last two axes.
+
+    Adding a difference keeps flat ground exact.
+    """
     start, result = planes.take(first, axis, mode="clip"), planes.take(second, axis, mode="clip")
     result -= start
     result *= share if axis % planes.ndim == planes.ndim - 1 else share[:, None]
@@ -113,7 +116,7 @@ def halve_planes(planes: Array) -> Array:
 
 
 def double_planes(planes: Array) -> Array:
-    """Bilinear, with each new pixel a quarter of a cell from the old centre."""
+    """Upsample by two, bilinearly. Each new pixel is a quarter of a cell from the old centre."""
     count, rows, columns = planes.shape
     padded = np.pad(planes, ((0, 0), (1, 1), (1, 1)), mode="edge")
     wide = np.empty((count, rows + 2, 2 * columns), np.float32)

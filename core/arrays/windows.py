@@ -27,7 +27,7 @@ class Window(NamedTuple):
         return -(-self.height // self.step), -(-self.width // self.step)
 
     def grow(self, margin: int) -> Window:
-        """`margin` counts pixels as read, so it is multiplied by the step."""
+        """The window with a margin all round. `margin` counts pixels as read, that is, steps."""
         reach = margin * self.step
         x, y, width, height, step = self
         return Window(x - reach, y - reach, width + 2 * reach, height + 2 * reach, step)
@@ -39,7 +39,7 @@ class Window(NamedTuple):
         return Window(x, y, max(right - x, 0), max(bottom - y, 0), self.step)
 
     def thin_to(self, across: int) -> Window:
-        """With a step that leaves at most so many pixels along its longer side."""
+        """The window with a step that leaves at most `across` pixels along its longer side."""
         return self._replace(step=max(self.width, self.height) // across + 1)
 
     def within(self, outer: Window) -> tuple[Any, slice, slice]:
@@ -105,7 +105,10 @@ def crop_layer(layer: Pixels | Array, window: Window, padded: Window) -> Pixels:
 
 
 def read_past_edge(read: Callable[[Window], Pixels], window: Window, whole: Window) -> Pixels:
-    """For a `read` that takes only windows inside `whole`. What lies outside it is missing."""
+    """Read a window that may reach outside `whole`. What lies outside is missing.
+
+    `read` is given only windows inside `whole`.
+    """
     step = window.step
     if window.clip(whole)[:4] == window[:4]:
         return read(window)
@@ -126,7 +129,7 @@ def read_past_edge(read: Callable[[Window], Pixels], window: Window, whole: Wind
 
 
 def cut_window(values: Array, window: Window) -> Array:
-    """From the (..., rows, columns) array of a whole image."""
+    """A window's pixels, from the (..., rows, columns) array of a whole image."""
     if window.step == 1:
         return values[..., window.y : window.y + window.height, window.x : window.x + window.width]
     columns, rows = (centres.astype(np.intp) for centres in window.centres())

@@ -7,6 +7,8 @@ from typing import Callable, NamedTuple
 
 
 class Route(NamedTuple):
+    """The address, headers, proxy and certificates with which to send one request."""
+
     url: str  # to which a login may have added a key
     headers: Mapping[str, str] = {}  # of the login
     proxy: str | None = None  # its address with any login, "" for none, or None for the system's
@@ -19,7 +21,7 @@ Router = Callable[[str, str], Route]
 
 
 def route_plainly(url: str, login: str) -> Route:
-    """Outside QGIS, a login is a bearer token."""
+    """The route outside QGIS, where a login is a bearer token."""
     return Route(url, {"Authorization": f"Bearer {login}"} if login else {})
 
 

@@ -30,7 +30,7 @@ class Choice(Enum):
 
 @dataclass(frozen=True)
 class Spec:
-    """One setting. A default of None means an optional number."""
+    """One setting's default, label, help and limits. A default of None means an optional number."""
 
     default: Any
     label: str
@@ -91,7 +91,7 @@ def setting(
 
 @dataclass(frozen=True)
 class Settings:
-    """Checks its fields when made, so that an instance is always usable."""
+    """A method's settings, checked when made, so that an instance is always usable."""
 
     TITLE = ""  # of the method, where the user has a choice of several
 

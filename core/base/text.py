@@ -27,6 +27,6 @@ def tr_later(text: str) -> str:
 
 
 def list_names(names: str | Iterable[str]) -> list[str]:
-    """From a list, or from text with commas or spaces between them."""
+    """Single names, from a list or from text with commas or spaces between them."""
     text = names if isinstance(names, str) else " ".join(map(str, names))
     return re.findall(r"[^\s,;，；、]+", text)

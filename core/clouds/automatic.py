@@ -24,6 +24,8 @@ _CHUNK = 60_000  # pixels whose working arrays fit the processor's cache
 
 
 class Odds(NamedTuple):
+    """The detector's result for a window: log odds of cloud and shadow, snow and no data."""
+
     cloud: Array  # log odds
     shadow: Array | None  # the same, if the network has run
     snow: Array
@@ -45,9 +47,10 @@ def _average_odds(log_odds: Array, others: Array) -> Array:
 
 
 def needs_network(sample: Mapping[str, Array], pixel_size: float) -> bool:
-    """The network has not learnt 3.7 µm, which says more of coarse pixels than texture does.
+    """Whether to run the network on a scene, in place of the physical rules alone.
 
-    Nor is there any texture in a drawing, or in a few pixels.
+    The network has not learnt 3.7 µm, which says more of coarse pixels than texture does. Nor is
+    there any texture in a drawing, or in a few pixels.
     """
     if "mwir37" in sample and "lwir11" in sample and pixel_size > COARSE_PIXEL:
         return False

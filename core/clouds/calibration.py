@@ -27,7 +27,7 @@ _CANDIDATES = 400
 
 
 def score_thresholds(bands: Mapping[str, Band], cloud: Array, settings: MultibandSettings) -> float:
-    """Balanced accuracy on pixels of both kinds."""
+    """The balanced accuracy of the thresholds, on labelled pixels of both kinds."""
     found = classify_bands(bands, settings)[0] == CLOUD
     return float(found[cloud].mean() + (~found[~cloud]).mean()) / 2
 
@@ -38,7 +38,10 @@ def fit_thresholds(
     start: MultibandSettings,
     check: Callable[[], None] = lambda: None,
 ) -> MultibandSettings:
-    """Move whichever threshold gains most, until none gains. The others keep their values."""
+    """Fit the thresholds to labelled pixels, by moving whichever gains most until none gains.
+
+    The others keep their values.
+    """
     quantities, rules = gather_quantities(bands), start.rules(bands)
     worth = np.where(cloud, 0.5 / cloud.sum(), -0.5 / (~cloud).sum())
     if start.exclude_snow:
@@ -93,7 +96,7 @@ def _best_cut(
 
 
 def suggest_grey_thresholds(grey: Array) -> tuple[float, float] | None:
-    """(shadow, cloud) at the two feet of the ground's peak, by the triangle method."""
+    """The (shadow, cloud) thresholds at the feet of the ground's peak, by the triangle method."""
     counts, edges = np.histogram(grey[np.isfinite(grey)] + 1e-6, 85, (0, 1))
     if counts.sum() < 10:
         return None

@@ -28,6 +28,8 @@ _PIECE = 352  # cells, so that three span the largest square scene
 
 
 class Context(NamedTuple):
+    """The network's first pass over a scene's cells, with which it then weighs each pixel."""
+
     grid: CoarseGrid
     planes: Array  # the network's, by cell
     weights: network.Weights
@@ -66,7 +68,7 @@ def read_cells(
 
 
 def _close_gaps(cells: dict[str, Array]) -> dict[str, Array]:
-    """With the nearest cell in place of no data, whose edge would look like cloud."""
+    """Fill no data from the nearest valid cell, since its edge would look like cloud."""
     gaps = np.isnan(cells["red"] + cells["nir"])
     if gaps.all() or not gaps.any():
         return cells

@@ -57,7 +57,7 @@ def summarise_cells(bands: Mapping[str, Band], step: int) -> dict[str, Array]:
 
 
 def _lighten(values: Array) -> Array:
-    """Reflectance from about −1 to 3, with more room for the dark end."""
+    """Map reflectance to a feature from about −1 to 3, with more room for the dark end."""
     light = clip_in_place(values + np.float32(0.01), 0, 1.3)
     np.sqrt(light, out=light)
     light *= 4
@@ -74,7 +74,10 @@ def _contrast(first: Array, second: Array) -> Array:
 
 
 def _take_log(band: Array) -> Array:
-    """Differences are then ratios, since a shadow on water takes a fifth of very little light."""
+    """The log of a band, so that differences are ratios.
+
+    A shadow on water takes a fifth of very little light.
+    """
     return np.log(np.maximum(band, 0) + np.float32(0.004))
 
 
@@ -96,7 +99,10 @@ def _measure_grain(level: Array) -> Array:
 
 
 def describe_cells(cells: Mapping[str, Array], is_surface: Array | bool) -> Array:
-    """(CELL_FEATURES, ..., rows, columns). What needs an absent band is 0, and a flag says so."""
+    """The network's input for cells, as (CELL_FEATURES, ..., rows, columns).
+
+    What needs an absent band is 0, and a flag says so.
+    """
     red, nir = cells["red"], cells["nir"]
     absent = np.full(red.shape, np.nan, np.float32)
     blue, green, swir16, swir22, cirrus = (cells.get(role, absent) for role in _OPTIONAL)
@@ -136,7 +142,10 @@ def describe_cells(cells: Mapping[str, Array], is_surface: Array | bool) -> Arra
 
 
 def describe_pixels(bands: Mapping[str, Array]) -> list[Array]:
-    """PIXEL_FEATURES arrays, which are NaN where red or near infrared is."""
+    """The network's input for pixels: PIXEL_FEATURES arrays.
+
+    The first two are NaN where red and near infrared are. Gaps in the others are 0.
+    """
     bands = with_swir16(bands)
     red, nir = bands["red"], bands["nir"]
     planes = [_lighten(red), _lighten(nir)]

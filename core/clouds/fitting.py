@@ -24,7 +24,7 @@ _REGION_SAMPLE = 256  # pixels across
 
 
 def has_reflectance(scene: Scene) -> bool:
-    """Whether the detector can run on it."""
+    """Whether a scene has the bands that the detector needs."""
     return set(REQUIRED_ROLES) <= set(scene.select(ROLES).roles)
 
 
@@ -59,7 +59,7 @@ def _calibrate(scene: Scene, sample: Mapping[str, Band]) -> Scene:
 
 
 def find_levels(scene: Scene, feedback: Feedback) -> Levels:
-    """For all of a scene that `view_reflectance` gave."""
+    """The detector's limits for the whole of a scene that `view_reflectance` gave."""
 
     def measure() -> Levels:
         # From a copy, or each date of a series would keep its sample in memory.

@@ -15,6 +15,8 @@ from ..sensors.indices import measure_hot
 
 @dataclass(frozen=True)
 class Limits:
+    """The fixed thresholds and margins from which a scene's `Levels` are worked out."""
+
     # Haze is HOT (`measure_hot`). This is a few times its spread over clear land.
     haze_margin: float = 0.035
     # Beside sure cloud, less proof is needed.
@@ -129,7 +131,10 @@ def measure_levels(
     is_surface: bool = False,
     limits: Limits | None = None,
 ) -> Levels:
-    """Look for clear land, water and snow in a sample. A kind that is absent keeps its default."""
+    """A scene's limits, from the clear land, water and snow in a sample of it.
+
+    A cover that is absent keeps its default.
+    """
     limits = limits or Limits()
     valid = np.isfinite(sample["blue"] + sample["red"] + sample["nir"])
     bands = {role: values[valid] for role, values in sample.items()}

@@ -32,7 +32,10 @@ def _measure_share(flags: Array, size: int) -> Array:
 
 
 def adjust_by_tests(bands: Mapping[str, Array], found: Margins, levels: Levels) -> Array:
-    """Log odds of cloud. The tests know the whole scene's levels, and the thermal bands."""
+    """What the spectral tests add to the log odds of cloud.
+
+    They know the whole scene's levels, and the thermal bands.
+    """
     margin = np.clip(np.nan_to_num(found.cloud), -_FULL_MARGIN, _FULL_MARGIN)
     ice_top = np.clip(weigh_ice_top(bands, found, levels), 0, 1)
     ice_sheet = np.clip(weigh_ice_sheet(bands, found, levels), 0, 1)
@@ -42,7 +45,10 @@ def adjust_by_tests(bands: Mapping[str, Array], found: Margins, levels: Levels) 
 def adjust_by_surroundings(
     bands: Mapping[str, Array], cloud_odds: Array, shadow_odds: Array
 ) -> Array:
-    """Log odds of cloud. Doubt beside sure cloud is its fringe, and on a glinting coast is not."""
+    """What a cell's surroundings add to the log odds of cloud.
+
+    Doubt beside sure cloud is its fringe, and on a glinting coast is not.
+    """
     beside_cloud = _measure_presence(cloud_odds > _SURE_CLOUD)
     clear_land = (bands["nir"] > _DARKEST_LAND) & (cloud_odds < 0)
     glinting_coast = _measure_presence(_find_glint(bands)) * _measure_presence(clear_land)
@@ -51,7 +57,7 @@ def adjust_by_surroundings(
 
 
 def _measure_presence(flags: Array) -> Array:
-    """From 0 where none is around, to 1 where there is more than a speck."""
+    """How much is flagged around each cell, from 0 for nothing to 1 for more than a speck."""
     return np.minimum(_measure_share(flags, _SURROUNDINGS) / _SPECK, 1)
 
 

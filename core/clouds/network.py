@@ -52,7 +52,10 @@ def _convolve(weights: Weights, name: str, planes: Array, *, rectify: bool = Tru
 
 
 def find_context(weights: Weights, features: Array) -> Array:
-    """From (features, rows, columns) cells. The first two planes lean to cloud and to shadow."""
+    """Run the U-Net on (features, rows, columns) cells, giving each its context planes.
+
+    The first two planes add to the log odds of cloud and of shadow.
+    """
     rows, columns = features.shape[1:]
     padding = (0, 0), (0, -rows % ALIGNMENT), (0, -columns % ALIGNMENT)
     if np.any(padding):

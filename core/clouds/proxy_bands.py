@@ -13,18 +13,21 @@ _SWIR16_OVER_SWIR22 = 1.3
 
 
 def list_served_roles(roles: Collection[str]) -> set[str]:
-    """These, and those that they stand in for."""
+    """The roles, and those for which a proxy band can be made from them."""
     served = {"blue", *roles}
     return served | {"swir16"} if "swir22" in roles else served
 
 
 def with_proxy_bands(bands: Mapping[str, Array]) -> Mapping[str, Array]:
-    """With blue in every case, and with 1.6 µm wherever there is 2.1 µm."""
+    """The bands with proxies added: blue in every case, and 1.6 µm wherever there is 2.1 µm."""
     return with_blue(with_swir16(bands))
 
 
 def with_swir16(bands: Mapping[str, Array]) -> Mapping[str, Array]:
-    """It also fills the band's gaps, such as Aqua's dead rows."""
+    """The bands with a proxy for 1.6 µm, made from 2.1 µm if they have that.
+
+    It stands in for an absent band, and fills the band's gaps, such as Aqua's dead rows.
+    """
     if "swir22" not in bands:
         return bands
     if "swir16" not in bands:

@@ -27,12 +27,14 @@ def list_regions(grid: CoarseGrid) -> list[Window]:
 
 
 class LevelMap(NamedTuple):
+    """The detector's limits over a scene: overall, and by region if the scene is wide."""
+
     overall: Levels
     grid: CoarseGrid
     regions: Sequence[Levels]  # row by row, and none if the scene is one region
 
     def at(self, window: Window) -> Levels:
-        """They pass smoothly from one region to the next, so that no edge shows in the mask."""
+        """The limits in a window, blended between regions so that no edge shows in the mask."""
         if not self.regions:
             return self.overall
         planes: dict[str, Any] = {}

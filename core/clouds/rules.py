@@ -22,6 +22,8 @@ _BRIGHTEST_CLOUD = 2  # reflectance
 
 
 class Evidence(NamedTuple):
+    """The physical rules' result: each pixel's margin for cloud, pooled with its neighbours'."""
+
     total: Array  # the sum of the margins around each pixel
     full: int  # its value for sure cloud
     snow: Array
@@ -31,12 +33,12 @@ class Evidence(NamedTuple):
         return self.total > int(np.floor((1 - 2 * sensitivity) * self.full))
 
     def margin(self) -> Array:
-        """From −2 for surely clear to 2 for sure cloud."""
+        """The mean margin around each pixel, from −2 for surely clear to 2 for sure cloud."""
         return self.total * np.float32(2 / self.full)
 
 
 def add_blue(bands: Mapping[str, Band]) -> Mapping[str, Band]:
-    """With a proxy for blue, if the sensor has none."""
+    """The bands with a proxy for blue, if the sensor has none."""
     if "blue" in bands:
         return bands
     values = {role: bands[role].values() for role in ("green", "red") if role in bands}
@@ -44,7 +46,7 @@ def add_blue(bands: Mapping[str, Band]) -> Mapping[str, Band]:
 
 
 def find_gaps(bands: Mapping[str, Band]) -> Array | None:
-    """A gap in any other band only drops that band."""
+    """Where blue, red or near infrared is missing. A gap in another band only drops that band."""
     return any_of(bands[role].missing for role in ("blue", "red", "nir") if role in bands)
 
 
@@ -58,7 +60,7 @@ def read_values(bands: Mapping[str, Band]) -> Mapping[str, Array]:
 
 
 def choose_windows(pixel_size: float) -> tuple[int, int]:
-    """Widths in pixels of about 100 m, which outvotes a roof, and 1 km, a cloud's fringe."""
+    """Two window widths in pixels: about 100 m, to outvote a roof, and 1 km, a cloud's fringe."""
     if pixel_size > COARSE_PIXEL:
         return 1, 1
     smooth = 7 if pixel_size < 15 else 5 if pixel_size < 45 else 3

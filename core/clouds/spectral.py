@@ -33,6 +33,8 @@ _HAZE_DOUBT = 0.02
 
 
 class Margins(NamedTuple):
+    """The margins of the spectral tests for cloud, by name, and that of the test for snow."""
+
     tests: dict[str, Array]
     haze_near: Array  # the haze test at the lower limit that holds beside cloud
     snow: Array
@@ -48,12 +50,12 @@ def _all(*margins: Array) -> Array:
 
 
 def _propagate_nan(margin: Array, band: Array) -> Array:
-    """A test cannot pass without the band that it is about."""
+    """`margin`, with NaN where `band` has it: a test cannot pass without its own band."""
     return margin + 0 * band
 
 
 def run_tests(bands: Mapping[str, Array], levels: Levels) -> Margins:
-    """`bands` are float32 reflectance or kelvin, with NaN in gaps."""
+    """Run each test that the bands allow. They are float32 reflectance or kelvin, NaN in gaps."""
     blue, red, nir = bands["blue"], bands["red"], bands["nir"]
     swir, cirrus = bands.get("swir16"), bands.get("cirrus")
     haze = measure_hot(blue, red)
@@ -104,7 +106,7 @@ def run_tests(bands: Mapping[str, Array], levels: Levels) -> Margins:
 
 
 def _test_white(bands: Mapping[str, Array], levels: Levels, snow_swir: Level) -> Array:
-    """Whether a pixel has cloud's flat spectrum. `snow_swir` is the most that snow can have."""
+    """The margin for cloud's flat spectrum. `snow_swir` is the most that snow can have."""
     blue, red, nir, swir = bands["blue"], bands["red"], bands["nir"], bands.get("swir16")
     white = (red - 0.3 * blue - levels.limits.grey) / 0.02
     if "green" in bands:
@@ -129,13 +131,16 @@ def _or_else(margin: Array | None, weaker: Callable[[], Array]) -> Array:
 
 
 def find_snow(bands: Mapping[str, Array], margin: Array | None = None) -> Array:
-    """`margin` is that of the snow test, if it is at hand."""
+    """Where there is snow or ice. `margin` is that of the snow test, if it is at hand."""
     snow = (_test_snow(bands) if margin is None else margin) > 0
     return snow & ~(bands["lwir11"] > known.THAWED) if "lwir11" in bands else snow
 
 
 def weigh_ice_top(bands: Mapping[str, Array], found: Margins, levels: Levels) -> Array:
-    """Thick ice cloud that no snow can match. The network has seen too little of either."""
+    """The margin for thick ice cloud that no snow can match.
+
+    The network has seen too little of either.
+    """
     margins = [found.tests.get("cold", np.full(found.snow.shape, -2, np.float32))]
     if "swir16" in bands:
         swir, blue = bands["swir16"], bands["blue"]
@@ -149,7 +154,10 @@ def weigh_ice_top(bands: Mapping[str, Array], found: Margins, levels: Levels) ->
 
 
 def weigh_ice_sheet(bands: Mapping[str, Array], found: Margins, levels: Levels) -> Array:
-    """Unbroken polar snow in which no test finds cloud. It is as smooth as an overcast."""
+    """The margin for unbroken polar snow in which no test finds cloud.
+
+    Such snow is as smooth as an overcast.
+    """
     if "swir16" not in bands:
         return np.full(found.snow.shape, -2, np.float32)
     bright = (bands["blue"] - levels.ice_sheet_blue) / 0.03
@@ -157,7 +165,7 @@ def weigh_ice_sheet(bands: Mapping[str, Array], found: Margins, levels: Levels) 
 
 
 def _test_snow(bands: Mapping[str, Array]) -> Array:
-    """Whether a pixel has the spectrum of snow or ice, which ice cloud can have too."""
+    """The margin for the spectrum of snow or ice, which ice cloud can have too."""
     blue, red, nir, swir = bands["blue"], bands["red"], bands["nir"], bands.get("swir16")
     # 2.4 times is a snow index of 0.4 (Hall et al. 1995).
     falls = _or_else(None if swir is None else red - 2.4 * swir, lambda: 0.85 * red - nir)
