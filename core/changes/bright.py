@@ -68,7 +68,10 @@ def _judge_patches(outline: Outline, pair: Pairing, gain: Array, doubt: float) -
 def _find_cloud_on_top(
     patches: Array, detected: Array, pair: Pairing, gain: Array, scale: Scale
 ) -> Array:
-    """Around the parts of the patches that stand out from the rest, and have a soft outline."""
+    """Cloud over bright ground: the parts of patches that stand out and have a soft outline.
+
+    They come with a margin around them.
+    """
     tops = patches & detected & (gain > _STANDS_OUT * average_patches(gain, patches))
     tops &= ~find_small_patches(tops, scale.count_cells(_SMALLEST_TOP))
     steps = pair.now.blue_steps - pair.before.blue_steps
@@ -80,7 +83,10 @@ def _find_cloud_on_top(
 
 
 def _find_thick_cloud(patches: Array, detected: Array, now: Picture, scale: Scale) -> Array:
-    """Thick cloud can end abruptly too, but is smoother inside than any snow or roofs."""
+    """The patches that are thick cloud.
+
+    It can end abruptly too, but is smoother inside than any snow or roofs.
+    """
     inside = patches & ~grow_flags(~patches, 1.5)
     white = inside & detected & (now.blue > _OPAQUE_BLUE)
     if not white.any():

@@ -28,6 +28,8 @@ _ENOUGH_SHARP, _DOUBT = {True: 0.3, False: 0.5}, {True: 1, False: 1.15}
 
 
 class DarkPatches(NamedTuple):
+    """The patches that have darkened, by the sign that makes them ground or shadow."""
+
     unshaded: Array  # ground, by a spectrum that no shadow has
     sharp: Array  # ground, by its outline
     penumbral: Array  # what ends as softly as a shadow does
@@ -36,7 +38,7 @@ class DarkPatches(NamedTuple):
 def sort_dark_patches(
     pair: Pairing, known: Array, scale: Scale, *, is_surface: bool
 ) -> DarkPatches:
-    """Only the `known` cells are looked at."""
+    """Sort the darkened patches among the `known` cells into ground and likely shadow."""
     now, before = pair.now, pair.before
     light, loss = measure_light(now.nir, before.nir), before.nir - now.nir
     # In less light, the old texture has less contrast.

@@ -9,7 +9,7 @@ from ..arrays.cells import sum_cells
 
 
 def measure_detail(blue: Band, nir: Band, step: int) -> Array:
-    """(3, rows, columns) of cells: the steps in blue and in nir, and the bends in blue.
+    """Texture as (3, rows, columns) cells: the steps in blue and in nir, and the bends in blue.
 
     Steps are differences between neighbouring pixels, and bends between neighbouring steps. Each
     cell has their root mean square, in reflectance.
@@ -24,7 +24,7 @@ def measure_detail(blue: Band, nir: Band, step: int) -> Array:
 
 
 def _sum_squares(across: Array, down: Array, step: int) -> Array:
-    """It overwrites both, for speed."""
+    """Each cell's sum of `across`² + `down`². It overwrites both, for speed."""
     across *= across
     down *= down
     across += down
@@ -32,7 +32,7 @@ def _sum_squares(across: Array, down: Array, step: int) -> Array:
 
 
 def _find_steps(band: Band) -> list[Array]:
-    """Across and down. There are none into a gap."""
+    """The differences between neighbouring pixels, across and down. They are 0 at a gap."""
     values = band.values()
     steps = [_differ(values, axis) for axis in (1, 0)]
     for plane in steps if band.missing is not None else ():

@@ -31,6 +31,8 @@ _MISTAKABLE, _SMALLEST_DOUBT = 0.5, 100  # a share of a patch, and metres across
 
 
 class NewGround(NamedTuple):
+    """The cells of a date in which the ground has changed, as several sets of flags."""
+
     found: Array  # with its rim
     broad: Array  # the patches of it that are too large to be part of a cloud beside them
     unveiled: Array  # the patches of it that have no haze around them
@@ -82,7 +84,10 @@ def find_new_ground(
 
 
 def _find_spill(detected: Array, ground: Array, bright: Array, scale: Scale) -> Array:
-    """The detector carries its verdict onto the ground around, and further for a large patch."""
+    """The detector's cloud that lies on new ground, or has spilt from it.
+
+    The detector carries its verdict onto the ground around, and further for a large patch.
+    """
     if not (detected & ground).any():
         return np.zeros_like(detected)
     is_explained = average_patches(grow_flags(ground, _RIM), detected) > _EXPLAINED

@@ -31,6 +31,8 @@ _PARTLY, _PART_WINDOW = 0.3, 11  # of the outline within so many cells, for that
 
 
 class Scale(NamedTuple):
+    """The size of a cell, in metres and in pixels."""
+
     cell_size: float  # metres
     step: int  # pixels across a cell
 
@@ -43,11 +45,13 @@ class Scale(NamedTuple):
         return self.cell_size / self.step < _FINE_PIXEL
 
     def count_cells(self, metres: float) -> int:
-        """In a square that is so wide."""
+        """The number of cells in a square that is `metres` wide."""
         return int((metres / self.cell_size) ** 2)
 
 
 class Outline(NamedTuple):
+    """Patches of change, with their edge cells and how sharp the edge is there."""
+
     patches: Array
     cells: Array  # their outermost, where the ground beyond them is known
     sharpness: Array  # 1 / the edge's width in pixels
@@ -75,7 +79,10 @@ class Outline(NamedTuple):
 def measure_outline(
     flags: Array, known: Array, change: Array, steps: Array, scale: Scale
 ) -> Outline | None:
-    """Of the flagged patches, or None if all are specks. `steps` is what their squares gained."""
+    """The outline of the flagged patches, or None if all are specks.
+
+    `steps` is what the squared differences between neighbouring pixels have gained.
+    """
     patches = flags & ~find_small_patches(flags, _SMALLEST_PATCH, corners_join=True)
     if not patches.any():
         return None

@@ -20,13 +20,15 @@ _LEAST_SHARED, _MOST_SHARED = 30, 20_000  # cells: enough for a steady median, a
 
 
 class CoarseDate(NamedTuple):
+    """One date in cells: its reflectance, texture and mask."""
+
     planes: Mapping[str, Array]  # reflectance by role, NaN where there is no data
     detail: Array  # as `measure_detail` gives it
     codes: Array  # its mask
 
 
 class Picture(NamedTuple):
-    """Reflectance, and the squares of its detail. There is no NaN."""
+    """A date's reflectance and squared texture measures, by cell. There is no NaN."""
 
     blue: Array
     red: Array
@@ -37,6 +39,8 @@ class Picture(NamedTuple):
 
 
 class Pairing(NamedTuple):
+    """A date, beside what its ground looked like on other dates."""
+
     now: Picture
     before: Picture
     valid: Array  # where the date has data
@@ -60,9 +64,9 @@ def measure_light(now: Array, before: Array) -> Array:
 
 
 def pair_with_past(date: CoarseDate, others: Iterable[CoarseDate], *, is_surface: bool) -> Pairing:
-    """Each cell's past is from the first other date that shows it clear.
+    """Pair a date with its past: in each cell, the first other date that shows it clear.
 
-    Elsewhere it is like the date's own clear ground.
+    Where none does, the past is like the date's own clear ground.
     """
     now, valid = _stack(date)
     before, known = np.empty_like(now), np.zeros_like(valid)

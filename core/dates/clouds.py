@@ -55,6 +55,8 @@ _EIGHT_NEIGHBOURS = np.ones((3, 3), bool)
 
 
 class Cloud(NamedTuple):
+    """The cells of a date that are cloud after a comparison with others, and those in doubt."""
+
     found: Array
     opaque: Array  # the part that shows nothing of the ground
     doubtful: Array  # whiter than on the other dates, but not as a veil would make it
@@ -78,7 +80,10 @@ def find_cloud(
     new: NewGround,
     cell_size: float,
 ) -> Cloud:
-    """`given` is the cloud of another mask. `changes` compare the date with some `others`."""
+    """Find a date's cloud, from its own mask and its differences from other dates.
+
+    `given` is the cloud of another mask. `changes` compare the date with some `others`.
+    """
     detected = overview.codes == CLOUD
     fixed = given & is_binding
     given = given & (overview.codes != NO_DATA)
@@ -162,7 +167,7 @@ def _find_foam(overview: Overview) -> Array:
 
 
 def _find_spill(overview: Overview, fixed: Array, hazy: Array) -> Array:
-    """The detector smooths, so it flags clear ground beside a cloud that has a sharp edge."""
+    """The clear ground that the detector, which smooths, may flag beside a sharp `fixed` cloud."""
     if overview.levels is None:
         return np.zeros_like(fixed)
     clear = measure_hot(overview.plane("blue"), overview.plane("red")) < overview.levels.haze_near
@@ -170,7 +175,10 @@ def _find_spill(overview: Overview, fixed: Array, hazy: Array) -> Array:
 
 
 def _find_haze(change: Change, unmasked: Array) -> _Haze:
-    """Only `unmasked` cells are averaged, or a mask's clean edge would seem to have a fringe."""
+    """Threshold the HOT residual, averaged in the near window and in the wide one.
+
+    Only `unmasked` cells are averaged, or a mask's clean edge would seem to have a fringe.
+    """
     counted = change.known & unmasked
     blue = change.expected["blue"]
     brightness = np.maximum(blue - np.median(blue[change.known]) - _BRIGHT_MARGIN, 0)

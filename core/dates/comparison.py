@@ -29,7 +29,10 @@ _DRIFT_DAMPING = 0.05  # where the share of clear cells falls to this, the drift
 
 
 class Change(NamedTuple):
-    """Seen less expected reflectance, by role. Both are 0 where not `known`."""
+    """A date's reflectance as another date predicts it, and the residual, by role.
+
+    `excess` is seen less `expected`. Both are 0 where not `known`.
+    """
 
     known: Array
     expected: dict[str, Array]
@@ -44,7 +47,10 @@ class Change(NamedTuple):
 
 
 def is_same_picture(ours: Overview, theirs: Overview) -> bool:
-    """Two real dates differ from cell to cell, if only by their noise, in over a tenth of cells."""
+    """Whether two overviews are of the same image.
+
+    Two real dates differ from cell to cell, if only by their noise, in over a tenth of cells.
+    """
     difference = ours.plane("blue") - theirs.plane("blue")
     steps = np.abs(np.diff(difference[np.isfinite(difference)]))
     return bool(steps.size) and np.percentile(steps, 90) < _SAME_PICTURE

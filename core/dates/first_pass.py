@@ -38,6 +38,8 @@ _ROUGH_FROM, _ROUGH_STEP, _ROUGH_CELL = 4, 3, 8
 
 
 class FirstPass(NamedTuple):
+    """What one read of a date gives: its overview, its valid share by cell, and its masks."""
+
     overview: Overview
     valid: Array  # the share of each cell that has data
     # The mask that was given, or else the detector's, pixel by pixel.
@@ -54,9 +56,10 @@ def run_first_pass(
     *,
     every_pixel: bool = True,
 ) -> FirstPass:
-    """With no `detection`, or unknown bands, it has no cloud of its own.
+    """Read a date into an overview, and keep its mask: the given one, or else the detector's.
 
-    Where only its cells will count, the detector need not look at `every_pixel`.
+    With no `detection`, or unknown bands, the date has no cloud of its own. Where only its cells
+    will count, the detector need not look at `every_pixel`.
     """
     is_rough = not every_pixel and cells.step >= _ROUGH_FROM
     # A preview screens the same dates again at every change of a setting.

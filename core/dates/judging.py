@@ -38,17 +38,23 @@ _SNOWY = 0.05  # snow cells for each clear one, above which the rest may have a 
 
 
 class OtherDate(NamedTuple):
+    """Another date, for comparing with the one that is being judged."""
+
     overview: Overview
     codes: Array  # the best mask of it so far
 
 
 class GivenMask(NamedTuple):
+    """A mask that came with a date, by cell, and how far the other dates may overrule it."""
+
     codes: Array
     is_binding: bool  # otherwise the dates may overrule it
     spares_events: bool = False  # so that it binds only where the ground has not plainly changed
 
 
 class Screening(NamedTuple):
+    """What the comparison with other dates found in one date, by cell."""
+
     codes: Array  # a mask of what was found beyond a binding one, with fringes and margins
     found: Array  # the same, without the margins
     ground: Array  # where neither cloud nor shadow was found, whatever the given mask says
@@ -135,7 +141,10 @@ def _spare_events(
 
 
 def _add_margin(flags: Array, known: Array, cell_size: float) -> Array:
-    """However large the cells are, a margin takes in their eight neighbours."""
+    """Grow flags by a margin, which is wider where no other date is `known`.
+
+    However large the cells are, a margin takes in their eight neighbours.
+    """
     margin = max(_MARGIN / cell_size, 1.5)
     return grow_flags(flags, margin) | grow_flags(flags & ~known, _BLIND_MARGIN / cell_size)
 
@@ -174,7 +183,7 @@ def _is_one_cover(other: Overview, breaks: Array, clear: Array) -> bool:
 
 
 def _is_snowy(overview: Overview, clear: Array) -> bool:
-    """Only 1.6 µm tells that there is any snow."""
+    """Whether a date has notable snow beside its `clear` cells. Only 1.6 µm can tell."""
     return "swir16" in overview.planes and bool(
         (overview.codes == SNOW).sum() > _SNOWY * clear.sum()
     )
@@ -185,7 +194,7 @@ def _median(overview: Overview, role: str, where: Array) -> float:
 
 
 def _choose_others(overview: Overview, others: Sequence[OtherDate]) -> list[OtherDate]:
-    """The clearest few. The same picture, given twice, proves nothing."""
+    """The clearest few of the other dates. The same picture, given twice, is left out."""
     ranked = sorted(others, key=lambda other: -np.count_nonzero(shows_ground(other.codes)))
     distinct = (other for other in ranked if not is_same_picture(overview, other.overview))
     return list(islice(distinct, _MOST_COMPARED))

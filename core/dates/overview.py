@@ -26,7 +26,7 @@ _LEAST_OF_A_CELL = 0.8  # of the usual share that has data
 
 
 class Overview(NamedTuple):
-    """Everything is (rows, columns) of cells."""
+    """One date at a coarse resolution: its reflectance, mask and texture. Arrays are of cells."""
 
     planes: Mapping[str, Array]  # mean reflectance by role, NaN where there is no data
     codes: Array  # a mask, from this date alone
@@ -52,7 +52,7 @@ def lay_overview_cells(site: Site, dates: int) -> CoarseGrid:
 
 
 def pack_plane(reflectance: Array) -> Array:
-    """In half the memory. Wild values are cut back, or they would overflow."""
+    """Reflectance as float16, for half the memory. Wild values are clipped, lest they overflow."""
     return np.clip(reflectance, -1, 10).astype(np.float16)
 
 
@@ -70,7 +70,10 @@ def find_fragments(valid: Array) -> Array:
 
 
 def shrink_mask(codes: Array, step: int) -> Array:
-    """A cell is cloud or shadow if any of it is, snow if most is, and no data if all is."""
+    """Reduce a mask to cells of `step` pixels.
+
+    A cell is cloud or shadow if any of it is, snow if most is, and no data if all is.
+    """
     cloud, shadow, snow, valid = (
         sum_cells(flags, step, np.int32)
         for flags in (codes == CLOUD, codes == SHADOW, codes == SNOW, codes != NO_DATA)
@@ -79,7 +82,10 @@ def shrink_mask(codes: Array, step: int) -> Array:
 
 
 def make_unitless_overview(planes: Array) -> Overview:
-    """From three bands of unknown kind or unit. Cloud brightens any three, and shadow dims them."""
+    """An overview of three bands of unknown kind or unit, scaled to pass for reflectance.
+
+    Cloud brightens any three, and shadow dims them.
+    """
     scaled = {}
     for role, values in zip(("blue", "red", "nir"), planes):
         sizes = np.abs(values[np.isfinite(values)])

@@ -27,7 +27,7 @@ _FIRST_PASS = 0.8  # of the time
 
 
 class MaskPolicy(Enum):
-    """How far a date's first mask binds. In the last four, it is the image of a fill."""
+    """How far a date's first mask binds. The last four policies are for the image of a fill."""
 
     TRUSTED = "it is taken as it is, and the date is not judged"
     OWN = "it is the automatic detector's, which the dates add to and may overrule"
@@ -46,6 +46,8 @@ class MaskPolicy(Enum):
 
 
 class FirstMask(NamedTuple):
+    """A date's mask before the dates are compared, and its mask policy."""
+
     policy: MaskPolicy
     read: ReadMask | None = None  # None for the detector's or, if trusted, for all clear
 
@@ -62,7 +64,7 @@ class Screened(NamedTuple):
 
     @property
     def codes(self) -> Array:
-        """By cell. They leave out what a binding mask of the image flags."""
+        """The date's mask by cell, leaving out what a binding mask of the image flags."""
         return (self.screening or self.first_pass.overview).codes
 
     @property
@@ -140,12 +142,15 @@ def judge_dates(
     shadows: bool = True,
     keep_clear_ground: bool = False,
 ) -> list[Screening | None]:
-    """`given` are the first masks, by cell, that stand beside the overviews' own."""
+    """Screen each date against its neighbours, the clearest first. A trusted one gives None.
+
+    `given` are the first masks, by cell, that stand beside the overviews' own.
+    """
     count = len(overviews)
     days = days or [0] * count
 
     def rank(dates: Sequence[Overview]) -> list[int]:
-        """The clearest come first, since the rest are judged by them, and an image last."""
+        """The order of judging: the clearest first, as they judge the rest, and an image last."""
         keys = [(a.is_image, *rank_overview(date)) for a, date in zip(authorities, dates)]
         return sorted(range(count), key=keys.__getitem__)
 
@@ -189,7 +194,7 @@ def judge_dates(
 
 
 def rank_overview(overview: Overview) -> tuple[int, float]:
-    """Less for a clearer date. Blue breaks a tie, so that the order given never counts."""
+    """A sort key that puts clearer dates first. Blue breaks a tie, so input order never counts."""
     return -np.count_nonzero(shows_ground(overview.codes)), float(np.nansum(overview.plane("blue")))
 
 

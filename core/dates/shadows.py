@@ -47,7 +47,10 @@ def find_shadows(
     new: NewGround,
     cell_size: float,
 ) -> Array:
-    """`fixed` is all that a binding mask flags."""
+    """The cells of a date that lie in cloud shadow, going by its mask and by other dates.
+
+    `fixed` is all that a binding mask flags.
+    """
     detected = overview.codes == SHADOW
     known = np.any([np.zeros_like(cloud), *(c.comparable for c in changes)], axis=0) & ~cloud
     if not known.any():
@@ -112,7 +115,10 @@ def find_shadows(
 def _find_shade_on_new_ground(
     overview: Overview, light: Array, may_be_shaded: Array, cell_size: float
 ) -> Array:
-    """Its darker parts that a cloud accounts for. Those of rocks and buildings are rougher."""
+    """The darker parts of changed ground that a cloud accounts for.
+
+    Shadows of rocks and buildings are rougher, and are left out.
+    """
     seeds = may_be_shaded & (light < _STRONG_SHADE)
     seeds &= ~find_small_patches(seeds, _SMALLEST_ON_NEW)
     if overview.detail is None or not seeds.any():
@@ -125,7 +131,10 @@ def _find_shade_on_new_ground(
 
 
 def _measure_light_on(patches: Array, overview: Overview, cloud: Array) -> Array:
-    """The share of each patch's own mean light, as no other date shows that ground. Else 1."""
+    """Each cell's light as a share of its patch's mean, and 1 outside the patches.
+
+    No other date shows that ground, so it is compared with itself.
+    """
     if not patches.any():
         return np.ones(patches.shape, np.float32)
     planes = np.array([overview.plane("red"), overview.plane("nir")])

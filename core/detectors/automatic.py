@@ -87,7 +87,7 @@ def prepare(scene: Scene, settings: DetectSettings, feedback: Feedback) -> Detec
 
 
 def fit_detector(scene: Scene, settings: DetectSettings, feedback: Feedback) -> Detector:
-    """For a scene that `view_reflectance` gave."""
+    """Fit the automatic detector to a scene that `view_reflectance` gave."""
     require_packages(settings)
     own, unets = share_time(feedback, settings)
     fitted = scene.remember("model", lambda: _fit_model(scene, own.part(0, 0.8)))
@@ -131,7 +131,10 @@ def _score(layers: Mapping[str, Pixels]) -> Pixels:
 
 
 def sketch_automatic(scene: Scene, settings: DetectSettings) -> Detector | None:
-    """The physical rules alone, which need no first pass. None if that is done, or is short."""
+    """A quick detector for previews: the physical rules alone, which need no first pass.
+
+    None if the first pass is done already, or the scene is so small that it is short.
+    """
     if math.prod(scene.site.pixels.shape) < _WORTH_A_SKETCH:
         return None
     scene = view_reflectance(scene.select(list_needs(settings).roles), LOGGED)

@@ -54,6 +54,6 @@ class Detector:
 
 
 def warn_if_unvalidated(scene: Scene, feedback: Feedback) -> None:
-    """For the published methods that were made for MODIS."""
+    """Warn if a published method that was made for MODIS is given VIIRS bands."""
     if any(VIIRS.name in band.description for band in scene.roles.values()):
         feedback.warn(tr(UNVALIDATED))

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 
 class Method(NamedTuple):
+    """A detection method: its id, settings class and band roles, and the module that runs it."""
+
     id: str  # also its algorithm's
     settings: type[Settings]
     roles: Sequence[str]  # all that it can use

@@ -20,7 +20,7 @@ TESTS = "tests"
 
 
 def list_needs(settings: MultibandSettings) -> Needs:
-    """Only test 4 may go without its bands."""
+    """The bands that the chosen tests need. Only test 4 may go without its own."""
     rules = settings.rules()
     required = {role for rule in rules if rule.name != "4" for role in rule.roles}
     required |= {"red", "swir16"} if settings.exclude_snow else {"red"}

@@ -27,6 +27,8 @@ _LONGEST_SHADOW = 50_000  # metres
 
 
 class ShadeMap(NamedTuple):
+    """Where in a scene shadows can lie, by cell, and how dark ground must be to count as one."""
+
     coarse: CoarseGrid
     limits: Array
     near_cloud: Array
@@ -35,7 +37,11 @@ class ShadeMap(NamedTuple):
     def find(
         self, bands: Mapping[str, Band], cloud: Array, window: Window, odds: Array | None = None
     ) -> Array:
-        """`odds` are the network's, from how the pixels and their surroundings look."""
+        """The shadow pixels of a window.
+
+        `odds` are the network's log odds of shadow, from how the pixels and their surroundings
+        look.
+        """
         limits = self.coarse.enlarge(self.limits, window)
         if not limits.any() and (odds is None or not (odds > shadows.LEAST_ODDS).any()):
             return np.zeros(cloud.shape, bool)
@@ -58,7 +64,10 @@ def describe_ground(bands: Mapping[str, Band], cloud: Array, outside: Array | No
 
 
 def find_shade(scene: Scene, find_cloud: CloudFinder, feedback: Feedback) -> ShadeMap:
-    """The first pass. Matching needs kilometres of context, so it is done on a coarse copy."""
+    """Read a coarse copy of the scene, and map where its clouds can cast shadows.
+
+    Matching needs kilometres of context, so it cannot be done block by block.
+    """
     coarse = lay_shade_cells(scene.site)
 
     def read(window: Window) -> list[Array]:
@@ -72,7 +81,10 @@ def find_shade(scene: Scene, find_cloud: CloudFinder, feedback: Feedback) -> Sha
 def map_shade(
     scene: Scene, coarse: CoarseGrid, layers: Sequence[Array], feedback: Feedback
 ) -> ShadeMap:
-    """From `describe_ground` at each cell. Each region of a wide scene has its own sun."""
+    """Map where clouds can cast shadows, from the layers of `describe_ground` at each cell.
+
+    Each region of a wide scene has its own sun.
+    """
     size = scene.site.pixel_size
     cells = Window(0, 0, *coarse.whole.shape[::-1])
     limits = np.empty(cells.shape, np.float32)
