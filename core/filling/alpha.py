@@ -43,13 +43,16 @@ class Pair:
             raise UncloudedError(message, "reference")
 
     def coregister(self, feedback: Feedback, *, moves: bool) -> Pair:
-        """Unless it `moves` the reference, it only warns of one that is off."""
+        """The pair with the reference co-registered. Without `moves`, it only warns of a shift."""
         return Pair(self.image, coregister(self.image, [self.reference], feedback, moves=moves)[0])
 
     def read(
         self, window: Window, places: Sequence[int] = (), read: Read | None = None
     ) -> tuple[list[Band], list[Band]]:
-        """Some bands or all, and their matches. A quality band is its own, so that it stays."""
+        """Read the image's bands at `places`, or all of them, and their matches in the reference.
+
+        A quality band is its own match, so that it stays.
+        """
         read = read or _read_directly
         places = places or range(len(self.image.bands))
         ours = read(self.image, [self.image.bands[place] for place in places], window)
@@ -60,7 +63,7 @@ class Pair:
     def find_alphas(
         self, alpha: float | None, read_mask: ReadMask, feedback: Feedback
     ) -> list[float]:
-        """For each band: `alpha` or, if that is None, the ratio of the dates' clear ground."""
+        """Each band's α: `alpha` or, if that is None, the ratio of the dates' clear ground."""
         bands = self.image.bands
         alphas = self._compute(read_mask, feedback) if alpha is None else [alpha] * len(bands)
         return [1.0 if band.is_quality else each for each, band in zip(alphas, bands)]

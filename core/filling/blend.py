@@ -58,10 +58,11 @@ class Blend:
 
 
 def weigh_references(relative_errors: Sequence[float | None]) -> list[float]:
-    """Their errors are partly shared, so a worse one gets far less than its inverse variance.
+    """Each reference's weight in the blend, from its regression's relative error.
 
-    Otherwise many poor ones would outweigh a good one. None stands for a reference that
-    could not be learnt from, which comes after all the others.
+    Their errors are partly shared, so a worse one gets far less than its inverse variance.
+    Otherwise many poor ones would outweigh a good one. None stands for a reference that could not
+    be learnt from, which comes after all the others.
     """
     best = max(min((error for error in relative_errors if error is not None), default=1), 1e-9)
     return [

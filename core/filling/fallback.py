@@ -21,7 +21,7 @@ _LEAST_FOR_ALPHA = 10  # clear pixels
 def fall_back(
     target: Target, reference: Reference, patches: list[Window], count: int, feedback: Feedback
 ) -> Callable[[Window], Estimate]:
-    """α times the matching bands, as in the published method."""
+    """An estimator that gives α times the reference's matching bands: the published method."""
     if list_unmatched(target.scene, reference.scene):
         message = tr(
             "There is too little clear ground to learn from, and “{name}” lacks some of the "

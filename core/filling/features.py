@@ -23,15 +23,17 @@ _REACH = 1 + _WIDE // 2 + _GAP // 2
 
 
 class Basis(NamedTuple):
+    """A reference's principal components and random ReLUs, which make the regression's terms."""
+
     mean: Array
     to_components: Array
     relu_weights: Array  # the last column is the offset
 
     def describe(self, bands: Array, valid: Array, rows: Array, columns: Array) -> Array:
-        """(features, pixels) of (bands, rows, columns): components, local means and slopes.
+        """The (features, pixels) of chosen pixels: their components, local means and slopes.
 
-        The means allow for sensors of different sharpness, and the slopes for a shift of part
-        of a pixel between the dates.
+        `bands` are (bands, rows, columns). The means allow for sensors of different sharpness, and
+        the slopes for a shift of part of a pixel between the dates.
         """
         count = len(self.to_components)
         main, sloped = min(count, MAIN_COMPONENTS), min(count, _SLOPED_COMPONENTS)
@@ -63,7 +65,7 @@ class Basis(NamedTuple):
         return features
 
     def _find_components(self, bands: Array, valid: Array) -> Array:
-        """`bands` may be overwritten."""
+        """The principal components at each pixel. `bands` may be overwritten."""
         has_gaps = not valid.all()
         centred = bands.astype(np.float32, copy=False)
         centred -= self.mean[:, None, None]

@@ -42,6 +42,8 @@ _VEILED_WEIGHT = 0.7  # of an error on a hole's rim that was seen through a veil
 
 
 class Filled(NamedTuple):
+    """One window of a fill: the image, the source code of each pixel, the mask and the gaps."""
+
     image: Pixels
     sources: Array
     mask: Array
@@ -49,6 +51,8 @@ class Filled(NamedTuple):
 
 
 class Filler:
+    """Fills an image's holes from its references, window by window. It is trained when made."""
+
     def __init__(
         self,
         target: Target,
@@ -80,7 +84,7 @@ class Filler:
         return (coarse, fill_smoothly(values, clear)) if clear.any() else None
 
     def read(self, window: Window) -> Filled:
-        """`window` should start on a multiple of `seams.ALIGNMENT` times its step."""
+        """Fill one window. It should start on a multiple of `seams.ALIGNMENT` times its step."""
         target = self.target
         padded = window.grow(seams.REACH).clip(target.scene.site.pixels)
         inner = window.within(padded)

@@ -104,7 +104,10 @@ def _find_bounds(inliers: Array) -> tuple[Array, Array]:
 
 
 def _solve_tiles(own: Array) -> Array:
-    """Each tile borrows pixels from its neighbours and from the scene, by adding their sums."""
+    """Each tile's ridge coefficients, from its normal equations.
+
+    A tile borrows pixels from its neighbours and from the scene, by adding their sums.
+    """
     around = 9 * ndimage.uniform_filter(own, (3, 3, 1, 1), mode="constant")
     whole = own.sum(axis=(0, 1))
     total_weight = whole[whole.shape[1] - 1, -1]  # the constant term times itself

@@ -44,7 +44,10 @@ class Target(NamedTuple):
     def find_ground(
         self, bands: Sequence[Band], codes: Array, window: Window
     ) -> tuple[Array, Array]:
-        """An empty band or a quality band counts as zeros, so as not to spoil the others."""
+        """The stored values of `bands`, stacked, and where they show clear ground.
+
+        An empty band or a quality band counts as zeros, so as not to spoil the others.
+        """
         bands = [
             band if facts.is_measured else Band(np.zeros_like(band.raw))
             for band, facts in zip(bands, self.scene.bands)
@@ -82,6 +85,8 @@ class Estimate(NamedTuple):
 
 
 class Veil(NamedTuple):
+    """A reference's thin cloud and shadow: where the ground shows through, and how to dehaze it."""
+
     read_flags: ReadMask  # where the ground shows through
     # Takes some bands, what was read of them, the window, and its veiled pixels.
     lift: Callable[[Sequence[BandFacts], list[Band], Window, Array], list[Band]]
@@ -89,6 +94,8 @@ class Veil(NamedTuple):
 
 
 class Reference(NamedTuple):
+    """Another date to fill from, and where it shows the ground."""
+
     scene: Scene
     read_clear: ReadMask | None = None
     veil: Veil | None = None
@@ -97,7 +104,7 @@ class Reference(NamedTuple):
 
     @classmethod
     def from_mask(cls, scene: Scene, read_mask: ReadMask | None) -> Reference:
-        """With none, it is wholly clear."""
+        """A reference that is clear where its mask shows ground, or everywhere if it has none."""
         return cls(scene, (lambda window: shows_ground(read_mask(window))) if read_mask else None)
 
     @property
@@ -125,10 +132,10 @@ class Reference(NamedTuple):
 
 
 def join_references(references: Sequence[Reference]) -> Reference:
-    """One that has the bands of all, and shows the ground only where all do."""
+    """One reference that has the bands of all, and shows the ground only where all do."""
 
     def read_bands(facts: Sequence[BandFacts], window: Window) -> list[Band]:
-        """Always all of them, since they are its predictors."""
+        """Read the predictor bands of every reference, whichever `facts` are asked for."""
         return [b for each in references for b in each.scene.read_bands(each.predictors, window)]
 
     def read_clear(window: Window) -> Array:

@@ -90,7 +90,7 @@ def prepare_fill(
 
 
 def _start_reference(scene: Scene) -> FirstMask:
-    """Its cloud is detected, unless it has a mask or its bands are not known."""
+    """A reference's first mask: the detector's, unless it has its own or has unknown bands."""
     is_judged = scene.read_mask is None and has_reflectance(scene)
     return FirstMask(MaskPolicy.OWN if is_judged else MaskPolicy.TRUSTED, scene.read_mask)
 
@@ -104,7 +104,10 @@ def widen(
     *,
     register: bool = True,
 ) -> ReadMask:
-    """Breaks in the cloud stay clear, since α is computed from them."""
+    """The image's mask, widened to the cloud and shadow that the references show it missed.
+
+    Breaks in the cloud stay clear, since α is computed from them.
+    """
     references = coregister(image, references, feedback.part(0, 0), moves=register)
     masks = [FirstMask(MaskPolicy.AT_LEAST, read_mask), *map(_start_reference, references)]
     dates = screen([image, *references], masks, detection, feedback, keep_clear_ground=True)
@@ -114,7 +117,7 @@ def widen(
 def _check_references(
     scenes: Sequence[Scene], masks: Sequence[FirstMask], feedback: Feedback, *, strict: bool
 ) -> None:
-    """Say which can be searched for cloud. With `strict`, all must be."""
+    """Say which references can be searched for cloud. With `strict`, all must be."""
     for scene, mask in zip(scenes, masks):
         if mask.policy is MaskPolicy.OWN:
             text = tr("Cloud and shadow in “{name}” are found and left out.")
@@ -175,7 +178,7 @@ def _trace_footprint(valid: Array, cells: CoarseGrid, site: Site) -> ReadMask:
 
 
 def read_footprint(site: Site, read_mask: ReadMask, feedback: Feedback) -> ReadMask:
-    """From a mask that has no data wherever its image has none."""
+    """A reader of an image's footprint, from a mask whose no data is the same as the image's."""
     cells = lay_overview_cells(site, 1)
 
     def read(piece: Window) -> list[Array]:

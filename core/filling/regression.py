@@ -18,6 +18,8 @@ _LEVELS = 16  # steps of the coefficients down a tile. Too small to show, they h
 
 
 class GroundModel(NamedTuple):
+    """A regression of the image on one reference, with coefficients for each tile."""
+
     basis: Basis
     coefficients: Array  # (tile rows, tile columns, bands, terms)
     tile: int  # pixels
@@ -29,7 +31,7 @@ class GroundModel(NamedTuple):
     def predict(
         self, bands: Array, valid: Array, window: Window, points: Array
     ) -> tuple[Array, Array]:
-        """From a reference's window: (bands, points) values, and their main components.
+        """The image's (bands, points) values, and their main components, from a reference's window.
 
         Coefficients are bilinear between the tiles' centres. For speed, points of one level and
         between the same two centres share one matrix product.
@@ -64,7 +66,7 @@ class GroundModel(NamedTuple):
         return self.keep_in_range(result[:count]), result[count:]
 
     def _place(self, window: Window) -> list[tuple[Array, Array]]:
-        """For columns and for rows: the tile centre before each, and the share of the next."""
+        """The tile centre before each column and each row, and the share of the next centre."""
         x, y = window.centres()
         level_height = self.tile / _LEVELS
         y = (y // level_height + 0.5) * level_height
@@ -86,7 +88,7 @@ class GroundModel(NamedTuple):
 
 
 def _find_runs(keys: Array, longest: int) -> Iterator[slice]:
-    """Of equal keys."""
+    """Slices over the runs of equal keys, none longer than `longest`."""
     edges = [0, *np.flatnonzero(keys[1:] != keys[:-1]) + 1, keys.size]
     for start, stop in zip(edges, edges[1:]):
         for begin in range(start, stop, longest):

@@ -46,7 +46,7 @@ class Seam(NamedTuple):
 
 
 def lay_seam(wanted: Array, holes: Array, known: Array) -> Seam:
-    """For the `wanted` part of some holes, which errors on the `known` ground will correct."""
+    """The seam for the `wanted` part of some holes, which errors on `known` ground will correct."""
     near, far = _surround(wanted, _FELT, REACH)
     fringe = holes & near & grow_flags(known, _FRINGE)
     inside = (wanted | holes & grow_flags(fringe, 1)) & ~fringe
@@ -93,7 +93,10 @@ def spread_errors(seam: Seam, errors: Array, weights: Array, guide: Array | None
 def _spread_broadly(
     shape: tuple[int, ...], rows: Array, columns: Array, errors: Array, areas: Array
 ) -> Array:
-    """(bands, rows, columns) cells. Each scale smooths what the broader ones left unexplained."""
+    """Spread the errors over (bands, rows, columns) cells, by normalised convolution.
+
+    Each scale smooths what the broader ones left unexplained.
+    """
     height, width = (-(-size // ALIGNMENT) * 2 for size in shape)
     places = rows // _CELL * width + columns // _CELL
     shares = areas / _CELL**2
@@ -113,7 +116,7 @@ def _spread_broadly(
 
 
 def _read_cells(cells: Array, rows: Array, columns: Array) -> Array:
-    """Bilinear, at pixels: across whole rows of cells, and then down at the points alone."""
+    """Interpolate cells bilinearly at pixels: across whole rows, then down at the points alone."""
     padded = np.pad(cells, ((0, 0), (1, 1), (1, 1)), mode="edge")
     shares = (np.arange(_CELL, dtype=np.float32) + 0.5) / _CELL
     change = np.diff(padded)

@@ -28,6 +28,8 @@ _LEAST_CLEAR = 0.1  # share of a scene: less is only a thinner part of the veil
 
 
 class Lifted(NamedTuple):
+    """The dates of a fill, screened again after the image was dehazed, and the haze taken out."""
+
     dates: list[Screened]  # the corrected image, and its references
     haze: Haze
 

@@ -48,7 +48,7 @@ class Predictor(NamedTuple):
 
 
 def select_holdout(window: Window) -> Array:
-    """A lattice of discs of the size of small clouds."""
+    """The pixels held out to test a fill: a lattice of discs of the size of small clouds."""
     x, y = (centres % _HOLDOUT_SPACING - _HOLDOUT_SPACING / 3 for centres in window.centres())
     return x**2 < _HOLDOUT_RADIUS**2 - y[:, None] ** 2
 
@@ -68,7 +68,7 @@ def plan_patches(pixels: Window, extent: Window) -> tuple[list[Window], int]:
 
 
 def train_predictor(target: Target, reference: Reference, feedback: Feedback) -> Predictor | None:
-    """None if the reference is of no use."""
+    """Learn to estimate the image from one reference. None if the reference is of no use."""
     site = target.scene.site
     basis = _sample_basis(reference, site, feedback.part(0, 0.2))
     if basis is None:

@@ -59,6 +59,8 @@ class _Cells(NamedTuple):
 
 
 class Haze(NamedTuple):
+    """One date's haze, mapped by cell, with the share of it that each band has."""
+
     grid: CoarseGrid
     found: HazeMap
     shares: Mapping[str, tuple[float, float]]  # by role
@@ -83,7 +85,10 @@ class Haze(NamedTuple):
         return np.asarray(self.read(window).any(axis=0))
 
     def keep_thin(self) -> Haze:
-        """Another date gives the better ground under a dense veil, a wisp or a cloud's fringe."""
+        """This haze, cut back to the broad, thin veil that is worth correcting.
+
+        Another date gives the better ground under a dense veil, a wisp or a cloud's fringe.
+        """
         cirrus, low, thick = self.found
         thick = thick | (cirrus + low > _THIN)
         edges = grow_flags(thick | (cirrus + low <= LEAST_HAZE), _WISP)
@@ -134,7 +139,7 @@ def _read_overview(
 def measure_haze(
     image: Scene, references: Sequence[Scene], detection: DetectSettings, feedback: Feedback
 ) -> Haze | None:
-    """None if the image's reflectance is not known. The clearest `references` help map it."""
+    """Map an image's haze, helped by the clearest `references`. None if reflectance is unknown."""
     # 8-bit numbers with no calibration give a reflectance that the stored bands do not share.
     if not has_reflectance(image) or any(band.units.is_grey_level for band in image.bands):
         return None
@@ -182,7 +187,7 @@ def measure_haze(
 def require_haze(
     image: Scene, references: Sequence[Scene], detection: DetectSettings, feedback: Feedback
 ) -> Haze:
-    """For taking it out of the image, with a warning of any band that will keep it."""
+    """Map an image's haze for dehazing, or raise. Warns of any band that will keep its haze."""
     references = coregister(image, references, feedback.part(0, 0))
     haze = measure_haze(image, references, detection, feedback)
     if haze is None:

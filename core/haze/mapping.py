@@ -45,6 +45,8 @@ _SHARE_DOUBT, _MOST_SHARE = 0.05, 1.3  # how far a band's share of cirrus may st
 
 
 class HazeMap(NamedTuple):
+    """The blue reflectance that cirrus and low haze add to each cell, and where cloud is thick."""
+
     cirrus: Array  # what high cloud adds to blue
     low: Array  # and what all other haze adds
     thick: Array  # flags
@@ -105,9 +107,10 @@ def map_haze(
     expected: Array | None = None,
     changed: Array | None = None,
 ) -> HazeMap:
-    """`cloud` is the detector's probability. `expected` is a clear date's blue, NaN if unseen.
+    """Map the cirrus, the low haze and the thick cloud of one date.
 
-    Ground that has `changed` is no measure of the haze over it.
+    `cloud` is the detector's probability. `expected` is a clear date's blue, NaN if unseen. Ground
+    that has `changed` is no measure of the haze over it.
     """
     blue = cells["blue"]
     valid = np.isfinite(blue + cells["red"] + cells["nir"])
@@ -143,7 +146,7 @@ def map_haze(
 
 
 def _weigh_proof(veil: Array, flagged: Array, hot: Array, clear: Array, cell_size: float) -> Array:
-    """From 0 to 1: how far there is a veil at all, and not just a lack of dark ground."""
+    """How sure it is, from 0 to 1, that there is a veil and not just a lack of dark ground."""
     reach = max(round(_FRINGE / cell_size), 1)
     near = grow_flags(flagged, reach)
     near &= average_patches(veil, near, flagged) > _FAINTEST_VEIL
@@ -162,7 +165,10 @@ def _map_low_haze(
     is_surface: bool,
     expected: Array | None,
 ) -> Array:
-    """From a clear date, or else by local dark-object subtraction (Makarau et al. 2014)."""
+    """The blue that low haze adds to each cell.
+
+    It comes from a clear date, or else by local dark-object subtraction (Makarau et al. 2014).
+    """
     has_clear = clear.sum() > _LEAST_CLEAR * known.sum()
     width = max(round(_DARK_WINDOW / cell_size), 3)
     darkest = ndimage.grey_opening(np.where(known, blue, 1), width, mode="nearest")

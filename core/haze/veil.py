@@ -32,13 +32,13 @@ def find_usual_shares(role: str) -> tuple[float, float]:
 
 
 def lift_veil(seen: Array, added: Array, *, is_surface: bool) -> Array:
-    """The ground's reflectance."""
+    """The ground's reflectance under a veil whose own light is `added`."""
     ground = (seen - added * (1 + _PATH[is_surface])) / (1 - added)
     return np.maximum(ground, np.minimum(seen, _BLACK))
 
 
 def dehaze(band: Band, role: str, haze: Array, depth: Array, *, is_surface: bool) -> Band:
-    """Without `haze` as white as cirrus, and shadows that take `depth` of the infrared."""
+    """The band without `haze` as white as cirrus, or shadows that take `depth` of the infrared."""
     ground = lift_veil(band.values(), find_usual_shares(role)[0] * haze, is_surface=is_surface)
     ground /= 1 - _SHADE_SHARES.get(role, 1) * depth
     return band.with_values(ground, (haze > 0) | (depth > 0))

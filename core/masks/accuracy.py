@@ -13,6 +13,8 @@ from . import codes as masks
 
 
 class Target(Choice):
+    """The mask class that is scored against the rest."""
+
     CLOUD = tr_later("Cloud")
     SHADOW = tr_later("Cloud shadow")
     SNOW = tr_later("Snow or ice")
@@ -46,7 +48,10 @@ def _ratio(part: int, whole: int) -> float | None:
 
 @dataclass(frozen=True)
 class Scores:
-    """One class against the rest. Measures are fractions, or None where they divide by zero."""
+    """The confusion counts and accuracy measures of one class against the rest.
+
+    Measures are fractions, or None where they divide by zero.
+    """
 
     true_positives: int
     false_positives: int

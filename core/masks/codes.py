@@ -32,13 +32,15 @@ LEGEND = {
 
 
 def pick_colour(number: int, *, is_pale: bool = False) -> tuple[int, int, int, int]:
-    """Steps of the golden ratio keep any few hues far apart."""
+    """An RGBA colour for a number. Steps of the golden ratio keep any few hues far apart."""
     colour = colorsys.hsv_to_rgb(number * 0.618 % 1, 0.35 if is_pale else 0.75, 0.95)
     red, green, blue = (round(255 * part) for part in colour)
     return red, green, blue, 255
 
 
 class Classes(Choice):
+    """Which classes of a mask to act on: cloud, shadow or both."""
+
     BOTH = tr_later("Cloud and shadow")
     CLOUD = tr_later("Cloud only")
     SHADOW = tr_later("Shadow only")
@@ -51,6 +53,8 @@ class Classes(Choice):
 
 
 class Blank(Choice):
+    """What masked pixels are set to."""
+
     ZERO = tr_later("Zero")
     NO_DATA = tr_later("No data")
 
@@ -131,13 +135,13 @@ def blank_pixels(bands: Sequence[Band], mask: Array, settings: MaskingSettings) 
 
 
 def count_classes(mask: Array) -> Array:
-    """Pixels of clear, cloud, shadow and snow, in that order."""
+    """The numbers of clear, cloud, shadow and snow pixels, in that order."""
     return np.array([np.count_nonzero(mask == code) for code in LEGEND], np.int64)
 
 
 @dataclass(frozen=True)
 class Cover:
-    """Percentages of the pixels that have data."""
+    """The cloud, shadow and snow cover of a mask, in percent of the `pixels` that have data."""
 
     cloud: float
     shadow: float

@@ -19,6 +19,8 @@ _RANGE = re.compile(r"(-?\d+(?:\.\d+)?)(?:(?:-|\.\.)(-?\d+(?:\.\d+)?))?")
 
 
 class Codes(Choice):
+    """The conventions that a mask's values can follow, by the tool or product that made it."""
+
     AUTOMATIC = tr_later("Automatic")
     UNCLOUDED = tr_later("Unclouded, ukis-csmask: 1 cloud, 2 shadow, 3 snow")
     OMNICLOUDMASK = tr_later("OmniCloudMask, CloudSEN12: 1 thick, 2 thin, 3 shadow")
@@ -66,7 +68,7 @@ class MaskCodes:
 
     @property
     def choice(self) -> Codes:
-        """Lists or a threshold speak for themselves."""
+        """The convention to read by. Left automatic, lists of values or a threshold decide it."""
         chosen = next((c for c in Codes if self.codes in (c, c.key)), None)
         if chosen is None:
             message = tr(
@@ -101,7 +103,10 @@ class MaskCodes:
     def read_probability(
         self, sample: Array, *, of_clear: bool = False
     ) -> Callable[[Array], Array]:
-        """A `sample` of the layer shows which value stands for certainty."""
+        """A decoder from probabilities to mask codes.
+
+        A `sample` of the layer shows which value stands for certainty.
+        """
         top = float(sample.max(initial=0, where=sample != NO_DATA))
         full = next((full for full in (1, 100, 255, 10000) if top <= full * 1.001), 65535)
         share = 0.5 if self.threshold is None else self.threshold

@@ -17,9 +17,10 @@ _FRINGE = 1.5  # pixels
 def pick_object(
     codes: Array, light: tuple[Array, Array] | None, place: tuple[int, int]
 ) -> tuple[Array, int] | None:
-    """Its pixels and their new class: clear if it is flagged now, or else cloud or shadow.
+    """The pixels of the cloud or shadow at `place` and their new class, or None if there is none.
 
-    `light` is a band that cloud brightens and one that shadow darkens.
+    The class is clear if the object is flagged now, or else cloud or shadow. `light` is a band that
+    cloud brightens and one that shadow darkens.
     """
     code, ground = codes[place], shows_ground(codes)
     if code in (CLOUD, SHADOW):

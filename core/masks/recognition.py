@@ -32,6 +32,8 @@ class Light(NamedTuple):
 
 
 class Recognition(NamedTuple):
+    """The convention that a mask was found to follow, and any warning for the user."""
+
     codes: Codes
     warning: str = ""
 
@@ -39,9 +41,10 @@ class Recognition(NamedTuple):
 def recognise_codes(
     name: str, values: Array, light: Light | None, *, is_classes: bool = False
 ) -> Recognition:
-    """From a sample of the values that are not tagged as no data. What is in doubt is asked.
+    """Tell which convention a mask follows. In doubt, raise an error that offers the likely ones.
 
-    `is_classes` is for a band that is named as we name classes, in which 255 is no data.
+    `values` are a sample of those that are not tagged as no data. `is_classes` is for a band that
+    is named as we name classes, in which 255 is no data.
     """
     present = set(map(float, np.unique(values)))
     classes = present - {NO_DATA}
@@ -108,7 +111,10 @@ def _holds_the_brightest(light: Array, these: Array, those: Array) -> bool:
 
 
 def _contradicts(codes: Array, light: Light) -> bool:
-    """Only plain evidence counts, since a mask may rightly be of holes, or of another date."""
+    """Whether the image's brightness plainly contradicts a mask that is read in our codes.
+
+    Only plain evidence counts, since a mask may rightly be of holes, or of another date.
+    """
 
     def rank(code: int, other: int) -> tuple[float, float]:
         visible, infrared = (_rank(band, codes == code, codes == other) for band in light)

@@ -19,6 +19,8 @@ _GROW_HELP = tr_later("Pixels within this distance join the class. It covers sof
 
 
 class Distance(Choice):
+    """The unit in which cloud and shadow are grown."""
+
     PIXELS = tr_later("Pixels")
     METRES = tr_later("Metres")
 
@@ -68,7 +70,10 @@ class RefineSettings(Settings):
 def refine_codes(
     mask: Array, settings: RefineSettings, *, spacing: tuple[float, float] = (1, 1)
 ) -> Array:
-    """`spacing` is between rows and between columns, in the unit of growth. No data stays."""
+    """Clean a mask's cloud and shadow: median filter, drop specks, fill holes, and grow.
+
+    `spacing` is between rows and between columns, in the unit of growth. No data stays.
+    """
     missing = mask == NO_DATA
     layers = []
     for code, distance in ((CLOUD, settings.grow_cloud), (SHADOW, settings.grow_shadow)):

@@ -14,7 +14,7 @@ from .codes import CLEAR, CLOUD, NO_DATA, SHADOW, SNOW
 
 
 class Bits(NamedTuple):
-    """`code` applies where the `width` bits from bit `first` hold one of `values`."""
+    """A decoding rule: `code` applies where `width` bits from bit `first` hold one of `values`."""
 
     code: int
     first: int
@@ -23,13 +23,15 @@ class Bits(NamedTuple):
 
 
 class Scheme(NamedTuple):
+    """The rules that turn one provider's quality band, or one tool's mask, into our codes."""
+
     name: str
     rules: tuple[Bits, ...]  # the first that applies wins
     layers: int = 1  # if more, each is a band of flags that counts as one bit
     values: tuple[int, ...] = ()  # all that it uses, if they are plain classes
 
     def read(self, layers: Array) -> Array:
-        """From (layers, rows, columns) values."""
+        """Decode (layers, rows, columns) values into mask codes."""
         if self.layers == 1:
             return self.decode(layers[0])
         flags = ((layer > 0).astype(np.uint8) << bit for bit, layer in enumerate(layers))
@@ -58,7 +60,7 @@ def _flag(code: int, bit: int) -> Bits:
 
 
 def _high(code: int, first: int) -> Bits:
-    """Landsat's confidences have two bits, and 3 is high."""
+    """The rule for a high Landsat confidence, which is 3 in its two bits."""
     return Bits(code, first, 2, (3,))
 
 
@@ -137,7 +139,7 @@ FORCE = Scheme(
 
 
 def list_classes(name: str, classes: Mapping[int, tuple[int, ...]]) -> Scheme:
-    """From the values of each of our codes. Any other value is no data."""
+    """A scheme of plain classes, from the values for each of our codes. Others are no data."""
     rules = [Bits(code, 0, 16, values) for code, values in classes.items()]
     used = tuple(value for values in classes.values() for value in values)
     return Scheme(name, (*rules, Bits(NO_DATA, 0, 0, (0,))), values=used)
@@ -179,7 +181,10 @@ _NAMES = (
 
 
 def find_by_name(name: str) -> Scheme | None:
-    """Bits look alike, so only the name of the band or the file can tell a provider's scheme."""
+    """The provider's scheme that a band's or file's name points to, or None.
+
+    Bits look alike, so only the name can tell.
+    """
     for pattern, scheme in _NAMES:
         if re.search(rf"(?<![a-z]){pattern}(?![a-z])", name.lower()):
             return scheme
