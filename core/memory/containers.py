@@ -42,7 +42,11 @@ class Plane(NamedTuple):
 
 
 class Container:
-    """A mapping from names to arrays, which says nothing of where or when they were taken."""
+    """An image's bands in memory, and how to wrap results in the same kind of object.
+
+    This base class is for a mapping from names to arrays, which says nothing of where or when they
+    were taken.
+    """
 
     def __init__(self, planes: Sequence[Plane], tags: Mapping[str, Any] = {}) -> None:
         shapes = {plane.values.shape for plane in planes}
@@ -56,19 +60,19 @@ class Container:
         self.pixels = Window(0, 0, *planes[0].values.shape[::-1])
 
     def wrap_image(self, bands: Mapping[int, Array], nodata: float | None) -> Any:
-        """New values for some of the planes, by their places. Any gaps hold `nodata`."""
+        """Wrap new values for some of the planes, given by their places. Gaps hold `nodata`."""
         return {self.planes[place].name: values for place, values in bands.items()}
 
     def wrap_layer(self, values: Array, name: str) -> Any:
-        """A mask, or another (rows, columns) array of classes."""
+        """Wrap a mask, or another (rows, columns) array of classes."""
         return values
 
     def locate(self, window: Window) -> tuple[float, float] | None:
-        """As `Site.locate`."""
+        """The longitude and latitude of a window's middle, or None. See `Site.locate`."""
         return None
 
     def measure_steps(self, window: Window) -> Array | None:
-        """As `Site.measure_steps`."""
+        """The metres east and north for each column and row, or None. See `Site.measure_steps`."""
         return None
 
     def matches(self, other: Container) -> bool:

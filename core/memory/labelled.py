@@ -33,7 +33,10 @@ def _find_spatial_dimensions(array: Any) -> tuple[str, str]:
 
 
 def _read_plane(name: str, values: Array, array: Any, place: int = 0) -> Plane:
-    """rioxarray lists `scales` and `offsets` if they differ between the bands."""
+    """One band, with the scale, offset and no-data value from its xarray attributes.
+
+    rioxarray lists `scales` and `offsets` if they differ between the bands.
+    """
     tags, encoding = array.attrs, array.encoding
     scale = tags["scales"][place] if "scales" in tags else tags.get("scale_factor", 1)
     offset = tags["offsets"][place] if "offsets" in tags else tags.get("add_offset", 0)
@@ -46,7 +49,7 @@ def _read_plane(name: str, values: Array, array: Any, place: int = 0) -> Plane:
 
 
 def _tag_gaps(array: Any, nodata: float | None) -> Any:
-    """So that they are still no data when the array is written to a file."""
+    """The array with its no-data value tagged, so that gaps survive being written to a file."""
     if nodata is None or {"_FillValue", "nodata"} & {*array.attrs, *array.encoding}:
         return array
     if np.isnan(nodata) and np.dtype(array.encoding.get("rasterio_dtype", float)).kind != "f":
@@ -82,7 +85,10 @@ class _Labelled(Container):
 
     @cached_property
     def _to_degrees(self) -> Any:
-        """pyproj comes with every library that puts a CRS on an array."""
+        """A transformer from the array's CRS to degrees, or None if it has no CRS or coordinates.
+
+        pyproj comes with every library that puts a CRS on an array.
+        """
         described = (each.attrs for each in self._one_band.coords.values())
         crs = next((each["crs_wkt"] for each in described if "crs_wkt" in each), None)
         if crs is None or not self._axes:
@@ -123,7 +129,7 @@ class _Labelled(Container):
 
 
 def _flatten(array: Any, dimensions: Sequence[str]) -> Array:
-    """Its values along some dimensions. Any other must have one step, as `time` can."""
+    """An xarray's values along `dimensions`. Any other must have one step, as `time` can."""
     others = [name for name in array.dims if name not in dimensions]
     for name in others:
         if array.sizes[name] > 1:
@@ -141,7 +147,7 @@ def _refill(array: Any, values: Array, dimensions: Sequence[str]) -> Any:
 
 
 class DataArrayBands(_Labelled):
-    """Its bands are named by their coordinate, or else by the attribute `long_name`."""
+    """A DataArray's bands, named by their coordinate or else by the attribute `long_name`."""
 
     def __init__(self, data: Any) -> None:
         spatial = _find_spatial_dimensions(data)
@@ -177,7 +183,7 @@ def _list_long_names(data: Any) -> dict[int, str]:
 
 
 class DatasetBands(_Labelled):
-    """Each variable that has rows and columns is a band."""
+    """A Dataset's bands: one for each variable that has rows and columns."""
 
     def __init__(self, data: Any) -> None:
         bands = {name: band for name, band in data.data_vars.items() if band.ndim >= 2}

@@ -49,7 +49,7 @@ class ArrayScene:
         name: str = "image",
         like: ArrayScene | None = None,
     ) -> None:
-        """`like` is the image whose pixels another date must share."""
+        """Open arrays as a scene. `like` is the image whose pixels another date must share."""
         image = as_image(given)
         self.container = unpack(image.data)
         if like:
@@ -88,7 +88,7 @@ class ArrayScene:
         ]
 
     def open_mask(self, mask: Any) -> ReadMask:
-        """True is cloud, and what is NaN or masked is no data."""
+        """A reader of a mask in memory. True is cloud, and what is NaN or masked is no data."""
         is_wrapped = is_labelled(mask) or np.ndim(mask) == 3
         container = unpack(mask if is_wrapped else {"mask": mask})
         self.require_match(container, "mask")
@@ -120,7 +120,7 @@ class ArrayScene:
         return join_windows(whole, blocks, map_blocks(blocks, read, feedback, heavy=True))
 
     def wrap_image(self, values: Array, missing: Array, places: Iterable[int] = ()) -> Any:
-        """From (bands, rows, columns) stored values, for some of its bands or all."""
+        """Wrap (bands, rows, columns) stored values like the input, for some bands or all."""
         chosen = zip(places or range(len(self._planes)), map(Pixels, values, missing))
         stored = {place: self._planes[place].store(pixels) for place, pixels in chosen}
         first = self._planes[next(iter(stored))]
@@ -136,7 +136,7 @@ def _read_window(whole: Pixels, window: Window) -> Pixels:
 
 
 def _list_planes(image: Image, container: Container) -> list[Plane]:
-    """With the caller's names and no-data value."""
+    """The container's bands, with the caller's names and no-data value."""
     planes = list(container.planes)
     names = [str(plane.name) for plane in planes]
     if isinstance(image.bands, Mapping):

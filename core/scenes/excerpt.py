@@ -14,7 +14,7 @@ from .scene import BandFacts, Scene, Site
 
 
 def make_excerpt(scene: Scene, window: Window, bands: Sequence[Band]) -> Scene:
-    """`bands` are all of the scene's, as they were read in `window`."""
+    """A scene of one window, held in memory. `bands` are all of the scene's, as read there."""
     site = _cut_site(scene.site, window)
     held = {facts.address: band for facts, band in zip(scene.bands, bands)}
 

@@ -16,7 +16,7 @@ from .scene import BandFacts, Scene
 
 
 def match_bands(image: Scene, other: Scene) -> dict[int, BandFacts]:
-    """By place among the image's bands: the other date's band of the same kind, in like units."""
+    """The other date's band of the same kind, in like units, by place among the image's bands."""
     if other is image:
         return dict(enumerate(image.bands))
     ours, theirs = ([band for band in s.bands if not band.is_quality] for s in (image, other))
@@ -45,7 +45,10 @@ def _name_of(band: BandFacts) -> str:
 
 
 def _in_like_units(band: BandFacts, counterpart: BandFacts) -> BandFacts:
-    """If only one date's units were recognised, two untagged files of one type still agree."""
+    """The counterpart, with the band's units if the units of either are not known.
+
+    That holds only for two untagged files of one type, which can be taken to agree.
+    """
     is_alike = band.dtype == counterpart.dtype and not (band.is_tagged or counterpart.is_tagged)
     is_sure = band.units.is_known and counterpart.units.is_known
     return counterpart._replace(units=band.units) if is_alike and not is_sure else counterpart

@@ -47,6 +47,8 @@ class Site(NamedTuple):
 
 
 class BandFacts(NamedTuple):
+    """What is known of a band apart from its pixels: its address, role, units and type."""
+
     address: Any  # by which the scene's reader finds it
     role: str  # or "" if it is not known
     units: Units
@@ -87,7 +89,10 @@ class Needs(NamedTuple):
 
 @dataclass(frozen=True)
 class Scene:
-    """Any thread may read it, past its edge too. A copy made by `replace` remembers nothing."""
+    """One date's bands on a site's grid, read window by window.
+
+    Any thread may read it, past its edge too. A copy made by `replace` remembers nothing.
+    """
 
     name: str
     site: Site
@@ -124,13 +129,13 @@ class Scene:
         return self.remember(tuple(chosen), lambda: replace(self, roles=chosen))
 
     def remember(self, key: Hashable, compute: Callable[[], Remembered]) -> Remembered:
-        """The result of a first pass, which a preview must not repeat at every change."""
+        """Compute a value once for each `key`, so that a preview does not repeat a first pass."""
         if key not in self._remembered:
             self._remembered[key] = compute()
         return self._remembered[key]
 
     def to_nearest_pixel(self) -> Scene:
-        """Lined up to the nearest pixel only, which is quicker to read."""
+        """A copy that is co-registered only to the nearest pixel, which is quicker to read."""
         return replace(self, read_bands=self.read_nearest or self.read_bands)
 
     def borrow(self) -> Scene:
@@ -159,7 +164,7 @@ class Scene:
         return {role: join_bands([part[role] for part in parts]) for role in self.roles}
 
     def find_sun(self, window: Window) -> Sun | None:
-        """At the middle of a window."""
+        """The sun's position at the middle of a window, or None if it is not known."""
         if self.sun is None or window == self.site.pixels:
             return self.sun
         middle, place = self.site.locate(self.site.pixels), self.site.locate(window)

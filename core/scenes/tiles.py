@@ -15,7 +15,10 @@ from .scene import BandFacts, Scene
 
 
 def join_tiles(tiles: Sequence[Scene]) -> Scene:
-    """It has the bands of the first. Each pixel is from the first tile that has it."""
+    """One scene from several tiles, with the bands of the first.
+
+    Each pixel is from the first tile that has it.
+    """
     first, *others = tiles
     own = {band.address: band for band in first.bands}
     matched = [

@@ -26,6 +26,8 @@ _QUALITY = re.compile(
 
 
 class Naming(NamedTuple):
+    """The roles that were found for a list of band names, and the sensors that they could fit."""
+
     roles: dict[str, int]  # role to position in the list of names
     sensors: tuple[Sensor, ...] = ()  # those that the band codes could belong to
     dates: Sequence[dict[str, int]] = ()  # the roles of each, if the names come again
@@ -33,6 +35,8 @@ class Naming(NamedTuple):
 
 
 class BandCode(NamedTuple):
+    """A band number parsed from a name such as SR_B4 or B04, with its prefix and zero padding."""
+
     prefix: str
     code: str
     padded: bool
@@ -77,7 +81,10 @@ def name_bands(
     file_name: str = "",
     sensor: Sensor | None = None,
 ) -> Naming:
-    """The roles are those of the first date, if there are several."""
+    """Find the bands' roles from their names and wavelengths.
+
+    If the names repeat for several dates, `roles` are those of the first.
+    """
     seen: Counter[object] = Counter()
     groups: dict[int, list[int]] = {}
     for position, description in enumerate(descriptions):
@@ -95,7 +102,10 @@ def name_bands(
 
 
 def _identify(description: str) -> object:
-    """Equal for the same band of two dates, as in B4 and B4_1, or 20180705_red and 20180720_red."""
+    """A key that is equal for the same band of two dates.
+
+    B4 and B4_1 share one, and so do 20180705_red and 20180720_red.
+    """
     text = re.sub(r"^[\d_.-]{6,}|[_.-]\d+$|[_. -]\d{4}[\d_-]{4,}$", "", description)
     code = parse_code(text)
     return (code.prefix, code.code) if code else role_of_name(text)

@@ -13,6 +13,8 @@ LEVEL_KEY, SURFACE = "REFLECTANCE", "surface"
 
 
 class Role(NamedTuple):
+    """A band role: its label on screen, its range of wavelengths and its other names."""
+
     label: str
     wavelengths: tuple[float, float, float]  # µm: least, ideal and greatest centre
     aliases: tuple[str, ...] = ()
@@ -52,6 +54,8 @@ PICKED_ROLES = (
 
 
 class Sensor(NamedTuple):
+    """A sensor's band codes with their roles, and the signs by which its files are known."""
+
     name: str
     # Band code to role. Where two codes share a role, the first is preferred.
     bands: dict[str, str]
@@ -120,7 +124,7 @@ UNVALIDATED = tr_later(
 
 
 def find_sensor(name: str) -> Sensor | None:
-    """None for "", which leaves it to be found from the files."""
+    """The sensor of this name, or None for "", which leaves it to be found from the files."""
     found = next((sensor for sensor in SENSORS if sensor.name.lower() == name.lower()), None)
     if name and not found:
         text = tr("“{name}” is not a known sensor: use one of {names}.")
@@ -130,7 +134,7 @@ def find_sensor(name: str) -> Sensor | None:
 
 
 def name_roles(roles: Iterable[str]) -> str:
-    """For a message. In English a role is its own name, and other languages have its label."""
+    """The roles as text for a message: their own names in English, or else their labels."""
     labels = {role: ROLES[role].label if role in ROLES else role for role in roles}
     return ", ".join(role if tr(label) == label else tr(label) for role, label in labels.items())
 

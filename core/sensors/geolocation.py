@@ -23,7 +23,7 @@ _TRUSTED_RUN = 20
 
 
 def to_xyz(longitude: Array, latitude: Array) -> Array:
-    """Positions, with a last axis of 3. Fill and impossible values become NaN."""
+    """Degrees as (x, y, z) in km, along a last axis. Fill and impossible values become NaN."""
     valid = (np.abs(longitude) <= 720) & (np.abs(latitude) <= 90)
     lon, lat = (np.radians(np.where(valid, angle, np.nan)) for angle in (longitude, latitude))
     ring = np.cos(lat)

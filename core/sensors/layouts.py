@@ -12,6 +12,8 @@ from .bands import MSI, Sensor
 
 
 class Layout(NamedTuple):
+    """The order of the bands in a known kind of stack: their codes and their roles."""
+
     sensor: str
     codes: tuple[str, ...]
     roles: tuple[str, ...]
@@ -24,7 +26,7 @@ def _lay_out(sensor: Sensor, codes: str) -> Layout:
 
 
 def _number(sensor: str, roles: str) -> Layout:
-    """For a sensor whose files have all its bands in order. "-" is a band with no role."""
+    """The layout of a sensor whose files have all its bands in order. "-" has no role."""
     listed = tuple(role.strip("-") for role in roles.split())
     return Layout(sensor, tuple(str(number + 1) for number in range(len(listed))), listed)
 
@@ -66,7 +68,7 @@ def find_by_provider(file_name: str, count: int) -> Layout | None:
 
 
 def find_layout(sample: Array) -> Layout | None:
-    """From (bands, pixels) values. None unless exactly one layout fits."""
+    """The Sentinel-2 band order that (bands, pixels) values fit. None unless exactly one does."""
     if sample.shape[1] < 100:
         return None
     values = sample.astype(np.float64)

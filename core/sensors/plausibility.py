@@ -21,6 +21,8 @@ SENTINEL_OFFSET, LANDSAT_OFFSET = 0.1, 0.2
 
 
 class Fault(Enum):
+    """A way in which values fail to look like reflectance."""
+
     TOO_DARK = auto()
     TOO_BRIGHT = auto()
     NEGATIVE = auto()
@@ -30,7 +32,10 @@ class Fault(Enum):
 
 
 def find_fault(samples: Mapping[str, Array], *, brightest: float = 1.6) -> Fault | None:
-    """`brightest` is the most that a band's median can be."""
+    """The first reason why the samples cannot be reflectance, or None if they can be.
+
+    `brightest` is the most that a band's median can be.
+    """
     levels = {role: np.percentile(v, [1, 10, 50, 99]) for role, v in samples.items() if v.size}
     if not levels:
         return None
@@ -63,7 +68,10 @@ def _is_too_dark(high: Mapping[str, float]) -> bool:
 
 
 def _has_no_dark_band(low: Mapping[str, float], middle: Mapping[str, float]) -> bool:
-    """Landsat's counts over 10000 are 0.5 or 0.73 at zero reflectance."""
+    """Whether no band has dark pixels, as in counts that start far above zero.
+
+    Landsat's counts over 10000 are 0.5 or 0.73 at zero reflectance.
+    """
     if min(low.values()) < 0.45:
         return False
     if any(role in low for role in _ABSORBED):
@@ -75,7 +83,10 @@ def _has_no_dark_band(low: Mapping[str, float], middle: Mapping[str, float]) -> 
 
 
 def is_dim_radiance(samples: Mapping[str, Array]) -> bool:
-    """Radiance over 10000 is as dim as open water, but is not black in the near infrared."""
+    """Whether the samples look like radiance over 10000.
+
+    That is as dim as open water, but is not black in the near infrared.
+    """
     high = {role: float(np.percentile(v, 99)) for role, v in samples.items() if v.size}
     visible = high.get("blue", high.get("red"))
     if visible is None or "nir" not in high or max(high.values()) > 0.09:
@@ -84,7 +95,10 @@ def is_dim_radiance(samples: Mapping[str, Array]) -> bool:
 
 
 def is_dim_land(samples: Mapping[str, Array]) -> bool:
-    """Only water is so dark all over, and water is darker still in the near infrared."""
+    """Whether the samples have the spectrum of land, but are too dark for it.
+
+    Only water is so dark all over, and water is darker still in the near infrared.
+    """
     if not ({"red", "nir"} <= set(samples) and all(v.size for v in samples.values())):
         return False
     red, nir = (float(np.median(samples[role])) for role in ("red", "nir"))
@@ -126,7 +140,10 @@ def rests_on(samples: Mapping[str, Array], level: float) -> bool:
 
 
 def _is_clear_green(bands: Mapping[str, Array]) -> bool:
-    """Plants through clear air, which keeps them off zero. Haze would be less even in blue."""
+    """Whether the bands show plants through clear air, which keeps them off zero.
+
+    Haze would be less even in blue.
+    """
     if not {"blue", "red", "nir"} <= set(bands):
         return False
     least, usual = np.percentile(bands["blue"], [2, 20])

@@ -16,7 +16,7 @@ MIN_ELEVATION = 5.0
 
 
 class Sun(NamedTuple):
-    """In degrees, with the azimuth clockwise from north."""
+    """The sun's position in degrees, with the azimuth clockwise from north."""
 
     azimuth: float
     elevation: float
@@ -31,7 +31,10 @@ def read_sun(metadata: Mapping[str, str]) -> Sun | None:
 
 
 def earth_sun_distance(day: str) -> float:
-    """In astronomical units, on an ISO date. The orbit's eccentricity is 0.01672."""
+    """The distance from the Earth to the sun in astronomical units, on an ISO date.
+
+    The orbit's eccentricity is 0.01672.
+    """
     since_perihelion = date.fromisoformat(day).timetuple().tm_yday - 4
     return 1 - 0.01672 * math.cos(2 * math.pi * since_perihelion / 365.25)
 
@@ -43,7 +46,7 @@ def point_to_sun(zenith: Array, azimuth: Array) -> Array:
 
 
 def locate_sun(time: datetime, longitude: Array, latitude: Array) -> Array:
-    """At a UTC time, by the Astronomical Almanac's short formulas."""
+    """The direction of the sun at a UTC time, by the Astronomical Almanac's short formulas."""
     days = (time - datetime(2000, 1, 1, 12)).total_seconds() / 86400
     anomaly = math.radians(357.528 + 0.9856003 * days)
     along_orbit = math.radians(

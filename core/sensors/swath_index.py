@@ -15,7 +15,10 @@ _CHUNK = 65_536  # places at a time, which keeps the working arrays small
 
 
 class Places(NamedTuple):
-    """Rows count within their scan. They and the columns keep their fractions, for finer bands."""
+    """Where places lie in a swath: their scan, row and column, and whether they are inside it.
+
+    Rows count within their scan. They and the columns keep their fractions, for finer bands.
+    """
 
     scan: Array
     row: Array
@@ -24,14 +27,14 @@ class Places(NamedTuple):
 
 
 class SwathIndex:
-    """Looks from the map into the swath, so the map can have no holes.
+    """Finds the swath pixel for each place on a map, so the map can have no holes.
 
-    Each place is taken from the one scan whose centre line is nearest. That removes the
-    bow-tie: ground that two scans saw appears once.
+    Each place is taken from the one scan whose centre line is nearest. That removes the bow-tie:
+    ground that two scans saw appears once.
     """
 
     def __init__(self, xyz: Array, scan_rows: int, advance: float) -> None:
-        """`xyz` is the (rows, columns, 3) position of every pixel. Scans are `advance` km apart."""
+        """Index the (rows, columns, 3) positions of a swath. Scans are `advance` km apart."""
         self._xyz = xyz.reshape(-1, 3)
         self._rows, self._columns = scan_rows, xyz.shape[1]
         scans = xyz.reshape(-1, scan_rows, self._columns, 3)

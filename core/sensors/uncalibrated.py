@@ -16,7 +16,7 @@ _DARK_PERCENTILE = 0.5
 
 
 def guess_units(role: str, sample: Array) -> Units:
-    """From some of a band's valid digital numbers."""
+    """A rough scale and offset to reflectance, from a sample of a band's valid 8-bit numbers."""
     offset = 0.0
     if role in _DARKEST and sample.size:
         offset = _DARKEST[role] - _GAIN * float(np.percentile(sample, _DARK_PERCENTILE))
