@@ -21,6 +21,8 @@ Range = tuple[float, float]
 
 
 class Stretch(Choice):
+    """How reflectance is stretched into 8-bit colour."""
+
     FIXED = tr_later("Fixed ranges")
     PERCENTILE = tr_later("Percentile of this image")
     NONE = tr_later("None (0 to 1)")

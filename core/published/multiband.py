@@ -21,12 +21,16 @@ THRESHOLDS = tuple(f"t{number}" for number in range(1, 11))
 
 
 class Condition(NamedTuple):
+    """One comparison: a band or Cd is above, or below, the threshold of this name."""
+
     quantity: str  # a role, or "cd"
     above: bool
     threshold: str
 
 
 class Rule(NamedTuple):
+    """One of the paper's tests, which flags cloud where all its conditions hold."""
+
     name: str
     bit: int
     conditions: tuple[Condition, ...]

@@ -1,1 +1,1 @@
-"""Lining up dates whose ground lies a few pixels apart."""
+"""Co-registration of dates whose ground lies a few pixels apart."""

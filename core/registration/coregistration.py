@@ -21,7 +21,7 @@ _MOST_TRIED = 4  # dates of a series that each is measured against
 def coregister(
     image: Scene, references: Sequence[Scene], feedback: Feedback, *, moves: bool = True
 ) -> list[Scene]:
-    """The references with their shifts taken out. Unless it `moves` them, it only warns."""
+    """The references, co-registered to the image. Without `moves`, it only warns of a shift."""
     if not references:
         return []
     patches = lay_patches(image.site.pixels)
@@ -55,7 +55,7 @@ def coregister(
 
 
 def measure_shifts(scenes: Sequence[Scene], days: Sequence[int], feedback: Feedback) -> list[Shift]:
-    """Against where most dates put the ground, so that one that is off moves no other."""
+    """Each date's shift from where most dates put the ground, so that an outlier moves no other."""
     patches = lay_patches(scenes[0].site.pixels)
     textures = [
         read_texture(scene, patches, feedback.step(index, len(scenes)))

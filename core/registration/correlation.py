@@ -26,6 +26,8 @@ _SAME_GROUND, _SAME_CLOUD = 0.99, 0.95
 
 
 class Peak(NamedTuple):
+    """The peak of two dates' cross-correlation: the shift between them, and how sure it is."""
+
     shift: Shift = Shift(0, 0)
     correlation: float = 0
     prominence: float = 0  # standard deviations above the correlation at other shifts
@@ -76,7 +78,10 @@ def find_peak(ours: Texture, theirs: Texture) -> Peak:
 
 
 def is_same_acquisition(ours: Texture, theirs: Texture) -> bool:
-    """The ground comes again on another day, but neither its noise nor its cloud does."""
+    """Whether two textures are from the same acquisition.
+
+    The ground comes again on another day, but neither its noise nor its cloud does.
+    """
 
     def is_repeated(first: Array, second: Array, limit: float) -> bool:
         both = (first != 0) & (second != 0)

@@ -40,7 +40,7 @@ class Shift(NamedTuple):
         return Shift(self.down - other[0], self.across - other[1])
 
     def move(self, window: Window) -> Window:
-        """To the nearest pixel."""
+        """The window moved by this shift, to the nearest pixel."""
         return window._replace(x=window.x + round(self.across), y=window.y + round(self.down))
 
 
@@ -48,7 +48,10 @@ NO_SHIFT = Shift(0, 0)
 
 
 def shift_mask(read_mask: ReadMask, shift: Shift, pixels: Window) -> ReadMask:
-    """To the nearest pixel. `pixels` are the site's."""
+    """A reader of the mask with the shift taken out, to the nearest pixel.
+
+    `pixels` are the site's.
+    """
     if (round(shift.down), round(shift.across)) == (0, 0):
         return read_mask
 
@@ -63,7 +66,10 @@ def shift_mask(read_mask: ReadMask, shift: Shift, pixels: Window) -> ReadMask:
 
 
 def shift_scene(scene: Scene, shift: Shift) -> Scene:
-    """A scene reads past the edge of its site, so nothing that its files hold is lost."""
+    """The scene with the shift taken out as it is read.
+
+    A scene reads past the edge of its site, so nothing that its files hold is lost.
+    """
     if shift.is_slight:
         return scene
     rest = shift.less((round(shift.down), round(shift.across)))
@@ -98,7 +104,10 @@ def shift_scene(scene: Scene, shift: Shift) -> Scene:
 
 
 def _hold_small(read: ReadBands, pixels: Window) -> ReadBands:
-    """Each pass of a fill reads the whole of a small site, which is then shifted only once."""
+    """A reader that caches a small site's bands, which each pass of a fill reads whole.
+
+    They are then shifted only once.
+    """
     if pixels.width * pixels.height > _MOST_HELD_PIXELS:
         return read
     held: dict[BandFacts, Band] = {}
@@ -114,7 +123,7 @@ def _hold_small(read: ReadBands, pixels: Window) -> ReadBands:
 
 
 def _close_rim(band: Band, window: Window, pixels: Window) -> Band:
-    """A gap in the site's outermost pixels takes the next one in, or it would line every result."""
+    """Fill gaps in the site's outermost pixels from further in, or they would line every result."""
     if band.missing is None:
         return band
     raw, missing = band.raw.copy(), band.missing.copy()
@@ -131,7 +140,10 @@ def _close_rim(band: Band, window: Window, pixels: Window) -> Band:
 
 
 def _interpolate(band: Band, shift: Shift) -> Band:
-    """Without its border. Beside a gap, it keeps the nearest pixel's value."""
+    """Resample a band by a fraction of a pixel (Lanczos), and drop its padding.
+
+    Beside a gap, it keeps the nearest pixel's value.
+    """
     nearest = band[_INNER]
     height, width = nearest.raw.shape
     (top, down), (left, across) = map(_weigh_taps, shift)

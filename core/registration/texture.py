@@ -27,7 +27,7 @@ _CLOUD_RIM = 2  # pixels
 
 
 class Texture(NamedTuple):
-    """(patches, ..., rows, columns)"""
+    """A date's high-pass texture in sample patches. Arrays are (patches, ..., rows, columns)."""
 
     planes: Array  # two bands, of about unit variance, and 0 where it is not `clear`
     clear: Array
@@ -52,7 +52,10 @@ def lay_patches(pixels: Window) -> list[Window]:
 
 
 def read_texture(scene: Scene, patches: Sequence[Window], feedback: Feedback) -> Texture:
-    """Water, ice and cloud move, so they are left out wherever the bands can tell them."""
+    """Read the texture of a date's clear land in some patches.
+
+    Water, ice and cloud move, so they are left out wherever the bands can tell them.
+    """
     is_known = has_reflectance(scene)
     view = view_reflectance(scene, feedback) if is_known else scene
     levels = find_levels(view, feedback) if is_known else None

@@ -21,7 +21,7 @@ _LEAST_SHARED = 0.2  # of an image's clear ground, which a lone reference must s
 
 
 class Holes(NamedTuple):
-    """Flags by cell."""
+    """The cells of an image that need filling, and those in which it shows the ground."""
 
     hidden: Array
     ground: Array  # that the image shows itself
@@ -44,7 +44,7 @@ class Holes(NamedTuple):
 
 
 def measure_distance(day: date, other: date) -> float:
-    """In days, of the calendar or of the season, whichever is less."""
+    """How many days apart two dates are, by the calendar or by the season, whichever is less."""
     days = abs((other - day).days)
     years = round(days / 365.25)
     return min(days, abs(days - 365.25 * years) + _YEAR_COST * years)

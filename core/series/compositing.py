@@ -1,4 +1,4 @@
-"""Choosing among a mosaic's looks in one window: the best few, or the one nearest to the median."""
+"""Choosing among a mosaic's observations in a window: the best few, or that nearest the median."""
 
 from __future__ import annotations
 
@@ -26,6 +26,8 @@ class Values(NamedTuple):
 
 
 class Choice(NamedTuple):
+    """The values chosen for a window, the observation that leads each, and which are estimates."""
+
     planes: Array
     looks: Array  # the index of the one that weighs most, or NONE
     is_estimate: Array
@@ -46,9 +48,9 @@ def _weigh(costs: Array) -> Array:
 def blend_best(
     costs: Array, read: Callable[[int], Values], surfaces: Surfaces, blank: Array
 ) -> Choice:
-    """The weighted mean of the cheapest looks, as far as they show one kind of surface.
+    """The weighted mean of the cheapest observations, as far as they show one kind of surface.
 
-    `blank` has the shape and the type of a look's planes.
+    `blank` has the shape and the type of an observation's planes.
     """
     shape, is_whole = costs.shape[1:], False
     # A band can have a gap that the mask does not know of, and then all is weighed anew.
@@ -80,7 +82,7 @@ def blend_best(
 def pick_median(
     usable: Array, read: Callable[[int], Values], days_off: Sequence[int], blank: Array
 ) -> Choice:
-    """The look that is nearest to the median of all that are `usable`, in all its bands."""
+    """The observation that is nearest to the median of the `usable` ones, in all its bands."""
     stack = np.full((len(usable), *blank.shape), np.inf, blank.dtype)
     adjusted = np.zeros_like(usable)
     for index in np.flatnonzero(usable.any(axis=(1, 2))):

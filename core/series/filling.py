@@ -44,9 +44,9 @@ def prepare_date(
     read_changes: ReadMask | None,
     feedback: Feedback,
 ) -> Filler:
-    """The `others` have been screened. A `mosaic` shows what none of them does.
+    """Train the fill of one date of a series from `others`, which have been screened.
 
-    `read_changes` gives the mask of `mark_changes`.
+    A `mosaic` shows what none of them does. `read_changes` gives the mask of `mark_changes`.
     """
     references = [Reference.from_mask(other, other.read_mask) for other in others]
     references += [join_references(references[:count]) for count in _JOINED if count <= len(others)]
@@ -70,7 +70,7 @@ def prepare_veiled_date(
     detection: DetectSettings,
     feedback: Feedback,
 ) -> Filler | None:
-    """For a date that has little clear ground. None unless most of it is only veiled.
+    """A fill that dehazes a date with little clear ground. None unless most of it is only veiled.
 
     The `others` have been screened or filled. What the series' mask shows clear stays as it is.
     """

@@ -31,11 +31,15 @@ _LEAST_OF_A_CELL = 0.2  # that must show the ground, for its mean to count
 
 
 class Flags(NamedTuple):
+    """Where a date shows the ground in a window: clearly, or through a veil or in shadow."""
+
     clear: Array
     veiled: Array  # where it shows the ground through a veil or in shadow
 
 
 class Layer(NamedTuple):
+    """One date as an input to a mosaic: its mask, its matching bands and its haze."""
+
     date: Screened
     number: int  # from 1, in the order given
     days_off: int
@@ -62,7 +66,7 @@ class Layer(NamedTuple):
         return shows_ground(self._read_first(window))
 
     def read_veil_cost(self, window: Window) -> Array:
-        """Of the dates that are not clear, the one with the least haze and no shadow wins."""
+        """The cost of using each pixel where no date is clear. Least haze and no shadow wins."""
         cost = _VEILED_COST + _SHADOW_COST * (self.date.read_mask(window) == SHADOW)
         cost -= _DOUBT_RELIEF * self.read_first_clear(window)
         if self.haze is None:
@@ -72,13 +76,13 @@ class Layer(NamedTuple):
 
     @property
     def _measured(self) -> tuple[list[BandFacts], list[BandFacts]]:
-        """Its bands and the mosaic's, without those of classes."""
+        """The date's bands and the mosaic's, without those of classes."""
         places = [place for place, band in enumerate(self.like) if not band.is_quality]
         return [self.matched[place] for place in places], [self.like[place] for place in places]
 
     @property
     def dtype(self) -> np.dtype[Any]:
-        """Of floats that hold the mosaic's values with no rounding."""
+        """The float type that holds the mosaic's values with no rounding."""
         return np.result_type(np.float32, *(band.dtype for band in self.like))
 
     def _read(self, scene: Scene, window: Window) -> tuple[Array, Array]:
@@ -86,7 +90,10 @@ class Layer(NamedTuple):
         return convert_bands(scene.read_bands(matched, window), like, self.dtype)
 
     def read(self, window: Window, *, as_seen: bool) -> Values:
-        """Unless it is read `as_seen`, it is shifted by parts of a pixel and loses its haze."""
+        """The date's values in a window, in the mosaic's units.
+
+        Unless they are read `as_seen`, they are shifted by parts of a pixel and dehazed.
+        """
         scene = self.date.scene.to_nearest_pixel() if as_seen else self.date.scene
         is_adjusted = np.full(window.shape, not as_seen and scene.read_nearest is not None)
         if self.haze and not as_seen:
@@ -95,7 +102,7 @@ class Layer(NamedTuple):
         return Values(*self._read(scene, window), is_adjusted)
 
     def read_classes(self, window: Window) -> dict[int, Band]:
-        """By their places in the mosaic."""
+        """The date's class and quality bands in a window, by their places in the mosaic."""
         places = [place for place, band in enumerate(self.like) if band.is_quality]
         scene = self.date.scene.to_nearest_pixel()
         return dict(zip(places, scene.read_bands([self.matched[p] for p in places], window)))
@@ -103,7 +110,7 @@ class Layer(NamedTuple):
     def look(
         self, cells: CoarseGrid, read_never_clear: ReadMask, feedback: Feedback, *, as_seen: bool
     ) -> CoarseObservation:
-        """The means of its ground in coarse cells."""
+        """Read the date's ground as means in coarse cells, for matching it to the other dates."""
         step, like, scene = cells.step, self._measured[1], self.date.scene
         if as_seen or step >= _WIDE_CELL:
             scene = scene.to_nearest_pixel()

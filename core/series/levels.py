@@ -1,4 +1,4 @@
-"""Dates with the atmosphere among dates without it."""
+"""Telling top-of-atmosphere dates from surface reflectance, in a series that may mix them."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ _DARK, _LEAST_CLEAR = 5, 0.3  # a percentile, and the share of a date that it ta
 
 
 def find_levels_of_dates(dates: Sequence[Screened]) -> list[bool | None]:
-    """Whether each is surface reflectance, or None if that cannot be told."""
+    """Whether each date is surface reflectance, or None where that cannot be told."""
     said = list(map(_read_level, dates))
     blues = list(map(_measure_dark_blue, dates))
     lowest = min((blue for blue in blues if blue is not None), default=1)

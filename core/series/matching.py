@@ -32,6 +32,8 @@ _SEASON = 0.0002  # the blue that the ground and the sun's height may add in a d
 
 
 class CoarseObservation(NamedTuple):
+    """One date's ground as means in coarse cells, with where it is clear or veiled."""
+
     values: Array  # (bands, rows, columns) means of the clear pixels, or else of the veiled ones
     clear: Array
     veiled: Array  # cells with no clear pixel
@@ -63,6 +65,8 @@ class Line(NamedTuple):
 
 
 class Match(NamedTuple):
+    """How one date is normalised to the ground, and the cost of using it in each cell."""
+
     line: Line
     offsets: Array  # (bands, rows, columns), on top of the line's
     cost: Array  # the least wins
@@ -136,7 +140,10 @@ def _measure_excess(look: CoarseObservation, others: Sequence[CoarseObservation]
 
 
 def _weigh(looks: Sequence[CoarseObservation]) -> list[Array]:
-    """Near in time, far from cloud, and no hazier than the others: no mask has all the haze."""
+    """Each observation's weight by cell: most if near in time, far from cloud and least hazy.
+
+    Haze is compared between the dates, since no mask has all of it.
+    """
     has_several = np.sum([look.clear for look in looks], axis=0) > 1
     weights = []
     for look in looks:
@@ -191,7 +198,7 @@ def _match(values: Array, ground: Array, shared: Array, surfaces: Surfaces) -> t
 def match_observations(
     looks: Sequence[CoarseObservation], order: Sequence[int], target: int | None, surfaces: Surfaces
 ) -> list[Match]:
-    """Match each to the look of the `target` day or, if there is none, to their consensus.
+    """Normalise each date to that of the `target` day or, if there is none, to their consensus.
 
     In `order`, the veiled cells of each carry that on to where no date is clear.
     """

@@ -38,6 +38,8 @@ _WEIGHING_PLANES = 6  # that each date takes while the best looks are chosen
 
 
 class Composed(NamedTuple):
+    """One window of a mosaic: the image, each pixel's source date and its count of clear dates."""
+
     image: Pixels
     sources: Array  # the date's number from 1, with `estimate_offset` added for an estimate
     counts: Array  # of clear looks
@@ -54,22 +56,23 @@ def _choose_block_size(dates: int, bands: int, *, is_median: bool) -> tuple[int,
 
 
 def _choose_target(dates: Sequence[Screened], days: Sequence[int], order: Sequence[int]) -> int:
-    """The middle of the clear looks."""
+    """The day for a mosaic that was given none: the median day, weighted by clear ground."""
     looks = np.cumsum([np.count_nonzero(dates[index].clear) + 1 for index in order])
     return days[order[int(np.searchsorted(looks, looks[-1] / 2))]]
 
 
 def _may_be_hazy(date: Screened, looks: Array, *, is_target: bool) -> bool:
-    """Whether its haze is worth measuring, which costs a run of the detector."""
+    """Whether a date's haze is worth measuring, which costs a run of the detector."""
     # A look that no other can check may be hazy, even if it passes for clear.
     is_alone = np.mean(date.clear & (looks == 1)) > _MUCH_ALONE and looks.max() > 1
     return bool((is_alone and not is_target) or (date.seen & (looks == 0)).any())
 
 
 class Mosaic:
-    """It has the bands `places` of the date `model`, in that date's units, for the day `target`.
+    """A cloud-free composite of many dates for the day `target`, read window by window.
 
-    The last so many `borrowed` dates count only where none of the others is clear.
+    It has the bands `places` of the date `model`, in that date's units. The last so many `borrowed`
+    dates count only where none of the others is clear.
     """
 
     def __init__(
@@ -96,7 +99,7 @@ class Mosaic:
         self._anchor = None if anchor is None or self._is_median else order.index(anchor)
 
         def rank_as_model(index: int) -> tuple[bool, bool, int]:
-            """An 8-bit date would round the others."""
+            """A sort key for the date that sets the units. An 8-bit one would round the others."""
             is_8_bit = dates[index].scene.bands[0].dtype.itemsize == 1
             return is_8_bit, index >= self.own, abs(days[index] - self.target)
 
@@ -125,7 +128,7 @@ class Mosaic:
         self._fit(dates[0].cells.read_flags(find_never_clear(dates), smooth=False), feedback)
 
     def _fit(self, read_never_clear: ReadMask, feedback: Feedback) -> None:
-        """Match the looks or, for a median, only take a mixed season to its commoner level."""
+        """Match the dates or, for a median, only take a mixed season to its commoner level."""
         layers = self._layers
         levels = find_levels_of_dates([layer.date for layer in layers]) if self._is_median else []
         if self._is_median and not {True, False} <= set(levels):
@@ -172,7 +175,10 @@ class Mosaic:
         return Composed(self._add_classes(choice, window), sources, counts)
 
     def _choose(self, window: Window, clear: Array, veiled: Array, wanted: Array) -> Choice:
-        """It takes from `clear` the gaps that it meets in a date's bands."""
+        """Composite the `wanted` pixels of a window, from clear dates or else from veiled ones.
+
+        Gaps that it meets in a date's bands are taken out of `clear`.
+        """
         blank = np.zeros((len(self._measured), *window.shape), self._layers[0].dtype)
         read = partial(self._read_matched, window, clear)
         veiled = veiled & ~clear.any(axis=0)
@@ -200,7 +206,7 @@ class Mosaic:
         return Values(planes, own.valid, own.is_adjusted | (planes != own.planes).any(axis=0))
 
     def _add_classes(self, choice: Choice, window: Window) -> Pixels:
-        """All the bands. Classes and quality flags are copied from the date that weighs most."""
+        """The chosen values, with class and quality bands from the date that weighs most."""
         shape = len(self._bands), *window.shape
         missing = np.broadcast_to(choice.looks == NONE, shape)
         if len(self._measured) == len(self._bands):

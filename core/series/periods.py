@@ -18,6 +18,8 @@ _SEASONS = {12: "DJF", 3: "MAM", 6: "JJA", 9: "SON"}
 
 
 class Span(NamedTuple):
+    """One named period of a series."""
+
     name: str
     start: date
     until: date  # the first day after it
@@ -34,7 +36,7 @@ class Span(NamedTuple):
 
 
 def list_spans(first: date, last: date, settings: PeriodSettings) -> list[Span]:
-    """Runs of days start on `first`."""
+    """The periods that cover `first` to `last`. Runs of days start on `first`."""
     spans = [_find_span(first, settings)]
     while spans[-1].until <= last:
         spans.append(_find_span(spans[-1].until, settings))

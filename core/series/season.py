@@ -23,7 +23,7 @@ _COREGISTERING = 0.1  # of the time
 
 
 class Season(NamedTuple):
-    """Each list has one item for each date."""
+    """The screened and co-registered dates of a series. Each list has one item for each date."""
 
     dates: list[Screened]  # lined up where most of them put the ground
     days: list[int]
@@ -35,7 +35,7 @@ class Season(NamedTuple):
         return Season(*lists)
 
     def move_to(self, index: int, anchor: int) -> Screened:
-        """A date and its mask, lined up with the date `anchor`, which stays where it was seen."""
+        """A date and its mask, co-registered to the date `anchor`, which does not move."""
         date, shift = self.dates[index], self.shifts[anchor]
         if shift.is_slight:
             return date
@@ -53,7 +53,7 @@ def screen_dates(
     *,
     register: bool,
 ) -> Season:
-    """Line the dates up, and let them judge each other's masks, but for those that are exact."""
+    """Co-register the dates, and let them judge each other's masks, but for the exact ones."""
     shifts = [NO_SHIFT] * len(scenes)
     if register:
         shifts = measure_shifts(scenes, days, feedback.part(0, _COREGISTERING))
@@ -71,7 +71,10 @@ def screen_dates(
 
 
 def _move_mask(read_mask: ReadMask, scene: Scene, shift: Shift) -> ReadMask:
-    """What was off the grid while the dates were screened keeps the scene's own mask."""
+    """A reader of a screened mask, moved by a shift.
+
+    What was off the grid while the dates were screened keeps the scene's own mask.
+    """
 
     def read(window: Window) -> Array:
         moved = shift.move(window)

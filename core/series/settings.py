@@ -11,6 +11,8 @@ from ..clouds.settings import DetectSettings
 
 
 class Compositing(Choice):
+    """How a mosaic chooses among the clear observations of a pixel."""
+
     BEST = tr_later("Best observation near the date, matched")
     MEDIAN = tr_later("Median")
 

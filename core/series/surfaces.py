@@ -1,4 +1,4 @@
-"""Whether two looks show the same kind of surface. Snow and soil must make no third colour."""
+"""Whether two dates show the same kind of surface. Snow and soil must make no third colour."""
 
 from __future__ import annotations
 
@@ -18,13 +18,15 @@ _FLOOR_SHARE = 0.4  # of its usual value, in a band of unknown units
 
 
 class Surfaces(NamedTuple):
+    """A test of whether two observations show one kind of surface, by the ratios of a few bands."""
+
     places: list[int]  # of the bands that are compared
     blacks: list[float]  # in stored units
     floors: list[float]
 
     @classmethod
     def of(cls, bands: Sequence[BandFacts], sample: Array) -> Surfaces:
-        """`sample` is (bands, pixels) of stored values."""
+        """The test for these bands. `sample` is (bands, pixels) of stored values."""
         places = [p for p, band in enumerate(bands) if band.is_reflectance and band.role in _ROLES]
         if places:
             units = [bands[place].units for place in places]
@@ -36,7 +38,7 @@ class Surfaces(NamedTuple):
         return cls(places, [0] * len(places), (_FLOOR_SHARE * usual).tolist())
 
     def are_alike(self, first: Array, second: Array) -> Array:
-        """For each pixel of two (bands, …) arrays of stored values."""
+        """Where two (bands, …) arrays of stored values show the same kind of surface."""
         alike = np.ones(first.shape[1:], bool)
         for place, black, floor in zip(*self):
             darker = np.maximum(np.minimum(first[place], second[place]), np.float32(black))

@@ -24,6 +24,8 @@ _MAX_DISTANCES = 100
 
 
 class Cast(NamedTuple):
+    """The direction in which a scene's shadows fall, and how well each distance matches."""
+
     direction: Array  # a unit offset
     distances: Array
     support: Array  # from 0 to 1, how well the whole scene matches at each distance
@@ -34,7 +36,7 @@ class Cast(NamedTuple):
 def find_cast(
     cloud: Array, excess: Array, ground: Array, shadow_offset: Array | None, reach: float
 ) -> Cast | None:
-    """Slide all the cloud over the ground, to where that is darkest.
+    """Find the shadows' offset, by sliding all the cloud to where the ground is darkest.
 
     `excess` is each ground cell's darkness less the mean. `shadow_offset` is the offset for each
     metre of height, if the sun is known. `reach` is the furthest offset to try otherwise.

@@ -35,12 +35,17 @@ _NEAR_CLOUD, _LEAST_COVER = 2500, 0.008  # metres, and a share of them
 
 
 class Ground(NamedTuple):
+    """The brightness in which shadows are sought, and where it cannot show them."""
+
     brightness: Array
     unusable: Array  # water, which is dark in any light, and gaps
 
 
 def measure_ground(bands: Mapping[str, Band]) -> Ground:
-    """Skylight is weak in the infrared, so shade is deepest there. Red keeps dark soil out."""
+    """The ground's brightness for finding shadows, and where it is water or no data.
+
+    Skylight is weak in the infrared, so shade is deepest there. Red keeps dark soil out.
+    """
     nir = bands["nir"].values()
     if "red" in bands:
         red = bands["red"].values()
@@ -112,7 +117,10 @@ def find_near_cloud(cloud: Array, cell_size: float) -> Array:
 
 
 def find_open_water(water: Array, land: Array, cell_size: float) -> Array:
-    """A river or a pond is darker than all around it in any light."""
+    """Where water far outweighs the land around.
+
+    A river or a pond is left out, being darker than all around it in any light.
+    """
     width = max(round(_OPEN_WATER / cell_size), 3)
     return blur_boxes(water, width) > 4 * blur_boxes(land, width)
 
@@ -137,7 +145,7 @@ def find_shadows(
     near_cloud: Array | bool = True,
     open_water: Array | bool = True,
 ) -> Array:
-    """Compare each pixel with its limit, and let its eight neighbours vote.
+    """Flag shadow pixels: compare each with its limit, and let its eight neighbours vote.
 
     `odds` are the network's log odds of shadow. On water, which is dark in any light, they decide.
     """

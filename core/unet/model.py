@@ -30,7 +30,7 @@ def name_model(roles: Collection[str], *, is_surface: bool) -> str | None:
 
 
 class UNet:
-    """Any thread may call it, and each call uses one core."""
+    """One of ukis-csmask's ONNX models, loaded. Thread-safe, and each call uses one core."""
 
     def __init__(self, name: str) -> None:
         runtime = importlib.import_module("onnxruntime")

@@ -39,11 +39,13 @@ _ROUNDING = 0.4
 
 
 class Opinion(NamedTuple):
+    """The U-Net's probability of cloud over a whole scene, kept compressed by cell."""
+
     grid: CoarseGrid
     cloud: MemoryMask  # by cell
 
     def read(self, window: Window) -> Array:
-        """The probability of cloud."""
+        """The probability of cloud at the pixels of a window."""
         x, y = (
             np.clip(centres / self.grid.step - 0.5, 0, count - 1)
             for centres, count in zip(window.centres(), self.grid.whole.shape[::-1])
@@ -116,7 +118,10 @@ def _ask(name: str, scene: Scene, feedback: Feedback) -> Opinion:
 def _predict_strips(
     unet: UNet, scene: Scene, grid: CoarseGrid, feedback: Feedback
 ) -> Iterator[tuple[Window, Array]]:
-    """Rows of cells from the top down, each as soon as all its tiles are done."""
+    """Yield the probability of cloud in strips of cells, each as soon as its tiles are done.
+
+    They come from the top down.
+    """
     rows, columns = grid.whole.shape
     tops, lefts = (range(0, max(size - _OVERLAP, 1), _STRIDE) for size in (rows, columns))
     rising = np.minimum((np.arange(TILE, dtype=np.float32) + 1) / _OVERLAP, 1)
@@ -145,7 +150,10 @@ def _predict_strips(
 
 
 def _predict_tile(unet: UNet, values: Array) -> Array:
-    """From (bands, rows, columns) that may have gaps, and be smaller than a tile."""
+    """A tile's probability of cloud, from (bands, rows, columns) reflectance.
+
+    That may have gaps, and be smaller than a tile.
+    """
     known = np.isfinite(values)
     if not known.any():
         return np.zeros((TILE, TILE), np.float32)

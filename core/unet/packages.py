@@ -46,7 +46,10 @@ def require_packages(detection: Settings) -> None:
 
 
 def write_install_command() -> str:
-    """It names the numpy that is in use, so that pip has to leave that alone."""
+    """The pip command that installs the U-Net's packages into the Python that is running.
+
+    It names the numpy that is in use, so that pip has to leave that alone.
+    """
     words = [_find_python(), "-m", "pip", "install"]
     is_virtual = sys.prefix != sys.base_prefix or Path(sys.prefix, "conda-meta").is_dir()
     if not is_virtual:
@@ -61,7 +64,7 @@ def write_install_command() -> str:
 
 
 def _find_python() -> str:
-    """Inside QGIS, `sys.executable` is often QGIS itself."""
+    """The path of the Python interpreter. Inside QGIS, `sys.executable` is often QGIS itself."""
     program = Path(sys.executable)
     name = "python{}.{}".format(*sys.version_info)
     places = (

@@ -59,7 +59,10 @@ def count_on(firsts: Array, lengths: Array) -> Array:
 
 
 def cover_pixels(edges: Array, zones: Array, whole: Window) -> Coverage:
-    """`edges` are (x0, y0, x1, y1) in pixels. Holes must wind against their outlines."""
+    """The share of each pixel that each zone covers, from the edges of the zones' polygons.
+
+    `edges` are (x0, y0, x1, y1) in pixels. Holes must wind against their outlines.
+    """
     edges, zones = _cut_edges(edges, zones, 1, whole.height)
     middle = (edges[1] + edges[3]) / 2
     kept = (middle > 0) & (middle < whole.height) & (edges[1] != edges[3])
@@ -83,7 +86,7 @@ def cover_pixels(edges: Array, zones: Array, whole: Window) -> Coverage:
 
 
 def _cut_edges(edges: Array, zones: Array, axis: int, size: int) -> tuple[Array, Array]:
-    """Into pieces that cross no whole number from 0 to `size`, along x (0) or y (1)."""
+    """Cut edges into pieces that cross no whole number from 0 to `size`, along x (0) or y (1)."""
     start, end = edges[axis], edges[axis + 2]
     lowest = np.clip(np.floor(np.minimum(start, end)) + 1, 0, size + 1).astype(np.int64)
     highest = np.clip(np.ceil(np.maximum(start, end)) - 1, -1, size).astype(np.int64)

@@ -12,7 +12,7 @@ _SEMI_MAJOR_AXIS, _ECCENTRICITY = 6378.137, 0.081819190842622  # km
 
 
 def _measure_q(sine: Array | float) -> Array:
-    """Snyder's equation 3-12, from the sine of the latitude."""
+    """The q of Snyder's equation 3-12, from the sine of the latitude."""
     e = _ECCENTRICITY
     return (1 - e**2) * (sine / (1 - (e * sine) ** 2) + np.arctanh(e * sine) / e)
 
@@ -22,7 +22,7 @@ _RADIUS = _SEMI_MAJOR_AXIS * math.sqrt(_POLAR_Q / 2)
 
 
 def _to_authalic(latitudes: Array) -> Array:
-    """From degrees to radians."""
+    """Authalic latitudes in radians, from geodetic ones in degrees."""
     return np.arcsin(np.clip(_measure_q(np.sin(np.radians(latitudes))) / _POLAR_Q, -1, 1))
 
 

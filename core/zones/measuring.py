@@ -20,6 +20,8 @@ _BLOCK = 1024
 
 
 class Readers(NamedTuple):
+    """The functions that read a window's mask, values and pixel areas."""
+
     mask: ReadMask
     # By name, with NaN for no data, and where the image has any data at all.
     values: Callable[[Window], tuple[Mapping[str, Array], Array]]
@@ -27,7 +29,7 @@ class Readers(NamedTuple):
 
 
 class Figures(NamedTuple):
-    """Arrays are by zone."""
+    """One date's class areas and statistics. Arrays are by zone."""
 
     areas: Array  # (5, zones) km² of each class, and unseen, as far as the zones lie on the grid
     observed: Mapping[str, Summary]  # of the clear pixels
@@ -44,7 +46,7 @@ def measure_zones(
     *,
     is_filled: bool = False,
 ) -> Figures:
-    """Only blocks that some zone touches are read."""
+    """Measure class areas and statistics in `count` zones, reading only the blocks they touch."""
     sizes = np.bincount(coverage.zones, coverage.ends - coverage.starts, count)
     keys = [(name, False) for name in names] + [(name, True) for name in names if is_filled]
     gatherers = {key: Gatherer(sizes) for key in keys}

@@ -13,14 +13,14 @@ _SIGN = np.uint32(1 << 31)
 
 
 class Part(NamedTuple):
-    """What one block adds."""
+    """What one block adds to the zones' statistics."""
 
     sums: Array  # (3, zones): the count, the values and their squares
     keys: Array  # the values for the median, each joined with its zone
 
 
 class Summary(NamedTuple):
-    """By zone, with NaN where there is no value."""
+    """The mean, median and standard deviation of each zone, with NaN where it has no value."""
 
     mean: Array
     median: Array
@@ -40,10 +40,13 @@ def _split_values(keys: Array) -> Array:
 
 
 class Gatherer:
-    """A zone's values are held only until it is finished, so that memory stays bounded."""
+    """Accumulates one quantity's statistics by zone, block by block.
+
+    A zone's values are held only until it is finished, so that memory stays bounded.
+    """
 
     def __init__(self, sizes: Array) -> None:
-        """`sizes` are the zones' numbers of pixels."""
+        """Start with no values, for zones of `sizes` pixels."""
         # Odd, so that a sample does not fall into step with the columns.
         self._strides = (sizes // (MOST_FOR_MEDIAN + 1)).astype(np.int64) * 2 + 1
         self._sums = np.zeros((3, sizes.size))
@@ -51,7 +54,7 @@ class Gatherer:
         self._held: list[Array] = []
 
     def measure(self, zones: Array, values: Array) -> Part:
-        """Any thread may call this. Values that are not finite are left out."""
+        """Reduce a block's finite values to a `Part` for `add`. Any thread may call this."""
         known = np.isfinite(values)
         if not known.all():
             zones, values = zones[known], values[known]
@@ -67,7 +70,7 @@ class Gatherer:
         self._held.append(part.keys)
 
     def finish_zones(self, is_finished: Array) -> None:
-        """Those to which no later block will add."""
+        """Take the medians of the zones to which no later block will add, and drop their values."""
         if not (self._held and is_finished.any()):
             return
         # The parts are in order already, which a stable sort makes use of.
