@@ -59,8 +59,13 @@ WIDTH = 380
 
 
 class Dialog(QgsDockWidget):
+    """The plugin's dock: the four pages, the live preview and the button that runs them."""
+
     def __init__(self, iface: Any = None) -> None:  # noqa: QGS105
-        """It floats until it is docked. A script in the Python console need not pass `iface`."""
+        """Build the dialog, hidden and floating until it is docked.
+
+        A script in the Python console need not pass `iface`.
+        """
         iface = iface or utils.iface
         super().__init__("Unclouded", iface.mainWindow())
         self._iface, self._canvas = iface, iface.mapCanvas()
@@ -180,7 +185,7 @@ class Dialog(QgsDockWidget):
         QgsProject.instance().layerTreeRoot().nameChanged.connect(self._follow_choices)
 
     def dock(self) -> None:
-        """Beside the map, or where it was last."""
+        """Dock the dialog beside the map, or where it was last."""
         window = self._iface.mainWindow()
         # In a tab, it keeps its height beside the Processing toolbox.
         self._iface.addTabifiedDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self, [], True)
@@ -206,7 +211,7 @@ class Dialog(QgsDockWidget):
         self._show_backdrop()
 
     def dispose(self) -> None:
-        """Leave nothing behind, for when the plugin is unloaded."""
+        """Disconnect and delete the dialog, leaving nothing behind when the plugin is unloaded."""
         self.hide()
         QgsProject.instance().cleared.disconnect(self._stop)
         QgsProject.instance().layerTreeRoot().nameChanged.disconnect(self._follow_choices)
@@ -231,7 +236,7 @@ class Dialog(QgsDockWidget):
         self.inputs.open_image(path)
 
     def _rest_preview(self) -> None:
-        """It would hide the results, so it rests until a setting changes."""
+        """Switch the preview off until a setting changes, if there are results for it to hide."""
         if count_runs(self.image.layer()):
             self._preview_rests |= self.preview_switch.isChecked()
             self.preview_switch.setChecked(False)

@@ -14,8 +14,10 @@ from .widgets.run_bar import Done, RunBar
 
 
 class Runner:
+    """Runs one background task at a time for the dialog, and reports how it went."""
+
     def __init__(self, iface: Any, read_shown: Callable[[], str]) -> None:  # noqa: QGS105
-        """`read_shown` gives the warnings that are on show already."""
+        """Make the run bar and its messages. `read_shown` gives the warnings on show already."""
         self.bar, self.messages, self.answers = RunBar(), Messages(iface), AnswerRow()
         self._read_shown = read_shown
 

@@ -16,6 +16,8 @@ from .work.results import count_runs
 
 
 class Step(NamedTuple):
+    """One call of a Processing algorithm, and how its mask and layers join the other steps'."""
+
     algorithm: str
     parameters: dict[str, Any]
     takes_mask_as: str = ""  # the parameter that gets the latest mask

@@ -35,7 +35,10 @@ def log_warning(message: str) -> None:
 
 
 def explain_fault(error: Exception) -> UncloudedError:
-    """Nothing may escape a background thread, so a fault of ours becomes a message too."""
+    """Any exception as an UncloudedError to show. An unexpected one has its traceback logged.
+
+    Nothing may escape a background thread.
+    """
     if isinstance(error, UncloudedError):
         return UncloudedError(str(error), error.field, error.answers)
     log_warning("".join(traceback.format_exception(type(error), error, error.__traceback__)))
@@ -48,6 +51,8 @@ def explain_fault(error: Exception) -> UncloudedError:
 
 
 class Outcome:
+    """What a task leaves behind: its layers, results, messages, and any error."""
+
     def __init__(self) -> None:
         self.layers: dict[str, str] = {}  # path to name
         self.results: dict[str, Any] = {}
@@ -58,6 +63,8 @@ class Outcome:
 
 
 class JobsTask(QgsTask):
+    """A QGIS task that runs jobs in turn, and hands their `Outcome` to `done`."""
+
     def __init__(self, title: str, jobs: list[Job], done: Callable[[Outcome], None]) -> None:
         super().__init__(title, QgsTask.Flag.CanCancel)
         self._done: Callable[[Outcome], None] | None = done
@@ -99,7 +106,10 @@ class JobsTask(QgsTask):
 
 
 class StepsTask(JobsTask):
-    """All steps are planned at once, so the work needs no layer and outlives any."""
+    """A task that runs Processing steps in turn.
+
+    All steps are planned at once, so the work needs no layer and outlives any.
+    """
 
     def __init__(self, title: str, steps: list[Step], done: Callable[[Outcome], None]) -> None:
         super().__init__(title, [], done)

@@ -19,7 +19,7 @@ FLIP_KEY = Qt.Key.Key_B
 
 
 class _Curtain(Overlay):
-    """It shows only the left `share` of its picture."""
+    """An overlay that shows only the left `share` of its picture."""
 
     share = 1.0
 
@@ -48,7 +48,10 @@ class _Swipe(QgsMapTool):
 
 
 class Comparison(QObject):
-    """It also puts the image under the preview, where other layers would be there."""
+    """Shows the source image over a result on the map, by a swipe or while B is held.
+
+    It also puts the image under the preview, where other layers would be there.
+    """
 
     def __init__(
         self, canvas: Any, tools: MapTools, find_source: Callable[[], Any], dock: Any
@@ -73,7 +76,7 @@ class Comparison(QObject):
             widget.installEventFilter(self)
 
     def watch_number_boxes(self) -> None:
-        """One that has the focus would take the key for text."""
+        """Catch the flip key in the dock's number boxes, which would take it for text."""
         for box in self._dock.findChildren(QAbstractSpinBox):
             box.installEventFilter(self)
 

@@ -12,6 +12,8 @@ from qgis.PyQt.QtGui import QColor, QKeySequence
 
 
 class EditTool(QgsMapTool):
+    """The base of the drawing tools: it sketches a shape, and emits it as `drawn` when done."""
+
     drawn = pyqtSignal(object)
     undo_pressed = pyqtSignal()
 
@@ -86,6 +88,8 @@ class PolygonTool(EditTool):
 
 
 class ObjectTool(EditTool):
+    """Emits the point that is clicked, to pick a whole cloud or shadow."""
+
     def canvasReleaseEvent(self, event: Any) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
             self.drawn.emit(event.mapPoint())

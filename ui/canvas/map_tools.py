@@ -9,6 +9,8 @@ from qgis.PyQt import sip
 
 
 class MapTools:
+    """The plugin's map tools, each on a button. Releasing one restores the tool used before."""
+
     def __init__(self, canvas: Any) -> None:
         self._canvas = canvas
         self._tools: list[Any] = []

@@ -30,7 +30,7 @@ class SourcePicture(QObject):
             signal.connect(slot)
 
     def follow(self, layer: Any) -> None:
-        """With None, it rests."""
+        """Keep a picture of this layer up to date, or stop with None."""
         layer_id = layer.id() if layer is not None else ""
         if layer_id != self._layer_id:
             self._layer_id = layer_id
@@ -39,7 +39,7 @@ class SourcePicture(QObject):
             self._timer.start()
 
     def _abandon(self) -> None:
-        """Waiting would freeze QGIS for as long as GDAL takes to read a large scene."""
+        """Cancel the render without waiting, which would freeze QGIS while GDAL reads a scene."""
         job, self._job = self._job, None
         self._ending = [each for each in self._ending if each.isActive()]
         if job is not None and job.isActive():

@@ -20,7 +20,10 @@ _TICKED, _UNTICKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
 
 class DateList(QTreeWidget):
-    """Where an image is wanted, it is the highlighted row, and its references tick themselves."""
+    """A catalogue's dates, with a tick box for each one to download.
+
+    Where an image is wanted, it is the highlighted row, and its references tick themselves.
+    """
 
     changed = pyqtSignal()
 
@@ -51,14 +54,14 @@ class DateList(QTreeWidget):
         self._tick(listing.chosen if listing else [])
 
     def chosen(self) -> list[ListedDate]:
-        """The image comes first, if one is wanted."""
+        """The ticked dates. The image comes first, if one is wanted."""
         ticked = [
             place for place, row in enumerate(self._rows()) if row.checkState(_DATE) == _TICKED
         ]
         return [self._listed[p] for p in sorted(ticked, key=lambda place: place != self._image)]
 
     def mousePressEvent(self, event: Any) -> None:
-        """A click on a tick box must not also make its row the image."""
+        """Toggle a tick box that is clicked, without also making its row the image."""
         row = self.itemAt(event.pos())
         if row is not None and event.pos().x() < self.fontMetrics().height() * 3 // 2:
             row.setCheckState(_DATE, _UNTICKED if row.checkState(_DATE) == _TICKED else _TICKED)

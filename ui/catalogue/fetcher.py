@@ -30,6 +30,8 @@ from .window import CatalogueWindow, Subject
 
 
 class Fetcher:
+    """Opens the catalogue's window, downloads the dates ordered there, and adds them as layers."""
+
     def __init__(
         self, canvas: Any, pages: Choices, runner: Runner, work_on: Callable[[Any], object]
     ) -> None:
@@ -82,7 +84,7 @@ class Fetcher:
         self._runner.start(lambda: [Step("fetch", parameters)], finish)
 
     def _use(self, paths: list[str], has_image: bool) -> None:
-        """The first is the image, if there is one."""
+        """Load downloaded files as references. With `has_image`, the first is the image."""
         named = [{path: Path(path).stem} for path in paths]
         if has_image:
             self._work_on(add_images(named.pop(0), "image")[0])

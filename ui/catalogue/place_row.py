@@ -22,6 +22,8 @@ _PLACE = re.compile(_DEGREES.format("NS") + r"[\s,;，]+" + _DEGREES.format("EW"
 
 
 class PlaceRow(QWidget):
+    """Where to search: the map view, or a square around a typed latitude and longitude."""
+
     def __init__(self, canvas: Any) -> None:
         super().__init__()
         self._canvas = canvas

@@ -42,7 +42,10 @@ Subject = Callable[[], tuple[Image, dict[str, Any]]]
 
 
 class CatalogueWindow(QDialog):
-    """With a `subject`, it finds that image's references. Nothing is sent before Search."""
+    """The window that searches a catalogue for imagery of a place, and orders dates from it.
+
+    With a `subject`, it finds that image's references. Nothing is sent before Search.
+    """
 
     # The Supplier, the Listing, and the names of the dates to download.
     ordered = pyqtSignal(object, object, list)
@@ -118,7 +121,10 @@ class CatalogueWindow(QDialog):
         return Supplier(url, self.collection.currentText(), self.login.configId())
 
     def _follow_collection(self, *details: object) -> None:
-        """Earth Search has only Sentinel-2 with no account."""
+        """Switch a listed catalogue to Planetary Computer for any collection but Sentinel-2.
+
+        Earth Search has only Sentinel-2 with no account.
+        """
         collection = COLLECTION_NAMES.get(self.collection.currentText(), SENTINEL_2)
         if collection != SENTINEL_2 and self.catalogue.currentText() in CATALOGUES:
             names = {url: name for name, url in CATALOGUES.items()}
@@ -131,7 +137,7 @@ class CatalogueWindow(QDialog):
         self.sent.setText(text.format(address=address))
 
     def _forget_list(self, *details: object) -> None:
-        """It is of the place and the period that were searched."""
+        """Drop the listed dates, which belong to the place and period that were searched."""
         self.bar.abandon()
         self._found = None
         self.dates.show_listing(None)

@@ -32,7 +32,7 @@ _TITLE_POINTS, _TEXT_POINTS = 13, 9
 
 
 def lay_out_figure(before: Any, after: Any, outline: Any, facts: FigureFacts) -> Any:
-    """It is added to the project."""
+    """Make a print layout of before and after, add it to the project, and return it."""
     project, extent = QgsProject.instance(), after.extent()
     layout = QgsPrintLayout(project)
     layout.initializeDefaults()

@@ -67,7 +67,7 @@ class DetectPage(Page):
         self.list_presets()
 
     def method(self) -> Method | None:
-        """None for a mask that exists."""
+        """The chosen detection method, or None if an existing mask is used."""
         return METHODS.get(self.methods.currentData())
 
     def panel(self) -> Panel:

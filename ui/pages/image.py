@@ -120,7 +120,7 @@ class ImagePage(Page):
         return self.layers.currentLayer()
 
     def parameters(self, roles: Sequence[str]) -> dict[str, Any]:
-        """INPUT, and whatever differs from what an algorithm would find by itself."""
+        """The Processing parameters: INPUT, and whatever an algorithm would not find by itself."""
         if self.layer() is None:
             message = tr(
                 "There is no image: open a product or file, get imagery, or try the sample scene."

@@ -83,7 +83,7 @@ class MultibandPanel(Panel):
             grid.addWidget(field, row, 2)
 
     def _follow(self, name: str) -> None:
-        """The histogram and the note are about the threshold that was last moved."""
+        """Update the panel after a change. The histogram and note follow the last moved value."""
         values = self.fields.values
         self.show_rows([c.threshold for c in SNOW_CONDITIONS], values["exclude_snow"])
         self._moved = name if name in _CONDITIONS else self._moved

@@ -53,7 +53,7 @@ class OutputPage(Page):
         self.add_row(f"{name}_file", label, widget)
 
     def _warn_of_replacing(self) -> None:
-        """The file chooser asks first, but a typed name does not pass through it."""
+        """Warn of output files that exist. The file chooser asks, but a typed name bypasses it."""
         text = tr("“{name}” exists, and the next run will replace it.")
         paths = filter(
             os.path.isfile, (widget.filePath().strip() for widget in self.files.values())
@@ -61,7 +61,7 @@ class OutputPage(Page):
         self.warning.setText("\n".join(text.format(name=os.path.basename(p)) for p in paths))
 
     def folder(self) -> str:
-        """It is "" if results are temporary."""
+        """The folder for results, or "" if they are temporary."""
         chosen = self.folder_box.filePath().strip()
         return str(
             os.path.abspath(os.path.expanduser(chosen)) if chosen else locate_beside_project()
@@ -73,6 +73,6 @@ class OutputPage(Page):
         return str(typed or (name_file(self.folder(), words) if self.folder() else TEMPORARY))
 
     def forget_paths(self) -> None:
-        """So that one scene's results are not written over by the next one's."""
+        """Clear the file names, so that the next scene's results do not replace this one's."""
         for widget in self.files.values():
             widget.setFilePath("")

@@ -14,6 +14,8 @@ from ..widgets.layer_combo import LayerCombo
 
 
 class Page(QWidget):
+    """One tab of the dialog: a form whose rows can be marked as at fault."""
+
     changed = pyqtSignal()
 
     def __init__(self, *, scrolls: bool = True) -> None:
@@ -26,7 +28,7 @@ class Page(QWidget):
         layout.addWidget(make_scrolling(body) if scrolls else body)
 
     def add_row(self, field: str, label: str, content: Any) -> None:
-        """`field` is the name by which errors refer to this row."""
+        """Add a labelled row. `field` is the name by which errors refer to it."""
         self._labels[field] = QLabel(label)
         self.form.addRow(self._labels[field], content)
 
@@ -56,7 +58,7 @@ def make_scrolling(widget: Any) -> Any:
 
 
 def make_raster_combo(blank: str = "") -> Any:
-    """With `blank`, no layer is an option and has that text."""
+    """A box for choosing a raster layer. With `blank`, no layer is an option with that text."""
     combo = make_narrow(LayerCombo())
     combo.setFilters(QgsMapLayerProxyModel.Filter.RasterLayer)
     if blank:

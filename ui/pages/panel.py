@@ -13,6 +13,8 @@ from .page import make_form
 
 
 class Panel(QWidget):
+    """The controls for one way of making the mask, built on the fields of its `SETTINGS`."""
+
     SETTINGS: type[Settings]
 
     def __init__(self) -> None:

@@ -127,7 +127,7 @@ class ThresholdPanel(Panel):
 
 
 def make_panels() -> dict[str, Panel]:
-    """By method, and last for a mask that exists."""
+    """A panel for each detection method, by its id, and last "mask" for an existing mask."""
     known: list[type[Panel]] = [AutomaticPanel, MultibandPanel, HsvPanel, ThresholdPanel]
     kinds = {kind.SETTINGS: kind for kind in known}
     panels = {method.id: kinds[method.settings]() for method in METHODS.values()}

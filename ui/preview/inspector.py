@@ -18,6 +18,8 @@ from ..pages.page import make_tool_button
 
 
 class Inspector(QTextBrowser):
+    """Shows the values and the tests of the pixel that is clicked on the map."""
+
     changed = pyqtSignal()
 
     def __init__(self, canvas: Any, tools: MapTools) -> None:

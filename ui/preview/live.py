@@ -15,7 +15,10 @@ _MASK_OPACITY = 0.55
 
 
 class LivePreview(QObject):
-    """It goes on when it is not shown, since its answers also check the settings."""
+    """Asks for a new preview whenever the settings or the view change, and draws it on the map.
+
+    It goes on when it is not shown, since its answers also check the settings.
+    """
 
     answered = pyqtSignal(object, object)  # a Frame or None, and an UncloudedError or None
     slow = pyqtSignal()
@@ -82,7 +85,10 @@ class LivePreview(QObject):
         self._worker.submit(self._request)
 
     def _receive(self, request: Request, answer: Frame | UncloudedError) -> None:
-        """While a slider moves, a frame that is one step behind is better than none."""
+        """Show the worker's answer, unless it is about another subject than the latest request.
+
+        While a slider moves, a frame that is one step behind is better than none.
+        """
         latest = self._request
         if latest is None or latest.subject != request.subject:
             return

@@ -27,6 +27,8 @@ def describe_view(canvas: Any) -> Grid:
 
 
 class Overlay(QgsMapCanvasItem):
+    """A picture drawn over the map canvas, placed by the view that it was made for."""
+
     def __init__(self, canvas: Any, level: int = -1) -> None:
         super().__init__(canvas)
         self._canvas = canvas
@@ -49,7 +51,7 @@ class Overlay(QgsMapCanvasItem):
         self.updatePosition()
 
     def updatePosition(self) -> None:
-        """Until its successor is ready, a picture moves and scales with the map."""
+        """Move and scale the picture with the map, until its successor is ready."""
         if self._view is not None:
             origin, right, down = (
                 self.toCanvasCoordinates(QgsPointXY(*self._view.to_map(x, y)))

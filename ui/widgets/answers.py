@@ -15,6 +15,8 @@ _MOST_BUTTONS = 2
 
 
 class AnswerRow(QWidget):
+    """The likely answers that an error offers, as buttons or, if there are many, a menu."""
+
     def __init__(self) -> None:
         super().__init__()
         self.buttons: list[Any] = []

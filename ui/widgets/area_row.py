@@ -82,7 +82,7 @@ class AreaRow(QWidget):
         return f"{text} [{crs.authid() or 'WKT:' + crs.toWkt()}]" if crs.isValid() else text
 
     def parameters(self) -> dict[str, Any]:
-        """EXTENT or CLIP, or neither."""
+        """The study area as Processing parameters: EXTENT, CLIP, or neither for the whole image."""
         if self.kind == "whole":
             return {}
         if self.kind == "view":

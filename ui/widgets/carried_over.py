@@ -17,8 +17,10 @@ _MOST_LISTED = 4
 
 
 class CarriedOver(QWidget):
+    """A note that lists the settings kept from earlier work, with a button to reset them."""
+
     def __init__(self, detect: DetectPage, restore: RestorePage) -> None:
-        """Make it while the pages still have their first values."""
+        """Take the pages' present values as the defaults, so make it before any are recalled."""
         super().__init__()
         self._detect, self._restore = detect, restore
         every = [*(panel.fields for panel in detect.panels.values()), *restore.all_fields.values()]
@@ -50,7 +52,7 @@ class CarriedOver(QWidget):
         self._follow()
 
     def _follow(self) -> None:
-        """Only those that are in use, and have not been touched since, are listed."""
+        """List the carried settings that are in use and have not been touched since."""
         in_use = [self._detect.panel().fields]
         if self._restore.layers():
             in_use.append(self._restore.all_fields[self._restore.methods.currentData()])
@@ -73,7 +75,7 @@ class CarriedOver(QWidget):
 
 
 def _shorten(label: str) -> str:
-    """Without its hint in brackets, which is about filling in the field."""
+    """A label without its hint in brackets, which is about filling in the field."""
     return re.sub(r" ?[(（].*[:：].*", "", label)
 
 

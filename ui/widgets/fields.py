@@ -19,7 +19,7 @@ FAULT_STYLE = "color: #d22; font-weight: bold"
 
 
 class _WheelGuard(QObject):
-    """Scrolling the page must not change the values that pass under the pointer."""
+    """Keeps the mouse wheel from an unfocused widget, so that scrolling changes no value."""
 
     def eventFilter(self, watched: Any, event: Any) -> bool:
         if event.type() == QEvent.Type.Wheel and not watched.hasFocus():

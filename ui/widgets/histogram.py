@@ -35,7 +35,7 @@ class Histogram(QWidget):
         fields.changed.connect(lambda name: self.update())
 
     def set_lines(self, title: str, lines: Mapping[str, str], span: Span) -> None:
-        """`lines` gives a short label for each setting."""
+        """Set the title, the range and the thresholds drawn. `lines` maps settings to labels."""
         self._title, self._lines, self._span = title, lines, span
 
     def show_band(self, band: Band | None) -> None:

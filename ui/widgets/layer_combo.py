@@ -21,6 +21,8 @@ def shorten_name(name: str, others: Iterable[str], metrics: Any, width: int) -> 
 
 
 class LayerCombo(QgsMapLayerComboBox):
+    """A layer box that shortens long names, and is left blank when its layer is removed."""
+
     def __init__(self) -> None:
         super().__init__()
         self._is_losing = False
@@ -31,7 +33,7 @@ class LayerCombo(QgsMapLayerComboBox):
         self._is_losing = first <= self.currentIndex() <= last
 
     def _let_go(self, *details: object) -> None:
-        """Qt has moved on to the next layer, without a signal."""
+        """Choose no layer if the current one was removed. Qt silently moves on to the next."""
         if self._is_losing:
             self._is_losing = False
             self.setLayer(None)

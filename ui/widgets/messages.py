@@ -15,7 +15,7 @@ _SECONDS_SHOWN = 6
 
 
 class Messages(QgsMessageBar):
-    """While the dialog is closed, messages go to QGIS's own bar."""
+    """The dialog's message bar. While the dialog is closed, messages go to QGIS's own bar."""
 
     def __init__(self, iface: Any) -> None:  # noqa: QGS105
         super().__init__()

@@ -19,6 +19,8 @@ Done = Callable[[Outcome], None]
 
 
 class RunBar(QWidget):
+    """The run button, which gives way to a progress bar and Cancel while a task runs."""
+
     busy_changed = pyqtSignal()
 
     def __init__(self) -> None:
@@ -39,7 +41,7 @@ class RunBar(QWidget):
         self._show_state()
 
     def set_problem(self, problem: str) -> None:
-        """Why the main button is disabled, or "" if it is not."""
+        """Disable the main button with `problem` as the reason, or enable it with ""."""
         self._problem = problem
         self._show_state()
 
@@ -55,7 +57,7 @@ class RunBar(QWidget):
         self._launch(partial(StepsTask, "Unclouded", steps), done)
 
     def start_job(self, job: Job, done: Done) -> None:
-        """For work that is no algorithm."""
+        """Start a task for work that is no Processing algorithm."""
         self._launch(partial(JobsTask, "Unclouded", [job]), done)
 
     def _launch(self, make_task: Callable[[Done], JobsTask], done: Done) -> None:

@@ -18,7 +18,7 @@ _LEAST, _MOST = 0.05, 50  # percent
 
 
 class Caption(QLabel):
-    """Which image is filled from which, in view from every page."""
+    """A line that says which image is filled from which, in view from every page."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -80,7 +80,10 @@ class Legend(QLabel):
 def describe_run(
     results: Mapping[str, Any], replaced: Classes | None, low_sun: float
 ) -> tuple[str, bool]:
-    """The message, and whether it is a warning. With no `replaced`, only a mask was made."""
+    """The message that sums up a run, and whether it is a warning.
+
+    With no `replaced`, only a mask was made.
+    """
     text, warns = _describe_shares(results, replaced)
     if low_sun:
         text += " " + tr(

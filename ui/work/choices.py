@@ -42,6 +42,8 @@ def _like(value: Any, default: Any) -> Any:
 
 
 class Choices(NamedTuple):
+    """The dialog's four pages, whose choices it keeps in the QGIS profile and in the project."""
+
     image: ImagePage
     detect: DetectPage
     restore: RestorePage
@@ -53,7 +55,7 @@ class Choices(NamedTuple):
         return {f"settings/{key}": each for key, each in fields.items()}
 
     def _list_combos(self) -> dict[str, Any]:
-        """The image comes first, as choosing it resets its bands."""
+        """The layer boxes by their keys. The image is first, as choosing it resets its bands."""
         return {
             "image": self.image.layers,
             **{f"layer/{role}": combo for role, combo in self.image.band_layers.items()},
@@ -116,7 +118,7 @@ class Choices(NamedTuple):
         QgsProject.instance().writeEntry(_GROUP, _ENTRY, json.dumps(self._gather_work()))
 
     def read_from_project(self) -> bool:
-        """Whether it holds any."""
+        """Apply the choices stored in the project, and return whether there were any to apply."""
         project = QgsProject.instance()
         stored = _parse(project.readEntry(_GROUP, _ENTRY)[0], {})
 

@@ -16,12 +16,15 @@ _KIND = "corrections"
 
 
 def find_corrections(image: Any) -> Any:
-    """The layer, or None."""
+    """The image's layer of corrections, or None."""
     return next(iter(list_layers(_KIND, image)), None) if image is not None else None
 
 
 def require_corrections(image: Any) -> Any:
-    """The layer if it holds any. One whose file is gone must not pass for an empty one."""
+    """The image's layer of corrections if it holds any, or else None.
+
+    It raises if the layer's file is gone, which must not pass for an empty layer.
+    """
     layer = find_corrections(image)
     if layer is not None and not layer.isValid():
         message = tr(
@@ -32,7 +35,7 @@ def require_corrections(image: Any) -> Any:
 
 
 def add_correction(image: Any, shape: Any, code: int, folder: str) -> None:
-    """`shape` is in the image's CRS."""
+    """Add a polygon of class `code` to the image's corrections. `shape` is in the image's CRS."""
     require_corrections(image)
     layer = find_corrections(image)
     if layer is None:

@@ -21,6 +21,8 @@ from .results import PRODUCT
 
 
 class Inputs(QObject):
+    """Puts the image, its references and a mask into the pages, and suggests a reference."""
+
     opened = pyqtSignal()
 
     def __init__(self, iface: Any, pages: Choices, runner: Runner, dock: Any) -> None:  # noqa: QGS105
@@ -82,7 +84,7 @@ class Inputs(QObject):
         self._opener.open_mask(path, self._mask.layers.setLayer)
 
     def answer(self, parameters: Mapping[str, Any]) -> None:
-        """To a question about the image or its mask."""
+        """Apply the user's answer to a question about the image or its mask."""
         if "MASK_CODES" in parameters:
             self._mask.fields.set("mask_codes", list(Codes)[parameters["MASK_CODES"]])
         elif "TEST_2" in parameters:

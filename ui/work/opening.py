@@ -30,7 +30,10 @@ Use = Callable[[Any], object]
 
 
 class Opener:
-    """Each method hands the layer to `use` when it is there."""
+    """Opens files and products as layers, importing them where that is needed.
+
+    A method that takes `use` hands it the layer when that is there.
+    """
 
     def __init__(self, runner: Runner, output: OutputPage) -> None:
         self._runner, self._output = runner, output
@@ -75,7 +78,10 @@ class Opener:
         )
 
     def _name_file(self, name: str, product: str) -> str:
-        """Messages call an image by its file's name, so even a temporary one needs its own."""
+        """A free path for an imported product, named after it.
+
+        Messages call an image by its file's name, so even a temporary one needs its own.
+        """
         return name_file(self._output.folder(), name, ".vrt" if can_link(product) else ".tif")
 
     def gather_bands(self, layer: Any, use: Use, *, on_top: bool) -> None:
@@ -115,7 +121,7 @@ class Opener:
         self._runner.start(lambda: [Step("decodeqa", given)], finish)
 
     def open_sample(self, use: Callable[[Any, Any], object]) -> None:
-        """`use` takes the clear date and the cloudy one."""
+        """Make and load the sample scene. `use` takes the clear date and the cloudy one."""
 
         def finish(outcome: Outcome) -> None:
             truth = outcome.results.get("TRUTH")
@@ -128,7 +134,7 @@ class Opener:
 
 
 def _identify_scene(path: str) -> object:
-    """Equal for the band files of one scene, and None for any other file."""
+    """A key that is equal for the band files of one scene, and None for any other file."""
     folder, name = os.path.split(path)
     file = split_name(name)
     return (folder, file.scene) if file and not is_quality_name(file.band) else None
@@ -163,7 +169,7 @@ def find_other_date(image: Any) -> Any:
 
 
 def _is_result(layer: Any) -> bool:
-    """Whether one of the toolbox's tools made it from an image, whose cloud it may still have."""
+    """Whether a tool made the layer from an image, whose cloud it may still have."""
     with suppress(UncloudedError):
         method = describe_layer(layer).open().metadata.get(METHOD_KEY, "import")
         return method not in ("import", "composite", "periodmosaics")

@@ -22,7 +22,7 @@ _CLEAR_COLOUR = 0, 200, 90
 
 
 def dress_layer(layer: Any, classes: Mapping[int, str], fill_opacity: int) -> None:
-    """Give it a legend, and a form that offers the classes and starts at cloud."""
+    """Give a layer a legend, and a form that offers the classes and starts at cloud."""
     field = layer.fields().lookupField(FIELD)
     choices = [{tr(LEGEND[code].name): word} for code, word in classes.items()]
     layer.setEditorWidgetSetup(field, QgsEditorWidgetSetup("ValueMap", {"map": choices}))

@@ -37,7 +37,10 @@ def _name_file(source: Any) -> str:
 
 
 def _comes_from(layer: Any, source: Any) -> bool:
-    """An image that is removed and added again has another id."""
+    """Whether a layer was made from `source`, going by its id or else by its file.
+
+    An image that is removed and added again has another id.
+    """
     known = QgsProject.instance().mapLayer(layer.customProperty(SOURCE, ""))
     if known is not None:
         return bool(known.id() == source.id())
@@ -124,7 +127,10 @@ def _load(path: str, name: str, kind: str, source: Any = None) -> Any:
 
 
 def show_in_natural_colours(source: Any) -> None:
-    """The latest picture sets the stretch, as one that suits a hazy image leaves it dark."""
+    """Restyle an image and its results in natural colours, all with one stretch.
+
+    The latest picture sets the stretch, as one that suits a hazy image leaves it dark.
+    """
     results = sorted(list_layers("result", source), key=lambda r: int(r.customProperty(RUN, 0)))
     like = next((r for r in reversed(results) if r.bandCount() == source.bandCount() > 1), source)
     style_layer(like)

@@ -30,7 +30,7 @@ _ENDING = "_unclouded"
 
 
 def locate_beside_project() -> str:
-    """It is "" until the project has a file."""
+    """The folder for results beside the project's file, or "" if it has no file."""
     project = QgsProject.instance()
     if not project.fileName() or project.projectStorage() is not None:
         return ""
@@ -48,7 +48,7 @@ def name_file(folder: str, words: str, extension: str = ".tif") -> str:
 
 
 def list_temporary(*, at_risk: bool = False) -> list[Any]:
-    """With `at_risk`, only those that hold the user's work."""
+    """The dialog's layers in temporary files. With `at_risk`, only those with the user's work."""
     return [
         layer
         for layer in list_layers()
@@ -59,7 +59,10 @@ def list_temporary(*, at_risk: bool = False) -> list[Any]:
 
 
 def _list_borrowed(folder: str) -> list[Any]:
-    """After Save As, corrections in the old project's folder would change in both projects."""
+    """The layers of corrections whose files lie in another project's folder.
+
+    After Save As, they would otherwise change in both projects.
+    """
     homes = [(each, os.path.dirname(each.source())) for each in list_layers("corrections")]
     return [
         layer
@@ -104,7 +107,7 @@ def write_vector(layer: Any, path: str) -> None:
 
 
 class ExitGuard(QgsApplicationExitBlockerInterface):
-    """QGIS deletes temporary files when it closes."""
+    """Offers to save temporary results before QGIS closes and deletes their files."""
 
     def __init__(self, window: Any, keep: Callable[[], object]) -> None:
         super().__init__()

@@ -16,7 +16,10 @@ from .saving import ExitGuard, keep_layers, list_temporary
 
 
 class UnsavedWork(QWidget):
-    """It shows only while there is work to lose."""
+    """The row that offers to keep temporary results. It shows only while there is work to lose.
+
+    It also stores the dialog's choices with the project, and restores them.
+    """
 
     failed = pyqtSignal(str)
     reopened = pyqtSignal()
@@ -72,7 +75,10 @@ class UnsavedWork(QWidget):
         self._show_risk()
 
     def _save(self, *details: object) -> None:
-        """QGIS signals before it writes the layers, so the project gets their new paths."""
+        """Keep the results and the choices as the project is saved.
+
+        QGIS signals before it writes the layers, so the project gets their new paths.
+        """
         self._keep()
         if self.is_in_use and self._choices.image.layer() is not None:
             self._choices.write_to_project()
