@@ -27,7 +27,7 @@ from .core.filling.blend import MAX_REFERENCES
 from .core.filling.masking import prepare_fill, start_from
 from .core.filling.settings import FillSettings, RemovalSettings
 from .core.haze.lifting import require_haze, without_haze
-from .core.memory.image import Image, count_days, list_dates, mark_day, read_day
+from .core.memory.image import Image, count_days, list_dates, mark_day, order_masks, read_day
 from .core.memory.scenes import ArrayScene
 from .core.published.hsv import HsvSettings
 from .core.published.multiband import MultibandSettings
@@ -329,20 +329,21 @@ def composite_images(
     settings = settings or CompositeSettings()
     given = list_dates(images)
     masks = list(masks) if isinstance(masks, np.ndarray) else masks
-    given_masks = [mask.data for mask in list_dates(masks)]
+    given_masks = list_dates(masks)
     if not 0 < len(given) <= MAX_DATES or len(given_masks) not in (0, len(given)):
         raise UncloudedError(
             f"There are {len(given)} images and {len(given_masks)} masks: give from 1 to "
             f"{MAX_DATES} images, with a mask for each or for none."
         )
     days = count_days(given, dates)
+    given_masks = order_masks(given_masks, days)
     opened: list[ArrayScene] = []
     scenes = []
     for index, image in enumerate(given):
         like = opened[0] if opened else None
         opened.append(ArrayScene(image, feedback, name=f"image {index + 1}", like=like))
         step = feedback.part(0, 0.3).step(index, len(given)).progress_only()
-        mask = given_masks[index] if given_masks else _detect(image, settings.detection, step)
+        mask = given_masks[index].data if given_masks else _detect(image, settings.detection, step)
         scenes.append(replace(opened[-1].scene, read_mask=opened[-1].open_mask(mask)))
     are_exact, screening = [bool(given_masks)] * len(scenes), feedback.part(0.3, 0.5)
     season = screen_dates(scenes, days, are_exact, screening, register=settings.register)

@@ -21,6 +21,7 @@ from .support.arguments import Arguments
 from .support.base import WORKFLOWS, Algorithm, Job
 from .support.form import Form
 from .support.forms.method import declare_method, read_method
+from .support.forms.product import declare_sensor, read_sensor
 from .support.layers import describe_crs
 
 
@@ -50,6 +51,7 @@ class ProcessScenes(Algorithm):
         form.setting("RESOLUTION", Spec(None, tr("Resolution"), help, minimum=0), decimals=6)
         form.band_numbers(PICKED_ROLES)
         form.units()
+        declare_sensor(form)
         form.setting("SECOND_OPINION", SECOND_OPINION)
         form.results_folder()
         form.add_output(QgsProcessingOutputHtml("REPORT", tr("Scenes by cloud cover")))
@@ -68,6 +70,7 @@ class ProcessScenes(Algorithm):
             "resolution": arguments.optional_number("RESOLUTION") or None,
             "scale": arguments.optional_number("SCALE"),
             "offset": arguments.optional_number("OFFSET"),
+            "sensor": read_sensor(arguments),
             "summary": arguments.file_output("SUMMARY"),
         }
         options.update(arguments.study_area(), bands=arguments.band_numbers(PICKED_ROLES))

@@ -22,8 +22,8 @@ from unclouded.core.sensors.plausibility import SENTINEL_OFFSET
 from unclouded.core.sensors.units import Clues, choose_units
 from unclouded.core.series import offsets
 from unclouded.core.series.offsets import Date, Standing, Verdict
+from unclouded.rasters.intake.clear_share import measure_seen
 from unclouded.rasters.sources.describe import describe_scene
-from unclouded.rasters.sources.seasons.glance import measure_seen
 
 FOUR = ("blue", "green", "red", "nir")
 PARTS, FEWEST, MOST = 200, 2, 8  # of each season, and their numbers of dates

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Generator, Mapping, Sequence
+import zlib
+from collections.abc import Generator, Iterable, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import closing, suppress
 from functools import partial
@@ -21,6 +22,8 @@ RECORD_VERSION = 1
 # Enough to keep a large cluster busy, without handing it a whole year at once.
 _MOST_IN_FLIGHT = 2000
 _PATIENCE = 0.5  # seconds between looks at whether the user has cancelled
+_SIGNED_BYTES = 1 << 16  # at each end of an output
+_HEAD_BYTES = 200  # by which a damaged output is still known
 
 Result = TypeVar("Result")
 
@@ -31,9 +34,27 @@ class Record(NamedTuple):
     path: str
     stamp: str
 
-    def recall(self, key: str) -> Any:
-        """What was kept under `key`, or None if that was for other inputs."""
-        return self.recall_any(key) if self.recall_any("fingerprint") == self.stamp else None
+    def recall(self, key: str, outputs: Iterable[str] | None = None) -> Any:
+        """What was kept under `key`, or None if that was for other inputs.
+
+        It is None too unless the `outputs` are still as they were written.
+        """
+        is_current = self.recall_any("fingerprint") == self.stamp
+        is_whole = is_current and (outputs is None or self.has_outputs(outputs))
+        return self.recall_any(key) if is_whole else None
+
+    def has_outputs(self, outputs: Iterable[str]) -> bool:
+        """Whether they are all there, and have been neither cut short nor replaced."""
+        signatures, kept = list(map(_sign, outputs)), self.recall_any("outputs")
+        # A record of version 1.2 has no signatures.
+        return all(signatures) and (
+            not isinstance(kept, list) or sorted(kept, key=str) == sorted(signatures)
+        )
+
+    def lists(self, path: str) -> bool:
+        """Whether a file starts as one of the outputs did, as it does even if it is cut short."""
+        heads = [str(kept).partition(" ")[0] for kept in self.recall_any("outputs") or () if kept]
+        return _sign(path).partition(" ")[0] in heads
 
     def recall_any(self, key: str) -> Any:
         """What was kept under `key`, for whatever inputs."""
@@ -44,18 +65,32 @@ class Record(NamedTuple):
         return None
 
     def forget(self) -> None:
-        """Call it before the work. Until that ends, the outputs may be of other inputs."""
+        """Remove the record before the work, since until that ends the outputs may be old."""
         with suppress(OSError):
             os.remove(self.path)
 
-    def keep(self, key: str, content: object) -> None:
+    def keep(self, key: str, content: object, outputs: Iterable[str] = ()) -> None:
         record = {"version": RECORD_VERSION, "fingerprint": self.stamp, key: content}
+        record["outputs"] = list(map(_sign, outputs))
         with Stage() as stage:
             stage.write_text(self.path, json.dumps(record))
 
 
+def _sign(path: str) -> str:
+    """A checksum of a file's head, its size, and a checksum of its two ends.
+
+    It is "" for a missing or empty file. A TIFF lists the sizes of all its tiles at one end.
+    """
+    with suppress(OSError), open(path, "rb") as file:
+        start, size = file.read(_SIGNED_BYTES), os.path.getsize(path)
+        file.seek(max(size - _SIGNED_BYTES, 0))
+        ends = zlib.crc32(start + file.read())
+        return f"{zlib.crc32(start[:_HEAD_BYTES]):08x} {size} {ends:08x}" if size else ""
+    return ""
+
+
 class Task(Generic[Result]):
-    """It must pickle, for an executor's workers. Running it twice must do no harm."""
+    """One piece of a batch. It must pickle, and running it twice must do no harm."""
 
     def recall(self) -> Result | None:
         """The result of an earlier run, if that still holds."""

@@ -10,7 +10,7 @@ from typing import Any, Callable, TypeVar, cast
 
 from ..rasters.grids.polygons import Polygons
 from ..rasters.grids.zones import Zones
-from ..rasters.sources.discovery import list_files_of_scene
+from ..rasters.intake.listing import list_files_of_scene
 from ..rasters.sources.image import Image
 from ..rasters.writing.drivers import find_driver
 from ..rasters.writing.side_files import find_file

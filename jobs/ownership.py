@@ -11,6 +11,7 @@ from ..rasters.files import read_start
 from ..rasters.gdal_calls import open_dataset
 from ..rasters.sources.tags import METHOD_KEY
 from ..rasters.writing.databases import read_method
+from .batch import Record
 from .pages import PAGE_SIGN
 
 _START = 4096  # bytes, within which our tables and pages show what they are
@@ -36,13 +37,13 @@ def is_earlier_result(path: str, mark: str) -> bool:
 
 
 def require_own_rasters(paths: Iterable[str], methods: Collection[str], record: str) -> None:
-    """They must be tagged with one of `methods`. A damaged one is ours if we have its `record`."""
+    """Refuse any that none of `methods` has made. A damaged one is known by its `record`."""
     for path in filter(is_written, paths):
         try:
             is_ours = open_dataset(path).GetMetadataItem(METHOD_KEY) in methods
         except UncloudedError:
             is_ours = os.path.exists(record)
-        if not is_ours:
+        if not (is_ours or Record(record, "").lists(path)):
             raise refuse_foreign(path)
 
 

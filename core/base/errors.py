@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 
@@ -23,6 +24,16 @@ class UncloudedError(Exception):
     def __init__(self, message: str, field: str = "", answers: Sequence[Answer] = ()) -> None:
         super().__init__(message)
         self.field, self.answers = field, answers
+
+
+@contextmanager
+def concerning(name: str) -> Iterator[None]:
+    """Start the message of any refusal inside with the `name` of the input that it is about."""
+    try:
+        yield
+    except UncloudedError as error:
+        error.args = (f"{name}: {error}",)
+        raise
 
 
 class Cancelled(Exception):

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..base.errors import UncloudedError
+from ..dates.mask_pairing import Label, pair_masks
 from ..sensors.dates import parse_day
 from .containers import Container, Cube, Plane
 from .labelled import TIME, DataArrayBands, DatasetBands, is_labelled
@@ -89,7 +90,7 @@ def list_dates(images: Any) -> list[Image]:
 
 def count_days(images: Sequence[Image], dates: Sequence[Any]) -> list[int]:
     """The ordinal day of each image, from `dates` or else from its coordinate `time`."""
-    if not len(dates) and all(is_labelled(i.data) and TIME in i.data.coords for i in images):
+    if not len(dates) and all(map(_has_time, images)):
         dates = [image.data[TIME].to_numpy() for image in images]
     if len(dates) != len(images):
         raise UncloudedError(
@@ -97,6 +98,18 @@ def count_days(images: Sequence[Image], dates: Sequence[Any]) -> list[int]:
             "or name xarray's dimension `time`."
         )
     return [read_day(date).toordinal() for date in dates]
+
+
+def order_masks(masks: Sequence[Image], days: Sequence[int]) -> list[Image]:
+    """The masks in the order of the ordinal `days`, going by their coordinate `time` if any."""
+    dates = [Label("", datetime.date.fromordinal(day).isoformat()) for day in days]
+    times = [str(read_day(m.data[TIME].to_numpy())) if _has_time(m) else "" for m in masks]
+    labels = [Label(time, time) for time in times]
+    return [masks[place] for place in pair_masks(dates, labels)] if masks else []
+
+
+def _has_time(image: Image) -> bool:
+    return is_labelled(image.data) and TIME in image.data.coords
 
 
 def read_day(date: Any) -> datetime.date:

@@ -24,6 +24,13 @@ _QUALITY = re.compile(
     r"(?![a-z])"
 )
 
+# Names that providers give. A word such as "landsat" in a name of the user's own proves nothing.
+_OTHER_PRODUCT = re.compile(
+    r"^(L[CETO]0[4-9]_|L[CETO][4-8]\d{13}|HLS\.[LS]30|GF\d\w?_|M[OYC]D\d\d|V(NP|J\d)0)"
+    r"|_AnalyticMS(?![a-z])|_[13][AB]_Analytic"
+)
+_OTHER_BAND = re.compile(r"sur_refl|\bSR_B|\((Landsat|MODIS|VIIRS) |^[lm]wir", re.IGNORECASE)
+
 
 class Naming(NamedTuple):
     """The roles that were found for a list of band names, and the sensors that they could fit."""
@@ -58,6 +65,11 @@ def role_of_name(description: str) -> str | None:
 
 def is_quality_name(description: str) -> bool:
     return bool(_QUALITY.search(description.lower())) and not role_of_name(description)
+
+
+def rules_out_offset(file_name: str, descriptions: Sequence[str]) -> bool:
+    """Whether its names show a file to be of a product that never has Sentinel-2's offset."""
+    return bool(_OTHER_PRODUCT.search(file_name)) or any(map(_OTHER_BAND.search, descriptions))
 
 
 def describe_file(name: str) -> str:

@@ -64,6 +64,9 @@ class Sensor(NamedTuple):
     # Matches the start of its products' file names.
     file_pattern: str
 
+    def __hash__(self) -> int:
+        return hash(self.name)
+
 
 def _numbered(roles: str) -> dict[str, str]:
     return {str(number): role for number, role in enumerate(roles.split(), 1)}

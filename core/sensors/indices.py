@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
 from ..arrays.band import Array
+from ..base.errors import Answer, UncloudedError
+from ..base.text import tr
 
 # Each is (first − second) / (first + second). NDWI is McFeeters's (1996), for open water.
 INDICES = {
@@ -13,6 +17,34 @@ INDICES = {
     "ndsi": ("green", "swir16"),
     "nbr": ("nir", "swir22"),
 }
+# Others that run from -1 to 1, and that people bring as files.
+_OTHER_INDICES = ("evi", "savi", "msavi", "gndvi", "ndre", "ndmi", "mndwi", "ndbi")
+LARGEST_INDEX = 2  # EVI can pass 1
+_USUAL_FACTOR = 10000
+_OTHER_FACTORS = (100, 1000)
+
+
+def find_index_name(*names: str) -> str:
+    """The index that a band's or a file's name speaks of, or ""."""
+    words = re.findall("[a-z]+", " ".join(names).lower())
+    return next((word for word in words if word in (*INDICES, *_OTHER_INDICES)), "")
+
+
+def choose_index_scale(peak: float, names: str) -> float:
+    """The scale of an index that is stored as numbers up to `peak`. It asks if several fit."""
+    if _OTHER_FACTORS[-1] < peak <= _USUAL_FACTOR:
+        return 1 / _USUAL_FACTOR
+    text = tr(
+        "These files hold values up to {peak:.0f}, though their index lies between -1 and 1: "
+        "{names}. Set the scale (SCALE) and the offset (OFFSET) that give the index."
+    )
+    label = tr("Scale {scale:g}, offset {offset:g}")
+    answers = [
+        Answer(label.format(scale=1 / factor, offset=0), {"SCALE": 1 / factor, "OFFSET": 0})
+        for factor in (*_OTHER_FACTORS, _USUAL_FACTOR)
+        if peak <= factor
+    ]
+    raise UncloudedError(text.format(peak=peak, names=names), "scale", answers)
 
 
 def measure_index(first: Array, second: Array) -> Array:

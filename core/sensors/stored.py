@@ -14,7 +14,7 @@ from ..arrays.band import Array, thin_out
 from ..base.errors import UncloudedError
 from ..base.feedback import Feedback
 from ..base.text import tr
-from .band_names import find_sensors, parse_code
+from .band_names import find_sensors, parse_code, rules_out_offset
 from .bands import MSI, OLI, TM, is_thermal, name_roles
 from .units import Clues, Units, choose_units
 
@@ -156,7 +156,7 @@ def _gather_clues(bands: Sequence[StoredBand]) -> Clues:
     words = " ".join([name, holders[0].platform, *labels])
     is_sentinel = MSI in sensors if len(sensors) == 1 or MSI not in sensors else None
     if not sensors:
-        is_sentinel = False if re.search("landsat|modis|lwir|mwir", words, re.IGNORECASE) else None
+        is_sentinel = False if holders[0].platform or rules_out_offset(name, labels) else None
     if re.match(MSI.file_pattern, name) or "sentinel" in words.lower():
         is_sentinel = True
     is_landsat = bool({TM.name, OLI.name} & {sensor.name for sensor in sensors})

@@ -33,19 +33,18 @@ class OffsetQuestion(UncloudedError):
     """Whether a file holds Sentinel-2's offset. The other dates of a season may settle it."""
 
 
-class OffsetWarning(str):
-    """The same doubt as the text of a warning, about a file of no known sensor."""
-
-
 class Units(NamedTuple):
+    """How a band's stored numbers become reflectance or kelvin."""
+
     scale: float
     offset: float
     note: str = ""  # how they were told, for the log
     warning: str = ""
+    may_hold_offset: bool = False  # so that the warning is of that doubt
 
     @property
     def is_known(self) -> bool:
-        """Otherwise they are only the file's tags, and may give no reflectance or kelvin."""
+        """Whether they give reflectance or kelvin. Otherwise they are only the file's tags."""
         return bool(self.note)
 
     @property
@@ -105,7 +104,7 @@ def choose_units(
         offset=claimed,
         reading=_describe(found),
     )
-    return found._replace(warning=warning)
+    return found._replace(warning=warning, may_hold_offset=False)
 
 
 def _take_quantiles(values: Array) -> Array:
@@ -117,7 +116,7 @@ def _take_quantiles(values: Array) -> Array:
 
 
 def _is_drawn(samples: Mapping[str, Array]) -> bool:
-    """A test pattern, or a few pixels, need not obey the physics of a scene."""
+    """Whether it is a test pattern or a few pixels, which need not obey a scene's physics."""
     return all(np.unique(values).size < _LEAST_LEVELS for values in samples.values())
 
 
@@ -227,7 +226,7 @@ def _doubt_offset(
         return None
     question = _ask(clues, cause, _answer(usual.scale, -level), _answer(usual.scale, 0))
     if (tagged or usual.scale == 1) and not (clues.is_sentinel or clues.is_landsat_level_2):
-        return usual._replace(warning=OffsetWarning(question))
+        return usual._replace(warning=str(question), may_hold_offset=True)
     if level == SENTINEL_OFFSET:
         raise OffsetQuestion(str(question), question.field, question.answers)
     raise question
@@ -250,7 +249,7 @@ def _answer(scale: float, offset: float) -> Answer:
 
 
 def _ask(clues: Clues, cause: str, *answers: Answer) -> UncloudedError:
-    """The first answer is the likeliest. A second is the file as it stands."""
+    """A question about units. The first answer is the likeliest, and a second changes nothing."""
     if not answers:
         text = tr(
             "“{name}” {cause}: import the product with its metadata file, or set the scale and "

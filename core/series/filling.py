@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
 
 import numpy as np
 
@@ -78,7 +77,15 @@ def prepare_veiled_date(
         return None
     settings = RemovalSettings(screen_references=False, register=False)
     first = FirstMask(MaskPolicy.ADVISORY)
-    edit = partial(keep_seen, read_first=read_mask)
+
+    def edit(read_own: ReadMask) -> ReadMask:
+        def read(window: Window) -> Array:
+            # Only the series knows where a provider has cut cloud out.
+            own = read_own(window)
+            return np.where(own == NO_DATA, read_mask(window), own)
+
+        return keep_seen(read, read_mask)
+
     filler = prepare_fill(image, first, others, detection, settings, feedback, edit)
     codes = filler.target.read_mask(image.site.pixels.thin_to(_OVERVIEW_SIDE))
     is_kept = np.count_nonzero(shows_ground(codes)) > _LEAST_KEPT * np.count_nonzero(

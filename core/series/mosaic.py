@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +17,7 @@ from ..base.feedback import Feedback
 from ..dates.screening import Screened, rank_overview
 from ..haze.lifting import measure_haze
 from ..masks.codes import NO_DATA
+from ..registration.shifting import NO_SHIFT, Shift
 from ..scenes.pairing import find_shared_bands
 from .compositing import NONE, Choice, Values, blend_best, pick_median
 from .layer import Layer
@@ -94,6 +94,8 @@ class Mosaic:
         self._is_median = settings.method is Compositing.MEDIAN
         self._is_borrowed = np.array(order) >= self.own
         anchor = next((index for index in order if days[index] == self.target), None)
+        origin = NO_SHIFT if anchor is None else season.shifts[anchor]
+        self._shifts = [season.shifts[index].less(origin) for index in order]
         if anchor is not None:
             dates = [season.move_to(index, anchor) for index in range(len(dates))]
         self._anchor = None if anchor is None or self._is_median else order.index(anchor)
@@ -167,6 +169,8 @@ class Mosaic:
                 np.where(seen, anchor, rest.looks),
             )
             choice = Choice(planes, looks, rest.is_estimate & ~seen)
+        if (choice.looks == NONE).any():
+            self._close_rim(choice, window)
         numbers = np.array([layer.number for layer in self._layers], self.source_type)
         sources = numbers[choice.looks]
         sources[choice.is_estimate] += self.estimate_offset
@@ -180,7 +184,12 @@ class Mosaic:
         Gaps that it meets in a date's bands are taken out of `clear`.
         """
         blank = np.zeros((len(self._measured), *window.shape), self._layers[0].dtype)
-        read = partial(self._read_matched, window, clear)
+
+        def read(index: int) -> Values:
+            values = self._read_matched(window, index)
+            clear[index] &= values.valid
+            return values
+
         veiled = veiled & ~clear.any(axis=0)
         costs = np.full(clear.shape, np.inf, np.float32)
         for index in np.flatnonzero(veiled.any(axis=(1, 2))):
@@ -193,9 +202,28 @@ class Mosaic:
                 np.copyto(cost, self._cells.enlarge(match.cost, window), where=flags)
         return blend_best(costs, read, self._surfaces, blank)
 
-    def _read_matched(self, window: Window, clear: Array, index: int) -> Values:
+    def _close_rim(self, choice: Choice, window: Window) -> None:
+        """Fill the strip along the edge that co-registration has moved the other dates away from.
+
+        There the shift is left in, and the pixels are estimates.
+        """
+        pixels = self._cells.pixels
+        for index in np.argsort([abs(layer.days_off) for layer in self._layers], kind="stable"):
+            down, across = NO_SHIFT.less(self._shifts[index])
+            for undo in (Shift(0, across), Shift(down, 0), Shift(down, across)):
+                holes = choice.looks == NONE
+                holes[undo.move(pixels).clip(window).within(window)] = False
+                source = undo.move(window).clip(pixels)
+                if not (holes.any() and min(source.shape)):
+                    continue
+                place = NO_SHIFT.less(undo).move(source).within(window)
+                own = self._read_matched(source, index)
+                found = holes[place] & own.valid & self._layers[index].read_flags(source).clear
+                np.copyto(choice.planes[place], own.planes, where=found)
+                choice.looks[place][found], choice.is_estimate[place][found] = index, True
+
+    def _read_matched(self, window: Window, index: int) -> Values:
         own = self._layers[index].read(window, as_seen=self._is_median)
-        clear[index] &= own.valid
         if self._is_median and index not in self._lines:
             return own
         if self._is_median:

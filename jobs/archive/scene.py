@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import os
 import tempfile
-from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
+from pathlib import Path
 
 import numpy as np
 
@@ -20,23 +20,22 @@ from ...core.detectors.methods import METHODS, method_of
 from ...core.masks.codes import CLEAR, NO_DATA, Cover, MaskingSettings, count_classes
 from ...core.sensors.dates import guess_date
 from ...rasters.files import stamp_files, writing
-from ...rasters.grids.area import Region
 from ...rasters.grids.crs import same_crs
 from ...rasters.grids.polygons import OUTSIDE, PolygonMask, Polygons
 from ...rasters.grids.target_grid import GridRequest, adapt_grid
+from ...rasters.intake.date_input import Choices, DateInput, Use
+from ...rasters.intake.dates import describe_dates
 from ...rasters.reading.mask_file import MaskFile
-from ...rasters.sources.describe import describe_scene
-from ...rasters.sources.discovery import FoundScene
 from ...rasters.sources.image import Image
-from ...rasters.sources.products.product import Hints
-from ...rasters.sources.recognise import is_product
-from ...rasters.sources.tags import DATE_KEY, read_low_sun
+from ...rasters.sources.spec import SceneSpec
+from ...rasters.sources.tags import read_low_sun
 from ...rasters.writing.blocks import plan_blocks
 from ...rasters.writing.hidden import HiddenFolder
+from ...rasters.writing.side_files import list_written_with
 from ..batch import Record, Task
 from ..detecting.clouds import write_detection
 from ..importing import import_product
-from ..ownership import are_written, is_written, refuse_foreign, require_own_rasters
+from ..ownership import is_written, refuse_foreign, require_own_rasters
 from .thumbnail import write_thumbnail
 
 FOLDERS = {"mask": "masks", "masked": "masked", "thumbnail": "thumbnails", "record": "records"}
@@ -45,7 +44,7 @@ _ENDINGS = {"mask": "_mask.tif", "masked": "_masked.tif", "thumbnail": ".png", "
 
 @dataclass(frozen=True)
 class SceneResult:
-    """Percentages are of the pixels with data in the region. `problem` says why there are none."""
+    """A scene's row of the table: percentages of the region's data, or the `problem` with it."""
 
     scene: str
     stem: str  # of its output files
@@ -60,42 +59,54 @@ class SceneResult:
 
 
 def locate_output(stem: str, kind: str) -> str:
-    """Within the output folder."""
+    """The path of a scene's output within the folder of results."""
     return f"{FOLDERS[kind]}/{stem}{_ENDINGS[kind]}"
 
 
 @dataclass(frozen=True)
 class Options:
+    """What is done to every scene of an archive."""
+
     settings: Settings
     region: Polygons | None
     masked: bool
     resolution: float | None
-    scale: float | None
-    offset: float | None
-    bands: Mapping[str, int]
-    study_area: Region
+    choices: Choices
     crs: str = ""
     masking: MaskingSettings | None = None
+
+    @property
+    def use(self) -> Use:
+        return Use(method_of(self.settings).list_needs(self.settings), is_series=False)
 
 
 @dataclass(frozen=True)
 class SceneTask(Task[SceneResult]):
-    scene: FoundScene
+    """The work on one scene."""
+
+    scene: DateInput
     stem: str
     folder: str
     options: Options
+    question: str = ""  # about its units, which the other scenes of its place leave open
+    is_lowered: bool = False  # by Sentinel-2's offset, which they have proved
 
     def path(self, kind: str) -> str:
         return os.path.join(self.folder, locate_output(self.stem, kind))
 
     @property
     def has_region(self) -> bool:
-        return bool(self.options.region or self.options.study_area)
+        return bool(self.options.region or self.options.choices.region)
 
     def _find_record(self) -> Record:
-        return Record(
-            self.path("record"), stamp_files(self.scene.files, self.scene.name, self.options)
+        stamp = stamp_files(
+            self.scene.files, self.scene.name, self.scene.version, self.options, self.question
         )
+        return Record(self.path("record"), stamp)
+
+    def _list_outputs(self) -> list[str]:
+        kinds = ["mask", "thumbnail", "masked"] if self.options.masked else ["mask", "thumbnail"]
+        return list(map(self.path, kinds))
 
     def require_own_outputs(self) -> None:
         rasters = [self.path(kind) for kind in ("mask", "masked")[: 1 + self.options.masked]]
@@ -105,16 +116,12 @@ class SceneTask(Task[SceneResult]):
             raise refuse_foreign(picture)
 
     def recall(self) -> SceneResult | None:
+        record = self._find_record()
         try:
-            result = SceneResult(**self._find_record().recall("result"))
+            result = SceneResult(**record.recall("result"))
         except TypeError:
             return None
-        kinds = ["mask", "thumbnail", "masked"] if self.options.masked else ["mask", "thumbnail"]
-        return (
-            result
-            if result.problem or result.is_skipped or are_written(map(self.path, kinds))
-            else None
-        )
+        return result if result.cloud is None or record.has_outputs(self._list_outputs()) else None
 
     def run(self, feedback: Feedback = LOGGED) -> SceneResult:
         """Write the scene's outputs, then its record."""
@@ -136,7 +143,12 @@ class SceneTask(Task[SceneResult]):
             if error.field == "output":
                 # The fault is not the scene's, so the next run tries it again.
                 return result
-        record.keep("result", asdict(result))
+        # An earlier run's outputs would pass for those of a scene that now has none.
+        for path in self._list_outputs() if result.cloud is None else ():
+            with writing(path):
+                for file in (path, *list_written_with(path)):
+                    Path(file).unlink(missing_ok=True)
+        record.keep("result", asdict(result), self._list_outputs())
         return result
 
     def fail(self, error: Exception) -> SceneResult:
@@ -157,29 +169,17 @@ class SceneTask(Task[SceneResult]):
 
 
 def _detect_scene(task: SceneTask, scratch: str, feedback: Feedback) -> SceneResult:
-    options, path = task.options, task.scene.path
-    image, hints = Image(path, options.bands, options.scale, options.offset), None
-    if is_product(path) and (options.resolution or options.region or options.crs):
-        # These choose another grid than the product's own.
-        image = Image(os.path.join(scratch, os.path.basename(path) + ".tif"))
-        import_product(
-            path,
-            image.path,
-            crs=options.crs,
-            resolution=options.resolution,
-            extent=options.region,
-            date=task.scene.date,
-            scale=options.scale,
-            offset=options.offset,
-            feedback=feedback.part(0, 0.5),
+    options = task.options
+    if task.question:
+        raise UncloudedError(task.question)
+    if task.is_lowered:
+        feedback.warn(
+            tr(
+                "Going by the other dates, it holds Sentinel-2's offset of 1000, which is "
+                "taken off."
+            )
         )
-    elif is_product(path):
-        image, hints = (
-            Image(path),
-            Hints(date=task.scene.date, scale=options.scale, offset=options.offset),
-        )
-    needs = method_of(options.settings).list_needs(options.settings)
-    spec = describe_scene(image, feedback, needs, region=options.study_area, hints=hints)
+    spec = _describe(task.scene, options, scratch, feedback)
     if options.crs and not same_crs(options.crs, spec.grid.crs):
         spec = replace(spec, grid=adapt_grid(spec.grid, GridRequest(options.crs), feedback))
     if options.region and options.region.crs and not spec.grid.crs:
@@ -199,11 +199,32 @@ def _detect_scene(task: SceneTask, scratch: str, feedback: Feedback) -> SceneRes
         message = tr("Every pixel is no data: check the bands and their no-data value.")
         raise UncloudedError(message, OUTSIDE)
     write_thumbnail(spec, mask, task.path("thumbnail"), feedback.warnings_only())
-    date = spec.metadata.get(DATE_KEY, "")[:10] or guess_date(task.scene.name)
+    date = spec.day.isoformat() if spec.has_day else guess_date(task.scene.name)
     shares = cover.cloud, cover.shadow, cover.snow
     return SceneResult(
         task.scene.name, task.stem, date, *shares, low_sun=read_low_sun(spec.metadata)
     )
+
+
+def _describe(scene: DateInput, options: Options, scratch: str, feedback: Feedback) -> SceneSpec:
+    choices = options.choices
+    if scene.product and (options.resolution or options.region or options.crs):
+        # These choose another grid than the product's own.
+        imported = os.path.join(scratch, os.path.basename(scene.path) + ".tif")
+        import_product(
+            scene.path,
+            imported,
+            crs=options.crs,
+            resolution=options.resolution,
+            extent=options.region,
+            date=scene.number,
+            sensor=choices.sensor,
+            scale=choices.scale,
+            offset=choices.offset,
+            feedback=feedback.part(0, 0.5),
+        )
+        scene, choices = DateInput(Image(imported), scene.name), Choices(region=choices.region)
+    return describe_dates([scene], feedback, choices, options.use).require()[0]
 
 
 def _measure_region(mask: MaskFile, region: PolygonMask, feedback: Feedback) -> Cover:

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import hashlib
 import os
-import re
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,19 +15,25 @@ from ...core.base.settings import Settings
 from ...core.base.text import tr
 from ...core.clouds.settings import DetectSettings
 from ...core.masks.codes import MaskingSettings
+from ...core.sensors.units import OffsetQuestion
 from ...core.unet.packages import require_packages
-from ...rasters.files import PathLike
+from ...rasters.files import PathLike, stamp_files
 from ...rasters.grids.area import Region, Shapes, refuse_outside
 from ...rasters.grids.crs import to_wkt
 from ...rasters.grids.polygons import Polygons
-from ...rasters.sources.discovery import FoundScene, find_scenes
+from ...rasters.intake.date_input import Choices
+from ...rasters.intake.dates import describe_dates
+from ...rasters.intake.listing import find_dates
+from ...rasters.intake.names import name_dates
 from ...rasters.writing.hidden import remove_leftovers
 from ...rasters.writing.staging import Stage
-from ..batch import run_batch
+from ..batch import Record, run_batch
 from ..guard import guard_outputs
 from ..ownership import require_own_text
 from .scene import FOLDERS, Options, SceneResult, SceneTask
 from .summary import GALLERY_SIGN, TABLE_SIGN, format_gallery, format_table
+
+_UNITS_RECORD = os.path.join(FOLDERS["record"], "units.plan")
 
 
 class Sweep(NamedTuple):
@@ -57,6 +61,7 @@ def process_scenes(
     summary: PathLike | None = None,
     executor: Executor | None = None,
     bands: Mapping[str, int] | None = None,
+    sensor: str = "",
     extent: Shapes | None = None,
     clip: Shapes | None = None,
     feedback: Feedback = LOGGED,
@@ -92,6 +97,8 @@ def process_scenes(
         Shares out the scenes. Its workers must see the inputs and outputs under the same paths.
     bands : mapping, optional
         Band numbers by role, for rasters that do not name their bands.
+    sensor : str, optional
+        Such as "Sentinel-2", for band files whose numbers could be of several.
     extent, clip : Polygons, optional
         The study area. The results cover the bounds of both, and have no data outside `clip`.
     feedback : Feedback, optional
@@ -106,27 +113,24 @@ def process_scenes(
         Path(folder).is_relative_to(Path(output, part)) for part in FOLDERS.values()
     ):
         raise UncloudedError(tr("The results would land among the scenes: choose another folder."))
-    found = find_scenes(folder, feedback, skip=output)
-    scenes = [scene for scene in found if not scene.is_quality_layer]
-    if not scenes:
-        message = tr("“{path}” holds no products or rasters: choose another folder.", path=folder)
-        raise UncloudedError(message)
     settings = settings or DetectSettings()
     require_packages(settings)
-    study_area = Region.of(extent, clip)
     options = Options(
         settings,
         region,
         masked,
         resolution,
-        scale,
-        offset,
-        bands or {},
-        study_area,
+        Choices(bands or {}, scale, offset, sensor, region=Region.of(extent, clip)),
         crs and to_wkt(crs),
         (masking or MaskingSettings()) if masked else None,
     )
-    tasks = [SceneTask(*pair, output, options) for pair in zip(scenes, _name_outputs(scenes))]
+    found = find_dates(folder, options.choices, options.use._replace(skip=output), feedback, [])
+    scenes = [replace(scene, sources=()) for scene in found]
+    if not scenes:
+        message = tr("“{path}” holds no products or rasters: choose another folder.", path=folder)
+        raise UncloudedError(message)
+    names = name_dates(scenes, with_folders=True)
+    tasks = [SceneTask(*pair, output, options) for pair in zip(scenes, names)]
     table = os.fspath(summary or os.path.join(output, "summary.csv"))
     gallery = os.path.join(output, "index.html")
     with Stage(path for scene in scenes for path in scene.files) as trial:
@@ -138,7 +142,7 @@ def process_scenes(
     require_own_text(gallery, GALLERY_SIGN)
     if not summary:
         require_own_text(table, TABLE_SIGN)
-    ordered, processed = run_batch(tasks, executor, feedback)
+    ordered, processed = run_batch(_settle_units(tasks, feedback), executor, feedback)
     if all(result.is_skipped for result in ordered):
         feedback.warn(str(refuse_outside()))
     with Stage() as stage:
@@ -148,22 +152,28 @@ def process_scenes(
     return Sweep(ordered, processed, table, gallery)
 
 
-def _name_outputs(scenes: Sequence[FoundScene]) -> list[str]:
-    """Stems that any file system takes, and that differ even where letter case does not count."""
-    bare = (
-        re.sub(r"(_MTL)?(\.tar)?\.\w{1,4}$", "", scene.name, flags=re.IGNORECASE)
-        for scene in scenes
-    )
-    # A Landsat scene is usually alone in a folder of its own name.
-    bare = (re.sub(r"(^|/)([^/]+)/\2$", r"\1\2", name) for name in bare)
-    stems = [
-        re.sub(r"[^\w.-]+", "_", name).lstrip(".-").encode()[-150:].decode(errors="ignore") or "_"
-        for name in bare
-    ]
-    counts = Counter(stem.casefold() for stem in stems)
-    return [
-        stem
-        if counts[stem.casefold()] == 1
-        else f"{stem}_{hashlib.sha256(os.fsencode(scene.name)).hexdigest()[:8]}"
-        for stem, scene in zip(stems, scenes)
-    ]
+def _settle_units(tasks: Sequence[SceneTask], feedback: Feedback) -> list[SceneTask]:
+    """The tasks, each with the offset or the question that the other scenes of its place give it.
+
+    That is kept for later runs, since it takes a sample of every scene that has no metadata.
+    """
+    folder, options = tasks[0].folder, tasks[0].options
+    scenes = [task.scene for task in tasks if not task.scene.has_metadata]
+    states = [stamp_files(scene.files, scene.name, scene.version) for scene in scenes]
+    record = Record(os.path.join(folder, _UNITS_RECORD), stamp_files((), states, options))
+    settled = record.recall("units") if len(scenes) > 1 else {}
+    if settled is None:
+        dates = describe_dates(scenes, feedback.progress_only(), options.choices, options.use)
+        settled = {date.name: [date.offset, ""] for date in dates.inputs}
+        for error, doubted in dates.questions:
+            if isinstance(error, OffsetQuestion):
+                settled.update({date.name: [None, str(error)] for date in doubted})
+        record.keep("units", settled)
+
+    def settle(task: SceneTask) -> SceneTask:
+        offset, question = settled.get(task.scene.name, (options.choices.offset, ""))
+        is_lowered = bool(offset) and options.choices.offset is None
+        own = replace(options, choices=options.choices._replace(offset=offset))
+        return replace(task, options=own, question=question, is_lowered=is_lowered)
+
+    return list(map(settle, tasks))

@@ -27,8 +27,12 @@ from ...rasters.grids.align import overlaps
 from ...rasters.grids.area import Area
 from ...rasters.grids.grid import Grid
 from ...rasters.sources.catalogue.date import CatalogueDate
-from ...rasters.sources.discovery import QUALITY_FOLDER, RECORDS_FOLDER, SURROUNDINGS_FOLDER
-from ...rasters.sources.downloads import locate_surroundings
+from ...rasters.sources.downloads import (
+    QUALITY_FOLDER,
+    RECORDS_FOLDER,
+    SURROUNDINGS_FOLDER,
+    locate_surroundings,
+)
 from ...rasters.sources.tags import DATE_KEY, ITEMS_KEY, record_method
 from ...rasters.writing.blocks import BLOCK_SIZE, Layers, write_blocks
 from ...rasters.writing.hidden import remove_leftovers
@@ -36,7 +40,7 @@ from ...rasters.writing.output import Output, OutputBand
 from ...rasters.writing.staging import Stage
 from ..batch import Record, Task, run_batch
 from ..importing import imported_output
-from ..ownership import are_written, is_written, refuse_foreign, require_own_rasters
+from ..ownership import is_written, refuse_foreign, require_own_rasters
 from .coverage import require_small_download
 from .order import MOST_FAULTS, Order
 
@@ -227,7 +231,7 @@ class _DateTask(Task[_Outcome]):
             if (
                 kept["bands"]
                 and set(self.date.roles) <= set(kept["bands"])
-                and are_written(self.paths)
+                and self.record.has_outputs(self.paths)
             ):
                 return _Outcome(cloud, is_written=True)
         return None
@@ -245,7 +249,9 @@ class _DateTask(Task[_Outcome]):
         bands = self.date.roles if outcome.is_written else []
         collections = " ".join(self.order.collection_ids)
         self.record.keep(
-            "date", {"cloud": outcome.cloud, "bands": bands, "collections": collections}
+            "date",
+            {"cloud": outcome.cloud, "bands": bands, "collections": collections},
+            self.paths if bands else (),
         )
         return outcome
 

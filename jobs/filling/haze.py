@@ -16,10 +16,10 @@ from ...core.haze.lifting import require_haze, without_haze
 from ...core.scenes.scene import Needs
 from ...rasters.files import PathLike
 from ...rasters.grids.area import Region, Shapes
+from ...rasters.intake.dates import describe_references
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.image import ImageLike, Images
-from ...rasters.sources.references import describe_references
 from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import Layers, write_blocks
 from ...rasters.writing.drivers import require_format_like

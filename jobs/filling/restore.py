@@ -14,10 +14,10 @@ from ...core.filling.alpha import Pair
 from ...core.published.restore import RestoreSettings, restore_bands
 from ...rasters.files import PathLike
 from ...rasters.grids.area import Region, Shapes
+from ...rasters.intake.dates import describe_pair
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.image import ImageLike
-from ...rasters.sources.references import describe_pair
 from ...rasters.sources.tags import record_method
 from ...rasters.writing.blocks import Layers, write_blocks
 from ...rasters.writing.drivers import require_format_like

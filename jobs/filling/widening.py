@@ -9,11 +9,11 @@ from ...core.masks.codes import Cover
 from ...rasters.files import PathLike
 from ...rasters.grids.area import Region, Shapes
 from ...rasters.grids.polygons import Polygons
+from ...rasters.intake.dates import describe_references
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.image import ImageLike, Images
-from ...rasters.sources.references import describe_references
 from ...rasters.sources.tags import record_method
 from ..guard import guard_outputs
 from ..masks.edits import Edits

@@ -7,16 +7,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ...core.base.errors import UncloudedError
+from ...core.base.errors import UncloudedError, concerning
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.detectors.methods import METHODS
 from ...core.masks.accuracy import MEASURES, AccuracySettings, Scores
-from ...rasters.files import PathLike
+from ...rasters.files import PathLike, short_name
 from ...rasters.grids.area import Shapes
 from ...rasters.grids.polygons import Polygons
 from ...rasters.sources.image import ImageLike, Images, as_image, list_images
-from ...rasters.sources.seasons.entries import naming_errors
 from ...rasters.sources.tags import METHOD_KEY
 from ...rasters.writing.staging import Stage
 from ..guard import guard_outputs
@@ -81,7 +80,7 @@ def compare_masks(
     notes: list[str] = []
     for place, image in enumerate(images):
         step = replace(feedback.step(place, len(images)).without_info(), warn=notes.append)
-        with naming_errors(os.fspath(image.path)):
+        with concerning(short_name(os.fspath(image.path))):
             found = assess_accuracy(
                 image, reference, settings, extent=extent, clip=clip, feedback=step
             )

@@ -12,8 +12,8 @@ from ...core.base.text import tr
 from ...core.filling.alpha import Pair
 from ...core.filling.masking import widen
 from ...core.published.restore import RestoreSettings, restore_bands
+from ...rasters.intake.dates import describe_pair
 from ...rasters.reading.scene import open_scene
-from ...rasters.sources.references import describe_pair
 from ...rasters.sources.spec import SceneSpec
 from ..filling.restore import format_alphas
 from ..masks.edits import Edits

@@ -13,9 +13,9 @@ from ...core.detectors.detector import Detector
 from ...core.filling.settings import FillSettings
 from ...core.published.restore import RestoreSettings
 from ...rasters.grids.polygons import Polygons
+from ...rasters.intake.dates import describe_references
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.image import Image
-from ...rasters.sources.references import describe_references
 from ...rasters.sources.spec import SceneSpec
 from .band_cache import BandCache
 from .display import Display

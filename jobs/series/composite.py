@@ -17,18 +17,18 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.masks.codes import NO_DATA, LegendEntry, pick_colour
-from ...core.sensors.dates import parse_day
+from ...core.sensors.dates import is_date_tag, parse_day
 from ...core.series.mosaic import Mosaic
 from ...core.series.season import Season
 from ...core.series.settings import CompositeSettings
 from ...core.unet.packages import require_packages
 from ...rasters.files import PathLike
 from ...rasters.grids.area import Area, Region, Shapes
-from ...rasters.sources.image import Images
-from ...rasters.sources.seasons.describe import describe_series
-from ...rasters.sources.seasons.entries import Choices
+from ...rasters.intake.date_input import Choices
+from ...rasters.intake.dates import describe_dates
+from ...rasters.sources.image import Images, list_images
 from ...rasters.sources.spec import SceneSpec
-from ...rasters.sources.tags import DATE_KEY, ITEMS_KEY, LOW_SUN_KEY, TIME_KEY, record_method
+from ...rasters.sources.tags import DATE_KEY, ITEMS_KEY, LOW_SUN_KEY, record_method
 from ...rasters.writing.blocks import Layers, write_blocks
 from ...rasters.writing.drivers import require_format_like
 from ...rasters.writing.output import Output, OutputBand, class_output, output_like
@@ -114,8 +114,9 @@ def composite_images(
     settings = settings or CompositeSettings()
     require_packages(settings.detection)
     first, last = read_range(start, end, date)
-    choices = Choices(bands or {}, scale, offset, sensor, use_quality, Region.of(extent, clip))
-    found = describe_series(inputs, masks, feedback, choices)
+    region = Region.of(extent, clip)
+    choices = Choices(bands or {}, scale, offset, sensor, use_quality, region, list_images(masks))
+    found = describe_dates(inputs, feedback, choices).require()
     # Earlier mosaics can be the dates, and are then no results to replace.
     require_apart(
         list_sources(spec.files for spec in found), list(list_sources([output, source, count]))
@@ -192,10 +193,14 @@ def _name_date(spec: SceneSpec) -> str:
 def mosaic_output(
     path: PathLike, mosaic: Mosaic, specs: Sequence[SceneSpec], metadata: Mapping[str, str]
 ) -> Output:
-    """It has no one sun, time or night."""
+    """The output for a mosaic, which is like its model date but has no one sun, time or night."""
     image = output_like(path, specs[mosaic.model], metadata, mosaic.places)
-    of_one_pass = "SUN_", TIME_KEY, LOW_SUN_KEY, ITEMS_KEY
-    tags = {key: value for key, value in image.metadata.items() if not key.startswith(of_one_pass)}
+    of_one_pass = "SUN_", LOW_SUN_KEY, ITEMS_KEY
+    tags = {
+        key: value
+        for key, value in image.metadata.items()
+        if not (key.startswith(of_one_pass) or is_date_tag(key))
+    }
     return replace(image, metadata=tags)
 
 

@@ -16,17 +16,28 @@ from ...core.unet.packages import require_packages
 from ...rasters.files import PathLike, stamp_files
 from ...rasters.formats.open_files import remove_folder
 from ...rasters.grids.area import Region, Shapes
-from ...rasters.sources.image import Images
-from ...rasters.sources.seasons.describe import describe_series
-from ...rasters.sources.seasons.entries import Choices
+from ...rasters.grids.union import refuse_far
+from ...rasters.intake.date_input import Choices, Use
+from ...rasters.intake.dates import describe_dates
+from ...rasters.intake.places import group_by_place
+from ...rasters.sources.image import Images, list_images
+from ...rasters.sources.spec import SceneSpec
 from ...rasters.writing.hidden import remove_leftovers
 from ...rasters.writing.staging import Stage, require_apart
 from ..batch import Record, run_batch
 from ..guard import guard_outputs, list_sources
-from ..ownership import are_written, require_own_rasters, require_own_text
+from ..ownership import require_own_rasters, require_own_text
 from ..pages import make_csv
-from .one_date import COPIED, CORRECTED, INTERPOLATED, DateResult, locate_record, locate_sources
-from .planning import WORK, Plan, list_overcast_tasks, list_tasks, make_plan
+from .one_date import (
+    COPIED,
+    CORRECTED,
+    INTERPOLATED,
+    DateResult,
+    locate_mask,
+    locate_record,
+    locate_sources,
+)
+from .planning import WORK, Plan, Store, list_overcast_tasks, list_tasks, make_plan
 
 _COLUMNS = "scene,date,filled_percent,unfilled_percent,expected_error,file,method"
 _TABLE_SIGN = _COLUMNS.partition(",unfilled")[0]
@@ -106,13 +117,14 @@ def fill_series(
     require_packages(settings.detection)
     output = os.path.realpath(output)
     table = os.fspath(summary or os.path.join(output, "summary.csv"))
-    choices = Choices(bands or {}, scale, offset, sensor, use_quality, Region.of(extent, clip))
-    specs = describe_series(inputs, masks, feedback, choices, skip=output)
+    region = Region.of(extent, clip)
+    choices = Choices(bands or {}, scale, offset, sensor, use_quality, region, list_images(masks))
+    specs = describe_dates(inputs, feedback, choices, Use(skip=output)).require()
     specs.sort(key=lambda spec: (spec.day, spec.name))
     if len(specs) < 2:
         raise UncloudedError(tr("One date cannot fill itself: give two or more."))
     paths = [os.path.join(output, f"{spec.name}.tif") for spec in specs]
-    screened = [os.path.join(output, "masks", f"{spec.name}.tif") for spec in specs]
+    screened = [locate_mask(output, spec.name) for spec in specs]
     sources = [locate_sources(output, spec.name) for spec in specs]
     require_apart(
         list_sources([inputs, masks, [spec.files for spec in specs]]),
@@ -122,22 +134,13 @@ def fill_series(
         require_own_rasters(outputs, ["fillseries"], locate_record(output, spec.name))
     if not summary:
         require_own_text(table, _TABLE_SIGN)
-    stamp = stamp_files((), settings, [(spec.name, spec.stamp) for spec in specs])
-    record = Record(os.path.join(output, "records", "series.plan"), stamp)
-    kept = record.recall("plan") if are_written(screened) else None
-    plan = Plan(*kept) if kept else None
-    if plan is None:
-        record.forget()
-        plan = make_plan(specs, screened, output, settings, executor, feedback.part(0, 0.35))
-        record.keep("plan", plan)
-    tasks = list_tasks(specs, screened, plan, output, stamp, settings.detection)
-    fillable = [task for task in tasks if not task.is_overcast]
-    if not fillable:
-        raise UncloudedError(tr("Every date is overcast: add a date that shows some ground."))
-    results, _ = run_batch(fillable, executor, feedback.part(0.35, 0.92))
-    overcast = list_overcast_tasks(tasks, plan)
-    if overcast:
-        results += run_batch(overcast, executor, feedback.part(0.92, 1))[0]
+    places = [[specs[i] for i in place] for place in group_by_place([spec.grid for spec in specs])]
+    if lone := [place[0] for place in places if len(place) == 1]:
+        raise refuse_far(lone[0].name)
+    results: list[DateResult] = []
+    for number, place in enumerate(places):
+        progress = feedback.step(number, len(places))
+        results += _fill_place(place, Store(output, number), settings, executor, progress)
     results.sort(key=lambda result: result.date)
     with Stage() as stage:
         stage.write_text(table, _format_table(results))
@@ -146,6 +149,33 @@ def fill_series(
     remove_folder(os.path.join(output, WORK))
     remove_leftovers(output, ("masks", "records", "sources"))
     return SeriesResult(results, table)
+
+
+def _fill_place(
+    specs: Sequence[SceneSpec],
+    store: Store,
+    settings: CompositeSettings,
+    executor: Executor | None,
+    feedback: Feedback,
+) -> list[DateResult]:
+    """Fill the dates of one place from each other."""
+    stamp = stamp_files((), settings, [(spec.name, spec.stamp) for spec in specs])
+    record = Record(store.plan, stamp)
+    if kept := record.recall("plan", store.list_screened(specs)):
+        plan = Plan(*kept)
+    else:
+        record.forget()
+        plan = make_plan(specs, store, settings, executor, feedback.part(0, 0.35))
+        record.keep("plan", plan, store.list_screened(specs))
+    tasks = list_tasks(specs, plan, store, stamp, settings.detection)
+    fillable = [task for task in tasks if not task.is_overcast]
+    if not fillable:
+        raise UncloudedError(tr("Every date is overcast: add a date that shows some ground."))
+    results, _ = run_batch(fillable, executor, feedback.part(0.35, 0.92))
+    overcast = list_overcast_tasks(tasks, plan)
+    if overcast:
+        results += run_batch(overcast, executor, feedback.part(0.92, 1))[0]
+    return results
 
 
 def _format_table(results: Sequence[DateResult]) -> str:

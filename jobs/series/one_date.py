@@ -29,7 +29,6 @@ from ...rasters.writing.output import class_output, output_like
 from ..batch import Record, Task
 from ..filling.fill import SOURCE, write_fill
 from ..filling.report import make_legend
-from ..ownership import are_written
 from ..preview.display import UNTIL_KEY
 
 # How a date was made. The table holds these words, so they are never translated.
@@ -65,6 +64,10 @@ def locate_record(folder: str, name: str) -> str:
     return os.path.join(folder, "records", f"{name}.json")
 
 
+def locate_mask(folder: str, name: str) -> str:
+    return os.path.join(folder, "masks", f"{name}.tif")
+
+
 def locate_changed(folder: str, name: str) -> str:
     return os.path.join(folder, "records", f"{name}_changed_mask.tif")
 
@@ -96,15 +99,18 @@ class DateTask(Task[DateResult]):
         return locate_sources(self.folder, self.spec.name)
 
     @property
+    def _outputs(self) -> list[str]:
+        return [self.path, self._sources, self.mask]
+
+    @property
     def _record(self) -> Record:
         return Record(locate_record(self.folder, self.spec.name), self.stamp)
 
     def recall(self) -> DateResult | None:
         try:
-            result = DateResult(**{**self._record.recall("result"), "path": self.path})
+            return DateResult(**{**self._record.recall("result", self._outputs), "path": self.path})
         except TypeError:
             return None
-        return result if are_written([self.path, self._sources]) else None
 
     def run(self, feedback: Feedback = LOGGED) -> DateResult:
         self._record.forget()
@@ -146,7 +152,7 @@ class DateTask(Task[DateResult]):
             counts.expected_error,
             counts.method,
         )
-        self._record.keep("result", result._asdict())
+        self._record.keep("result", result._asdict(), self._outputs)
         return result
 
     def report(self, result: DateResult, feedback: Feedback) -> None:

@@ -21,16 +21,16 @@ from ...core.series.settings import CompositeSettings, PeriodSettings
 from ...core.unet.packages import require_packages
 from ...rasters.files import PathLike
 from ...rasters.grids.area import Area, Region, Shapes
-from ...rasters.sources.image import Images
-from ...rasters.sources.seasons.describe import describe_series
-from ...rasters.sources.seasons.entries import Choices
+from ...rasters.intake.date_input import Choices, Use
+from ...rasters.intake.dates import describe_dates
+from ...rasters.sources.image import Images, list_images
 from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import DATE_KEY, record_method
 from ...rasters.writing.blocks import Layers, write_blocks
 from ...rasters.writing.hidden import remove_leftovers
 from ...rasters.writing.output import class_output
 from ...rasters.writing.staging import Stage, require_apart
-from ..guard import guard_outputs, list_sources
+from ..guard import guard_outputs
 from ..ownership import require_own_rasters, require_own_text
 from ..pages import Cell, write_table
 from ..preview.display import UNTIL_KEY
@@ -117,14 +117,14 @@ def mosaic_periods(
     periods, settings = periods or PeriodSettings(), settings or CompositeSettings()
     require_packages(settings.detection)
     folder = os.path.realpath(output)
-    choices = Choices(bands or {}, scale, offset, sensor, use_quality, Region.of(extent, clip))
-    found = describe_series(inputs, masks, feedback, choices, skip=folder)
+    region = Region.of(extent, clip)
+    choices = Choices(bands or {}, scale, offset, sensor, use_quality, region, list_images(masks))
+    found = describe_dates(inputs, feedback, choices, Use(skip=folder)).require()
     first, last = read_range(start, end)
     specs = keep_between(found, first, last)
     days = [spec.day for spec in specs]
     spans = list_spans(first if start else min(days), max(days), periods)
     spans = [span.cut_to(first, last) for span in spans if span.until > min(days)]
-    _require_room(folder, spans, list_sources([inputs, masks, [spec.files for spec in found]]))
     mosaics = []
     area = find_area(specs)
     first_path = _locate(folder, spans[0])["image"]

@@ -35,15 +35,36 @@ from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import record_method
 from ..masks.writing import write_mask
 from .composite import write_mosaic
-from .one_date import DateTask, locate_changed
+from .one_date import DateTask, locate_changed, locate_mask
 from .screening import Screener, find_area
 
-WORK, _MOSAIC = ".unfinished", "records/mosaic.tif"
+WORK = ".unfinished"
 _MOSTLY_COVERED = 0.25  # the clear share under which a date may be better unveiled than filled
 
 
+class Store(NamedTuple):
+    """Where the files of one place of a series are kept."""
+
+    folder: str
+    place: int  # counted from 0
+
+    @property
+    def plan(self) -> str:
+        return os.path.join(self.folder, "records", f"series{self.place or ''}.plan")
+
+    @property
+    def mosaic(self) -> str:
+        return os.path.join(self.folder, "records", f"mosaic{self.place or ''}.tif")
+
+    def list_screened(self, specs: Sequence[SceneSpec]) -> list[str]:
+        """The files that screening has left: all the masks, and any others that are there."""
+        others = [self.mosaic, *(locate_changed(self.folder, spec.name) for spec in specs)]
+        masks = [locate_mask(self.folder, spec.name) for spec in specs]
+        return [*masks, *filter(os.path.exists, others)]
+
+
 class Plan(NamedTuple):
-    """For each date. It is kept as JSON."""
+    """What each date is filled from. It is kept as JSON."""
 
     references: list[list[int] | None]  # their places, or None if it is overcast
     shifts: list[list[float]]  # in the pixels of the series' grid
@@ -52,14 +73,14 @@ class Plan(NamedTuple):
 
 def make_plan(
     specs: Sequence[SceneSpec],
-    masks: Sequence[str],
-    output: str,
+    store: Store,
     settings: CompositeSettings,
     executor: Executor | None,
     feedback: Feedback,
 ) -> Plan:
     """Write each date's mask and, if some ground is only ever seen through a veil, a mosaic."""
-    work, last_resort = os.path.join(output, WORK), os.path.join(output, _MOSAIC)
+    output, last_resort = store.folder, store.mosaic
+    work = os.path.join(output, WORK)
     with writing(output):
         os.makedirs(work, exist_ok=True)
         Path(last_resort).unlink(missing_ok=True)
@@ -67,8 +88,8 @@ def make_plan(
     screener = Screener(work, executor, settings.detection, settings.register)
     with screener.open(specs, area, feedback.part(0, 0.9)) as season:
         area, marked = area.with_margin(), season._replace(dates=mark_cut_out(season.dates))
-        for index, (spec, path) in enumerate(zip(specs, masks)):
-            date = marked.move_to(index, index)
+        for index, spec in enumerate(specs):
+            date, path = marked.move_to(index, index), locate_mask(output, spec.name)
             progress = feedback.part(0.9, 1).step(index, len(specs)).progress_only()
             write_mask(path, date.read_mask, area, record_method("fillseries"), progress)
             _write_changed(date, locate_changed(output, spec.name), area, progress.warnings_only())
@@ -107,14 +128,14 @@ def _convert(shift: Shift, source: Grid, target: Grid) -> Shift:
 
 def list_tasks(
     specs: Sequence[SceneSpec],
-    masks: Sequence[str],
     plan: Plan,
-    output: str,
+    store: Store,
     stamp: str,
     detection: DetectSettings,
 ) -> list[DateTask]:
+    masks = [locate_mask(store.folder, spec.name) for spec in specs]
     screened = [spec.with_mask(mask) for spec, mask in zip(specs, masks)]
-    path = os.path.join(output, _MOSAIC)
+    path = store.mosaic
     mosaic = describe_scene(path, LOGGED.progress_only()) if os.path.exists(path) else None
     grid, days = find_area(specs).grid, [spec.day for spec in specs]
     tasks = []
@@ -127,7 +148,7 @@ def list_tasks(
             [screened[other] for other in chosen or ()],
             [_convert(shift.less(plan.shifts[index]), grid, spec.grid) for shift in shifts],
             next(later, spec.day + datetime.timedelta(1)),
-            output,
+            store.folder,
             stamp,
             detection,
             mosaic,

@@ -9,6 +9,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from ...core.base.errors import concerning
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.clouds.settings import DetectSettings
@@ -22,7 +23,6 @@ from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.downloads import find_quality_layer, find_surroundings
-from ...rasters.sources.seasons.entries import naming_errors
 from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import record_method
 from ...rasters.writing.hidden import HiddenFolder
@@ -53,7 +53,7 @@ class _MaskTask(Task[str]):
         return self.path if are_written([self.path]) else None
 
     def run(self, feedback: Feedback = LOGGED) -> str:
-        with naming_errors(os.fspath(self.spec.image.path)):
+        with concerning(self.spec.name):
             write_detection(
                 self.spec, self.path, self.detection, feedback.progress_only(), with_margin=True
             )

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
 from ...core.arrays.band import Array
+from ...core.dates.overpasses import Acquisition
 from ...core.masks.codes import CLEAR, SNOW
-from ...core.zones.measuring import Figures
+from ...core.zones.measuring import UNSEEN, Figures
 from ...core.zones.statistics import Summary
 from ..pages import Cell
 
@@ -19,10 +21,20 @@ _LABELS = {"zone": "String", "date": "Date", "time": "String"}
 
 
 class Pass(NamedTuple):
+    """One date's figures. Its day and time are one moment in UTC, if the time is known."""
+
     day: str
-    time: str  # in UTC, or ""
+    time: str  # or ""
     scene: str
     figures: Figures
+    place: int = 0  # which of the places that lie far apart it shows
+
+    @classmethod
+    def of(cls, taken: Acquisition, scene: str, figures: Figures, place: int = 0) -> Pass:
+        day, time = (
+            f"{taken.moment:%Y-%m-%d %H:%M}".split() if taken.moment else (str(taken.day), "")
+        )
+        return cls(day, time, scene, figures, place)
 
 
 class Table(NamedTuple):
@@ -37,11 +49,20 @@ class Table(NamedTuple):
 
     def list_rows(self) -> Iterator[list[Cell]]:
         numbers = np.stack(list(self.columns.values()), axis=-1)
-        for zone, of_zone in zip(self.zones, numbers):
+        for zone, of_zone, has_rows in zip(self.zones, numbers, self._choose_rows()):
             cells = of_zone.astype(object)
             cells[np.isnan(of_zone)] = None
-            for each, row in zip(self.passes, cells.tolist()):
+            for each, row in compress(zip(self.passes, cells.tolist()), has_rows):
                 yield [zone, each.day, each.time, *row, each.scene]
+
+    def _choose_rows(self) -> Array:
+        """(zones, passes) flags. A zone needs no rows for the dates of another place."""
+        places = np.array([each.place for each in self.passes])
+        seen = np.stack([each.figures.areas[:UNSEEN].any(axis=0) for each in self.passes], axis=-1)
+        shown = np.stack(
+            [seen[:, places == p].any(axis=1) for p in range(places.max() + 1)], axis=-1
+        )
+        return (shown | ~shown.any(axis=1, keepdims=True))[:, places]
 
 
 def make_table(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -11,7 +10,7 @@ import numpy as np
 
 from ...core.arrays.band import Array, Band
 from ...core.arrays.windows import ReadMask, Window
-from ...core.base.errors import UncloudedError
+from ...core.base.errors import UncloudedError, concerning
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.settings import Settings
 from ...core.base.text import tr
@@ -26,7 +25,6 @@ from ...rasters.grids.grid import Grid
 from ...rasters.grids.polygons import Polygons
 from ...rasters.grids.zones import Zones, read_pixel_areas
 from ...rasters.reading.scene import open_scene
-from ...rasters.sources.seasons.entries import naming_errors
 from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import METHOD_KEY
 from ..batch import Task
@@ -36,11 +34,6 @@ def is_filled(spec: SceneSpec) -> bool:
     return spec.metadata.get(METHOD_KEY) == "fillseries"
 
 
-def holds_one_value(spec: SceneSpec) -> bool:
-    """Whether it is a file of one index, such as NDVI."""
-    return len(spec.bands) == 1 and not spec.roles
-
-
 def list_roles(name: str) -> Sequence[str]:
     """Those that an index or a band is made from."""
     return INDICES.get(name, (name,))
@@ -48,7 +41,7 @@ def list_roles(name: str) -> Sequence[str]:
 
 def can_measure(spec: SceneSpec, name: str) -> bool:
     known = {role for role, band in spec.roles.items() if band.units.is_known}
-    return holds_one_value(spec) or set(list_roles(name)) <= known
+    return spec.holds_one_value or set(list_roles(name)) <= known
 
 
 def enclose(grid: Grid) -> Region:
@@ -104,7 +97,7 @@ class ZoneTask(Task[Figures]):
 
     def run(self, feedback: Feedback = LOGGED) -> Figures:
         zones, grid = self.coverages.zones, self.spec.grid
-        with naming_errors(os.fspath(self.spec.image.path)):
+        with concerning(self.spec.name):
             if not (grid.transform and grid.crs):
                 raise UncloudedError(
                     tr("The image has no CRS to place the zones by: georeference it.")
@@ -158,7 +151,7 @@ class ZoneTask(Task[Figures]):
     def _read_values(
         self, scene: Scene, names: Sequence[str], window: Window
     ) -> tuple[Mapping[str, Array], Array]:
-        if holds_one_value(self.spec):
+        if self.spec.holds_one_value:
             (band,), tags, image = scene.read_all(window), self.spec.tags[0], self.spec.image
             scale = tags.scale if image.scale is None else image.scale
             offset = tags.offset if image.offset is None else image.offset

@@ -10,7 +10,7 @@ from ...rasters.grids.align import overlaps
 from ...rasters.sources.downloads import find_quality_layer, find_surroundings
 from ...rasters.sources.spec import SceneSpec
 from ..series.screening import Screener, find_area
-from .one_date import Coverages, enclose, holds_one_value, is_filled
+from .one_date import Coverages, enclose, is_filled
 
 
 def screen_in_zones(
@@ -18,7 +18,7 @@ def screen_in_zones(
 ) -> list[SceneSpec]:
     """The dates, with a mask for each that others can judge. Only the zones' ground is screened."""
     screened = list(specs)
-    groups = [group for group in _group_by_place(specs, coverages) if _can_judge(specs, group)]
+    groups = [group for group in _group_by_overlap(specs, coverages) if _can_judge(specs, group)]
     for step, group in enumerate(groups):
         dates = [specs[index] for index in group]
         region = dates[0].region
@@ -34,12 +34,12 @@ def screen_in_zones(
     return screened
 
 
-def _group_by_place(specs: Sequence[SceneSpec], coverages: Coverages) -> list[list[int]]:
+def _group_by_overlap(specs: Sequence[SceneSpec], coverages: Coverages) -> list[list[int]]:
     """The places in the list of the dates that show some zone, by the first that they overlap."""
     groups: list[list[int]] = []
     for index, spec in enumerate(specs):
         grid = spec.grid
-        if is_filled(spec) or holds_one_value(spec) or not (grid.transform and grid.crs):
+        if is_filled(spec) or spec.holds_one_value or not (grid.transform and grid.crs):
             continue
         if coverages.find(grid)[0].zones.size:
             group = next((g for g in groups if overlaps(specs[g[0]].grid, grid)), None)

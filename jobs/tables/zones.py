@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import os
-import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
 from typing import NamedTuple
@@ -15,19 +14,22 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.settings import Settings
 from ...core.base.text import list_names, tr
 from ...core.clouds.settings import DetectSettings
+from ...core.dates.overpasses import Acquisition
 from ...core.detectors.methods import method_of
 from ...core.sensors.band_names import role_of_name
-from ...core.sensors.dates import guess_date, read_time
-from ...core.sensors.indices import INDICES
+from ...core.sensors.dates import guess_date, parse_day, read_moment
+from ...core.sensors.indices import INDICES, find_index_name
 from ...core.unet.packages import require_packages
 from ...core.zones.measuring import UNSEEN
 from ...rasters.files import PathLike
 from ...rasters.grids.area import Region, Shapes, as_polygons
 from ...rasters.grids.land import subtract_land
 from ...rasters.grids.zones import Zones
-from ...rasters.sources.image import Images
-from ...rasters.sources.seasons.describe import describe_series
-from ...rasters.sources.seasons.entries import Choices
+from ...rasters.intake.date_input import Choices, PassedOver, Use
+from ...rasters.intake.dates import describe_dates
+from ...rasters.intake.places import group_by_place
+from ...rasters.sources.image import Images, list_images
+from ...rasters.sources.products.product import NIGHT
 from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import METHOD_KEY
 from ...rasters.writing.staging import Stage
@@ -36,7 +38,7 @@ from ..guard import guard_outputs
 from ..pages import require_csv, write_table
 from ..series.screening import Screener, scratch_beside
 from .columns import Pass, make_table
-from .one_date import Coverages, ZoneTask, can_measure, holds_one_value, is_filled, make_unseen
+from .one_date import Coverages, ZoneTask, can_measure, is_filled, make_unseen
 from .report import doubt_lack_of_ice, make_report
 from .screening import screen_in_zones
 
@@ -120,13 +122,13 @@ def tabulate_zones(
     names, detection = _read_names(values), detection or DetectSettings()
     require_packages(detection)
     zones = _prepare_zones(zones, name_field, land, feedback)
-    choices = Choices(bands or {}, scale, offset, sensor, use_quality, Region.of(extent, clip))
+    region = Region.of(extent, clip)
+    choices = Choices(bands or {}, scale, offset, sensor, use_quality, region, list_images(masks))
     needs = method_of(detection).list_needs(detection)
-    nights: list[str] = []
-    specs = describe_series(inputs, masks, feedback, choices, needs=needs, on_night=nights.append)
-    specs = _add_own_masks(specs, feedback)
-    if all(map(holds_one_value, specs)):
-        names = [_name_value(specs[0])]
+    dates = describe_dates(inputs, feedback, choices, Use(needs))
+    specs = _add_own_masks(dates.require(), feedback)
+    if all(spec.holds_one_value for spec in specs):
+        names = [find_index_name(specs[0].bands[0].description, specs[0].name) or "value"]
     _warn_of_absent(specs, names, feedback)
     coverages = Coverages(zones)
     with scratch_beside(output) as folder:
@@ -138,9 +140,12 @@ def tabulate_zones(
         results, _ = run_batch(tasks, executor, feedback)
     if not any(figures.areas[:UNSEEN].any() for figures in results):
         feedback.warn(tr("No date has data in any zone: check the zones' place and CRS."))
-    passes = [Pass(str(s.day), s.time, s.name, figures) for s, figures in zip(specs, results)]
-    for name in filter(guess_date, nights):
-        passes.append(Pass(guess_date(name), read_time({}, name), name, make_unseen(zones)))
+    passes = [
+        Pass.of(specs[index].acquisition, specs[index].name, results[index], place)
+        for place, group in enumerate(group_by_place([spec.grid for spec in specs]))
+        for index in group
+    ]
+    passes += _list_nights(dates.passed_over, zones)
     passes.sort(key=lambda each: each[:3])
     table = make_table(zones.names, passes, names, is_sea=land is not None)
     if doubt := doubt_lack_of_ice(table):
@@ -218,10 +223,13 @@ def _add_own_masks(specs: Sequence[SceneSpec], feedback: Feedback) -> list[Scene
     return masked
 
 
-def _name_value(spec: SceneSpec) -> str:
-    """Of files that hold one index."""
-    words = re.findall("[a-z]+", f"{spec.bands[0].description} {spec.name}".lower())
-    return next((word for word in words if word in INDICES), "value")
+def _list_nights(passed_over: Sequence[PassedOver], zones: Zones) -> Iterator[Pass]:
+    """The passes that were all dark, in which every zone is unseen."""
+    for each, fault in passed_over:
+        if fault and fault.field == NIGHT and (text := guess_date(each.label)):
+            day = parse_day(text)
+            acquisition = Acquisition(day, read_moment({}, each.label, day))
+            yield Pass.of(acquisition, each.label, make_unseen(zones))
 
 
 def _warn_of_absent(specs: Sequence[SceneSpec], names: Sequence[str], feedback: Feedback) -> None:

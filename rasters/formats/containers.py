@@ -13,7 +13,7 @@ from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from ...core.sensors.band_names import role_of_name
 from ...core.sensors.dates import choose_date
-from ..files import file_of
+from ..files import file_of, read_start
 from ..gdal_calls import checked, open_dataset, reading
 from ..grids.crs import to_wkt
 
@@ -28,6 +28,7 @@ _SECONDS = {
 }
 # xarray often leaves x and y with no attributes. GDAL would then lose the place, and flip the rows.
 _ANY_AXES = "IGNORE_XY_AXIS_NAME_CHECKS"
+_SIGNATURES = b"CDF", b"\x89HDF"
 _AXIS = "NETCDF_DIM_"
 
 
@@ -52,8 +53,9 @@ def is_container(dataset: Any) -> bool:
 def list_cube_dates(path: str) -> list[str]:
     """The days along a netCDF file's time axis. It is empty for any other file."""
     with suppress(UncloudedError):
-        container = open_dataset(path, drivers=["netCDF"])
-        return list(_list_times(_list_planes(container)).values())
+        if read_start(path).startswith(_SIGNATURES):
+            container = open_dataset(path, drivers=["netCDF"])
+            return list(_list_times(_list_planes(container)).values())
     return []
 
 

@@ -16,6 +16,7 @@ from ...core.arrays.band import Array, Pixels
 from ...core.arrays.border import PROBE_SIDE
 from ...core.arrays.no_data import Ranges, Reader, StoredImage, if_any
 from ...core.arrays.windows import Window, sample_windows
+from ...core.base.addresses import find_url
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
@@ -46,6 +47,7 @@ class Raster(StoredImage):
 
     bands: dict[int, BandInfo]
     has_overviews = False
+    may_hold_offset = False  # of a product that is read as it is, in spite of that doubt
     block_size: tuple[int, int] | None = None  # if reading the usual one takes too much memory
 
     def __init__(
@@ -92,6 +94,12 @@ class Raster(StoredImage):
         unit = None if dtypes else choose_unit(dataset, pixel_bytes)
         self._decoded = DecodedStore(self.grid.whole, unit, dtype) if unit else None
         self._probes = share_probes(self._source, self.files, self.grid.whole)
+
+    @property
+    def remote_versions(self) -> list[str]:
+        """For each of its files that is on a server, text that changes when the file does."""
+        found = [gdal.VSIStatL(file) for file in self.files if find_url(file)]
+        return [f"{status.size} {status.mtime}" for status in found if status]
 
     def _open(self) -> Any:
         alone = self._stored_only and self._drivers is not None

@@ -123,6 +123,10 @@ class RemoteRaster(Raster):
         self.files = [path]
         weakref.finalize(self, _close_first, self._idle, download)
 
+    @property
+    def remote_versions(self) -> list[str]:
+        return [file.identity for file in (self._download.file, *self._download.side_files)]
+
     def follow(self, feedback: Feedback) -> None:
         if feedback.is_cancelled is not LOGGED.is_cancelled:
             self._session.feedback = feedback

@@ -29,19 +29,22 @@ def join_grids(grids: Sequence[Grid], names: Sequence[str], preferred: int = 0) 
     for grid, name in zip(grids, names):
         x, y = finest.locate(*grid.outline(), grid.crs)
         if not np.isfinite([x, y]).all():
-            raise _refuse_far(name)
+            raise refuse_far(name)
         boxes.append([x.min(), y.min(), x.max(), y.max()])
     corners = np.round(boxes, 2)
     left, top = (math.floor(v) for v in corners[:, :2].min(axis=0))
     right, bottom = (math.ceil(v) for v in corners[:, 2:].max(axis=0))
     covered = np.prod(corners[:, 2:] - corners[:, :2], axis=1).sum()
     if covered < (1 - _MOST_EMPTY) * (right - left) * (bottom - top):
-        raise _refuse_far(
+        raise refuse_far(
             names[int(np.abs(corners - np.median(corners, axis=0)).sum(axis=1).argmax())]
         )
     return finest.crop(Window(left, top, right - left, bottom - top))
 
 
-def _refuse_far(name: str) -> UncloudedError:
-    text = tr("“{name}” lies far from the other dates: leave it out, or check its CRS.")
+def refuse_far(name: str) -> UncloudedError:
+    text = tr(
+        "“{name}” lies far from the other dates: "
+        "set a study area around the place that you want, leave it out, or check its CRS."
+    )
     return UncloudedError(text.format(name=name))

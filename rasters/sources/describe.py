@@ -107,6 +107,8 @@ def describe_scene(
         raster.block_size,
         question,
         region,
+        raster.may_hold_offset or any(each.may_hold_offset for each in units.values()),
+        [version for each in sources for version in each.remote_versions],
     )
     spec.close()
     _check_needs(spec, needs, feedback)

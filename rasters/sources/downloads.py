@@ -5,9 +5,10 @@ from __future__ import annotations
 import glob
 import os
 
-from .discovery import QUALITY_FOLDER, SURROUNDINGS_FOLDER
 from .spec import SceneSpec
 from .tags import ITEMS_KEY, METHOD_KEY
+
+QUALITY_FOLDER, RECORDS_FOLDER, SURROUNDINGS_FOLDER = "quality", "records", "surroundings"
 
 
 def _is_download(spec: SceneSpec) -> bool:

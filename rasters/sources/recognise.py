@@ -48,7 +48,7 @@ def open_product(
         return ViirsLevel1B(path, hints.geolocation, feedback)
     bundle = unpack_archive(path, feedback, in_place) if is_archive(start) else find_bundle(path)
     if bundle is None:
-        files = find_band_files(path)
+        files = dict(hints.band_files) or find_band_files(path)
         return open_band_files(path, files, hints) if files else _open_raster(path, hints)
     with ExitStack() as on_failure:
         on_failure.enter_context(bundle)
@@ -60,12 +60,17 @@ def open_product(
 def is_product(path: str) -> bool:
     """Whether a path needs importing, rather than being a plain raster."""
     path = find_data_file(path)
-    start = read_start(path)
-    if start.startswith(HDF4) or is_archive(start) or find_bundle(path) is not None:
-        return True
-    if start.startswith(HDF5) and is_viirs(path):
+    if is_packed_product(path) or find_bundle(path) is not None:
         return True
     return bool(find_band_files(path)) or len(list_cube_dates(path)) > 1
+
+
+def is_packed_product(path: str) -> bool:
+    """Whether it is a granule or an archive, which is a product whatever lies beside it."""
+    start = read_start(path)
+    return (
+        start.startswith(HDF4) or is_archive(start) or (start.startswith(HDF5) and is_viirs(path))
+    )
 
 
 def can_link(path: str) -> bool:
@@ -182,9 +187,11 @@ def _open_raster(path: str, hints: Hints) -> Product:
     if naming.dates or (days and naming.roles):
         days = days or list_dates(raster, naming)
         place = choose_date(name, days, hints.date)
-        product = open_one_date(
-            path, raster, naming.dates[place] if naming.dates else naming.roles, hints
-        )
+        roles = naming.dates[place] if naming.dates else naming.roles
+        # The other dates' bands are neither sampled, nor asked where this one has no data.
+        others = {number for date in naming.dates for number in date.values()} - set(roles.values())
+        raster.bands = {n: band for n, band in raster.bands.items() if n not in others}
+        product = open_one_date(path, raster, roles, hints)
         product.date = days[place]
         return product
     if found := find_quality_band(raster):

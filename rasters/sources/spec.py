@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -11,9 +12,10 @@ from ...core.arrays.band import Array, Band
 from ...core.base.addresses import hide_secrets
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
+from ...core.dates.overpasses import Acquisition
 from ...core.scenes.scene import USUAL_PIXEL_SIZE, BandFacts
 from ...core.sensors.bands import LEVEL_KEY, SURFACE
-from ...core.sensors.dates import read_date, read_time
+from ...core.sensors.dates import read_date, read_moment
 from ...core.sensors.sun import Sun, read_sun
 from ..files import short_name, stamp_files
 from ..formats.band_info import BandInfo
@@ -44,6 +46,8 @@ class SceneSpec:
     block_size: tuple[int, int] | None  # if its source needs smaller blocks than the usual ones
     question: UncloudedError | None  # why its reflectance is not known
     region: Region = WHOLE_IMAGE
+    may_hold_offset: bool = False  # Sentinel-2's, though it is read as it is
+    remote_versions: Sequence[str] = ()  # of those of its files that are on a server
     mask: Source | None = None  # one that came with it
     tiles: Sequence[SceneSpec] = ()  # if it is joined from several, whose first gives its bands
 
@@ -51,7 +55,9 @@ class SceneSpec:
     def stamp(self) -> str:
         """Changes with its files, with how they are read, and with the plugin."""
         tiles = [tile.stamp for tile in self.tiles]
-        return stamp_files((), self.files_stamp, self.image, self.sources, self.mask, tiles)
+        return stamp_files(
+            (), self.files_stamp, self.remote_versions, self.image, self.sources, self.mask, tiles
+        )
 
     @cached_property
     def area(self) -> Area:
@@ -61,6 +67,17 @@ class SceneSpec:
     @property
     def has_mask(self) -> bool:
         return self.mask is not None or any(tile.has_mask for tile in self.tiles)
+
+    @property
+    def holds_one_value(self) -> bool:
+        """Whether it is a file of one index, such as NDVI."""
+        return len(self.bands) == 1 and not self.roles
+
+    @property
+    def has_day(self) -> bool:
+        with suppress(UncloudedError):
+            return bool(self.day)
+        return False
 
     @property
     def has_changed(self) -> bool:
@@ -81,22 +98,29 @@ class SceneSpec:
     def sun(self) -> Sun | None:
         return read_sun(self.metadata)
 
-    @property
+    @cached_property
     def day(self) -> datetime.date:
-        """It raises if neither the metadata nor the name tells."""
+        """The day that it was taken. It raises if neither the metadata nor the name tells."""
         names = [band.description for band in self.bands]
         return read_date(self.metadata, hide_secrets(self.sources[0].path), DATE_KEY, names)
 
-    @property
-    def time(self) -> str:
-        return read_time(self.metadata, short_name(self.sources[0].path))
+    @cached_property
+    def acquisition(self) -> Acquisition:
+        moment = read_moment(self.metadata, short_name(self.sources[0].path), self.day)
+        return Acquisition(self.day, moment, self.metadata.get("PLATFORM", ""))
 
     def with_mask(self, mask: ImageLike | Source, feedback: Feedback = LOGGED) -> SceneSpec:
         source = mask if isinstance(mask, Source) else locate_source(mask, as_mask=True)
-        source = replace(source, region=self.region)
-        files = [*self.files, *source.open(feedback).files]
+        source = source if source.region == self.region else replace(source, region=self.region)
+        raster = source.open(feedback)
+        files, versions = (
+            [*self.files, *raster.files],
+            [*self.remote_versions, *raster.remote_versions],
+        )
         source.close()
-        return replace(self, mask=source, files=files, files_stamp=stamp_files(files))
+        return replace(
+            self, mask=source, files=files, files_stamp=stamp_files(files), remote_versions=versions
+        )
 
     def sample_values(self, place: int) -> Array:
         """Some valid values of a band, with its tagged scale and offset applied."""

@@ -8,6 +8,7 @@ import re
 import shutil
 import tempfile
 import threading
+import uuid
 import weakref
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -51,6 +52,8 @@ class RemoteFile:
             raise self._explain_cut() if error.status == _EMPTY_FILE else error from None
         self._reads_ranges = reply.status == _PARTIAL
         self.size, self._version = self._identify(reply)
+        # If its server names no version, it may have changed whenever it is opened anew.
+        self.identity = f"{self.size} {self._version or uuid.uuid4()}"
         self._store(reply, (0, min(PAGE, self.size)))
         reply.body.seek(0)
         self._first_page = reply.body.read(PAGE)

@@ -1,5 +1,6 @@
-"""Every tool describes, opens and protects a scene in the same way."""
+"""Every tool describes, opens and protects a scene, and a folder of dates, in the same way."""
 
+import csv
 import os
 import pickle
 import shutil
@@ -7,12 +8,14 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from datasets import rome
-from files import names, read, write
+from datasets import DATA, rome
+from files import info, names, read, write, write_polygons
 from osgeo import gdal
 
 from unclouded import jobs
+from unclouded.core.sensors.dates import guess_date
 from unclouded.rasters import files
+from unclouded.rasters.intake.dates import describe_dates
 from unclouded.rasters.reading.scene import open_scene
 from unclouded.rasters.sources.describe import describe_scene
 
@@ -98,3 +101,98 @@ def test_an_upgrade_reuses_no_old_mask(sample, tmp_path, monkeypatch, name, valu
     assert [jobs.process_scenes(folder, tmp_path / "out").processed for _ in "12"] == [1, 0]
     monkeypatch.setattr(files, name, value)
     assert jobs.process_scenes(folder, tmp_path / "out").processed == 1
+
+
+REPORTS = DATA.parent / "reports"
+FOLDERS = [
+    home for home in sorted([*DATA.glob("as-saved/seasons/*"), *REPORTS.glob("*")]) if home.is_dir()
+]
+# These are counts, catalogue items, a Zarr store, and index files with no mask.
+NO_DATES = (
+    "gaofen-counts",
+    "asset-with-no-crs",
+    "pass-before-utc-midnight",
+    "eopf-zarr",
+    "mod13-reliability",
+)
+# A provider's cut leaves more of a date than our mask does, and only RPCs place the other.
+UNLIKE_THEIR_TWINS = ("clouds-already-cut", "gaofen-rpc")
+
+
+def read_reflectance(path):
+    spec = describe_scene(path)
+    bands = open_scene(spec, spec.grid).read(spec.grid.whole)
+    return np.array([bands[role].values() for role in ("blue", "red", "nir")])
+
+
+def make_mosaic(folder, out):
+    days = jobs.composite_images(folder, out / "mosaic.tif").dates
+    return days, read_reflectance(out / "mosaic.tif")
+
+
+def make_periods(folder, out):
+    (year,) = jobs.mosaic_periods(folder, out, jobs.PeriodSettings("year"))
+    labels = info(out / "sources" / Path(year.path).name)["bands"][0]["categories"]
+    return list(map(guess_date, labels[1 : year.dates + 1])), read_reflectance(year.path)
+
+
+def make_series(folder, out):
+    dates = jobs.fill_series(folder, out).dates
+    return [date.date for date in dates], np.array([read_reflectance(d.path) for d in dates])
+
+
+def make_table(folder, out):
+    zones = write_polygons(out / "world.geojson", [(-170, -80, 179, 80, "")], 4326)
+    jobs.tabulate_zones(folder, zones, out / "table.csv", values="red, nir")
+    rows = list(csv.DictReader((out / "table.csv").read_text("utf-8-sig").splitlines()))
+    means = [[float(row[key] or "nan") for key in ("red_mean", "nir_mean")] for row in rows]
+    return [row["date"] for row in rows], np.array(means)
+
+
+def make_archive(folder, out):
+    results = jobs.process_scenes(folder, out).results
+    if problems := [result.problem for result in results if result.problem]:
+        raise jobs.UncloudedError(problems[0])
+    days = sorted({result.date for result in results})
+    # The tiles of one overpass have a row each.
+    shares = [np.mean([r.cloud for r in results if r.date == day]) / 100 for day in days]
+    return days, np.array(shares)
+
+
+# With the mean difference from the twin's values that is allowed.
+MANY_DATES = {
+    make_mosaic: 1e-3,
+    make_periods: 1e-3,
+    make_series: 4e-3,
+    make_table: 2e-3,
+    make_archive: 0.01,
+}
+
+
+@pytest.mark.parametrize("home", FOLDERS, ids=lambda home: home.name)
+def test_every_tool_reads_a_folder_alike(data, tmp_path, home):
+    folder, twin = home / "in", home / "twin"
+    if not folder.is_dir():
+        (folder := tmp_path / "in").mkdir()
+        for path in home.glob("*.tif"):
+            shutil.copyfile(path, folder / path.name)
+    try:
+        days = sorted(str(spec.day) for spec in describe_dates(folder, jobs.Feedback()).require())
+    except jobs.UncloudedError:
+        days = []
+    assert bool(days) == (home.name not in NO_DATES)
+    for tool, tolerance in MANY_DATES.items():
+        (ours := tmp_path / tool.__name__).mkdir()
+        has_no_place = tool is make_table and home.name == "gaofen-rpc"
+        if len(days) < 1 + (tool is make_series) or has_no_place:
+            if tool is not make_archive:
+                with pytest.raises(jobs.UncloudedError):
+                    tool(folder, ours)
+            continue
+        found, values = tool(folder, ours)
+        assert sorted(found) == days, tool
+        if twin.is_dir() and home.name not in UNLIKE_THEIR_TWINS:
+            (theirs := tmp_path / f"twin_{tool.__name__}").mkdir()
+            expected = tool(twin, theirs)[1]
+            assert np.abs(np.isnan(values).mean() - np.isnan(expected).mean()) < 0.001, tool
+            assert np.nanmean(np.abs(values - expected)) < tolerance, tool

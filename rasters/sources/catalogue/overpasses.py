@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from typing import NamedTuple
 
+from ....core.dates.overpasses import Acquisition, group_passes
 from .items import Item
 
 # Near the poles a satellite sees a place again on its next orbit, 100 minutes later.
@@ -20,17 +21,24 @@ class Overpass(NamedTuple):
 
 
 def group_overpasses(items: Iterable[Item], longitude: float) -> list[Overpass]:
-    """In order of time. A day is the local solar day at `longitude`."""
-    days: dict[tuple[date, str], list[Item]] = defaultdict(list)
-    for item in sorted(_drop_copies(items), key=lambda item: item.time):
-        ahead = timedelta(hours=0 if item.collection.is_composite else longitude / 15)
-        days[(item.time + ahead).date(), item.platform.replace(" ", "-").lower()].append(item)
+    """The passes in order of time. A day is the local solar day at `longitude`."""
+    ordered = sorted(_drop_copies(items), key=lambda item: item.time)
+    scenes = [Acquisition(_find_day(item, longitude), item.time, item.platform) for item in ordered]
     overpasses = []
-    for (day, _), of_day in days.items():
-        for number, tiles in enumerate(_split_orbits(of_day), 1):
-            name = f"{tiles[0].platform.replace(' ', '-')}_{day}" + f"_{number}" * (number > 1)
-            overpasses.append(Overpass(name, day, sorted(tiles, key=rank_item)))
+    orbits: Counter[str] = Counter()
+    for places in group_passes(scenes, _LONGEST_PASS):
+        day, _, platform = scenes[places[0]]
+        name = f"{platform.replace(' ', '-')}_{day}"
+        orbits[name.lower()] += 1
+        name += f"_{orbits[name.lower()]}" * (orbits[name.lower()] > 1)
+        overpasses.append(Overpass(name, day, sorted((ordered[i] for i in places), key=rank_item)))
     return overpasses
+
+
+def _find_day(item: Item, longitude: float) -> date:
+    return (
+        item.time + timedelta(hours=0 if item.collection.is_composite else longitude / 15)
+    ).date()
 
 
 def rank_item(item: Item) -> tuple[float, str, float]:
@@ -41,12 +49,3 @@ def rank_item(item: Item) -> tuple[float, str, float]:
 def _drop_copies(items: Iterable[Item]) -> list[Item]:
     latest = {item.acquisition: item for item in sorted(items, key=lambda i: (i.generated, i.id))}
     return list(latest.values())
-
-
-def _split_orbits(items: Sequence[Item]) -> list[list[Item]]:
-    orbits = [[items[0]]]
-    for item in items[1:]:
-        if item.time - orbits[-1][-1].time > _LONGEST_PASS:
-            orbits.append([])
-        orbits[-1].append(item)
-    return orbits

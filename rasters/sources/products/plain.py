@@ -93,6 +93,7 @@ class PlainProduct(GriddedProduct):
         units, question = find_units(self._picks, self._hints.scale, self._hints.offset)
         if question:
             raise question
+        self.may_hold_offset = any(each.may_hold_offset for each in units.values())
         bands: dict[str, tuple[str, StoredLayer]] = {}
         for pick in self._picks:
             if units[pick].is_grey_level:

@@ -37,12 +37,14 @@ class Hints(NamedTuple):
     sensor: Sensor | None = None
     scale: float | None = None
     offset: float | None = None
+    band_files: tuple[tuple[str, str], ...] = ()  # (band, path), if they have been found already
 
 
 class Product(ExitStack):
     """Use as a context, which closes its files."""
 
     block_size: tuple[int, int] | None = None  # if the usual one does not suit it
+    may_hold_offset = False  # Sentinel-2's, as is found when its imagery is opened
 
     def __init__(self, path: str, kind: str) -> None:
         super().__init__()
@@ -122,6 +124,7 @@ class ProductRaster(Raster):
         self.grid = grid
         self.read_planes = read_planes
         self.has_overviews, self.block_size = product.has_overviews, product.block_size
+        self.may_hold_offset = product.may_hold_offset
         self.metadata = {**metadata, DATE_KEY: product.date}
         self.bands = {
             number: BandInfo(number, text, np.dtype(np.uint8), 1, 0, NO_DATA, {})

@@ -135,7 +135,17 @@ def test_bands_and_units_can_be_set(run, tmp_path, tool):
     output = tmp_path / ("out.tif" if tool == "composite" else "out")
     result = run(tool, **given, **bands, SCALE=0.01, OUTPUT=output)
     assert "choose that band" not in result["log"]
-    assert len([*tmp_path.glob("out.tif"), *tmp_path.glob("out/masks/*.tif")]) in (1, 2)
+    for day in DAYS[::2]:
+        twin(tmp_path / "twin", day)
+    run(tool, **dict.fromkeys(given, tmp_path / "twin"), OUTPUT=tmp_path / f"twin_{output.name}")
+    if tool == "composite":
+        assert np.allclose(reflectance(output), reflectance(tmp_path / "twin_out.tif"), atol=2e-4)
+    else:
+        ours, theirs = (
+            sorted(tmp_path.glob(f"{each}/masks/*.tif")) for each in ("out", "twin_out")
+        )
+        assert len(ours) == 2
+        assert np.mean(np.array(list(map(read, ours))) != list(map(read, theirs))) < 0.001
 
 
 def test_a_message_names_only_fields_that_its_tool_has(provider, run, plain, tmp_path):

@@ -9,15 +9,15 @@ from layouts import DAYS, FOUR, load, put
 
 from unclouded import jobs
 from unclouded.rasters.grids.area import Region
+from unclouded.rasters.intake.date_input import Choices
+from unclouded.rasters.intake.dates import describe_dates
 from unclouded.rasters.reading.scene import open_scene
-from unclouded.rasters.sources.seasons.describe import describe_series
-from unclouded.rasters.sources.seasons.entries import Choices
 
 DRY = ("2017-08-13", "2017-09-12", "2017-10-22", "2017-11-16")
 
 
 def find_offsets(inputs, masks=(), **choices):
-    specs = describe_series(inputs, masks, jobs.Feedback(), Choices(**choices))
+    specs = describe_dates(inputs, jobs.Feedback(), Choices(masks=masks, **choices)).require()
     return [spec.roles["red"].units.offset for spec in specs]
 
 
@@ -70,7 +70,7 @@ def test_band_files_are_asked_about_and_answered(data, tmp_path, name):
     with pytest.raises(jobs.UncloudedError, match=f"hazy or bright: [^,]*{DAYS[2]}[^,]*If they"):
         find_offsets(tmp_path)
     for offset, kept in ((-0.1, 0), (0, 0.1)):
-        specs = describe_series(tmp_path, (), jobs.Feedback(), Choices(offset=offset))
+        specs = describe_dates(tmp_path, jobs.Feedback(), Choices(offset=offset)).require()
         for spec, day, added in zip(specs, DAYS[::2], (0, kept)):
             red = open_scene(spec, spec.grid).read(spec.grid.whole)["red"].values()
             assert red == pytest.approx(load(day)[2] / 1e4 + added, abs=1e-6)

@@ -22,9 +22,9 @@ from unclouded import jobs
 from unclouded.core.clouds.fitting import find_levels
 from unclouded.core.sensors.dates import read_date
 from unclouded.core.series import mosaic
+from unclouded.rasters.intake.dates import describe_dates
 from unclouded.rasters.reading.scene import open_scene
 from unclouded.rasters.sources.describe import describe_scene
-from unclouded.rasters.sources.seasons.describe import describe_series
 
 ROLES = ["blue", "green", "red", "nir"]
 # The third is overcast.
@@ -101,7 +101,7 @@ def test_a_date_keeps_its_levels_and_not_the_sample_that_gave_them(season):
 
 
 def test_a_described_season_keeps_no_samples(season):
-    specs = describe_series(season, (), jobs.Feedback())
+    specs = describe_dates(season, jobs.Feedback()).require()
     assert ["sample" in vars(spec.sources[0].open()) for spec in specs] == [False] * len(season)
 
 

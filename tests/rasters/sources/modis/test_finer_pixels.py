@@ -9,10 +9,9 @@ from modis_granule import SCALE, scan_ground, write_level1b
 from qgis.core import QgsProcessingException
 from scipy import ndimage, spatial
 
-from unclouded import jobs
 from unclouded.core.sensors.geolocation import to_xyz
 from unclouded.core.sensors.sun import locate_sun
-from unclouded.rasters.sources.discovery import find_scenes
+from unclouded.rasters.intake.layouts import Folder, read_layout
 
 pytestmark = pytest.mark.usefixtures("without_hdf4")
 
@@ -68,7 +67,11 @@ def test_each_band_comes_from_the_finest_file_that_the_grid_needs(run, tmp_path)
     assert sources(files[4]) == sources(files[1], RESOLUTION=250) == [4, 2, 1]
     assert sources(files[2]) == [2, 2, 1]
     assert sources(files[1]) == [1, 1, 1]
-    (scene,) = (s for s in find_scenes(str(tmp_path), jobs.Feedback()) if s.name.endswith("hdf"))
+    (scene,) = (
+        s
+        for s in read_layout(Folder(str(tmp_path), os.listdir(tmp_path), []))
+        if s.name.endswith("hdf")
+    )
     assert (scene.path, len(scene.files)) == (files[1], 3)
 
 

@@ -3,22 +3,25 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
+from datetime import timedelta
 from itertools import combinations
 
 import numpy as np
 
-from ....core.arrays.band import Array, Band
-from ....core.arrays.windows import Window, sample_windows
-from ....core.base.feedback import Feedback
-from ....core.base.text import tr
-from ....core.sensors.dates import guess_date
-from ...files import stamp_files
-from ...grids.align import align, find_overlap, overlaps
-from ...grids.grid import Grid
-from ...grids.union import join_grids
-from ..spec import SceneSpec
+from ...core.arrays.band import Array, Band
+from ...core.arrays.windows import Window, sample_windows
+from ...core.base.feedback import Feedback
+from ...core.base.text import tr
+from ...core.dates.overpasses import group_passes
+from ...core.sensors.dates import guess_date
+from ..files import stamp_files
+from ..grids.align import align, find_overlap, overlaps
+from ..grids.grid import Grid
+from ..grids.union import join_grids
+from ..sources.spec import SceneSpec
+from .places import group_by_place
 
 _LEAST_PIXELS = 100
 # The correlation and the median difference of reflectance where they overlap. Tiles are corrected
@@ -27,18 +30,21 @@ _TILES, _COPIES = (0.9, 0.015), (0.995, 0.002)
 # Of the steps between neighbouring pixels. Two satellites on one day stay well under it.
 _SAME_ACQUISITION = 0.98
 _SAME_FOOTPRINT = 0.9  # of their pixels
-_GRANULE_MINUTES = 5  # the tiles of a pass are nearer in time than two granules of a swath
+_GRANULE = timedelta(
+    minutes=5
+)  # the tiles of a pass are nearer in time than two granules of a swath
 
 
-def drop_versions(specs: Sequence[SceneSpec], feedback: Feedback) -> list[SceneSpec]:
-    """Of one acquisition at two levels of processing, keep the darker, which has no atmosphere."""
+def find_versions(specs: Sequence[SceneSpec], feedback: Feedback) -> set[int]:
+    """The places of those that are another's acquisition at a lower level of processing.
+
+    Of the two, the darker one is kept, since it has no atmosphere.
+    """
     dropped: set[int] = set()
-    for (first, ours), (second, theirs) in combinations(enumerate(specs), 2):
-        if (
-            ours.day != theirs.day
-            or {first, second} & dropped
-            or not ours.grid.matches(theirs.grid)
-        ):
+    passes = group_passes([spec.acquisition for spec in specs], _GRANULE)
+    for first, second in (pair for group in passes for pair in combinations(group, 2)):
+        ours, theirs = specs[first], specs[second]
+        if {first, second} & dropped or not ours.grid.matches(theirs.grid):
             continue
         if "red" not in ours.roles or "red" not in theirs.roles:
             continue
@@ -53,35 +59,38 @@ def drop_versions(specs: Sequence[SceneSpec], feedback: Feedback) -> list[SceneS
             dropped.add(brighter)
             text = tr("“{name}” is passed over: it is another version of “{other}”.")
             feedback.warn(text.format(name=specs[brighter].name, other=specs[darker].name))
-    return [spec for index, spec in enumerate(specs) if index not in dropped]
+    return dropped
 
 
 def join_overpasses(specs: Sequence[SceneSpec], feedback: Feedback) -> list[SceneSpec]:
-    """In the order of each one's first tile."""
-    groups: list[list[SceneSpec]] = []
-    for spec in specs:
+    """One date for each overpass of each place, in the order of their first tiles."""
+
+    def agree(first: int, second: int) -> bool:
         feedback.check_cancelled()
-        home = next((g for g in groups if all(_is_one_overpass(tile, spec) for tile in g)), None)
-        if home is None:
-            groups.append([spec])
-        else:
-            home.append(spec)
+        return _may_be_tiles(specs[first], specs[second])
+
+    groups = [
+        [scenes[index] for index in place]
+        for scenes in group_passes([spec.acquisition for spec in specs], _GRANULE, agree)
+        for place in (
+            [[0]] if len(scenes) == 1 else group_by_place([specs[i].grid for i in scenes])
+        )
+    ]
     joined: list[SceneSpec] = []
-    for tiles in groups:
+    taken = {spec.name.casefold() for spec in specs}
+    for tiles in ([specs[index] for index in group] for group in sorted(groups)):
         if len(tiles) > 1:
             text = tr("These are of one overpass, and count as one date: {names}.")
             feedback.info(text.format(names=", ".join(tile.name for tile in tiles)))
-        taken = [spec.name.casefold() for spec in (*specs, *joined)]
         joined.append(_join(tiles, taken) if len(tiles) > 1 else tiles[0])
+        taken.add(joined[-1].name.casefold())
     return joined
 
 
-def _is_one_overpass(first: SceneSpec, second: SceneSpec) -> bool:
-    platforms = {spec.metadata.get("PLATFORM") for spec in (first, second)} - {None}
+def _may_be_tiles(first: SceneSpec, second: SceneSpec) -> bool:
+    """Whether they have the same bands, and the same values where they overlap."""
     is_alike = first.roles.keys() == second.roles.keys() and first.has_mask == second.has_mask
-    if first.day != second.day or len(platforms) > 1 or not is_alike or "red" not in first.roles:
-        return False
-    if not (first.grid.transform and second.grid.transform) or _are_apart_in_time(first, second):
+    if not (is_alike and "red" in first.roles and first.grid.transform and second.grid.transform):
         return False
     if not overlaps(first.grid, second.grid):
         return True
@@ -99,11 +108,6 @@ def _is_one_overpass(first: SceneSpec, second: SceneSpec) -> bool:
     return bool(is_repeated and np.median(np.abs(ours - theirs)) < difference)
 
 
-def _are_apart_in_time(first: SceneSpec, second: SceneSpec) -> bool:
-    minutes = [60 * int(time[:2]) + int(time[3:]) for time in (first.time, second.time) if time]
-    return len(minutes) == 2 and abs(minutes[0] - minutes[1]) >= _GRANULE_MINUTES
-
-
 def _sample(spec: SceneSpec, grid: Grid, part: Window) -> Array:
     band = spec.roles["red"]
     source, number = band.address
@@ -116,7 +120,7 @@ def _sample(spec: SceneSpec, grid: Grid, part: Window) -> Array:
     return np.concatenate(samples)
 
 
-def _join(tiles: Sequence[SceneSpec], taken: Sequence[str]) -> SceneSpec:
+def _join(tiles: Sequence[SceneSpec], taken: Collection[str]) -> SceneSpec:
     first = tiles[0]
     words = [re.split(r"[_ ]", tile.name) for tile in tiles]
     name = "_".join(word for word in words[0] if all(word in other for other in words))

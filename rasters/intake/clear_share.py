@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from ....core.arrays.band import Band
-from ....core.base.feedback import Feedback
-from ....core.clouds.settings import REQUIRED_ROLES, DetectSettings
-from ....core.detectors.automatic import prepare
-from ....core.masks.codes import NO_DATA, shows_ground
-from ....core.memory.image import Image
-from ....core.memory.scenes import ArrayScene
-from ..spec import SceneSpec
+from ...core.arrays.band import Band
+from ...core.base.feedback import Feedback
+from ...core.clouds.settings import REQUIRED_ROLES, DetectSettings
+from ...core.detectors.automatic import prepare
+from ...core.masks.codes import NO_DATA, shows_ground
+from ...core.memory.image import Image
+from ...core.memory.scenes import ArrayScene
+from ..sources.spec import SceneSpec
 
 _SIDE = 512  # pixels
 

@@ -1,0 +1,1 @@
+"""What a user handed in: many dates, and shapes."""

@@ -1,1 +1,0 @@
-"""A season as it is delivered: which files are its dates, and what goes with each."""
