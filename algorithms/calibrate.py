@@ -17,7 +17,6 @@ from .support.arguments import Arguments
 from .support.base import DETECT, Algorithm, Job
 from .support.form import Form
 from .support.forms.mask import declare_codes, with_codes
-from .support.layers import guess_class_field
 
 
 class Calibrate(Algorithm):
@@ -62,10 +61,7 @@ class Calibrate(Algorithm):
             raise UncloudedError(
                 tr("Give either a reference mask or sample polygons."), "reference"
             )
-        field = arguments.get("String", "CLASS_FIELD") or guess_class_field(
-            arguments.get("Source", "SAMPLES")
-        )
-        reference = arguments.polygons("SAMPLES", field) or arguments.raster("REFERENCE")
+        reference = _read_samples(arguments) or arguments.raster("REFERENCE")
         reference = with_codes(arguments, reference)
         preset = arguments.file_output("OUTPUT")
         area = arguments.study_area()
@@ -78,3 +74,13 @@ class Calibrate(Algorithm):
             return {**values, "SCORE_BEFORE": found.before, "SCORE_AFTER": found.after}
 
         return job
+
+
+def _read_samples(arguments: Arguments) -> jobs.Polygons | None:
+    from ..rasters.grids.polygons import guess_class_field
+
+    if arguments.is_blank("SAMPLES"):
+        return None
+    features = arguments.features("SAMPLES")
+    field = arguments.get("String", "CLASS_FIELD") or guess_class_field(features)
+    return jobs.Polygons.from_features(features, field)

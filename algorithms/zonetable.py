@@ -8,6 +8,7 @@ from qgis.core import QgsProcessingParameterField, QgsProcessingParameterString
 
 from .. import jobs
 from ..core.base.feedback import Feedback
+from ..core.base.settings import Spec
 from ..core.base.switches import SECOND_OPINION
 from ..core.base.text import tr, tr_later
 from .support.arguments import Arguments
@@ -16,7 +17,6 @@ from .support.form import Form
 from .support.forms.method import declare_method, read_method
 from .support.forms.series import declare_series, read_series
 from .support.forms.table import declare_table, read_table
-from .support.layers import describe_zones
 
 
 class ZoneTable(Algorithm):
@@ -30,13 +30,18 @@ class ZoneTable(Algorithm):
     )
 
     def declare(self, form: Form) -> None:
-        help = tr("Polygons, which may overlap. Each gets one row for each date.")
-        form.polygons("ZONES", tr("Zones"), help, optional=False)
+        help = tr(
+            "Polygons, which may overlap, or points, as in a CSV with columns of longitude and "
+            "latitude. Each gets one row for each date."
+        )
+        form.zones("ZONES", tr("Zones"), help)
         field = QgsProcessingParameterField(
             "NAME_FIELD", tr("Field that names them"), None, "ZONES", optional=True
         )
         form.add(field, tr("Left blank, the zones are numbered."))
-        declare_series(form, in_front=("ZONES", "NAME_FIELD"))
+        help = tr("In metres. Left blank, a point stands for the pixel that it lies in.")
+        form.setting("RADIUS", Spec(None, tr("Radius around points"), help, minimum=0))
+        declare_series(form, in_front=("ZONES", "NAME_FIELD", "RADIUS"))
         values = QgsProcessingParameterString(
             "VALUES", tr("Indices and bands"), "ndvi", False, True
         )
@@ -49,7 +54,9 @@ class ZoneTable(Algorithm):
 
     def plan(self, arguments: Arguments) -> Job:
         inputs, options = read_series(arguments)
-        zones = describe_zones(arguments.source("ZONES"), arguments.text("NAME_FIELD"))
+        field = arguments.text("NAME_FIELD")
+        zones = jobs.Zones.from_features(arguments.features("ZONES", [field]), field)
+        options["radius"] = arguments.optional_number("RADIUS") or 0
         options.update(values=arguments.text("VALUES"), land=arguments.polygons("LAND"))
         options["detection"] = read_method(arguments)
         output, report = read_table(arguments, tr("Figures by zone"))

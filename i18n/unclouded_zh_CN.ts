@@ -159,6 +159,11 @@
       <translation>3.7 µm 处水面或雪面上空的云滴</translation>
     </message>
     <message>
+      <location filename="../core/dates/mask_pairing.py" />
+      <source>The mask “{mask}” is named or dated for a date that is not there, or that has a mask already: give one mask for each date.</source>
+      <translation>掩膜“{mask}”的名称或日期指向一个不存在或已有掩膜的日期：请为每个日期提供一个掩膜。</translation>
+    </message>
+    <message>
       <location filename="../core/detectors/automatic.py" />
       <source>With no 1.6 µm or 2.1 µm band, snow may be taken for cloud.</source>
       <translation>没有 1.6 µm 或 2.1 µm 波段，雪可能被当作云。</translation>
@@ -1114,32 +1119,32 @@
       <translation>阈值无法使用：请输入 1 到 254 个数，例如 0.15, 0.72。</translation>
     </message>
     <message>
-      <location filename="../core/registration/lining_up.py" />
+      <location filename="../core/registration/coregistration.py" />
       <source>“{name}” is the same acquisition as the image: choose another date.</source>
       <translation>“{name}”与影像是同一次成像：请选择其他日期。</translation>
     </message>
     <message>
-      <location filename="../core/registration/lining_up.py" />
+      <location filename="../core/registration/coregistration.py" />
       <source>“{name}” lies {pixels:.1f} pixels off the image: switch on “Line up the dates” (REGISTER).</source>
       <translation>“{name}”与影像错位 {pixels:.1f} 个像元：请开启“配准各日期”（REGISTER）。</translation>
     </message>
     <message>
-      <location filename="../core/registration/lining_up.py" />
+      <location filename="../core/registration/coregistration.py" />
       <source>“{name}” shares too little clear land to be lined up, and is left as it is.</source>
       <translation>“{name}”的共同晴空陆地太少，无法配准，保持原样。</translation>
     </message>
     <message>
-      <location filename="../core/registration/lining_up.py" />
+      <location filename="../core/registration/coregistration.py" />
       <source>“{name}” lines up already.</source>
       <translation>“{name}”已对齐。</translation>
     </message>
     <message>
-      <location filename="../core/registration/lining_up.py" />
+      <location filename="../core/registration/coregistration.py" />
       <source>“{name}” is shifted by {across:+.2f} columns and {down:+.2f} rows, which is taken out.</source>
       <translation>“{name}”偏移 {across:+.2f} 列、{down:+.2f} 行，已予校正。</translation>
     </message>
     <message>
-      <location filename="../core/registration/lining_up.py" />
+      <location filename="../core/registration/coregistration.py" />
       <source>“{name}” seems to show another place, or lies over {reach} pixels off: check its georeferencing, or leave it out.</source>
       <translation>“{name}”似乎是另一地点，或错位超过 {reach} 个像元：请检查其地理参考，或将其排除。</translation>
     </message>
@@ -1255,8 +1260,8 @@
     </message>
     <message>
       <location filename="../core/sensors/dates.py" />
-      <source>The date of “{name}” could be {first} or {second}: write it in the name with the year first.</source>
-      <translation>“{name}”的日期可能是 {first} 或 {second}：请在文件名中把年份写在最前。</translation>
+      <source>The date of “{name}” could be {first} or {second}: write it in the name like 2018-07-05, with no other date.</source>
+      <translation>“{name}”的日期可能是 {first}，也可能是 {second}：请在名称中按 2018-07-05 的格式写明，且不要含其他日期。</translation>
     </message>
     <message>
       <location filename="../core/sensors/dates.py" />
@@ -1277,6 +1282,16 @@
       <location filename="../core/sensors/geolocation.py" />
       <source>The file's latitudes and longitudes are missing or corrupt: give the granule's 03 file, such as MOD03, as the geolocation, or download it again.</source>
       <translation>文件的经纬度缺失或已损坏：请将该景的 03 文件（如 MOD03）指定为地理定位文件，或重新下载。</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/indices.py" />
+      <source>These files hold values up to {peak:.0f}, though their index lies between -1 and 1: {names}. Set the scale (SCALE) and the offset (OFFSET) that give the index.</source>
+      <translation>这些文件的值高达 {peak:.0f}，而其指数应在 -1 到 1 之间：{names}。请设置能得到该指数的比例（SCALE）和偏移（OFFSET）。</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/indices.py" />
+      <source>Scale {scale:g}, offset {offset:g}</source>
+      <translation>比例系数 {scale:g}，偏移量 {offset:g}</translation>
     </message>
     <message>
       <location filename="../core/sensors/stored.py" />
@@ -1432,11 +1447,6 @@
       <location filename="../core/sensors/units.py" />
       <source>has values up to {top:.3g}, of no known unit, and may be in percent</source>
       <translation>的数值最高为 {top:.3g}，单位未知，可能是百分数</translation>
-    </message>
-    <message>
-      <location filename="../core/sensors/units.py" />
-      <source>Scale {scale:g}, offset {offset:g}</source>
-      <translation>比例系数 {scale:g}，偏移量 {offset:g}</translation>
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
@@ -1754,11 +1764,6 @@
     </message>
     <message>
       <location filename="../rasters/grids/polygons.py" />
-      <source>“{name}” cannot be read as polygons: choose a polygon layer, and a field that it has.</source>
-      <translation>无法将“{name}”读取为多边形：请选择多边形图层及其已有的字段。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/grids/polygons.py" />
       <source>The layer holds no polygons: draw some, or choose another.</source>
       <translation>图层中没有多边形：请绘制多边形，或另选图层。</translation>
     </message>
@@ -1799,13 +1804,178 @@
     </message>
     <message>
       <location filename="../rasters/grids/union.py" />
-      <source>“{name}” lies far from the other dates: leave it out, or check its CRS.</source>
-      <translation>“{name}”远离其他时相：请将其排除，或检查其坐标系。</translation>
+      <source>“{name}” lies far from the other dates: set a study area around the place that you want, leave it out, or check its CRS.</source>
+      <translation>“{name}”与其他日期相距很远：请在所需地点周围设置研究区、将其去掉，或检查其坐标系。</translation>
     </message>
     <message>
       <location filename="../rasters/grids/zones.py" />
       <source>The zones have no place on the Earth: set their layer's CRS.</source>
       <translation>分区无法定位到地球上：请设置其图层的坐标系。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/date_input.py" />
+      <source>a quality layer or a mask</source>
+      <translation>质量图层或掩膜</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/date_input.py" />
+      <source>a colour picture</source>
+      <translation>彩色图片</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/date_input.py" />
+      <source>a single band</source>
+      <translation>单个波段</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/date_input.py" />
+      <source>a result of Unclouded</source>
+      <translation>Unclouded 的结果</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/dates.py" />
+      <source>A file is passed over. {reason}</source>
+      <translation>已跳过一个文件。{reason}</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/dates.py" />
+      <source>Give from 1 to {most} reference images of other dates.</source>
+      <translation>请提供 1 到 {most} 幅其他时相的参考影像。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/dates.py" />
+      <source>{count} dates were found: give from 1 to {most} images of one place.</source>
+      <translation>找到 {count} 个时相：请提供同一地点的 1 到 {most} 幅影像。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/dates.py" />
+      <source>All the dates are read as {day}. If a name holds two dates, the earlier is taken: rename the files if that is wrong.</source>
+      <translation>所有日期都被读作 {day}。名称中若有两个日期，则取较早的一个：如果不对，请重命名文件。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/dates.py" />
+      <source>“{name}” is passed over: it lies outside the study area.</source>
+      <translation>已跳过“{name}”：它位于研究区之外。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/dates.py" />
+      <source>The reference is the cloudy image itself: choose another date.</source>
+      <translation>参考影像就是有云影像本身：请选择其他时相。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/listing.py" />
+      <source>The files hold one band each, and their names do not say which: end the names like _red.tif and _nir.tif, or like _B04.tif, or stack each date's bands into one file. If they hold an index such as NDVI, give a mask for each.</source>
+      <translation>每个文件只有一个波段，且名称未说明是哪个波段：请让名称以 _red.tif、_nir.tif 或 _B04.tif 之类结尾，或将每个日期的波段叠合为一个文件。若文件是 NDVI 等指数，请为每个文件提供掩膜。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/listing.py" />
+      <source>“{name}” is passed over: it is {kind}.</source>
+      <translation>已跳过“{name}”：它是{kind}。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/masks.py" />
+      <source>There are {masks} masks for {images} dates: give one for each, or none.</source>
+      <translation>{images} 个日期却有 {masks} 个掩膜：请每个日期给一个，或者都不给。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/masks.py" />
+      <source>The masks are paired with the dates by their names and days, and not in the order given.</source>
+      <translation>掩膜按其名称和日期与各期影像配对，而不是按给出的顺序。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/offsets.py" />
+      <source>These dates are taken to be under cloud: {names}. If they only hold Sentinel-2's offset of 1000, set the offset (OFFSET) to -0.1.</source>
+      <translation>以下日期被视为有云覆盖：{names}。如果它们只是含有 Sentinel-2 的 1000 偏移量，请将偏移量（OFFSET）设为 -0.1。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/offsets.py" />
+      <source>Going by the other dates, these hold Sentinel-2's offset of 1000, which is taken off: {names}. If they do not, set the offset (OFFSET) to 0.</source>
+      <translation>根据其他日期判断，以下日期含有 Sentinel-2 的 1000 偏移量，已予扣除：{names}。若并非如此，请将偏移量（OFFSET）设为 0。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/offsets.py" />
+      <source>These dates may hold the offset of 1000 that Sentinel-2 has had since 2022, or may just be hazy or bright: {names}. If they hold it, set the offset (OFFSET) to -0.1, and it is taken off these dates only. If they are right as they are, set the offset to 0.</source>
+      <translation>以下日期可能含有 Sentinel-2 自 2022 年起加入的 1000 偏移量，也可能只是有霾或地面较亮：{names}。若含有该偏移量，请将偏移量（OFFSET）设为 -0.1，届时只从这些日期中扣除。若数值本身无误，请将偏移量设为 0。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/offsets.py" />
+      <source>Take the offset off</source>
+      <translation>扣除偏移量</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/offsets.py" />
+      <source>Leave them as they are</source>
+      <translation>保持不变</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/offsets.py" />
+      <source>These dates show no sign of the offset, so it is not taken off them: {names}.</source>
+      <translation>以下日期没有含该偏移量的迹象，因此未予扣除：{names}。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/overpasses.py" />
+      <source>“{name}” is passed over: it is another version of “{other}”.</source>
+      <translation>已跳过“{name}”：它是“{other}”的另一版本。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/overpasses.py" />
+      <source>These are of one overpass, and count as one date: {names}.</source>
+      <translation>以下文件属于同一次过境，计为一个日期：{names}。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/shapes.py" />
+      <source>The radius must be from 0 to {most:,} metres.</source>
+      <translation>半径必须在 0 到 {most:,} 米之间。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/shapes.py" />
+      <source>These zones are neither polygons nor points, so their rows are empty: {names}.</source>
+      <translation>这些分区既不是面也不是点，因此其各行为空：{names}。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/shapes.py" />
+      <source>A shape cannot be mended ({reason}): run “Fix geometries” on its layer.</source>
+      <translation>有一个图形无法修复（{reason}）：请对其图层运行“修正几何图形”。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/shapes.py" />
+      <source>{count} shapes cross or overlap themselves, and are mended so that all ground inside them counts once: {names}.</source>
+      <translation>{count} 个图形自相交或自重叠，已修复，其内部的地面只计一次：{names}。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/shapes.py" />
+      <source>Several zones share a name, so they are numbered: {names}.</source>
+      <translation>多个分区同名，因此已加编号：{names}。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/side_files.py" />
+      <source>{count} dates come with their provider's cloud mask. To use those in place of the detector, switch on “Use the providers' masks” (USE_QUALITY).</source>
+      <translation>{count} 个日期附带数据提供方的云掩膜。若要用它们代替检测器，请开启“使用提供方的掩膜”（USE_QUALITY）。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/side_files.py" />
+      <source>“{name}” is masked by its own quality band.</source>
+      <translation>“{name}”使用其自带的质量波段作为掩膜。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/side_files.py" />
+      <source>“{name}” is masked by “{mask}”.</source>
+      <translation>“{name}”使用掩膜“{mask}”。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/side_files.py" />
+      <source>“{name}” comes with no cloud mask, so its cloud is detected.</source>
+      <translation>“{name}”没有附带云掩膜，因此检测其中的云。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/units.py" />
+      <source>Going by their values, these hold an index × 10000, and are read so: {names}.</source>
+      <translation>从数值看，这些文件存的是指数 × 10000，已按此读取：{names}。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/units.py" />
+      <source>The units of the reference “{name}” are in doubt. It is read with: {answer}.</source>
+      <translation>参考影像“{name}”的单位存疑。现按以下方式读取：{answer}。</translation>
     </message>
     <message>
       <location filename="../rasters/reading/mask_file.py" />
@@ -2148,146 +2318,6 @@
       <translation>“{name}”是普通栅格，没有产品元数据，也没有名为质量波段的波段：请将其放回 MTL 或 MTD 文件旁；如果它已是反射率，可直接交给检测工具。其他工具生成的掩膜可直接用于任何掩膜输入，并设置“掩膜编码”。</translation>
     </message>
     <message>
-      <location filename="../rasters/sources/references.py" />
-      <source>Give from 1 to {most} reference images of other dates.</source>
-      <translation>请提供 1 到 {most} 幅其他时相的参考影像。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/references.py" />
-      <source>There are {masks} reference masks for {images} references: give one for each, in the same order, or none.</source>
-      <translation>参考影像有 {images} 幅，参考掩膜却有 {masks} 个：请按相同顺序逐一提供，或全部不提供。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/references.py" />
-      <source>The reference is the cloudy image itself: choose another date.</source>
-      <translation>参考影像就是有云影像本身：请选择其他时相。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/references.py" />
-      <source>The units of the reference “{name}” are in doubt. It is read with: {answer}.</source>
-      <translation>参考影像“{name}”的单位存疑。现按以下方式读取：{answer}。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/seasons/describe.py" />
-      <source>All the dates are read as {day}. If a name holds two dates, the first is taken: rename the files if that is wrong.</source>
-      <translation>所有日期都被读作 {day}。名称中有两个日期时取第一个：若不正确，请重命名文件。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/seasons/describe.py" />
-      <source>{count} dates were found: give from 1 to {most} images of one place.</source>
-      <translation>找到 {count} 个时相：请提供同一地点的 1 到 {most} 幅影像。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/seasons/describe.py" />
-      <source>A file is passed over. {reason}</source>
-      <translation>已跳过一个文件。{reason}</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/seasons/describe.py" />
-      <source>There are {masks} masks for {images} dates: give one for each, in the same order, or none.</source>
-      <translation>{images} 个时相对应 {masks} 个掩膜：请按相同顺序各提供一个，或都不提供。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/seasons/describe.py" />
-      <source>“{mask}” is named for another date than “{name}”: give the masks in the order of the dates.</source>
-      <translation>“{mask}”名称中的日期与“{name}”不同：请按时相的顺序提供掩膜。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/seasons/describe.py" />
-      <source>{count} dates come with their provider's cloud mask. To use those in place of the detector, switch on “Use the providers' masks” (USE_QUALITY).</source>
-      <translation>{count} 个日期附带数据提供方的云掩膜。若要用它们代替检测器，请开启“使用提供方的掩膜”（USE_QUALITY）。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/seasons/describe.py" />
-      <source>“{name}” is masked by its own quality band.</source>
-      <translation>“{name}”使用其自带的质量波段作为掩膜。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/seasons/describe.py" />
-      <source>“{name}” is masked by “{mask}”.</source>
-      <translation>“{name}”使用掩膜“{mask}”。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/seasons/describe.py" />
-      <source>“{name}” comes with no cloud mask, so its cloud is detected.</source>
-      <translation>“{name}”没有附带云掩膜，因此检测其中的云。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/seasons/describe.py" />
-      <source>“{name}” is passed over: it lies outside the study area.</source>
-      <translation>已跳过“{name}”：它位于研究区之外。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/seasons/overpasses.py" />
-      <source>“{name}” is passed over: it is another version of “{other}”.</source>
-      <translation>已跳过“{name}”：它是“{other}”的另一版本。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/seasons/overpasses.py" />
-      <source>These are of one overpass, and count as one date: {names}.</source>
-      <translation>以下文件属于同一次过境，计为一个日期：{names}。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/seasons/side_files.py" />
-      <source>a quality layer or a mask</source>
-      <translation>质量图层或掩膜</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/seasons/side_files.py" />
-      <source>a colour picture</source>
-      <translation>彩色图片</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/seasons/side_files.py" />
-      <source>a single band</source>
-      <translation>单个波段</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/seasons/side_files.py" />
-      <source>a result of Unclouded</source>
-      <translation>Unclouded 的结果</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/seasons/side_files.py" />
-      <source>The files hold one band each, and their names do not say which: end the names like _red.tif and _nir.tif, or like _B04.tif, or stack each date's bands into one file. If they hold an index such as NDVI, give a mask for each.</source>
-      <translation>每个文件只有一个波段，且名称未说明是哪个波段：请让名称以 _red.tif、_nir.tif 或 _B04.tif 之类结尾，或将每个日期的波段叠合为一个文件。若文件是 NDVI 等指数，请为每个文件提供掩膜。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/seasons/side_files.py" />
-      <source>“{name}” is passed over: it is {kind}.</source>
-      <translation>已跳过“{name}”：它是{kind}。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/seasons/units.py" />
-      <source>These dates are taken to be under cloud: {names}. If they only hold Sentinel-2's offset of 1000, set the offset (OFFSET) to -0.1.</source>
-      <translation>以下日期被视为有云覆盖：{names}。如果它们只是含有 Sentinel-2 的 1000 偏移量，请将偏移量（OFFSET）设为 -0.1。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/seasons/units.py" />
-      <source>Going by the other dates, these hold Sentinel-2's offset of 1000, which is taken off: {names}. If they do not, set the offset (OFFSET) to 0.</source>
-      <translation>根据其他日期判断，以下日期含有 Sentinel-2 的 1000 偏移量，已予扣除：{names}。若并非如此，请将偏移量（OFFSET）设为 0。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/seasons/units.py" />
-      <source>These dates may hold the offset of 1000 that Sentinel-2 has had since 2022, or may just be hazy or bright: {names}. If they hold it, set the offset (OFFSET) to -0.1, and it is taken off these dates only. If they are right as they are, set the offset to 0.</source>
-      <translation>以下日期可能含有 Sentinel-2 自 2022 年起加入的 1000 偏移量，也可能只是有霾或地面较亮：{names}。若含有该偏移量，请将偏移量（OFFSET）设为 -0.1，届时只从这些日期中扣除。若数值本身无误，请将偏移量设为 0。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/seasons/units.py" />
-      <source>Take the offset off</source>
-      <translation>扣除偏移量</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/seasons/units.py" />
-      <source>Leave them as they are</source>
-      <translation>保持不变</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/seasons/units.py" />
-      <source>These dates show no sign of the offset, so it is not taken off them: {names}.</source>
-      <translation>以下日期没有含该偏移量的迹象，因此未予扣除：{names}。</translation>
-    </message>
-    <message>
       <location filename="../rasters/sources/swaths/geometry.py" />
       <source>{count} scans had no good position and were placed between their neighbours.</source>
       <translation>{count} 个扫描带没有可靠的位置，已置于相邻扫描带之间。</translation>
@@ -2341,6 +2371,31 @@
       <location filename="../rasters/sources/viirs/level1b.py" />
       <source>“{name}” has no latitudes or longitudes: put the granule's 03MOD or 03IMG file beside it, or give that as the geolocation.</source>
       <translation>“{name}”没有经纬度：请将该景的 03MOD 或 03IMG 文件放在同一文件夹中，或将其指定为地理定位文件。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/vectors.py" />
+      <source>The shapes have no field “{field}”: choose one of {fields}, or leave it blank.</source>
+      <translation>图形没有字段“{field}”：请从 {fields} 中选择一个，或留空。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/vectors.py" />
+      <source>“{name}” cannot be read as shapes ({reason}): choose a vector file or a CSV.</source>
+      <translation>无法将“{name}”读作图形（{reason}）：请选择矢量文件或 CSV。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/vectors.py" />
+      <source>“{name}” holds no shapes: choose a layer of polygons or points. A CSV must be saved as UTF-8, with columns named longitude and latitude.</source>
+      <translation>“{name}”不含图形：请选择面图层或点图层。CSV 须以 UTF-8 保存，并有名为“经度”和“纬度”的列。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/vectors.py" />
+      <source>“{name}” has the layers {layers}: add it to the project and choose one of them, or end its path like {name}|layername={first}.</source>
+      <translation>“{name}”含有图层 {layers}：请将其加入工程并选择其中一个，或把路径写成 {name}|layername={first} 的形式。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/vectors.py" />
+      <source>The shapes' names cannot be read, as their encoding is not known. For a Shapefile, put a text file beside it that has its name, ends in .cpg and holds the encoding, such as GBK. Save a CSV as UTF-8. Or set the layer's “Data source encoding” in QGIS.</source>
+      <translation>编码未知，无法读取图形的名称。对于 Shapefile，请在旁边放一个同名、以 .cpg 结尾的文本文件，写上编码，如 GBK。CSV 请以 UTF-8 保存。也可以在 QGIS 中设置图层的“数据源编码”。</translation>
     </message>
     <message>
       <location filename="../rasters/web/client.py" />
@@ -2456,6 +2511,11 @@
       <location filename="../jobs/archive/scene.py" />
       <source>{scene}: {cloud:.1f}% cloud.</source>
       <translation>{scene}：云量 {cloud:.1f}%。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/archive/scene.py" />
+      <source>Going by the other dates, it holds Sentinel-2's offset of 1000, which is taken off.</source>
+      <translation>从其他日期看，它含有 Sentinel-2 的 1000 偏移量，已将其扣除。</translation>
     </message>
     <message>
       <location filename="../jobs/archive/scene.py" />
@@ -2683,26 +2743,6 @@
       <translation>已略去“{name}”，云量 {cloud:.0f}%。</translation>
     </message>
     <message>
-      <location filename="../jobs/fetching/draft.py" />
-      <source>{filled:.1%} of the picture is from other dates, and {guessed:.1%} is interpolated.</source>
-      <translation>图像的 {filled:.1%} 来自其他日期，{guessed:.1%} 为插值。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fetching/draft.py" />
-      <source>{share:.0%} of the picture is estimated from other dates, with little of its own day to learn from: for truer colours, choose a clearer day.</source>
-      <translation>图像的 {share:.0%} 由其他日期估算而来，当天可供学习的地面很少：若要色彩更真实，请选择更晴朗的日期。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fetching/draft.py" />
-      <source>Expected error (RMSE): {error:.3g}.</source>
-      <translation>预期误差（RMSE）：{error:.3g}。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fetching/draft.py" />
-      <source>{share:.1%} of the picture is no data, as no date shows the ground there: try another day or collection.</source>
-      <translation>图像的 {share:.1%} 为无数据，因为没有任何日期能看到那里的地面：请换一个日期或数据集。</translation>
-    </message>
-    <message>
       <location filename="../jobs/fetching/fetch.py" />
       <source>The most cloud must be from 0 to 100 percent.</source>
       <translation>最大云量必须在 0 到 100% 之间。</translation>
@@ -2753,6 +2793,31 @@
       <translation>该数据集没有波段“{name}”：请从 {roles} 中选择。</translation>
     </message>
     <message>
+      <location filename="../jobs/fetching/partial_fill.py" />
+      <source>{filled:.1%} of the picture is from other dates, and {guessed:.1%} is interpolated.</source>
+      <translation>图像的 {filled:.1%} 来自其他日期，{guessed:.1%} 为插值。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/partial_fill.py" />
+      <source>{share:.0%} of the picture is estimated from other dates, with little of its own day to learn from: for truer colours, choose a clearer day.</source>
+      <translation>图像的 {share:.0%} 由其他日期估算而来，当天可供学习的地面很少：若要色彩更真实，请选择更晴朗的日期。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/partial_fill.py" />
+      <source>Expected error (RMSE): {error:.3g}.</source>
+      <translation>预期误差（RMSE）：{error:.3g}。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/partial_fill.py" />
+      <source>{share:.1%} of the picture is no data, as no date shows the ground there: try another day or collection.</source>
+      <translation>图像的 {share:.1%} 为无数据，因为没有任何日期能看到那里的地面：请换一个日期或数据集。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/reference_search.py" />
+      <source>No date near {day}, or of that season, shows the ground there: try another collection or day.</source>
+      <translation>{day} 前后及同一季节都没有能看到该处地面的日期：请换一个数据集或日期。</translation>
+    </message>
+    <message>
       <location filename="../jobs/fetching/references.py" />
       <source>The image has no cloud, so the nearest clear date is taken.</source>
       <translation>影像中没有云，因此选取最近的晴空日期。</translation>
@@ -2771,11 +2836,6 @@
       <location filename="../jobs/fetching/references.py" />
       <source>“{name}” has no place on the map: georeference it, or set its CRS.</source>
       <translation>“{name}”没有地理位置：请对其进行地理配准，或设置其坐标系。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/fetching/scouting.py" />
-      <source>No date near {day}, or of that season, shows the ground there: try another collection or day.</source>
-      <translation>{day} 前后及同一季节都没有能看到该处地面的日期：请换一个数据集或日期。</translation>
     </message>
     <message>
       <location filename="../jobs/filling/fill.py" />
@@ -3291,11 +3351,6 @@
       <location filename="../jobs/tables/zones.py" />
       <source>The land covers all the zones: check which layer is which.</source>
       <translation>陆地覆盖了所有分区：请检查两个图层是否选反。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/tables/zones.py" />
-      <source>Several zones share a name, so they are numbered: {names}.</source>
-      <translation>多个分区同名，因此已加编号：{names}。</translation>
     </message>
     <message>
       <location filename="../jobs/tables/zones.py" />
@@ -4814,11 +4869,6 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
       <translation>“{name}”是网络地图或虚拟图层，没有可读取的观测值：请下载卫星影像本身，或将图层另存为 GeoTIFF。</translation>
     </message>
     <message>
-      <location filename="../algorithms/support/layers.py" />
-      <source>The polygons have no field “{field}”: choose one of {fields}, or leave it blank.</source>
-      <translation>多边形没有字段“{field}”：请从 {fields} 中选择，或留空。</translation>
-    </message>
-    <message>
       <location filename="../algorithms/support/manual.py" />
       <source>Name</source>
       <translation>名称</translation>
@@ -4946,8 +4996,8 @@ With the land left out, it is a sea-ice bulletin. A page of charts comes with th
     </message>
     <message>
       <location filename="../algorithms/zonetable.py" />
-      <source>Polygons, which may overlap. Each gets one row for each date.</source>
-      <translation>多边形，可以相互重叠。每个分区的每个日期占一行。</translation>
+      <source>Polygons, which may overlap, or points, as in a CSV with columns of longitude and latitude. Each gets one row for each date.</source>
+      <translation>面（可以重叠）或点，例如带经度和纬度列的 CSV。每个分区每个日期一行。</translation>
     </message>
     <message>
       <location filename="../algorithms/zonetable.py" />
@@ -4963,6 +5013,16 @@ With the land left out, it is a sea-ice bulletin. A page of charts comes with th
       <location filename="../algorithms/zonetable.py" />
       <source>Left blank, the zones are numbered.</source>
       <translation>留空则为分区编号。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/zonetable.py" />
+      <source>In metres. Left blank, a point stands for the pixel that it lies in.</source>
+      <translation>单位为米。留空时，一个点代表它所在的像元。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/zonetable.py" />
+      <source>Radius around points</source>
+      <translation>点周围的半径</translation>
     </message>
     <message>
       <location filename="../algorithms/zonetable.py" />
@@ -5825,29 +5885,29 @@ With the land left out, it is a sea-ice bulletin. A page of charts comes with th
       <translation>打开产品或文件</translation>
     </message>
     <message>
-      <location filename="../ui/work/keeper.py" />
+      <location filename="../ui/work/saving.py" />
+      <source>These results are temporary, and are lost when QGIS closes: {names}. Save them?</source>
+      <translation>以下结果是临时的，关闭 QGIS 后将丢失：{names}。是否保存？</translation>
+    </message>
+    <message>
+      <location filename="../ui/work/unsaved.py" />
       <source>Keep…</source>
       <translation>保留…</translation>
     </message>
     <message>
-      <location filename="../ui/work/keeper.py" />
+      <location filename="../ui/work/unsaved.py" />
       <source>Save them in a folder. Saving the project also keeps them.</source>
       <translation>将它们保存到文件夹。保存工程也会保留它们。</translation>
     </message>
     <message>
-      <location filename="../ui/work/keeper.py" />
+      <location filename="../ui/work/unsaved.py" />
       <source>The results are temporary.</source>
       <translation>结果是临时的。</translation>
     </message>
     <message>
-      <location filename="../ui/work/keeper.py" />
+      <location filename="../ui/work/unsaved.py" />
       <source>Keep the results in</source>
       <translation>结果保存到</translation>
-    </message>
-    <message>
-      <location filename="../ui/work/keeping.py" />
-      <source>These results are temporary, and are lost when QGIS closes: {names}. Save them?</source>
-      <translation>以下结果是临时的，关闭 QGIS 后将丢失：{names}。是否保存？</translation>
     </message>
   </context>
 </TS>

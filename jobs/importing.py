@@ -14,10 +14,11 @@ from ..core.base.text import tr
 from ..core.masks.codes import Cover
 from ..core.sensors.bands import find_sensor
 from ..rasters.files import PathLike
-from ..rasters.grids.area import Area, Region, Shapes
+from ..rasters.grids.area import Area, Shapes
 from ..rasters.grids.crs import name_crs
 from ..rasters.grids.grid import Grid
 from ..rasters.grids.target_grid import GridRequest
+from ..rasters.intake.shapes import read_region
 from ..rasters.sources.products.gridded import GriddedProduct
 from ..rasters.sources.products.link import format_link
 from ..rasters.sources.products.product import Hints, Product, ProductRaster
@@ -85,7 +86,7 @@ def import_product(
     list of str
         The descriptions of the bands.
     """
-    request = GridRequest(crs, resolution, Region.of(extent, clip), swath)
+    request = GridRequest(crs, resolution, read_region(extent, clip, feedback), swath)
     hints = Hints(os.fspath(geolocation or ""), str(date), find_sensor(sensor), scale, offset)
     if os.fspath(output).lower().endswith(".vrt"):
         is_as_it_comes = request == GridRequest() and sun_correction
@@ -161,7 +162,7 @@ def decode_quality(
     Cover
         The mask's shares of cloud, shadow and snow.
     """
-    request = GridRequest(crs, resolution, Region.of(extent, clip), swath)
+    request = GridRequest(crs, resolution, read_region(extent, clip, feedback), swath)
     hints = Hints(os.fspath(geolocation or ""), str(date), find_sensor(sensor))
     with _open_on_grid(product, hints, request, feedback) as (opened, grid, stage):
         read = opened.open_quality(grid, feedback)

@@ -21,13 +21,14 @@ from qgis.PyQt.QtWidgets import (
 
 from ..algorithms.support.arguments import Arguments
 from ..algorithms.support.assets import load_icon
-from ..algorithms.support.layers import describe_crs, describe_polygons
+from ..algorithms.support.layers import describe_crs, describe_features
 from ..algorithms.support.manual import open_manual
 from ..algorithms.support.styles import describe_rendering
 from ..core.base.errors import UncloudedError
 from ..core.base.text import tr
 from ..core.published.multiband import THRESHOLDS
 from ..jobs.preview.frames import Frame, Request
+from ..rasters.grids.polygons import Polygons
 from .canvas.compare import Comparison
 from .canvas.map_tools import MapTools
 from .figure.button import FigureButton
@@ -283,7 +284,9 @@ class Dialog(QgsDockWidget):
             restoring=self.restore.restoring(layer),
             show_restored=page is self.restore,
             point=self.inspector.point_in(layer),
-            edits=None if corrections is None else describe_polygons(corrections, FIELD),
+            edits=None
+            if corrections is None
+            else Polygons.from_features(describe_features(corrections, [FIELD]), FIELD),
             # With other layers joined to it, the result has other bands than the layer.
             display=None
             if any(key.endswith("_LAYER") for key in given)

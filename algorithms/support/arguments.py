@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from osgeo import gdal
 from qgis.core import (
+    QgsFeatureRequest,
     QgsProcessingParameterDefinition,
     QgsProcessingUtils,
     QgsProperty,
     QgsRasterLayer,
+    QgsWkbTypes,
 )
 
 from ... import jobs
@@ -21,13 +24,17 @@ from ...core.base.errors import UncloudedError
 from ...core.base.settings import Choice, Settings
 from ...core.base.text import tr
 from ...core.masks.codes import MaskingSettings
-from .layers import describe_crs, describe_layer, describe_polygons, locate_input
+from .layers import describe_crs, describe_features, describe_layer, locate_input
 from .loading import Results
 from .scene_names import name_scene, remember_scene
+
+if TYPE_CHECKING:
+    from ...rasters.vectors import Features
 
 SomeSettings = TypeVar("SomeSettings", bound=Settings)
 # An extent or a CRS can be given as a layer.
 _KINDS_WITH_FILES = ("raster", "layer", "multilayer", "source", "file", "extent", "crs")
+_TYPED_EXTENT = re.compile(r"\s*(-?\d+\.?\d*)\s*,\s*(-?\d+\.?\d*)\s*,")
 
 
 class Arguments:
@@ -70,7 +77,7 @@ class Arguments:
     def names_a_file(self, definition: Any) -> bool:
         value = self._parameters.get(definition.name())
         values = value if isinstance(value, list) else [value]
-        return definition.type() in ("raster", "layer", "multilayer", "file") and any(
+        return definition.type() in ("raster", "layer", "multilayer", "source", "file") and any(
             map(_is_file, values)
         )
 
@@ -193,22 +200,40 @@ class Arguments:
             role: self.get("Int", name) for role, name in names.items() if not self.is_blank(name)
         }
 
-    def source(self, name: str) -> Any:
+    def features(self, name: str, fields: Sequence[str] | None = None) -> Features:
+        """The features of a vector parameter, with some `fields` or all."""
+        from ...rasters.vectors import read_features
+
+        value = self._parameters.get(name)
+        if isinstance(value, str) and os.path.isfile(value):
+            # QGIS would take a file's first layer without a word, and find no points in a CSV.
+            return read_features(value, fields)
         source = self.get("Source", name)
         if source is None:
             raise UncloudedError(self.explain_refusal(self._algorithm.parameterDefinition(name)))
-        return source
+        path = locate_input(value, self._context)
+        kind = QgsWkbTypes.geometryType(source.wkbType())
+        is_mixed = kind == QgsWkbTypes.GeometryType.UnknownGeometry
+        # QGIS gives such layers no CRS.
+        if (is_mixed or path.lower().endswith(".csv")) and not source.sourceCrs().isValid():
+            return read_features(path, fields)
+        # The jobs mend shapes. QGIS's own check would throw through Python, and crash.
+        source.setInvalidGeometryCheck(QgsFeatureRequest.InvalidGeometryCheck.GeometryNoCheck)
+        return describe_features(source, fields)
 
     def polygons(self, name: str, class_field: str = "") -> jobs.Polygons | None:
-        return None if self.is_blank(name) else describe_polygons(self.source(name), class_field)
+        if self.is_blank(name):
+            return None
+        return jobs.Polygons.from_features(self.features(name, [class_field]), class_field)
 
     def raster_or_polygons(self, name: str, class_field: str) -> jobs.Image | jobs.Polygons:
-        value = self._parameters.get(name)
-        is_raster = _is_file(value) and gdal.IdentifyDriverEx(value, gdal.OF_VECTOR) is None
-        layer = None if is_raster else self.get("Layer", name)
-        if hasattr(layer, "getFeatures"):
-            return describe_polygons(layer, class_field)
-        return self.raster(name)
+        value: Any = self._parameters.get(name)
+        if _is_file(value):
+            is_vector = gdal.IdentifyDriverEx(value, gdal.OF_VECTOR) is not None
+            is_vector = is_vector and not isinstance(self.get("Layer", name), QgsRasterLayer)
+        else:
+            is_vector = hasattr(self.get("Layer", name), "getFeatures")
+        return (is_vector and self.polygons(name, class_field)) or self.raster(name)
 
     def study_area(self, fallback_crs: str = "") -> dict[str, Any]:
         """The keywords of a job for what `Form.study_area` declares."""
@@ -219,6 +244,11 @@ class Arguments:
             return None
         box, crs = self.get("Extent", name), describe_crs(self.get("ExtentCrs", name))
         bounds = box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()
+        if (typed := _TYPED_EXTENT.match(str(self._parameters[name]))) and float(typed[1]) > float(
+            typed[2]
+        ):
+            # QGIS sorts them, which turns a box across 180° into the rest of the world.
+            bounds = box.xMaximum(), box.yMinimum(), box.xMinimum(), box.yMaximum()
         if not crs and max(map(abs, bounds)) <= 360:
             crs = "EPSG:4326"
         return jobs.Polygons.from_bounds(bounds, crs or fallback_crs)

@@ -69,9 +69,14 @@ class Form:
     def text(self, name: str, label: str, help: str, *, advanced: bool = False) -> None:
         self.add(QgsProcessingParameterString(name, label, optional=True), help, advanced=advanced)
 
-    def polygons(self, name: str, label: str, help: str, *, optional: bool = True) -> None:
+    def polygons(self, name: str, label: str, help: str) -> None:
         kinds = [QgsProcessing.SourceType.TypeVectorPolygon]
-        self.add(QgsProcessingParameterFeatureSource(name, label, kinds, None, optional), help)
+        self.add(QgsProcessingParameterFeatureSource(name, label, kinds, None, True), help)
+
+    def zones(self, name: str, label: str, help: str) -> None:
+        """Polygons, points, or a table that has the points' coordinates."""
+        kinds = [QgsProcessing.SourceType.TypeVector]
+        self.add(QgsProcessingParameterFeatureSource(name, label, kinds), help)
 
     def choice(
         self, name: str, label: str, options: Sequence[str], help: str, **flags: bool

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Iterable
-from contextlib import suppress
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
     NULL,
@@ -22,7 +21,9 @@ from qgis.core import (
 from ... import jobs
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
-from ...core.masks.codes import CLOUD
+
+if TYPE_CHECKING:
+    from ...rasters.vectors import Features
 
 
 def describe_layer(layer: Any) -> jobs.Image:
@@ -80,54 +81,14 @@ def describe_crs(crs: Any) -> str:
     return str(crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED_GDAL))
 
 
-def describe_polygons(source: Any, class_field: str = "") -> jobs.Polygons:
-    """A layer's or feature source's shapes. Without `class_field`, every one is cloud."""
-    from ...rasters.grids.polygons import parse_class
+def describe_features(source: Any, fields: Sequence[str] | None = None) -> Features:
+    """The features of a layer or of a feature source, with some `fields` or all."""
+    from ...rasters.vectors import Features, is_asked_for
 
-    _require_field(source, class_field, "class_field")
-    shapes = [
-        (
-            bytes(feature.geometry().asWkb()),
-            parse_class(feature[class_field]) if class_field else CLOUD,
-        )
-        for feature in source.getFeatures()
-        if feature.hasGeometry()
-    ]
-    return jobs.Polygons(shapes, describe_crs(source.sourceCrs()))
-
-
-def describe_zones(source: Any, name_field: str) -> jobs.Zones:
-    _require_field(source, name_field, "name_field")
-    names, shapes = [], []
+    columns: dict[str, list[Any]] = {name: [] for name in source.fields().names()}
+    wanted, shapes = [name for name in columns if is_asked_for(name, fields)], []
     for feature in source.getFeatures():
-        name = feature[name_field] if name_field else None
-        names.append("" if name in (None, NULL) else str(name))
         shapes.append(bytes(feature.geometry().asWkb()))
-    return jobs.Zones(names, shapes, describe_crs(source.sourceCrs()))
-
-
-def _require_field(source: Any, field: str, setting: str) -> None:
-    if field and source.fields().lookupField(field) < 0:
-        message = tr(
-            "The polygons have no field “{field}”: choose one of {fields}, or leave it blank.",
-            field=field,
-            fields=", ".join(source.fields().names()),
-        )
-        raise UncloudedError(message, setting)
-
-
-def guess_class_field(source: Any) -> str:
-    """The field whose values are all classes, with cloud and another among them, or ""."""
-    from ...rasters.grids.polygons import parse_class
-
-    fields = list(source.fields()) if source is not None else []
-    # A serial number can look like classes, so words come first and such fields are passed over.
-    for field in sorted(fields, key=lambda field: field.isNumeric()):
-        with suppress(UncloudedError):
-            codes = {parse_class(feature[field.name()]) for feature in source.getFeatures()}
-            if CLOUD in codes and len(codes) > 1 and field.name().lower() not in ("fid", "id"):
-                return str(field.name())
-    if fields and any(field.name().lower() == "class" for field in fields):
-        # Its values are then wrong, and reading them will say which.
-        return "class"
-    return ""
+        for name in wanted:
+            columns[name].append(None if feature[name] in (None, NULL) else feature[name])
+    return Features(shapes, columns, describe_crs(source.sourceCrs()))

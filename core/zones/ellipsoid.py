@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays.band import Array
 
 _SEMI_MAJOR_AXIS, _ECCENTRICITY = 6378.137, 0.081819190842622  # km
+_CIRCLE_EDGES = 64
 
 
 def _measure_q(sine: Array | float) -> Array:
@@ -38,6 +39,21 @@ def measure_rings(longitudes: Array, latitudes: Array, rings: Array) -> Array:
     angles = np.abs(np.bincount(rings[:-1], excess))
     holds_pole = np.abs(np.bincount(rings[:-1], turns)) > np.pi
     return np.where(holds_pole, 2 * np.pi - angles, angles) * _RADIUS**2
+
+
+def draw_circles(longitudes: Array, latitudes: Array, metres: float) -> tuple[Array, Array]:
+    """The (circles, corners) longitudes and latitudes of closed rings with a circle's area."""
+    angles = np.linspace(0, 2 * np.pi, _CIRCLE_EDGES + 1) % (2 * np.pi)
+    radius = metres / 1000 * math.sqrt(angles[1] / math.sin(angles[1]))
+    latitudes = latitudes[:, None]
+    squeeze = 1 - (_ECCENTRICITY * np.sin(np.radians(latitudes))) ** 2
+    # The radii of curvature across the meridian and along it.
+    across = _SEMI_MAJOR_AXIS / np.sqrt(squeeze)
+    along = across * (1 - _ECCENTRICITY**2) / squeeze
+    east = radius * np.cos(angles) / (across * np.cos(np.radians(latitudes)))
+    return longitudes[:, None] + np.degrees(east), latitudes + np.degrees(
+        radius * np.sin(angles) / along
+    )
 
 
 def measure_pixels(longitudes: Array, latitudes: Array) -> Array:

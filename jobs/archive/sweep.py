@@ -18,13 +18,14 @@ from ...core.masks.codes import MaskingSettings
 from ...core.sensors.units import OffsetQuestion
 from ...core.unet.packages import require_packages
 from ...rasters.files import PathLike, stamp_files
-from ...rasters.grids.area import Region, Shapes, refuse_outside
+from ...rasters.grids.area import Shapes, refuse_outside
 from ...rasters.grids.crs import to_wkt
 from ...rasters.grids.polygons import Polygons
 from ...rasters.intake.date_input import Choices
 from ...rasters.intake.dates import describe_dates
 from ...rasters.intake.listing import find_dates
 from ...rasters.intake.names import name_dates
+from ...rasters.intake.shapes import read_region, read_shapes
 from ...rasters.writing.hidden import remove_leftovers
 from ...rasters.writing.staging import Stage
 from ..batch import Record, run_batch
@@ -117,10 +118,10 @@ def process_scenes(
     require_packages(settings)
     options = Options(
         settings,
-        region,
+        region and read_shapes(region, feedback),
         masked,
         resolution,
-        Choices(bands or {}, scale, offset, sensor, region=Region.of(extent, clip)),
+        Choices(bands or {}, scale, offset, sensor, region=read_region(extent, clip, feedback)),
         crs and to_wkt(crs),
         (masking or MaskingSettings()) if masked else None,
     )

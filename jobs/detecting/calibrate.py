@@ -19,8 +19,9 @@ from ...core.masks.codes import CLOUD, NO_DATA
 from ...core.published.multiband import THRESHOLDS, MultibandSettings
 from ...core.scenes.scene import Scene
 from ...rasters.files import PathLike
-from ...rasters.grids.area import Area, Region, Shapes
+from ...rasters.grids.area import Area, Shapes
 from ...rasters.grids.polygons import PolygonMask, Polygons
+from ...rasters.intake.shapes import read_region
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
@@ -87,7 +88,7 @@ def calibrate_thresholds(
     """
     start = start or MultibandSettings()
     method = method_of(start)
-    region = Region.of(extent, clip)
+    region = read_region(extent, clip, feedback)
     spec = describe_scene(image, feedback, method.list_needs(start), region=region)
     whole = open_scene(spec, spec.area.grid)
     scene = method.prepare(whole, start, feedback).scene

@@ -31,6 +31,7 @@ from ...core.published.multiband import MultibandSettings
 from ...core.published.threshold import ThresholdSettings
 from ...rasters.files import PathLike
 from ...rasters.grids.area import Area, Region, Shapes
+from ...rasters.intake.shapes import read_region
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.image import ImageLike
@@ -84,7 +85,7 @@ def detect_clouds(
     """
     extras = {SCORE: Output(score or "", np.float32, [OutputBand(SCORE)], np.nan)}
     settings = settings or DetectSettings()
-    spec = _describe(image, settings, Region.of(extent, clip), feedback)
+    spec = _describe(image, settings, read_region(extent, clip, feedback), feedback)
     return write_detection(spec, output, settings, feedback, masked, masking, extras)
 
 
@@ -127,7 +128,7 @@ def detect_multiband(
     """
     extras = {TESTS: class_output(tests or "", {}, make_legend_of_tests(), TESTS)}
     settings = settings or MultibandSettings()
-    spec = _describe(image, settings, Region.of(extent, clip), feedback)
+    spec = _describe(image, settings, read_region(extent, clip, feedback), feedback)
     return write_detection(
         spec, output, settings, feedback, masked, masking or PUBLISHED_MASKING, extras
     )
@@ -173,7 +174,7 @@ def detect_hsv(
     bands = [OutputBand(role, colour=gdal.GCI_RedBand + i) for i, role in enumerate(hsv.ROLES)]
     extras = {COMPOSITE: Output(composite or "", np.uint8, bands)}
     settings = settings or HsvSettings()
-    spec = _describe(image, settings, Region.of(extent, clip), feedback)
+    spec = _describe(image, settings, read_region(extent, clip, feedback), feedback)
     return write_detection(spec, output, settings, feedback, masked, masking, extras)
 
 
@@ -212,7 +213,7 @@ def detect_threshold(
         The mask's shares of cloud, shadow and snow.
     """
     settings = settings or ThresholdSettings()
-    spec = _describe(image, settings, Region.of(extent, clip), feedback)
+    spec = _describe(image, settings, read_region(extent, clip, feedback), feedback)
     return write_detection(spec, output, settings, feedback, masked, masking)
 
 

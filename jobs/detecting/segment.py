@@ -12,7 +12,8 @@ from ...core.masks.codes import LegendEntry
 from ...core.published.threshold import order_thresholds, segment_grey
 from ...core.scenes.scene import Needs
 from ...rasters.files import PathLike
-from ...rasters.grids.area import Region, Shapes
+from ...rasters.grids.area import Shapes
+from ...rasters.intake.shapes import read_region
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.image import ImageLike
@@ -59,7 +60,7 @@ def segment_band(
         The number of pixels in each class.
     """
     limits = order_thresholds(thresholds)
-    region = Region.of(extent, clip)
+    region = read_region(extent, clip, feedback)
     spec = describe_scene(image, feedback, Needs(any_raster=True), region=region)
     address = spec.sources[0], require_band(spec.sources[0].open(), band, "band")
     grey = next(facts for facts in spec.bands if facts.address == address)

@@ -16,7 +16,8 @@ from ...core.sensors.sun import Sun
 from ...core.shadows import shade as shadows
 from ...core.shadows.settings import OPTIONAL_ROLES, REQUIRED_ROLES, ShadowSettings
 from ...rasters.files import PathLike
-from ...rasters.grids.area import Region, Shapes
+from ...rasters.grids.area import Shapes
+from ...rasters.intake.shapes import read_region
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
@@ -61,7 +62,7 @@ def add_shadows(
         The mask's shares of cloud, shadow and snow.
     """
     settings = settings or ShadowSettings()
-    region = Region.of(extent, clip)
+    region = read_region(extent, clip, feedback)
     spec = describe_scene(
         image, feedback, Needs(REQUIRED_ROLES, OPTIONAL_ROLES, unnamed=["nir"]), region=region
     )

@@ -17,7 +17,8 @@ from ...core.masks.codes import CLEAR, CLOUD, NO_DATA, unite_masks
 from ...core.sensors.catalogues import EARTH_SEARCH, SENTINEL_2
 from ...core.series.choosing import MOST_REFERENCES, Holes
 from ...rasters.files import PathLike, writing
-from ...rasters.grids.area import Area, Region, Shapes
+from ...rasters.grids.area import Area, Shapes
+from ...rasters.intake.shapes import read_region
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
@@ -100,7 +101,7 @@ def make_cloud_free(
     day = read_day(date)
     supplier = Supplier(url, collection, login)
     bands = add_needed_bands(bands)
-    order = Order(supplier, Region.of(extent, clip), bands, resolution, feedback)
+    order = Order(supplier, read_region(extent, clip, feedback), bands, resolution, feedback)
     near = order.search(day - NEAR, day + NEAR)
     if not near:
         raise order.refuse_empty(day - NEAR, day + NEAR)

@@ -11,7 +11,8 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import list_names, tr
 from ...core.sensors.catalogues import EARTH_SEARCH, SENTINEL_2
 from ...rasters.files import PathLike
-from ...rasters.grids.area import Area, Region, Shapes
+from ...rasters.grids.area import Area, Shapes
+from ...rasters.intake.shapes import read_region
 from ...rasters.sources.catalogue.date import CatalogueDate
 from .download import FetchedDate, download_dates, keep_grid
 from .order import Day, Names, Order, Supplier, read_day
@@ -74,7 +75,7 @@ def fetch_dates(
     names, folder = list_names(dates), os.path.abspath(output)
     periods = _span_days(sorted(map(read_day, names))) or [read_period(start, end)]
     supplier = Supplier(url, collection, login)
-    order = Order(supplier, Region.of(extent, clip), bands, resolution, feedback)
+    order = Order(supplier, read_region(extent, clip, feedback), bands, resolution, feedback)
     found = [date for period in periods for date in order.search(*period)]
     found = _keep_named(found, names, feedback) if names else found
     if not found:

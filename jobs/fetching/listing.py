@@ -16,6 +16,7 @@ from ...core.series.choosing import Holes, choose_fewest, measure_distance
 from ...rasters.grids.area import Area, Region
 from ...rasters.grids.grid import Grid
 from ...rasters.grids.polygons import Polygons
+from ...rasters.intake.shapes import read_region
 from ...rasters.sources.catalogue.date import CatalogueDate
 from ...rasters.sources.image import ImageLike
 from ..preview.painting import paint_bands
@@ -89,7 +90,9 @@ def list_references(
     supplier: Supplier, image: ImageLike, day: Day, area: dict[str, Any], feedback: Feedback
 ) -> Listing:
     """Those that `find_references` would take, and the next best. `area` is as its keywords."""
-    search = ReferenceChooser(image, day, Region.of(**area), supplier, (), None, feedback)
+    search = ReferenceChooser(
+        image, day, read_region(**area, feedback=feedback), supplier, (), None, feedback
+    )
     spared = set(search.spared)
     best = search.choose(spared)
     taken = spared | {overview.date.name for overview in best}

@@ -17,6 +17,7 @@ from ...core.sensors.catalogues import EARTH_SEARCH, SENTINEL_2
 from ...rasters.files import PathLike
 from ...rasters.grids.area import Area, Region, Shapes
 from ...rasters.grids.polygons import Polygons
+from ...rasters.intake.shapes import read_region
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.catalogue.collections import find_collection
 from ...rasters.sources.catalogue.search import name_collections
@@ -75,7 +76,7 @@ def find_references(
     list of FetchedDate
         The best first.
     """
-    supplier, region = Supplier(url, collection, login), Region.of(extent, clip)
+    supplier, region = Supplier(url, collection, login), read_region(extent, clip, feedback)
     search = ReferenceChooser(image, date, region, supplier, bands, resolution, feedback)
     folder, spared = os.path.abspath(output), set(search.spared)
     while True:

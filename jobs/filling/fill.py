@@ -26,9 +26,10 @@ from ...core.masks.codes import NO_DATA, Cover, count_classes
 from ...core.scenes.scene import Needs
 from ...core.sensors.bands import name_roles
 from ...rasters.files import PathLike
-from ...rasters.grids.area import Region, Shapes
+from ...rasters.grids.area import Shapes
 from ...rasters.grids.polygons import Polygons
 from ...rasters.intake.dates import describe_references
+from ...rasters.intake.shapes import read_region
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
@@ -112,7 +113,7 @@ def fill_image(
         How many pixels were filled, and the error to expect.
     """
     settings = settings or FillSettings()
-    region = Region.of(extent, clip)
+    region = read_region(extent, clip, feedback)
     spec = describe_scene(image, feedback, region=region)
     require_format_like(output, spec)
     scene = open_scene(spec, spec.area.grid)
@@ -182,7 +183,7 @@ def remove_clouds(
         settings = replace(settings, second_opinion=True)
     method = method_of(detection)
     is_automatic = input_mask is None and isinstance(detection, DetectSettings)
-    region = Region.of(extent, clip)
+    region = read_region(extent, clip, feedback)
     spec = describe_scene(
         image, feedback, method.list_needs(detection) if is_automatic else Needs(), region=region
     )

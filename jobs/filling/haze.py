@@ -15,8 +15,9 @@ from ...core.clouds.settings import REQUIRED_ROLES, ROLES, DetectSettings
 from ...core.haze.lifting import require_haze, without_haze
 from ...core.scenes.scene import Needs
 from ...rasters.files import PathLike
-from ...rasters.grids.area import Region, Shapes
+from ...rasters.grids.area import Shapes
 from ...rasters.intake.dates import describe_references
+from ...rasters.intake.shapes import read_region
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.image import ImageLike, Images
@@ -69,7 +70,7 @@ def remove_haze(
     HazeResult
         The shares that were corrected, and that are under thick cloud.
     """
-    region = Region.of(extent, clip)
+    region = read_region(extent, clip, feedback)
     spec = describe_scene(image, feedback, Needs(REQUIRED_ROLES, ROLES), region=region)
     require_format_like(output, spec)
     others = describe_references(references, (), spec, feedback) if references else []

@@ -13,8 +13,9 @@ from ...core.base.text import tr
 from ...core.filling.alpha import Pair
 from ...core.published.restore import RestoreSettings, restore_bands
 from ...rasters.files import PathLike
-from ...rasters.grids.area import Region, Shapes
+from ...rasters.grids.area import Shapes
 from ...rasters.intake.dates import describe_pair
+from ...rasters.intake.shapes import read_region
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.image import ImageLike
@@ -72,7 +73,7 @@ def restore_image(
         The α of each band, and how many pixels were replaced.
     """
     settings = settings or RestoreSettings()
-    spec, other = describe_pair(image, reference, feedback, Region.of(extent, clip))
+    spec, other = describe_pair(image, reference, feedback, read_region(extent, clip, feedback))
     require_format_like(output, spec)
     pair = Pair(open_scene(spec, spec.area.grid), open_scene(other, spec.area.grid))
     pair = pair.coregister(feedback.part(0, 0), moves=settings.register)

@@ -7,9 +7,10 @@ from ...core.clouds.settings import DetectSettings
 from ...core.filling.masking import widen
 from ...core.masks.codes import Cover
 from ...rasters.files import PathLike
-from ...rasters.grids.area import Region, Shapes
+from ...rasters.grids.area import Shapes
 from ...rasters.grids.polygons import Polygons
 from ...rasters.intake.dates import describe_references
+from ...rasters.intake.shapes import read_region
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
@@ -62,7 +63,7 @@ def widen_mask(
     Cover
         The mask's shares of cloud, shadow and snow.
     """
-    region = Region.of(extent, clip)
+    region = read_region(extent, clip, feedback)
     spec = describe_scene(image, feedback, region=region)
     scene = open_scene(spec, spec.area.grid)
     file = MaskFile(mask, spec.area.grid, scene, feedback)

@@ -16,9 +16,10 @@ from ...core.masks.accuracy import MEASURES, AccuracySettings, Scores, count_con
 from ...core.masks.codes import CLEAR, LEGEND, NO_DATA
 from ...core.scenes.scene import Scene
 from ...rasters.files import PathLike
-from ...rasters.grids.area import Area, Region, Shapes
+from ...rasters.grids.area import Area, Shapes
 from ...rasters.grids.grid import Grid
 from ...rasters.grids.polygons import PolygonMask, Polygons
+from ...rasters.intake.shapes import read_region, read_shapes
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.sources.image import ImageLike
 from ...rasters.writing.blocks import plan_blocks
@@ -42,7 +43,9 @@ def open_reference(
     if not isinstance(reference, Polygons):
         return MaskFile(reference, grid, image, feedback)
     marks_clear = any(code == CLEAR for _, code in reference.shapes)
-    return PolygonMask(reference, grid, NO_DATA if marks_clear else CLEAR).require_overlap()
+    return PolygonMask(
+        read_shapes(reference, feedback), grid, NO_DATA if marks_clear else CLEAR
+    ).require_overlap()
 
 
 @guard_outputs(others=["report"])
@@ -80,7 +83,7 @@ def assess_accuracy(
     ours = MaskFile(mask, feedback=feedback)
     theirs = open_reference(reference, ours.grid, None, feedback)
     rasters = [ours.raster, *([theirs.raster] if isinstance(theirs, MaskFile) else [])]
-    area = Area.within(ours.grid, Region.of(extent, clip))
+    area = Area.within(ours.grid, read_region(extent, clip, feedback))
 
     def count(window: Window) -> Array:
         return count_confusion(area.blank_outside(ours.read(window), window), theirs.read(window))

@@ -11,12 +11,14 @@ from ...core.base.text import tr
 from ...core.masks.codes import NO_DATA
 from ...rasters.grids.grid import Grid
 from ...rasters.grids.polygons import PolygonMask, Polygons
+from ...rasters.intake.shapes import read_shapes
 
 
 class Edits:
-    """With no polygons it changes nothing."""
+    """Corrections, laid over the masks of one grid. With no polygons they change nothing."""
 
     def __init__(self, polygons: Polygons | None, grid: Grid, feedback: Feedback) -> None:
+        polygons = polygons and read_shapes(polygons, feedback)
         self._drawn = PolygonMask(polygons, grid, NO_DATA) if polygons and polygons.shapes else None
         if self._drawn and not self._drawn.boxes:
             feedback.warn(

@@ -8,7 +8,8 @@ from ...core.detectors.detector import MASK
 from ...core.masks.codes import Cover, MaskingSettings, blank_pixels, count_classes
 from ...core.scenes.scene import Needs
 from ...rasters.files import PathLike
-from ...rasters.grids.area import Region, Shapes
+from ...rasters.grids.area import Shapes
+from ...rasters.intake.shapes import read_region
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
@@ -52,7 +53,7 @@ def apply_mask(
         The mask's shares of cloud, shadow and snow.
     """
     masking = settings or MaskingSettings()
-    region = Region.of(extent, clip)
+    region = read_region(extent, clip, feedback)
     spec = describe_scene(
         image, feedback, Needs(any_raster=True, may_be_classes=True), region=region
     )

@@ -13,8 +13,9 @@ from ...core.masks.codes import Cover
 from ...core.masks.refine import Distance, RefineSettings, refine_codes
 from ...core.scenes.scene import Needs
 from ...rasters.files import PathLike
-from ...rasters.grids.area import Area, Region, Shapes
+from ...rasters.grids.area import Area, Shapes
 from ...rasters.grids.polygons import Polygons
+from ...rasters.intake.shapes import read_region
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
@@ -65,7 +66,7 @@ def refine_mask(
     like = describe_scene(image, feedback, Needs(any_raster=True)) if image else None
     scene = open_scene(like, like.grid) if like else None
     file = MaskFile(mask, like.grid if like else None, scene, feedback)
-    area = Area.within(file.grid, Region.of(extent, clip))
+    area = Area.within(file.grid, read_region(extent, clip, feedback))
     drawn = Edits(edits, file.grid, feedback)
     spacing = (1.0, 1.0)
     if chosen.distance_unit is Distance.METRES:

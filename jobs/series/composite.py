@@ -23,9 +23,10 @@ from ...core.series.season import Season
 from ...core.series.settings import CompositeSettings
 from ...core.unet.packages import require_packages
 from ...rasters.files import PathLike
-from ...rasters.grids.area import Area, Region, Shapes
+from ...rasters.grids.area import Area, Shapes
 from ...rasters.intake.date_input import Choices
 from ...rasters.intake.dates import describe_dates
+from ...rasters.intake.shapes import read_region
 from ...rasters.sources.image import Images, list_images
 from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import DATE_KEY, ITEMS_KEY, LOW_SUN_KEY, record_method
@@ -114,7 +115,7 @@ def composite_images(
     settings = settings or CompositeSettings()
     require_packages(settings.detection)
     first, last = read_range(start, end, date)
-    region = Region.of(extent, clip)
+    region = read_region(extent, clip, feedback)
     choices = Choices(bands or {}, scale, offset, sensor, use_quality, region, list_images(masks))
     found = describe_dates(inputs, feedback, choices).require()
     # Earlier mosaics can be the dates, and are then no results to replace.

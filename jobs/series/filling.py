@@ -15,11 +15,12 @@ from ...core.series.settings import CompositeSettings
 from ...core.unet.packages import require_packages
 from ...rasters.files import PathLike, stamp_files
 from ...rasters.formats.open_files import remove_folder
-from ...rasters.grids.area import Region, Shapes
+from ...rasters.grids.area import Shapes
 from ...rasters.grids.union import refuse_far
 from ...rasters.intake.date_input import Choices, Use
 from ...rasters.intake.dates import describe_dates
 from ...rasters.intake.places import group_by_place
+from ...rasters.intake.shapes import read_region
 from ...rasters.sources.image import Images, list_images
 from ...rasters.sources.spec import SceneSpec
 from ...rasters.writing.hidden import remove_leftovers
@@ -117,7 +118,7 @@ def fill_series(
     require_packages(settings.detection)
     output = os.path.realpath(output)
     table = os.fspath(summary or os.path.join(output, "summary.csv"))
-    region = Region.of(extent, clip)
+    region = read_region(extent, clip, feedback)
     choices = Choices(bands or {}, scale, offset, sensor, use_quality, region, list_images(masks))
     specs = describe_dates(inputs, feedback, choices, Use(skip=output)).require()
     specs.sort(key=lambda spec: (spec.day, spec.name))

@@ -20,9 +20,10 @@ from ...core.series.periods import Span, choose_day, choose_donor_dates, list_sp
 from ...core.series.settings import CompositeSettings, PeriodSettings
 from ...core.unet.packages import require_packages
 from ...rasters.files import PathLike
-from ...rasters.grids.area import Area, Region, Shapes
+from ...rasters.grids.area import Area, Shapes
 from ...rasters.intake.date_input import Choices, Use
 from ...rasters.intake.dates import describe_dates
+from ...rasters.intake.shapes import read_region
 from ...rasters.sources.image import Images, list_images
 from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import DATE_KEY, record_method
@@ -117,7 +118,7 @@ def mosaic_periods(
     periods, settings = periods or PeriodSettings(), settings or CompositeSettings()
     require_packages(settings.detection)
     folder = os.path.realpath(output)
-    region = Region.of(extent, clip)
+    region = read_region(extent, clip, feedback)
     choices = Choices(bands or {}, scale, offset, sensor, use_quality, region, list_images(masks))
     found = describe_dates(inputs, feedback, choices, Use(skip=folder)).require()
     first, last = read_range(start, end)

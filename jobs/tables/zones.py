@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
-from dataclasses import replace
 from typing import NamedTuple
 
 from ...core.base.errors import UncloudedError
@@ -22,12 +20,13 @@ from ...core.sensors.indices import INDICES, find_index_name
 from ...core.unet.packages import require_packages
 from ...core.zones.measuring import UNSEEN
 from ...rasters.files import PathLike
-from ...rasters.grids.area import Region, Shapes, as_polygons
+from ...rasters.grids.area import Shapes
 from ...rasters.grids.land import subtract_land
 from ...rasters.grids.zones import Zones
 from ...rasters.intake.date_input import Choices, PassedOver, Use
 from ...rasters.intake.dates import describe_dates
 from ...rasters.intake.places import group_by_place
+from ...rasters.intake.shapes import read_region, read_shapes, read_zones
 from ...rasters.sources.image import Images, list_images
 from ...rasters.sources.products.product import NIGHT
 from ...rasters.sources.spec import SceneSpec
@@ -61,6 +60,7 @@ def tabulate_zones(
     output: PathLike,
     *,
     name_field: str = "",
+    radius: float = 0,
     values: str | Iterable[str] = "ndvi",
     land: Shapes | None = None,
     report: PathLike | None = None,
@@ -83,11 +83,13 @@ def tabulate_zones(
     inputs : folder, or list of paths or Images
         Rasters or products, a filled series, or files of one index together with `masks`.
     zones : path or Zones
-        Polygons, which may overlap.
+        Polygons, which may overlap, or points. A CSV needs columns of longitude and latitude.
     output : path
         Where to write the CSV table.
     name_field : str, optional
         The field of a `zones` file that names them. Without it, they are numbered.
+    radius : float, optional
+        In metres, of the circle that each point stands for. By default, it is the point's pixel.
     values : list of str, optional
         Any of "ndvi", "ndwi", "ndsi" and "nbr", and band roles such as "red".
     land : path or Polygons, optional
@@ -121,8 +123,10 @@ def tabulate_zones(
     require_csv(output)
     names, detection = _read_names(values), detection or DetectSettings()
     require_packages(detection)
-    zones = _prepare_zones(zones, name_field, land, feedback)
-    region = Region.of(extent, clip)
+    zones = read_zones(zones, name_field, radius, feedback)
+    if land is not None:
+        zones = _take_out_land(zones, land, feedback)
+    region = read_region(extent, clip, feedback)
     choices = Choices(bands or {}, scale, offset, sensor, use_quality, region, list_images(masks))
     needs = method_of(detection).list_needs(detection)
     dates = describe_dates(inputs, feedback, choices, Use(needs))
@@ -168,34 +172,11 @@ def _read_names(values: str | Iterable[str]) -> list[str]:
     return list(dict.fromkeys(names))
 
 
-def _prepare_zones(
-    given: Zones | PathLike, name_field: str, land: Shapes | None, feedback: Feedback
-) -> Zones:
-    """Each with a name of its own, and without the land."""
-    zones = given if isinstance(given, Zones) else Zones.from_file(given, name_field)
-    zones = replace(zones, names=_name_apart(zones.names, feedback))
-    if not zones.areas.any():
-        raise UncloudedError(tr("The layer holds no polygons: draw some, or choose another."))
-    if shore := as_polygons(land):
-        zones = subtract_land(zones, shore)
-        if not any(zones.shapes):
-            raise UncloudedError(tr("The land covers all the zones: check which layer is which."))
+def _take_out_land(zones: Zones, land: Shapes, feedback: Feedback) -> Zones:
+    zones = subtract_land(zones, read_shapes(land, feedback))
+    if not any(zones.shapes):
+        raise UncloudedError(tr("The land covers all the zones: check which layer is which."))
     return zones
-
-
-def _name_apart(given: Sequence[str], feedback: Feedback) -> list[str]:
-    own = [name or str(number) for number, name in enumerate(given, 1)]
-    taken, names = set(own), []
-    seen: Counter[str] = Counter()
-    for name in own:
-        seen[name] += 1
-        while seen[name] > 1 and f"{name} ({seen[name]})" in taken:
-            seen[name] += 1
-        names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
-    if repeated := [name for name, count in seen.items() if count > 1]:
-        text = tr("Several zones share a name, so they are numbered: {names}.")
-        feedback.warn(text.format(names=", ".join(repeated[:_MOST_NAMED])))
-    return names
 
 
 def _add_own_masks(specs: Sequence[SceneSpec], feedback: Feedback) -> list[SceneSpec]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import os
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Union
@@ -19,7 +18,6 @@ from ...core.clouds.network import ALIGNMENT
 from ...core.masks.codes import NO_DATA
 from ...core.scenes.scene import USUAL_PIXEL_SIZE, Site
 from ..files import PathLike
-from .crs import LONGITUDE_LATITUDE
 from .grid import Bounds, Grid
 from .polygons import PolygonMask, Polygons
 
@@ -32,24 +30,12 @@ _LEAST_MARGIN, _MOST_MARGIN = 256, 512  # pixels
 Shapes = Union[Polygons, PathLike, Bounds]
 
 
-def as_polygons(shapes: Shapes | None) -> Polygons | None:
-    if shapes is None or isinstance(shapes, Polygons):
-        return shapes
-    if isinstance(shapes, (str, os.PathLike)):
-        return Polygons.from_file(shapes)
-    return Polygons.from_bounds(shapes, LONGITUDE_LATITUDE if max(map(abs, shapes)) <= 360 else "")
-
-
 @dataclass(frozen=True)
 class Region:
     """A study area as the user gives it. It is false if it is the whole image."""
 
     extent: Polygons | None = None
     clip: Polygons | None = None
-
-    @classmethod
-    def of(cls, extent: Shapes | None, clip: Shapes | None) -> Region:
-        return cls(as_polygons(extent), as_polygons(clip))
 
     @property
     def parts(self) -> tuple[Polygons, ...]:

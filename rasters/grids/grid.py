@@ -54,6 +54,28 @@ class Grid:
             east = east - 360 * np.round((east - middle) / 360)
         return self.to_pixels(east, north)
 
+    def locate_rings(
+        self, east: Array, north: Array, rings: Array, crs: str
+    ) -> tuple[Array, Array]:
+        """Pixel positions of outlines with short edges. `rings` numbers each point's, from 0.
+
+        On a grid in degrees, each ring stays in one piece, in the nearest turn of the globe.
+        """
+        x, y = self.locate(east, north, crs)
+        if not (turn := self.columns_per_turn):
+            return x, y
+        steps = (np.diff(rings, prepend=-1) == 0) * np.nan_to_num(np.diff(x, prepend=0) / turn)
+        x = x - turn * np.cumsum(np.round(steps))
+        starts = np.flatnonzero(np.diff(rings, prepend=-1))
+        middles = (np.fmin.reduceat(x, starts) + np.fmax.reduceat(x, starts)) / 2
+        return x - turn * np.round((middles - self.width / 2) / turn)[rings], y
+
+    @property
+    def columns_per_turn(self) -> float:
+        """How many columns go round the globe, or 0 unless the grid is in degrees with north up."""
+        t = self.transform
+        return abs(360 / t[1]) if t and is_geographic(self.crs) and not (t[2] or t[4]) else 0
+
     def outline(self, points_per_side: int = 33) -> tuple[Array, Array]:
         """Map positions of a lattice that covers the grid, edges included."""
         steps = np.linspace(0, 1, points_per_side)

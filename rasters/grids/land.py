@@ -11,11 +11,13 @@ from osgeo import ogr
 from ...core.base.text import tr
 from ..gdal_calls import checked, guarded
 from .crs import metres_per_unit, same_crs, transform_points
+from .geometry import list_polygons, mend
 from .polygons import Polygons
-from .zones import LONGEST_EDGE, Zones, list_polygons, make_box, mend, widen_range
+from .zones import LONGEST_EDGE, Zones, make_box, widen_range
 
 
 def subtract_land(zones: Zones, land: Polygons) -> Zones:
+    """The zones without the land. Both must be valid."""
     message = tr("The land cannot be taken out of the zones ({reason}): fix their geometries.")
     with guarded(lambda reason: message.format(reason=reason[:100])):
         shapes = (ogr.CreateGeometryFromWkb(wkb) for wkb, _ in land.shapes)
@@ -44,10 +46,10 @@ def _subtract(sea: Any, crs: str, pieces: list[Any], boxes: Any, land_crs: str) 
     )
     near = ogr.Geometry(ogr.wkbMultiPolygon)
     for place in np.flatnonzero(is_near):
-        for part in list_polygons(checked(mend(pieces[place]).Intersection(around))):
+        for part in list_polygons(checked(pieces[place].Intersection(around))):
             for moved in list_polygons(mend(_reproject(part, land_crs, crs))):
                 near.AddGeometry(moved)
-    return sea if near.IsEmpty() else checked(mend(sea).Difference(near.UnionCascaded()))
+    return sea if near.IsEmpty() else checked(sea.Difference(near.UnionCascaded()))
 
 
 def _reproject(polygon: Any, source: str, target: str) -> Any:

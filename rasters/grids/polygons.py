@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import repeat
 
 import numpy as np
-from osgeo import gdal, ogr
+from osgeo import ogr
 
 from ...core.arrays.band import Array
 from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from ...core.masks.codes import CLEAR, CLOUD, LEGEND, SHADOW, SNOW
-from ..files import PathLike, short_name
-from ..gdal_calls import checked, guarded
-from .crs import transform_points
+from ..files import PathLike
+from ..vectors import Features, read_features
+from .crs import is_geographic, transform_points
 from .grid import Bounds, Grid
 
 OUTSIDE = "outside"  # the field of the refusal of polygons that miss an image
@@ -36,7 +37,10 @@ class Polygons:
 
     @classmethod
     def from_bounds(cls, bounds: Bounds, crs: str = "") -> Polygons:
+        """A rectangle. In degrees, one from 179 to -179 runs across 180°."""
         west, south, east, north = bounds
+        if west - east > 180 and is_geographic(crs):
+            east += 360
         corners = ((west, south), (east, south), (east, north), (west, north), (west, south))
         text = ", ".join(f"{float(x)!r} {float(y)!r}" for x, y in corners)
         return cls(
@@ -45,26 +49,14 @@ class Polygons:
 
     @classmethod
     def from_file(cls, path: PathLike, class_field: str = "") -> Polygons:
-        """The first layer of a vector file. Without `class_field`, every shape is cloud."""
-        message = tr(
-            "“{name}” cannot be read as polygons: choose a polygon layer, and a field that it has.",
-            name=short_name(os.fspath(path)),
-        )
-        with guarded(lambda reason: message):
-            dataset = checked(gdal.OpenEx(os.fspath(path), gdal.OF_VECTOR))
-            layer = checked(dataset.GetLayer(0))
-            if class_field and layer.FindFieldIndex(class_field, True) < 0:
-                raise RuntimeError
-            shapes = [
-                (
-                    bytes(f.geometry().ExportToWkb()),
-                    parse_class(f[class_field]) if class_field else CLOUD,
-                )
-                for f in layer
-                if f.geometry()
-            ]
-            reference = layer.GetSpatialRef()
-            return cls(shapes, reference.ExportToWkt() if reference else "", os.fspath(path))
+        """The shapes of a vector file. Without `class_field`, every one is cloud."""
+        return cls.from_features(read_features(path, [class_field]), class_field)
+
+    @classmethod
+    def from_features(cls, features: Features, class_field: str = "") -> Polygons:
+        classes = features.find_column(class_field, "class_field") if class_field else repeat(CLOUD)
+        shapes = [(wkb, parse_class(value)) for wkb, value in zip(features.shapes, classes) if wkb]
+        return cls(shapes, features.crs, features.path)
 
     def rings(self) -> list[tuple[list[Array], int]]:
         """For each polygon, its rings as (points, 2) arrays, and its code."""
@@ -105,6 +97,23 @@ def parse_class(value: object) -> int:
     return words[text]
 
 
+def guess_class_field(features: Features) -> str:
+    """The field whose values are all classes, with cloud and another among them, or ""."""
+    columns = features.columns
+
+    def is_numeric(name: str) -> bool:
+        return not any(isinstance(value, str) for value in columns[name])
+
+    # A serial number can look like classes, so words come first and such fields are passed over.
+    for name in sorted(columns, key=is_numeric):
+        with suppress(UncloudedError):
+            codes = set(map(parse_class, columns[name]))
+            if CLOUD in codes and len(codes) > 1 and name.lower() not in ("fid", "id"):
+                return name
+    # Its values are then wrong, and reading them will say which.
+    return "class" if features.has_field("class") else ""
+
+
 def _names_of(code: int) -> tuple[str, ...]:
     name = LEGEND[code].name
     return str(code), f"{code}.0", name.lower(), tr(name).lower()
@@ -116,11 +125,17 @@ class PolygonMask:
     def __init__(self, polygons: Polygons, grid: Grid, background: int) -> None:
         self.grid, self._background = grid, background
         self._shapes = []
+        # A polygon across 180° can reach both ends of a grid of the whole world.
+        turns = {0, grid.columns_per_turn, -grid.columns_per_turn}
         for rings, code in polygons.rings():
-            placed = [np.array(grid.locate(ring[:, 0], ring[:, 1], polygons.crs)) for ring in rings]
+            numbers = np.repeat(np.arange(len(rings)), list(map(len, rings)))
+            x, y = np.vstack(rings).T
+            points = np.array(grid.locate_rings(x, y, numbers, polygons.crs))
+            placed = np.split(points, np.flatnonzero(np.diff(numbers)) + 1, axis=1)
             placed = [ring[:, np.isfinite(ring).all(axis=0)] for ring in placed]
-            edges = np.hstack([np.vstack([ring, np.roll(ring, 1, axis=1)]) for ring in placed])
-            if edges.size:
+            outline = np.hstack([np.vstack([ring, np.roll(ring, 1, axis=1)]) for ring in placed])
+            for turn in turns if outline.size else ():
+                edges = outline + np.array([[turn], [0]] * 2)
                 box = _enclose(edges).clip(grid.whole)
                 if box.width and box.height:
                     self._shapes.append((box, edges, code))

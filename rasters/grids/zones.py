@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import repeat
 from typing import Any, NamedTuple
 
 import numpy as np
-from osgeo import gdal, ogr
+from osgeo import ogr
 
 from ...core.arrays.band import Array
 from ...core.arrays.resample import interpolate_lattice
@@ -18,10 +18,12 @@ from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from ...core.zones.coverage import Coverage, count_on, cover_pixels
 from ...core.zones.ellipsoid import measure_pixels, measure_rings
-from ..files import PathLike, short_name
+from ..files import PathLike
 from ..gdal_calls import checked, guarded
+from ..vectors import Features, read_features
 from .align import lay_lattice
 from .crs import LONGITUDE_LATITUDE, is_geographic, metres_per_unit, same_crs, transform_points
+from .geometry import list_points, list_polygons
 from .grid import Grid
 from .polygons import Polygons
 
@@ -30,6 +32,8 @@ _FARTHEST = 0.5  # the cosine of the angle from a grid's middle, past which a pr
 _MOST_MISFIT = 0.2  # of a zone's area as it is drawn, for that between geodesics to stand for it
 _SPARE = 0.1  # of a box's size, around what is reprojected for it
 _AREA_LATTICE = 32  # pixels between those whose area is worked out
+_POINT_AREA = 1e-6  # km²
+_SQUARE = ((0, 0), (1, 0), (1, 1), (0, 1), (0, 0))
 
 
 class _Outline(NamedTuple):
@@ -40,6 +44,7 @@ class _Outline(NamedTuple):
     rings: Array  # of each point
     zones: Array  # of each ring
     signs: Array  # of each ring: 1, or -1 for a hole
+    is_point: Array  # of each ring: whether it is one point, which stands for its pixel
 
     def densify(self, longest: float) -> _Outline:
         points = np.array([self.x, self.y])
@@ -53,7 +58,7 @@ class _Outline(NamedTuple):
 
 @dataclass(frozen=True)
 class Zones:
-    """Polygons as well-known binary, with one name for each, and their CRS."""
+    """Polygons or points as well-known binary, with one name for each, and their CRS."""
 
     names: Sequence[str]
     shapes: Sequence[bytes]
@@ -62,41 +67,30 @@ class Zones:
 
     @classmethod
     def from_file(cls, path: PathLike, name_field: str = "") -> Zones:
-        """The first layer of a vector file. Without `name_field`, the zones are numbered."""
-        message = tr(
-            "“{name}” cannot be read as polygons: choose a polygon layer, and a field that it has.",
-            name=short_name(os.fspath(path)),
-        )
-        with guarded(lambda reason: message):
-            dataset = checked(gdal.OpenEx(os.fspath(path), gdal.OF_VECTOR))
-            layer = checked(dataset.GetLayer(0))
-            column = layer.FindFieldIndex(name_field, True) if name_field else None
-            if column == -1:
-                raise RuntimeError
-            names, shapes = [], []
-            for feature in layer:
-                shape = feature.geometry()
-                shape = shape and mend(shape)
-                names.append("" if column is None else feature.GetFieldAsString(column))
-                shapes.append(bytes(shape.ExportToWkb()) if shape else b"")
-            reference = layer.GetSpatialRef()
-            return cls(names, shapes, reference.ExportToWkt() if reference else "", os.fspath(path))
+        """The shapes of a vector file. Without `name_field`, the zones are numbered."""
+        return cls.from_features(read_features(path, [name_field]), name_field)
+
+    @classmethod
+    def from_features(cls, features: Features, name_field: str = "") -> Zones:
+        names = features.find_column(name_field, "name_field") if name_field else repeat(None)
+        texts = [_to_name(name) for name, _ in zip(names, features.shapes)]
+        return cls(texts, features.shapes, features.crs, features.path)
 
     @cached_property
     def _outline(self) -> _Outline:
-        found = [
-            (zone, -1 if place else 1, ring.GetPoints(2))
-            for zone, wkb in enumerate(self.shapes)
-            for polygon in list_polygons(ogr.CreateGeometryFromWkb(wkb) if wkb else None)
-            for place, ring in enumerate(polygon)
-            if ring.GetPointCount() > 3
-        ]
+        found = []
+        for zone, wkb in enumerate(self.shapes):
+            shape = ogr.CreateGeometryFromWkb(wkb) if wkb else None
+            for polygon in list_polygons(shape):
+                rings = (ring.GetPoints(2) for ring in polygon if ring.GetPointCount() > 3)
+                found += [(zone, -1 if n else 1, ring, False) for n, ring in enumerate(rings)]
+            found += [(zone, 1, [point] * len(_SQUARE), True) for point in list_points(shape)]
         if not found:
             raise UncloudedError(tr("The layer holds no polygons: draw some, or choose another."))
-        zones, signs, points = zip(*found)
+        zones, signs, points, is_point = zip(*found)
         x, y = np.array([point for ring in points for point in ring]).T
-        rings = np.repeat(np.arange(len(points)), list(map(len, points)))
-        return _Outline(x, y, rings, np.array(zones), np.array(signs))
+        numbers = np.repeat(np.arange(len(points)), list(map(len, points)))
+        return _Outline(x, y, numbers, np.array(zones), np.array(signs), np.array(is_point))
 
     @cached_property
     def _dense(self) -> _Outline:
@@ -108,6 +102,7 @@ class Zones:
             message = tr("The zones have no place on the Earth: set their layer's CRS.")
             raise UncloudedError(message, "zones")
         areas = measure_rings(lon, lat, outline.rings) * outline.signs
+        areas[outline.is_point] = _POINT_AREA
         return np.maximum(np.bincount(outline.zones, areas, len(self.shapes)), 0)
 
     @cached_property
@@ -144,13 +139,17 @@ class Zones:
         box = make_box(west, south, east, north)
         shapes = list(self.shapes)
         for zone in chosen:
-            cut = checked(mend(ogr.CreateGeometryFromWkb(shapes[zone])).Intersection(box))
+            with guarded(str):
+                cut = checked(ogr.CreateGeometryFromWkb(shapes[zone]).Intersection(box))
             shapes[zone] = bytes(cut.ExportToWkb()) if list(list_polygons(cut)) else b""
         return replace(self, shapes=shapes) if any(shapes) else self
 
     def _cover(self, grid: Grid, is_near: Array) -> tuple[Coverage, Array]:
         outline = self._dense
-        x, y = grid.locate(outline.x, outline.y, self.crs)
+        x, y = grid.locate_rings(outline.x, outline.y, outline.rings, self.crs)
+        corners = outline.is_point[outline.rings]
+        across, down = np.tile(_SQUARE, (np.count_nonzero(outline.is_point), 1)).T
+        x[corners], y[corners] = np.floor(x[corners]) + across, np.floor(y[corners]) + down
         is_placed = np.isfinite(x + y) & is_near
         is_on = is_placed & (x >= 0) & (x <= grid.width) & (y >= 0) & (y <= grid.height)
         is_whole = np.bincount(outline.zones[outline.rings], ~is_on, len(self.shapes)) == 0
@@ -184,21 +183,9 @@ def make_box(west: float, south: float, east: float, north: float) -> Any:
     return ogr.CreateGeometryFromWkb(Polygons.from_bounds((west, south, east, north)).shapes[0][0])
 
 
-def mend(shape: Any) -> Any:
-    return shape if shape.IsValid() else checked(shape.MakeValid())
-
-
-def list_polygons(shape: Any) -> Iterator[Any]:
-    """Those of any OGR geometry, with straight edges."""
-    if shape is None or shape.IsEmpty():
-        return
-    if shape.HasCurveGeometry():
-        shape = shape.GetLinearGeometry()
-    if shape.GetGeometryName() == "POLYGON":
-        yield shape
-    else:
-        for part in shape:
-            yield from list_polygons(part)
+def _to_name(value: object) -> str:
+    is_whole = isinstance(value, float) and value.is_integer()
+    return "" if value is None else f"{value:.0f}" if is_whole else str(value)
 
 
 def read_pixel_areas(grid: Grid, window: Window) -> Array:

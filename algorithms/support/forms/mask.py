@@ -14,7 +14,6 @@ from ....core.masks.accuracy import AccuracySettings
 from ....core.masks.coding import Codes, MaskCodes
 from ..arguments import Arguments
 from ..form import Form
-from ..layers import guess_class_field
 
 _LISTS = {
     "cloud": tr_later("Values of cloud"),
@@ -75,9 +74,13 @@ def declare_edits(form: Form) -> None:
 
 
 def read_edits(arguments: Arguments) -> jobs.Polygons | None:
-    source = None if arguments.is_blank("EDITS") else arguments.get("Source", "EDITS")
-    has_class = source is not None and source.fields().lookupField("class") >= 0
-    return arguments.polygons("EDITS", "class" if has_class else guess_class_field(source))
+    from ....rasters.grids.polygons import guess_class_field
+
+    if arguments.is_blank("EDITS"):
+        return None
+    features = arguments.features("EDITS")
+    field = "class" if features.has_field("class") else guess_class_field(features)
+    return jobs.Polygons.from_features(features, field)
 
 
 def with_codes(arguments: Arguments, mask: Any, *, is_reference: bool = False) -> Any:

@@ -8,9 +8,9 @@ from files import info, read, write_mask
 from layouts import DAYS, FOUR, load, put
 
 from unclouded import jobs
-from unclouded.rasters.grids.area import Region
 from unclouded.rasters.intake.date_input import Choices
 from unclouded.rasters.intake.dates import describe_dates
+from unclouded.rasters.intake.shapes import read_region
 from unclouded.rasters.reading.scene import open_scene
 
 DRY = ("2017-08-13", "2017-09-12", "2017-10-22", "2017-11-16")
@@ -99,7 +99,7 @@ def test_the_ground_around_a_bright_study_area_settles_it(data, tmp_path):
         values = np.tile(read(DATA / f"series/site0/{day}.tif"), (1, 12, 12))
         values[:, :900, :900] += 900
         put(tmp_path / f"{day}.tif", values, FOUR, scale=0.0001)
-    region = Region.of((300_100, 4_599_000, 301_000, 4_599_900), None)
+    region = read_region((300_100, 4_599_000, 301_000, 4_599_900), None, jobs.Feedback())
     assert find_offsets(tmp_path, region=region) == [0, 0]
 
 
