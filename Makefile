@@ -7,13 +7,17 @@ KEEP_MEMORY := MALLOC_MMAP_THRESHOLD_=1000000000 MALLOC_TRIM_THRESHOLD_=20000000
 # start a program, which would compile the source again if no bytecode were kept.
 TESTING := OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(KEEP_MEMORY)
 
-.PHONY: demo test lint run deploy zip screenshots resources setup no-bytecode
+.PHONY: demo test test-core lint run deploy zip screenshots resources setup no-bytecode
 .PHONY: benchmark benchmark-speed benchmark-scale benchmark-area benchmark-preview
-.PHONY: train benchmark-left-out benchmark-catalogue check-catalogues benchmark-zones benchmark-kept
+.PHONY: train benchmark-left-out benchmark-catalogue check-catalogues benchmark-zones benchmark-kept benchmark-intake
 .PHONY: fuzz check-satpy test-other test-oldest test-newest check-qt6 reference translations
 
 demo: setup
 	@$(PYTHON) tools/demo.py build/demo
+
+test-core: setup
+	UNCLOUDED_WITHOUT_QGIS=1 $(TESTING) $(PYTHON) -m pytest -p no:pytest_qgis -W ignore::pytest.PytestConfigWarning \
+		-n auto --maxprocesses 4 tests/core $(ARGS)
 
 test: setup
 	$(TESTING) $(PYTHON) -m pytest -n auto --maxprocesses 4 $(ARGS)
@@ -120,6 +124,9 @@ build/stac_peer/installed: benchmarks/stac_peer.txt
 	.venv/bin/pip install -q --upgrade --target build/stac_peer -r $< \
 		"numpy==$$(.venv/bin/python -c 'import numpy; print(numpy.__version__)')"
 	touch $@
+
+benchmark-intake: setup
+	$(PYTHON) benchmarks/intake.py
 
 benchmark-zones: setup
 	$(PYTHON) benchmarks/zones.py

@@ -10,7 +10,7 @@ left_out=(
     core/memory/test_xarray.py core/registration/test_registration.py jobs/archive/test_archive.py
     rasters/formats/test_hdf4.py rasters/sources/modis/test_swaths.py
 )
-chosen=(tests/core tests/rasters tests/jobs)
+chosen=(tests/core tests/rasters tests/jobs tests/scores)
 if [ "${1:-}" = --quick ]; then
     shift
     chosen=(

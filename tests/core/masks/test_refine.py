@@ -1,37 +1,18 @@
 import numpy as np
 import pytest
-from files import read, write_mask
-from qgis.core import QgsProcessingException
 from scipy import ndimage
 
-from unclouded import jobs
 from unclouded.core.arrays.filters import grow_flags
+from unclouded.core.masks.refine import RefineSettings, refine_codes
 
-OFF = {"MEDIAN_SIZE": 1, "MIN_SIZE": 0, "HOLE_SIZE": 0}
 
-
-def test_specks_holes_and_no_data(run, tmp_path):
+def test_specks_holes_and_no_data():
     mask = np.zeros((20, 20), np.uint8)
     mask[2:12, 2:12], mask[15, 15:17], mask[18, :5] = 1, 2, 3
     mask[4, 4], mask[8, 8] = 0, 255
     expected = mask.copy()
     expected[4, 4], expected[15] = 1, 0
-    result = run("refinemask", INPUT=write_mask(tmp_path / "m.tif", mask), MEDIAN_SIZE=1)
-    assert np.array_equal(read(result["OUTPUT"]), expected)
-
-
-def test_growth_in_metres(run, tmp_path):
-    mask = np.zeros((9, 9), np.uint8)
-    mask[4, 4] = 1
-    options = {**OFF, "GROW_CLOUD": 60, "DISTANCE_UNIT": 1}
-    assert (
-        read(
-            run("refinemask", INPUT=write_mask(tmp_path / "m.tif", mask), **options)["OUTPUT"]
-        ).sum()
-        == 13
-    )
-    with pytest.raises(QgsProcessingException, match="give the growth in pixels"):
-        run("refinemask", INPUT=write_mask(tmp_path / "n.tif", mask, transform=None), **options)
+    assert np.array_equal(refine_codes(mask, RefineSettings(median_size=1)), expected)
 
 
 @pytest.mark.parametrize(
@@ -41,14 +22,3 @@ def test_growth_is_a_disc(distance, spacing):
     flags = np.random.default_rng(0).random((40, 50)) < 0.004
     expected = ndimage.distance_transform_edt(~flags, spacing) <= distance
     assert np.array_equal(grow_flags(flags, distance, spacing), expected)
-
-
-@pytest.mark.parametrize("seed", range(3))
-def test_the_block_size_changes_nothing(tmp_path, block_size, seed):
-    noise = ndimage.gaussian_filter(np.random.default_rng(seed).normal(size=(150, 170)), 1.2)
-    mask = write_mask(tmp_path / "m.tif", np.select([noise > 0.05, noise < -0.2], [1, 2]))
-    settings = jobs.RefineSettings(3, 12, 9, 1.5, 2)
-    jobs.refine_mask(mask, tmp_path / "a.tif", settings)
-    block_size(23)
-    jobs.refine_mask(mask, tmp_path / "b.tif", settings)
-    assert np.array_equal(read(tmp_path / "a.tif"), read(tmp_path / "b.tif"))

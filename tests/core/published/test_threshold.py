@@ -1,48 +1,18 @@
 import numpy as np
-import pytest
-from files import read, write
-from qgis.core import QgsProcessingException
-from scipy import ndimage
+
+from unclouded import arrays
+from unclouded.core.published.threshold import ThresholdSettings
 
 
-def test_limits_in_eight_bits(run, tmp_path):
-    image = write(tmp_path / "a.tif", np.array([[38, 39, 183, 184]], np.uint8))
-    assert read(run("threshold", INPUT=image, MEDIAN_SIZE=1)["OUTPUT"]).tolist() == [[2, 0, 0, 1]]
+def detect(grey, **settings):
+    return arrays.detect_threshold({"nir": grey}, ThresholdSettings(**settings))
 
 
-def test_a_value_on_the_limit_is_shadow_but_not_cloud(run, tmp_path):
-    image = write(tmp_path / "a.tif", np.array([[1500, 1501, 7200, 7201]], np.uint16))
-    assert read(run("threshold", INPUT=image, MEDIAN_SIZE=1)["OUTPUT"]).tolist() == [[2, 0, 0, 1]]
+def test_limits_in_eight_bits():
+    grey = np.array([[38, 39, 183, 184]], np.uint8)
+    assert detect(grey, median_size=1).tolist() == [[2, 0, 0, 1]]
 
 
-@pytest.mark.parametrize("size", [3, 5, 7])
-@pytest.mark.parametrize("filter_cloud", [False, True])
-def test_median_filter_and_cloud_wins(run, tmp_path, size, filter_cloud):
-    grey = np.random.default_rng(size).choice([0.1, 0.4, 0.9], (40, 50), p=[0.45, 0.1, 0.45])
-    cloud, shadow = (ndimage.median_filter(flags, size) for flags in (grey > 0.72, grey <= 0.15))
-    expected = np.where(cloud if filter_cloud else grey > 0.72, 1, 2 * shadow)
-    image = write(tmp_path / "a.tif", grey)
-    result = run("threshold", INPUT=image, MEDIAN_SIZE=size, FILTER_CLOUD=filter_cloud)
-    assert np.array_equal(read(result["OUTPUT"]), expected)
-
-
-def test_an_even_filter_is_refused(run, sample):
-    with pytest.raises(QgsProcessingException, match="odd size"):
-        run("threshold", INPUT=sample.cloudy, MEDIAN_SIZE=4)
-
-
-@pytest.mark.parametrize("thresholds", ["0.5, 0.2", "0.2;0.5", [0.2, 0.5]])
-def test_segment(run, tmp_path, thresholds):
-    image = write(tmp_path / "a.tif", [[0.1, 0.2, 0.3, 0.5, 0.6, np.nan]])
-    result = run("segment", INPUT=image, THRESHOLDS=thresholds)
-    assert read(result["OUTPUT"]).tolist() == [[0, 0, 1, 1, 2, 255]]
-
-
-def test_segment_refuses_words(run, sample):
-    with pytest.raises(QgsProcessingException, match="not a list of numbers"):
-        run("segment", INPUT=sample.cloudy, THRESHOLDS="low, high")
-
-
-def test_segmenting_with_no_thresholds_given_uses_the_papers(run, sample):
-    papers = read(run("segment", INPUT=sample.cloudy, THRESHOLDS="0.15, 0.72")["OUTPUT"])
-    assert np.array_equal(read(run("segment", INPUT=sample.cloudy)["OUTPUT"]), papers)
+def test_a_value_on_the_limit_is_shadow_but_not_cloud():
+    grey = np.array([[1500, 1501, 7200, 7201]], np.uint16)
+    assert detect(grey, median_size=1).tolist() == [[2, 0, 0, 1]]

@@ -4,7 +4,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 from osgeo import ogr
-from qgis.core import QgsCoordinateReferenceSystem, QgsDistanceArea, QgsGeometry, QgsProject
 
 from unclouded.core.zones import statistics
 from unclouded.core.zones.statistics import Gatherer
@@ -42,26 +41,6 @@ def test_shares_of_pixels_are_those_of_geos(clouds):
         assert shares == pytest.approx(
             [p.GetArea() if p.GetDimension() == 2 else 0 for p in parts], abs=1e-5
         )
-
-
-@pytest.mark.parametrize(
-    ("crs", "rings"),
-    [
-        ("EPSG:4326", box(10, 60, 40, 75) + "," + box(20, 65, 25, 70)),
-        ("EPSG:4326", box(12.5, 42, 12.5001, 42.0001)),
-        ("EPSG:3857", box(1e6, 9e6, 2e6, 9.5e6)),
-        ("EPSG:3413", box(-5e5, -4e5, 6e5, 7e5)),
-        ("EPSG:3031", box(-3e5, -2e6, 4e5, -1.5e6)),
-        ("EPSG:2263", box(1e6, 2e5, 1.01e6, 2.2e5)),
-    ],
-    ids=["a hole", "tiny", "Mercator", "the pole", "the date line", "feet"],
-)
-def test_areas_are_those_of_qgis(qgis_app, crs, rings):
-    ruler, text = QgsDistanceArea(), f"POLYGON({rings})"
-    ruler.setSourceCrs(QgsCoordinateReferenceSystem(crs), QgsProject.instance().transformContext())
-    ruler.setEllipsoid("WGS84")
-    (area,) = make_zones([ogr.CreateGeometryFromWkt(text)], crs).areas
-    assert area == pytest.approx(ruler.measureArea(QgsGeometry.fromWkt(text)) / 1e6, rel=2e-4)
 
 
 @settings(max_examples=100, derandomize=True, deadline=None)

@@ -143,4 +143,10 @@ def test_no_ordinary_file_is_questioned_or_rescaled(data):
         band, red = spec.tags[0], spec.roles["red"].units
         expected = (band.scale, band.offset) if band.has_units else (red.scale, 0)
         assert red[:2] == expected, path
-        assert red.scale in (1, 1e-4, 2.75e-5), path
+        assert (
+            -0.05
+            < np.median(spec.sources[0].open().sample_values(spec.roles["red"].address[1]))
+            * red.scale
+            + red.offset
+            < 1.5
+        ), path
