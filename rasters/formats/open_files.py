@@ -39,8 +39,10 @@ _holders: WeakKeyDictionary[Holder, int] = WeakKeyDictionary()
 def note_use(holder: Holder, cached_bytes: int = 0) -> None:
     """Make room for a file. Those that were used longest ago drop their blocks, or close."""
     with _lock:
-        _holders.pop(holder, None)
+        before = _holders.pop(holder, None)
         _holders[holder] = cached_bytes
+        if before == cached_bytes:
+            return
         to_close = list(_holders)[:-_MOST_HOLDERS]
         for each in to_close:
             del _holders[each]

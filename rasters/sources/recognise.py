@@ -41,6 +41,9 @@ def open_product(
 ) -> Product:
     """`in_place` reads a zip without unpacking it, which pays if little of it will be read."""
     path, hints = read_link(path) or (find_data_file(path), hints or Hints())
+    # Only JPEG 2000 files can have their metadata in a folder further up.
+    if hints.band_files and not path.lower().endswith(".jp2"):
+        return open_band_files(path, dict(hints.band_files), hints)
     start = read_start(path)
     if start.startswith(HDF4):
         return open_modis(path, hints.geolocation, feedback)
@@ -48,7 +51,7 @@ def open_product(
         return ViirsLevel1B(path, hints.geolocation, feedback)
     bundle = unpack_archive(path, feedback, in_place) if is_archive(start) else find_bundle(path)
     if bundle is None:
-        files = dict(hints.band_files) or find_band_files(path)
+        files = find_band_files(path)
         return open_band_files(path, files, hints) if files else _open_raster(path, hints)
     with ExitStack() as on_failure:
         on_failure.enter_context(bundle)

@@ -116,7 +116,7 @@ def _open(request: Request, route: Route) -> Any:
             message.add_header("Proxy-Authorization", basic)
     variable = f"{message.type}_proxy"
     system = os.environ.get(variable) or os.environ.get(variable.upper(), "")
-    trust = (route.authorities, route.is_excepted) if is_secure else None
+    trust = (route.policies, route.is_excepted) if is_secure else None
     opener = _make_opener(system if route.proxy is None else None, trust)
     return opener.open(message, timeout=STALL_SECONDS)
 
@@ -132,8 +132,8 @@ def _make_opener(system_proxy: str | None, trust: tuple[str, bool] | None) -> An
     if system_proxy is not None:
         opener.add_handler(urllib.request.ProxyHandler())
     if trust:
-        authorities, is_excepted = trust
-        context = ssl.create_default_context(cadata=authorities or None)
+        policies, is_excepted = trust
+        context = ssl.create_default_context(cadata=policies or None)
         context.check_hostname = not is_excepted
         if is_excepted:
             context.verify_flags = _PARTIAL_CHAIN
