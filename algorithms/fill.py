@@ -34,7 +34,10 @@ class Fill(Algorithm):
         form.mask()
         declare_codes(form, with_reference=True)
         declare_references(form)
-        help = tr("One for each reference, in the same order. Left blank, their cloud is detected.")
+        help = tr(
+            "One for each reference, paired by name or day, or else by order. Left blank, their "
+            "cloud is detected."
+        )
         form.rasters("REFERENCE_MASKS", tr("Masks of the references"), help, optional=True)
         form.settings(FillSettings)
         declare_edits(form)

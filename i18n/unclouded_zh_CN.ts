@@ -3774,8 +3774,8 @@ Clear pixels, the data type and the band names do not change. The filled pixels 
     </message>
     <message>
       <location filename="../algorithms/fill.py" />
-      <source>One for each reference, in the same order. Left blank, their cloud is detected.</source>
-      <translation>每幅参考影像一个，顺序相同。留空则自动检测其中的云。</translation>
+      <source>One for each reference, paired by name or day, or else by order. Left blank, their cloud is detected.</source>
+      <translation>每幅参考影像一个，按名称或日期配对，否则按顺序。留空则自动检测其云。</translation>
     </message>
     <message>
       <location filename="../algorithms/fill.py" />
@@ -4815,8 +4815,8 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
     </message>
     <message>
       <location filename="../algorithms/support/forms/series.py" />
-      <source>One for each date, in the same order. Left blank, their cloud is detected.</source>
-      <translation>按相同顺序每个时相一个。留空则自动检测云。</translation>
+      <source>One for each date, paired by name or day, or else by order. Left blank, their cloud is detected.</source>
+      <translation>每个日期一个，按名称或日期配对，否则按顺序。留空则自动检测其云。</translation>
     </message>
     <message>
       <location filename="../algorithms/support/forms/series.py" />

@@ -6,7 +6,7 @@ from conftest import ROOT
 
 LAYERS = ["core", "rasters", "jobs", "algorithms", "ui"]
 FORBIDDEN = {"core": {"osgeo", "qgis"}, "rasters": {"qgis"}, "jobs": {"qgis"}}
-RASTERS = ["grids", "formats", "sources", "reading", "writing"]
+RASTERS = ["grids", "formats", "sources", "intake", "reading", "writing"]
 
 
 def modules_of(path):

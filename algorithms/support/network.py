@@ -38,8 +38,8 @@ def route_by_qgis(url: str, login: str) -> Route:
     known = logins.sslCertCustomConfigByHost(f"{address.host()}:{address.port(_HTTPS_PORT)}")
     if not known.isNull() and known.sslIgnoredErrorEnums():
         own = bytes(known.sslCertificate().toPem()).decode()
-        return route._replace(authorities=own, is_excepted=True)
-    return route._replace(authorities=bytes(logins.trustedCaCertsPemText()).decode())
+        return route._replace(policies=own, is_excepted=True)
+    return route._replace(policies=bytes(logins.trustedCaCertsPemText()).decode())
 
 
 def _log_in(address: Any, login: str) -> Route:

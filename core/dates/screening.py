@@ -133,7 +133,7 @@ def _read_overview(
 
 def judge_dates(
     overviews: Sequence[Overview],
-    authorities: Sequence[MaskPolicy],
+    policies: Sequence[MaskPolicy],
     given: Sequence[Array | None],
     cell_size: float,
     feedback: Feedback = LOGGED,
@@ -151,7 +151,7 @@ def judge_dates(
 
     def rank(dates: Sequence[Overview]) -> list[int]:
         """The order of judging: the clearest first, as they judge the rest, and an image last."""
-        keys = [(a.is_image, *rank_overview(date)) for a, date in zip(authorities, dates)]
+        keys = [(a.is_image, *rank_overview(date)) for a, date in zip(policies, dates)]
         return sorted(range(count), key=keys.__getitem__)
 
     ranked = rank(overviews)
@@ -166,14 +166,14 @@ def judge_dates(
         overview
         if policy is MaskPolicy.TRUSTED or (policy.is_image and keep_clear_ground)
         else mask_overcast(overview, (overviews[other] for other in others))
-        for overview, policy, others in zip(overviews, authorities, near)
+        for overview, policy, others in zip(overviews, policies, near)
     ]
     best = [OtherDate(overview, overview.codes) for overview in checked]
     screenings: list[Screening | None] = [None] * count
     for done, index in enumerate(rank(checked)):
         feedback.check_cancelled()
         feedback.progress(done / count)
-        policy, codes = authorities[index], given[index]
+        policy, codes = policies[index], given[index]
         if policy is MaskPolicy.TRUSTED:
             continue
         mask = (

@@ -81,7 +81,7 @@ def composite_images(
         Where to write the image.
     settings : CompositeSettings, optional
     masks : list of paths or Images, optional
-        One for each date, in the same order. Without them, cloud is detected.
+        One for each date, paired by name or day, or else by order. By default, cloud is detected.
     date : str, optional
         The day to aim for, whose clear pixels are copied. By default it is the middle of the
         clear looks.

@@ -88,7 +88,7 @@ def fill_series(
     output : path
         The folder for the filled dates.
     masks : list of paths or Images, optional
-        One for each date, in the same order. Without them, cloud is detected.
+        One for each date, paired by name or day, or else by order. By default, cloud is detected.
     summary : path, optional
         Where to write the CSV table, if not in `output`.
     executor : concurrent.futures.Executor, optional

@@ -93,7 +93,7 @@ def mosaic_periods(
         By default they are months, which borrow the ground that they never show.
     settings : CompositeSettings, optional
     masks : list of paths or Images, optional
-        One for each date, in the same order. Without them, cloud is detected.
+        One for each date, paired by name or day, or else by order. By default, cloud is detected.
     start, end : str, optional
         The first and last day. Other dates are left out.
     executor : concurrent.futures.Executor, optional

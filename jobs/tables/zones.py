@@ -97,7 +97,7 @@ def tabulate_zones(
     report : path, optional
         Where to write a page of charts.
     masks : list of paths or Images, optional
-        One for each date, in the same order. Without them, cloud is detected.
+        One for each date, paired by name or day, or else by order. By default, cloud is detected.
     detection : settings, optional
         Those of any detection method. By default it is the automatic one, whose masks the dates
         then check against each other.

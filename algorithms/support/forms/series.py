@@ -19,7 +19,10 @@ def declare_series(form: Form, in_front: Sequence[str] = ()) -> None:
     help = tr("Images or products of one place. Their dates come from their metadata or names.")
     form.rasters("INPUTS", tr("Dates"), help, optional=True)
     form.scenes_folder("FOLDER", tr("Or a folder of dates"), optional=True)
-    help = tr("One for each date, in the same order. Left blank, their cloud is detected.")
+    help = tr(
+        "One for each date, paired by name or day, or else by order. Left blank, their "
+        "cloud is detected."
+    )
     form.rasters("MASKS", tr("Masks of the dates"), help, optional=True)
     declare_codes(form)
     help = tr(

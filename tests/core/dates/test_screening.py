@@ -47,12 +47,12 @@ def overview(planes):
 
 def screen_dates(overviews, cell, given=None, trusted=()):
     """The first is the image, and the others its references."""
-    authorities = [
+    policies = [
         MaskPolicy.TRUSTED if i in trusted else MaskPolicy.OWN for i in range(len(overviews))
     ]
-    authorities[0] = MaskPolicy.AT_LEAST if given and given.is_binding else MaskPolicy.ADVISORY
+    policies[0] = MaskPolicy.AT_LEAST if given and given.is_binding else MaskPolicy.ADVISORY
     masks = [given and given.codes] + [None] * (len(overviews) - 1)
-    return judge_dates(overviews, authorities, masks, cell)
+    return judge_dates(overviews, policies, masks, cell)
 
 
 def judge(ours, *others, **options):
