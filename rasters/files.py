@@ -62,7 +62,7 @@ def writing(path: str) -> Iterator[None]:
 
 
 def stamp_files(files: Iterable[str], *facts: object) -> str:
-    """Changes with any of the files, with the `facts`, and with the plugin or its weights.
+    """A hash that changes with any of the files, with the `facts`, or with the plugin or weights.
 
     Files count by name, so that a folder of scenes can be moved along with its results.
     """
@@ -80,7 +80,7 @@ def _hash_weights() -> str:
 
 
 def require_unicode(path: str) -> None:
-    """GDAL cannot be given a name whose bytes are in another encoding."""
+    """Refuse a path that is not UTF-8: GDAL cannot be given a name in another encoding."""
     shown = path.encode("utf-8", "replace").decode()
     if shown != path:
         text = tr("The path “{path}” is not in UTF-8, which GDAL needs: rename the file or folder.")

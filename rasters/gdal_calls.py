@@ -50,7 +50,10 @@ def checked(result: Any) -> Any:
 
 @contextmanager
 def option_on(name: str) -> Iterator[None]:
-    """For this thread alone, except in GDAL 3.3, whose Python cannot do that."""
+    """Switch a GDAL configuration option on, within the block.
+
+    It holds for this thread alone, except in GDAL 3.3, whose Python cannot do that.
+    """
     scope = "ThreadLocal" if hasattr(gdal, "SetThreadLocalConfigOption") else ""
     read, write = (getattr(gdal, f"{verb}{scope}ConfigOption") for verb in ("Get", "Set"))
     with _OPTION_LOCK:
@@ -130,7 +133,7 @@ def open_dataset(
 
 
 def numpy_type(gdal_type: int) -> np.dtype[Any] | None:
-    """None for complex numbers."""
+    """The numpy type of a GDAL data type, or None for complex numbers."""
     name = gdal.GetDataTypeName(gdal_type).lower()
     return None if name.startswith("c") else np.dtype("uint8" if name == "byte" else name)
 
@@ -141,7 +144,7 @@ def gdal_type(dtype: Any) -> int:
 
 
 def list_files(dataset: Any, path: str) -> list[str]:
-    """All that a dataset reads, through VRTs of VRTs too."""
+    """All the files that a dataset reads, through VRTs of VRTs too."""
     files = list(dataset.GetFileList() or [path])
     for file in files:
         if file != path and file.lower().endswith(".vrt"):

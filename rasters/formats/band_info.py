@@ -62,7 +62,10 @@ def read_band_info(
 
 
 def _name_source(band: Any, otherwise: str) -> str:
-    """A VRT that stacks one file for each band keeps their names only as its sources."""
+    """The name of the file that a VRT's band is read from, or else `otherwise`.
+
+    A VRT that stacks one file for each band keeps their names only as its sources.
+    """
     source = (band.GetMetadata("vrt_sources") or {}).get("source_0", "")
     found = re.search(r">([^<]*)</SourceFilename>\s*<SourceBand>1<", source)
     return short_name(found.group(1)) if found else otherwise

@@ -37,7 +37,10 @@ Member = tuple[str, Callable[[], "IO[bytes] | None"]]
 
 
 class Bundle(ExitStack):
-    """`files` maps names within the product, in lower case with / between folders, to paths."""
+    """The files of one product. Closing it removes any that were unpacked.
+
+    `files` maps names within the product, in lower case with / between folders, to paths.
+    """
 
     def __init__(self, path: str) -> None:
         super().__init__()
@@ -125,7 +128,7 @@ def _explaining_damage(path: str) -> Iterator[None]:
 
 
 def check_zip(path: str, feedback: Feedback) -> None:
-    """Compare its checksums, which reading it in place does not."""
+    """Verify the checksums of a zip's wanted files, which reading it in place does not."""
     with _explaining_damage(path):
         for name, open_member in _list_zip(path):
             source = open_member() if _is_wanted(name) else None
@@ -165,7 +168,7 @@ def _list_zip(path: str) -> Iterator[Member]:
 
 
 def _list_tar(path: str) -> Iterator[Member]:
-    """A tar file has no index, so each member is measured before it is read."""
+    """The regular files of a tar. It has no index, so each is measured before it is read."""
     with tarfile.open(path) as archive:
         total = 0
         for count, member in enumerate(archive, 1):

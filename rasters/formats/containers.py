@@ -42,7 +42,10 @@ class _Plane(NamedTuple):
 
 
 def is_container(dataset: Any) -> bool:
-    """A netCDF file of one plain variable is an ordinary raster."""
+    """Whether a dataset's bands must first be gathered from its variables or extra axes.
+
+    A netCDF file of one plain variable is an ordinary raster.
+    """
     has_axes = "NETCDF_DIM_EXTRA" in (dataset.GetMetadata() or {})
     is_whole = not dataset.GetDescription().startswith("NETCDF:")
     return not dataset.RasterCount or (
@@ -88,7 +91,7 @@ def stack_variables(container: Any, name: str, date: str = "") -> str:
 
 
 def _require_rows_and_columns(path: str, name: str) -> None:
-    """GDAL takes the last two axes for y and x, whatever they are."""
+    """Refuse a cube whose last two axes are not y and x, as GDAL would take them to be."""
     axes: list[str] = []
     with suppress(UncloudedError), reading(path):
         root = open_dataset(file_of(path), arrays=True).GetRootGroup()
@@ -105,7 +108,7 @@ def _require_rows_and_columns(path: str, name: str) -> None:
 
 
 def _read_crs(dataset: Any) -> str:
-    """Some libraries note it only as an attribute such as crs = "epsg:32633"."""
+    """The WKT of an attribute such as crs = "epsg:32633", all that some libraries write, or ""."""
     tags = (dataset.GetMetadata() or {}).items()
     texts = [text for key, text in tags if key.endswith(("#crs", "#crs_wkt", "#spatial_ref"))]
     found = re.search(r"epsg:\d+", " ".join(texts), re.IGNORECASE)

@@ -44,7 +44,10 @@ def choose_unit(dataset: Any, pixel_bytes: int) -> tuple[int, int] | None:
 
 
 class DecodedStore:
-    """A nameless temporary file. With no room or no file to spare, pixels are decoded again."""
+    """A cache of a raster's decoded pixels, in a nameless temporary file.
+
+    With no room or no file to spare, pixels are decoded again.
+    """
 
     def __init__(self, whole: Window, unit: tuple[int, int], dtype: np.dtype[Any]) -> None:
         self._whole, self._unit, self._dtype = whole, unit, dtype
@@ -65,7 +68,10 @@ class DecodedStore:
     def read(
         self, places: Sequence[int], window: Window, decode: Callable[[Window], Array]
     ) -> Array:
-        """Some of the (bands, rows, columns) that `decode` gives."""
+        """A window of the bands at `places`, from the cache or else from `decode`.
+
+        `decode` gives all the bands of a window, as (bands, rows, columns).
+        """
         values, (width, height) = np.empty((len(places), *window.shape), self._dtype), self._unit
         for y in range(window.y // height * height, window.y + window.height, height):
             for x in range(window.x // width * width, window.x + window.width, width):

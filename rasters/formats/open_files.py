@@ -24,6 +24,8 @@ _MOST_BYTES_OF_A_FILE, _MOST_BYTES = 12 << 20, 24 << 20
 
 
 class Holder(Protocol):
+    """A reader that keeps a file open, and can be told to close it or to drop its cached blocks."""
+
     path: str
 
     def release(self) -> None: ...
@@ -70,7 +72,7 @@ def measure_if_small(dataset: Any, pixel_bytes: int) -> int:
 
 
 def count_spare_files() -> int:
-    """How many may stay open merely to save time."""
+    """How many files may stay open merely to save time."""
     if sys.platform == "win32":
         return int(_SPARE_SHARE * _WINDOWS_FILES)
     import resource
@@ -80,7 +82,10 @@ def count_spare_files() -> int:
 
 
 def remove_folder(folder: str) -> None:
-    """With all that is in it. A cancelled job's traceback still holds what the job had opened."""
+    """Close the files that are open in a folder, and remove it with all that is in it.
+
+    A cancelled job's traceback still holds what the job had opened.
+    """
     with _lock:
         holders = list(_holders)
     inside = os.path.join(os.path.abspath(folder), "")

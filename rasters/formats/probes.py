@@ -18,7 +18,10 @@ _MOST_FILES, _MOST_BYTES = 4, 4 << 20  # the bytes are for each file
 
 
 class Probes:
-    """Stored values, which do not depend on what a reader takes for no data."""
+    """A cache of the small windows by which one raster is judged.
+
+    It holds stored values, which do not depend on what a reader takes for no data.
+    """
 
     def __init__(self) -> None:
         self._held: dict[tuple[Window, tuple[int, ...]], Array] = {}
@@ -40,7 +43,10 @@ def is_probe(window: Window) -> bool:
 
 
 def share_probes(source: str, files: Sequence[str], whole: Window) -> Probes | None:
-    """Those of every reader of these files, until one of them changes."""
+    """The cache that every reader of these files shares, until one of the files changes.
+
+    None for a raster that is small or not on disk.
+    """
     is_large = whole.width * whole.height >= _LEAST_PIXELS
     is_local = all(map(os.path.isfile, files))
     return _find_probes(source, stamp_files(files)) if is_large and is_local else None

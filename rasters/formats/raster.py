@@ -142,7 +142,10 @@ class Raster(StoredImage):
         self.has_transparency = bool(self._alpha) or has_mask_band
 
     def _is_alpha(self, dataset: Any, number: int, dtype: np.dtype[Any]) -> bool:
-        """GDAL marks the fourth of four 8-bit bands as alpha, even if it is near infrared."""
+        """Whether a band is really transparency, judged by its name and its values.
+
+        GDAL marks the fourth of four 8-bit bands as alpha, even if it is near infrared.
+        """
         band = dataset.GetRasterBand(number)
         if band.GetColorInterpretation() != gdal.GCI_AlphaBand:
             return False
@@ -188,7 +191,7 @@ class Raster(StoredImage):
             self._idle.clear()
 
     def close(self) -> None:
-        """Also free the disk of what was decoded."""
+        """Let go of the file, and free the disk of what was decoded."""
         self.release()
         if self._decoded:
             self._decoded.clear()
@@ -248,7 +251,7 @@ class Raster(StoredImage):
 
     @cached_property
     def sample(self) -> Pixels:
-        """(bands, pixels) from all over the raster."""
+        """A sample of (bands, pixels) from all over the raster, or over its `focus` if set."""
         return self._take_sample()
 
     def _take_sample(self) -> Pixels:
@@ -275,7 +278,7 @@ class Raster(StoredImage):
         self.drop_sample()
 
     def drop_sample(self) -> None:
-        """Free its memory. It is taken again if it is needed."""
+        """Free the sample's memory. It is taken again if it is needed."""
         vars(self).pop("sample", None)
 
     def sample_values(self, number: int) -> Array:
@@ -286,6 +289,6 @@ class Raster(StoredImage):
 
     @cached_property
     def empty_bands(self) -> set[int]:
-        """Those in which a sample has no data, although it has in another."""
+        """The numbers of the bands that have no data in the sample, although another band has."""
         seen = ~np.asarray(self.sample.gaps().all(axis=1))
         return {number for number, has_data in zip(self.bands, seen) if seen.any() and not has_data}

@@ -64,7 +64,7 @@ class Download:
             raise UncloudedError(explain_damage(self.file.name, "a band is missing")) from None
 
     def add_side_files(self, session: Session) -> None:
-        """Those that give a raster its place or its bands' names. Most have none."""
+        """Download the side files that give a raster its place or its bands' names, if any."""
         parts = urlsplit(self.file.url)
         stem, ending = os.path.splitext(parts.path)
         paths = [parts.path + ".aux.xml", stem + ending[:2] + ending[-1:] + "w"]
@@ -103,7 +103,10 @@ class Download:
 
 
 def _describe_sparse(file: RemoteFile, absent: str) -> str:
-    """The last region is of no file, so a byte that was not downloaded is an error and no 0."""
+    """The XML of a /vsisparse file that maps the pieces downloaded so far.
+
+    The last region is of no file, so a byte that was not downloaded is an error and no 0.
+    """
     regions = [(file.spool, *piece) for piece in file.pieces] + [(absent, 0, file.size, 0)]
     listed = "".join(
         f'<SubfileRegion><Filename relative="0">{escape(path)}</Filename>'
@@ -115,6 +118,8 @@ def _describe_sparse(file: RemoteFile, absent: str) -> str:
 
 
 class RemoteRaster(Raster):
+    """A raster on a web server. Of a TIFF, only the blocks that are read are downloaded."""
+
     def __init__(self, path: str, download: Download, session: Session, **options: Any) -> None:
         self._download, self._session = download, session
         if not download.is_tiff:
@@ -132,7 +137,7 @@ class RemoteRaster(Raster):
             self._session.feedback = feedback
 
     def download(self, bands: Sequence[int], window: Window) -> None:
-        """What reading a window takes. A read does this too, but one file at a time."""
+        """Download the bytes that a window needs. A read does this too, but one file at a time."""
         self._download.file.download(self._download.locate(bands, window), self._session)
 
     def measure_download(self, bands: Sequence[int], window: Window) -> int:
@@ -152,7 +157,10 @@ class RemoteRaster(Raster):
 
 
 def _close_first(datasets: list[Any], download: Download) -> None:
-    """It keeps `download` alive until then, as Windows cannot remove a spool that is open."""
+    """Close a raster's datasets before its download is let go of.
+
+    It keeps `download` alive until then, as Windows cannot remove a spool that is open.
+    """
     datasets.clear()
 
 
@@ -161,7 +169,7 @@ _recent_lock = threading.Lock()
 
 
 def open_raster(path: str, feedback: Feedback = LOGGED, **options: Any) -> Raster:
-    """A file or a web address. The options are those of `Raster`."""
+    """Open a raster from a file or a web address. The options are those of `Raster`."""
     url = find_url(path)
     # A VRT's sources are found from its own address, which only GDAL knows how to do.
     if not url or urlsplit(url).path.lower().endswith(".vrt"):

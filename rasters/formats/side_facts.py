@@ -49,7 +49,10 @@ def list_header_names(name: str) -> list[str]:
 
 
 def read_header(path: str, dataset: Any) -> Header:
-    """It is empty unless it fits the raster, since one of that name may be another file's."""
+    """The ENVI header beside a raster, or an empty one.
+
+    It must fit the raster's size, since a header of that name may be another file's.
+    """
     size = {
         "bands": dataset.RasterCount,
         "samples": dataset.RasterXSize,
@@ -89,7 +92,10 @@ def is_data_of(name: str, header: str) -> bool:
 def find_band_name(
     description: str, own: Mapping[str, str], scene: Mapping[str, str], number: int, count: int
 ) -> str:
-    """Its description or, if that is only its number, a name from its or the file's metadata."""
+    """A band's description or, if that is only its number, a name from the metadata.
+
+    `own` is the band's metadata, and `scene` the file's.
+    """
     own, scene = ({key.lower(): value for key, value in each.items()} for each in (own, scene))
     lists = (_split_list(scene.get(key, "")) for key in _ALL_NAMES)
     names = [
@@ -102,7 +108,7 @@ def find_band_name(
 
 
 def _split_list(text: str) -> Sequence[str]:
-    """As ENVI, Python or JSON write one, or with only spaces between."""
+    """The items of a list as ENVI, Python or JSON write one, or with only spaces between."""
     inner = text.strip().strip("{}[]()")
     parts = re.split(r"[,;]", inner) if re.search("[,;]", inner) else inner.split()
     return [part.strip().strip("'\"") for part in parts if part.strip()]

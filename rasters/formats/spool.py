@@ -23,6 +23,8 @@ _WORTH_A_SEEK = 16 << 10
 
 
 class Bytes(Protocol):
+    """Stored bytes that can be read from any offset."""
+
     def read_into(self, offset: int, target: Array) -> None:
         """Fill a contiguous array."""
 
@@ -60,7 +62,7 @@ def _discard(file: Any) -> None:
 
 
 def read_window(source: Bytes, dtype: Any, width: int, window: Window) -> Array:
-    """From rows of `width` values that follow each other."""
+    """Read a window from bytes that hold rows of `width` values, one after another."""
     size = np.dtype(dtype).itemsize
     stride = width * size
     if window.step == 1 and (width - window.width) * size < _WORTH_A_SEEK:

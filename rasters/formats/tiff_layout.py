@@ -43,7 +43,7 @@ class Level(NamedTuple):
     is_mask: bool
 
     def locate(self, planes: Sequence[int], window: Window, full: Level) -> list[Span]:
-        """`window` is in the pixels of the `full` image."""
+        """The byte ranges of this level's blocks under `window`, given in pixels of `full`."""
         rows = _cover(window.y, window.height, self.height / full.height, self.block_height)
         columns = _cover(window.x, window.width, self.width / full.width, self.block_width)
         blocks = list(planes) if len(self.offsets) > 1 else [0], rows, columns
@@ -83,7 +83,10 @@ class _Tag(NamedTuple):
 
 
 def read_levels(read: ReadBytes, download: Callable[[Sequence[Span]], None]) -> list[Level]:
-    """Download all that GDAL needs to open the file. ValueError means that it is damaged."""
+    """A TIFF's image, overviews and masks. ValueError means that the file is damaged.
+
+    It also downloads all that GDAL needs to open the file.
+    """
     order = "<" if read(0, 2) == b"II" else ">"
     directories = _read_directories(read, order)
     spans = [tag.span for tags in directories for tag in tags.values()]

@@ -31,6 +31,8 @@ _MAX_SOURCE_PIXELS = 4_000_000
 
 
 class Readable(Protocol):
+    """Anything that has a grid, and reads its bands by the window."""
+
     @property
     def grid(self) -> Grid: ...
 

@@ -80,6 +80,8 @@ def refuse_outside() -> UncloudedError:
 
 @dataclass(frozen=True)
 class Area:
+    """A study area on a grid: the pixels that are read, and those of them that are written."""
+
     grid: Grid  # all that is read
     window: Window  # the part of it that is written
     clip: Polygons | None = None
@@ -98,12 +100,12 @@ class Area:
 
     @classmethod
     def within(cls, grid: Grid, region: Region = WHOLE_IMAGE) -> Area:
-        """For work that reads only what each block needs."""
+        """A study area on the uncut grid, for work that reads only what each block needs."""
         return cls(grid, region.require_window(grid), region.clip)
 
     @classmethod
     def around(cls, grid: Grid, region: Region) -> Area:
-        """For work that makes a first pass over its whole grid, which is cut to a margin."""
+        """A study area on a grid cut to it and a margin, for work with a first pass over all."""
         window = region.require_window(grid)
         read = add_margin(window, grid)
         inner = window._replace(x=window.x - read.x, y=window.y - read.y)
@@ -125,7 +127,7 @@ class Area:
         return self.window == self.grid.whole and self.clip is None
 
     def with_margin(self) -> Area:
-        """For a file that a later step reads."""
+        """The area with its margin written too, unclipped, for a file that a later step reads."""
         return replace(self, window=self.grid.whole, clip=None)
 
     @cached_property

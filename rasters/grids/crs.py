@@ -48,7 +48,7 @@ def metres_per_unit(crs: str) -> float:
 
 @lru_cache(maxsize=64)
 def same_crs(first: str, second: str) -> bool:
-    """An unknown CRS is taken to be the other one, as QGIS does."""
+    """Whether two CRSs are the same. An unknown one is taken to be the other, as QGIS does."""
     if first == second or not first or not second:
         return True
     return bool(make_reference(first).IsSame(make_reference(second)))
@@ -56,7 +56,7 @@ def same_crs(first: str, second: str) -> bool:
 
 @lru_cache(maxsize=32)
 def _transformer(source: str, target: str, thread: int) -> Any:
-    """One for each thread, since PROJ objects cannot be shared."""
+    """A cached coordinate transformation for one thread, since PROJ objects cannot be shared."""
     message = tr("No conversion is known between the two CRSs: check the CRS of each layer.")
     with guarded(lambda reason: message):
         pair = make_reference(source), make_reference(target)

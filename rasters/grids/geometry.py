@@ -60,7 +60,7 @@ def unite(polygons: Iterable[Any]) -> Any:
 
 
 def _mend_polygon(polygon: Any) -> Iterator[Any]:
-    """Its valid pieces. A hole takes away only what lies inside the outer ring."""
+    """The valid pieces of a polygon. A hole takes away only what lies inside the outer ring."""
     polygon.CloseRings()
     filled = []
     for ring in polygon:

@@ -19,7 +19,10 @@ Bounds = tuple[float, float, float, float]  # west, south, east, north
 
 @dataclass(frozen=True)
 class Grid:
-    """`transform` is GDAL's six numbers, or None for a picture that has no place."""
+    """A raster's size in pixels, and its place on the map.
+
+    `transform` is GDAL's six numbers, or None for a picture that has no place.
+    """
 
     width: int
     height: int
@@ -105,7 +108,7 @@ class Grid:
         return measure_offsets(lon, lat)
 
     def find_middle(self, window: Window) -> tuple[float, float] | None:
-        """Its longitude and latitude, if known."""
+        """The longitude and latitude of a window's centre, if known."""
         if not (self.crs and self.transform):
             return None
         x, y = np.array([[window.x + window.width / 2], [window.y + window.height / 2]])

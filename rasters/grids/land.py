@@ -33,7 +33,10 @@ def subtract_land(zones: Zones, land: Polygons) -> Zones:
 
 
 def _subtract(sea: Any, crs: str, pieces: list[Any], boxes: Any, land_crs: str) -> Any:
-    """Only the land near the zone is reprojected, as the whole world's would fold over."""
+    """One zone without the pieces of land.
+
+    Only the land near the zone is reprojected, as the whole world's would fold over.
+    """
     west, east, south, north = sea.GetEnvelope()
     lattice = np.meshgrid(np.linspace(west, east, 33), np.linspace(south, north, 33))
     x, y = transform_points(lattice[0], lattice[1], crs, land_crs)

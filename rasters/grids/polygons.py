@@ -173,7 +173,10 @@ def _enclose(edges: Array) -> Window:
 
 
 def _fill_outline(edges: Array, window: Window) -> Array:
-    """The even-odd rule: a pixel is inside if an odd number of edges cross its row before it."""
+    """Which pixels of a window lie inside an outline, by the even-odd rule.
+
+    A pixel is inside if an odd number of edges cross its row before it.
+    """
     x0, y0, x1, y1 = edges
     first, last = (
         np.clip(np.ceil(y - 0.5), window.y, window.y + window.height).astype(np.intp)

@@ -33,7 +33,10 @@ _MAX_DEGREES = 5
 
 @dataclass(frozen=True)
 class GridRequest:
-    """Blank fields take the product's own values, or sensible ones for a swath."""
+    """The CRS, resolution and study area that the user asks an imported product to have.
+
+    Blank fields take the product's own values, or sensible ones for a swath.
+    """
 
     crs: str = ""
     resolution: float | None = None
@@ -120,7 +123,10 @@ def require_size(width: int, height: int) -> None:
 
 
 def _choose_for_regions(lon: Array, lat: Array, request: GridRequest) -> str:
-    """A small region decides the CRS, so that every day's pass over it gets the same one."""
+    """The CRS for a scene, chosen by the study area if that is small, or else by the scene.
+
+    Every day's pass over a small area then gets the same one.
+    """
     for region in request.region.parts:
         x, y = transform_points(*region.points(region.crs), region.crs, LONGITUDE_LATITUDE)
         if region.crs and np.isfinite(x).all() and np.ptp(x) < 30 and np.ptp(y) < 30:
@@ -145,7 +151,10 @@ def _bounds_of(x: Array, y: Array) -> Bounds:
 
 
 def find_geographic_bounds(lon: Array, lat: Array) -> Bounds:
-    """Runs on past 180° across the date line, and takes all longitudes around a pole."""
+    """The bounds of points, in degrees.
+
+    They run on past 180° across the date line, and take all longitudes around a pole.
+    """
     _, south, _, north = _bounds_of(lon, lat)
     ordered = np.sort((lon[np.isfinite(lon)] + 180) % 360 - 180)
     gaps = np.diff(ordered, append=ordered[0] + 360)

@@ -17,7 +17,7 @@ _MOST_EMPTY = 0.95
 
 
 def join_grids(grids: Sequence[Grid], names: Sequence[str], preferred: int = 0) -> Grid:
-    """The finest of them, grown to hold them all. Of several as fine, it is the `preferred` one."""
+    """The finest of the grids, grown to hold them all. Of several as fine, the `preferred` one."""
     sizes = [float(f"{grid.pixel_size() or 0:.2g}") for grid in grids]
     finest = grids[preferred if sizes[preferred] == min(sizes) else sizes.index(min(sizes))]
     if (

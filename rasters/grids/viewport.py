@@ -18,7 +18,10 @@ _MAX_PIXELS = 900_000
 
 
 class Viewport:
-    """`view` is the grid of the screen's pixels, in any CRS and at any angle."""
+    """The mapping from a map view's screen pixels to a scene's pixels.
+
+    `view` is the grid of the screen's pixels, in any CRS and at any angle.
+    """
 
     def __init__(self, grid: Grid, view: Grid) -> None:
         self.grid, self.view = grid, view

@@ -107,7 +107,7 @@ class Zones:
 
     @cached_property
     def areas(self) -> Array:
-        """In km², as QGIS measures them: with geodesics between their corners."""
+        """Each zone's area in km², as QGIS measures it: with geodesics between the corners."""
         areas = self._measure(self._outline)
         if self._dense.x.size == self._outline.x.size:
             return areas
@@ -116,7 +116,7 @@ class Zones:
         return np.where(np.abs(areas - drawn) > _MOST_MISFIT * drawn, drawn, areas)
 
     def cover(self, grid: Grid) -> tuple[Coverage, Array]:
-        """Their pixels, and which of them lie wholly on the grid."""
+        """The pixels of `grid` that the zones cover, and which zones lie wholly on it."""
         is_near = self._find_near(grid)
         if is_near.all():
             return self._cover(grid, is_near)
@@ -127,7 +127,10 @@ class Zones:
         return coverage, is_whole
 
     def _cut_around(self, grid: Grid, chosen: Array) -> Zones:
-        """A zone can hold a grid though all of its outline is too far away to be projected."""
+        """The zones, with the `chosen` ones clipped to a box around the grid.
+
+        A zone can hold a grid though all of its outline is too far away to be projected.
+        """
         lattice = np.meshgrid(np.linspace(0, grid.width, 17), np.linspace(0, grid.height, 17))
         x, y = transform_points(*grid.to_map(*lattice), grid.crs, self.crs)
         if not np.isfinite(x + y).any():
@@ -189,7 +192,7 @@ def _to_name(value: object) -> str:
 
 
 def read_pixel_areas(grid: Grid, window: Window) -> Array:
-    """In km² on the ellipsoid."""
+    """The area of each pixel of a window, in km² on the ellipsoid."""
     x, y, across, down = lay_lattice(window, _AREA_LATTICE)
     corners = grid.to_map(np.array([x, x + 1, x]) - 0.5, np.array([y, y, y + 1]) - 0.5)
     nodes = measure_pixels(*transform_points(*corners, grid.crs, LONGITUDE_LATITUDE))

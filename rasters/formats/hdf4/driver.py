@@ -13,7 +13,7 @@ from ...gdal_calls import checked, open_dataset, reading
 
 
 def read_with_driver(path: str, name: str, encoding: str) -> bytes:
-    """A whole array, in this computer's byte order."""
+    """The bytes of a whole array, in this computer's byte order."""
     if gdal.GetDriverByName("HDF4") is None:
         message = tr(
             "“{name}” is packed with {encoding}, which needs an HDF4 driver that this QGIS lacks: "

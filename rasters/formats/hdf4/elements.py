@@ -27,7 +27,7 @@ CORRUPT = tr_later("its structure is corrupt")
 
 
 class Damaged(Exception):
-    """Its text is the reason, not yet translated."""
+    """The file is damaged. The error's text is the reason, not yet translated."""
 
 
 class Cursor:
@@ -76,7 +76,10 @@ class Runs:
 
 
 class Elements:
-    """Its owner attaches the open file for each use."""
+    """The index of a file's elements, which reads them by tag and reference number.
+
+    Its owner attaches the open file for each use.
+    """
 
     def __init__(self, file: IO[bytes]) -> None:
         self.size = file.seek(0, 2)
@@ -95,7 +98,7 @@ class Elements:
         self._require_end()
 
     def _require_end(self) -> None:
-        """A download that stopped leaves the rest of the file as zeros. No header is all zeros."""
+        """Refuse a file whose last header is all zeros, as a download that stopped leaves it."""
         headers = [place for (tag, _), place in self._places.items() if tag in _HEADER_TAGS]
         offset, length = max(headers, default=(0, 0))
         if length and not any(self._read_at(offset, length)):
@@ -141,7 +144,7 @@ class Elements:
         return header.unpack("H")[0], header
 
     def locate(self, tag: int, ref: int) -> Runs:
-        """An element that is plain or in linked blocks."""
+        """Where the bytes lie of an element that is plain or in linked blocks."""
         kind, header = self.read_header(tag, ref)
         if kind == LINKED:
             return self._follow_links(header)

@@ -20,14 +20,20 @@ _ITEM = re.compile(r"^[ \t]*(\w{1,80})[ \t]*=[ \t]*([^\r\n]*)", re.MULTILINE)
 
 
 def _list_items(attributes: Mapping[str, Any], title: str) -> Iterator[tuple[str, str]]:
-    """A long text is split over attributes that end in .0, .1 and so on."""
+    """The keys and values in one HDF-EOS text, such as "coremetadata".
+
+    A long text is split over attributes that end in .0, .1 and so on.
+    """
     texts = {key.lower(): value for key, value in attributes.items() if isinstance(value, str)}
     text = "".join(texts.get(title + end, "") for end in ("", *(f".{n}" for n in range(10))))
     return ((found[1], found[2].strip('" \t\0')) for found in _ITEM.finditer(text))
 
 
 def read_inventory(attributes: Mapping[str, Any]) -> dict[str, str]:
-    """Such as SHORTNAME and RANGEBEGINNINGDATE. NASA's subsetters keep them as the old ones."""
+    """The inventory metadata, such as SHORTNAME and RANGEBEGINNINGDATE.
+
+    NASA's subsetters keep it as the old core metadata, which is read too.
+    """
     found: dict[str, str] = {}
     for title in ("coremetadata", "oldcoremetadata"):
         name = ""
@@ -54,7 +60,7 @@ def describe_grids(attributes: Mapping[str, Any]) -> dict[str, dict[str, str]]:
 
 
 def make_grid(items: Mapping[str, str]) -> Grid:
-    """Raises LookupError or ValueError for one that is not understood."""
+    """The grid that HDF-EOS items describe. LookupError or ValueError if it is not understood."""
     width, height = int(items["XDim"]), int(items["YDim"])
     corners = _parse_numbers(items["UpperLeftPointMtrs"] + "," + items["LowerRightMtrs"])
     projection = items["Projection"].replace("GCTP_", "")
@@ -76,14 +82,17 @@ def _parse_numbers(text: str) -> list[float]:
 
 
 def _unpack_angle(packed: float) -> float:
-    """From DDDMMMSSS.SS."""
+    """Degrees, from an angle packed as DDDMMMSSS.SS."""
     degrees, rest = divmod(abs(packed), 1e6)
     minutes, seconds = divmod(rest, 1e3)
     return math.copysign(degrees + minutes / 60 + seconds / 3600, packed)
 
 
 def _make_crs(projection: str, items: Mapping[str, str]) -> str:
-    """MODIS is located on WGS 84, so that is the datum unless the projection has its own shape."""
+    """The WKT of a grid's GCTP projection.
+
+    MODIS is located on WGS 84, so that is the datum unless the projection has its own shape.
+    """
     if projection == "GEO":
         return to_wkt(LONGITUDE_LATITUDE)
     if projection == "UTM":

@@ -36,14 +36,15 @@ class _Facts(NamedTuple):
 
 
 def _default_fill(dtype: np.dtype[Any]) -> Array:
-    """The library's, for an array that names none."""
+    """The HDF4 library's fill value, for an array that names none."""
     value = 9.969209968386869e36 if dtype.kind == "f" else 1 - 2 ** (8 * dtype.itemsize - 1)
     return np.array([value]).astype(dtype)
 
 
 class HdfFile:
-    """Arrays are found by name in any group, since direct-broadcast files have no groups.
+    """A reader of an HDF4 file's arrays and attributes.
 
+    Arrays are found by name in any group, since direct-broadcast files have no groups.
     The file is open only during a call, and any thread may call.
     """
 
@@ -140,7 +141,7 @@ class HdfFile:
         return self._data[name]
 
     def read_window(self, name: str, plane: int, window: Window) -> Array:
-        """Of the last two axes, at one place along those before them."""
+        """A window of an array's last two axes, at one `plane` along those before them."""
         facts = self._describe(name)
         *_, height, width = 1, *facts.shape
         top = plane * height + window.y

@@ -24,6 +24,8 @@ def find_type(code: int, *, little_endian: bool = False) -> np.dtype[Any]:
 
 
 class Group(NamedTuple):
+    """An HDF4 Vgroup: a named list of elements."""
+
     name: str
     kind: str
     members: Sequence[tuple[int, int]]  # tag and reference
@@ -40,6 +42,8 @@ def read_group(elements: Elements, ref: int) -> Group:
 
 
 class Table:
+    """An HDF4 Vdata: a named table, which holds an attribute or an index of chunks."""
+
     def __init__(self, elements: Elements, ref: int) -> None:
         self._elements, self._ref = elements, ref
         record = Cursor(elements.read(_TABLE_TAG, ref))
@@ -50,7 +54,7 @@ class Table:
         self.name, self.kind = record.text(), record.text()
 
     def read_columns(self) -> list[Array]:
-        """(rows, values) for each field."""
+        """A (rows, values) array for each field."""
         size = self._rows * self._row_bytes
         data = self._elements.read(_ROWS_TAG, self._ref) if size else b""
         if len(data) < size:
@@ -71,7 +75,7 @@ class Table:
 
 
 def read_attributes(elements: Elements, group: Group) -> dict[str, Any]:
-    """Each is text, a number or a list of numbers."""
+    """A group's attributes by name. Each is text, a number or a list of numbers."""
     attributes: dict[str, Any] = {}
     for ref in (ref for tag, ref in group.members if tag == _TABLE_TAG):
         table = Table(elements, ref)

@@ -27,7 +27,7 @@ _ELSEWHERE = tr_later("it keeps its data in other files")
 
 
 class Unsupported(Exception):
-    """Its text is the name of the encoding."""
+    """The data have an encoding that we do not unpack. The error's text is its name."""
 
 
 class Constant:
@@ -41,13 +41,13 @@ class Constant:
 
 
 def measure_data(elements: Elements, ref: int) -> int:
-    """In bytes, or 0 if only unpacking would tell."""
+    """The size of an array's data in bytes, or 0 if only unpacking would tell."""
     is_plain = elements.read_header(DATA_TAG, ref)[0] not in (COMPRESSED, CHUNKED, EXTERNAL)
     return elements.locate(DATA_TAG, ref).size if is_plain else 0
 
 
 def open_data(elements: Elements, ref: int | None, shape: tuple[int, ...], fill: Array) -> Bytes:
-    """`fill` has the array's type."""
+    """A reader of an array's bytes. `fill` has the array's type, and stands in for absent data."""
     size = math.prod(shape) * fill.itemsize
     kind, header = elements.read_header(DATA_TAG, ref or 0)
     if kind == EXTERNAL:
@@ -74,7 +74,10 @@ def _require_room(elements: Elements, size: int) -> None:
 
 
 def _unpack(elements: Elements, ref: int, coder: int, size: int) -> Iterator[bytes]:
-    """Exactly `size` bytes. The stream is read to its end, where its checksum is."""
+    """Decompress an element into pieces that add up to exactly `size` bytes.
+
+    The stream is read to its end, where its checksum is.
+    """
     if coder in _OTHER_CODERS:
         raise Unsupported(_OTHER_CODERS[coder])
     if coder not in (0, _DEFLATE):
