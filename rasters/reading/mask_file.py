@@ -27,7 +27,10 @@ _SAMPLE_PIXELS = 150_000
 
 
 class MaskFile:
-    """A mask on `grid`, or on its own. Another tool's is checked against `image`, on that grid."""
+    """A mask file, read in our codes on `grid` or on its own grid.
+
+    Another tool's mask is checked against `image`, which is on that grid.
+    """
 
     def __init__(
         self,
@@ -85,7 +88,10 @@ class MaskFile:
         return lambda layers: decode(layers[0])
 
     def _untag_clear(self, feedback: Feedback) -> None:
-        """A mask of 0 and 1 whose 0 is tagged as no data would have no clear pixel at all."""
+        """Read 0 as clear in a mask of 0 and 1 that tags it as no data.
+
+        Such a mask would otherwise have no clear pixel at all.
+        """
         number = self._bands[0]
         if self.raster.bands[number].nodata == 0 and (self.raster.sample_values(number) == 1).all():
             keep_unflagged(self.raster, self._bands, schemes.NONZERO_CLOUD)

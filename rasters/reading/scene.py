@@ -26,7 +26,10 @@ _WORTH_SAMPLING = 5
 def open_scene(
     spec: SceneSpec, grid: Grid, feedback: Feedback = LOGGED, *, may_miss: bool = False
 ) -> Scene:
-    """`spec.close` lets go of its files. With `may_miss`, it need not overlap the grid."""
+    """A `Scene` that reads the described bands, and any mask, on `grid`.
+
+    `spec.close` lets go of its files. With `may_miss`, it need not overlap the grid.
+    """
     if spec.tiles:
         scene = join_tiles([open_scene(tile, grid, feedback, may_miss=True) for tile in spec.tiles])
     else:
@@ -104,7 +107,7 @@ def _open_sources(spec: SceneSpec, grid: Grid, feedback: Feedback, may_miss: boo
 
 
 def _find_sun(spec: SceneSpec, grid: Grid) -> Sun | None:
-    """At the middle of `grid`, which may be far from the scene's."""
+    """The sun's position at the middle of `grid`, which may be far from the scene's middle."""
     if spec.sun is None or grid.matches(spec.grid):
         return spec.sun
     middle, place = spec.grid.find_middle(spec.grid.whole), grid.find_middle(grid.whole)

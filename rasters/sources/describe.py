@@ -164,7 +164,7 @@ def _offer_way_out(error: UncloudedError, answer: Answer | None) -> UncloudedErr
 
 
 def _list_tags(picks: Sequence[Pick]) -> list[BandInfo]:
-    """Of bands from several files, which are numbered anew and named by their roles."""
+    """The band tags of a stack from several files, numbered anew and named by their roles."""
     tags = []
     for number, pick in enumerate(picks, 1):
         name = pick.band.description

@@ -28,7 +28,7 @@ def find_surroundings(spec: SceneSpec) -> str | None:
 
 
 def find_quality_layer(spec: SceneSpec) -> str | None:
-    """The provider's, also for a date's surroundings."""
+    """The path of the provider's quality layer for a downloaded date or its surroundings."""
     folder, name = os.path.split(os.path.splitext(spec.sources[0].path)[0])
     stem = os.path.join(folder.removesuffix(SURROUNDINGS_FOLDER), QUALITY_FOLDER, name)
     # The second orbit of a day has a number there.

@@ -66,7 +66,7 @@ def locate_source(image: ImageLike, **options: Any) -> Source:
 
 
 def list_images(images: Images) -> list[Image]:
-    """One image needs no list around it."""
+    """The images as a list. One image needs no list around it."""
     if isinstance(images, (Image, str, os.PathLike)):
         return [as_image(images)]
     return [as_image(image) for image in images]

@@ -19,7 +19,7 @@ from ..formats.raster import Raster
 
 
 def name_raster_bands(raster: Raster) -> Naming:
-    """Like `name_bands`, with band numbers in place of positions."""
+    """The roles of a raster's bands, as `name_bands` gives them, but by band number."""
     bands = [band for band in raster.bands.values() if not band.is_quality]
     descriptions, file_name = [band.description for band in bands], raster.name
     files = {band.file_name for band in bands}
@@ -101,7 +101,7 @@ def require_band(raster: Raster, number: int, field: str = "") -> int:
 
 
 def find_band(raster: Raster, role: str) -> int:
-    """In a file that was given for that role."""
+    """The number of the band for `role`, in a file that was given for that role."""
     naming = name_raster_bands(raster)
     if role in naming.roles or len(raster.bands) == 1:
         return naming.roles.get(role, next(iter(raster.bands)))

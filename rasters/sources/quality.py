@@ -40,7 +40,10 @@ def find_quality_band(raster: Raster) -> tuple[list[int], schemes.Scheme] | None
 
 
 def keep_unflagged(raster: Raster, numbers: Sequence[int], scheme: schemes.Scheme) -> None:
-    """Exporters tag 0 as no data, but in a band of flags it only means that none is set."""
+    """Stop 0 from being read as no data in a quality band of bit flags.
+
+    Exporters tag 0 as no data, but in such a band it only means that no flag is set.
+    """
     raster.holds_flags = not scheme.values
     if not scheme.values or scheme is schemes.QA60:
         for band in (raster.bands[number] for number in numbers):

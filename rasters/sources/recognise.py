@@ -39,7 +39,10 @@ _SAFE_DEPTH = 5  # from a Level-2A band file up to its .SAFE folder
 def open_product(
     path: str, feedback: Feedback, hints: Hints | None = None, *, in_place: bool = False
 ) -> Product:
-    """`in_place` reads a zip without unpacking it, which pays if little of it will be read."""
+    """Recognise the product that a file, folder or archive is or belongs to, and open it.
+
+    `in_place` reads a zip without unpacking it, which pays if little of it will be read.
+    """
     path, hints = read_link(path) or (find_data_file(path), hints or Hints())
     # Only JPEG 2000 files can have their metadata in a folder further up.
     if hints.band_files and not path.lower().endswith(".jp2"):

@@ -30,7 +30,10 @@ _SWATH_PIXEL_SIZE = 1000  # metres, of MODIS bands that have no place
 
 @dataclass(frozen=True)
 class SceneSpec:
-    """It pickles, and holds no file open. A band's address is its `Source` and its number there."""
+    """The description of a scene: its files, bands, roles, units and grid.
+
+    It pickles, and holds no file open. A band's address is its `Source` and its number there.
+    """
 
     image: Image  # what the user said of it
     name: str
@@ -53,7 +56,7 @@ class SceneSpec:
 
     @property
     def stamp(self) -> str:
-        """Changes with its files, with how they are read, and with the plugin."""
+        """A hash that changes with its files, with how they are read, and with the plugin."""
         tiles = [tile.stamp for tile in self.tiles]
         return stamp_files(
             (), self.files_stamp, self.remote_versions, self.image, self.sources, self.mask, tiles
@@ -85,7 +88,7 @@ class SceneSpec:
 
     @property
     def pixel_size(self) -> float:
-        """In metres."""
+        """The side of a pixel in metres, or a usual one if the scene has no place on the map."""
         names = " ".join(band.description for band in self.bands)
         is_swath = "MODIS" in names or "mwir" in names
         return self.grid.pixel_size() or (_SWATH_PIXEL_SIZE if is_swath else USUAL_PIXEL_SIZE)

@@ -36,7 +36,10 @@ def record_sun(azimuth: float, elevation: float) -> dict[str, str]:
 
 
 def record_mean_sun(directions: Array) -> dict[str, str]:
-    """From (n, 3) unit vectors, since angles cannot be averaged across north."""
+    """The sun's mean position as metadata.
+
+    `directions` are (n, 3) unit vectors, since angles cannot be averaged across north.
+    """
     if not directions.size:
         return {}
     east, north, up = directions.mean(axis=0, dtype=np.float64)
@@ -56,7 +59,10 @@ def record_time(day: str, clock: str) -> dict[str, str]:
 
 
 def record_low_sun(is_lit: Array) -> dict[str, str]:
-    """From flags that are spread evenly over a scene."""
+    """Metadata for the share of a scene where the sun is too low, if that is worth telling.
+
+    `is_lit` are flags that are spread evenly over the scene.
+    """
     percent = 100 * (1 - float(is_lit.mean())) if is_lit.size else 0
     return {LOW_SUN_KEY: f"{percent:.1f}"} if percent >= _WORTH_TELLING else {}
 

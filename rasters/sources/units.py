@@ -14,6 +14,8 @@ from .tags import REFLECTANCE, UNITS_KEY
 
 
 class Pick(NamedTuple):
+    """One band of a raster, and the role that it was picked for."""
+
     raster: Raster
     number: int
     role: str = ""

@@ -59,7 +59,10 @@ def find_assets(
 
 
 def _find_role(candidate: _BandAsset, sensor: Sensor | None) -> str:
-    """Common names come last, since one can stand for several bands, as "rededge" does."""
+    """The role of an asset's band, by its key or else by its common name, or "".
+
+    Common names come last, since one can stand for several bands, as "rededge" does.
+    """
     if candidate.key in ROLES:
         return candidate.key
     if sensor and (code := parse_code(candidate.key)):
@@ -94,7 +97,7 @@ def _read_asset(key: str, entry: Mapping[str, Any], base: str) -> Iterator[_Band
 
 
 def _choose_href(entry: Mapping[str, Any], base: str) -> str:
-    """An address on the web, if the asset or one of its alternates has one."""
+    """An asset's address. One on the web is preferred, be it the asset's own or an alternate."""
     places = [entry, *as_object(entry.get("alternate")).values()]
     given = filter(None, (as_text(as_object(place).get("href")) for place in places))
     hrefs = [join_address(base, href) for href in given]

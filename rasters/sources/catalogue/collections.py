@@ -17,6 +17,8 @@ class Scaling(NamedTuple):
 
 
 class QualityLayer(NamedTuple):
+    """A provider's per-pixel quality layer: how to find its asset, and how to decode it."""
+
     name: str  # which tells its scheme when it ends a file's name
     key_pattern: str  # of its asset
     scheme: schemes.Scheme
@@ -25,6 +27,8 @@ class QualityLayer(NamedTuple):
 
 
 class Collection(NamedTuple):
+    """What is known of a STAC collection: its sensors, scaling, fill value and credit."""
+
     id_pattern: str  # matches the ids that catalogues give it
     sensors: tuple[Sensor, ...] = ()  # told apart by an item's id, or else the first
     pixel_size: float = 0  # metres, of its finest bands

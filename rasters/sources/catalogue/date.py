@@ -29,7 +29,10 @@ _NO_VALUE = np.float32(np.nan)
 
 
 class CatalogueDate(Product):
-    """A further tile is read only where those before it have no data."""
+    """One overpass in a catalogue, read as a product with its tiles mosaicked.
+
+    A further tile is read only where those before it have no data.
+    """
 
     def __init__(self, overpass: Overpass, wanted: Sequence[str], session: Session) -> None:
         super().__init__(overpass.name, tr("a catalogue's date"))
@@ -43,7 +46,7 @@ class CatalogueDate(Product):
         self.quality: QualityLayer | None = layers[0] if layers else None
 
     def add_bands(self, roles: Sequence[str]) -> None:
-        """Those of them that it has."""
+        """Add those of `roles` that any tile has to the bands that are read."""
         offered = (role for role in ROLES if any(tile.has(role) for tile in self.tiles))
         self.roles = [role for role in offered if role in (*self.roles, *roles)]
 
@@ -101,7 +104,7 @@ class CatalogueDate(Product):
         return [layers[role] for role in roles]
 
     def measure_download(self, grid: Grid) -> int:
-        """In bytes. Where tiles overlap, it can be less."""
+        """The bytes that reading `grid` takes. Where tiles overlap, it can be less."""
         tiles = self.tiles[:1] if self._first.share >= 1 else self.tiles
         return sum(t.measure_download(list(filter(t.has, self.layers)), grid) for t in tiles)
 

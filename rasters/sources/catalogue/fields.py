@@ -32,13 +32,13 @@ def as_word(value: Any) -> str:
 
 
 def as_number(*values: Any) -> float | None:
-    """The first that is a finite number."""
+    """The first of `values` that is a finite number, or None."""
     numbers = (value for value in values if type(value) in (int, float))
     return next((float(number) for number in numbers if abs(number) < _LARGEST_NUMBER), None)
 
 
 def parse_time(value: Any) -> datetime | None:
-    """In UTC and whole seconds, with no time zone attached."""
+    """An RFC 3339 time in UTC and whole seconds, with no time zone attached, or None."""
     with suppress(ValueError):
         if found := _TIME.match(as_text(value)):
             day, time, hours, minutes = found.groups("0")

@@ -35,6 +35,8 @@ class Offset(Enum):
 
 
 class Item(NamedTuple):
+    """What we use of a STAC item, which is one tile of one overpass."""
+
     id: str
     collection: Collection
     sensor: Sensor | None
@@ -52,7 +54,10 @@ class Item(NamedTuple):
 
 
 def parse_item(feature: Any, base: str, collection_id: str, boxes: list[Bounds]) -> Item | None:
-    """None if it has no time. `boxes` are the area that was searched, in degrees."""
+    """The item that a STAC feature describes, or None if it has no time.
+
+    `boxes` are the area that was searched, in degrees.
+    """
     feature = as_object(feature)
     facts, name = as_object(feature.get("properties")), as_word(feature.get("id"))
     time = parse_time(facts.get("datetime")) or parse_time(facts.get("start_datetime"))
@@ -104,14 +109,20 @@ def _name_platform(platform: str, name: str, collection_id: str) -> str:
 def _identify_acquisition(
     facts: Mapping[str, Any], tile: str, time: datetime
 ) -> tuple[object, ...]:
-    """The two halves of a tile that ESA has cut differ in when their datastrips start."""
+    """A key that is equal for the reprocessed copies of one tile.
+
+    The two halves of a tile that ESA has cut differ in when their datastrips start.
+    """
     datastrip = as_text(facts.get("s2:datastrip_id") or facts.get("eopf:datastrip_id"))
     start = re.search(r"_S(\d{8}T\d{6})", datastrip)
     return tile, time, start and start[1]
 
 
 def _judge_offset(facts: Mapping[str, Any], name: str, bands: Mapping[str, Asset]) -> Offset:
-    """By the baseline and never the date, since old scenes are processed again."""
+    """Whether a Sentinel-2 item's stored numbers hold the offset of 1000.
+
+    It is judged by the processing baseline and never the date, since old scenes are reprocessed.
+    """
     stated = facts.get("s2:processing_baseline") or facts.get("processing:version")
     product = as_text(facts.get("s2:product_uri") or facts.get("sentinel:product_id")) or name
     major = re.match(r"\d{1,2}(?=\.)", str(stated)) or re.search(r"(?<=_N)\d\d(?=\d\d_)", product)
@@ -138,7 +149,10 @@ def _read_sun(facts: Mapping[str, Any]) -> Sun | None:
 
 
 def _measure_share(geometry: Any, boxes: list[Bounds]) -> float:
-    """It only decides which tile is read first, so a broken footprint counts as none."""
+    """The share of the searched area that a footprint covers.
+
+    It only decides which tile is read first, so a broken footprint counts as none.
+    """
     if as_object(geometry).get("type") not in ("Polygon", "MultiPolygon"):
         return 0
     # Only these two fields are passed on: GDAL would follow a link in a "crs".

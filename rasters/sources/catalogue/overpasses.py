@@ -42,7 +42,7 @@ def _find_day(item: Item, longitude: float) -> date:
 
 
 def rank_item(item: Item) -> tuple[float, str, float]:
-    """The tile that covers most of the area comes first, and then its latest processing."""
+    """A sort key: the tile that covers most of the area first, and then its latest processing."""
     return -item.share, item.tile, (item.time - item.generated).total_seconds()
 
 

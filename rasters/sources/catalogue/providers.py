@@ -23,6 +23,8 @@ _LEAST_LIFE = 20  # seconds, since our clock may be ahead. A refused token is re
 
 
 class Provider(NamedTuple):
+    """What one catalogue needs beyond plain STAC."""
+
     # Other collections that are searched with one, since each has gaps.
     twins: Mapping[str, tuple[str, ...]] = {}
     signing_path: str = ""  # on its own server, if its files must be signed
@@ -52,10 +54,10 @@ class _Token(NamedTuple):
 
 
 class Tokens:
-    """The Planetary Computer's, one for each container. They are kept in memory only."""
+    """The Planetary Computer's SAS tokens, one for each container, kept in memory only."""
 
     def __init__(self, service: str, session: Session) -> None:
-        """`session` must be one that signs nothing."""
+        """Ask for tokens at `service`, through a `session` that signs nothing."""
         self._service, self._session = service, session
         self._tokens: dict[str, _Token] = {}
         self._lock = threading.Lock()
@@ -75,7 +77,7 @@ class Tokens:
         return f"{url}?{token.query}"
 
     def _find_container(self, url: str) -> str:
-        """As account/container, or "" if the address needs no token."""
+        """An address's storage container as account/container, or "" if it needs no token."""
         parts = urlsplit(url)
         folders = parts.path.split("/")[1:-1]
         if account := _BLOB_HOST.fullmatch(parts.hostname or ""):

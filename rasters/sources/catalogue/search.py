@@ -27,14 +27,14 @@ _HEADER_NAME, _HEADER_VALUE = re.compile(r"[A-Za-z][A-Za-z0-9-]*"), re.compile(r
 
 
 class _Page(NamedTuple):
-    """The request for one."""
+    """The request for one page of search results."""
 
     url: str
     body: Mapping[str, Any] | None = None  # which makes it a POST
     headers: Mapping[str, str] = {}
 
     def halve(self) -> _Page | None:
-        """With fewer items, or None if there is no room for that."""
+        """The same request for half as many items, or None if that would be too few."""
         in_query = _LIMIT_IN_QUERY.search(self.url)
         size = int(in_query[0] if in_query else as_number((self.body or {}).get("limit")) or 0) // 2
         if size < _LEAST_PAGE_SIZE:
@@ -78,8 +78,9 @@ class Catalogue:
         return join_address(self.url, link["href"]), link.get("method") == "POST"
 
     def search(self, bounds: Bounds, start: date, end: date) -> list[Item]:
-        """Those of some degrees and days, with a day to spare, since local days are not UTC's.
+        """The items within `bounds`, in degrees, from `start` to `end`.
 
+        The period has a day to spare at each end, since local days are not UTC's.
         No filter on cloud is sent: it is of the whole tile, and some servers get it wrong.
         """
         period = f"{start - timedelta(1)}T00:00:00Z/{end + timedelta(1)}T23:59:59Z"
@@ -97,7 +98,10 @@ class Catalogue:
         return [item for item in items if item is not None]
 
     def require_collections(self) -> None:
-        """For a search that found nothing, which a wrong name would explain."""
+        """Refuse if the catalogue has none of the collections.
+
+        It is for a search that found nothing, which a wrong name would explain.
+        """
         root = self._search_url.partition("?")[0].rpartition("/")[0]
         for name in self.collection_ids:
             try:
@@ -136,7 +140,10 @@ class Catalogue:
             page = _find_next(page, answer)
 
     def _read_page(self, page: _Page) -> tuple[_Page, dict[str, Any]]:
-        """A page can fail for being too heavy, so each failure halves it."""
+        """The request that succeeded, and its answer.
+
+        A page can fail for being too heavy, so each server error halves it.
+        """
         while smaller := page.halve():
             try:
                 return page, self._session.hasty(1).read_json(*page)
@@ -182,7 +189,10 @@ def _find_next(page: _Page, answer: Mapping[str, Any]) -> _Page | None:
 
 
 def _split_at_date_line(bounds: Bounds) -> list[Bounds]:
-    """`bounds` may run on past 180°. Some servers refuse a box that crosses it."""
+    """`bounds` as one box, or as two if they run on past 180°.
+
+    Some servers refuse a box that crosses it.
+    """
     west, south, east, north = bounds
     if east <= 180:
         return [bounds]

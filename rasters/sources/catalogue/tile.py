@@ -35,6 +35,8 @@ _DARK_ROLES = ("red", "swir22", "nir")  # dark over plants, water and snow
 
 
 class View(NamedTuple):
+    """One layer of a tile, aligned to a grid."""
+
     pixels: Readable
     window: Window  # of the grid, which the tile reaches
 
@@ -46,7 +48,7 @@ class _Part(NamedTuple):
 
 
 class Tile:
-    """Safe to use from several threads. A file is opened when it is first needed.
+    """The remote files of one item, each opened when it is first needed. Thread-safe.
 
     Only downloads get threads of their own, as PROJ is slow to start on each new thread.
     """
@@ -62,7 +64,7 @@ class Tile:
         return role in self._assets
 
     def open_files(self, roles: Sequence[str]) -> None:
-        """Their headers are downloaded side by side."""
+        """Open the files of some roles, downloading their headers in parallel."""
         if lacking := [role for role in roles if not self.has(role)]:
             raise refuse_without(lacking)
         with self._opening:
@@ -106,12 +108,12 @@ class Tile:
         return View(pixels, find_overlap(source.grid, grid))
 
     def download(self, roles: Sequence[str], grid: Grid) -> None:
-        """What reading a grid will take, side by side."""
+        """Download, in parallel, the blocks that reading `grid` will take."""
         parts = self._locate(roles, grid)
         map_requests(lambda part: part.raster.download(part.bands, part.window), parts)
 
     def measure_download(self, roles: Sequence[str], grid: Grid) -> int:
-        """In bytes."""
+        """The bytes that reading some roles on `grid` takes."""
         parts = self._locate(roles, grid)
         return sum(part.raster.measure_download(part.bands, part.window) for part in parts)
 
@@ -130,7 +132,10 @@ class Tile:
         return [fill for fill in fills if fill is not None]
 
     def _find_scaling(self, role: str) -> Scaling:
-        """The catalogue's claim comes first, then what we know, and then the file's own tags."""
+        """The scale and offset of a band.
+
+        The catalogue's claim comes first, then what we know, and then the file's own tags.
+        """
         asset, collection = self._assets[role], self.item.collection
         band = self.open(role).bands[asset.number]
         known = collection.temperature if is_thermal(role) else collection.reflectance
@@ -170,7 +175,7 @@ def _calibrate(scaling: Scaling, fills: Sequence[float], stored: Array) -> Array
 
 
 def _choose_step(raster: RemoteRaster, grid: Grid) -> int:
-    """That of the coarsest overview that is as fine as `grid`. Overviews halve their size."""
+    """The step of the coarsest overview that is as fine as `grid`. Overviews halve their size."""
     if same_crs(grid.crs, raster.grid.crs):
         ratio = _measure_column(grid) / _measure_column(raster.grid)
     else:
@@ -180,7 +185,7 @@ def _choose_step(raster: RemoteRaster, grid: Grid) -> int:
 
 
 def _measure_column(grid: Grid) -> float:
-    """Its width, in the units of the CRS."""
+    """The width of a grid's pixel, in the units of the CRS."""
     return math.dist(grid.to_map(0, 0), grid.to_map(1, 0))
 
 

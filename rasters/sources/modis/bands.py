@@ -43,7 +43,7 @@ _PLATFORMS = {"Aqua": r"aqua|(MYD|MAC)\d\d", "Terra": r"terra|am-1|MOD\d\d"}
 
 
 def name_platform(metadata: Mapping[str, str], path: str) -> str:
-    """By its metadata, or else by NASA's name for the file. It is "MODIS" if neither tells."""
+    """Terra or Aqua, by the metadata or else by NASA's file name, or "MODIS" if neither tells."""
     keys = "ASSOCIATEDPLATFORMSHORTNAME", "SHORTNAME", "LOCALGRANULEID"
     for text in (*(metadata.get(key, "") for key in keys), short_name(path)):
         for platform, pattern in _PLATFORMS.items():

@@ -34,6 +34,8 @@ def _name_kind(file: HdfFile) -> str:
 
 
 class CloudMask(Product):
+    """A MOD35 cloud mask, or MOD05's copy of it, in swath geometry."""
+
     block_size = 512, 512
 
     def __init__(
@@ -67,6 +69,8 @@ class CloudMask(Product):
 
 
 class ReprojectedMask(GriddedProduct):
+    """A MOD35 cloud mask that NASA's order system has put on a map."""
+
     def __init__(self, file: HdfFile, array: str) -> None:
         super().__init__(file.path, _name_kind(file))
         self._raster = HdfRaster(file, array)
@@ -80,7 +84,10 @@ class ReprojectedMask(GriddedProduct):
 
 
 def find_first_byte(path: str) -> str:
-    """An order has a file for each of the mask's six bytes, and only the first holds the mask."""
+    """The file of an order that holds the mask's first byte. Any other path is returned as it is.
+
+    An order has a file for each of the mask's six bytes, and only the first holds the mask.
+    """
     found = _ORDERED_PART.search(path)
     if not found or os.sep in found[0]:
         return path

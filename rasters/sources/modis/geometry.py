@@ -40,7 +40,7 @@ _SUN_ARRAYS = {
 
 
 class ModisSwath(Swath):
-    """Geometry comes from `companion`, a MOD03 file, if there is one."""
+    """The geolocation and sun of a MODIS swath, from `companion`, a MOD03 file, if there is one."""
 
     scan_rows, advance, pixel_metres = SCAN_ROWS, SCAN_ADVANCE, 1000
 
@@ -94,8 +94,9 @@ class ModisSwath(Swath):
 
     @cached_property
     def _subset_shifts(self) -> tuple[Array, Array] | None:
-        """NASA's narrow subsets follow CloudSat's track, so each row starts at another frame.
+        """The across-track shifts of one of NASA's narrow subsets, or None for any other file.
 
+        Those follow CloudSat's track, so each row starts at another frame.
         Gives the slides that bring the tie rows to their scan's start, then each row to its own.
         """
         if not all(name in self._file for name in _SUBSET_STARTS):
@@ -133,7 +134,10 @@ class ModisSwath(Swath):
         return (fineness - 1) / 2, 0
 
     def sun_direction(self) -> Array:
-        """The 500 m and 250 m files have no angles, so they come from another, or from the time."""
+        """(rows, columns, 3) unit vectors to the sun.
+
+        The 500 m and 250 m files have no angles, so those come from another file, or from the time.
+        """
         for file in chain([self._file, self._own], _open_sun_files(self._own.path)):
             names = [self._find_array(file, each) for each in _SUN_ARRAYS.values()]
             if all(names):
@@ -172,7 +176,10 @@ def read_time(metadata: Mapping[str, str]) -> datetime | None:
 
 
 def _open_sun_files(path: str) -> Iterator[HdfFile]:
-    """Those beside `path`. The user did not choose them, so a damaged one is no reason to stop."""
+    """The granule's MOD03 and 1 km files that lie beside `path`, which hold the sun's angles.
+
+    The user did not choose them, so a damaged one is no reason to stop.
+    """
     beside = find_beside(path)
     for kind in (kind for kind in ("03", "021KM") if kind in beside):
         with suppress(UncloudedError):

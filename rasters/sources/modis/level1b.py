@@ -33,6 +33,8 @@ _ROWS_AT_ONCE = 400
 
 
 class ModisBands:
+    """The bands of one MODIS Level-1B file, calibrated and with dead detectors repaired."""
+
     def __init__(self, file: HdfFile) -> None:
         self._file, self.path, self.name = file, file.path, file.name
         self.fineness = next(
@@ -51,7 +53,7 @@ class ModisBands:
         self.codes: Mapping[str, str] = {r: c for c, r in MODIS.bands.items() if c in self._places}
 
     def _read_counts(self, code: str) -> tuple[Array, Array]:
-        """With the pixels of dead detectors."""
+        """A band's counts, and the pixels of its dead detectors."""
         name, position = self._places[code]
         shape = self._file.shape(name)
         if shape[-2:] != self.shape or len(shape) > 3:

@@ -52,7 +52,7 @@ def list_mapped_bands(file: HdfFile) -> list[str]:
 
 
 class ReprojectedBands(GriddedProduct):
-    """The granule's other bands are taken too, from the files that lie beside `path`."""
+    """A granule's reprojected Level-1B bands: those in `path`, and in the files beside it."""
 
     sensor = MODIS.name
 
@@ -79,7 +79,10 @@ class ReprojectedBands(GriddedProduct):
             self.metadata.update(record_time(self.date, start.time().isoformat()))
 
     def _has_our_area(self, grid: Grid) -> bool:
-        """Another order of the granule may have other pixels, or be cut to another place."""
+        """Whether `grid` covers more than half of this product's own.
+
+        Another order of the granule may have other pixels, or be cut to another place.
+        """
         x, y = grid.locate(*self.native.outline(), self.native.crs)
         return bool(np.mean((x > 0) & (x < grid.width) & (y > 0) & (y < grid.height)) > 0.5)
 

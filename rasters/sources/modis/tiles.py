@@ -32,6 +32,8 @@ def is_tile(file: HdfFile) -> bool:
 
 
 class SurfaceTile(GriddedProduct):
+    """A MOD09 or MYD09 surface reflectance tile, with its state flags as the quality band."""
+
     sensor = MODIS.name
 
     def __init__(self, file: HdfFile) -> None:

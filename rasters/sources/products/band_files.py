@@ -70,7 +70,10 @@ def group_by_scene(names: Iterable[str]) -> list[dict[str, str]]:
 
 
 def has_one_band(paths: Mapping[str, str]) -> bool:
-    """Whole scenes can be named like bands, as in plot_b1.tif and plot_b2.tif."""
+    """Whether a set of band files really has one band to a file, judging by the first.
+
+    Whole scenes can be named like bands, as in plot_b1.tif and plot_b2.tif.
+    """
     first = next(path for band, path in paths.items() if not is_quality_name(band))
     with suppress(UncloudedError):
         return bool(open_dataset(first, drivers=BAND_DRIVERS).RasterCount == 1)

@@ -86,7 +86,7 @@ def scale_linearly(gain: float, bias: float, fill: int) -> Callable[[Array], Arr
 
 
 class GriddedProduct(Product):
-    """A subclass sets `native`, and gives its bands and its quality band."""
+    """A product on a map. A subclass sets `native`, and gives its bands and its quality band."""
 
     native: Grid
     sensor = ""
@@ -114,7 +114,7 @@ class GriddedProduct(Product):
         return raster
 
     def open_counts(self, path: str) -> Raster:
-        """A band file that the metadata's calibration is for."""
+        """Open a band file of counts, refusing one that has been calibrated already."""
         raster = self.open_file(path)
         if raster.bands[1].dtype.kind == "f":
             values = raster.sample_values(1)

@@ -44,12 +44,18 @@ _LEVEL_2_FILL = -9999  # in Collection 1
 
 
 def name_scene(name: str) -> str:
-    """Before 2012, a Landsat 7 scene's files began with L71 or L72 by band."""
+    """A lower-case file name without its MTL ending, so that a scene's files start alike.
+
+    Before 2012, a Landsat 7 scene's files began with L71 or L72 by band.
+    """
     return re.sub(r"(^|/)l7[12](?=\d{6}_)", r"\1l7", re.sub(MTL_PATTERN, "", name))
 
 
 class Landsat(GriddedProduct):
-    """`chosen` is the member that the user picked, which decides between alternatives."""
+    """A Landsat scene, calibrated by its MTL file.
+
+    `chosen` is the member that the user picked, which decides between alternatives.
+    """
 
     def __init__(self, path: str, bundle: Bundle, mtl: str, chosen: str = "") -> None:
         self._mtl = Metadata(bundle.read_text(mtl), short_name(bundle.files[mtl]))
@@ -115,7 +121,7 @@ class Landsat(GriddedProduct):
         return bands
 
     def _lacks_gain(self, code: str) -> bool:
-        """So it is where the thermal instrument was off, or not yet calibrated."""
+        """Whether a thermal band's gain is zero, as when the instrument was off or uncalibrated."""
         keys = f"RADIANCE_MULT_BAND_{code}", f"TEMPERATURE_MULT_BAND_ST_B{code}"
         return any(key in self._mtl and self._mtl.number(key) == 0 for key in keys)
 
@@ -153,7 +159,10 @@ class Landsat(GriddedProduct):
         return scale_linearly(gain * factor, bias * factor, 0)
 
     def _read_radiance_line(self, band: str, code: str) -> tuple[float, float]:
-        """From the band's range, since older files round RADIANCE_MULT to three decimals."""
+        """The gain and bias that turn a band's counts into radiance.
+
+        They come from the band's range, since older files round RADIANCE_MULT to three decimals.
+        """
         names = {
             "RADIANCE_MAXIMUM": "LMAX",
             "RADIANCE_MINIMUM": "LMIN",

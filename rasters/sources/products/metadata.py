@@ -20,7 +20,10 @@ _BAND_ID = re.compile(r"""band_id\s*=\s*["'](\d{1,3})["']""")
 
 
 class Metadata:
-    """Keys are in upper case. An XML attribute band_id="3" adds _3 to its element's key."""
+    """The values in a Landsat MTL or Sentinel-2 XML file, by key.
+
+    Keys are in upper case. An XML attribute band_id="3" adds _3 to its element's key.
+    """
 
     def __init__(self, text: str, name: str) -> None:
         self.name = name
@@ -42,7 +45,7 @@ class Metadata:
         return key in self._values
 
     def text(self, *keys: str) -> str:
-        """The first of `keys` that is there, or ""."""
+        """The value of the first of `keys` that is there, or ""."""
         return next((self._values[key] for key in keys if key in self._values), "")
 
     def number(self, *keys: str, low: float = -1e6, high: float = 1e6) -> float:

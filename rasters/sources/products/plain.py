@@ -61,7 +61,10 @@ class _Calibrated(NamedTuple):
 
 
 class PlainProduct(GriddedProduct):
-    """`others` are the files that may hold a quality band."""
+    """Bands with no product metadata, whose units are judged from their tags and values.
+
+    `others` are the files that may hold a quality band.
+    """
 
     unknown: Sequence[str] = ()
 
@@ -113,7 +116,7 @@ class PlainProduct(GriddedProduct):
 
 
 def open_band_files(path: str, files: Mapping[str, str], hints: Hints) -> PlainProduct:
-    """`files` are paths by the band that their names give."""
+    """Open a scene's band files as a product. `files` are paths by the band their names give."""
     rasters = {
         band: Raster(file, drivers=BAND_DRIVERS, zero_is_value=is_quality_name(band))
         for band, file in files.items()
@@ -182,7 +185,10 @@ def _ask_for_sensor(path: str, sensors: Sequence[Sensor]) -> UncloudedError:
 
 
 def _read_sun(band: Raster, rasters: Mapping[str, Raster]) -> dict[str, str]:
-    """HLS has the angles as tags. Earth Engine has them as files, in hundredths of a degree."""
+    """The sun's azimuth and elevation as metadata, or nothing if they are not known.
+
+    HLS has the angles as tags. Earth Engine has them as files, in hundredths of a degree.
+    """
     with suppress(KeyError, ValueError):
         keys = "MEAN_SUN_AZIMUTH_ANGLE", "MEAN_SUN_ZENITH_ANGLE"
         azimuth, zenith = (float(band.metadata[key].split(",")[0]) for key in keys)

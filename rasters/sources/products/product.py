@@ -41,7 +41,10 @@ class Hints(NamedTuple):
 
 
 class Product(ExitStack):
-    """Use as a context, which closes its files."""
+    """A satellite product, which gives calibrated imagery and its provider's mask on a grid.
+
+    Use it as a context, which closes its files.
+    """
 
     block_size: tuple[int, int] | None = None  # if the usual one does not suit it
     may_hold_offset = False  # Sentinel-2's, as is found when its imagery is opened
@@ -138,7 +141,10 @@ class ProductRaster(Raster):
         return self._product.has_quality
 
     def _take_sample(self) -> Pixels:
-        """Patches from all over JPEG 2000 would cost whole tiles, and its overviews are quick."""
+        """A sample of the pixels, from an overview if a large scene has one and is read whole.
+
+        Patches from all over JPEG 2000 would cost whole tiles, and its overviews are quick.
+        """
         whole = self.grid.whole
         if self.focus or not self.has_overviews or max(whole.shape) < _LARGE:
             return super()._take_sample()

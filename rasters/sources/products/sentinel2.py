@@ -97,7 +97,7 @@ class Sentinel2(GriddedProduct):
 
 
 def _read_sun(tile: Metadata) -> dict[str, str]:
-    """An angle may be NaN, and the scene is of use without it."""
+    """A tile's mean sun angles as metadata, or nothing if one is NaN: the scene is still of use."""
     keys = "MEAN_SUN_ANGLE/AZIMUTH_ANGLE", "MEAN_SUN_ANGLE/ZENITH_ANGLE"
     if any(tile.text(key).lower() == "nan" for key in keys):
         return {}

@@ -51,7 +51,7 @@ class _Band(NamedTuple):
 
 
 class Granule(Product):
-    """A subclass sets `swath`, and opens the granule's other files."""
+    """A Level-1B granule. A subclass sets `swath`, and opens the granule's other files."""
 
     block_size = 512, 512
     sensor: str
@@ -62,7 +62,7 @@ class Granule(Product):
         self._own = own
 
     def list_others(self) -> Mapping[int, str]:
-        """The paths of those that lie beside it, by fineness."""
+        """The paths of the granule's other band files that lie beside this one, by fineness."""
         raise NotImplementedError
 
     def open_other(self, path: str) -> BandFile:

@@ -29,7 +29,7 @@ class SwathMap:
         self._pixel_km = (grid.pixel_size() or swath.pixel_metres) / 1000
 
     def read(self, values: Array, window: Window, fill: float) -> Array:
-        """`values` is (..., rows, columns) on the swath's own lattice."""
+        """A window of the grid, from `values` of (..., rows, columns) on the swath's lattice."""
         seen, places = self.locate(window)
         flat = values.reshape(*values.shape[:-2], -1)
         result = np.full((*values.shape[:-2], seen.size), fill, values.dtype)
@@ -47,7 +47,7 @@ class SwathMap:
         return shown
 
     def pick(self, places: Places, fineness: int) -> Array:
-        """Flat indexes into a band."""
+        """The flat index of the pixel nearest to each place, in a band of that `fineness`."""
         swath, (down, across) = self._swath, self._swath.find_offsets(fineness)
         rows, columns = swath.scan_rows * fineness, swath.columns * fineness
         row = np.clip(places.row * fineness + (down + 0.5), 0, rows - 1).astype(np.intp)

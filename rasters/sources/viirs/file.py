@@ -15,14 +15,14 @@ OBSERVATIONS, GEOLOCATION = "observation_data", "geolocation_data"
 
 
 class NetcdfGroup:
-    """It is empty if the file has no such group."""
+    """The arrays of one group in a netCDF-4 file. It is empty if the file has no such group."""
 
     def __init__(self, path: str, group: str) -> None:
         self.path, self.name, self._group_name = path, short_name(path), group
         self.reopen()
 
     def reopen(self) -> None:
-        """This frees netCDF's cache, which keeps 16 MB of every array that was read."""
+        """Open the file anew. This frees netCDF's cache, which keeps 16 MB of each array read."""
         self.close()
         # GDAL's plain interface would turn the rows upside down.
         self._dataset = open_dataset(self.path, drivers=["netCDF", "HDF5"], arrays=True)

@@ -33,7 +33,7 @@ class ViirsSwath(Swath):
     def __init__(
         self, path: str, shape: tuple[int, int], facts: Mapping[str, Any], feedback: Feedback
     ) -> None:
-        """`facts` are the attributes of the file that has the bands."""
+        """Open a geolocation file. `facts` are the attributes of the file that has the bands."""
         super().__init__(*shape, feedback)
         message = tr(
             "“{name}” is not the geolocation of this granule: choose the 03MOD or 03IMG file "

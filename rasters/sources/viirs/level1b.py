@@ -108,7 +108,7 @@ def _fill_scans(values: Array, scan_rows: int) -> Array:
 def _open_swath(
     paths: Sequence[str], shape: tuple[int, int], facts: Mapping[str, Any], feedback: Feedback
 ) -> ViirsSwath:
-    """From the first file that can be read."""
+    """The swath from the first of the geolocation files that can be read."""
     for path in paths[:-1]:
         try:
             return ViirsSwath(path, shape, facts, feedback)
