@@ -63,7 +63,7 @@ class Reply:
 
 
 def send(request: Request, feedback: Feedback) -> Reply:
-    """It follows no redirect, and takes any status for an answer."""
+    """Send one request and wait for its reply. It follows no redirect, and accepts any status."""
     route = find_route(request.url, request.login)
     answer: Future[Reply] = Future()
 
@@ -123,7 +123,7 @@ def _open(request: Request, route: Route) -> Any:
 
 @lru_cache(8)
 def _make_opener(system_proxy: str | None, trust: tuple[str, bool] | None) -> Any:
-    """With none of the handlers that open files, follow redirects or raise on a status.
+    """A urllib opener with no handler that opens files, follows redirects or raises on a status.
 
     Finding the system's proxy and loading certificates are slow, so it is kept until they change.
     """

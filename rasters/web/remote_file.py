@@ -36,7 +36,10 @@ class Piece(NamedTuple):
 
 
 class RemoteFile:
-    """Safe to use from several threads. The spool is a temporary file that goes when this does."""
+    """A file on a server, downloaded range by range into a spool. Thread-safe.
+
+    The spool is a temporary file that goes when this does.
+    """
 
     def __init__(self, url: str, session: Session) -> None:
         self.url, self.name = url, short_name(url)
@@ -59,7 +62,7 @@ class RemoteFile:
         self._first_page = reply.body.read(PAGE)
 
     def has_changed(self, session: Session) -> bool:
-        """It asks the server."""
+        """Ask the server whether the file has changed since it was first opened."""
         if not (self._reads_ranges or self._version):
             return False
         condition = "If-None-Match" if '"' in self._version else "If-Modified-Since"
@@ -68,7 +71,7 @@ class RemoteFile:
         return not (is_same or self._identify(reply) == (self.size, self._version))
 
     def read(self, start: int, size: int, session: Session) -> bytes:
-        """For a few bytes of a header, which others are likely to follow."""
+        """A few bytes of a header. It downloads a page ahead, as others are likely to follow."""
         end = start + size
         if end > self.size:
             raise self._explain_cut()

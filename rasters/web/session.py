@@ -39,7 +39,7 @@ Signer = Callable[[str, str], str]
 
 
 class WebError(UncloudedError):
-    """`status` is HTTP's, or 0 if there was no answer that could be used."""
+    """A request that failed. `status` is HTTP's, or 0 if no answer could be used."""
 
     def __init__(self, message: str, status: int = _NO_ANSWER) -> None:
         super().__init__(message)
@@ -47,7 +47,10 @@ class WebError(UncloudedError):
 
 
 class Session:
-    """Any thread may use it. The login is sent to `login_origins` and nowhere else."""
+    """Sends requests, with retries, redirects and signing. Thread-safe.
+
+    The login is sent to `login_origins` and nowhere else.
+    """
 
     def __init__(
         self, feedback: Feedback, login: str = "", login_origins: Collection[str] = ()
@@ -64,7 +67,7 @@ class Session:
         return session
 
     def send(self, request: Request) -> Reply:
-        """A reply that is no error, or else a WebError."""
+        """Send a request, retrying passing faults. A reply that is an error raises a WebError."""
         pauses = list(PAUSES[: self._retries])
         refused, unanswered = "", 0
         while True:
@@ -93,7 +96,7 @@ class Session:
         body: Mapping[str, Any] | None = None,
         headers: Mapping[str, str] | None = None,
     ) -> dict[str, Any]:
-        """With a `body`, by POST."""
+        """The JSON object at an address, asked for by POST if there is a `body`."""
         sent = {"Accept": "application/geo+json, application/json", **(headers or {})}
         if body is not None:
             sent["Content-Type"] = "application/json"
@@ -162,7 +165,10 @@ def map_requests(work: Callable[[Given], Result], items: Iterable[Given]) -> lis
 
 
 def join_address(base: str, href: str) -> str:
-    """One that cannot be parsed stays as it is, and is refused when it is asked for."""
+    """The address that `href` means, relative to `base`.
+
+    One that cannot be parsed stays as it is, and is refused when it is asked for.
+    """
     try:
         return urljoin(base, href)
     except ValueError:
@@ -170,14 +176,14 @@ def join_address(base: str, href: str) -> str:
 
 
 def format_size(size: float) -> str:
-    """Of so many bytes."""
+    """A number of bytes as text, in MB or GB."""
     if size >= 1e9:
         return f"{size / 1e9:,.1f} GB"
     return f"{size / 1e6:.0f} MB" if size >= 1e7 else f"{size / 1e6:.1f} MB"
 
 
 def _encode_address(request: Request) -> Request:
-    """As HTTP wants it: a password in a header, and nothing but ASCII in the path."""
+    """The request as HTTP wants it: a password in a header, and only ASCII in the path."""
     url, basic = split_password(request.url)
     headers = {**request.headers, "User-Agent": f"Unclouded/{VERSION}"}
     if basic:
@@ -194,7 +200,7 @@ def _read_pause(reply: Reply) -> float:
 
 
 def _show(url: str) -> str:
-    """It may come from a catalogue, so it is kept short and free of markup."""
+    """An address for a message: short and free of markup, as it may come from a catalogue."""
     return re.sub(r"[<>\s]", "_", hide_secrets(url).partition("?")[0])[:200]
 
 

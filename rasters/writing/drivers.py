@@ -70,7 +70,7 @@ def require_format(path: PathLike, dtype: Any, band_count: int) -> None:
 
 
 def require_format_like(path: PathLike | None, spec: SceneSpec, places: Iterable[int] = ()) -> None:
-    """The same for an output that has some or all of a scene's bands, unless it is skipped."""
+    """Refuse an output of a scene's bands that its format cannot hold, unless it is skipped."""
     if path:
         like = output_like(path, spec, {}, places)
         require_format(path, like.dtype, len(like.bands))

@@ -21,7 +21,10 @@ _LONGEST_JOB = 24 * 3600  # seconds
 
 
 class HiddenFolder:
-    """It holds a lock until it is removed. The system lets go of that if the process dies."""
+    """A hidden folder for unfinished work, which holds a lock until it is removed.
+
+    The system lets go of the lock if the process dies.
+    """
 
     def __init__(self, parent: str) -> None:
         os.makedirs(parent, exist_ok=True)
@@ -70,7 +73,7 @@ def _is_abandoned(folder: Path) -> bool:
 
 
 def remove_leftovers(folder: str, parts: Iterable[str]) -> None:
-    """What a killed run or worker left in `folder` and its `parts`."""
+    """Remove the hidden folders that a killed run or worker left in `folder` and its `parts`."""
     for part in (".", *parts):
         for hidden in Path(folder, part).glob(HIDDEN_PREFIX + "*"):
             with suppress(OSError):

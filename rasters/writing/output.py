@@ -26,7 +26,10 @@ class OutputBand(NamedTuple):
 
 @dataclass(frozen=True)
 class Output:
-    """With `nodata` None, the writer marks gaps only if there turn out to be some."""
+    """The description of a raster to write: its path, type, bands, tags and legend.
+
+    With `nodata` None, the writer marks gaps only if there turn out to be some.
+    """
 
     path: PathLike
     dtype: Any
@@ -69,7 +72,10 @@ def output_like(
 def masked_output(
     path: PathLike, spec: SceneSpec, metadata: Mapping[str, str], places: Sequence[int] = ()
 ) -> Output:
-    """For a scene with pixels blanked. The others keep their values, and classes their legend."""
+    """An output for a scene with pixels blanked.
+
+    The other pixels keep their values, and classes their legend.
+    """
     like = replace(output_like(path, spec, metadata, places), protect_values=False)
     if not path or len(like.bands) > 1:
         return like
@@ -91,6 +97,6 @@ def _find_spare_value(spec: SceneSpec, place: int) -> int | None:
 
 
 def _portable(metadata: Mapping[str, str]) -> dict[str, str]:
-    """Without the items that describe the old pixels or the old format."""
+    """The metadata without the items that describe the old pixels or the old format."""
     stale = ("STATISTICS_", "NETCDF_", "NC_GLOBAL", "_FillValue")
     return {key: value for key, value in metadata.items() if not key.startswith(stale)}

@@ -27,7 +27,10 @@ def choose_factors(width: int, height: int) -> list[int]:
 
 
 class OverviewLevel:
-    """One level. It holds rows until their tiles are whole, so that each is compressed once."""
+    """One overview of an output, filled by nearest neighbour as the blocks are written.
+
+    It holds rows until their tiles are whole, so that each is compressed once.
+    """
 
     def __init__(self, size: tuple[int, int], factor: int, level: int) -> None:
         self._level = level
@@ -38,7 +41,7 @@ class OverviewLevel:
         self._strips: dict[int, tuple[Array, int]] = {}  # by top row, with the pixels to come
 
     def add(self, dataset: Any, window: Window, values: Array) -> None:
-        """`values` is (bands, rows, columns)."""
+        """Take this level's pixels from a block, whose `values` are (bands, rows, columns)."""
         left, right = map(int, np.searchsorted(self._columns, [window.x, window.x + window.width]))
         first, last = map(int, np.searchsorted(self._rows, [window.y, window.y + window.height]))
         if left == right or first == last:
@@ -67,7 +70,7 @@ class OverviewLevel:
 
 
 def add_overviews(dataset: Any) -> list[OverviewLevel]:
-    """Empty ones, to a file that has no pixels yet."""
+    """Add empty overviews to a file that has no pixels yet, and return their levels."""
     size = dataset.RasterXSize, dataset.RasterYSize
     factors = choose_factors(*size)
     if factors:

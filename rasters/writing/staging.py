@@ -18,7 +18,7 @@ UNFINISHED = ".part"
 
 
 def _identify(path: str) -> object:
-    """Equal for two names of one file."""
+    """A key for a file, which is equal for any two names of it."""
     try:
         status = os.stat(path)
         if status.st_ino:
@@ -67,7 +67,10 @@ def find_free_name(path: str) -> str:
 
 
 class Stage:
-    """Use as a context. Leaving it by an exception changes nothing on disk."""
+    """A set of outputs that are written in hidden folders, and moved into place together.
+
+    Use it as a context. Leaving it by an exception changes nothing on disk.
+    """
 
     def __init__(self, inputs: Iterable[PathLike] = ()) -> None:
         self._inputs = {_identify(find_file(os.fspath(path))) for path in inputs}

@@ -40,6 +40,8 @@ _COPY_OPTIONS = {
 
 
 class Encoded(NamedTuple):
+    """One block of an output, ready to be written."""
+
     data: bytes | None  # None if it is all no data, which GDAL fills in far faster by itself
     gaps: bytes | None  # packed, for an output that has no no-data value yet
     uses_marker: bool
