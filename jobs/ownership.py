@@ -37,7 +37,10 @@ def is_earlier_result(path: str, mark: str) -> bool:
 
 
 def require_own_rasters(paths: Iterable[str], methods: Collection[str], record: str) -> None:
-    """Refuse any that none of `methods` has made. A damaged one is known by its `record`."""
+    """Refuse to replace a raster that none of `methods` made.
+
+    A damaged one is known by its `record`.
+    """
     for path in filter(is_written, paths):
         try:
             is_ours = open_dataset(path).GetMetadataItem(METHOD_KEY) in methods

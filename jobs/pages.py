@@ -45,14 +45,14 @@ def make_table(heading: Sequence[object], rows: Iterable[Sequence[object]]) -> s
 
 
 def make_page(title: str, parts: Iterable[str]) -> str:
-    """`parts` are finished HTML."""
+    """A whole HTML page with a title. `parts` are finished HTML."""
     head = f'<meta charset="utf-8">{tag("title", title)}<style>{_STYLE}</style>'
     body = "\n".join([tag("h1", title), *parts])
     return f"<!DOCTYPE html>\n<html><head>{head}</head><body>\n{body}\n</body></html>\n"
 
 
 def make_csv(heading: str, rows: Iterable[Sequence[Cell]]) -> str:
-    """With a byte-order mark, which makes Excel read names as UTF-8."""
+    """The text of a CSV file, with a byte-order mark that makes Excel read names as UTF-8."""
     text = io.StringIO()
     plain = ([_as_plain_text(c) if isinstance(c, str) else c for c in row] for row in rows)
     csv.writer(text).writerows([heading.split(","), *plain])
@@ -67,7 +67,7 @@ def require_csv(path: PathLike) -> None:
 def write_table(
     stage: Stage, path: PathLike, types: Mapping[str, str], rows: Iterable[Sequence[Cell]]
 ) -> None:
-    """A CSV, and beside it its columns' `types`, without which QGIS takes numbers for text."""
+    """Write a CSV, and a .csvt of its columns' `types`, or QGIS would take numbers for text."""
     stage.write_text(path, make_csv(",".join(types), rows))
     stage.write_text(
         f"{os.path.splitext(path)[0]}.csvt", ",".join(f'"{kind}"' for kind in types.values()) + "\n"
@@ -76,5 +76,8 @@ def write_table(
 
 @lru_cache(1 << 16)
 def _as_plain_text(text: str) -> str:
-    """A spreadsheet runs a cell that starts like a formula, and may split one at ; or a tab."""
+    """Text with a ' before whatever a spreadsheet would run as a formula.
+
+    A spreadsheet runs a cell that starts like one, and may split a cell at ; or a tab.
+    """
     return re.sub(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@])", r"\1'", text)

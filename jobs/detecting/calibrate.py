@@ -45,6 +45,8 @@ class Calibration(NamedTuple):
 
 
 class Samples(NamedTuple):
+    """Labelled pixels: their bands, whether each is cloud, and their rows and columns."""
+
     bands: dict[str, Band]
     cloud: Array
     places: Array  # (2, pixels)
@@ -153,7 +155,10 @@ def gather_samples(
 
 
 def _split_ground(samples: Samples) -> tuple[Samples, Samples]:
-    """A chessboard with the largest squares that give each colour a fair share of both kinds."""
+    """Split the samples in two by a chessboard, so that each half can test a fit to the other.
+
+    Its squares are the largest that give each colour a fair share of both cloud and clear.
+    """
     size = max(int(np.ptp(samples.places, axis=1).max()) // 4, 1)
     while size:
         black = (samples.places // size).sum(axis=0) % 2 == 0

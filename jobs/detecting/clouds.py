@@ -234,7 +234,10 @@ def write_detection(
     *,
     with_margin: bool = False,
 ) -> Cover:
-    """`extras` are for the method's other layers. `with_margin` is for a mask that we read back."""
+    """Run a detection method on a described scene, write its mask, and return the cover.
+
+    `extras` are for the method's other layers. `with_margin` is for a mask that we read back.
+    """
     own = [place for place, band in enumerate(spec.bands) if band.address[0] == spec.sources[0]]
     require_format_like(masked, spec, own)
     method = method_of(settings)

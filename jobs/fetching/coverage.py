@@ -21,7 +21,7 @@ _BYTES_PER_VALUE = 1.5  # in a compressed band of 16 bits
 
 
 def find_bounds(region: Region) -> Bounds:
-    """In degrees. The east may be past 180°."""
+    """The bounds of a study area in degrees. The east may be past 180°."""
     if not region:
         message = tr("There is no study area: give a rectangle, such as the map view, or polygons.")
         raise UncloudedError(message, "extent")
@@ -36,7 +36,7 @@ def find_bounds(region: Region) -> Bounds:
 
 
 def _measure_sides(bounds: Bounds) -> tuple[float, float]:
-    """In metres."""
+    """The width and height, in metres, of bounds in degrees."""
     west, south, east, north = bounds
     degree = metres_per_unit(LONGITUDE_LATITUDE)
     narrowing = math.cos(math.radians((south + north) / 2))
@@ -44,7 +44,7 @@ def _measure_sides(bounds: Bounds) -> tuple[float, float]:
 
 
 def require_small_area(bounds: Bounds, pixel_size: float) -> None:
-    """Before anything is sent."""
+    """Refuse an area of too many pixels, before anything is sent to the catalogue."""
     width, height = _measure_sides(bounds)
     _require_few_pixels(width / pixel_size, height / pixel_size, pixel_size)
 

@@ -73,7 +73,7 @@ class _Outcome(NamedTuple):
 
 
 def _stamp(*facts: object) -> str:
-    """The plugin's version is left out, so that an upgrade does not download all again."""
+    """A hash of `facts` without the plugin's version, so that an upgrade downloads nothing anew."""
     return hashlib.sha256(ascii(facts).encode()).hexdigest()
 
 
@@ -102,7 +102,10 @@ def keep_grid(order: Order, dates: Sequence[CatalogueDate], folder: str) -> Grid
 def _require_same_collection(
     order: Order, date: CatalogueDate, folder: str, *, is_shared: bool
 ) -> None:
-    """Collections name their dates alike. `is_shared` if another one has used the folder."""
+    """Refuse to replace a date's file that came from another collection, or is not ours.
+
+    Collections name their dates alike. `is_shared` says that another one has used the folder.
+    """
     path = os.path.join(folder, f"{date.name}.tif")
     try:
         tags = open_dataset(path).GetMetadata() if is_written(path) else {}
@@ -154,7 +157,10 @@ def download_dates(
     feedback: Feedback,
     max_cloud: float = 100,
 ) -> list[FetchedDate]:
-    """Those that are in the folder afterwards. If every one fails, that is an error."""
+    """Download the dates that a folder lacks, and return those of `dates` that it then holds.
+
+    If every one fails, that is an error.
+    """
     tasks = [_DateTask(order, date, area, folder, max_cloud) for date in dates]
     pending = [task for task in tasks if task.recall() is None]
     require_small_download(area.grid, len(pending), len(order.roles))
@@ -179,7 +185,7 @@ def download_dates(
 def download_some(
     order: Order, dates: Sequence[CatalogueDate], area: Area, folder: str, feedback: Feedback
 ) -> list[FetchedDate]:
-    """For dates that others can stand in for, so that it is no error yet if they all fail."""
+    """Download dates that others can stand in for, so that it is no error yet if all fail."""
     try:
         fetched = download_dates(order, dates, area, folder, feedback.without_info())
     except UncloudedError as error:
@@ -194,7 +200,7 @@ def download_some(
 
 @dataclass(frozen=True)
 class _DateTask(Task[_Outcome]):
-    """It runs on a thread of ours, so it need not pickle."""
+    """The download of one date. It runs on a thread of ours, so it need not pickle."""
 
     order: Order
     date: CatalogueDate
@@ -310,7 +316,7 @@ class _DateTask(Task[_Outcome]):
         return Cover.from_counts(totals[:-1])
 
     def _write_surroundings(self, stage: Stage, feedback: Feedback) -> None:
-        """Of a small area, so that a later step can tell its cloud and shadow."""
+        """Write a small area again with a wide margin, to detect its cloud and shadow in later."""
         grid, path = self.area.grid, locate_surroundings(self.path)
         narrowest, size = min(grid.whole.shape), grid.pixel_size() or USUAL_PIXEL_SIZE
         if narrowest >= LEAST_SIDE or narrowest * size >= _SMALL_FIELD:
@@ -327,4 +333,4 @@ class _DateTask(Task[_Outcome]):
 
 
 class _NoData(Exception):
-    """It leaves the stage, so that the empty files are not published."""
+    """A date has no data in the area. Raised in the stage, so that no empty file is published."""

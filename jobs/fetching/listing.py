@@ -1,4 +1,4 @@
-"""The dates that the dialog offers, each with its picture, its cloud and its size."""
+"""The dates that the dialog lists, each with its picture, its cloud and its size."""
 
 from __future__ import annotations
 
@@ -32,6 +32,8 @@ _WHITE, _GAMMA = 0.4, 0.6  # reflectance, and the power that brightens dark grou
 
 
 class ListedDate(NamedTuple):
+    """One date in the dialog's list, with its cloud, its download size and its thumbnail."""
+
     name: str
     day: datetime.date
     codes: Array  # by cell, from its quality layer
@@ -42,8 +44,10 @@ class ListedDate(NamedTuple):
 
 
 class Listing(NamedTuple):
+    """The dates to list in the dialog, and which of them are chosen at first."""
+
     listed: list[ListedDate]
-    chosen: list[int]  # places among the offers. In a period's listing, the first is the image.
+    chosen: list[int]  # places in `listed`. In a period's listing, the first is the image.
     extent: Polygons  # and the resolution, that `fetch_dates` needs to get these very files
     resolution: float | None = None
 
@@ -51,7 +55,7 @@ class Listing(NamedTuple):
 def list_period(
     supplier: Supplier, extent: Polygons, start: Day, end: Day, feedback: Feedback
 ) -> Listing:
-    """The latest date that shows some ground is chosen, with its references."""
+    """List the dates of a period, choosing the latest that shows some ground and its references."""
     first, last = read_period(start, end)
     order = Order(supplier, Region(extent), (), None, feedback)
     dates = order.search(first, last)
@@ -72,7 +76,7 @@ def list_period(
 
 
 def choose_references(listed: Sequence[ListedDate], image: int) -> list[int]:
-    """The places of the fewest offers that show the ground under one of them.
+    """The places of the fewest listed dates that show the ground under the one at `image`.
 
     A date that its provider calls clear gets one too, for the thin cloud that was missed.
     """
@@ -89,7 +93,10 @@ def choose_references(listed: Sequence[ListedDate], image: int) -> list[int]:
 def list_references(
     supplier: Supplier, image: ImageLike, day: Day, area: dict[str, Any], feedback: Feedback
 ) -> Listing:
-    """Those that `find_references` would take, and the next best. `area` is as its keywords."""
+    """List the dates that `find_references` would take, and the next best.
+
+    `area` holds that function's `extent` and `clip`.
+    """
     search = ReferenceChooser(
         image, day, read_region(**area, feedback=feedback), supplier, (), None, feedback
     )
@@ -131,7 +138,7 @@ def _list_dates(order: Order, overviews: Sequence[QualityOverview], grid: Grid) 
 
 
 def _paint_thumbnail(date: CatalogueDate, grid: Grid) -> Array:
-    """All have one stretch, so that haze shows."""
+    """A date's thumbnail. All have one stretch, so that haze shows."""
     coarse = grid.crop(grid.whole.thin_to(_THUMBNAIL))
     colours = [role for role in ("red", "green", "blue") if role in date.roles]
     roles = colours if len(colours) == 3 else date.roles[:1] or ["red"]

@@ -40,6 +40,8 @@ Result = TypeVar("Result")
 
 
 class Supplier(NamedTuple):
+    """Where imagery comes from: a STAC catalogue, a collection in it, and any login."""
+
     url: str
     collection: str
     login: str = ""
@@ -73,7 +75,10 @@ def add_needed_bands(bands: Names) -> list[str]:
 
 
 class Order:
-    """Making it asks the catalogue's first page, and nothing else."""
+    """A request for one area's imagery from a catalogue, which finds its dates and its grid.
+
+    Making it asks for the catalogue's landing page, and nothing else.
+    """
 
     def __init__(
         self,
@@ -107,7 +112,10 @@ class Order:
         feedback.info(text.format(collection=names, address=origin))
 
     def search(self, start: datetime.date, end: datetime.date) -> list[CatalogueDate]:
-        """In order of time. A date that was found before keeps what has been read of it."""
+        """The dates from `start` to `end`, in order of time.
+
+        A date that was found before keeps what has been read of it.
+        """
         if not any(first <= start and end <= last for first, last in self._searched):
             self._add_dates(start, end)
             self._searched.append((start, end))
@@ -126,7 +134,7 @@ class Order:
             self._dates.setdefault(overpass.name, date)
 
     def choose_grid(self, dates: Sequence[CatalogueDate]) -> Grid:
-        """In the pixels of the tile that covers most of the area."""
+        """The grid of the area, in the pixels of the tile that covers most of it."""
         roles = [role for role in (*_FINEST_ROLES, *self.roles) if role in self.roles]
         tiles = sorted((date.tiles[0] for date in dates), key=lambda t: rank_item(t.item)[:2])
         faults = []
@@ -150,14 +158,17 @@ class Order:
     def read_quality_overviews(
         self, dates: Sequence[CatalogueDate], area: Area
     ) -> list[QualityOverview]:
-        """Of those that can be read and reach the area."""
+        """The quality overviews of those dates that can be read and reach the area."""
         overviews = self.try_each(lambda date: self.overview(date, area), dates)
         return [overview for overview in overviews if overview.cover.pixels]
 
     def try_each(
         self, work: Callable[[CatalogueDate], Result], dates: Sequence[CatalogueDate]
     ) -> list[Result]:
-        """Side by side. A date that fails is passed over with a warning, unless all do."""
+        """Run `work` on each date in parallel, and return the results of those that succeed.
+
+        A date that fails is passed over with a warning, unless many have failed and none was read.
+        """
 
         def attempt(date: CatalogueDate) -> list[Result]:
             try:
@@ -193,7 +204,10 @@ class Order:
 
 
 def _choose_roles(names: Sequence[str], items: Sequence[Item]) -> list[str]:
-    """In the usual order. `names` are roles, band codes such as B04, or "all"."""
+    """The roles that `names` ask for, in the usual order.
+
+    `names` are roles, band codes such as B04, or "all".
+    """
     offered = [role for role in ROLES if any(role in item.bands for item in items)]
     if not offered:
         message = tr(

@@ -37,7 +37,7 @@ _MOSTLY_FILLED = 0.8  # share of a picture, past which its expected error says t
 
 
 class PartialFill(NamedTuple):
-    """It covers the area and its margin."""
+    """The picture so far, over the study area and its margin, and the source of each pixel."""
 
     path: str
     read_sources: ReadMask
@@ -65,7 +65,7 @@ def leave_unfilled(image: FetchedDate, mask: str | None) -> PartialFill:
 def fill_from(
     image: FetchedDate, mask: str, references: Sequence[FetchedDate], feedback: Feedback
 ) -> PartialFill:
-    """The `mask` is the provider's."""
+    """Fill an image's cloud from `references`, starting from its provider's `mask`."""
     stem = os.path.join(os.path.dirname(image.path), f"draft_{len(references)}")
     picture, source = f"{stem}.tif", f"{stem}_source.tif"
     feedback = feedback.progress_only()
@@ -85,7 +85,7 @@ def fill_from(
 
 
 def _read_codes(path: str, window: Window) -> Array:
-    """The file is not kept open, as its folder is soon removed."""
+    """A window of a class raster. The file is not kept open, as its folder is soon removed."""
     return Raster(path, stored_only=True).read([1], window).values[0]
 
 
@@ -97,7 +97,10 @@ def publish(
     metadata: Mapping[str, str],
     feedback: Feedback,
 ) -> tuple[int, int]:
-    """Returns how many pixels are filled from other dates, and how many are no data."""
+    """Write a partial fill as the result, cut to the study area.
+
+    Returns how many pixels are filled from other dates, and how many are no data.
+    """
     spec = describe_scene(so_far.path, feedback.progress_only())
     scene = open_scene(spec, area.grid)
     legend = make_legend([reference.name for reference in so_far.references])

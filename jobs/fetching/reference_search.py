@@ -34,7 +34,10 @@ Period = tuple[datetime.date, datetime.date]
 
 
 def find_holes(read_mask: ReadMask, area: Area, feedback: Feedback) -> Holes:
-    """On the cells of a `QualityOverview`. A cell is hidden if any of its pixels is."""
+    """Where a mask hides the ground, on the cells of a `QualityOverview`.
+
+    A cell is hidden if any of its pixels is.
+    """
     cells = CoarseGrid(area.grid.whole, area.grid.whole.thin_to(OVERVIEW_CELLS).step)
 
     def read(window: Window) -> list[Array]:
@@ -47,7 +50,10 @@ def find_holes(read_mask: ReadMask, area: Area, feedback: Feedback) -> Holes:
 
 
 class ReferenceSearch:
-    """It looks at the nearest dates first, and at each only once."""
+    """A search of a catalogue for references near a day, by their quality overviews.
+
+    It reads the nearest dates first, and each only once.
+    """
 
     def __init__(self, order: Order, area: Area, day: datetime.date) -> None:
         self._order, self._area, self._day = order, area, day
@@ -56,13 +62,16 @@ class ReferenceSearch:
         ] = {}  # none for a date that fails or has no data
 
     def around(self, day: datetime.date) -> ReferenceSearch:
-        """For another day. It keeps what this one has seen."""
+        """The same search around another day, sharing the overviews that were read."""
         other = ReferenceSearch(self._order, self._area, day)
         other._overviews = self._overviews
         return other
 
     def walk(self, *, same_year: bool = False) -> Iterator[list[QualityOverview]]:
-        """A few dates at a time, going outwards in time and season. An empty list ends a ring."""
+        """Quality overviews of a few dates at a time, going outwards in time and season.
+
+        An empty list ends a ring.
+        """
         seen: set[str] = set()
         for periods in _list_rings(self._day, same_year):
             found = (date for period in periods for date in self._order.search(*period))
@@ -113,7 +122,7 @@ class ReferenceSearch:
 
     @property
     def overviews(self) -> list[QualityOverview]:
-        """All that have been taken so far."""
+        """All the quality overviews that have been read so far."""
         return [overview for overviews in self._overviews.values() for overview in overviews]
 
     def _read_overviews(self, dates: Sequence[CatalogueDate]) -> list[QualityOverview]:
@@ -125,7 +134,10 @@ class ReferenceSearch:
 
 
 def _find_unreached(overviews: Sequence[QualityOverview]) -> Array:
-    """Where no pass of several has had data, as on the open sea, none of another year will."""
+    """The cells where none of several passes has data, and a rim around them.
+
+    There, as on the open sea, no pass of another year will have any either.
+    """
     is_empty = np.all([overview.codes == NO_DATA for overview in overviews], axis=0)
     return grow_flags(is_empty & (len(overviews) >= _AT_ONCE), _RIM)
 

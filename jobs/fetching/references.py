@@ -130,7 +130,10 @@ class ReferenceChooser:
 
     @property
     def spared(self) -> list[str]:
-        """The image's own pass. Its quality layer may miss the very cloud that is to go."""
+        """The names of the image's own pass, which must not be chosen as a reference.
+
+        Its quality layer may miss the very cloud that is to go.
+        """
         dates = self.order.search(self.day - NEAR, self.day + NEAR)
         same_day = [date for date in dates if date.day == self.day]
         return [date.name for date in same_day if self._platform in ("", date.platform)]

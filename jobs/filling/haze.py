@@ -29,7 +29,10 @@ from ..guard import guard_outputs
 
 
 class HazeResult(NamedTuple):
-    """Percentages of the pixels that have data."""
+    """How much of an image was dehazed, and how much is under thick cloud.
+
+    Both are percentages of the pixels that have data.
+    """
 
     corrected: float
     thick: float

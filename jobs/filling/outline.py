@@ -44,6 +44,8 @@ _BAND_8A = re.compile(r"\bB8A\b", re.IGNORECASE)
 
 
 class FigureFacts(NamedTuple):
+    """The dates and credits that a figure of a fill names."""
+
     day: str  # or else the image's name
     references: list[str]  # likewise
     credits: list[str]  # none if the data's source is not known
@@ -57,7 +59,10 @@ def prepare_figure(
     outline: str,
     feedback: Feedback,
 ) -> FigureFacts:
-    """Write the `outline` as a GeoPackage. `mask` is the one that the fill started from."""
+    """Write the `outline` of what a fill replaced as a GeoPackage, and return the figure's facts.
+
+    `mask` is the one that the fill started from.
+    """
     specs = [
         describe_scene(each, feedback.progress_only()) for each in (result, image, *references)
     ]

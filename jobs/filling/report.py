@@ -44,7 +44,7 @@ def report_errors(filler: Filler, feedback: Feedback) -> float | None:
 
 
 def make_legend(names: Sequence[str]) -> dict[int, LegendEntry]:
-    """Of the source layer, for references of these names."""
+    """The legend of the source layer, for references of these names."""
     legend = {ORIGINAL: LegendEntry(tr("The image itself"), (0, 0, 0, 0))}
     for number, name in enumerate(names, 1):
         legend[number] = LegendEntry(f"{number}: {name}", pick_colour(number))
@@ -87,7 +87,10 @@ def report_sources(
     *,
     interpolates: bool,
 ) -> None:
-    """`counts` are by source code, and `pixels` those of the whole image."""
+    """Log how many pixels came from each source, and warn of those that were not filled.
+
+    `counts` are by source code, and `pixels` those of the whole image.
+    """
     for code, entry in legend.items():
         if code != ORIGINAL and (counts[code] or code < VEILED):
             feedback.info(tr("{source}: {count:,} pixels.", source=entry.name, count=counts[code]))

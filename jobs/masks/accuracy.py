@@ -39,7 +39,10 @@ class Assessment(NamedTuple):
 def open_reference(
     reference: ImageLike | Polygons, grid: Grid, image: Scene | None, feedback: Feedback
 ) -> MaskFile | PolygonMask:
-    """Polygons that mark clear ground are samples. Otherwise all outside them is clear."""
+    """A reference raster or polygons, as a mask on `grid`.
+
+    Polygons that mark clear ground are samples. Otherwise all outside them is clear.
+    """
     if not isinstance(reference, Polygons):
         return MaskFile(reference, grid, image, feedback)
     marks_clear = any(code == CLEAR for _, code in reference.shapes)

@@ -26,7 +26,7 @@ class Edits:
             )
 
     def apply(self, codes: Array, window: Window) -> Array:
-        """No data stays no data."""
+        """A window's mask codes with the corrections laid over them. No data stays no data."""
         if self._drawn is None:
             return codes
         drawn = self._drawn.read(window)

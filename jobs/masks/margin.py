@@ -23,7 +23,7 @@ _OVERVIEW_SIDE = 128  # pixels across, of the copy that tells whether there is a
 def extend_mask(
     read_mask: ReadMask, scene: Scene, area: Area, detection: DetectSettings, feedback: Feedback
 ) -> ReadMask:
-    """The detector speaks where the mask has no data outside the area.
+    """A reader of the mask, with the detector's codes in its gaps outside the study area.
 
     So a mask that an earlier step cut to the area still leaves ground to learn from.
     """

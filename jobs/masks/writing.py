@@ -26,7 +26,7 @@ def write_mask(
     feedback: Feedback,
     **options: Any,
 ) -> Cover:
-    """`options` are the block runner's."""
+    """Write a mask block by block, and log and return its cover. `options` go to `write_blocks`."""
     counts = write_blocks(
         area,
         {MASK: class_output(output, metadata)},

@@ -18,7 +18,10 @@ _STRIP_ROWS = 512
 
 
 class BandCache:
-    """For scenes on one grid. Windows must start on a multiple of their step."""
+    """A cache of the bands read from scenes on one grid, which drops the least recently used.
+
+    Windows must start on a multiple of their step.
+    """
 
     def __init__(self) -> None:
         self._bands: dict[tuple[BandFacts, Window], Band] = {}  # the last used comes last

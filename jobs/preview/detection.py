@@ -39,7 +39,10 @@ class _Opened(NamedTuple):
 
 
 class Preview:
-    """Keeps what it has read between requests. Use it from one thread at a time."""
+    """Draws the dialog's preview of a map view, keeping what it has read between requests.
+
+    Use it from one thread at a time.
+    """
 
     def __init__(self) -> None:
         self._viewport: Viewport | None = None

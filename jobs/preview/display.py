@@ -35,7 +35,10 @@ _LEAST_LAND, _ROOM_ABOVE_LAND = 0.02, 1.6  # share of an image, and times the br
 
 
 class Display(NamedTuple):
-    """`ranges` are the values, with the file's scale applied, of black and full brightness."""
+    """How to show a raster: by a legend, or by some bands and their stretch.
+
+    `ranges` are the values, with the file's scale applied, of black and full brightness.
+    """
 
     legend: Mapping[int, LegendEntry] = {}
     bands: Sequence[int] = ()
@@ -150,14 +153,17 @@ def _measure_white(look: Display, values: Sequence[Array]) -> float:
 
 
 def refit_if_dark(look: Display, values: Sequence[Array], white: float = 1) -> Display:
-    """The stretch of an overcast leaves its ground black. `white` is the overcast's, in it."""
+    """The display, stretched anew if it would leave `values` nearly black.
+
+    The stretch of an overcast does that to its ground. `white` is the overcast's white in it.
+    """
     if _measure_white(look, values) >= _TOO_DARK * white:
         return look
     return look._replace(ranges=_fit_ranges(values, len(values) == 3))
 
 
 def adapt_rendering(look: Display, source: str, result: str) -> Display:
-    """The look of one file, for a result that has the same bands."""
+    """The display of `source`, for a `result` with the same bands, stretched anew if too dark."""
     # The least value may be blanked cloud.
     after = [
         band[band > band.min(initial=np.inf)] for band in _sample(_describe(result), look.bands)

@@ -30,6 +30,8 @@ _WORTH_A_DRAFT, _TIMES_THE_VIEW = 4_000_000, 3
 
 
 class FillPreview(RestorePreview):
+    """The preview of the seamless fill."""
+
     _learnt: tuple[object, Filler, str] | None = None
     _painted: tuple[object, Painting] | None = None
 
@@ -39,7 +41,10 @@ class FillPreview(RestorePreview):
     def _learn(
         self, settings: FillSettings, scope: Scope, feedback: Feedback
     ) -> tuple[Filler, str]:
-        """Widening the automatic detector's mask is cloud removal. All else is a plain fill."""
+        """The first pass over the whole scene: a fitted filler, and the notes to show with it.
+
+        Widening the automatic detector's mask is cloud removal. All else is a plain fill.
+        """
         first = start_from(scope.detector.read_mask, settings)
         detection = scope.automatic
         if settings.widen and isinstance(scope.detection, DetectSettings):

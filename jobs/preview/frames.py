@@ -20,6 +20,8 @@ from .restoration import Restoring
 
 @dataclass(frozen=True)
 class Request:
+    """What the dialog wants previewed: an image, a method and a map view."""
+
     image: Image
     settings: Settings | Image  # a method's, or a mask that exists
     view: Grid
@@ -34,12 +36,14 @@ class Request:
 
     @property
     def subject(self) -> object:
-        """An answer for another subject is of no use at all."""
+        """What the request is about. An answer for another subject is of no use at all."""
         return self.image, self.view.crs, type(self.settings)
 
 
 @dataclass
 class Frame:
+    """One answer of the preview: the picture of a map view, and the figures that go with it."""
+
     view: Grid
     units: dict[str, str]  # by role
     warnings: list[str]

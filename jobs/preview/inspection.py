@@ -17,6 +17,8 @@ from ...core.sensors.bands import ROLES
 
 
 class Inspection(NamedTuple):
+    """One pixel's class, its values, and the checks that led to that class."""
+
     column: int
     row: int
     verdict: str
@@ -27,7 +29,10 @@ class Inspection(NamedTuple):
 def inspect_pixel(
     detector: Detector, settings: object, whole: Scene, column: int, row: int, feedback: Feedback
 ) -> Inspection:
-    """`whole` is the same image with all its bands, since a method opens only its own."""
+    """Explain how a detector classed one pixel.
+
+    `whole` is the same image with all its bands, since a method opens only its own.
+    """
     pixel = Window(column, row, 1, 1)
     own, layers = detector.scene.read(pixel), detector.read(pixel)
     bands = {**whole.select(list(ROLES)).read(pixel), **own}

@@ -30,7 +30,10 @@ def open_mask(mask: Image, grid: Grid, scene: Scene, feedback: Feedback) -> Mask
 
 
 def read_as_detector(file: MaskFile, scene: Scene) -> Detector:
-    """The scene's bands only serve to trace objects, so it can do without them."""
+    """A detector that only reads a mask file.
+
+    The scene's bands only serve to trace objects, so it can do without them.
+    """
     scene = scene.select(("blue", "red", "nir"))
     return Detector(scene, lambda bands, window: {MASK: file.read(window)}, lambda *pixel: [])
 

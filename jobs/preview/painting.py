@@ -34,7 +34,10 @@ def paint_bands(bands: Sequence[Band], ranges: Sequence[tuple[float, float]]) ->
 
 
 def paint_stored(pixels: Pixels, shown: Shown, restored: Array | None = None) -> Array:
-    """From the stored values of the bands that are shown, after the `restored` mask."""
+    """A picture from the stored values of the bands that are shown.
+
+    `restored` is the mask that was filled. If it is overcast, a dark stretch is fitted anew.
+    """
     display = shown.display
     bands = [
         Band(values, tags.scale, tags.offset, gaps)

@@ -23,6 +23,8 @@ from .restoration import Painting, RestorePreview, Restoring, Scope
 
 
 class AlphaPreview(RestorePreview):
+    """The preview of restoration with α."""
+
     _alphas: tuple[object, list[float]] = None, []
     _widened: tuple[object, ReadMask] | None = None
 
@@ -42,7 +44,7 @@ class AlphaPreview(RestorePreview):
         )
 
     def _find_mask(self, scope: Scope) -> tuple[ReadMask, Array]:
-        """Its reader, and the part in view."""
+        """A reader of the mask, widened if that was asked for, and its part in view."""
         if not self._widens:
             return scope.detector.read_mask, scope.mask
         if self._widened is None or self._widened[0] != scope.masking:

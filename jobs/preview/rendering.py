@@ -37,6 +37,8 @@ _DRAFT_MARGIN = 128  # pixels, for clear ground to learn from
 
 @dataclass(frozen=True)
 class Renderer:
+    """Makes the frames of one request, from the roughest to the true one."""
+
     request: Request
     viewport: Viewport
     cache: BandCache
@@ -52,7 +54,11 @@ class Renderer:
         return self.viewport.window(self.viewport.step << power, margin)
 
     def sketch_mask(self, frame: Frame, detector: Detector, *, in_full: bool) -> Iterator[Frame]:
-        """Unless `in_full`, only if the view is so slow to read that a coarser one is needed."""
+        """Rough frames of the mask, the coarsest first.
+
+        Unless `in_full`, there is one only if the view is so slow to read that a coarser one is
+        needed.
+        """
         windows = plan_sketches(
             detector.scene.roles.values(), self._view(_SKETCH_MARGIN), self.cache
         )
@@ -61,7 +67,7 @@ class Renderer:
             yield replace(sketch, patch=None)
 
     def draft_mask(self, frame: Frame, detector: Detector) -> Iterator[Frame]:
-        """From a coarser view that was read before, if there is one."""
+        """A draft of the mask from a coarser view that was read before, or else a sketch."""
         windows = [self._view(detector.overlap, power) for power in range(6)]
         bands = detector.scene.roles.values()
         held = next((w for w in windows if self.cache.holds(bands, w)), None)
@@ -73,7 +79,10 @@ class Renderer:
     def sketch_restored(
         self, frame: Frame, detector: Detector, restorer: RestorePreview
     ) -> Iterator[Frame]:
-        """Only the holes are painted, so the image's own layer shows around them."""
+        """Rough frames of the restored image, while its first pass is still to come.
+
+        Only the holes are painted, so the image's own layer shows around them.
+        """
         request, restoring = self.request, self.request.restoring
         is_small = math.prod(restorer.spec.grid.whole.shape) < _WORTH_A_SKETCH
         if restoring is None or is_small or request.show_replaced or not request.show_restored:

@@ -22,6 +22,8 @@ from .display import Display
 
 
 class Restoring(NamedTuple):
+    """The references and settings with which a preview restores the image."""
+
     references: tuple[Image, ...]
     settings: RestoreSettings | FillSettings
     widen_first: bool = False  # for α, whose own settings are the published ones
@@ -52,6 +54,8 @@ class Scope(NamedTuple):
 
 
 class Painting(NamedTuple):
+    """The restored picture of the part in view, and the mask that was filled."""
+
     picture: Array
     mask: Array  # as it is after widening
     note: str = ""
@@ -60,6 +64,8 @@ class Painting(NamedTuple):
 
 
 class RestorePreview:
+    """The base of the previews that restore an image from its references."""
+
     def __init__(self, image: SceneSpec, restoring: Restoring, feedback: Feedback) -> None:
         self.spec = image
         self.specs = [image, *describe_references(restoring.references, (), image, feedback)]
@@ -77,5 +83,5 @@ class RestorePreview:
         return False
 
     def paint_draft(self, settings: Any, scope: Scope, feedback: Feedback) -> Painting:
-        """From what is in view alone."""
+        """A quick painting, learnt from what is in view alone."""
         raise NotImplementedError

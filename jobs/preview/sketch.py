@@ -48,7 +48,7 @@ def sketch_holes(
 
 
 def _resample(values: Array, source: Window, target: Window) -> Array:
-    """To another step over the same rectangle."""
+    """The values of `source` at the step of `target`, which covers the same rectangle."""
     rows, columns = (
         ((np.arange(count) + 0.5) * had / count).astype(np.intp)
         for had, count in zip(source.shape, target.shape)

@@ -175,7 +175,10 @@ def screen_beside(
 def sources_output(
     path: PathLike, mosaic: Mosaic, specs: Sequence[SceneSpec], metadata: Mapping[str, str]
 ) -> Output:
-    """Each date has a class for its pixels as they were seen, and a paler one for estimates."""
+    """The output for a mosaic's source layer.
+
+    Each date has a class for its pixels as they were seen, and a paler one for estimates.
+    """
     seen, estimated = {}, {}
     for number, spec in enumerate(specs, 1):
         name, code = _name_date(spec), mosaic.estimate_offset + number

@@ -78,6 +78,8 @@ def locate_sources(folder: str, name: str) -> str:
 
 @dataclass(frozen=True)
 class DateTask(Task[DateResult]):
+    """The filling of one date of a series, as a task of a batch."""
+
     spec: SceneSpec
     mask: str
     references: Sequence[SceneSpec]  # with their masks

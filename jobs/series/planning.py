@@ -118,7 +118,7 @@ def _write_changed(date: Screened, path: str, area: Area, feedback: Feedback) ->
 
 
 def _convert(shift: Shift, source: Grid, target: Grid) -> Shift:
-    """From the pixels of one grid to those of another."""
+    """A shift in the pixels of `source`, converted to those of `target`."""
     ours, theirs = source.ground_steps(), target.ground_steps()
     if ours is None or theirs is None or source.matches(target):
         return shift
@@ -160,7 +160,10 @@ def list_tasks(
 
 
 def list_overcast_tasks(tasks: Sequence[DateTask], plan: Plan) -> list[DateTask]:
-    """With the finished dates around each as its references, the nearest first."""
+    """The tasks of the overcast dates, with the filled dates around each as its references.
+
+    The nearest comes first.
+    """
     filled = {
         index: describe_scene(task.path, LOGGED.progress_only())
         for index, task in enumerate(tasks)

@@ -64,7 +64,10 @@ class _MaskTask(Task[str]):
 
 
 def find_area(specs: Sequence[SceneSpec], day: int | None = None) -> Area:
-    """It has the pixels of the date of that `day`, unless another has finer ones."""
+    """The study area on a grid that holds all the dates, with a margin.
+
+    It has the pixels of the date of that `day`, unless another has finer ones.
+    """
     preferred = next((i for i, spec in enumerate(specs) if spec.day.toordinal() == day), 0)
     grid = join_grids([spec.grid for spec in specs], [spec.name for spec in specs], preferred)
     return Area.around(grid, specs[0].region)
@@ -72,7 +75,7 @@ def find_area(specs: Sequence[SceneSpec], day: int | None = None) -> Area:
 
 @contextmanager
 def scratch_beside(output: PathLike) -> Iterator[str]:
-    """A folder for the while, where an executor's workers can see it."""
+    """A temporary hidden folder beside `output`, where an executor's workers can see it."""
     home = os.path.dirname(os.path.abspath(output))
     with writing(home):
         scratch = HiddenFolder(home)
@@ -121,7 +124,10 @@ class Screener(NamedTuple):
     def _mask_by_surroundings(
         self, specs: Sequence[SceneSpec], feedback: Feedback
     ) -> list[SceneSpec]:
-        """A small field can lie wholly in a shadow, which only the land around it shows."""
+        """The dates, with masks made from their downloaded surroundings where they have those.
+
+        A small field can lie wholly in a shadow, which only the land around it shows.
+        """
         wide = {
             index: replace(describe_scene(path, feedback.cancelling_only()), name=spec.name)
             for index, spec in enumerate(specs)
@@ -134,7 +140,10 @@ class Screener(NamedTuple):
 def _open_date(
     spec: SceneSpec, detected: str | None, area: Area, stack: ExitStack, feedback: Feedback
 ) -> Scene:
-    """With its own mask, or else the `detected` one. A download adds its provider's to that."""
+    """A date on the area's grid, with its own mask or else the `detected` one.
+
+    A downloaded date adds its provider's mask to the detected one.
+    """
     masked = spec.with_mask(detected) if detected else spec
     stack.callback(masked.close)
     scene = open_scene(masked, area.grid, feedback.warnings_only(), may_miss=True)

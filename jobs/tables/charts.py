@@ -46,7 +46,10 @@ class Layer(NamedTuple):
 
 
 def _element(name: str, content: str = "", **attributes: object) -> str:
-    """`content` is finished SVG. An underscore in an attribute's name stands for a hyphen."""
+    """An SVG element around `content`, which is finished SVG.
+
+    An underscore in an attribute's name stands for a hyphen.
+    """
     texts = {k: f"{v:.1f}" if isinstance(v, float) else str(v) for k, v in attributes.items()}
     listed = "".join(f' {key.replace("_", "-")}="{escape(text)}"' for key, text in texts.items())
     return f"<{name}{listed}>{content}</{name}>"
@@ -98,7 +101,10 @@ class _Axes:
 
 
 def _frame(title: str, keys: Sequence[tuple[str, str, str]], parts: list[str]) -> str:
-    """`keys` are the legend's labels, each with its fill and its outline."""
+    """The SVG of a whole chart: its title, its legend and its `parts`.
+
+    `keys` are the legend's labels, each with its fill and its outline.
+    """
     x, head = float(_LEFT), [_text(title, _LEFT, 16, font_weight="bold")]
     for label, fill, outline in keys:
         head.append(_element("circle", cx=x + 5, cy=32, r=5, fill=fill, stroke=outline))
@@ -115,7 +121,7 @@ def draw_lines(
     lines: Sequence[Line],
     span: tuple[float, float] | None = None,
 ) -> str:
-    """It is "" if all is NaN."""
+    """An SVG chart of values over time, or "" if all are NaN."""
     lines = [line for line in lines if np.isfinite(line.values).any()]
     if not lines:
         return ""

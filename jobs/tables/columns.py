@@ -38,6 +38,8 @@ class Pass(NamedTuple):
 
 
 class Table(NamedTuple):
+    """The figures of every zone on every pass, by column."""
+
     zones: Sequence[str]
     passes: Sequence[Pass]
     names: Sequence[str]  # of the indices and bands
@@ -56,7 +58,7 @@ class Table(NamedTuple):
                 yield [zone, each.day, each.time, *row, each.scene]
 
     def _choose_rows(self) -> Array:
-        """(zones, passes) flags. A zone needs no rows for the dates of another place."""
+        """(zones, passes) flags of the rows to write: none for the dates of another place."""
         places = np.array([each.place for each in self.passes])
         seen = np.stack([each.figures.areas[:UNSEEN].any(axis=0) for each in self.passes], axis=-1)
         shown = np.stack(
@@ -94,7 +96,7 @@ def make_table(
 
 
 def _round_area(areas: Array) -> Array:
-    """To significant digits, as a zone can be a garden or an ocean."""
+    """Areas rounded to significant digits, as a zone can be a garden or an ocean."""
     before_point = np.floor(np.log10(np.maximum(areas, 10.0**-_AREA_DECIMALS))) + 1
     factors = 10 ** np.clip(_AREA_DIGITS - before_point, 0, _AREA_DECIMALS)
     return np.round(areas * factors) / factors

@@ -35,7 +35,7 @@ def is_filled(spec: SceneSpec) -> bool:
 
 
 def list_roles(name: str) -> Sequence[str]:
-    """Those that an index or a band is made from."""
+    """The roles that an index or a band is made from."""
     return INDICES.get(name, (name,))
 
 
@@ -87,6 +87,8 @@ class Coverages:
 
 @dataclass(frozen=True)
 class ZoneTask(Task[Figures]):
+    """The measuring of one date in every zone, as a task of a batch."""
+
     spec: SceneSpec
     coverages: Coverages
     names: Sequence[str]  # of the indices and bands

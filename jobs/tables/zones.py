@@ -180,7 +180,10 @@ def _take_out_land(zones: Zones, land: Shapes, feedback: Feedback) -> Zones:
 
 
 def _add_own_masks(specs: Sequence[SceneSpec], feedback: Feedback) -> list[SceneSpec]:
-    """A filled series keeps the masks that tell its observations from its estimates."""
+    """The dates, each filled one with the mask that its series kept beside it.
+
+    That mask tells observations from estimates. It warns of our results that have none.
+    """
     masked = []
     lost: list[str] = []
     restored: list[str] = []
