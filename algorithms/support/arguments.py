@@ -38,6 +38,8 @@ _TYPED_EXTENT = re.compile(r"\s*(-?\d+\.?\d*)\s*,\s*(-?\d+\.?\d*)\s*,")
 
 
 class Arguments:
+    """The parameter values of one run, read as the plain objects that jobs take."""
+
     def __init__(self, algorithm: Any, parameters: dict[str, Any], context: Any) -> None:
         self._algorithm, self._parameters, self._context = algorithm, parameters, context
         self._scene_name = ""
@@ -64,7 +66,7 @@ class Arguments:
         return value is None or is_null or (isinstance(value, (str, list)) and not value)
 
     def check(self) -> tuple[bool, str]:
-        """As QGIS's `checkParameterValues` answers."""
+        """Whether the values are acceptable, and if not why, as `checkParameterValues` answers."""
         for definition in self._algorithm.parameterDefinitions():
             name = definition.name()
             value = definition.defaultValue() if self.is_blank(name) else self._parameters[name]
@@ -168,7 +170,11 @@ class Arguments:
         raise UncloudedError(self.explain_refusal(self._algorithm.parameterDefinition(name)))
 
     def rasters(self, name: str) -> list[jobs.Image]:
-        """One at a time, since QGIS's own list drops what it cannot load without a word."""
+        """The images of a list parameter.
+
+        They are taken one at a time, since QGIS's own list drops what it cannot load without a
+        word.
+        """
         if self.is_blank(name):
             return []
         values = self._parameters[name]
@@ -178,7 +184,7 @@ class Arguments:
         return [self._describe(value, name) for value in values]
 
     def image(self, roles: Sequence[str] = ()) -> jobs.Image:
-        """What `Form.bands` declares, or INPUT with `Form.units`."""
+        """The image that `Form.bands` declares, or INPUT with `Form.units`."""
         image = self.raster("INPUT")
         bands: dict[str, Any] = {}
         for role in roles:
@@ -331,5 +337,8 @@ class Arguments:
 
 
 def _is_file(value: Any) -> bool:
-    """Or a web address, which QGIS would download for itself if it were loaded as a layer."""
+    """Whether a value is a path that exists, or a web address.
+
+    QGIS would download an address for itself if it were loaded as a layer.
+    """
     return isinstance(value, str) and (os.path.exists(value) or bool(find_url(value)))

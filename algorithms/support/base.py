@@ -34,6 +34,8 @@ WORKFLOWS = Group("workflows", tr_later("6. Whole workflows"))
 
 
 class Algorithm(QgsProcessingAlgorithm):
+    """The base of our Processing algorithms: a subclass declares parameters and plans a job."""
+
     ID: str
     TITLE: str
     GROUP: Group
@@ -86,7 +88,7 @@ class Algorithm(QgsProcessingAlgorithm):
         return Arguments(self, parameters, context).check()
 
     def validateInputCrs(self, parameters: dict[str, Any], context: Any) -> bool:
-        """Inputs are aligned, so their CRSs may differ."""
+        """Accept any mix of CRSs, since inputs are aligned."""
         return True
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:

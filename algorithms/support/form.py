@@ -36,6 +36,8 @@ _USUAL_MASKING = MaskingSettings()
 
 
 class Form:
+    """Declares an algorithm's parameters and outputs, each parameter with its help."""
+
     def __init__(self, algorithm: Any) -> None:
         self._algorithm = algorithm
 
@@ -74,7 +76,7 @@ class Form:
         self.add(QgsProcessingParameterFeatureSource(name, label, kinds, None, True), help)
 
     def zones(self, name: str, label: str, help: str) -> None:
-        """Polygons, points, or a table that has the points' coordinates."""
+        """Declare an input of polygons, points, or a table that has the points' coordinates."""
         kinds = [QgsProcessing.SourceType.TypeVector]
         self.add(QgsProcessingParameterFeatureSource(name, label, kinds), help)
 
@@ -97,7 +99,7 @@ class Form:
         self.add(QgsProcessingParameterFile(name, label, folder, optional=optional), help)
 
     def results_folder(self) -> None:
-        """OUTPUT, and the table that sums it up."""
+        """Declare OUTPUT as a folder, and the table that sums it up."""
         folder = QgsProcessingParameterFolderDestination("OUTPUT", tr("Folder of results"))
         self.add(folder, tr("Where the files go."))
         table = QgsProcessingParameterFileDestination(
@@ -114,7 +116,7 @@ class Form:
         )
 
     def bands(self, roles: Sequence[str], *, to_restore: bool = False) -> None:
-        """INPUT, a band and a layer for each role, and the units."""
+        """Declare INPUT, a band and a layer for each role, and the units."""
         label = tr("Image")
         help = tr(
             "The image to examine. Its bands are found by their names unless you choose them."
@@ -136,7 +138,10 @@ class Form:
         self.units()
 
     def band_numbers(self, roles: Sequence[str]) -> None:
-        """For a tool that reads many rasters, and so has no one list of bands to show."""
+        """Declare a band number for each role.
+
+        This is for a tool that reads many rasters, and so has no one list of bands to show.
+        """
         kind = QgsProcessingParameterNumber.Type.Integer
         help = tr("Its number in every raster. Left blank, it is found from the band names.")
         for role in roles:
@@ -203,7 +208,7 @@ class Form:
         )
 
     def mask_output(self, name: str = "OUTPUT") -> None:
-        """A mask, and the share of each class in it. Beside another OUTPUT it can be skipped."""
+        """Declare an output mask and its cover. Beside another OUTPUT, it can be skipped."""
         self.add(
             QgsProcessingParameterRasterDestination(
                 name, tr("Output mask"), None, name != "OUTPUT"

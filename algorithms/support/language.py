@@ -12,7 +12,10 @@ _CONTEXT = b"Unclouded"
 
 
 def use_language(name: str = "") -> None:
-    """`name` is like zh_CN or zh-Hans, and is by default QGIS's own. Others stay in English."""
+    """Translate the plugin into a language, or leave it in English if there is no translation.
+
+    `name` is like zh_CN or zh-Hans, and is by default QGIS's own.
+    """
     # The desktop keeps its language here, however that was chosen.
     name = name or QgsSettings().value("locale/userLocale", "", str)
     locale = QLocale(name) if name else QLocale.system()

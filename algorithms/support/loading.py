@@ -12,18 +12,24 @@ from .placing import Placing, style_on_load
 
 
 class Results:
-    """It holds no context, so it can wait for the end of a background run."""
+    """The layers that a run will hand to QGIS, with their names and their placing.
+
+    It holds no context, so it can wait for the end of a background run.
+    """
 
     def __init__(self) -> None:
         self.names: dict[str, str] = {}  # of layers, by path
-        self.source_id = ""  # of the layer whose look they take
+        self.source_id = ""  # of the layer whose style they take
         # QGIS stacks results in any order, so these are switched off beside a picture.
         self.asides: set[str] = set()
         self._requests: dict[str, Any] = {}
         self._extras: dict[str, str] = {}  # the names of their groups, by path
 
     def expect(self, wanted: str, path: str, name: str, context: Any) -> None:
-        """`path` is where the result will be, if it cannot be at `wanted`."""
+        """Name a coming result, and take over any request to load it.
+
+        `path` is where the result will be, if it cannot be at `wanted`.
+        """
         self.names[path] = name
         # A background run ends by wiping the requests to load that were made before it began.
         if context.willLoadLayerOnCompletion(wanted):

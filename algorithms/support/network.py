@@ -58,7 +58,7 @@ def _log_in(address: Any, login: str) -> Route:
 
 
 def _find_proxy(url: str) -> Any:
-    """As under Settings → Options → Network."""
+    """The proxy for an address, as under Settings → Options → Network, or None if none is set."""
     settings = QgsSettings()
     settings.beginGroup("proxy")
 

@@ -16,7 +16,9 @@ _stylers: list[Any] = []
 
 
 class Placing(NamedTuple):
-    source_id: str  # of the layer whose look it takes
+    """How a loaded result is styled, and where it goes in the layer tree."""
+
+    source_id: str  # of the layer whose style it takes
     is_hidden: bool
     group: str  # for the dates of a series
 

@@ -13,7 +13,7 @@ from .models import MODELS, BundledModel
 
 
 def list_algorithms() -> list[type[Algorithm]]:
-    """Each file in `algorithms` holds one."""
+    """The class of every algorithm. Each file in `algorithms` holds one."""
     found = []
     for path in sorted((PLUGIN_FOLDER / "algorithms").glob("[a-z]*.py")):
         module = importlib.import_module(f"..{path.stem}", __package__)

@@ -14,7 +14,7 @@ _scenes: dict[Path, str] = {}
 
 
 def name_scene(path: str, layer_name: str = "") -> str:
-    """It is "" for a temporary file of another plugin's."""
+    """The name of the scene in a file or layer, or "" for another plugin's temporary file."""
     file = Path(path)
     if is_temporary(path) and file.stem.isupper() and layer_name in ("", file.stem):
         return _scenes.get(file, "")

@@ -76,7 +76,10 @@ def unpack(data: Any) -> Container:
 
 
 def list_dates(images: Any) -> list[Image]:
-    """One image needs no list around it, and each step of xarray's `time` is a date."""
+    """The images as a list of dates.
+
+    One image needs no list around it, and each step of xarray's `time` is a date.
+    """
     is_many = isinstance(images, (list, tuple, Iterator)) or getattr(images, "ndim", 0) == 4
     dates = []
     for image in map(as_image, images if is_many and not is_labelled(images) else [images]):
@@ -113,7 +116,7 @@ def _has_time(image: Image) -> bool:
 
 
 def read_day(date: Any) -> datetime.date:
-    """From text, or from Python's, numpy's or pandas's date or time."""
+    """The day of a text, or of Python's, numpy's or pandas's date or time."""
     return parse_day(str(date)[: len("2018-07-05")])
 
 

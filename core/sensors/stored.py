@@ -38,6 +38,8 @@ class Holder(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class StoredBand:
+    """A band as it is stored, with all that its units are judged by."""
+
     holder: Holder
     role: str  # or "" if it is not known
     label: str
@@ -55,7 +57,7 @@ class StoredBand:
 
 
 def find_classes(bands: Sequence[StoredBand]) -> list[bool]:
-    """Whether each holds flags or classes: by its name, or by its few values beside imagery."""
+    """Whether each band holds flags or classes: by its name, or by few values beside imagery."""
 
     def holds_classes(band: StoredBand) -> bool:
         if band.role or band.is_quality or parse_code(band.label):

@@ -59,6 +59,8 @@ class Standing(Enum):
 
 
 class Date(NamedTuple):
+    """One date of a season: the percentiles of its bands, its ordinal day and its standing."""
+
     levels: Levels
     day: int
     standing: Standing = Standing.OPEN
@@ -69,6 +71,8 @@ class Date(NamedTuple):
 
 
 class Verdict(Enum):
+    """Whether a date holds the offset, as judged against the other dates."""
+
     FREE = auto()  # it cannot hold the offset, or its units are known
     UNLIKELY = auto()  # it could, but is better explained by cloud
     HOLDS = auto()
@@ -266,7 +270,10 @@ def _is_dimmed(levels: Levels, day: int, clear: Sequence[Date]) -> bool:
 
 
 def _shows_veils(ground: Levels) -> bool:
-    """Over water, an even veil adds as much to each band as the offset does."""
+    """Whether the ground is land bright enough to tell a veil from the offset.
+
+    Over water, an even veil adds as much to each band as the offset does.
+    """
     return _is_land(ground) and bool(ground["nir"][_MIDDLE] > _LEAST_CONTRAST)
 
 

@@ -29,6 +29,8 @@ _MOST_REFERENCES = 5
 
 
 class RestorePage(Page):
+    """The dialog's page for choosing references, the method of restoring, and its settings."""
+
     def __init__(self) -> None:
         super().__init__()
         self.reference = make_raster_combo(tr("None: only make the mask"))

@@ -46,7 +46,7 @@ def declare_catalogue(form: Form) -> None:
 
 
 def read_catalogue(arguments: Arguments) -> dict[str, Any]:
-    """The keywords of a job."""
+    """The keywords of a job for the catalogue's parameters and the study area."""
     return {
         "url": arguments.text("URL"),
         "collection": arguments.text("COLLECTION"),

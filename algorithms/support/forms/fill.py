@@ -37,7 +37,10 @@ def declare_results(form: Form) -> None:
 
 
 def fill_results(result: Any, results: Results, output: str) -> dict[str, Any]:
-    """It also renames the layer of an `output` that is smeared, or has nothing of its own day."""
+    """The numbers that `declare_results` declares, from a `FillResult`.
+
+    It also renames the layer of an `output` that is mostly interpolated, or all from other dates.
+    """
     from ....jobs.filling.report import is_mostly_smeared
 
     if is_mostly_smeared(result.filled, result.interpolated):

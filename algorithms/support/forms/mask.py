@@ -45,7 +45,7 @@ def declare_codes(form: Form, *, with_reference: bool = False) -> None:
 
 
 def declare_truth(form: Form) -> None:
-    """What a mask is scored against."""
+    """Declare the reference that a mask is scored against, and how it is scored."""
     kinds = [QgsProcessing.SourceType.TypeRaster, QgsProcessing.SourceType.TypeVectorPolygon]
     form.add(
         QgsProcessingParameterMapLayer("REFERENCE", tr("Reference mask or polygons"), types=kinds),
