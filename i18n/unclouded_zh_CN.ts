@@ -1879,6 +1879,11 @@
     </message>
     <message>
       <location filename="../rasters/intake/masks.py" />
+      <source>“{name}” is masked by “{mask}”.</source>
+      <translation>“{name}”使用掩膜“{mask}”。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/masks.py" />
       <source>The masks are paired with the dates by their names and days, and not in the order given.</source>
       <translation>掩膜按其名称和日期与各期影像配对，而不是按给出的顺序。</translation>
     </message>
@@ -1956,11 +1961,6 @@
       <location filename="../rasters/intake/side_files.py" />
       <source>“{name}” is masked by its own quality band.</source>
       <translation>“{name}”使用其自带的质量波段作为掩膜。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/intake/side_files.py" />
-      <source>“{name}” is masked by “{mask}”.</source>
-      <translation>“{name}”使用掩膜“{mask}”。</translation>
     </message>
     <message>
       <location filename="../rasters/intake/side_files.py" />
@@ -2384,8 +2384,13 @@
     </message>
     <message>
       <location filename="../rasters/vectors.py" />
-      <source>“{name}” holds no shapes: choose a layer of polygons or points. A CSV must be saved as UTF-8, with columns named longitude and latitude.</source>
-      <translation>“{name}”不含图形：请选择面图层或点图层。CSV 须以 UTF-8 保存，并有名为“经度”和“纬度”的列。</translation>
+      <source>The coordinates in “{name}” cannot be read: write them as plain numbers, like -8.99.</source>
+      <translation>无法读取“{name}”中的坐标：请写成普通数字，如 -8.99。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/vectors.py" />
+      <source>“{name}” holds no shapes: choose a layer of polygons or points. A CSV must be saved as UTF-8, and its first row must name columns of longitude and latitude.</source>
+      <translation>“{name}”不含图形：请选择面图层或点图层。CSV 须以 UTF-8 保存，且第一行须有“经度”和“纬度”列名。</translation>
     </message>
     <message>
       <location filename="../rasters/vectors.py" />

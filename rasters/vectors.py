@@ -16,10 +16,10 @@ from .gdal_calls import checked, guarded
 
 _LAYER_OPTION = "|layername="  # as QGIS writes it
 _FOLDERS_AS_LAYERS = ("KML", "LIBKML")
-_CSV_OPTIONS = (
-    "X_POSSIBLE_NAMES=x,lon,long,lng,longitud*,lon_*,lon *,lon(*,easting,经度*",
-    "Y_POSSIBLE_NAMES=y,lat,latitud*,lat_*,lat *,lat(*,northing,纬度*",
-    "GEOM_POSSIBLE_NAMES=wkt,geometry,geom",
+# The names of a CSV file's columns of x and of y. The second pair is tried if the first fails.
+_COORDINATES = (
+    ("lon,long,lng,*longitud*,lon_*,lon *,lon(*,经度*", "lat,*latitud*,lat_*,lat *,lat(*,纬度*"),
+    ("x,easting", "y,northing"),
 )
 # Bytes that are no UTF-8, or Chinese or Russian in a Shapefile that claims to be Latin-1.
 _GARBLED = re.compile("\ufffd|[\x80-\xff]{4}")
@@ -64,11 +64,7 @@ def read_features(source: PathLike, fields: Sequence[str] | None = None) -> Feat
     name, is_csv = short_name(path), path.lower().endswith((".csv", ".tsv"))
     message = tr("“{name}” cannot be read as shapes ({reason}): choose a vector file or a CSV.")
     with guarded(lambda reason: message.format(name=name, reason=_to_text(reason)[:200])):
-        flags = gdal.OF_VECTOR | gdal.OF_VERBOSE_ERROR
-        dataset = checked(gdal.OpenEx(path, flags, [], list(_CSV_OPTIONS) if is_csv else []))
-        if encoding := _find_encoding(dataset):
-            # QGIS switches off OGR's own decoding of Shapefiles.
-            dataset = checked(gdal.OpenEx(path, flags, [], [f"ENCODING={encoding}"]))
+        dataset = _open_table(path) if is_csv else _open(path)
         layers = _choose_layers(dataset, chosen, name)
         names = [field.GetName() for layer in layers for field in layer.schema]
         columns: dict[str, list[Any]] = {_to_text(each): [] for each in names}
@@ -78,6 +74,9 @@ def read_features(source: PathLike, fields: Sequence[str] | None = None) -> Feat
             places = {_to_text(field.GetName()): n for n, field in enumerate(layer.schema)}
             for feature in layer:
                 shape = feature.geometry()
+                if not (shape or any(_read_value(feature, place) for place in places.values())):
+                    # Spreadsheets save blank rows too.
+                    continue
                 shapes.append(bytes(shape.ExportToIsoWkb()) if shape else b"")
                 for field in wanted:
                     columns[field].append(_read_value(feature, places.get(field)))
@@ -89,13 +88,29 @@ def read_features(source: PathLike, fields: Sequence[str] | None = None) -> Feat
             and max(map(abs, layers[0].GetExtent(can_return_null=True) or [0])) <= 360
         ):
             crs = "EPSG:4326"
+    if is_csv and not any(shapes):
+        text = tr(
+            "The coordinates in “{name}” cannot be read: write them as plain numbers, like -8.99."
+        )
+        raise UncloudedError(text.format(name=name))
     return Features(shapes, columns, crs, path)
 
 
-def _find_encoding(dataset: Any) -> str:
-    """The encoding that a Shapefile names, or ""."""
+def _open(path: str, *options: str) -> Any:
+    dataset = checked(gdal.OpenEx(path, gdal.OF_VECTOR | gdal.OF_VERBOSE_ERROR, [], list(options)))
     facts = dataset.GetLayer(0).GetMetadata("SHAPEFILE") if dataset.GetLayerCount() else {}
-    return str(facts.get("ENCODING_FROM_CPG") or facts.get("ENCODING_FROM_LDID") or "")
+    encoding = facts.get("ENCODING_FROM_CPG") or facts.get("ENCODING_FROM_LDID")
+    # QGIS switches off OGR's own decoding of Shapefiles.
+    return _open(path, f"ENCODING={encoding}") if encoding and not options else dataset
+
+
+def _open_table(path: str) -> Any:
+    for x, y in _COORDINATES:
+        names = f"X_POSSIBLE_NAMES={x}", f"Y_POSSIBLE_NAMES={y}", "GEOM_POSSIBLE_NAMES=wkt,geom*"
+        dataset = _open(path, *names)
+        if dataset.GetLayer(0).GetGeomType() != ogr.wkbNone:
+            break
+    return dataset
 
 
 def _choose_layers(dataset: Any, chosen: str, name: str) -> list[Any]:
@@ -105,7 +120,7 @@ def _choose_layers(dataset: Any, chosen: str, name: str) -> list[Any]:
     if not layers:
         text = tr(
             "“{name}” holds no shapes: choose a layer of polygons or points. A CSV must be saved "
-            "as UTF-8, with columns named longitude and latitude."
+            "as UTF-8, and its first row must name columns of longitude and latitude."
         )
         raise UncloudedError(text.format(name=name))
     if not chosen and dataset.GetDriver().ShortName in _FOLDERS_AS_LAYERS:

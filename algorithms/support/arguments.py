@@ -42,7 +42,6 @@ class Arguments:
 
     def __init__(self, algorithm: Any, parameters: dict[str, Any], context: Any) -> None:
         self._algorithm, self._parameters, self._context = algorithm, parameters, context
-        self._scene_name = ""
         self.results = Results()
         self.names: list[str] = []  # of the input rasters
         self.warnings: list[str] = []
@@ -141,7 +140,7 @@ class Arguments:
 
     def path(self, name: str) -> str:
         path = "" if self.is_blank(name) else str(self.get("File", name))
-        self._scene_name = self._scene_name or name_scene(path)
+        self.results.scene_name = self.results.scene_name or name_scene(path)
         return path
 
     def raster(self, name: str) -> jobs.Image:
@@ -158,13 +157,15 @@ class Arguments:
             # Loading a file as a layer would leave QGIS's statistics in a file beside it.
             layer = QgsProcessingUtils.mapLayerFromString(value, self._context, not _is_file(value))
         if isinstance(layer, QgsRasterLayer):
-            self._scene_name = self._scene_name or name_scene(layer.source(), layer.name())
+            self.results.scene_name = self.results.scene_name or name_scene(
+                layer.source(), layer.name()
+            )
             self.names.append(name_scene(layer.source(), layer.name()) or layer.name())
             if name == "INPUT":
                 self.results.source_id = layer.id()
             return describe_layer(layer)
         if _is_file(value):
-            self._scene_name = self._scene_name or name_scene(value)
+            self.results.scene_name = self.results.scene_name or name_scene(value)
             self.names.append(name_scene(value) or os.path.basename(value))
             return jobs.Image(value)
         raise UncloudedError(self.explain_refusal(self._algorithm.parameterDefinition(name)))
@@ -300,8 +301,8 @@ class Arguments:
         if path:
             wanted, path = path, self._avoid_open_file(path)
             self.destinations[name] = path
-            remember_scene(path, self._scene_name)
-            label = f"{self._scene_name} {title}".strip()
+            remember_scene(path, self.results.scene_name)
+            label = f"{self.results.scene_name} {title}".strip()
             self.results.expect(wanted, path, label or tr("Image"), self._context)
         return path
 

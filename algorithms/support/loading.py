@@ -19,6 +19,7 @@ class Results:
 
     def __init__(self) -> None:
         self.names: dict[str, str] = {}  # of layers, by path
+        self.scene_name = ""  # that the layers' names start with
         self.source_id = ""  # of the layer whose style they take
         # QGIS stacks results in any order, so these are switched off beside a picture.
         self.asides: set[str] = set()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Callable, NamedTuple
 
 from ..base.errors import UncloudedError
@@ -15,7 +15,7 @@ class Label(NamedTuple):
 
     name: str  # without its ending
     day: str = ""  # such as "2018-07-05", if its own name or metadata says
-    folder_day: str = ""  # which may also be the day that it was made
+    hints: Collection[str] = ()  # days that it may be of, by its folder or by an ambiguous name
 
 
 def pair_masks(
@@ -58,5 +58,5 @@ def _list_wishes(mask: Label, dates: Sequence[Label], names: Sequence[str]) -> l
     if named := [i for i in possible if names[i].strip() and names[i] in own]:
         longest = max(len(names[i]) for i in named)
         possible = [i for i in named if len(names[i]) == longest]
-    day = mask.day or mask.folder_day
-    return [i for i in possible if day and dates[i].day == day] or possible
+    days = [mask.day] if mask.day else mask.hints
+    return [i for i in possible if dates[i].day in days] or possible

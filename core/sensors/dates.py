@@ -42,7 +42,9 @@ _DATE_TAGS = (
 _TIME_IN_TAG = re.compile(
     r"(\d{4})-?(\d\d)-?(\d\d)[T ](\d\d):(\d\d)[\d:.]* ?(?:([+-])(\d\d):?(\d\d)?)?"
 )
-_TIME_IN_NAME = re.compile(r"(?<!\d)(\d{7,8})(?:T|(?<=A\d{7})\.)(\d\d)(\d\d)")
+_TIME_IN_NAME = re.compile(
+    r"(?<!\d)(\d{7,8})(?:T|(?<=A\d{7})\.)(\d\d)(\d\d)\d*(?:(\+)(\d\d):?(\d\d))?"
+)
 _MOST_LISTED = 8
 
 
@@ -58,7 +60,7 @@ def _make_days(parts: Iterable[Sequence[Any]]) -> set[date]:
     return days
 
 
-def _list_readings(name: str) -> set[date]:
+def list_readings(name: str) -> set[date]:
     """The days that a name may stand for. There are several if it is ambiguous.
 
     Of two plain dates it is the earlier, since a scene is processed and exported after it is taken.
@@ -87,7 +89,7 @@ def _normalise_tag(key: str) -> str:
 
 def guess_date(name: str) -> str:
     """The day in a name, such as "2018-07-05", or "" if it has none or is ambiguous."""
-    readings = _list_readings(name)
+    readings = list_readings(name)
     return readings.pop().isoformat() if len(readings) == 1 else ""
 
 
@@ -116,7 +118,7 @@ def read_date(
         os.path.basename(folder),
         _read_nested_folders(folder),
     ):
-        readings = sorted(_list_readings(text))
+        readings = sorted(list_readings(text))
         if len(readings) == 1:
             return readings[0]
         if readings:
@@ -138,21 +140,28 @@ def read_date(
 def read_moment(metadata: Mapping[str, str], name: str, day: date) -> datetime | None:
     """The minute of a pass in UTC, if it is known. It can be on either side of the local `day`."""
     tags = {_normalise_tag(tag): text for tag, text in metadata.items()}
-    for found in filter(None, (_TIME_IN_TAG.search(tags.get(tag, "")) for tag in _DATE_TAGS)):
-        *parts, sign, hours, minutes = found.groups("0")
-        ahead = timedelta(hours=int(hours), minutes=int(minutes)) * (-1 if sign == "-" else 1)
+    for found in filter(
+        None, (_TIME_IN_TAG.search(tags.get(tag, "")) for tag in (*_DATE_TAGS, "acquisition_date"))
+    ):
         with suppress(ValueError, OverflowError):
-            moment = datetime.strptime(" ".join(parts), "%Y %m %d %H %M") - ahead
+            moment = datetime.strptime(" ".join(found.groups()[:5]), "%Y %m %d %H %M") - _read_zone(
+                *found.groups()[5:]
+            )
             if abs((moment.date() - day).days) <= 1:
                 return moment
-    for digits, hours, minutes in _TIME_IN_NAME.findall(name):
+    for digits, hours, minutes, *zone in _TIME_IN_NAME.findall(name):
         with suppress(ValueError):
             form = "%Y%m%d" if len(digits) == 8 else "%Y%j"
             moment = datetime.strptime(f"{digits} {hours}{minutes}", f"{form} %H%M")
             # Any other is the time of processing.
             if moment.date().isoformat() == guess_date(name):
-                return moment
+                return moment - _read_zone(*zone)
     return None
+
+
+def _read_zone(sign: str, hours: str, minutes: str) -> timedelta:
+    """How far a time zone is ahead of UTC."""
+    return timedelta(hours=int(hours or 0), minutes=int(minutes or 0)) * (-1 if sign == "-" else 1)
 
 
 def _read_nested_folders(folder: str) -> str:

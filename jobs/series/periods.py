@@ -31,7 +31,7 @@ from ...rasters.writing.blocks import Layers, write_blocks
 from ...rasters.writing.hidden import remove_leftovers
 from ...rasters.writing.output import class_output
 from ...rasters.writing.staging import Stage, require_apart
-from ..guard import guard_outputs
+from ..guard import guard_outputs, list_sources
 from ..ownership import require_own_rasters, require_own_text
 from ..pages import Cell, write_table
 from ..preview.display import UNTIL_KEY
@@ -126,6 +126,7 @@ def mosaic_periods(
     days = [spec.day for spec in specs]
     spans = list_spans(first if start else min(days), max(days), periods)
     spans = [span.cut_to(first, last) for span in spans if span.until > min(days)]
+    _require_room(folder, spans, list_sources([inputs, masks, [spec.files for spec in found]]))
     mosaics = []
     area = find_area(specs)
     first_path = _locate(folder, spans[0])["image"]

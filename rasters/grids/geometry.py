@@ -11,6 +11,9 @@ from osgeo import gdal, ogr
 from ..gdal_calls import checked
 
 _LEAST_POINTS = 4  # of a closed ring
+# In degrees. A polygon whose corners all lie beyond the first is on the date line, unless it spans
+# so many latitudes that it is a box around the world.
+_DATE_LINE, _WORLDWIDE = 150, 60
 
 
 def list_polygons(shape: Any) -> Iterator[Any]:
@@ -52,6 +55,21 @@ def mend(shape: Any) -> Any:
     return unite(piece for polygon in list_polygons(shape) for piece in _mend_polygon(polygon))
 
 
+def carry_over_180(shape: Any) -> bool:
+    """Write on past 180° any polygon in degrees that jumps there. Returns whether one did."""
+    moved = False
+    for polygon in list_polygons(shape):
+        west, east, south, north = polygon.GetEnvelope()
+        if not (_DATE_LINE < min(-west, east) < 180 and north - south < _WORLDWIDE):
+            continue
+        if all(abs(x) > _DATE_LINE for x, _ in polygon.GetGeometryRef(0).GetPoints(2)):
+            moved = True
+            for ring in polygon:
+                for index, (x, y) in enumerate(ring.GetPoints(2)):
+                    ring.SetPoint_2D(index, x % 360, y)
+    return moved
+
+
 def unite(polygons: Iterable[Any]) -> Any:
     parts = ogr.Geometry(ogr.wkbMultiPolygon)
     for polygon in polygons:
@@ -67,9 +85,9 @@ def _mend_polygon(polygon: Any) -> Iterator[Any]:
         alone = ogr.Geometry(ogr.wkbPolygon)
         if ring.GetPointCount() >= _LEAST_POINTS:
             alone.AddGeometry(ring)
-        filled.append(
-            alone if alone.IsEmpty() else unite(list_polygons(checked(alone.MakeValid())))
-        )
+        # The first leaves out ground that a ring goes round twice, and the second half a bow tie.
+        readings = () if alone.IsEmpty() else (alone.MakeValid(), alone.Buffer(0))
+        filled.append(unite(part for each in readings for part in list_polygons(checked(each))))
     shape = filled[0]
     for hole in filled[1:]:
         shape = checked(shape.Difference(hole))

@@ -66,6 +66,7 @@ class DateInput:
     name: str  # within the folder that was searched, with / between folders
     files: tuple[str, ...] = ()  # all whose change is a change of it
     version: str = ""  # of those of its files that are on a server
+    cloud_mask: str = ""  # its provider's, if its layout knows which file that is
     product: Hints | None = None  # if it is read as a product, and not as a plain raster
     kind: Kind = Kind.SCENE
     method: str = ""  # that made it, if it is a result
@@ -97,7 +98,8 @@ class DateInput:
 
     @property
     def spec(self) -> SceneSpec:
-        assert self.described, "it has not been described"
+        if self.described is None:
+            raise ValueError(f"{self.name} has not been described")
         return self.described
 
     def apply_choices(self, choices: Choices) -> tuple[Image, Hints | None]:

@@ -83,7 +83,13 @@ def describe_references(
         Choices(region=like.region, masks=masks),
         Use(Needs(), is_series=False, like=like),
     )
-    specs = describe_dates(list_images(images), feedback, choices, use).require()
+    given = list_images(images)
+    is_one_folder = (
+        len(given) == 1 and given[0] == Image(given[0].path) and is_folder(given[0].path)
+    )
+    specs = describe_dates(
+        given[0].path if is_one_folder else given, feedback, choices, use
+    ).require()
     _warn_if_same(like, specs, feedback)
     return specs
 

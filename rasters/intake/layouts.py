@@ -1,6 +1,10 @@
 """How providers lay out their files: which of a folder's files make one scene.
 
-To add a layout, write a function like those below, and put it in `LAYOUTS`.
+To add a layout, write a function like those below, and put it in `LAYOUTS`. If the files'
+names do not tell their bands, it can say so itself:
+
+    if "manifest.txt" in folder.left:
+        folder.take("", bands={"red": "a.tif", "nir": "b.tif"}, cloud_mask="c.tif")
 """
 
 from __future__ import annotations
@@ -49,17 +53,24 @@ class Folder:
         return os.path.join(self.path, name) if name else self.path
 
     def take(
-        self, main: str, others: Iterable[str] = (), bands: Mapping[str, str] = {}, **facts: Any
+        self,
+        main: str,
+        others: Iterable[str] = (),
+        bands: Mapping[str, str] = {},
+        cloud_mask: str = "",
+        **facts: Any,
     ) -> None:
-        """Make one input of the file `main`, or of the whole folder if that is "".
+        """Make one scene of the file `main`, or of the whole folder if that is "".
 
-        `others` are its other files, and `bands` those that hold one band each, by role. `facts`
-        are fields of `DateInput`: `kind=Kind.QUALITY` makes it the cloud mask of its day's scene.
+        `others` are its other files, `bands` those that hold one band each, by role, and
+        `cloud_mask` its provider's. `facts` are further fields of `DateInput`.
         """
-        names = {main, *others, *bands.values()} - {""}
+        main = main or next(iter(bands.values()), "")
+        names = {main, cloud_mask, *others, *bands.values()} - {""}
         self._taken |= names
         image = Image(self.locate(main), {role: self.locate(name) for role, name in bands.items()})
-        self.found.append(DateInput(image, main, tuple(sorted(map(self.locate, names))), **facts))
+        files, mask = tuple(sorted(map(self.locate, names))), cloud_mask and self.locate(cloud_mask)
+        self.found.append(DateInput(image, main, files, cloud_mask=mask, **facts))
 
 
 def _skip_surroundings(folder: Folder) -> None:

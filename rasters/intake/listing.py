@@ -44,7 +44,7 @@ def find_dates(
         if all(isinstance(each, DateInput) for each in given):
             yield from given
             return
-    takes_all = bool(use.like) or (is_listed and len(choices.masks) == len(given))
+    takes_all = is_listed and (bool(use.like) or len(choices.masks) == len(given))
     for each in _list_inputs(cast(Images, inputs), choices, use, feedback):
         if takes_all or is_wanted(each, use, is_listed=is_listed):
             has_date = True
@@ -127,7 +127,7 @@ def _list_given(
     if len(choices.masks) != len(images):
         found = _join_band_files(found, choices.sensor)
     for each in found:
-        if use.like:
+        if use.like and (each.product or len(use.like.bands) == 1):
             # A reference is read just as its image is, which may be a single band.
             yield replace(each, product=None)
         else:

@@ -11,7 +11,8 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.dates.mask_pairing import Label, pair_masks
-from ...core.sensors.dates import guess_date
+from ...core.sensors.dates import guess_date, list_readings
+from ..files import short_name
 from ..grids.align import overlaps
 from ..sources.image import ImageLike, locate_source
 from ..sources.source import Source
@@ -27,7 +28,7 @@ def add_masks(
     if len(masks) != len(specs):
         text = tr("There are {masks} masks for {images} dates: give one for each, or none.")
         raise UncloudedError(text.format(masks=len(masks), images=len(specs)), "mask")
-    region, feedback = specs[0].region, feedback.warnings_only()
+    region, log, feedback = specs[0].region, feedback.info, feedback.warnings_only()
     sources = [locate_source(mask, as_mask=True, region=region) if mask else None for mask in masks]
     dates = [Label(strip_ending(s.name), s.day.isoformat() if s.has_day else "") for s in specs]
     labels = [_label(source, feedback) if source else Label("") for source in sources]
@@ -39,6 +40,9 @@ def add_masks(
         return not source or is_on(source.open().grid, specs[date].grid)
 
     paired = [sources[place] for place in pair_masks(dates, labels, fits)]
+    for spec, mask in zip(specs, paired):
+        if mask:
+            log(tr("“{name}” is masked by “{mask}”.", name=spec.name, mask=short_name(mask.path)))
     if paired != sources:
         feedback.warn(
             tr(
@@ -52,4 +56,5 @@ def add_masks(
 def _label(mask: Source, feedback: Feedback) -> Label:
     folder, name = os.path.split(hide_secrets(mask.path))
     day = guess_date(mask.open(feedback).metadata.get(DATE_KEY, "")) or guess_date(name)
-    return Label(strip_ending(name), day, guess_date(os.path.basename(folder)))
+    hints = list_readings(name) or list_readings(os.path.basename(folder))
+    return Label(strip_ending(name), day, list(map(str, hints)))

@@ -19,8 +19,8 @@ from ...core.zones.ellipsoid import draw_circles
 from ..files import PathLike
 from ..gdal_calls import checked, guarded
 from ..grids.area import Region, Shapes
-from ..grids.crs import LONGITUDE_LATITUDE, transform_points
-from ..grids.geometry import is_valid, list_points, mend, unite
+from ..grids.crs import LONGITUDE_LATITUDE, is_geographic, transform_points
+from ..grids.geometry import carry_over_180, is_valid, list_points, mend, unite
 from ..grids.polygons import Polygons
 from ..grids.zones import Zones
 
@@ -36,7 +36,7 @@ def read_shapes(source: Shapes, feedback: Feedback) -> Polygons:
         is_in_degrees = max(map(abs, source)) <= 360
         return Polygons.from_bounds(source, LONGITUDE_LATITUDE if is_in_degrees else "")
     numbers = [str(number) for number, _ in enumerate(source.shapes, 1)]
-    shapes = _make_valid([wkb for wkb, _ in source.shapes], numbers, feedback)
+    shapes = _make_valid([wkb for wkb, _ in source.shapes], numbers, source.crs, feedback)
     return replace(source, shapes=[(wkb, code) for wkb, (_, code) in zip(shapes, source.shapes)])
 
 
@@ -55,7 +55,9 @@ def read_zones(
         raise UncloudedError(text, "radius")
     zones = source if isinstance(source, Zones) else Zones.from_file(source, name_field)
     names = _name_apart(zones.names, feedback)
-    zones = replace(zones, names=names, shapes=_make_valid(zones.shapes, names, feedback))
+    zones = replace(
+        zones, names=names, shapes=_make_valid(zones.shapes, names, zones.crs, feedback)
+    )
     if not zones.areas.any():
         raise UncloudedError(tr("The layer holds no polygons: draw some, or choose another."))
     if empty := [name for name, area in zip(names, zones.areas) if not area]:
@@ -64,7 +66,9 @@ def read_zones(
     return _widen_points(zones, radius) if radius else zones
 
 
-def _make_valid(shapes: Sequence[bytes], names: Sequence[str], feedback: Feedback) -> list[bytes]:
+def _make_valid(
+    shapes: Sequence[bytes], names: Sequence[str], crs: str, feedback: Feedback
+) -> list[bytes]:
     """The shapes as valid well-known binary. A warning names those that had to be mended."""
     valid, mended = [], []
     message = tr("A shape cannot be mended ({reason}): run “Fix geometries” on its layer.")
@@ -72,9 +76,10 @@ def _make_valid(shapes: Sequence[bytes], names: Sequence[str], feedback: Feedbac
         for wkb, name in zip(shapes, names):
             shape = checked(ogr.CreateGeometryFromWkb(wkb)) if wkb else None
             if shape is not None and shape.GetDimension() == 2:
+                is_moved = is_geographic(crs) and carry_over_180(shape)
                 is_broken = not is_valid(shape)
                 mended += [name] * is_broken
-                if is_broken or shape.GetGeometryName() == "GEOMETRYCOLLECTION":
+                if is_moved or is_broken or shape.GetGeometryName() == "GEOMETRYCOLLECTION":
                     wkb = bytes(mend(shape).ExportToWkb())
             valid.append(wkb)
     if mended:

@@ -30,7 +30,7 @@ _BANDS_OF_KIND = {Kind.ONE_BAND: 1, Kind.PICTURE: 3}
 
 def classify(given: DateInput) -> DateInput:
     """The input with its kind. Only a plain raster is judged here, and any other is a scene."""
-    if given.kind is not Kind.SCENE or given.image.bands or not given.sources:
+    if given.image.bands or not given.sources:
         return given
     # A file that cannot be read is dealt with when it is described.
     with suppress(UncloudedError):
@@ -100,7 +100,7 @@ def _match_quality(dates: Sequence[DateInput], layers: Sequence[str]) -> list[So
     by_day = defaultdict(list)
     for index, date in enumerate(dates):
         by_day[date.spec.day.isoformat()].append(index)
-    beside: dict[int, Source] = {}
+    beside = {i: Source(d.cloud_mask, as_mask=True) for i, d in enumerate(dates) if d.cloud_mask}
     for layer in sorted(layers, key=lambda path: find_by_name(short_name(path)) is None):
         folder, name = os.path.split(hide_secrets(layer))
         likeness = {

@@ -44,9 +44,7 @@ def fill_results(result: Any, results: Results, output: str) -> dict[str, Any]:
     from ....jobs.filling.report import is_mostly_smeared
 
     if is_mostly_smeared(result.filled, result.interpolated):
-        for title in (tr("cloud-free"), tr("filled")):
-            if results.names[output].endswith(title):
-                results.names[output] = results.names[output][: -len(title)] + tr("interpolated")
+        results.names[output] = f"{results.scene_name} {tr('interpolated')}".strip()
     elif result.filled and result.cover.cloud + result.cover.shadow > _ALL:
         results.names[output] += " " + tr("(all from other dates)")
     return {

@@ -17,7 +17,7 @@ DATES = [Label(f"farm{n}", f"2018-07-{n:02}") for n in (1, 12, 2, 21)]
 @given(st.permutations(range(4)), st.lists(st.sampled_from("ndf"), min_size=4, max_size=4))
 def test_a_name_or_a_day_comes_before_the_order(order, kinds):
     forms = [
-        {"n": Label(f"Mask of {name}"), "d": Label("mask", day), "f": Label("mask", "", day)}
+        {"n": Label(f"Mask of {name}"), "d": Label("mask", day), "f": Label("mask", "", [day])}
         for name, day, _ in DATES
     ]
     masks = [forms[place][kind] for place, kind in zip(order, kinds)]
@@ -25,7 +25,7 @@ def test_a_name_or_a_day_comes_before_the_order(order, kinds):
 
 
 def test_masks_that_do_not_say_take_the_other_dates_in_order():
-    masks = [Label("a"), Label("b", "", "2024-01-05"), Label("farm1_mask"), Label("c")]
+    masks = [Label("a"), Label("b", "", ["2024-01-05"]), Label("farm1_mask"), Label("c")]
     assert pair_masks(DATES, masks) == [2, 0, 1, 3]
 
 

@@ -65,6 +65,7 @@ def test_any_time_zone_gives_the_same_moment(moment, quarters):
     [
         ("20230101T000000_S2A_20180705T100031.tif", datetime(2018, 7, 5, 10)),
         ("MYD021KM.A2007001.0130.061.hdf", datetime(2007, 1, 1, 1, 30)),
+        ("20170913T103000+1200.tif", datetime(2017, 9, 12, 22, 30)),
         ("2018-07-05_saved_20230101T120000.tif", None),
     ],
 )

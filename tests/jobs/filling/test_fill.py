@@ -87,7 +87,7 @@ def test_reference_masks_and_interpolation(run, trial, june, tmp_path):
     filled, result = fill(run, trial, [june], **options, REGISTER=False)
     assert np.array_equal(read(result["SOURCE"]) == 254, trial.holes & (hidden == 1))
     assert trial.error(filled) < 0.035
-    with pytest.raises(QgsProcessingException, match="1 reference masks for 2 references"):
+    with pytest.raises(QgsProcessingException, match="1 masks for 2 dates"):
         fill(run, trial, [june, june], REFERENCE_MASKS=[mask])
 
 

@@ -198,8 +198,11 @@ def test_ground_that_is_only_seen_through_a_veil_leaves_no_hole(data, tmp_path):
 
 def test_masks_in_another_order_are_noticed(run, season, data):
     masks = [data / f"series/site1/2017-{day}_bad.tif" for day in DAYS[::-1]]
-    with pytest.raises(QgsProcessingException, match="named for another date"):
-        run("composite", INPUTS=season, MASKS=masks)
+    shuffled, ordered = (
+        run("composite", INPUTS=season, MASKS=each) for each in (masks, masks[::-1])
+    )
+    assert "not in the order given" in shuffled["log"]
+    assert np.array_equal(read(shuffled["OUTPUT"]), read(ordered["OUTPUT"]))
 
 
 def test_results_never_replace_the_dates(season):

@@ -122,13 +122,18 @@ def test_a_pass_is_one_moment_in_utc_and_counts_once(tmp_path, tags):
     assert [(row["date"], row["time"]) for row in rows] == [("2018-06-30", "22:30")]
 
 
-@pytest.mark.parametrize("by", ["name", "day", "metadata"])
+@pytest.mark.parametrize("by", ["name", "day", "day first", "metadata"])
 def test_masks_go_to_their_own_dates(tmp_path, by):
     images, masks = [], []
     for number, (day, name) in enumerate(zip(DAYS, ("first", "second", "third"))):
         tags = {"ACQUISITION_DATE": day}
         images.append(put(tmp_path / f"{name}.tif", load(day), FOUR, metadata=tags))
-        own = {"name": f"{name}_mask", "day": f"cloud_{day}", "metadata": f"m{number}"}[by]
+        own = {
+            "name": f"{name}_mask",
+            "day": f"cloud_{day}",
+            "metadata": f"m{number}",
+            "day first": "-".join(day.split("-")[::-1]),
+        }[by]
         options = {"metadata": tags} if by == "metadata" else {}
         masks.append(put(tmp_path / f"{own}.tif", flags(number == 0), **options))
     rows = tabulate(images, tmp_path, masks=masks[::-1])
@@ -191,14 +196,37 @@ def test_a_layout_is_one_function(tmp_path, monkeypatch):
     def take_numbered(folder):
         if "manifest.txt" in folder.left:
             roles = dict(zip(("blue", "green", "red", "nir"), (f"{n}.tif" for n in "wxyz")))
-            folder.take("w.tif", ["manifest.txt"], roles)
+            folder.take("", ["manifest.txt"], roles, cloud_mask="wolke.tif")
 
     monkeypatch.setattr(layouts, "LAYOUTS", (take_numbered, *layouts.LAYOUTS))
     for day in DAYS:
         put_bands(tmp_path / "in" / day, day, lambda code: f"{'wxyz'[FOUR.index(code)]}.tif")
         (tmp_path / "in" / day / "manifest.txt").write_text("")
+        put(tmp_path / "in" / day / "wolke.tif", flags(day == DAYS[0]))
         twin(tmp_path / "twin", day)
+    rows = tabulate(tmp_path / "in", tmp_path, use_quality=True)
+    assert [float(row["observed_percent"]) for row in rows] == [0, 100, 100]
     ours, theirs = (
         jobs.process_scenes(tmp_path / n, tmp_path / f"{n}_out") for n in ("in", "twin")
     )
     assert [(r.date, r.cloud) for r in ours.results] == [(r.date, r.cloud) for r in theirs.results]
+
+
+def test_references_are_read_as_any_dates_are(tmp_path):
+    for day in DAYS:
+        twin(tmp_path / "twin", day)
+    for day in DAYS[::2]:
+        put_bands(tmp_path / "in", day, lambda code, day=day: f"{day}_{code}.tif")
+    put(tmp_path / "in" / f"{DAYS[0]}_TCI.tif", np.array([flags(9)] * 3))
+    first, image, last = sorted((tmp_path / "twin").iterdir())
+    ways = {
+        "twin": [first, last],
+        "folder": tmp_path / "in",
+        "one band each": sorted(tmp_path.glob("in/*_B04.tif")),
+    }
+    for name, references in ways.items():
+        jobs.remove_clouds(image, references, tmp_path / f"{name}.tif")
+        assert (
+            np.abs(read(tmp_path / f"{name}.tif") - read(tmp_path / "twin.tif").astype(int)).mean()
+            < 1
+        )

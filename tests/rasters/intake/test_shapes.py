@@ -7,7 +7,7 @@ import re
 import numpy as np
 import pytest
 from datasets import DATA
-from files import info, read, write_mask
+from files import info, read, write_mask, write_polygons
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from osgeo import gdal, ogr
@@ -81,11 +81,16 @@ SQUARE, OTHER = "((0 0, 400 0, 400 400, 0 400, 0 0))", "((200 0, 600 0, 600 400,
     ("shape", "km2", "is_broken"),
     [
         ("POLYGON((0 0, 1000 1000, 1000 0, 0 1000, 0 0))", 0.5, True),
+        (
+            "POLYGON((0 0, 600 0, 600 600, 200 600, 200 200, 400 200, 400 800, 0 800, 0 0))",
+            0.44,
+            True,
+        ),
         (f"MULTIPOLYGON({SQUARE}, {OTHER})", 0.24, True),
         (f"POLYGON({SQUARE[1:-1]}, {OTHER[1:-1]})", 0.08, True),
         (f"GEOMETRYCOLLECTION(POINT(900 900), POLYGON{SQUARE}, POLYGON{OTHER})", 0.24, False),
     ],
-    ids=["bow tie", "overlapping parts", "a hole over the edge", "collection"],
+    ids=["bow tie", "loop", "overlapping parts", "a hole over the edge", "collection"],
 )
 def test_a_broken_polygon_is_mended(tabulate, tmp_path, shape, km2, is_broken):
     (row,), log = tabulate(save(tmp_path / "zones.geojson", shape))
@@ -155,6 +160,7 @@ def test_a_point_has_the_value_of_its_pixel(tabulate):
         "plot,lon,lat\n地块,117.00239283,39.7480604\n",
         "\ufeffLatitude;Longitude;Plot\r\n39,7480604;117,00239283;地块\r\n",
         "plot\t纬度\t经度\n地块\t39.7480604\t117.00239283\n\n",
+        "plot,x,y,decimalLongitude,decimalLatitude\n地块,3,4,117.00239283,39.7480604\n,,,,\n",
         'plot,WKT\n地块,"POINT (117.00239283 39.7480604)"\n',
     ],
 )
@@ -199,6 +205,10 @@ def test_a_box_across_180(run, tmp_path, transform, epsg, width, cloud):
     jobs.refine_mask(mask, tmp_path / "a.tif", extent=box, clip=box)
     assert read(tmp_path / "a.tif").shape == (10, width)
     assert np.count_nonzero(read(tmp_path / "a.tif") == 1) == 10 * cloud
+    jobs.refine_mask(
+        mask, tmp_path / "b.tif", clip=write_polygons(tmp_path / "b.json", [(*box, "")], 4326)
+    )
+    assert np.array_equal(read(tmp_path / "b.tif"), read(tmp_path / "a.tif"))
     result = run("refinemask", INPUT=mask, EXTENT="179,-179,-17,-16 [EPSG:4326]")
     assert read(result["OUTPUT"]).shape == (10, width)
 
