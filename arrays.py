@@ -33,6 +33,7 @@ from .core.published.hsv import HsvSettings
 from .core.published.multiband import MultibandSettings
 from .core.published.restore import RestoreSettings, restore_bands
 from .core.published.threshold import ThresholdSettings
+from .core.scenes.needs import Needs
 from .core.series.mosaic import MAX_DATES, Mosaic
 from .core.series.season import screen_dates
 from .core.series.settings import CompositeSettings
@@ -55,6 +56,7 @@ __all__ = [
 
 _AUTOMATIC = DetectSettings()
 _REFLECTANCE = method_of(_AUTOMATIC).list_needs(_AUTOMATIC)
+_ANY_IMAGE = Needs(takes_pictures=True)
 
 
 class Restored(NamedTuple):
@@ -341,7 +343,7 @@ def composite_images(
     scenes = []
     for index, image in enumerate(given):
         like = opened[0] if opened else None
-        opened.append(ArrayScene(image, feedback, name=f"image {index + 1}", like=like))
+        opened.append(ArrayScene(image, feedback, _ANY_IMAGE, name=f"image {index + 1}", like=like))
         step = feedback.part(0, 0.3).step(index, len(given)).progress_only()
         mask = given_masks[index].data if given_masks else _detect(image, settings.detection, step)
         scenes.append(replace(opened[-1].scene, read_mask=opened[-1].open_mask(mask)))

@@ -99,10 +99,14 @@ def score_widened(pair: Pair, folder: Path) -> Score:
     return _score_picture(pair, output, source, folder)
 
 
-def _score_picture(pair: Pair, output: Path, source: Path, folder: Path) -> Score:
-    (dark, should_be), sources = find_dark_ground(pair, folder), read(source)
+def find_hazy(blue: Array, dark: Array, should_be: Array) -> Array:
+    """For each pixel of the dark ground, whether it is left hazy."""
     # Over 5 × 5 pixels, or a road that lies half a pixel away on the other date would count.
-    hazy = (ndimage.uniform_filter(read_blue(output) - should_be, 5) > 0.02)[dark]
+    return (ndimage.uniform_filter(blue - should_be, 5) > 0.02)[dark]
+
+
+def _score_picture(pair: Pair, output: Path, source: Path, folder: Path) -> Score:
+    hazy, sources = find_hazy(read_blue(output), *find_dark_ground(pair, folder)), read(source)
     changed = (read(output) != read(pair.image)).any(axis=0)
     veiled = (sources > VEILED) & (sources < CHANGED)
     left = Classes.BOTH.select(read(folder / "alone.tif")) & (sources == 0)

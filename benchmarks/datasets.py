@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -12,7 +13,7 @@ from osgeo import gdal, gdal_array
 
 from unclouded import jobs
 from unclouded.core.arrays.band import Array
-from unclouded.core.scenes.scene import Needs
+from unclouded.core.scenes.needs import Needs
 from unclouded.rasters.formats.hdf4.file import HdfFile
 from unclouded.rasters.reading.scene import open_scene
 from unclouded.rasters.sources.describe import describe_scene
@@ -26,6 +27,7 @@ LEFT_OUT_GROUPS = (
     ("biome", "alberta"),
     ("tropics", "six-band", "hard-ground"),
 )
+LEFT_OUT_SATELLITES = ("gf1",), ("gf2",), ("l1c", "l2a")  # of `pictures`
 _SURFACE = ("tropics", "sea", "products-more", "series", "alberta", "clear-land", "ireland")
 
 
@@ -98,6 +100,23 @@ def labelled_cases(name: str) -> Iterator[Case]:
     for truth in sorted(DATA.glob(f"{name}/*_truth.tif")):
         image = truth.with_name(truth.name.replace("_truth", ""))
         yield Case(image.stem, image, read(truth))
+
+
+def list_pictures() -> list[Case]:
+    """Their names start with their satellite: gf1, gf2, or l1c or l2a for Sentinel-2."""
+    labels = sorted(DATA.glob("pictures/*_labels.png"))
+    images = [path.with_name(path.name.replace("_labels", "")) for path in labels]
+    return [Case(image.stem, image, read(path)) for image, path in zip(images, labels)]
+
+
+def cut_quarters(cases: Sequence[Case], folder: Path) -> Iterator[Case]:
+    """Each scene as four small study areas, where many a shadow's cloud lies outside."""
+    for case in cases:
+        height, width = (size // 2 for size in case.truth.shape)
+        for top, left in itertools.product((0, height), (0, width)):
+            path = folder / f"{case.name}_{top}_{left}.vrt"
+            gdal.Translate(str(path), str(case.image), srcWin=[left, top, width, height])
+            yield Case(path.stem, path, case.truth[top : top + height, left : left + width])
 
 
 def untag(case: Case, folder: Path) -> Case:

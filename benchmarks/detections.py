@@ -21,6 +21,7 @@ from unclouded.core.masks.accuracy import Scores
 from unclouded.core.masks.codes import CLOUD, NO_DATA, SHADOW, SNOW, Classes
 
 RELEASED = network.WEIGHTS_FILE
+_MOST_WRONG = 0.25
 
 
 class Run(NamedTuple):
@@ -37,11 +38,13 @@ def detect(
     *,
     weights: Path | None = RELEASED,
     second_opinion: bool = False,
+    colour_weights: Path = network.COLOUR_WEIGHTS_FILE,
 ) -> Run:
-    """With no `weights`, the physical tests work alone."""
+    """A run of the automatic detector. With no `weights`, the physical tests work alone."""
     run, settings = Run(source, cases, [], []), jobs.DetectSettings(second_opinion=second_opinion)
     with ExitStack() as patches:
         patches.enter_context(patch.object(network, "WEIGHTS_FILE", weights or RELEASED))
+        patches.enter_context(patch.object(network, "COLOUR_WEIGHTS_FILE", colour_weights))
         if weights is None:
             patches.enter_context(patch.object(automatic, "needs_network", return_value=False))
         for case in cases:
@@ -79,6 +82,15 @@ def score_frozen(run: Run) -> float:
 def score_shadow(run: Run) -> float:
     pairs = [pair for pair in zip(run.masks, run.cases) if with_shadows(pair[1:])]
     return Scores.from_confusion(pool(*zip(*pairs)), SHADOW).f1
+
+
+def count_failures(run: Run) -> float:
+    """How many scenes have over a quarter of their labelled pixels wrong about cloud."""
+    wrong = [
+        ((mask == CLOUD) != (case.truth == CLOUD))[(case.truth != NO_DATA) & (mask != NO_DATA)]
+        for mask, case in zip(list_scored_masks(run), run.cases)
+    ]
+    return sum(pixels.mean() > _MOST_WRONG for pixels in wrong if pixels.size)
 
 
 def _list_flags(run: Run, *, on_cloud: bool = False) -> list[Array]:

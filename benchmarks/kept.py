@@ -14,12 +14,13 @@ import zlib
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from itertools import permutations
+from itertools import permutations, product
 from pathlib import Path
 from typing import Callable, NamedTuple
 
 import numpy as np
 from datasets import CLEAR_ROME_DATES, DATA, read, rome, write_like
+from display import STRETCHES, save_picture
 from events import EVENTS, ROLES, SENTINEL_BANDS, draw_outline, lay_event
 from osgeo import gdal
 from scipy import ndimage
@@ -32,6 +33,8 @@ _FAR = 300  # metres from cloud or shadow
 _WIDTHS = (100, 200, 500), (1000,), (2000,)  # metres across, of the events in each trial
 _DAY = datetime.date(2018, 7, 15)  # that every image is given. Its references lie a month apart.
 _HAZY_BLUE = 0.02  # reflectance above the reference's, beyond the median on clear ground
+_PICTURE = 3  # bands
+_BANDS = _PICTURE, 4, 6
 _LARGEST = 384  # pixels across, of the lower left part of a scene
 
 
@@ -200,12 +203,22 @@ def lay_cases(host: Host, trial: Trial) -> Iterator[Case]:
             yield Case(kind, stored, outline, clearance * host.pixel_size >= _FAR)
 
 
-def find_haze(result: Array, trial: Trial) -> Array:
+def find_haze(blue: Array, trial: Trial) -> Array:
     """Flags for the hidden pixels that are dark in the reference: whether each is left hazy."""
     theirs, hidden = read(trial.references[0])[0] / 1e4, Classes.BOTH.select(read(trial.mask))
-    excess = result[0] / 1e4 - theirs
+    excess = blue - theirs
     hazy = ndimage.uniform_filter(excess - np.median(excess[~hidden]), 5) > _HAZY_BLUE
     return hazy[hidden & (theirs <= np.median(theirs))]
+
+
+def draw_as_pictures(trial: Trial) -> Trial:
+    """The same dates as plain colour pictures with no place, each with a stretch of its own."""
+    (folder := trial.image.with_name("pictures")).mkdir(exist_ok=True)
+    image, *references = (
+        save_picture(read(path)[2::-1] / 1e4, stretch, folder / path.name)
+        for path, stretch in zip((trial.image, *trial.references), STRETCHES)
+    )
+    return Trial(image, references, write_like(None, read(trial.mask)[None], folder / "mask.tif"))
 
 
 def score_host(host: Host, bands: int) -> list[tuple[tuple[int, str, str], float]]:
@@ -213,14 +226,16 @@ def score_host(host: Host, bands: int) -> list[tuple[tuple[int, str, str], float
     logging.disable(logging.WARNING)
     scores = []
     with tempfile.TemporaryDirectory() as folder:
-        trial = prepare_trial(host, bands, Path(folder))
+        trial = prepare_trial(host, max(bands, 4), Path(folder))
         for case in lay_cases(host, trial) if trial else ():
+            given = draw_as_pictures(trial) if bands == _PICTURE else trial
             for tool in TOOLS:
-                result = run_tool(tool, trial)
-                kept = (result == case.stored).all(axis=0)
+                result = run_tool(tool, given)
+                kept = (result == read(given.image)).all(axis=0)
                 flags = {case.kind: kept[case.event & case.far]}
                 if host.is_cloudy:
-                    flags.update(beside=kept[case.event & ~case.far], hazy=find_haze(result, trial))
+                    blue = STRETCHES[0].undo(result)[2] if bands == _PICTURE else result[0] / 1e4
+                    flags.update(beside=kept[case.event & ~case.far], hazy=find_haze(blue, trial))
                 else:
                     flags.update(others=~kept[~case.event])
                 scores += [((bands, tool, key), f.mean()) for key, f in flags.items() if f.size]
@@ -246,15 +261,13 @@ def main(hosts: Sequence[Host]) -> None:
     logging.disable(logging.WARNING)
     shares = defaultdict(list)
     with ProcessPoolExecutor() as pool:
-        for scores in pool.map(
-            score_host, [*hosts, *hosts], np.repeat([4, 6], len(hosts)).tolist()
-        ):
+        for scores in pool.map(score_host, *zip(*product(hosts, _BANDS))):
             for key, share in scores:
                 shares[key].append(share)
     print(f"Percent of each event that is kept, {_FAR} m or more from cloud, and of all beside it;")
     print("of the other pixels of a cloudless image that change; and of cloud that is left hazy.")
     columns = [*EVENTS, "beside", "others", "hazy"]
-    for bands in (4, 6):
+    for bands in _BANDS:
         print(f"{f'{bands} bands':23}" + "".join(f"{name:>12}" for name in columns))
         for tool in TOOLS:
             means = (100 * np.mean(shares[bands, tool, name]) for name in columns)

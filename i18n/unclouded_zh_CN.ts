@@ -75,6 +75,11 @@
     </message>
     <message>
       <location filename="../core/clouds/fitting.py" />
+      <source>By colour alone, snow and salt can be taken for cloud, and an even haze or a faint shadow for clear ground.</source>
+      <translation>仅凭颜色，雪和盐可能被误判为云，均匀的薄雾或淡淡的阴影可能被误判为晴空地表。</translation>
+    </message>
+    <message>
+      <location filename="../core/clouds/fitting.py" />
       <source>These bands hold no data, so they are not used: {roles}.</source>
       <translation>以下波段没有数据，因此不予使用：{roles}。</translation>
     </message>
@@ -1354,6 +1359,21 @@
       <translation>影像为未定标的 8 位数据，其反射率仅为估计值。</translation>
     </message>
     <message>
+      <location filename="../core/sensors/uncalibrated.py" />
+      <source>rough reflectance</source>
+      <translation>粗略反射率</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/uncalibrated.py" />
+      <source>The image has no scale to reflectance, so its cloud is found by colour and texture, and the result is not reflectance. To use its calibration, import it with its metadata file, or set its scale and offset.</source>
+      <translation>该影像没有换算为反射率的比例系数，因此按颜色和纹理检测云，结果也不是反射率。如需使用其定标，请连同元数据文件导入，或设置比例系数和偏移量。</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/uncalibrated.py" />
+      <source>numbers of no known unit</source>
+      <translation>单位未知的数值</translation>
+    </message>
+    <message>
       <location filename="../core/sensors/units.py" />
       <source>the offset has been taken off already</source>
       <translation>偏移量已被减去</translation>
@@ -1574,6 +1594,11 @@
       <location filename="../core/unet/opinion.py" />
       <source>“{name}” gets no second opinion: {reason}</source>
       <translation>“{name}”没有第二意见：{reason}</translation>
+    </message>
+    <message>
+      <location filename="../core/unet/opinion.py" />
+      <source>the U-Net needs reflectance.</source>
+      <translation>U-Net 需要反射率。</translation>
     </message>
     <message>
       <location filename="../core/unet/opinion.py" />
@@ -2169,8 +2194,8 @@
     </message>
     <message>
       <location filename="../rasters/sources/naming.py" />
-      <source>“{name}” is a plain colour picture, with no “{role}” band: get the scene with its infrared bands, or use “Detect clouds and shadows by grey level” on one of its colours. “Fill from other dates (seamless)” can then restore it.</source>
-      <translation>“{name}”是普通彩色图片，没有“{role}”波段：请获取带红外波段的影像，或对其中一种颜色使用“灰度阈值云和云影检测”。随后可用“用其他时相填补（无缝）”恢复。</translation>
+      <source>“{name}” is a plain colour picture, with no “{role}” band: get the scene with its infrared bands, or use “Detect clouds automatically”, which needs none.</source>
+      <translation>“{name}”是普通彩色图片，没有“{role}”波段：请获取带红外波段的影像，或使用不需要红外波段的“自动云检测”。</translation>
     </message>
     <message>
       <location filename="../rasters/sources/naming.py" />

@@ -76,7 +76,8 @@ def stamp_files(files: Iterable[str], *facts: object) -> str:
 
 @lru_cache(1)
 def _hash_weights() -> str:
-    return hashlib.sha256(network.WEIGHTS_FILE.read_bytes()).hexdigest()
+    files = network.WEIGHTS_FILE, network.COLOUR_WEIGHTS_FILE
+    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()
 
 
 def require_unicode(path: str) -> None:

@@ -49,6 +49,7 @@ class StoredImage:
     zero_is_value = False  # so that an untagged 0 is no fill, as masks and pictures need
     holds_flags = False  # so that a signed type's negative values are bits, and no fill
     has_transparency = False
+    is_picture = False  # so that its bands are marked as red, green and blue for show
     focus: Window | None = None  # the part that will be read, to which its samples then keep
 
     @property
@@ -147,14 +148,16 @@ class StoredImage:
         """The values that mean no data where every band has them."""
         if self.zero_is_value or not self._zero_looks_like_fill:
             return ()
-        return (0, _UINT16_FILL) if next(iter(self.bands.values())).dtype == np.uint16 else (0,)
+        # In three colours, it is white.
+        may_be_fill = next(iter(self.bands.values())).dtype == np.uint16 and len(self.bands) != 3
+        return (0, _UINT16_FILL) if may_be_fill else (0,)
 
     @cached_property
     def _zero_looks_like_fill(self) -> bool:
         first = next(iter(self.bands.values()))
         if first.nodata is not None or self.has_transparency:
             return False
-        if len(self.bands) >= (4 if first.dtype == np.uint8 else 2):
+        if len(self.bands) >= (4 if first.dtype == np.uint8 or self.is_picture else 2):
             return True
         # In one band or a picture, 0 can be real black. It is fill if it lines the edge.
         height, width = self.whole.shape

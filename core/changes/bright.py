@@ -15,6 +15,8 @@ CLEAR_GAIN = 0.012  # that ground under no veil stays within, going by its colou
 # Patches are sought at each gain, and their edge must be so much sharper there. The second parts a
 # patch from the fields that it joins, and is also where a cloud is steepest.
 _DOUBTS = {BRIGHTER: 1, 0.1: 1.3}
+# Cloud that a stretch cuts off, in this share of its cells, has an edge that seems so much sharper.
+_PARTLY_CLIPPED, _CLIPPED_DOUBT = 0.1, 1.8
 _HALO = 0.004  # blue reflectance beyond an edge, which makes a fairly sharp one a cloud's after all
 _MOSTLY = 0.5  # of a patch's outline or texture, which decides what it is
 _AROUND = 1.5, 3.3  # cells from a patch, between which its surroundings lie
@@ -39,7 +41,7 @@ def find_bright_ground(pair: Pairing, gain: Array, detected: Array, scale: Scale
     for least, doubt in _DOUBTS.items():
         if (detected if ground.any() else pair.valid)[(gain > least) & ~ground].any():
             outline = measure_outline(gain > least, pair.valid, gain, steps, scale)
-            ground |= _judge_patches(outline, pair, gain, doubt) if outline else False
+            ground |= _judge_patches(outline, pair, detected, doubt) if outline else False
     ground &= ~_find_thick_cloud(ground, detected, pair.now, scale)
     ground &= ~_find_cloud_on_top(ground, detected, pair, gain, scale)
     if (ground & ~pair.known).any():
@@ -50,8 +52,13 @@ def find_bright_ground(pair: Pairing, gain: Array, detected: Array, scale: Scale
     return ground
 
 
-def _judge_patches(outline: Outline, pair: Pairing, gain: Array, doubt: float) -> Array:
+def _judge_patches(outline: Outline, pair: Pairing, detected: Array, doubt: Array | float) -> Array:
     patches, judged = outline.patches, outline.cells
+    is_clipped = patches & pair.clipped
+    if is_clipped.any():
+        is_clipped = average_patches(is_clipped, patches) > _PARTLY_CLIPPED
+        is_clipped &= average_patches(detected, patches) > _PARTLY_CLIPPED
+        doubt = doubt * np.where(is_clipped, _CLIPPED_DOUBT, 1)
     sharp = outline.find_sharp(outline.halo < _HALO, doubt)
     chosen, inside = outline.average(sharp) > _MOSTLY, patches & ~judged
     if outline.scale.has_fine_pixels and inside.any():
@@ -59,7 +66,8 @@ def _judge_patches(outline: Outline, pair: Pairing, gain: Array, doubt: float) -
         steps, old, bends = average_known(np.array(planes), inside, _TEXTURE_WINDOW)
         # With no other date, the texture may be the old one, seen through a veil.
         crisp = inside & pair.known & (steps > _NEW_TEXTURE * old + _LEAST_TEXTURE**2)
-        crisp &= bends > _CRISP * steps
+        # Where a stretch cuts a cloud off, it leaves a crease.
+        crisp &= (bends > _CRISP * steps) & ~is_clipped
         chosen |= average_patches(crisp, patches, inside) > _MOSTLY
         judged, sharp = judged | crisp, sharp | crisp
     return trim_soft_parts(chosen, judged, sharp)

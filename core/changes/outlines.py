@@ -58,14 +58,14 @@ class Outline(NamedTuple):
     halo: Array  # how much of the change goes on beyond the edge, and fades there
     scale: Scale
 
-    def find_sharp(self, is_likely: Array, doubt: float = 1) -> Array:
+    def find_sharp(self, is_likely: Array, doubt: Array | float = 1) -> Array:
         """The cells that no cloud could end so sharply at, with the limits raised by `doubt`.
 
         A fairly sharp edge is enough where some other sign makes ground likely.
         """
         cells, is_fine = self.cells, self.scale.has_fine_pixels
         if self.scale.cell_size > _WIDE_CELL:
-            doubt *= min(self.scale.cell_size / _WIDE_CELL, _MOST_DOUBT[is_fine])
+            doubt = doubt * min(self.scale.cell_size / _WIDE_CELL, _MOST_DOUBT[is_fine])
             # An edge's height is only known from a cell that lies wholly inside.
             cells = cells & (average_patches(~cells, self.patches) > 0)
         is_fair = is_likely & is_fine & (self.sharpness > doubt * _FAIRLY_SHARP)

@@ -15,6 +15,7 @@ from ..sensors.indices import measure_hot
 DARKEST_NIR = 0.03  # reflectance: a floor, or noise on water would pass for a loss of light
 _OTHER_AIR = 0.04  # blue reflectance by which the air of two clear days may differ
 _OTHER_LIGHT = 0.8, 1.25  # and the ratios that their near infrared may have
+_NEARLY_WHITE = 0.97
 _DARK = 15  # a percentile
 _LEAST_SHARED, _MOST_SHARED = 30, 20_000  # cells: enough for a steady median, and few for speed
 
@@ -25,6 +26,7 @@ class CoarseDate(NamedTuple):
     planes: Mapping[str, Array]  # reflectance by role, NaN where there is no data
     detail: Array  # as `measure_detail` gives it
     codes: Array  # its mask
+    white: float | None = None  # the blue at which it is clipped, if it was stretched for show
 
 
 class Picture(NamedTuple):
@@ -45,6 +47,7 @@ class Pairing(NamedTuple):
     before: Picture
     valid: Array  # where the date has data
     known: Array  # the part that another date shows. Elsewhere `before` is a guess.
+    clipped: Array  # where the date is as white as its stretch allows
 
     @property
     def whiter(self) -> Array:
@@ -78,7 +81,8 @@ def pair_with_past(date: CoarseDate, others: Iterable[CoarseDate], *, is_surface
             _match_level(theirs, now, shown & (date.codes == CLEAR))
             np.copyto(before, theirs, where=shown & ~known)
             known |= shown
-    return Pairing(Picture(*now), Picture(*before), valid, known)
+    clipped = now[0] > _NEARLY_WHITE * (date.white or np.inf)
+    return Pairing(Picture(*now), Picture(*before), valid, known, clipped)
 
 
 def _stack(date: CoarseDate) -> tuple[Array, Array]:

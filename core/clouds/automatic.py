@@ -10,6 +10,7 @@ import numpy as np
 
 from ..arrays.band import Array, Band
 from ..arrays.windows import Window
+from ..sensors.bands import COLOURS
 from . import rules
 from .context import Context
 from .limits import COARSE_PIXEL
@@ -76,20 +77,24 @@ class Model(NamedTuple):
             evidence = rules.weigh_evidence(bands, self.levels.at(window), size)
             return Odds(_ODDS_PER_MARGIN * evidence.margin(), None, evidence.snow, evidence.missing)
         odds = np.empty((2, *window.shape), np.float32)
-        snow = np.empty(window.shape, bool)
-        used = {role: bands[role] for role in _PIXEL_ROLES if role in bands}
+        snow, is_picture = np.zeros(window.shape, bool), self.context.palette is not None
+        used = {
+            role: bands[role] for role in (COLOURS if is_picture else _PIXEL_ROLES) if role in bands
+        }
         x, y = window.centres()
         rows = max(_CHUNK // window.shape[1], 1)
         for top in range(0, window.shape[0], rows):
             part = np.s_[top : top + rows]
             values = rules.read_values({role: band[part] for role, band in used.items()})
             odds[:, part] = self.context.weigh(values, x, y[part])
-            snow[part] = find_snow(with_blue(values))
+            if not is_picture:
+                snow[part] = find_snow(with_blue(values))
         if self.read_opinion:
             odds[0] = _average_odds(odds[0], self.read_opinion(window))
         sure = np.full(x.size, _SURE, np.float32)  # numpy is slow with a single number
         # Whole steps, so that a score is never a rounding error away from its limit.
         cloud = np.fmin(np.fmax(np.rint(odds[0] * 64) / 64, -sure), sure)
-        # Saturation flattens the top of a spectrum, which is then unlike any cloud's.
-        cloud[bands.get("blue", bands["red"]).saturated() & ~snow] = _SURE
+        if not is_picture:
+            # Saturation flattens the top of a spectrum, which is then unlike any cloud's.
+            cloud[bands.get("blue", bands["red"]).saturated() & ~snow] = _SURE
         return Odds(cloud, odds[1], snow & ~self.context.find_surf(window), rules.find_gaps(bands))

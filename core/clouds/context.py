@@ -14,9 +14,10 @@ from ..arrays.windows import Window, join_windows, split_window
 from ..base.feedback import Feedback
 from ..base.lazy import ndimage
 from ..scenes.scene import Site
-from . import network
+from . import colours, network
 from .features import describe_cells, describe_pixels, summarise_cells
 from .log_odds import adjust_by_surroundings, adjust_by_tests, find_surf_zone
+from .pictures import Palette
 from .proxy_bands import with_proxy_bands
 from .regions import LevelMap
 from .spectral import run_tests
@@ -34,11 +35,16 @@ class Context(NamedTuple):
     planes: Array  # the network's, by cell
     weights: network.Weights
     surf: Array  # the cells in which what looks like snow is foam
+    palette: Palette | None = None  # if the scene is a picture
 
     def weigh(self, values: Mapping[str, Array], x: Array, y: Array) -> Array:
         """The log odds of cloud and of shadow, for reflectance at these pixel centres."""
         context = self.grid.interpolate(self.planes, x, y)
-        return network.weigh_pixels(self.weights, context, describe_pixels(values))
+        if self.palette:
+            features = colours.describe_pixels(self.palette.show(values), self.palette.tones)
+        else:
+            features = describe_pixels(values)
+        return network.weigh_pixels(self.weights, context, features)
 
     def find_surf(self, window: Window) -> Array:
         return self.grid.read_flags(self.surf, smooth=False)(window)
@@ -77,15 +83,24 @@ def _close_gaps(cells: dict[str, Array]) -> dict[str, Array]:
 
 
 def find_context(
-    grid: CoarseGrid, cells: Mapping[str, Array], levels: LevelMap, feedback: Feedback
+    grid: CoarseGrid,
+    cells: Mapping[str, Array],
+    levels: LevelMap,
+    palette: Palette | None,
+    feedback: Feedback,
 ) -> Context:
-    weights = network.load_weights(network.WEIGHTS_FILE)
+    weights = network.load_weights(network.COLOUR_WEIGHTS_FILE if palette else network.WEIGHTS_FILE)
     whole = Window(0, 0, *grid.whole.shape[::-1])
 
     def work(piece: Window) -> list[Array]:
         padded = piece.grow(network.REACH).clip(whole)
         cut = padded.within(whole)
         part = _close_gaps({name: plane[cut].astype(np.float32) for name, plane in cells.items()})
+        inner = piece.within(padded)
+        if palette:
+            features = colours.describe_cells(palette.show(part), palette.tones)
+            planes = network.find_context(weights, features)[inner]
+            return [planes.astype(np.float16), np.zeros(piece.shape, bool)]
         here = levels.at(Window(*(n * grid.step for n in padded[:4]))._replace(step=grid.step))
         planes = network.find_context(weights, describe_cells(part, here.is_surface))
         complete = with_proxy_bands(part)
@@ -93,9 +108,8 @@ def find_context(
         planes[0] += adjust_by_tests(complete, found, here)
         odds = network.weigh_pixels(weights, planes.copy(), describe_pixels(part))
         planes[0] += adjust_by_surroundings(complete, *odds)
-        inner = piece.within(padded)
         return [planes[inner].astype(np.float16), find_surf_zone(complete, found, here)[inner]]
 
     pieces = split_window(whole, _PIECE, _PIECE)
     planes, surf = join_windows(whole, pieces, map_blocks(pieces, work, feedback, heavy=True))
-    return Context(grid, planes, weights, surf)
+    return Context(grid, planes, weights, surf, palette)

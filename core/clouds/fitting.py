@@ -15,6 +15,7 @@ from ..scenes.scene import BandFacts, Scene
 from ..sensors.bands import name_roles
 from ..sensors.uncalibrated import guess_units
 from .limits import Levels, measure_levels
+from .pictures import is_picture, view_picture
 from .proxy_bands import list_served_roles, with_proxy_bands
 from .regions import LevelMap, lay_regions, list_regions
 from .settings import REQUIRED_ROLES, ROLES
@@ -25,11 +26,17 @@ _REGION_SAMPLE = 256  # pixels across
 
 def has_reflectance(scene: Scene) -> bool:
     """Whether a scene has the bands that the detector needs."""
-    return set(REQUIRED_ROLES) <= set(scene.select(ROLES).roles)
+    return set(REQUIRED_ROLES) <= set(scene.select(ROLES).roles) or is_picture(scene)
 
 
 def view_reflectance(scene: Scene, feedback: Feedback) -> Scene:
-    """The detector's roles that hold data, with rough reflectance in place of 8-bit numbers."""
+    """The detector's roles that hold data, with rough reflectance if they have no other."""
+    if is_picture(scene):
+        return (
+            scene
+            if scene.display
+            else scene.remember("picture", lambda: view_picture(scene, feedback))
+        )
     if not any(scene.roles[role].is_empty for role in REQUIRED_ROLES):
         scene = scene.select([r for r in ROLES if r in scene.roles and not scene.roles[r].is_empty])
     if not any(band.units.is_grey_level for band in scene.roles.values()):
@@ -39,6 +46,13 @@ def view_reflectance(scene: Scene, feedback: Feedback) -> Scene:
 
 def warn_of_bands(scene: Scene, feedback: Feedback) -> None:
     """Say what `view_reflectance` leaves out, or has to guess."""
+    if is_picture(scene):
+        text = tr(
+            "By colour alone, snow and salt can be taken for cloud, and an even haze or a faint "
+            "shadow for clear ground."
+        )
+        feedback.warn(text)
+        return
     view = view_reflectance(scene, feedback)
     if empty := [role for role in scene.select(ROLES).roles if role not in view.roles]:
         text = tr("These bands hold no data, so they are not used: {roles}.")
@@ -82,7 +96,8 @@ def measure_part(scene: Scene, sample: Mapping[str, Band], window: Window) -> Le
 
 def map_levels(scene: Scene, feedback: Feedback) -> LevelMap:
     overall = find_levels(scene, feedback)
-    _log_levels(scene, overall, feedback)
+    if not scene.display:
+        _log_levels(scene, overall, feedback)
     grid = lay_regions(scene.site.pixels, scene.site.pixel_size)
     windows = list_regions(grid)
     if len(windows) == 1:

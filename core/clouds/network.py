@@ -21,6 +21,7 @@ from ..arrays.resample import double_planes, halve_planes
 Weights = Mapping[str, Array]
 
 WEIGHTS_FILE = Path(__file__).with_name("network.npz")
+COLOUR_WEIGHTS_FILE = Path(__file__).with_name("colour_network.npz")  # for pictures and counts
 # In cells: a piece must start on a multiple of the first, and is felt as far as the second.
 ALIGNMENT, REACH = 8, 40
 _STRIP_VALUES = 200_000  # which fit the processor's cache

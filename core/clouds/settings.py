@@ -7,9 +7,11 @@ from dataclasses import dataclass
 from ..base.settings import Settings, setting
 from ..base.switches import second_opinion_setting
 from ..base.text import tr_later
+from ..scenes.needs import Needs
 
 REQUIRED_ROLES = ("red", "nir")
 ROLES = ("blue", "green", "red", "nir", "cirrus", "swir16", "swir22", "mwir37", "lwir11")
+NEEDS = Needs(REQUIRED_ROLES, ROLES, takes_pictures=True)
 
 
 @dataclass(frozen=True)

@@ -49,8 +49,9 @@ _HAZIER_DAY = 0.015  # blue reflectance by which the dark ground of clear days m
 _LASTING_BRIGHTNESS = 0.55  # as a share of how far it stands out here
 _LASTING_CORRELATION = 0.55  # of its texture
 _LARGE_CORRELATION = 0.8  # for more than a roof, since the ground under a veil correlates too
+_CONGRUENT, _LARGEST_CONGRUENT = 0.7, 0.05  # the overlap of two patches, and a share of the scene
 _TEXTURE_WINDOW = 5  # cells: broad shapes of two clouds can agree by chance, and detail cannot
-_LARGEST_ROOF = 500  # metres across
+_LARGEST_ROOF, _SPECK = 500, 150  # metres across
 _EIGHT_NEIGHBOURS = np.ones((3, 3), bool)
 
 
@@ -85,6 +86,10 @@ def find_cloud(
     `given` is the cloud of another mask. `changes` compare the date with some `others`.
     """
     detected = overview.codes == CLOUD
+    specks = find_small_patches(detected, int((_SPECK / cell_size) ** 2))
+    if overview.white is not None and np.array_equal(specks, detected):
+        # In a picture that has no other cloud, white specks are far more often roofs.
+        detected = np.zeros_like(detected)
     fixed = given & is_binding
     given = given & (overview.codes != NO_DATA)
     known = np.any([np.zeros_like(given), *(change.known for change in changes)], axis=0)
@@ -231,6 +236,13 @@ def _find_persistent(
     # Normalised cross-correlation of the high-pass images, patch by patch.
     a, b = (high_pass(plane, both, _TEXTURE_WINDOW)[inside] for plane in (ours, theirs))
     is_large = average(flagged[inside]) * sizes > largest_roof
+    # The cores of two clouds hardly ever have one outline, unless both cover most of the scene.
+    here, there = (
+        (date.codes[inside] == CLOUD) & (blue[inside] > average(blue[inside])[patches])
+        for date, blue in ((overview, ours), (other, theirs))
+    )
+    is_congruent = average(here & there) > _CONGRUENT * average(here | there)
+    is_large &= ~(is_congruent & (sizes < _LARGEST_CONGRUENT * both.sum()))
     least = np.where(is_large, _LARGE_CORRELATION, _LASTING_CORRELATION)
     persistent &= average(a * b) > least * np.sqrt(average(a * a) * average(b * b))
     if overview.levels and "cirrus" in overview.planes:

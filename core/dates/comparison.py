@@ -10,11 +10,12 @@ from ..arrays.band import Array, thin_out
 from ..arrays.filters import blur_boxes
 from ..masks.codes import SNOW
 from ..sensors.indices import measure_hot
-from .overview import Overview
+from .overview import Overview, pack_plane
 
 _ROLES = ("blue", "red", "nir", "swir16")
 _LEAST_TRAINING, _MOST_TRAINING = 30, 20_000  # cells: enough for five terms, and few for speed
 _SAME_PICTURE = 1e-4  # reflectance: one count of a usual product
+_TONES, _FLAT = (10, 50, 90), 0.01  # percentiles, and a range of reflectance that is only noise
 _RIDGE = 1e-5  # reflectance squared, since bands are nearly collinear
 _TRIMMING_ROUNDS = 8  # more would shed more haze, and take longer
 # Trimming harder than these sheds more missed cloud and shadow, but also more clear ground.
@@ -54,6 +55,22 @@ def is_same_picture(ours: Overview, theirs: Overview) -> bool:
     difference = ours.plane("blue") - theirs.plane("blue")
     steps = np.abs(np.diff(difference[np.isfinite(difference)]))
     return bool(steps.size) and np.percentile(steps, 90) < _SAME_PICTURE
+
+
+def match_stretch(theirs: Overview, ours: Overview, shared: Array) -> Overview:
+    """`theirs` with the level and contrast of `ours` in some cells, if either is a picture."""
+    shared = shared & np.isfinite(ours.plane("blue") + theirs.plane("blue"))
+    cells = thin_out(np.flatnonzero(shared), _MOST_TRAINING)
+    is_picture = ours.white is not None or theirs.white is not None
+    if not is_picture or cells.size < _LEAST_TRAINING or theirs.detail is None:
+        return theirs
+    planes, gains = dict(theirs.planes), {}
+    for role in ("blue", "red", "nir"):
+        wanted, had = (np.percentile(o.plane(role).take(cells), _TONES) for o in (ours, theirs))
+        gains[role] = (np.ptp(wanted) + _FLAT) / (np.ptp(had) + _FLAT)
+        planes[role] = pack_plane((theirs.plane(role) - had[1]) * gains[role] + wanted[1])
+    contrast = np.array([gains[role] for role in ("blue", "nir", "blue")], np.float16)
+    return theirs._replace(planes=planes, detail=theirs.detail * contrast[:, None, None])
 
 
 def compare_dates(

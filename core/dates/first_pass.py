@@ -133,7 +133,8 @@ def _read_overview(
         offset = scene.find_shadow_offset(cells.pixels)
         planes = dict(zip(roles, map(pack_plane, means)))
         offset = None if offset is None else offset / step
-        overview = Overview(planes, codes, levels, offset, detail[0], step)
+        white = scene.display["blue"][1] if scene.display else None
+        overview = Overview(planes, codes, levels, offset, detail[0], step, white)
     else:
         overview = make_unitless_overview(means)
     return FirstPass(overview, valid.astype(np.float16), full_mask, None)

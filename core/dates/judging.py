@@ -16,7 +16,7 @@ from ..changes.pictures import CoarseDate
 from ..masks.codes import CLEAR, CLOUD, NO_DATA, SHADOW, SNOW, Classes, compose_mask, shows_ground
 from ..masks.refine import average_patches, find_small_patches
 from .clouds import find_cloud
-from .comparison import Change, compare_dates, is_same_picture
+from .comparison import Change, compare_dates, is_same_picture, match_stretch
 from .overview import Overview
 from .shadows import find_shadows
 from .veil import find_veiled
@@ -31,6 +31,7 @@ _SMALLEST_CLEARING = 30  # cells: less is never quite clear, and would show as a
 _CLEARING_REACH = 4  # cells from cloud, so that specks amid shadow or no data are spared
 _OPEN_GROUND = 500  # metres from any cloud or shadow: nearer ground is only a break in them
 _LEAST_OPEN = 0.02  # share of a scene: with more open ground, the comparison is trusted
+_FEW_BREAKS = 0.08  # share of a scene
 _HAZY_BLUE = 0.02  # reflectance by which two clear days seldom differ
 _SHADED_LIGHT = 0.7  # the ratio in the near infrared that two clear days seldom fall below
 _LEAST_VARIETY = 0.15  # of the range of the near infrared, that breaks must show
@@ -74,7 +75,10 @@ def screen_date(
 ) -> Screening:
     """Check a date's own mask, and a `given` one, against other dates. `cell_size` is in metres."""
     codes, is_binding, spares_events = given or GivenMask(np.zeros_like(overview.codes), False)
-    others = _choose_others(overview, others)
+    others = [
+        OtherDate(match_stretch(other, overview, (overview.codes == CLEAR) & (mask == CLEAR)), mask)
+        for other, mask in _choose_others(overview, others)
+    ]
     if spares_events:
         codes = _spare_events(codes, overview, others, cell_size)
     outside = overview.codes == NO_DATA
@@ -112,9 +116,8 @@ def _find_new_ground(
 ) -> NewGround:
     if overview.levels is None or overview.detail is None:
         return NewGround.nowhere(fixed.shape)
-    date = CoarseDate(
-        overview.planes, overview.detail, np.where(fixed, np.uint8(NO_DATA), overview.codes)
-    )
+    unfixed = np.where(fixed, np.uint8(NO_DATA), overview.codes)
+    date = CoarseDate(overview.planes, overview.detail, unfixed, overview.white)
     past = [CoarseDate(o.planes, o.detail, codes) for o, codes in others if o.detail is not None]
     # Where no date is clear, a thin veil over one only makes a change seem smaller.
     past += [
@@ -160,6 +163,10 @@ def _has_hazy_breaks(
     open_ground = left & ~grow_flags(inside & ~left, _OPEN_GROUND / cell_size)
     if open_ground.sum() > _LEAST_OPEN * inside.sum():
         return False
+    if overview.white is not None:
+        # A picture's haze cannot be told from its stretch, and so few breaks are seldom clear.
+        is_replaceable = any(shows_ground(other.codes)[left].any() for other in others)
+        return is_replaceable and bool(left.sum() < _FEW_BREAKS * inside.sum())
     # A dusting of snow is as white as haze.
     is_snowy = _is_snowy(overview, left)
     votes = []

@@ -36,6 +36,7 @@ class Overview(NamedTuple):
     shadow_offset: Array | None = None
     detail: Array | None = None  # as `measure_detail` gives it, if it has reflectance
     step: int = 1  # pixels across a cell
+    white: float | None = None  # if it is a picture, the blue at which its stretch ends
 
     def plane(self, role: str) -> Array:
         return to_float32(self.planes[role])

@@ -29,6 +29,7 @@ _DEEP_SHADE = 0.65  # and below which it is in one, even with no cloud in sight
 _FLOODED = 0.8  # share of a patch that has turned to water
 _SHADE_RANGE = 0.3  # how much less makes it fully dark, to match clouds
 _LOSS_WEIGHTS = {"red": 2, "nir": 1, "swir16": 1}  # skylight and the air hide some of red's loss
+_USUAL_SCATTER = 0.05  # a standard deviation of that share, on sunlit ground
 _LIGHT_WINDOW = 3  # cells: wider is less noisy, and loses small shadows
 _DARKEST_EXPECTED = 0.02  # reflectance: a floor, or noise on water would pass for shade
 _LAND_NIR = 0.1  # reflectance: water is darker
@@ -59,6 +60,8 @@ def find_shadows(
     for change in changes:
         counted = change.comparable & ~cloud
         np.maximum(light, _measure_light(change, counted) * counted, out=light)
+    if overview.white is not None:
+        light = _allow_for_scatter(light, known & ~detected)
     # The detector takes ground for shadow more readily beside what it wrongly took for cloud.
     clouded, mistaken = np.count_nonzero(cloud), np.count_nonzero(new.acquitted)
     is_misled, largest = mistaken > clouded, _LARGEST_UNMATCHED * clouded
@@ -110,6 +113,17 @@ def find_shadows(
     if not is_misled:
         shadow |= _find_shade_on_new_ground(overview, own_light, may_be_shaded, cell_size)
     return shadow | (dim & new.find_engulfed((shadow | cloud) & ~fixed))
+
+
+def _allow_for_scatter(light: Array, sunlit: Array) -> Array:
+    """The light of a picture, with its losses shrunk to the scatter that the infrared has.
+
+    Colours change far more between dates. Shade only dims, so the bright side tells how much.
+    """
+    if not sunlit.any():
+        return light
+    middle, high = np.percentile(light[sunlit], [50, 84])
+    return 1 - (1 - light) * np.float32(_USUAL_SCATTER / max(high - middle, _USUAL_SCATTER))
 
 
 def _find_shade_on_new_ground(

@@ -14,12 +14,14 @@ from ..clouds.automatic import Model, needs_network, to_probability
 from ..clouds.context import find_context, lay_cells, read_cells
 from ..clouds.fitting import map_levels, measure_part, view_reflectance, warn_of_bands
 from ..clouds.limits import Levels
+from ..clouds.pictures import find_palette, is_picture
 from ..clouds.proxy_bands import with_proxy_bands
 from ..clouds.rules import weigh_evidence
-from ..clouds.settings import REQUIRED_ROLES, ROLES, DetectSettings
+from ..clouds.settings import NEEDS, DetectSettings
 from ..clouds.spectral import TESTS, run_tests
 from ..masks.codes import CLOUD, SHADOW, Cover, compose_mask
-from ..scenes.scene import Needs, Scene
+from ..scenes.needs import Needs
+from ..scenes.scene import Scene
 from ..shadows import shade as shadows
 from ..unet.opinion import add_second_opinion, share_time
 from ..unet.packages import require_packages
@@ -37,7 +39,7 @@ _SKETCH_ROLES = ("blue", "red", "nir")  # and one more, as each band takes time 
 
 
 def list_needs(settings: DetectSettings) -> Needs:
-    return Needs(REQUIRED_ROLES, ROLES)
+    return NEEDS
 
 
 class _Fitted(NamedTuple):
@@ -51,11 +53,12 @@ def _fit_model(scene: Scene, feedback: Feedback) -> _Fitted:
     sample = {role: band.raw for role, band in scene.sample(feedback).items()}
     levels = map_levels(scene, feedback)
     size = scene.site.pixel_size
-    if not needs_network(sample, size):
+    palette = find_palette(scene, feedback)
+    if not (palette or needs_network(sample, size)):
         return _Fitted(Model(levels, size, None))
     grid = lay_cells(scene.site)
     cells = read_cells(grid, scene.read, feedback.part(0, 0.7), striped=scene.is_striped)
-    model = Model(levels, size, find_context(grid, cells, levels, feedback.part(0.7, 1)))
+    model = Model(levels, size, find_context(grid, cells, levels, palette, feedback.part(0.7, 1)))
     if grid.step > _COARSEST_FOR_SHADOWS * lay_shade_cells(scene.site).step:
         return _Fitted(model)
     bands = {role: as_band(cells[role]) for role in scene.roles}
@@ -79,6 +82,8 @@ def _map_shade(scene: Scene, fitted: _Fitted, feedback: Feedback) -> ShadeMap:
 def prepare(scene: Scene, settings: DetectSettings, feedback: Feedback) -> Detector:
     warn_of_bands(scene, feedback)
     scene = view_reflectance(scene, feedback)
+    if scene.display:
+        return fit_detector(scene, settings, feedback)
     if not {"swir16", "swir22"} & set(scene.roles):
         feedback.warn(tr("With no 1.6 µm or 2.1 µm band, snow may be taken for cloud."))
     elif "swir16" not in scene.roles:
@@ -133,9 +138,9 @@ def _score(layers: Mapping[str, Pixels]) -> Pixels:
 def sketch_automatic(scene: Scene, settings: DetectSettings) -> Detector | None:
     """A quick detector for previews: the physical rules alone, which need no first pass.
 
-    None if the first pass is done already, or the scene is so small that it is short.
+    None if the first pass is done already, or the scene is a picture or small.
     """
-    if math.prod(scene.site.pixels.shape) < _WORTH_A_SKETCH:
+    if math.prod(scene.site.pixels.shape) < _WORTH_A_SKETCH or is_picture(scene):
         return None
     scene = view_reflectance(scene.select(list_needs(settings).roles), LOGGED)
     if scene.remembers("model"):
@@ -165,6 +170,8 @@ def _explain_pixel(
     )
     margins = {tr(TESTS[name][0]): margin.item() for name, margin in found.tests.items()}
     checks = [Check(name, m > 0, tr("margin {value:+.1f}", value=m)) for name, m in margins.items()]
+    if model.context and model.context.palette:
+        checks = []
     name = tr("With its texture and surroundings") if model.context else tr("With its neighbours")
     if model.read_opinion:
         name = tr("With its texture, its surroundings and the second opinion")

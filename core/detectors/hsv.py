@@ -11,7 +11,8 @@ from ..base.feedback import Feedback
 from ..base.text import tr
 from ..published import hsv
 from ..published.hsv import HsvSettings, Stretch
-from ..scenes.scene import Needs, Scene
+from ..scenes.needs import Needs
+from ..scenes.scene import Scene
 from ..sensors.bands import name_roles
 from .detector import MASK, Check, Detector, warn_if_unvalidated
 

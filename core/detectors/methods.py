@@ -12,7 +12,8 @@ from ..clouds import settings as automatic
 from ..published import hsv, multiband, threshold
 
 if TYPE_CHECKING:
-    from ..scenes.scene import Needs, Scene
+    from ..scenes.needs import Needs
+    from ..scenes.scene import Scene
     from .detector import Detector
 
 

@@ -12,7 +12,8 @@ from ..base.text import tr
 from ..masks.codes import Cover, LegendEntry, pick_colour
 from ..published import multiband
 from ..published.multiband import RULES, MultibandSettings
-from ..scenes.scene import Needs, Scene
+from ..scenes.needs import Needs
+from ..scenes.scene import Scene
 from ..sensors.bands import name_roles
 from .detector import MASK, Check, Detector, warn_if_unvalidated
 

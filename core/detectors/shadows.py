@@ -14,6 +14,7 @@ from ..arrays.windows import Window
 from ..base.feedback import Feedback
 from ..base.text import tr
 from ..clouds.limits import COARSE_PIXEL
+from ..clouds.pictures import has_proxy_nir
 from ..clouds.regions import lay_regions, list_regions
 from ..scenes.scene import Scene, Site
 from ..shadows import shade as shadows
@@ -33,6 +34,7 @@ class ShadeMap(NamedTuple):
     limits: Array
     near_cloud: Array
     open_water: Array
+    by_colour: bool  # so that the near infrared is only a proxy
 
     def find(
         self, bands: Mapping[str, Band], cloud: Array, window: Window, odds: Array | None = None
@@ -49,9 +51,12 @@ class ShadeMap(NamedTuple):
         if odds is None:
             return shadows.find_shadows(ground, cloud, limits)
         near, open_water = (
-            self.coarse.read_flags(flags, smooth=False)(window) for flags in self[2:]
+            self.coarse.read_flags(flags, smooth=False)(window)
+            for flags in (self.near_cloud, self.open_water)
         )
-        return shadows.find_shadows(ground, cloud, limits, odds, near, open_water)
+        return shadows.find_shadows(
+            ground, cloud, limits, odds, near, open_water, by_colour=self.by_colour
+        )
 
 
 def lay_shade_cells(site: Site) -> CoarseGrid:
@@ -120,4 +125,5 @@ def map_shade(
     water = unusable & ~outside & ~cloud & (size <= COARSE_PIXEL)
     land = ~(unusable | cloud | outside)
     near = shadows.find_near_cloud(cloud, size * coarse.step)
-    return ShadeMap(coarse, limits, near, shadows.find_open_water(water, land, size * coarse.step))
+    open_water = shadows.find_open_water(water, land, size * coarse.step)
+    return ShadeMap(coarse, limits, near, open_water, has_proxy_nir(scene))

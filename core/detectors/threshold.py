@@ -9,7 +9,8 @@ from ..arrays.windows import Window
 from ..base.feedback import Feedback
 from ..base.text import tr
 from ..published.threshold import ThresholdSettings, classify_grey
-from ..scenes.scene import Needs, Scene
+from ..scenes.needs import Needs
+from ..scenes.scene import Scene
 from .detector import MASK, Check, Detector
 
 

@@ -11,6 +11,7 @@ from ..arrays.band import Array
 from ..arrays.filters import grow_flags
 from ..arrays.windows import ReadMask
 from ..base.feedback import Feedback
+from ..clouds.pictures import is_picture
 from ..clouds.settings import DetectSettings
 from ..dates.screening import Screened
 from ..dates.veil import find_veiled
@@ -43,7 +44,8 @@ def lift_thin_cloud(
 ) -> Lifted | None:
     """Correct the first date under its mask. None if it has no such veil, or would stay hazy."""
     own, *others = dates
-    if not _has_broad_veil(own):
+    # In a picture, there is no telling whether the corrected ground is as clear as another date's.
+    if is_picture(own.scene) or not _has_broad_veil(own):
         return None
     references = [other.scene for other in others]
     haze = measure_haze(own.scene, references, detection, feedback.part(0, 0.5))

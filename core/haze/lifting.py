@@ -23,6 +23,7 @@ from ..clouds.automatic import Model, needs_network, to_probability
 from ..clouds.context import find_context, lay_cells, read_cells
 from ..clouds.features import summarise_cells
 from ..clouds.fitting import find_levels, has_reflectance, view_reflectance
+from ..clouds.pictures import find_palette, is_picture
 from ..clouds.proxy_bands import with_blue
 from ..clouds.regions import LevelMap
 from ..clouds.rules import add_blue
@@ -30,6 +31,7 @@ from ..clouds.settings import DetectSettings
 from ..masks.codes import Classes, compose_mask
 from ..registration.coregistration import coregister
 from ..scenes.scene import BandFacts, Scene
+from ..sensors.units import Units
 from ..unet.opinion import add_second_opinion, share_time
 from .mapping import HazeMap, find_shares, map_haze
 from .veil import lift_veil
@@ -67,6 +69,7 @@ class Haze(NamedTuple):
     is_surface: bool
     broken: Array  # by cell
     overall: float  # how badly the whole date is veiled
+    guessed: Mapping[str, Units]  # by role, the units in which a picture's haze was measured
     read_mask: ReadMask | None = None  # if it may be lifted only under this one's cloud and shadow
 
     def read(self, window: Window) -> Array:
@@ -125,8 +128,9 @@ def _read_overview(
     cells = {role: stored[role].astype(np.float32) for role in scene.roles}
     levels = LevelMap(find_levels(scene, feedback), grid, [])
     context = None
-    if needs_network(cells, scene.site.pixel_size):
-        context = find_context(grid, stored, levels, own.part(0.7, 1))
+    palette = find_palette(scene, feedback)
+    if palette or needs_network(cells, scene.site.pixel_size):
+        context = find_context(grid, stored, levels, palette, own.part(0.7, 1))
     bands = {role: Band(values, missing=np.isnan(values)) for role, values in cells.items()}
     model = Model(levels, scene.site.pixel_size, context)
     model = add_second_opinion(model, scene, detection, unets)
@@ -141,14 +145,14 @@ def measure_haze(
 ) -> Haze | None:
     """Map an image's haze, helped by the clearest `references`. None if reflectance is unknown."""
     # 8-bit numbers with no calibration give a reflectance that the stored bands do not share.
-    if not has_reflectance(image) or any(band.units.is_grey_level for band in image.bands):
+    is_grey = any(band.units.is_grey_level for band in image.bands) and not is_picture(image)
+    if is_grey or not has_reflectance(image):
         return None
     others = [view_reflectance(other, feedback) for other in references if has_reflectance(other)]
     others = sorted(others, key=lambda o: (find_levels(o, feedback).haze, o.name))[:_MOST_HELPING]
     grid = lay_cells(image.site)
-    ours = _read_overview(
-        view_reflectance(image, feedback), grid, detection, feedback.step(0, len(others) + 1)
-    )
+    view = view_reflectance(image, feedback)
+    ours = _read_overview(view, grid, detection, feedback.step(0, len(others) + 1))
     expected, past = None, []
     for number, other in enumerate(others, 1):
         theirs = _read_overview(other, grid, detection, feedback.step(number, len(others) + 1))
@@ -181,6 +185,7 @@ def measure_haze(
         ours.is_surface,
         blur_boxes(found.thick, _AROUND).astype(np.float16),
         float(np.where(found.thick, 1, found.cirrus + found.low).mean()),
+        {role: view.roles[role].units for role in view.display},
     )
 
 
@@ -208,10 +213,19 @@ def require_haze(
 def without_haze(scene: Scene, haze: Haze) -> Scene:
     """A scene that reads as it would with no veil. Bands of no known role stay as they are."""
 
+    def lift(band: Band, role: str, veil: Array) -> Band:
+        if not haze.guessed:
+            return haze.lift(band, role, veil)
+        if role not in haze.guessed:
+            return band
+        scale, offset = haze.guessed[role][:2]
+        lifted = haze.lift(replace(band, scale=scale, offset=offset), role, veil)
+        return replace(lifted, scale=band.scale, offset=band.offset)
+
     def read_bands(facts: Sequence[BandFacts], window: Window) -> list[Band]:
         veil = haze.read(window)
         return [
-            haze.lift(band, fact.role, veil) if fact.is_reflectance else band
+            lift(band, fact.role, veil) if fact.is_reflectance else band
             for band, fact in zip(scene.read_bands(facts, window), facts)
         ]
 

@@ -10,6 +10,9 @@ import numpy as np
 from ..arrays.band import Array, Pixels, cast_values, next_value
 from ..arrays.windows import Window
 from ..base.errors import UncloudedError
+from ..sensors.bands import COLOURS
+
+_MOST_BANDS = 40
 
 
 class Plane(NamedTuple):
@@ -77,6 +80,31 @@ class Container:
 
     def matches(self, other: Container) -> bool:
         return self.pixels == other.pixels
+
+
+class Picture(Container):
+    """One array of (rows, columns, colours), as Pillow has it. Alpha is optional."""
+
+    def __init__(self, values: Array) -> None:
+        colours = np.moveaxis(values[..., : len(COLOURS)], 2, 0)
+        self._alpha = values[..., len(COLOURS) :]
+        if self._alpha.size:
+            colours = np.ma.array(
+                colours, mask=np.broadcast_to(values[..., -1] == 0, colours.shape)
+            )
+        super().__init__([Plane(role, plane) for role, plane in zip(COLOURS, colours)])
+
+    @staticmethod
+    def fits(values: Array) -> bool:
+        """Whether an array has its colours last. No image of so many bands is so narrow."""
+        return values.shape[2] in (3, 4) and min(values.shape[:2]) > _MOST_BANDS
+
+    def wrap_image(self, bands: Mapping[int, Array], nodata: float | None) -> Array:
+        colours = np.ma.dstack(list(bands.values()))
+        if not self._alpha.size:
+            return colours if np.ma.isMA(self.planes[0].values) else colours.data
+        opaque = np.where(self._alpha == 0, self._alpha.max(), self._alpha)
+        return np.dstack([colours.data, opaque * ~np.ma.getmaskarray(colours)[..., :1]])
 
 
 class Cube(Container):

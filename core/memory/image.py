@@ -12,7 +12,7 @@ import numpy as np
 from ..base.errors import UncloudedError
 from ..dates.mask_pairing import Label, pair_masks
 from ..sensors.dates import parse_day
-from .containers import Container, Cube, Plane
+from .containers import Container, Cube, Picture, Plane
 from .labelled import TIME, DataArrayBands, DatasetBands, is_labelled
 
 
@@ -68,7 +68,7 @@ def unpack(data: Any) -> Container:
     if isinstance(data, Mapping):
         return Container([Plane(name, np.asanyarray(values)) for name, values in data.items()])
     if isinstance(data, np.ndarray) and data.ndim == 3:
-        return Cube(data)
+        return Picture(data) if Picture.fits(data) else Cube(data)
     raise UncloudedError(
         'An image must map roles to arrays, as in {"red": red, "nir": nir}, or be an array of '
         "(bands, rows, columns), or come from xarray."

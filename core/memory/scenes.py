@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any, Callable
 
@@ -22,9 +22,10 @@ from ..arrays.windows import (
 from ..base.errors import UncloudedError
 from ..base.feedback import Feedback
 from ..masks.codes import LEGEND, NO_DATA
-from ..scenes.scene import USUAL_PIXEL_SIZE, BandFacts, Needs, Scene, Site
+from ..scenes.needs import Needs
+from ..scenes.scene import BandFacts, Scene, Site, guess_pixel_size
 from ..sensors.band_names import is_quality_name, name_bands
-from ..sensors.bands import LEVEL_KEY, ROLES, SURFACE
+from ..sensors.bands import COLOURS, LEVEL_KEY, ROLES, SURFACE
 from ..sensors.stored import Holder, StoredBand, find_classes, judge_units, warn_of_units
 from ..sensors.sun import Sun, read_sun
 from .containers import Container, Plane
@@ -57,7 +58,7 @@ class ArrayScene:
         self._planes = _list_planes(image, self.container)
         gaps = find_gaps(self._planes, black_is_value=needs.black_is_value)
         bands, roles = _describe_bands(image, name, self._planes, gaps, needs, feedback)
-        site = like.scene.site if like else _find_site(image, self.container)
+        site = like.scene.site if like else _find_site(image, self.container, roles)
 
         def read_band(band: BandFacts, window: Window) -> Band:
             whole = Pixels(np.asarray(self._planes[band.address].values), gaps[band.address])
@@ -82,8 +83,9 @@ class ArrayScene:
             )
 
     def open_others(self, images: Iterable[Image], feedback: Feedback) -> list[Scene]:
+        needs = Needs(takes_pictures=any(band.units.is_relative for band in self.scene.bands))
         return [
-            ArrayScene(image, feedback, name=f"reference {number}", like=self).scene
+            ArrayScene(image, feedback, needs, name=f"reference {number}", like=self).scene
             for number, image in enumerate(images, 1)
         ]
 
@@ -177,10 +179,13 @@ def _describe_bands(
     naming = name_bands(names)
     if naming.dates:
         raise UncloudedError(f"The {name} holds {len(naming.dates)} dates: select one's bands.")
-    places = dict(naming.roles)
+    is_unnamed = len(planes) == len(COLOURS) and not (any(names) or needs.unnamed)
+    places = (
+        {role: place for place, role in enumerate(COLOURS)} if is_unnamed else dict(naming.roles)
+    )
     if isinstance(image.bands, Mapping):
         places.update({role: number - 1 for role, number in image.bands.items()})
-    if missing := [role for role in needs.required if role not in places]:
+    if missing := needs.find_lacking(places):
         raise UncloudedError(
             f"The {name} has no band named “{missing[0]}”: name its bands from {', '.join(ROLES)}, "
             "as with `Image(data, bands=[…])`.",
@@ -200,7 +205,9 @@ def _describe_bands(
         )
         for place, plane in enumerate(planes)
     ]
-    units, question = judge_units(stored, image.scale, image.offset)
+    units, question = judge_units(
+        stored, image.scale, image.offset, takes_counts=needs.takes_pictures
+    )
     if question and not all(units[places[role]].is_known for role in needs.roles if role in places):
         raise question
     warn_of_units(units, feedback)
@@ -222,9 +229,10 @@ def _describe_bands(
     return bands, {role: bands[place] for role, place in places.items()}
 
 
-def _find_site(image: Image, container: Container) -> Site:
+def _find_site(image: Image, container: Container, roles: Collection[str]) -> Site:
     steps = container.measure_steps(container.pixels)
-    measured = USUAL_PIXEL_SIZE if steps is None else math.sqrt(abs(np.linalg.det(steps)))
+    usual = guess_pixel_size(container.pixels, roles)
+    measured = usual if steps is None else math.sqrt(abs(np.linalg.det(steps)))
     size = measured if image.pixel_size is None else image.pixel_size
     if not (np.ndim(size) == 0 and 0 < size < math.inf):
         raise UncloudedError(f"The pixel size is {size}: give one number of metres, above 0.")

@@ -85,9 +85,10 @@ def is_same_acquisition(ours: Texture, theirs: Texture) -> bool:
 
     def is_repeated(first: Array, second: Array, limit: float) -> bool:
         both = (first != 0) & (second != 0)
-        if np.count_nonzero(both) < _LEAST_PIXELS:
+        pair = np.array([first[both], second[both]])
+        if pair.shape[1] < _LEAST_PIXELS or not np.ptp(pair, axis=1).all():
             return False
-        return bool(np.corrcoef(first[both], second[both])[0, 1] > limit)
+        return bool(np.corrcoef(pair)[0, 1] > limit)
 
     return is_repeated(ours.sky, theirs.sky, _SAME_CLOUD) or is_repeated(
         ours.planes, theirs.planes, _SAME_GROUND

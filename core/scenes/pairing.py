@@ -50,7 +50,9 @@ def _in_like_units(band: BandFacts, counterpart: BandFacts) -> BandFacts:
     That holds only for two untagged files of one type, which can be taken to agree.
     """
     is_alike = band.dtype == counterpart.dtype and not (band.is_tagged or counterpart.is_tagged)
-    is_sure = band.units.is_known and counterpart.units.is_known
+    is_sure = all(
+        each.units.is_known and not each.units.is_relative for each in (band, counterpart)
+    )
     return counterpart._replace(units=band.units) if is_alike and not is_sure else counterpart
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Callable, NamedTuple, TypeVar
 
@@ -12,14 +12,15 @@ import numpy as np
 from ..arrays.band import Array, Band, join_bands
 from ..arrays.coarse import CoarseGrid
 from ..arrays.windows import ReadMask, Window, sample_windows
-from ..base.errors import Answer
 from ..base.feedback import LOGGED, Feedback
-from ..sensors.bands import is_thermal
+from ..sensors.bands import COLOURS, is_thermal
 from ..sensors.sun import Sun, carry_sun
 from ..sensors.units import Units
 
 _SAMPLE_PIXELS = 200_000
 USUAL_PIXEL_SIZE = 30  # metres: an image that has no place is taken for Landsat's
+# Metres. A picture that has no place is taken to be so wide, unless its pixels would be coarser.
+_USUAL_PICTURE_SIDE, _COARSEST_PICTURE = 10_000, 20
 
 Remembered = TypeVar("Remembered")
 
@@ -70,21 +71,11 @@ class BandFacts(NamedTuple):
 ReadBands = Callable[[Sequence[BandFacts], Window], list[Band]]
 
 
-class Needs(NamedTuple):
-    """What a tool asks of a scene."""
-
-    required: Sequence[str] = ()  # roles
-    optional: Sequence[str] = ()
-    unnamed: Sequence[str] = ()  # the roles of a file that has just so many bands, and names none
-    black_is_value: bool = False  # so that 0 in an 8-bit file is not taken for fill
-    may_be_classes: bool = False  # so that no class of a class map is taken for fill or a border
-    any_raster: bool = False  # so that a mask, or a stack of dates, will do too
-    # For a required role, the settings that would do without it.
-    ways_out: Mapping[str, Answer] = {}
-
-    @property
-    def roles(self) -> list[str]:
-        return list(dict.fromkeys((*self.required, *self.optional)))
+def guess_pixel_size(pixels: Window, roles: Collection[str]) -> float:
+    """The metres that are assumed for an image with no place. A large picture is a finer one."""
+    if set(roles) != set(COLOURS):
+        return USUAL_PIXEL_SIZE
+    return min(_USUAL_PICTURE_SIDE / math.sqrt(pixels.width * pixels.height), _COARSEST_PICTURE)
 
 
 @dataclass(frozen=True)
@@ -108,6 +99,8 @@ class Scene:
     resample_at: Callable[[float, float], ReadBands] | None = None
     # If it is interpolated as it is read: a quicker reader, which gives the nearest pixels.
     read_nearest: ReadBands | None = None
+    # If its reflectance is a guess from a picture: by role, that of black and of white.
+    display: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     _remembered: dict[Hashable, Any] = field(default_factory=dict, init=False, compare=False)
 
     @property

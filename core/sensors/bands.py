@@ -53,6 +53,9 @@ PICKED_ROLES = (
 )
 
 
+COLOURS = ("red", "green", "blue")  # of a picture, in its order
+
+
 class Sensor(NamedTuple):
     """A sensor's band codes with their roles, and the signs by which its files are known."""
 

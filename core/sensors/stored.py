@@ -15,8 +15,9 @@ from ..base.errors import UncloudedError
 from ..base.feedback import Feedback
 from ..base.text import tr
 from .band_names import find_sensors, parse_code, rules_out_offset
-from .bands import MSI, OLI, TM, is_thermal, name_roles
-from .units import Clues, Units, choose_units
+from .bands import COLOURS, MSI, OLI, TM, is_thermal, name_roles
+from .uncalibrated import relate_to_range
+from .units import Clues, CountsQuestion, Units, choose_units
 
 _KELVIN = (150, 400)
 _LANDSAT_TEMPERATURE = 0.00341802, 149.0
@@ -75,12 +76,16 @@ def find_classes(bands: Sequence[StoredBand]) -> list[bool]:
 
 
 def judge_units(
-    bands: Sequence[StoredBand], scale: float | None, offset: float | None
+    bands: Sequence[StoredBand],
+    scale: float | None,
+    offset: float | None,
+    *,
+    takes_counts: bool = False,
 ) -> tuple[list[Units], UncloudedError | None]:
     """The units of each band, and the question to ask if some reflectance cannot be told.
 
     Bands that are stored alike are judged together, by the first of each role. `scale` and
-    `offset` are the user's.
+    `offset` are the user's. With `takes_counts`, raw counts get relative units and no question.
     """
     if scale is not None and not scale > 0:
         message = tr("The scale must be above 0: use a value such as 0.0001, or leave it blank.")
@@ -98,6 +103,11 @@ def judge_units(
         except UncloudedError as error:
             if not error.field:
                 raise
+            if _can_do_without_scale(group, error, takes_counts=takes_counts):
+                units.update(
+                    dict.fromkeys(group, relate_to_range([band.sample() for band in group]))
+                )
+                continue
             # A copy, whose traceback does not keep the files open.
             question = question or copy.copy(error)
     for band in bands:
@@ -105,6 +115,15 @@ def judge_units(
             kelvin = find_temperature_units(band, may_be_counts=scale is not None)
             units[band] = kelvin or units[band]
     return [units[band] for band in bands], question
+
+
+def _can_do_without_scale(
+    bands: Sequence[StoredBand], question: UncloudedError, *, takes_counts: bool
+) -> bool:
+    """Whether they are a colour picture, or raw counts that the tool takes as they are."""
+    roles = {band.role for band in bands}
+    are_counts = isinstance(question, CountsQuestion) and bands[0].dtype.kind != "f"
+    return takes_counts and (roles == set(COLOURS) or (are_counts and roles > set(COLOURS)))
 
 
 def _judge_alike(

@@ -33,6 +33,10 @@ class OffsetQuestion(UncloudedError):
     """Whether a file holds Sentinel-2's offset. The other dates of a season may settle it."""
 
 
+class CountsQuestion(UncloudedError):
+    """What the scale is of numbers that may be raw counts. Some tools can do without it."""
+
+
 class Units(NamedTuple):
     """How a band's stored numbers become reflectance or kelvin."""
 
@@ -41,6 +45,7 @@ class Units(NamedTuple):
     note: str = ""  # how they were told, for the log
     warning: str = ""
     may_hold_offset: bool = False  # so that the warning is of that doubt
+    is_relative: bool = False  # so that they only map the stored range to 0 to 1
 
     @property
     def is_known(self) -> bool:
@@ -51,6 +56,10 @@ class Units(NamedTuple):
     def is_grey_level(self) -> bool:
         """Whether they are DN / 255, of 8-bit numbers with no calibration."""
         return self.scale == 1 / 255 and self.offset == 0
+
+    @property
+    def is_uncalibrated(self) -> bool:
+        return self.is_grey_level or self.is_relative
 
 
 class Clues(NamedTuple):
@@ -163,7 +172,8 @@ def _recognise(samples: Mapping[str, Array], clues: Clues, offset: float | None)
         return usual
     if fault is None and is_dim_land(values) and not _is_drawn(samples):
         cause = tr("is a tenth as bright as land can be, and may be reflectance × 1000")
-        raise _ask(clues, cause, _answer(10 * usual.scale, 0))
+        question = _ask(clues, cause, _answer(10 * usual.scale, 0))
+        raise CountsQuestion(str(question), question.field, question.answers)
     if fault is None:
         return (
             offset is None
@@ -255,7 +265,7 @@ def _ask(clues: Clues, cause: str, *answers: Answer) -> UncloudedError:
             "“{name}” {cause}: import the product with its metadata file, or set the scale and "
             "offset that give reflectance from 0 to 1."
         )
-        return UncloudedError(text.format(name=clues.name, cause=cause), "scale")
+        return CountsQuestion(text.format(name=clues.name, cause=cause), "scale")
     text = tr(
         "“{name}” {cause}: set the scale (SCALE) to {SCALE:g} and the offset (OFFSET) to "
         "{OFFSET:g}."

@@ -18,7 +18,7 @@ from ..masks.codes import CLOUD, NO_DATA, SHADOW, shows_ground
 from ..scenes.pairing import convert_bands
 from ..scenes.scene import BandFacts, Scene
 from .compositing import Values
-from .matching import CoarseObservation
+from .matching import CoarseObservation, Stretch
 
 # A veiled look costs more than any clear one, and more again in shadow and for each step of haze.
 _VEILED_COST, _SHADOW_COST, _HAZE_STEP = 100, 5, 0.01
@@ -46,6 +46,7 @@ class Layer(NamedTuple):
     matched: list[BandFacts]  # of the mosaic's bands
     like: Sequence[BandFacts]  # those bands
     haze: Haze | None
+    stretch: Stretch | None = None  # that gives a picture the colours of the mosaic
 
     def read_flags(self, window: Window) -> Flags:
         codes = self.date.read_mask(window)
@@ -87,7 +88,8 @@ class Layer(NamedTuple):
 
     def _read(self, scene: Scene, window: Window) -> tuple[Array, Array]:
         matched, like = self._measured
-        return convert_bands(scene.read_bands(matched, window), like, self.dtype)
+        values, valid = convert_bands(scene.read_bands(matched, window), like, self.dtype)
+        return self.stretch.apply(values) if self.stretch else values, valid
 
     def read(self, window: Window, *, as_seen: bool) -> Values:
         """The date's values in a window, in the mosaic's units.
@@ -95,7 +97,8 @@ class Layer(NamedTuple):
         Unless they are read `as_seen`, they are shifted by parts of a pixel and dehazed.
         """
         scene = self.date.scene.to_nearest_pixel() if as_seen else self.date.scene
-        is_adjusted = np.full(window.shape, not as_seen and scene.read_nearest is not None)
+        is_moved = not as_seen and scene.read_nearest is not None
+        is_adjusted = np.full(window.shape, is_moved or self.stretch is not None)
         if self.haze and not as_seen:
             scene = without_haze(scene, self.haze)
             is_adjusted |= self.haze.read_corrected(window)

@@ -22,6 +22,7 @@ _BORROWED_WEIGHT = 0.001
 _TRUSTED = 0.5  # of a look's greatest weight, from which a cell counts towards its level
 _LEAST_SUPPORT = 0.05  # share of known cells under which a local mean is interpolated
 _LEAST_FOR_GAIN = 5  # cells
+_LEAST_FOR_STRETCH, _TONES = 50, (10, 50, 90)  # cells, and percentiles
 _HALF_TRUST = 100  # cells, with which a gain goes half way from 1 to what they show
 _GAINS = 0.7, 1.5  # wider would match more dates fully, and stretch more noise
 _DARKEST_MATCH = 0.7  # of the darkest cell's value, for a pixel in it
@@ -62,6 +63,27 @@ class Line(NamedTuple):
         within += values
         # An offset that suits the mean would take dark ground to black in one band, and colour it.
         return np.maximum(within, np.minimum(values, self.darkest), out=within)
+
+
+class Stretch(NamedTuple):
+    """Gains and offsets by band, which take one picture to another's stretch."""
+
+    gains: Array
+    offsets: Array
+
+    def apply(self, values: Array) -> Array:
+        return values * self.gains + self.offsets
+
+
+def fit_stretch(look: CoarseObservation, model: CoarseObservation) -> Stretch | None:
+    """Match a picture's tones to the model's on shared ground. They can differ by any amount."""
+    shared = look.clear & model.clear
+    if shared.sum() < _LEAST_FOR_STRETCH:
+        return None
+    had, wanted = (np.percentile(each.values[:, shared], _TONES, axis=1) for each in (look, model))
+    gains = (np.ptp(wanted, axis=0) + 1e-9) / (np.ptp(had, axis=0) + 1e-9)
+    offsets = wanted[1] - gains * had[1]
+    return Stretch(*np.array([gains, offsets], np.float32)[..., None, None])
 
 
 class Match(NamedTuple):

@@ -14,6 +14,7 @@ import numpy as np
 from ..arrays.band import Array, Pixels
 from ..arrays.windows import ReadMask, Window
 from ..base.feedback import Feedback
+from ..clouds.pictures import is_picture
 from ..dates.screening import Screened, rank_overview
 from ..haze.lifting import measure_haze
 from ..masks.codes import NO_DATA
@@ -22,7 +23,7 @@ from ..scenes.pairing import find_shared_bands
 from .compositing import NONE, Choice, Values, blend_best, pick_median
 from .layer import Layer
 from .levels import find_levels_of_dates
-from .matching import Line, Match, fit_to, match_observations
+from .matching import CoarseObservation, Line, Match, fit_stretch, fit_to, match_observations
 from .references import find_never_clear
 from .season import Season
 from .settings import CompositeSettings, Compositing
@@ -140,6 +141,8 @@ class Mosaic:
             progress = feedback.part(0.4, 1).step(index, len(layers))
             look = layer.look(self._cells, read_never_clear, progress, as_seen=self._is_median)
             looks.append(look._replace(is_borrowed=self._is_borrowed[index]))
+        if not self._is_median:
+            self._match_stretches(looks)
         sample = np.hstack([look.values[:, look.clear][:, :: len(looks)] for look in looks])
         self._surfaces = Surfaces.of([self._bands[place] for place in self._measured], sample)
         if self._is_median:
@@ -151,6 +154,20 @@ class Mosaic:
         veils = [layer.haze.overall if layer.haze else 0 for layer in layers]
         order = sorted(range(len(layers)), key=veils.__getitem__)
         self._matches = match_observations(looks, order, self._anchor, self._surfaces)
+
+    def _match_stretches(self, looks: list[CoarseObservation]) -> None:
+        """Give pictures the stretch of the model, and change their `looks` with them."""
+        own = next(n for n, layer in enumerate(self._layers) if layer.number == self.model + 1)
+        for index, layer in enumerate(self._layers):
+            if index in (own, self._anchor) or not is_picture(layer.date.scene):
+                continue
+            if stretch := fit_stretch(looks[index], looks[own]):
+                self._layers[index] = layer._replace(stretch=stretch)
+                looks[index] = looks[index]._replace(values=stretch.apply(looks[index].values))
+        for index, layer in enumerate(self._layers):
+            if is_picture(layer.date.scene):
+                # A stretch hides how hazy a day was.
+                looks[index] = looks[index]._replace(blue=None, red=None)
 
     def read(self, window: Window) -> Composed:
         flags = np.array([layer.read_flags(window) for layer in self._layers])

@@ -11,6 +11,8 @@ from ..arrays.band import Array, Pixels
 from ..arrays.windows import ReadMask, Window, read_past_edge
 from ..base.feedback import Feedback
 from ..base.text import tr
+from ..clouds.fitting import warn_of_bands
+from ..clouds.pictures import is_picture
 from ..clouds.settings import DetectSettings
 from ..dates.screening import FirstMask, MaskPolicy, Screened, screen
 from ..masks.codes import NO_DATA
@@ -58,6 +60,9 @@ def screen_dates(
     if register:
         shifts = measure_shifts(scenes, days, feedback.part(0, _COREGISTERING))
     coregistered = list(map(shift_scene, scenes, shifts))
+    searched = (scene for scene, is_exact in zip(scenes, are_exact) if not is_exact)
+    if picture := next(filter(is_picture, searched), None):
+        warn_of_bands(picture, feedback)
     feedback.info(tr("The dates are checking each other's masks."))
     masks = [
         FirstMask(MaskPolicy.TRUSTED if is_exact else MaskPolicy.OWN, scene.read_mask)

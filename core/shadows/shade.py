@@ -28,7 +28,8 @@ _BLIND_REACH = 6000.0
 # Log odds that are added to the network's: for being surely under the limit, and for having none.
 _PLACE_WEIGHT, _OUT_OF_REACH = 3.0, -2.0
 # And for land and for water, near cloud and far from any. Few shadows on water were learnt from.
-_LAND_LEANS, _WATER_LEANS = (1.0, -7.0), (1.0, -2.0)
+_LAND_LEANS, _WATER_LEANS = (1.0, -7.0), (2.3, -2.0)
+_MOST_BY_COLOUR = 0.0
 LEAST_ODDS = -max(_WATER_LEANS)
 _OPEN_WATER = 600  # metres
 _NEAR_CLOUD, _LEAST_COVER = 2500, 0.008  # metres, and a share of them
@@ -144,10 +145,13 @@ def find_shadows(
     odds: Array | None = None,
     near_cloud: Array | bool = True,
     open_water: Array | bool = True,
+    *,
+    by_colour: bool = False,
 ) -> Array:
     """Flag shadow pixels: compare each with its limit, and let its eight neighbours vote.
 
     `odds` are the network's log odds of shadow. On water, which is dark in any light, they decide.
+    `by_colour`, a wood is as dark as shade, so being dark in the right place counts for less.
     """
     margin = (limits - ground.brightness) / np.maximum(limits, 0.05)
     # A pixel that is 15% from its limit is sure.
@@ -163,6 +167,8 @@ def find_shadows(
     on_water = odds > -_WATER_LEANS[1]
     on_water |= near_cloud & (odds > -_WATER_LEANS[0])
     on_water &= open_water
+    if by_colour:
+        placed = np.minimum(placed, _MOST_BY_COLOUR)
     placed += odds
     on_land = (placed > -_LAND_LEANS[1]) | (near_cloud & (placed > -_LAND_LEANS[0]))
     return np.where(ground.unusable, on_water, on_land) & ~cloud

@@ -88,7 +88,7 @@ def add_second_opinion(
         return model
     require_packages(detection)
     name = name_model(scene.roles, is_surface=model.levels.overall.is_surface)
-    if name is None or model.context is None or model.pixel_size > _COARSEST_PIXEL:
+    if name is None or scene.display or model.context is None or model.pixel_size > _COARSEST_PIXEL:
         text = tr("“{name}” gets no second opinion: {reason}")
         feedback.warn(text.format(name=scene.name, reason=_explain_refusal(model, scene)))
         return model
@@ -97,6 +97,8 @@ def add_second_opinion(
 
 
 def _explain_refusal(model: Model, scene: Scene) -> str:
+    if scene.display:
+        return tr("the U-Net needs reflectance.")
     if absent := [role for role in FOUR_BANDS if role not in scene.roles]:
         return tr("the U-Net also needs these bands: {roles}.", roles=name_roles(absent))
     if model.pixel_size > _COARSEST_PIXEL or {"mwir37", "lwir11"} <= set(scene.roles):

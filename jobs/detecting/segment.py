@@ -10,7 +10,7 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.masks.codes import LegendEntry
 from ...core.published.threshold import order_thresholds, segment_grey
-from ...core.scenes.scene import Needs
+from ...core.scenes.needs import Needs
 from ...rasters.files import PathLike
 from ...rasters.grids.area import Shapes
 from ...rasters.intake.shapes import read_region

@@ -11,7 +11,7 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.clouds.settings import DetectSettings
 from ...core.detectors.shadows import find_shade
 from ...core.masks.codes import CLOUD, NO_DATA, SNOW, Cover, compose_mask
-from ...core.scenes.scene import Needs
+from ...core.scenes.needs import Needs
 from ...core.sensors.sun import Sun
 from ...core.shadows import shade as shadows
 from ...core.shadows.settings import OPTIONAL_ROLES, REQUIRED_ROLES, ShadowSettings

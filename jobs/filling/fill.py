@@ -23,7 +23,7 @@ from ...core.filling.filler import Filler
 from ...core.filling.masking import prepare_fill, start_from
 from ...core.filling.settings import FillSettings, RemovalSettings
 from ...core.masks.codes import NO_DATA, Cover, count_classes
-from ...core.scenes.scene import Needs
+from ...core.scenes.needs import Needs
 from ...core.sensors.bands import name_roles
 from ...rasters.files import PathLike
 from ...rasters.grids.area import Shapes

@@ -11,9 +11,8 @@ from ...core.arrays.band import Array, Pixels, stack_bands
 from ...core.arrays.windows import Window
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
-from ...core.clouds.settings import REQUIRED_ROLES, ROLES, DetectSettings
+from ...core.clouds.settings import NEEDS, DetectSettings
 from ...core.haze.lifting import require_haze, without_haze
-from ...core.scenes.scene import Needs
 from ...rasters.files import PathLike
 from ...rasters.grids.area import Shapes
 from ...rasters.intake.dates import describe_references
@@ -74,7 +73,7 @@ def remove_haze(
         The shares that were corrected, and that are under thick cloud.
     """
     region = read_region(extent, clip, feedback)
-    spec = describe_scene(image, feedback, Needs(REQUIRED_ROLES, ROLES), region=region)
+    spec = describe_scene(image, feedback, NEEDS, region=region)
     require_format_like(output, spec)
     others = describe_references(references, (), spec, feedback) if references else []
     scene, *scenes = (open_scene(each, spec.area.grid) for each in (spec, *others))

@@ -6,7 +6,7 @@ from ...core.arrays.windows import Window
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.detectors.detector import MASK
 from ...core.masks.codes import Cover, MaskingSettings, blank_pixels, count_classes
-from ...core.scenes.scene import Needs
+from ...core.scenes.needs import Needs
 from ...rasters.files import PathLike
 from ...rasters.grids.area import Shapes
 from ...rasters.intake.shapes import read_region

@@ -11,7 +11,7 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
 from ...core.masks.codes import Cover
 from ...core.masks.refine import Distance, RefineSettings, refine_codes
-from ...core.scenes.scene import Needs
+from ...core.scenes.needs import Needs
 from ...rasters.files import PathLike
 from ...rasters.grids.area import Area, Shapes
 from ...rasters.grids.polygons import Polygons

@@ -13,7 +13,8 @@ from ...core.clouds.settings import DetectSettings
 from ...core.detectors.automatic import sketch_automatic
 from ...core.detectors.methods import method_of
 from ...core.filling.settings import FillSettings
-from ...core.scenes.scene import Needs, Scene
+from ...core.scenes.needs import Needs
+from ...core.scenes.scene import Scene
 from ...rasters.files import stamp_files
 from ...rasters.grids.viewport import Viewport
 from ...rasters.reading.mask_file import MaskFile

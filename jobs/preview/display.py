@@ -12,7 +12,7 @@ from ...core.arrays.band import Array
 from ...core.base.feedback import LOGGED
 from ...core.base.text import tr
 from ...core.masks.codes import LEGEND, LegendEntry
-from ...core.scenes.scene import Needs
+from ...core.scenes.needs import Needs
 from ...rasters.formats.band_info import BandInfo
 from ...rasters.formats.raster import Raster
 from ...rasters.sources.describe import describe_scene

@@ -128,7 +128,8 @@ def tabulate_zones(
         zones = _take_out_land(zones, land, feedback)
     region = read_region(extent, clip, feedback)
     choices = Choices(bands or {}, scale, offset, sensor, use_quality, region, list_images(masks))
-    needs = method_of(detection).list_needs(detection)
+    # An index of raw counts would be wrong.
+    needs = method_of(detection).list_needs(detection)._replace(takes_pictures=False)
     dates = describe_dates(inputs, feedback, choices, Use(needs))
     specs = _add_own_masks(dates.require(), feedback)
     if all(spec.holds_one_value for spec in specs):

@@ -140,6 +140,7 @@ class Raster(StoredImage):
             self.bands[number] = read_band_info(dataset, number, dtype, header, self.name)
         has_mask_band = dataset.GetRasterBand(1).GetMaskFlags() == gdal.GMF_PER_DATASET
         self.has_transparency = bool(self._alpha) or has_mask_band
+        self.is_picture = self.bands[1].colour == gdal.GCI_RedBand
 
     def _is_alpha(self, dataset: Any, number: int, dtype: np.dtype[Any]) -> bool:
         """Whether a band is really transparency, judged by its name and its values.

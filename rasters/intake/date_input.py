@@ -11,8 +11,8 @@ from typing import NamedTuple
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr_later
-from ...core.clouds.settings import REQUIRED_ROLES, ROLES
-from ...core.scenes.scene import Needs
+from ...core.clouds.settings import NEEDS
+from ...core.scenes.needs import Needs
 from ...core.sensors.band_names import name_bands
 from ...core.sensors.bands import find_sensor
 from ...core.series.offsets import Levels
@@ -41,7 +41,7 @@ class Choices(NamedTuple):
 class Use(NamedTuple):
     """What a tool wants of its dates."""
 
-    needs: Needs = Needs(REQUIRED_ROLES, ROLES)  # of those that come with no mask
+    needs: Needs = NEEDS  # of those that come with no mask
     skip: str = ""  # a folder that is not searched
     # A series has one date for each overpass. Otherwise each scene stands alone, and needs no day.
     is_series: bool = True

@@ -15,7 +15,7 @@ from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.clouds.settings import REQUIRED_ROLES
 from ...core.filling.blend import MAX_REFERENCES
-from ...core.scenes.scene import Needs
+from ...core.scenes.needs import Needs
 from ...core.series.mosaic import MAX_DATES
 from ..grids.area import WHOLE_IMAGE, Region, refuse_outside
 from ..sources.describe import describe_scene
@@ -79,9 +79,10 @@ def describe_references(
 ) -> list[SceneSpec]:
     """The other dates that go with an image, each with its mask if it has one."""
     masks = [masks] if isinstance(masks, (Image, str, os.PathLike)) else masks
+    needs = Needs(takes_pictures=any(band.units.is_relative for band in like.bands))
     choices, use = (
         Choices(region=like.region, masks=masks),
-        Use(Needs(), is_series=False, like=like),
+        Use(needs, is_series=False, like=like),
     )
     given = list_images(images)
     is_one_folder = (

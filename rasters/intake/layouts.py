@@ -29,7 +29,7 @@ from ..sources.swaths.file_names import IMAGERY_KINDS, group_by_granule
 from .date_input import DateInput
 
 _SCENE_FILE = re.compile(
-    r"\.(tiff?|vrt|img|jp2|nc|dat|bsq|bil|png|bmp|hdf|zip|tar|tgz|tar\.gz|tar\.bz2?)$",
+    r"\.(tiff?|vrt|img|jp2|nc|dat|bsq|bil|png|jpe?g|bmp|hdf|zip|tar|tgz|tar\.gz|tar\.bz2?)$",
     re.IGNORECASE,
 )
 

@@ -62,7 +62,7 @@ def measure_levels(spec: SceneSpec) -> offsets.Levels:
     """The percentiles of its reflectance. The samples are then dropped, as dates can be many."""
     samples = {}
     for role, band in spec.roles.items():
-        if role in offsets.ROLES and band.is_reflectance and not band.units.is_grey_level:
+        if role in offsets.ROLES and band.is_reflectance and not band.units.is_uncalibrated:
             source, number = band.address
             samples[role] = (
                 source.open().sample_values(number) * band.units.scale + band.units.offset

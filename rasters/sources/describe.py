@@ -5,13 +5,15 @@ from __future__ import annotations
 import copy
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from ...core.base.errors import Answer, UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
-from ...core.scenes.scene import BandFacts, Needs
+from ...core.scenes.needs import Needs
+from ...core.scenes.scene import BandFacts
 from ...core.sensors.band_names import role_of_name
 from ...core.sensors.bands import ROLES, name_roles
 from ...core.sensors.stored import MOST_CLASSES, find_classes, warn_of_no_temperature, warn_of_units
@@ -68,12 +70,19 @@ def describe_scene(
         if not isinstance(layer, int)
     }
     roles, picks = _pick_bands(image, raster, layers, needs, feedback)
-    units, question = find_units([*roles.values(), *picks], image.scale, image.offset)
+    judge = partial(
+        find_units,
+        [*roles.values(), *picks],
+        image.scale,
+        image.offset,
+        takes_counts=needs.takes_pictures,
+    )
+    units, question = judge()
     if raster.focus and (question or any(each.warning for each in units.values())):
         # A small area can be all cloud or water, and the rest of the scene then settles the doubt.
         for each in sources:
             each.drop_focus()
-        units, question = find_units([*roles.values(), *picks], image.scale, image.offset)
+        units, question = judge()
     warn_of_units(units.values(), feedback)
     warn_of_low_sun(raster.metadata, feedback)
 
@@ -143,9 +152,8 @@ def _pick_bands(
         else:
             chosen[role] = Pick(layers[role], find_band(layers[role], role), role)
     roles = {**{role: Pick(raster, number, role) for role, number in found.items()}, **chosen}
-    for role in needs.required:
-        if role not in roles:
-            raise _offer_way_out(explain_missing(raster, role, naming), needs.ways_out.get(role))
+    for role in needs.find_lacking(roles):
+        raise _offer_way_out(explain_missing(raster, role, naming), needs.ways_out.get(role))
     labels = {number: role for date in (*naming.dates, found) for role, number in date.items()}
     labels.update({pick.number: role for role, pick in chosen.items() if pick.raster is raster})
     picks = [Pick(raster, number, labels.get(number, "")) for number in raster.bands]

@@ -6,16 +6,19 @@ import re
 from collections.abc import Collection, Sequence
 
 import numpy as np
+from osgeo import gdal
 
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
-from ...core.scenes.scene import Needs
+from ...core.scenes.needs import Needs
 from ...core.sensors.band_names import Naming, describe_file, name_bands, parse_code, role_of_name
-from ...core.sensors.bands import LEVEL_KEY, SURFACE, name_roles
+from ...core.sensors.bands import COLOURS, LEVEL_KEY, SURFACE, name_roles
 from ...core.sensors.dates import ask_for_date, guess_date
 from ...core.sensors.layouts import COUNTS, contradicts, find_by_provider, find_layout
 from ..formats.band_info import BandInfo
 from ..formats.raster import Raster
+
+_SHOWN_AS = dict(zip((gdal.GCI_RedBand, gdal.GCI_GreenBand, gdal.GCI_BlueBand), COLOURS))
 
 
 def name_raster_bands(raster: Raster) -> Naming:
@@ -85,7 +88,20 @@ def choose_roles(
         is_unnamed = not naming.roles and all(band.dtype == np.uint8 for band in bands)
     if is_unnamed and len(needs.unnamed) == len(bands):
         return dict(zip(needs.unnamed, raster.bands))
-    return naming.roles
+    return naming.roles or name_colours(raster)
+
+
+def name_colours(raster: Raster) -> dict[str, int]:
+    """The roles of a picture's three bands, by how they are shown or, with no names, in order."""
+    shown = {_SHOWN_AS.get(band.colour, ""): number for number, band in raster.bands.items()}
+    if len(raster.bands) != len(COLOURS):
+        return {}
+    if set(shown) == set(COLOURS) and not any(
+        parse_code(b.description) for b in raster.bands.values()
+    ):
+        return shown
+    is_named = any(band.description for band in raster.bands.values())
+    return {} if is_named else dict(zip(COLOURS, raster.bands))
 
 
 def require_band(raster: Raster, number: int, field: str = "") -> int:
@@ -114,8 +130,7 @@ def explain_missing(raster: Raster, role: str, naming: Naming) -> UncloudedError
     if set(naming.roles) == {"red", "green", "blue"} or (is_picture and not naming.roles):
         text = tr(
             "“{name}” is a plain colour picture, with no “{role}” band: get the scene with its "
-            "infrared bands, or use “Detect clouds and shadows by grey level” on one of its "
-            "colours. “Fill from other dates (seamless)” can then restore it."
+            "infrared bands, or use “Detect clouds automatically”, which needs none."
         )
     elif len(naming.sensors) > 1:
         text = tr(

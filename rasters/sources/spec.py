@@ -13,7 +13,7 @@ from ...core.base.addresses import hide_secrets
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.dates.overpasses import Acquisition
-from ...core.scenes.scene import USUAL_PIXEL_SIZE, BandFacts
+from ...core.scenes.scene import BandFacts, guess_pixel_size
 from ...core.sensors.bands import LEVEL_KEY, SURFACE
 from ...core.sensors.dates import read_date, read_moment
 from ...core.sensors.sun import Sun, read_sun
@@ -91,7 +91,8 @@ class SceneSpec:
         """The side of a pixel in metres, or a usual one if the scene has no place on the map."""
         names = " ".join(band.description for band in self.bands)
         is_swath = "MODIS" in names or "mwir" in names
-        return self.grid.pixel_size() or (_SWATH_PIXEL_SIZE if is_swath else USUAL_PIXEL_SIZE)
+        usual = _SWATH_PIXEL_SIZE if is_swath else guess_pixel_size(self.grid.whole, self.roles)
+        return self.grid.pixel_size() or usual
 
     @property
     def is_surface(self) -> bool:

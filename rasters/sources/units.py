@@ -43,7 +43,9 @@ class Pick(NamedTuple):
 
 
 def find_units(
-    picks: Sequence[Pick], scale: float | None, offset: float | None
+    picks: Sequence[Pick], scale: float | None, offset: float | None, *, takes_counts: bool = False
 ) -> tuple[dict[Pick, Units], UncloudedError | None]:
-    units, question = judge_units([pick.as_stored() for pick in picks], scale, offset)
+    units, question = judge_units(
+        [pick.as_stored() for pick in picks], scale, offset, takes_counts=takes_counts
+    )
     return dict(zip(picks, units)), question

@@ -16,6 +16,7 @@ from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
+from ...core.sensors.bands import COLOURS
 from ..files import explain_write, require_unicode, writing
 from ..gdal_calls import checked, close_dataset, gdal_type, guarded, option_on
 from ..grids.grid import Grid
@@ -188,6 +189,8 @@ class Writer:
             options = ["TILE_FORMAT=PNG"]
         with self._guard():
             source = checked(gdal.Open(unfinished))
+            if self._driver.ShortName == "PNG" and source.RasterCount == len(COLOURS):
+                source = _show_mask_as_alpha(source, self._dtype)
             copy = self._driver.CreateCopy(
                 self._staged,
                 source,
@@ -231,6 +234,17 @@ class Writer:
         if self._dataset is not None:
             with suppress(UncloudedError), self._guard():
                 self._close()
+
+
+def _show_mask_as_alpha(picture: Any, dtype: np.dtype[Any]) -> Any:
+    """A picture whose gaps are transparent in any viewer, which a mask beside it would not be."""
+    if picture.GetRasterBand(1).GetMaskFlags() != gdal.GMF_PER_DATASET:
+        return picture
+    kind, opaque = gdal.GetDataTypeName(gdal_type(dtype)), np.iinfo(dtype).max
+    # GDAL scales only a real band, so the mask is made one first.
+    for options in ("-b 1 -b 2 -b 3 -b mask -mask none", f"-ot {kind} -scale_4 0 255 0 {opaque}"):
+        picture = checked(gdal.Translate("", picture, options=f"-of VRT {options}"))
+    return picture
 
 
 def _make_palette(colours: Iterable[tuple[int, tuple[int, ...]]]) -> Any:

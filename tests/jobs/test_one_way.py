@@ -107,16 +107,15 @@ REPORTS = DATA.parent / "reports"
 FOLDERS = [
     home for home in sorted([*DATA.glob("as-saved/seasons/*"), *REPORTS.glob("*")]) if home.is_dir()
 ]
-# These are counts, catalogue items, a Zarr store, and index files with no mask.
+# These are catalogue items, a Zarr store, and index files with no mask.
 NO_DATES = (
-    "gaofen-counts",
     "asset-with-no-crs",
     "pass-before-utc-midnight",
     "eopf-zarr",
     "mod13-reliability",
 )
-# A provider's cut leaves more of a date than our mask does, and only RPCs place the other.
-UNLIKE_THEIR_TWINS = ("clouds-already-cut", "gaofen-rpc")
+# A provider's cut leaves more of a date than our mask does, and only RPCs place the others.
+UNLIKE_THEIR_TWINS = ("clouds-already-cut", "gaofen-rpc", "gaofen-counts")
 
 
 def read_reflectance(path):
@@ -183,7 +182,7 @@ def test_every_tool_reads_a_folder_alike(data, tmp_path, home):
     assert bool(days) == (home.name not in NO_DATES)
     for tool, tolerance in MANY_DATES.items():
         (ours := tmp_path / tool.__name__).mkdir()
-        has_no_place = tool is make_table and home.name == "gaofen-rpc"
+        has_no_place = tool is make_table and home.name.startswith("gaofen")
         if len(days) < 1 + (tool is make_series) or has_no_place:
             if tool is not make_archive:
                 with pytest.raises(jobs.UncloudedError):

@@ -6,11 +6,13 @@ import numpy as np
 import pytest
 from datasets import rome, write_like
 from files import read
-from local_catalogue import serve_items, write_rome
+from local_catalogue import serve_items, write_cog, write_rome
 from osgeo import gdal
+from scipy import ndimage
 
 from unclouded import jobs
 from unclouded.core.filling.blend import CHANGED
+from unclouded.rasters.grids.grid import read_grid
 
 CLOUDLESS, CLOUDY = kept.DESIGN_HOSTS[0], kept.DESIGN_HOSTS[5]
 
@@ -30,7 +32,7 @@ def test_cloud_goes_and_an_event_stays(data, tmp_path, kind, bands):
     trial, stored, outline = lay(kind, CLOUDY, bands, tmp_path)
     result = kept.run_tool("removeclouds", trial)
     assert (result == stored).all(axis=0)[outline].mean() > 0.95
-    assert kept.find_haze(result, trial).mean() < 0.03
+    assert kept.find_haze(result[0] / 1e4, trial).mean() < 0.03
 
 
 @pytest.mark.parametrize("kind", ["greenhouses", "burn"])
@@ -117,7 +119,10 @@ def test_a_providers_mask_does_not_erase_new_ground(data, web, tmp_path):
     )
     dates = [write_like(rome("06-10"), stored, tmp_path / "2018-06-10.tif"), rome("05-31")]
     items = write_rome(dates, web.folder, web.url)
-    assert np.isin(read(web.folder / "S2A_2018-06-10/scl.tif"), (8, 9)).mean() > outline.mean()
+    # The provider calls the greenhouses cloud, with a margin.
+    flagged = ndimage.binary_dilation(outline, iterations=4)[::2, ::2]
+    layer, grid = web.folder / "S2A_2018-06-10/scl.tif", read_grid(gdal.Open(str(dates[0])))
+    write_cog(layer, np.where(flagged, 9, 4).astype(np.uint8), grid)
     picture, source = tmp_path / "o.tif", tmp_path / "s.tif"
     with serve_items(items, web.folder) as url:
         bounds = tuple(items[0]["bbox"])

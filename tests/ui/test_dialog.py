@@ -5,6 +5,8 @@ import time
 
 import numpy as np
 import pytest
+from datasets import rome
+from display import STRETCHES, save_picture
 from driving import add_layer, drag, message_of, picture_of, press_run, settle, work_on
 from files import read, read_roles
 from qgis.core import QgsPointXY, QgsProject
@@ -247,3 +249,18 @@ def test_the_plugin_uses_the_interface_that_it_is_given(provider, qgis_iface, ca
     plugin.show_dialog()
     assert plugin.dialog.parent() is qgis_iface.mainWindow()
     plugin.unload()
+
+
+def test_two_plain_pictures_give_a_clean_one(dialog, data, tmp_path):
+    cloudy, clear = (
+        save_picture(read(rome(day))[3:0:-1] / 1e4, stretch, tmp_path / f"{day}.png")
+        for day, stretch in zip(("07-05", "07-20"), STRETCHES)
+    )
+    dialog.open_file(str(cloudy))
+    settle(dialog)
+    assert [dialog.image.bands[role].currentBand() for role in ("red", "blue")] == [1, 3]
+    dialog.inputs.open_reference(str(clear))
+    settle(dialog)
+    result = read(press_run(dialog)["cloud-free"].source())
+    assert result.dtype == np.uint8
+    assert (result.min(axis=0) > 150).mean() < 0.1 * (read(cloudy).min(axis=0) > 150).mean()

@@ -16,7 +16,7 @@ from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from ...core.detectors.methods import METHODS
 from ...core.sensors.bands import ROLES
-from ...rasters.sources.naming import name_raster_bands
+from ...rasters.sources.naming import name_colours, name_raster_bands
 from ...rasters.sources.tags import read_low_sun
 from ..widgets.area_row import AreaRow
 from ..widgets.fields import make_narrow, make_note
@@ -101,10 +101,8 @@ class ImagePage(Page):
         with suppress(UncloudedError):
             if layer is not None:
                 raster = describe_layer(layer).open()
-                self._found, self.low_sun = (
-                    name_raster_bands(raster).roles,
-                    read_low_sun(raster.metadata),
-                )
+                self._found = name_raster_bands(raster).roles or name_colours(raster)
+                self.low_sun = read_low_sun(raster.metadata)
         for role, band in self.bands.items():
             self.band_layers[role].setLayer(None)
             band.setLayer(layer)

@@ -7,7 +7,7 @@ from files import read, write
 from qgis.core import QgsProcessingException
 
 from unclouded import jobs
-from unclouded.core.scenes.scene import Needs
+from unclouded.core.scenes.needs import Needs
 from unclouded.core.sensors.bands import ROLES
 from unclouded.rasters.reading.scene import open_scene
 from unclouded.rasters.sources.describe import describe_scene

@@ -220,6 +220,7 @@ def test_a_plain_picture_is_pointed_to_what_works(run, counts, tmp_path):
     picture = write(
         tmp_path / "a.png", np.minimum(counts[3:0:-1] // 12, 255).astype(np.uint8), driver="PNG"
     )
-    with pytest.raises(QgsProcessingException, match=r"plain colour picture.*by grey level"):
-        run("detect", INPUT=picture)
+    with pytest.raises(QgsProcessingException, match=r"plain colour picture.*automatically"):
+        run("multiband", INPUT=picture)
+    assert run("detect", INPUT=picture)["CLOUD_PERCENT"] > 3
     assert run("threshold", INPUT=picture, NIR_BAND=3)["CLOUD_PERCENT"] > 3
