@@ -35,6 +35,15 @@ class Batch(NamedTuple):
     labels: Array  # (samples, 2, points)
 
 
+def turn(cells: Array, places: Array, random: np.random.Generator) -> tuple[Array, Array]:
+    """The cells and the places of their pixels, flipped and turned at random."""
+    for axis in np.flatnonzero(random.random(2) < 0.5):
+        cells, places[..., axis] = np.flip(cells, 3 - axis), -places[..., axis]
+    if random.random() < 0.5:
+        cells, places = cells.swapaxes(2, 3), places[..., ::-1]
+    return cells, places
+
+
 class Batches:
     def __init__(self, samples: dict[str, Array], kept: Array, seed: int) -> None:
         self._samples, self._random = samples, np.random.default_rng(seed)
@@ -67,9 +76,5 @@ class Batches:
         is_noticed = is_surface & (is_dark | (random.random(_GROUP_SIZE) < _TAGGED_SHARE))
         cells = describe_cells(planes, is_noticed[:, None, None]).swapaxes(0, 1)
         pixels = np.stack(describe_pixels(relight("pixels", ROLES)), axis=1)
-        places = self._samples["places"][chosen]
-        for axis in np.flatnonzero(random.random(2) < 0.5):
-            cells, places[..., axis] = np.flip(cells, 3 - axis), -places[..., axis]
-        if random.random() < 0.5:
-            cells, places = cells.swapaxes(2, 3), places[..., ::-1]
+        cells, places = turn(cells, self._samples["places"][chosen], random)
         return Batch(cells, pixels, places, self._samples["labels"][chosen].astype(np.float32))

@@ -1,17 +1,18 @@
 """The network of core/clouds/network.py in PyTorch, and its training."""
 
+from collections.abc import Callable
+
 import torch
-from batches import Batches
+from batches import Batch
 from torch import Tensor, nn
 from torch.nn import functional
 
 from unclouded.core.arrays.band import Array
-from unclouded.core.clouds.features import CELL_FEATURES, PIXEL_FEATURES
 
 _HIDDEN = 8
-# Name: (inputs, outputs, the kernel's width)
+# Name: (inputs, outputs, the kernel's width). The first inputs are as many as the features.
 _LAYERS = {
-    "spectral": (CELL_FEATURES, 48, 1),
+    "spectral": (None, 48, 1),
     "squeeze": (48, 24, 1),
     "near": (24, 24, 3),
     "middle": (24, 48, 3),
@@ -21,7 +22,7 @@ _LAYERS = {
     "near_up": (24, 16, 3),
     "join": (24 + 16, 24, 1),
     "context": (24, _HIDDEN + 2, 1),
-    "pixel": (PIXEL_FEATURES, _HIDDEN, 1),
+    "pixel": (None, _HIDDEN, 1),
     "output": (_HIDDEN, 2, 1),
 }
 _SMALL_LAYERS = ("context", "pixel", "output")
@@ -33,13 +34,14 @@ _SURENESS = 0.55
 
 
 class Network(nn.Module):
-    def __init__(self) -> None:
+    def __init__(self, cell_features: int, pixel_features: int) -> None:
         super().__init__()
+        inputs = {"spectral": cell_features, "pixel": pixel_features}
         self.layers = nn.ModuleDict(
             {
                 name: nn.Conv2d(*shape, padding=1, padding_mode="replicate")
                 if shape[2] == 3
-                else nn.Conv2d(*shape)
+                else nn.Conv2d(inputs.get(name, shape[0]), *shape[1:])
                 for name, shape in _LAYERS.items()
             }
         )
@@ -99,17 +101,20 @@ def _measure_loss(logits: Tensor, labels: Tensor) -> Tensor:
     return (losses * labels.isfinite()).mean((0, 2)) @ torch.tensor([1, _SHADOW_WEIGHT])
 
 
-def fit_network(batches: Batches, steps: int, seed: int) -> dict[str, Array]:
+def fit_network(draw: Callable[[], Batch], steps: int, seed: int) -> dict[str, Array]:
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
     torch.manual_seed(seed)
-    network = Network().to(memory_format=torch.channels_last)
+    batch = draw()
+    network = Network(batch.cells.shape[1], batch.pixels.shape[1]).to(
+        memory_format=torch.channels_last
+    )
     kernels = [layer.weight for name, layer in network.layers.items() if name not in _SMALL_LAYERS]
     others = [weight for weight in network.parameters() if all(weight is not k for k in kernels)]
     optimisers = Muon(kernels, {"lr": _RATE}), torch.optim.Adam(others, _RATE, fused=True)
     for step in range(steps):
         done = (step + 0.5) / steps
-        cells, pixels, places, labels = map(torch.from_numpy, batches.draw())
+        cells, pixels, places, labels = map(torch.from_numpy, draw() if step else batch)
         logits = network(cells.contiguous(memory_format=torch.channels_last), pixels, places)
         network.zero_grad()
         _measure_loss(logits, labels).backward()

@@ -38,6 +38,20 @@ def tint(bands: Bands, patterns: Patterns) -> Bands:
     return {role: values * gains.get(role, 1) for role, values in bands.items()}
 
 
+def dry_out(bands: Bands, patterns: Patterns) -> Bands:
+    """Bare soil, from grey to brick red, with the texture of the real ground."""
+    random, side = patterns.random, len(bands["red"])
+    level = patterns.draw_between(0.1, 0.42) * np.exp(
+        random.uniform(0.1, 0.5) * _measure_detail(bands)
+    )
+    redness = random.uniform(0.2, 1.1) * (1 + random.uniform(0, 0.12) * patterns.draw_grain(side))
+    spectrum = {"blue": level * np.exp(-redness), "green": level * np.exp(-0.55 * redness)}
+    nir = level * random.uniform(1.1, 1.5)
+    swir = nir * random.uniform(1.05, 1.5)
+    spectrum.update(red=level, nir=nir, swir16=swir, swir22=swir * random.uniform(0.65, 1))
+    return _cover(bands, spectrum, np.float32(random.uniform(0.6, 1)))
+
+
 def add_suburb(bands: Bands, patterns: Patterns, pixel_size: float) -> Bands:
     """Grey roofs and roads amid gardens. From afar that is as blue as haze, but it is grainy."""
     side, random = len(bands["red"]), patterns.random

@@ -1,6 +1,6 @@
 """The real scenes that the network learns from, with what people and physics know of them.
 
-The teacher labels the rest. `series`, `hls` and `beaches` are never learnt from, for their licences
+The teachers label the rest. `series`, `hls` and `beaches` are never learnt from, for their licences
 and so that they stay tests. Nor are MODIS strips, VIIRS and `products-more`.
 """
 

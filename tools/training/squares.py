@@ -1,7 +1,7 @@
 """Squares cut from the real scenes, with simulated ground and weather laid over them."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import ground
 import numpy as np
@@ -9,10 +9,11 @@ from labels import Square
 from patterns import Patterns
 from scipy import ndimage
 from sources import Scene
-from teacher import VIEW
-from weather import add_cloud
+from weather import add_cloud, draw_faint_opacity, draw_opacity
 
 from unclouded.core.arrays.band import Array
+
+Scales = Sequence[tuple[int, int]]
 
 # How often each source is drawn.
 _SHARES = {
@@ -29,9 +30,15 @@ _SHARES = {
     "ireland": 5,
     "products": 4,
 }
-# (times coarser than the scene, pixels for each of the teacher's). Most give cells of about 60 m.
+# (times coarser than the scene, half the pixels across a cell). Most give cells of about 60 m.
 _FINE_SCALES = (1, 3), (1, 3), (1, 3), (1, 2), (2, 1), (2, 2), (3, 1), (3, 1), (3, 2)
 _COARSE_SCALES = (1, 1), (1, 1), (1, 1), (1, 1), (1, 2), (1, 2), (1, 3), (2, 1), (3, 1)
+_PICTURE_SCALES = (
+    ((1, 1), (1, 1), (1, 1), (1, 2), (1, 2), (1, 3), (2, 1), (3, 1)),
+    ((1, 1), (1, 1), (1, 1), (1, 2), (2, 1)),
+)
+# Pictures are mostly of land.
+_PICTURE_SHARES = {**_SHARES, "sea": 6, "open water": 5, "sea-ice": 2, "dates": 32}
 _FINE_PIXEL, _COARSEST_FOR_HOUSES = 20, 50  # metres
 
 # How often cloudless ground is changed in each way.
@@ -69,7 +76,7 @@ def _close_gaps(scene: Scene) -> tuple[Scene, Array]:
     gaps = np.isnan(sum(scene.bands.values()))
     nearest = tuple(ndimage.distance_transform_edt(gaps, return_indices=True)[1])
     scene = scene._replace(bands={role: plane[nearest] for role, plane in scene.bands.items()})
-    inland = ~ndimage.maximum_filter(gaps, VIEW // 2)
+    inland = ~ndimage.maximum_filter(gaps, Squares.view // 2)
     labelled = inland & np.isfinite(scene.cloud + scene.shadow)
     if scene.source == "sea" and labelled.any():
         inland = labelled
@@ -93,14 +100,21 @@ def _weigh_veil(light: Array, under: Scene, zoom: int, *, is_sea: bool) -> Array
 
 
 class Squares:
+    """Draws the squares that the network for reflectance learns from."""
+
+    view = 80  # pixels across, at a zoom of 1
+    scales: tuple[Scales, Scales] = _FINE_SCALES, _COARSE_SCALES
+    shares: Mapping[str, int] = _SHARES
+    faint, dried_out = 0.25, 0.15  # shares of the cloud that is added, and of cloudless land
+
     def __init__(self, scenes: Sequence[Scene], snow_spectra: Array, patterns: Patterns) -> None:
         self._patterns, self._random = patterns, patterns.random
         self._snow_spectra = snow_spectra
         self._real_cloud = _measure_real_cloud(scenes)
         self._versions = [[_close_gaps(_coarsen(s, n)) for n in (1, 2, 3)] for s in scenes]
         counts = Counter(scene.source for scene in scenes)
-        shares = np.array([_SHARES[scene.source] / counts[scene.source] for scene in scenes])
-        self._chances = shares / shares.sum()
+        chances = np.array([self.shares[scene.source] / counts[scene.source] for scene in scenes])
+        self._chances = chances / chances.sum()
 
     def draw(self) -> Square:
         scene, zoom = self._cut()
@@ -113,17 +127,22 @@ class Squares:
             chance = _ON_CLOUD
         if self._random.random() > chance:
             return Square(scene, zoom)
-        bands, light, depth = add_cloud(scene.bands, self._patterns, self._real_cloud)
+        bands, light, depth = add_cloud(scene.bands, self._patterns, self._draw_opacity)
         veil = _weigh_veil(light, scene, zoom, is_sea=is_sea)
         return Square(scene._replace(bands=bands), zoom, veil, depth)
+
+    def _draw_opacity(self, side: int) -> Array:
+        if self._random.random() < self.faint:
+            return draw_faint_opacity(side, self._patterns)
+        return draw_opacity(side, self._patterns, self._real_cloud)
 
     def _cut(self) -> tuple[Scene, int]:
         random = self._random
         versions = self._versions[random.choice(len(self._versions), p=self._chances)]
-        scales = _FINE_SCALES if versions[0][0].pixel_size < _FINE_PIXEL else _COARSE_SCALES
+        scales = self.scales[versions[0][0].pixel_size >= _FINE_PIXEL]
         factor, zoom = scales[random.integers(len(scales))]
         scene, middles = versions[factor - 1]
-        side = VIEW * zoom
+        side = self.view * zoom
         middle = middles[random.integers(len(middles))] + random.integers(-side, side, 2) // 4
         places = self._patterns.draw_places(scene.cloud.shape, side, middle)
         bands = {role: values.take(places) for role, values in scene.bands.items()}
@@ -139,6 +158,8 @@ class Squares:
     def _change_ground(self, scene: Scene) -> Scene:
         bands, patterns, random = scene.bands, self._patterns, self._random
         is_land = (bands["nir"] > _DARKEST_LAND).mean() > _LEAST_LAND
+        if is_land and random.random() < self.dried_out:
+            return scene._replace(bands=ground.dry_out(bands, patterns))
         if is_land and random.random() < _TINTED:
             bands = ground.tint(bands, patterns)
         if is_land and random.random() < _PATCHED:
@@ -156,3 +177,12 @@ class Squares:
             bands = ground.add_snow(bands, patterns, self._snow_spectra)
             scene = scene._replace(has_snow=True)
         return scene._replace(bands=bands)
+
+
+class PictureSquares(Squares):
+    """Draws those for pictures. They are larger, with more bare soil and more faint cloud."""
+
+    view = 112
+    scales = _PICTURE_SCALES
+    shares = _PICTURE_SHARES
+    faint, dried_out = 0.45, 0.3

@@ -1,6 +1,6 @@
 """Simulated cloud and shadow, laid over surface reflectance."""
 
-from typing import NamedTuple
+from typing import Callable, NamedTuple
 
 import numpy as np
 from atmosphere import Bands
@@ -12,6 +12,7 @@ from unclouded.core.arrays.band import Array
 # The share of each band's light that comes straight from the sun, and that a full shadow takes.
 _DIRECT = {"blue": 0.66, "green": 0.74, "red": 0.8, "nir": 0.86, "swir16": 0.93, "swir22": 0.94}
 _WATER_NIR = 0.06
+_CAST_FROM_OUTSIDE = 0.14  # how often the cloud that casts a shadow lies outside the square
 
 
 class Clouded(NamedTuple):
@@ -20,21 +21,44 @@ class Clouded(NamedTuple):
     depth: Array  # of its shade, from 0 to 1
 
 
-def _draw_opacity(side: int, patterns: Patterns, real: Array) -> Array:
-    """A veil, the shapes of `real` cloud, or heaps."""
+def draw_opacity(side: int, patterns: Patterns, real: Array) -> Array:
+    """A veil, an overcast, the shapes of `real` cloud, or heaps."""
     random, kind = patterns.random, patterns.random.random()
-    if kind < 0.45:
-        waves = random.uniform(-0.3, 1.8) + patterns.draw_between(0.1, 0.8) * patterns.draw_field(
-            side
-        )
+    if kind < 0.33:
+        waves = patterns.draw_between(0.1, 0.8) * patterns.draw_field(side)
+        waves += random.uniform(-0.3, 1.8)
         thickness = patterns.draw_between(0.025, 0.5) * np.maximum(waves, 0)
-    elif kind < 0.75:
+    elif kind < 0.39:
+        thickness = patterns.draw_between(1.5, 8) * np.exp(0.3 * patterns.draw_field(side))
+    elif kind < 0.7:
         thinned = real[:: random.integers(1, 3)]
         places = patterns.draw_places(thinned.shape, side, random.integers(thinned.shape))
         return np.clip(thinned.take(places) * patterns.draw_between(0.15, 1.2), 0, 1)
     else:
         heaps = np.maximum(patterns.draw_field(side) - random.uniform(-1.5, 1.6), 0)
         thickness = patterns.draw_between(0.3, 5) * heaps
+    return 1 - np.exp(-thickness)
+
+
+def draw_faint_opacity(side: int, patterns: Patterns) -> Array:
+    """A broad veil of streaks, a rippled sheet, or cumulus of a few pixels."""
+    random, kind = patterns.random, patterns.random.random()
+    broad = ndimage.uniform_filter(patterns.draw_field(side), 3)
+    if kind < 0.65:
+        waves = np.maximum(random.uniform(0.2, 1.6) + random.uniform(0.3, 0.8) * broad, 0)
+        thickness = patterns.draw_between(0.03, 0.22) * waves
+    elif kind < 0.85:
+        ripples = ndimage.gaussian_filter(patterns.draw_grain(side), random.uniform(1, 4, 2))
+        sheet = np.clip(broad + random.uniform(-0.5, 1.5), 0, 1)
+        thickness = (
+            patterns.draw_between(0.04, 0.3) * sheet * np.exp(0.45 * ripples / ripples.std())
+        )
+    else:
+        puffs = ndimage.gaussian_filter(
+            random.standard_normal((side, side), np.float32), random.uniform(1.5, 4)
+        )
+        heaps = puffs / puffs.std() + 0.4 * broad - random.uniform(1.4, 2.6)
+        thickness = patterns.draw_between(0.4, 2.5) * np.maximum(heaps, 0)
     return 1 - np.exp(-thickness)
 
 
@@ -64,20 +88,22 @@ def _shade(bands: Bands, depth: Array, patterns: Patterns) -> Bands:
     return {r: v - np.maximum(v, 0) * lost * _DIRECT.get(r, 0) for r, v in bands.items()}
 
 
-def add_cloud(bands: Bands, patterns: Patterns, real: Array) -> Clouded:
-    """`real` is the opacity of real cloud, over a large scene."""
+def add_cloud(bands: Bands, patterns: Patterns, draw: Callable[[int], Array]) -> Clouded:
+    """`draw` gives the opacity of a square of some side."""
     side, random = len(bands["red"]), patterns.random
     reach = side // 3
-    wide = _draw_opacity(side + 2 * reach, patterns, real)
+    wide = draw(side + 2 * reach)
     down, across = random.integers(2 * reach + 1, size=2)
     opacity = wide[reach : reach + side, reach : reach + side]
     cast = ndimage.uniform_filter(wide[down : down + side, across : across + side], 3)
-    if random.random() < 0.12:
-        # The cloud that casts it lies outside the square.
+    if random.random() < _CAST_FROM_OUTSIDE:
         opacity = np.zeros_like(opacity)
-        cast = ndimage.uniform_filter(np.clip(patterns.draw_field(side) - 0.3, 0, 1), 5)
+        outline = patterns.draw_field(side) - random.uniform(-0.5, 1)
+        cast = ndimage.uniform_filter(np.clip(random.uniform(1, 3) * outline, 0, 1), 5)
     depth = np.minimum(cast * random.uniform(1, 2.5), random.uniform(0.6, 1))
-    top = random.uniform(0.4, 1.05) * (1 + random.uniform(0.02, 0.15) * patterns.draw_field(side))
+    top = random.uniform(0.4, 1.05) * (
+        1 + patterns.draw_between(0.01, 0.15) * patterns.draw_field(side)
+    )
     colour = _draw_colour(patterns, is_thin=wide.max() < 0.5)
     clouded = {}
     for role, ground in _shade(bands, depth, patterns).items():
