@@ -92,6 +92,7 @@ benchmark: setup
 	@mkdir -p build
 	$(PYTHON) benchmarks/series.py build/mosaics.png
 	$(PYTHON) benchmarks/chain.py build/contact_sheet.png
+	$(PYTHON) benchmarks/colour.py build/pictures.png
 
 benchmark-kept: setup
 	OPENBLAS_NUM_THREADS=1 $(PYTHON) benchmarks/kept.py $(ARGS)
@@ -105,7 +106,7 @@ TRAIN := PYTHONPATH=build/training:build/unet:benchmarks OPENBLAS_NUM_THREADS=1 
 train: setup build/training/installed
 	$(TRAIN)
 
-build/left_out/trained: $(wildcard tools/training/*.py) core/clouds/features.py | setup build/training/installed
+build/left_out/trained: $(wildcard tools/training/*.py) core/clouds/features.py core/clouds/colours.py | setup build/training/installed
 	$(TRAIN) --left-out build/left_out
 	touch $@
 

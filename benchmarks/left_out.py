@@ -16,13 +16,14 @@ from typing import NamedTuple
 
 import detections as found
 import numpy as np
-from datasets import LEFT_OUT_GROUPS, list_cases
+from datasets import LEFT_OUT_GROUPS, LEFT_OUT_SATELLITES, cut_quarters, list_cases, list_pictures
 from detections import RELEASED, Run
 from peer_unet import UNET_PACKAGES
 from worst_scenes import draw_worst
 
 _MOST_BEHIND, _LEAST_AHEAD = 0.01, 0.015  # of the U-Net: in each set, and in their mean
 _MOST_MISCALIBRATED = 0.1
+_LEAST_ON_PICTURES = 0.86
 # The sets that both detectors run on.
 _SHARED = ("biome", "six-band", "tropics", "sea", "products-more", "series")
 
@@ -51,6 +52,10 @@ _OTHER_ROWS = (
         Row(f"Shadow F1, {source}", source, found.score_shadow)
         for source in ("six-band", "alberta", "biome", "sea")
     ),
+    *(
+        Row(f"Shadow F1, {source}", source, found.score_shadow)
+        for source in ("six-band quarters", "alberta quarters")
+    ),
     Row("Flagged, clear-land", "clear-land", found.score_flagged, most=0.005),
     Row("Flagged, worst clear beach", "beaches", found.score_worst_flagged, most=0.05),
     Row("Flagged, worst sea ice", "sea-ice", found.score_worst_flagged, most=0.1),
@@ -67,9 +72,12 @@ def name_weights(group: Sequence[str]) -> str:
     return f"without_{'_'.join(group)}.npz"
 
 
-def run_all(source: str, networks: Path, folder: Path) -> Runs:
-    (folder := folder / source).mkdir()
+def run_all(name: str, networks: Path, folder: Path) -> Runs:
+    (folder := folder / name).mkdir()
+    source, _, quarters = name.partition(" ")
     cases = list_cases(source, folder)
+    if quarters:
+        cases = list(cut_quarters(cases, folder))
     paths = (networks / name_weights(group) for group in LEFT_OUT_GROUPS if source in group)
     weights = next(paths, RELEASED)
     released = found.detect(source, cases, folder)
@@ -80,6 +88,17 @@ def run_all(source: str, networks: Path, folder: Path) -> Runs:
         found.detect(source, cases, folder, weights=None),
         released,
     )
+
+
+def run_pictures(networks: Path, folder: Path) -> Run:
+    """Each satellite's pictures, by the colour network that never saw that satellite."""
+    joined = Run("pictures", [], [], [])
+    for group in LEFT_OUT_SATELLITES:
+        cases = [case for case in list_pictures() if case.name.startswith(group)]
+        run = found.detect("pictures", cases, folder, colour_weights=networks / name_weights(group))
+        print_row(f"Cloud, pictures of {' and '.join(group)}", [found.score_cloud(run)], None, None)
+        joined = Run("pictures", *([*a, *b] for a, b in zip(joined[1:], run[1:])))
+    return joined
 
 
 def print_row(
@@ -117,6 +136,10 @@ def main(networks: Path, sheet: Path | None = None) -> None:
             print_row(f"Cloud, {source}", shared[-1], shared[-1][1] - _MOST_BEHIND, None)
         means = np.mean(shared, axis=0).tolist()
         print_row("Cloud, the mean of those", means, means[1] + _LEAST_AHEAD, None)
+        failures = np.sum([score(run(s), found.count_failures) for s in _SHARED], axis=0).tolist()
+        print_row("Their scenes over 25% wrong", failures, None, None)
+        pictures = run_pictures(networks, Path(folder))
+        print_row("Cloud, all pictures", [found.score_cloud(pictures)], _LEAST_ON_PICTURES, None)
         for row in _OTHER_ROWS:
             print_row(row.title, score(run(row.source), row.measure), row.least, row.most)
         # The labels of `series` count shadow as cloud.
