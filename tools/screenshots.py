@@ -7,6 +7,7 @@ import tempfile
 import traceback
 from pathlib import Path
 
+import numpy as np
 from qgis.core import QgsApplication, QgsLayoutExporter, QgsPointXY, QgsProject
 from qgis.PyQt.QtCore import QDate, QTimer
 from qgis.PyQt.QtWidgets import QDockWidget, QScrollArea
@@ -15,6 +16,9 @@ from qgis.utils import iface, plugins
 ROOT = Path(os.environ["UNCLOUDED_ROOT"])
 DATA = Path(os.environ.get("UNCLOUDED_DATA", ROOT.parent / "shared/data"))
 sys.path[:0] = [str(ROOT / folder) for folder in ("tests", "benchmarks", "tools")]
+from chain import draw_sheet  # noqa: E402
+from datasets import read, rome  # noqa: E402
+from display import STRETCHES, save_picture  # noqa: E402
 from driving import click, drag, press_run, settle  # noqa: E402
 from files import write_polygons  # noqa: E402
 from local_catalogue import serve_items, write_rome  # noqa: E402
@@ -92,6 +96,21 @@ def walk_through_a_pair(dialog: object, folder: Path) -> None:
     save_screen(dialog, "pair_result")
     save_before_and_after(dialog.image.layer(), restored)
     walk_through_a_figure(dialog)
+
+
+def walk_through_pictures(dialog: object, folder: Path) -> None:
+    cloudy, clear = (
+        save_picture(read(rome(day))[3:0:-1] / 1e4, stretch, folder / name)
+        for day, stretch, name in zip(
+            ("07-05", "07-20"), STRETCHES[1:], ("cloudy.png", "clear.png")
+        )
+    )
+    dialog.open_file(str(cloudy))
+    dialog.inputs.open_reference(str(clear))
+    result = press_run(dialog)["cloud-free"]
+    draw_sheet(
+        [np.dstack([read(p) for p in (cloudy, clear, result.source())])], IMAGES / "pictures.jpg"
+    )
 
 
 def walk_through_a_figure(dialog: object) -> None:
@@ -205,6 +224,7 @@ def take_pictures() -> None:
         for walk in (
             walk_through_a_catalogue,
             walk_through_a_pair,
+            walk_through_pictures,
             walk_through_a_bulletin,
             walk_through_a_year,
             walk_through_a_comparison,
