@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from functools import partial
 from importlib.util import find_spec
 from typing import Any
 
-from qgis.core import QgsApplication
+from qgis.core import QgsApplication, QgsNetworkAccessManager
 from qgis.PyQt import sip
 from qgis.PyQt.QtWidgets import QAction
 
@@ -29,7 +30,7 @@ class UncloudedPlugin:
         """Also called by qgis_process, so it touches no GUI."""
         if self._provider is None:
             use_language()
-            set_router(route_by_qgis)
+            set_router(partial(route_by_qgis, QgsNetworkAccessManager.instance()))
             self._provider = Provider()
             self._provider.register()
 

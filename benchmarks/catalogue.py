@@ -1,6 +1,6 @@
 """Prints what `fetch` and `cloudfree` download, and how they compare with the usual ways.
 
-The server adds 50 ms to each request. A date is a real one of Iberia, mirrored out to a larger
+The server adds 50 ms to each round trip. A date is a real one of Iberia, mirrored out to a larger
 tile, and its provider's mask is the series' own. With a file name, the pictures are drawn in it.
 """
 
@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import logging
 import multiprocessing
+import os
 import sys
 import tempfile
 import time
@@ -20,13 +21,14 @@ import numpy as np
 from chain import draw_sheet
 from datasets import DATA, read
 from local_catalogue import OFFSET, serve_items, write_item
-from local_web import LocalWeb
+from local_web import LocalWeb, write_certificate
 from osgeo import gdal
 
 from unclouded import jobs
 from unclouded.core.arrays.band import Array
 from unclouded.core.arrays.windows import Window
 from unclouded.rasters.grids.grid import Grid
+from unclouded.rasters.web import client
 
 PEERS = Path(__file__).resolve().parents[1] / "build/stac_peer"
 _LATENCY = 0.05  # seconds
@@ -135,13 +137,16 @@ def score_bytes(dates: Sequence[Date], web: LocalWeb) -> None:
     with serve(list(items.values()), web) as options:
         jobs.fetch_dates(web.folder / "counted", start=days[0], end=days[-1], **options)
     waste = web.count_bytes() / measure_blocks(web.folder, days)
-    print(f"Bytes read over those of the blocks   {waste:.3f}  at most 1.3")
+    print(f"Bytes read over those of the blocks   {waste:.3f}  at most 1.05")
 
 
 @contextmanager
 def serve_apart(folder: Path) -> Iterator[LocalWeb]:
-    """From a process of its own, so that it does not hold up the Python that is timed."""
-    web = LocalWeb(folder, _LATENCY)
+    """HTTPS from a process of its own, so that it does not hold up the Python that is timed."""
+    certificate = write_certificate(folder)
+    for name in ("SSL_CERT_FILE", "CURL_CA_BUNDLE", "GDAL_CURL_CA_BUNDLE"):
+        os.environ[name] = str(certificate)
+    web = LocalWeb(folder, _LATENCY, certificate)
     process = multiprocessing.get_context("fork").Process(target=web.serve_forever)
     process.start()
     try:
@@ -156,6 +161,8 @@ def score_speed(dates: Sequence[Date], web: LocalWeb) -> None:
     days, ours, theirs = list(items), [], []
     with serve(list(items.values()), web) as options:
         for run in range(_REPEATS + 1):
+            # Each run starts with no connection open, as the peer's does.
+            client._share_connections.cache_clear()
             folder, start = web.folder / f"run{run}", time.perf_counter()
             fetched = jobs.fetch_dates(folder, start=days[0], end=days[-1], **options)
             middle = time.perf_counter()
@@ -166,7 +173,7 @@ def score_speed(dates: Sequence[Date], web: LocalWeb) -> None:
     # The first run of each imports its modules.
     our_time, their_time = np.median(ours[1:]), np.median(theirs[1:])
     print(f"Seconds for twelve dates              {our_time:.2f}, and odc-stac {their_time:.2f}")
-    print(f"Our time over odc-stac's              {our_time / their_time:.2f}  at most 1")
+    print(f"Our time over odc-stac's              {our_time / their_time:.2f}  at most 0.67")
     print(f"Greatest difference from odc-stac     {difference:.1e}")
 
 

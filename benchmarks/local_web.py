@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import json
 import re
+import ssl
+import subprocess
 import threading
 import time
 from collections.abc import Callable, Mapping
@@ -34,15 +36,32 @@ class Sent(NamedTuple):
     end: int
 
 
+def write_certificate(folder: Path, name: str = "IP:127.0.0.1") -> Path:
+    """A self-signed certificate, with its key beside it."""
+    path = folder / "certificate.pem"
+    command = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext"
+    names = [f"subjectAltName={name}", "-keyout", path.with_suffix(".key"), "-out", path]
+    subprocess.run([*command.split(), *names], check=True, capture_output=True)
+    return path
+
+
 class LocalWeb(ThreadingHTTPServer):
     """Use as a context. `intercept` may answer a request in place of the folder's files."""
 
     daemon_threads, request_queue_size = True, 128
 
-    def __init__(self, folder: Path, latency: float = 0) -> None:
+    def __init__(self, folder: Path, latency: float = 0, certificate: Path | None = None) -> None:
+        """With a `certificate` from `write_certificate`, it speaks HTTPS."""
         super().__init__(("127.0.0.1", 0), _Handler)
         self.folder, self.latency, self.knows_ranges = folder, latency, True
         self.url = f"http://127.0.0.1:{self.server_port}"
+        if certificate:
+            context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+            context.load_cert_chain(certificate, certificate.with_suffix(".key"))
+            self.socket = context.wrap_socket(self.socket, True, do_handshake_on_connect=False)
+            self.url = self.url.replace("http", "https")
+        # A new connection takes a round trip for TCP, and one more for TLS 1.3.
+        self.handshakes, self.connections = 2 if certificate else 1, 0
         self.intercept: Callable[[Asked], Answer | None] = lambda asked: None
         self.asked: list[Asked] = []
         self.sent: list[Sent] = []
@@ -99,6 +118,11 @@ class LocalWeb(ThreadingHTTPServer):
 class _Handler(BaseHTTPRequestHandler):
     protocol_version, disable_nagle_algorithm = "HTTP/1.1", True
     server: LocalWeb
+
+    def setup(self) -> None:
+        self.server.connections += 1
+        time.sleep(self.server.handshakes * self.server.latency)
+        super().setup()
 
     def do_GET(self) -> None:
         address, data = (

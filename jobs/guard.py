@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import wraps
 from typing import Any, Callable, TypeVar, cast
 
+from ..rasters.formats.remote import forget_unversioned
 from ..rasters.grids.polygons import Polygons
 from ..rasters.grids.zones import Zones
 from ..rasters.intake.listing import list_files_of_scene
@@ -45,6 +46,7 @@ def guard_outputs(
             _require_safe(list(paths.values()), list(list_sources(given)), mark)
             for name in filter(paths.__contains__, rasters):
                 find_driver(paths[name])
+            forget_unversioned()
             return job(*call.args, **call.kwargs)
 
         return cast(Job, run)

@@ -7,6 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 from types import SimpleNamespace
+from urllib.parse import urlsplit
 
 import pytest
 
@@ -53,14 +54,14 @@ def collect_garbage_before_qgis_ends(request):
 @pytest.fixture(scope="session", autouse=True)
 def stay_on_this_computer():
     """A test that forgets to name its catalogue must fail, and not reach the default one."""
-    from unclouded.rasters.web import client
+    from unclouded.rasters.web import session
 
-    def send(request, feedback, send=client.send):
-        assert request.url.partition("://")[2].startswith("127.0.0.1:"), request.url
-        return send(request, feedback)
+    def find_route(url, login, find_route=session.find_route):
+        assert urlsplit(url).hostname == "127.0.0.1", url
+        return find_route(url, login)
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(client, "send", send)
+        patch.setattr(session, "find_route", find_route)
         yield
 
 
@@ -231,9 +232,9 @@ def web(tmp_path, monkeypatch):
     """A server of the folder `web.folder`. Pauses before a new try are short."""
     from local_web import LocalWeb
 
-    from unclouded.rasters.web import session
+    from unclouded.rasters.web import client
 
-    monkeypatch.setattr(session, "PAUSES", (0.01,) * len(session.PAUSES))
+    monkeypatch.setattr(client, "PAUSE", 0.001)
     (tmp_path / "web").mkdir()
     with LocalWeb(tmp_path / "web") as server:
         yield server

@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import Any
 from urllib.parse import quote
 
-from qgis.core import QgsApplication, QgsSettings
+from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtNetwork import (
     QNetworkProxy,
@@ -24,22 +24,21 @@ from ...core.base.text import tr
 
 _HTTPS_PORT = 443
 _Kind = QNetworkProxy.ProxyType
-_KINDS = {"HttpProxy": _Kind.HttpProxy, "HttpCachingProxy": _Kind.HttpProxy}
-_KINDS.update(Socks5Proxy=_Kind.Socks5Proxy, FtpCachingProxy=_Kind.FtpCachingProxy)
 
 
-def route_by_qgis(url: str, login: str) -> Route:
+def route_by_qgis(manager: Any, url: str, login: str) -> Route:
+    """The route by the settings of a `QgsNetworkAccessManager`, which itself sends nothing."""
     address = QUrl.fromEncoded(url.encode())
     route = _log_in(address, login) if login else Route(url)
-    route = route._replace(proxy=_write_proxy(_find_proxy(url)))
+    route = route._replace(proxy=_write_proxy(_find_proxy(manager, url)))
     if address.scheme() != "https":
         return route
     logins = QgsApplication.authManager()
     known = logins.sslCertCustomConfigByHost(f"{address.host()}:{address.port(_HTTPS_PORT)}")
     if not known.isNull() and known.sslIgnoredErrorEnums():
         own = bytes(known.sslCertificate().toPem()).decode()
-        return route._replace(policies=own, is_excepted=True)
-    return route._replace(policies=bytes(logins.trustedCaCertsPemText()).decode())
+        return route._replace(certificates=own, is_excepted=True)
+    return route._replace(certificates=bytes(logins.trustedCaCertsPemText()).decode())
 
 
 def _log_in(address: Any, login: str) -> Route:
@@ -57,30 +56,20 @@ def _log_in(address: Any, login: str) -> Route:
     return Route(bytes(message.url().toEncoded()).decode(), headers)
 
 
-def _find_proxy(url: str) -> Any:
+def _find_proxy(manager: Any, url: str) -> Any:
     """The proxy for an address, as under Settings → Options → Network, or None if none is set."""
-    settings = QgsSettings()
-    settings.beginGroup("proxy")
 
-    def is_listed(key: str) -> bool:
-        starts = settings.value(key) or []
-        starts = starts.split("|") if isinstance(starts, str) else starts
+    def is_listed(starts: list[str]) -> bool:
         return any(url.startswith(start) for start in filter(str.strip, starts))
 
-    if is_listed("noProxyUrls"):
+    if is_listed(manager.noProxyList()):
         return QNetworkProxy(_Kind.NoProxy)
-    kind = _KINDS.get(settings.value("proxyType", "", str))
-    if not settings.value("proxyEnabled", False, bool) or is_listed("proxyExcludedUrls"):
+    if is_listed(manager.excludeList()):
         return None
-    if kind is None:
+    if manager.useSystemProxy():
         return QNetworkProxyFactory.systemProxyForQuery(QNetworkProxyQuery(QUrl(url)))[0]
-    host, port, user, password = (
-        settings.value(f"proxy{name}", "", str) for name in ("Host", "Port", "User", "Password")
-    )
-    proxy = QNetworkProxy(kind, host, int(port) if port.isdecimal() else 0, user, password)
-    if login := settings.value("authcfg", "", str):
-        _, proxy = QgsApplication.authManager().updateNetworkProxy(proxy, login)
-    return proxy
+    proxy = manager.fallbackProxy()
+    return proxy if proxy.hostName() else None
 
 
 def _write_proxy(proxy: Any) -> str | None:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from urllib.parse import parse_qs, urlsplit
+from base64 import b64encode
+from urllib.parse import parse_qs, unquote_to_bytes, urlsplit
 
 _WEB = re.compile(r"https?://[^/?#\s]", re.IGNORECASE)
 _GDAL_PREFIX = re.compile(r"/vsicurl(_streaming)?/")
@@ -40,6 +41,18 @@ def find_login(path: str) -> str:
 def find_origin(url: str) -> str:
     parts = urlsplit(url)
     return f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}".lower()
+
+
+def carry_key(home: str, url: str) -> tuple[str, dict[str, str]]:
+    """An address and its headers, with the key and password of `home` if both are of one server."""
+    ours, theirs = urlsplit(home), urlsplit(url)
+    if find_origin(home) != find_origin(url):
+        return url, {}
+    named = parse_qs(theirs.query, keep_blank_values=True)
+    keys = [pair for pair in ours.query.split("&") if pair.partition("=")[0] not in named]
+    url = theirs._replace(query="&".join(filter(None, [theirs.query, *keys]))).geturl()
+    user = unquote_to_bytes(ours.netloc.rpartition("@")[0])
+    return url, {"Authorization": f"Basic {b64encode(user).decode()}"} if user else {}
 
 
 def hide_secrets(text: str) -> str:

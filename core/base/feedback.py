@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from typing import Callable
+from typing import Any, Callable
 
 from .errors import Cancelled
 
+POLL_SECONDS = 0.1  # between looks at whether the user has cancelled
 _log = logging.getLogger("unclouded")
 
 
@@ -23,6 +26,17 @@ class Feedback:
     def check_cancelled(self) -> None:
         if self.is_cancelled():
             raise Cancelled
+
+    @contextmanager
+    def holding(self, lock: Any) -> Iterator[None]:
+        """Hold a lock or a semaphore within the block. The wait for it can be cancelled."""
+        self.check_cancelled()
+        while not lock.acquire(timeout=POLL_SECONDS):
+            self.check_cancelled()
+        try:
+            yield
+        finally:
+            lock.release()
 
     def part(self, start: float, end: float) -> Feedback:
         """Feedback for one step, whose 0 to 1 covers `start` to `end` of the whole."""

@@ -12,8 +12,8 @@ class Route(NamedTuple):
     url: str  # to which a login may have added a key
     headers: Mapping[str, str] = {}  # of the login
     proxy: str | None = None  # its address with any login, "" for none, or None for the system's
-    policies: str = ""  # the certificates to trust, as PEM, or "" for the system's
-    is_excepted: bool = False  # so that `policies` is the server's own, whatever name it has
+    certificates: str = ""  # as PEM, to trust beside the usual roots
+    is_excepted: bool = False  # so that `certificates` is the server's own, whatever name it has
 
 
 # From an address and a login, which is "" for none.

@@ -11,7 +11,7 @@ import numpy as np
 from ...core.arrays.band import Array, Band
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
-from ...core.masks.codes import NO_DATA, Classes
+from ...core.masks.codes import CLOUD, NO_DATA, Classes
 from ...core.series.choosing import Holes, choose_fewest, measure_distance
 from ...rasters.grids.area import Area, Region
 from ...rasters.grids.grid import Grid
@@ -22,12 +22,13 @@ from ...rasters.sources.image import ImageLike
 from ..preview.painting import paint_bands
 from .cloud_free import SOME_GROUND
 from .fetch import read_period
-from .order import Day, Order, QualityOverview, Supplier
+from .order import MOST_GLANCE_BYTES, Day, Order, QualityOverview, Supplier
 from .references import ReferenceChooser
 
 MOST_LISTED = 24
 _MOST_ALTERNATIVES = 8  # that are listed beside the references that were chosen
 _THUMBNAIL = 64  # pixels across
+_PLAIN_GROUND = 0.06  # reflectance
 _WHITE, _GAMMA = 0.4, 0.6  # reflectance, and the power that brightens dark ground
 
 
@@ -123,7 +124,7 @@ def _list_dates(order: Order, overviews: Sequence[QualityOverview], grid: Grid) 
 
     def list_date(date: CatalogueDate) -> ListedDate:
         overview, size = by_name[date.name], date.measure_download(grid)
-        picture = _paint_thumbnail(date, grid)
+        picture = _paint_thumbnail(date, grid, overview.codes)
         return ListedDate(
             date.name,
             date.day,
@@ -137,12 +138,20 @@ def _list_dates(order: Order, overviews: Sequence[QualityOverview], grid: Grid) 
     return order.try_each(list_date, [overview.date for overview in overviews])
 
 
-def _paint_thumbnail(date: CatalogueDate, grid: Grid) -> Array:
-    """A date's thumbnail. All have one stretch, so that haze shows."""
+def _paint_thumbnail(date: CatalogueDate, grid: Grid, codes: Array) -> Array:
+    """A date's thumbnail. All have one stretch, so that haze shows.
+
+    If that would take whole files of some size, it is a drawing of the cloud in `codes`.
+    """
     coarse = grid.crop(grid.whole.thin_to(_THUMBNAIL))
     colours = [role for role in ("red", "green", "blue") if role in date.roles]
     roles = colours if len(colours) == 3 else date.roles[:1] or ["red"]
-    planes = date.read_layers(roles, coarse, coarse.whole)
+    if date.measure_whole_files([*roles, date.cloud_role]) > MOST_GLANCE_BYTES:
+        thinned = codes[:: -(-len(codes) // _THUMBNAIL), :: -(-len(codes) // _THUMBNAIL)]
+        grey = np.where(thinned == CLOUD, _WHITE, _PLAIN_GROUND)
+        planes = [np.where(thinned == NO_DATA, np.nan, grey).astype(np.float32)]
+    else:
+        planes = date.read_layers(roles, coarse, coarse.whole)
     bands = [
         Band(np.fmax(plane / _WHITE, 0) ** _GAMMA, missing=np.isnan(plane)) for plane in planes
     ]

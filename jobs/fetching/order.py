@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import itertools
 import math
 from collections.abc import Iterable, Sequence
 from typing import Callable, NamedTuple, TypeVar, Union
@@ -15,7 +16,7 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import list_names, tr
 from ...core.clouds.settings import REQUIRED_ROLES
-from ...core.masks.codes import Cover, count_classes, shows_ground
+from ...core.masks.codes import CLEAR, CLOUD, Cover, count_classes, shows_ground
 from ...core.sensors.band_names import parse_code, role_of_name
 from ...core.sensors.bands import ROLES
 from ...core.sensors.dates import parse_day
@@ -32,6 +33,7 @@ from .coverage import find_bounds, lay_grid, require_fitting_pixels, require_sma
 USUAL_ROLES = ("blue", "green", "red", "nir", "cirrus", "swir16", "swir22")
 OVERVIEW_CELLS = 200  # across an area, by which its cloud is judged
 _FINEST_ROLES = ("red", "nir", "blue", "green")  # the first of these gives the grid
+MOST_GLANCE_BYTES = 4_500_000  # of whole files, for judging a date and for its thumbnail
 MOST_FAULTS = 6  # dates that fail, before a catalogue is given up
 
 Day = Union[str, datetime.date]
@@ -103,7 +105,7 @@ class Order:
         self.roles: list[str] = []
         self.faults: list[UncloudedError] = []  # of the dates that were passed over
         self._passed_over: set[str] = set()
-        self._has_read = False
+        self._has_read, self._estimates = False, itertools.count()
         self._searched: list[tuple[datetime.date, datetime.date]] = []
         self._dates: dict[str, CatalogueDate] = {}
         self.catalogue = Catalogue(supplier.url, self.collection_ids, supplier.login, feedback)
@@ -136,24 +138,48 @@ class Order:
     def choose_grid(self, dates: Sequence[CatalogueDate]) -> Grid:
         """The grid of the area, in the pixels of the tile that covers most of it."""
         roles = [role for role in (*_FINEST_ROLES, *self.roles) if role in self.roles]
-        tiles = sorted((date.tiles[0] for date in dates), key=lambda t: rank_item(t.item)[:2])
-        faults = []
-        for tile in tiles[:MOST_FAULTS]:
+        # Each date's first tile has its turn before any date's second.
+        ranked = [(n, rank_item(t.item)[:2], t) for date in dates for n, t in enumerate(date.tiles)]
+        faults, far = [], set()
+        for *_, tile in sorted(ranked, key=lambda entry: entry[:2]):
+            if tile.item.tile in far:
+                continue
             try:
-                native = tile.open(next(filter(tile.has, roles), roles[0])).grid
+                native = tile.find_grid(next(filter(tile.has, roles), roles[0]), self.region)
             except UncloudedError as error:
                 faults.append(error)
-            else:
+                if len(faults) == MOST_FAULTS:
+                    break
+                continue
+            if native:
                 return lay_grid(native, self.region, self.resolution)
-        raise faults[0]
+            # A wrong footprint brings in a tile from the far side of the world.
+            far.add(tile.item.tile or None)
+        raise faults[0] if faults else _refuse_far_tiles()
 
     def overview(self, date: CatalogueDate, area: Area) -> QualityOverview:
         cells = area.grid.whole.thin_to(OVERVIEW_CELLS)
         coarse = area.grid.crop(cells)
-        codes = date.open_quality(coarse, self.feedback)(coarse.whole)
+        cloud = date.stated_cloud
+        if cloud is None or date.measure_whole_files([date.cloud_role]) <= MOST_GLANCE_BYTES:
+            codes = date.open_quality(coarse, self.feedback)(coarse.whole)
+        else:
+            codes = self._scatter_cloud(date, cloud, coarse)
         return QualityOverview(
             date, area.blank_outside(codes, cells), int(area.read_inside(cells).sum())
         )
+
+    def _scatter_cloud(self, date: CatalogueDate, percent: float, grid: Grid) -> Array:
+        """A mask with so much cloud at random, for a date whose own is too large to look at."""
+        if next(self._estimates) == 0:
+            text = tr(
+                "This catalogue's files are too large to look into, so the cloud of some dates is "
+                "its own figure for the whole tile, and not that of your area."
+            )
+            self.feedback.warn(text)
+        random = np.random.default_rng(date.day.toordinal())
+        ranks = random.permutation(grid.width * grid.height).reshape(grid.whole.shape)
+        return np.where(ranks < percent / 100 * ranks.size, np.uint8(CLOUD), np.uint8(CLEAR))
 
     def read_quality_overviews(
         self, dates: Sequence[CatalogueDate], area: Area
@@ -201,6 +227,11 @@ class Order:
             end=end,
         )
         return UncloudedError(message, "date")
+
+
+def _refuse_far_tiles() -> UncloudedError:
+    text = tr("None of the scenes that the catalogue gives reaches the area: try another period.")
+    return UncloudedError(text, "date")
 
 
 def _choose_roles(names: Sequence[str], items: Sequence[Item]) -> list[str]:

@@ -12,7 +12,7 @@ import uuid
 import weakref
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import partial
+from functools import cached_property, partial
 from html import escape
 from typing import Any
 from urllib.parse import urlsplit
@@ -31,7 +31,7 @@ from .raster import Raster
 from .side_facts import list_header_names
 from .tiff_layout import SIGNATURES, locate_blocks, read_levels
 
-_KEPT_SECONDS = 600  # after it was last opened, for the later steps of a job
+_KEPT_SECONDS = 600  # after it was first opened, for the later steps of a job
 _MOST_SIDE_BYTES = 16 << 20
 # Only GDAL can use these.
 _GDAL_LOGINS = ("USERPWD", "BEARER", "HEADERS", "HEADER_FILE", "COOKIE", "COOKIEFILE")
@@ -83,23 +83,40 @@ class Download:
 
     def open(self, drivers: list[str] | None) -> Any:
         """A dataset of the bytes that are here now."""
-        folder = f"/vsimem/unclouded-{uuid.uuid4().hex}"
-        files = {
-            f"{folder}/{file.name or 'raster'}": file for file in (self.file, *self.side_files)
-        }
-        for path, file in files.items():
-            gdal.FileFromMemBuffer(path, _describe_sparse(file, f"{folder}/absent").encode())
+        if not self.is_tiff:
+            # Other drivers, as for JPEG 2000, open the file again, so it has to stay.
+            return open_dataset(self._whole, drivers=drivers, alone=not self.side_files)
+        main, paths = self._describe()
         try:
-            main = f"/vsisparse/{next(iter(files))}"
             dataset = open_dataset(main, drivers=drivers, alone=not self.side_files)
             if self.side_files:
-                # Drivers put off reading them, and they are about to go.
+                # The driver puts off reading them, and they are about to go.
                 dataset.GetGeoTransform(can_return_null=True)
                 dataset.GetMetadata()
             return dataset
         finally:
-            for path in files:
-                gdal.Unlink(path)
+            _unlink(paths)
+
+    @cached_property
+    def _whole(self) -> str:
+        main, paths = self._describe()
+        weakref.finalize(self, _unlink, paths)
+        return main
+
+    def _describe(self) -> tuple[str, list[str]]:
+        """The path by which GDAL opens what is here, and the files in memory that this takes."""
+        folder = f"/vsimem/unclouded-{uuid.uuid4().hex}"
+        files = {
+            f"{folder}/{each.name or 'raster'}": each for each in (self.file, *self.side_files)
+        }
+        for path, file in files.items():
+            gdal.FileFromMemBuffer(path, _describe_sparse(file, f"{folder}/absent").encode())
+        return f"/vsisparse/{next(iter(files))}", list(files)
+
+
+def _unlink(paths: Sequence[str]) -> None:
+    for path in paths:
+        gdal.Unlink(path)
 
 
 def _describe_sparse(file: RemoteFile, absent: str) -> str:
@@ -138,11 +155,17 @@ class RemoteRaster(Raster):
 
     def download(self, bands: Sequence[int], window: Window) -> None:
         """Download the bytes that a window needs. A read does this too, but one file at a time."""
-        self._download.file.download(self._download.locate(bands, window), self._session)
+        self._download.file.download(self._locate(bands, window), self._session)
 
     def measure_download(self, bands: Sequence[int], window: Window) -> int:
         """The bytes that reading a window takes."""
-        return sum(end - start for start, end in self._download.locate(bands, window))
+        return sum(end - start for start, end in self._locate(bands, window))
+
+    def _locate(self, bands: Sequence[int], window: Window) -> list[Span]:
+        is_exact = window.step > 1 and not self.may_use_overviews(
+            [n for n in bands if n in self.bands]
+        )
+        return self._download.locate(bands, window._replace(step=1) if is_exact else window)
 
     def _open(self) -> Any:
         if self._source != self.path:
@@ -164,7 +187,7 @@ def _close_first(datasets: list[Any], download: Download) -> None:
     datasets.clear()
 
 
-_recent: dict[str, tuple[Download, float]] = {}  # by address, with when it was last opened
+_recent: dict[str, tuple[Download, float]] = {}  # by address, with when it was first opened
 _recent_lock = threading.Lock()
 
 
@@ -192,9 +215,16 @@ def _share_download(url: str, session: Session) -> Download:
     if download is None or download.file.has_changed(session):
         download = Download(url, session)
         download.add_side_files(session)
-    with _recent_lock:
-        _recent[url] = download, time.monotonic()
+        with _recent_lock:
+            _recent[url] = download, time.monotonic()
     return download
+
+
+def forget_unversioned() -> None:
+    """Drop the downloads whose servers cannot tell whether they have changed, before a new job."""
+    with _recent_lock:
+        for address in [a for a, (download, _) in _recent.items() if not download.file.version]:
+            del _recent[address]
 
 
 def _has_gdal_login() -> bool:

@@ -15,6 +15,7 @@ import numpy as np
 from ...core.arrays.band import Array
 from ...core.arrays.windows import Window
 from ..web.remote_file import PAGE, Span
+from .thinning import choose_overview
 
 SIGNATURES = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 
@@ -25,8 +26,6 @@ _IS_OVERVIEW, _IS_MASK, _SEPARATE_PLANES = 1, 4, 2
 # Bytes in one value, by the number of its type.
 _VALUE_SIZES = dict(enumerate((1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8), 1))
 _MOST_DIRECTORIES, _MOST_TAGS, _MOST_HEADER_BYTES = 128, 1000, 64 << 20
-# GDAL takes an overview up to 1.2 times as coarse as was asked. Rounding may tip either way.
-_OVERSAMPLING = (1.19, 1.21)
 
 ReadBytes = Callable[[int, int], bytes]
 
@@ -52,28 +51,17 @@ class Level(NamedTuple):
 
 
 def _cover(start: int, length: int, scale: float, block: int) -> slice:
-    # GDAL rounds a window on an overview, so it can reach one pixel further.
-    spare = 0 if scale == 1 else 1
-    first = max(math.floor(start * scale) - spare, 0)
-    last = math.ceil((start + length) * scale) - 1 + spare
+    first, last = math.floor(start * scale), math.ceil((start + length) * scale) - 1
     return slice(first // block, last // block + 1)
 
 
 def locate_blocks(levels: Sequence[Level], bands: Sequence[int], window: Window) -> list[Span]:
-    """The bytes that GDAL reads for a window of some bands, and for its mask."""
-    full, (rows, columns) = levels[0], window.shape
-    across, down = window.width / columns, window.height / rows
-    wanted = across if rows == 1 else min(across, down)
-
-    def measure_coarseness(level: Level) -> float:
-        return min(full.width / level.width, full.height / level.height)
-
-    spans = []
+    """The bytes that are read for a window of some bands, and for its mask."""
+    full, spans = levels[0], []
     for alike in ([each for each in levels if each.is_mask == kind] for kind in (False, True)):
-        for oversampling in _OVERSAMPLING if alike else ():
-            usable = [each for each in alike if measure_coarseness(each) < wanted * oversampling]
-            level = max(usable, key=measure_coarseness, default=alike[0])
-            spans += level.locate([number - 1 for number in bands], window, full)
+        if alike:
+            place = choose_overview(full.width, [each.width for each in alike], window.step)
+            spans += alike[place or 0].locate([number - 1 for number in bands], window, full)
     return sorted(set(spans))
 
 

@@ -1,141 +1,152 @@
-"""One HTTP exchange, which can be cancelled at any time."""
+"""HTTP by `requests`, on connections that are kept, with QGIS's proxy, certificates and logins."""
 
 from __future__ import annotations
 
-import base64
-import os
 import ssl
 import tempfile
 import threading
-import urllib.request
 import weakref
-from collections.abc import Mapping
 from concurrent.futures import Future, wait
 from functools import lru_cache
-from http.client import HTTPException
-from typing import Any, NamedTuple
-from urllib.parse import unquote, urlsplit
+from typing import Any, Callable
 
-from ...core.base.feedback import Feedback
-from ...core.base.routes import Route, find_route
-from ...core.base.text import tr
+import requests
+import urllib3
+from requests.adapters import HTTPAdapter
+
+from ...core.base.feedback import POLL_SECONDS, Feedback
+from ...core.base.routes import Route
 from ..files import writing
 
 STALL_SECONDS = 30  # without a byte, after which a server is given up
-POLL_SECONDS = 0.1  # between looks at whether the user has cancelled
+PAUSE = 0.25  # seconds before a new try, doubled each time
+_PASSING_FAULTS = (408, 429, 500, 502, 503, 504)
+_RETRIES_WITHOUT_ANSWER = 2  # since each can take as long as a stall
+_LONGEST_PAUSE = 60  # seconds that a server may ask for
 _IN_MEMORY, _PIECE = 8 << 20, 256 << 10
+_MOST_REDIRECTS, _KEPT_CONNECTIONS = 8, 32
+# `requests` would repeat a search without its body.
+_KEEPING_BODY = {301: 308, 302: 307}
 # OpenSSL's flag that trusts a certificate with no root. Python names it only from 3.10.
 _PARTIAL_CHAIN: Any = 0x80000
-
-
-class Request(NamedTuple):
-    url: str
-    most_bytes: int  # of the answer
-    headers: Mapping[str, str] = {}
-    body: bytes | None = None  # which makes it a POST
-    login: str = ""
-
-
-class Unreachable(Exception):
-    """No whole answer came. The message says why."""
 
 
 class TooLarge(Exception):
     """The answer is longer than the request allows."""
 
 
-class Reply:
-    """An answer, which is filled in as it arrives. Its headers' names are in lower case."""
-
-    def __init__(self, request: Request) -> None:
-        self.status, self.size = 0, 0
-        self.headers: dict[str, str] = {}
-        self.body = tempfile.SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115
-        weakref.finalize(self, self.body.close)
-        self._most_bytes = request.most_bytes
-
-    def add(self, piece: bytes) -> None:
-        self.size += len(piece)
-        if self.size > self._most_bytes:
-            raise TooLarge
-        with writing(tempfile.gettempdir()):
-            self.body.write(piece)
+class _Retry(urllib3.Retry):
+    def parse_retry_after(self, retry_after: str) -> float:
+        return min(int(retry_after), _LONGEST_PAUSE) if retry_after.isdecimal() else 0
 
 
-def send(request: Request, feedback: Feedback) -> Reply:
-    """Send one request and wait for its reply. It follows no redirect, and accepts any status."""
-    route = find_route(request.url, request.login)
-    answer: Future[Reply] = Future()
+class Exchange(requests.Session):
+    """One request, with its redirects and new tries. Each address gets its own `route`.
 
-    def exchange() -> None:
-        try:
-            answer.set_result(_exchange(request, route, feedback))
-        except Exception as error:  # noqa: BLE001
-            answer.set_exception(error)
+    The response has its content in `body`, a temporary file of `size` bytes.
+    """
 
-    # A socket that waits cannot be interrupted, so it is left behind on a thread of its own.
-    threading.Thread(target=exchange, name="unclouded-http", daemon=True).start()
-    while not wait([answer], POLL_SECONDS).done:
-        feedback.check_cancelled()
-    return answer.result()
+    def __init__(
+        self, route: Callable[[str], Route], retries: int, most_bytes: int, feedback: Feedback
+    ) -> None:
+        super().__init__()
+        self.trust_env, self.max_redirects = False, _MOST_REDIRECTS
+        self.route, self.most_bytes, self.feedback = route, most_bytes, feedback
+        silent = min(retries, _RETRIES_WITHOUT_ANSWER)
+        self.retry = _Retry(
+            total=retries,
+            connect=silent,
+            read=silent,
+            other=0,
+            allowed_methods=None,
+            status_forcelist=_PASSING_FAULTS,
+            backoff_factor=PAUSE,
+            raise_on_status=False,
+        )
 
-
-def split_password(url: str) -> tuple[str, str]:
-    """An address without its user and password, and those as a header's value, or else ""."""
-    parts = urlsplit(url)
-    user, _, host = parts.netloc.rpartition("@")
-    basic = user and "Basic " + base64.b64encode(unquote(user).encode()).decode()
-    return parts._replace(netloc=host).geturl(), basic
-
-
-def _exchange(request: Request, route: Route, feedback: Feedback) -> Reply:
-    reply = Reply(request)
-    try:
-        with _open(request, route) as response:
-            reply.status = response.status
-            reply.headers = {name.lower(): value for name, value in response.headers.items()}
-            while piece := response.read1(_PIECE):
-                feedback.check_cancelled()
-                reply.add(piece)
-            if response.length:
-                raise Unreachable(tr("the answer broke off"))
-    except (OSError, HTTPException, ValueError) as error:
-        reason = str(getattr(error, "reason", None) or error)
-        stall = tr("no answer for {seconds} seconds", seconds=STALL_SECONDS)
-        raise Unreachable(stall if "timed out" in reason else reason) from None
-    return reply
+    def get_adapter(self, url: str) -> HTTPAdapter:
+        return _Adapter(self, self.route(url))
 
 
-def _open(request: Request, route: Route) -> Any:
-    message = urllib.request.Request(route.url, request.body, {**request.headers, **route.headers})
-    is_secure = message.type == "https"
-    if route.proxy:
-        proxy, basic = split_password(route.proxy)
-        message.set_proxy(urlsplit(proxy).netloc, "http")
-        if basic:
-            message.add_header("Proxy-Authorization", basic)
-    variable = f"{message.type}_proxy"
-    system = os.environ.get(variable) or os.environ.get(variable.upper(), "")
-    trust = (route.policies, route.is_excepted) if is_secure else None
-    opener = _make_opener(system if route.proxy is None else None, trust)
-    return opener.open(message, timeout=STALL_SECONDS)
+class _Adapter(HTTPAdapter):
+    """Sends to one address, so that a login never follows a redirect."""
+
+    def __init__(self, exchange: Exchange, route: Route) -> None:
+        super().__init__(max_retries=exchange.retry)
+        self._exchange, self._route = exchange, route
+        self._proxy = route.proxy
+        if self._proxy is None:
+            system = requests.utils.get_environ_proxies(route.url)
+            self._proxy = requests.utils.select_proxy(route.url, system)
+
+    def get_connection(self, *details: Any, **more: Any) -> Any:
+        trust = (
+            (self._route.certificates, self._route.is_excepted)
+            if self._route.url.lower().startswith("https")
+            else None
+        )
+        return _share_connections(self._proxy, trust).connection_from_url(self._route.url)
+
+    get_connection_with_tls_context = get_connection
+
+    def cert_verify(self, *details: Any) -> None:
+        """The connections have their certificates, which are slow to load again."""
+
+    def send(self, request: Any, *details: Any, **options: Any) -> Any:
+        answer: Future[Any] = Future()
+
+        def exchange() -> None:
+            try:
+                answer.set_result(self._send(request.copy()))
+            except Exception as error:  # noqa: BLE001
+                answer.set_exception(error)
+
+        # A socket that waits cannot be interrupted, so it is left behind on a thread of its own.
+        threading.Thread(target=exchange, name="unclouded-http", daemon=True).start()
+        while not wait([answer], POLL_SECONDS).done:
+            self._exchange.feedback.check_cancelled()
+        response = answer.result()
+        response.request, response.url = request, request.url
+        return response
+
+    def _send(self, request: Any) -> Any:
+        request.url = self._route.url
+        request.headers.update(self._route.headers)
+        proxies = {"all": self._proxy} if self._proxy else {}
+        response: Any = super().send(request, True, STALL_SECONDS, proxies=proxies)
+        response.status_code = _KEEPING_BODY.get(response.status_code, response.status_code)
+        response.raw.enforce_content_length = True
+        response.size, response.body = 0, tempfile.SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115
+        weakref.finalize(response, response.body.close)
+        with response:
+            for piece in response.iter_content(_PIECE):
+                self._exchange.feedback.check_cancelled()
+                response.size += len(piece)
+                if response.size > self._exchange.most_bytes:
+                    raise TooLarge
+                with writing(tempfile.gettempdir()):
+                    response.body.write(piece)
+        response.body.seek(0)
+        return response
 
 
 @lru_cache(8)
-def _make_opener(system_proxy: str | None, trust: tuple[str, bool] | None) -> Any:
-    """A urllib opener with no handler that opens files, follows redirects or raises on a status.
-
-    Finding the system's proxy and loading certificates are slow, so it is kept until they change.
-    """
-    opener = urllib.request.OpenerDirector()
-    opener.add_handler(urllib.request.HTTPHandler())
-    if system_proxy is not None:
-        opener.add_handler(urllib.request.ProxyHandler())
+def _share_connections(proxy: str | None, trust: tuple[str, bool] | None) -> Any:
+    options: dict[str, Any] = {"maxsize": _KEPT_CONNECTIONS}
     if trust:
-        policies, is_excepted = trust
-        context = ssl.create_default_context(cadata=policies or None)
-        context.check_hostname = not is_excepted
+        certificates, is_excepted = trust
+        context = options["ssl_context"] = ssl.create_default_context(cadata=certificates or None)
+        context.check_hostname = False  # urllib3 does that itself, for bare IP addresses too
+        # Python 3.13 would refuse the certificates of many companies' proxies.
+        context.verify_flags &= ~ssl.VERIFY_X509_STRICT
         if is_excepted:
             context.verify_flags = _PARTIAL_CHAIN
-        opener.add_handler(urllib.request.HTTPSHandler(context=context))
-    return opener
+            options["assert_hostname"] = False
+        else:
+            # Windows fetches a root only once it is needed, so QGIS's list can lack it.
+            context.load_default_certs()
+            context.load_verify_locations(requests.utils.DEFAULT_CA_BUNDLE_PATH)
+    if not proxy:
+        return urllib3.PoolManager(**options)
+    proxy = requests.utils.prepend_scheme_if_needed(proxy, "http")
+    return urllib3.ProxyManager(proxy, proxy_headers=HTTPAdapter().proxy_headers(proxy), **options)

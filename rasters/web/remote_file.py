@@ -12,11 +12,10 @@ import uuid
 import weakref
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...core.base.text import tr
 from ..files import short_name, writing
-from .client import POLL_SECONDS, Reply, Request
 from .session import Session, WebError, map_requests
 
 PAGE = 4096  # bytes that are worth a request. The header of most COGs fits.
@@ -53,22 +52,21 @@ class RemoteFile:
             reply = self._ask((0, PAGE), session)
         except WebError as error:
             raise self._explain_cut() if error.status == _EMPTY_FILE else error from None
-        self._reads_ranges = reply.status == _PARTIAL
-        self.size, self._version = self._identify(reply)
+        self.size, self.version = self._identify(reply)
         # If its server names no version, it may have changed whenever it is opened anew.
-        self.identity = f"{self.size} {self._version or uuid.uuid4()}"
+        self.identity = f"{self.size} {self.version or uuid.uuid4()}"
         self._store(reply, (0, min(PAGE, self.size)))
         reply.body.seek(0)
         self._first_page = reply.body.read(PAGE)
 
     def has_changed(self, session: Session) -> bool:
-        """Ask the server whether the file has changed since it was first opened."""
-        if not (self._reads_ranges or self._version):
+        """Ask the server whether the file has changed. With no `version`, it cannot tell."""
+        if not self.version:
             return False
-        condition = "If-None-Match" if '"' in self._version else "If-Modified-Since"
-        reply = self._ask((0, 1), session, **{condition: self._version} if self._version else {})
-        is_same = reply.status == _NOT_MODIFIED
-        return not (is_same or self._identify(reply) == (self.size, self._version))
+        condition = "If-None-Match" if '"' in self.version else "If-Modified-Since"
+        reply = self._ask((0, 1), session, **{condition: self.version})
+        is_same = reply.status_code == _NOT_MODIFIED
+        return not (is_same or self._identify(reply) == (self.size, self.version))
 
     def read(self, start: int, size: int, session: Session) -> bytes:
         """A few bytes of a header. It downloads a page ahead, as others are likely to follow."""
@@ -107,42 +105,38 @@ class RemoteFile:
         if not self.find_lacking(spans):
             return
         # A thread that wants the same bytes waits for them, and does not download them too.
-        while not self._downloading.acquire(timeout=POLL_SECONDS):
-            session.feedback.check_cancelled()
-        try:
+        with session.feedback.holding(self._downloading):
             parts = [
                 (start, min(start + _LONGEST_REQUEST, end))
                 for first, end in self.find_lacking(spans)
                 for start in range(first, end, _LONGEST_REQUEST)
             ]
             map_requests(lambda span: self._store(self._ask(span, session), span), parts)
-        finally:
-            self._downloading.release()
 
-    def _ask(self, span: Span, session: Session, **conditions: str) -> Reply:
+    def _ask(self, span: Span, session: Session, **conditions: str) -> Any:
         headers = {"Range": f"bytes={span[0]}-{span[1] - 1}", "Accept-Encoding": "identity"}
         # A server that knows no ranges sends the whole file.
-        return session.send(Request(self.url, MOST_WHOLE_BYTES, {**headers, **conditions}))
+        return session.send(self.url, MOST_WHOLE_BYTES, {**headers, **conditions})
 
-    def _identify(self, reply: Reply) -> tuple[int, str]:
+    def _identify(self, reply: Any) -> tuple[int, str]:
         """The size and the version of the whole file."""
         version = reply.headers.get("etag") or reply.headers.get("last-modified", "")
         return self._locate(reply)[1], version
 
-    def _locate(self, reply: Reply) -> tuple[int, int]:
+    def _locate(self, reply: Any) -> tuple[int, int]:
         """Where a reply starts, and the size of the whole file."""
-        if reply.status != _PARTIAL:
+        if reply.status_code != _PARTIAL:
             return 0, reply.size
         if found := _CONTENT_RANGE.match(reply.headers.get("content-range", "")):
             return int(found[1]), int(found[2])
         raise self._explain_cut()
 
-    def _store(self, reply: Reply, span: Span) -> None:
-        if self._identify(reply) != (self.size, self._version):
+    def _store(self, reply: Any, span: Span) -> None:
+        if self._identify(reply) != (self.size, self.version):
             text = tr("“{name}” changed on its server while it was read: try again.")
             raise WebError(text.format(name=self.name))
         start = self._locate(reply)[0]
-        is_whole = reply.status != _PARTIAL
+        is_whole = reply.status_code != _PARTIAL
         if not is_whole and (start, start + reply.size) != span:
             raise self._explain_cut()
         with self._storing, writing(self.spool), open(self.spool, "ab") as spool:

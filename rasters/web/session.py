@@ -1,4 +1,4 @@
-"""Requests that hold on a real network: tried again, redirected, signed, and explained."""
+"""Requests to one catalogue or server: signed, with its login, within limits, and explained."""
 
 from __future__ import annotations
 
@@ -6,36 +6,27 @@ import copy
 import json
 import re
 import threading
-import time
 from collections.abc import Collection, Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Callable, TypeVar
-from urllib.parse import quote, urljoin, urlsplit
+from urllib.parse import urljoin
 
-from ...core.base.addresses import find_origin, hide_secrets, is_web_address
+from ...core.base.addresses import carry_key, find_origin, hide_secrets, is_web_address
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
+from ...core.base.routes import Route, find_route
 from ...core.base.text import tr
 from ...core.base.version import VERSION
-from . import client
-from .client import POLL_SECONDS, Reply, Request, TooLarge, Unreachable, split_password
 
-PAUSES = (0.5, 1, 2, 4, 8)  # seconds before each new try
 DENIED = (401, 403)
-_PASSING_FAULTS = (408, 429, 500, 502, 503, 504)
-_REDIRECTS = (301, 302, 303, 307, 308)
-_PAYMENT_REQUIRED, _NO_ANSWER = 402, 0
-_RETRIES_WITHOUT_ANSWER = 2  # since each can take as long as a stall
-_LONGEST_PAUSE = 60  # seconds that a server may ask for
-_MOST_REDIRECTS, _MOST_JSON_BYTES = 8, 32 << 20
-_MOST_THREADS, _MOST_CONNECTIONS = 8, 24
-
-_connections = threading.BoundedSemaphore(_MOST_CONNECTIONS)
+_PAYMENT_REQUIRED, _NO_ANSWER, _RETRIES = 402, 0, 5
+_MOST_JSON_BYTES = 32 << 20
+_MOST_THREADS = 12
+# The Copernicus Data Space allows each user four, and whole files come no faster over more.
+_MANY_CONNECTIONS, _FEW_CONNECTIONS = map(threading.BoundedSemaphore, (32, 4))
 
 Given = TypeVar("Given")
 Result = TypeVar("Result")
-# From an address, and the signed one that was just refused or "", to the address to ask for.
-Signer = Callable[[str, str], str]
 
 
 class WebError(UncloudedError):
@@ -47,18 +38,23 @@ class WebError(UncloudedError):
 
 
 class Session:
-    """Sends requests, with retries, redirects and signing. Thread-safe.
+    """Sends the requests of one job. Thread-safe.
 
-    The login is sent to `login_origins` and nowhere else.
+    The login goes to `login_origins` alone, and a key or password in `home` to that server alone.
     """
 
     def __init__(
-        self, feedback: Feedback, login: str = "", login_origins: Collection[str] = ()
+        self,
+        feedback: Feedback,
+        login: str = "",
+        login_origins: Collection[str] = (),
+        home: str = "",
     ) -> None:
         self.feedback = feedback
-        self.sign: Signer = lambda url, refused: url
-        self._login, self._login_origins = login, login_origins
-        self._retries = len(PAUSES)
+        # From an address, and the signed one that was just refused or "", to the one to ask for.
+        self.sign: Callable[[str, str], str] = lambda url, refused: url
+        self._login, self._login_origins, self._home = login, login_origins, home
+        self._retries, self._connections = _RETRIES, _MANY_CONNECTIONS
 
     def hasty(self, retries: int = 0) -> Session:
         """A copy that gives up sooner, for a request that there is a way around."""
@@ -66,44 +62,29 @@ class Session:
         session._retries = retries
         return session
 
-    def send(self, request: Request) -> Reply:
-        """Send a request, retrying passing faults. A reply that is an error raises a WebError."""
-        pauses = list(PAUSES[: self._retries])
-        refused, unanswered = "", 0
-        while True:
-            signed = self.sign(request.url, refused)
-            try:
-                reply = self._follow(request._replace(url=signed))
-            except Unreachable as error:
-                unanswered += 1
-                if not pauses or unanswered > _RETRIES_WITHOUT_ANSWER:
-                    raise _explain_silence(request.url, error) from None
-                self._pause(pauses.pop(0))
-                continue
-            if reply.status < 400:
-                reply.body.seek(0)
-                return reply
-            if reply.status in DENIED and signed != request.url and not refused:
-                refused = signed
-            elif reply.status in _PASSING_FAULTS and pauses:
-                self._pause(max(pauses.pop(0), _read_pause(reply)))
-            else:
-                raise _explain_status(request.url, reply.status)
+    def for_whole_files(self) -> Session:
+        session = copy.copy(self)
+        session._connections = _FEW_CONNECTIONS
+        return session
+
+    def send(self, url: str, most_bytes: int, headers: Mapping[str, str], body: Any = None) -> Any:
+        """The response to a GET, or to a POST of `body` as JSON. An error raises a WebError."""
+        signed = self.sign(url, "")
+        response = self._send(signed, most_bytes, headers, body)
+        if response.status_code in DENIED and signed != url:
+            response = self._send(self.sign(url, signed), most_bytes, headers, body)
+        if not response.ok:
+            raise _explain_status(url, response.status_code)
+        return response
 
     def read_json(
-        self,
-        url: str,
-        body: Mapping[str, Any] | None = None,
-        headers: Mapping[str, str] | None = None,
+        self, url: str, body: Mapping[str, Any] | None = None, headers: Mapping[str, str] = {}
     ) -> dict[str, Any]:
         """The JSON object at an address, asked for by POST if there is a `body`."""
-        sent = {"Accept": "application/geo+json, application/json", **(headers or {})}
-        if body is not None:
-            sent["Content-Type"] = "application/json"
-        data = None if body is None else json.dumps(body).encode()
-        reply = self.send(Request(url, _MOST_JSON_BYTES, sent, data))
+        headers = {"Accept": "application/geo+json, application/json", **headers}
+        response = self.send(url, _MOST_JSON_BYTES, headers, body)
         try:
-            answer = json.loads(reply.body.read())
+            answer = json.load(response.body)
         except (ValueError, RecursionError):
             answer = None
         if not isinstance(answer, dict):
@@ -111,45 +92,42 @@ class Session:
                 "The answer from “{address}” is not a catalogue's: check the address, and whether "
                 "your network wants you to sign in."
             )
-            raise WebError(text.format(address=_show(url)))
+            raise WebError(text.format(address=show_address(url)))
         return answer
 
-    def _follow(self, request: Request) -> Reply:
-        address = request.url
-        for _ in range(_MOST_REDIRECTS):
-            reply = self._send_once(request)
-            if reply.status not in _REDIRECTS:
-                return reply
-            target = join_address(request.url, reply.headers.get("location", ""))
-            request = request._replace(url=target)
-            if reply.status == 303:
-                request = request._replace(body=None)
-        text = tr("“{address}” redirects without end: it may need a login.")
-        raise WebError(text.format(address=_show(address)))
-
-    def _send_once(self, request: Request) -> Reply:
-        if not is_web_address(request.url):
+    def _route(self, url: str) -> Route:
+        if not is_web_address(url):
             text = tr("“{address}” is not followed: only http and https addresses are.")
-            raise WebError(text.format(address=_show(request.url)))
-        if find_origin(request.url) in self._login_origins:
-            request = request._replace(login=self._login)
-        self.feedback.check_cancelled()
-        while not _connections.acquire(timeout=POLL_SECONDS):
-            self.feedback.check_cancelled()
+            raise WebError(text.format(address=show_address(url)))
+        url, headers = carry_key(self._home, url)
+        route = find_route(url, self._login if find_origin(url) in self._login_origins else "")
+        return route._replace(headers={**headers, **route.headers})
+
+    def _send(self, url: str, most_bytes: int, headers: Mapping[str, str], body: Any) -> Any:
+        # `requests` is slow to import, and most jobs never ask a server.
+        from requests.exceptions import ChunkedEncodingError, TooManyRedirects
+
+        from .client import Exchange, TooLarge
+
+        exchange = Exchange(self._route, self._retries, most_bytes, self.feedback)
+        exchange.headers["User-Agent"] = f"Unclouded/{VERSION}"
+        method = "GET" if body is None else "POST"
         try:
-            return client.send(_encode_address(request), self.feedback)
+            with self.feedback.holding(self._connections):
+                return exchange.request(method, url, headers=headers, json=body, stream=True)
         except TooLarge:
             text = tr("The answer from “{address}” is past the limit of {size}: check the address.")
-            size = format_size(request.most_bytes)
-            raise WebError(text.format(address=_show(request.url), size=size)) from None
-        finally:
-            _connections.release()
-
-    def _pause(self, seconds: float) -> None:
-        end = time.monotonic() + seconds
-        while (left := end - time.monotonic()) > 0:
-            self.feedback.check_cancelled()
-            time.sleep(min(left, POLL_SECONDS))
+            raise WebError(
+                text.format(address=show_address(url), size=format_size(most_bytes))
+            ) from None
+        except TooManyRedirects:
+            text = tr("“{address}” redirects without end: it may need a login.")
+            raise WebError(text.format(address=show_address(url))) from None
+        except (OSError, ValueError) as error:
+            # urllib3 tries again only until an answer starts.
+            if not (self._retries and isinstance(error, ChunkedEncodingError)):
+                raise _explain_silence(url, error) from None
+        return self.hasty(self._retries - 1)._send(url, most_bytes, headers, body)
 
 
 def map_requests(work: Callable[[Given], Result], items: Iterable[Given]) -> list[Result]:
@@ -182,34 +160,21 @@ def format_size(size: float) -> str:
     return f"{size / 1e6:.0f} MB" if size >= 1e7 else f"{size / 1e6:.1f} MB"
 
 
-def _encode_address(request: Request) -> Request:
-    """The request as HTTP wants it: a password in a header, and only ASCII in the path."""
-    url, basic = split_password(request.url)
-    headers = {**request.headers, "User-Agent": f"Unclouded/{VERSION}"}
-    if basic:
-        headers["Authorization"] = basic
-    parts = urlsplit(url)
-    path, query = (quote(part, "%/:=&?~+!$,;'@()*[]") for part in (parts.path, parts.query))
-    url = parts._replace(path=path, query=query, fragment="").geturl()
-    return request._replace(url=url, headers=headers)
-
-
-def _read_pause(reply: Reply) -> float:
-    asked = reply.headers.get("retry-after", "").strip()
-    return min(int(asked), _LONGEST_PAUSE) if re.fullmatch("[0-9]{1,9}", asked) else 0
-
-
-def _show(url: str) -> str:
+def show_address(url: str) -> str:
     """An address for a message: short and free of markup, as it may come from a catalogue."""
     return re.sub(r"[<>\s]", "_", hide_secrets(url).partition("?")[0])[:200]
 
 
-def _explain_silence(url: str, error: Unreachable) -> WebError:
+def _explain_silence(url: str, error: BaseException) -> WebError:
+    # The first cause says what went wrong, and the later ones quote the address with its key.
+    while (cause := error.__cause__ or error.__context__) and not isinstance(cause, TypeError):
+        error = cause
     text = tr(
         "“{address}” cannot be reached ({reason}): check the address, your connection and your "
         "proxy, and try again."
     )
-    return WebError(text.format(address=_show(url), reason=hide_secrets(str(error))[:160]))
+    reason = re.sub(r"[?<]\S*", "", hide_secrets(str(error)))[:160]
+    return WebError(text.format(address=show_address(url), reason=reason))
 
 
 def _explain_status(url: str, status: int) -> WebError:
@@ -222,8 +187,8 @@ def _explain_status(url: str, status: int) -> WebError:
         text = tr("“{address}” needs a payment (HTTP {status}): use an open catalogue.")
     elif status in (404, 410):
         text = tr("“{address}” is not on the server (HTTP {status}): check the address.")
-    elif status in _PASSING_FAULTS or status >= 500:
+    elif status in (408, 429) or status >= 500:
         text = tr("The server of “{address}” is busy or failing (HTTP {status}): try again later.")
     else:
         text = tr("The server refused the request for “{address}” (HTTP {status}): check it.")
-    return WebError(text.format(address=_show(url), status=status), status)
+    return WebError(text.format(address=show_address(url), status=status), status)

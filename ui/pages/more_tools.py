@@ -39,4 +39,5 @@ class MoreTools(QPushButton):
             parameters["MASKS"] = [each.id() for each in results if is_mask(each)]
         self.form = processing.createAlgorithmDialog(f"unclouded:{name}", parameters)
         if self.form is not None:
-            self.form.show()
+            # From QGIS 4.2 the form is a widget inside a window, which it raises itself.
+            getattr(self.form, "showWidget", self.form.show)()

@@ -10,12 +10,22 @@ from typing import Any, NamedTuple
 from ....core.base.addresses import is_web_address
 from ....core.sensors.band_names import parse_code, role_of_name
 from ....core.sensors.bands import ROLES, Sensor
+from ...grids.grid import Transform
 from ...web.session import join_address
 from .collections import QUALITY_LAYERS, QualityLayer
 from .fields import as_list, as_number, as_object, as_text
 
 _TIFF, _JPEG_2000 = re.compile(r"tiff|\.tif$"), re.compile(r"jp2")
+_CRS = re.compile(r"EPSG:\d{4,6}$|(PROJ|GEO[DG]|BOUND)CR?S\[")
 _PICTURES = {"visual", "thumbnail", "overview"}
+
+
+class Placement(NamedTuple):
+    """Where the catalogue says that a file lies. Any part may be unknown."""
+
+    crs: str = ""
+    transform: Transform | None = None
+    shape: tuple[int, ...] = ()  # rows and columns
 
 
 class Asset(NamedTuple):
@@ -26,6 +36,8 @@ class Asset(NamedTuple):
     scale: float | None = None
     offset: float | None = None
     fill: float | None = None
+    is_tiff: bool = True  # so that it can be read in parts
+    placement: Placement = Placement()
 
 
 class _BandAsset(NamedTuple):
@@ -36,11 +48,16 @@ class _BandAsset(NamedTuple):
 
 
 def find_assets(
-    assets: Mapping[str, Any], sensor: Sensor | None, base: str
+    assets: Mapping[str, Any], facts: Mapping[str, Any], sensor: Sensor | None, base: str
 ) -> tuple[dict[str, Asset], tuple[Asset, QualityLayer] | None]:
-    """The bands by role, and the quality layer. `base` is the address that hrefs start from."""
+    """The bands by role, and the quality layer.
+
+    `facts` are the item's properties, and `base` is the address that hrefs start from.
+    """
+    shared = {key: value for key, value in facts.items() if key.startswith("proj:")}
+    entries = ((key, {**shared, **as_object(entry)}) for key, entry in assets.items())
     candidates = [
-        candidate for key in assets for candidate in _read_asset(key, as_object(assets[key]), base)
+        candidate for key, entry in entries for candidate in _read_asset(key, entry, base)
     ]
     bands: dict[str, Asset] = {}
     quality = None
@@ -88,12 +105,26 @@ def _read_asset(key: str, entry: Mapping[str, Any], base: str) -> Iterator[_Band
             as_number(facts.get("scale"), facts.get("raster:scale")),
             as_number(facts.get("offset"), facts.get("raster:offset")),
             as_number(facts.get("nodata")),
+            bool(_TIFF.search(kind)),
+            _read_placement(entry),
         )
         suffix = re.search(r"_(\d{1,4})m$", key)
         size = as_number(int(suffix[1]) if suffix else None, facts.get("gsd")) or math.inf
-        rank = not is_web_address(href), not _TIFF.search(kind), size
+        rank = not is_web_address(href), not asset.is_tiff, size
         name = as_text(facts.get("common_name") or facts.get("eo:common_name"))
         yield _BandAsset(key.lower() if len(named) == 1 else "", name, asset, rank)
+
+
+def _read_placement(entry: Mapping[str, Any]) -> Placement:
+    names = (f"EPSG:{entry.get('proj:epsg')}", *map(entry.get, ("proj:code", "proj:wkt2")))
+    # GDAL would take any other text for a file or an address to read.
+    crs = next(filter(_CRS.match, map(as_text, names)), "")
+    numbers = [as_number(value) for value in as_list(entry.get("proj:transform"))[:6]]
+    known = [number for number in numbers if number is not None]
+    shape = tuple(int(as_number(size) or 0) for size in as_list(entry.get("proj:shape")))
+    is_placed = len(known) == 6 and known[0] * known[4] != known[1] * known[3]
+    transform = tuple(known[place] for place in (2, 0, 1, 5, 3, 4)) if is_placed else None
+    return Placement(crs, transform, shape if len(shape) == 2 and min(shape) > 0 else ())
 
 
 def _choose_href(entry: Mapping[str, Any], base: str) -> str:

@@ -108,9 +108,24 @@ class CatalogueDate(Product):
         tiles = self.tiles[:1] if self._first.share >= 1 else self.tiles
         return sum(t.measure_download(list(filter(t.has, self.layers)), grid) for t in tiles)
 
+    def measure_whole_files(self, roles: Sequence[str]) -> int:
+        """The bytes of the files that have to be downloaded whole, to read any of these roles."""
+        return sum(tile.measure_whole_files(list(filter(tile.has, roles))) for tile in self.tiles)
+
+    @property
+    def cloud_role(self) -> str:
+        """The layer by which its cloud is judged."""
+        if self.quality:
+            return QUALITY
+        return "blue" if "blue" in self.roles else (self.roles or self._wanted)[0]
+
+    @property
+    def stated_cloud(self) -> float | None:
+        """The catalogue's own figure, in percent of the tile that covers most of the area."""
+        return self._first.cloud
+
     def _guess_cloud(self, grid: Grid, window: Window) -> Array:
-        role = "blue" if "blue" in self.roles else (self.roles or self._wanted)[0]
-        (values,) = self.read_layers([role], grid, window)
+        (values,) = self.read_layers([self.cloud_role], grid, window)
         codes = np.where(values > _CLOUDY_REFLECTANCE, np.uint8(CLOUD), np.uint8(CLEAR))
         return np.where(np.isnan(values), np.uint8(NO_DATA), codes)
 

@@ -51,6 +51,7 @@ class Item(NamedTuple):
     sun: Sun | None
     credit: str
     share: float  # of the area that was searched, which its footprint covers
+    cloud: float | None  # percent of the whole tile, by the catalogue
 
 
 def parse_item(feature: Any, base: str, collection_id: str, boxes: list[Bounds]) -> Item | None:
@@ -60,7 +61,8 @@ def parse_item(feature: Any, base: str, collection_id: str, boxes: list[Bounds])
     """
     feature = as_object(feature)
     facts, name = as_object(feature.get("properties")), as_word(feature.get("id"))
-    time = parse_time(facts.get("datetime")) or parse_time(facts.get("start_datetime"))
+    times = (facts.get(key) for key in ("datetime", "start_datetime", "end_datetime"))
+    time = next(filter(None, map(parse_time, times)), None)
     if time is None:
         return None
     collection_id = as_word(feature.get("collection")) or as_word(collection_id)
@@ -68,7 +70,8 @@ def parse_item(feature: Any, base: str, collection_id: str, boxes: list[Bounds])
     sensor = _find_sensor(name, collection_id, collection)
     links = map(as_object, as_list(feature.get("links")))
     own = next((as_text(link.get("href")) for link in links if link.get("rel") == "self"), "")
-    bands, quality = find_assets(as_object(feature.get("assets")), sensor, join_address(base, own))
+    assets = as_object(feature.get("assets"))
+    bands, quality = find_assets(assets, facts, sensor, join_address(base, own))
     tile = as_word(facts.get("grid:code") or facts.get("s2:mgrs_tile")).removeprefix("MGRS-")
     generated = facts.get("s2:generation_time") or facts.get("processing:datetime")
     return Item(
@@ -86,6 +89,7 @@ def parse_item(feature: Any, base: str, collection_id: str, boxes: list[Bounds])
         _read_sun(facts),
         collection.credit.format(year=time.year) or collection_id,
         _measure_share(feature.get("geometry"), boxes),
+        as_number(facts.get("eo:cloud_cover")),
     )
 
 
@@ -159,6 +163,10 @@ def _measure_share(geometry: Any, boxes: list[Bounds]) -> float:
     text = json.dumps({key: geometry.get(key) for key in ("type", "coordinates")})
     with suppress(UncloudedError), guarded(str):
         footprint = checked(ogr.CreateGeometryFromJson(text))
+        parts = footprint if footprint.GetGeometryName() == "MULTIPOLYGON" else [footprint]
+        # A tile on the date line that was not cut there goes round the world the other way.
+        if any(part.GetEnvelope()[1] - part.GetEnvelope()[0] > 180 for part in parts):
+            return 0
         covered = total = 0.0
         for west, south, east, north in boxes:
             ring = f"{west} {south},{east} {south},{east} {north},{west} {north},{west} {south}"

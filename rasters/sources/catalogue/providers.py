@@ -12,7 +12,6 @@ from urllib.parse import urlsplit
 
 from ....core.base.addresses import find_origin
 from ....core.base.text import tr
-from ...web.client import POLL_SECONDS
 from ...web.session import Session, WebError
 from .fields import parse_time
 
@@ -66,14 +65,10 @@ class Tokens:
         container = self._find_container(url)
         if not container:
             return url
-        while not self._lock.acquire(timeout=POLL_SECONDS):
-            self._session.feedback.check_cancelled()
-        try:
+        with self._session.feedback.holding(self._lock):
             token = self._tokens.get(container)
             if not token or time.monotonic() > token.renew_at or refused.endswith(token.query):
                 token = self._tokens[container] = self._ask(container)
-        finally:
-            self._lock.release()
         return f"{url}?{token.query}"
 
     def _find_container(self, url: str) -> str:

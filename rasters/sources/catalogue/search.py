@@ -16,12 +16,14 @@ from ....core.base.text import tr
 from ....core.sensors.catalogues import CATALOGUES, COLLECTION_NAMES, EARTH_SEARCH, SENTINEL_2
 from ...grids.grid import Bounds
 from ...web.session import Session, WebError, join_address
-from .fields import as_list, as_number, as_object, as_text
+from .fields import as_list, as_number, as_object, as_text, as_word
 from .items import Item, parse_item
 from .providers import LOGIN_ORIGINS, PROVIDERS, Provider, Tokens
 
 MOST_ITEMS, _MOST_PAGES = 5000, 600
 _PAGE_SIZE, _LEAST_PAGE_SIZE = 100, 10
+_PAGE_KEYS = {"features", "links", "numberMatched", "context"}
+_ERROR_KEYS = ("description", "message", "detail", "error", "code")
 _LIMIT_IN_QUERY = re.compile(r"(?<=[?&]limit=)\d{1,6}")
 _HEADER_NAME, _HEADER_VALUE = re.compile(r"[A-Za-z][A-Za-z0-9-]*"), re.compile(r"[ -~]+")
 
@@ -56,13 +58,15 @@ class Catalogue:
             raise UncloudedError(text.format(address=hide_secrets(self.url)[:100]), "url")
         origin = find_origin(self.url)
         login_origins = origin, *LOGIN_ORIGINS.get(origin, ())
-        self._session = Session(feedback, login, login_origins)
+        self._session = Session(feedback, login, login_origins, self.url)
         landing = self._session.read_json(self.url)
+        if "links" not in landing:
+            self._refuse_if_error(landing)
         provider = PROVIDERS.get(as_text(landing.get("id")), Provider())
         self._search_url, self._takes_post = self._find_search(landing)
         self.collection_ids = collection_ids
         self._twins = [t for name in self.collection_ids for t in provider.twins.get(name, ())]
-        self.file_session = Session(feedback, login, login_origins)
+        self.file_session = Session(feedback, login, login_origins, self.url)
         if provider.signing_path:
             self.file_session.sign = Tokens(origin + provider.signing_path, self._session).sign
 
@@ -84,18 +88,46 @@ class Catalogue:
         No filter on cloud is sent: it is of the whole tile, and some servers get it wrong.
         """
         period = f"{start - timedelta(1)}T00:00:00Z/{end + timedelta(1)}T23:59:59Z"
-        boxes, items, count = _split_at_date_line(bounds), [], 0
-        for box in boxes:
-            for url, answer in self._read_pages(self._ask_first(box, period)):
-                features = as_list(answer.get("features"))
-                count += len(features)
-                matched = (
-                    answer.get("numberMatched"),
-                    as_object(answer.get("context")).get("matched"),
-                )
-                _require_few(max(count, as_number(*matched) or 0))
-                items += [parse_item(f, url, self.collection_ids[0], boxes) for f in features]
-        return [item for item in items if item is not None]
+        boxes = _split_at_date_line(bounds)
+        found = [
+            parse_item(feature, url, self.collection_ids[0], boxes)
+            for box in boxes
+            for url, feature in self._list_features(self._ask_first(box, period))
+        ]
+        if undated := found.count(None):
+            text = tr("{count} of the catalogue's scenes have no date, and are left out.")
+            self._session.feedback.warn(text.format(count=undated))
+        return [item for item in found if item is not None]
+
+    def _list_features(self, first: _Page) -> list[tuple[str, Any]]:
+        """The features on all the pages of a search, each with its page's address."""
+        features: list[tuple[str, Any]] = []
+        matched = 0.0
+        for url, answer in self._read_pages(first):
+            if not answer.get("features"):
+                self._refuse_if_error(answer, is_sure=_PAGE_KEYS.isdisjoint(answer))
+            features += [(url, feature) for feature in as_list(answer.get("features"))]
+            stated = answer.get("numberMatched"), as_object(answer.get("context")).get("matched")
+            matched = max(matched, as_number(*stated) or 0)
+            _require_few(max(len(features), matched))
+        if len(features) < matched:
+            text = tr(
+                "The catalogue found {matched:,.0f} scenes, and gave only {count:,}. Some dates "
+                "may be missing: search again, with a shorter period."
+            )
+            self._session.feedback.warn(text.format(matched=matched, count=len(features)))
+        return features
+
+    def _refuse_if_error(self, answer: Mapping[str, Any], *, is_sure: bool = False) -> None:
+        """Some servers give an error as JSON, with the status of a success."""
+        facts = {**answer, **as_object(answer.get("error"))}
+        if is_sure or {"code", "error", "errors"} & set(answer):
+            said = next(
+                filter(None, (as_text(facts.get(key)) for key in _ERROR_KEYS)), "unexplained"
+            )
+            text = tr("“{address}” answered with an error ({reason}): try again later.")
+            reason = " ".join(map(as_word, hide_secrets(said).split()))[:160]
+            raise WebError(text.format(address=hide_secrets(self.url), reason=reason))
 
     def require_collections(self) -> None:
         """Refuse if the catalogue has none of the collections.

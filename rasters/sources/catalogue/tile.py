@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import threading
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -20,10 +21,12 @@ from ....core.sensors.plausibility import SENTINEL_OFFSET
 from ....core.series.offsets import lies_over_offset
 from ...formats.remote import Download, RemoteRaster
 from ...grids.align import Readable, align, find_overlap, overlaps
-from ...grids.crs import same_crs
+from ...grids.area import Region
+from ...grids.crs import same_crs, to_wkt
 from ...grids.grid import Grid
 from ...web.session import Session, map_requests
 from ..products.gridded import Layer
+from .assets import Asset
 from .collections import Scaling
 from .items import Item, Offset
 
@@ -54,8 +57,10 @@ class Tile:
     """
 
     def __init__(self, item: Item, session: Session) -> None:
-        self.item, self._session = item, session
+        is_tiff = all(asset.is_tiff for asset in item.bands.values())
+        self.item, self._session = item, session if is_tiff else session.for_whole_files()
         self._assets = {**item.bands, **({QUALITY: item.quality[0]} if item.quality else {})}
+        self._downloads: dict[str, Download] = {}
         self._rasters: dict[str, RemoteRaster] = {}
         self._opening, self._judging = threading.Lock(), threading.Lock()
         self._offset = item.offset
@@ -64,32 +69,58 @@ class Tile:
         return role in self._assets
 
     def open_files(self, roles: Sequence[str]) -> None:
-        """Open the files of some roles, downloading their headers in parallel."""
+        """Download the headers of some roles' files, in parallel."""
         if lacking := [role for role in roles if not self.has(role)]:
             raise refuse_without(lacking)
         with self._opening:
-            hrefs = sorted({self._assets[role].href for role in roles} - set(self._rasters))
+            hrefs = sorted({self._assets[role].href for role in roles} - set(self._downloads))
             for href in hrefs:
                 if not is_web_address(href):
                     raise _refuse_address(href)
             downloads = map_requests(lambda href: Download(href, self._session), hrefs)
-            for href, download in zip(hrefs, downloads):
-                self._rasters[href] = RemoteRaster(
-                    href, download, self._session, drivers=_DRIVERS, stored_only=True
-                )
+            self._downloads.update(zip(hrefs, downloads))
 
     def open(self, role: str) -> RemoteRaster:
+        """A role's file. Unless it is a TIFF, all of it is downloaded."""
         self.open_files([role])
         asset = self._assets[role]
-        raster = self._rasters[asset.href]
+        with self._opening:
+            if asset.href not in self._rasters:
+                self._rasters[asset.href] = self._open_raster(asset, is_quality=role == QUALITY)
+            raster = self._rasters[asset.href]
         if not (raster.grid.transform and raster.grid.crs and asset.number in raster.bands):
             text = tr("“{name}” has no place on the map, or lacks a band that the catalogue lists.")
             raise UncloudedError(text.format(name=raster.name))
         return raster
 
+    def _open_raster(self, asset: Asset, *, is_quality: bool) -> RemoteRaster:
+        download, (crs, transform, shape) = self._downloads[asset.href], asset.placement
+        raster = RemoteRaster(
+            asset.href, download, self._session, drivers=_DRIVERS, stored_only=True
+        )
+        own = raster.grid
+        transform = own.transform or (transform if shape == own.whole.shape else None)
+        raster.grid = replace(own, transform=transform, crs=own.crs or (crs and to_wkt(crs)))
+        raster.code_bands = [asset.number] if is_quality else []
+        return raster
+
+    def find_grid(self, role: str, region: Region) -> Grid | None:
+        """A file's grid, or None if it misses the region.
+
+        The catalogue's word is taken where asking the file would mean downloading all of it.
+        """
+        asset = self._assets.get(role)
+        if asset and not asset.is_tiff and all(asset.placement):
+            crs, transform, (height, width) = asset.placement
+            if region.find_window(stated := Grid(width, height, transform, to_wkt(crs))):
+                return stated
+        grid = self.open(role).grid
+        return grid if region.find_window(grid) else None
+
     def close(self) -> None:
         """Free the disk of what was downloaded."""
         self._rasters.clear()
+        self._downloads.clear()
 
     def view(self, role: str, grid: Grid) -> View | None:
         """A band as reflectance or kelvin, or the quality layer as it is stored."""
@@ -114,8 +145,17 @@ class Tile:
 
     def measure_download(self, roles: Sequence[str], grid: Grid) -> int:
         """The bytes that reading some roles on `grid` takes."""
-        parts = self._locate(roles, grid)
-        return sum(part.raster.measure_download(part.bands, part.window) for part in parts)
+        parts = self._locate([role for role in roles if self._assets[role].is_tiff], grid)
+        blocks = sum(part.raster.measure_download(part.bands, part.window) for part in parts)
+        return blocks + self.measure_whole_files(roles)
+
+    def measure_whole_files(self, roles: Sequence[str]) -> int:
+        """The bytes of those roles' files that cannot be read in parts."""
+        whole = [role for role in roles if not self._assets[role].is_tiff]
+        self.open_files(whole)
+        return sum(
+            self._downloads[href].file.size for href in {self._assets[r].href for r in whole}
+        )
 
     def _locate(self, roles: Sequence[str], grid: Grid) -> list[_Part]:
         self.open_files(roles)
@@ -138,6 +178,8 @@ class Tile:
         """
         asset, collection = self._assets[role], self.item.collection
         band = self.open(role).bands[asset.number]
+        if asset.scale is None and band.dtype.kind != "f" and not band.has_units:
+            asset = self._borrow_scaling(role)
         known = collection.temperature if is_thermal(role) else collection.reflectance
         if not (known or asset.scale or band.has_units or band.dtype.kind == "f"):
             text = tr(
@@ -150,6 +192,17 @@ class Tile:
         if self.item.offset is Offset.AS_DECLARED:
             return Scaling(scale, asset.offset or usual.offset)
         return Scaling(scale, -SENTINEL_OFFSET if self._holds_offset(scale) else 0)
+
+    def _borrow_scaling(self, role: str) -> Asset:
+        """A band that the catalogue says nothing of, with what it says of all the others alike."""
+        asset = self._assets[role]
+        alike = (a for r, a in self.item.bands.items() if is_thermal(r) == is_thermal(role))
+        claims = {(other.scale, other.offset or 0) for other in alike if other.scale}
+        if len(claims) > 1:
+            text = tr("The catalogue gives “{name}” no scale, and its other bands different ones.")
+            raise UncloudedError(text.format(name=self.open(role).name))
+        scale, offset = claims.pop() if claims else (None, None)
+        return asset._replace(scale=scale, offset=offset if asset.offset is None else asset.offset)
 
     def _holds_offset(self, scale: float) -> bool:
         with self._judging:
@@ -181,7 +234,8 @@ def _choose_step(raster: RemoteRaster, grid: Grid) -> int:
     else:
         ratio = (grid.pixel_size() or 1) / (raster.grid.pixel_size() or math.inf)
     ratio = min(1.05 * ratio, *raster.grid.whole.shape)
-    return 2 ** int(math.log2(ratio)) if raster.has_overviews and ratio > 1 else 1
+    is_allowed = raster.may_use_overviews(raster.code_bands)
+    return 2 ** int(math.log2(ratio)) if raster.has_overviews and is_allowed and ratio > 1 else 1
 
 
 def _measure_column(grid: Grid) -> float:

@@ -187,7 +187,7 @@ def test_a_stalled_server_can_be_cancelled(web, scene, old_output, stalls_from):
 def test_a_stalled_server_is_given_up(web, scene, monkeypatch):
     monkeypatch.setattr(client, "STALL_SECONDS", 0.2)
     web.intercept = web.stall
-    with pytest.raises(jobs.UncloudedError, match="no answer for"):
+    with pytest.raises(jobs.UncloudedError, match=r"cannot be reached \(timed out"):
         open_raster(scene)
 
 
