@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
+import netCDF4
 import numpy as np
 from pyhdf.SD import SD, SDC
 
@@ -75,6 +76,30 @@ def write_hdf(
             setattr(array, key, value)
         array.endaccess()
     file.end()
+    return str(path)
+
+
+def convert_to_collection_7(hdf: str | Path, path: Path, blank: str = " ") -> str:
+    """The arrays of an HDF4 swath as netCDF-4, in the groups that Collection 7 has."""
+    source = SD(str(hdf))
+    swath = "MODIS_Swath_Type_GEO" if "D03" in path.name else "MODIS_SWATH_Type_L1B"
+    with netCDF4.Dataset(path, "w") as file:
+        for name in source.datasets():
+            array, kind = source.select(name), "Geolocation" if name.endswith("itude") else "Data"
+            values, tags = array.get(), array.attributes()
+            group = file.createGroup(f"HDFEOS/SWATHS/{swath}/{kind}{blank}Fields")
+            axes = [
+                group.createDimension(f"{name} {n}", size) for n, size in enumerate(values.shape)
+            ]
+            chunks = (1, *values.shape[1:]) if values.ndim == 3 else None
+            fill = tags.pop("_FillValue", None)
+            variable = group.createVariable(
+                name, values.dtype, axes, chunksizes=chunks, fill_value=fill
+            )
+            variable.set_auto_maskandscale(False)
+            variable[:] = values
+            variable.setncatts(tags)
+    source.end()
     return str(path)
 
 

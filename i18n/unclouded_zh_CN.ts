@@ -1259,6 +1259,11 @@
       <translation>“{name}”不是已知的传感器：请使用 {names} 之一。</translation>
     </message>
     <message>
+      <location filename="../core/sensors/bands.py" />
+      <source>“{text}” is not a band's role and its own number: write it like red=7, with a role from {roles}.</source>
+      <translation>“{text}”不是“波段角色=波段编号”的形式：请写成 red=7，角色可选 {roles}。</translation>
+    </message>
+    <message>
       <location filename="../core/sensors/dates.py" />
       <source>“{text}” is not a day, or is ambiguous: write it like 2018-07-05.</source>
       <translation>“{text}”不是日期或有歧义：请写成 2018-07-05 的形式。</translation>
@@ -1302,6 +1307,11 @@
       <location filename="../core/sensors/stored.py" />
       <source>The scale must be above 0: use a value such as 0.0001, or leave it blank.</source>
       <translation>比例系数必须大于 0：请使用 0.0001 之类的值，或留空。</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/stored.py" />
+      <source>“{name}” holds raw counts, and this needs reflectance: import the scene as it was delivered with its gains (GAINS), or set the scale and offset that give reflectance.</source>
+      <translation>“{name}”存储的是原始计数值，而此处需要反射率：请连同增益（GAINS）导入原始产品，或设置可换算为反射率的比例系数和偏移量。</translation>
     </message>
     <message>
       <location filename="../core/sensors/stored.py" />
@@ -1365,8 +1375,8 @@
     </message>
     <message>
       <location filename="../core/sensors/uncalibrated.py" />
-      <source>The image has no scale to reflectance, so its cloud is found by colour and texture, and the result is not reflectance. To use its calibration, import it with its metadata file, or set its scale and offset.</source>
-      <translation>该影像没有换算为反射率的比例系数，因此按颜色和纹理检测云，结果也不是反射率。如需使用其定标，请连同元数据文件导入，或设置比例系数和偏移量。</translation>
+      <source>The image has no scale to reflectance, so its cloud is found by colour and texture, and the result is not reflectance. For that, import it with its metadata file or its gains, or set its scale and offset.</source>
+      <translation>该影像没有换算为反射率的比例系数，因此按颜色和纹理检测云，结果也不是反射率。如需反射率，请连同元数据文件或增益导入，或设置比例系数和偏移量。</translation>
     </message>
     <message>
       <location filename="../core/sensors/uncalibrated.py" />
@@ -1629,6 +1639,11 @@
     </message>
     <message>
       <location filename="../rasters/files.py" />
+      <source>The path of “{name}” is too long for this system, with {length} characters: move it to a folder with a short name, near the top of the drive.</source>
+      <translation>“{name}”的路径有 {length} 个字符，对本系统来说过长：请将其移到靠近盘符根目录、名称较短的文件夹中。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/files.py" />
       <source>“{path}” cannot be read ({reason}): check the path, or put the file back.</source>
       <translation>无法读取“{path}”（{reason}）：请检查路径，或将文件放回原处。</translation>
     </message>
@@ -1654,8 +1669,8 @@
     </message>
     <message>
       <location filename="../rasters/formats/containers.py" />
-      <source>“{name}” is not a plain raster: if it is a satellite product, run “Import satellite product” on it first.</source>
-      <translation>“{name}”不是普通栅格：如果它是卫星产品，请先对其运行“导入卫星产品”。</translation>
+      <source>“{name}” holds several rasters, and is no product that is known here: add the ones that you need to the map, and choose each as the layer of its band.</source>
+      <translation>“{name}”包含多个栅格，且不是已知的产品：请将所需栅格添加到地图，并分别选为对应波段的图层。</translation>
     </message>
     <message>
       <location filename="../rasters/formats/containers.py" />
@@ -1711,6 +1726,11 @@
       <location filename="../rasters/formats/hdf4/storage.py" />
       <source>it keeps its data in other files</source>
       <translation>数据保存在其他文件中</translation>
+    </message>
+    <message>
+      <location filename="../rasters/formats/netcdf.py" />
+      <source>“{name}” has an array far larger than any granule's: download it again.</source>
+      <translation>“{name}”中有数组远大于任何数据块应有的大小：请重新下载。</translation>
     </message>
     <message>
       <location filename="../rasters/formats/raster.py" />
@@ -1801,6 +1821,11 @@
       <location filename="../rasters/grids/polygons.py" />
       <source>The polygons do not overlap the image: check their place and the CRS of both.</source>
       <translation>多边形与影像不重叠：请检查多边形的位置及两者的坐标参照系。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/grids/sensor_model.py" />
+      <source>The image's RPCs or control points give it no place.</source>
+      <translation>影像的 RPC 或控制点无法确定其位置。</translation>
     </message>
     <message>
       <location filename="../rasters/grids/target_grid.py" />
@@ -1979,6 +2004,11 @@
     </message>
     <message>
       <location filename="../rasters/intake/side_files.py" />
+      <source>“{name}” holds one band, in which no cloud can be found: put its quality layer beside it, with the same day in its name, or give a mask for each date.</source>
+      <translation>“{name}”只有一个波段，无法从中检测云：请将其质量图层放在旁边并使文件名含相同日期，或为每个日期提供掩膜。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/intake/side_files.py" />
       <source>{count} dates come with their provider's cloud mask. To use those in place of the detector, switch on “Use the providers' masks” (USE_QUALITY).</source>
       <translation>{count} 个日期附带数据提供方的云掩膜。若要用它们代替检测器，请开启“使用提供方的掩膜”（USE_QUALITY）。</translation>
     </message>
@@ -2044,6 +2074,21 @@
     </message>
     <message>
       <location filename="../rasters/sources/catalogue/search.py" />
+      <source>{count} of the catalogue's scenes have no date, and are left out.</source>
+      <translation>目录中有 {count} 景没有日期，已略去。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/catalogue/search.py" />
+      <source>The catalogue found {matched:,.0f} scenes, and gave only {count:,}. Some dates may be missing: search again, with a shorter period.</source>
+      <translation>目录找到 {matched:,.0f} 景，但只返回了 {count:,} 景。可能缺少某些日期：请缩短时段后重新搜索。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/catalogue/search.py" />
+      <source>“{address}” answered with an error ({reason}): try again later.</source>
+      <translation>“{address}”返回了错误（{reason}）：请稍后重试。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/catalogue/search.py" />
       <source>“{address}” has no collection “{name}”: check the name, or choose another catalogue. Landsat, HLS and MODIS are open on the Planetary Computer.</source>
       <translation>“{address}”没有数据集“{name}”：请检查名称，或另选目录。Planetary Computer 上的 Landsat、HLS 和 MODIS 是开放的。</translation>
     </message>
@@ -2066,6 +2111,11 @@
       <location filename="../rasters/sources/catalogue/tile.py" />
       <source>The catalogue does not say how the numbers of “{name}” become reflectance: download the scene yourself, and give its scale.</source>
       <translation>目录没有说明如何把“{name}”的数值换算为反射率：请自行下载该景，并给出比例系数。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/catalogue/tile.py" />
+      <source>The catalogue gives “{name}” no scale, and its other bands different ones.</source>
+      <translation>目录未给出“{name}”的比例系数，而其他波段的比例系数又各不相同。</translation>
     </message>
     <message>
       <location filename="../rasters/sources/catalogue/tile.py" />
@@ -2169,8 +2219,8 @@
     </message>
     <message>
       <location filename="../rasters/sources/modis/recognise.py" />
-      <source>“{name}” is a {kind} file, which holds no imagery or cloud mask that is read here: choose a MOD02 or MOD35 swath, a tile of MOD09GA, GQ, A1 or Q1, or Aqua's MYD equivalent.</source>
-      <translation>“{name}”是 {kind} 文件，其中没有可在此读取的影像或云掩膜：请选择 MOD02 或 MOD35 条带、MOD09GA、GQ、A1 或 Q1 分幅，或 Aqua 对应的 MYD 文件。</translation>
+      <source>“{name}” is a {kind} file, which holds no imagery or cloud mask that is read here: choose a MOD02 or MOD35 swath, a tile of MOD09 or MOD13, or Aqua's MYD equivalent.</source>
+      <translation>“{name}”是 {kind} 文件，其中没有可在此读取的影像或云掩膜：请选择 MOD02 或 MOD35 条带、MOD09 或 MOD13 分幅，或 Aqua 对应的 MYD 产品。</translation>
     </message>
     <message>
       <location filename="../rasters/sources/modis/tiles.py" />
@@ -2218,6 +2268,51 @@
       <translation>“{name}”中没有名称对应“{role}”的波段：请选择该波段，或为其指定图层。</translation>
     </message>
     <message>
+      <location filename="../rasters/sources/products/eopf.py" />
+      <source>a {sensor} scene</source>
+      <translation>一景 {sensor} 影像</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/eopf.py" />
+      <source>“{name}” is a Zarr store, which needs GDAL 3.4 or later, and this QGIS has {version}: use a newer QGIS, or download the scene as a .SAFE product.</source>
+      <translation>“{name}”是 Zarr 存储，需要 GDAL 3.4 或更高版本，而此 QGIS 的版本为 {version}：请使用更新的 QGIS，或下载 .SAFE 格式的产品。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/eopf.py" />
+      <source>holds no bands</source>
+      <translation>不含任何波段</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/eopf.py" />
+      <source>has no place on the map</source>
+      <translation>没有地理位置</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/eopf.py" />
+      <source>has no usable {key}</source>
+      <translation>没有可用的 {key}</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/eopf.py" />
+      <source>The Zarr store “{name}” {cause}: download it again, with all its hidden files.</source>
+      <translation>Zarr 存储“{name}”{cause}：请连同所有隐藏文件重新下载。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/gaofen.py" />
+      <source>The {count} bands of “{name}” are not those of a known colour camera: choose the scene's multispectral file, or give this one to a detector and choose its bands.</source>
+      <translation>“{name}”的 {count} 个波段不属于已知的多光谱相机：请选择该景的多光谱文件，或将此文件交给检测工具并指定波段。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/gaofen.py" />
+      <source>“{name}” has {count} bands: give a gain above 0, and any bias, for each in turn.</source>
+      <translation>“{name}”有 {count} 个波段：请依次为每个波段给出大于 0 的增益，以及偏置（如有）。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/gaofen.py" />
+      <source>The day or the sun of “{name}” is not known, so gains give no reflectance: put its .xml and .rpb files beside it, or leave the gains blank.</source>
+      <translation>“{name}”的日期或太阳位置未知，无法由增益得到反射率：请将其 .xml 和 .rpb 文件放在旁边，或将增益留空。</translation>
+    </message>
+    <message>
       <location filename="../rasters/sources/products/gridded.py" />
       <source>“{name}” has been converted already, so the metadata beside it no longer applies: move the band files to a folder of their own, and import that.</source>
       <translation>“{name}”已被换算过，旁边的元数据不再适用：请将波段文件移到单独的文件夹后再导入。</translation>
@@ -2244,18 +2339,8 @@
     </message>
     <message>
       <location filename="../rasters/sources/products/landsat.py" />
-      <source>a {sensor} scene</source>
-      <translation>一景 {sensor} 影像</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/products/landsat.py" />
       <source>Band {code} has a gain of zero in this product, so it is left out.</source>
       <translation>此产品中波段 {code} 的增益为零，已将其略去。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/sources/products/landsat.py" />
-      <source>has no usable {key}</source>
-      <translation>没有可用的 {key}</translation>
     </message>
     <message>
       <location filename="../rasters/sources/products/lone_quality.py" />
@@ -2289,8 +2374,18 @@
     </message>
     <message>
       <location filename="../rasters/sources/products/plain.py" />
-      <source>The band numbers of “{name}” fit {sensors} alike: set “Sensor” (SENSOR), in “Import satellite product” if this tool has no such field.</source>
-      <translation>“{name}”的波段编号同样符合 {sensors}：请设置“传感器”（SENSOR）；若本工具没有此项，请在“导入卫星产品”中设置。</translation>
+      <source>The band numbers of “{name}” fit no sensor that is known here.</source>
+      <translation>“{name}”的波段编号不符合任何已知的传感器。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/plain.py" />
+      <source>The band numbers of “{name}” fit {sensors} alike: set “Sensor” (SENSOR).</source>
+      <translation>“{name}”的波段编号同时符合 {sensors}：请设置“传感器”（SENSOR）。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/plain.py" />
+      <source>For another sensor, say which band is which (BAND_ROLES), as in blue=5, green=6, red=7, nir=8. “Import satellite product” has both fields, if this tool has not.</source>
+      <translation>如为其他传感器，请指明波段对应关系（BAND_ROLES），例如 blue=5, green=6, red=7, nir=8。若本工具没有这两项，可使用“导入卫星产品”。</translation>
     </message>
     <message>
       <location filename="../rasters/sources/products/plain.py" />
@@ -2324,6 +2419,11 @@
     </message>
     <message>
       <location filename="../rasters/sources/recognise.py" />
+      <source>“{name}” holds several images: unpack it if need be, and choose one .tiff file.</source>
+      <translation>“{name}”包含多幅影像：必要时先解压，再选择其中一个 .tiff 文件。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/recognise.py" />
       <source>“{name}” holds the bands of several scenes: choose any band file of one.</source>
       <translation>“{name}”含有多景影像的波段：请选择其中一景的任一波段文件。</translation>
     </message>
@@ -2334,8 +2434,8 @@
     </message>
     <message>
       <location filename="../rasters/sources/recognise.py" />
-      <source>“{name}” is not a MODIS, VIIRS, Landsat or Sentinel-2 product, or is damaged: choose one as it was downloaded.</source>
-      <translation>“{name}”不是 MODIS、VIIRS、Landsat 或 Sentinel-2 产品，或已损坏：请选择下载所得的原始产品。</translation>
+      <source>“{name}” is not a MODIS, VIIRS, Landsat, Sentinel-2 or Gaofen product, or is damaged: choose one as it was downloaded.</source>
+      <translation>“{name}”不是 MODIS、VIIRS、Landsat、Sentinel-2 或高分产品，或已损坏：请选择下载所得的原始产品。</translation>
     </message>
     <message>
       <location filename="../rasters/sources/recognise.py" />
@@ -2428,16 +2528,6 @@
       <translation>编码未知，无法读取图形的名称。对于 Shapefile，请在旁边放一个同名、以 .cpg 结尾的文本文件，写上编码，如 GBK。CSV 请以 UTF-8 保存。也可以在 QGIS 中设置图层的“数据源编码”。</translation>
     </message>
     <message>
-      <location filename="../rasters/web/client.py" />
-      <source>the answer broke off</source>
-      <translation>应答中断</translation>
-    </message>
-    <message>
-      <location filename="../rasters/web/client.py" />
-      <source>no answer for {seconds} seconds</source>
-      <translation>{seconds} 秒内没有应答</translation>
-    </message>
-    <message>
       <location filename="../rasters/web/remote_file.py" />
       <source>“{name}” changed on its server while it was read: try again.</source>
       <translation>读取期间，服务器上的“{name}”发生了变化：请重试。</translation>
@@ -2454,11 +2544,6 @@
     </message>
     <message>
       <location filename="../rasters/web/session.py" />
-      <source>“{address}” redirects without end: it may need a login.</source>
-      <translation>“{address}”不断重定向：它可能需要登录。</translation>
-    </message>
-    <message>
-      <location filename="../rasters/web/session.py" />
       <source>“{address}” is not followed: only http and https addresses are.</source>
       <translation>不访问“{address}”：只访问 http 和 https 地址。</translation>
     </message>
@@ -2466,6 +2551,11 @@
       <location filename="../rasters/web/session.py" />
       <source>The answer from “{address}” is past the limit of {size}: check the address.</source>
       <translation>“{address}”的应答超过 {size} 的上限：请检查地址。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/web/session.py" />
+      <source>“{address}” redirects without end: it may need a login.</source>
+      <translation>“{address}”不断重定向：它可能需要登录。</translation>
     </message>
     <message>
       <location filename="../rasters/web/session.py" />
@@ -2804,6 +2894,11 @@
     </message>
     <message>
       <location filename="../jobs/fetching/order.py" />
+      <source>This catalogue's files are too large to look into, so the cloud of some dates is its own figure for the whole tile, and not that of your area.</source>
+      <translation>此目录的文件过大，无法逐一查看，因此某些日期的云量是目录给出的整幅云量，而不是您所选区域的云量。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/order.py" />
       <source>“{name}” is passed over. {reason}</source>
       <translation>已跳过“{name}”。{reason}</translation>
     </message>
@@ -2811,6 +2906,11 @@
       <location filename="../jobs/fetching/order.py" />
       <source>The catalogue has no date of this area from {start} to {end}: check the place, or choose another period or collection.</source>
       <translation>目录中没有该区域在 {start} 至 {end} 之间的影像：请检查地点，或另选时段或数据集。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/fetching/order.py" />
+      <source>None of the scenes that the catalogue gives reaches the area: try another period.</source>
+      <translation>目录返回的影像均未覆盖该区域：请尝试其他时段。</translation>
     </message>
     <message>
       <location filename="../jobs/fetching/order.py" />
@@ -2996,6 +3096,11 @@
       <location filename="../jobs/filling/restore.py" />
       <source>{count:,} pixels are no data, as the reference has none there.</source>
       <translation>{count:,} 个像元因参考影像在该处没有数据而设为无数据。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/importing.py" />
+      <source>Gains are only for the counts of Gaofen, ZY-3 and HJ-2: leave them blank.</source>
+      <translation>增益仅适用于高分、资源三号和环境二号的计数值：请留空。</translation>
     </message>
     <message>
       <location filename="../jobs/importing.py" />
@@ -3920,12 +4025,12 @@ An 8-bit picture with three unnamed bands is taken as that composite.</source>
     </message>
     <message>
       <location filename="../algorithms/import_product.py" />
-      <source>Turns a MODIS, VIIRS, Landsat or Sentinel-2 product, as downloaded, into one raster of reflectance and brightness temperature with named bands.
+      <source>Turns a MODIS, VIIRS, Landsat, Sentinel-2 or Gaofen product, as downloaded, into one raster of reflectance and brightness temperature with named bands.
 It also takes a folder of band files with no metadata, as from HLS or Earth Engine, and one date of a netCDF cube or of a stack.
 A Level-1B swath is calibrated, repaired where detectors are dead, and put on a map with the bow-tie removed. Pixels where the sun is under 5° high become no data.</source>
-      <translation>将下载所得的 MODIS、VIIRS、Landsat 或 Sentinel-2 产品转换为一个栅格，其中是带名称的反射率和亮温波段。
-也可读取没有元数据的波段文件夹（如 HLS 或 Earth Engine 的下载），以及 netCDF 数据立方体或叠合文件中的某一日期。
-1B 级条带数据会经过定标、失效探元修复，并在去除蝴蝶结效应后投影到地图上。太阳高度低于 5° 的像元记为无数据。</translation>
+      <translation>将下载所得的 MODIS、VIIRS、Landsat、Sentinel-2 或高分产品转换为一个带波段名称的反射率和亮温栅格。
+也可处理没有元数据的波段文件夹（如来自 HLS 或 Earth Engine），以及 netCDF 数据立方体或堆叠文件中的某一日期。
+Level-1B 条带会经过定标、坏探元修复，并在去除蝴蝶结效应后投影到地图上。太阳高度低于 5° 的像元将成为无数据。</translation>
     </message>
     <message>
       <location filename="../algorithms/import_product.py" />
@@ -3936,6 +4041,26 @@ A Level-1B swath is calibrated, repaired where detectors are dead, and put on a 
       <location filename="../algorithms/import_product.py" />
       <source>Correct for the sun's height</source>
       <translation>太阳高度角校正</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/import_product.py" />
+      <source>For Gaofen, ZY-3 and HJ-2: that year's gain of each band in turn, from counts to radiance in W/m²/sr/µm. Left blank, the counts are written as they are.</source>
+      <translation>用于高分、资源三号和环境二号：依次给出当年各波段由计数值换算为辐亮度（W/m²/sr/µm）的增益。留空则原样写出计数值。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/import_product.py" />
+      <source>Gains</source>
+      <translation>增益</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/import_product.py" />
+      <source>The radiance that is added to each band, if any.</source>
+      <translation>加到各波段上的辐亮度（如有）。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/import_product.py" />
+      <source>Biases</source>
+      <translation>偏置</translation>
     </message>
     <message>
       <location filename="../algorithms/import_product.py" />
@@ -4827,6 +4952,16 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
       <location filename="../algorithms/support/forms/product.py" />
       <source>Sensor</source>
       <translation>传感器</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/product.py" />
+      <source>For band files of another sensor, as in blue=5, green=6, red=7, nir=8.</source>
+      <translation>用于其他传感器的波段文件，例如 blue=5, green=6, red=7, nir=8。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/product.py" />
+      <source>Which band is which</source>
+      <translation>波段对应关系</translation>
     </message>
     <message>
       <location filename="../algorithms/support/forms/series.py" />

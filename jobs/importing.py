@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 import numpy as np
@@ -21,6 +21,7 @@ from ..rasters.grids.target_grid import GridRequest
 from ..rasters.intake.shapes import read_region
 from ..rasters.sources.products.gridded import GriddedProduct
 from ..rasters.sources.products.link import format_link
+from ..rasters.sources.products.plain import PlainProduct
 from ..rasters.sources.products.product import Hints, Product, ProductRaster
 from ..rasters.sources.recognise import can_link, open_product
 from ..rasters.sources.tags import DATE_KEY, record_method, warn_of_low_sun
@@ -47,6 +48,8 @@ def import_product(
     sensor: str = "",
     scale: float | None = None,
     offset: float | None = None,
+    gains: Sequence[float] = (),
+    biases: Sequence[float] = (),
     feedback: Feedback = LOGGED,
 ) -> list[str]:
     """Write a product's bands as reflectance and kelvin.
@@ -74,11 +77,14 @@ def import_product(
     date : str, optional
         A day, or a number from 1, in a file of several dates.
     sensor : str, optional
-        Such as "Sentinel-2", for bands that have no metadata.
+        Such as "Sentinel-2", or roles such as "red=7, nir=8", for bands that have no metadata.
     scale : float, optional
         Reflectance is stored × scale + offset, for bands that have no metadata.
     offset : float, optional
         See `scale`.
+    gains, biases : list of float, optional
+        For each band of a Gaofen, ZY-3 or HJ-2 scene: radiance = gain × count + bias, in
+        W/m²/sr/µm. Without gains, its counts are written as they are.
     feedback : Feedback, optional
 
     Returns
@@ -88,10 +94,14 @@ def import_product(
     """
     request = GridRequest(crs, resolution, read_region(extent, clip, feedback), swath)
     hints = Hints(os.fspath(geolocation or ""), str(date), find_sensor(sensor), scale, offset)
+    hints = hints._replace(gains=tuple(gains), biases=tuple(biases))
     if os.fspath(output).lower().endswith(".vrt"):
-        is_as_it_comes = request == GridRequest() and sun_correction
+        is_as_it_comes = request == GridRequest() and sun_correction and not gains
         return _link(os.fspath(product), output, hints, is_as_it_comes, feedback)
     with _open_on_grid(product, hints, request, feedback) as (opened, grid, stage):
+        if gains and not (isinstance(opened, PlainProduct) and opened.given_units):
+            text = tr("Gains are only for the counts of Gaofen, ZY-3 and HJ-2: leave them blank.")
+            raise UncloudedError(text, "gains")
         raster = opened.open_imagery(grid, sun_correction, feedback)
         warn_of_low_sun(raster.metadata, feedback)
         names = [band.description for band in raster.bands.values()]
@@ -154,7 +164,7 @@ def decode_quality(
     date : str, optional
         A day, or a number from 1, in a file of several dates.
     sensor : str, optional
-        Such as "Sentinel-2", for bands that have no metadata.
+        Such as "Sentinel-2", or roles such as "red=7, nir=8", for bands that have no metadata.
     feedback : Feedback, optional
 
     Returns

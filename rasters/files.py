@@ -17,6 +17,8 @@ from ..core.base.version import VERSION
 from ..core.clouds import network
 
 PathLike = Union[str, "os.PathLike[str]"]
+LONGEST_PATH = 260 if os.name == "nt" else 4096  # characters
+_STAGING_CHARACTERS = 40  # that an output's path gains while it is written
 
 
 def file_of(path: str) -> str:
@@ -29,7 +31,30 @@ def short_name(path: str) -> str:
     return os.path.basename(hide_secrets(file_of(path)).rstrip("/\\"))
 
 
+def explain_long_path(path: str, spare: int = 0) -> str:
+    """The message for a path that is too long, with `spare` more characters, or else "".
+
+    Windows reports such a file as missing.
+    """
+    length = len(os.path.abspath(path))
+    if length + spare < LONGEST_PATH or "://" in path or path.startswith("/vsi"):
+        return ""
+    return tr(
+        "The path of “{name}” is too long for this system, with {length} characters: move it to a "
+        "folder with a short name, near the top of the drive.",
+        name=short_name(path),
+        length=length,
+    )
+
+
+def require_short_path(path: str) -> None:
+    if message := explain_long_path(path):
+        raise UncloudedError(message)
+
+
 def refuse_unreadable(path: str, error: OSError) -> UncloudedError:
+    if message := explain_long_path(path):
+        return UncloudedError(message)
     text = tr("“{path}” cannot be read ({reason}): check the path, or put the file back.")
     return UncloudedError(text.format(path=hide_secrets(path), reason=error.strerror))
 
@@ -45,7 +70,7 @@ def read_start(path: str, size: int = 512) -> bytes:
 
 
 def explain_write(path: str, reason: object) -> str:
-    return tr(
+    return explain_long_path(path, _STAGING_CHARACTERS) or tr(
         "“{path}” cannot be written ({reason}): free some disk space, close any program that has "
         "it open, or choose a folder that you may write to.",
         path=path,

@@ -15,7 +15,7 @@ from osgeo import gdal
 from ..core.base.addresses import find_url, hide_secrets
 from ..core.base.errors import UncloudedError
 from ..core.base.text import tr
-from .files import file_of, require_unicode, short_name
+from .files import explain_long_path, file_of, require_unicode, short_name
 
 # What GDAL says when it reads from a server by itself, as it does for a VRT.
 _WEB_FAULT = re.compile(r"HTTP (response|error) code|CURL error|/vsicurl", re.IGNORECASE)
@@ -93,7 +93,9 @@ def reading(path: str) -> Any:
             )
             return text.format(name=name, reason=hide_secrets(reason)[:200])
         if not (path.startswith("/vsi") or find_url(path) or os.path.exists(file_of(path))):
-            return tr("“{path}” does not exist: check the path, or put the file back.", path=path)
+            return explain_long_path(path) or tr(
+                "“{path}” does not exist: check the path, or put the file back.", path=path
+            )
         if path.lower().endswith(".vrt") and _MISSING_FILE.search(reason):
             text = tr("“{name}” reads a file that is gone ({reason}): put the file back.")
             return text.format(name=name, reason=hide_secrets(reason)[:200])

@@ -150,6 +150,8 @@ SCL = list_classes(
     "Sentinel-2 SCL",
     {NO_DATA: (0, 1), CLEAR: (2, 4, 5, 6, 7), CLOUD: (8, 9, 10), SHADOW: (3,), SNOW: (11,)},
 )
+# 1 is "marginal", which NASA still calls useful. The fill is −1.
+RELIABILITY = list_classes("MOD13 pixel reliability", {CLEAR: (0, 1), SNOW: (2,), CLOUD: (3,)})
 OURS = list_classes("Unclouded", {code: (code,) for code in (CLEAR, CLOUD, SHADOW, SNOW, NO_DATA)})
 OMNICLOUDMASK = list_classes("OmniCloudMask", {CLEAR: (0,), CLOUD: (1, 2), SHADOW: (3,)})
 PYTHON_FMASK = list_classes(
@@ -171,6 +173,7 @@ _NAMES = (
     (r"qa60", QA60),
     (r"msk_classi", MSK_CLASSI),
     (r"state_(1km|500m|250m)|stateqa", STATE_1KM),
+    (r"pixel[_ ]?reliability|summaryqa", RELIABILITY),
     (r"hls.*fmask", HLS),
     (r"udm2", UDM2),
     (r"udm1?", UDM),

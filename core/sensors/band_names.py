@@ -20,7 +20,7 @@ _NANOMETRES = re.compile(r"(?:rho[a-z]{1,2}_|refl\w*_|(?=.*nm$))(\d{3,4}(?:\.\d+
 _QUALITY = re.compile(
     r"(?<![a-z])(b?qa\d*|qai|qc|quality|scl|c?fmask\d?|udm\d?|msk|(cloud|data|valid)?_?mask|clm|clp"
     r"|cld(prb)?|snw(prb)?|cloud_?prob\w*|probability|aot|wvp|[sv][az]a|azimuth|zenith"
-    r"|state_(1km|500m|250m)|stateqa)"
+    r"|state_(1km|500m|250m)|stateqa|reliability|summaryqa)"
     r"(?![a-z])"
 )
 
@@ -173,6 +173,7 @@ def find_sensors(codes: Sequence[BandCode], file_name: str) -> tuple[Sensor, ...
     by_name = [s for s in possible if re.match(s.file_pattern, file_name, re.IGNORECASE)]
     if by_name:
         return (by_name[0],)
+    possible = [sensor for sensor in possible if sensor.is_common] or possible
     if len(possible) > 1:
         possible = [sensor for sensor in possible if sensor is not MODIS]
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -66,13 +67,20 @@ class Sensor(NamedTuple):
     usual: tuple[str, ...]
     # Matches the start of its products' file names.
     file_pattern: str
+    # Any other is taken only where a name or the user says so, or where no common one fits.
+    is_common: bool = True
+
+    @property
+    def label(self) -> str:
+        """Its name in a band's description. One that the user has spelt out has no name."""
+        return self.name if self.file_pattern else "band"
 
     def __hash__(self) -> int:
         return hash(self.name)
 
 
-def _numbered(roles: str) -> dict[str, str]:
-    return {str(number): role for number, role in enumerate(roles.split(), 1)}
+def _numbered(roles: str, first: int = 1) -> dict[str, str]:
+    return {str(number): role for number, role in enumerate(roles.split(), first)}
 
 
 _VISIBLE_AND_NIR = ("blue", "green", "red", "nir")
@@ -111,8 +119,22 @@ MODIS = Sensor(
     _VISIBLE_AND_NIR,
     r"M[OYC]D\d\d",
 )
-# Those whose band files go by plain numbers.
-SENSORS = (TM, OLI, MSI, MODIS)
+# Each has blue, green, red and near infrared, numbered from its first band.
+_FOUR_BANDS = (
+    ("CBERS MUX", 5, r"CBERS.*MUX"),
+    ("CBERS WFI", 13, r"CBERS.*WFI|CB4A?_\d\d_"),
+    ("CBERS WPM", 1, r"CBERS.*WPM"),
+    ("Amazonia-1", 1, r"AMAZONIA"),
+)
+# Those whose band files go by plain numbers. Saved models count on their order.
+SENSORS = (
+    *(TM, OLI, MSI, MODIS),
+    *(
+        Sensor(name, _numbered("blue green red nir", first), _VISIBLE_AND_NIR, pattern, False)
+        for name, first, pattern in _FOUR_BANDS
+    ),
+    Sensor("CBERS PAN", _numbered("pan green red nir"), ("red", "nir"), r"CBERS.*PAN10M", False),
+)
 VIIRS = Sensor(
     "VIIRS",
     {
@@ -130,13 +152,36 @@ UNVALIDATED = tr_later(
 
 
 def find_sensor(name: str) -> Sensor | None:
-    """The sensor of this name, or None for "", which leaves it to be found from the files."""
+    """The sensor of this name, or None for "", which leaves it to be found from the files.
+
+    In place of a name, it takes the bands' roles, as in "red=7, nir=8".
+    """
+    if "=" in name:
+        return _spell_out(name)
     found = next((sensor for sensor in SENSORS if sensor.name.lower() == name.lower()), None)
     if name and not found:
         text = tr("“{name}” is not a known sensor: use one of {names}.")
         names = ", ".join(sensor.name for sensor in SENSORS)
         raise UncloudedError(text.format(name=name, names=names), "sensor")
     return found
+
+
+def _spell_out(text: str) -> Sensor:
+    bands = {}
+    for pair in filter(None, re.split(r"[,;，；\s]+", re.sub(r"\s*=\s*", "=", text.lower()))):
+        role, _, number = pair.partition("=")
+        role, number = (number, role) if number in ROLES else (role, number)
+        code = re.fullmatch(r"(?:b|band)?0?(\d\d?a?)", number)
+        if role not in ROLES or not code or code[1].upper() in bands:
+            message = tr(
+                "“{text}” is not a band's role and its own number: write it like red=7, with a "
+                "role from {roles}.",
+                text=pair[:40],
+                roles=", ".join(ROLES),
+            )
+            raise UncloudedError(message, "sensor")
+        bands[code[1].upper()] = role
+    return Sensor(text, bands, (), "", False)
 
 
 def name_roles(roles: Iterable[str]) -> str:

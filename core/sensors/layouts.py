@@ -51,7 +51,9 @@ _PROVIDERS = (
     (r"analytic", _number("PlanetScope", _FOUR)),
     (r"analytic", _number("RapidEye", "blue green red rededge1 nir")),
     (r"analytic", _number("SuperDove", "coastal blue - green - red rededge1 nir")),
-    (r"^(gf[1267][b-d]?|zy30?\d|hj1[ab])[_-]", _number("Gaofen", _FOUR)),
+    (r"^(gf[1267][b-d]?|zy3\d*|hj1[ab])[ _-]", _number("Gaofen", _FOUR)),
+    (r"^gf6[ _-]", _number("Gaofen", f"{_FOUR} rededge1 rededge2 coastal -")),
+    (r"^hj2[ab][ _-]", _number("HJ-2", f"{_FOUR} rededge1")),
     (r"_lnd0?\d_(boa|toa)", _number("FORCE", f"{_FOUR} swir16 swir22")),
     (r"^s2[a-d](1c|2a)_\d{8}_.*_boa_", _lay_out(MSI, "1 2 3 4 5 6 7 8 9 11 12")),
     (r"^s2[a-d](1c|2a)_\d{8}_.*_toa_", _lay_out(MSI, "1 2 3 4 5 6 7 8 9 10 11 12")),
@@ -65,6 +67,16 @@ def find_by_provider(file_name: str, count: int) -> Layout | None:
         if len(layout.codes) == count and re.search(pattern, file_name, re.IGNORECASE):
             return layout
     return None
+
+
+def place_red_edge(layout: Layout, sample: Array) -> Layout:
+    """HJ-2's last two bands, by their values: the red edge follows red more closely."""
+    if layout.sensor != "HJ-2" or sample.shape[1] < 100 or not np.ptp(sample, axis=1).all():
+        return layout
+    fourth, fifth = np.corrcoef(sample[2:])[0, 1:]
+    return (
+        layout._replace(roles=(*layout.roles[:3], "rededge1", "nir")) if fourth > fifth else layout
+    )
 
 
 def find_layout(sample: Array) -> Layout | None:

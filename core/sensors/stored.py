@@ -51,6 +51,7 @@ class StoredBand:
     file_name: str = ""  # of the file that holds this band alone, if one does
     is_quality: bool = False
     is_our_import: bool = False
+    count_bits: int = 0  # if its metadata says that it holds raw counts
 
     @property
     def has_units(self) -> bool:
@@ -99,14 +100,18 @@ def judge_units(
     question = None
     for group in groups.values():
         try:
+            if scale is None and _are_counts(group):
+                if not takes_counts:
+                    raise _ask_about_counts(group[0])
+                units.update(dict.fromkeys(group, relate_to_range(2 ** group[0].count_bits)))
+                continue
             units.update(zip(group, _judge_alike(group, scale, offset)))
         except UncloudedError as error:
             if not error.field:
                 raise
             if _can_do_without_scale(group, error, takes_counts=takes_counts):
-                units.update(
-                    dict.fromkeys(group, relate_to_range([band.sample() for band in group]))
-                )
+                top = max(float(band.sample().max(initial=1)) for band in group)
+                units.update(dict.fromkeys(group, relate_to_range(top)))
                 continue
             # A copy, whose traceback does not keep the files open.
             question = question or copy.copy(error)
@@ -115,6 +120,23 @@ def judge_units(
             kelvin = find_temperature_units(band, may_be_counts=scale is not None)
             units[band] = kelvin or units[band]
     return [units[band] for band in bands], question
+
+
+def _are_counts(bands: Sequence[StoredBand]) -> bool:
+    """Whether they are said to be raw counts, and have not been converted since."""
+    if not all(band.count_bits and not band.has_units for band in bands):
+        return False
+    values = np.concatenate([band.sample() for band in bands])
+    return bool(values.max(initial=0) <= 2 ** bands[0].count_bits and (values % 1 == 0).all())
+
+
+def _ask_about_counts(band: StoredBand) -> UncloudedError:
+    message = tr(
+        "“{name}” holds raw counts, and this needs reflectance: import the scene as it was "
+        "delivered with its gains (GAINS), or set the scale and offset that give reflectance.",
+        name=band.holder.name,
+    )
+    return CountsQuestion(message, "scale")
 
 
 def _can_do_without_scale(

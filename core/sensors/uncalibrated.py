@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -41,12 +41,11 @@ def _find_offset(role: str, sample: Array, gain: float) -> float:
     return _DARKEST[role] - gain * float(np.percentile(sample, _DARK_PERCENTILE))
 
 
-def relate_to_range(samples: Sequence[Array]) -> Units:
+def relate_to_range(top: float) -> Units:
     """Units that map counts to 0 to 1, by the number of bits that the largest takes."""
-    top = max(float(sample.max(initial=1)) for sample in samples)
     warning = tr(
         "The image has no scale to reflectance, so its cloud is found by colour and texture, and "
-        "the result is not reflectance. To use its calibration, import it with its metadata file, "
+        "the result is not reflectance. For that, import it with its metadata file or its gains, "
         "or set its scale and offset."
     )
     scale = 2 ** -float(np.ceil(np.log2(top)))

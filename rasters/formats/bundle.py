@@ -21,7 +21,8 @@ from typing import IO, Callable
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
-from ..files import read_start, short_name, writing
+from ..files import read_start, require_short_path, short_name, writing
+from .cresda import SATELLITE
 from .open_files import remove_folder
 
 MAX_UNPACKED_BYTES = 20 * 10**9
@@ -30,6 +31,8 @@ _MAX_TEXT_BYTES = 20 * 10**6
 _MAX_DEPTH = 5
 _CHUNK = 1 << 22
 _WANTED = re.compile(r"(\.tiff?|\.jp2|_mtl\.(txt|xml|json)|mtd_[^/]*\.xml)$", re.IGNORECASE)
+# The files of these scenes are of use only side by side.
+_TOGETHER = re.compile(rf"(^|/){SATELLITE}[^/]*(\.tiff?|\.xml|\.rpb|_rpc\.txt)$", re.IGNORECASE)
 _RASTERS = (".tif", ".tiff", ".jp2")
 _PLAIN_RASTER = re.compile(r"(\w[\w.-]*/)*\w[\w.-]*\.(tiff?|jp2)", re.IGNORECASE | re.ASCII)
 
@@ -60,7 +63,7 @@ def is_archive(start: bytes) -> bool:
 
 def list_folder(folder: str, depth: int = _MAX_DEPTH) -> Bundle:
     bundle = Bundle(folder)
-    for parent, folders, names in os.walk(folder):
+    for parent, folders, names in os.walk(folder, onerror=lambda e: require_short_path(e.filename)):
         parts = [part for part in os.path.relpath(parent, folder).split(os.sep) if part != "."]
         if len(parts) >= depth or len(bundle.files) > MAX_MEMBERS:
             folders.clear()
@@ -68,12 +71,16 @@ def list_folder(folder: str, depth: int = _MAX_DEPTH) -> Bundle:
         for name in (name for name in names if _is_wanted(re.sub(r"\.img$", ".tif", name))):
             if os.path.isfile(os.path.join(parent, name)):
                 bundle.files["/".join([*parts, name]).lower()] = os.path.join(parent, name)
+            else:
+                require_short_path(os.path.join(parent, name))
     return bundle
 
 
 def _is_wanted(name: str) -> bool:
     # macOS adds a "._" twin of each file to archives and shared disks.
-    return bool(_WANTED.search(name)) and not name.rpartition("/")[2].startswith(".")
+    return bool(_WANTED.search(name) or _TOGETHER.search(name)) and not name.rpartition("/")[
+        2
+    ].startswith(".")
 
 
 def unpack_archive(path: str, feedback: Feedback, in_place: bool = False) -> Bundle:
@@ -93,13 +100,15 @@ def unpack_archive(path: str, feedback: Feedback, in_place: bool = False) -> Bun
             for number, (name, open_member) in enumerate(members):
                 feedback.check_cancelled()
                 name = name.replace("\\", "/")
-                if is_zip and in_place and _is_wanted(name) and _PLAIN_RASTER.fullmatch(name):
+                is_together = bool(_TOGETHER.search(name))
+                is_plain = _is_wanted(name) and _PLAIN_RASTER.fullmatch(name) and not is_together
+                if is_zip and in_place and is_plain:
                     bundle.files[name.lower()] = locate_member(path, name)
                     continue
                 source = open_member() if _is_wanted(name) else None
                 if source is not None:
                     plain = re.sub(r"[^\w.-]", "_", name.rpartition("/")[2], flags=re.ASCII)[-120:]
-                    target = os.path.join(folder, str(number), plain)
+                    target = os.path.join(folder, "scene" if is_together else str(number), plain)
                     _copy(source, target, feedback)
                     bundle.files[name.lower()] = target
         on_failure.pop_all()
@@ -140,7 +149,7 @@ def has_plain_members(path: str) -> bool:
     """Whether all of a zip's rasters can be read in place."""
     with suppress(OSError, zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
         rasters = [n for n in archive.namelist() if _is_wanted(n) and n.lower().endswith(_RASTERS)]
-        return all(map(_PLAIN_RASTER.fullmatch, rasters))
+        return all(_PLAIN_RASTER.fullmatch(n) and not _TOGETHER.search(n) for n in rasters)
     return False
 
 
@@ -151,7 +160,7 @@ def locate_member(archive: str, name: str) -> str:
 
 def _copy(source: IO[bytes], target: str, feedback: Feedback) -> None:
     with writing(target):
-        os.mkdir(os.path.dirname(target))
+        os.makedirs(os.path.dirname(target), exist_ok=True)
         open(target, "wb").close()
     while chunk := source.read(_CHUNK):
         feedback.check_cancelled()

@@ -67,8 +67,8 @@ def stack_variables(container: Any, name: str, date: str = "") -> str:
     planes = _list_planes(container)
     if not planes:
         message = tr(
-            "“{name}” is not a plain raster: if it is a satellite product, run “Import "
-            "satellite product” on it first.",
+            "“{name}” holds several rasters, and is no product that is known here: add the ones "
+            "that you need to the map, and choose each as the layer of its band.",
             name=name,
         )
         raise UncloudedError(message)

@@ -31,6 +31,7 @@ from .decoded import DecodedStore, choose_unit
 from .open_files import measure_if_small, note_use
 from .probes import is_probe, share_probes
 from .side_facts import Header, read_header
+from .thinning import overviews_keep_codes, read_thinned
 
 MAX_BANDS = 1000
 _SAMPLE_PIXELS = 60_000
@@ -47,6 +48,7 @@ class Raster(StoredImage):
 
     bands: dict[int, BandInfo]
     has_overviews = False
+    code_bands: Sequence[int] = ()  # that are known to hold classes or flags, whatever their names
     may_hold_offset = False  # of a product that is read as it is, in spite of that doubt
     block_size: tuple[int, int] | None = None  # if reading the usual one takes too much memory
 
@@ -84,6 +86,8 @@ class Raster(StoredImage):
         # A VRT opens its sources to answer this.
         with reading(self.path):
             self.has_overviews = dataset.GetRasterBand(1).GetOverviewCount() > 0
+        self._is_tiff = dataset.GetDriver().ShortName == "GTiff"
+        self._overviews_keep_codes = overviews_keep_codes(dataset, self.files)
         self._describe_bands(dataset, header)
         self._idle = [dataset]
         note_use(self)
@@ -214,10 +218,21 @@ class Raster(StoredImage):
 
         return self._decoded.read([numbers.index(number) for number in bands], window, decode)
 
+    def may_use_overviews(self, bands: Sequence[int]) -> bool:
+        """Whether the overviews can stand for these bands. An average of codes is another code."""
+        has_codes = any(n in self.code_bands or self.bands[n].is_quality for n in bands)
+        return self._overviews_keep_codes or not has_codes
+
     def _decode(self, dataset: Any, bands: Sequence[int], window: Window) -> Array:
         dtype = np.result_type(*(self.bands[number].dtype for number in bands))
         rows, columns = window.shape
         dataset = self._reach(dataset, bands, window)
+        is_exact = not self.may_use_overviews(bands)
+        if window.step > 1 and self.has_overviews and (self._is_tiff or is_exact):
+            planes = map(dataset.GetRasterBand, bands)
+            return np.array(
+                [read_thinned(p, window, dtype, use_overviews=not is_exact) for p in planes]
+            )
         data = dataset.ReadRaster(*window[:4], columns, rows, gdal_type(dtype), list(bands))
         return np.frombuffer(checked(data), dtype).reshape(len(bands), rows, columns)
 
@@ -245,6 +260,8 @@ class Raster(StoredImage):
         band = dataset.GetRasterBand(self._alpha or 1)
         if not self._alpha:
             band = band.GetMaskBand()
+        if window.step > 1 and self._is_tiff and self.has_overviews:
+            return if_any(read_thinned(band, window, np.uint8) == 0)
         data = checked(band.ReadRaster(*window[:4], *window.shape[::-1], gdal.GDT_Byte))
         if not self._alpha:
             band.FlushCache()

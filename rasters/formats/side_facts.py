@@ -10,7 +10,9 @@ from typing import Any, NamedTuple
 
 from ...core.base.errors import UncloudedError
 from ..files import read_start
+from . import cresda
 
+BITS_KEY = "COUNT_BITS"  # the metadata item of a band of raw counts, which says how many they have
 _MOST_BYTES = 1 << 20
 _ITEM = re.compile(r"^[ \t]*([^=\n;{}]+?)[ \t]*=[ \t]*(\{[^}]*\}|[^\n]*)", re.MULTILINE)
 _GENERIC_NAME = re.compile(r"(band|layer)?[ _]?\d*", re.IGNORECASE)
@@ -20,13 +22,15 @@ _ALL_NAMES = ("band_names", "bandnames", "bands", "long_name", "band_order")
 # From an ENVI header, to the metadata items that we read.
 _SCENE_ITEMS = {
     "acquisition time": "ACQUISITION_TIME",
+    "acquisition date": "ACQUISITION_DATE",
+    "platform": "PLATFORM",
     "sun azimuth": "SUN_AZIMUTH",
     "sun elevation": "SUN_ELEVATION",
 }
 
 
 class Header(NamedTuple):
-    """An ENVI header, which ENVI also puts beside a TIFF."""
+    """The items of an ENVI header, which ENVI also puts beside a TIFF, or of Gaofen's .xml."""
 
     path: str = ""
     items: Mapping[str, str] = {}
@@ -37,6 +41,7 @@ class Header(NamedTuple):
     def describe_band(self, number: int) -> dict[str, str]:
         lists = {"wavelength": "wavelength", "band_name": "band names"}
         found = {"wavelength_units": self.items.get("wavelength units", "")}
+        found[BITS_KEY] = self.items.get("count bits", "")
         for tag, key in lists.items():
             values = _split_list(self.items.get(key, ""))
             found[tag] = values[number - 1] if number <= len(values) else ""
@@ -49,9 +54,9 @@ def list_header_names(name: str) -> list[str]:
 
 
 def read_header(path: str, dataset: Any) -> Header:
-    """The ENVI header beside a raster, or an empty one.
+    """The header beside a raster, or an empty one.
 
-    It must fit the raster's size, since a header of that name may be another file's.
+    ENVI's must fit the raster's size, since a header of that name may be another file's.
     """
     size = {
         "bands": dataset.RasterCount,
@@ -66,14 +71,19 @@ def read_header(path: str, dataset: Any) -> Header:
                 items.get(key) == str(value) for key, value in size.items()
             ):
                 return Header(name, items)
+    for name in filter(os.path.isfile, cresda.list_metadata_names(path)):
+        if items := cresda.read_metadata(name):
+            return Header(name, cresda.describe_scene(items, dataset.GetMetadata("RPC") or {}))
     return Header()
 
 
 def find_data_file(path: str) -> str:
-    """The file that a user means by choosing an ENVI header or a SNAP product's .dim."""
+    """The file that a user means by choosing an ENVI header, SNAP's .dim or Gaofen's .xml."""
     stem, ending = os.path.splitext(path)
     if ending.lower() == ".dim" and os.path.isdir(stem + ".data"):
         return stem + ".data"
+    if ending.lower() in (".xml", ".rpb") and cresda.read_metadata(stem + ".xml"):
+        return next(filter(os.path.isfile, (stem + ".tiff", stem + ".tif")), path)
     if ending.lower() != ".hdr" or not os.path.isfile(path):
         return path
     folder, header = os.path.split(path)

@@ -144,7 +144,8 @@ class _Resampled:
         ratios = [r[np.isfinite(r)] for r in (across, down)]
         self._ratio = min(float(np.median(r)) if r.size else 1.0 for r in ratios)
         upright = all(
-            g.transform and not (g.transform[2] or g.transform[4]) for g in (grid, source.grid)
+            g.transform and not (g.transform[2] or g.transform[4] or g.has_model)
+            for g in (grid, source.grid)
         )
         self._parallel = upright and same_crs(grid.crs, source.grid.crs)
 

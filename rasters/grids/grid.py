@@ -3,15 +3,25 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from ...core.arrays.band import Array
 from ...core.arrays.windows import Window
+from ...core.base.errors import UncloudedError
 from ...core.scenes.ground import measure_offsets
-from .crs import is_geographic, metres_per_unit, same_crs, transform_points
+from . import sensor_model
+from .crs import (
+    LONGITUDE_LATITUDE,
+    is_geographic,
+    metres_per_unit,
+    same_crs,
+    to_wkt,
+    transform_points,
+)
 
 Transform = tuple[float, ...]
 Bounds = tuple[float, float, float, float]  # west, south, east, north
@@ -21,27 +31,40 @@ Bounds = tuple[float, float, float, float]  # west, south, east, north
 class Grid:
     """A raster's size in pixels, and its place on the map.
 
-    `transform` is GDAL's six numbers, or None for a picture that has no place.
+    `transform` is GDAL's six numbers, or None for a picture that has no place. If RPCs or control
+    points place the raster, it is only their nearest fit, and they give the exact positions.
     """
 
     width: int
     height: int
     transform: Transform | None = None
     crs: str = ""
-    # Control points, as (column, row, x, y), and their CRS. They are only passed on.
-    controls: tuple[tuple[float, ...], ...] = field(default=(), compare=False)
-    control_crs: str = field(default="", compare=False)
+    controls: sensor_model.Controls = ()
+    control_crs: str = ""
+    # The records of downloads are stamped with a grid's text, which must not change.
+    rpc: sensor_model.Rpc = field(default=(), repr=False)
+
+    @property
+    def has_model(self) -> bool:
+        """Whether RPCs or control points place it."""
+        return bool(self.transform and (self.rpc or self.controls))
 
     @property
     def whole(self) -> Window:
         return Window(0, 0, self.width, self.height)
 
     def to_map(self, x: Any, y: Any) -> tuple[Any, Any]:
+        if self.has_model:
+            east, north = sensor_model.to_map(self.rpc, self.controls, x, y)
+            return east, north
         # QGIS draws a picture that has no place downwards from the origin.
         t = self.transform or (0, 1, 0, 0, 0, -1)
         return t[0] + x * t[1] + y * t[2], t[3] + x * t[4] + y * t[5]
 
     def to_pixels(self, east: Any, north: Any) -> tuple[Any, Any]:
+        if self.has_model:
+            x, y = sensor_model.to_pixels(self.rpc, self.controls, east, north)
+            return x, y
         t = self.transform or (0, 1, 0, 0, 0, -1)
         east, north, determinant = east - t[0], north - t[3], t[1] * t[5] - t[2] * t[4]
         return (east * t[5] - north * t[2]) / determinant, (
@@ -76,7 +99,7 @@ class Grid:
     @property
     def columns_per_turn(self) -> float:
         """How many columns go round the globe, or 0 unless the grid is in degrees with north up."""
-        t = self.transform
+        t = None if self.has_model else self.transform
         return abs(360 / t[1]) if t and is_geographic(self.crs) and not (t[2] or t[4]) else 0
 
     def outline(self, points_per_side: int = 33) -> tuple[Array, Array]:
@@ -88,7 +111,7 @@ class Grid:
         """Whether the two have the same pixels, to a hundredth of one."""
         if (self.width, self.height) != (other.width, other.height):
             return False
-        if self.transform is None or other.transform is None:
+        if self.transform is None or other.transform is None or self == other:
             return True
         x, y = other.to_pixels(*self.outline(2))
         drift = np.abs([x - [0, self.width], y - [[0], [self.height]]]).max()
@@ -123,19 +146,25 @@ class Grid:
     def move(self, columns: float, rows: float) -> Grid:
         if self.transform is None:
             return self
-        east, north = self.to_map(columns, rows)
-        t = self.transform
-        return Grid(self.width, self.height, (east, t[1], t[2], north, t[4], t[5]), self.crs)
+        return self._resample(self.width, self.height, (columns, rows), (1, 1))
 
     def crop(self, window: Window) -> Grid:
         """The grid of the pixels that reading `window` gives."""
         rows, columns = window.shape
         if self.transform is None:
             return Grid(columns, rows)
-        t, across, down = self.transform, window.width / columns, window.height / rows
-        east, north = self.to_map(window.x, window.y)
-        moved = (east, t[1] * across, t[2] * down, north, t[4] * across, t[5] * down)
-        return Grid(columns, rows, moved, self.crs)
+        steps = window.width / columns, window.height / rows
+        return self._resample(columns, rows, (window.x, window.y), steps)
+
+    def _resample(
+        self, width: int, height: int, corner: tuple[float, float], steps: tuple[float, float]
+    ) -> Grid:
+        """A grid that starts at a `corner` of this one, with pixels so many `steps` apart."""
+        t, (across, down) = self.transform or (), steps
+        east, north = Grid(1, 1, t).to_map(*corner)
+        transform = east, t[1] * across, t[2] * down, north, t[4] * across, t[5] * down
+        rpc, controls = sensor_model.crop_model(self.rpc, self.controls, corner, steps)
+        return Grid(width, height, transform, self.crs, controls, self.control_crs, rpc)
 
 
 def read_grid(dataset: Any) -> Grid:
@@ -145,12 +174,19 @@ def read_grid(dataset: Any) -> Grid:
         or transform[1] * transform[5] == transform[2] * transform[4]
     ):
         transform = None
-    controls = tuple((p.GCPPixel, p.GCPLine, p.GCPX, p.GCPY) for p in dataset.GetGCPs())
-    return Grid(
-        dataset.RasterXSize,
-        dataset.RasterYSize,
-        transform and tuple(transform),
-        dataset.GetProjection() or "",
-        controls,
-        dataset.GetGCPProjection() or "",
-    )
+    grid = Grid(dataset.RasterXSize, dataset.RasterYSize, crs=dataset.GetProjection() or "")
+    if transform:
+        return replace(grid, transform=tuple(transform))
+    if rpc := tuple((dataset.GetMetadata("RPC") or {}).items()):
+        grid, crs = replace(grid, rpc=rpc), to_wkt(LONGITUDE_LATITUDE)
+    else:
+        controls = tuple((p.GCPPixel, p.GCPLine, p.GCPX, p.GCPY) for p in dataset.GetGCPs())
+        crs = dataset.GetGCPProjection() or ""
+        grid = replace(grid, controls=controls, control_crs=crs)
+    # Too few points give no place, and are only passed on.
+    with suppress(UncloudedError):
+        if crs and (
+            fitted := sensor_model.fit_transform(rpc, grid.controls, grid.width, grid.height)
+        ):
+            return replace(grid, transform=fitted, crs=crs)
+    return grid

@@ -140,7 +140,9 @@ class _Reader:
         try:
             with concerning(date.label) if is_series else nullcontext():
                 self.choices = self.choices._replace(region=self._place_region(date))
-                described = describe_alone(date, self.choices, self._use, self._feedback)
+                is_index = is_series and date.kind is Kind.ONE_BAND
+                use = self._use._replace(needs=Needs()) if is_index else self._use
+                described = describe_alone(date, self.choices, use, self._feedback)
                 if is_series:
                     self._feedback.info(f"{date.label}: {described.spec.day}")
                 return described

@@ -22,7 +22,7 @@ from ..formats.hdf4.elements import SIGNATURE
 from ..formats.side_facts import is_data_of, list_header_names
 from ..sources.downloads import RECORDS_FOLDER, SURROUNDINGS_FOLDER
 from ..sources.image import Image
-from ..sources.products import landsat, sentinel2
+from ..sources.products import eopf, landsat, sentinel2
 from ..sources.products.band_files import group_by_scene, has_one_band, split_name
 from ..sources.products.product import Hints
 from ..sources.swaths.file_names import IMAGERY_KINDS, group_by_granule
@@ -85,6 +85,13 @@ def _take_snap(folder: Folder) -> None:
         folder.subfolders.clear()
         if len(scenes) == 1:
             folder.take("", folder.left, product=Hints())
+
+
+def _take_zarr(folder: Folder) -> None:
+    """Sentinel-2 in ESA's EOPF layout."""
+    if "measurements" in folder.subfolders and eopf.find_store(folder.path):
+        folder.subfolders.clear()
+        folder.take("", folder.left, product=Hints(), has_metadata=True)
 
 
 def _take_sentinel_2(folder: Folder) -> None:
@@ -160,6 +167,7 @@ def _take_single_files(folder: Folder) -> None:
 LAYOUTS = (
     _skip_surroundings,
     _take_snap,
+    _take_zarr,
     _take_sentinel_2,
     _take_landsat,
     _take_nasa_order,

@@ -52,7 +52,8 @@ def find_dates(
         else:
             others.append(replace(each, sources=()))
     dates = [] if has_date else choose_fallback(others)
-    if dates and dates[0].kind is Kind.ONE_BAND and use.is_series and not choices.masks:
+    has_masks = choices.masks or any(each.kind is Kind.QUALITY for each in others)
+    if dates and dates[0].kind is Kind.ONE_BAND and use.is_series and not has_masks:
         message = tr(
             "The files hold one band each, and their names do not say which: end the names like "
             "_red.tif and _nir.tif, or like _B04.tif, or stack each date's bands into one file. "
@@ -61,7 +62,7 @@ def find_dates(
         raise UncloudedError(message)
     yield from dates
     for each in others:
-        if not (dates and (each.kind, each.method) == (dates[0].kind, dates[0].method)):
+        if not any(each is date for date in dates):
             text = tr("“{name}” is passed over: it is {kind}.")
             feedback.info(text.format(name=each.name, kind=tr(each.kind.value)))
             passed_over.append(PassedOver(each))

@@ -18,6 +18,7 @@ from ...core.base.text import tr
 from ...core.masks.schemes import find_by_name
 from ...core.sensors.band_names import is_quality_name
 from ...core.sensors.dates import guess_date
+from ...core.sensors.indices import find_index_name
 from ..files import short_name
 from ..sources.naming import name_raster_bands
 from ..sources.source import Source
@@ -65,15 +66,32 @@ def choose_fallback(others: Sequence[DateInput]) -> list[DateInput]:
     """The dates where there is no scene: the commonest of pictures, single bands and results."""
     counts = Counter((each.kind, each.method) for each in others if each.kind is not Kind.QUALITY)
     commonest = max(counts, key=counts.__getitem__, default=None)
-    return [each for each in others if (each.kind, each.method) == commonest]
+    dates = [each for each in others if (each.kind, each.method) == commonest]
+    if not (commonest and commonest[0] is Kind.ONE_BAND):
+        return dates
+    # An order of MOD13 has several layers of each date. NDVI is the one that it is named for.
+    indices = [find_index_name(date.label) for date in dates]
+    wanted = "ndvi" if "ndvi" in indices else max(indices)
+    return [date for date, index in zip(dates, indices) if index == wanted]
 
 
 def add_quality_layers(
     dates: Sequence[DateInput], layers: Sequence[DateInput], feedback: Feedback, *, are_used: bool
 ) -> list[SceneSpec]:
-    """The dates with their providers' masks if those `are_used`. Otherwise the log says so."""
+    """The dates with their providers' masks if those `are_used`. Otherwise the log says so.
+
+    Files of one index always get them.
+    """
     found = _match_quality(dates, [layer.path for layer in layers])
     specs = [date.spec for date in dates]
+    if dates[0].kind is Kind.ONE_BAND:
+        are_used = True
+        if unmasked := [spec.name for spec, mask in zip(specs, found) if not mask]:
+            text = tr(
+                "“{name}” holds one band, in which no cloud can be found: put its quality layer "
+                "beside it, with the same day in its name, or give a mask for each date."
+            )
+            raise UncloudedError(text.format(name=unmasked[0]), "mask")
     if not are_used:
         if count := len(list(filter(None, found))):
             text = tr(

@@ -49,6 +49,7 @@ class MaskFile:
             self.raster, self.grid, self.raster.name, smooth=False, may_miss=may_miss
         )
         self._bands = list(self.raster.bands)
+        self.raster.code_bands = self._bands
         coding = source.codes or MaskCodes()
         self._decode = self._choose_decoder(coding, image, feedback)
 

@@ -14,7 +14,13 @@ from ...core.scenes.needs import Needs
 from ...core.sensors.band_names import Naming, describe_file, name_bands, parse_code, role_of_name
 from ...core.sensors.bands import COLOURS, LEVEL_KEY, SURFACE, name_roles
 from ...core.sensors.dates import ask_for_date, guess_date
-from ...core.sensors.layouts import COUNTS, contradicts, find_by_provider, find_layout
+from ...core.sensors.layouts import (
+    COUNTS,
+    contradicts,
+    find_by_provider,
+    find_layout,
+    place_red_edge,
+)
 from ..formats.band_info import BandInfo
 from ..formats.raster import Raster
 
@@ -47,19 +53,22 @@ def name_raster_bands(raster: Raster) -> Naming:
 def _name_by_spectra(
     raster: Raster, bands: Sequence[BandInfo], by_name: Naming, descriptions: Sequence[str]
 ) -> Naming | None:
-    usual = find_by_provider(raster.name, len(bands))
+    stated = find_by_provider(raster.metadata.get("PLATFORM", "") + " ", len(bands))
+    usual = stated or find_by_provider(raster.name, len(bands))
     if len(bands) not in COUNTS and not (by_name.roles or usual):
         return None
     places = [list(raster.bands).index(band.number) for band in bands]
     sample = raster.sample.values[places][:, ~raster.sample.gaps()[places].any(axis=0)]
-    if usual and contradicts(dict(zip(usual.roles, sample))):
+    usual = usual and place_red_edge(usual, sample)
+    # Raw counts have a gain for each band, so their ratios prove nothing.
+    if usual and not stated and contradicts(dict(zip(usual.roles, sample))):
         usual = None
     if layout := usual or find_layout(sample):
         text = tr("“{name}” names no bands. By their spectra, they are {sensor}'s {codes}.")
         if usual:
             text = tr("“{name}” names no bands. By its own name, they are {sensor}'s {codes}.")
         codes = ", ".join(f"B{code}" for code in layout.codes)
-        note = text.format(name=raster.name, sensor=layout.sensor, codes=codes)
+        note = "" if stated else text.format(name=raster.name, sensor=layout.sensor, codes=codes)
         return Naming({role: place for place, role in enumerate(layout.roles) if role}, note=note)
     is_named_so = not any(map(role_of_name, descriptions))
     if is_named_so and contradicts({role: sample[place] for role, place in by_name.roles.items()}):

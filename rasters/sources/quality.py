@@ -30,7 +30,9 @@ def find_quality_band(raster: Raster) -> tuple[list[int], schemes.Scheme] | None
         # The other Fmasks have plain classes, up to 5.
         scheme = scheme or (schemes.HLS if top > 5 else None)
         # A plain mask that was made from a quality band often keeps its name.
-        is_derived = len(numbers) == 1 and 0 < top <= 1 and scheme is not schemes.UDM
+        is_derived = (
+            len(numbers) == 1 and 0 < top <= 1 and scheme not in (schemes.UDM, schemes.RELIABILITY)
+        )
         if scheme is schemes.BQA and np.mean(values > 2**14) > 0.5:
             # Collection 1 leaves the top three bits unused.
             scheme = schemes.QA_PIXEL

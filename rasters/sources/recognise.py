@@ -13,24 +13,25 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.sensors.dates import choose_date
-from ..files import read_start, short_name
+from ..files import explain_long_path, read_start, short_name
 from ..formats.bundle import Bundle, has_plain_members, is_archive, list_folder, unpack_archive
 from ..formats.containers import list_cube_dates
+from ..formats.cresda import SATELLITE
 from ..formats.hdf4.elements import SIGNATURE as HDF4
 from ..formats.hdf4.file import HdfFile
+from ..formats.netcdf import SIGNATURE as HDF5
 from ..formats.raster import Raster
 from ..formats.side_facts import find_data_file
 from .modis.orders import ReprojectedBands, is_reprojected_band
-from .modis.recognise import is_modis, open_modis
+from .modis.recognise import is_collection_7, is_modis, open_modis
 from .naming import list_dates, name_raster_bands
-from .products import landsat, sentinel2
+from .products import eopf, gaofen, landsat, sentinel2
 from .products.band_files import group_by_scene, has_one_band, split_name
 from .products.link import read_link
 from .products.lone_quality import LoneQuality
 from .products.plain import open_band_files, open_one_date
 from .products.product import Hints, Product
 from .quality import find_quality_band
-from .viirs.file import SIGNATURE as HDF5
 from .viirs.level1b import ViirsLevel1B, is_viirs
 
 _SAFE_DEPTH = 5  # from a Level-2A band file up to its .SAFE folder
@@ -47,8 +48,10 @@ def open_product(
     # Only JPEG 2000 files can have their metadata in a folder further up.
     if hints.band_files and not path.lower().endswith(".jp2"):
         return open_band_files(path, dict(hints.band_files), hints)
+    if store := eopf.find_store(path):
+        return eopf.EopfZarr(path, store)
     start = read_start(path)
-    if start.startswith(HDF4):
+    if start.startswith(HDF4) or (start.startswith(HDF5) and is_collection_7(path)):
         return open_modis(path, hints.geolocation, feedback)
     if start.startswith(HDF5) and is_viirs(path):
         return ViirsLevel1B(path, hints.geolocation, feedback)
@@ -74,14 +77,16 @@ def is_product(path: str) -> bool:
 def is_packed_product(path: str) -> bool:
     """Whether it is a granule or an archive, which is a product whatever lies beside it."""
     start = read_start(path)
-    return (
-        start.startswith(HDF4) or is_archive(start) or (start.startswith(HDF5) and is_viirs(path))
-    )
+    if start.startswith(HDF5):
+        return is_viirs(path) or is_collection_7(path)
+    return start.startswith(HDF4) or is_archive(start) or bool(eopf.find_store(path))
 
 
 def can_link(path: str) -> bool:
     """Whether GDAL can read a product's bands where they are. Swaths must be gridded first."""
     start = read_start(find_data_file(path))
+    if eopf.find_store(path) or re.match(SATELLITE, short_name(path).lower()):
+        return False
     if start.startswith(b"PK"):
         return has_plain_members(path)
     return not (is_archive(start) or start.startswith((HDF4, HDF5, b"CDF")))
@@ -95,7 +100,9 @@ def is_whole_product(path: str) -> bool:
     if start.startswith(HDF4):
         return is_modis(HdfFile(path)) or gdal.GetDriverByName("HDF4") is None
     if start.startswith(HDF5):
-        return is_viirs(path)
+        return is_packed_product(path)
+    if eopf.find_store(path):
+        return True
     is_metadata = path.lower().endswith((".txt", ".xml", ".json")) and find_bundle(path) is not None
     if not (is_metadata or is_archive(start) or os.path.isdir(path)):
         return False
@@ -155,6 +162,11 @@ def _open_bundle(path: str, bundle: Bundle, hints: Hints) -> Product:
         if mtl:
             return landsat.Landsat(path, bundle, mtl[0], chosen)
         return sentinel2.Sentinel2(path, bundle, safe[0])
+    if len(images := gaofen.find_scenes(bundle)) == 1:
+        raster = Raster(images[0], drivers=["GTiff"])
+        product: Product = gaofen.open_gaofen(path, raster, hints)
+        product.push(bundle)
+        return product
     scenes = [] if mtl or safe else group_by_scene(bundle.files)
     if len(scenes) == 1:
         paths = {band: bundle.files[name] for band, name in scenes[0].items()}
@@ -164,6 +176,8 @@ def _open_bundle(path: str, bundle: Bundle, hints: Hints) -> Product:
             return product
     if mtl or safe:
         text = tr("“{name}” holds several scenes: choose the metadata file of one.")
+    elif len(images) > 1:
+        text = tr("“{name}” holds several images: unpack it if need be, and choose one .tiff file.")
     elif len(scenes) > 1:
         text = tr("“{name}” holds the bands of several scenes: choose any band file of one.")
     else:
@@ -182,13 +196,15 @@ def _open_raster(path: str, hints: Hints) -> Product:
         if error.field == "date":
             raise
         message = tr(
-            "“{name}” is not a MODIS, VIIRS, Landsat or Sentinel-2 product, or is damaged: choose "
-            "one as it was downloaded.",
+            "“{name}” is not a MODIS, VIIRS, Landsat, Sentinel-2 or Gaofen product, or is damaged: "
+            "choose one as it was downloaded.",
             name=name,
         )
-        raise UncloudedError(message) from None
+        raise UncloudedError(explain_long_path(path) or message) from None
     if is_reprojected_band(raster.metadata):
         return ReprojectedBands(path)
+    if gaofen.is_gaofen(raster) or (hints.gains and re.match(SATELLITE, name.lower())):
+        return gaofen.open_gaofen(path, raster, hints)
     naming, days = name_raster_bands(raster), list_cube_dates(path)
     if naming.dates or (days and naming.roles):
         days = days or list_dates(raster, naming)

@@ -10,6 +10,7 @@ from ...core.sensors.stored import Holder, StoredBand, judge_units
 from ...core.sensors.units import Units
 from ..formats.band_info import BandInfo
 from ..formats.raster import Raster
+from ..formats.side_facts import BITS_KEY
 from .tags import REFLECTANCE, UNITS_KEY
 
 
@@ -39,6 +40,7 @@ class Pick(NamedTuple):
             band.file_name,
             band.is_quality,
             is_imported or band.metadata.get(UNITS_KEY) == REFLECTANCE,
+            int(bits) if (bits := band.metadata.get(BITS_KEY, "")[:2]).isdecimal() else 0,
         )
 
 

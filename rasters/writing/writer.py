@@ -20,6 +20,7 @@ from ...core.sensors.bands import COLOURS
 from ..files import explain_write, require_unicode, writing
 from ..gdal_calls import checked, close_dataset, gdal_type, guarded, option_on
 from ..grids.grid import Grid
+from ..grids.sensor_model import write_model
 from .databases import require_no_other_layers
 from .drivers import find_driver, require_format
 from .output import Output
@@ -90,12 +91,11 @@ class Writer:
                 self._staged + UNFINISHED, *size, gdal_type(self._dtype), options
             )
         )
-        if grid.transform:
+        if grid.rpc or grid.controls:
+            write_model(dataset, grid.rpc, grid.controls, grid.control_crs)
+        elif grid.transform:
             dataset.SetGeoTransform(grid.transform)
             dataset.SetProjection(grid.crs)
-        elif grid.controls:
-            points = [gdal.GCP(x, y, 0, column, row) for column, row, x, y in grid.controls]
-            dataset.SetGCPs(points, grid.control_crs)
         dataset.SetMetadata(dict(output.metadata))
         for number, facts in enumerate(output.bands, 1):
             band = dataset.GetRasterBand(number)

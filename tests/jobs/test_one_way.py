@@ -107,15 +107,12 @@ REPORTS = DATA.parent / "reports"
 FOLDERS = [
     home for home in sorted([*DATA.glob("as-saved/seasons/*"), *REPORTS.glob("*")]) if home.is_dir()
 ]
-# These are catalogue items, a Zarr store, and index files with no mask.
-NO_DATES = (
-    "asset-with-no-crs",
-    "pass-before-utc-midnight",
-    "eopf-zarr",
-    "mod13-reliability",
-)
-# A provider's cut leaves more of a date than our mask does, and only RPCs place the others.
-UNLIKE_THEIR_TWINS = ("clouds-already-cut", "gaofen-rpc", "gaofen-counts")
+# These are catalogue items.
+NO_DATES = ("asset-with-no-crs", "pass-before-utc-midnight")
+# These hold an index, and a lone Zarr store.
+OF_OTHER_SHAPES = ("mod13-reliability", "eopf-zarr")
+# A provider's cut leaves more of a date than our mask does, and counts are not reflectance.
+UNLIKE_THEIR_TWINS = ("clouds-already-cut", "gaofen-counts")
 
 
 def read_reflectance(path):
@@ -168,7 +165,9 @@ MANY_DATES = {
 }
 
 
-@pytest.mark.parametrize("home", FOLDERS, ids=lambda home: home.name)
+@pytest.mark.parametrize(
+    "home", [h for h in FOLDERS if h.name not in OF_OTHER_SHAPES], ids=lambda home: home.name
+)
 def test_every_tool_reads_a_folder_alike(data, tmp_path, home):
     folder, twin = home / "in", home / "twin"
     if not folder.is_dir():
@@ -182,8 +181,8 @@ def test_every_tool_reads_a_folder_alike(data, tmp_path, home):
     assert bool(days) == (home.name not in NO_DATES)
     for tool, tolerance in MANY_DATES.items():
         (ours := tmp_path / tool.__name__).mkdir()
-        has_no_place = tool is make_table and home.name.startswith("gaofen")
-        if len(days) < 1 + (tool is make_series) or has_no_place:
+        has_no_reflectance = tool is make_table and home.name == "gaofen-counts"
+        if len(days) < 1 + (tool is make_series) or has_no_reflectance:
             if tool is not make_archive:
                 with pytest.raises(jobs.UncloudedError):
                     tool(folder, ours)

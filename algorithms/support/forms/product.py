@@ -50,10 +50,13 @@ def declare_sensor(form: Form) -> None:
     options = [tr("Automatic"), *(tr("{sensor} bands", sensor=sensor.name) for sensor in SENSORS)]
     help = tr("For band files whose numbers could be of several sensors.")
     form.choice("SENSOR", tr("Sensor"), options, help, advanced=True, is_addition=True)
+    help = tr("For band files of another sensor, as in blue=5, green=6, red=7, nir=8.")
+    form.text("BAND_ROLES", tr("Which band is which"), help, advanced=True)
 
 
 def read_sensor(arguments: Arguments) -> str:
-    return ["", *(sensor.name for sensor in SENSORS)][arguments.get("Enum", "SENSOR")]
+    names = ["", *(sensor.name for sensor in SENSORS)]
+    return arguments.text("BAND_ROLES") or names[arguments.get("Enum", "SENSOR")]
 
 
 def unpack_grid(arguments: Arguments) -> dict[str, Any]:

@@ -22,6 +22,7 @@ from ...grids.target_grid import GridRequest
 from ..products.gridded import GriddedProduct, Layer
 from ..products.product import Product, ProductRaster
 from ..swaths.on_map import SwathMap
+from .files import SwathFile
 from .geometry import ModisSwath
 
 # MOD05 carries a copy of the first byte of MOD35.
@@ -29,7 +30,7 @@ CLOUD_MASK_ARRAYS = ("Cloud_Mask", "Cloud_Mask_QA")
 _ORDERED_PART = re.compile(r"(MOD|MYD)35.*\.(Cloud_Mask_[2-9]|Quality_Assurance\w*)\.\w+$")
 
 
-def _name_kind(file: HdfFile) -> str:
+def _name_kind(file: SwathFile) -> str:
     return tr("a {product} file", product=file.metadata.get("SHORTNAME", "MODIS")[:20])
 
 
@@ -39,7 +40,7 @@ class CloudMask(Product):
     block_size = 512, 512
 
     def __init__(
-        self, file: HdfFile, array: str, companion: HdfFile | None, feedback: Feedback
+        self, file: SwathFile, array: str, companion: SwathFile | None, feedback: Feedback
     ) -> None:
         super().__init__(file.path, _name_kind(file))
         self._file, self._array = file, array
@@ -52,8 +53,8 @@ class CloudMask(Product):
         return self.swath.choose_grid(request)
 
     def read_first_byte(self) -> Array:
-        whole = Window(0, 0, self.swath.columns, self.swath.rows)
-        return self._file.read_window(self._array, 0, whole).astype(np.uint8)
+        plane = 0 if len(self._file.shape(self._array)) > 2 else None
+        return self._file.read(self._array, plane).astype(np.uint8)
 
     def open_quality(self, grid: Grid, feedback: Feedback) -> Callable[[Window], Array]:
         mask = MOD35.decode(self.read_first_byte())

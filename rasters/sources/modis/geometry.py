@@ -25,9 +25,9 @@ from ....core.sensors.geolocation import (
 )
 from ....core.sensors.sun import locate_sun, point_to_sun
 from ...files import short_name
-from ...formats.hdf4.file import HdfFile
 from ..swaths.file_names import find_beside, read_start_time
 from ..swaths.geometry import Swath
+from .files import SwathFile, open_swath_file
 
 _SCAN_SECONDS = 1.4771
 # Level-2 files lack Level-1B's last tie column. Leaving it out gives both the same grid.
@@ -45,7 +45,11 @@ class ModisSwath(Swath):
     scan_rows, advance, pixel_metres = SCAN_ROWS, SCAN_ADVANCE, 1000
 
     def __init__(
-        self, file: HdfFile, shape: tuple[int, int], companion: HdfFile | None, feedback: Feedback
+        self,
+        file: SwathFile,
+        shape: tuple[int, int],
+        companion: SwathFile | None,
+        feedback: Feedback,
     ) -> None:
         super().__init__(*shape, feedback)
         self._own, self._file = file, companion or file
@@ -58,7 +62,7 @@ class ModisSwath(Swath):
         if companion is not None:
             self._require_same_granule(companion)
 
-    def _require_same_granule(self, companion: HdfFile) -> None:
+    def _require_same_granule(self, companion: SwathFile) -> None:
         fits = "Latitude" in companion and companion.shape("Latitude") == (self.rows, self.columns)
         if fits and "Latitude" in self._own:
             ours, theirs = (self._thin(_read_xyz(file)) for file in (self._own, companion))
@@ -73,7 +77,7 @@ class ModisSwath(Swath):
             return values
         return values[2::TIE_STEP, 0 if self.columns % TIE_STEP == 1 else 2 :: TIE_STEP]
 
-    def _find_array(self, file: HdfFile, names: tuple[str, ...]) -> str:
+    def _find_array(self, file: SwathFile, names: tuple[str, ...]) -> str:
         for name in (name for name in names if name in file):
             shape = file.shape(name)
             is_ties = len(shape) == 2 and shape[0] * TIE_STEP == self.rows and shape[1] > 1
@@ -175,7 +179,7 @@ def read_time(metadata: Mapping[str, str]) -> datetime | None:
         return None
 
 
-def _open_sun_files(path: str) -> Iterator[HdfFile]:
+def _open_sun_files(path: str) -> Iterator[SwathFile]:
     """The granule's MOD03 and 1 km files that lie beside `path`, which hold the sun's angles.
 
     The user did not choose them, so a damaged one is no reason to stop.
@@ -183,14 +187,14 @@ def _open_sun_files(path: str) -> Iterator[HdfFile]:
     beside = find_beside(path)
     for kind in (kind for kind in ("03", "021KM") if kind in beside):
         with suppress(UncloudedError):
-            yield HdfFile(beside[kind])
+            yield open_swath_file(beside[kind])
 
 
-def _read_angle(file: HdfFile, name: str) -> Array:
+def _read_angle(file: SwathFile, name: str) -> Array:
     scale = file.attributes(name).get("scale_factor")
     degrees = file.read(name) * np.float32(scale if isinstance(scale, float) else 0.01)
     return np.where(np.abs(degrees) <= 180, degrees, np.nan)
 
 
-def _read_xyz(file: HdfFile) -> Array:
+def _read_xyz(file: SwathFile) -> Array:
     return to_xyz(file.read("Longitude"), file.read("Latitude"))

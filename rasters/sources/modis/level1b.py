@@ -12,11 +12,11 @@ from ....core.base.text import tr
 from ....core.sensors.bands import MODIS
 from ....core.sensors.geolocation import SCAN_ROWS
 from ....core.sensors.repair import interpolate_rows, repair_rows
-from ...formats.hdf4.file import HdfFile
 from ..swaths.file_names import find_beside
 from ..swaths.granule import Granule, refuse_part
 from ..tags import record_time
 from . import bands as modis_bands
+from .files import SwathFile, open_swath_file
 from .geometry import ModisSwath
 
 # By how many of their pixels span a kilometre.
@@ -35,7 +35,7 @@ _ROWS_AT_ONCE = 400
 class ModisBands:
     """The bands of one MODIS Level-1B file, calibrated and with dead detectors repaired."""
 
-    def __init__(self, file: HdfFile) -> None:
+    def __init__(self, file: SwathFile) -> None:
         self._file, self.path, self.name = file, file.path, file.name
         self.fineness = next(
             (f for f, names in _ARRAYS.items() if any(n in file for n in names)), 1
@@ -104,7 +104,7 @@ def _convert(table: Array, counts: Array, dead: Array) -> Array:
 class Level1B(Granule):
     sensor = MODIS.name
 
-    def __init__(self, file: HdfFile, companion: HdfFile | None, feedback: Feedback) -> None:
+    def __init__(self, file: SwathFile, companion: SwathFile | None, feedback: Feedback) -> None:
         self.bands = bands = ModisBands(file)
         super().__init__(bands, tr("a MODIS Level-1B granule"))
         self.date = file.metadata.get("RANGEBEGINNINGDATE", "")
@@ -118,4 +118,4 @@ class Level1B(Granule):
         return {_KINDS[k]: path for k, path in find_beside(self.path).items() if k in _KINDS}
 
     def open_other(self, path: str) -> ModisBands:
-        return ModisBands(HdfFile(path))
+        return ModisBands(open_swath_file(path))

@@ -1,12 +1,14 @@
-"""MODIS surface reflectance on a map: the daily MOD09GA and GQ, and the 8-day A1 and Q1."""
+"""MODIS surface reflectance on a map: the daily and 8-day MOD09, and the 16-day MOD13."""
 
 from __future__ import annotations
+
+from itertools import product
 
 import numpy as np
 
 from ....core.base.feedback import Feedback
 from ....core.base.text import tr
-from ....core.masks.schemes import STATE_1KM, Scheme
+from ....core.masks.schemes import RELIABILITY, STATE_1KM, Scheme
 from ....core.sensors.bands import MODIS
 from ....core.sensors.sun import point_to_sun
 from ...formats.hdf4.file import HdfFile, HdfRaster
@@ -17,29 +19,40 @@ from ..tags import record_level, record_mean_sun
 from . import bands as modis_bands
 
 # The file's own scale is 10000 in some products and 0.0001 in others.
-_FILL, _SCALE = -28672, 0.0001
+_FILL, _MOD13_FILL, _SCALE = -28672, -1000, 0.0001
+# MOD13 names its arrays as in "250m 16 days red reflectance", and computes its indices from these.
+_MOD13_BANDS = {"1": "red", "2": "NIR", "3": "blue", "7": "MIR"}
 _STATE_ARRAYS = ("state_1km_1", "sur_refl_state_500m", "sur_refl_state_250m")
 
 
 def find_tile_bands(file: HdfFile) -> dict[str, str]:
     """The array of each band that is there, as a subset may have only some."""
     names = ((code, f"sur_refl_b0{code}{end}") for code in "1234567" for end in ("", "_1"))
-    return {code: name for code, name in names if name in file}
+    found = {code: name for code, name in names if name in file}
+    for (code, band), name in product(_MOD13_BANDS.items(), file):
+        if name.endswith(f" {band} reflectance") and file.is_on_map(name):
+            found[code] = name
+    return found
+
+
+def _list_states(file: HdfFile) -> list[str]:
+    return [name for name in file if name in _STATE_ARRAYS or name.endswith(" pixel reliability")]
 
 
 def is_tile(file: HdfFile) -> bool:
-    return bool(find_tile_bands(file)) or any(name in file for name in _STATE_ARRAYS)
+    return bool(find_tile_bands(file)) or bool(_list_states(file))
 
 
 class SurfaceTile(GriddedProduct):
-    """A MOD09 or MYD09 surface reflectance tile, with its state flags as the quality band."""
+    """A tile of surface reflectance, whose quality band is its state flags or reliability."""
 
     sensor = MODIS.name
 
     def __init__(self, file: HdfFile) -> None:
         super().__init__(file.path, tr("a MODIS surface reflectance tile"))
         self._file, self._bands = file, find_tile_bands(file)
-        self._states = [name for name in _STATE_ARRAYS if name in file]
+        self._states = _list_states(file)
+        self._is_mod13 = any(" " in name for name in (*self._bands.values(), *self._states))
         self.native = file.grid([*self._bands.values(), *self._states][0])
         self.date = file.metadata.get("RANGEBEGINNINGDATE", "")
         self.metadata = {
@@ -56,11 +69,12 @@ class SurfaceTile(GriddedProduct):
     def list_bands(self, grid: Grid, feedback: Feedback) -> dict[str, tuple[str, Layer]]:
         if not self._bands:
             raise self.refuse_without_imagery()
-        convert = scale_linearly(_SCALE, 0, _FILL)
+        convert = scale_linearly(_SCALE, 0, _MOD13_FILL if self._is_mod13 else _FILL)
         return {
             MODIS.bands[code]: (code, Layer(HdfRaster(self._file, name), convert))
             for code, name in self._bands.items()
         }
 
     def find_quality(self) -> tuple[Readable, list[int], Scheme] | None:
-        return (HdfRaster(self._file, self._states[0]), [1], STATE_1KM) if self._states else None
+        scheme = RELIABILITY if self._is_mod13 else STATE_1KM
+        return (HdfRaster(self._file, self._states[0]), [1], scheme) if self._states else None

@@ -18,7 +18,8 @@ from .gridded import BAND_DRIVERS
 _EXTENSION = re.compile(r"\.(tiff?|jp2|img)$", re.IGNORECASE)
 _RESOLUTION = re.compile(r"[_.-]?(?<![a-z0-9])r?\d\d?0m(?![a-z0-9])|[_ ]\(raw\)", re.IGNORECASE)
 _CODE = re.compile(
-    r"(?<![a-z0-9])((sur_refl|sr|st|toa|bt)_b(and)?|b)\d\d?a?(_vcid_\d)?(?![a-z0-9])", re.IGNORECASE
+    r"(?<![a-z0-9])((sur_refl|sr|st|toa|bt)_b(and)?|b(and)?)\d\d?a?(_vcid_\d)?(?![a-z0-9])",
+    re.IGNORECASE,
 )
 _WAVELENGTH = re.compile(r"(?<![a-z0-9])rho[a-z]_\d{3,4}$", re.IGNORECASE)  # as ACOLITE has it
 _OTHER = re.compile(
@@ -43,7 +44,7 @@ def split_name(name: str) -> BandFile | None:
     ]
     if not found:
         return None
-    band = found[0].group()
+    band = re.sub("^band", "b", found[0].group(), flags=re.IGNORECASE)
     is_imagery = parse_code(band) or describe_file(f"{band}.tif") or _WAVELENGTH.match(band)
     if not (is_imagery or is_quality_name(band)):
         return None

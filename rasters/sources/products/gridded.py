@@ -161,6 +161,8 @@ class GriddedProduct(Product):
         if found is None:
             return super().open_quality(grid, feedback)
         source, numbers, scheme = found
+        if isinstance(source, Raster):
+            source.code_bands = numbers
         feedback.info(tr("Decoding {scheme}.", scheme=scheme.name))
         view = align(_Decoded(source, numbers, scheme), grid, self.name, smooth=False)
         return partial(_read_codes, view)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -67,6 +68,8 @@ class PlainProduct(GriddedProduct):
     """
 
     unknown: Sequence[str] = ()
+    takes_counts = False  # so that raw counts stay as they are, with no question
+    given_units: Mapping[Pick, Units] = {}  # from the user's gains
 
     def __init__(
         self,
@@ -93,20 +96,28 @@ class PlainProduct(GriddedProduct):
         if self.unknown:
             text = tr("These files are left out, as their bands are not known by name: {names}.")
             feedback.warn(text.format(names=", ".join(self.unknown)))
-        units, question = find_units(self._picks, self._hints.scale, self._hints.offset)
-        if question:
-            raise question
+        units = dict(self.given_units) or self._judge_units()
         self.may_hold_offset = any(each.may_hold_offset for each in units.values())
         bands: dict[str, tuple[str, StoredLayer]] = {}
         for pick in self._picks:
             if units[pick].is_grey_level:
                 units[pick] = guess_units(pick.role, pick.raster.sample_values(pick.number))
-            if units[pick].is_known:
+            if units[pick].is_relative:
+                self.count_bits = round(-math.log2(units[pick].scale))
+                bands[pick.role] = self.codes[pick.role], _Calibrated(pick, Units(1, 0))
+            elif units[pick].is_known:
                 bands[pick.role] = self.codes[pick.role], _Calibrated(pick, units[pick])
             else:
                 warn_of_no_temperature(pick.role, feedback)
         warn_of_units(units.values(), feedback)
         return bands
+
+    def _judge_units(self) -> dict[Pick, Units]:
+        scale, offset = self._hints.scale, self._hints.offset
+        units, question = find_units(self._picks, scale, offset, takes_counts=self.takes_counts)
+        if question:
+            raise question
+        return units
 
     def find_quality(self) -> tuple[Readable, Sequence[int], Scheme] | None:
         found = [(raster, *each) for raster in self._others if (each := find_quality_band(raster))]
@@ -123,21 +134,21 @@ def open_band_files(path: str, files: Mapping[str, str], hints: Hints) -> PlainP
     }
     imagery = {band: raster for band, raster in rasters.items() if not is_quality_name(band)}
     first = next(iter(imagery.values()))
-    name = first.name if parse_code(first.name) else ""
-    sensor = hints.sensor or _find_sensor(path, imagery, name)
+    sensor = hints.sensor or _find_sensor(path, imagery, first.name)
     naming = name_bands(list(imagery), sensor=sensor)
     bands = {role: list(imagery)[place] for role, place in naming.roles.items() if role in ROLES}
     if not bands:
-        raise _ask_for_sensor(path, SENSORS)
+        raise _ask_for_sensor(path, [], imagery)
     # The file that was chosen comes first.
     others = sorted(
         (r for b, r in rasters.items() if b not in imagery), key=lambda r: r.path != path
     )
-    kind = tr("a set of {sensor} bands", sensor=sensor.name) if sensor else tr("a set of bands")
+    kind = tr("a set of {sensor} bands", sensor=sensor.label) if sensor else tr("a set of bands")
     picks = [Pick(imagery[band], 1, role) for role, band in bands.items()]
     product = PlainProduct(path, kind, picks, others, hints)
     product.unknown = list_strays(first.path, files.values())
-    product.sensor = sensor.name if sensor else ""
+    product.sensor = sensor.label if sensor else ""
+    product.takes_counts = bool(sensor and not sensor.is_common)
     product.codes = {r: code.code if (code := parse_code(b)) else "" for r, b in bands.items()}
     product.date = _find_date(first) or guess_date(short_name(path))
     product.metadata.update(_read_sun(first, rasters))
@@ -169,17 +180,23 @@ def _find_sensor(path: str, imagery: Mapping[str, Raster], name: str) -> Sensor 
         if sixth.bands[1].dtype != np.uint8:
             return OLI
     if len(sensors) > 1:
-        raise _ask_for_sensor(path, sensors)
+        raise _ask_for_sensor(path, sensors, imagery)
     return sensors[0] if sensors else None
 
 
-def _ask_for_sensor(path: str, sensors: Sequence[Sensor]) -> UncloudedError:
-    message = tr(
-        "The band numbers of “{name}” fit {sensors} alike: set “Sensor” (SENSOR), in “Import "
-        "satellite product” if this tool has no such field.",
-        name=short_name(path),
-        sensors=", ".join(sensor.name for sensor in sensors),
+def _ask_for_sensor(path: str, likely: Sequence[Sensor], bands: Iterable[str]) -> UncloudedError:
+    codes = {code.code for code in map(parse_code, bands) if code}
+    rare = (each for each in SENSORS if codes and not each.is_common and codes <= set(each.bands))
+    sensors = list(dict.fromkeys([*likely, *rare]))
+    text = tr("The band numbers of “{name}” fit no sensor that is known here.")
+    if sensors:
+        text = tr("The band numbers of “{name}” fit {sensors} alike: set “Sensor” (SENSOR).")
+    cure = tr(
+        "For another sensor, say which band is which (BAND_ROLES), as in blue=5, green=6, red=7, "
+        "nir=8. “Import satellite product” has both fields, if this tool has not."
     )
+    names = ", ".join(sensor.name for sensor in sensors)
+    message = f"{text.format(name=short_name(path), sensors=names)} {cure}"
     answers = [Answer(sensor.name, {"SENSOR": SENSORS.index(sensor) + 1}) for sensor in sensors]
     return UncloudedError(message, "sensor", answers)
 

@@ -18,6 +18,7 @@ from ....core.sensors.bands import Sensor
 from ...files import short_name
 from ...formats.band_info import BandInfo
 from ...formats.raster import Raster
+from ...formats.side_facts import BITS_KEY
 from ...grids.grid import Grid
 from ...grids.target_grid import GridRequest
 from ..tags import DATE_KEY, record_units
@@ -38,6 +39,9 @@ class Hints(NamedTuple):
     scale: float | None = None
     offset: float | None = None
     band_files: tuple[tuple[str, str], ...] = ()  # (band, path), if they have been found already
+    # For each band of raw counts in turn: radiance = gain × count + bias.
+    gains: tuple[float, ...] = ()
+    biases: tuple[float, ...] = ()
 
 
 class Product(ExitStack):
@@ -48,6 +52,7 @@ class Product(ExitStack):
 
     block_size: tuple[int, int] | None = None  # if the usual one does not suit it
     may_hold_offset = False  # Sentinel-2's, as is found when its imagery is opened
+    count_bits = 0  # the same, if its bands stay raw counts
 
     def __init__(self, path: str, kind: str) -> None:
         super().__init__()
@@ -129,10 +134,13 @@ class ProductRaster(Raster):
         self.has_overviews, self.block_size = product.has_overviews, product.block_size
         self.may_hold_offset = product.may_hold_offset
         self.metadata = {**metadata, DATE_KEY: product.date}
+        counts = {BITS_KEY: str(product.count_bits)} if product.count_bits else {}
         self.bands = {
             number: BandInfo(number, text, np.dtype(np.uint8), 1, 0, NO_DATA, {})
             if text == "mask"
-            else BandInfo(number, text, np.dtype(np.float32), 1, 0, np.nan, record_units(text))
+            else BandInfo(
+                number, text, np.dtype(np.float32), 1, 0, np.nan, counts or record_units(text)
+            )
             for number, text in enumerate(descriptions, 1)
         }
 

@@ -75,7 +75,7 @@ class Sentinel2(GriddedProduct):
             versions = self._versions[code]
             # The coarsest file that is fine enough is the quickest to read.
             fitting = [r for r in versions if (r.grid.pixel_size() or 0) <= 1.02 * wanted]
-            convert = _calibrate(1 / divisor, self._read_offset(code) / divisor)
+            convert = calibrate(1 / divisor, self._read_offset(code) / divisor)
             bands[MSI.bands[code]] = code, Layer((fitting or versions[:1])[-1], convert)
         expected = [code for code in _BAND_IDS if code != "10" or not self._is_surface]
         self.warn_of_absent([code for code in expected if code not in self._versions], feedback)
@@ -104,7 +104,8 @@ def _read_sun(tile: Metadata) -> dict[str, str]:
     return record_sun(tile.number(keys[0]), 90 - tile.number(keys[1], low=0, high=180))
 
 
-def _calibrate(gain: float, bias: float) -> Callable[[Array], Array]:
+def calibrate(gain: float, bias: float) -> Callable[[Array], Array]:
+    """From Sentinel-2's stored numbers to reflectance."""
     scale = scale_linearly(gain, bias, 0)
 
     def convert(stored: Array) -> Array:

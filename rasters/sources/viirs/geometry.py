@@ -19,9 +19,10 @@ from ....core.base.text import tr
 from ....core.sensors.geolocation import fill_along_track, to_xyz
 from ....core.sensors.sun import point_to_sun
 from ...files import read_start, short_name
+from ...formats.netcdf import SIGNATURE, NetcdfGroup
 from ..swaths.geometry import Swath
-from .file import GEOLOCATION, SIGNATURE, NetcdfGroup
 
+GEOLOCATION = "geolocation_data"  # the group
 ROWS_AT_ONCE = 512
 _POSITION, _SUN = ("longitude", "latitude"), ("solar_zenith", "solar_azimuth")
 _IDENTITY = "time_coverage_start", "platform"
@@ -60,7 +61,7 @@ class ViirsSwath(Swath):
         for top in range(0, self.rows * step, ROWS_AT_ONCE):
             self._feedback.check_cancelled()
             stored = [
-                file.read(name, top, ROWS_AT_ONCE)[:, : self.columns * step] for name in names
+                file.read_rows(name, top, ROWS_AT_ONCE)[:, : self.columns * step] for name in names
             ]
             first, second = (
                 to_vectors(*(v[i::step, i::step] * scale for v, scale in zip(stored, scales)))

@@ -14,12 +14,13 @@ from ....core.base.feedback import Feedback
 from ....core.base.text import tr
 from ....core.sensors.bands import UNVALIDATED, VIIRS, is_thermal
 from ....core.sensors.repair import interpolate_rows
+from ...formats.netcdf import NetcdfGroup
 from ..swaths.file_names import find_beside
 from ..swaths.granule import Granule, refuse_part
 from ..tags import record_time
-from .file import GEOLOCATION, OBSERVATIONS, NetcdfGroup
-from .geometry import ROWS_AT_ONCE, ViirsSwath
+from .geometry import GEOLOCATION, ROWS_AT_ONCE, ViirsSwath
 
+OBSERVATIONS = "observation_data"  # the group
 _KINDS = {"02MOD": 2, "02IMG": 4}
 # Above it are the codes for missing, deleted in the bow-tie, failed calibration and fill.
 _LARGEST_COUNT = 65527
@@ -68,7 +69,7 @@ class ViirsBands:
         name, table = _name_array(code), np.full(2**16, np.nan, np.float32)
         facts = self.file.attributes(name)
         if is_thermal(VIIRS.bands[code]):
-            kelvin = self.file.read(f"{name}_brightness_temperature_lut").ravel()[: table.size]
+            kelvin = self.file.read_rows(f"{name}_brightness_temperature_lut").ravel()[: table.size]
             table[: kelvin.size] = np.where((kelvin > 0) & (kelvin < 1000), kelvin, np.nan)
         elif "scale_factor" in facts:
             table[:] = np.arange(table.size) * facts["scale_factor"] + facts.get("add_offset", 0)
@@ -83,7 +84,7 @@ class ViirsBands:
             raise refuse_part(self, code)
         for top in range(0, self.shape[0], ROWS_AT_ONCE):
             feedback.check_cancelled()
-            counts = self.file.read(name, top, ROWS_AT_ONCE).astype(np.uint16, copy=False)
+            counts = self.file.read_rows(name, top, ROWS_AT_ONCE).astype(np.uint16, copy=False)
             yield _fill_scans(table.take(counts[:, : self.shape[1]]), self._scan_rows)
         self.file.reopen()
 

@@ -247,7 +247,7 @@ def test_image_and_mask_share_any_grid(run, find, scene):
         ("*.npz", "import", "geolocation_1km.npz” holds no Landsat MTL"),
         ("S2A*zip", "decodeqa", "no quality band"),
         ("../rome/2018-02-10.tif", "import", "is a plain raster"),
-        ("../README.md", "import", "is not a MODIS, VIIRS, Landsat or Sentinel-2 product"),
+        ("../README.md", "import", "is not a MODIS, VIIRS, Landsat, Sentinel-2 or Gaofen product"),
         (".", "import", "several scenes"),
     ],
 )

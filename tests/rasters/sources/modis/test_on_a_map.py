@@ -45,6 +45,24 @@ def test_mod09ga(run, find):
     assert info(output)["geoTransform"][:2] == pytest.approx([-4447802.079, 463.3127])
 
 
+def test_mod13_has_its_bands_and_its_reliability(run, tmp_path):
+    stored = {
+        "red reflectance": 500,
+        "NIR reflectance": 3000,
+        "blue reflectance": -1000,
+        "NDVI": 7143,
+    }
+    arrays = {name: np.full((30, 40), value, np.int16) for name, value in stored.items()}
+    arrays["pixel reliability"] = np.tile(np.int8([-1, 0, 1, 2, 3]), (30, 8))
+    tile = write_on_map(
+        tmp_path / "a.hdf", {f"250m 16 days {n}": (v, {}) for n, v in arrays.items()}
+    )
+    bands = read_roles(run("import", INPUT=tile)["OUTPUT"])
+    assert [bands[role][0, 0] for role in ("red", "nir")] == pytest.approx([0.05, 0.3])
+    assert np.isnan(bands["blue"]).all()
+    assert read(run("decodeqa", INPUT=tile)["OUTPUT"])[0, :5].tolist() == [255, 0, 0, 3, 1]
+
+
 def test_a_band_from_the_order_system(run, find, tmp_path):
     band = Path(shutil.copyfile(find("MOD021KM*"), tmp_path / find("MOD021KM*").name))
     counts = SD(str(band)).select(0)[:]
