@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays.band import Array, Band, any_of
 from ..arrays.filters import blur_boxes, grow_flags, sum_box
+from ..clouds.limits import COARSE_PIXEL
 from .geometry import Cast, find_cast, project_clouds, sweep_flags
 from .settings import OPTIONAL_ROLES, REQUIRED_ROLES
 
@@ -21,6 +22,8 @@ _PART_SHADE = 0.8
 # How far from the first towards the second to go where a cloud at another height, or one that
 # lies outside the scene, could cast a shadow.
 _POSSIBLE, _UNSEEN = 0.3, 0.4
+# And at most for coarse pixels, whose patchy snow or ice varies as much as part shade does.
+_COARSE = 0.15
 # In pixels: the width of the surroundings, of a piece of cloud, and of a footprint's soft edge.
 _SURROUNDINGS, _PIECE, _EDGE = 60, 48, 7
 # With no sun angles, shadows are sought this far from their clouds, in metres.
@@ -107,6 +110,8 @@ def map_shade_limits(
     likelihood = np.maximum(soften(matched, _EDGE, 2.5), _POSSIBLE * soften(possible, _EDGE, 5))
     # In a scene with no matched cloud, only full shade is believed.
     likelihood = np.maximum(likelihood, unseen * np.float32(_UNSEEN if cast.is_matched else 0.04))
+    if pixel_size > COARSE_PIXEL:
+        likelihood = np.minimum(likelihood, _COARSE)
     share = (_FULL_SHADE + (_PART_SHADE - _FULL_SHADE) * likelihood) * (likelihood > 0.03)
     return (share * sunlit).astype(np.float32), cast
 
