@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import math
-import struct
-import zlib
 
 import numpy as np
 
@@ -15,6 +13,7 @@ from ...core.base.feedback import Feedback
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.spec import SceneSpec
+from ...rasters.writing.png import encode_png
 from ...rasters.writing.staging import Stage
 from ..preview.display import choose_rendering
 from ..preview.painting import paint_mask, paint_stored
@@ -39,17 +38,4 @@ def write_thumbnail(spec: SceneSpec, mask: MaskFile, path: str, feedback: Feedba
     spec.close()
     tinted = np.where(classes[..., 3:] > 0, (image + classes) // 2, image)
     with Stage() as stage:
-        stage.write_bytes(path, _encode_png(tinted.astype(np.uint8)))
-
-
-def _encode_png(rgba: Array) -> bytes:
-    def chunk(kind: bytes, data: bytes) -> bytes:
-        return (
-            struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
-        )
-
-    rows, columns, _ = rgba.shape
-    # Each row starts with its filter type, which is 0 for none.
-    data = np.pad(rgba.reshape(rows, -1), ((0, 0), (1, 0))).tobytes()
-    header = chunk(b"IHDR", struct.pack(">IIBBBBB", columns, rows, 8, 6, 0, 0, 0))
-    return b"\x89PNG\r\n\x1a\n" + header + chunk(b"IDAT", zlib.compress(data)) + chunk(b"IEND", b"")
+        stage.write_bytes(path, encode_png(tinted.astype(np.uint8)))

@@ -8,7 +8,6 @@ from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
-from osgeo import gdal, ogr
 
 from ...core.arrays.band import Array
 from ...core.arrays.cells import sum_cells
@@ -19,16 +18,15 @@ from ...core.base.feedback import Feedback
 from ...core.masks.codes import Classes
 from ...core.scenes.pairing import match_bands
 from ...core.sensors.bands import SENSORS
-from ...rasters.files import explain_write
-from ...rasters.gdal_calls import checked, guarded
-from ...rasters.grids.crs import make_reference
 from ...rasters.grids.grid import Grid
+from ...rasters.grids.tracing import place_polygon, trace_patches
 from ...rasters.reading.mask_file import MaskFile
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.describe import describe_scene
 from ...rasters.sources.image import ImageLike
 from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import CREDIT_KEY, METHOD_KEY
+from ...rasters.writing.layers import Feature, Layer, write_layers
 from ...rasters.writing.staging import Stage
 
 _CELLS_ACROSS = 800  # which is as fine as a printed line
@@ -103,19 +101,10 @@ def _find_replaced(
 
 
 def _write_outline(flags: Array, grid: Grid, path: str) -> None:
-    with Stage() as stage, guarded(lambda reason: explain_write(path, reason), "output"):
-        raster = gdal.GetDriverByName("MEM").Create("", grid.width, grid.height, 1, gdal.GDT_Byte)
-        raster.SetGeoTransform(grid.transform or (0, 1, 0, 0, 0, -1))
-        band = raster.GetRasterBand(1)
-        band.WriteRaster(*grid.whole[:4], flags.astype(np.uint8).tobytes())
-        gdal.SieveFilter(band, None, band, _SMALLEST_PATCH)
-        file = checked(ogr.GetDriverByName("GPKG").CreateDataSource(stage.reserve(path)))
-        crs = make_reference(grid.crs) if grid.crs else None
-        layer = checked(file.CreateLayer("outline", crs, ogr.wkbPolygon))
-        layer.StartTransaction()
-        checked(gdal.Polygonize(band, band, layer, -1))
-        layer.CommitTransaction()
-        del layer, file
+    _, polygons = trace_patches(flags.astype(np.uint8), 1, _SMALLEST_PATCH)
+    features: list[Feature] = [("outline", place_polygon(rings, grid), {}) for rings in polygons]
+    with Stage() as stage:
+        write_layers(stage, path, grid.crs, {"outline": Layer("Polygon")}, features)
 
 
 def _name_day(spec: SceneSpec) -> str:

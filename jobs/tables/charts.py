@@ -12,10 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays.band import Array
+from ..svg import INK, element, label_at
 
 _WIDTH, _HEIGHT = 760, 250
 _LEFT, _RIGHT, _TOP, _BOTTOM = 56, 735, 50, 222  # of the plot
-_INK, _RULES = "#222", "#ddd"
+_RULES = "#ddd"
 _LEVELS, _MOST_TIMES = 5, 8  # about so many labels on each axis
 _WIDEST_BAR, _LETTER = 28, 7  # pixels
 _LEAST_SPAN = 0.05  # of the values, so that noise is not blown up
@@ -45,20 +46,6 @@ class Layer(NamedTuple):
     colour: str
 
 
-def _element(name: str, content: str = "", **attributes: object) -> str:
-    """An SVG element around `content`, which is finished SVG.
-
-    An underscore in an attribute's name stands for a hyphen.
-    """
-    texts = {k: f"{v:.1f}" if isinstance(v, float) else str(v) for k, v in attributes.items()}
-    listed = "".join(f' {key.replace("_", "-")}="{escape(text)}"' for key, text in texts.items())
-    return f"<{name}{listed}>{content}</{name}>"
-
-
-def _text(text: str, x: float, y: float, anchor: str = "start", **more: object) -> str:
-    return _element("text", escape(text), x=x, y=y, text_anchor=anchor, fill=_INK, **more)
-
-
 class _Axes:
     def __init__(self, times: Sequence[datetime.datetime], low: float, high: float) -> None:
         self._start, self._span = min(times), max(times) - min(times)
@@ -79,12 +66,12 @@ class _Axes:
     def draw(self) -> list[str]:
         parts = []
         for level, y in zip(self._levels, self.y(self._levels)):
-            parts.append(_element("line", x1=_LEFT, x2=_RIGHT, y1=y, y2=y, stroke=_RULES))
-            parts.append(_text(f"{round(level, 6):g}", _LEFT - 6, y + 4, "end"))
+            parts.append(element("line", x1=_LEFT, x2=_RIGHT, y1=y, y2=y, stroke=_RULES))
+            parts.append(label_at(f"{round(level, 6):g}", _LEFT - 6, y + 4, "end"))
         for time, label in self._list_times():
             x = self._place(time)
-            parts.append(_element("line", x1=x, x2=x, y1=_BOTTOM, y2=_BOTTOM + 5, stroke=_INK))
-            parts.append(_text(label, x, _BOTTOM + 19, "middle"))
+            parts.append(element("line", x1=x, x2=x, y1=_BOTTOM, y2=_BOTTOM + 5, stroke=INK))
+            parts.append(label_at(label, x, _BOTTOM + 19, "middle"))
         return parts
 
     def _list_times(self) -> list[tuple[datetime.datetime, str]]:
@@ -105,14 +92,14 @@ def _frame(title: str, keys: Sequence[tuple[str, str, str]], parts: list[str]) -
 
     `keys` are the legend's labels, each with its fill and its outline.
     """
-    x, head = float(_LEFT), [_text(title, _LEFT, 16, font_weight="bold")]
+    x, head = float(_LEFT), [label_at(title, _LEFT, 16, font_weight="bold")]
     for label, fill, outline in keys:
-        head.append(_element("circle", cx=x + 5, cy=32, r=5, fill=fill, stroke=outline))
-        head.append(_text(label, x + 14, 36))
+        head.append(element("circle", cx=x + 5, cy=32, r=5, fill=fill, stroke=outline))
+        head.append(label_at(label, x + 14, 36))
         # A Chinese character is as wide as two letters.
         x += 30 + _LETTER * sum(1 if letter.isascii() else 2 for letter in label)
     size = {"width": _WIDTH, "height": _HEIGHT, "viewBox": f"0 0 {_WIDTH} {_HEIGHT}"}
-    return _element("svg", "".join([*head, *parts]), font_size=12, role="img", **size)
+    return element("svg", "".join([*head, *parts]), font_size=12, role="img", **size)
 
 
 def draw_lines(
@@ -141,14 +128,14 @@ def _draw_line(line: Line, times: Sequence[datetime.datetime], axes: _Axes) -> l
     known, y, parts = np.flatnonzero(np.isfinite(line.values)), axes.y(line.values), []
     if is_joined:
         points = " ".join(f"{axes.x[place]:.1f},{y[place]:.1f}" for place in known)
-        parts.append(_element("polyline", points=points, fill="none", stroke=colour))
+        parts.append(element("polyline", points=points, fill="none", stroke=colour))
     for place in known:
         x, value = axes.x[place], line.values[place]
         if line.spreads is not None:
             y1, y2 = axes.y(value + line.spreads[place] * np.array([-1, 1]))
-            parts.append(_element("line", x1=x, x2=x, y1=y1, y2=y2, stroke=colour, opacity="0.35"))
-        tip = _element("title", escape(f"{times[place].date()}: {value:.4g}"))
-        parts.append(_element("circle", tip, cx=x, cy=y[place], r=3.5, fill=fill, stroke=colour))
+            parts.append(element("line", x1=x, x2=x, y1=y1, y2=y2, stroke=colour, opacity="0.35"))
+        tip = element("title", escape(f"{times[place].date()}: {value:.4g}"))
+        parts.append(element("circle", tip, cx=x, cy=y[place], r=3.5, fill=fill, stroke=colour))
     return parts
 
 
@@ -166,6 +153,6 @@ def draw_shares(title: str, times: Sequence[datetime.datetime], layers: Sequence
         for x, top, bottom in zip(lefts, tops, bottoms):
             if bottom > top:
                 box = {"x": x, "y": top, "width": width, "height": bottom - top}
-                parts.append(_element("rect", "", fill=colour, **box))
+                parts.append(element("rect", "", fill=colour, **box))
         below += percents
     return _frame(title, [(label, colour, colour) for label, _, colour in layers], parts)

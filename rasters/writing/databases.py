@@ -12,7 +12,7 @@ from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from ..files import PathLike, read_start
 from ..gdal_calls import checked, guarded, open_dataset
-from ..sources.tags import METHOD_KEY
+from ..sources.tags import LAYERS_KEY, METHOD_KEY
 
 # SQLite, which GeoPackage and SpatiaLite are; netCDF; HDF5; HDF4; PCIDSK.
 _SIGNATURES = (b"SQLite format 3", b"CDF", b"\x89HDF", b"\x0e\x03\x13\x01", b"PCIDSK")
@@ -30,15 +30,25 @@ def read_method(path: str) -> str:
 
 
 def require_no_other_layers(output: PathLike) -> None:
-    """Refuse to replace such a file, unless it holds nothing but a raster that we wrote."""
+    """Refuse to replace such a file, unless it holds nothing but what we wrote."""
     path = os.fspath(output)
     is_database = os.path.isfile(path) and read_start(path).startswith(_SIGNATURES)
-    if is_database and not (read_method(path) and _holds_one_raster(path)):
+    if is_database and not (_holds_one_raster(path) if read_method(path) else _holds_ours(path)):
         text = tr(
             "“{path}” already holds layers, which would all be lost if it were replaced: give the "
             "result a file of its own."
         )
         raise UncloudedError(text.format(path=path), "output")
+
+
+def _holds_ours(path: str) -> bool:
+    """Whether it has just the vector layers that we listed in it."""
+    with suppress(UncloudedError), guarded(str):
+        file = checked(gdal.OpenEx(path, gdal.OF_RASTER | gdal.OF_VECTOR))
+        names = sorted(file.GetLayerByIndex(n).GetName() for n in range(file.GetLayerCount()))
+        has_rasters = file.RasterCount or file.GetSubDatasets()
+        return not has_rasters and file.GetMetadataItem(LAYERS_KEY) == " ".join(names)
+    return False
 
 
 def _holds_one_raster(path: str) -> bool:
