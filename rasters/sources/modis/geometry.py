@@ -26,13 +26,14 @@ from ....core.sensors.geolocation import (
 from ....core.sensors.sun import locate_sun, point_to_sun
 from ...files import short_name
 from ..swaths.file_names import find_beside, read_start_time
-from ..swaths.geometry import Swath
+from ..swaths.geometry import NO_SEA, Swath
 from .files import SwathFile, open_swath_file
 
 _SCAN_SECONDS = 1.4771
 # Level-2 files lack Level-1B's last tie column. Leaving it out gives both the same grid.
 _SHARED_TIE_COLUMNS = 270
 _SUBSET_STARTS = ("Subset Starting Frame Indices 1km", "Subset Starting Frame Indices 5km")
+_LAND_ARRAYS = "Land/SeaMask", "Land_SeaMask"  # netCDF allows no slash
 _SUN_ARRAYS = {
     "zenith": ("SolarZenith", "Solar_Zenith"),
     "azimuth": ("SolarAzimuth", "Solar_Azimuth"),
@@ -142,7 +143,7 @@ class ModisSwath(Swath):
 
         The 500 m and 250 m files have no angles, so those come from another file, or from the time.
         """
-        for file in chain([self._file, self._own], _open_sun_files(self._own.path)):
+        for file in chain([self._file, self._own], _open_beside(self._own.path)):
             names = [self._find_array(file, each) for each in _SUN_ARRAYS.values()]
             if all(names):
                 sun = point_to_sun(*(_read_angle(file, name) for name in names))
@@ -156,6 +157,13 @@ class ModisSwath(Swath):
         # Later is the same as further east.
         sun = locate_sun(start, lon + 360 * seconds / 86400, lat)
         return expand_ties(sun.astype(np.float32), self.columns)
+
+    def read_land(self) -> Array | None:
+        for file in chain([self._file], _open_beside(self._own.path)):
+            for name in filter(file.__contains__, _LAND_ARRAYS):
+                if file.shape(name) == (self.rows, self.columns):
+                    return np.isin(file.read(name), NO_SEA)
+        return None
 
     def _outline_positions(self) -> Array:
         ties = self._thin(self._points)[:, :_SHARED_TIE_COLUMNS]
@@ -179,8 +187,8 @@ def read_time(metadata: Mapping[str, str]) -> datetime | None:
         return None
 
 
-def _open_sun_files(path: str) -> Iterator[SwathFile]:
-    """The granule's MOD03 and 1 km files that lie beside `path`, which hold the sun's angles.
+def _open_beside(path: str) -> Iterator[SwathFile]:
+    """The granule's MOD03 and 1 km files that lie beside `path`, which hold the sun and the land.
 
     The user did not choose them, so a damaged one is no reason to stop.
     """

@@ -9,7 +9,7 @@ from typing import Callable, NamedTuple
 import numpy as np
 
 from ....core.arrays.band import Array, Pixels
-from ....core.arrays.windows import Window
+from ....core.arrays.windows import ReadMask, Window
 from ....core.base.errors import UncloudedError
 from ....core.base.feedback import Feedback
 from ....core.base.text import tr
@@ -83,6 +83,10 @@ class Product(ExitStack):
     def open_imagery(self, grid: Grid, sun_correction: bool, feedback: Feedback) -> ProductRaster:
         raise self.refuse_without_imagery()
 
+    def open_land(self, grid: Grid) -> ReadMask | None:
+        """A reader of its provider's flags of land, if it has those."""
+        return None
+
     def refuse_without_imagery(self) -> UncloudedError:
         message = tr(
             "“{name}” is {kind}, which holds no imagery: run “Decode quality band” on it, or "
@@ -147,6 +151,9 @@ class ProductRaster(Raster):
     @property
     def has_quality(self) -> bool:
         return self._product.has_quality
+
+    def open_land(self, grid: Grid) -> ReadMask | None:
+        return self._product.open_land(grid)
 
     def _take_sample(self) -> Pixels:
         """A sample of the pixels, from an overview if a large scene has one and is read whole.

@@ -18,6 +18,7 @@ _BROADCAST_KINDS = {"1000M": "021KM", "500M": "02HKM", "250M": "02QKM", "GEO": "
 _BROADCAST_KINDS.update(VL1BM="02MOD", VL1BI="02IMG", VGEOM="03MOD", VGEOI="03IMG")
 # The first of these that is there stands for its granule in a folder.
 IMAGERY_KINDS = ("021KM", "02HKM", "02QKM", "02MOD", "02IMG")
+_FINEST_FIRST = ("02QKM", "02HKM", "02IMG")
 
 
 class GranuleFile(NamedTuple):
@@ -51,6 +52,13 @@ def group_by_granule(names: Iterable[str]) -> dict[tuple[str, str], dict[str, st
         if file := parse_name(name):
             granules.setdefault(file[:2], {})[file.kind] = name
     return granules
+
+
+def find_finest(path: str) -> str:
+    """The granule's file with the finest pixels, of this one and those beside it."""
+    own = parse_name(os.path.basename(path))
+    files = {**find_beside(path), own.kind: path} if own else {}
+    return next((files[kind] for kind in _FINEST_FIRST if kind in files), path)
 
 
 def find_beside(path: str) -> dict[str, str]:

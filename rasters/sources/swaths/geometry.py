@@ -12,6 +12,9 @@ from ....core.sensors.geolocation import mend_positions, to_lonlat
 from ...grids.grid import Grid
 from ...grids.target_grid import GridRequest, fit_grid
 
+# In NASA's land and water masks: land, coastline, and three kinds of inland water.
+NO_SEA = 1, 2, 3, 4, 5
+
 
 class Swath:
     """A lattice of located pixels. A band's *fineness* is how many of its own span one of these."""
@@ -29,6 +32,10 @@ class Swath:
 
     def sun_direction(self) -> Array:
         """(rows, columns, 3): the east, north and up parts of a unit vector to the sun."""
+        raise NotImplementedError
+
+    def read_land(self) -> Array | None:
+        """(rows, columns) flags of what NASA's mask calls no sea, or None if no file has that."""
         raise NotImplementedError
 
     def find_offsets(self, fineness: int) -> tuple[float, float]:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from ....core.arrays.band import Array
-from ....core.arrays.windows import Window
+from ....core.arrays.windows import ReadMask, Window
 from ....core.base.errors import UncloudedError
 from ....core.base.feedback import Feedback
 from ....core.base.text import tr
@@ -101,6 +102,10 @@ class Granule(Product):
             )
             raise UncloudedError(message)
         return {role: found[role] for role in ROLES if role in found}
+
+    def open_land(self, grid: Grid) -> ReadMask | None:
+        land = self.swath.read_land()
+        return None if land is None else partial(SwathMap(self.swath, grid).read, land, fill=False)
 
     def open_imagery(self, grid: Grid, sun_correction: bool, feedback: Feedback) -> ProductRaster:
         sun = self.swath.sun_direction()

@@ -20,11 +20,12 @@ from ....core.sensors.geolocation import fill_along_track, to_xyz
 from ....core.sensors.sun import point_to_sun
 from ...files import read_start, short_name
 from ...formats.netcdf import SIGNATURE, NetcdfGroup
-from ..swaths.geometry import Swath
+from ..swaths.geometry import NO_SEA, Swath
 
 GEOLOCATION = "geolocation_data"  # the group
 ROWS_AT_ONCE = 512
 _POSITION, _SUN = ("longitude", "latitude"), ("solar_zenith", "solar_azimuth")
+_LAND = "land_water_mask"
 _IDENTITY = "time_coverage_start", "platform"
 
 
@@ -83,6 +84,13 @@ class ViirsSwath(Swath):
 
     def positions(self) -> Array:
         return self._points
+
+    def read_land(self) -> Array | None:
+        file, step = self.file, self._fineness
+        if _LAND not in file or file.shape(_LAND) != file.shape(_POSITION[0]):
+            return None
+        codes = file.read_rows(_LAND)[step // 2 :: step, step // 2 :: step]
+        return np.isin(codes[: self.rows, : self.columns], NO_SEA)
 
     def sun_direction(self) -> Array:
         def point(zenith: Array, azimuth: Array) -> Array:
