@@ -35,6 +35,7 @@ class Figures(NamedTuple):
     observed: Mapping[str, Summary]  # of the clear pixels
     filled: Mapping[str, Summary] = {}  # of those and the estimates, on a filled date
     estimated: Array | None = None  # the share of those pixels that are estimates
+    ice: Array | None = None  # (2, zones) km² of the sea that was seen, and of its ice
 
 
 def measure_zones(

@@ -72,12 +72,14 @@ def make_table(
 ) -> Table:
     figures = [each.figures for each in passes]
     areas = np.stack([each.areas for each in figures], axis=-1)
-    columns = {f"{name}_km2": _round_area(area) for name, area in zip(CLASSES, areas)}
+    columns = {f"{name}_km2": round_area(area) for name, area in zip(CLASSES, areas)}
     seen = areas[CLEAR] + areas[SNOW]
-    columns["observed_percent"] = _divide(seen, areas.sum(axis=0))
+    columns["observed_percent"] = to_percent(seen, areas.sum(axis=0))
     if is_sea:
-        columns["ice_km2"] = np.where(seen > 0, columns["snow_km2"], np.nan)
-        columns["ice_percent"] = _divide(areas[SNOW], seen)
+        none = np.zeros((2, len(zones)))
+        sea, ice = np.stack([none if each.ice is None else each.ice for each in figures], axis=-1)
+        columns["ice_km2"] = np.where(sea > 0, round_area(ice), np.nan)
+        columns["ice_percent"] = to_percent(ice, sea)
     empty = np.full(len(zones), np.nan)
 
     def add_summaries(prefix: str, summaries: Sequence[Summary | None]) -> None:
@@ -95,12 +97,12 @@ def make_table(
     return Table(zones, passes, names, columns)
 
 
-def _round_area(areas: Array) -> Array:
+def round_area(areas: Array) -> Array:
     """Areas rounded to significant digits, as a zone can be a garden or an ocean."""
     before_point = np.floor(np.log10(np.maximum(areas, 10.0**-_AREA_DECIMALS))) + 1
     factors = 10 ** np.clip(_AREA_DIGITS - before_point, 0, _AREA_DECIMALS)
     return np.round(areas * factors) / factors
 
 
-def _divide(part: Array, whole: Array) -> Array:
+def to_percent(part: Array, whole: Array) -> Array:
     return (100 * part / np.where(whole > 0, whole, np.nan)).round(_PERCENT_DECIMALS)

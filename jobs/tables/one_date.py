@@ -15,6 +15,8 @@ from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.settings import Settings
 from ...core.base.text import tr
 from ...core.detectors.methods import method_of
+from ...core.ice.concentration import NEEDS, map_ice
+from ...core.ice.figures import measure_ice
 from ...core.masks.codes import CLOUD
 from ...core.scenes.scene import Scene
 from ...core.sensors.indices import INDICES, measure_index
@@ -93,6 +95,7 @@ class ZoneTask(Task[Figures]):
     coverages: Coverages
     names: Sequence[str]  # of the indices and bands
     detection: Settings
+    is_sea: bool = False
 
     def recall(self) -> Figures | None:
         return None
@@ -140,7 +143,13 @@ class ZoneTask(Task[Figures]):
             ends=coverage.ends - read.x,
         )
         count, progress = len(self.coverages.zones.names), feedback.part(0.6, 1)
-        return measure_zones(moved, count, names, readers, progress, is_filled=is_filled(spec))
+        figures = measure_zones(moved, count, names, readers, progress, is_filled=is_filled(spec))
+        if not self.is_sea or NEEDS.find_lacking(scene.select(NEEDS.roles).roles):
+            return figures
+        silent = feedback.cancelling_only()
+        read_ice = map_ice(scene, readers.mask, None, silent)
+        ice = measure_ice(moved, count, read_ice, readers.pixel_areas, silent)
+        return figures._replace(ice=np.array([ice.seen, ice.area]))
 
     def _open_mask(self, scene: Scene, feedback: Feedback) -> ReadMask:
         if scene.read_mask:

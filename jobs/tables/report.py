@@ -22,7 +22,7 @@ _CLEAR_COLOUR, _UNSEEN_COLOUR = "#4c9a5f", "#d0d0d0"
 
 
 def doubt_lack_of_ice(table: Table) -> str:
-    """A warning if no pass shows ice, or "". Masks with no class of ice make any sea look open."""
+    """A warning if no pass shows ice, or "". Masks that call ice cloud make any sea look open."""
     ice = table.columns.get("ice_km2")
     if ice is None or np.isnan(ice).all() or np.nansum(ice) > 0:
         return ""

@@ -125,7 +125,7 @@ def tabulate_zones(
     require_packages(detection)
     zones = read_zones(zones, name_field, radius, feedback)
     if land is not None:
-        zones = _take_out_land(zones, land, feedback)
+        zones = subtract_land(zones, read_shapes(land, feedback))
     region = read_region(extent, clip, feedback)
     choices = Choices(bands or {}, scale, offset, sensor, use_quality, region, list_images(masks))
     # An index of raw counts would be wrong.
@@ -141,7 +141,7 @@ def tabulate_zones(
             screener = Screener(folder, executor, detection)
             specs = screen_in_zones(specs, coverages, screener, feedback.part(0, _SCREENING))
             feedback = feedback.part(_SCREENING, 1)
-        tasks = [ZoneTask(spec, coverages, names, detection) for spec in specs]
+        tasks = [ZoneTask(spec, coverages, names, detection, land is not None) for spec in specs]
         results, _ = run_batch(tasks, executor, feedback)
     if not any(figures.areas[:UNSEEN].any() for figures in results):
         feedback.warn(tr("No date has data in any zone: check the zones' place and CRS."))
@@ -171,13 +171,6 @@ def _read_names(values: str | Iterable[str]) -> list[str]:
             raise UncloudedError(text.format(name=word[:40], indices=", ".join(INDICES)), "values")
         names.append(name)
     return list(dict.fromkeys(names))
-
-
-def _take_out_land(zones: Zones, land: Shapes, feedback: Feedback) -> Zones:
-    zones = subtract_land(zones, read_shapes(land, feedback))
-    if not any(zones.shapes):
-        raise UncloudedError(tr("The land covers all the zones: check which layer is which."))
-    return zones
 
 
 def _add_own_masks(specs: Sequence[SceneSpec], feedback: Feedback) -> list[SceneSpec]:

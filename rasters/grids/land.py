@@ -1,4 +1,4 @@
-"""Taking the land out of zones."""
+"""The land: taking it out of zones, and finding its pixels."""
 
 from __future__ import annotations
 
@@ -8,12 +8,29 @@ from typing import Any
 import numpy as np
 from osgeo import ogr
 
+from ...core.arrays.band import Array
+from ...core.arrays.windows import ReadMask, Window, cut_window
+from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from ..gdal_calls import checked, guarded
 from .crs import metres_per_unit, same_crs, transform_points
 from .geometry import list_polygons, mend
+from .grid import Grid
 from .polygons import Polygons
 from .zones import LONGEST_EDGE, Zones, make_box, widen_range
+
+
+def cover_land(land: Zones, grid: Grid) -> ReadMask:
+    """A reader of the pixels that are at least half land."""
+    coverage, _ = land.cover(grid)
+
+    def read(window: Window) -> Array:
+        full = window._replace(step=1)
+        cut = coverage.cut(full)
+        shares = np.bincount(cut.pixels, cut.shares, full.width * full.height).reshape(full.shape)
+        return cut_window(shares >= 0.5, window._replace(x=0, y=0))
+
+    return read
 
 
 def subtract_land(zones: Zones, land: Polygons) -> Zones:
@@ -29,6 +46,8 @@ def subtract_land(zones: Zones, land: Polygons) -> Zones:
             if sea is not None and not sea.IsEmpty():
                 sea = _subtract(sea.GetLinearGeometry(), zones.crs, pieces, boxes, land.crs)
             seas.append(bytes(sea.ExportToWkb()) if sea and not sea.IsEmpty() else b"")
+    if not any(seas):
+        raise UncloudedError(tr("The land covers all the zones: check which layer is which."))
     return replace(zones, shapes=seas)
 
 

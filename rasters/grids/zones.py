@@ -115,6 +115,11 @@ class Zones:
         drawn = self._measure(self._dense)
         return np.where(np.abs(areas - drawn) > _MOST_MISFIT * drawn, drawn, areas)
 
+    def trace(self, metres: float) -> tuple[Array, Array]:
+        """The longitudes and latitudes of points along all outlines, at most so far apart."""
+        outline = self._outline.densify(metres / metres_per_unit(self.crs))
+        return transform_points(outline.x, outline.y, self.crs, LONGITUDE_LATITUDE)
+
     def cover(self, grid: Grid) -> tuple[Coverage, Array]:
         """The pixels of `grid` that the zones cover, and which zones lie wholly on it."""
         is_near = self._find_near(grid)

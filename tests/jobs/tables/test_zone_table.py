@@ -87,9 +87,14 @@ def test_zones_that_overlap_are_tiny_or_miss_the_image(run, tmp_path, drawing):
 
 def test_land_is_left_out_of_a_bulletin(run, tmp_path, drawing):
     land = write_polygons(tmp_path / "land.json", [pixels(-20, -20, 40, 1, "shore")])
+    # Water, and in the rows of the class snow, floes beside pixels that are half open.
+    red = np.where(np.isnan(read(drawing[0])[0]), np.nan, 0.03)
+    red[6], red[7] = 0.6, 0.3
+    write(drawing[0], [red, 0.85 * red], ["red", "nir"], nodata=np.nan)
     row = tabulate(run, tmp_path, drawing, [pixels(0, 0, 10, 10, "sea")], LAND=land)["sea"]
     assert list_areas(row) == pytest.approx(np.multiply([10, 20, 20, 20, 20], PIXEL), rel=1e-3)
-    assert (row["ice_km2"], row["ice_percent"]) == (row["snow_km2"], "66.67")
+    assert float(row["ice_km2"]) == pytest.approx(15 * PIXEL, rel=0.02)
+    assert float(row["ice_percent"]) == pytest.approx(50, abs=1)
 
 
 def test_text_stays_text_and_the_page_needs_no_network(run, tmp_path, drawing):

@@ -1,0 +1,1 @@
+"""Sea ice: its concentration in one pass, the map of a day, its edge and its figures."""
