@@ -26,7 +26,7 @@ class ZoneTable(Algorithm):
     HELP = tr_later(
         "For each field, sea or district on each date: its area of clear ground, cloud, shadow and "
         "snow, and the mean, median and spread of NDVI or other indices over its clear pixels.\n"
-        "With the land left out, it is a sea-ice bulletin. A page of charts comes with the table."
+        "A page of charts comes with the table."
     )
 
     def declare(self, form: Form) -> None:

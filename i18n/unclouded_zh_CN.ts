@@ -1808,6 +1808,11 @@
       <translation>无法从分区中扣除陆地（{reason}）：请修复其几何图形。</translation>
     </message>
     <message>
+      <location filename="../rasters/grids/land.py" />
+      <source>The land covers all the zones: check which layer is which.</source>
+      <translation>陆地覆盖了所有分区：请检查两个图层是否选反。</translation>
+    </message>
+    <message>
       <location filename="../rasters/grids/polygons.py" />
       <source>The layer holds no polygons: draw some, or choose another.</source>
       <translation>图层中没有多边形：请绘制多边形，或另选图层。</translation>
@@ -3098,6 +3103,181 @@
       <translation>{count:,} 个像元因参考影像在该处没有数据而设为无数据。</translation>
     </message>
     <message>
+      <location filename="../jobs/ice/bulletin.py" />
+      <source>All the sea</source>
+      <translation>全部海域</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/bulletin.py" />
+      <source>The land has no place on the Earth: set its layer's CRS.</source>
+      <translation>陆地图层没有地理位置：请设置其坐标参照系。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/bulletin.py" />
+      <source>No passes were found: choose the folder that holds them.</source>
+      <translation>未找到过境数据：请选择存放这些数据的文件夹。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/bulletin.py" />
+      <source>No pass can be used. {reason}</source>
+      <translation>没有可用的过境数据。{reason}</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/bulletin.py" />
+      <source>{count} passes could not be used, as passes/passes.csv lists. {reason}</source>
+      <translation>有 {count} 次过境无法使用，详见 passes/passes.csv。{reason}</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/bulletin.py" />
+      <source>These thresholds call bright ice cloud: tick their option for snow and ice.</source>
+      <translation>这些阈值会把明亮的海冰判为云：请勾选其冰雪选项。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/bulletin.py" />
+      <source>No land was given, so the files' own land mask is used. It gives no distances.</source>
+      <translation>未提供陆地，因此使用文件自带的陆地掩膜，不计算距离。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/bulletin.py" />
+      <source>No land was given, and not all files have a land mask, so land is told by its spectrum. Snow on land then counts as ice, and there are no distances.</source>
+      <translation>未提供陆地，且并非所有文件都带陆地掩膜，因此按光谱判别陆地。陆上积雪将计为海冰，且不计算距离。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/looks.py" />
+      <source>Land</source>
+      <translation>陆地</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/looks.py" />
+      <source>Cloud or its shadow</source>
+      <translation>云或云影</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/one_day.py" />
+      <source>The passes of {day} lie too far apart for one map: give the zones of one sea, or set a study area around it.</source>
+      <translation>{day} 的各次过境相距太远，无法绘成一张图：请提供同一海域的分区，或在其周围设置研究区。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/one_pass.py" />
+      <source>The image has no place on the map: georeference it.</source>
+      <translation>影像没有地理位置：请先进行地理配准。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/one_pass.py" />
+      <source>It lies outside the zones.</source>
+      <translation>它位于各分区之外。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/page.py" />
+      <source>Figures by zone</source>
+      <translation>分区统计</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/page.py" />
+      <source>Sea-ice bulletin</source>
+      <translation>海冰公报</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/page.py" />
+      <source>Open water</source>
+      <translation>开阔水域</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/page.py" />
+      <source>Ice, {percent}%</source>
+      <translation>海冰，{percent}%</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/page.py" />
+      <source>Night, or no data</source>
+      <translation>夜间或无数据</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/page.py" />
+      <source>The ice's edge</source>
+      <translation>冰缘线</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/page.py" />
+      <source>Ice goes out of sight</source>
+      <translation>海冰进入不可见区</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/page.py" />
+      <source>Coast</source>
+      <translation>海岸线</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/page.py" />
+      <source>Zone</source>
+      <translation>分区</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/page.py" />
+      <source>Day</source>
+      <translation>日期</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/page.py" />
+      <source>Seen, %</source>
+      <translation>可见比例，%</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/page.py" />
+      <source>Extent, km²</source>
+      <translation>海冰范围，km²</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/page.py" />
+      <source>Area, km²</source>
+      <translation>海冰面积，km²</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/page.py" />
+      <source>Mean concentration, %</source>
+      <translation>平均密集度，%</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/page.py" />
+      <source>Change, km²</source>
+      <translation>变化，km²</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/page.py" />
+      <source>Since</source>
+      <translation>对比日期</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/page.py" />
+      <source>Edge from the coast, nmi</source>
+      <translation>冰缘离岸距离，海里</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/page.py" />
+      <source>Out of sight at, nmi</source>
+      <translation>不可见处离岸距离，海里</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/page.py" />
+      <source>Extent is the area of the pixels with 15% of ice or more, and area is the sum of their ice. Both count only the sea that was seen. Change is that of the extent, where both days saw the sea. Where the ice goes out of sight, its edge may lie further out.</source>
+      <translation>海冰范围是密集度不低于 15% 的像元的面积，海冰面积是这些像元中海冰的总和。两者都只统计可见海域。变化是两天均可见的海域内海冰范围的变化。海冰进入不可见区之处，实际冰缘可能更远。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/page.py" />
+      <source>Under {percent}% observed</source>
+      <translation>观测不足 {percent}%</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/page.py" />
+      <source>Observed</source>
+      <translation>已观测</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/page.py" />
+      <source>{zone}: extent, in km²</source>
+      <translation>{zone}：海冰范围，km²</translation>
+    </message>
+    <message>
       <location filename="../jobs/importing.py" />
       <source>Gains are only for the counts of Gaofen, ZY-3 and HJ-2: leave them blank.</source>
       <translation>增益仅适用于高分、资源三号和环境二号的计数值：请留空。</translation>
@@ -3404,16 +3584,6 @@
     </message>
     <message>
       <location filename="../jobs/tables/report.py" />
-      <source>Figures by zone</source>
-      <translation>分区统计</translation>
-    </message>
-    <message>
-      <location filename="../jobs/tables/report.py" />
-      <source>Observed</source>
-      <translation>已观测</translation>
-    </message>
-    <message>
-      <location filename="../jobs/tables/report.py" />
       <source>Ice, in percent of the sea that was seen</source>
       <translation>海冰占已见海面的百分比</translation>
     </message>
@@ -3421,11 +3591,6 @@
       <location filename="../jobs/tables/report.py" />
       <source>Observed: mean and standard deviation</source>
       <translation>观测值：均值和标准差</translation>
-    </message>
-    <message>
-      <location filename="../jobs/tables/report.py" />
-      <source>Under {percent}% observed</source>
-      <translation>观测不足 {percent}%</translation>
     </message>
     <message>
       <location filename="../jobs/tables/report.py" />
@@ -3481,11 +3646,6 @@
       <location filename="../jobs/tables/zones.py" />
       <source>“{name}” is no index or band: use {indices}, or a band's role such as red.</source>
       <translation>“{name}”不是指数或波段：请使用 {indices}，或 red 等波段角色。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/tables/zones.py" />
-      <source>The land covers all the zones: check which layer is which.</source>
-      <translation>陆地覆盖了所有分区：请检查两个图层是否选反。</translation>
     </message>
     <message>
       <location filename="../jobs/tables/zones.py" />
@@ -3657,11 +3817,6 @@ The log says which dates it used.</source>
       <location filename="../algorithms/cloudfree.py" />
       <source>Such as 2018-07-05.</source>
       <translation>如 2018-07-05。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/cloudfree.py" />
-      <source>Day</source>
-      <translation>日期</translation>
     </message>
     <message>
       <location filename="../algorithms/cloudfree.py" />
@@ -4442,6 +4597,78 @@ It is for trying things out without a download. It says nothing about accuracy.<
       <translation>文件夹</translation>
     </message>
     <message>
+      <location filename="../algorithms/seaice.py" />
+      <source>Make a sea-ice bulletin</source>
+      <translation>制作海冰公报</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/seaice.py" />
+      <source>Joins each day's MODIS and VIIRS passes into one map of ice concentration. It gives each zone's extent, area and edge as a table, as shapes and as a page to hand in.
+A second run into the same folder does only the new days. A bad granule is listed and passed over.</source>
+      <translation>将每天的 MODIS 和 VIIRS 过境数据合成为一张海冰密集度图，并以表格、矢量和可提交的网页给出各分区的海冰范围、面积和冰缘线。
+再次输出到同一文件夹时只处理新增的日期。损坏的数据块会被列出并跳过。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/seaice.py" />
+      <source>Bays or seas. Left blank, all that the passes show is one zone.</source>
+      <translation>海湾或海域。留空则将过境数据覆盖的全部范围作为一个分区。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/seaice.py" />
+      <source>Zones</source>
+      <translation>分区</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/seaice.py" />
+      <source>Field that names them</source>
+      <translation>分区名称字段</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/seaice.py" />
+      <source>Left blank, the zones are numbered.</source>
+      <translation>留空则为分区编号。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/seaice.py" />
+      <source>It is left out, and the edge's distance is taken from its coast.</source>
+      <translation>陆地不参与统计，冰缘距离从其海岸线量起。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/seaice.py" />
+      <source>The language of the page.</source>
+      <translation>网页的语言。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/seaice.py" />
+      <source>Language</source>
+      <translation>语言</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/seaice.py" />
+      <source>That of QGIS</source>
+      <translation>与 QGIS 相同</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/seaice.py" />
+      <source>Add the table and the latest day's map to the project.</source>
+      <translation>将表格和最新一天的地图添加到工程。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/seaice.py" />
+      <source>The ice and its edge</source>
+      <translation>海冰及冰缘线</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/seaice.py" />
+      <source>Days that were new or changed</source>
+      <translation>新增或有变化的天数</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/seaice.py" />
+      <source>Ice on {day}, in percent</source>
+      <translation>{day} 的海冰密集度（%）</translation>
+    </message>
+    <message>
       <location filename="../algorithms/segment.py" />
       <source>Segment a band by thresholds</source>
       <translation>波段阈值分割</translation>
@@ -5155,29 +5382,14 @@ Use it ahead of “Restore from another date (α)”, or wherever only clear gro
     <message>
       <location filename="../algorithms/zonetable.py" />
       <source>For each field, sea or district on each date: its area of clear ground, cloud, shadow and snow, and the mean, median and spread of NDVI or other indices over its clear pixels.
-With the land left out, it is a sea-ice bulletin. A page of charts comes with the table.</source>
-      <translation>对每个地块、海域或行政区的每个日期，给出晴空地面、云、云影和积雪的面积，以及晴空像元上 NDVI 或其他指数的均值、中位数和离散程度。
-扣除陆地后即为海冰通报。表格附带一页图表。</translation>
+A page of charts comes with the table.</source>
+      <translation>给出每个地块、海域或行政区在每个日期的晴空地表、云、云影和积雪面积，以及晴空像元上 NDVI 等指数的平均值、中位数和离散程度。
+表格附带一页图表。</translation>
     </message>
     <message>
       <location filename="../algorithms/zonetable.py" />
       <source>Polygons, which may overlap, or points, as in a CSV with columns of longitude and latitude. Each gets one row for each date.</source>
       <translation>面（可以重叠）或点，例如带经度和纬度列的 CSV。每个分区每个日期一行。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/zonetable.py" />
-      <source>Zones</source>
-      <translation>分区</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/zonetable.py" />
-      <source>Field that names them</source>
-      <translation>分区名称字段</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/zonetable.py" />
-      <source>Left blank, the zones are numbered.</source>
-      <translation>留空则为分区编号。</translation>
     </message>
     <message>
       <location filename="../algorithms/zonetable.py" />
@@ -5203,11 +5415,6 @@ With the land left out, it is a sea-ice bulletin. A page of charts comes with th
       <location filename="../algorithms/zonetable.py" />
       <source>It is left out of the zones, and the table gains the ice's area and share.</source>
       <translation>陆地将从分区中扣除，表格会增加海冰的面积和占比。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/zonetable.py" />
-      <source>Land</source>
-      <translation>陆地</translation>
     </message>
     <message>
       <location filename="../algorithms/zonetable.py" />

@@ -9,6 +9,7 @@ from typing import Any
 _HOMES = {
     "AccuracySettings": "..core.masks.accuracy",
     "Assessment": ".masks.accuracy",
+    "Bulletin": ".ice.bulletin",
     "Calibration": ".detecting.calibrate",
     "Cancelled": "..core.base.errors",
     "CloudFree": ".fetching.cloud_free",
@@ -62,6 +63,7 @@ _HOMES = {
     "find_references": ".fetching.references",
     "import_product": ".importing",
     "load_preset": ".detecting.presets",
+    "make_bulletin": ".ice.bulletin",
     "make_cloud_free": ".fetching.cloud_free",
     "mosaic_periods": ".series.periods",
     "process_scenes": ".archive.sweep",

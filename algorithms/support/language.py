@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Callable
+
 from qgis.core import QgsSettings
 from qgis.PyQt.QtCore import QLocale, QTranslator
 
@@ -17,11 +19,14 @@ def use_language(name: str = "") -> None:
     `name` is like zh_CN or zh-Hans, and is by default QGIS's own.
     """
     # The desktop keeps its language here, however that was chosen.
-    name = name or QgsSettings().value("locale/userLocale", "", str)
+    set_translator(load_translator(name or QgsSettings().value("locale/userLocale", "", str)))
+
+
+def load_translator(name: str) -> Callable[[str], str]:
+    """A function from English to a language, or to the system's if `name` is blank."""
     locale = QLocale(name) if name else QLocale.system()
     translator = QTranslator()
-    if translator.load(str(PLUGIN_FOLDER / "i18n" / f"unclouded_{locale.name()}.qm")):
-        # PyQt takes only ASCII as text here.
-        set_translator(lambda text: translator.translate(_CONTEXT, text.encode()) or text)
-    else:
-        set_translator(str)
+    if not translator.load(str(PLUGIN_FOLDER / "i18n" / f"unclouded_{locale.name()}.qm")):
+        return str
+    # PyQt takes only ASCII as text here.
+    return lambda text: translator.translate(_CONTEXT, text.encode()) or text

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Callable
 
 _translate: Callable[[str], str] = str
+_instead: ContextVar[Callable[[str], str] | None] = ContextVar("translate", default=None)
 
 
 def set_translator(translate: Callable[[str], str]) -> None:
@@ -15,9 +18,19 @@ def set_translator(translate: Callable[[str], str]) -> None:
     _translate = translate
 
 
+@contextmanager
+def translating(translate: Callable[[str], str] | None) -> Iterator[None]:
+    """Send this thread's text through `translate`, if one is given, for a page in its language."""
+    token = _instead.set(translate)
+    try:
+        yield
+    finally:
+        _instead.reset(token)
+
+
 def tr(text: str, /, **values: object) -> str:
     """Translate `text`, then fill its `{name}` fields."""
-    translated = _translate(text)
+    translated = (_instead.get() or _translate)(text)
     return translated.format(**values) if values else translated
 
 

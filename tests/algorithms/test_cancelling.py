@@ -101,6 +101,7 @@ def calls(files, rome):
         "removeclouds": {**image, "REFERENCES": [clear]},
         "restore": {**masked, "REFERENCE": clear},
         "sample": {},
+        "seaice": {**dates, "ZONES": zones},
         "segment": {**image, "THRESHOLDS": "0.15"},
         "zonetable": {**dates, "ZONES": zones},
     }

@@ -10,7 +10,15 @@ from qgis.PyQt.QtWidgets import QMenu, QPushButton
 from ...core.base.text import tr
 from ..work.results import is_mask, list_layers
 
-_TOOLS = ("removehaze", "composite", "fillseries", "periodmosaics", "zonetable", "comparemasks")
+_TOOLS = (
+    "removehaze",
+    "composite",
+    "fillseries",
+    "periodmosaics",
+    "zonetable",
+    "seaice",
+    "comparemasks",
+)
 
 
 class MoreTools(QPushButton):

@@ -1,0 +1,1 @@
+"""The daily sea-ice bulletin."""
