@@ -34,7 +34,7 @@ from pictures import (  # noqa: E402
 from waiting import spin, wait_for  # noqa: E402
 
 # These are rough boxes in degrees, which are drawn only for the pictures.
-SEAS = [(-60, -78, -15, -68, "Weddell Sea"), (-175, -78, -145, -66, "Ross Sea")]
+SEAS = [(-66.2, 68.8, -61.6, 69.5, "North"), (-65.2, 68.1, -61, 68.8, "South")]
 FIELD = (12.7225, 42.0625, 12.7245, 42.0645, "Field")
 
 
@@ -142,16 +142,12 @@ def draw_zones(path: Path, boxes: list, epsg: int) -> str:
 
 
 def walk_through_a_bulletin(dialog: object, folder: Path) -> None:
-    (folder / "passes").mkdir()
-    for path in DATA.glob("modis-strips/MAC021S0.*"):
-        shutil.copy(path, folder / "passes")
     seas = draw_zones(folder / "seas.json", SEAS, 4326)
     world = f"{QgsApplication.pkgDataPath()}/resources/data/world_map.gpkg|layername=countries"
     land = iface.addVectorLayer(world, "land", "ogr").id()
-    given = {"FOLDER": str(folder / "passes"), "ZONES": seas, "NAME_FIELD": "kind", "LAND": land}
-    outputs = {"OUTPUT": str(folder / "bulletin.csv"), "REPORT": str(folder / "bulletin.html")}
-    run_tool(dialog, "zonetable", {**given, "VALUES": "ndsi", **outputs})
-    save_table("Figures by zone", "bulletin", (1080, 470))
+    given = {"FOLDER": str(DATA / "sea-ice/baffin_bay"), "ZONES": seas, "NAME_FIELD": "kind"}
+    run_tool(dialog, "seaice", {**given, "LAND": land, "OUTPUT": str(folder / "ice")})
+    save_first_chart(folder / "ice/bulletin.html", "bulletin")
 
 
 def walk_through_a_year(dialog: object, folder: Path) -> None:
