@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Callable, NamedTuple, Protocol
 
 import numpy as np
 
 from .band import Array, Pixels, any_of
 from .border import Border, find_border, find_impossible, list_sides, may_have_border
+from .frame import find_frame
 from .windows import Window
 
 Ranges = Sequence[tuple[float, float]]
@@ -70,7 +71,10 @@ class StoredImage:
             values = reader.read_values(bands, window)
             filled = [self._find_fill(reader, values, bands, window, fill) for fill in fills]
             shared = any_of([reader.read_transparency(window), *filled])
-        shared = any_of([shared, self._find_border(values, bands, window)])
+        if self._frame:
+            shared = any_of([shared, if_any(~_is_inside(self._frame, window))])
+        else:
+            shared = any_of([shared, self._find_border(values, bands, window)])
         gaps = [self._find_gaps(plane, number) for plane, number in zip(values, bands)]
         if all(gap is None for gap in gaps):
             return Pixels(values, None if shared is None else np.broadcast_to(shared, values.shape))
@@ -129,6 +133,14 @@ class StoredImage:
         return if_any(found & border.read_extent(window) if border.read_extent else found)
 
     @cached_property
+    def _frame(self) -> Window | None:
+        is_picture = [band.dtype for band in self.bands.values()] == [np.uint8] * 3
+        if self.zero_is_value or self.has_transparency or not is_picture:
+            return None
+        with self.open_reader() as reader:
+            return find_frame(self.whole, partial(reader.read_values, list(self.bands)))
+
+    @cached_property
     def _border(self) -> Border | None:
         def read(window: Window) -> Array:
             with self.open_reader() as reader:
@@ -172,6 +184,12 @@ class StoredImage:
             zeros = np.concatenate([find_zeros(Window(0, int(y), width, 1)) for y in rows])
         sides = (zeros[0], zeros[-1], zeros[:, 0], zeros[:, -1])
         return min(width, height) >= _LEAST_SIDE and max(side.mean() for side in sides) > 0.5
+
+
+def _is_inside(frame: Window, window: Window) -> Array:
+    x, y = window.centres()
+    rows = (y > frame.y) & (y < frame.y + frame.height)
+    return rows[:, None] & (x > frame.x) & (x < frame.x + frame.width)
 
 
 def fits_type(value: float, dtype: np.dtype[Any]) -> bool:

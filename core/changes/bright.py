@@ -16,6 +16,7 @@ CLEAR_GAIN = 0.012  # that ground under no veil stays within, going by its colou
 # patch from the fields that it joins, and is also where a cloud is steepest.
 _DOUBTS = {BRIGHTER: 1, 0.1: 1.3}
 # Cloud that a stretch cuts off, in this share of its cells, has an edge that seems so much sharper.
+# If the detector flags most of it, no edge proves it to be ground.
 _PARTLY_CLIPPED, _CLIPPED_DOUBT = 0.1, 1.8
 _HALO = 0.004  # blue reflectance beyond an edge, which makes a fairly sharp one a cloud's after all
 _MOSTLY = 0.5  # of a patch's outline or texture, which decides what it is
@@ -57,8 +58,9 @@ def _judge_patches(outline: Outline, pair: Pairing, detected: Array, doubt: Arra
     is_clipped = patches & pair.clipped
     if is_clipped.any():
         is_clipped = average_patches(is_clipped, patches) > _PARTLY_CLIPPED
-        is_clipped &= average_patches(detected, patches) > _PARTLY_CLIPPED
-        doubt = doubt * np.where(is_clipped, _CLIPPED_DOUBT, 1)
+        flagged = average_patches(detected, patches)
+        is_clipped &= flagged > _PARTLY_CLIPPED
+        doubt = doubt * np.where(is_clipped, np.where(flagged > _MOSTLY, np.inf, _CLIPPED_DOUBT), 1)
     sharp = outline.find_sharp(outline.halo < _HALO, doubt)
     chosen, inside = outline.average(sharp) > _MOSTLY, patches & ~judged
     if outline.scale.has_fine_pixels and inside.any():

@@ -25,6 +25,8 @@ from .spectral import run_tests
 _CELL_SIZE = 60  # metres, unless that makes too many
 _WIDEST_CELL = 8  # pixels, for imagery that is finer than any the network has learnt from
 _MOST_CELLS = 1_100_000
+# Log odds for raw counts, which are mostly Gaofen's. Left out of training, its cloud came too wide.
+_COUNTS_LEAN = -0.4
 _PIECE = 352  # cells, so that three span the largest square scene
 
 
@@ -100,6 +102,7 @@ def find_context(
         if palette:
             features = colours.describe_cells(palette.show(part), palette.tones)
             planes = network.find_context(weights, features)[inner]
+            planes[0] += _COUNTS_LEAN * ("nir" in palette.display)
             return [planes.astype(np.float16), np.zeros(piece.shape, bool)]
         here = levels.at(Window(*(n * grid.step for n in padded[:4]))._replace(step=grid.step))
         planes = network.find_context(weights, describe_cells(part, here.is_surface))

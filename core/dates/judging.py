@@ -165,7 +165,7 @@ def _has_hazy_breaks(
         return False
     if overview.white is not None:
         # A picture's haze cannot be told from its stretch, and so few breaks are seldom clear.
-        is_replaceable = any(shows_ground(other.codes)[left].any() for other in others)
+        is_replaceable = any((shows_ground(c) | find_veiled(o))[left].any() for o, c in others)
         return is_replaceable and bool(left.sum() < _FEW_BREAKS * inside.sum())
     # A dusting of snow is as white as haze.
     is_snowy = _is_snowy(overview, left)

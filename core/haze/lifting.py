@@ -44,6 +44,7 @@ _BROKEN, _AROUND = 0.01, 21
 _AIR_BLUE = 0.06  # by which clear ground is darker in surface reflectance
 _MOST_HELPING = 3  # references, each of which costs a run of the detector
 _SURELY_CLEAR = 0.3  # probability of cloud
+_WHITE = 0.85  # of a picture's range
 _DETAIL = "detail"
 # The roles whose share of the haze is measured. Any other has that of the near infrared.
 _MEASURED = ("coastal", "blue", "green", "red", "nir", "swir12", "swir16", "swir22")
@@ -176,6 +177,10 @@ def measure_haze(
         expected=expected,
         changed=new.found,
     )
+    if view.display:
+        # A picture is cut off at white, where no measure of haze can rise any further.
+        tops = [ours.planes[r] > lo + _WHITE * (hi - lo) for r, (lo, hi) in view.display.items()]
+        found = found._replace(thick=found.thick | (np.all(tops[:3], axis=0) & (ours.cloud > 0.5)))
     absent = np.full(ours.cloud.shape, np.nan, np.float32)
     shares = {role: find_shares(role, ours.planes.get(role, absent), found) for role in _MEASURED}
     return Haze(

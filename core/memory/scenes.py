@@ -83,7 +83,7 @@ class ArrayScene:
             )
 
     def open_others(self, images: Iterable[Image], feedback: Feedback) -> list[Scene]:
-        needs = Needs(takes_pictures=any(band.units.is_relative for band in self.scene.bands))
+        needs = Needs(takes_pictures=True)
         return [
             ArrayScene(image, feedback, needs, name=f"reference {number}", like=self).scene
             for number, image in enumerate(images, 1)

@@ -10,8 +10,8 @@ from ..arrays.band import Array
 from ..base.text import tr
 from .units import Units
 
-# TM and ETM+ saturate at about this reflectance.
-_GAIN = 0.5 / 255
+# TM and ETM+ saturate at about this reflectance, under a sun of middling height.
+_GAIN = 0.6 / 255
 # The reflectance that a picture's range usually spans. Near infrared is given more.
 _SPAN, _NIR_SPAN = 0.3, 0.5
 # What air alone gives the darkest ground.

@@ -20,6 +20,7 @@ from ..formats.cresda import SATELLITE
 from ..formats.hdf4.elements import SIGNATURE as HDF4
 from ..formats.hdf4.file import HdfFile
 from ..formats.netcdf import SIGNATURE as HDF5
+from ..formats.netcdf import require_end
 from ..formats.raster import Raster
 from ..formats.side_facts import find_data_file
 from .modis.orders import ReprojectedBands, is_reprojected_band
@@ -51,6 +52,8 @@ def open_product(
     if store := eopf.find_store(path):
         return eopf.EopfZarr(path, store)
     start = read_start(path)
+    if start.startswith(HDF5):
+        require_end(path)
     if start.startswith(HDF4) or (start.startswith(HDF5) and is_collection_7(path)):
         return open_modis(path, hints.geolocation, feedback)
     if start.startswith(HDF5) and is_viirs(path):
@@ -78,6 +81,7 @@ def is_packed_product(path: str) -> bool:
     """Whether it is a granule or an archive, which is a product whatever lies beside it."""
     start = read_start(path)
     if start.startswith(HDF5):
+        require_end(path)
         return is_viirs(path) or is_collection_7(path)
     return start.startswith(HDF4) or is_archive(start) or bool(eopf.find_store(path))
 

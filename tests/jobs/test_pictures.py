@@ -8,6 +8,7 @@ from datasets import CLEAR_ROME_DATES, rome
 from display import STRETCHES, save_picture
 from files import read, read_valid, write
 from osgeo import gdal
+from PIL import Image
 
 from unclouded import arrays, jobs
 from unclouded.core.masks.codes import CLEAR, CLOUD, NO_DATA
@@ -69,6 +70,45 @@ def test_cloud_is_found_however_the_picture_was_saved(cloud, tmp_path, name):
     assert ((mask == CLOUD) == cloud)[seen].mean() > 0.88
 
 
+@pytest.mark.parametrize("level", [0, 255])
+def test_a_margin_that_jpeg_has_roughened_is_no_part_of_the_picture(data, tmp_path, level):
+    framed = np.pad(draw("07-05"), ((0, 0), (37, 21), (37, 21)), constant_values=level)
+    mask = detect(write(tmp_path / "a.jpg", framed, driver="JPEG", transform=None), tmp_path)
+    assert (mask[37:-21, 37:-21] != NO_DATA).mean() > 0.98
+    assert np.count_nonzero(mask != NO_DATA) <= 256**2
+
+
+@pytest.mark.parametrize("form", ["palette", "16 bits"])
+def test_a_reference_need_not_be_stored_as_the_picture_is(cloud, tmp_path, form):
+    other, image = tmp_path / "2018-07-20.png", save(tmp_path, "07-05")
+    if form == "palette":
+        Image.fromarray(np.dstack(draw("07-20"))).quantize().save(other)
+    else:
+        write(other, draw("07-20") * np.uint16(257), driver="PNG", transform=None)
+    jobs.remove_clouds(image, other, tmp_path / "a.tif")
+    jobs.composite_images([image, other], tmp_path / "b.tif", date="2018-07-05")
+    for name in ("a.tif", "b.tif"):
+        # A mosaic takes the deepest type among its dates.
+        result = read(tmp_path / name) / (np.iinfo(read(tmp_path / name).dtype).max // 255)
+        changed = (result != read(image)).any(axis=0)
+        assert changed.mean() < 0.6
+        assert measure_error(result, "07-20", 0, changed | cloud) < 0.015
+
+
+def test_white_cumulus_is_neither_haze_nor_changed_ground(data, tmp_path):
+    july, november = (read(path)[2::-1] for path in sorted(data.glob("etm-pair/*.tif"))[:2])
+    july, november = (
+        np.clip(p * g, 0, 255).astype(np.uint8) for p, g in ((july, 1.5), (november, 2.5))
+    )
+    image, other = (
+        write(tmp_path / f"{n}.jpg", p, driver="JPEG", transform=None)
+        for n, p in enumerate((july, november))
+    )
+    assert jobs.remove_haze(image, tmp_path / "o.tif").thick > 1
+    jobs.remove_clouds(image, other, tmp_path / "o.tif")
+    assert (read(tmp_path / "o.tif") > 240).all(axis=0).sum() < 0.1 * (july > 240).all(axis=0).sum()
+
+
 def test_white_cloud_at_the_edge_is_no_border(data, tmp_path):
     for name in ("fall_136_p281", "fall_136_p309", "fall_136_p139"):
         colours = read(data / f"pairs/{name}_cloudy.tif")[3:0:-1] / 1e4
@@ -87,6 +127,17 @@ def test_an_overcast_is_cloud_and_is_no_reference(data, tmp_path, day):
     overcast = save(tmp_path, day, 1)
     assert (detect(overcast, tmp_path) == CLOUD).mean() > 0.95
     assert jobs.remove_clouds(save(tmp_path, "07-05"), overcast, tmp_path / "o.tif").filled == 0
+
+
+def test_a_few_hazy_breaks_do_not_tint_a_veiled_reference(data, tmp_path):
+    image, other = (
+        save_picture(
+            read(data / f"pairs/fall_136_p309_{n}.tif")[3:0:-1] / 1e4, s, tmp_path / f"{n}.png"
+        )
+        for n, s in zip(("cloudy", "clear"), STRETCHES[2:])
+    )
+    jobs.remove_clouds(image, other, tmp_path / "out.png", source=tmp_path / "source.tif")
+    assert np.isin(read(tmp_path / "source.tif"), (1, 101)).all()
 
 
 @pytest.mark.parametrize(("ours", "theirs"), [(0, 3), (3, 2), (1, 0)])
@@ -188,7 +239,9 @@ def test_raw_counts_need_no_scale_and_are_not_called_reflectance(data, tmp_path)
     ).mean() > 0.85
     assert sum("is not reflectance" in warning for warning in warnings) == 1
     assert (detect(clear, tmp_path) == CLEAR).all()
-    assert jobs.remove_clouds(cloudy, clear, tmp_path / "out.tif").unfilled == 0
-    result = read(tmp_path / "out.tif")
+    jobs.remove_clouds(cloudy, clear, tmp_path / "out.tif")
+    result, overlap = read(tmp_path / "out.tif"), np.s_[30:, 40:]  # as the .rpb files have it
+    assert read_valid(tmp_path / "out.tif")[(..., *overlap)].all()
     assert result.dtype == read(cloudy).dtype
-    assert result[0][mask == CLOUD].mean() < 1.1 * read(cloudy)[0][mask == CLEAR].mean()
+    filled = result[0][overlap][mask[overlap] == CLOUD]
+    assert filled.mean() < 1.1 * read(cloudy)[0][mask == CLEAR].mean()

@@ -38,7 +38,7 @@ def test_sensitivity_cuts_the_score(run, data, tmp_path):
         shares.append(result["CLOUD_PERCENT"])
     assert shares[0] < shares[1] < shares[2]
     assert "Test: High cloud" in result["log"]
-    assert "Test skipped, with no mwir37, lwir11 band" in result["log"]
+    assert "Test skipped, with no Thermal 3.7 µm, Thermal 11 µm band" in result["log"]
 
 
 def test_an_overcast_of_ice_is_not_snow(run, data, tmp_path):

@@ -253,9 +253,9 @@ def test_the_dialog_hands_its_dates_to_the_mosaic(dialog, canvas, season, qgis_i
     work_on(dialog, canvas, season[0])
     dialog.restore.reference.setLayer(add_layer(season[1], "later"))
     assert dialog.steps()[-1].parameters["CORRECT_HAZE"]
-    dialog.more_tools.menu().actions()[1].trigger()
-    assert len(dialog.more_tools.form.createProcessingParameters()["INPUTS"]) == 2
-    dialog.more_tools.form.close()
+    dialog.jobs.season.menu().actions()[0].trigger()
+    assert len(dialog.jobs.form.createProcessingParameters()["INPUTS"]) == 2
+    dialog.jobs.form.close()
 
 
 def test_a_folder_is_taken_in_place_of_the_dates_that_the_dialog_filled_in(run, data, tmp_path):

@@ -104,7 +104,7 @@ def test_an_unnamed_stack_is_told_by_its_spectra(run, counts, tmp_path, order):
 def test_numbers_by_position_are_not_a_sensor_s(run, counts, tmp_path):
     order = [*range(10), 11, 12]
     numbered = write(tmp_path / "a.tif", counts[order], [f"B{n}" for n in range(1, 13)])
-    assert "swir16: band 11" in run("detect", INPUT=numbered)["log"]
+    assert "SWIR 1.6 µm: band 11" in run("detect", INPUT=numbered)["log"]
     shifted = write(
         tmp_path / "LC08.tif", counts[[1, 2, 3, 7, 11, 12]], [f"b{n}" for n in range(1, 7)]
     )
