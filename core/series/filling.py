@@ -87,10 +87,11 @@ def prepare_veiled_date(
         return keep_seen(read, read_mask)
 
     filler = prepare_fill(image, first, others, detection, settings, feedback, edit)
-    codes = filler.target.read_mask(image.site.pixels.thin_to(_OVERVIEW_SIDE))
-    is_kept = np.count_nonzero(shows_ground(codes)) > _LEAST_KEPT * np.count_nonzero(
-        codes != NO_DATA
-    )
+    overview = image.site.pixels.thin_to(_OVERVIEW_SIDE)
+    # Cloud that was cut out says nothing of how well the veil has lifted.
+    _, missing = stack_bands(image.read_all(overview))
+    codes = filler.target.read_mask(overview)[~missing.all(axis=0)]
+    is_kept = np.count_nonzero(shows_ground(codes)) > _LEAST_KEPT * np.sum(codes != NO_DATA)
     return filler if is_kept else None
 
 
