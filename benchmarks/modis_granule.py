@@ -94,7 +94,7 @@ def convert_to_collection_7(hdf: str | Path, path: Path, blank: str = " ") -> st
             chunks = (1, *values.shape[1:]) if values.ndim == 3 else None
             fill = tags.pop("_FillValue", None)
             variable = group.createVariable(
-                name, values.dtype, axes, chunksizes=chunks, fill_value=fill
+                name, values.dtype, axes, zlib=True, complevel=1, chunksizes=chunks, fill_value=fill
             )
             variable.set_auto_maskandscale(False)
             variable[:] = values

@@ -86,7 +86,7 @@ def writing(path: str) -> Iterator[None]:
         raise UncloudedError(explain_write(path, error.strerror or error), "output") from None
 
 
-def stamp_files(files: Iterable[str], *facts: object) -> str:
+def stamp_files(files: Iterable[str], *facts: object, with_version: bool = True) -> str:
     """A hash that changes with any of the files, with the `facts`, or with the plugin or weights.
 
     Files count by name, so that a folder of scenes can be moved along with its results.
@@ -96,7 +96,8 @@ def stamp_files(files: Iterable[str], *facts: object) -> str:
         if os.path.isfile(path):
             status = os.stat(path)
             states.append((short_name(path), status.st_size, status.st_mtime_ns, status.st_mode))
-    return hashlib.sha256(ascii([states, facts, VERSION, _hash_weights()]).encode()).hexdigest()
+    version = [VERSION, _hash_weights()] * with_version
+    return hashlib.sha256(ascii([states, facts, *version]).encode()).hexdigest()
 
 
 @lru_cache(1)

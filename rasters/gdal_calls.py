@@ -14,6 +14,7 @@ from osgeo import gdal
 
 from ..core.base.addresses import find_url, hide_secrets
 from ..core.base.errors import UncloudedError
+from ..core.base.feedback import Feedback
 from ..core.base.text import tr
 from .files import explain_long_path, file_of, require_unicode, short_name
 
@@ -39,6 +40,16 @@ def guarded(explain: Callable[[str], str], field: str = "") -> Iterator[None]:
         ) from None
     finally:
         gdal.PopErrorHandler()
+
+
+def report_to(feedback: Feedback) -> Callable[..., int]:
+    """A callback by which GDAL shows its progress, and stops if the user cancels."""
+
+    def report(done: float, *details: object) -> int:
+        feedback.progress(done)
+        return int(not feedback.is_cancelled())
+
+    return report
 
 
 def checked(result: Any) -> Any:

@@ -9,7 +9,8 @@ from urllib.parse import parse_qs, unquote_to_bytes, urlsplit
 _WEB = re.compile(r"https?://[^/?#\s]", re.IGNORECASE)
 _GDAL_PREFIX = re.compile(r"/vsicurl(_streaming)?/")
 _QGIS_LOGIN = re.compile(r" authcfg='?(\w+)'?$")
-_PASSWORD = re.compile(r"(?<=://)[^/\s@]*@")
+# People paste passwords that hold @, / or #. After a colon that starts no port, all to @ is one.
+_PASSWORD = re.compile(r"(?<=://)([^/\s:\[]*:(?!\d+([/?#]|$))[^\s”]*|[^/\s]*)@")
 # A query ends at a space or at the quote that a message puts around its address.
 _QUERY = re.compile(r"""(https?://[^\s?#]*)[?#][^\s'"`”]*""", re.IGNORECASE)
 _GDAL_OPTIONS = re.compile(r"""/vsicurl\?[^\s'"`”]*""")
@@ -55,8 +56,16 @@ def carry_key(home: str, url: str) -> tuple[str, dict[str, str]]:
     return url, {"Authorization": f"Basic {b64encode(user).decode()}"} if user else {}
 
 
+def list_secrets(url: str) -> list[str]:
+    """The password and the keys in an address, which a server's message may repeat."""
+    parts = urlsplit(url)
+    values = (value for each in parse_qs(parts.query).values() for value in each)
+    return list(filter(None, [parts.password, *values]))
+
+
 def hide_secrets(text: str) -> str:
     """Any text, with the addresses in it cut short of their queries and passwords."""
+    text = _PASSWORD.sub("", text)
     if url := find_url(text):
         text = re.split("[?#]", url)[0]
     text = _GDAL_OPTIONS.sub(lambda options: find_url(options[0]), text)

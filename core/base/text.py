@@ -39,6 +39,11 @@ def tr_later(text: str) -> str:
     return text
 
 
+def find_wording(message: str) -> str:
+    """A message without its names and numbers, so that the same one for other files is equal."""
+    return re.sub(r"“[^”]*”|^\S+\d\S*: |\d+", "", message)
+
+
 def list_names(names: str | Iterable[str]) -> list[str]:
     """Single names, from a list or from text with commas or spaces between them."""
     text = names if isinstance(names, str) else " ".join(map(str, names))

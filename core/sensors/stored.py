@@ -132,8 +132,8 @@ def _are_counts(bands: Sequence[StoredBand]) -> bool:
 
 def _ask_about_counts(band: StoredBand) -> UncloudedError:
     message = tr(
-        "“{name}” holds raw counts, and this needs reflectance: import the scene as it was "
-        "delivered with its gains (GAINS), or set the scale and offset that give reflectance.",
+        "“{name}” holds raw counts, and this needs reflectance: set the scale and offset that give "
+        "it or, for Gaofen, ZY-3 and HJ-2, import the scene as delivered with its gains (GAINS).",
         name=band.holder.name,
     )
     return CountsQuestion(message, "scale")

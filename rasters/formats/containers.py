@@ -41,6 +41,9 @@ class _Plane(NamedTuple):
     day: str
 
 
+_MOST_CLASSES = 64  # colours in a palette. With more, it is that of a picture.
+
+
 def is_container(dataset: Any) -> bool:
     """Whether a dataset's bands must first be gathered from its variables or extra axes.
 
@@ -199,3 +202,17 @@ def _add_band(stack: Any, plane: _Plane) -> None:
     xml = f"<SourceFilename>{escaped}</SourceFilename><SourceBand>{plane.number}</SourceBand>"
     xml += f'<OpenOptions><OOI key="{_ANY_AXES}">YES</OOI></OpenOptions>'
     band.SetMetadataItem("source", f"<SimpleSource>{xml}</SimpleSource>", "new_vrt_sources")
+
+
+def expand_palette(dataset: Any) -> str:
+    """A VRT of the colours of a picture that is stored with a palette, or "" for any other file."""
+    table = dataset.GetRasterBand(1).GetColorTable()
+    if table is None or dataset.GetDriver().ShortName not in ("PNG", "GIF", "BMP"):
+        return ""
+    colours = {table.GetColorEntry(n)[:3] for n in range(table.GetCount())}
+    is_grey = all(len(set(colour)) == 1 for colour in colours)
+    if len(colours) <= _MOST_CLASSES or is_grey or dataset.GetRasterBand(1).GetCategoryNames():
+        return ""
+    with reading(dataset.GetDescription()):
+        expanded = checked(gdal.Translate("", dataset, format="VRT", rgbExpand="rgb"))
+        return str(expanded.GetMetadata("xml:VRT")[0])

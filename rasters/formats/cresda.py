@@ -11,6 +11,7 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from ...core.base.errors import UncloudedError
+from ...core.base.text import tr
 from ...core.sensors.sun import locate_sun
 from ..files import read_start
 
@@ -76,3 +77,11 @@ def _read_sun(items: Mapping[str, str], time: datetime, lon: float, lat: float) 
     expected = np.degrees(np.arcsin(locate_sun(time, np.array([lon]), np.array([lat]))[0, 2]))
     elevation = min(angle, 90 - angle, key=lambda each: abs(each - expected))
     return {"sun azimuth": str(float(items["solarazimuth"])), "sun elevation": f"{elevation:g}"}
+
+
+def require_rpcs(path: str) -> None:
+    """Refuse a scene that has no place though its .rpb file is there, which is then damaged."""
+    stem = os.path.splitext(path)[0]
+    for name in filter(os.path.isfile, (f"{stem}.rpb", f"{stem}.RPB")):
+        text = tr("“{name}” is damaged, so the scene has no place: download or unpack it again.")
+        raise UncloudedError(text.format(name=os.path.basename(name)))

@@ -3,7 +3,11 @@
 from __future__ import annotations
 
 import math
+import os
+import re
+import zlib
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -15,7 +19,30 @@ from ..files import short_name
 from ..gdal_calls import checked, numpy_type, open_dataset, reading
 
 SIGNATURE = b"\x89HDF"
+_TAIL, _PROBE, _PROBES = 1 << 15, 1 << 12, 64  # bytes, bytes, and their number in a file
+_GRANULE = re.compile(r"(M[OY]D|VNP|VJ\d)0[23]", re.IGNORECASE)
+_INCOMPRESSIBLE = 0.99  # of its size, that a probe of compressed data keeps
 _MOST_VALUES = 200_000_000  # at once. A band of MODIS at 250 m has 44 million.
+
+
+def require_end(path: str) -> None:
+    """Refuse a granule that ends in zeros, as a stopped download does. HDF5 can crash on one.
+
+    NASA compresses its arrays, which leaves no such run. In any other file it can be data.
+    """
+    with suppress(OSError), open(path, "rb") as file:
+
+        def read_at(place: int) -> bytes:
+            file.seek(place)
+            return file.read(_PROBE)
+
+        last = file.seek(-_TAIL, os.SEEK_END)
+        if any(file.read()) or not _GRANULE.match(short_name(path)):
+            return
+        probes = map(read_at, range(0, last, last // _PROBES + 1))
+        if any(len(zlib.compress(probe)) > _INCOMPRESSIBLE * _PROBE for probe in probes):
+            text = tr("“{name}” ends in zeros, as a stopped download does: download it again.")
+            raise UncloudedError(text.format(name=short_name(path)))
 
 
 class NetcdfGroup:
@@ -25,6 +52,7 @@ class NetcdfGroup:
 
     def __init__(self, path: str, group: str) -> None:
         self.path, self.name, self._group_name = path, short_name(path), group
+        require_end(path)
         self.reopen()
 
     def reopen(self) -> None:

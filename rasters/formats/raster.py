@@ -25,8 +25,9 @@ from ..files import short_name
 from ..gdal_calls import checked, gdal_type, list_files, numpy_type, open_dataset, reading
 from ..grids.crs import to_wkt
 from ..grids.grid import read_grid
+from . import cresda
 from .band_info import BandInfo, read_band_info
-from .containers import is_container, stack_variables
+from .containers import expand_palette, is_container, stack_variables
 from .decoded import DecodedStore, choose_unit
 from .open_files import measure_if_small, note_use
 from .probes import is_probe, share_probes
@@ -75,11 +76,16 @@ class Raster(StoredImage):
             self._source = stack_variables(dataset, self.name, date)
             dataset = self._open()
             self.metadata.update(dataset.GetMetadata() or {})
+        elif not (zero_is_value or stored_only) and (colours := expand_palette(dataset)):
+            self._source = colours
+            dataset = self._open()
         header = Header() if stored_only else read_header(path, dataset)
         self.metadata = {**header.describe_scene(), **self.metadata}
         if header.path and header.path not in self.files:
             self.files.append(header.path)
         self.grid = read_grid(dataset)
+        if not self.grid.transform and header.path:
+            cresda.require_rpcs(path)
         if crs:
             self.grid = replace(self.grid, crs=to_wkt(crs))
         self.is_striped = dataset.GetRasterBand(1).GetBlockSize()[0] >= self.grid.width

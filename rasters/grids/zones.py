@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -16,6 +17,7 @@ from ...core.arrays.resample import interpolate_lattice
 from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
+from ...core.sensors.geolocation import EARTH_RADIUS
 from ...core.zones.coverage import Coverage, count_on, cover_pixels
 from ...core.zones.ellipsoid import measure_pixels, measure_rings
 from ..files import PathLike
@@ -141,7 +143,7 @@ class Zones:
         if not np.isfinite(x + y).any():
             return self
         (west, east), (south, north) = widen_range(x), widen_range(y)
-        if is_geographic(self.crs):
+        if is_geographic(self.crs) and not grid.has_model:
             # Longitudes may be written in any turn of the globe.
             west, east = -720, 720
         box = make_box(west, south, east, north)
@@ -173,11 +175,15 @@ class Zones:
 
     def _find_near(self, grid: Grid) -> Array:
         middle = grid.find_middle(grid.whole)
-        if middle is None or same_crs(self.crs, grid.crs):
+        if middle is None or (same_crs(self.crs, grid.crs) and not grid.has_model):
             return np.ones(self._dense.x.shape, bool)
         points = transform_points(self._dense.x, self._dense.y, self.crs, LONGITUDE_LATITUDE)
         (lon, lat), (east, north) = np.radians(points), np.radians(middle)
         cosine = np.sin(lat) * np.sin(north) + np.cos(lat) * np.cos(north) * np.cos(lon - east)
+        if grid.has_model:
+            # RPCs and control points hold only near their image.
+            across = math.hypot(grid.width, grid.height) * (grid.pixel_size() or 0) / 1000
+            return cosine > math.cos(across / EARTH_RADIUS)
         return cosine > _FARTHEST
 
 

@@ -9,18 +9,17 @@ from contextlib import suppress
 from dataclasses import replace
 from difflib import SequenceMatcher
 
-import numpy as np
-
 from ...core.base.addresses import hide_secrets
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.masks.schemes import find_by_name
 from ...core.sensors.band_names import is_quality_name
+from ...core.sensors.bands import COLOURS
 from ...core.sensors.dates import guess_date
 from ...core.sensors.indices import find_index_name
 from ..files import short_name
-from ..sources.naming import name_raster_bands
+from ..sources.naming import name_colours, name_raster_bands
 from ..sources.source import Source
 from ..sources.spec import SceneSpec
 from ..sources.tags import METHOD_KEY
@@ -46,8 +45,7 @@ def classify(given: DateInput) -> DateInput:
             return replace(
                 given, kind=Kind.QUALITY if is_map_of_sources else Kind.RESULT, method=method
             )
-        is_8_bit = len(bands) == 3 and all(band.dtype == np.uint8 for band in bands)
-        if roles == {"red", "green", "blue"} or (is_8_bit and not roles):
+        if (roles or set(name_colours(raster))) == set(COLOURS):
             return replace(given, kind=Kind.PICTURE)
         if len(bands) == 1:
             return replace(given, kind=Kind.ONE_BAND)

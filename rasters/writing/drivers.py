@@ -23,7 +23,8 @@ _COG_NAME = re.compile(r"[._]cog\.tiff?$", re.IGNORECASE)
 # MBTiles resamples, and Rasterlite forgets which pixels have no data.
 _UNFIT_DRIVERS = ("VRT", "JPEG", "WEBP", "PDF", "MBTiles", "Rasterlite")
 # GeoPackage keeps several bands only as a colour picture, which has no no-data value.
-_BAND_COUNTS = {"GPKG": (1,), "PNG": (1, 2, 3, 4), "BMP": (1, 3), "GIF": (1,)}
+# PNG would take a second or a fourth band for transparency.
+_BAND_COUNTS = {"GPKG": (1,), "PNG": (1, 3), "BMP": (1, 3), "GIF": (1,)}
 _GEOPACKAGE_BYTES_SINCE = 3_06_00_00  # an older GDAL reads a band of bytes back as four of colour
 
 

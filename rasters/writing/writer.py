@@ -58,6 +58,9 @@ class Writer:
         self._dtype = np.dtype(output.dtype)
         self._driver = find_driver(self._path)
         require_format(self._path, self._dtype, len(output.bands))
+        if grid.has_model and self._driver.ShortName not in _TIFFS:
+            text = tr("Only a GeoTIFF keeps RPCs and control points: end the name in .tif.")
+            raise UncloudedError(text, "output")
         require_no_other_layers(self._path)
         self._staged = stage.reserve(self._path)
         self._gaps: dict[Window, bytes | None] = {}

@@ -9,7 +9,7 @@ from datetime import date, timedelta
 from typing import Any, NamedTuple
 from urllib.parse import quote, urlencode
 
-from ....core.base.addresses import find_origin, hide_secrets, is_web_address
+from ....core.base.addresses import find_origin, hide_secrets, is_web_address, list_secrets
 from ....core.base.errors import UncloudedError
 from ....core.base.feedback import Feedback
 from ....core.base.text import tr
@@ -104,8 +104,9 @@ class Catalogue:
         features: list[tuple[str, Any]] = []
         matched = 0.0
         for url, answer in self._read_pages(first):
-            if not answer.get("features"):
-                self._refuse_if_error(answer, is_sure=_PAGE_KEYS.isdisjoint(answer))
+            if answer.get("errors") or not answer.get("features"):
+                is_lost = "features" not in answer and bool(features)
+                self._refuse_if_error(answer, is_sure=is_lost or _PAGE_KEYS.isdisjoint(answer))
             features += [(url, feature) for feature in as_list(answer.get("features"))]
             stated = answer.get("numberMatched"), as_object(answer.get("context")).get("matched")
             matched = max(matched, as_number(*stated) or 0)
@@ -126,6 +127,8 @@ class Catalogue:
                 filter(None, (as_text(facts.get(key)) for key in _ERROR_KEYS)), "unexplained"
             )
             text = tr("“{address}” answered with an error ({reason}): try again later.")
+            for secret in list_secrets(self.url):
+                said = said.replace(secret, "")
             reason = " ".join(map(as_word, hide_secrets(said).split()))[:160]
             raise WebError(text.format(address=hide_secrets(self.url), reason=reason))
 

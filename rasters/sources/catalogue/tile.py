@@ -178,7 +178,7 @@ class Tile:
         """
         asset, collection = self._assets[role], self.item.collection
         band = self.open(role).bands[asset.number]
-        if asset.scale is None and band.dtype.kind != "f" and not band.has_units:
+        if None in (asset.scale, asset.offset) and band.dtype.kind != "f" and not band.has_units:
             asset = self._borrow_scaling(role)
         known = collection.temperature if is_thermal(role) else collection.reflectance
         if not (known or asset.scale or band.has_units or band.dtype.kind == "f"):
@@ -198,6 +198,12 @@ class Tile:
         asset = self._assets[role]
         alike = (a for r, a in self.item.bands.items() if is_thermal(r) == is_thermal(role))
         claims = {(other.scale, other.offset or 0) for other in alike if other.scale}
+        if asset.scale:
+            # Only its offset is missing, and that of a band with another scale says nothing.
+            claims = {
+                (scale, offset) for scale, offset in claims if scale == asset.scale and offset
+            }
+            return asset._replace(offset=claims.pop()[1]) if len(claims) == 1 else asset
         if len(claims) > 1:
             text = tr("The catalogue gives “{name}” no scale, and its other bands different ones.")
             raise UncloudedError(text.format(name=self.open(role).name))

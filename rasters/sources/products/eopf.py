@@ -86,6 +86,16 @@ class EopfZarr(GriddedProduct):
         self._opened: dict[str, tuple[Raster, dict[str, Any]]] = {}
         self.native = self._open(min(self._bands.values()))[0].grid
         self._describe()
+        self._require_chunks()
+
+    def _require_chunks(self) -> None:
+        """Zarr reads a missing chunk as no data. The bands of one size must have the same ones."""
+        chunks: dict[str, set[int]] = {}
+        for name in self._bands.values() if os.path.isdir(self._store) else ():
+            files = Path(self._store + name).rglob("[0-9]*")
+            chunks.setdefault(name.rpartition("/")[0], set()).add(sum(1 for _ in files))
+        if any(len(counts) > 1 or 0 in counts for counts in chunks.values()):
+            raise self._refuse(tr("lacks some of its pixels"))
 
     def _list_arrays(self, group: str) -> Iterator[str]:
         parent = self._root

@@ -69,6 +69,9 @@ def _calibrate(
             "“{name}” has {count} bands: give a gain above 0, and any bias, for each in turn."
         )
         raise UncloudedError(text.format(name=raster.name, count=count), "gains")
+    if any(pick.raster.bands[pick.number].has_units for pick in picks):
+        text = tr("“{name}” is reflectance already: leave the gains blank.", name=raster.name)
+        raise UncloudedError(text, "gains")
     if sun is None or DATE_KEY not in raster.metadata:
         message = tr(
             "The day or the sun of “{name}” is not known, so gains give no reflectance: put its "

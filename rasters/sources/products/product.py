@@ -23,7 +23,7 @@ from ...grids.grid import Grid
 from ...grids.target_grid import GridRequest
 from ..tags import DATE_KEY, record_units
 
-NIGHT = "night"  # the field of that refusal
+NIGHT, NO_IMAGERY = "night", "imagery"  # the fields of those refusals
 _LARGE, _OVERVIEW_SIDE = (
     2000,
     200,
@@ -94,7 +94,7 @@ class Product(ExitStack):
             name=self.name,
             kind=self.kind,
         )
-        return UncloudedError(message)
+        return UncloudedError(message, NO_IMAGERY)
 
     def refuse_night(self) -> UncloudedError:
         message = tr(

@@ -163,3 +163,13 @@ def test_any_window_of_a_curved_model_is_where_it_was(reports, x, y, step):
     assert grid.to_pixels(*part.to_map(5, 7)) == pytest.approx(
         (x + 5 * step, y + 7 * step), abs=0.01
     )
+
+
+def test_damaged_rpcs_and_a_format_that_cannot_keep_them_are_refused(reports, tmp_path):
+    image = sorted(shutil.copytree(reports / "gaofen-rpc/in", tmp_path / "in").glob("*.tiff"))[0]
+    with pytest.raises(jobs.UncloudedError, match="Only a GeoTIFF keeps RPCs"):
+        jobs.detect_clouds(image, tmp_path / "mask.nc")
+    image.with_suffix(".rpb").chmod(0o644)
+    image.with_suffix(".rpb").write_text("")
+    with pytest.raises(jobs.UncloudedError, match="rpb” is damaged"):
+        jobs.detect_clouds(image, tmp_path / "mask.tif")

@@ -183,3 +183,10 @@ def test_a_path_that_is_too_long_is_named_as_the_cause(sample, tmp_path, monkeyp
     (tmp_path / "a.SAFE/T33TUG_20180705T100031_B04.jp2").symlink_to("nowhere")
     with pytest.raises(jobs.UncloudedError, match="too long for this system"):
         jobs.import_product(tmp_path / "a.SAFE", tmp_path / "a.tif")
+
+
+def test_a_store_that_lacks_a_bands_chunks_is_refused(store, tmp_path):
+    for chunk in store.glob("measurements/reflectance/r10m/b08/[0-9]*"):
+        chunk.unlink()
+    with pytest.raises(jobs.UncloudedError, match="lacks some of its pixels"):
+        jobs.detect_clouds(store, tmp_path / "mask.tif")

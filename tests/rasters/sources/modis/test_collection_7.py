@@ -82,3 +82,13 @@ def test_a_cut_empty_or_oversized_file_is_refused(tmp_path, job):
         file.createVariable("HDFEOS/SWATHS/L1B/EV_250_RefSB", "u2", axes, zlib=True)
     with pytest.raises(jobs.UncloudedError, match="far larger"):
         job(tmp_path / "vast.nc", tmp_path / "out.tif")
+
+
+def test_a_download_that_stopped_is_refused_before_hdf5_crashes_on_it(tmp_path):
+    old, new = name_pair(tmp_path, "021KM")
+    counts = np.random.default_rng(0).integers(1000, 9000, (30, 1354))
+    convert_to_collection_7(write_level1b(old, *scan_ground(121, 39, 3), lambda _: counts), new)
+    whole = new.read_bytes()
+    new.write_bytes(whole[: len(whole) // 2].ljust(len(whole), b"\0"))
+    with pytest.raises(jobs.UncloudedError, match="ends in zeros"):
+        jobs.import_product(new, tmp_path / "out.tif")
