@@ -24,7 +24,7 @@ from .support.forms.method import declare_method, read_method
 from .support.forms.series import declare_series, read_series
 from .support.language import load_translator
 
-_LANGUAGES = {"English": "en", "简体中文": "zh_CN"}
+_LANGUAGES = {tr_later("English"): "en", tr_later("Chinese"): "zh_CN"}
 
 
 class SeaIce(Algorithm):
@@ -50,7 +50,7 @@ class SeaIce(Algorithm):
         form.polygons("LAND", tr("Land"), help)
         declare_method(form)
         help = tr("The language of the page.")
-        form.choice("LANGUAGE", tr("Language"), [tr("That of QGIS"), *_LANGUAGES], help)
+        form.choice("LANGUAGE", tr("Language"), [tr("That of QGIS"), *map(tr, _LANGUAGES)], help)
         help = tr("Add the table and the latest day's map to the project.")
         form.setting("LOAD", Spec(True, tr("Open the results"), help))
         folder = QgsProcessingParameterFolderDestination("OUTPUT", tr("Folder of results"))

@@ -18,7 +18,7 @@ from ..scenes.needs import Needs
 from ..scenes.scene import Scene
 from . import surfaces
 from .codes import FULL, HIDDEN, LAND
-from .tie_points import TiePoints, estimate_air, lay_nodes, tie_ice, tie_water
+from .tie_points import TiePoints, estimate_air, lay_nodes, measure_warmth, tie_ice, tie_water
 
 NEEDS = Needs(("red", "nir"), ("blue", "swir16", "swir22", "lwir11"))
 _MOST_SAMPLES = 1_000_000
@@ -33,6 +33,7 @@ class _View(NamedTuple):
 
     sea: Mapping[str, Array]
     codes: Array
+    kelvin: Array  # of clear land too
 
     def weigh(self, ties: TiePoints, window: Window) -> tuple[dict[str, Array], Array]:
         """Each band's rise above clear water, and how surely that is from ice."""
@@ -55,7 +56,8 @@ def map_ice(
         if read_land:
             codes[read_land(window)] = LAND
         sea = {role: np.where(codes, np.float32(np.nan), band) for role, band in bands.items()}
-        return _View(sea, codes.astype(np.uint8))
+        kelvin = np.where(shows_ground(mask), bands.get("lwir11", np.nan), np.float32(np.nan))
+        return _View(sea, codes.astype(np.uint8), kelvin)
 
     ties = _find_ties(scene, view, feedback)
 
@@ -69,6 +71,7 @@ def map_ice(
         percent = np.nan_to_num(np.rint(FULL * share * is_ice))
         percent *= ties.read(ties.has_ice, padded) > 0.5
         percent[surfaces.find_glare(rise)] = HIDDEN
+        percent[surfaces.find_cold_cloud(seen.kelvin, ties.read(ties.warmth, padded))] = HIDDEN
         return np.where(seen.codes, seen.codes, percent.astype(np.uint8))[window.within(padded)]
 
     return read
@@ -79,13 +82,19 @@ def _find_ties(scene: Scene, view: Callable[[Window], _View], feedback: Feedback
     roles = list(view(Window(0, 0, 1, 1)).sea)
 
     def read(window: Window) -> list[Array]:
-        sea, codes = view(window)
-        return [codes, *sea.values()]
+        sea, codes, kelvin = view(window)
+        return [codes, kelvin, *sea.values()]
 
-    codes, *planes = sample.gather(read, feedback, striped=scene.is_striped)
-    seen, nodes = _View(dict(zip(roles, planes)), codes), lay_nodes(sample, scene.site.pixel_size)
+    codes, kelvin, *planes = sample.gather(read, feedback, striped=scene.is_striped)
+    seen, nodes = (
+        _View(dict(zip(roles, planes)), codes, kelvin),
+        lay_nodes(sample, scene.site.pixel_size),
+    )
     water = tie_water(nodes, sample, seen.sea, estimate_air(scene.sun, is_surface=scene.is_surface))
     nothing = np.zeros(nodes.whole.shape, np.float32)
-    rise, is_ice = seen.weigh(TiePoints(nodes, water, nothing, nothing), sample.whole)
+    ties = TiePoints(nodes, water, nothing, nothing, measure_warmth(nodes, sample, kelvin))
+    rise, is_ice = seen.weigh(ties, sample.whole)
+    is_ice[surfaces.find_cold_cloud(kelvin, ties.read(ties.warmth, sample.whole))] = 0
     surf = grow_flags(codes == LAND, _SURF / (scene.site.pixel_size * sample.step))
-    return TiePoints(nodes, water, *tie_ice(nodes, sample, rise["red"], (is_ice > _SURE) & ~surf))
+    ice, has_ice = tie_ice(nodes, sample, rise["red"], (is_ice > _SURE) & ~surf)
+    return ties._replace(ice=ice, has_ice=has_ice)

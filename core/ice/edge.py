@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.spatial import cKDTree
 
 from ..arrays.band import Array
 from ..arrays.cells import sum_cells
+from ..base.lazy import spatial
 from ..sensors.geolocation import EARTH_RADIUS, to_xyz
 from .codes import EXTENT_FROM, FULL, LAND
 
@@ -66,5 +66,5 @@ def mark_edge(cells: Array, beyond: int, places: Array) -> Array:
 def measure_from_coast(places: tuple[Array, Array], coast: tuple[Array, Array]) -> Array:
     """The nautical miles from each place to the nearest point of a coast. Both are in degrees."""
     points = to_xyz(*coast).reshape(-1, 3)
-    chords = cKDTree(points[np.isfinite(points[:, 0])]).query(to_xyz(*places))[0]
+    chords = spatial.cKDTree(points[np.isfinite(points[:, 0])]).query(to_xyz(*places))[0]
     return 2 * EARTH_RADIUS * np.arcsin(np.minimum(chords / (2 * EARTH_RADIUS), 1)) / _NAUTICAL_MILE

@@ -24,6 +24,7 @@ _BLUE_RATIO = 0.5, 0.7
 _ROUGHNESS = 0.02, 0.04
 # Kelvin. Sea water freezes at 271.4 K, and melting ice can seem a little over 273 K.
 _FROZEN, _UNTHAWED = (271.0, 268.0), (276.0, 274.5)
+_WARM = 278.0
 # No water rises so far in red, however muddy.
 _BRIGHTER_THAN_MUD = 0.25, 0.32
 _GLARE = 0.08  # in red
@@ -58,7 +59,7 @@ def weigh_ice(rise: Mapping[str, Array], kelvin: Array | None, roughness: Array)
     if kelvin is not None:
         ice = np.fmin(np.fmax(ice, _ramp(kelvin, _FROZEN)), _ramp(kelvin, _UNTHAWED))
     if "swir16" in rise:
-        ice = np.fmin(ice, np.maximum(is_bright, _ramp(rise["swir16"] / red, _SWIR_RATIO)))
+        ice = np.fmin(ice, _ramp(rise["swir16"] / red, _SWIR_RATIO))
     return ice
 
 
@@ -66,7 +67,12 @@ def find_glare(rise: Mapping[str, Array]) -> Array:
     """Where thin cloud or glint is as bright as ice, so that neither ice nor water can be seen."""
     red = rise["red"]
     is_flat = rise.get("swir16", np.zeros_like(red)) > np.mean(_SWIR_RATIO) * red
-    return is_flat & (red > _GLARE) & (red < _BRIGHTER_THAN_MUD[1])
+    return is_flat & (red > _GLARE)
+
+
+def find_cold_cloud(kelvin: Array, surroundings: Array) -> Array:
+    """Where something is well below freezing, though the clear ground around is far too warm."""
+    return (kelvin < _FROZEN[1]) & (surroundings > _WARM)
 
 
 def find_land(bands: Mapping[str, Array]) -> Array:

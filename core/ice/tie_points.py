@@ -14,7 +14,7 @@ from ..arrays.windows import Window
 from ..sensors.sun import Sun
 
 _SPACING, _MOST_NODES = 20_000, 2500  # metres between tie points, and their number in one pass
-_DARKEST, _BRIGHTEST = 1, 90  # percentiles of the sea, and of its ice
+_DARKEST, _BRIGHTEST, _WARMER = 1, 90, 75  # percentiles of the sea, its ice, and all that is clear
 # The optical depth of air, by role. Over water it reflects a quarter of that under a high sun.
 _AIR = {"blue": 0.19, "red": 0.05, "nir": 0.016, "swir16": 0}
 _USUAL, _BRIGHTEST_CLEAR = 0.015, 0.04  # what haze and clear water itself add to that
@@ -33,6 +33,7 @@ class TiePoints(NamedTuple):
     water: Mapping[str, Array]  # by role
     ice: Array  # its rise in red above the water's
     has_ice: Array  # 1 where there is some nearby, and otherwise 0
+    warmth: Array  # the kelvin of the warmer part of the clear sea and land, or 0
 
     def read(self, values: Array, window: Window) -> Array:
         return self.nodes.interpolate(values, *window.centres())
@@ -86,6 +87,14 @@ def tie_ice(
     # A node with no ice must not pull its neighbour's tie point down.
     usual = np.median(ice[has_ice > 0]) if has_ice.any() else 1
     return np.where(has_ice, np.maximum(ice, DIMMEST_ICE), np.float32(usual)), has_ice
+
+
+def measure_warmth(nodes: CoarseGrid, sample: CoarseGrid, kelvin: Array) -> Array:
+    warmth = np.zeros(nodes.whole.shape, np.float32)
+    for node, around in _surround(nodes, sample):
+        if (values := kelvin[around][np.isfinite(kelvin[around])]).size:
+            warmth[node] = _pick(values, _WARMER)
+    return warmth
 
 
 def _pick(values: Array, percentile: int) -> float:

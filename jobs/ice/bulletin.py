@@ -37,7 +37,7 @@ from ..ownership import require_own_rasters, require_own_text
 from ..pages import PAGE_SIGN, write_table
 from .change import list_changes
 from .one_day import DayTask
-from .one_pass import METHOD, Order, PassResult, PassTask
+from .one_pass import METHOD, Order, PassResult, PassTask, explain_fault
 from .outlines import LAYERS
 from .page import COLUMNS, list_rows, make_bulletin_page
 
@@ -126,11 +126,15 @@ def make_bulletin(
     region = read_region(extent, clip, feedback)
     choices = Choices(bands or {}, scale, offset, sensor, use_quality, region, list_images(masks))
     order = Order(*_read_sea(zones, name_field, land, feedback), detection, choices)
-    tasks = _list_passes(inputs, folder, order, feedback)
+    stamp = stamp_files((), order._replace(choices=choices._replace(masks=())), with_version=False)
+    tasks, unread = _list_passes(inputs, folder, order, stamp, feedback)
     given = list(list_sources([inputs, masks, zones, land]))
     paths = _require_room(folder, tasks, given)
     passes, _ = run_batch(tasks, executor, feedback.part(0, _PASSES))
     day_tasks = _list_days(tasks, passes)
+    day_tasks += _list_past_days(day_tasks, feedback)
+    day_tasks.sort(key=lambda task: task.day)
+    passes += unread
     for task in day_tasks:
         require_apart(given, task.files)
         require_own_rasters(task.files[:2], [METHOD], task.record.path)
@@ -168,21 +172,23 @@ def _read_sea(
     return seas and subtract_land(seas, shore), Zones([""] * len(shapes), shapes, shore.crs)
 
 
-def _list_passes(inputs: Images, folder: str, order: Order, feedback: Feedback) -> list[PassTask]:
-    """A task for each pass. None is opened yet, unless it has to be paired with a mask."""
+def _list_passes(
+    inputs: Images, folder: str, order: Order, stamp: str, feedback: Feedback
+) -> tuple[list[PassTask], list[PassResult]]:
+    """A task for each pass, and the faults of any that had to be opened to pair it with a mask."""
     use, choices = order.use._replace(skip=folder), order.choices
-    stamp = stamp_files((), order._replace(choices=choices._replace(masks=())))
     if choices.masks or choices.use_quality:
         found = describe_dates(inputs, feedback, choices, use)
         by_source = {date.spec.sources[0]: date for date in found.inputs}
         # A copy holds nothing open.
         specs = copy.deepcopy(found.require())
         dates = [replace(by_source[s.sources[0]], sources=(), described=s) for s in specs]
-        return [PassTask(date, date.spec.name, folder, order, stamp) for date in dates]
+        faults = [explain_fault(each.name, fault) for each, fault in found.passed_over if fault]
+        return [PassTask(date, date.spec.name, folder, order, stamp) for date in dates], faults
     dates = [replace(date, sources=()) for date in find_dates(inputs, choices, use, feedback, [])]
     if not dates:
         raise UncloudedError(tr("No passes were found: choose the folder that holds them."))
-    return [PassTask(*pair, folder, order, stamp) for pair in zip(dates, name_dates(dates))]
+    return [PassTask(*pair, folder, order, stamp) for pair in zip(dates, name_dates(dates))], []
 
 
 def _require_room(folder: str, tasks: Sequence[PassTask], given: Sequence[str]) -> list[str]:
@@ -207,7 +213,23 @@ def _list_days(tasks: Sequence[PassTask], passes: Sequence[PassResult]) -> list[
         first = next((each for each in passes if each.is_fault), passes[0])
         raise UncloudedError(tr("No pass can be used. {reason}", reason=_explain(first)))
     good.sort(key=lambda pair: (pair[1].day, pair[1].pixel_size, -pair[1].sun_elevation))
-    return [DayTask(day, list(own)) for day, own in groupby(good, lambda pair: pair[1].day)]
+    shared = tasks[0].folder, tasks[0].order, tasks[0].order_stamp
+    return [DayTask(day, *shared, list(own)) for day, own in groupby(good, lambda p: p[1].day)]
+
+
+def _list_past_days(current: Sequence[DayTask], feedback: Feedback) -> list[DayTask]:
+    """The days of earlier runs whose granules have since been cleared away."""
+    records = Path(current[0].folder, "records").glob("????-??-??.json")
+    days = {path.stem for path in records} - {task.day for task in current}
+    past = [replace(current[0], day=day, passes=()) for day in sorted(days)]
+    whole = [task for task in past if task.recall()]
+    if len(whole) < len(past):
+        text = tr(
+            "{count} earlier days are left out, as they were made with other zones or settings: "
+            "put their granules back to have them made again."
+        )
+        feedback.warn(text.format(count=len(past) - len(whole)))
+    return whole
 
 
 def _explain(result: PassResult) -> str:
@@ -218,7 +240,7 @@ def _explain(result: PassResult) -> str:
 def _list_notes(order: Order, passes: Sequence[PassResult]) -> Iterator[str]:
     """What a reader must know of how the figures came about."""
     if faults := [each for each in passes if each.is_fault]:
-        text = tr("{count} passes could not be used, as passes/passes.csv lists. {reason}")
+        text = tr("Passes that could not be used: {count}. passes/passes.csv lists them. {reason}")
         yield text.format(count=len(faults), reason=_explain(faults[0]))
     detection = order.detection
     if isinstance(detection, MultibandSettings) and not detection.exclude_snow:

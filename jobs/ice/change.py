@@ -13,8 +13,9 @@ from ...rasters.grids.zones import read_pixel_areas
 from ..batch import Record
 from .one_day import DayResult, DayTask, choose_zones, open_map, read_maps
 
-# An earlier day must have seen this share of what the later one sees, or it says too little.
-_LEAST_SEEN = 0.5
+# An earlier day must have seen this share of what the later one does, or of what any has. Growth
+# under its cloud would otherwise never show.
+_LEAST_SEEN = 0.9
 Change = tuple[str, float]  # the earlier day and the km² of extent gained, or "" and NaN
 
 
@@ -39,14 +40,14 @@ def list_changes(
 
 
 def _find_earlier(days: Sequence[DayResult], zone: int, seen: float) -> int | None:
-    places = (p for p in reversed(range(len(days))) if days[p].seen[zone] >= _LEAST_SEEN * seen > 0)
-    return next(places, None)
+    least = _LEAST_SEEN * min(seen, max((day.seen[zone] for day in days), default=0))
+    return next((p for p in reversed(range(len(days))) if days[p].seen[zone] >= least > 0), None)
 
 
 def _compare(earlier: DayTask, later: DayTask, feedback: Feedback) -> list[float]:
     paths = [task.files.concentration for task in (earlier, later)]
     grid = open_map(paths[1]).grid
-    zones = choose_zones(later.passes[0][0].order, grid)
+    zones = choose_zones(later.order, grid)
     with read_maps(paths, grid) as (before, after):
         areas = partial(read_pixel_areas, grid)
         coverage, count = zones.cover(grid)[0], len(zones.names)

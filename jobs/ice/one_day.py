@@ -30,7 +30,7 @@ from ...rasters.grids.crs import LONGITUDE_LATITUDE, same_crs, transform_points
 from ...rasters.grids.grid import Grid
 from ...rasters.grids.polygons import Polygons
 from ...rasters.grids.target_grid import GridRequest, fit_grid
-from ...rasters.grids.union import join_grids
+from ...rasters.grids.union import join_grids, refuse_far
 from ...rasters.grids.zones import Zones, read_pixel_areas
 from ...rasters.sources.source import Source
 from ...rasters.sources.tags import DATE_KEY, record_method
@@ -44,6 +44,7 @@ from .map_drawing import draw_map
 from .one_pass import METHOD, Order, PassResult, PassTask
 from .outlines import Outlines
 
+_ICE_LATITUDE = 30  # degrees. No map holds the ice of both hemispheres.
 _FRINGE, _WIDEST_FRINGE = 2000, 16  # metres and pixels around cloud, where a veil is likely
 # The edge is traced on cells of so many metres, unless that makes too many or too few.
 _CELL, _MOST_CELLS, _LEAST_CELLS = 1000, 4_000_000, 160_000
@@ -111,23 +112,29 @@ class DayTask(Task[DayResult]):
     """The joining and measuring of one day's passes, as a task of a batch."""
 
     day: str
-    passes: Sequence[tuple[PassTask, PassResult]]  # the best first
+    folder: str
+    order: Order
+    order_stamp: str
+    # The best first. With none, the day's granules are gone, and its results stand as they are.
+    passes: Sequence[tuple[PassTask, PassResult]] = ()
 
     @property
     def files(self) -> DayFiles:
-        return DayFiles.locate(self.passes[0][0].folder, self.day)
+        return DayFiles.locate(self.folder, self.day)
 
     @property
     def record(self) -> Record:
-        path = os.path.join(self.passes[0][0].folder, "records", f"{self.day}.json")
+        path = os.path.join(self.folder, "records", f"{self.day}.json")
+        if not self.passes:
+            return Record(path, Record(path, "").recall_any("fingerprint"))
         return Record(path, stamp_files((), [task.record.stamp for task, _ in self.passes]))
 
     def recall(self) -> DayResult | None:
         kept = self.record.recall("day", self.files)
-        return kept and DayResult(*kept)
+        return DayResult(*kept[1:]) if kept and kept[0] == self.order_stamp else None
 
     def run(self, feedback: Feedback = LOGGED) -> DayResult:
-        record, order = self.record, self.passes[0][0].order
+        record, order = self.record, self.order
         record.forget()
         grid = self._choose_grid(order, feedback)
         self._write_maps(grid, feedback.part(0, 0.6))
@@ -150,7 +157,7 @@ class DayTask(Task[DayResult]):
             sea = np.where(is_whole, sea + areas.no_data, np.maximum(zones.areas - areas.land, sea))
         figures = sea, *areas[:3], *outlines.measure_reach(zones, order.land)
         result = DayResult(self.day, grid.crs, *(each.tolist() for each in figures))
-        record.keep("day", result, self.files)
+        record.keep("day", [self.order_stamp, *result], self.files)
         return result
 
     def _choose_grid(self, order: Order, feedback: Feedback) -> Grid:
@@ -163,6 +170,8 @@ class DayTask(Task[DayResult]):
                 return join_grids(grids, [result.scene for _, result in self.passes])
             outlines = [transform_points(*g.outline(), g.crs, LONGITUDE_LATITUDE) for g in grids]
             lon, lat = np.concatenate(outlines, axis=1)
+            if np.nanmin(lat) < -_ICE_LATITUDE and np.nanmax(lat) > _ICE_LATITUDE:
+                raise refuse_far(self.day)
             size = self.passes[0][1].pixel_size
             return fit_grid(lon, lat, size, GridRequest(region=region), feedback)
         except UncloudedError:
@@ -173,7 +182,7 @@ class DayTask(Task[DayResult]):
             raise UncloudedError(text.format(day=self.day), "extent") from None
 
     def _write_maps(self, grid: Grid, feedback: Feedback) -> None:
-        metadata = {**record_method(METHOD, self.passes[0][0].order.detection), DATE_KEY: self.day}
+        metadata = {**record_method(METHOD, self.order.detection), DATE_KEY: self.day}
         colours = list_colours()
         legend = {
             n: LegendEntry(r.scene, pick_colour(n)) for n, (_, r) in enumerate(self.passes, 1)

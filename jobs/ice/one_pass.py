@@ -6,6 +6,7 @@ import copy
 import datetime
 import math
 import os
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -23,7 +24,7 @@ from ...rasters.grids.zones import Zones
 from ...rasters.intake.date_input import Choices, DateInput, Use
 from ...rasters.intake.dates import describe_dates
 from ...rasters.reading.scene import open_scene
-from ...rasters.sources.products.product import NIGHT, ProductRaster
+from ...rasters.sources.products.product import NIGHT, NO_IMAGERY, ProductRaster
 from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.swaths.file_names import find_finest
 from ...rasters.sources.tags import DATE_KEY, record_method
@@ -68,6 +69,11 @@ class PassResult(NamedTuple):
     has_own_land: bool = False
 
 
+def explain_fault(scene: str, error: UncloudedError) -> PassResult:
+    is_fault = error.field not in (NIGHT, NO_IMAGERY, _OUTSIDE)
+    return PassResult(scene, problem=str(error), is_fault=is_fault)
+
+
 @dataclass(frozen=True)
 class PassTask(Task[PassResult]):
     """The mapping of one pass's ice, as a task of a batch."""
@@ -102,10 +108,9 @@ class PassTask(Task[PassResult]):
         except UncloudedError as error:
             if error.field == "output":
                 raise
-            is_fault = error.field not in (NIGHT, _OUTSIDE)
-            result = PassResult(self.date.name, problem=str(error), is_fault=is_fault)
+            result = explain_fault(self.date.name, error)
             # A fault may be the network's or the disk's, so the next run tries it again.
-            if not is_fault:
+            if not result.is_fault:
                 record.keep("problem", result)
             return result
         record.keep("pass", result, [self.path])
@@ -119,10 +124,13 @@ class PassTask(Task[PassResult]):
         if date.described:
             # A copy, so that what it opens is freed with it.
             return copy.deepcopy(date.described)
-        if date.has_metadata:
-            date = replace(date, image=replace(date.image, path=find_finest(date.path)))
-        quiet = feedback.cancelling_only()
-        return describe_dates([date], quiet, self.order.choices, self.order.use).require()[0]
+        options = feedback.cancelling_only(), self.order.choices, self.order.use
+        if date.has_metadata and (finest := find_finest(date.path)) != date.path:
+            # If that file is damaged, the day is still worth having at 1 km.
+            with suppress(UncloudedError):
+                fine = replace(date, image=replace(date.image, path=finest))
+                return describe_dates([fine], *options).require()[0]
+        return describe_dates([date], *options).require()[0]
 
     def _find_area(self, spec: SceneSpec) -> Area:
         """The pixels of the zones and the study area, with a margin to take tie points from."""

@@ -42,10 +42,10 @@ class Outlines:
 
     def _list_features(self, day: str) -> Iterator[Feature]:
         for rings in self._polygons:
-            yield "ice", place_polygon(rings, self.grid), {"date": day}
+            yield "ice", place_polygon(rings, self.grid), [day]
         for beyond, lines in self.edges.items():
             if lines:
-                yield "edge", place_lines(lines, self.grid), {"date": day, "kind": KINDS[beyond]}
+                yield "edge", place_lines(lines, self.grid), [day, KINDS[beyond]]
 
     def measure_reach(self, zones: Zones, land: Zones | None) -> Array:
         """(kinds, zones) of the edge's greatest distance from the coast, in nautical miles."""

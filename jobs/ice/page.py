@@ -23,6 +23,7 @@ from .looks import list_colours
 from .map_drawing import BLANK, COAST, EDGES, ZONE
 from .one_day import DayResult
 
+_LEAST_PERCENT = 0.01  # so that a zone of which a little was seen does not read as unseen
 _LEAST_OBSERVED = 80  # percent of a zone, for a day to be on its curve
 
 
@@ -52,7 +53,7 @@ def list_rows(names: Sequence[str], day: DayResult, changes: Sequence[Change]) -
     sea, seen, extent, area, edge, hidden = np.array(day[2:])
     gains = np.array([gain for _, gain in changes])
     figures = (
-        np.nan_to_num(to_percent(seen, sea)),
+        np.where(seen > 0, np.maximum(to_percent(seen, sea), _LEAST_PERCENT), 0),
         *(np.where(seen > 0, round_area(each), np.nan) for each in (extent, area)),
         to_percent(area, extent),
         np.sign(gains) * round_area(np.abs(gains)),

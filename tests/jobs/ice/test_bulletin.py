@@ -126,6 +126,29 @@ def test_a_grown_folder_costs_only_its_new_days_and_a_bad_file_is_listed(sea):
     assert sea.bulletin.processed == 0
 
 
+def test_growth_under_one_days_cloud_shows_on_the_next(sea):
+    sea.add("2023-01-05", 40)
+    sea.add("2023-01-06", 45, np.s_[:, 38:75])
+    sea.add("2023-01-07", 50)
+    row = sea.run(masks=sea.masks)["north", "07"]
+    assert (figures(row, "change_km2"), row["change_since"]) == ([500], "2023-01-05")
+
+
+def test_a_day_stays_in_the_season_when_its_granules_are_cleared_away(sea):
+    first = sea.add("2023-01-05", 40)
+    sea.run()
+    os.remove(first)
+    sea.add("2023-01-06", 45)
+    rows = sea.run()
+    assert figures(rows["north", "05"], "extent_km2") == [1500]
+    assert figures(rows["north", "06"], "change_km2") == [250]
+
+
+def test_cold_cloud_in_summer_is_no_ice(data, tmp_path):
+    (path,) = jobs.make_bulletin([data / "viirs/A2023242.0918.tif"], tmp_path).maps.values()
+    assert np.count_nonzero((read(path) >= 15) & (read(path) <= 100)) < 50
+
+
 def test_with_no_land_or_zones_it_says_what_it_assumes(sea):
     sea.add("2023-01-05", 40)
     (row,) = sea.run(zones=None, land=None).values()
