@@ -45,7 +45,9 @@ class ZoneTable(Algorithm):
         values = QgsProcessingParameterString(
             "VALUES", tr("Indices and bands"), "ndvi", False, True
         )
-        form.add(values, tr("Any of ndvi, ndwi, ndsi and nbr, and bands such as red or swir16."))
+        form.add(
+            values, tr("Any of ndvi, evi, ndre, ndmi, ndwi, ndsi and nbr, and bands such as red.")
+        )
         help = tr("It is left out of the zones, and the table gains the ice's area and share.")
         form.polygons("LAND", tr("Land"), help)
         declare_method(form, is_addition=True)

@@ -10,15 +10,18 @@ from ..arrays.band import Array
 from ..base.errors import Answer, UncloudedError
 from ..base.text import tr
 
-# Each is (first − second) / (first + second). NDWI is McFeeters's (1996), for open water.
+# All but EVI are (first − second) / (first + second). NDWI is McFeeters's (1996), for open water.
 INDICES = {
     "ndvi": ("nir", "red"),
     "ndwi": ("green", "nir"),
     "ndsi": ("green", "swir16"),
     "nbr": ("nir", "swir22"),
+    "ndre": ("nir", "rededge1"),
+    "ndmi": ("nir", "swir16"),
+    "evi": ("nir", "red", "blue"),
 }
 # Others that run from -1 to 1, and that people bring as files.
-_OTHER_INDICES = ("evi", "savi", "msavi", "gndvi", "ndre", "ndmi", "mndwi", "ndbi")
+_OTHER_INDICES = ("savi", "msavi", "gndvi", "mndwi", "ndbi")
 LARGEST_INDEX = 2  # EVI can pass 1
 _USUAL_FACTOR = 10000
 _OTHER_FACTORS = (100, 1000)
@@ -47,9 +50,17 @@ def choose_index_scale(peak: float, names: str) -> float:
     raise UncloudedError(text.format(peak=peak, names=names), "scale", answers)
 
 
-def measure_index(first: Array, second: Array) -> Array:
-    """A normalised difference. Reflectance under 0, as on dark water, counts as 0."""
+def measure_index(first: Array, second: Array, blue: Array | None = None) -> Array:
+    """A normalised difference or, with `blue`, EVI (Huete et al. 2002).
+
+    Reflectance under 0, as on dark water, counts as 0.
+    """
     first, second = np.maximum(first, 0), np.maximum(second, 0)
+    if blue is not None:
+        total = first + 6 * second - 7.5 * np.maximum(blue, 0) + 1
+        index = 2.5 * (first - second) / np.where(total > 0, total, np.float32(np.nan))
+        # Over snow and haze the divisor can come near 0.
+        return np.where(np.abs(index) <= LARGEST_INDEX, index, np.float32(np.nan))
     total = first + second
     return (first - second) / np.where(total > 0, total, np.float32(np.nan))
 

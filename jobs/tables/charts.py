@@ -21,6 +21,8 @@ _LEVELS, _MOST_TIMES = 5, 8  # about so many labels on each axis
 _WIDEST_BAR, _LETTER = 28, 7  # pixels
 _LEAST_SPAN = 0.05  # of the values, so that noise is not blown up
 
+Span = tuple[float, float]
+
 
 class Style(NamedTuple):
     fill: str
@@ -106,7 +108,7 @@ def draw_lines(
     title: str,
     times: Sequence[datetime.datetime],
     lines: Sequence[Line],
-    span: tuple[float, float] | None = None,
+    span: Span | None = None,
 ) -> str:
     """An SVG chart of values over time, or "" if all are NaN."""
     lines = [line for line in lines if np.isfinite(line.values).any()]
@@ -115,7 +117,8 @@ def draw_lines(
     reaches = [0 if line.spreads is None else line.spreads for line in lines]
     low = np.nanmin([line.values - reach for line, reach in zip(lines, reaches)])
     high = np.nanmax([line.values + reach for line, reach in zip(lines, reaches)])
-    axes = _Axes(times, *(span or (low, max(high, low + _LEAST_SPAN))))
+    low, high = span or (low, high)
+    axes = _Axes(times, low, max(high, low + _LEAST_SPAN))
     parts, keys = axes.draw(), []
     for line in lines:
         keys.append((line.label, line.style.fill, line.style.colour))

@@ -17,6 +17,7 @@ from ..pages import Cell
 
 CLASSES = ("clear", "cloud", "shadow", "snow", "unseen")
 _AREA_DIGITS, _AREA_DECIMALS, _PERCENT_DECIMALS, _VALUE_DECIMALS = 7, 8, 2, 5
+_LARGEST_FIELD, _HECTARES = 10, 100  # km² of a typical zone that is a field, and hectares in a km²
 _LABELS = {"zone": "String", "date": "Date", "time": "String"}
 
 
@@ -94,6 +95,10 @@ def make_table(
         columns["estimated_percent"] = (100 * np.stack(shares, axis=-1)).round(_PERCENT_DECIMALS)
         for name in names:
             add_summaries(f"{name}_filled", [each.filled.get(name) for each in figures])
+    if not is_sea and np.median(areas.sum(axis=0)) < _LARGEST_FIELD:
+        columns["zone_ha"] = round_area(_HECTARES * areas.sum(axis=0))
+        for name, area in zip(CLASSES, areas):
+            columns[f"{name}_ha"] = round_area(_HECTARES * area)
     return Table(zones, passes, names, columns)
 
 

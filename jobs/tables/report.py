@@ -12,7 +12,7 @@ from ...core.base.text import tr
 from ...core.masks.codes import CLOUD, LEGEND, SHADOW, SNOW
 from ...core.sensors.bands import ROLES
 from ..pages import make_page, make_table, tag
-from .charts import ESTIMATED, PARTLY_OBSERVED, Layer, Line, draw_lines, draw_shares
+from .charts import ESTIMATED, PARTLY_OBSERVED, Layer, Line, Span, draw_lines, draw_shares
 from .columns import CLASSES, Table
 
 MOST_CHARTED = 30  # zones
@@ -37,13 +37,26 @@ def make_report(table: Table) -> str:
     if len(table.zones) > MOST_CHARTED:
         text = tr("These are the first {count} of {total:,} zones. The table has them all.")
         parts.append(tag("p", text.format(count=MOST_CHARTED, total=len(table.zones))))
+    spans = {name: _find_span(table, name) for name in table.names}
     for place, zone in enumerate(table.zones[:MOST_CHARTED]):
         columns = {name: values[place] for name, values in table.columns.items()}
-        parts += [tag("h2", zone), *_draw_zone(table, columns)]
+        parts += [tag("h2", zone), *_draw_zone(table, columns, spans)]
     return make_page(tr("Figures by zone"), parts)
 
 
-def _draw_zone(table: Table, columns: Mapping[str, Array]) -> Iterator[str]:
+def _find_span(table: Table, name: str) -> Span | None:
+    """The range that all the charts of an index share, so that zones can be compared."""
+    means, spreads, filled = (
+        table.columns.get(f"{name}_{part}", table.columns[f"{name}_mean"])[:MOST_CHARTED]
+        for part in ("mean", "std", "filled_mean")
+    )
+    values = np.array([means - spreads, means + spreads, filled])
+    return (np.nanmin(values), np.nanmax(values)) if np.isfinite(values).any() else None
+
+
+def _draw_zone(
+    table: Table, columns: Mapping[str, Array], spans: Mapping[str, Span | None]
+) -> Iterator[str]:
     times = [datetime.datetime.fromisoformat(f"{p.day}T{p.time or '00:00'}") for p in table.passes]
     if "ice_percent" in columns:
         yield _list_ice(table, columns)
@@ -64,7 +77,7 @@ def _draw_zone(table: Table, columns: Mapping[str, Array]) -> Iterator[str]:
             filled = np.where(has_estimates, columns[f"{name}_filled_mean"], np.nan)
             lines.append(Line(tr("With estimates from other dates"), filled, style=ESTIMATED))
         nothing = tr("{name}: no date has both its bands and a clear pixel.", name=title)
-        yield draw_lines(title, times, lines) or tag("p", nothing)
+        yield draw_lines(title, times, lines, spans[name]) or tag("p", nothing)
     areas = np.array([columns[f"{name}_km2"] for name in CLASSES])
     clear, cloud, shadow, snow, unseen = 100 * areas / np.maximum(areas.sum(axis=0), 1e-12)
     layers = [Layer(tr("Clear"), clear, _CLEAR_COLOUR)]

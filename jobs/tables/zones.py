@@ -91,7 +91,7 @@ def tabulate_zones(
     radius : float, optional
         In metres, of the circle that each point stands for. By default, it is the point's pixel.
     values : list of str, optional
-        Any of "ndvi", "ndwi", "ndsi" and "nbr", and band roles such as "red".
+        Any of "ndvi", "evi", "ndre", "ndmi", "ndwi", "ndsi" and "nbr", and roles such as "red".
     land : path or Polygons, optional
         It is left out of the zones, and the table gains the ice's area and share.
     report : path, optional

@@ -127,7 +127,7 @@ def test_files_of_one_index_with_masks(run, tmp_path, drawing):
 
 @pytest.mark.parametrize(
     ("more", "said"),
-    [({"VALUES": "evi"}, "no index or band"), ({"NAME_FIELD": "name"}, "choose one of kind")],
+    [({"VALUES": "savi"}, "no index or band"), ({"NAME_FIELD": "name"}, "choose one of kind")],
 )
 def test_bad_input(run, tmp_path, drawing, more, said):
     with pytest.raises(QgsProcessingException, match=said):
