@@ -9,7 +9,8 @@ TESTING := OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(KEEP_MEMORY)
 
 .PHONY: demo test test-core lint run deploy zip screenshots resources setup no-bytecode
 .PHONY: benchmark benchmark-speed benchmark-scale benchmark-area benchmark-preview
-.PHONY: train benchmark-left-out benchmark-catalogue check-catalogues benchmark-zones benchmark-kept benchmark-intake benchmark-ice
+.PHONY: train benchmark-left-out benchmark-catalogue check-catalogues benchmark-zones benchmark-kept benchmark-intake
+.PHONY: benchmark-ice benchmark-handing-in
 .PHONY: fuzz check-satpy test-other test-oldest test-newest check-qt6 reference translations
 
 demo: setup
@@ -128,6 +129,9 @@ build/stac_peer/installed: benchmarks/stac_peer.txt
 
 benchmark-intake: setup
 	$(PYTHON) benchmarks/intake.py
+
+benchmark-handing-in: setup
+	$(PYTHON) benchmarks/handing_in.py
 
 benchmark-ice: setup
 	$(PYTHON) benchmarks/ice.py $(ARGS)

@@ -12,7 +12,7 @@ from ..core.sensors.bands import PICKED_ROLES
 from .support.arguments import Arguments
 from .support.base import RESTORE, Algorithm, Job, cover_results
 from .support.form import Form
-from .support.forms.fill import declare_references, declare_results, fill_results
+from .support.forms.fill import declare_references, declare_results, fill_results, read_references
 from .support.forms.mask import declare_codes, declare_edits, read_edits, with_codes
 
 
@@ -46,7 +46,7 @@ class Fill(Algorithm):
 
     def plan(self, arguments: Arguments) -> Job:
         image, mask = arguments.image(PICKED_ROLES), with_codes(arguments, arguments.raster("MASK"))
-        references, masks = arguments.rasters("REFERENCES"), arguments.rasters("REFERENCE_MASKS")
+        references, masks = read_references(arguments), arguments.rasters("REFERENCE_MASKS")
         masks = [with_codes(arguments, each, is_reference=True) for each in masks]
         settings = arguments.settings(FillSettings)
         output = arguments.output("OUTPUT", tr("filled"))

@@ -13,7 +13,7 @@ from ..core.sensors.bands import PICKED_ROLES
 from .support.arguments import Arguments
 from .support.base import START, Algorithm, Job, cover_results
 from .support.form import Form
-from .support.forms.fill import declare_references, declare_results, fill_results
+from .support.forms.fill import declare_references, declare_results, fill_results, read_references
 from .support.forms.mask import declare_codes, declare_edits, read_edits, with_codes
 from .support.forms.method import declare_method, read_method
 
@@ -49,7 +49,7 @@ class RemoveClouds(Algorithm):
         form.mask_output("MASK")
 
     def plan(self, arguments: Arguments) -> Job:
-        image, references = arguments.image(PICKED_ROLES), arguments.rasters("REFERENCES")
+        image, references = arguments.image(PICKED_ROLES), read_references(arguments)
         settings, detection = arguments.settings(RemovalSettings), read_method(arguments)
         input_mask = None if arguments.is_blank("INPUT_MASK") else arguments.raster("INPUT_MASK")
         input_mask, edits = with_codes(arguments, input_mask), read_edits(arguments)

@@ -14,6 +14,7 @@ from ..core.sensors.bands import PICKED_ROLES
 from .support.arguments import Arguments
 from .support.base import RESTORE, Algorithm, Job
 from .support.form import Form
+from .support.forms.fill import declare_reference_bands, read_references
 from .support.forms.mask import declare_codes, with_codes
 
 
@@ -35,7 +36,9 @@ class Restore(Algorithm):
         help = tr("A clear image of the same place. It may have another grid, CRS or band order.")
         form.raster("REFERENCE", tr("Reference image"), help)
         form.settings(RestoreSettings)
+        form.band_numbers(PICKED_ROLES)
         form.band_layers(PICKED_ROLES)
+        declare_reference_bands(form)
         form.destination("OUTPUT", tr("Restored image"), tr("The image with its holes filled."))
         form.number("ALPHA_USED", tr("α, averaged over the bands"))
         form.add_output(QgsProcessingOutputString("ALPHA_BY_BAND", tr("α of each band")))
@@ -44,7 +47,7 @@ class Restore(Algorithm):
     def plan(self, arguments: Arguments) -> Job:
         image = arguments.image(PICKED_ROLES)
         mask = with_codes(arguments, arguments.raster("MASK"))
-        reference = arguments.raster("REFERENCE")
+        (reference,) = read_references(arguments, "REFERENCE")
         settings = arguments.settings(RestoreSettings)
         output = arguments.output("OUTPUT", tr("restored"))
         area = arguments.study_area()

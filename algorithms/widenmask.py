@@ -9,7 +9,7 @@ from ..core.sensors.bands import PICKED_ROLES
 from .support.arguments import Arguments
 from .support.base import MASKS, Algorithm, Job, cover_results
 from .support.form import Form
-from .support.forms.fill import declare_references
+from .support.forms.fill import declare_references, read_references
 from .support.forms.mask import declare_codes, declare_edits, read_edits, with_codes
 
 
@@ -35,7 +35,7 @@ class WidenMask(Algorithm):
 
     def plan(self, arguments: Arguments) -> Job:
         image, mask = arguments.image(PICKED_ROLES), with_codes(arguments, arguments.raster("MASK"))
-        references, edits = arguments.rasters("REFERENCES"), read_edits(arguments)
+        references, edits = read_references(arguments), read_edits(arguments)
         output = arguments.output("OUTPUT", tr("widened mask"))
         options = {
             "edits": edits,

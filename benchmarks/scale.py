@@ -14,6 +14,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable
+from datetime import date, timedelta
 from pathlib import Path
 
 import numpy as np
@@ -170,7 +171,9 @@ def link_dates(folder: Path, size: int, count: int) -> Path:
     dataset.FlushCache()
     (dates := season / "dates").mkdir()
     for day in range(count):
-        (dates / f"2018-07-{day + 1:02}.tif").symlink_to(clear if day % 3 == 2 else cloudy)
+        (dates / f"{date(2018, 7, 1) + timedelta(day)}.tif").symlink_to(
+            clear if day % 3 == 2 else cloudy
+        )
     return dates
 
 

@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 packages=(
     qgis python3-qgis qgis-providers python3-gdal python3-scipy gdal-bin python3-venv python3-hdf4
     python3-netcdf4 hdf4-tools xvfb xauth fonts-dejavu-core pyqt5-dev-tools qttools5-dev-tools
-    git make openssl zip
+    python3-pil python3-requests git make openssl zip
 )
 missing=()
 for package in "${packages[@]}"; do

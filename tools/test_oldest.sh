@@ -4,7 +4,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-packages=(python=3.9 gdal=3.3 numpy=1.20 scipy=1.5 requests=2.26 pytest pytest-xdist hypothesis)
+packages=(python=3.9 gdal=3.3 numpy=1.20 scipy=1.5 requests=2.26 pillow pytest pytest-xdist hypothesis)
 # These need pyhdf, which conda-forge lacks for so old a numpy, or packages that QGIS does not bring.
 left_out=(
     core/memory/test_xarray.py core/registration/test_registration.py jobs/archive/test_archive.py

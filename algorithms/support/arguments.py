@@ -51,6 +51,9 @@ class Arguments:
         """Call QGIS's `parameterAs<kind>`."""
         return getattr(self._algorithm, f"parameterAs{kind}")(self._parameters, name, self._context)
 
+    def is_declared(self, name: str) -> bool:
+        return self._algorithm.parameterDefinition(name) is not None
+
     def is_blank(self, name: str) -> bool:
         value: Any = self._parameters.get(name)
         if (
@@ -186,20 +189,21 @@ class Arguments:
 
     def image(self, roles: Sequence[str] = ()) -> jobs.Image:
         """The image that `Form.bands` declares, or INPUT with `Form.units`."""
-        image = self.raster("INPUT")
+        image = self.pick_bands(self.raster("INPUT"), roles)
+        return replace(
+            image, scale=self.optional_number("SCALE"), offset=self.optional_number("OFFSET")
+        )
+
+    def pick_bands(self, image: jobs.Image, roles: Sequence[str], prefix: str = "") -> jobs.Image:
+        """An image with the bands and layers that were chosen for its roles."""
         bands: dict[str, Any] = {}
         for role in roles:
-            band, layer = f"{role.upper()}_BAND", f"{role.upper()}_LAYER"
+            band, layer = f"{prefix}{role.upper()}_BAND", f"{prefix}{role.upper()}_LAYER"
             if not self.is_blank(layer):
                 bands[role] = self.raster(layer)
             elif not self.is_blank(band) and self.get("Int", band) > 0:
                 bands[role] = self.get("Int", band)
-        return replace(
-            image,
-            bands=bands,
-            scale=self.optional_number("SCALE"),
-            offset=self.optional_number("OFFSET"),
-        )
+        return replace(image, bands=bands) if bands else image
 
     def band_numbers(self, roles: Sequence[str]) -> dict[str, int]:
         names = {role: f"{role.upper()}_BAND" for role in roles}

@@ -8,7 +8,7 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingException
 
 from ...core.base.errors import Cancelled, UncloudedError
 from ...core.base.feedback import Feedback
-from ...core.base.text import tr, tr_later
+from ...core.base.text import find_wording, tr, tr_later
 from ...core.masks.codes import Cover
 from .arguments import Arguments
 from .assets import load_icon
@@ -31,6 +31,7 @@ DETECT = Group("detect", tr_later("3. More ways to detect"))
 MASKS = Group("masks", tr_later("4. Work with masks"))
 RESTORE = Group("restore", tr_later("5. More ways to restore"))
 WORKFLOWS = Group("workflows", tr_later("6. Whole workflows"))
+HAND_IN = Group("handin", tr_later("7. Things to hand in"))
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -138,9 +139,16 @@ class Algorithm(QgsProcessingAlgorithm):
 def _relay(feedback: Any) -> Feedback:
     if feedback is None:
         return Feedback()
+    wordings: set[str] = set()
+
+    def warn(text: str) -> None:
+        # Forty dates must not give forty warnings, so the rest of a kind are plain lines.
+        (feedback.pushInfo if find_wording(text) in wordings else feedback.pushWarning)(text)
+        wordings.add(find_wording(text))
+
     return Feedback(
         feedback.pushInfo,
-        feedback.pushWarning,
+        warn,
         lambda fraction: feedback.setProgress(100 * fraction),
         feedback.isCanceled,
     )

@@ -17,9 +17,8 @@ def list_algorithms() -> list[type[Algorithm]]:
     found = []
     for path in sorted((PLUGIN_FOLDER / "algorithms").glob("[a-z]*.py")):
         module = importlib.import_module(f"..{path.stem}", __package__)
-        found += [
-            item for item in vars(module).values() if Algorithm in getattr(item, "__bases__", ())
-        ]
+        own = (i for i in vars(module).values() if getattr(i, "__module__", "") == module.__name__)
+        found += [item for item in own if isinstance(item, type) and issubclass(item, Algorithm)]
     return found
 
 
@@ -52,6 +51,9 @@ class Provider(QgsProcessingProvider):
 
     def defaultRasterFileExtension(self) -> str:
         return "tif"
+
+    def defaultVectorFileExtension(self, hasGeometry: bool = True) -> str:
+        return "gpkg"
 
     def isSupportedOutputValue(self, value: Any, parameter: Any, context: Any) -> tuple[bool, str]:
         # The writer knows more formats than QGIS lists, and explains those that it refuses.

@@ -17,6 +17,7 @@ from ..published.restore import sum_clear_ground
 from ..registration.coregistration import coregister
 from ..scenes.pairing import list_unmatched, match_bands
 from ..scenes.scene import BandFacts, Scene
+from ..sensors.bands import name_roles
 
 Read = Callable[[Scene, Sequence[BandFacts], Window], list[Band]]
 
@@ -27,6 +28,10 @@ def _read_directly(scene: Scene, bands: Sequence[BandFacts], window: Window) -> 
     return scene.read_bands(bands, window)
 
 
+def _name_band(band: BandFacts, place: int) -> str:
+    return name_roles([band.role]) if band.role else band.description or str(place + 1)
+
+
 class Pair:
     """An image, and a reference that has a match for each of its bands."""
 
@@ -35,10 +40,10 @@ class Pair:
         self.matched = match_bands(image, reference)
         if places := list_unmatched(image, reference):
             message = tr(
-                "“{name}” has no band to match the image's {bands}: use a reference with the same "
-                "bands, or give the bands of both the same names.",
+                "The reference “{name}” has no band to match the image's {bands}: choose that band "
+                "or a layer for it among the reference's bands, or use the seamless fill.",
                 name=reference.name,
-                bands=", ".join(image.bands[p].description or str(p + 1) for p in places),
+                bands=", ".join(_name_band(image.bands[place], place) for place in places),
             )
             raise UncloudedError(message, "reference")
 

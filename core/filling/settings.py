@@ -70,3 +70,27 @@ class RemovalSettings(FillSettings):
     widen: bool = FillSettings.switch_on("widen")
     fill_gaps: bool = FillSettings.switch_on("fill_gaps")
     correct_haze: bool = FillSettings.switch_on("correct_haze")
+
+
+@dataclass(frozen=True)
+class SingleDateSettings(Settings):
+    """What to do with an image that has no other date."""
+
+    correct_haze: bool = setting(
+        True,
+        tr_later("Take out haze and thin cloud"),
+        tr_later("The ground under it stays a measurement of its own day."),
+    )
+    hole_size: int = setting(
+        300,
+        tr_later("Close holes up to (m)"),
+        tr_later(
+            "Cloud and shadow that is no wider is interpolated from its rim, and shows no real "
+            "ground. Wider cloud stays."
+        ),
+        0,
+        2000,
+    )
+    replace: Classes = setting(
+        Classes.BOTH, tr_later("Replace"), tr_later("Which classes of the mask are filled.")
+    )

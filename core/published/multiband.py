@@ -78,8 +78,8 @@ class MultibandSettings(Settings):
     t4: float = setting(0.2, tr_later("T4: red below"), _RED, 0, 2)
     t5: float = setting(0.042, tr_later("T5: cirrus below"), _CIRRUS, 0, 2)
     t6: float = setting(0.2, tr_later("T6: red above"), _RED, 0, 2)
-    t7: float = setting(-0.0009, tr_later("T7: Cd above"), _CD, -1, 1)
-    t8: float = setting(0.002, tr_later("T8: Cd below"), _CD, -1, 1)
+    t7: float = setting(-0.0009, tr_later("T7: red against 1.6 µm (Cd) above"), _CD, -1, 1)
+    t8: float = setting(0.002, tr_later("T8: red against 1.6 µm (Cd) below"), _CD, -1, 1)
     t9: float = setting(0.17, tr_later("T9: coastal above"), _COASTAL, 0, 2)
     t10: float = setting(0.2, tr_later("T10: red above"), _RED, 0, 2)
     test_1: bool = setting(
@@ -111,7 +111,9 @@ class MultibandSettings(Settings):
             "bright in red but dark at 1.6 µm becomes snow or ice."
         ),
     )
-    snow_cd: float = setting(0.6, tr_later("Snow: Cd above"), _CD, -1, 1, advanced=True)
+    snow_cd: float = setting(
+        0.6, tr_later("Snow: red against 1.6 µm above"), _CD, -1, 1, advanced=True
+    )
     snow_swir16: float = setting(
         0.2,
         tr_later("Snow: 1.6 µm below"),

@@ -185,9 +185,12 @@ def _spell_out(text: str) -> Sensor:
 
 
 def name_roles(roles: Iterable[str]) -> str:
-    """The roles as text for a message: their own names in English, or else their labels."""
+    """The roles as text for a message: in English, their names, unless those say nothing."""
     labels = {role: ROLES[role].label if role in ROLES else role for role in roles}
-    return ", ".join(role if tr(label) == label else tr(label) for role, label in labels.items())
+    return ", ".join(
+        role if tr(label) == label and role.isalpha() else tr(label)
+        for role, label in labels.items()
+    )
 
 
 def is_thermal(role: str) -> bool:

@@ -27,6 +27,7 @@ from .references import ReferenceChooser
 
 MOST_LISTED = 24
 _MOST_ALTERNATIVES = 8  # that are listed beside the references that were chosen
+_AROUND_A_DAY = datetime.timedelta(45)
 _THUMBNAIL = 64  # pixels across
 _PLAIN_GROUND = 0.06  # reflectance
 _WHITE, _GAMMA = 0.4, 0.6  # reflectance, and the power that brightens dark ground
@@ -56,10 +57,19 @@ class Listing(NamedTuple):
 def list_period(
     supplier: Supplier, extent: Polygons, start: Day, end: Day, feedback: Feedback
 ) -> Listing:
-    """List the dates of a period, choosing the latest that shows some ground and its references."""
+    """List the dates of a period, choosing the latest that shows some ground and its references.
+
+    For a single day, it lists the dates around it, and chooses the nearest that shows some ground.
+    """
     first, last = read_period(start, end)
     order = Order(supplier, Region(extent), (), None, feedback)
+    day = first if first == last else None
+    if day:
+        first, last = first - _AROUND_A_DAY, last + _AROUND_A_DAY
     dates = order.search(first, last)
+    if day:
+        nearest = sorted(dates, key=lambda date: abs(date.day - day))[:MOST_LISTED]
+        dates = [date for date in dates if date in nearest]
     if len(dates) > MOST_LISTED:
         text = tr("Of {count} dates, the last {most} are listed.")
         feedback.warn(text.format(count=len(dates), most=MOST_LISTED))
@@ -70,9 +80,8 @@ def list_period(
     listed = _list_dates(order, order.read_quality_overviews(dates, Area.within(grid)), grid)
     if not listed:
         raise order.faults[0] if order.faults else order.refuse_empty(first, last)
-    image = next(
-        (i for i, listed_date in enumerate(listed) if listed_date.ground >= SOME_GROUND), 0
-    )
+    places = sorted(range(len(listed)), key=lambda place: abs(listed[place].day - (day or last)))
+    image = next((place for place in places if listed[place].ground >= SOME_GROUND), places[0])
     return Listing(listed, [image, *choose_references(listed, image)], extent)
 
 

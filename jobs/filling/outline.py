@@ -1,11 +1,11 @@
-"""What a figure says of a fill: the outline of what was replaced, the dates and the credit."""
+"""What a figure says of a result: the outline of what was replaced, the dates and the credit."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,7 +15,10 @@ from ...core.arrays.coarse import CoarseGrid
 from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
+from ...core.base.text import tr
+from ...core.ice.codes import EXTENT_FROM, FULL
 from ...core.masks.codes import Classes
+from ...core.scenes.needs import Needs
 from ...core.scenes.pairing import match_bands
 from ...core.sensors.bands import SENSORS
 from ...rasters.grids.grid import Grid
@@ -28,6 +31,8 @@ from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import CREDIT_KEY, METHOD_KEY
 from ...rasters.writing.layers import Feature, Layer, write_layers
 from ...rasters.writing.staging import Stage
+from ..ice.looks import list_colours
+from ..preview.display import choose_display
 
 _CELLS_ACROSS = 800  # which is as fine as a printed line
 _SMALLEST_PATCH = 6  # cells
@@ -42,37 +47,51 @@ _BAND_8A = re.compile(r"\bB8A\b", re.IGNORECASE)
 
 
 class FigureFacts(NamedTuple):
-    """The dates and credits that a figure of a fill names."""
+    """What a figure says of its result."""
 
     day: str  # or else the image's name
     references: list[str]  # likewise
     credits: list[str]  # none if the data's source is not known
+    is_pair: bool  # so that the outline of what was replaced is written
+    key: Mapping[str, tuple[int, int, int, int]]  # the colours of its classes, by name
+    notes: list[str]
 
 
 def prepare_figure(
-    image: ImageLike,
-    result: ImageLike,
+    image: ImageLike | None,
+    result: Any,
     mask: ImageLike | None,
     references: Sequence[ImageLike],
     outline: str,
     feedback: Feedback,
 ) -> FigureFacts:
-    """Write the `outline` of what a fill replaced as a GeoPackage, and return the figure's facts.
+    """A figure's facts. For a picture and its `image`, also write the `outline` of what changed.
 
     `mask` is the one that the fill started from.
     """
-    specs = [
-        describe_scene(each, feedback.progress_only()) for each in (result, image, *references)
-    ]
+    given = (result, *filter(None, [image]), *references)
+    specs = [describe_scene(i, feedback.progress_only(), Needs(any_raster=True)) for i in given]
+    key, sources = _list_key(specs[0]), specs[1:] or specs
+    is_pair = image is not None and not key
     try:
-        _write_outline(*_find_replaced(specs[1], specs[0], mask, feedback), outline)
+        if is_pair:
+            _write_outline(*_find_replaced(specs[1], specs[0], mask, feedback), outline)
     finally:
         for spec in specs:
             spec.close()
-    days = list(map(_name_day, specs[1:]))
-    return FigureFacts(
-        days[0], days[1:], list(dict.fromkeys(filter(None, map(_credit, specs[1:]))))
-    )
+    days, credits = list(map(_name_day, sources)), filter(None, map(_credit, sources))
+    is_made = specs[0].metadata.get(METHOD_KEY, "import") not in ("import", "fetch")
+    notes = [tr("Parts of this picture are estimates.")] * (is_made and not key)
+    return FigureFacts(days[0], days[1:], list(dict.fromkeys(credits)), is_pair, key, notes)
+
+
+def _list_key(spec: SceneSpec) -> dict[str, tuple[int, int, int, int]]:
+    if spec.bands[0].description == "concentration":
+        colours = list_colours()
+        steps = {tr("Ice, {percent}%", percent=p): p for p in (EXTENT_FROM, 50, FULL)}
+        return {name: colours[p].colour for name, p in {tr("Open water"): 0, **steps}.items()}
+    legend = choose_display(spec.sources[0].path).legend if len(spec.bands) == 1 else {}
+    return {entry.name: entry.colour for entry in legend.values() if entry.colour[3]}
 
 
 def _find_replaced(
@@ -102,7 +121,7 @@ def _find_replaced(
 
 def _write_outline(flags: Array, grid: Grid, path: str) -> None:
     _, polygons = trace_patches(flags.astype(np.uint8), 1, _SMALLEST_PATCH)
-    features: list[Feature] = [("outline", place_polygon(rings, grid), {}) for rings in polygons]
+    features: list[Feature] = [("outline", place_polygon(rings, grid), ()) for rings in polygons]
     with Stage() as stage:
         write_layers(stage, path, grid.crs, {"outline": Layer("Polygon")}, features)
 

@@ -31,6 +31,7 @@ from .masks import open_mask, read_as_detector, with_edits
 from .pasting import AlphaPreview
 from .rendering import Renderer
 from .restoration import RestorePreview, Restoring
+from .single_date import SingleDatePreview
 
 
 class _Opened(NamedTuple):
@@ -148,7 +149,9 @@ class Preview:
     ) -> RestorePreview:
         key = restoring.references, type(restoring.settings), restoring.widen_first
         if self._restorer is None or self._restorer[0] != key:
-            kind = FillPreview if isinstance(restoring.settings, FillSettings) else AlphaPreview
+            kind: type[RestorePreview] = SingleDatePreview
+            if restoring.references:
+                kind = FillPreview if isinstance(restoring.settings, FillSettings) else AlphaPreview
             whole = describe_scene(spec.image, feedback.progress_only(), opened=spec.sources)
             self._restorer = key, kind(whole, restoring, feedback)
         return self._restorer[1]

@@ -21,7 +21,7 @@ from ...rasters.sources.tags import DATE_KEY, METHOD_KEY
 
 # The day on which a date of a series gives way to the next.
 UNTIL_KEY = "UNCLOUDED_UNTIL"
-_COMPOSITES = (("red", "green", "blue"), ("swir16", "nir", "red"), ("nir", "red", "green"))
+COMPOSITES = (("red", "green", "blue"), ("swir16", "nir", "red"), ("nir", "red", "green"))
 # A picture whose own white is under this share of a stretch's looks black in it.
 _TOO_DARK = 0.4
 _MOST_HAZE = 0.08  # the reflectance that a black point may take off
@@ -101,7 +101,7 @@ def choose_colours(spec: SceneSpec) -> Display:
         return Display(bands=numbers[:3], ranges=[(0, 255)] * 3)
     by_address = {band.address: number for band, number in zip(spec.bands, numbers)}
     roles = {role: by_address[band.address] for role, band in spec.roles.items()}
-    trio = next((list(trio) for trio in _COMPOSITES if set(trio) <= set(roles)), [])
+    trio = next((list(trio) for trio in COMPOSITES if set(trio) <= set(roles)), [])
     bands = [roles[role] for role in trio] or numbers[: 3 if len(numbers) >= 3 else 1]
     is_colour = bool(trio) and spec.roles[trio[0]].dtype != np.uint8
     whitest = _find_land_white(spec, bands) if is_colour else np.inf

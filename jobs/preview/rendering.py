@@ -163,7 +163,7 @@ class Renderer:
                 corrected = viewport.project(corrected, window, 0)
                 frame.corrected = percent * corrected.sum()
                 cleared &= corrected == 0
-            frame.cleared = percent * cleared.sum()
+            frame.cleared = percent * cleared.sum() if request.restoring.references else 0
             if request.show_replaced:
                 frame.picture = paint_mask(codes * replaced)
                 return frame

@@ -10,7 +10,7 @@ from ...core.arrays.windows import Window
 from ...core.base.feedback import Feedback
 from ...core.clouds.settings import DetectSettings
 from ...core.detectors.detector import Detector
-from ...core.filling.settings import FillSettings
+from ...core.filling.settings import FillSettings, SingleDateSettings
 from ...core.published.restore import RestoreSettings
 from ...rasters.grids.polygons import Polygons
 from ...rasters.intake.dates import describe_references
@@ -25,7 +25,7 @@ class Restoring(NamedTuple):
     """The references and settings with which a preview restores the image."""
 
     references: tuple[Image, ...]
-    settings: RestoreSettings | FillSettings
+    settings: RestoreSettings | FillSettings | SingleDateSettings
     widen_first: bool = False  # for α, whose own settings are the published ones
 
 
@@ -68,7 +68,8 @@ class RestorePreview:
 
     def __init__(self, image: SceneSpec, restoring: Restoring, feedback: Feedback) -> None:
         self.spec = image
-        self.specs = [image, *describe_references(restoring.references, (), image, feedback)]
+        others = restoring.references
+        self.specs = [image, *(describe_references(others, (), image, feedback) if others else ())]
         self.image, *self.references = (open_scene(spec, image.grid) for spec in self.specs)
 
     def has_learnt(self, settings: Any, masking: object) -> bool:

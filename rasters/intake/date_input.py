@@ -46,6 +46,7 @@ class Use(NamedTuple):
     # A series has one date for each overpass. Otherwise each scene stands alone, and needs no day.
     is_series: bool = True
     like: SceneSpec | None = None  # the image, if the dates are its references
+    takes_masks: bool = True  # otherwise the providers' masks are not looked for
 
 
 class Kind(Enum):

@@ -20,7 +20,7 @@ from ...core.series.mosaic import MAX_DATES
 from ..grids.area import WHOLE_IMAGE, Region, refuse_outside
 from ..sources.describe import describe_scene
 from ..sources.image import Image, ImageLike, Images, list_images, locate_source
-from ..sources.products.product import NIGHT
+from ..sources.products.product import NIGHT, NO_IMAGERY
 from ..sources.spec import SceneSpec
 from .date_input import Choices, DateInput, Kind, PassedOver, Question, Use
 from .listing import Inputs, find_dates, is_folder
@@ -33,7 +33,7 @@ from .units import settle_units
 
 _NO_CHOICES, _SERIES = Choices(), Use()
 # The fields of refusals that are about one file, and that no setting would mend.
-_FAULTS_OF_A_FILE = ("", NIGHT, *REQUIRED_ROLES)
+_FAULTS_OF_A_FILE = ("", NIGHT, NO_IMAGERY, *REQUIRED_ROLES)
 
 
 class Dates(NamedTuple):
@@ -65,7 +65,7 @@ def describe_dates(
         feedback.warn(warning)
     specs = [date.spec for date in dates]
     if use.is_series:
-        specs = _make_series(dates, reader.passed_over, choices, feedback)
+        specs = _make_series(dates, reader.passed_over, choices, use, feedback)
     elif choices.masks:
         specs = add_masks(specs, choices.masks, feedback)
     return Dates(specs, dates, reader.passed_over, [])
@@ -79,7 +79,7 @@ def describe_references(
 ) -> list[SceneSpec]:
     """The other dates that go with an image, each with its mask if it has one."""
     masks = [masks] if isinstance(masks, (Image, str, os.PathLike)) else masks
-    needs = Needs(takes_pictures=any(band.units.is_relative for band in like.bands))
+    needs = Needs(takes_pictures=True)
     choices, use = (
         Choices(region=like.region, masks=masks),
         Use(needs, is_series=False, like=like),
@@ -178,6 +178,7 @@ def _make_series(
     dates: Sequence[DateInput],
     passed_over: Sequence[PassedOver],
     choices: Choices,
+    use: Use,
     feedback: Feedback,
 ) -> list[SceneSpec]:
     """The dates with their names and masks, and one for each overpass."""
@@ -188,7 +189,9 @@ def _make_series(
         versions = find_versions(specs, feedback)
         kept = [replace(dates[i], described=s) for i, s in enumerate(specs) if i not in versions]
         layers = [each.input for each in passed_over if each.input.kind is Kind.QUALITY]
-        specs = add_quality_layers(kept, layers, feedback, are_used=choices.use_quality)
+        specs = [date.spec for date in kept]
+        if use.takes_masks:
+            specs = add_quality_layers(kept, layers, feedback, are_used=choices.use_quality)
     specs = join_overpasses(_keep_in_region(specs, feedback), feedback)
     if len(specs) > 2 and len({spec.acquisition[:2] for spec in specs}) == 1:
         text = tr(

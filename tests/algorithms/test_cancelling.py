@@ -86,9 +86,11 @@ def calls(files, rome):
     place = {"URL": rome.url, "EXTENT": "{0},{2},{1},{3} [EPSG:4326]".format(*rome.bounds)}
     return {
         **dict.fromkeys(("detect", "hsv", "multiband", "threshold", "removehaze"), image),
+        **dict.fromkeys(("cleansingle", "figure", "export"), image),
+        "maskpolygons": {"INPUT": mask},
         **dict.fromkeys(("shadows", "applymask"), masked),
         **dict.fromkeys(("fill", "widenmask"), pair),
-        **dict.fromkeys(("composite", "fillseries", "periodmosaics"), dates),
+        **dict.fromkeys(("composite", "fillseries", "periodmosaics", "animate"), dates),
         **dict.fromkeys(("import", "decodeqa"), product),
         "accuracy": {"INPUT": mask, "REFERENCE": mask},
         "calibrate": {**image, "REFERENCE": mask},

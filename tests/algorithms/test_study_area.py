@@ -56,7 +56,8 @@ def calls(mask):
 def test_every_tool_that_reads_a_raster_takes_an_area(provider):
     for algorithm in provider.algorithms():
         has_both = all(algorithm.parameterDefinition(name) for name in ("EXTENT", "CLIP"))
-        assert has_both == (algorithm.name() != "sample")
+        # The last two draw a finished result as it is.
+        assert has_both == (algorithm.name() not in ("sample", "figure", "export"))
 
 
 @pytest.mark.parametrize(

@@ -4,10 +4,15 @@ from __future__ import annotations
 
 from typing import Any
 
+from qgis.core import QgsProcessingParameterNumber, QgsProcessingParameterRasterLayer
+
 from ....core.base.text import tr
+from ....core.sensors.bands import PICKED_ROLES, ROLES
+from ..arguments import Arguments
 from ..form import Form
 from ..loading import Results
 
+REFERENCE_PREFIX = "REFERENCE_"
 _ALL = 99.9  # percent
 
 
@@ -17,6 +22,28 @@ def declare_references(form: Form) -> None:
         "For a date that has one layer for each band, list its layers together."
     )
     form.rasters("REFERENCES", tr("Reference images"), help)
+    declare_reference_bands(form)
+
+
+def declare_reference_bands(form: Form) -> None:
+    kind = QgsProcessingParameterNumber.Type.Integer
+    help = tr("For the first reference, if its bands are not found by their names.")
+    for role in PICKED_ROLES:
+        name, label = f"{REFERENCE_PREFIX}{role.upper()}", tr(ROLES[role].label)
+        title = tr("Reference: {role} band", role=label)
+        band = QgsProcessingParameterNumber(f"{name}_BAND", title, kind, None, True, 1)
+        title = tr("Reference: {role} from another layer", role=label)
+        layer = QgsProcessingParameterRasterLayer(f"{name}_LAYER", title, optional=True)
+        for parameter in (band, layer):
+            form.add(parameter, help, advanced=True)
+
+
+def read_references(arguments: Arguments, name: str = "REFERENCES") -> list[Any]:
+    """The references, of which the first has the bands that were chosen for it."""
+    images = arguments.rasters(name) if name == "REFERENCES" else [arguments.raster(name)]
+    return [arguments.pick_bands(i, PICKED_ROLES, REFERENCE_PREFIX) for i in images[:1]] + images[
+        1:
+    ]
 
 
 def declare_picture(form: Form) -> None:

@@ -15,10 +15,21 @@ from .mask import declare_codes, with_codes
 from .product import declare_sensor, read_sensor
 
 
-def declare_series(form: Form, in_front: Sequence[str] = ()) -> None:
+def declare_series(form: Form, in_front: Sequence[str] = (), *, with_masks: bool = True) -> None:
     help = tr("Images or products of one place. Their dates come from their metadata or names.")
     form.rasters("INPUTS", tr("Dates"), help, optional=True)
     form.scenes_folder("FOLDER", tr("Or a folder of dates"), optional=True)
+    if with_masks:
+        _declare_masks(form)
+    form.band_numbers(PICKED_ROLES)
+    form.units()
+    declare_sensor(form)
+    form.study_area()
+    # The list of codes is so wide that it would push the buttons to browse out of sight.
+    form.keep_in_front(("INPUTS", "FOLDER", "MASKS", "USE_QUALITY", "EXTENT", "CLIP", *in_front))
+
+
+def _declare_masks(form: Form) -> None:
     help = tr(
         "One for each date, paired by name or day, or else by order. Left blank, their "
         "cloud is detected."
@@ -30,12 +41,6 @@ def declare_series(form: Form, in_front: Sequence[str] = ()) -> None:
         "or UDM2, in place of the detector."
     )
     form.setting("USE_QUALITY", Spec(False, tr("Use the providers' masks"), help, is_addition=True))
-    form.band_numbers(PICKED_ROLES)
-    form.units()
-    declare_sensor(form)
-    form.study_area()
-    # The list of codes is so wide that it would push the buttons to browse out of sight.
-    form.keep_in_front(("INPUTS", "FOLDER", "MASKS", "USE_QUALITY", "EXTENT", "CLIP", *in_front))
 
 
 def read_series(arguments: Arguments) -> tuple[Any, dict[str, Any]]:
@@ -48,9 +53,12 @@ def read_series(arguments: Arguments) -> tuple[Any, dict[str, Any]]:
         text = tr("The dates come from the folder, so the layers under “Dates” are not used.")
         arguments.warnings.append(text)
     inputs = arguments.path("FOLDER") or arguments.rasters("INPUTS")
+    masks = {}
+    if arguments.is_declared("MASKS"):
+        given_masks = [with_codes(arguments, mask) for mask in arguments.rasters("MASKS")]
+        masks = {"masks": given_masks, "use_quality": arguments.switch("USE_QUALITY")}
     return inputs, {
-        "masks": [with_codes(arguments, mask) for mask in arguments.rasters("MASKS")],
-        "use_quality": arguments.switch("USE_QUALITY"),
+        **masks,
         "bands": arguments.band_numbers(PICKED_ROLES),
         "scale": arguments.optional_number("SCALE"),
         "offset": arguments.optional_number("OFFSET"),

@@ -1,0 +1,1 @@
+"""Figures and exports, which QGIS itself draws."""
