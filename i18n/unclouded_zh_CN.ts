@@ -305,8 +305,8 @@
     </message>
     <message>
       <location filename="../core/filling/alpha.py" />
-      <source>“{name}” has no band to match the image's {bands}: use a reference with the same bands, or give the bands of both the same names.</source>
-      <translation>“{name}”中没有与影像的 {bands} 对应的波段：请使用波段相同的参考影像，或为两者的波段取相同的名称。</translation>
+      <source>The reference “{name}” has no band to match the image's {bands}: choose that band or a layer for it among the reference's bands, or use the seamless fill.</source>
+      <translation>参考影像“{name}”没有与影像的 {bands} 对应的波段：请在参考影像的波段中为其选择波段或图层，或使用无缝填补。</translation>
     </message>
     <message>
       <location filename="../core/filling/alpha.py" />
@@ -417,6 +417,26 @@
       <location filename="../core/filling/settings.py" />
       <source>Ground under a thin veil then stays a measurement of its own day. It needs widening.</source>
       <translation>这样薄云下的地面仍是当天的实测值。需要启用扩展掩膜。</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/settings.py" />
+      <source>Take out haze and thin cloud</source>
+      <translation>去除薄雾和薄云</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/settings.py" />
+      <source>The ground under it stays a measurement of its own day.</source>
+      <translation>其下的地表仍是当天的观测值。</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/settings.py" />
+      <source>Close holes up to (m)</source>
+      <translation>填补空洞的最大宽度（米）</translation>
+    </message>
+    <message>
+      <location filename="../core/filling/settings.py" />
+      <source>Cloud and shadow that is no wider is interpolated from its rim, and shows no real ground. Wider cloud stays.</source>
+      <translation>不超过此宽度的云和云影将由其边缘插值得到，并非真实地表。更宽的云保持不变。</translation>
     </message>
     <message>
       <location filename="../core/filling/training.py" />
@@ -960,13 +980,13 @@
     </message>
     <message>
       <location filename="../core/published/multiband.py" />
-      <source>T7: Cd above</source>
-      <translation>T7：Cd 高于</translation>
+      <source>T7: red against 1.6 µm (Cd) above</source>
+      <translation>T7：红光与 1.6 µm 之比较（Cd）高于</translation>
     </message>
     <message>
       <location filename="../core/published/multiband.py" />
-      <source>T8: Cd below</source>
-      <translation>T8：Cd 低于</translation>
+      <source>T8: red against 1.6 µm (Cd) below</source>
+      <translation>T8：红光与 1.6 µm 之比较（Cd）低于</translation>
     </message>
     <message>
       <location filename="../core/published/multiband.py" />
@@ -1040,8 +1060,8 @@
     </message>
     <message>
       <location filename="../core/published/multiband.py" />
-      <source>Snow: Cd above</source>
-      <translation>雪：Cd 高于</translation>
+      <source>Snow: red against 1.6 µm above</source>
+      <translation>雪：红光与 1.6 µm 之比较高于</translation>
     </message>
     <message>
       <location filename="../core/published/multiband.py" />
@@ -1310,8 +1330,8 @@
     </message>
     <message>
       <location filename="../core/sensors/stored.py" />
-      <source>“{name}” holds raw counts, and this needs reflectance: import the scene as it was delivered with its gains (GAINS), or set the scale and offset that give reflectance.</source>
-      <translation>“{name}”存储的是原始计数值，而此处需要反射率：请连同增益（GAINS）导入原始产品，或设置可换算为反射率的比例系数和偏移量。</translation>
+      <source>“{name}” holds raw counts, and this needs reflectance: set the scale and offset that give it or, for Gaofen, ZY-3 and HJ-2, import the scene as delivered with its gains (GAINS).</source>
+      <translation>“{name}”存储的是原始计数值，而此处需要反射率：请设置可换算为反射率的比例系数和偏移量；高分、资源三号和环境二号也可连同增益（GAINS）导入原始产品。</translation>
     </message>
     <message>
       <location filename="../core/sensors/stored.py" />
@@ -1678,6 +1698,11 @@
       <translation>“{name}”的维度顺序为 {axes}：请将 y 和 x 放在最后并重新保存。</translation>
     </message>
     <message>
+      <location filename="../rasters/formats/cresda.py" />
+      <source>“{name}” is damaged, so the scene has no place: download or unpack it again.</source>
+      <translation>“{name}”已损坏，影像因此没有地理位置：请重新下载或解压。</translation>
+    </message>
+    <message>
       <location filename="../rasters/formats/hdf4/driver.py" />
       <source>“{name}” is packed with {encoding}, which needs an HDF4 driver that this QGIS lacks: download the product as NASA made it, or repack it with deflate.</source>
       <translation>“{name}”采用 {encoding} 压缩，需要 HDF4 驱动，而此 QGIS 没有该驱动：请下载 NASA 的原始产品，或用 deflate 重新压缩。</translation>
@@ -1726,6 +1751,11 @@
       <location filename="../rasters/formats/hdf4/storage.py" />
       <source>it keeps its data in other files</source>
       <translation>数据保存在其他文件中</translation>
+    </message>
+    <message>
+      <location filename="../rasters/formats/netcdf.py" />
+      <source>“{name}” ends in zeros, as a stopped download does: download it again.</source>
+      <translation>“{name}”以零结尾，像是下载中断所致：请重新下载。</translation>
     </message>
     <message>
       <location filename="../rasters/formats/netcdf.py" />
@@ -2289,6 +2319,11 @@
     </message>
     <message>
       <location filename="../rasters/sources/products/eopf.py" />
+      <source>lacks some of its pixels</source>
+      <translation>缺少部分像元</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/eopf.py" />
       <source>has no place on the map</source>
       <translation>没有地理位置</translation>
     </message>
@@ -2311,6 +2346,11 @@
       <location filename="../rasters/sources/products/gaofen.py" />
       <source>“{name}” has {count} bands: give a gain above 0, and any bias, for each in turn.</source>
       <translation>“{name}”有 {count} 个波段：请依次为每个波段给出大于 0 的增益，以及偏置（如有）。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/sources/products/gaofen.py" />
+      <source>“{name}” is reflectance already: leave the gains blank.</source>
+      <translation>“{name}”已经是反射率：请将增益留空。</translation>
     </message>
     <message>
       <location filename="../rasters/sources/products/gaofen.py" />
@@ -2613,6 +2653,11 @@
       <translation>{format} 格式无法保存结果的 {count} 个波段：请以 .tif 作为扩展名。</translation>
     </message>
     <message>
+      <location filename="../rasters/writing/layers.py" />
+      <source>End the file's name in one of these: {endings}.</source>
+      <translation>文件名须以下列之一结尾：{endings}。</translation>
+    </message>
+    <message>
       <location filename="../rasters/writing/staging.py" />
       <source>The output “{path}” is also an input: choose another name.</source>
       <translation>输出“{path}”同时也是输入：请改用其他名称。</translation>
@@ -2621,6 +2666,11 @@
       <location filename="../rasters/writing/staging.py" />
       <source>Two outputs are both named “{path}”: give each its own name.</source>
       <translation>两个输出都名为“{path}”：请分别命名。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/writing/writer.py" />
+      <source>Only a GeoTIFF keeps RPCs and control points: end the name in .tif.</source>
+      <translation>只有 GeoTIFF 能保留 RPC 和控制点：请以 .tif 结尾。</translation>
     </message>
     <message>
       <location filename="../jobs/archive/scene.py" />
@@ -2998,6 +3048,21 @@
       <translation>影像的 {thick:.1f}% 被厚云覆盖，保持不变：请用其他时相运行“去云”来替换。</translation>
     </message>
     <message>
+      <location filename="../jobs/filling/outline.py" />
+      <source>Parts of this picture are estimates.</source>
+      <translation>此图的部分内容为估计值。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/outline.py" />
+      <source>Ice, {percent}%</source>
+      <translation>海冰，{percent}%</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/outline.py" />
+      <source>Open water</source>
+      <translation>开阔水域</translation>
+    </message>
+    <message>
       <location filename="../jobs/filling/report.py" />
       <source>{share:.0%} of what was replaced is interpolated, and shows no real ground, so there is no expected error: add a reference that is clear there.</source>
       <translation>被替换的部分有 {share:.0%} 由插值得到，并非真实地面，因此不给出预期误差：请添加该处晴空的参考影像。</translation>
@@ -3103,6 +3168,11 @@
       <translation>{count:,} 个像元因参考影像在该处没有数据而设为无数据。</translation>
     </message>
     <message>
+      <location filename="../jobs/filling/single_date.py" />
+      <source>{share:.1f}% of the image stays hidden: only another date can show that ground.</source>
+      <translation>影像仍有 {share:.1f}% 被遮挡：只有其他日期的影像才能显示那里的地表。</translation>
+    </message>
+    <message>
       <location filename="../jobs/ice/bulletin.py" />
       <source>All the sea</source>
       <translation>全部海域</translation>
@@ -3124,8 +3194,13 @@
     </message>
     <message>
       <location filename="../jobs/ice/bulletin.py" />
-      <source>{count} passes could not be used, as passes/passes.csv lists. {reason}</source>
-      <translation>有 {count} 次过境无法使用，详见 passes/passes.csv。{reason}</translation>
+      <source>{count} earlier days are left out, as they were made with other zones or settings: put their granules back to have them made again.</source>
+      <translation>有 {count} 个较早的日期因分区或设置不同而未列入：请放回其数据块以重新生成。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/ice/bulletin.py" />
+      <source>Passes that could not be used: {count}. passes/passes.csv lists them. {reason}</source>
+      <translation>无法使用的过境次数：{count}。详见 passes/passes.csv。{reason}</translation>
     </message>
     <message>
       <location filename="../jobs/ice/bulletin.py" />
@@ -3176,16 +3251,6 @@
       <location filename="../jobs/ice/page.py" />
       <source>Sea-ice bulletin</source>
       <translation>海冰公报</translation>
-    </message>
-    <message>
-      <location filename="../jobs/ice/page.py" />
-      <source>Open water</source>
-      <translation>开阔水域</translation>
-    </message>
-    <message>
-      <location filename="../jobs/ice/page.py" />
-      <source>Ice, {percent}%</source>
-      <translation>海冰，{percent}%</translation>
     </message>
     <message>
       <location filename="../jobs/ice/page.py" />
@@ -3393,6 +3458,11 @@
       <translation>修正位于影像之外，未产生任何改变：请检查其坐标参照系。</translation>
     </message>
     <message>
+      <location filename="../jobs/masks/polygons.py" />
+      <source>The mask has no map grid: warp it to one first.</source>
+      <translation>掩膜没有地图格网：请先将其重投影到地图格网。</translation>
+    </message>
+    <message>
       <location filename="../jobs/masks/refine.py" />
       <source>The mask has no CRS to measure metres in: give the growth in pixels.</source>
       <translation>掩膜没有坐标参照系，无法按米度量：请以像元为单位指定外扩距离。</translation>
@@ -3441,6 +3511,21 @@
       <location filename="../jobs/sample.py" />
       <source>This scene is synthetic. It is for trying things out, not for measuring accuracy.</source>
       <translation>此影像为模拟数据，仅供试用，不能用于评价精度。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/animation.py" />
+      <source>The animation is a GIF file: end its name in .gif.</source>
+      <translation>动画是 GIF 文件：请以 .gif 结尾。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/animation.py" />
+      <source>An animation needs the Python package Pillow, which this QGIS lacks: install it, as python3-pil on Debian or python3-pillow in OSGeo4W, and restart QGIS.</source>
+      <translation>动画需要 Python 包 Pillow，而此 QGIS 没有：请安装（Debian 上为 python3-pil，OSGeo4W 中为 python3-pillow），然后重启 QGIS。</translation>
+    </message>
+    <message>
+      <location filename="../jobs/series/animation.py" />
+      <source>No date has data in the study area: check its place and CRS.</source>
+      <translation>研究区内所有日期都没有数据：请检查其位置和坐标参照系。</translation>
     </message>
     <message>
       <location filename="../jobs/series/composite.py" />
@@ -3705,6 +3790,51 @@ Pt 和 Pa 出自 Xie、Ma 和 Liu（2018）。虚警会抬高 Pt，且不会降�
       <translation>报告</translation>
     </message>
     <message>
+      <location filename="../algorithms/animate.py" />
+      <source>Animate a season</source>
+      <translation>制作季节动画</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/animate.py" />
+      <source>Makes a GIF with one frame for each date, all with one stretch and each with its date. In a filled series, what is an estimate is hatched in orange.</source>
+      <translation>制作每个日期一帧的 GIF，各帧使用同一拉伸并标注日期。在已填补的序列中，估计的部分以橙色斜线标出。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/animate.py" />
+      <source>The longer side of a frame.</source>
+      <translation>每帧的长边。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/animate.py" />
+      <source>Size (pixels)</source>
+      <translation>尺寸（像素）</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/animate.py" />
+      <source>For how long each frame is shown.</source>
+      <translation>每帧显示的时长。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/animate.py" />
+      <source>Seconds for each date</source>
+      <translation>每个日期的秒数</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/animate.py" />
+      <source>Animation</source>
+      <translation>动画</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/animate.py" />
+      <source>A GIF file, which any browser plays.</source>
+      <translation>GIF 文件，任何浏览器均可播放。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/animate.py" />
+      <source>Number of frames</source>
+      <translation>帧数</translation>
+    </message>
+    <message>
       <location filename="../algorithms/applymask.py" />
       <source>Apply mask</source>
       <translation>应用掩膜</translation>
@@ -3802,6 +3932,61 @@ The scores are balanced accuracy on ground that was left out of the fit. Use the
       <translation>请提供参考掩膜或样本多边形，二者选一。</translation>
     </message>
     <message>
+      <location filename="../algorithms/cleansingle.py" />
+      <source>Clean an image with no other date</source>
+      <translation>无其他日期时清理影像</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/cleansingle.py" />
+      <source>Takes out haze, and closes small clouds and shadows by interpolation. A source layer marks both. Wider cloud stays, as only another date can show its ground.</source>
+      <translation>去除薄雾，并用插值填补小块的云和云影，两者都在来源图层中标出。更宽的云保持不变，因为只有其他日期才能显示其下的地表。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/cleansingle.py" />
+      <source>Left blank, cloud is detected.</source>
+      <translation>留空则自动检测云。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/cleansingle.py" />
+      <source>Restored image</source>
+      <translation>恢复影像</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/cleansingle.py" />
+      <source>The image with its holes filled.</source>
+      <translation>已填补空缺的影像。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/cleansingle.py" />
+      <source>0 is the image itself, 252 its haze taken out, 253 cloud, and 254 interpolation.</source>
+      <translation>0 为影像本身，252 为去除薄雾后的影像，253 为云，254 为插值。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/cleansingle.py" />
+      <source>Source of each pixel</source>
+      <translation>各像元的来源</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/cleansingle.py" />
+      <source>Haze taken out, in percent of the pixels with data</source>
+      <translation>已去除薄云的像元占有数据像元的百分比</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/cleansingle.py" />
+      <source>Interpolated, in percent of the pixels with data</source>
+      <translation>插值部分占有效像元的百分比</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/cleansingle.py" />
+      <source>sources</source>
+      <translation>来源</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/cleansingle.py" />
+      <source>cleaned</source>
+      <translation>已清理</translation>
+    </message>
+    <message>
       <location filename="../algorithms/cloudfree.py" />
       <source>Cloud-free picture of a place and a day</source>
       <translation>某地某日的无云图像</translation>
@@ -3827,11 +4012,6 @@ The log says which dates it used.</source>
       <location filename="../algorithms/cloudfree.py" />
       <source>Dates that filled it</source>
       <translation>用于填补的日期</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/cloudfree.py" />
-      <source>sources</source>
-      <translation>来源</translation>
     </message>
     <message>
       <location filename="../algorithms/cloudfree.py" />
@@ -3901,11 +4081,6 @@ What the target date saw clearly is copied as it is. Other dates are matched to 
       <location filename="../algorithms/composite.py" />
       <source>The number of each pixel's date, from 1, in the order given. An estimate has 100 added, or 1000 if there are over 100 dates.</source>
       <translation>每个像元所属日期的编号，按给定顺序从 1 起算。估算值的编号加 100；日期超过 100 个时加 1000。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/composite.py" />
-      <source>Source of each pixel</source>
-      <translation>各像元的来源</translation>
     </message>
     <message>
       <location filename="../algorithms/composite.py" />
@@ -3992,6 +4167,36 @@ It needs red and near infrared. A 1.6 µm or 2.1 µm band tells snow from cloud,
       <translation>云得分</translation>
     </message>
     <message>
+      <location filename="../algorithms/export.py" />
+      <source>Export as a picture or a COG</source>
+      <translation>导出为图片或 COG</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/export.py" />
+      <source>Writes a result as a PNG or JPEG picture, as it looks on the map, or as a Cloud Optimized GeoTIFF with all its values.</source>
+      <translation>将结果按地图上的样子写为 PNG 或 JPEG 图片，或写为保留全部数值的云优化 GeoTIFF。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/export.py" />
+      <source>Result</source>
+      <translation>结果</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/export.py" />
+      <source>It is drawn as it looks on the map.</source>
+      <translation>按其在地图上的样子绘制。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/export.py" />
+      <source>Exported file</source>
+      <translation>导出的文件</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/export.py" />
+      <source>The ending of its name chooses the format.</source>
+      <translation>文件扩展名决定格式。</translation>
+    </message>
+    <message>
       <location filename="../algorithms/fetch.py" />
       <source>Get imagery from a catalogue</source>
       <translation>从目录获取影像</translation>
@@ -4047,6 +4252,58 @@ The other tools read the folder as it is. A second run fetches only what is new.
       <location filename="../algorithms/fetch.py" />
       <source>Number of dates that this run downloaded</source>
       <translation>本次运行下载的日期数</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/figure.py" />
+      <source>Make a figure</source>
+      <translation>制作插图</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/figure.py" />
+      <source>Draws a mask, a mosaic, a cleaned image or a day's ice with a title, legend, scale, north arrow, coordinates and credit.
+With the image as it was before, it shows both, and outlines what was replaced.</source>
+      <translation>绘制掩膜、镶嵌图、去云影像或某天的海冰，并附标题、图例、比例尺、指北针、坐标和数据来源。
+若提供处理前的影像，则并排显示两者，并勾出被替换的部分。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/figure.py" />
+      <source>The cloudy image: it is shown beside a picture, or under a mask.</source>
+      <translation>有云的影像：显示在图片旁边，或掩膜之下。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/figure.py" />
+      <source>Image before</source>
+      <translation>处理前的影像</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/figure.py" />
+      <source>Title</source>
+      <translation>标题</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/figure.py" />
+      <source>Left blank, it is the layer's name and its date.</source>
+      <translation>留空则为图层名称及其日期。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/figure.py" />
+      <source>Credit</source>
+      <translation>数据来源</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/figure.py" />
+      <source>Left blank, it is that of the data, if known.</source>
+      <translation>留空则使用数据自带的来源说明（如已知）。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/figure.py" />
+      <source>Figure</source>
+      <translation>图件</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/figure.py" />
+      <source>A PNG or PDF file.</source>
+      <translation>PNG 或 PDF 文件。</translation>
     </message>
     <message>
       <location filename="../algorithms/fill.py" />
@@ -4226,6 +4483,51 @@ Level-1B 条带会经过定标、坏探元修复，并在去除蝴蝶结效应�
       <location filename="../algorithms/import_product.py" />
       <source>Reflectance from 0 to 1, and kelvin.</source>
       <translation>反射率为 0 到 1，亮温单位为开尔文。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/maskpolygons.py" />
+      <source>Mask as polygons</source>
+      <translation>掩膜转多边形</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/maskpolygons.py" />
+      <source>Writes a mask's cloud, shadow and snow as polygons with their class and area.</source>
+      <translation>将掩膜中的云、云影和雪写为带类别和面积的多边形。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/maskpolygons.py" />
+      <source>Polygons of fewer pixels are left out.</source>
+      <translation>像元数少于此值的多边形将被略去。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/maskpolygons.py" />
+      <source>Drop specks under (pixels)</source>
+      <translation>略去小于此像元数的碎斑</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/maskpolygons.py" />
+      <source>Otherwise only cloud, shadow and snow are written.</source>
+      <translation>否则只写出云、云影和雪。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/maskpolygons.py" />
+      <source>Write the clear ground too</source>
+      <translation>同时写出晴空地表</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/maskpolygons.py" />
+      <source>Polygons</source>
+      <translation>多边形</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/maskpolygons.py" />
+      <source>Their fields are class, pixels and area_km2.</source>
+      <translation>其字段为 class、pixels 和 area_km2。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/maskpolygons.py" />
+      <source>Number of polygons</source>
+      <translation>多边形个数</translation>
     </message>
     <message>
       <location filename="../algorithms/multiband.py" />
@@ -4464,11 +4766,6 @@ Thick cloud and shadows stay, and clear ground does not change.</source>
     </message>
     <message>
       <location filename="../algorithms/removehaze.py" />
-      <source>Restored image</source>
-      <translation>恢复影像</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/removehaze.py" />
       <source>The image with its haze taken out.</source>
       <translation>去霾后的影像。</translation>
     </message>
@@ -4536,11 +4833,6 @@ Clear pixels, the data type and the band names do not change. Where the referenc
     </message>
     <message>
       <location filename="../algorithms/restore.py" />
-      <source>The image with its holes filled.</source>
-      <translation>已填补空缺的影像。</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/restore.py" />
       <source>α, averaged over the bands</source>
       <translation>各波段 α 的平均值</translation>
     </message>
@@ -4595,6 +4887,16 @@ It is for trying things out without a download. It says nothing about accuracy.<
       <location filename="../algorithms/sample.py" />
       <source>Folder</source>
       <translation>文件夹</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/seaice.py" />
+      <source>English</source>
+      <translation>英文</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/seaice.py" />
+      <source>Chinese</source>
+      <translation>中文</translation>
     </message>
     <message>
       <location filename="../algorithms/seaice.py" />
@@ -4797,6 +5099,11 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
     </message>
     <message>
       <location filename="../algorithms/support/base.py" />
+      <source>7. Things to hand in</source>
+      <translation>7. 提交成果</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/base.py" />
       <source>cloud,shadow,mask,satellite</source>
       <translation>云,阴影,云影,掩膜,卫星,云检测,去云</translation>
     </message>
@@ -4804,6 +5111,36 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
       <location filename="../algorithms/support/base.py" />
       <source>The computer ran out of memory: close other programs and try again.</source>
       <translation>计算机内存不足：请关闭其他程序后重试。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/figures/subject.py" />
+      <source>Estimated, and not observed</source>
+      <translation>估计值，而非观测值</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/figures/subject.py" />
+      <source>Data: add its provider's credit here</source>
+      <translation>数据：请在此注明提供方</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/figures/subject.py" />
+      <source>Restored</source>
+      <translation>恢复结果</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/figures/subject.py" />
+      <source>Restored from {days}</source>
+      <translation>由 {days} 恢复</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/figures/subject.py" />
+      <source>As observed, {day}</source>
+      <translation>原始观测，{day}</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/figures/subject.py" />
+      <source>{credit}. Cloud removed with Unclouded.</source>
+      <translation>{credit}。由 Unclouded 去云。</translation>
     </message>
     <message>
       <location filename="../algorithms/support/form.py" />
@@ -5012,6 +5349,21 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
     </message>
     <message>
       <location filename="../algorithms/support/forms/fill.py" />
+      <source>For the first reference, if its bands are not found by their names.</source>
+      <translation>用于第一幅参考影像（当无法按名称找到其波段时）。</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/fill.py" />
+      <source>Reference: {role} band</source>
+      <translation>参考影像：{role}波段</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/fill.py" />
+      <source>Reference: {role} from another layer</source>
+      <translation>参考影像：来自其他图层的{role}</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/forms/fill.py" />
       <source>0 is the image itself, and 1, 2, … the main reference used. 101, 102, … are the same through a veil, 251 changed ground that looks like cloud or shadow and was kept, 252 the image with its haze taken out, 253 a veiled pixel that was kept, and 254 interpolation.</source>
       <translation>0 为影像本身，1、2……为主要使用的参考影像。101、102……为透过薄云所见的同一参考影像，251 为形似云或云影而被保留的变化地表，252 为去除薄雾后的影像，253 为被保留的薄云下像元，254 为插值。</translation>
     </message>
@@ -5019,11 +5371,6 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
       <location filename="../algorithms/support/forms/fill.py" />
       <source>Expected error (RMSE)</source>
       <translation>预期误差（RMSE）</translation>
-    </message>
-    <message>
-      <location filename="../algorithms/support/forms/fill.py" />
-      <source>Haze taken out, in percent of the pixels with data</source>
-      <translation>已去除薄云的像元占有数据像元的百分比</translation>
     </message>
     <message>
       <location filename="../algorithms/support/forms/mask.py" />
@@ -5408,8 +5755,8 @@ A page of charts comes with the table.</source>
     </message>
     <message>
       <location filename="../algorithms/zonetable.py" />
-      <source>Any of ndvi, ndwi, ndsi and nbr, and bands such as red or swir16.</source>
-      <translation>可选 ndvi、ndwi、ndsi 和 nbr，以及 red、swir16 等波段。</translation>
+      <source>Any of ndvi, evi, ndre, ndmi, ndwi, ndsi and nbr, and bands such as red.</source>
+      <translation>可选 ndvi、evi、ndre、ndmi、ndwi、ndsi 和 nbr，以及 red 等波段。</translation>
     </message>
     <message>
       <location filename="../algorithms/zonetable.py" />
@@ -5463,8 +5810,8 @@ A page of charts comes with the table.</source>
     </message>
     <message>
       <location filename="../ui/catalogue/place_row.py" />
-      <source>The map view, or a latitude and longitude: 41.9, 12.5</source>
-      <translation>地图视图，或纬度和经度：41.9, 12.5</translation>
+      <source>The map view, a place's name, or 41°54′N 12°30′E</source>
+      <translation>地图视图、地名，或 41°54′N 12°30′E</translation>
     </message>
     <message>
       <location filename="../ui/catalogue/place_row.py" />
@@ -5473,13 +5820,18 @@ A page of charts comes with the table.</source>
     </message>
     <message>
       <location filename="../ui/catalogue/place_row.py" />
-      <source>The map shows no place yet: type a latitude and longitude, or add a base map and zoom in.</source>
-      <translation>地图上还没有显示任何地点：请输入纬度和经度，或添加底图并放大。</translation>
+      <source>“{text}” is not a place: type its latitude and then its longitude, like 41.9, 12.5.</source>
+      <translation>“{text}”不是一个地点：请先输入纬度再输入经度，如 41.9, 12.5。</translation>
     </message>
     <message>
       <location filename="../ui/catalogue/place_row.py" />
-      <source>“{text}” is not a place: type its latitude and then its longitude, like 41.9, 12.5.</source>
-      <translation>“{text}”不是一个地点：请先输入纬度再输入经度，如 41.9, 12.5。</translation>
+      <source>The name cannot be looked up ({reason}): type its latitude and longitude.</source>
+      <translation>无法查询该地名（{reason}）：请输入其纬度和经度。</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/place_row.py" />
+      <source>The map shows no place yet: type a name or a latitude and longitude, or add a base map and zoom in.</source>
+      <translation>地图尚未显示任何地点：请输入地名或纬度和经度，或添加底图并放大。</translation>
     </message>
     <message>
       <location filename="../ui/catalogue/window.py" />
@@ -5513,6 +5865,11 @@ A page of charts comes with the table.</source>
     </message>
     <message>
       <location filename="../ui/catalogue/window.py" />
+      <source>Or one day</source>
+      <translation>或某一天</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/window.py" />
       <source>Search sends the area and the dates to {address}. No image of yours is sent.</source>
       <translation>检索会把区域和日期发送到 {address}。不会发送你的任何影像。</translation>
     </message>
@@ -5520,6 +5877,11 @@ A page of charts comes with the table.</source>
       <location filename="../ui/catalogue/window.py" />
       <source>the catalogue</source>
       <translation>目录</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/window.py" />
+      <source>It sends the place's name to QGIS's geocoder, Nominatim.</source>
+      <translation>地名将发送给 QGIS 的地理编码服务 Nominatim。</translation>
     </message>
     <message>
       <location filename="../ui/catalogue/window.py" />
@@ -5540,6 +5902,11 @@ A page of charts comes with the table.</source>
       <location filename="../ui/catalogue/window.py" />
       <source>Click the date that you want. The dates that fill its cloud are ticked too.</source>
       <translation>请点击所需的日期。用于填补其云区的日期也会被勾选。</translation>
+    </message>
+    <message>
+      <location filename="../ui/catalogue/window.py" />
+      <source>The place is {name}.</source>
+      <translation>地点为 {name}。</translation>
     </message>
     <message>
       <location filename="../ui/catalogue/window.py" />
@@ -5588,13 +5955,18 @@ A page of charts comes with the table.</source>
     </message>
     <message>
       <location filename="../ui/dialog.py" />
-      <source>Files</source>
-      <translation>文件</translation>
+      <source>Hand in</source>
+      <translation>提交</translation>
     </message>
     <message>
       <location filename="../ui/dialog.py" />
       <source>Working…</source>
       <translation>正在处理…</translation>
+    </message>
+    <message>
+      <location filename="../ui/dialog.py" />
+      <source>Clean the image</source>
+      <translation>清理影像</translation>
     </message>
     <message>
       <location filename="../ui/dialog.py" />
@@ -5617,54 +5989,59 @@ A page of charts comes with the table.</source>
       <translation>请在云和晴空地表上各绘制几个多边形，然后点击“校准”。</translation>
     </message>
     <message>
-      <location filename="../ui/figure/button.py" />
-      <source>Make a figure</source>
-      <translation>制作插图</translation>
+      <location filename="../ui/figure/buttons.py" />
+      <source>Export a figure…</source>
+      <translation>导出图件…</translation>
     </message>
     <message>
-      <location filename="../ui/figure/button.py" />
-      <source>A print layout of before and after, to edit and export.</source>
-      <translation>处理前后对比的打印布局，可编辑和导出。</translation>
+      <location filename="../ui/figure/buttons.py" />
+      <source>Export the result…</source>
+      <translation>导出结果…</translation>
     </message>
     <message>
-      <location filename="../ui/figure/button.py" />
-      <source>There is no picture yet: remove the clouds first.</source>
-      <translation>还没有图像：请先去云。</translation>
+      <location filename="../ui/figure/buttons.py" />
+      <source>Edit the figure</source>
+      <translation>编辑图件</translation>
     </message>
     <message>
-      <location filename="../ui/figure/button.py" />
-      <source>Filled from other dates</source>
-      <translation>由其他日期填补</translation>
+      <location filename="../ui/figure/buttons.py" />
+      <source>Mask as polygons…</source>
+      <translation>掩膜转多边形…</translation>
     </message>
     <message>
-      <location filename="../ui/figure/layout.py" />
-      <source>As observed, {day}</source>
-      <translation>原始观测，{day}</translation>
+      <location filename="../ui/figure/buttons.py" />
+      <source>There is no result yet: make one, or select one in the layers.</source>
+      <translation>还没有结果：请先生成结果，或在图层中选择一个。</translation>
     </message>
     <message>
-      <location filename="../ui/figure/layout.py" />
-      <source>Restored</source>
-      <translation>恢复结果</translation>
+      <location filename="../ui/figure/buttons.py" />
+      <source>Export</source>
+      <translation>导出</translation>
     </message>
     <message>
-      <location filename="../ui/figure/layout.py" />
-      <source>Restored from {days}</source>
-      <translation>由 {days} 恢复</translation>
+      <location filename="../ui/figure/buttons.py" />
+      <source>“{path}” is written.</source>
+      <translation>已写出“{path}”。</translation>
     </message>
     <message>
-      <location filename="../ui/figure/layout.py" />
-      <source>Data: add its provider's credit here</source>
-      <translation>数据：请在此注明提供方</translation>
-    </message>
-    <message>
-      <location filename="../ui/figure/layout.py" />
-      <source>{credit}. Cloud removed with Unclouded.</source>
-      <translation>{credit}。由 Unclouded 去云。</translation>
-    </message>
-    <message>
-      <location filename="../ui/figure/layout.py" />
+      <location filename="../ui/figure/buttons.py" />
       <source>figure</source>
       <translation>插图</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/bands.py" />
+      <source>Not found</source>
+      <translation>未找到</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/bands.py" />
+      <source>This layer</source>
+      <translation>本图层</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/bands.py" />
+      <source>Take this band from a separate layer.</source>
+      <translation>从单独的图层获取此波段。</translation>
     </message>
     <message>
       <location filename="../ui/pages/detect.py" />
@@ -5693,8 +6070,13 @@ A page of charts comes with the table.</source>
     </message>
     <message>
       <location filename="../ui/pages/detect.py" />
-      <source>Published: {name}</source>
-      <translation>论文：{name}</translation>
+      <source>all dates</source>
+      <translation>所有日期</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/detect.py" />
+      <source>The paper's values for {name}</source>
+      <translation>论文中{name}的取值</translation>
     </message>
     <message>
       <location filename="../ui/pages/existing_mask.py" />
@@ -5743,8 +6125,8 @@ A page of charts comes with the table.</source>
     </message>
     <message>
       <location filename="../ui/pages/image.py" />
-      <source>A MODIS, VIIRS, Landsat or Sentinel-2 product as downloaded, or any raster.</source>
-      <translation>下载所得的 MODIS、VIIRS、Landsat 或 Sentinel-2 产品，或任意栅格。</translation>
+      <source>A satellite product as it was downloaded, any raster, or a plain picture.</source>
+      <translation>下载所得的卫星产品、任意栅格或普通图片。</translation>
     </message>
     <message>
       <location filename="../ui/pages/image.py" />
@@ -5773,6 +6155,11 @@ A page of charts comes with the table.</source>
     </message>
     <message>
       <location filename="../ui/pages/image.py" />
+      <source>Bands and units</source>
+      <translation>波段和单位</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/image.py" />
       <source>automatic</source>
       <translation>自动</translation>
     </message>
@@ -5780,21 +6167,6 @@ A page of charts comes with the table.</source>
       <location filename="../ui/pages/image.py" />
       <source>Reflectance = stored value × scale + offset.</source>
       <translation>反射率 = 存储值 × 比例系数 + 偏移量。</translation>
-    </message>
-    <message>
-      <location filename="../ui/pages/image.py" />
-      <source>Not found</source>
-      <translation>未找到</translation>
-    </message>
-    <message>
-      <location filename="../ui/pages/image.py" />
-      <source>This layer</source>
-      <translation>本图层</translation>
-    </message>
-    <message>
-      <location filename="../ui/pages/image.py" />
-      <source>Take this band from a separate layer.</source>
-      <translation>从单独的图层获取此波段。</translation>
     </message>
     <message>
       <location filename="../ui/pages/image.py" />
@@ -5812,9 +6184,29 @@ A page of charts comes with the table.</source>
       <translation>单位：{notes}。</translation>
     </message>
     <message>
-      <location filename="../ui/pages/more_tools.py" />
-      <source>Haze, mosaics and tables</source>
-      <translation>薄雾、镶嵌图和表格</translation>
+      <location filename="../ui/pages/jobs.py" />
+      <source>Clean one image</source>
+      <translation>单景去云</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/jobs.py" />
+      <source>A season</source>
+      <translation>整季影像</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/jobs.py" />
+      <source>Figures for fields…</source>
+      <translation>地块统计…</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/jobs.py" />
+      <source>Sea ice…</source>
+      <translation>海冰…</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/jobs.py" />
+      <source>More for this image</source>
+      <translation>此影像的更多工具</translation>
     </message>
     <message>
       <location filename="../ui/pages/multiband.py" />
@@ -5830,6 +6222,11 @@ A page of charts comes with the table.</source>
       <location filename="../ui/pages/multiband.py" />
       <source>coastal</source>
       <translation>海岸</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/multiband.py" />
+      <source>red vs 1.6 µm</source>
+      <translation>红光比 1.6 µm</translation>
     </message>
     <message>
       <location filename="../ui/pages/multiband.py" />
@@ -5873,8 +6270,8 @@ A page of charts comes with the table.</source>
     </message>
     <message>
       <location filename="../ui/pages/output.py" />
-      <source>Named by itself</source>
-      <translation>自动命名</translation>
+      <source>A new name for each run</source>
+      <translation>每次运行使用新名称</translation>
     </message>
     <message>
       <location filename="../ui/pages/output.py" />
@@ -5908,8 +6305,8 @@ A page of charts comes with the table.</source>
     </message>
     <message>
       <location filename="../ui/pages/restore.py" />
-      <source>None: only make the mask</source>
-      <translation>无：仅生成掩膜</translation>
+      <source>No other date</source>
+      <translation>没有其他日期</translation>
     </message>
     <message>
       <location filename="../ui/pages/restore.py" />
@@ -5930,6 +6327,11 @@ A page of charts comes with the table.</source>
       <location filename="../ui/pages/restore.py" />
       <source>Download dates that show the ground under the cloud.</source>
       <translation>下载能看到云下地面的日期。</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/restore.py" />
+      <source>The reference's bands</source>
+      <translation>参考影像的波段</translation>
     </message>
     <message>
       <location filename="../ui/pages/restore.py" />
@@ -5955,6 +6357,16 @@ A page of charts comes with the table.</source>
       <location filename="../ui/pages/restore.py" />
       <source>Preview what will be replaced</source>
       <translation>预览将被替换的区域</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/restore.py" />
+      <source>Clean it with no other date</source>
+      <translation>不用其他日期进行清理</translation>
+    </message>
+    <message>
+      <location filename="../ui/pages/restore.py" />
+      <source>Only the published method has an α, so that method is now chosen.</source>
+      <translation>只有已发表的方法才有 α，因此现已选用该方法。</translation>
     </message>
     <message>
       <location filename="../ui/pages/restore.py" />
@@ -6093,6 +6505,11 @@ A page of charts comes with the table.</source>
     </message>
     <message>
       <location filename="../ui/widgets/correction_row.py" />
+      <source> px</source>
+      <translation> 像素</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/correction_row.py" />
       <source>The brush's width, in pixels of the screen.</source>
       <translation>画笔宽度，以屏幕像素计。</translation>
     </message>
@@ -6132,9 +6549,24 @@ A page of charts comes with the table.</source>
       <translation>视图内的像元。拖动方框的侧边或底边可调整阈值。</translation>
     </message>
     <message>
+      <location filename="../ui/widgets/notice.py" />
+      <source>{warning} The same holds for {count} more.</source>
+      <translation>{warning} 另有 {count} 项情况相同。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/notice.py" />
+      <source>More</source>
+      <translation>更多</translation>
+    </message>
+    <message>
       <location filename="../ui/widgets/run_bar.py" />
       <source>Cancel</source>
       <translation>取消</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/run_bar.py" />
+      <source>Mask only</source>
+      <translation>仅生成掩膜</translation>
     </message>
     <message>
       <location filename="../ui/widgets/status.py" />
@@ -6168,8 +6600,8 @@ A page of charts comes with the table.</source>
     </message>
     <message>
       <location filename="../ui/widgets/status.py" />
-      <source>snow</source>
-      <translation>雪</translation>
+      <source>snow or ice</source>
+      <translation>冰雪</translation>
     </message>
     <message>
       <location filename="../ui/widgets/status.py" />
@@ -6205,6 +6637,11 @@ A page of charts comes with the table.</source>
       <location filename="../ui/widgets/status.py" />
       <source>That leaves out {share:.0f}% of the pass, where the sun is too low.</source>
       <translation>不含此次过境中太阳过低的 {share:.0f}%。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/status.py" />
+      <source>Done: haze is taken out of {CORRECTED_PERCENT:.1f}%, and {INTERPOLATED_PERCENT:.1f}% is interpolated. The layer of sources shows where.</source>
+      <translation>完成：{CORRECTED_PERCENT:.1f}% 已去除薄雾，{INTERPOLATED_PERCENT:.1f}% 为插值。来源图层标出了具体位置。</translation>
     </message>
     <message>
       <location filename="../ui/widgets/status.py" />

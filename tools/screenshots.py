@@ -114,8 +114,8 @@ def walk_through_pictures(dialog: object, folder: Path) -> None:
 
 
 def walk_through_a_figure(dialog: object) -> None:
-    dialog.steps_box.setCurrentWidget(dialog.restore)
-    click(dialog.figure_button)
+    dialog.steps_box.setCurrentWidget(dialog.output)
+    click(dialog.hand_in.buttons["layout"])
     settle(dialog)
     (designer,) = iface.openLayoutDesigners()
     spin(1)
@@ -125,11 +125,9 @@ def walk_through_a_figure(dialog: object) -> None:
 
 
 def run_tool(dialog: object, name: str, parameters: dict) -> None:
-    """From the dialog's menu of tools."""
-    title = QgsApplication.processingRegistry().algorithmById(f"unclouded:{name}").displayName()
-    dialog.steps_box.setCurrentWidget(dialog.restore)
-    next(a for a in dialog.more_tools.menu().actions() if a.text().startswith(title)).trigger()
-    form, count = dialog.more_tools.form, QgsProject.instance().count()
+    """As the dialog's first page opens it."""
+    dialog.jobs.open(name)
+    form, count = dialog.jobs.form, QgsProject.instance().count()
     form.setParameters(parameters)
     form.runButton().click()
     wait_for(lambda: QgsProject.instance().count() > count)
@@ -182,9 +180,8 @@ def walk_through_a_season(dialog: object, folder: Path) -> None:
     (folder / "season").mkdir()
     for day in ("03-07", "05-06", "07-05", "09-18", "11-12"):
         shutil.copy(DATA / f"rome/2018-{day}.tif", folder / "season")
-    dialog.steps_box.setCurrentWidget(dialog.restore)
-    dialog.more_tools.menu().actions()[1].trigger()
-    form = dialog.more_tools.form
+    dialog.jobs.open("composite")
+    form = dialog.jobs.form
     form.resize(900, 640)
     os.chdir(folder)
     form.setParameters({"FOLDER": "season", "DATE": "2018-07-05"})
@@ -207,6 +204,7 @@ def take_pictures() -> None:
     spin(0.5)
     plugins["unclouded"].show_dialog()
     dialog = plugins["unclouded"].dialog
+    save_screen(dialog, "start")
     dialog.image.sample_button.click()
     save_screen(dialog, "detect")
     dialog.detect.choose_method("multiband")

@@ -31,10 +31,10 @@ from ..jobs.preview.frames import Frame, Request
 from ..rasters.grids.polygons import Polygons
 from .canvas.compare import Comparison
 from .canvas.map_tools import MapTools
-from .figure.button import FigureButton
+from .figure.buttons import HandIn
 from .pages.detect import DetectPage
 from .pages.image import ImagePage
-from .pages.more_tools import MoreTools
+from .pages.jobs import Jobs
 from .pages.output import OutputPage
 from .pages.page import make_tool_button
 from .pages.restore import RestorePage
@@ -47,13 +47,14 @@ from .task import Outcome
 from .widgets.answers import AnswerRow
 from .widgets.carried_over import CarriedOver
 from .widgets.correction_row import CorrectionRow
-from .widgets.fields import FAULT_STYLE, make_note
+from .widgets.fields import FAULT_STYLE
+from .widgets.notice import Notice
 from .widgets.status import Caption, Legend, describe_run
 from .work.choices import Choices
 from .work.corrections import require_corrections
 from .work.inputs import Inputs
 from .work.polygons import FIELD
-from .work.results import add_results, count_runs
+from .work.results import add_results, count_runs, is_result
 from .work.unsaved import UnsavedWork
 
 WIDTH = 380
@@ -90,7 +91,7 @@ class Dialog(QgsDockWidget):
     def _build(self) -> None:
         self._pages = Choices(ImagePage(), DetectPage(), RestorePage(), OutputPage())
         self.image, self.detect, self.restore, self.output = self._pages
-        self.caption, self.legend, self.problem = Caption(), Legend(), make_note()
+        self.caption, self.legend, self.problem = Caption(), Legend(), Notice()
         self._runner, self.answers = Runner(self._iface, self.problem.text), AnswerRow()
         self.bar, self.messages = self._runner.bar, self._runner.messages
         self.import_answers = self._runner.answers
@@ -101,8 +102,8 @@ class Dialog(QgsDockWidget):
         self.inspector = Inspector(self._canvas, tools)
         self.comparison = Comparison(self._canvas, tools, self.image.layer, self)
         self.corrections = CorrectionRow(self._canvas, tools, self.image.layer, self.output.folder)
-        self.more_tools = MoreTools(self._list_choices)
-        self.figure_button = FigureButton(self._iface, self._pages, self._runner)
+        self.jobs = Jobs(self._list_choices)
+        self.hand_in = HandIn(self._iface, self._pages, self._runner, self.jobs.open)
         self.carried_over = CarriedOver(self.detect, self.restore)
         self.preview_switch = QCheckBox(tr("Preview"))
         self.preview_switch.setChecked(True)
@@ -113,10 +114,12 @@ class Dialog(QgsDockWidget):
 
     def _lay_out(self) -> None:
         self.detect.form.addRow(self.corrections)
-        self.restore.add_buttons(self.more_tools, self.figure_button)
+        self.image.form.insertRow(0, self.jobs)
+        self.restore.form.addRow(self.jobs.more)
+        self.output.form.insertRow(0, self.hand_in)
         self.steps_box = QTabWidget()
         for page, title in zip(
-            self._pages, (tr("1. Image"), tr("2. Mask"), tr("3. Restore"), tr("Files"))
+            self._pages, (tr("1. Image"), tr("2. Mask"), tr("3. Restore"), tr("Hand in"))
         ):
             self.steps_box.addTab(page, title)
         row = QHBoxLayout()
@@ -179,7 +182,11 @@ class Dialog(QgsDockWidget):
             page.changed.connect(self.messages.clearWidgets)
         self.detect.calibration.button.clicked.connect(self.calibrate)
         self.detect.calibration.draw_button.clicked.connect(self._draw_samples)
+        self.restore.told.connect(self.messages.tell)
+        self.jobs.one_image.clicked.connect(self._start_one_image)
         self.bar.run_button.clicked.connect(self.run)
+        self.bar.mask_button.clicked.connect(lambda: self._run(None))
+        QgsProject.instance().layersAdded.connect(self._make_way)
         self.copy_button.clicked.connect(self.copy_script)
         self.help_button.clicked.connect(lambda: open_manual("dialog"))
         QgsProject.instance().cleared.connect(self._stop)
@@ -215,6 +222,7 @@ class Dialog(QgsDockWidget):
         """Disconnect and delete the dialog, leaving nothing behind when the plugin is unloaded."""
         self.hide()
         QgsProject.instance().cleared.disconnect(self._stop)
+        QgsProject.instance().layersAdded.disconnect(self._make_way)
         QgsProject.instance().layerTreeRoot().nameChanged.disconnect(self._follow_choices)
         self._stop()
         for part in (
@@ -236,9 +244,21 @@ class Dialog(QgsDockWidget):
     def open_file(self, path: str) -> None:
         self.inputs.open_image(path)
 
-    def _rest_preview(self) -> None:
+    def _start_one_image(self) -> None:
+        if self.image.layer() is None:
+            self.inputs.ask_for_image()
+        else:
+            self.steps_box.setCurrentWidget(self.detect)
+
+    def _make_way(self, layers: list[Any]) -> None:
+        """Rest the preview for the results of a tool's own form, which it would hide."""
+        rasters = (layer for layer in layers if layer.providerType() == "gdal")
+        if self.isVisible() and any(is_result(layer) for layer in rasters):
+            self._rest_preview(is_needed=True)
+
+    def _rest_preview(self, *, is_needed: bool = False) -> None:
         """Switch the preview off until a setting changes, if there are results for it to hide."""
-        if count_runs(self.image.layer()):
+        if is_needed or count_runs(self.image.layer()):
             self._preview_rests |= self.preview_switch.isChecked()
             self.preview_switch.setChecked(False)
 
@@ -259,7 +279,10 @@ class Dialog(QgsDockWidget):
     def _follow_choices(self) -> None:
         references = self.restore.layers()
         self.caption.show_layers(self.image.layer(), references)
-        if not references:
+        self.bar.offer_mask(bool(references) or self.restore.cleans_alone())
+        if self.restore.cleans_alone():
+            action = tr("Clean the image")
+        elif not references:
             action = tr("Make the mask")
         elif self.restore.methods.currentData() == "fill":
             action = tr("Remove clouds")
@@ -310,11 +333,11 @@ class Dialog(QgsDockWidget):
         for index, page in enumerate(self._pages):
             at_fault = page.mark(error.field if is_fault and error else "")
             self.steps_box.setTabIcon(index, warning if at_fault else type(warning)())
-        text = str(error or " ".join(warnings))
-        if text != self.problem.text():
-            self.problem.setStyleSheet(FAULT_STYLE if is_fault else "")
-            self.problem.setText(text)
-        self.problem.setVisible(bool(text))
+        self.problem.first.setStyleSheet(FAULT_STYLE if is_fault else "")
+        self.problem.show_text(str(error or ""), [] if error else warnings)
+        self.problem.setVisible(bool(self.problem.text()))
+        # A fault of the reference does not stand in the way of the mask.
+        self.bar.mask_button.setEnabled(error is None or error.field == "reference")
         is_of_image = error is not None and error.field != "reference"
         self.answers.offer(error.answers if error and is_of_image else (), self.inputs.answer)
         self.bar.set_problem(str(error or ""))
@@ -339,10 +362,13 @@ class Dialog(QgsDockWidget):
             self.messages.tell(tr("The call is on the clipboard."))
 
     def run(self) -> None:
+        self._run(self.restore)
+
+    def _run(self, restore: RestorePage | None) -> None:
         self._pages.remember()
         layer = self.image.layer()
         scene, layer_id = (layer.name(), layer.id()) if layer is not None else ("", "")
-        run, replaced = count_runs(layer) + 1, self.restore.replaced()
+        run, replaced = count_runs(layer) + 1, None if restore is None else restore.replaced()
         references, low_sun = [each.id() for each in self.restore.layers()], self.image.low_sun
 
         def finish(outcome: Outcome) -> None:
@@ -356,7 +382,9 @@ class Dialog(QgsDockWidget):
                     outcome.results, replaced, low_sun
                 )
 
-        self._runner.start(self.steps, finish)
+        self._runner.start(
+            partial(plan_steps, self.image, self.detect, restore, self.output), finish
+        )
 
     def _draw_samples(self) -> None:
         self.detect.calibration.start_drawing(self._iface)

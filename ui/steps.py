@@ -39,15 +39,15 @@ def to_parameters(settings: Settings) -> dict[str, Any]:
 
 
 def plan_steps(
-    image: ImagePage, detect: DetectPage, restore: RestorePage, output: OutputPage
+    image: ImagePage, detect: DetectPage, restore: RestorePage | None, output: OutputPage
 ) -> list[Step]:
-    """What the main button does, given the dialog's pages."""
+    """What the main button does, given the dialog's pages. With no `restore`, it makes the mask."""
     steps, area = _plan_whole(image, detect, restore, output), image.area.parameters()
     return [step._replace(parameters={**step.parameters, **area}) for step in steps]
 
 
 def _plan_whole(
-    image: ImagePage, detect: DetectPage, restore: RestorePage, output: OutputPage
+    image: ImagePage, detect: DetectPage, restore: RestorePage | None, output: OutputPage
 ) -> list[Step]:
     whole, layer = image.parameters(list(image.bands)), image.layer()
     run, corrections = count_runs(layer) + 1, require_corrections(layer)
@@ -60,20 +60,25 @@ def _plan_whole(
     blanks = {"INPUT": layer, **to_parameters(output.masking.settings()), "OUTPUT": paths["masked"]}
     blanking = [Step("applymask", blanks, "MASK")]
     blanking *= output.wants_masked.isChecked()
-    restoring = restore.restoring(layer)
-    if restoring is None:
+    restoring = None if restore is None else restore.restoring(layer)
+    if restore is None or restoring is None:
         return [*masking, *blanking]
     restoration = {**to_parameters(restoring.settings), "OUTPUT": paths["restored"]}
+    if not restoring.references:
+        source = output.path("source", f"{layer.name()} sources {run}")
+        cleaning = Step("cleansingle", {**whole, **restoration, "SOURCE": source}, "MASK")
+        return [*masking, *blanking, cleaning]
     # The dialog has one box for this, beside the detector.
     restoration.pop("SECOND_OPINION", None)
-    dates = {**whole, "REFERENCES": restore.layers(), **edits}
+    dates = {**whole, "REFERENCES": restore.layers(), **restore.reference_bands(), **edits}
     if masking[0].parameters.get("SECOND_OPINION"):
         dates["SECOND_OPINION"] = True
     if restore.methods.currentData() == "restore":
         if restoring.widen_first:
-            masking.append(Step("widenmask", {**dates, "OUTPUT": TEMPORARY}, "MASK", "OUTPUT"))
-        layers = {k: v for k, v in whole.items() if k == "INPUT" or k.endswith("_LAYER")}
-        restoration["REFERENCE"] = restore.layers()[0]
+            wider = {**dates, "OUTPUT": output.path("wide", f"{layer.name()} widened mask {run}")}
+            masking.append(Step("widenmask", wider, "MASK", "OUTPUT", title=tr("widened mask")))
+        layers = {k: v for k, v in whole.items() if k not in ("SCALE", "OFFSET")}
+        restoration.update(restore.reference_bands(), REFERENCE=restore.layers()[0])
         return [*masking, *blanking, Step("restore", {**layers, **restoration}, "MASK")]
     if masking[0].algorithm != "detect" or not restoration["WIDEN"]:
         return [*masking, *blanking, Step("fill", {**dates, **restoration}, "MASK")]

@@ -75,9 +75,12 @@ class JobsTask(QgsTask):
 
     def run(self) -> bool:
         outcome, count = self._outcome, len(self._jobs)
-        feedback = Feedback(
-            log, outcome.warnings.append, lambda done: self.setProgress(100 * done), self.isCanceled
-        )
+
+        def warn(text: str) -> None:
+            outcome.warnings.append(text)
+            log_warning(text)
+
+        feedback = Feedback(log, warn, lambda done: self.setProgress(100 * done), self.isCanceled)
         with self._working:
             try:
                 for index, (job, layers, goes_under) in enumerate(self._jobs):

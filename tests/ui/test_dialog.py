@@ -126,7 +126,7 @@ def test_bands_can_be_changed(dialog, scene, sample, tmp_path):
 
 def test_presets_and_memory(dialog, scene, tmp_path):
     page, fields = dialog.detect, dialog.detect.panel().fields
-    page.presets.activated.emit(page.presets.findText("Published: 2016-02-01"))
+    page.presets.activated.emit(page.presets.findText("The paper's values for 2016-02-01"))
     assert (fields.values["t7"], fields.values["t9"]) == (-0.001, 0.16)
     page.save(str(tmp_path / "mine.json"))
     page.reset_button.click()

@@ -12,10 +12,12 @@ from qgis.core import (
     QgsApplication,
     QgsLayoutExporter,
     QgsLayoutItemLabel,
-    QgsLayoutItemLegend,
     QgsLayoutItemMap,
+    QgsLayoutItemPicture,
     QgsLayoutItemScaleBar,
+    QgsLayoutItemShape,
 )
+from qgis.PyQt.QtWidgets import QFileDialog
 from qgis.utils import iface
 from waiting import spin
 
@@ -34,10 +36,10 @@ def test_a_figure_has_both_pictures_an_outline_the_dates_and_the_credit(
 ):
     opened = []
     monkeypatch.setattr(iface, "openLayoutDesigner", opened.append, raising=False)
-    dialog.figure_button.click()
-    assert "remove the clouds first" in message_of(dialog.messages)
+    click(dialog.hand_in.buttons["layout"])
+    assert "There is no result yet" in message_of(dialog.messages)
     results = press_run(dialog)
-    dialog.figure_button.click()
+    click(dialog.hand_in.buttons["layout"])
     settle(dialog)
     (layout,) = opened
     assert project.layoutManager().printLayouts() == [layout]
@@ -48,7 +50,7 @@ def test_a_figure_has_both_pictures_an_outline_the_dates_and_the_credit(
     before, after = list_items(QgsLayoutItemMap)
     outline, picture = after.layers()
     # An item that is only moved on the scene jumps back when the designer opens.
-    (key,) = list_items(QgsLayoutItemLegend)
+    (key,) = list_items(QgsLayoutItemShape)
     assert key.positionWithUnits().x() == after.positionWithUnits().x()
     assert (before.layers(), picture) == ([dialog.image.layer()], results["cloud-free"])
     outlined = sum(feature.geometry().area() for feature in outline.getFeatures())
@@ -56,9 +58,41 @@ def test_a_figure_has_both_pictures_an_outline_the_dates_and_the_credit(
     assert outlined / picture.extent().area() == pytest.approx(replaced, abs=0.01)
     text = " ".join(label.currentText() for label in list_items(QgsLayoutItemLabel))
     assert all(word in text for word in ("2018-07-05", "2018-07-20", "Copernicus"))
-    assert len(list_items(QgsLayoutItemLegend)) == len(list_items(QgsLayoutItemScaleBar)) == 1
+    assert len(list_items(QgsLayoutItemPicture)) == len(list_items(QgsLayoutItemScaleBar)) == 1
     exporter = QgsLayoutExporter(layout)
     assert exporter.exportToPdf(str(tmp_path / "f.pdf"), exporter.PdfExportSettings()) == 0
+
+
+@pytest.mark.parametrize(
+    ("button", "name", "start"),
+    [
+        ("figure", "a.pdf", b"%PDF"),
+        ("figure", "a.png", b"\x89PNG"),
+        ("result", "a.jpg", b"\xff\xd8"),
+        ("result", "a.tif", b"II*"),
+    ],
+)
+def test_one_button_exports(dialog, pair, tmp_path, monkeypatch, button, name, start):
+    picture = press_run(dialog)["cloud-free"]
+    (folder := tmp_path / "out").mkdir()
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(folder / name), ""))
+    click(dialog.hand_in.buttons[button])
+    settle(dialog)
+    assert [path.name for path in folder.iterdir()] == [name]
+    assert (folder / name).read_bytes().startswith(start)
+    if name == "a.tif":
+        assert np.array_equal(read(folder / name), read(picture.source()))
+        assert gdal.Open(str(folder / name)).GetMetadataItem("LAYOUT", "IMAGE_STRUCTURE") == "COG"
+    if name == "a.jpg":
+        assert read(folder / name).shape == (3, 256, 256)
+
+
+def test_a_figure_of_a_mask_is_a_step_of_a_model(run, data, tmp_path):
+    image = shutil.copy(data / "rome/2018-07-05.tif", tmp_path)
+    mask = run("detect", INPUT=image)["OUTPUT"]
+    run("figure", INPUT=mask, BEFORE=image, TITLE="[% 1+1 %]", OUTPUT=tmp_path / "f.png")
+    red, green, blue = read(tmp_path / "f.png")[:3]
+    assert ((red == 255) & (green == 194) & (blue == 10)).mean() > 0.1
 
 
 def test_a_result_of_the_same_date_is_no_reference(dialog, canvas, run, data):

@@ -23,6 +23,7 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.sensors.catalogues import CATALOGUES, COLLECTION_NAMES, PLANETARY_COMPUTER, SENTINEL_2
+from ...core.sensors.dates import parse_day
 from ...jobs.fetching.listing import Listing, list_period, list_references
 from ...jobs.fetching.order import Supplier
 from ...rasters.sources.image import Image
@@ -30,6 +31,7 @@ from ...rasters.web.session import format_size
 from ..pages.page import make_form
 from ..task import Outcome
 from ..widgets.fields import FAULT_STYLE, make_note
+from ..widgets.notice import list_once
 from ..widgets.run_bar import RunBar
 from ..work.choices import recall, remember
 from .date_list import DateList
@@ -58,6 +60,7 @@ class CatalogueWindow(QDialog):
         self.resize(560, 640)
         self._build(canvas)
         self._lay_out()
+        self.place.box.textChanged.connect(self._tell_what_is_sent)
         self.collection.activated.connect(self._follow_collection)
         self.catalogue.currentTextChanged.connect(self._tell_what_is_sent)
         for signal in (
@@ -77,6 +80,7 @@ class CatalogueWindow(QDialog):
         self.finished.connect(self.bar.abandon)
         self._tell_what_is_sent()
         self._show_size()
+        (self.day if subject else self.place.box).setFocus()
 
     def _build(self, canvas: Any) -> None:
         self.catalogue = _make_combo(list(CATALOGUES), "catalogue")
@@ -103,6 +107,8 @@ class CatalogueWindow(QDialog):
                 period.addWidget(widget, int(isinstance(widget, QDateEdit)))
             form.addRow(tr("Study area"), self.place)
             form.addRow(tr("Period"), period)
+            self.day.setPlaceholderText("2018-07-05")
+            form.addRow(tr("Or one day"), self.day)
         form.addRow(tr("Collection"), self.collection)
         form.addRow(tr("Catalogue"), self.catalogue)
         form.addRow(tr("Login"), self.login)
@@ -134,7 +140,10 @@ class CatalogueWindow(QDialog):
         url = self._read_supplier().url
         text = tr("Search sends the area and the dates to {address}. No image of yours is sent.")
         address = find_origin(url) if is_web_address(url) else tr("the catalogue")
-        self.sent.setText(text.format(address=address))
+        text = text.format(address=address)
+        if self.place.has_name():
+            text += " " + tr("It sends the place's name to QGIS's geocoder, Nominatim.")
+        self.sent.setText(text)
 
     def _forget_list(self, *details: object) -> None:
         """Drop the listed dates, which belong to the place and period that were searched."""
@@ -164,6 +173,8 @@ class CatalogueWindow(QDialog):
             return lambda feedback: list_references(supplier, image, day, area, feedback)
         extent = self.place.describe()
         start, end = (box.date().toPyDate() for box in (self.start, self.end))
+        if day := self.day.text().strip():
+            start = end = parse_day(day)
         return lambda feedback: list_period(supplier, extent, start, end, feedback)
 
     def _show_outcome(self, outcome: Outcome) -> None:
@@ -178,7 +189,8 @@ class CatalogueWindow(QDialog):
             advice = tr(
                 "Click the date that you want. The dates that fill its cloud are ticked too."
             )
-        self._tell(" ".join([advice, *outcome.warnings[:2]]))
+        found = [tr("The place is {name}.", name=self.place.found)] * bool(self.place.found)
+        self._tell(" ".join([*found, advice, *list_once(outcome.warnings)[:2]]))
 
     def _tell(self, text: str, *, is_fault: bool = False) -> None:
         self.message.setStyleSheet(FAULT_STYLE if is_fault else "")

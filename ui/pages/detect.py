@@ -104,7 +104,8 @@ class DetectPage(Page):
             for name, values in PUBLISHED_PRESETS.items():
                 settings = MultibandSettings(**values)
                 thresholds = {key: getattr(settings, key) for key in THRESHOLDS}
-                self.presets.addItem(tr("Published: {name}", name=tr(name)), thresholds)
+                days = name if name[0].isdigit() else tr("all dates")
+                self.presets.addItem(tr("The paper's values for {name}", name=days), thresholds)
         else:
             self.presets.addItem(tr("Default"), self.panel().SETTINGS().to_dict())
         for path, method in self.preset_files.items():

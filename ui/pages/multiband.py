@@ -30,7 +30,7 @@ _WORDS = {
     "red": tr_later("red"),
     "cirrus": tr_later("cirrus"),
     "coastal": tr_later("coastal"),
-    "cd": "Cd",
+    "cd": tr_later("red vs 1.6 µm"),
 }
 _CONDITIONS = {condition.threshold: condition for rule in RULES for condition in rule.conditions}
 
@@ -89,7 +89,7 @@ class MultibandPanel(Panel):
         self._moved = name if name in _CONDITIONS else self._moved
         quantity = _CONDITIONS[self._moved].quantity
         lines = {key: key.upper() for key, c in _CONDITIONS.items() if c.quantity == quantity}
-        title = tr(ROLES[quantity].label) if quantity in ROLES else "Cd"
+        title = tr(ROLES[quantity].label) if quantity in ROLES else tr(_WORDS[quantity])
         self.plot.set_lines(title, lines, _SPANS.get(quantity, (0, 1)))
         self.show_frame(self._frame)
 

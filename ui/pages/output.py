@@ -48,7 +48,7 @@ class OutputPage(Page):
         widget = self.files[name] = QgsFileWidget()
         widget.setStorageMode(QgsFileWidget.StorageMode.SaveFile)
         widget.setFilter("GeoTIFF (*.tif)")
-        widget.lineEdit().setPlaceholderText(tr("Named by itself"))
+        widget.lineEdit().setPlaceholderText(tr("A new name for each run"))
         widget.fileChanged.connect(self._warn_of_replacing)
         self.add_row(f"{name}_file", label, widget)
 

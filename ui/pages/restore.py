@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
+from qgis.core import QgsApplication, QgsProcessingContext
+from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import (
     QCheckBox,
     QComboBox,
+    QGroupBox,
     QHBoxLayout,
     QPushButton,
     QSizePolicy,
@@ -14,15 +17,18 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ...algorithms.support.layers import describe_layer
+from ...algorithms.support.arguments import Arguments
+from ...algorithms.support.forms.fill import REFERENCE_PREFIX, read_references
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
-from ...core.filling.settings import RemovalSettings
+from ...core.filling.settings import RemovalSettings, SingleDateSettings
 from ...core.masks.codes import Classes
 from ...core.published.restore import RestoreSettings
+from ...core.sensors.bands import PICKED_ROLES
 from ...jobs.preview.frames import Frame
 from ...jobs.preview.restoration import Restoring
 from ..widgets.fields import Fields, make_narrow, make_note
+from .bands import BandPickers
 from .page import Page, make_form, make_raster_combo, make_tool_button
 
 _MOST_REFERENCES = 5
@@ -31,9 +37,11 @@ _MOST_REFERENCES = 5
 class RestorePage(Page):
     """The dialog's page for choosing references, the method of restoring, and its settings."""
 
+    told = pyqtSignal(str)
+
     def __init__(self) -> None:
         super().__init__()
-        self.reference = make_raster_combo(tr("None: only make the mask"))
+        self.reference = make_raster_combo(tr("No other date"))
         self.reference.setToolTip(tr("An image of the same place on another date."))
         self.open_button = make_tool_button(
             "mActionFileOpen.svg", tr("Open a product or file of another date")
@@ -45,6 +53,9 @@ class RestorePage(Page):
         self.find_button = QPushButton(tr("Find clearer dates…"))
         self.find_button.setToolTip(tr("Download dates that show the ground under the cloud."))
         self.form.addRow("", self.find_button)
+        self.pickers = BandPickers(tr("The reference's bands"))
+        self.form.addRow(self.pickers)
+        self._add_single_date()
         self._chosen: list[str] = []
         self.references = [self.reference]
         for number in range(2, _MOST_REFERENCES + 1):
@@ -60,7 +71,7 @@ class RestorePage(Page):
         }
         self.alpha: Any = self.all_fields["restore"].make("alpha", (0, 3), 3)
         self.alpha.show_value(1)
-        self.alpha.edited.connect(lambda _: self.choose_method("restore"))
+        self.alpha.edited.connect(self._take_alpha)
         self.form.addRow("α", self.alpha)
         self._stack = QStackedWidget()
         self._stack.addWidget(self._make_fill_controls(self.all_fields["fill"]))
@@ -74,10 +85,39 @@ class RestorePage(Page):
         self.form.addRow(self.note)
         for combo in self.references:
             combo.layerChanged.connect(self._follow_references)
-        for fields in self.all_fields.values():
+        self.pickers.changed.connect(self.announce)
+        for fields in (*self.all_fields.values(), self.single_fields):
             fields.changed.connect(self._follow)
         self.methods.currentIndexChanged.connect(self._follow)
         self._follow()
+
+    def _add_single_date(self) -> None:
+        self.single = QGroupBox(tr("Clean it with no other date"))
+        self.single.setCheckable(True)
+        self.single.setChecked(False)
+        self.single.toggled.connect(self.announce)
+        self.single_fields, form = Fields(SingleDateSettings, self), make_form(self.single)
+        form.setContentsMargins(4, 4, 4, 4)
+        self.single_fields.add_row(form, "correct_haze")
+        self.single_fields.add_row(form, "hole_size", (0, 1000))
+        self.form.addRow(self.single)
+
+    def _take_alpha(self, alpha: float) -> None:
+        if self.methods.currentData() != "restore":
+            self.choose_method("restore")
+            self.told.emit(tr("Only the published method has an α, so that method is now chosen."))
+
+    def mark(self, field: str) -> bool:
+        if field == "reference":
+            self.pickers.setCollapsed(False)
+        return super().mark(field)
+
+    def cleans_alone(self) -> bool:
+        return bool(self.single.isChecked() and not self.layers())
+
+    def reference_bands(self) -> dict[str, Any]:
+        """The Processing parameters for the bands that were chosen for the first reference."""
+        return self.pickers.parameters(PICKED_ROLES, REFERENCE_PREFIX) if self.layers() else {}
 
     def _make_fill_controls(self, fields: Fields) -> Any:
         holder = QWidget()
@@ -109,12 +149,6 @@ class RestorePage(Page):
         form.addRow(self.computed)
         return holder
 
-    def add_buttons(self, *buttons: Any) -> None:
-        row = QHBoxLayout()
-        for button in buttons:
-            row.addWidget(button)
-        self.form.addRow(row)
-
     def choose_method(self, key: str) -> None:
         self.methods.setCurrentIndex(max(self.methods.findData(key), 0))
 
@@ -122,6 +156,7 @@ class RestorePage(Page):
         chosen = [c.currentLayer().id() for c in self.references if c.currentLayer() is not None]
         if chosen != self._chosen:
             self._chosen = chosen
+            self.pickers.follow(self.reference.currentLayer())
             # That one reference is clear says nothing of the next.
             self.all_fields["fill"].set("screen_references", True)
 
@@ -146,6 +181,9 @@ class RestorePage(Page):
         has_reference = bool(self.layers())
         for widget in (self.methods, self.alpha, self._stack, self.show_replaced):
             widget.setEnabled(has_reference)
+        for widget in (self.pickers, self._stack):
+            widget.setVisible(has_reference)
+        self.single.setVisible(not has_reference)
         self.announce()
 
     def layers(self) -> list[Any]:
@@ -164,12 +202,14 @@ class RestorePage(Page):
     def restoring(self, image_layer: Any) -> Restoring | None:
         layers = self.layers()
         if not layers:
-            return None
+            return Restoring((), self.single_fields.settings()) if self.cleans_alone() else None
         if any(layer.source() == image_layer.source() for layer in layers):
             message = tr("The reference is the cloudy image itself: choose another date.")
             raise UncloudedError(message, "reference")
         try:
-            images = tuple(map(describe_layer, layers))
+            algorithm = QgsApplication.processingRegistry().algorithmById("unclouded:fill")
+            given = {"REFERENCES": layers, **self.reference_bands()}
+            images = tuple(read_references(Arguments(algorithm, given, QgsProcessingContext())))
         except UncloudedError as error:
             raise UncloudedError(str(error), "reference") from None
         method = self.methods.currentData()

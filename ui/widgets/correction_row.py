@@ -51,6 +51,7 @@ class CorrectionRow(QWidget):
         self.classes.setToolTip(tr("What the brush and the polygon draw."))
         self._brush = Brush(canvas)
         self.size.setRange(2, 200)
+        self.size.setSuffix(tr(" px"))
         self.size.setValue(self._brush.width)
         self.size.setToolTip(tr("The brush's width, in pixels of the screen."))
         self.size.valueChanged.connect(lambda width: setattr(self._brush, "width", width))

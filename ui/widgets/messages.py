@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from qgis.core import Qgis
@@ -9,7 +10,7 @@ from qgis.gui import QgsMessageBar
 
 from ...core.base.text import tr
 from ..task import Outcome
-from .fields import make_note
+from .notice import Notice
 
 _SECONDS_SHOWN = 6
 
@@ -21,10 +22,10 @@ class Messages(QgsMessageBar):
         super().__init__()
         self._iface = iface
 
-    def _push(self, text: str, level: Any, seconds: int) -> None:
+    def _push(self, text: str, level: Any, seconds: int, warnings: Sequence[str] = ()) -> None:
         bar = self if self.parentWidget().isVisible() else self._iface.messageBar()
         # The bar's own label shows one line, which would cut off the cure.
-        note = make_note(text)
+        note = Notice(text, warnings)
         bar.pushWidget(note, level, seconds).layout().setStretchFactor(note, 100)
 
     def tell(self, text: str, *, stays: bool = False) -> None:
@@ -38,11 +39,11 @@ class Messages(QgsMessageBar):
 
     def report(self, outcome: Outcome) -> None:
         # One message, as the bar shows only its latest.
-        text = " ".join([outcome.summary, *outcome.warnings]).strip()
-        if outcome.summary:
-            (self.warn if outcome.warnings or outcome.summary_warns else self.tell)(text)
-        elif text:
-            self._push(text, Qgis.MessageLevel.Warning, 2 * _SECONDS_SHOWN)
+        if outcome.warnings or outcome.summary_warns:
+            seconds = 0 if outcome.summary else 2 * _SECONDS_SHOWN
+            self._push(outcome.summary, Qgis.MessageLevel.Warning, seconds, outcome.warnings)
+        elif outcome.summary:
+            self.tell(outcome.summary)
         if outcome.error:
             self.complain(str(outcome.error))
         elif not outcome.complete:

@@ -31,11 +31,14 @@ class RunBar(QWidget):
         self.cancel_button = QPushButton(tr("Cancel"))
         self.run_button = QPushButton()
         self.run_button.setStyleSheet("font-weight: bold")
+        self.mask_button = QPushButton(tr("Mask only"))
+        self._offers_mask = False
         self.row = QHBoxLayout(self)
         self.row.setContentsMargins(0, 0, 0, 0)
         self.row.setSpacing(3)
         self.row.addWidget(self.progress, 100)
         self.row.addWidget(self.cancel_button)
+        self.row.addWidget(self.mask_button)
         self.row.addWidget(self.run_button, 100)
         self.cancel_button.clicked.connect(self._cancel)
         self._show_state()
@@ -45,11 +48,17 @@ class RunBar(QWidget):
         self._problem = problem
         self._show_state()
 
+    def offer_mask(self, is_offered: bool) -> None:
+        """Show a second button, for when the main one does more than make the mask."""
+        self._offers_mask = is_offered
+        self._show_state()
+
     def _show_state(self) -> None:
         busy = self.task is not None
         self.progress.setVisible(busy)
         self.cancel_button.setVisible(busy)
         self.run_button.setVisible(not busy)
+        self.mask_button.setVisible(self._offers_mask and not busy)
         self.run_button.setEnabled(not (busy or self._problem))
         self.run_button.setToolTip(self._problem)
 

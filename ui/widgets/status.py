@@ -58,7 +58,7 @@ class Legend(QLabel):
         for code, name, share in (
             (CLOUD, tr("cloud"), cover.cloud),
             (SHADOW, tr("shadow"), cover.shadow),
-            (SNOW, tr("snow"), cover.snow),
+            (SNOW, tr("snow or ice"), cover.snow),
         ):
             colour = "#{:02x}{:02x}{:02x}".format(*LEGEND[code].colour)
             parts.append(f'<span style="color:{colour}">■</span>&nbsp;{name}&nbsp;{share:.1f}%')
@@ -93,6 +93,12 @@ def describe_run(
 
 
 def _describe_shares(results: Mapping[str, Any], replaced: Classes | None) -> tuple[str, bool]:
+    if "INTERPOLATED_PERCENT" in results:
+        text = tr(
+            "Done: haze is taken out of {CORRECTED_PERCENT:.1f}%, and {INTERPOLATED_PERCENT:.1f}% "
+            "is interpolated. The layer of sources shows where."
+        )
+        return text.format(**results), False
     cloud, shadow = results["CLOUD_PERCENT"], results["SHADOW_PERCENT"]
     if replaced is None:
         text = tr(

@@ -52,6 +52,7 @@ class Choices(NamedTuple):
     def _list_fields(self) -> dict[str, Fields]:
         panels = {key: panel.fields for key, panel in self.detect.panels.items()}
         fields = {**panels, **self.restore.all_fields, "applymask": self.output.masking}
+        fields["cleansingle"] = self.restore.single_fields
         return {f"settings/{key}": each for key, each in fields.items()}
 
     def _list_combos(self) -> dict[str, Any]:
@@ -60,8 +61,15 @@ class Choices(NamedTuple):
             "image": self.image.layers,
             **{f"layer/{role}": combo for role, combo in self.image.band_layers.items()},
             **{f"reference/{n}": combo for n, combo in enumerate(self.restore.references, 1)},
+            **{f"reference/layer/{r}": box for r, box in self.restore.pickers.layers.items()},
             "mask": self.detect.existing.layers,
             "area/layer": self.image.area.layers,
+        }
+
+    def _list_bands(self) -> dict[str, Any]:
+        return {
+            **{f"band/{role}": box for role, box in self.image.bands.items()},
+            **{f"reference/band/{role}": box for role, box in self.restore.pickers.bands.items()},
         }
 
     def _gather_settings(self) -> dict[str, Any]:
@@ -106,7 +114,7 @@ class Choices(NamedTuple):
             "version": _VERSION,
             **self._gather_settings(),
             **{key: layer.id() for key, layer in layers.items() if layer is not None},
-            **{f"band/{role}": box.currentBand() for role, box in self.image.bands.items()},
+            **{key: box.currentBand() for key, box in self._list_bands().items()},
             **{name: box.text() for name, box in self.image.numbers.items()},
             "area": self.image.area.kind,
             "area/rectangle": self.image.area.rectangle,
@@ -129,8 +137,8 @@ class Choices(NamedTuple):
             return False
         for key, combo in self._list_combos().items():
             combo.setLayer(project.mapLayer(get(key, "")))
-        for role, box in self.image.bands.items():
-            box.setBand(get(f"band/{role}", box.currentBand()))
+        for key, box in self._list_bands().items():
+            box.setBand(get(key, box.currentBand()))
         for name, box in self.image.numbers.items():
             box.setText(get(name, ""))
         self.image.area.rectangle = get("area/rectangle", "")

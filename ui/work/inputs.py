@@ -66,6 +66,9 @@ class Inputs(QObject):
         ):
             button.setEnabled(enabled)
 
+    def ask_for_image(self) -> None:
+        self._ask(self.open_image)
+
     def _ask(self, open_path: Any, *details: object) -> None:
         if path := self._opener.ask_for_file(tr("Open a product or file")):
             open_path(path)
@@ -140,13 +143,14 @@ class Inputs(QObject):
         if self._is_new:
             self._is_new = False
             _bring_into_view(self._iface.mapCanvas(), self._image.layer())
-        bands = [c.currentLayer() for c in self._image.band_layers.values() if c.currentLayer()]
+        bands = self._image.pickers.list_layers()
         if self._may_suggest and self._restore.reference.currentLayer() in bands:
             self._restore.reference.setLayer(None)
         if not bands:
             self._opener.gather_bands(self._image.layer(), self._image.layers.setLayer, on_top=True)
         for combo in self._restore.references:
-            if combo.currentLayer() is not None:
+            # Layers that the user has picked for a reference's bands say how it is joined.
+            if combo.currentLayer() is not None and not self._restore.pickers.list_layers():
                 self._opener.gather_bands(combo.currentLayer(), combo.setLayer, on_top=False)
         if self._may_suggest and not self._restore.layers():
             other = find_other_date(self._image.layer())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -10,6 +11,7 @@ from qgis.core import QgsProject, QgsRasterLayer
 from ...algorithms.support.layers import find_layers_of
 from ...algorithms.support.styles import style_layer
 from ...core.base.addresses import hide_secrets
+from ...rasters.writing.databases import read_method
 
 # Custom properties of layers. docs/user/formats.md lists them.
 KIND, SOURCE, RUN, PRODUCT = (f"unclouded/{name}" for name in ("kind", "source", "run", "product"))
@@ -45,6 +47,12 @@ def _comes_from(layer: Any, source: Any) -> bool:
     if known is not None:
         return bool(known.id() == source.id())
     return bool(hide_secrets(layer.customProperty(SOURCE_FILE, "")) == _name_file(source))
+
+
+def is_result(layer: Any) -> bool:
+    """Whether a tool of ours made a raster, other than by importing or downloading it."""
+    is_local = os.path.isfile(layer.source())
+    return is_local and read_method(layer.source()) not in ("", "import", "fetch", "sample")
 
 
 def is_mask(layer: Any) -> bool:

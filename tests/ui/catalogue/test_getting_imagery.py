@@ -1,3 +1,5 @@
+import json
+
 import pytest
 from driving import click, press_run, settle, work_on
 from qgis.PyQt.QtCore import QDate, QPoint, Qt
@@ -31,7 +33,7 @@ def test_from_an_empty_project_to_a_clean_picture(dialog, rome, tmp_path):
     window = open_window(dialog, dialog.image.fetch_button, rome.url)
     assert f"the area and the dates to {rome.url}" in window.sent.text()
     assert search(window) == []
-    assert "type a latitude and longitude" in window.message.text()
+    assert "type a name or a latitude and longitude" in window.message.text()
     west, south, east, north = rome.bounds
     window.place.box.setText(f"{(south + north) / 2:.4f}° N, {(west + east) / 2:.4f}° E")
     window.place.side.setValue(2)
@@ -101,3 +103,17 @@ def test_a_new_place_drops_the_list_and_south_is_south(dialog, canvas, rome, dat
     window.place.box.setText("-33.7 S, 151.3 E")
     assert not window.bar.run_button.isEnabled()
     assert window.place.describe().points("EPSG:4326")[1].mean() == pytest.approx(-33.7, abs=0.01)
+
+
+def test_a_name_and_one_day_bring_the_image_and_its_references(dialog, rome, web):
+    west, south, east, north = rome.bounds
+    found = {"display_name": "Zagarolo", "lat": (south + north) / 2, "lon": (west + east) / 2}
+    (web.folder / "search").write_text(json.dumps([{k: str(v) for k, v in found.items()}]))
+    window = open_window(dialog, dialog.image.fetch_button, rome.url)
+    window.place.geocoder.setEndpoint(f"{web.url}/search")
+    QTest.keyClicks(window.place.box, "Zagarolo")
+    window.day.setText("2018-07-05")
+    assert "Nominatim" in window.sent.text()
+    assert web.asked == []
+    assert search(window) == ["07-05", "07-20"]
+    assert "The place is Zagarolo." in window.message.text()
