@@ -15,7 +15,7 @@ from .spectral import Margins, weigh_ice_sheet, weigh_ice_top
 _FOR_MARGIN = 0.15  # for each unit of the tests' margin
 _OVERRULING = 7  # for ice, of which the network has seen too little
 _SURE_CLOUD = 2.3
-_BESIDE_CLOUD, _GLINTING_COAST = 0.1, -2.0
+_BESIDE_CLOUD, _GLINTING_COAST = 0.4, -2.0
 
 _FULL_MARGIN = 2  # beyond which a test is no surer
 _SURROUNDINGS, _SPECK = 31, 0.04  # cells, and a share of them
