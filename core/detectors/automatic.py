@@ -34,6 +34,7 @@ _SURE_CLOUD = 0.22
 _COARSEST_FOR_SHADOWS = 1.5  # times the shadows' own cells
 _NOTABLE_COVER = 1  # percent
 _SKETCH_ROWS = 100  # from which a sketch takes its levels
+_SKETCH_LEAN = 0.5  # a power of the sensitivity, as the network takes in more fringe than the rules
 _WORTH_A_SKETCH = 1_000_000  # pixels
 _SKETCH_ROLES = ("blue", "red", "nir")  # and one more, as each band takes time to decode
 
@@ -150,7 +151,7 @@ def sketch_automatic(scene: Scene, settings: DetectSettings) -> Detector | None:
         stride = window.shape[0] // _SKETCH_ROWS + 1
         levels = measure_part(scene, {role: band[::stride] for role, band in bands.items()}, window)
         found = weigh_evidence(bands, levels, scene.site.pixel_size * window.step)
-        cloud = found.cloud(settings.sensitivity)
+        cloud = found.cloud(settings.sensitivity**_SKETCH_LEAN)
         return {MASK: compose_mask(cloud, snow=found.snow, missing=found.missing)}
 
     swir = "swir16" if "swir16" in scene.roles else "swir22"
