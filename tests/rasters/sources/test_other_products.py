@@ -150,7 +150,13 @@ def test_cbers_band_files_need_no_question(data, tmp_path, pattern, first, divis
     paths = write_bands(data, tmp_path / "in", pattern, first, divisor)
     roles = [name.split()[0] for name in jobs.import_product(paths[0], tmp_path / "a.tif")]
     assert roles == ["blue", "green", "red", "nir"]
-    assert 15 < jobs.detect_clouds(tmp_path / "a.tif", tmp_path / "mask.tif").cloud < 47
+    twin = write(tmp_path / "twin_2018-07-05.tif", np.array(list(map(read, paths))), roles)
+    found, expected = (
+        jobs.detect_clouds(image, tmp_path / "mask.tif").cloud
+        for image in (tmp_path / "a.tif", twin)
+    )
+    assert found > 15
+    assert found == pytest.approx(expected, abs=1)
 
 
 @pytest.mark.parametrize(
