@@ -89,17 +89,20 @@ def screen(
     *,
     days: Sequence[int] = (),
     keep_clear_ground: bool = False,
+    image_detection: DetectSettings | None = None,
 ) -> list[Screened]:
     """Make an overview of each date with its first mask, and let the dates judge each other.
 
     With `days`, each asks its neighbours in time. `keep_clear_ground` spares the last ground of
-    an overcast image, however hazy, for work that cannot go on without some.
+    an overcast image, however hazy, for work that cannot go on without some. The image
+    of a fill can have an `image_detection` of its own.
     """
     cells = lay_overview_cells(scenes[0].site, len(scenes))
     first_pass = []
     for index, (scene, first) in enumerate(zip(scenes, masks)):
         progress = feedback.part(0, _FIRST_PASS).step(index, len(scenes))
-        first_pass.append(_read_overview(scene, first, cells, detection, progress))
+        own = image_detection if image_detection and first.policy.is_image else detection
+        first_pass.append(_read_overview(scene, first, cells, own, progress))
     screenings = judge_dates(
         [found.overview for found in first_pass],
         [first.policy for first in masks],

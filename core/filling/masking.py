@@ -72,11 +72,13 @@ def prepare_fill(
     # With no ground to learn from, each band could only come from its match.
     needs_ground = any(list_unmatched(image, reference) for reference in references)
 
-    def screen_with(scene: Scene, progress: Feedback) -> list[Screened]:
+    def screen_with(scene: Scene, own: DetectSettings, progress: Feedback) -> list[Screened]:
         scenes, masks = [scene, *references], [first, *others]
-        return screen(scenes, masks, detection, progress, keep_clear_ground=needs_ground)
+        return screen(
+            scenes, masks, detection, progress, keep_clear_ground=needs_ground, image_detection=own
+        )
 
-    dates = screen_with(image, feedback.part(0, 0.4))
+    dates = screen_with(image, detection, feedback.part(0, 0.4))
     read_mask, read_corrected = edit(dates[0].read_mask), None
     # With an exact mask, no other pixel may change.
     if settings.correct_haze and first.policy is not MaskPolicy.EXACT:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Callable, NamedTuple
 
 import numpy as np
@@ -26,6 +27,9 @@ _WORTH_LIFTING = 0.05  # share of the cloud
 _MOST_LEFT, _NEARLY_ALL = 0.015, 95
 _LEAST_CELLS = 30  # for a steady percentile
 _LEAST_CLEAR = 0.1  # share of a scene: less is only a thinner part of the veil
+# Of the usual sensitivity. Dehazed ground keeps a veil's soft texture, which the network has learnt
+# to doubt. Whether haze is left there is for the clear dates to say.
+_DEHAZED_SENSITIVITY = 0.5
 
 
 class Lifted(NamedTuple):
@@ -38,7 +42,7 @@ class Lifted(NamedTuple):
 def lift_thin_cloud(
     dates: Sequence[Screened],
     read_mask: ReadMask,
-    screen_with: Callable[[Scene, Feedback], list[Screened]],
+    screen_with: Callable[[Scene, DetectSettings, Feedback], list[Screened]],
     detection: DetectSettings,
     feedback: Feedback,
 ) -> Lifted | None:
@@ -52,7 +56,8 @@ def lift_thin_cloud(
     if haze is None:
         return None
     haze = haze.keep_thin()._replace(read_mask=read_mask)
-    again = screen_with(without_haze(own.scene, haze), feedback.part(0.5, 1))
+    lenient = replace(detection, sensitivity=detection.sensitivity * _DEHAZED_SENSITIVITY)
+    again = screen_with(without_haze(own.scene, haze), lenient, feedback.part(0.5, 1))
     corrected = again[0].clear & ~own.clear
     measured = corrected & ~again[0].doubtful
     left = (_measure_excess(again[0], other, measured, own.clear) for other in again[1:])

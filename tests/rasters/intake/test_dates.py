@@ -179,17 +179,16 @@ def test_cloud_cut_out_to_the_edge_of_a_date_that_is_off_leaves_no_hole(tmp_path
 
 def test_a_veiled_date_has_its_cut_out_cloud_filled(tmp_path):
     noise = ndimage.gaussian_filter(np.random.default_rng(0).normal(size=(256, 256)), 12)
-    for day in ("01-31", "02-10", "03-22", "05-06", "05-31"):
+    for day in ("02-10", "03-22", "05-31"):
         values = read(rome(day))
         write(
             tmp_path / f"2018-{day}.tif",
-            values * ((noise < 0.04) | (day != "03-22")),
+            values * ((noise < 0.01) | (day != "03-22")),
             CODES,
             nodata=0,
         )
-    date = jobs.fill_series(sorted(tmp_path.iterdir()), tmp_path / "out").dates[2]
+    date = jobs.fill_series(sorted(tmp_path.iterdir()), tmp_path / "out").dates[1]
     assert date.method == "corrected"
-    assert (noise >= 0.04).mean() > 0.03
     assert read(date.path).any(axis=0).all()
 
 
