@@ -15,6 +15,7 @@ from unclouded.rasters.grids.crs import to_wkt
 CHIP = 256
 CHIP_BANDS = ("blue", "green", "red", "nir", "swir16", "swir22", "cirrus", "lwir11")
 SIX_BANDS = CHIP_BANDS[:6]
+_ONE_CLOUDY_CHIP_IN = 20
 # Each band's pixels, in tens of metres.
 _SENTINEL_BANDS = {"01": 6, "02": 1, "03": 1, "04": 1, "05": 2, "06": 2, "07": 2, "08": 1}
 _SENTINEL_BANDS.update({"8A": 2, "09": 6, "10": 6, "11": 2, "12": 2})
@@ -54,6 +55,18 @@ def tile_real_cloud(folder: Path, size: int, *, compress: bool = False) -> tuple
         if not path.exists():
             chip = read(rome(date))[None, SCORED_BANDS]
             write_tiles(path, size, size, chip, SIX_BANDS, compress=compress)
+    return paths
+
+
+def tile_little_cloud(folder: Path, size: int) -> list[Path]:
+    """Six dates. About 2% of the first is cloud, in patches that lie all over it."""
+    paths = []
+    for date in ("06-10", "07-20", "05-31", "03-07", "09-28", "05-06"):
+        paths.append(path := folder / f"little_cloud_{size}_2018-{date}.tif")
+        days = [date] if len(paths) > 1 else [*[date] * _ONE_CLOUDY_CHIP_IN, "07-05"][1:]
+        if not path.exists():
+            chips = np.array([read(rome(day))[SCORED_BANDS] for day in days])
+            write_tiles(path, size, size, chips, SIX_BANDS)
     return paths
 
 

@@ -267,6 +267,8 @@ COMPARISONS = (
     (tile_jobs.remove_clouds, tile_jobs.restore, 5, 1),
     (tile_jobs.small_fill, tile_jobs.small_restore, 3, 2),
     (tile_jobs.small_removal, tile_jobs.small_restore, 5, 2),
+    (tile_jobs.light_removal, tile_jobs.light_restore, 2.5, 2),
+    (tile_jobs.clear_day, tile_jobs.light_restore, 8, 2),
     (tile_jobs.fill_series, tile_jobs.detect_each, 5, 2),
     (tile_jobs.import_landsat, tile_jobs.gdal_translate, 1.2, 1),
     (tile_jobs.import_landsat, tile_jobs.plain_copy, math.inf, 1),

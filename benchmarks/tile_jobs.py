@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from datasets import DATA
 from osgeo import gdal
-from scenes import tile_dates, tile_landsat, tile_real_cloud, tile_season, tile_sentinel
+from scenes import tile_dates, tile_landsat, tile_little_cloud, tile_real_cloud, tile_season, tile_sentinel
 
 from unclouded import jobs
 from unclouded.core.arrays.band import Array
@@ -63,6 +63,22 @@ def small_removal(folder: Path) -> Work:
 def small_restore(folder: Path) -> Work:
     files = mask_real_cloud(folder)
     return lambda: jobs.restore_image(*files, folder / "out.tif")
+
+
+def light_removal(folder: Path) -> Work:
+    image, reference, *_ = tile_little_cloud(folder, SMALL)
+    return lambda: jobs.remove_clouds(image, [reference], folder / "out.tif")
+
+
+def clear_day(folder: Path) -> Work:
+    dates = tile_little_cloud(folder, SMALL)
+    return lambda: jobs.composite_images(dates, folder / "out.tif", date="2018-06-10")
+
+
+def light_restore(folder: Path) -> Work:
+    image, reference, *_ = tile_little_cloud(folder, SMALL)
+    jobs.detect_clouds(image, mask := folder / "light_mask.tif")
+    return lambda: jobs.restore_image(image, mask, reference, folder / "out.tif")
 
 
 def fill_series(folder: Path) -> Work:
