@@ -12,6 +12,7 @@ from ..arrays.band import Array
 from ..arrays.filters import grow_flags
 from ..arrays.windows import ReadMask
 from ..base.feedback import Feedback
+from ..clouds.context import lay_cells
 from ..clouds.pictures import is_picture
 from ..clouds.settings import DetectSettings
 from ..dates.screening import Screened
@@ -20,8 +21,9 @@ from ..haze.lifting import Haze, measure_haze, without_haze
 from ..masks.codes import CLOUD
 from ..scenes.scene import Scene
 
-# In metres. Thin cloud is only a fringe so near to thick cloud, and a wisp so near to clear sky.
-_FRINGE, _WISP = 500, 200
+# Thin cloud is only a fringe so near to thick cloud, and a wisp so near to clear sky. These are in
+# the haze map's cells, by which `keep_thin` will judge it.
+_FRINGE, _WISP = 8.3, 3.3
 _WORTH_LIFTING = 0.05  # share of the cloud
 # Blue reflectance by which corrected dark ground may outshine a clear date's, at this percentile.
 _MOST_LEFT, _NEARLY_ALL = 0.015, 95
@@ -67,7 +69,7 @@ def lift_thin_cloud(
 
 
 def _has_broad_veil(date: Screened) -> bool:
-    cell_size = date.cells.step * date.scene.site.pixel_size
+    cell_size = date.cells.step / lay_cells(date.scene.site).step
     cloud = date.codes == CLOUD
     thin = cloud & ~grow_flags(cloud & ~find_veiled(date.first_pass.overview), _FRINGE / cell_size)
     broad = ~grow_flags(~thin, _WISP / cell_size)
