@@ -25,12 +25,12 @@ from .blend import (
     VEILED,
     Blend,
     feather,
-    weigh_references,
 )
 from .fitting import weigh_errors
+from .holes import crop_holes, map_holes
 from .inputs import Estimate, Reference, Target, find_valid
 from .settings import FillSettings
-from .training import plan_patches, select_holdout, train_predictor
+from .training import Predictors, select_holdout, sort_patches
 
 # Blocks have this size whatever the runner's own, so that results never depend on that.
 BLOCK_SIZE = 512
@@ -51,7 +51,7 @@ class Filled(NamedTuple):
 
 
 class Filler:
-    """Fills an image's holes from its references, window by window. It is trained when made."""
+    """Fills an image's holes from its references, window by window. It learns around those."""
 
     def __init__(
         self,
@@ -64,18 +64,16 @@ class Filler:
         # A wider block wastes less on its margin, if its bands are few enough to fit in memory.
         bands = max(len(target.scene.bands), *(len(each.scene.bands) for each in references), 0)
         self.block_size = BLOCK_SIZE * (2 if bands <= _FEW_BANDS else 1), BLOCK_SIZE
-        learning = feedback.part(0, 0.9)
-        predictors = {
-            index + 1: train_predictor(target, reference, learning.step(index, len(references)))
-            for index, reference in enumerate(references)
-        }
-        self._predictors = {number: found for number, found in predictors.items() if found}
-        errors = [
-            None if references[number - 1].is_last_resort else predictor.relative_error
-            for number, predictor in self._predictors.items()
-        ]
-        self._weights = dict(zip(self._predictors, weigh_references(errors)))
+        self._holes = map_holes(target, settings, feedback.part(0, 0.05))
+        self._predictors = Predictors(target, references, self._holes, feedback)
+        if self.has_holes:
+            self._predictors.rank(feedback.part(0.05, 0.9))
         self._surface = self._fit_surface(feedback.part(0.9, 1)) if settings.interpolate else None
+
+    @property
+    def has_holes(self) -> bool:
+        """Whether there is more than a speck to fill."""
+        return bool(self._holes.flags.any())
 
     def _fit_surface(self, feedback: Feedback) -> tuple[CoarseGrid, Array] | None:
         """A smooth surface through the clear ground, which reaches across holes of any size."""
@@ -85,8 +83,12 @@ class Filler:
 
     def read(self, window: Window) -> Filled:
         """Fill one window. It should start on a multiple of `seams.ALIGNMENT` times its step."""
+        # A margin takes in more of a file's tiles than the window itself has.
+        return self._read(window, seams.REACH if self._holes.touches(window) else 0)
+
+    def _read(self, window: Window, margin: int) -> Filled:
         target = self.target
-        padded = window.grow(seams.REACH).clip(target.scene.site.pixels)
+        padded = window.grow(margin).clip(target.scene.site.pixels)
         inner = window.within(padded)
         bands, codes = target.scene.read_all(padded), target.read_mask(padded)
         gaps = ~find_valid([bands[place] for place in target.scene.places_with_data])
@@ -94,6 +96,8 @@ class Filler:
             gaps &= target.read_footprint(padded)
         masked = self.settings.replace.select(codes)
         holes = masked | gaps if self.settings.fill_gaps else masked
+        if not margin and holes.any():
+            return self._read(window, seams.REACH)
         stored, missing = stack_bands([band[inner] for band in bands])
         sources = np.full(window.shape, ORIGINAL, np.uint8)
         sources[target.read_changed(window) & shows_ground(codes[inner])] = CHANGED
@@ -108,9 +112,8 @@ class Filler:
             wanted = np.zeros_like(holes)
             wanted[inner] = holes[inner]
             # A surface is matched to the filled ground around it, even beyond the block.
-            found = self._fill(
-                values, clear, holes, holes if self._surface else wanted, padded, keep
-            )
+            wanted = holes if self._surface else wanted
+            found = self._fill_crops(values, clear, holes, wanted, padded, keep)
             found, masked = found[inner], masked[inner]
             np.copyto(sources, found, where=holes[inner] & (masked | (found != NO_DATA)))
             replaced = holes[inner] & (found != KEPT)
@@ -128,6 +131,21 @@ class Filler:
         image = Pixels(stored, missing if missing.any() else None)
         return Filled(image, sources, codes[inner], gaps[inner])
 
+    def _fill_crops(
+        self, values: Array, clear: Array, holes: Array, wanted: Array, window: Window, keep: Array
+    ) -> Array:
+        """As `_fill`, but the references are read only around each group of holes."""
+        sources, step = np.full(wanted.shape, NO_DATA, np.uint8), window.step
+        for crop, own in crop_holes(wanted):
+            cut = crop.within(Window(0, 0, *wanted.shape[::-1]))
+            x, y, width, height = (step * side for side in crop[:4])
+            place = Window(window.x + x, window.y + y, width, height, step).clip(window)
+            part = np.ascontiguousarray(values[cut])
+            found = self._fill(part, clear[cut], holes[cut], own, place, keep[cut] & own)
+            values[cut] = part
+            np.copyto(sources[cut], found, where=own)
+        return sources
+
     def _fill(
         self,
         values: Array,
@@ -143,10 +161,11 @@ class Filler:
         points = np.flatnonzero(wanted)
         sources = np.full(wanted.shape, NO_DATA, np.uint8)
         blend = Blend(len(values), points.size)
-        for number in sorted(self._predictors, key=lambda number: -self._weights[number]):
-            predictor, weight = self._predictors[number], self._weights[number]
+        for number, weight in self._predictors.rank():
             if not blend.would_show(weight).any():
                 break
+            if (predictor := self._predictors.get(number)) is None:
+                continue
             estimate = (predictor.estimate_holdout if holdout else predictor.estimate)(window)
             shares = {number: feather(estimate.usable & ~estimate.veiled, weight).take(points)}
             if (estimate.veiled & holes).any():
@@ -189,8 +208,10 @@ class Filler:
             )
 
         site = self.target.scene.site
-        patches = plan_patches(site.pixels, site.pixels)[0]
-        order = np.random.default_rng(0).permutation(len(patches))
+        patches, near, _ = sort_patches(site.pixels, site.pixels, self._holes)
+        # The fill has learnt most about the ground near its holes, and is used only there.
+        shuffled = np.random.default_rng(0).permutation(len(patches))
+        order = sorted(shuffled, key=lambda index: not near[index])
         for start in range(0, len(patches), _MOST_TRIALS):
             chosen = [patches[index] for index in order[start : start + _MOST_TRIALS]]
             totals = np.sum(list(map_blocks(chosen, try_patch, feedback)), axis=0)

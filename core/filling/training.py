@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+import threading
+from collections.abc import Sequence
 from functools import partial
 from typing import Callable, NamedTuple
 
@@ -16,9 +18,11 @@ from ..base.feedback import Feedback
 from ..base.text import tr
 from ..masks.codes import Classes
 from ..scenes.scene import Site
+from .blend import weigh_references
 from .fallback import fall_back
 from .features import Basis, find_basis
 from .fitting import TrainingSample, fit_models
+from .holes import HoleMap
 from .inputs import Estimate, Reference, Target
 from .regression import GroundModel
 
@@ -26,7 +30,9 @@ _TILE = 256  # pixels. Each tile has a regression of its own.
 _MOST_TILES_ACROSS = 16  # beyond which they grow
 _MOST_WHOLE_TILES = 25  # beyond which only a patch at the centre of each is read
 _PATCH = 176  # pixels, or half the width of a small tile
-_MOST_SAMPLES = 240_000  # pixels in all
+_MOST_SAMPLES, _LEAST_SAMPLES = 240_000, 60_000  # pixels, from all the tiles and from a few
+_FAR_SPACING = 4  # tiles. Away from the holes, these few keep the scene's rarer covers in the fit.
+_ENOUGH_NEAR = 5000  # clear pixels. With fewer from those tiles, all the others are read too.
 _MOST_IN_A_TILE = 30_000
 _LEAST_FOR_REGRESSION = 500  # clear pixels
 _LEAST_FOR_OPTIONAL = 1500  # the same, for a reference that the fill can do without
@@ -67,7 +73,51 @@ def plan_patches(pixels: Window, extent: Window) -> tuple[list[Window], int]:
     return patches, tile
 
 
-def train_predictor(target: Target, reference: Reference, feedback: Feedback) -> Predictor | None:
+def sort_patches(
+    pixels: Window, extent: Window, holes: HoleMap
+) -> tuple[list[Window], list[bool], int]:
+    """The patches and tile size of `plan_patches`, and whether each tile is near a hole."""
+    patches, tile = plan_patches(pixels, extent)
+    near = [holes.touches(each.grow(tile // 4)) for each in split_window(pixels, tile, tile)]
+    return patches, near, tile
+
+
+class Predictors:
+    """A fill's predictors, by their references' numbers. Each is trained when first asked for."""
+
+    def __init__(
+        self, target: Target, references: Sequence[Reference], holes: HoleMap, feedback: Feedback
+    ) -> None:
+        self._target, self._holes, self._feedback = target, holes, feedback.warnings_only()
+        self._references = dict(enumerate(references, 1))
+        self._trained: dict[int, Predictor | None] = {}
+        self._lock = threading.Lock()
+
+    def get(self, number: int, feedback: Feedback | None = None) -> Predictor | None:
+        """The predictor of a reference, or None if that is of no use."""
+        feedback = feedback or self._feedback
+        with self._lock:
+            if number not in self._trained:
+                reference = self._references[number]
+                self._trained[number] = _train(self._target, reference, self._holes, feedback)
+            return self._trained[number]
+
+    def rank(self, feedback: Feedback | None = None) -> list[tuple[int, float]]:
+        """Numbers and weights, the best first. A last resort needs no training to come last."""
+        errors: dict[int, float | None] = {}
+        for number, reference in self._references.items():
+            progress = feedback and feedback.step(number - 1, len(self._references))
+            if reference.is_last_resort:
+                errors[number] = None
+            elif predictor := self.get(number, progress):
+                errors[number] = predictor.relative_error
+        weights = weigh_references(list(errors.values()))
+        return sorted(zip(errors, weights), key=lambda pair: -pair[1])
+
+
+def _train(
+    target: Target, reference: Reference, holes: HoleMap, feedback: Feedback
+) -> Predictor | None:
     """Learn to estimate the image from one reference. None if the reference is of no use."""
     site = target.scene.site
     basis = _sample_basis(reference, site, feedback.part(0, 0.2))
@@ -76,8 +126,12 @@ def train_predictor(target: Target, reference: Reference, feedback: Feedback) ->
             tr("“{name}” shows no clear ground here, so it is not used.", name=reference.scene.name)
         )
         return None
-    patches, tile = plan_patches(site.pixels, reference.scene.extent)
-    most = min(_MOST_SAMPLES // len(patches), _MOST_IN_A_TILE)
+    patches, near, tile = sort_patches(site.pixels, reference.scene.extent, holes)
+    shape = -(-site.pixels.height // tile), -(-site.pixels.width // tile)
+    is_read = np.reshape(near, shape)
+    is_read[1::_FAR_SPACING, 1::_FAR_SPACING] = True
+    first = [patch for patch, flag in zip(patches, is_read.flat) if flag] or patches
+    most = min(max(_MOST_SAMPLES // len(patches), _LEAST_SAMPLES // len(first)), _MOST_IN_A_TILE)
 
     def collect(window: Window) -> TrainingSample:
         values, clear, codes = target.read_ground(window)
@@ -96,14 +150,18 @@ def train_predictor(target: Target, reference: Reference, feedback: Feedback) ->
             features, take_points(values, chosen), weights.take(chosen), hidden.take(chosen)
         )
 
-    tiles = list(map_blocks(patches, collect, feedback.part(0.2, 0.9), heavy=True))
+    samples = dict(zip(first, map_blocks(first, collect, feedback.part(0.2, 0.9), heavy=True)))
+    if sum(part.weights.size for part in samples.values()) < _ENOUGH_NEAR:
+        rest = [patch for patch in patches if patch not in samples]
+        samples.update(zip(rest, map_blocks(rest, collect, feedback.warnings_only(), heavy=True)))
+    nothing = samples[first[0]].take(np.s_[:0])
+    tiles = [samples.get(patch, nothing) for patch in patches]
     count = sum(part.weights.size for part in tiles)
     if reference.is_optional and count < _LEAST_FOR_OPTIONAL:
         return None
     if count < _LEAST_FOR_REGRESSION:
         simple = fall_back(target, reference, patches, count, feedback)
         return Predictor(simple, simple, None)
-    shape = -(-site.pixels.height // tile), -(-site.pixels.width // tile)
     full, holdout = fit_models(basis, tiles, shape, tile)
     feedback.check_cancelled()
     if count - sum(part.is_hidden.sum() for part in tiles) <= _LEAST_FOR_REGRESSION / 2:

@@ -30,6 +30,8 @@ def warn_of_smears(share: float, feedback: Feedback) -> None:
 
 
 def report_errors(filler: Filler, feedback: Feedback) -> float | None:
+    if not filler.has_holes:
+        return None
     errors, bands = filler.estimate_errors(feedback), filler.target.scene.bands
     if errors is None:
         feedback.info(tr("There is too little clear ground to estimate the fill's error."))
