@@ -10,7 +10,14 @@ from pathlib import Path
 import numpy as np
 from datasets import DATA
 from osgeo import gdal
-from scenes import tile_dates, tile_landsat, tile_little_cloud, tile_real_cloud, tile_season, tile_sentinel
+from scenes import (
+    tile_dates,
+    tile_landsat,
+    tile_little_cloud,
+    tile_real_cloud,
+    tile_season,
+    tile_sentinel,
+)
 
 from unclouded import jobs
 from unclouded.core.arrays.band import Array

@@ -92,7 +92,7 @@ def _read_overview(
     if is_rough:
         site = scene.site._replace(smallest_cell=_ROUGH_CELL)
         scene = replace(scene.to_nearest_pixel(), site=site)
-    step = cells.step
+    step, is_large = cells.step, cells.step >= _ROUGH_FROM
     levels = detector = None
     if has_reflectance(scene):
         scene = view_reflectance(scene, feedback)
@@ -118,7 +118,10 @@ def _read_overview(
             bands = scene.read_bands([measured[i] for i in (0, len(measured) // 2, -1)], window)
         gaps = np.any([band.gaps() for band in bands[:3]], axis=0)
         if detector:
-            codes = _classify(detector, named, padded, _ROUGH_STEP if is_rough else 1)[inner]
+            codes = _classify(detector, named, padded, _ROUGH_STEP if is_large else 1)[inner]
+            # Where that finds nothing, a look at every pixel could add only specks.
+            if is_large and not is_rough and (codes.any() or gaps.any()):
+                codes = _classify(detector, named, padded, 1)[inner]
         else:
             codes = compose_mask(np.zeros(window.shape, bool), missing=gaps)
         full_mask.add(window, codes)
