@@ -48,6 +48,12 @@ class Window(NamedTuple):
         rows, columns = self.shape
         return ..., slice(top, top + rows), slice(left, left + columns)
 
+    def cut(self, rows: slice, columns: slice) -> Window:
+        """The window of some rows and columns of an array that holds this one."""
+        box = columns.start, rows.start, columns.stop - columns.start, rows.stop - rows.start
+        x, y, width, height = (self.step * side for side in box)
+        return Window(self.x + x, self.y + y, width, height, self.step).clip(self)
+
     def centres(self) -> tuple[Array, Array]:
         """The x of each column's centre and the y of each row's, in pixels of the grid."""
         rows, columns = self.shape

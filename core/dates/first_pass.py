@@ -47,6 +47,11 @@ class FirstPass(NamedTuple):
     given: Array | None  # the given mask, in cells
 
 
+def is_large(cells: CoarseGrid) -> bool:
+    """Whether an overview's cells are so wide that the detector need not look at every pixel."""
+    return cells.step >= _ROUGH_FROM
+
+
 def run_first_pass(
     scene: Scene,
     cells: CoarseGrid,
@@ -61,7 +66,7 @@ def run_first_pass(
     With no `detection`, or unknown bands, the date has no cloud of its own. Where only its cells
     will count, the detector need not look at `every_pixel`.
     """
-    is_rough = not every_pixel and cells.step >= _ROUGH_FROM
+    is_rough = not every_pixel and is_large(cells)
     # A preview screens the same dates again at every change of a setting.
     key = "overview", cells.step, detection, is_rough
     own = scene.remember(
@@ -92,7 +97,7 @@ def _read_overview(
     if is_rough:
         site = scene.site._replace(smallest_cell=_ROUGH_CELL)
         scene = replace(scene.to_nearest_pixel(), site=site)
-    step, is_large = cells.step, cells.step >= _ROUGH_FROM
+    step, thinning = cells.step, _ROUGH_STEP if is_large(cells) else 1
     levels = detector = None
     if has_reflectance(scene):
         scene = view_reflectance(scene, feedback)
@@ -118,9 +123,9 @@ def _read_overview(
             bands = scene.read_bands([measured[i] for i in (0, len(measured) // 2, -1)], window)
         gaps = np.any([band.gaps() for band in bands[:3]], axis=0)
         if detector:
-            codes = _classify(detector, named, padded, _ROUGH_STEP if is_large else 1)[inner]
+            codes = _classify(detector, named, padded, thinning)[inner]
             # Where that finds nothing, a look at every pixel could add only specks.
-            if is_large and not is_rough and (codes.any() or gaps.any()):
+            if thinning > 1 and not is_rough and (codes.any() or gaps.any()):
                 codes = _classify(detector, named, padded, 1)[inner]
         else:
             codes = compose_mask(np.zeros(window.shape, bool), missing=gaps)

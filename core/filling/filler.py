@@ -135,11 +135,9 @@ class Filler:
         self, values: Array, clear: Array, holes: Array, wanted: Array, window: Window, keep: Array
     ) -> Array:
         """As `_fill`, but the references are read only around each group of holes."""
-        sources, step = np.full(wanted.shape, NO_DATA, np.uint8), window.step
-        for crop, own in crop_holes(wanted):
-            cut = crop.within(Window(0, 0, *wanted.shape[::-1]))
-            x, y, width, height = (step * side for side in crop[:4])
-            place = Window(window.x + x, window.y + y, width, height, step).clip(window)
+        sources = np.full(wanted.shape, NO_DATA, np.uint8)
+        for (rows, columns), own in crop_holes(wanted):
+            cut, place = np.s_[..., rows, columns], window.cut(rows, columns)
             part = np.ascontiguousarray(values[cut])
             found = self._fill(part, clear[cut], holes[cut], own, place, keep[cut] & own)
             values[cut] = part

@@ -22,6 +22,8 @@ _MOST_CELLS = 1_000_000
 _AROUND = 2.9  # cells of half a seam's reach: two to each side, with the corners
 _MOST_CROPPED = 0.7  # of a block. Cutting out more would save less than it costs.
 
+Cut = tuple[slice, slice]  # rows and columns
+
 
 class HoleMap(NamedTuple):
     """The holes that a thinned copy of the mask shows. One of a few pixels can be missing."""
@@ -47,19 +49,19 @@ def map_holes(target: Target, settings: FillSettings, feedback: Feedback) -> Hol
     return HoleMap(cells, cells.gather(read, feedback)[0])
 
 
-def crop_holes(holes: Array) -> list[tuple[Window, Array]]:
+def crop_holes(holes: Array) -> list[tuple[Cut, Array]]:
     """Each group of holes in a block, as the part of the block that its seam needs, and its flags.
 
     Where holes lie all over, the one part is the whole block.
     """
-    whole, cell = Window(0, 0, *holes.shape[::-1]), seams.REACH // 2
-    around = grow_flags(sum_cells(holes, cell, np.int32) > 0, _AROUND)
-    groups, _ = ndimage.label(around)
+    cell = seams.REACH // 2
+    groups, _ = ndimage.label(grow_flags(sum_cells(holes, cell, np.int32) > 0, _AROUND))
     crops = []
-    for number, (rows, columns) in enumerate(ndimage.find_objects(groups), 1):
-        box = columns.start, rows.start, columns.stop - columns.start, rows.stop - rows.start
-        crop = Window(*(cell * side for side in box)).clip(whole)
-        own = (groups[rows, columns] == number).repeat(cell, 0).repeat(cell, 1)
-        crops.append((crop, holes[crop.within(whole)] & own[: crop.height, : crop.width]))
-    is_worth_it = sum(flags.size for _, flags in crops) <= _MOST_CROPPED * holes.size
-    return crops if is_worth_it else [(whole, holes)]
+    for number, box in enumerate(ndimage.find_objects(groups), 1):
+        rows, columns = (slice(cell * side.start, cell * side.stop) for side in box)
+        own = (groups[box] == number).repeat(cell, 0).repeat(cell, 1)
+        flags = holes[rows, columns]
+        crops.append(((rows, columns), flags & own[: len(flags), : flags.shape[1]]))
+    if sum(flags.size for _, flags in crops) <= _MOST_CROPPED * holes.size:
+        return crops
+    return [((slice(0, len(holes)), slice(0, holes.shape[1])), holes)]

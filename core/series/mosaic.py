@@ -14,6 +14,7 @@ import numpy as np
 from ..arrays.band import Array, Pixels
 from ..arrays.windows import ReadMask, Window
 from ..base.feedback import Feedback
+from ..base.lazy import ndimage
 from ..clouds.pictures import is_picture
 from ..dates.screening import Screened, rank_overview
 from ..haze.lifting import measure_haze
@@ -180,12 +181,13 @@ class Mosaic:
         else:
             own = self._layers[anchor].read(window, as_seen=True)
             seen = clear[anchor] = clear[anchor] & own.valid
-            rest = self._choose(window, clear, veiled, ~seen)
-            planes, looks = (
-                np.where(seen, own.planes, rest.planes),
-                np.where(seen, anchor, rest.looks),
-            )
-            choice = Choice(planes, looks, rest.is_estimate & ~seen)
+            choice = Choice(own.planes, np.full(window.shape, anchor), np.zeros_like(seen))
+            # The other dates are read only under the day's own cloud.
+            for cut in ndimage.find_objects((~seen).view(np.uint8)):
+                part, holes = window.cut(*cut), ~seen[cut]
+                rest = self._choose(part, clear[(..., *cut)], veiled[(..., *cut)], holes)
+                for whole, found in zip(choice, rest):
+                    np.copyto(whole[(..., *cut)], found, where=holes)
         if (choice.looks == NONE).any():
             self._close_rim(choice, window)
         numbers = np.array([layer.number for layer in self._layers], self.source_type)

@@ -54,8 +54,12 @@ def screen_dates(
     feedback: Feedback,
     *,
     register: bool,
+    detection: DetectSettings | None = None,
 ) -> Season:
-    """Co-register the dates, and let them judge each other's masks, but for the exact ones."""
+    """Co-register the dates, and let them judge each other's masks, but for the exact ones.
+
+    A date with no mask is searched for cloud by `detection`, as the reference of a fill is.
+    """
     shifts = [NO_SHIFT] * len(scenes)
     if register:
         shifts = measure_shifts(scenes, days, feedback.part(0, _COREGISTERING))
@@ -68,9 +72,8 @@ def screen_dates(
         FirstMask(MaskPolicy.TRUSTED if is_exact else MaskPolicy.OWN, scene.read_mask)
         for scene, is_exact in zip(coregistered, are_exact)
     ]
-    dates = screen(
-        coregistered, masks, DetectSettings(), feedback.part(_COREGISTERING, 1), days=days
-    )
+    judging = feedback.part(_COREGISTERING, 1)
+    dates = screen(coregistered, masks, detection or DetectSettings(), judging, days=days)
     warn_of_mixed_levels(dates, feedback)
     return Season(dates, list(days), shifts, list(scenes))
 

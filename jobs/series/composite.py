@@ -20,7 +20,7 @@ from ...core.masks.codes import NO_DATA, LegendEntry, pick_colour
 from ...core.sensors.dates import is_date_tag, parse_day
 from ...core.series.mosaic import Mosaic
 from ...core.series.season import Season
-from ...core.series.settings import CompositeSettings
+from ...core.series.settings import CompositeSettings, Compositing
 from ...core.unet.packages import require_packages
 from ...rasters.files import PathLike
 from ...rasters.grids.area import Area, Shapes
@@ -125,7 +125,10 @@ def composite_images(
     specs = keep_between(found, first, last)
     require_format_like(output, min(specs, key=lambda spec: len(spec.bands)))
     area = find_area(specs, target)
-    with screen_beside(specs, area, output, settings, executor, feedback.part(0, 0.5)) as season:
+    screening = feedback.part(0, 0.5)
+    # A median takes every date everywhere.
+    day = None if settings.method is Compositing.MEDIAN else target
+    with screen_beside(specs, area, output, settings, executor, screening, day) as season:
         mosaic = Mosaic(season, target, settings, feedback.part(0.5, 0.75))
         return write_mosaic(mosaic, specs, area, output, feedback.part(0.75, 1), source, count)
 
@@ -164,11 +167,12 @@ def screen_beside(
     settings: CompositeSettings,
     executor: Executor | None,
     feedback: Feedback,
+    day: int | None = None,
 ) -> Iterator[Season]:
     """The screened dates, whose masks are kept for the while beside an `output`."""
     with scratch_beside(output) as folder:
         screener = Screener(folder, executor, settings.detection, settings.register)
-        with screener.open(specs, area, feedback) as season:
+        with screener.open(specs, area, feedback, day) as season:
             yield season
 
 

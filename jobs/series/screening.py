@@ -12,8 +12,11 @@ from typing import NamedTuple
 from ...core.base.errors import concerning
 from ...core.base.feedback import LOGGED, Feedback
 from ...core.base.text import tr
+from ...core.clouds.fitting import has_reflectance
 from ...core.clouds.settings import DetectSettings
-from ...core.masks.codes import unite_masks
+from ...core.dates.first_pass import is_large
+from ...core.dates.overview import lay_overview_cells
+from ...core.masks.codes import shows_ground, unite_masks
 from ...core.scenes.scene import Scene
 from ...core.series.season import Season, screen_dates
 from ...rasters.files import PathLike, stamp_files, writing
@@ -33,6 +36,8 @@ from ..ownership import are_written
 
 # Shares of the time.
 _DETECTING, _SURROUNDINGS, _WRITING = 0.55, 0.8, 0.1
+_MOSTLY_CLEAR = 0.75  # of the area
+_OVERVIEW_SIDE = 256  # pixels across, of the copy of a mask that tells
 
 
 def _locate_mask(folder: str, spec: SceneSpec, *facts: object) -> str:
@@ -92,21 +97,44 @@ class Screener(NamedTuple):
     register: bool = True
 
     @contextmanager
-    def open(self, specs: Sequence[SceneSpec], area: Area, feedback: Feedback) -> Iterator[Season]:
-        """The dates on the area's grid, each with the mask that they agree on."""
+    def open(
+        self, specs: Sequence[SceneSpec], area: Area, feedback: Feedback, day: int | None = None
+    ) -> Iterator[Season]:
+        """The dates on the area's grid, each with the mask that they agree on.
+
+        If they are wanted for a `day` that is mostly clear, the others get a quicker search.
+        """
         if any(find_surroundings(spec) for spec in specs if not spec.has_mask):
             specs = self._mask_by_surroundings(specs, feedback.part(0, _SURROUNDINGS))
             feedback = feedback.part(_SURROUNDINGS, 1)
-        tasks = [_MaskTask(s, self.folder, self.detection) for s in specs if not s.has_mask]
         detecting, judging = feedback.part(0, _DETECTING), feedback.part(_DETECTING, 1)
         with ExitStack() as stack:
-            paths = iter(run_batch(tasks, self.executor, detecting)[0] if tasks else ())
-            scenes = [
-                _open_date(spec, None if spec.has_mask else next(paths), area, stack, feedback)
-                for spec in specs
-            ]
+
+            def open_dates(places: Sequence[int], progress: Feedback) -> dict[int, Scene]:
+                unmasked = [place for place in places if not specs[place].has_mask]
+                tasks = [_MaskTask(specs[place], self.folder, self.detection) for place in unmasked]
+                found = run_batch(tasks, self.executor, progress)[0] if tasks else []
+                paths = dict(zip(unmasked, found))
+                return {
+                    p: _open_date(specs[p], paths.get(p), area, stack, feedback) for p in places
+                }
+
             days, are_exact = [s.day.toordinal() for s in specs], [s.has_mask for s in specs]
-            yield screen_dates(scenes, days, are_exact, judging, register=self.register)
+            own = [place for place, other in enumerate(days) if other == day]
+            share = len(own) / len(specs)
+            scenes = open_dates(own, detecting.part(0, share))
+            if any(_needs_little(scene, len(specs)) for scene in scenes.values()):
+                scenes.update(_open_unmasked(specs, own, area, stack, feedback))
+            rest = [place for place in range(len(specs)) if place not in scenes]
+            scenes.update(open_dates(rest, detecting.part(share, 1)))
+            yield screen_dates(
+                [scenes[place] for place in sorted(scenes)],
+                days,
+                are_exact,
+                judging,
+                register=self.register,
+                detection=self.detection,
+            )
 
     def write_masks(self, specs: Sequence[SceneSpec], feedback: Feedback) -> list[str]:
         """Write each date's agreed mask where the date itself lies, and give their paths."""
@@ -135,6 +163,26 @@ class Screener(NamedTuple):
         }
         masks = dict(zip(wide, self.write_masks(list(wide.values()), feedback)))
         return [spec.with_mask(masks[i]) if i in masks else spec for i, spec in enumerate(specs)]
+
+
+def _needs_little(scene: Scene, dates: int) -> bool:
+    """Whether a date is large, and so clear that the other dates only patch it."""
+    if scene.read_mask is None or not is_large(lay_overview_cells(scene.site, dates)):
+        return False
+    codes = scene.read_mask(scene.site.pixels.thin_to(_OVERVIEW_SIDE))
+    return bool(shows_ground(codes).mean() > _MOSTLY_CLEAR)
+
+
+def _open_unmasked(
+    specs: Sequence[SceneSpec], own: Sequence[int], area: Area, stack: ExitStack, feedback: Feedback
+) -> dict[int, Scene]:
+    """The other dates whose cloud can be found while they are compared, by their places."""
+    scenes = {
+        place: _open_date(spec, None, area, stack, feedback)
+        for place, spec in enumerate(specs)
+        if not (place in own or spec.has_mask or find_quality_layer(spec))
+    }
+    return {place: scene for place, scene in scenes.items() if has_reflectance(scene)}
 
 
 def _open_date(
