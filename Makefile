@@ -13,8 +13,9 @@ TESTING := OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(KEEP_MEMORY)
 .PHONY: benchmark-ice benchmark-handing-in
 .PHONY: fuzz check-satpy test-other test-oldest test-newest check-qt6 reference translations
 
-demo: setup
-	@$(PYTHON) tools/demo.py build/demo
+demo:
+	@tools/setup.sh --plugin
+	@UNCLOUDED_PYTHON=/usr/bin/python3 $(PYTHON) tools/demo.py build/demo
 
 test-core: setup
 	UNCLOUDED_WITHOUT_QGIS=1 $(TESTING) $(PYTHON) -m pytest -p no:pytest_qgis -W ignore::pytest.PytestConfigWarning \

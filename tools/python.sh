@@ -7,4 +7,4 @@ trap 'rm -rf "$links"' EXIT
 ln -s "$root" "$links/unclouded"
 export PYTHONPATH="$links${PYTHONPATH:+:$PYTHONPATH}" MYPYPATH="$links"
 export QT_QPA_PLATFORM="${QT_QPA_PLATFORM:-offscreen}"
-"$root/.venv/bin/python" "$@"
+"${UNCLOUDED_PYTHON:-$root/.venv/bin/python}" "$@"

@@ -1,12 +1,13 @@
 #!/bin/bash
 # Installs what is missing on Debian or Ubuntu: QGIS and tools, then a virtual environment.
+# With --plugin, it installs only what the plugin itself runs on.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-packages=(
-    qgis python3-qgis qgis-providers python3-gdal python3-scipy gdal-bin python3-venv python3-hdf4
-    python3-netcdf4 hdf4-tools xvfb xauth fonts-dejavu-core pyqt5-dev-tools qttools5-dev-tools
-    python3-pil python3-requests git make openssl zip
+packages=(qgis python3-qgis qgis-providers python3-gdal python3-scipy python3-requests)
+[ "${1:-}" = --plugin ] || packages+=(
+    gdal-bin python3-venv python3-hdf4 python3-netcdf4 hdf4-tools xvfb xauth fonts-dejavu-core
+    pyqt5-dev-tools qttools5-dev-tools python3-pil git make openssl zip
 )
 missing=()
 for package in "${packages[@]}"; do
@@ -24,6 +25,7 @@ if [ ${#missing[@]} -gt 0 ]; then
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
         apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 fi
+[ "${1:-}" != --plugin ] || exit 0
 
 # Only the system's Python sees QGIS, and its numpy must stay the one that GDAL was built with.
 wanted="$(/usr/bin/python3 --version; pwd; cat tools/requirements.txt)"
