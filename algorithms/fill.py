@@ -49,8 +49,8 @@ class Fill(Algorithm):
         references, masks = read_references(arguments), arguments.rasters("REFERENCE_MASKS")
         masks = [with_codes(arguments, each, is_reference=True) for each in masks]
         settings = arguments.settings(FillSettings)
-        output = arguments.output("OUTPUT", tr("filled"))
         source, edits = arguments.side_output("SOURCE", tr("sources")), read_edits(arguments)
+        output = arguments.output("OUTPUT", tr("filled"))
         area, results = arguments.study_area(), arguments.results
 
         def job(feedback: Feedback) -> dict[str, Any]:

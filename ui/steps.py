@@ -64,9 +64,9 @@ def _plan_whole(
     if restore is None or restoring is None:
         return [*masking, *blanking]
     restoration = {**to_parameters(restoring.settings), "OUTPUT": paths["restored"]}
+    sources = {"SOURCE": output.path("source", f"{layer.name()} sources {run}")}
     if not restoring.references:
-        source = output.path("source", f"{layer.name()} sources {run}")
-        cleaning = Step("cleansingle", {**whole, **restoration, "SOURCE": source}, "MASK")
+        cleaning = Step("cleansingle", {**whole, **restoration, **sources}, "MASK")
         return [*masking, *blanking, cleaning]
     # The dialog has one box for this, beside the detector.
     restoration.pop("SECOND_OPINION", None)
@@ -80,6 +80,7 @@ def _plan_whole(
         layers = {k: v for k, v in whole.items() if k not in ("SCALE", "OFFSET")}
         restoration.update(restore.reference_bands(), REFERENCE=restore.layers()[0])
         return [*masking, *blanking, Step("restore", {**layers, **restoration}, "MASK")]
+    restoration.update(sources)
     if masking[0].algorithm != "detect" or not restoration["WIDEN"]:
         return [*masking, *blanking, Step("fill", {**dates, **restoration}, "MASK")]
     del restoration["WIDEN"]

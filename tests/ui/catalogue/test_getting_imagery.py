@@ -1,7 +1,9 @@
 import json
 
+import numpy as np
 import pytest
 from driving import click, press_run, settle, work_on
+from files import read
 from qgis.PyQt.QtCore import QDate, QPoint, Qt
 from qgis.PyQt.QtTest import QTest
 from waiting import wait_for
@@ -49,7 +51,11 @@ def test_from_an_empty_project_to_a_clean_picture(dialog, rome, tmp_path):
     assert rome.files.count_bytes() == pytest.approx(size, rel=0.1)
     assert dialog.image.layer().name() == "Sentinel-2A_2018-07-05"
     assert [layer.name() for layer in dialog.restore.layers()] == ["Sentinel-2A_2018-06-10"]
-    picture = press_run(dialog)["cloud-free"]
+    layers = press_run(dialog)
+    picture, seen = layers["cloud-free"], read(layers["sources"].source()) == 0
+    assert 0.3 < seen.mean() < 0.6
+    before = read(dialog.image.layer().source())
+    assert np.array_equal(read(picture.source())[:, seen], before[:, seen])
     assert jobs.detect_clouds(picture.source(), tmp_path / "m.tif").cloud < 1
 
 
