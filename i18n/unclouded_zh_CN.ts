@@ -70,8 +70,8 @@
     </message>
     <message>
       <location filename="../core/base/switches.py" />
-      <source>Wherever cloud is detected automatically, average the result with that of ukis-csmask's U-Net. This is about eight times slower, and needs two more packages.</source>
-      <translation>凡是自动检测云的地方，都把结果与 ukis-csmask 的 U-Net 的结果取平均。这样大约慢八倍，并且需要另外两个软件包。</translation>
+      <source>Wherever cloud is detected automatically, average the result with that of ukis-csmask's U-Net. This is several times slower, and needs two more packages.</source>
+      <translation>凡是自动检测云的地方，都把结果与 ukis-csmask 的 U-Net 的结果取平均。这样会慢数倍，并且需要另外两个软件包。</translation>
     </message>
     <message>
       <location filename="../core/clouds/fitting.py" />
@@ -3169,6 +3169,11 @@
     </message>
     <message>
       <location filename="../jobs/filling/single_date.py" />
+      <source>Cloud or shadow that stays</source>
+      <translation>仍保留的云或云影</translation>
+    </message>
+    <message>
+      <location filename="../jobs/filling/single_date.py" />
       <source>{share:.1f}% of the image stays hidden: only another date can show that ground.</source>
       <translation>影像仍有 {share:.1f}% 被遮挡：只有其他日期的影像才能显示那里的地表。</translation>
     </message>
@@ -5139,6 +5144,11 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
     </message>
     <message>
       <location filename="../algorithms/support/figures/subject.py" />
+      <source>As observed</source>
+      <translation>观测原图</translation>
+    </message>
+    <message>
+      <location filename="../algorithms/support/figures/subject.py" />
       <source>{credit}. Cloud removed with Unclouded.</source>
       <translation>{credit}。由 Unclouded 去云。</translation>
     </message>
@@ -6632,6 +6642,11 @@ A page of charts comes with the table.</source>
       <location filename="../ui/widgets/status.py" />
       <source>Edges and haze will be replaced too: see Restore.</source>
       <translation>边缘和薄雾也将被替换：见“恢复”页。</translation>
+    </message>
+    <message>
+      <location filename="../ui/widgets/status.py" />
+      <source>Cloud outside the mask stays: widen the mask under Restore to take it in.</source>
+      <translation>掩膜之外的云仍会保留：如需一并去除，请在“恢复”页中扩大掩膜。</translation>
     </message>
     <message>
       <location filename="../ui/widgets/status.py" />

@@ -370,6 +370,7 @@ class Dialog(QgsDockWidget):
         scene, layer_id = (layer.name(), layer.id()) if layer is not None else ("", "")
         run, replaced = count_runs(layer) + 1, None if restore is None else restore.replaced()
         references, low_sun = [each.id() for each in self.restore.layers()], self.image.low_sun
+        is_exact = restore is not None and bool(references) and not restore.widens()
 
         def finish(outcome: Outcome) -> None:
             source = QgsProject.instance().mapLayer(layer_id)
@@ -379,7 +380,7 @@ class Dialog(QgsDockWidget):
                 self._tools.release()
                 self._canvas.setFocus()
                 outcome.summary, outcome.summary_warns = describe_run(
-                    outcome.results, replaced, low_sun
+                    outcome.results, replaced, low_sun, is_exact=is_exact
                 )
 
         self._runner.start(

@@ -27,7 +27,7 @@ def second_opinion_setting() -> Any:
         tr_later("Ask for a second opinion (U-Net)"),
         tr_later(
             "Wherever cloud is detected automatically, average the result with that of "
-            "ukis-csmask's U-Net. This is about eight times slower, and needs two more packages."
+            "ukis-csmask's U-Net. This is several times slower, and needs two more packages."
         ),
         advanced=True,
         is_addition=True,

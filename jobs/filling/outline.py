@@ -82,7 +82,8 @@ def prepare_figure(
     days, credits = list(map(_name_day, sources)), filter(None, map(_credit, sources))
     is_made = specs[0].metadata.get(METHOD_KEY, "import") not in ("import", "fetch")
     notes = [tr("Parts of this picture are estimates.")] * (is_made and not key)
-    return FigureFacts(days[0], days[1:], list(dict.fromkeys(credits)), is_pair, key, notes)
+    others = list(filter(None, days[1:]))
+    return FigureFacts(days[0], others, list(dict.fromkeys(credits)), is_pair, key, notes)
 
 
 def _list_key(spec: SceneSpec) -> dict[str, tuple[int, int, int, int]]:
@@ -129,7 +130,8 @@ def _write_outline(flags: Array, grid: Grid, path: str) -> None:
 def _name_day(spec: SceneSpec) -> str:
     with suppress(UncloudedError):
         return spec.day.isoformat()
-    return spec.name
+    # Bands in several files go by the name of the first, which is not the scene's.
+    return spec.name if len(spec.sources) == 1 else ""
 
 
 def _credit(spec: SceneSpec) -> str:

@@ -83,9 +83,11 @@ def clean_single_date(
     read_mask = file.read if file else method.prepare(scene, detection, detecting).read_mask
     date = prepare_single_date(scene, read_mask, settings, feedback.part(0.3, 0.5))
     metadata = record_method("cleansingle", settings)
+    legend = make_legend([])
+    legend[KEPT] = legend[KEPT]._replace(name=tr("Cloud or shadow that stays"))
     outputs = {
         "image": output_like(output, spec, metadata),
-        "source": class_output(source or "", metadata, make_legend([]), "source"),
+        "source": class_output(source or "", metadata, legend, "source"),
     }
 
     def work(window: Window) -> Layers:

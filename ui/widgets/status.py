@@ -78,13 +78,17 @@ class Legend(QLabel):
 
 
 def describe_run(
-    results: Mapping[str, Any], replaced: Classes | None, low_sun: float
+    results: Mapping[str, Any], replaced: Classes | None, low_sun: float, *, is_exact: bool = False
 ) -> tuple[str, bool]:
     """The message that sums up a run, and whether it is a warning.
 
-    With no `replaced`, only a mask was made.
+    With no `replaced`, only a mask was made. `is_exact` if the mask was filled without widening.
     """
     text, warns = _describe_shares(results, replaced)
+    if is_exact:
+        text += " " + tr(
+            "Cloud outside the mask stays: widen the mask under Restore to take it in."
+        )
     if low_sun:
         text += " " + tr(
             "That leaves out {share:.0f}% of the pass, where the sun is too low.", share=low_sun

@@ -52,7 +52,7 @@ class Subject(NamedTuple):
         restored = tr("Restored")
         if facts.references:
             restored = tr("Restored from {days}", days=", ".join(facts.references))
-        panels = [Panel(tr("As observed, {day}", day=facts.day), [before])]
-        panels.append(Panel(title or restored, [outline, after]))
+        observed = tr("As observed, {day}", day=facts.day) if facts.day else tr("As observed")
+        panels = [Panel(observed, [before]), Panel(title or restored, [outline, after])]
         credit = tr("{credit}. Cloud removed with Unclouded.", credit=credit)
         return lay_out_figure(panels, after, {outline.name(): (255, 170, 0, 0)}, credit)
