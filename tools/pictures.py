@@ -3,7 +3,9 @@
 import re
 from pathlib import Path
 
+import numpy as np
 from driving import settle
+from osgeo import gdal_array
 from qgis.core import QgsProject
 from qgis.PyQt.QtCore import QSize
 from qgis.PyQt.QtGui import QColor, QImage, QPainter
@@ -24,13 +26,29 @@ def save_screen(dialog: object, name: str) -> None:
     picture.save(str(IMAGES / f"{name}.jpg"), quality=80)
 
 
-def save_before_and_after(cloudy: object, restored: object) -> None:
-    side, gap = 400, 8
-    picture = QImage(2 * side + gap, side, QImage.Format.Format_RGB32)
+def save_before_and_after(cloudy: object, restored: object, sources: object) -> None:
+    """The three layers side by side, and the legend of the sources that occur."""
+    side, gap, line = 400, 8, 26
+    codes = np.unique(gdal_array.LoadFile(sources.source()))
+    legend = [entry for entry in sources.renderer().classes() if entry.value in codes]
+    height = side + line * (1 + len(legend)) + gap
+    picture = QImage(3 * side + 2 * gap, height, QImage.Format.Format_RGB32)
     picture.fill(0xFFFFFF)
     painter = QPainter(picture)
-    for place, layer in enumerate((cloudy, restored)):
-        painter.drawImage(place * (side + gap), 0, layer.previewAsImage(QSize(side, side)))
+    font = painter.font()
+    font.setPixelSize(17)
+    painter.setFont(font)
+    panels = {"Cloudy": cloudy, "Restored": restored, "Source of each pixel": sources}
+    for place, (title, layer) in enumerate(panels.items()):
+        left = place * (side + gap)
+        painter.drawText(left, line - gap, title)
+        painter.drawImage(left, line, layer.previewAsImage(QSize(side, side)))
+    painter.drawRect(left, line, side - 1, side - 1)
+    for row, entry in enumerate(legend, 1):
+        top = side + line * row + gap
+        painter.setBrush(entry.color)
+        painter.drawRect(left, top, 16, 16)
+        painter.drawText(left + line, top + 15, entry.label)
     painter.end()
     picture.save(str(IMAGES / "before_and_after.jpg"), quality=88)
 

@@ -8,6 +8,7 @@ import traceback
 from pathlib import Path
 
 import numpy as np
+from qgis import processing
 from qgis.core import QgsApplication, QgsLayoutExporter, QgsPointXY, QgsProject
 from qgis.PyQt.QtCore import QDate, QTimer
 from qgis.PyQt.QtWidgets import QDockWidget, QScrollArea
@@ -90,12 +91,22 @@ def walk_through_a_pair(dialog: object, folder: Path) -> None:
     dialog.open_file(shutil.copy(DATA / "rome/2018-07-05.tif", folder))
     dialog.inputs.open_reference(shutil.copy(DATA / "rome/2018-07-20.tif", folder))
     save_screen(dialog, "pair_mask")
-    restored = press_run(dialog)["cloud-free"]
+    press_run(dialog)
     click(dialog.comparison.button)
     drag(iface.mapCanvas().viewport(), (300, 300), (340, 300))
     save_screen(dialog, "pair_result")
-    save_before_and_after(dialog.image.layer(), restored)
     walk_through_a_figure(dialog)
+
+
+def walk_through_sources(dialog: object, folder: Path) -> None:
+    dialog.open_file(shutil.copy(DATA / "rome/2018-07-05.tif", folder))
+    settle(dialog)
+    cloudy = dialog.image.layer()
+    given = {"INPUT": cloudy, "REFERENCES": [str(DATA / "rome/2018-07-20.tif")]}
+    outputs = {"OUTPUT": str(folder / "restored.tif"), "SOURCE": str(folder / "sources.tif")}
+    processing.runAndLoadResults("unclouded:removeclouds", {**given, **outputs})
+    layers = {layer.source(): layer for layer in QgsProject.instance().mapLayers().values()}
+    save_before_and_after(cloudy, *(layers[path] for path in outputs.values()))
 
 
 def walk_through_pictures(dialog: object, folder: Path) -> None:
@@ -218,6 +229,7 @@ def take_pictures() -> None:
         for walk in (
             walk_through_a_catalogue,
             walk_through_a_pair,
+            walk_through_sources,
             walk_through_pictures,
             walk_through_a_bulletin,
             walk_through_a_year,
