@@ -16,6 +16,7 @@ from qgis.PyQt.QtGui import QDesktopServices
 
 import unclouded
 from unclouded import arrays, jobs
+from unclouded.algorithms.support.manual import locate_manual
 from unclouded.jobs.detecting.presets import parse_preset
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*/*.md"))]
@@ -82,6 +83,28 @@ def test_links_files_and_make_targets_exist(page):
         t for t in re.findall(r"(?:`|    )make ([\w-]+)", text) if f"\n{t}:" not in makefile
     ] == []
     assert page.name == "README.md" or f"({page.relative_to(ROOT)})" in PAGES[0].read_text("utf-8")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_to_sections_name_a_heading(page):
+    for name, anchor in re.findall(r"\]\(([^)#]*)#([^)]+)\)", page.read_text("utf-8")):
+        text = (page.parent / (name or page.name)).read_text("utf-8").lower()
+        headings = re.findall(r"^#+ (.*)", text, re.MULTILINE)
+        assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings], name
+
+
+def test_links_in_the_plugins_help_lead_to_their_page_and_section(provider):
+    folder = Path(QUrl(locate_manual("dialog")).toLocalFile()).parent
+    links = {
+        (name or page.name, anchor)
+        for page in folder.glob("*.html")
+        for name, anchor in re.findall(r'href="([^"#]*)#?([^"]*)"', page.read_text("utf-8"))
+        if "://" not in name
+    }
+    assert {("sea-ice.html", ""), ("dialog.html", "correcting-it-by-hand")} <= links
+    for name, anchor in links:
+        text = (folder / name).read_text("utf-8")
+        assert not anchor or f' id="{anchor}"' in text, (name, anchor)
 
 
 def test_the_reference_is_current(provider):

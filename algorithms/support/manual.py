@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from html import escape
+from html import escape, unescape
 from pathlib import Path
 from typing import Any
 
@@ -51,7 +51,8 @@ def locate_manual(page: str) -> str:
     for path in (PLUGIN_FOLDER / "docs").glob("*/*.md"):
         document = QTextDocument()
         document.setMarkdown(path.read_text("utf-8"))
-        html = re.sub(r'href="([\w./]+)\.md', r'href="\1.html', document.toHtml())
+        html = re.sub(r'href="([\w./-]+)\.md', r'href="\1.html', document.toHtml())
+        html = re.sub(r"<(h[1-6])\b(.*?</\1>)", _name_heading, html)
         html = html.replace('src="../images', f'src="{escape(images)}')
         html = html.replace("</head>", f'<meta charset="utf-8">{_STYLE}</head>')
         addresses[path.stem] = _write(f"{path.parent.name}/{path.stem}.html", html)
@@ -60,6 +61,13 @@ def locate_manual(page: str) -> str:
 
 def open_manual(page: str) -> None:
     QDesktopServices.openUrl(QUrl(locate_manual(page)))
+
+
+def _name_heading(heading: re.Match[str]) -> str:
+    """The heading with the anchor that GitHub gives it. Qt gives it none."""
+    words = unescape(re.sub("<.*?>", "", heading[0])).lower()
+    anchor = re.sub(r"[^\w -]", "", words).replace(" ", "-")
+    return f'<{heading[1]} id="{anchor}"{heading[2]}'
 
 
 def _write(name: str, html: str) -> str:
