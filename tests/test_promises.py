@@ -12,6 +12,7 @@ import reference
 from conftest import ROOT
 from driving import add_layer
 from files import read, write_mask, write_polygons
+from osgeo import gdal, ogr
 from qgis.core import (
     QgsFeature,
     QgsGeometry,
@@ -163,3 +164,40 @@ def test_the_version_numbers_agree():
         for name in ("metadata.txt", "pyproject.toml")
     ]
     assert versions == [VERSION, VERSION]
+
+
+def list_columns(path):
+    """A table's columns, or those of each layer of a GeoPackage."""
+    if path.suffix == ".csv":
+        return path.read_text("utf-8-sig").splitlines()[0].split(",")
+    file = ogr.Open(str(path))
+    return [f"{layer.GetName()}.{field.GetName()}" for layer in file for field in layer.schema]
+
+
+def test_what_is_handed_in_keeps_its_columns_and_codes(run, data, tmp_path):
+    dates = [shutil.copy(data / f"rome/2018-07-{day}.tif", tmp_path) for day in ("05", "20")]
+    field = [(12.72, 42.06, 12.722, 42.062, "field")]
+    zones = write_polygons(tmp_path / "zones.geojson", field, 4326)
+    run(
+        "maskpolygons", INPUT=run("detect", INPUT=dates[0])["OUTPUT"], OUTPUT=tmp_path / "mask.gpkg"
+    )
+    run("zonetable", INPUTS=dates, ZONES=zones, OUTPUT=tmp_path / "fields.csv")
+    run("fillseries", INPUTS=dates, OUTPUT=tmp_path / "series")
+    run("seaice", INPUTS=dates, OUTPUT=tmp_path / "ice")
+    run("composite", INPUTS=dates, DATE="2018-07-05", SOURCE=tmp_path / "mosaic_source.tif")
+    saved = json.loads((PROMISES / "results_1.3.json").read_text())
+    for name, columns in saved["columns"].items():
+        assert set(columns.split(",")) <= set(list_columns(tmp_path / name)), name
+    for name, codes in saved["codes"].items():
+        file = gdal.Open(str(tmp_path / name))
+        assert {f"CLASS_{code}" for code in codes} <= set(file.GetRasterBand(1).GetMetadata()), name
+
+
+def test_a_references_saved_bands_open_whole(dialog, project, sample):
+    text = (PROMISES / "project_1.3.json").read_text()
+    cloudy, clear = add_layer(sample.cloudy, "cloudy"), add_layer(sample.clear, "clear")
+    text = text.replace("cloudy_id", cloudy.id()).replace("clear_id", clear.id())
+    project.writeEntry("unclouded", "choices", text)
+    dialog.unsaved.reopen()
+    parameters = dialog.steps()[-1].parameters
+    assert (parameters["REFERENCE_NIR_LAYER"], parameters["REFERENCE_RED_BAND"]) == (clear, 2)

@@ -1,3 +1,3 @@
 """The plugin's version, for code that is installed without metadata.txt."""
 
-VERSION = "1.2.0"
+VERSION = "1.3.0"
