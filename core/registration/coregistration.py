@@ -56,7 +56,7 @@ def coregister(
 
 def measure_shifts(scenes: Sequence[Scene], days: Sequence[int], feedback: Feedback) -> list[Shift]:
     """Each date's shift from where most dates put the ground, so that an outlier moves no other."""
-    patches = lay_patches(scenes[0].site.pixels)
+    patches = lay_patches(scenes[0].site.pixels, len(scenes))
     textures = [
         read_texture(scene, patches, feedback.step(index, len(scenes)))
         for index, scene in enumerate(scenes)

@@ -18,7 +18,9 @@ from ..clouds.settings import DetectSettings
 from ..masks.codes import CLEAR
 from ..scenes.scene import Scene
 
-_PATCH, _MOST_ACROSS = 128, 4  # pixels, and patches along each side of a scene
+_PATCH = 128  # pixels
+_LEAST_ACROSS, _MOST_ACROSS = 2, 4  # patches along each side of a scene
+_PATCHES_OF_ALL_DATES = 600  # which keeps a long season within the memory budget
 _DETAIL, _CONTRAST = 5, 9  # pixels: windows for the high-pass filter, and for its normalisation
 _FLAT = 0.3  # of the usual contrast: flatter ground is mostly noise, and counts for less
 _DARKEST_LAND = 0.06  # near infrared
@@ -35,12 +37,13 @@ class Texture(NamedTuple):
     sky: Array  # one such plane of its thick cloud
 
 
-def lay_patches(pixels: Window) -> list[Window]:
-    """Squares of one size from all over a window."""
+def lay_patches(pixels: Window, dates: int = 2) -> list[Window]:
+    """Squares of one size from all over a window, and fewer if many `dates` are held at once."""
+    across = int(np.clip(np.sqrt(_PATCHES_OF_ALL_DATES / dates), _LEAST_ACROSS, _MOST_ACROSS))
     width, height = min(pixels.width, _PATCH), min(pixels.height, _PATCH)
 
     def spread(length: int, size: int) -> list[int]:
-        count = min(round(length / size), _MOST_ACROSS)
+        count = min(round(length / size), across)
         starts = (np.arange(count) + 0.5) * length / count - size / 2
         return np.clip(starts, 0, length - size).astype(int).tolist()
 

@@ -34,6 +34,7 @@ MAX_DATES = 250
 # The source of an estimate is its date's number plus the first of these that no date has.
 _ESTIMATE_OFFSETS = 100, 1000
 _CELL_SIZE, _MOST_CELLS = 60, 30_000  # metres, unless that makes too many
+_MOST_CELLS_OF_ALL_DATES = 1_000_000  # which keeps a long season within the memory budget
 _MUCH_ALONE = 0.2  # of the cells
 _BLOCK_VALUES = 16_000_000  # that a block holds at once
 _WEIGHING_PLANES = 6  # that each date takes while the best looks are chosen
@@ -126,7 +127,8 @@ class Mosaic:
         self.block_size = _choose_block_size(
             len(dates), len(self._bands), is_median=self._is_median
         )
-        self._cells = model.site.lay_cells(_MOST_CELLS, _CELL_SIZE)
+        most_cells = min(_MOST_CELLS, _MOST_CELLS_OF_ALL_DATES // len(dates))
+        self._cells = model.site.lay_cells(most_cells, _CELL_SIZE)
         self._matches: list[Match] = []
         self._lines: dict[int, Line] = {}
         self._fit(dates[0].cells.read_flags(find_never_clear(dates), smooth=False), feedback)
