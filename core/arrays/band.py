@@ -59,6 +59,7 @@ class Band:
     scale: float = 1.0
     offset: float = 0.0
     missing: Array | None = None
+    top: int | None = None  # the stored value at which it saturates, if its type could hold more
 
     def values(self) -> Array:
         """The scaled values as a new float32 array, NaN where missing."""
@@ -81,15 +82,19 @@ class Band:
 
     @property
     def ceiling(self) -> float:
-        """The greatest value that an integer type can hold."""
-        top = math.inf if self.raw.dtype.kind not in "iu" else np.iinfo(self.raw.dtype).max
-        return top * self.scale + self.offset
+        """The greatest value that the sensor, or else an integer type, can give."""
+        return self._stored_ceiling * self.scale + self.offset
+
+    @property
+    def _stored_ceiling(self) -> float:
+        dtype = self.raw.dtype
+        return self.top or (np.iinfo(dtype).max if dtype.kind in "iu" else math.inf)
 
     def saturated(self) -> Array:
         """Where the sensor could record no more, so that the true value is at least as bright."""
-        if self.raw.dtype.kind not in "iu":
+        if self._stored_ceiling == math.inf:
             return np.zeros(self.raw.shape, bool)
-        full = self.raw == np.iinfo(self.raw.dtype).max
+        full = self.raw == self._stored_ceiling
         return full if self.missing is None else full & ~self.missing
 
     def above(self, limit: float) -> Array:
@@ -108,7 +113,7 @@ class Band:
 
     def __getitem__(self, where: Any) -> Band:
         missing = None if self.missing is None else self.missing[where]
-        return Band(self.raw[where], self.scale, self.offset, missing)
+        return Band(self.raw[where], self.scale, self.offset, missing, self.top)
 
 
 BandLike = Union[Band, Array]

@@ -6,14 +6,17 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
+import numpy as np
+
 from ..arrays.band import Band
 from ..arrays.threads import map_blocks
 from ..arrays.windows import Window
 from ..base.feedback import Feedback
 from ..base.text import tr
-from ..scenes.scene import BandFacts, Scene
+from ..scenes.scene import BandFacts, ReadBands, Scene
 from ..sensors.bands import name_roles
 from ..sensors.uncalibrated import guess_units
+from ..sensors.units import BYTE
 from .limits import Levels, measure_levels
 from .pictures import is_picture, view_picture
 from .proxy_bands import list_served_roles, with_proxy_bands
@@ -69,7 +72,20 @@ def _calibrate(scene: Scene, sample: Mapping[str, Band]) -> Scene:
         return band._replace(units=guess_units(band.role, seen.raw[~seen.gaps()]))
 
     roles = {role: calibrate(band) for role, band in scene.roles.items()}
-    return replace(scene, bands=list(map(calibrate, scene.bands)), roles=roles)
+    view = replace(scene, bands=list(map(calibrate, scene.bands)), roles=roles)
+    wide = {b.address for b in scene.bands if b.units.is_grey_level and b.dtype != np.uint8}
+    if not wide:
+        return view
+
+    def mark_top(read: ReadBands) -> ReadBands:
+        """8-bit counts saturate at 255 in a wider type too."""
+        return lambda facts, window: [
+            replace(band, top=BYTE) if each.address in wide else band
+            for each, band in zip(facts, read(facts, window))
+        ]
+
+    nearest = view.read_nearest and mark_top(view.read_nearest)
+    return replace(view, read_bands=mark_top(view.read_bands), read_nearest=nearest)
 
 
 def find_levels(scene: Scene, feedback: Feedback) -> Levels:

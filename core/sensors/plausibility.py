@@ -18,6 +18,8 @@ _ABSORBED = ("swir16", "swir22", "cirrus")
 # Atmospheric correction often overshoots in these, and leaves real files below zero.
 _OFTEN_NEGATIVE = ("coastal", "blue")
 SENTINEL_OFFSET, LANDSAT_OFFSET = 0.1, 0.2
+_WATER_TAIL = 0.6  # of its brightest colour, that open water has at most in its longest band
+_WATER_RANGE = 2  # times its usual brightness, that waves and silt reach
 
 
 class Fault(Enum):
@@ -92,6 +94,16 @@ def is_dim_radiance(samples: Mapping[str, Array]) -> bool:
     if visible is None or "nir" not in high or max(high.values()) > 0.09:
         return False
     return high["nir"] > 0.35 * visible and high.get("swir16", 0) < 0.3 * high["nir"]
+
+
+def may_be_open_water(samples: Mapping[str, Array]) -> bool:
+    """Whether it fades towards the infrared, unlike land, and has nothing as bright as cloud."""
+    colours = [samples[role] for role in ("blue", "green") if role in samples]
+    longest = samples.get("nir", samples.get("red"))
+    if longest is None or not colours:
+        return False
+    middle, high = np.max([np.percentile(values, [50, 99]) for values in colours], axis=0)
+    return bool(np.median(longest) < _WATER_TAIL * middle and high < _WATER_RANGE * middle)
 
 
 def is_dim_land(samples: Mapping[str, Array]) -> bool:

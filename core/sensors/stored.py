@@ -17,7 +17,7 @@ from ..base.text import tr
 from .band_names import find_sensors, parse_code, rules_out_offset
 from .bands import COLOURS, MSI, OLI, TM, is_thermal, name_roles
 from .uncalibrated import relate_to_range
-from .units import Clues, CountsQuestion, Units, choose_units
+from .units import BYTE, Clues, CountsQuestion, Units, choose_units, grey_levels
 
 _KELVIN = (150, 400)
 _LANDSAT_TEMPERATURE = 0.00341802, 149.0
@@ -111,15 +111,25 @@ def judge_units(
                 raise
             if _can_do_without_scale(group, error, takes_counts=takes_counts):
                 top = max(float(band.sample().max(initial=1)) for band in group)
-                units.update(dict.fromkeys(group, relate_to_range(top)))
+                is_8_bit = all(map(_fits_a_byte, group))
+                units.update(
+                    dict.fromkeys(group, grey_levels() if is_8_bit else relate_to_range(top))
+                )
                 continue
             # A copy, whose traceback does not keep the files open.
             question = question or copy.copy(error)
+    # Beside counts, a thermal band's small numbers are counts too, though they look like kelvin.
+    has_counts = any(each.is_uncalibrated for each in units.values())
     for band in bands:
-        if is_thermal(band.role) and not question:
+        if is_thermal(band.role) and not (question or (has_counts and _fits_a_byte(band))):
             kelvin = find_temperature_units(band, may_be_counts=scale is not None)
             units[band] = kelvin or units[band]
     return [units[band] for band in bands], question
+
+
+def _fits_a_byte(band: StoredBand) -> bool:
+    values = band.sample()
+    return not band.has_units and bool((values == np.rint(values).clip(0, BYTE)).all())
 
 
 def _are_counts(bands: Sequence[StoredBand]) -> bool:
@@ -144,7 +154,8 @@ def _can_do_without_scale(
 ) -> bool:
     """Whether they are a colour picture, or raw counts that the tool takes as they are."""
     roles = {band.role for band in bands}
-    are_counts = isinstance(question, CountsQuestion) and bands[0].dtype.kind != "f"
+    are_whole = bands[0].dtype.kind != "f" or all(map(_fits_a_byte, bands))
+    are_counts = isinstance(question, CountsQuestion) and are_whole
     return takes_counts and (roles == set(COLOURS) or (are_counts and roles > set(COLOURS)))
 
 
@@ -154,7 +165,7 @@ def _judge_alike(
     if scale is not None:
         offsets = (band.offset if offset is None else offset for band in bands)
         return [Units(scale, each, tr("as set")) for each in offsets]
-    found: Units | None = Units(1 / 255, 0, tr("8-bit grey levels, taken as DN / 255"))
+    found: Units | None = grey_levels()
     if bands[0].dtype != np.uint8 or bands[0].has_units:
         evidence: dict[str, StoredBand] = {}
         for place, band in enumerate(bands):

@@ -18,10 +18,14 @@ from .plausibility import (
     is_dim_land,
     is_dim_radiance,
     lies_above,
+    may_be_open_water,
     rests_on,
 )
 
 _LANDSAT_SCALE = 2.75e-05
+BYTE = 255
+_SATURATED = 0.001  # share of a band at its largest value, which shows that to be a ceiling
+_DARK_PERCENT, _MOST_PERCENT = 15, 130  # that dark ground and cloud reflect at most
 _COUNT_CEILINGS = (1023, 2047, 4095)
 # A saturated pixel is about 1, and a sun 5° high multiplies that by 11.5.
 _BRIGHTEST_IMPORT = 20
@@ -71,6 +75,10 @@ class Clues(NamedTuple):
     is_landsat: bool = False
     is_landsat_level_2: bool = False
     is_our_import: bool = False
+
+
+def grey_levels() -> Units:
+    return Units(1 / BYTE, 0, tr("8-bit grey levels, taken as DN / 255"))
 
 
 def choose_units(
@@ -158,10 +166,17 @@ def _recognise(samples: Mapping[str, Array], clues: Clues, offset: float | None)
     values = _convert(samples, usual.scale, offset or 0)
     if usual is scaled and set(samples) != {"cirrus"}:
         has_fractions = any((v != np.rint(v)).any() for v in samples.values())
+        is_saturated = any(np.mean(v == top) > _SATURATED for v in samples.values())
+        is_whole = not has_fractions and min(v.min() for v in samples.values()) > 0
+        if is_whole and top <= BYTE and len(samples) > 2 and not _is_drawn(samples):
+            if top == BYTE and is_saturated:
+                return grey_levels()
+            if not (clues.is_sentinel or may_be_open_water(samples) or _is_percent(samples, top)):
+                raise _ask(clues, tr("looks like raw sensor counts, not reflectance"))
         is_dim = is_dim_radiance(values) and (has_fractions or "swir16" in samples)
         if is_dim or (top <= 255 and (has_fractions or find_fault(values) or len(samples) < 3)):
             raise _ask_about_small_values(samples, top, clues)
-        if top in _COUNT_CEILINGS and any(np.mean(v == top) > 0.001 for v in samples.values()):
+        if top in _COUNT_CEILINGS and is_saturated:
             raise _ask(clues, tr("looks like raw sensor counts, not reflectance"))
     fault = find_fault(values)
     darkest = min(float(np.percentile(v, 1)) for v in values.values())
@@ -181,6 +196,12 @@ def _recognise(samples: Mapping[str, Array], clues: Clues, offset: float | None)
             and _doubt_offset(samples, usual, clues, tagged=False)
         ) or usual
     return _mend(samples, usual, fault, clues)
+
+
+def _is_percent(samples: Mapping[str, Array], top: float) -> bool:
+    """Whether whole numbers may be percent. Counts start further above zero in blue."""
+    darkest = float(np.percentile(samples.get("blue", 0), 1))
+    return top < _MOST_PERCENT and darkest < _DARK_PERCENT and _fits(samples, 0.01, 0)
 
 
 def _mend(samples: Mapping[str, Array], usual: Units, fault: Fault, clues: Clues) -> Units:

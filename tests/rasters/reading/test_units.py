@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from driving import settle, work_on
-from files import read, write
+from files import names, read, write
 from qgis.core import QgsProcessingException
 
 from unclouded import jobs
@@ -150,3 +150,43 @@ def test_no_ordinary_file_is_questioned_or_rescaled(data):
             + red.offset
             < 1.5
         ), path
+
+
+@pytest.mark.parametrize("dtype", [np.uint16, np.int16, np.float32])
+def test_counts_that_saturate_at_255_are_read_as_their_8_bit_twin(data, tmp_path, dtype):
+    source = data / "etm-pair/july_dn.tif"
+    wide = write(tmp_path / "wide.tif", read(source).astype(dtype), names(source))
+    twin = write(tmp_path / "twin.tif", read(source), names(source))
+    for path in (wide, twin):
+        jobs.detect_clouds(path, path + ".mask.tif")
+    np.testing.assert_array_equal(read(wide + ".mask.tif"), read(twin + ".mask.tif"))
+
+
+def test_everest_in_16_bits_is_not_read_as_black(data):
+    assert np.nanmedian(reflectance(data / "hard-ground/everest-counts.tif")[0]) > 0.5
+
+
+@pytest.mark.parametrize("scene", ["beaches/narra/2022-01-10.tif", "etm-pair/nov_dn.tif"])
+def test_small_counts_that_do_not_saturate_are_named(data, tmp_path, scene):
+    values = read(data / scene)[:4].astype(float)
+    values = np.ceil(values * min(240 / values.max(), 1)).astype(np.uint16)
+    with pytest.raises(jobs.UncloudedError, match="raw sensor counts"):
+        reflectance(write(tmp_path / "a.tif", values, NAMES))
+
+
+def test_open_water_as_dark_as_counts_is_still_reflectance(data, tmp_path):
+    values = np.minimum(read(data / "sea/3-11-16_16PDC_34.tif")[:4], 250)  # but for some litter
+    red, warnings = reflectance(write(tmp_path / "a.tif", values, NAMES))
+    assert np.allclose(red, values[2] / 1e4)
+    assert not warnings
+
+
+def test_a_pair_of_wide_counts_is_filled_as_its_8_bit_twin(data, tmp_path):
+    for dtype in ("uint8", "uint16"):
+        july, november = (
+            write(tmp_path / f"{dtype}_{path.name}", read(path).astype(dtype), names(path))
+            for path in sorted(data.glob("etm-pair/*.tif"))
+        )
+        jobs.remove_clouds(july, [november], tmp_path / f"{dtype}.tif")
+    difference = read(tmp_path / "uint16.tif").astype(int) - read(tmp_path / "uint8.tif")
+    assert np.abs(difference).mean() < 0.1
