@@ -1340,11 +1340,6 @@
     </message>
     <message>
       <location filename="../core/sensors/stored.py" />
-      <source>8-bit grey levels, taken as DN / 255</source>
-      <translation>8 位灰度，按 DN / 255 计</translation>
-    </message>
-    <message>
-      <location filename="../core/sensors/stored.py" />
       <source>from the file's scale and offset</source>
       <translation>取自文件的比例系数和偏移量</translation>
     </message>
@@ -1402,6 +1397,11 @@
       <location filename="../core/sensors/uncalibrated.py" />
       <source>numbers of no known unit</source>
       <translation>单位未知的数值</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>8-bit grey levels, taken as DN / 255</source>
+      <translation>8 位灰度，按 DN / 255 计</translation>
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
@@ -1472,6 +1472,11 @@
       <location filename="../core/sensors/units.py" />
       <source>looks like raw sensor counts, perhaps of Landsat Level-2</source>
       <translation>看起来是传感器原始计数值，可能来自 Landsat 二级产品</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>is bright all over, and may hold the raw counts of Landsat Level-2</source>
+      <translation>整体很亮，可能是 Landsat 二级产品的原始计数值</translation>
     </message>
     <message>
       <location filename="../core/sensors/units.py" />

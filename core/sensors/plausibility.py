@@ -20,6 +20,12 @@ _OFTEN_NEGATIVE = ("coastal", "blue")
 SENTINEL_OFFSET, LANDSAT_OFFSET = 0.1, 0.2
 _WATER_TAIL = 0.6  # of its brightest colour, that open water has at most in its longest band
 _WATER_RANGE = 2  # times its usual brightness, that waves and silt reach
+_BRIGHTEST = 1.6  # reflectance, which only a few pixels exceed
+# These are in Landsat's Level-2 counts over 10000, where black is 0.73.
+DARKEST_COUNT, _BRIGHTEST_WATER = 0.65, 0.96
+_WATER_FLOOR = 0.04  # over which the darkest quarter of water spreads in the near infrared
+_GREEN_OVER_RED = 0.005  # of water. Ozone leaves cloud darker in green.
+_LAND_NIR = 1.12  # times red, which cloud stays under
 
 
 class Fault(Enum):
@@ -33,7 +39,7 @@ class Fault(Enum):
     RAISED_CIRRUS = auto()
 
 
-def find_fault(samples: Mapping[str, Array], *, brightest: float = 1.6) -> Fault | None:
+def find_fault(samples: Mapping[str, Array], *, brightest: float = _BRIGHTEST) -> Fault | None:
     """The first reason why the samples cannot be reflectance, or None if they can be.
 
     `brightest` is the most that a band's median can be.
@@ -82,6 +88,17 @@ def _has_no_dark_band(low: Mapping[str, float], middle: Mapping[str, float]) -> 
         return min(low.values()) < 0.8
     # Without one, an overcast is told by being grey.
     return max(middle.values()) > 1.3 * min(middle.values())
+
+
+def may_be_landsat_counts(samples: Mapping[str, Array]) -> bool:
+    """Whether what passes for an overcast has the water, land or cloud of Level-2 counts."""
+    levels = {role: np.percentile(v, [1, 25, 50, 99]) for role, v in samples.items() if v.size}
+    if not {"green", "red"} <= set(levels) or min(q[0] for q in levels.values()) < DARKEST_COUNT:
+        return False
+    green, red, longest = levels["green"], levels["red"], levels.get("nir", levels["red"])
+    is_level = longest[0] < _BRIGHTEST_WATER and longest[1] - longest[0] < _WATER_FLOOR
+    is_water = is_level and green[0] > red[0] + _GREEN_OVER_RED
+    return bool(is_water or longest[2] > _LAND_NIR * red[2] or red[3] > _BRIGHTEST)
 
 
 def is_dim_radiance(samples: Mapping[str, Array]) -> bool:

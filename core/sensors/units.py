@@ -18,6 +18,7 @@ from .plausibility import (
     is_dim_land,
     is_dim_radiance,
     lies_above,
+    may_be_landsat_counts,
     may_be_open_water,
     rests_on,
 )
@@ -35,6 +36,10 @@ _LEAST_LEVELS = 32
 
 class OffsetQuestion(UncloudedError):
     """Whether a file holds Sentinel-2's offset. The other dates of a season may settle it."""
+
+
+class OvercastQuestion(UncloudedError):
+    """Whether a file is an overcast, or Landsat's counts. A date with dark ground settles it."""
 
 
 class CountsQuestion(UncloudedError):
@@ -185,6 +190,8 @@ def _recognise(samples: Mapping[str, Array], clues: Clues, offset: float | None)
         fault = fault or Fault.NO_DARK_BAND
     if offset is not None and fault in (Fault.NEGATIVE, Fault.RAISED_CIRRUS):
         return usual
+    if fault is None and offset is None and not (clues.is_sentinel or _is_drawn(samples)):
+        _doubt_overcast(samples, usual, clues)
     if fault is None and is_dim_land(values) and not _is_drawn(samples):
         cause = tr("is a tenth as bright as land can be, and may be reflectance × 1000")
         question = _ask(clues, cause, _answer(10 * usual.scale, 0))
@@ -218,9 +225,7 @@ def _mend(samples: Mapping[str, Array], usual: Units, fault: Fault, clues: Clues
         cause = tr("is far too dark, as if it had been scaled twice")
         fitting = [scale for scale in (1e4 * usual.scale, 0.01) if _fits(samples, scale, 0)]
         raise _ask(clues, cause, *(_answer(scale, 0) for scale in fitting[:1]))
-    landsat = Units(
-        round(_LANDSAT_SCALE * usual.scale / 0.0001, 9), -LANDSAT_OFFSET, tr("Landsat Level-2")
-    )
+    landsat = _as_landsat(usual)
     is_landsat = clues.is_sentinel is not True and _fits(samples, *landsat[:2])
     if is_landsat and clues.is_landsat_level_2:
         return _announce(landsat, clues)
@@ -236,6 +241,19 @@ def _mend(samples: Mapping[str, Array], usual: Units, fault: Fault, clues: Clues
         cause = tr("looks like raw sensor counts, perhaps of Landsat Level-2")
         raise _ask(clues, cause, _answer(*landsat[:2]))
     raise _ask(clues, tr("looks like raw sensor counts, not reflectance"))
+
+
+def _as_landsat(usual: Units) -> Units:
+    scale = round(_LANDSAT_SCALE * usual.scale / 0.0001, 9)
+    return Units(scale, -LANDSAT_OFFSET, tr("Landsat Level-2"))
+
+
+def _doubt_overcast(samples: Mapping[str, Array], usual: Units, clues: Clues) -> None:
+    landsat = _as_landsat(usual)[:2]
+    if may_be_landsat_counts(_convert(samples, usual.scale, 0)) and _fits(samples, *landsat):
+        cause = tr("is bright all over, and may hold the raw counts of Landsat Level-2")
+        question = _ask(clues, cause, _answer(*landsat), _answer(usual.scale, 0))
+        raise OvercastQuestion(str(question), question.field, question.answers)
 
 
 def _announce(units: Units, clues: Clues) -> Units:

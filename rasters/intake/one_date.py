@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
+import copy
 from dataclasses import replace
 
 import numpy as np
 
+from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.sensors.indices import find_index_name
-from ...core.sensors.units import OffsetQuestion
+from ...core.sensors.units import OffsetQuestion, OvercastQuestion
 from ...core.series import offsets
 from ..sources.products.product import ProductRaster
 from ..sources.quality import find_quality_band
@@ -17,18 +18,23 @@ from ..sources.spec import SceneSpec
 from .date_input import Choices, DateInput, Use
 
 _PEAK_PERCENTILE = 99
+_LEFT_TO_OTHERS = OffsetQuestion, OvercastQuestion
 
 
 def describe_alone(date: DateInput, choices: Choices, use: Use, feedback: Feedback) -> DateInput:
-    """The date with its `spec`. A doubt about Sentinel-2's offset is left to the other dates."""
+    """The date with its `spec`. A doubt about an offset or an overcast is left to other dates."""
     warnings: list[str] = []
     if use.like:
         spec = date.describe(choices, use, feedback.warnings_only())
         return replace(date, described=spec, sources=spec.sources)
-    with suppress(OffsetQuestion):
+    try:
         spec = date.describe(choices, use, replace(feedback.progress_only(), warn=warnings.append))
-        date = replace(date, sources=spec.sources)
-        if not (isinstance(spec.question, OffsetQuestion) or spec.may_hold_offset):
+    except _LEFT_TO_OTHERS as error:
+        # A copy, whose traceback does not keep the files open.
+        question: UncloudedError | None = copy.copy(error)
+    else:
+        date, question = replace(date, sources=spec.sources), spec.question
+        if not (isinstance(question, _LEFT_TO_OTHERS) or spec.may_hold_offset):
             raster = spec.sources[0].open()
             return replace(
                 date,
@@ -43,6 +49,8 @@ def describe_alone(date: DateInput, choices: Choices, use: Use, feedback: Feedba
                 levels=measure_levels(spec),
             )
     as_it_is = describe_alone(date, choices._replace(offset=0), use, feedback)
+    if isinstance(question, OvercastQuestion):
+        return replace(as_it_is, overcast_question=question)
     return replace(as_it_is, may_hold_offset=True)
 
 

@@ -11,6 +11,8 @@ from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.clouds.settings import REQUIRED_ROLES
 from ...core.sensors.indices import LARGEST_INDEX, choose_index_scale
+from ...core.sensors.plausibility import DARKEST_COUNT, LANDSAT_OFFSET
+from ...core.sensors.units import OvercastQuestion
 from ..sources.spec import SceneSpec
 from .date_input import Choices, DateInput, Question, Use
 from .offsets import settle_offsets, was_lowered
@@ -25,7 +27,7 @@ def settle_units(
     """The dates in the same order, and what has to be asked about their units."""
     if use.like:
         return [_follow_image(date, use.like, choices, use, feedback) for date in dates], []
-    settled, questions = list(dates), []
+    settled, questions = list(dates), _ask_about_overcasts(dates)
     dated = [index for index, date in enumerate(dates) if date.spec.has_day]
     alone = set(range(len(dates)))
     for group in group_by_place([dates[index].spec.grid for index in dated]):
@@ -53,6 +55,24 @@ def settle_units(
         except UncloudedError as error:
             questions.append(Question(error, settled))
     return settled, questions
+
+
+def _ask_about_overcasts(dates: Sequence[DateInput]) -> list[Question]:
+    """Those that may be Landsat's counts, unless a date that is stored alike has dark ground."""
+    dark = [
+        _list_storage(date.spec)
+        for date in dates
+        if any(level[0] < DARKEST_COUNT for level in date.levels.values())
+    ]
+    return [
+        Question(date.overcast_question, [date])
+        for date in dates
+        if date.overcast_question and _list_storage(date.spec) not in dark
+    ]
+
+
+def _list_storage(spec: SceneSpec) -> list[object]:
+    return [(band.description, band.dtype, band.is_tagged) for band in spec.bands]
 
 
 def _tag_bands(spec: SceneSpec, *, with_units: bool) -> SceneSpec:
@@ -93,7 +113,9 @@ def _follow_image(
     spec, image = date.spec, date.image
     if spec.question and spec.question.answers and like.image.scale is None:
         # The regression makes up for a wrong guess.
-        label, guess = spec.question.answers[0]
+        is_landsat = any(band.units.offset == -LANDSAT_OFFSET for band in like.bands)
+        is_overcast = isinstance(spec.question, OvercastQuestion) and not is_landsat
+        label, guess = spec.question.answers[-1 if is_overcast else 0]
         text = tr("The units of the reference “{name}” are in doubt. It is read with: {answer}.")
         feedback.warn(text.format(name=spec.name, answer=label))
         image = replace(image, scale=guess["SCALE"], offset=guess["OFFSET"])

@@ -9,6 +9,7 @@ from qgis.core import QgsProcessingException
 from unclouded import jobs
 from unclouded.core.scenes.needs import Needs
 from unclouded.core.sensors.bands import ROLES
+from unclouded.rasters.intake.dates import describe_dates, describe_references
 from unclouded.rasters.reading.scene import open_scene
 from unclouded.rasters.sources.describe import describe_scene
 
@@ -190,3 +191,25 @@ def test_a_pair_of_wide_counts_is_filled_as_its_8_bit_twin(data, tmp_path):
         jobs.remove_clouds(july, [november], tmp_path / f"{dtype}.tif")
     difference = read(tmp_path / "uint16.tif").astype(int) - read(tmp_path / "uint8.tif")
     assert np.abs(difference).mean() < 0.1
+
+
+@pytest.mark.parametrize("chip", ["3-11-16_16PDC_43", "14-9-18_16PCC_9", "30-8-18_16PCC_30"])
+def test_landsat_counts_over_water_are_not_called_overcast(data, tmp_path, chip):
+    sea = read(data / f"sea/{chip}.tif")[:4]
+    path = write(tmp_path / "a.tif", as_landsat(sea), NAMES)
+    with pytest.raises(jobs.UncloudedError, match="Landsat Level-2") as asked:
+        jobs.detect_clouds(path, tmp_path / "mask.tif")
+    yes, no = ({k.lower(): v for k, v in a.parameters.items()} for a in asked.value.answers)
+    assert np.allclose(reflectance(path, **yes)[0], sea[2] / 1e4, atol=2e-5)
+    assert reflectance(path, offset=no["offset"])[0].min() > 0.7
+
+
+def test_a_date_with_dark_ground_shows_that_a_bright_one_is_overcast(data, tmp_path):
+    sea = read(data / "sea/3-11-16_16PDC_43.tif")[:4]
+    bright = [write(tmp_path / f"2020-01-0{day}.tif", as_landsat(sea), NAMES) for day in (1, 2)]
+    with pytest.raises(jobs.UncloudedError, match="Landsat Level-2"):
+        describe_dates(bright, jobs.Feedback()).require()
+    dark = write(tmp_path / "2020-01-03.tif", sea, NAMES)
+    specs = describe_dates([*bright, dark], jobs.Feedback()).require()
+    specs += describe_references(bright, (), describe_scene(dark), jobs.Feedback())
+    assert {spec.roles["red"].units[:2] for spec in specs} == {(1e-4, 0)}
