@@ -29,6 +29,8 @@ _OTHER_PRODUCT = re.compile(
     r"^(L[CETO]0[4-9]_|L[CETO][4-8]\d{13}|HLS\.[LS]30|GF\d\w?_|M[OYC]D\d\d|V(NP|J\d)0)"
     r"|_AnalyticMS(?![a-z])|_[13][AB]_Analytic"
 )
+# Planet's reflectance has _SR or _toar after this.
+_RADIANCE_PRODUCT = re.compile(r"_([13][AB]|BGRN)_Analytic(MS)?(_8b)?(_clip)?\.tif$")
 _OTHER_BAND = re.compile(r"sur_refl|\bSR_B|\((Landsat|MODIS|VIIRS) |^[lm]wir", re.IGNORECASE)
 
 
@@ -70,6 +72,12 @@ def is_quality_name(description: str) -> bool:
 def rules_out_offset(file_name: str, descriptions: Sequence[str]) -> bool:
     """Whether its names show a file to be of a product that never has Sentinel-2's offset."""
     return bool(_OTHER_PRODUCT.search(file_name)) or any(map(_OTHER_BAND.search, descriptions))
+
+
+def names_radiance(file_name: str, descriptions: Sequence[str]) -> bool:
+    """Whether the names of a file, or of all its bands, say that it holds radiance."""
+    are_named = bool(descriptions) and all("radiance" in each.lower() for each in descriptions)
+    return are_named or bool(_RADIANCE_PRODUCT.search(file_name))
 
 
 def describe_file(name: str) -> str:

@@ -26,6 +26,11 @@ DARKEST_COUNT, _BRIGHTEST_WATER = 0.65, 0.96
 _WATER_FLOOR = 0.04  # over which the darkest quarter of water spreads in the near infrared
 _GREEN_OVER_RED = 0.005  # of water. Ozone leaves cloud darker in green.
 _LAND_NIR = 1.12  # times red, which cloud stays under
+# Sunlight has 0.8 of its blue in red, and 0.55 in the near infrared. Radiance × 100 over 10000 is
+# also two to five times the reflectance. No real reflectance passes these.
+_MOST_AIR, _AIR_GREEN, _AIR_RED = 0.13, 0.75, 0.6  # dark blue less red, and shares of blue
+_LUSHEST = 0.65  # near infrared less red
+_BRIGHT_CLOUD, _CLOUD_RED, _CLOUD_NIR = 0.9, 0.85, 0.65  # blue, and the others' shares of it
 
 
 class Fault(Enum):
@@ -99,6 +104,24 @@ def may_be_landsat_counts(samples: Mapping[str, Array]) -> bool:
     is_level = longest[0] < _BRIGHTEST_WATER and longest[1] - longest[0] < _WATER_FLOOR
     is_water = is_level and green[0] > red[0] + _GREEN_OVER_RED
     return bool(is_water or longest[2] > _LAND_NIR * red[2] or red[3] > _BRIGHTEST)
+
+
+def is_bright_radiance(samples: Mapping[str, Array]) -> bool:
+    """Whether the samples look like radiance × 100 over 10000, by their air, plants or cloud."""
+    if not all(role in samples and samples[role].size for role in ("blue", "red", "nir")):
+        return False
+    blue, red, nir = (np.percentile(samples[r], [1, 50, 99]) for r in ("blue", "red", "nir"))
+    if min(blue[0], red[0], nir[0]) > DARKEST_COUNT:
+        return False
+    # Shallow water can be as blue, but is also green.
+    is_deep = np.percentile(samples.get("green", samples["blue"]), 1) < _AIR_GREEN * blue[0]
+    has_air = blue[0] - red[0] > _MOST_AIR and red[0] < _AIR_RED * blue[0]
+    has_blue_cloud = red[2] < _CLOUD_RED * blue[2] and nir[2] < _CLOUD_NIR * blue[2]
+    return bool(
+        (has_air and (is_deep or nir[1] > red[1]))
+        or nir[1] - red[1] > _LUSHEST
+        or (has_blue_cloud and blue[2] > _BRIGHT_CLOUD)
+    )
 
 
 def is_dim_radiance(samples: Mapping[str, Array]) -> bool:

@@ -14,7 +14,7 @@ from ..arrays.band import Array, thin_out
 from ..base.errors import UncloudedError
 from ..base.feedback import Feedback
 from ..base.text import tr
-from .band_names import find_sensors, parse_code, rules_out_offset
+from .band_names import find_sensors, names_radiance, parse_code, rules_out_offset
 from .bands import COLOURS, MSI, OLI, TM, is_thermal, name_roles
 from .uncalibrated import relate_to_range
 from .units import BYTE, Clues, CountsQuestion, Units, choose_units, grey_levels
@@ -221,6 +221,7 @@ def _gather_clues(bands: Sequence[StoredBand]) -> Clues:
         bool(sensors) and {s.name for s in sensors} <= {TM.name, OLI.name},
         is_landsat and any(code.prefix == "sr" for code in codes),
         all(band.is_our_import for band in bands),
+        names_radiance(name, labels),
     )
 
 

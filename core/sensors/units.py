@@ -15,6 +15,7 @@ from .plausibility import (
     SENTINEL_OFFSET,
     Fault,
     find_fault,
+    is_bright_radiance,
     is_dim_land,
     is_dim_radiance,
     lies_above,
@@ -80,6 +81,7 @@ class Clues(NamedTuple):
     is_landsat: bool = False
     is_landsat_level_2: bool = False
     is_our_import: bool = False
+    is_radiance: bool = False  # by its names
 
 
 def grey_levels() -> Units:
@@ -183,6 +185,9 @@ def _recognise(samples: Mapping[str, Array], clues: Clues, offset: float | None)
             raise _ask_about_small_values(samples, top, clues)
         if top in _COUNT_CEILINGS and is_saturated:
             raise _ask(clues, tr("looks like raw sensor counts, not reflectance"))
+        is_bright = not (clues.is_sentinel or _is_drawn(samples)) and is_bright_radiance(values)
+        if is_bright or clues.is_radiance:
+            raise _ask(clues, tr("looks like radiance or raw sensor counts, not reflectance"))
     fault = find_fault(values)
     darkest = min(float(np.percentile(v, 1)) for v in values.values())
     # Over water, counts are as grey as an overcast.

@@ -38,7 +38,7 @@ _GRANULE = timedelta(
 def find_versions(specs: Sequence[SceneSpec], feedback: Feedback) -> set[int]:
     """The places of those that are another's acquisition at a lower level of processing.
 
-    Of the two, the darker one is kept, since it has no atmosphere.
+    Of the two, reflectance is kept before radiance, and else the darker, as it has no atmosphere.
     """
     dropped: set[int] = set()
     passes = group_passes([spec.acquisition for spec in specs], _GRANULE)
@@ -54,12 +54,18 @@ def find_versions(specs: Sequence[SceneSpec], feedback: Feedback) -> set[int]:
         if reds.shape[1] < _LEAST_PIXELS or not steps.any(axis=1).all():
             continue
         rise = float(np.median(reds[1] - reds[0]))
+        rise = _is_raw(theirs) - _is_raw(ours) or rise
         if abs(rise) > _COPIES[1] and np.corrcoef(steps)[0, 1] > _SAME_ACQUISITION:
             brighter, darker = (second, first) if rise > 0 else (first, second)
             dropped.add(brighter)
             text = tr("“{name}” is passed over: it is another version of “{other}”.")
             feedback.warn(text.format(name=specs[brighter].name, other=specs[darker].name))
     return dropped
+
+
+def _is_raw(spec: SceneSpec) -> bool:
+    units = spec.roles["red"].units
+    return units.is_uncalibrated or not units.is_known
 
 
 def join_overpasses(specs: Sequence[SceneSpec], feedback: Feedback) -> list[SceneSpec]:

@@ -213,3 +213,31 @@ def test_a_date_with_dark_ground_shows_that_a_bright_one_is_overcast(data, tmp_p
     specs = describe_dates([*bright, dark], jobs.Feedback()).require()
     specs += describe_references(bright, (), describe_scene(dark), jobs.Feedback())
     assert {spec.roles["red"].units[:2] for spec in specs} == {(1e-4, 0)}
+
+
+def as_radiance(values, sun_height):
+    return np.rint(values[:4] / 100 * SUNLIGHT[:4] * sun_height).astype(np.uint16)
+
+
+@pytest.mark.parametrize(
+    ("scene", "bands", "sun_height"),
+    [
+        ("rome/2018-02-10.tif", [1, 2, 3, 7], 0.55),
+        ("hls/missouri-L30/2023-07-20.tif", [0, 1, 2, 3], 1),
+        ("tropics/chip1.tif", [0, 1, 2, 3], 1),
+    ],
+    ids=["air", "plants", "cloud"],
+)
+def test_radiance_as_large_as_reflectance_is_named(data, tmp_path, scene, bands, sun_height):
+    path = write(tmp_path / "a.tif", as_radiance(read(data / scene)[bands], sun_height), NAMES)
+    with pytest.raises(jobs.UncloudedError, match="radiance"):
+        reflectance(path)
+
+
+def test_planets_names_tell_radiance_from_reflectance(data, tmp_path):
+    values = as_radiance(read(data / "series/site2/2017-11-11.tif"), 0.5)
+    start = "20171111_093012_47_2474_3B_AnalyticMS"
+    with pytest.raises(jobs.UncloudedError, match="radiance"):
+        reflectance(write(tmp_path / f"{start}_clip.tif", values, NAMES))
+    for end in ("SR_clip", "toar_clip"):
+        assert not reflectance(write(tmp_path / f"{start}_{end}.tif", values, NAMES))[1]
