@@ -31,6 +31,7 @@ _LAND_NIR = 1.12  # times red, which cloud stays under
 _MOST_AIR, _AIR_GREEN, _AIR_RED = 0.13, 0.75, 0.6  # dark blue less red, and shares of blue
 _LUSHEST = 0.65  # near infrared less red
 _BRIGHT_CLOUD, _CLOUD_RED, _CLOUD_NIR = 0.9, 0.85, 0.65  # blue, and the others' shares of it
+_UNDER_ZERO, _BLUE_UNDER_ZERO = 0.025, 0.045  # that atmospheric correction can overshoot by
 
 
 class Fault(Enum):
@@ -165,6 +166,15 @@ def lies_above(samples: Mapping[str, Array], level: float) -> bool:
     """Whether even the darkest pixels are above `level`, in a scene that is no overcast."""
     dark = {role: float(np.percentile(v, 1)) for role, v in samples.items() if v.size}
     return len(dark) > 1 and level - 0.03 < min(dark.values()) and dark.get("red", 1) < level + 0.15
+
+
+def has_room_for(samples: Mapping[str, Array], level: float) -> bool:
+    """Whether the samples could still be reflectance with `level` taken off."""
+    return all(
+        np.percentile(v, 1) > level - (_BLUE_UNDER_ZERO if r in _OFTEN_NEGATIVE else _UNDER_ZERO)
+        for r, v in samples.items()
+        if v.size
+    )
 
 
 def rests_on(samples: Mapping[str, Array], level: float) -> bool:

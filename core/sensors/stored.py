@@ -21,6 +21,7 @@ from .units import BYTE, Clues, CountsQuestion, Units, choose_units, grey_levels
 
 _KELVIN = (150, 400)
 _LANDSAT_TEMPERATURE = 0.00341802, 149.0
+_RAISED_BASELINE = re.compile(r"MSIL(1C|2A)_\d{8}T\d{6}_N0[4-9]\d\d_")
 
 MOST_CLASSES = 64  # distinct values, past which a band with no legend is taken for measurements
 _MOST_UNNAMED_CLASSES = 20  # beside imagery, as an 8-bit thermal band has not many more
@@ -52,6 +53,7 @@ class StoredBand:
     is_quality: bool = False
     is_our_import: bool = False
     count_bits: int = 0  # if its metadata says that it holds raw counts
+    states_offset: bool = False  # Sentinel-2's, in its metadata and not in its offset tag
 
     @property
     def has_units(self) -> bool:
@@ -211,7 +213,11 @@ def _gather_clues(bands: Sequence[StoredBand]) -> Clues:
     is_sentinel = MSI in sensors if len(sensors) == 1 or MSI not in sensors else None
     if not sensors:
         is_sentinel = False if holders[0].platform or rules_out_offset(name, labels) else None
-    if re.match(MSI.file_pattern, name) or "sentinel" in words.lower():
+    if (
+        re.match(MSI.file_pattern, name)
+        or "sentinel" in words.lower()
+        or _RAISED_BASELINE.search(name)
+    ):
         is_sentinel = True
     is_landsat = bool({TM.name, OLI.name} & {sensor.name for sensor in sensors})
     return Clues(
@@ -222,6 +228,8 @@ def _gather_clues(bands: Sequence[StoredBand]) -> Clues:
         is_landsat and any(code.prefix == "sr" for code in codes),
         all(band.is_our_import for band in bands),
         names_radiance(name, labels),
+        all(band.states_offset for band in bands),
+        bool(_RAISED_BASELINE.search(name)),
     )
 
 

@@ -15,6 +15,7 @@ from .plausibility import (
     SENTINEL_OFFSET,
     Fault,
     find_fault,
+    has_room_for,
     is_bright_radiance,
     is_dim_land,
     is_dim_radiance,
@@ -82,6 +83,8 @@ class Clues(NamedTuple):
     is_landsat_level_2: bool = False
     is_our_import: bool = False
     is_radiance: bool = False  # by its names
+    states_offset: bool = False  # in metadata that it has from a Sentinel-2 product
+    names_offset: bool = False  # by the processing baseline in its name
 
 
 def grey_levels() -> Units:
@@ -190,6 +193,10 @@ def _recognise(samples: Mapping[str, Array], clues: Clues, offset: float | None)
             raise _ask(clues, tr("looks like radiance or raw sensor counts, not reflectance"))
     fault = find_fault(values)
     darkest = min(float(np.percentile(v, 1)) for v in values.values())
+    is_told = clues.states_offset or clues.names_offset
+    if is_told and fault is Fault.NO_DARK_BAND and _fits(samples, usual.scale, -SENTINEL_OFFSET):
+        # The offset lifts a thin overcast so far.
+        fault = None
     # Over water, counts are as grey as an overcast.
     if darkest > 0.45 and (clues.is_landsat_level_2 or (clues.is_landsat and usual is scaled)):
         fault = fault or Fault.NO_DARK_BAND
@@ -219,8 +226,7 @@ def _is_percent(samples: Mapping[str, Array], top: float) -> bool:
 def _mend(samples: Mapping[str, Array], usual: Units, fault: Fault, clues: Clues) -> Units:
     """The one other reading that fits, or a question."""
     if fault is Fault.RAISED_CIRRUS and _fits(samples, usual.scale, -SENTINEL_OFFSET):
-        note = tr("with the offset of 1000 that Sentinel-2 has had since 2022")
-        return _announce(Units(usual.scale, -SENTINEL_OFFSET, note), clues)
+        return _lower(usual, clues)
     if fault is Fault.NEGATIVE:
         cause = tr("is well below zero, as if an offset had been taken off twice")
         shifts = [s for s in (SENTINEL_OFFSET, LANDSAT_OFFSET) if _fits(samples, usual.scale, s)]
@@ -248,6 +254,11 @@ def _mend(samples: Mapping[str, Array], usual: Units, fault: Fault, clues: Clues
     raise _ask(clues, tr("looks like raw sensor counts, not reflectance"))
 
 
+def _lower(usual: Units, clues: Clues) -> Units:
+    note = tr("with the offset of 1000 that Sentinel-2 has had since 2022")
+    return _announce(Units(usual.scale, -SENTINEL_OFFSET, note), clues)
+
+
 def _as_landsat(usual: Units) -> Units:
     scale = round(_LANDSAT_SCALE * usual.scale / 0.0001, 9)
     return Units(scale, -LANDSAT_OFFSET, tr("Landsat Level-2"))
@@ -271,9 +282,15 @@ def _doubt_offset(
 ) -> Units | None:
     """Ask if an offset may be left in. A scaled file of no known sensor gets a warning."""
     values = _convert(samples, usual.scale, 0)
+    # Whoever turns the numbers into fractions has usually taken the offset off too.
+    may_be_as_delivered = usual.scale < 1 and has_room_for(values, SENTINEL_OFFSET)
+    if clues.states_offset and may_be_as_delivered:
+        return _lower(usual, clues)
     if clues.is_landsat_level_2 and lies_above(values, LANDSAT_OFFSET):
         cause, level = tr("may be Landsat Level-2 with its offset left in"), LANDSAT_OFFSET
-    elif clues.is_sentinel is not False and rests_on(values, SENTINEL_OFFSET):
+    elif clues.is_sentinel is not False and (
+        (clues.names_offset and may_be_as_delivered) or rests_on(values, SENTINEL_OFFSET)
+    ):
         cause = tr("may hold the offset of 1000 that Sentinel-2 has had since 2022")
         level = SENTINEL_OFFSET
     else:

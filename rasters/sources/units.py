@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ...core.base.errors import UncloudedError
@@ -41,7 +42,17 @@ class Pick(NamedTuple):
             band.is_quality,
             is_imported or band.metadata.get(UNITS_KEY) == REFLECTANCE,
             int(bits) if (bits := band.metadata.get(BITS_KEY, "")[:2]).isdecimal() else 0,
+            _states_offset({**raster.metadata, **band.metadata}),
         )
+
+
+def _states_offset(metadata: Mapping[str, str]) -> bool:
+    """Whether it has the items that GDAL copies from a Sentinel-2 product with the offset."""
+    stated = metadata.get("BOA_ADD_OFFSET") or metadata.get("RADIO_ADD_OFFSET")
+    if stated:
+        return stated == "-1000"
+    # Older versions of GDAL copy only this.
+    return bool(re.match(r"0[4-9]\.\d\d$", metadata.get("PROCESSING_BASELINE", "")))
 
 
 def find_units(

@@ -241,3 +241,36 @@ def test_planets_names_tell_radiance_from_reflectance(data, tmp_path):
         reflectance(write(tmp_path / f"{start}_clip.tif", values, NAMES))
     for end in ("SR_clip", "toar_clip"):
         assert not reflectance(write(tmp_path / f"{start}_{end}.tif", values, NAMES))[1]
+
+
+@pytest.fixture(scope="module")
+def overcast_export(data, tmp_path_factory):
+    """Four bands of a real product with the offset, as GDAL exports them. Nothing in it is dark."""
+    from osgeo import gdal
+
+    product = next(data.glob("products/S2B_MSIL1C_*_N0510_*/MTD_MSIL1C.xml"))
+    name = gdal.Open(str(product)).GetSubDatasets()[0][0]
+    files = [next(product.parent.rglob(f"IMG_DATA/*_B0{n}.jp2")) for n in (2, 3, 4, 8)]
+    values = np.array(
+        [gdal.Open(str(path)).ReadAsArray(buf_xsize=99, buf_ysize=99) for path in files]
+    )
+    source = gdal.Open(name)
+    metadata = {**source.GetMetadata(), **source.GetRasterBand(1).GetMetadata()}
+    kept = {key: value for key, value in metadata.items() if "BASELINE" in key or "OFFSET" in key}
+    return product.parent.stem, values, kept
+
+
+def test_an_offset_in_the_exported_metadata_is_taken_off(overcast_export, counts, tmp_path):
+    _, values, metadata = overcast_export
+    red = reflectance(write(tmp_path / "a.tif", values, NAMES, metadata=metadata))[0]
+    assert np.nanmedian(values[2] / 1e4 - red) == pytest.approx(0.1, abs=1e-6)
+    # The metadata outlives the offset, if someone takes that off.
+    red = reflectance(write(tmp_path / "b.tif", counts[:4], NAMES, metadata=metadata))[0]
+    assert np.allclose(red, counts[2] / 1e4)
+
+
+def test_a_name_with_a_late_baseline_is_asked_about(overcast_export, counts, tmp_path):
+    name, values, _ = overcast_export
+    with pytest.raises(jobs.UncloudedError, match="offset of 1000"):
+        reflectance(write(tmp_path / f"subset_of_{name}.tif", values, NAMES))
+    assert not reflectance(write(tmp_path / f"{name}_lowered.tif", counts[:4], NAMES))[1]
