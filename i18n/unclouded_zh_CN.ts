@@ -1415,6 +1415,11 @@
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
+      <source>“{name}” has lost its dark values, as if Sentinel-2's offset of 1000 had been taken off twice: export it again without taking that off. If it is right as it is, set the scale (SCALE) to 0.0001.</source>
+      <translation>“{name}”的暗值已丢失，好像 Sentinel-2 的 1000 偏移量被减去了两次：请重新导出，不要再减去它。如果数值本来就是对的，请将比例系数（SCALE）设为 0.0001。</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
       <source>scale {scale:g} and offset {offset:g} ({note})</source>
       <translation>比例系数 {scale:g}、偏移量 {offset:g}（{note}）</translation>
     </message>
@@ -1435,13 +1440,13 @@
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
-      <source>is a tenth as bright as land can be, and may be reflectance × 1000</source>
-      <translation>的亮度只有陆地应有的十分之一，可能是反射率 × 1000</translation>
+      <source>looks like radiance or raw sensor counts, not reflectance</source>
+      <translation>看起来是辐亮度或传感器原始计数值，而非反射率</translation>
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
-      <source>with the offset of 1000 that Sentinel-2 has had since 2022</source>
-      <translation>含 Sentinel-2 自 2022 年起加入的 1000 偏移量</translation>
+      <source>is a tenth as bright as land can be, and may be reflectance × 1000</source>
+      <translation>的亮度只有陆地应有的十分之一，可能是反射率 × 1000</translation>
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
@@ -1465,13 +1470,13 @@
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
-      <source>looks like radiance or raw sensor counts, not reflectance</source>
-      <translation>看起来是辐亮度或传感器原始计数值，而非反射率</translation>
+      <source>looks like raw sensor counts, perhaps of Landsat Level-2</source>
+      <translation>看起来是传感器原始计数值，可能来自 Landsat 二级产品</translation>
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
-      <source>looks like raw sensor counts, perhaps of Landsat Level-2</source>
-      <translation>看起来是传感器原始计数值，可能来自 Landsat 二级产品</translation>
+      <source>with the offset of 1000 that Sentinel-2 has had since 2022</source>
+      <translation>含 Sentinel-2 自 2022 年起加入的 1000 偏移量</translation>
     </message>
     <message>
       <location filename="../core/sensors/units.py" />

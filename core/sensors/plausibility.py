@@ -32,6 +32,11 @@ _MOST_AIR, _AIR_GREEN, _AIR_RED = 0.13, 0.75, 0.6  # dark blue less red, and sha
 _LUSHEST = 0.65  # near infrared less red
 _BRIGHT_CLOUD, _CLOUD_RED, _CLOUD_NIR = 0.9, 0.85, 0.65  # blue, and the others' shares of it
 _UNDER_ZERO, _BLUE_UNDER_ZERO = 0.025, 0.045  # that atmospheric correction can overshoot by
+_NEAR_ZERO = 0.001  # reflectance, down to which values run before they are cut off
+_MOST_CUT_OFF = 0.15  # share of both green and red. Only deep shadow is black in them.
+_FLOOR = 1  # the stored number that some tools cut off at, as 0 is no data
+_WRAPPED, _UNREACHED = (64_536, 65_535), 30_000  # 16-bit numbers: of -1000 to -1, and of no ground
+_MOST_WRAPPED = 0.01  # share of a band
 
 
 class Fault(Enum):
@@ -166,6 +171,30 @@ def lies_above(samples: Mapping[str, Array], level: float) -> bool:
     """Whether even the darkest pixels are above `level`, in a scene that is no overcast."""
     dark = {role: float(np.percentile(v, 1)) for role, v in samples.items() if v.size}
     return len(dark) > 1 and level - 0.03 < min(dark.values()) and dark.get("red", 1) < level + 0.15
+
+
+def is_cut_off(stored: Mapping[str, Array]) -> bool:
+    """Whether much of green and red was cut off at zero. Samples are × 10000, with no zeros."""
+    if not all(role in stored and stored[role].size for role in ("green", "red", "nir")):
+        return False
+    whole = np.count_nonzero(stored["nir"] > _FLOOR)
+    return all(
+        0 < values.min() < _NEAR_ZERO * 10_000
+        and np.count_nonzero(values > _FLOOR) < (1 - _MOST_CUT_OFF) * whole
+        for values in (stored["green"], stored["red"])
+    )
+
+
+def has_wrapped(stored: Mapping[str, Array]) -> bool:
+    """Whether values a little under zero have come out at the top of 16 bits, far from the rest."""
+    first, last = _WRAPPED
+    is_found = False
+    for values in stored.values():
+        high = values[(values > _UNREACHED) & (values != last)]
+        if high.size and not first <= high.min() <= high.max() < last:
+            return False
+        is_found |= high.size > _MOST_WRAPPED * values.size and np.unique(high).size > 1
+    return is_found
 
 
 def has_room_for(samples: Mapping[str, Array], level: float) -> bool:

@@ -16,7 +16,9 @@ from .plausibility import (
     Fault,
     find_fault,
     has_room_for,
+    has_wrapped,
     is_bright_radiance,
+    is_cut_off,
     is_dim_land,
     is_dim_radiance,
     lies_above,
@@ -98,6 +100,8 @@ def choose_units(
     offset: float | None = None,
 ) -> Units | None:
     """The units of all the bands, or None if their `tags` hold. `offset` is the user's."""
+    if offset is None and not any(claimed for _, claimed in tags.values()):
+        _refuse_lost_values(samples, clues)
     samples = {role: _take_quantiles(values) for role, values in samples.items() if values.size}
     if not tags:
         return _recognise(samples, clues, offset)
@@ -132,6 +136,20 @@ def choose_units(
         reading=_describe(found),
     )
     return found._replace(warning=warning, may_hold_offset=False)
+
+
+def _refuse_lost_values(samples: Mapping[str, Array], clues: Clues) -> None:
+    """An unsigned type cannot hold what is left when Sentinel-2's offset is taken off twice."""
+    if clues.is_sentinel is False or clues.is_float:
+        return
+    if has_wrapped(samples) or (is_cut_off(samples) and samples["nir"].max() > BYTE):
+        message = tr(
+            "“{name}” has lost its dark values, as if Sentinel-2's offset of 1000 had been taken "
+            "off twice: export it again without taking that off. If it is right as it is, set the "
+            "scale (SCALE) to 0.0001.",
+            name=clues.name,
+        )
+        raise UncloudedError(message, "scale")
 
 
 def _take_quantiles(values: Array) -> Array:
@@ -174,7 +192,7 @@ def _recognise(samples: Mapping[str, Array], clues: Clues, offset: float | None)
     # Landsat's largest count over 10000 is 6.6.
     usual = plain if clues.is_float and middle < 6.6 and top < 255 else scaled
     values = _convert(samples, usual.scale, offset or 0)
-    if usual is scaled and set(samples) != {"cirrus"}:
+    if usual is scaled and set(samples) != {"cirrus"} and find_fault(values) is not Fault.NEGATIVE:
         has_fractions = any((v != np.rint(v)).any() for v in samples.values())
         is_saturated = any(np.mean(v == top) > _SATURATED for v in samples.values())
         is_whole = not has_fractions and min(v.min() for v in samples.values()) > 0

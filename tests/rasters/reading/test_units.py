@@ -274,3 +274,24 @@ def test_a_name_with_a_late_baseline_is_asked_about(overcast_export, counts, tmp
     with pytest.raises(jobs.UncloudedError, match="offset of 1000"):
         reflectance(write(tmp_path / f"subset_of_{name}.tif", values, NAMES))
     assert not reflectance(write(tmp_path / f"{name}_lowered.tif", counts[:4], NAMES))[1]
+
+
+@pytest.mark.parametrize(
+    "store",
+    [lambda v: v.clip(0), lambda v: v.clip(1), lambda v: v % 65536],
+    ids=["cut off at 0", "cut off at 1", "wrapped"],
+)
+def test_an_offset_taken_twice_off_unsigned_numbers_is_refused(data, tmp_path, store):
+    values = store(read(data / "series/site2/2017-09-12.tif").astype(int) - 1000).astype(np.uint16)
+    path = write(tmp_path / "a.tif", values, NAMES)
+    with pytest.raises(jobs.UncloudedError, match="taken off twice"):
+        jobs.detect_clouds(path, tmp_path / "mask.tif")
+    assert not reflectance(path, scale=1e-4)[1]
+
+
+def test_an_offset_taken_twice_off_open_water_is_named(data, tmp_path):
+    sea = read(data / "sea/3-11-16_16PDC_43.tif")
+    path = write(tmp_path / "a.tif", sea.astype(np.int16) - 1000, NAMES)
+    with pytest.raises(jobs.UncloudedError, match="taken off twice") as asked:
+        jobs.detect_clouds(path, tmp_path / "mask.tif")
+    assert asked.value.answers[0].parameters == {"SCALE": 1e-4, "OFFSET": 0.1}
