@@ -37,6 +37,9 @@ _MOST_CUT_OFF = 0.15  # share of both green and red. Only deep shadow is black i
 _FLOOR = 1  # the stored number that some tools cut off at, as 0 is no data
 _WRAPPED, _UNREACHED = (64_536, 65_535), 30_000  # 16-bit numbers: of -1000 to -1, and of no ground
 _MOST_WRAPPED = 0.01  # share of a band
+# A veil that lifts dark ground by 0.1 is never so even, nor leaves plants so far above their red.
+_EVEN_FLOOR, _NEAR_FLOOR = 0.006, 0.035  # the spread of the darkest quarter, and its height
+_PLANTS, _DARK_BLUE = 0.12, 0.05  # near infrared less red, and the blue of ground with no air
 
 
 class Fault(Enum):
@@ -228,6 +231,20 @@ def rests_on(samples: Mapping[str, Array], level: float) -> bool:
     # Clear air alone lifts blue this far over dry land, and green less.
     is_air = "blue" in dark and dark.get("green", 1) < min(dark["blue"] + 0.002, 0.02)
     return not (is_air and infrared > 0.025)
+
+
+def is_unlike_haze(samples: Mapping[str, Array], level: float) -> bool:
+    """Whether what `rests_on` a level has the level water or the vivid plants of a clear day."""
+    dark = {r: np.percentile(v, [1, 10, 25, 50]) - level for r, v in samples.items() if v.size}
+    infrared = (dark[role] for role in ("nir", "swir16", "swir22") if role in dark)
+    if any(q[2] - q[0] < _EVEN_FLOOR and -_EVEN_FLOOR < q[0] < _NEAR_FLOOR for q in infrared):
+        return True
+    if not {"blue", "green", "red", "nir"} <= set(dark):
+        return False
+    is_vivid = dark["nir"][3] - dark["red"][3] > _PLANTS
+    # Haze adds more to blue than to green.
+    has_no_air = dark["blue"][1] < min(dark["green"][1], _DARK_BLUE)
+    return bool(is_vivid and (has_no_air or _is_clear_green({r: samples[r] - level for r in dark})))
 
 
 def _is_clear_green(bands: Mapping[str, Array]) -> bool:

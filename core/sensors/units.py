@@ -21,6 +21,7 @@ from .plausibility import (
     is_cut_off,
     is_dim_land,
     is_dim_radiance,
+    is_unlike_haze,
     lies_above,
     may_be_landsat_counts,
     may_be_open_water,
@@ -298,7 +299,7 @@ def _announce(units: Units, clues: Clues) -> Units:
 def _doubt_offset(
     samples: Mapping[str, Array], usual: Units, clues: Clues, *, tagged: bool
 ) -> Units | None:
-    """Ask if an offset may be left in. A scaled file of no known sensor gets a warning."""
+    """Ask if an offset may be left in. A scaled file that may as well be hazy gets a warning."""
     values = _convert(samples, usual.scale, 0)
     # Whoever turns the numbers into fractions has usually taken the offset off too.
     may_be_as_delivered = usual.scale < 1 and has_room_for(values, SENTINEL_OFFSET)
@@ -314,7 +315,8 @@ def _doubt_offset(
     else:
         return None
     question = _ask(clues, cause, _answer(usual.scale, -level), _answer(usual.scale, 0))
-    if (tagged or usual.scale == 1) and not (clues.is_sentinel or clues.is_landsat_level_2):
+    is_likely = clues.is_sentinel or clues.is_landsat_level_2 or is_unlike_haze(values, level)
+    if (tagged or usual.scale == 1) and not is_likely:
         return usual._replace(warning=str(question), may_hold_offset=True)
     if level == SENTINEL_OFFSET:
         raise OffsetQuestion(str(question), question.field, question.answers)

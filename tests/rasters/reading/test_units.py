@@ -295,3 +295,14 @@ def test_an_offset_taken_twice_off_open_water_is_named(data, tmp_path):
     with pytest.raises(jobs.UncloudedError, match="taken off twice") as asked:
         jobs.detect_clouds(path, tmp_path / "mask.tif")
     assert asked.value.answers[0].parameters == {"SCALE": 1e-4, "OFFSET": 0.1}
+
+
+@pytest.mark.parametrize("scene", ["series/site2/2017-09-12.tif", "sea/3-11-16_16PDC_34.tif"])
+@pytest.mark.parametrize("form", ["tagged", "floating"])
+def test_a_clear_day_with_the_offset_is_asked_about_whatever_its_form(data, tmp_path, scene, form):
+    raised = read(data / scene)[:4] + 1000
+    values, tags = (raised, {"scale": 1e-4}) if form == "tagged" else (raised / 1e4, {})
+    path = write(tmp_path / "a.tif", values, NAMES, **tags)
+    with pytest.raises(jobs.UncloudedError, match="offset of 1000"):
+        jobs.detect_clouds(path, tmp_path / "mask.tif")
+    assert np.allclose(reflectance(path, offset=-0.1)[0], raised[2] / 1e4 - 0.1, atol=1e-6)
