@@ -33,7 +33,7 @@ from ..registration.coregistration import coregister
 from ..scenes.scene import BandFacts, Scene
 from ..sensors.units import Units
 from ..unet.opinion import add_second_opinion, share_time
-from .mapping import HazeMap, find_shares, map_haze
+from .mapping import HazeMap, find_dim_sheet, find_shares, map_haze
 from .veil import lift_veil
 
 LEAST_HAZE = 0.002  # in blue. Less is left alone.
@@ -69,6 +69,7 @@ class Haze(NamedTuple):
     shares: Mapping[str, tuple[float, float]]  # by role
     is_surface: bool
     broken: Array  # by cell
+    dim_sheet: Array  # cells whose veil can be taken out, but leaves no ground worth keeping
     overall: float  # how badly the whole date is veiled
     guessed: Mapping[str, Units]  # by role, the units in which a picture's haze was measured
     read_mask: ReadMask | None = None  # if it may be lifted only under this one's cloud and shadow
@@ -82,7 +83,7 @@ class Haze(NamedTuple):
         return veil * thin
 
     def read_broken(self, window: Window) -> Array:
-        """The share of thick cloud around. Beside it, a veil is uneven and has shadows."""
+        """The share of opaque cloud around. Beside it, a veil is uneven and has shadows."""
         return self.grid.interpolate(self.broken, *window.centres())
 
     def read_corrected(self, window: Window) -> Array:
@@ -94,7 +95,7 @@ class Haze(NamedTuple):
         Another date gives the better ground under a dense veil, a wisp or a cloud's fringe.
         """
         cirrus, low, thick = self.found
-        thick = thick | (cirrus + low > _THIN)
+        thick = thick | self.dim_sheet | (cirrus + low > _THIN)
         edges = grow_flags(thick | (cirrus + low <= LEAST_HAZE), _WISP)
         middles = ~edges & (self.broken < _BROKEN)
         return self._replace(found=HazeMap(cirrus, low * grow_flags(middles, 2 * _WISP), thick))
@@ -181,6 +182,8 @@ def measure_haze(
         # A picture is cut off at white, where no measure of haze can rise any further.
         tops = [ours.planes[r] > lo + _WHITE * (hi - lo) for r, (lo, hi) in view.display.items()]
         found = found._replace(thick=found.thick | (np.all(tops[:3], axis=0) & (ours.cloud > 0.5)))
+    # A picture's contrast is that of its stretch.
+    dim_sheet = find_dim_sheet(found, ours.detail, ours.cloud) & (not view.display)
     absent = np.full(ours.cloud.shape, np.nan, np.float32)
     shares = {role: find_shares(role, ours.planes.get(role, absent), found) for role in _MEASURED}
     return Haze(
@@ -188,7 +191,8 @@ def measure_haze(
         HazeMap(found.cirrus.astype(np.float16), found.low.astype(np.float16), found.thick),
         shares,
         ours.is_surface,
-        blur_boxes(found.thick, _AROUND).astype(np.float16),
+        blur_boxes(found.thick | dim_sheet, _AROUND).astype(np.float16),
+        dim_sheet,
         float(np.where(found.thick, 1, found.cirrus + found.low).mean()),
         {role: view.roles[role].units for role in view.display},
     )

@@ -42,6 +42,10 @@ _PUFF = 0.025  # HOT left above the scene's median, where the veil is taken out 
 _SURE = 0.9  # probability of cloud
 _FADE = 1.8  # times the share of thick cloud around: the correction is nearly gone at its edge
 _SHARE_DOUBT, _MOST_SHARE = 0.05, 1.3  # how far a band's share of cirrus may stray, and its limit
+# A veil is measured to about a fifth of itself, and that error then outweighs the ground's texture.
+_MOST_OVER_TEXTURE = 4.5
+_FAINTEST_SHEET = 0.03  # in blue. Under less, even ground with no texture is taken to show.
+_TEXTURE_WINDOW = 9  # cells, so that a smooth field has some edges
 
 
 class HazeMap(NamedTuple):
@@ -143,6 +147,22 @@ def map_haze(
     # Fading out towards thick cloud leaves no dark rim around it.
     fade = np.clip(1 - _FADE * blur_boxes(thick, 3), 0, 1)
     return HazeMap(cirrus * fade, (low * fade).astype(np.float32), thick)
+
+
+def find_dim_sheet(haze: HazeMap, detail: Array, cloud: Array) -> Array:
+    """Where a veil hides the ground though it adds little light, as under a low sun.
+
+    `detail` is as `measure_detail` gives it. A cloud's own texture is alike in blue and infrared.
+    """
+    known = (detail[1] > 0) & ~haze.thick
+    if not known.any():
+        return known
+    blue, nir = (plane.astype(np.float32) for plane in detail[:2])
+    texture = _smooth(np.sqrt(np.abs(nir**2 - blue**2)), known, _TEXTURE_WINDOW)
+    veil = haze.cirrus + haze.low
+    return (
+        known & (cloud > 0.5) & (veil > np.maximum(_MOST_OVER_TEXTURE * texture, _FAINTEST_SHEET))
+    )
 
 
 def _weigh_proof(veil: Array, flagged: Array, hot: Array, clear: Array, cell_size: float) -> Array:

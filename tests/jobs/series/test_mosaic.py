@@ -156,3 +156,18 @@ def test_layers_say_when_they_have_nothing_of_their_own_time(provider, project, 
         "2018-08 (all borrowed)",
         "2018-09",
     ]
+
+
+@pytest.mark.parametrize(
+    ("veiled", "overcast", "shows_ground"),
+    [
+        ("rome-more/2018-01-06", "rome-more/2018-01-31", False),
+        ("beaches/narra/2022-06-19", "beaches/narra/2022-02-23", False),
+        ("rome-more/2018-03-22", "rome-more/2018-01-31", True),
+    ],
+)
+def test_a_dim_overcast_leaves_no_smudge(data, tmp_path, veiled, overcast, shows_ground):
+    """Under the two of winter, a quarter of the ground's contrast is left."""
+    _, source = compose([data / f"{veiled}.tif", data / f"{overcast}.tif"], tmp_path)
+    used = np.mean(source != 255)
+    assert used > 0.95 if shows_ground else used < 0.02
