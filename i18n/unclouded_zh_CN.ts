@@ -1713,6 +1713,11 @@
       <translation>“{name}”已损坏，影像因此没有地理位置：请重新下载或解压。</translation>
     </message>
     <message>
+      <location filename="../rasters/formats/cresda.py" />
+      <source>“{name}” is missing, so the scene has no place: put that file beside the image. To work with no place, copy the image alone under a name of your own.</source>
+      <translation>缺少“{name}”，因此该景没有地理位置：请把该文件放在影像旁边。若要在没有位置的情况下处理，请单独复制影像并自行改名。</translation>
+    </message>
+    <message>
       <location filename="../rasters/formats/hdf4/driver.py" />
       <source>“{name}” is packed with {encoding}, which needs an HDF4 driver that this QGIS lacks: download the product as NASA made it, or repack it with deflate.</source>
       <translation>“{name}”采用 {encoding} 压缩，需要 HDF4 驱动，而此 QGIS 没有该驱动：请下载 NASA 的原始产品，或用 deflate 重新压缩。</translation>

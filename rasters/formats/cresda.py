@@ -13,11 +13,13 @@ import numpy as np
 from ...core.base.errors import UncloudedError
 from ...core.base.text import tr
 from ...core.sensors.sun import locate_sun
-from ..files import read_start
+from ..files import read_start, short_name
 
 # Of a satellite in its metadata, and of its files' names.
 SATELLITE = r"(gf|zy|hj)-?\d"
 _ITEM = re.compile(r"<(\w{1,40})>([^<]{1,80})</")
+_DELIVERED = re.compile(rf"{SATELLITE}[\w.]*_L1A\d+(-\w{{1,4}})?\.tiff?$", re.IGNORECASE)
+_LEAST_BANDS = 4  # so that a mask of the same name is no scene
 _MOST_BYTES = 1 << 20
 _TEN_BITS = re.compile(r"(GF1|GF2|ZY3\d*)$")  # the others have twelve
 _BEIJING = timedelta(hours=8)
@@ -79,9 +81,21 @@ def _read_sun(items: Mapping[str, str], time: datetime, lon: float, lat: float) 
     return {"sun azimuth": str(float(items["solarazimuth"])), "sun elevation": f"{elevation:g}"}
 
 
-def require_rpcs(path: str) -> None:
-    """Refuse a scene that has no place though its .rpb file is there, which is then damaged."""
+def require_rpcs(path: str, band_count: int, *, has_header: bool) -> None:
+    """Refuse a file with no place if it is such a scene, whose .rpb file is damaged or missing."""
+    has_metadata = any(map(read_metadata, filter(os.path.isfile, list_metadata_names(path))))
+    is_scene = has_metadata or (band_count >= _LEAST_BANDS and _DELIVERED.match(short_name(path)))
+    if not (is_scene or has_header):
+        return
     stem = os.path.splitext(path)[0]
     for name in filter(os.path.isfile, (f"{stem}.rpb", f"{stem}.RPB")):
         text = tr("“{name}” is damaged, so the scene has no place: download or unpack it again.")
         raise UncloudedError(text.format(name=os.path.basename(name)))
+    if not is_scene:
+        return
+    message = tr(
+        "“{name}” is missing, so the scene has no place: put that file beside the image. To work "
+        "with no place, copy the image alone under a name of your own.",
+        name=f"{os.path.basename(stem)}.rpb",
+    )
+    raise UncloudedError(message)

@@ -84,8 +84,8 @@ class Raster(StoredImage):
         if header.path and header.path not in self.files:
             self.files.append(header.path)
         self.grid = read_grid(dataset)
-        if not self.grid.transform and header.path:
-            cresda.require_rpcs(path)
+        if not (self.grid.transform or stored_only):
+            cresda.require_rpcs(path, dataset.RasterCount, has_header=bool(header.path))
         if crs:
             self.grid = replace(self.grid, crs=to_wkt(crs))
         self.is_striped = dataset.GetRasterBand(1).GetBlockSize()[0] >= self.grid.width

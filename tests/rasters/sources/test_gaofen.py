@@ -173,3 +173,15 @@ def test_damaged_rpcs_and_a_format_that_cannot_keep_them_are_refused(reports, tm
     image.with_suffix(".rpb").write_text("")
     with pytest.raises(jobs.UncloudedError, match="rpb” is damaged"):
         jobs.detect_clouds(image, tmp_path / "mask.tif")
+
+
+@pytest.mark.parametrize("lost", [[".rpb"], [".rpb", ".xml"]])
+def test_a_missing_rpb_is_named_and_both_cures_work(scene, tmp_path, lost):
+    for ending in lost:
+        scene.with_suffix(ending).rename(tmp_path / f"aside{ending}")
+    for path in (scene, scene.parent):
+        with pytest.raises(jobs.UncloudedError, match=rf"{scene.stem}\.rpb” is missing"):
+            jobs.detect_clouds(path, tmp_path / "mask.tif")
+    assert describe_scene(shutil.copyfile(scene, tmp_path / "mine.tif")).grid.transform is None
+    (tmp_path / "aside.rpb").rename(scene.with_suffix(".rpb"))
+    assert describe_scene(scene).grid.has_model
