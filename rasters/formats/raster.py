@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+import os
+import shutil
+import tempfile
 import threading
+import weakref
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -21,7 +25,7 @@ from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
 from ...core.sensors.band_names import role_of_name
-from ..files import short_name
+from ..files import short_name, writing
 from ..gdal_calls import checked, gdal_type, list_files, numpy_type, open_dataset, reading
 from ..grids.crs import to_wkt
 from ..grids.grid import read_grid
@@ -30,12 +34,18 @@ from .band_info import BandInfo, read_band_info
 from .containers import expand_palette, is_container, stack_variables
 from .decoded import DecodedStore, choose_unit
 from .open_files import measure_if_small, note_use
+from .orientation import ORIENTATION_KEY, UPRIGHT, find_drawing, read_orientation, write_upright
 from .probes import is_probe, share_probes
 from .side_facts import Header, read_header
 from .thinning import overviews_keep_codes, read_thinned
 
 MAX_BANDS = 1000
 _SAMPLE_PIXELS = 60_000
+
+
+def _discard(datasets: list[Any], folder: str) -> None:
+    datasets.clear()
+    shutil.rmtree(folder, ignore_errors=True)
 
 
 class Raster(StoredImage):
@@ -72,6 +82,8 @@ class Raster(StoredImage):
         dataset = self._open()
         self.files = list_files(dataset, path)
         self.metadata: dict[str, str] = dataset.GetMetadata() or {}
+        self._idle: list[Any] = []
+        opened = dataset
         if is_container(dataset):
             self._source = stack_variables(dataset, self.name, date)
             dataset = self._open()
@@ -84,6 +96,8 @@ class Raster(StoredImage):
         if header.path and header.path not in self.files:
             self.files.append(header.path)
         self.grid = read_grid(dataset)
+        if not (self.grid.transform or self.grid.controls or self.grid.rpc or stored_only):
+            dataset = self._turn_upright(dataset, read_orientation(path, opened))
         if not (self.grid.transform or stored_only):
             cresda.require_rpcs(path, dataset.RasterCount, has_header=bool(header.path))
         if crs:
@@ -95,7 +109,7 @@ class Raster(StoredImage):
         self._is_tiff = dataset.GetDriver().ShortName == "GTiff"
         self._overviews_keep_codes = overviews_keep_codes(dataset, self.files)
         self._describe_bands(dataset, header)
-        self._idle = [dataset]
+        self._idle.append(dataset)
         note_use(self)
         dtypes = {band.dtype for band in self.bands.values()}
         pixel_bytes = sum(band.dtype.itemsize for band in self.bands.values())
@@ -104,6 +118,22 @@ class Raster(StoredImage):
         unit = None if dtypes else choose_unit(dataset, pixel_bytes)
         self._decoded = DecodedStore(self.grid.whole, unit, dtype) if unit else None
         self._probes = share_probes(self._source, self.files, self.grid.whole)
+
+    def _turn_upright(self, dataset: Any, orientation: int) -> Any:
+        """The dataset that is read from now on: an upright copy, if it is a turned photograph."""
+        if orientation == UPRIGHT:
+            return dataset
+        with writing(tempfile.gettempdir()):
+            folder = tempfile.mkdtemp(prefix="unclouded-")
+        weakref.finalize(self, _discard, self._idle, folder)
+        self._source, self._drivers = os.path.join(folder, "upright.tif"), None
+        write_upright(dataset, orientation, self.path, self._source)
+        # Or a viewer would turn a result again.
+        self.metadata.pop(ORIENTATION_KEY, None)
+        drawing = find_drawing(orientation, self.grid.width, self.grid.height)
+        upright = self._open()
+        self.grid = replace(read_grid(upright), drawing=drawing)
+        return upright
 
     @property
     def remote_versions(self) -> list[str]:

@@ -25,6 +25,7 @@ from .crs import (
 
 Transform = tuple[float, ...]
 Bounds = tuple[float, float, float, float]  # west, south, east, north
+_AS_STORED = (0, 1, 0, 0, 0, -1)
 
 
 @dataclass(frozen=True)
@@ -43,11 +44,18 @@ class Grid:
     control_crs: str = ""
     # The records of downloads are stamped with a grid's text, which must not change.
     rpc: sensor_model.Rpc = field(default=(), repr=False)
+    # Where QGIS draws a picture that has no place: downwards from the origin, as it is stored.
+    drawing: Transform = field(default=_AS_STORED, repr=False, compare=False)
 
     @property
     def has_model(self) -> bool:
         """Whether RPCs or control points place it."""
         return bool(self.transform and (self.rpc or self.controls))
+
+    @property
+    def is_turned(self) -> bool:
+        """Whether it is of a photograph that was turned upright."""
+        return self.drawing != _AS_STORED
 
     @property
     def whole(self) -> Window:
@@ -57,15 +65,14 @@ class Grid:
         if self.has_model:
             east, north = sensor_model.to_map(self.rpc, self.controls, x, y)
             return east, north
-        # QGIS draws a picture that has no place downwards from the origin.
-        t = self.transform or (0, 1, 0, 0, 0, -1)
+        t = self.transform or self.drawing
         return t[0] + x * t[1] + y * t[2], t[3] + x * t[4] + y * t[5]
 
     def to_pixels(self, east: Any, north: Any) -> tuple[Any, Any]:
         if self.has_model:
             x, y = sensor_model.to_pixels(self.rpc, self.controls, east, north)
             return x, y
-        t = self.transform or (0, 1, 0, 0, 0, -1)
+        t = self.transform or self.drawing
         east, north, determinant = east - t[0], north - t[3], t[1] * t[5] - t[2] * t[4]
         return (east * t[5] - north * t[2]) / determinant, (
             north * t[1] - east * t[4]
@@ -152,7 +159,7 @@ class Grid:
         """The grid of the pixels that reading `window` gives."""
         rows, columns = window.shape
         if self.transform is None:
-            return Grid(columns, rows)
+            return Grid(columns, rows, drawing=self.drawing if window == self.whole else _AS_STORED)
         steps = window.width / columns, window.height / rows
         return self._resample(columns, rows, (window.x, window.y), steps)
 
@@ -167,6 +174,14 @@ class Grid:
         return Grid(width, height, transform, self.crs, controls, self.control_crs, rpc)
 
 
+def _is_turn(t: Transform, grid: Grid) -> bool:
+    """Whether it only turns or mirrors a picture, within the space where QGIS draws one."""
+    if t == _AS_STORED or sorted(map(abs, (t[1], t[2], t[4], t[5]))) != [0, 0, 1, 1]:
+        return False
+    east, north = replace(grid, transform=t).outline(2)
+    return bool(east.min() == 0 == north.max())
+
+
 def read_grid(dataset: Any) -> Grid:
     transform = dataset.GetGeoTransform(can_return_null=True)
     if transform is not None and (
@@ -175,6 +190,8 @@ def read_grid(dataset: Any) -> Grid:
     ):
         transform = None
     grid = Grid(dataset.RasterXSize, dataset.RasterYSize, crs=dataset.GetProjection() or "")
+    if transform and not grid.crs and _is_turn(tuple(transform), grid):
+        return replace(grid, drawing=tuple(transform))
     if transform:
         return replace(grid, transform=tuple(transform))
     if rpc := tuple((dataset.GetMetadata("RPC") or {}).items()):

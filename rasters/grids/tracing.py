@@ -54,7 +54,7 @@ def trace_file(path: str, grid: Grid, feedback: Feedback) -> Patches:
         source = open_dataset(path)
         # A copy, as QGIS draws a picture with no place downwards from the origin.
         raster = checked(gdal.GetDriverByName("VRT").CreateCopy("", source))
-        raster.SetGeoTransform(transform := grid.transform or (0, 1, 0, 0, 0, -1))
+        raster.SetGeoTransform(transform := grid.transform or grid.drawing)
         band, store = raster.GetRasterBand(1), ogr.GetDriverByName("Memory").CreateDataSource("")
         layer = store.CreateLayer("")
         layer.CreateField(ogr.FieldDefn("code", ogr.OFTInteger))

@@ -12,6 +12,7 @@ from PIL import Image
 
 from unclouded import arrays, jobs
 from unclouded.core.masks.codes import CLEAR, CLOUD, NO_DATA
+from unclouded.rasters.formats.raster import Raster
 
 
 def draw(day, stretch=0):
@@ -245,3 +246,39 @@ def test_raw_counts_need_no_scale_and_are_not_called_reflectance(data, tmp_path)
     assert result.dtype == read(cloudy).dtype
     filled = result[0][overlap][mask[overlap] == CLOUD]
     assert filled.mean() < 1.1 * read(cloudy)[0][mask == CLEAR].mean()
+
+
+def photograph(picture, path, orientation):
+    """Saved as a camera that was held that way saves it."""
+    undo = {2: 0, 3: 3, 4: 1, 5: 5, 6: 2, 7: 6, 8: 4}  # as Pillow numbers its turns
+    image, exif = Image.fromarray(np.moveaxis(picture, 0, -1)), Image.Exif()
+    exif[274] = orientation
+    stored = image.transpose(undo[orientation]) if orientation in undo else image
+    stored.save(path, exif=exif.tobytes(), **({"quality": 98} if path.suffix == ".jpg" else {}))
+    return path
+
+
+@pytest.mark.parametrize("ending", [".jpg", ".png", ".tif"])
+@pytest.mark.parametrize("orientation", range(1, 9))
+def test_a_photograph_is_read_the_way_up_that_a_viewer_shows(data, tmp_path, ending, orientation):
+    picture = draw("07-05")[:, :96, :128]
+    path = photograph(picture, tmp_path / f"photo{ending}", orientation)
+    raster = Raster(str(path))
+    upright = raster.read([1, 2, 3], raster.whole).values
+    assert np.abs(upright.astype(int) - picture).mean() < 3
+    # What is drawn on the layer in QGIS, which does not turn it, reaches the same ground.
+    east, north = raster.grid.to_map(100.5, 20.5)
+    assert np.array_equal(read(path)[:, int(-north), int(east)], upright[:, 20, 100])
+
+
+def test_photographs_that_were_held_differently_fill_each_other(data, tmp_path):
+    for name, turns in (("twin", (1, 1)), ("turned", (6, 8))):
+        cloudy, clear = (
+            photograph(draw(day)[:, :200], tmp_path / f"{name}_{day}.png", turn)
+            for day, turn in zip(("07-05", "07-20"), turns)
+        )
+        jobs.remove_clouds(cloudy, [clear], tmp_path / f"{name}.png")
+        jobs.detect_clouds(cloudy, tmp_path / f"{name}_mask.tif")
+        jobs.apply_mask(cloudy, tmp_path / f"{name}_mask.tif", tmp_path / f"{name}_masked.tif")
+    for end in (".png", "_masked.tif"):
+        assert np.array_equal(read(tmp_path / f"turned{end}"), read(tmp_path / f"twin{end}"))
