@@ -31,9 +31,20 @@ from ...rasters.sources.spec import SceneSpec
 from ...rasters.sources.tags import METHOD_KEY
 from ..batch import Task
 
+_FILLING_METHODS = (
+    "fillseries",
+    "fill",
+    "removeclouds",
+    "restore",
+    "cloudfree",
+    "composite",
+    "periodmosaics",
+)
+
 
 def is_filled(spec: SceneSpec) -> bool:
-    return spec.metadata.get(METHOD_KEY) == "fillseries"
+    """Whether it is a result of ours in which estimates have taken the place of cloud."""
+    return spec.metadata.get(METHOD_KEY) in _FILLING_METHODS
 
 
 def list_roles(name: str) -> Sequence[str]:

@@ -184,9 +184,9 @@ def _add_own_masks(specs: Sequence[SceneSpec], feedback: Feedback) -> list[Scene
     for spec in specs:
         folder, name = os.path.split(spec.sources[0].path)
         path = os.path.join(folder, "masks", name)
-        if is_filled(spec) and not spec.has_mask and os.path.isfile(path):
-            spec = spec.with_mask(path)
         method = spec.metadata.get(METHOD_KEY, "import")
+        if method == "fillseries" and not spec.has_mask and os.path.isfile(path):
+            spec = spec.with_mask(path)
         if method != "import" and not spec.has_mask:
             (lost if is_filled(spec) else restored).append(spec.name)
         masked.append(spec)

@@ -292,3 +292,15 @@ def test_passes_of_one_day_stand_side_by_side():
     (first, width), (second, _) = re.findall(r'<rect[^>]* x="([\d.]+)"[^>]*width="([\d.]+)"', chart)
     assert float(second) >= float(first) + float(width)
     assert "00:00" not in chart
+
+
+def test_a_cleaned_picture_is_never_counted_as_observed_under_its_cloud(data, tmp_path):
+    cloudy, clear = (data / f"rome/2018-{day}.tif" for day in ("07-05", "07-20"))
+    result, mask = tmp_path / "2018-07-05.tif", tmp_path / "mask.tif"
+    cover = jobs.remove_clouds(cloudy, [clear], result, mask=mask).cover
+    zones = write_outline(tmp_path / "z.json", cloudy, 4326)
+    for masks, estimated in (([], 100), ([mask], cover.cloud + cover.shadow)):
+        jobs.tabulate_zones([result], zones, tmp_path / "t.csv", masks=masks)
+        (row,) = read_rows(tmp_path / "t.csv")
+        assert float(row["estimated_percent"]) == pytest.approx(estimated, abs=2)
+        assert float(row["ndvi_filled_mean"]) > 0.3
