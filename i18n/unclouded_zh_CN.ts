@@ -710,6 +710,11 @@
     </message>
     <message>
       <location filename="../core/masks/recognition.py" />
+      <source>flags the dark part of the image, and leaves the bright part</source>
+      <translation>标记的是影像的暗部，而留下了亮部</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/recognition.py" />
       <source>holds the value {value:g}</source>
       <translation>含有值 {value:g}</translation>
     </message>

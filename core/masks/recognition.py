@@ -22,6 +22,7 @@ _TOOL_NAMES = {
     r"kappa": Codes.KAPPAMASK,
 }
 _LEAST_PIXELS, _MOST_CLASSES = 25, 12
+_MOST_SHADOW = 0.25  # share of an image
 
 
 class Light(NamedTuple):
@@ -29,6 +30,7 @@ class Light(NamedTuple):
 
     visible: Array
     infrared: Array
+    is_colour: bool = True  # otherwise it may be an index, in which cloud is dark
 
 
 class Recognition(NamedTuple):
@@ -63,6 +65,11 @@ def recognise_codes(
         is_inverted = light and _holds_the_brightest(
             light.visible, values == CLEAR, values == CLOUD
         )
+        # A small one may be of shadow alone, or of holes that were cut in clear ground.
+        is_broad = np.sum(values == CLOUD) > _MOST_SHADOW * np.sum(values != NO_DATA)
+        if light and light.is_colour and is_inverted and is_broad:
+            cause = tr("flags the dark part of the image, and leaves the bright part")
+            raise _ask(name, cause, [Codes.ZERO_CLOUD, Codes.UNCLOUDED])
         warning = text.format(name=name, codes=Codes.ZERO_CLOUD.label) if is_inverted else ""
         return Recognition(Codes.UNCLOUDED, warning)
     named = [c for pattern, c in _TOOL_NAMES.items() if re.search(pattern, name.lower())][:1]
@@ -117,7 +124,7 @@ def _contradicts(codes: Array, light: Light) -> bool:
     """
 
     def rank(code: int, other: int) -> tuple[float, float]:
-        visible, infrared = (_rank(band, codes == code, codes == other) for band in light)
+        visible, infrared = (_rank(band, codes == code, codes == other) for band in light[:2])
         return visible, infrared
 
     cloud, shadow, snow = (rank(code, CLEAR) for code in (CLOUD, SHADOW, SNOW))

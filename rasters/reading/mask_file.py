@@ -16,6 +16,7 @@ from ...core.masks.codes import CLEAR, NO_DATA, SNOW
 from ...core.masks.coding import Codes, MaskCodes
 from ...core.masks.recognition import Light, recognise_codes
 from ...core.scenes.scene import BandFacts, Scene
+from ...core.sensors.bands import COLOURS
 from ..formats.raster import Raster
 from ..grids.align import align
 from ..grids.grid import Grid
@@ -111,7 +112,7 @@ class MaskFile:
                 layers.append(Band(band.raw, missing=band.missing).values())
             parts.append(np.array(layers)[:, ~pixels.gaps()[0]][:, ::stride])
         values, *seen = np.hstack(parts)
-        return values, Light(seen[0], seen[-1]) if seen else None
+        return values, Light(seen[0], seen[-1], light[0].role in COLOURS) if seen else None
 
     def read(self, window: Window) -> Array:
         pixels = self._view.read(self._bands, window)

@@ -85,8 +85,17 @@ def test_a_quality_band_that_was_cast_to_a_signed_type(run, scene, tmp_path):
     assert np.array_equal(read(run("decodeqa", INPUT=mask)["OUTPUT"]), scene[1])
 
 
-def test_a_mask_of_valid_pixels_gets_a_warning(run, scene, image, tmp_path):
+def test_a_mask_of_valid_pixels_is_asked_about(run, scene, image, tmp_path):
     mask = write(tmp_path / "m.tif", recode(scene, 1, 0, 0, 0))
+    with pytest.raises(QgsProcessingException, match=r"flags the dark part.*MASK_CODES"):
+        run("applymask", INPUT=image, MASK=mask)
+    answer = list(Codes).index(Codes.ZERO_CLOUD)
+    masked = read(run("applymask", INPUT=image, MASK=mask, MASK_CODES=answer)["OUTPUT"])
+    assert np.array_equal(masked[0] == scene[0][0], scene[1] == 0)
+
+
+def test_a_small_mask_of_dark_pixels_gets_a_warning(run, scene, image, tmp_path):
+    mask = write(tmp_path / "m.tif", recode(scene, 0, 0, 0, 1))
     assert "If 1 means clear" in run("applymask", INPUT=image, MASK=mask)["log"]
 
 
