@@ -79,6 +79,7 @@ class DateInput:
     described: SceneSpec | None = None
     warnings: Sequence[str] = ()
     may_hold_offset: bool = False
+    has_doubtful_tag: bool = False  # an offset that has proved stale on another date
     overcast_question: UncloudedError | None = None  # it is read as one, until that is settled
     index_peak: float = 0  # of a file of one index, by its tags
     levels: Levels = field(default_factory=dict)

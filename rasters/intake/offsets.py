@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import compress
 
 from ...core.base.errors import Answer, UncloudedError
@@ -19,14 +20,18 @@ from .clear_share import measure_seen
 from .date_input import Choices, DateInput, Question, Use
 from .one_date import describe_alone, measure_levels
 
+_FAR_UNDER_ZERO = -0.045  # reflectance, which atmospheric correction does not overshoot to
+
 
 def settle_offsets(
     dates: Sequence[DateInput], choices: Choices, use: Use, feedback: Feedback
 ) -> tuple[list[DateInput], list[Question]]:
     """The dates of one place, with the offset taken off on proof or on the user's word."""
     if choices.offset is None:
-        return _lower_on_proof(dates, choices, use, feedback)
-    if all(_is_told(date.spec) for date in dates):
+        return _lower_on_proof(
+            _distrust_tags(dates, choices, use, feedback), choices, use, feedback
+        )
+    if all(_is_told(date.spec) for date in dates) and not any(map(_contradicts_offset, dates)):
         return list(dates), []
     if choices.offset == -SENTINEL_OFFSET:
         return _lower_as_told(dates, choices, use, feedback), []
@@ -39,6 +44,40 @@ def settle_offsets(
 def was_lowered(spec: SceneSpec) -> bool:
     pairs = zip(spec.bands, spec.tags)
     return any(band.units.offset == -SENTINEL_OFFSET != tags.offset for band, tags in pairs)
+
+
+def _has_tag_alone(spec: SceneSpec) -> bool:
+    """Whether it is tagged with the offset, and is no product whose metadata says so too."""
+    is_tagged = any(tags.offset == -SENTINEL_OFFSET for tags in spec.tags)
+    return is_tagged and "PLATFORM" not in spec.metadata
+
+
+def _has_stale_tag(spec: SceneSpec) -> bool:
+    red = spec.roles.get("red")
+    return bool(red and red.units.is_known and red.units.offset == 0 and _has_tag_alone(spec))
+
+
+def _contradicts_offset(date: DateInput) -> bool:
+    """Whether the user's offset, which its tag has too, leaves it far under zero."""
+    is_lowered = date.offset == -SENTINEL_OFFSET and _has_tag_alone(date.spec)
+    return is_lowered and any(level[0] < _FAR_UNDER_ZERO for level in date.levels.values())
+
+
+def _distrust_tags(
+    dates: Sequence[DateInput], choices: Choices, use: Use, feedback: Feedback
+) -> Sequence[DateInput]:
+    """If one date's offset tag has proved stale, the same tag on the others counts for nothing.
+
+    A hazy date has no dark ground to give that away, and would pass for a clear one.
+    """
+    if not any(date.image.offset is None and _has_stale_tag(date.spec) for date in dates):
+        return dates
+
+    def open_up(date: DateInput) -> DateInput:
+        plain = describe_alone(date, choices._replace(offset=0), use, feedback)
+        return replace(plain, has_doubtful_tag=True, warnings=date.warnings)
+
+    return [open_up(d) if d.image.offset is None and _has_tag_alone(d.spec) else d for d in dates]
 
 
 def _lower_on_proof(
@@ -94,7 +133,8 @@ def _lower_as_told(
     dates: Sequence[DateInput], choices: Choices, use: Use, feedback: Feedback
 ) -> list[DateInput]:
     """Take the user's offset off those that can hold it. A season can begin before it came in."""
-    unset = [_unset(date, choices, use, feedback) for date in dates]
+    own_units = [_unset(date, choices, use, feedback) for date in dates]
+    unset = _distrust_tags(own_units, choices, use, feedback)
     evidence, verdicts = _judge(unset)
     chosen = offsets.choose_holders(evidence, verdicts)
     is_spared = [each.is_open and not is_chosen for each, is_chosen in zip(evidence, chosen)]
@@ -130,7 +170,7 @@ def _judge(dates: Sequence[DateInput]) -> tuple[list[Date], list[Verdict]]:
 
 def _gather_evidence(date: DateInput) -> Date:
     standing = Standing.SUSPECT if date.may_hold_offset else Standing.OPEN
-    if date.image.offset is not None or _is_told(date.spec):
+    if date.image.offset is not None or (_is_told(date.spec) and not date.has_doubtful_tag):
         standing = Standing.TOLD
     elif was_lowered(date.spec):
         standing = Standing.LOWERED

@@ -47,7 +47,9 @@ def settle_units(
             except UncloudedError as error:
                 questions.append(Question(copy.copy(error), [date]))
     # Results keep their stored numbers, so they must say what was found out about them.
-    has_own_units = choices.scale is not None or any(was_lowered(date.spec) for date in settled)
+    has_own_units = choices.scale is not None or any(
+        date.has_doubtful_tag or was_lowered(date.spec) for date in settled
+    )
     settled = [replace(d, described=_tag_bands(d.spec, with_units=has_own_units)) for d in settled]
     if use.is_series and choices.scale is None:
         try:

@@ -131,3 +131,17 @@ def test_random_parts_of_real_seasons(data, tmp_path):
 def test_a_season_of_cloudy_dates_runs_with_no_question(data, days):
     paths = [data / f"beaches/narra/2022-{day}.tif" for day in days.split()]
     assert find_offsets(paths) == [0] * len(paths)
+
+
+def test_a_tag_that_is_stale_on_clear_dates_is_not_believed_on_hazy_ones(data, tmp_path):
+    days = ("2017-10-02", "2017-10-07", "2017-11-01", "2017-11-16")
+    save_season(tmp_path, [0] * 4, days, scale=0.0001, offset=-0.1)
+    assert find_offsets(tmp_path) == [0] * 4
+
+
+def test_a_tag_that_is_stale_on_some_dates_only_is_asked_about(data, tmp_path):
+    save_season(tmp_path, (0, 0, 1000, 1000), scale=0.0001, offset=-0.1)
+    with pytest.raises(jobs.UncloudedError, match="may hold the offset"):
+        find_offsets(tmp_path)
+    assert find_offsets(tmp_path, offset=-0.1) == [0, 0, -0.1, -0.1]
+    assert find_offsets(tmp_path, offset=0) == [0] * 4
