@@ -710,6 +710,11 @@
     </message>
     <message>
       <location filename="../core/masks/recognition.py" />
+      <source>flags the dark part of the image, and leaves the bright part</source>
+      <translation>标记的是影像的暗部，而留下了亮部</translation>
+    </message>
+    <message>
+      <location filename="../core/masks/recognition.py" />
       <source>holds the value {value:g}</source>
       <translation>含有值 {value:g}</translation>
     </message>
@@ -1340,11 +1345,6 @@
     </message>
     <message>
       <location filename="../core/sensors/stored.py" />
-      <source>8-bit grey levels, taken as DN / 255</source>
-      <translation>8 位灰度，按 DN / 255 计</translation>
-    </message>
-    <message>
-      <location filename="../core/sensors/stored.py" />
       <source>from the file's scale and offset</source>
       <translation>取自文件的比例系数和偏移量</translation>
     </message>
@@ -1405,6 +1405,11 @@
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
+      <source>8-bit grey levels, taken as DN / 255</source>
+      <translation>8 位灰度，按 DN / 255 计</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
       <source>the offset has been taken off already</source>
       <translation>偏移量已被减去</translation>
     </message>
@@ -1412,6 +1417,11 @@
       <location filename="../core/sensors/units.py" />
       <source>The values of “{name}” cannot be reflectance by its own scale ({scale:g}) and offset ({offset:g}). They are read with {reading}.</source>
       <translation>按其自带的比例系数（{scale:g}）和偏移量（{offset:g}），“{name}”的数值不可能是反射率。现按{reading}读取。</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>“{name}” has lost its dark values, as if Sentinel-2's offset of 1000 had been taken off twice: export it again without taking that off. If it is right as it is, set the scale (SCALE) to 0.0001.</source>
+      <translation>“{name}”的暗值已丢失，好像 Sentinel-2 的 1000 偏移量被减去了两次：请重新导出，不要再减去它。如果数值本来就是对的，请将比例系数（SCALE）设为 0.0001。</translation>
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
@@ -1435,13 +1445,13 @@
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
-      <source>is a tenth as bright as land can be, and may be reflectance × 1000</source>
-      <translation>的亮度只有陆地应有的十分之一，可能是反射率 × 1000</translation>
+      <source>looks like radiance or raw sensor counts, not reflectance</source>
+      <translation>看起来是辐亮度或传感器原始计数值，而非反射率</translation>
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
-      <source>with the offset of 1000 that Sentinel-2 has had since 2022</source>
-      <translation>含 Sentinel-2 自 2022 年起加入的 1000 偏移量</translation>
+      <source>is a tenth as bright as land can be, and may be reflectance × 1000</source>
+      <translation>的亮度只有陆地应有的十分之一，可能是反射率 × 1000</translation>
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
@@ -1465,13 +1475,18 @@
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
-      <source>looks like radiance or raw sensor counts, not reflectance</source>
-      <translation>看起来是辐亮度或传感器原始计数值，而非反射率</translation>
+      <source>looks like raw sensor counts, perhaps of Landsat Level-2</source>
+      <translation>看起来是传感器原始计数值，可能来自 Landsat 二级产品</translation>
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
-      <source>looks like raw sensor counts, perhaps of Landsat Level-2</source>
-      <translation>看起来是传感器原始计数值，可能来自 Landsat 二级产品</translation>
+      <source>with the offset of 1000 that Sentinel-2 has had since 2022</source>
+      <translation>含 Sentinel-2 自 2022 年起加入的 1000 偏移量</translation>
+    </message>
+    <message>
+      <location filename="../core/sensors/units.py" />
+      <source>is bright all over, and may hold the raw counts of Landsat Level-2</source>
+      <translation>整体很亮，可能是 Landsat 二级产品的原始计数值</translation>
     </message>
     <message>
       <location filename="../core/sensors/units.py" />
@@ -1701,6 +1716,11 @@
       <location filename="../rasters/formats/cresda.py" />
       <source>“{name}” is damaged, so the scene has no place: download or unpack it again.</source>
       <translation>“{name}”已损坏，影像因此没有地理位置：请重新下载或解压。</translation>
+    </message>
+    <message>
+      <location filename="../rasters/formats/cresda.py" />
+      <source>“{name}” is missing, so the scene has no place: put that file beside the image. To work with no place, copy the image alone under a name of your own.</source>
+      <translation>缺少“{name}”，因此该景没有地理位置：请把该文件放在影像旁边。若要在没有位置的情况下处理，请单独复制影像并自行改名。</translation>
     </message>
     <message>
       <location filename="../rasters/formats/hdf4/driver.py" />

@@ -14,13 +14,14 @@ from ..arrays.band import Array, thin_out
 from ..base.errors import UncloudedError
 from ..base.feedback import Feedback
 from ..base.text import tr
-from .band_names import find_sensors, parse_code, rules_out_offset
+from .band_names import find_sensors, names_radiance, parse_code, rules_out_offset
 from .bands import COLOURS, MSI, OLI, TM, is_thermal, name_roles
 from .uncalibrated import relate_to_range
-from .units import Clues, CountsQuestion, Units, choose_units
+from .units import BYTE, Clues, CountsQuestion, Units, choose_units, grey_levels
 
 _KELVIN = (150, 400)
 _LANDSAT_TEMPERATURE = 0.00341802, 149.0
+_RAISED_BASELINE = re.compile(r"MSIL(1C|2A)_\d{8}T\d{6}_N0[4-9]\d\d_")
 
 MOST_CLASSES = 64  # distinct values, past which a band with no legend is taken for measurements
 _MOST_UNNAMED_CLASSES = 20  # beside imagery, as an 8-bit thermal band has not many more
@@ -52,6 +53,7 @@ class StoredBand:
     is_quality: bool = False
     is_our_import: bool = False
     count_bits: int = 0  # if its metadata says that it holds raw counts
+    states_offset: bool = False  # Sentinel-2's, in its metadata and not in its offset tag
 
     @property
     def has_units(self) -> bool:
@@ -111,15 +113,25 @@ def judge_units(
                 raise
             if _can_do_without_scale(group, error, takes_counts=takes_counts):
                 top = max(float(band.sample().max(initial=1)) for band in group)
-                units.update(dict.fromkeys(group, relate_to_range(top)))
+                is_8_bit = all(map(_fits_a_byte, group))
+                units.update(
+                    dict.fromkeys(group, grey_levels() if is_8_bit else relate_to_range(top))
+                )
                 continue
             # A copy, whose traceback does not keep the files open.
             question = question or copy.copy(error)
+    # Beside counts, a thermal band's small numbers are counts too, though they look like kelvin.
+    has_counts = any(each.is_uncalibrated for each in units.values())
     for band in bands:
-        if is_thermal(band.role) and not question:
+        if is_thermal(band.role) and not (question or (has_counts and _fits_a_byte(band))):
             kelvin = find_temperature_units(band, may_be_counts=scale is not None)
             units[band] = kelvin or units[band]
     return [units[band] for band in bands], question
+
+
+def _fits_a_byte(band: StoredBand) -> bool:
+    values = band.sample()
+    return not band.has_units and bool((values == np.rint(values).clip(0, BYTE)).all())
 
 
 def _are_counts(bands: Sequence[StoredBand]) -> bool:
@@ -144,7 +156,8 @@ def _can_do_without_scale(
 ) -> bool:
     """Whether they are a colour picture, or raw counts that the tool takes as they are."""
     roles = {band.role for band in bands}
-    are_counts = isinstance(question, CountsQuestion) and bands[0].dtype.kind != "f"
+    are_whole = bands[0].dtype.kind != "f" or all(map(_fits_a_byte, bands))
+    are_counts = isinstance(question, CountsQuestion) and are_whole
     return takes_counts and (roles == set(COLOURS) or (are_counts and roles > set(COLOURS)))
 
 
@@ -154,7 +167,7 @@ def _judge_alike(
     if scale is not None:
         offsets = (band.offset if offset is None else offset for band in bands)
         return [Units(scale, each, tr("as set")) for each in offsets]
-    found: Units | None = Units(1 / 255, 0, tr("8-bit grey levels, taken as DN / 255"))
+    found: Units | None = grey_levels()
     if bands[0].dtype != np.uint8 or bands[0].has_units:
         evidence: dict[str, StoredBand] = {}
         for place, band in enumerate(bands):
@@ -200,7 +213,11 @@ def _gather_clues(bands: Sequence[StoredBand]) -> Clues:
     is_sentinel = MSI in sensors if len(sensors) == 1 or MSI not in sensors else None
     if not sensors:
         is_sentinel = False if holders[0].platform or rules_out_offset(name, labels) else None
-    if re.match(MSI.file_pattern, name) or "sentinel" in words.lower():
+    if (
+        re.match(MSI.file_pattern, name)
+        or "sentinel" in words.lower()
+        or _RAISED_BASELINE.search(name)
+    ):
         is_sentinel = True
     is_landsat = bool({TM.name, OLI.name} & {sensor.name for sensor in sensors})
     return Clues(
@@ -210,6 +227,9 @@ def _gather_clues(bands: Sequence[StoredBand]) -> Clues:
         bool(sensors) and {s.name for s in sensors} <= {TM.name, OLI.name},
         is_landsat and any(code.prefix == "sr" for code in codes),
         all(band.is_our_import for band in bands),
+        names_radiance(name, labels),
+        all(band.states_offset for band in bands),
+        bool(_RAISED_BASELINE.search(name)),
     )
 
 

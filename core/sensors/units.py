@@ -15,13 +15,23 @@ from .plausibility import (
     SENTINEL_OFFSET,
     Fault,
     find_fault,
+    has_room_for,
+    has_wrapped,
+    is_bright_radiance,
+    is_cut_off,
     is_dim_land,
     is_dim_radiance,
+    is_unlike_haze,
     lies_above,
+    may_be_landsat_counts,
+    may_be_open_water,
     rests_on,
 )
 
 _LANDSAT_SCALE = 2.75e-05
+BYTE = 255
+_SATURATED = 0.001  # share of a band at its largest value, which shows that to be a ceiling
+_DARK_PERCENT, _MOST_PERCENT = 15, 130  # that dark ground and cloud reflect at most
 _COUNT_CEILINGS = (1023, 2047, 4095)
 # A saturated pixel is about 1, and a sun 5° high multiplies that by 11.5.
 _BRIGHTEST_IMPORT = 20
@@ -31,6 +41,10 @@ _LEAST_LEVELS = 32
 
 class OffsetQuestion(UncloudedError):
     """Whether a file holds Sentinel-2's offset. The other dates of a season may settle it."""
+
+
+class OvercastQuestion(UncloudedError):
+    """Whether a file is an overcast, or Landsat's counts. A date with dark ground settles it."""
 
 
 class CountsQuestion(UncloudedError):
@@ -71,6 +85,13 @@ class Clues(NamedTuple):
     is_landsat: bool = False
     is_landsat_level_2: bool = False
     is_our_import: bool = False
+    is_radiance: bool = False  # by its names
+    states_offset: bool = False  # in metadata that it has from a Sentinel-2 product
+    names_offset: bool = False  # by the processing baseline in its name
+
+
+def grey_levels() -> Units:
+    return Units(1 / BYTE, 0, tr("8-bit grey levels, taken as DN / 255"))
 
 
 def choose_units(
@@ -80,6 +101,8 @@ def choose_units(
     offset: float | None = None,
 ) -> Units | None:
     """The units of all the bands, or None if their `tags` hold. `offset` is the user's."""
+    if offset is None and not any(claimed for _, claimed in tags.values()):
+        _refuse_lost_values(samples, clues)
     samples = {role: _take_quantiles(values) for role, values in samples.items() if values.size}
     if not tags:
         return _recognise(samples, clues, offset)
@@ -114,6 +137,20 @@ def choose_units(
         reading=_describe(found),
     )
     return found._replace(warning=warning, may_hold_offset=False)
+
+
+def _refuse_lost_values(samples: Mapping[str, Array], clues: Clues) -> None:
+    """An unsigned type cannot hold what is left when Sentinel-2's offset is taken off twice."""
+    if clues.is_sentinel is False or clues.is_float:
+        return
+    if has_wrapped(samples) or (is_cut_off(samples) and samples["nir"].max() > BYTE):
+        message = tr(
+            "“{name}” has lost its dark values, as if Sentinel-2's offset of 1000 had been taken "
+            "off twice: export it again without taking that off. If it is right as it is, set the "
+            "scale (SCALE) to 0.0001.",
+            name=clues.name,
+        )
+        raise UncloudedError(message, "scale")
 
 
 def _take_quantiles(values: Array) -> Array:
@@ -156,20 +193,36 @@ def _recognise(samples: Mapping[str, Array], clues: Clues, offset: float | None)
     # Landsat's largest count over 10000 is 6.6.
     usual = plain if clues.is_float and middle < 6.6 and top < 255 else scaled
     values = _convert(samples, usual.scale, offset or 0)
-    if usual is scaled and set(samples) != {"cirrus"}:
+    if usual is scaled and set(samples) != {"cirrus"} and find_fault(values) is not Fault.NEGATIVE:
         has_fractions = any((v != np.rint(v)).any() for v in samples.values())
+        is_saturated = any(np.mean(v == top) > _SATURATED for v in samples.values())
+        is_whole = not has_fractions and min(v.min() for v in samples.values()) > 0
+        if is_whole and top <= BYTE and len(samples) > 2 and not _is_drawn(samples):
+            if top == BYTE and is_saturated:
+                return grey_levels()
+            if not (clues.is_sentinel or may_be_open_water(samples) or _is_percent(samples, top)):
+                raise _ask(clues, tr("looks like raw sensor counts, not reflectance"))
         is_dim = is_dim_radiance(values) and (has_fractions or "swir16" in samples)
         if is_dim or (top <= 255 and (has_fractions or find_fault(values) or len(samples) < 3)):
             raise _ask_about_small_values(samples, top, clues)
-        if top in _COUNT_CEILINGS and any(np.mean(v == top) > 0.001 for v in samples.values()):
+        if top in _COUNT_CEILINGS and is_saturated:
             raise _ask(clues, tr("looks like raw sensor counts, not reflectance"))
+        is_bright = not (clues.is_sentinel or _is_drawn(samples)) and is_bright_radiance(values)
+        if is_bright or clues.is_radiance:
+            raise _ask(clues, tr("looks like radiance or raw sensor counts, not reflectance"))
     fault = find_fault(values)
     darkest = min(float(np.percentile(v, 1)) for v in values.values())
+    is_told = clues.states_offset or clues.names_offset
+    if is_told and fault is Fault.NO_DARK_BAND and _fits(samples, usual.scale, -SENTINEL_OFFSET):
+        # The offset lifts a thin overcast so far.
+        fault = None
     # Over water, counts are as grey as an overcast.
     if darkest > 0.45 and (clues.is_landsat_level_2 or (clues.is_landsat and usual is scaled)):
         fault = fault or Fault.NO_DARK_BAND
     if offset is not None and fault in (Fault.NEGATIVE, Fault.RAISED_CIRRUS):
         return usual
+    if fault is None and offset is None and not (clues.is_sentinel or _is_drawn(samples)):
+        _doubt_overcast(samples, usual, clues)
     if fault is None and is_dim_land(values) and not _is_drawn(samples):
         cause = tr("is a tenth as bright as land can be, and may be reflectance × 1000")
         question = _ask(clues, cause, _answer(10 * usual.scale, 0))
@@ -183,11 +236,16 @@ def _recognise(samples: Mapping[str, Array], clues: Clues, offset: float | None)
     return _mend(samples, usual, fault, clues)
 
 
+def _is_percent(samples: Mapping[str, Array], top: float) -> bool:
+    """Whether whole numbers may be percent. Counts start further above zero in blue."""
+    darkest = float(np.percentile(samples.get("blue", 0), 1))
+    return top < _MOST_PERCENT and darkest < _DARK_PERCENT and _fits(samples, 0.01, 0)
+
+
 def _mend(samples: Mapping[str, Array], usual: Units, fault: Fault, clues: Clues) -> Units:
     """The one other reading that fits, or a question."""
     if fault is Fault.RAISED_CIRRUS and _fits(samples, usual.scale, -SENTINEL_OFFSET):
-        note = tr("with the offset of 1000 that Sentinel-2 has had since 2022")
-        return _announce(Units(usual.scale, -SENTINEL_OFFSET, note), clues)
+        return _lower(usual, clues)
     if fault is Fault.NEGATIVE:
         cause = tr("is well below zero, as if an offset had been taken off twice")
         shifts = [s for s in (SENTINEL_OFFSET, LANDSAT_OFFSET) if _fits(samples, usual.scale, s)]
@@ -197,9 +255,7 @@ def _mend(samples: Mapping[str, Array], usual: Units, fault: Fault, clues: Clues
         cause = tr("is far too dark, as if it had been scaled twice")
         fitting = [scale for scale in (1e4 * usual.scale, 0.01) if _fits(samples, scale, 0)]
         raise _ask(clues, cause, *(_answer(scale, 0) for scale in fitting[:1]))
-    landsat = Units(
-        round(_LANDSAT_SCALE * usual.scale / 0.0001, 9), -LANDSAT_OFFSET, tr("Landsat Level-2")
-    )
+    landsat = _as_landsat(usual)
     is_landsat = clues.is_sentinel is not True and _fits(samples, *landsat[:2])
     if is_landsat and clues.is_landsat_level_2:
         return _announce(landsat, clues)
@@ -217,6 +273,24 @@ def _mend(samples: Mapping[str, Array], usual: Units, fault: Fault, clues: Clues
     raise _ask(clues, tr("looks like raw sensor counts, not reflectance"))
 
 
+def _lower(usual: Units, clues: Clues) -> Units:
+    note = tr("with the offset of 1000 that Sentinel-2 has had since 2022")
+    return _announce(Units(usual.scale, -SENTINEL_OFFSET, note), clues)
+
+
+def _as_landsat(usual: Units) -> Units:
+    scale = round(_LANDSAT_SCALE * usual.scale / 0.0001, 9)
+    return Units(scale, -LANDSAT_OFFSET, tr("Landsat Level-2"))
+
+
+def _doubt_overcast(samples: Mapping[str, Array], usual: Units, clues: Clues) -> None:
+    landsat = _as_landsat(usual)[:2]
+    if may_be_landsat_counts(_convert(samples, usual.scale, 0)) and _fits(samples, *landsat):
+        cause = tr("is bright all over, and may hold the raw counts of Landsat Level-2")
+        question = _ask(clues, cause, _answer(*landsat), _answer(usual.scale, 0))
+        raise OvercastQuestion(str(question), question.field, question.answers)
+
+
 def _announce(units: Units, clues: Clues) -> Units:
     text = tr("Going by its values, “{name}” is read with {reading}.")
     return units._replace(warning=text.format(name=clues.name, reading=_describe(units)))
@@ -225,17 +299,24 @@ def _announce(units: Units, clues: Clues) -> Units:
 def _doubt_offset(
     samples: Mapping[str, Array], usual: Units, clues: Clues, *, tagged: bool
 ) -> Units | None:
-    """Ask if an offset may be left in. A scaled file of no known sensor gets a warning."""
+    """Ask if an offset may be left in. A scaled file that may as well be hazy gets a warning."""
     values = _convert(samples, usual.scale, 0)
+    # Whoever turns the numbers into fractions has usually taken the offset off too.
+    may_be_as_delivered = usual.scale < 1 and has_room_for(values, SENTINEL_OFFSET)
+    if clues.states_offset and may_be_as_delivered:
+        return _lower(usual, clues)
     if clues.is_landsat_level_2 and lies_above(values, LANDSAT_OFFSET):
         cause, level = tr("may be Landsat Level-2 with its offset left in"), LANDSAT_OFFSET
-    elif clues.is_sentinel is not False and rests_on(values, SENTINEL_OFFSET):
+    elif clues.is_sentinel is not False and (
+        (clues.names_offset and may_be_as_delivered) or rests_on(values, SENTINEL_OFFSET)
+    ):
         cause = tr("may hold the offset of 1000 that Sentinel-2 has had since 2022")
         level = SENTINEL_OFFSET
     else:
         return None
     question = _ask(clues, cause, _answer(usual.scale, -level), _answer(usual.scale, 0))
-    if (tagged or usual.scale == 1) and not (clues.is_sentinel or clues.is_landsat_level_2):
+    is_likely = clues.is_sentinel or clues.is_landsat_level_2 or is_unlike_haze(values, level)
+    if (tagged or usual.scale == 1) and not is_likely:
         return usual._replace(warning=str(question), may_hold_offset=True)
     if level == SENTINEL_OFFSET:
         raise OffsetQuestion(str(question), question.field, question.answers)

@@ -3,12 +3,13 @@
 import numpy as np
 import pytest
 from driving import settle, work_on
-from files import read, write
+from files import names, read, write
 from qgis.core import QgsProcessingException
 
 from unclouded import jobs
 from unclouded.core.scenes.needs import Needs
 from unclouded.core.sensors.bands import ROLES
+from unclouded.rasters.intake.dates import describe_dates, describe_references
 from unclouded.rasters.reading.scene import open_scene
 from unclouded.rasters.sources.describe import describe_scene
 
@@ -150,3 +151,158 @@ def test_no_ordinary_file_is_questioned_or_rescaled(data):
             + red.offset
             < 1.5
         ), path
+
+
+@pytest.mark.parametrize("dtype", [np.uint16, np.int16, np.float32])
+def test_counts_that_saturate_at_255_are_read_as_their_8_bit_twin(data, tmp_path, dtype):
+    source = data / "etm-pair/july_dn.tif"
+    wide = write(tmp_path / "wide.tif", read(source).astype(dtype), names(source))
+    twin = write(tmp_path / "twin.tif", read(source), names(source))
+    for path in (wide, twin):
+        jobs.detect_clouds(path, path + ".mask.tif")
+    np.testing.assert_array_equal(read(wide + ".mask.tif"), read(twin + ".mask.tif"))
+
+
+def test_everest_in_16_bits_is_not_read_as_black(data):
+    assert np.nanmedian(reflectance(data / "hard-ground/everest-counts.tif")[0]) > 0.5
+
+
+@pytest.mark.parametrize("scene", ["beaches/narra/2022-01-10.tif", "etm-pair/nov_dn.tif"])
+def test_small_counts_that_do_not_saturate_are_named(data, tmp_path, scene):
+    values = read(data / scene)[:4].astype(float)
+    values = np.ceil(values * min(240 / values.max(), 1)).astype(np.uint16)
+    with pytest.raises(jobs.UncloudedError, match="raw sensor counts"):
+        reflectance(write(tmp_path / "a.tif", values, NAMES))
+
+
+def test_open_water_as_dark_as_counts_is_still_reflectance(data, tmp_path):
+    values = np.minimum(read(data / "sea/3-11-16_16PDC_34.tif")[:4], 250)  # but for some litter
+    red, warnings = reflectance(write(tmp_path / "a.tif", values, NAMES))
+    assert np.allclose(red, values[2] / 1e4)
+    assert not warnings
+
+
+def test_a_pair_of_wide_counts_is_filled_as_its_8_bit_twin(data, tmp_path):
+    for dtype in ("uint8", "uint16"):
+        july, november = (
+            write(tmp_path / f"{dtype}_{path.name}", read(path).astype(dtype), names(path))
+            for path in sorted(data.glob("etm-pair/*.tif"))
+        )
+        jobs.remove_clouds(july, [november], tmp_path / f"{dtype}.tif")
+    difference = read(tmp_path / "uint16.tif").astype(int) - read(tmp_path / "uint8.tif")
+    assert np.abs(difference).mean() < 0.1
+
+
+@pytest.mark.parametrize("chip", ["3-11-16_16PDC_43", "14-9-18_16PCC_9", "30-8-18_16PCC_30"])
+def test_landsat_counts_over_water_are_not_called_overcast(data, tmp_path, chip):
+    sea = read(data / f"sea/{chip}.tif")[:4]
+    path = write(tmp_path / "a.tif", as_landsat(sea), NAMES)
+    with pytest.raises(jobs.UncloudedError, match="Landsat Level-2") as asked:
+        jobs.detect_clouds(path, tmp_path / "mask.tif")
+    yes, no = ({k.lower(): v for k, v in a.parameters.items()} for a in asked.value.answers)
+    assert np.allclose(reflectance(path, **yes)[0], sea[2] / 1e4, atol=2e-5)
+    assert reflectance(path, offset=no["offset"])[0].min() > 0.7
+
+
+def test_a_date_with_dark_ground_shows_that_a_bright_one_is_overcast(data, tmp_path):
+    sea = read(data / "sea/3-11-16_16PDC_43.tif")[:4]
+    bright = [write(tmp_path / f"2020-01-0{day}.tif", as_landsat(sea), NAMES) for day in (1, 2)]
+    with pytest.raises(jobs.UncloudedError, match="Landsat Level-2"):
+        describe_dates(bright, jobs.Feedback()).require()
+    dark = write(tmp_path / "2020-01-03.tif", sea, NAMES)
+    specs = describe_dates([*bright, dark], jobs.Feedback()).require()
+    specs += describe_references(bright, (), describe_scene(dark), jobs.Feedback())
+    assert {spec.roles["red"].units[:2] for spec in specs} == {(1e-4, 0)}
+
+
+def as_radiance(values, sun_height):
+    return np.rint(values[:4] / 100 * SUNLIGHT[:4] * sun_height).astype(np.uint16)
+
+
+@pytest.mark.parametrize(
+    ("scene", "bands", "sun_height"),
+    [
+        ("rome/2018-02-10.tif", [1, 2, 3, 7], 0.55),
+        ("hls/missouri-L30/2023-07-20.tif", [0, 1, 2, 3], 1),
+        ("tropics/chip1.tif", [0, 1, 2, 3], 1),
+    ],
+    ids=["air", "plants", "cloud"],
+)
+def test_radiance_as_large_as_reflectance_is_named(data, tmp_path, scene, bands, sun_height):
+    path = write(tmp_path / "a.tif", as_radiance(read(data / scene)[bands], sun_height), NAMES)
+    with pytest.raises(jobs.UncloudedError, match="radiance"):
+        reflectance(path)
+
+
+def test_planets_names_tell_radiance_from_reflectance(data, tmp_path):
+    values = as_radiance(read(data / "series/site2/2017-11-11.tif"), 0.5)
+    start = "20171111_093012_47_2474_3B_AnalyticMS"
+    with pytest.raises(jobs.UncloudedError, match="radiance"):
+        reflectance(write(tmp_path / f"{start}_clip.tif", values, NAMES))
+    for end in ("SR_clip", "toar_clip"):
+        assert not reflectance(write(tmp_path / f"{start}_{end}.tif", values, NAMES))[1]
+
+
+@pytest.fixture(scope="module")
+def overcast_export(data, tmp_path_factory):
+    """Four bands of a real product with the offset, as GDAL exports them. Nothing in it is dark."""
+    from osgeo import gdal
+
+    product = next(data.glob("products/S2B_MSIL1C_*_N0510_*/MTD_MSIL1C.xml"))
+    name = gdal.Open(str(product)).GetSubDatasets()[0][0]
+    files = [next(product.parent.rglob(f"IMG_DATA/*_B0{n}.jp2")) for n in (2, 3, 4, 8)]
+    values = np.array(
+        [gdal.Open(str(path)).ReadAsArray(buf_xsize=99, buf_ysize=99) for path in files]
+    )
+    source = gdal.Open(name)
+    metadata = {**source.GetMetadata(), **source.GetRasterBand(1).GetMetadata()}
+    kept = {key: value for key, value in metadata.items() if "BASELINE" in key or "OFFSET" in key}
+    return product.parent.stem, values, kept
+
+
+def test_an_offset_in_the_exported_metadata_is_taken_off(overcast_export, counts, tmp_path):
+    _, values, metadata = overcast_export
+    red = reflectance(write(tmp_path / "a.tif", values, NAMES, metadata=metadata))[0]
+    assert np.nanmedian(values[2] / 1e4 - red) == pytest.approx(0.1, abs=1e-6)
+    # The metadata outlives the offset, if someone takes that off.
+    red = reflectance(write(tmp_path / "b.tif", counts[:4], NAMES, metadata=metadata))[0]
+    assert np.allclose(red, counts[2] / 1e4)
+
+
+def test_a_name_with_a_late_baseline_is_asked_about(overcast_export, counts, tmp_path):
+    name, values, _ = overcast_export
+    with pytest.raises(jobs.UncloudedError, match="offset of 1000"):
+        reflectance(write(tmp_path / f"subset_of_{name}.tif", values, NAMES))
+    assert not reflectance(write(tmp_path / f"{name}_lowered.tif", counts[:4], NAMES))[1]
+
+
+@pytest.mark.parametrize(
+    "store",
+    [lambda v: v.clip(0), lambda v: v.clip(1), lambda v: v % 65536],
+    ids=["cut off at 0", "cut off at 1", "wrapped"],
+)
+def test_an_offset_taken_twice_off_unsigned_numbers_is_refused(data, tmp_path, store):
+    values = store(read(data / "series/site2/2017-09-12.tif").astype(int) - 1000).astype(np.uint16)
+    path = write(tmp_path / "a.tif", values, NAMES)
+    with pytest.raises(jobs.UncloudedError, match="taken off twice"):
+        jobs.detect_clouds(path, tmp_path / "mask.tif")
+    assert not reflectance(path, scale=1e-4)[1]
+
+
+def test_an_offset_taken_twice_off_open_water_is_named(data, tmp_path):
+    sea = read(data / "sea/3-11-16_16PDC_43.tif")
+    path = write(tmp_path / "a.tif", sea.astype(np.int16) - 1000, NAMES)
+    with pytest.raises(jobs.UncloudedError, match="taken off twice") as asked:
+        jobs.detect_clouds(path, tmp_path / "mask.tif")
+    assert asked.value.answers[0].parameters == {"SCALE": 1e-4, "OFFSET": 0.1}
+
+
+@pytest.mark.parametrize("scene", ["series/site2/2017-09-12.tif", "sea/3-11-16_16PDC_34.tif"])
+@pytest.mark.parametrize("form", ["tagged", "floating"])
+def test_a_clear_day_with_the_offset_is_asked_about_whatever_its_form(data, tmp_path, scene, form):
+    raised = read(data / scene)[:4] + 1000
+    values, tags = (raised, {"scale": 1e-4}) if form == "tagged" else (raised / 1e4, {})
+    path = write(tmp_path / "a.tif", values, NAMES, **tags)
+    with pytest.raises(jobs.UncloudedError, match="offset of 1000"):
+        jobs.detect_clouds(path, tmp_path / "mask.tif")
+    assert np.allclose(reflectance(path, offset=-0.1)[0], raised[2] / 1e4 - 0.1, atol=1e-6)
