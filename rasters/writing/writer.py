@@ -99,6 +99,9 @@ class Writer:
         elif grid.transform:
             dataset.SetGeoTransform(grid.transform)
             dataset.SetProjection(grid.crs)
+        elif grid.is_turned:
+            # So that QGIS lays it over the photograph, which it does not turn.
+            dataset.SetGeoTransform(grid.drawing)
         dataset.SetMetadata(dict(output.metadata))
         for number, facts in enumerate(output.bands, 1):
             band = dataset.GetRasterBand(number)
