@@ -25,9 +25,9 @@ def test_the_dialog_in_the_real_desktop(tmp_path):
     assert report["sliders in view"] == 10
     assert all(width <= 380 and height <= 700 for width, height in report["sizes"])
     assert report["layers"] == {
-        "cloud mask": "paletted",
+        "corrected mask": "paletted",
         "sources": "paletted",
-        "cloud-free": "multibandcolor",
+        "filled": "multibandcolor",
     }
     assert report["after reload"] >= 1
     assert report["after"] == report["before"]

@@ -176,7 +176,7 @@ def test_the_dialog_previews_and_removes(dialog, canvas, data, tmp_path):
     assert "Expected error" in dialog.restore.note.text()
     assert np.mean(picture_of(dialog) == 0xFFFFFFFF) < 0.005
     dialog.detect.choose_method("threshold")
-    assert set(press_run(dialog)) == {"threshold mask", "filled"}
+    assert set(press_run(dialog)) == {"threshold mask", "sources", "filled"}
     dialog.output.wants_masked.click()
     dialog.detect.choose_method("detect")
     layers = press_run(dialog)
