@@ -20,7 +20,7 @@ from pathlib import Path
 import numpy as np
 import viirs_granule
 from isolation import isolate, measure, start_plugin, start_qgis
-from modis_granule import scan_ground, write_level1b
+from modis_granule import convert_to_collection_7, scan_ground, write_level1b
 from osgeo import gdal
 from scenes import CHIP_BANDS, tile_dates, tile_landsat, tile_real_cloud, tile_scene, write_tiles
 
@@ -144,9 +144,17 @@ def report_swaths(folder: Path) -> None:
         write_granule(folder / f"MOD02{size}KM.A2023001.0300.061.2023001120000.hdf", fineness)
         for size, fineness in (("1", 1), ("H", 2), ("Q", 4))
     ]
+    (folder / "7").mkdir()
+    granules += [
+        convert_to_collection_7(
+            old, folder / "7" / f"{Path(old).stem.replace('.061.', '.007.')}.nc"
+        )
+        for old in granules
+    ]
     for granule in (*granules, *(write_viirs(folder, kind) for kind in ("MOD", "IMG"))):
         seconds, megabytes = measure(prepare, "import", complete({"INPUT": granule}, folder))
-        print(f"  {Path(granule).name[:8]:14}{seconds:8.1f}{megabytes:8.0f}", flush=True)
+        name = Path(granule).name[:8] + Path(granule).suffix
+        print(f"  {name:14}{seconds:8.1f}{megabytes:8.0f}", flush=True)
 
 
 def report_archive(folder: Path) -> None:
