@@ -50,6 +50,7 @@ _LASTING_BRIGHTNESS = 0.55  # as a share of how far it stands out here
 _LASTING_CORRELATION = 0.55  # of its texture
 _LARGE_CORRELATION = 0.8  # for more than a roof, since the ground under a veil correlates too
 _CONGRUENT, _LARGEST_CONGRUENT = 0.7, 0.05  # the overlap of two patches, and a share of the scene
+_BROAD = 0.2  # of the scene. No roof or sandbank that dims on another date is so large.
 _TEXTURE_WINDOW = 5  # cells: broad shapes of two clouds can agree by chance, and detail cannot
 _LARGEST_ROOF, _SPECK = 500, 150  # metres across
 _EIGHT_NEIGHBOURS = np.ones((3, 3), bool)
@@ -107,8 +108,12 @@ def find_cloud(
     # A roof that glints on one date is judged as a whole.
     largest_roof = int((_LARGEST_ROOF / cell_size) ** 2)
     suspect = detected | new_cloud | fixed | find_small_patches(find_white(overview), largest_roof)
+    veiled = np.zeros_like(given)
     for other in others:
-        ground |= _find_persistent(overview, other, suspect, largest_roof)
+        persistent, brightened = _find_persistent(overview, other, suspect, largest_roof)
+        ground, veiled = ground | persistent, veiled | brightened
+    # Two hazy dates must not vouch for each other against a clear one.
+    ground &= ~veiled
     spill = known & _find_spill(overview, fixed, haze.weak)
     cloud = ((detected & ~spill) | fixed) & ~ground
     weak = haze.weak & ~(ground | grow_flags(foam, _NEAR / 2 + 1))
@@ -213,12 +218,15 @@ def _find_haze(change: Change, unmasked: Array) -> _Haze:
 
 def _find_persistent(
     overview: Overview, other: Overview, flagged: Array, largest_roof: int
-) -> Array:
-    """The flagged patches that are as bright, and of the same texture, on another date."""
+) -> tuple[Array, Array]:
+    """The flagged patches that are as bright, and of the same texture, on another date.
+
+    Second come the broad patches that have its texture but are brighter, as under a veil.
+    """
     ours, theirs = overview.plane("blue"), other.plane("blue")
     both = np.isfinite(ours + theirs)
     if not (flagged & both).any():
-        return np.zeros_like(flagged)
+        return np.zeros_like(flagged), np.zeros_like(flagged)
     labels, count = ndimage.label(grow_flags(flagged, _RIM), _EIGHT_NEIGHBOURS)
     inside = both & (labels > 0)
     patches = labels[inside]
@@ -242,11 +250,14 @@ def _find_persistent(
         for date, blue in ((overview, ours), (other, theirs))
     )
     is_congruent = average(here & there) > _CONGRUENT * average(here | there)
+    is_broad = is_large & (sizes >= _BROAD * both.sum())
     is_large &= ~(is_congruent & (sizes < _LARGEST_CONGRUENT * both.sum()))
     least = np.where(is_large, _LARGE_CORRELATION, _LASTING_CORRELATION)
-    persistent &= average(a * b) > least * np.sqrt(average(a * a) * average(b * b))
+    is_alike = average(a * b) > least * np.sqrt(average(a * a) * average(b * b))
+    brightened = is_broad & is_alike & ~persistent
+    persistent &= is_alike
     if overview.levels and "cirrus" in overview.planes:
         persistent &= (
             average(np.nan_to_num(overview.plane("cirrus")[inside])) < overview.levels.cirrus
         )
-    return persistent.take(labels) & inside
+    return persistent.take(labels) & inside, brightened.take(labels) & inside
