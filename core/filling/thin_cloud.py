@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays.band import Array
 from ..arrays.filters import grow_flags
-from ..arrays.windows import ReadMask
+from ..arrays.windows import ReadMask, Window
 from ..base.feedback import Feedback
 from ..clouds.context import lay_cells
 from ..clouds.pictures import is_picture
@@ -24,6 +24,7 @@ from ..scenes.scene import Scene
 # Thin cloud is only a fringe so near to thick cloud, and a wisp so near to clear sky. These are in
 # the haze map's cells, by which `keep_thin` will judge it.
 _FRINGE, _WISP = 8.3, 3.3
+_THICK_RIM = 1.5  # of those cells, in which the correction fades out
 _WORTH_LIFTING = 0.05  # share of the cloud
 # Blue reflectance by which corrected dark ground may outshine a clear date's, at this percentile.
 _MOST_LEFT, _NEARLY_ALL = 0.015, 95
@@ -65,7 +66,14 @@ def lift_thin_cloud(
     left = (_measure_excess(again[0], other, measured, own.clear) for other in again[1:])
     if not corrected.any() or min(filter(np.isfinite, left), default=0) > _MOST_LEFT:
         return None
-    return Lifted(again, haze)
+    thick = haze.grid.read_flags(grow_flags(haze.found.thick, _THICK_RIM))
+
+    def read_left(window: Window) -> Array:
+        # Lifting the veil around thick cloud gives it the sharp edge of changed ground.
+        before = read_mask(window)
+        return np.where(thick(window) & (before == CLOUD), before, again[0].read_mask(window))
+
+    return Lifted([again[0]._replace(read_mask=read_left), *again[1:]], haze)
 
 
 def _has_broad_veil(date: Screened) -> bool:
