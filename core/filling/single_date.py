@@ -76,5 +76,6 @@ def prepare_single_date(
             # A shadow has lost light, so there is none to take out.
             return (read_mask(window) == CLOUD).view(np.uint8)
 
-        haze = haze._replace(read_mask=read_cloud)
+        # A puff would stay white, though marked as corrected.
+        haze = haze.keep_thin(math.inf)._replace(read_mask=read_cloud)
     return SingleDate(scene, read_mask, settings, haze)

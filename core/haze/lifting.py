@@ -89,13 +89,13 @@ class Haze(NamedTuple):
     def read_corrected(self, window: Window) -> Array:
         return np.asarray(self.read(window).any(axis=0))
 
-    def keep_thin(self) -> Haze:
+    def keep_thin(self, densest: float = _THIN) -> Haze:
         """This haze, cut back to the broad, thin veil that is worth correcting.
 
         Another date gives the better ground under a dense veil, a wisp or a cloud's fringe.
         """
         cirrus, low, thick = self.found
-        thick = thick | self.dim_sheet | (cirrus + low > _THIN)
+        thick = thick | self.dim_sheet | (cirrus + low > densest)
         edges = grow_flags(thick | (cirrus + low <= LEAST_HAZE), _WISP)
         middles = ~edges & (self.broken < _BROKEN)
         return self._replace(found=HazeMap(cirrus, low * grow_flags(middles, 2 * _WISP), thick))

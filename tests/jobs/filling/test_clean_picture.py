@@ -227,3 +227,30 @@ def test_a_method_stands_where_neither_the_detector_nor_a_date_can_check_it(data
     mask, grey = tmp_path / "mask.tif", jobs.ThresholdSettings()
     jobs.remove_clouds(image, reference, tmp_path / "out.tif", detection=grey, mask=mask)
     assert (read(mask)[22:58, 22:58] == 1).all()
+
+
+def test_a_hazy_reference_does_not_vouch_for_a_veiled_image(data, tmp_path):
+    veiled, hazy, clear = (data / f"series/site2/2017-{d}.tif" for d in ("10-17", "08-23", "10-22"))
+    assert jobs.remove_clouds(veiled, [hazy, clear], tmp_path / "out.tif").cover.cloud > 95
+
+
+def test_thick_cloud_in_a_lifted_veil_is_no_changed_ground(pairs, tmp_path):
+    pair, source = pairs["summer_102_p500"], tmp_path / "source.tif"
+    result = jobs.remove_clouds(pair.image, [pair.reference], tmp_path / "out.tif", source=source)
+    assert result.corrected > 10 * result.filled > 0
+    thick = read(pair.image)[10] > 500
+    assert thick.sum() > 500
+    blue, clear_blue = (
+        read(path)[1][thick] / 1e4 for path in (tmp_path / "out.tif", pair.reference)
+    )
+    assert np.median(blue - clear_blue) < 0.02
+    assert CHANGED not in read(source)
+
+
+def test_a_puff_is_closed_or_said_to_stay_and_never_called_corrected(pairs, tmp_path):
+    warnings, image = [], pairs["summer_101_p840"].image
+    feedback = jobs.Feedback(warn=warnings.append)
+    result = jobs.clean_single_date(image, tmp_path / "out.tif", feedback=feedback)
+    assert result.corrected == 0
+    assert min(result.interpolated, result.left) > 0.5
+    assert "stays hidden" in warnings[-1]
