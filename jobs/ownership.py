@@ -50,8 +50,8 @@ def require_own_rasters(paths: Iterable[str], methods: Collection[str], record: 
             raise refuse_foreign(path)
 
 
-def require_own_text(path: str, sign: str) -> None:
-    if is_written(path) and sign.encode() not in read_start(path, _START):
+def require_own_text(path: str, *signs: str) -> None:
+    if is_written(path) and not any(sign.encode() in read_start(path, _START) for sign in signs):
         raise refuse_foreign(path)
 
 

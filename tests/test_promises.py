@@ -201,3 +201,13 @@ def test_a_references_saved_bands_open_whole(dialog, project, sample):
     dialog.unsaved.reopen()
     parameters = dialog.steps()[-1].parameters
     assert (parameters["REFERENCE_NIR_LAYER"], parameters["REFERENCE_RED_BAND"]) == (clear, 2)
+
+
+def test_a_folder_that_the_first_release_processed_is_resumed(sample, tmp_path):
+    for name in ("in", "out"):
+        (tmp_path / name).mkdir()
+    shutil.copy(sample.cloudy, tmp_path / "in")
+    page = shutil.copy(PROMISES / "gallery_1.0.html", tmp_path / "out/index.html")
+    jobs.process_scenes(tmp_path / "in", tmp_path / "out")
+    assert "masks/" in page.read_text("utf-8")
+    assert page.read_bytes() != (PROMISES / "gallery_1.0.html").read_bytes()

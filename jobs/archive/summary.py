@@ -16,7 +16,10 @@ _COLUMNS = (
 )
 # By these, a later run knows the table and the page for its own.
 TABLE_SIGN = _COLUMNS.rpartition(",")[0]
-GALLERY_SIGN = ".gallery{display:grid;grid-template-columns"
+GALLERY_SIGNS = (
+    ".gallery{display:grid;grid-template-columns",
+    "figure{display:inline-block;vertical-align:top;width:260px",  # as version 1.0 wrote it
+)
 
 
 def format_table(results: Sequence[SceneResult]) -> str:

@@ -32,7 +32,7 @@ from ..batch import Record, run_batch
 from ..guard import guard_outputs
 from ..ownership import require_own_text
 from .scene import FOLDERS, Options, SceneResult, SceneTask
-from .summary import GALLERY_SIGN, TABLE_SIGN, format_gallery, format_table
+from .summary import GALLERY_SIGNS, TABLE_SIGN, format_gallery, format_table
 
 _UNITS_RECORD = os.path.join(FOLDERS["record"], "units.plan")
 
@@ -140,7 +140,7 @@ def process_scenes(
             trial.reserve(path)
     for task in tasks:
         task.require_own_outputs()
-    require_own_text(gallery, GALLERY_SIGN)
+    require_own_text(gallery, *GALLERY_SIGNS)
     if not summary:
         require_own_text(table, TABLE_SIGN)
     ordered, processed = run_batch(_settle_units(tasks, feedback), executor, feedback)
