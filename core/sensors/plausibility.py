@@ -39,6 +39,7 @@ _WRAPPED, _UNREACHED = (64_536, 65_535), 30_000  # 16-bit numbers: of -1000 to -
 _MOST_WRAPPED = 0.01  # share of a band
 # A veil that lifts dark ground by 0.1 is never so even, nor leaves plants so far above their red.
 _EVEN_FLOOR, _NEAR_FLOOR = 0.006, 0.035  # the spread of the darkest quarter, and its height
+_BELOW_BLACK = 0.02  # further than a correction for the air takes green or red
 _PLANTS, _DARK_BLUE = 0.12, 0.05  # near infrared less red, and the blue of ground with no air
 
 
@@ -240,6 +241,8 @@ def is_unlike_haze(samples: Mapping[str, Array], level: float) -> bool:
     if any(q[2] - q[0] < _EVEN_FLOOR and -_EVEN_FLOOR < q[0] < _NEAR_FLOOR for q in infrared):
         return True
     if not {"blue", "green", "red", "nir"} <= set(dark):
+        return False
+    if min(samples[role].min() for role in ("green", "red")) < level - _BELOW_BLACK:
         return False
     is_vivid = dark["nir"][3] - dark["red"][3] > _PLANTS
     # Haze adds more to blue than to green.

@@ -306,3 +306,9 @@ def test_a_clear_day_with_the_offset_is_asked_about_whatever_its_form(data, tmp_
     with pytest.raises(jobs.UncloudedError, match="offset of 1000"):
         jobs.detect_clouds(path, tmp_path / "mask.tif")
     assert np.allclose(reflectance(path, offset=-0.1)[0], raised[2] / 1e4 - 0.1, atol=1e-6)
+
+
+def test_bright_shrubland_on_four_bands_is_not_asked_about(data, tmp_path):
+    values = read(data / "biome/Shrubland_01_0508.tif")[:4]
+    path = write(tmp_path / "a.tif", values, NAMES, scale=1e-4)
+    assert np.allclose(reflectance(path)[0], values[2] / 1e4, atol=1e-6)
