@@ -5930,8 +5930,8 @@ A page of charts comes with the table.</source>
     </message>
     <message>
       <location filename="../ui/catalogue/window.py" />
-      <source>Click the date that you want. The dates that fill its cloud are ticked too.</source>
-      <translation>请点击所需的日期。用于填补其云区的日期也会被勾选。</translation>
+      <source>Click the date that you want. Any dates that can fill its cloud are ticked too. If it is cloudy and none is, search a longer period.</source>
+      <translation>点击所需的日期。能填补其云区的日期也会被勾选。如果它有云却没有其他日期被勾选，请搜索更长的时段。</translation>
     </message>
     <message>
       <location filename="../ui/catalogue/window.py" />

@@ -47,6 +47,10 @@ def go_through_the_dialog():
     spin(0.5)
     settle(dialog)
     report["previewed"] = bool(picture_of(dialog).any())
+    iface.mainWindow().findChild(QDockWidget, "ResultsViewer").show()
+    spin(0.2)
+    report["least height"] = iface.mainWindow().minimumSizeHint().height()
+    dialog.raise_()
     report["sizes"] = []
     for page in range(dialog.steps_box.count()):
         dialog.steps_box.setCurrentIndex(page)

@@ -13,6 +13,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import (
     QApplication,
     QCheckBox,
+    QDockWidget,
     QHBoxLayout,
     QTabWidget,
     QVBoxLayout,
@@ -199,6 +200,11 @@ class Dialog(QgsDockWidget):
         self._iface.addTabifiedDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self, [], True)
         self.setFloating(False)
         window.restoreDockWidget(self)
+        # It is hidden until a tool writes a page, and would then push the dialog off the screen.
+        viewer = window.findChild(QDockWidget, "ResultsViewer")
+        is_beside = viewer and window.dockWidgetArea(viewer) == window.dockWidgetArea(self)
+        if is_beside and not (self.isFloating() or viewer.isFloating()):
+            window.tabifyDockWidget(self, viewer)
 
     def open(self) -> None:
         if not self.unsaved.is_in_use:
@@ -252,8 +258,11 @@ class Dialog(QgsDockWidget):
 
     def _make_way(self, layers: list[Any]) -> None:
         """Rest the preview for the results of a tool's own form, which it would hide."""
-        rasters = (layer for layer in layers if layer.providerType() == "gdal")
-        if self.isVisible() and any(is_result(layer) for layer in rasters):
+        results = [each for each in layers if each.providerType() == "gdal" and is_result(each)]
+        if self.image.layer() in results:
+            # An empty box takes the first layer that arrives.
+            self.image.layers.setLayer(None)
+        if self.isVisible() and results:
             self._rest_preview(is_needed=True)
 
     def _rest_preview(self, *, is_needed: bool = False) -> None:

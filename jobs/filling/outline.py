@@ -16,6 +16,7 @@ from ...core.arrays.windows import Window
 from ...core.base.errors import UncloudedError
 from ...core.base.feedback import Feedback
 from ...core.base.text import tr
+from ...core.detectors.methods import METHODS
 from ...core.ice.codes import EXTENT_FROM, FULL
 from ...core.masks.codes import Classes
 from ...core.scenes.needs import Needs
@@ -72,7 +73,9 @@ def prepare_figure(
     given = (result, *filter(None, [image]), *references)
     specs = [describe_scene(i, feedback.progress_only(), Needs(any_raster=True)) for i in given]
     key, sources = _list_key(specs[0]), specs[1:] or specs
-    is_pair = image is not None and not key
+    method = specs[0].metadata.get(METHOD_KEY, "import")
+    is_blanked = method == "applymask" or method in METHODS
+    is_pair = image is not None and not (key or is_blanked)
     try:
         if is_pair:
             _write_outline(*_find_replaced(specs[1], specs[0], mask, feedback), outline)
@@ -80,7 +83,7 @@ def prepare_figure(
         for spec in specs:
             spec.close()
     days, credits = list(map(_name_day, sources)), filter(None, map(_credit, sources))
-    is_made = specs[0].metadata.get(METHOD_KEY, "import") not in ("import", "fetch")
+    is_made = method not in ("import", "fetch") and not is_blanked
     notes = [tr("Parts of this picture are estimates.")] * (is_made and not key)
     others = list(filter(None, days[1:]))
     return FigureFacts(days[0], others, list(dict.fromkeys(credits)), is_pair, key, notes)

@@ -22,6 +22,7 @@ def test_the_dialog_in_the_real_desktop(tmp_path):
     assert report["errors"] == []
     assert report["previewed"]
     assert report["docked"]
+    assert report["least height"] <= 700
     assert report["sliders in view"] == 10
     assert all(width <= 380 and height <= 700 for width, height in report["sizes"])
     assert report["layers"] == {

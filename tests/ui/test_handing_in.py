@@ -22,6 +22,7 @@ from qgis.utils import iface
 from waiting import spin
 
 from unclouded import jobs
+from unclouded.jobs.filling.outline import prepare_figure
 from unclouded.jobs.preview.display import choose_display
 
 
@@ -178,3 +179,18 @@ def test_a_series_loads_as_one_quiet_group(provider, project, data, tmp_path):
     assert [node.name() for node in group.children()] == ["2018-07-05 filled", "2018-07-20"]
     assert not any(node.isExpanded() for node in (group, *group.children()))
     assert [text for text in logged if "not recognized" in text or "OGR" in text] == []
+
+
+def test_a_masked_image_is_not_called_restored(sample, tmp_path):
+    masked = tmp_path / "masked.tif"
+    jobs.detect_clouds(sample.cloudy, tmp_path / "mask.tif", masked=masked)
+    facts = prepare_figure(
+        sample.cloudy, masked, None, [], str(tmp_path / "o.gpkg"), jobs.Feedback()
+    )
+    assert (facts.is_pair, facts.notes) == (False, [])
+
+
+def test_an_empty_dialog_does_not_take_a_result_for_its_image(dialog, run, sample):
+    add_layer(run("detect", INPUT=sample.cloudy)["OUTPUT"], "mask")
+    settle(dialog)
+    assert dialog.image.layer() is None

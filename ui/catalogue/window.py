@@ -187,7 +187,8 @@ class CatalogueWindow(QDialog):
             advice = tr("The ticked dates are the fewest that show the ground under the cloud.")
         else:
             advice = tr(
-                "Click the date that you want. The dates that fill its cloud are ticked too."
+                "Click the date that you want. Any dates that can fill its cloud are ticked too. "
+                "If it is cloudy and none is, search a longer period."
             )
         found = [tr("The place is {name}.", name=self.place.found)] * bool(self.place.found)
         self._tell(" ".join([*found, advice, *list_once(outcome.warnings)[:2]]))

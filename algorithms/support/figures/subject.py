@@ -46,7 +46,7 @@ class Subject(NamedTuple):
         credit = credit or ". ".join(facts.credits) or tr("Data: add its provider's credit here")
         if not facts.is_pair:
             name = after.name() if facts.day in after.name() else f"{after.name()}, {facts.day}"
-            layers = [after] if before is None else [after, before]
+            layers = [after] if before is None or not facts.key else [after, before]
             panels = [Panel(title or name, layers)]
             return lay_out_figure(panels, after, facts.key, " ".join([f"{credit}.", *facts.notes]))
         restored = tr("Restored")
