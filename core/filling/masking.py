@@ -40,6 +40,7 @@ _STRIPE_METRES, _STRIPE_PIXELS = 500, 16
 _MISSED_OF_IMAGE, _MISSED_OF_MASK = 0.002, 0.05
 # With less clear ground than this share of the veiled, a reference is learnt from through its veil.
 _ENOUGH_CLEAR = 0.25
+_SCREENING, _FIRST_SCREENING = 0.6, 0.67  # shares of the time, and of that
 
 
 def start_from(read_mask: ReadMask, settings: FillSettings) -> FirstMask:
@@ -59,9 +60,24 @@ def prepare_fill(
 
     `edit` has the last word on the image's mask.
     """
+    references = coregister(image, references, feedback.part(0, 0), moves=settings.register)
+    screening = feedback.part(0, _SCREENING)
+    dates = screen_for_fill(image, first, references, detection, settings, screening, edit)
+    return Filler(*dates, settings, feedback.part(_SCREENING, 1))
+
+
+def screen_for_fill(
+    image: Scene,
+    first: FirstMask,
+    references: Sequence[Scene],
+    detection: DetectSettings,
+    settings: FillSettings,
+    feedback: Feedback,
+    edit: Callable[[ReadMask], ReadMask],
+) -> tuple[Target, list[Reference]]:
+    """The image with what is to be replaced, and lined-up references with their clear ground."""
     if settings.second_opinion:
         detection = replace(detection, second_opinion=True)
-    references = coregister(image, references, feedback.part(0, 0), moves=settings.register)
     others = list(map(_start_reference, references))
     if first.read is None:
         warn_of_bands(image, feedback)
@@ -78,17 +94,17 @@ def prepare_fill(
             scenes, masks, detection, progress, keep_clear_ground=needs_ground, image_detection=own
         )
 
-    dates = screen_with(image, detection, feedback.part(0, 0.4))
+    dates = screen_with(image, detection, feedback.part(0, _FIRST_SCREENING))
     read_mask, read_corrected = edit(dates[0].read_mask), None
     # With an exact mask, no other pixel may change.
     if settings.correct_haze and first.policy is not MaskPolicy.EXACT:
-        progress = feedback.part(0.4, 0.6)
+        progress = feedback.part(_FIRST_SCREENING, 1)
         if lifted := lift_thin_cloud(dates, read_mask, screen_with, detection, progress):
             dates, read_corrected = lifted.dates, lifted.haze.read_corrected
             read_mask = keep_seen(edit(dates[0].read_mask), read_mask)
     target = _make_target(dates[0], feedback)
     target = target._replace(read_mask=read_mask, read_corrected=read_corrected)
-    return Filler(target, list(map(_make_reference, dates[1:])), settings, feedback.part(0.6, 1))
+    return target, list(map(_make_reference, dates[1:]))
 
 
 def _start_reference(scene: Scene) -> FirstMask:

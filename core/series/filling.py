@@ -14,7 +14,7 @@ from ..clouds.settings import DetectSettings
 from ..dates.screening import FirstMask, MaskPolicy, Screened
 from ..filling.filler import Filler
 from ..filling.inputs import Reference, Target, join_references
-from ..filling.masking import prepare_fill, read_footprint
+from ..filling.masking import read_footprint, screen_for_fill
 from ..filling.settings import FillSettings, RemovalSettings
 from ..masks.codes import CLOUD, NO_DATA, Classes, compose_mask, keep_seen, shows_ground
 from ..scenes.pairing import convert_bands, match_bands
@@ -86,13 +86,14 @@ def prepare_veiled_date(
 
         return keep_seen(read, read_mask)
 
-    filler = prepare_fill(image, first, others, detection, settings, feedback, edit)
+    screening, learning = feedback.step(0, 2), feedback.step(1, 2)
+    target, references = screen_for_fill(image, first, others, detection, settings, screening, edit)
     overview = image.site.pixels.thin_to(_OVERVIEW_SIDE)
     # Cloud that was cut out says nothing of how well the veil has lifted.
     _, missing = stack_bands(image.read_all(overview))
-    codes = filler.target.read_mask(overview)[~missing.all(axis=0)]
+    codes = target.read_mask(overview)[~missing.all(axis=0)]
     is_kept = np.count_nonzero(shows_ground(codes)) > _LEAST_KEPT * np.sum(codes != NO_DATA)
-    return filler if is_kept else None
+    return Filler(target, references, settings, learning) if is_kept else None
 
 
 def interpolate_in_time(
