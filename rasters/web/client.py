@@ -89,8 +89,10 @@ class _Adapter(HTTPAdapter):
 
     get_connection_with_tls_context = get_connection
 
-    def cert_verify(self, *details: Any) -> None:
+    def cert_verify(self, pool: Any, *details: Any) -> None:
         """The connections have their certificates, which are slow to load again."""
+        # Debian's urllib3 would load the system's once more for each connection.
+        pool.ca_certs = None
 
     def send(self, request: Any, *details: Any, **options: Any) -> Any:
         answer: Future[Any] = Future()
