@@ -23,6 +23,7 @@ _TOOL_NAMES = {
 }
 _LEAST_PIXELS, _MOST_CLASSES = 25, 12
 _MOST_SHADOW = 0.25  # share of an image
+_PLAINLY = 0.85  # how often a clear pixel outshines a flagged one. Snow beside a veil gives less.
 
 
 class Light(NamedTuple):
@@ -67,7 +68,8 @@ def recognise_codes(
         )
         # A small one may be of shadow alone, or of holes that were cut in clear ground.
         is_broad = np.sum(values == CLOUD) > _MOST_SHADOW * np.sum(values != NO_DATA)
-        if light and light.is_colour and is_inverted and is_broad:
+        is_asked = light and light.is_colour and is_inverted and is_broad
+        if light and is_asked and _rank(light.visible, values == CLEAR, values == CLOUD) > _PLAINLY:
             cause = tr("flags the dark part of the image, and leaves the bright part")
             raise _ask(name, cause, [Codes.ZERO_CLOUD, Codes.UNCLOUDED])
         warning = text.format(name=name, codes=Codes.ZERO_CLOUD.label) if is_inverted else ""

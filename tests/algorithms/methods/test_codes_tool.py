@@ -7,6 +7,7 @@ from qgis.core import QgsProcessingException
 
 from unclouded import jobs
 from unclouded.core.masks.coding import Codes
+from unclouded.core.masks.recognition import Light, recognise_codes
 
 NAMES = ["blue", "green", "red", "nir"]
 
@@ -92,6 +93,12 @@ def test_a_mask_of_valid_pixels_is_asked_about(run, scene, image, tmp_path):
     answer = list(Codes).index(Codes.ZERO_CLOUD)
     masked = read(run("applymask", INPUT=image, MASK=mask, MASK_CODES=answer)["OUTPUT"])
     assert np.array_equal(masked[0] == scene[0][0], scene[1] == 0)
+
+
+def test_a_veil_beside_a_field_of_snow_is_not_asked_about():
+    visible = np.repeat([0.08, 0.6, 0.15], [400, 200, 400])
+    light = Light(visible, visible)
+    assert recognise_codes("m.tif", np.repeat([0, 1], [600, 400]), light).codes is Codes.UNCLOUDED
 
 
 def test_a_small_mask_of_dark_pixels_gets_a_warning(run, scene, image, tmp_path):
