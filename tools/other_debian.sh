@@ -23,7 +23,7 @@ if [ ! -e "$root/complete" ]; then
 fi
 
 # A copy has a virtual environment of its own, and the checkout is never written to as root.
-mkdir -p "$root/src/unclouded" "$root/src/shared/data"
+mkdir -p "$root/src/unclouded" "$root/src/shared"
 find "$root/src/unclouded" -mindepth 1 -maxdepth 1 ! -name .venv -exec rm -rf {} +
 tar -C "$checkout" --exclude=.venv --exclude=build --exclude=__pycache__ -c . |
     tar -C "$root/src/unclouded" --no-same-owner -x
@@ -34,8 +34,14 @@ export root data
 exec unshare --mount bash -ec '
     mount -t proc proc "$root/proc"
     mount --rbind /dev "$root/dev"
-    if [ -d "$data" ]; then mount --bind -o ro "$data" "$root/src/shared/data"
-    else rmdir "$root/src/shared/data"; fi
+    for name in data reports; do
+        from="$data"
+        [ "$name" = data ] || from="$data/../$name"
+        rm -df "$root/src/shared/$name"
+        [ -d "$from" ] || continue
+        mkdir "$root/src/shared/$name"
+        mount --bind -o ro "$from" "$root/src/shared/$name"
+    done
     exec chroot "$root" env -C /src/unclouded -u UNCLOUDED_DATA -u PIP_FIND_LINKS \
         PATH=/usr/sbin:/usr/bin HOME=/root LANG=C.UTF-8 "$@"
 ' - "$@"
