@@ -23,6 +23,7 @@ _TOOL_NAMES = {
 }
 _LEAST_PIXELS, _MOST_CLASSES = 25, 12
 _MOST_SHADOW = 0.25  # share of an image
+_SHADED = 0.7  # of the usual infrared
 _PLAINLY = 0.85  # how often a clear pixel outshines a flagged one. Snow beside a veil gives less.
 
 
@@ -68,8 +69,7 @@ def recognise_codes(
         )
         # A small one may be of shadow alone, or of holes that were cut in clear ground.
         is_broad = np.sum(values == CLOUD) > _MOST_SHADOW * np.sum(values != NO_DATA)
-        is_asked = light and light.is_colour and is_inverted and is_broad
-        if light and is_asked and _rank(light.visible, values == CLEAR, values == CLOUD) > _PLAINLY:
+        if light and light.is_colour and is_inverted and is_broad and _is_plain(values, light):
             cause = tr("flags the dark part of the image, and leaves the bright part")
             raise _ask(name, cause, [Codes.ZERO_CLOUD, Codes.UNCLOUDED])
         warning = text.format(name=name, codes=Codes.ZERO_CLOUD.label) if is_inverted else ""
@@ -110,6 +110,12 @@ def _rank(light: Array, these: Array, those: Array) -> float:
     second = np.sort(second)
     places = np.searchsorted(second, first) + np.searchsorted(second, first, "right")
     return float(places.mean() / (2 * second.size))
+
+
+def _is_plain(values: Array, light: Light) -> bool:
+    """Whether nearly all that is called clear, but for shadows, outshines what is flagged."""
+    is_lit = light.infrared > _SHADED * np.nanmedian(light.infrared[values == CLOUD])
+    return _rank(light.visible, (values == CLEAR) & is_lit, values == CLOUD) > _PLAINLY
 
 
 def _holds_the_brightest(light: Array, these: Array, those: Array) -> bool:

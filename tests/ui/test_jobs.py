@@ -48,7 +48,7 @@ def test_one_image_is_cleaned_alone_and_marked(dialog, canvas):
     work_on(dialog, canvas, rome("07-05"))
     dialog.steps_box.setCurrentWidget(dialog.restore)
     dialog.restore.single.setChecked(True)
-    dialog.restore.single_fields.set("hole_size", 700)
+    dialog.restore.single_fields.set("hole_size", 1200)
     settle(dialog)
     assert picture_of(dialog).any()
     assert "To be replaced" in dialog.legend.text()

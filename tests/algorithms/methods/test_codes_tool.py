@@ -97,7 +97,7 @@ def test_a_mask_of_valid_pixels_is_asked_about(run, scene, image, tmp_path):
 
 def test_a_veil_beside_a_field_of_snow_is_not_asked_about():
     visible = np.repeat([0.08, 0.6, 0.15], [400, 200, 400])
-    light = Light(visible, visible)
+    light = Light(visible, np.repeat([0.3, 0.6, 0.33], [400, 200, 400]))
     assert recognise_codes("m.tif", np.repeat([0, 1], [600, 400]), light).codes is Codes.UNCLOUDED
 
 
