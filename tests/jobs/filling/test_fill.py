@@ -180,7 +180,7 @@ def test_the_dialog_previews_and_removes(dialog, canvas, data, tmp_path):
     dialog.output.wants_masked.click()
     dialog.detect.choose_method("detect")
     layers = press_run(dialog)
-    assert set(layers) == {"cloud mask", "cloud-free", "masked"}
+    assert set(layers) == {"cloud mask", "sources", "cloud-free", "masked"}
     jobs.remove_clouds(july, [november], tmp_path / "r.tif")
     assert np.array_equal(read(layers["cloud-free"].source()), read(tmp_path / "r.tif"))
 
