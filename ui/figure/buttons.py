@@ -36,9 +36,9 @@ from ..work.saving import name_file
 class HandIn(QWidget):
     """Buttons that act on the selected result, or else on the image's latest."""
 
-    def __init__(
+    def __init__(  # noqa: QGS105
         self,
-        iface: Any,  # noqa: QGS105
+        iface: Any,
         pages: Choices,
         runner: Runner,
         open_tool: Callable[..., None],
