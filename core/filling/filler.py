@@ -30,7 +30,7 @@ from .fitting import weigh_errors
 from .holes import crop_holes, map_holes
 from .inputs import Estimate, Reference, Target, find_valid
 from .settings import FillSettings
-from .training import Predictors, select_holdout, sort_patches
+from .training import Predictors, plan_patches, select_holdout
 
 # Blocks have this size whatever the runner's own, so that results never depend on that.
 BLOCK_SIZE = 512
@@ -206,7 +206,7 @@ class Filler:
             )
 
         site = self.target.scene.site
-        patches, near, _ = sort_patches(site.pixels, site.pixels, self._holes)
+        patches, near, _ = plan_patches(site.pixels, site.pixels, self._holes)
         # The fill has learnt most about the ground near its holes, and is used only there.
         shuffled = np.random.default_rng(0).permutation(len(patches))
         order = sorted(shuffled, key=lambda index: not near[index])

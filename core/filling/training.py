@@ -59,26 +59,23 @@ def select_holdout(window: Window) -> Array:
     return x**2 < _HOLDOUT_RADIUS**2 - y[:, None] ** 2
 
 
-def plan_patches(pixels: Window, extent: Window) -> tuple[list[Window], int]:
-    """A window in each tile, row by row and inside `extent` if it can be; and a tile's size."""
+def plan_patches(
+    pixels: Window, extent: Window, holes: HoleMap
+) -> tuple[list[Window], list[bool], int]:
+    """A window in each tile, whether that tile is near a hole, and a tile's size.
+
+    The windows go row by row, and lie inside `extent` if they can.
+    """
     tile = _TILE * math.ceil(max(pixels.shape) / (_TILE * _MOST_TILES_ACROSS))
     tiles = split_window(pixels, tile, tile)
+    near = [holes.touches(each.grow(tile // 4)) for each in tiles]
     if len(tiles) * tile**2 <= _MOST_WHOLE_TILES * _TILE**2:
-        return tiles, tile
+        return tiles, near, tile
     patches, side = [], min(_PATCH, tile // 2)
     for whole in tiles:
         part = whole.clip(extent) if min(whole.clip(extent).shape) else whole
         x, y = part.x + (part.width - side) // 2, part.y + (part.height - side) // 2
         patches.append(Window(x, y, side, side).clip(part))
-    return patches, tile
-
-
-def sort_patches(
-    pixels: Window, extent: Window, holes: HoleMap
-) -> tuple[list[Window], list[bool], int]:
-    """The patches and tile size of `plan_patches`, and whether each tile is near a hole."""
-    patches, tile = plan_patches(pixels, extent)
-    near = [holes.touches(each.grow(tile // 4)) for each in split_window(pixels, tile, tile)]
     return patches, near, tile
 
 
@@ -126,7 +123,7 @@ def _train(
             tr("“{name}” shows no clear ground here, so it is not used.", name=reference.scene.name)
         )
         return None
-    patches, near, tile = sort_patches(site.pixels, reference.scene.extent, holes)
+    patches, near, tile = plan_patches(site.pixels, reference.scene.extent, holes)
     shape = -(-site.pixels.height // tile), -(-site.pixels.width // tile)
     is_read = np.reshape(near, shape)
     is_read[1::_FAR_SPACING, 1::_FAR_SPACING] = True
