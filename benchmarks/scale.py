@@ -190,6 +190,7 @@ def report_series(folder: Path) -> None:
     for size, count, names in (
         (SENTINEL, 24, ["composite"]),
         (1024, 6, ["composite", "fillseries"]),
+        (1024, 24, ["composite", "fillseries"]),
         (1024, 100, ["composite", "fillseries"]),
     ):
         dates = link_dates(folder, size, count)
