@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays.band import Array
 from ..arrays.filters import average_known, grow_flags, high_pass
+from ..arrays.threads import map_dates
 from ..base.lazy import ndimage
 from ..changes.new_ground import NewGround
 from ..clouds.spectral import find_snow
@@ -96,8 +98,9 @@ def find_cloud(
     known = np.any([np.zeros_like(given), *(change.known for change in changes)], axis=0)
     # Every date that shows a cell must agree.
     agreed = np.array([known] * len(_Haze._fields))
-    for change in changes:
-        agreed &= np.array(_find_haze(change, ~(fixed | new.broad))) | ~change.known
+    find_haze = partial(_find_haze, unmasked=~(fixed | new.broad))
+    for change, hazy in zip(changes, map_dates(changes, find_haze, known.size)):
+        agreed &= np.array(hazy) | ~change.known
     haze = _Haze(*(agreed & ~new.broad))
     # With unknown bands, a change alone does not prove cloud.
     foam = _find_foam(overview)
@@ -109,8 +112,8 @@ def find_cloud(
     largest_roof = int((_LARGEST_ROOF / cell_size) ** 2)
     suspect = detected | new_cloud | fixed | find_small_patches(find_white(overview), largest_roof)
     veiled = np.zeros_like(given)
-    for other in others:
-        persistent, brightened = _find_persistent(overview, other, suspect, largest_roof)
+    compare = partial(_find_persistent, overview, flagged=suspect, largest_roof=largest_roof)
+    for persistent, brightened in map_dates(others, compare, known.size):
         ground, veiled = ground | persistent, veiled | brightened
     # Two hazy dates must not vouch for each other against a clear one.
     ground &= ~veiled
@@ -139,9 +142,8 @@ def _find_unproven(suspect: Array, changes: Sequence[Change], unmasked: Array) -
     """The suspect patches that are mostly unlike cloud, whichever date they are compared with."""
     if not suspect.any():
         return suspect
-    cloudlike = np.zeros_like(suspect)
-    for change in changes:
-        cloudlike |= _resembles_cloud(change, change.known & unmasked)
+    votes = map_dates(changes, partial(_resembles_cloud, unmasked=unmasked), suspect.size)
+    cloudlike = np.asarray(np.any([np.zeros_like(suspect), *votes], axis=0))
     return suspect & (average_patches(cloudlike, suspect) <= _MOSTLY_VEIL)
 
 
@@ -154,9 +156,9 @@ def _find_dimmed(patches: Array, cloud: Array, changes: Sequence[Change]) -> Arr
     return alone
 
 
-def _resembles_cloud(change: Change, counted: Array) -> Array:
+def _resembles_cloud(change: Change, unmasked: Array) -> Array:
     """Where light is added in every band: much, or smoothly and with the old texture in view."""
-    excess, nir = change.excess, change.expected["nir"]
+    excess, nir, counted = change.excess, change.expected["nir"], change.known & unmasked
     planes = np.array([excess["blue"], excess["red"], excess["nir"], change.haze])
     blue, red, added_nir, haze = average_known(planes, counted, _NEAR)
     is_flat = (blue > _WEAK_HAZE) & (red < _MOST_RED * blue + _RED_NOISE)
@@ -195,10 +197,9 @@ def _find_haze(change: Change, unmasked: Array) -> _Haze:
     haze = change.haze - _BRIGHT_TOLERANCE * brightness
     weak = max(_WEAK_HAZE, _WEAK_SIGMAS * change.noise)
     strong = max(_STRONG_HAZE, _STRONG_SIGMAS * change.noise)
-    near = {
-        name: np.where(unmasked, average_known(values, counted, _NEAR), values)
-        for name, values in {**change.excess, "haze": haze}.items()
-    }
+    named = {role: plane for role, plane in change.excess.items() if role != "nir"} | {"haze": haze}
+    planes = np.array(list(named.values()))
+    near = dict(zip(named, np.where(unmasked, average_known(planes, counted, _NEAR), planes)))
     # Capped, so that one bright cell cannot carry the window.
     wide = average_known(np.minimum(haze, 2 * strong), counted, _WIDE)
     # HOT also rises where red falls, so without more blue it must rise twice as far.

@@ -101,12 +101,11 @@ def _read_overview(
     levels = detector = None
     if has_reflectance(scene):
         scene = view_reflectance(scene, feedback)
-        levels = find_levels(scene, feedback)
         if detection:
             # On a copy, or each date would keep the network's planes in memory.
-            detector = fit_detector(
-                scene.borrow(), detection, feedback.part(0, _FITTING).without_info()
-            )
+            scene = scene.borrow()
+            detector = fit_detector(scene, detection, feedback.part(0, _FITTING).without_info())
+        levels = find_levels(scene, feedback)
     roles = [role for role in KEPT_ROLES if role in (*scene.roles, "blue")]
     full_mask = MemoryMask()
 

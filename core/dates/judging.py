@@ -10,6 +10,7 @@ import numpy as np
 
 from ..arrays.band import Array
 from ..arrays.filters import grow_flags
+from ..arrays.threads import map_dates
 from ..changes.new_ground import NewGround, find_new_ground
 from ..changes.outlines import Scale
 from ..changes.pictures import CoarseDate
@@ -212,14 +213,16 @@ def _compare_with_others(
 ) -> list[Change]:
     flagged = Classes.BOTH.select(overview.codes) | fixed
     training = shows_ground(overview.codes) & ~grow_flags(flagged, 1)
-    changes: list[Change] = []
-    for other in others:
+
+    def compare(other: OtherDate, *, through_veil: bool = False) -> Change | None:
         known = shows_ground(other.codes)
-        # A date that is veiled all over is still worth comparing with, if there is no better one.
-        thin = (other.codes == CLOUD) & find_veiled(other.overview)
-        if known.sum() < _MOSTLY_VEILED * thin.sum() and not changes:
-            known = known | thin
-        change = compare_dates(overview, other.overview, known, training, cell_size)
-        if change:
-            changes.append(change)
-    return changes
+        if through_veil:
+            thin = (other.codes == CLOUD) & find_veiled(other.overview)
+            known = known | thin if known.sum() < _MOSTLY_VEILED * thin.sum() else known
+        return compare_dates(overview, other.overview, known, training, cell_size)
+
+    # A date that is veiled all over is still worth comparing with, if there is no better one.
+    for place, other in enumerate(others):
+        if best := compare(other, through_veil=True):
+            return [best, *filter(None, map_dates(others[place + 1 :], compare, fixed.size))]
+    return []

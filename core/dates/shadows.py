@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays.band import Array
 from ..arrays.filters import average_known, grow_flags
+from ..arrays.threads import map_dates
 from ..base.lazy import ndimage
 from ..changes.new_ground import NewGround
 from ..changes.pictures import measure_light
@@ -56,10 +57,8 @@ def find_shadows(
     known = np.any([np.zeros_like(cloud), *(c.comparable for c in changes)], axis=0) & ~cloud
     if not known.any():
         return detected & ~new.found
-    light = np.zeros(cloud.shape, np.float32)
-    for change in changes:
-        counted = change.comparable & ~cloud
-        np.maximum(light, _measure_light(change, counted) * counted, out=light)
+    lights = map_dates(changes, lambda change: _measure_light(change, cloud), cloud.size)
+    light = np.maximum(np.max(lights, axis=0), 0)
     if overview.white is not None:
         light = _allow_for_scatter(light, known & ~detected)
     # The detector takes ground for shadow more readily beside what it wrongly took for cloud.
@@ -160,12 +159,12 @@ def _measure_light_on(patches: Array, overview: Overview, cloud: Array) -> Array
     return np.where(inside, np.maximum(nir, 1 - _LOSS_WEIGHTS["red"] * (1 - red)), np.float32(1))
 
 
-def _measure_light(change: Change, counted: Array) -> Array:
-    """The share of the expected light, in whichever band has lost least."""
-    shares = []
+def _measure_light(change: Change, cloud: Array) -> Array:
+    """The share of the expected light, in whichever band has lost least, or 0 if unknown."""
+    shares, counted = [], change.comparable & ~cloud
     for role, weight in _LOSS_WEIGHTS.items():
         if role in change.excess:
-            excess = average_known(change.excess[role], counted, _LIGHT_WINDOW)
-            expected = average_known(change.expected[role], counted, _LIGHT_WINDOW)
+            planes = np.array([change.excess[role], change.expected[role]])
+            excess, expected = average_known(planes, counted, _LIGHT_WINDOW)
             shares.append(1 + weight * excess / np.maximum(expected, _DARKEST_EXPECTED))
-    return np.max(shares, axis=0)
+    return np.max(shares, axis=0) * counted

@@ -126,7 +126,7 @@ class Layer(NamedTuple):
             means = np.zeros((len(like), *piece.shape), np.float32)
             if not (clear.any() or veiled.any()):
                 return [means, *np.zeros((2, *piece.shape), bool)]
-            if (doubtful := veiled & read_never_clear(window)).any():
+            if veiled.any() and (doubtful := veiled & read_never_clear(window)).any():
                 # Where no date is clear, one that its own mask passed is the best evidence.
                 clear = clear | (doubtful & self.read_first_clear(window))
             values, valid = self._read(scene, window)
@@ -135,9 +135,8 @@ class Layer(NamedTuple):
                 count = sum_cells(where, step)
                 seen.append(count > _LEAST_OF_A_CELL * step**2)
                 if seen[-1].any():
-                    sums = np.array(
-                        [sum_cells(np.where(where, plane, 0), step) for plane in values]
-                    )
+                    counted = values if where.all() else np.where(where, values, np.float32(0))
+                    sums = np.array([sum_cells(plane, step) for plane in counted])
                     np.copyto(means, sums / np.maximum(count, 1), where=seen[-1])
             return [means, seen[1], seen[0] & ~seen[1]]
 
