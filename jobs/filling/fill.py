@@ -22,7 +22,7 @@ from ...core.filling.blend import CHANGED, CORRECTED, INTERPOLATED
 from ...core.filling.filler import Filler
 from ...core.filling.masking import prepare_fill, start_from
 from ...core.filling.settings import FillSettings, RemovalSettings
-from ...core.masks.codes import NO_DATA, Cover, count_classes
+from ...core.masks.codes import CLOUD, NO_DATA, Cover, count_classes
 from ...core.scenes.needs import Needs
 from ...core.sensors.bands import name_roles
 from ...rasters.files import PathLike
@@ -58,7 +58,7 @@ SOURCE = "source"
 class FillResult(NamedTuple):
     """What a fill did. The counts are of pixels."""
 
-    cover: Cover  # of the mask
+    cover: Cover  # of the mask, without the veil that was corrected
     filled: int  # from references
     interpolated: int
     unfilled: int
@@ -165,7 +165,7 @@ def remove_clouds(
     edits : Polygons, optional
         Corrections, which overrule the mask.
     mask : path, optional
-        Where to write the mask that was filled.
+        Where to write the mask of what was filled, in which a corrected veil is cloud too.
     source : path, optional
         As for `fill_image`.
     extent, clip : Polygons, optional
@@ -260,10 +260,13 @@ def write_fill(
     }
 
     def work(window: Window) -> Layers:
-        return dict(zip(("image", SOURCE, MASK, "gaps"), filler.read(window)))
+        image, sources, codes, gaps = filler.read(window)
+        # A veil that was taken out was cloud all the same, and no table may call it clear.
+        flags = np.where(sources == CORRECTED, np.uint8(CLOUD), codes)
+        return {"image": image, SOURCE: sources, MASK: flags, "replaced": codes, "gaps": gaps}
 
     def tally(layers: Mapping[str, Pixels]) -> Array:
-        sources, codes, gaps = (layers[key].values for key in (SOURCE, MASK, "gaps"))
+        sources, codes, gaps = (layers[key].values for key in (SOURCE, "replaced", "gaps"))
         masked = settings.replace.select(codes)
         blank = layers["image"].gaps()[filler.target.scene.places_with_data].all(axis=0)
         unknown = (codes == NO_DATA) & ~blank & ~gaps
