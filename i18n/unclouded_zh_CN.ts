@@ -3759,13 +3759,8 @@
     </message>
     <message>
       <location filename="../jobs/tables/zones.py" />
-      <source>These filled dates lack their masks, so all their pixels count as estimates: {names}.</source>
-      <translation>以下已填补的日期缺少掩膜，因此其所有像元均记为估计值：{names}。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/tables/zones.py" />
-      <source>These are results of Unclouded, whose estimates count as observed: {names}.</source>
-      <translation>以下是 Unclouded 的结果，其中的估计值按观测值计：{names}。</translation>
+      <source>No mask tells what was changed in these results, so all their pixels count as estimates: {names}.</source>
+      <translation>没有掩膜能说明以下结果中哪些像元被改动过，因此其所有像元均记为估计值：{names}。</translation>
     </message>
     <message>
       <location filename="../jobs/tables/zones.py" />
@@ -5154,8 +5149,8 @@ It needs near infrared. Red and 1.6 µm help to keep lakes and dark fields out.<
     </message>
     <message>
       <location filename="../algorithms/support/figures/subject.py" />
-      <source>Restored from {days}</source>
-      <translation>由 {days} 恢复</translation>
+      <source>Restored using {days}</source>
+      <translation>借助 {days} 恢复</translation>
     </message>
     <message>
       <location filename="../algorithms/support/figures/subject.py" />

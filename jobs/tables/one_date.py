@@ -17,7 +17,7 @@ from ...core.base.text import tr
 from ...core.detectors.methods import method_of
 from ...core.ice.concentration import NEEDS, map_ice
 from ...core.ice.figures import measure_ice
-from ...core.masks.codes import CLOUD
+from ...core.masks.codes import CLEAR, CLOUD, SHADOW
 from ...core.scenes.scene import Scene
 from ...core.sensors.indices import INDICES, measure_index
 from ...core.zones.coverage import Coverage
@@ -40,11 +40,20 @@ _FILLING_METHODS = (
     "composite",
     "periodmosaics",
 )
+# Their results keep thick cloud, and no mask tells which of the other pixels they changed.
+_CLEANING_METHODS = "removehaze", "cleansingle"
 
 
 def is_filled(spec: SceneSpec) -> bool:
     """Whether it is a result of ours in which estimates have taken the place of cloud."""
     return spec.metadata.get(METHOD_KEY) in _FILLING_METHODS
+
+
+def list_estimated(spec: SceneSpec) -> Sequence[int]:
+    """The codes of a date's mask under which it holds estimates."""
+    if spec.metadata.get(METHOD_KEY) in _CLEANING_METHODS:
+        return (CLEAR,)
+    return (CLOUD, SHADOW) if is_filled(spec) else ()
 
 
 def list_roles(name: str) -> Sequence[str]:
@@ -154,7 +163,8 @@ class ZoneTask(Task[Figures]):
             ends=coverage.ends - read.x,
         )
         count, progress = len(self.coverages.zones.names), feedback.part(0.6, 1)
-        figures = measure_zones(moved, count, names, readers, progress, is_filled=is_filled(spec))
+        estimated = list_estimated(spec)
+        figures = measure_zones(moved, count, names, readers, progress, estimated=estimated)
         if not self.is_sea or NEEDS.find_lacking(scene.select(NEEDS.roles).roles):
             return figures
         silent = feedback.cancelling_only()

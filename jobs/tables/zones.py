@@ -37,7 +37,7 @@ from ..guard import guard_outputs
 from ..pages import require_csv, write_table
 from ..series.screening import Screener, scratch_beside
 from .columns import Pass, make_table
-from .one_date import Coverages, ZoneTask, can_measure, is_filled, make_unseen
+from .one_date import Coverages, ZoneTask, can_measure, is_filled, list_estimated, make_unseen
 from .report import doubt_lack_of_ice, make_report
 from .screening import screen_in_zones
 
@@ -180,24 +180,21 @@ def _add_own_masks(specs: Sequence[SceneSpec], feedback: Feedback) -> list[Scene
     """
     masked = []
     lost: list[str] = []
-    restored: list[str] = []
     for spec in specs:
         folder, name = os.path.split(spec.sources[0].path)
         path = os.path.join(folder, "masks", name)
         method = spec.metadata.get(METHOD_KEY, "import")
         if method == "fillseries" and not spec.has_mask and os.path.isfile(path):
             spec = spec.with_mask(path)
-        if method != "import" and not spec.has_mask:
-            (lost if is_filled(spec) else restored).append(spec.name)
+        if list_estimated(spec) and not (is_filled(spec) and spec.has_mask):
+            lost.append(spec.name)
         masked.append(spec)
     if lost:
         text = tr(
-            "These filled dates lack their masks, so all their pixels count as estimates: {names}."
+            "No mask tells what was changed in these results, so all their pixels count as "
+            "estimates: {names}."
         )
         feedback.warn(text.format(names=", ".join(lost[:_MOST_NAMED])))
-    if restored:
-        text = tr("These are results of Unclouded, whose estimates count as observed: {names}.")
-        feedback.warn(text.format(names=", ".join(restored[:_MOST_NAMED])))
     return masked
 
 

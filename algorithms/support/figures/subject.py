@@ -51,7 +51,7 @@ class Subject(NamedTuple):
             return lay_out_figure(panels, after, facts.key, " ".join([f"{credit}.", *facts.notes]))
         restored = tr("Restored")
         if facts.references:
-            restored = tr("Restored from {days}", days=", ".join(facts.references))
+            restored = tr("Restored using {days}", days=", ".join(facts.references))
         observed = tr("As observed, {day}", day=facts.day) if facts.day else tr("As observed")
         panels = [Panel(observed, [before]), Panel(title or restored, [outline, after])]
         credit = tr("{credit}. Cloud removed with Unclouded.", credit=credit)

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from datasets import rome
 from driving import add_layer
 from files import UTM, info, pixel_lonlat, read, write, write_mask, write_polygons
 from qgis.core import QgsProcessingException, QgsVectorLayer
@@ -304,3 +305,20 @@ def test_a_cleaned_picture_is_never_counted_as_observed_under_its_cloud(data, tm
         (row,) = read_rows(tmp_path / "t.csv")
         assert float(row["estimated_percent"]) == pytest.approx(estimated, abs=2)
         assert float(row["ndvi_filled_mean"]) > 0.3
+
+
+@pytest.mark.parametrize("tool", ["remove_haze", "clean_single_date", "remove_clouds"])
+def test_ground_under_a_veil_that_was_taken_out_is_never_observed(data, tmp_path, tool):
+    veiled, clear = rome("03-22"), rome("02-10")
+    result, masks = tmp_path / veiled.name, []
+    if tool == "remove_clouds":
+        masks = [tmp_path / "mask.tif"]
+        jobs.remove_clouds(veiled, [clear], result, mask=masks[0])
+    else:
+        getattr(jobs, tool)(veiled, result)
+    assert (read(result) != read(veiled)).any(axis=0).mean() > 0.9
+    zones = write_outline(tmp_path / "z.json", veiled, 4326)
+    jobs.tabulate_zones([result], zones, tmp_path / "t.csv", masks=masks)
+    (row,) = read_rows(tmp_path / "t.csv")
+    assert float(row["estimated_percent"]) > 95
+    assert float(row["ndvi_filled_mean"]) > 0.3
