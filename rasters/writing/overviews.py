@@ -32,8 +32,8 @@ class OverviewLevel:
     It holds rows until their tiles are whole, so that each is compressed once.
     """
 
-    def __init__(self, size: tuple[int, int], factor: int, level: int) -> None:
-        self._level = level
+    def __init__(self, size: tuple[int, int], factor: int, level: int, is_mask: bool) -> None:
+        self._level, self._is_mask = level, is_mask
         self._columns, self._rows = (
             ((np.arange(count) + 0.5) * length / count).astype(np.intp)
             for length, count in ((length, -(-length // factor)) for length in size)
@@ -65,14 +65,15 @@ class OverviewLevel:
     def _write(self, dataset: Any, top: int, strip: Array) -> None:
         for number, plane in enumerate(strip, 1):
             band = dataset.GetRasterBand(number).GetOverview(self._level)
+            band = band.GetMaskBand() if self._is_mask else band
             checked(band.WriteRaster(0, top, *plane.shape[::-1], plane.tobytes()))
             band.FlushCache()
 
 
-def add_overviews(dataset: Any) -> list[OverviewLevel]:
-    """Add empty overviews to a file that has no pixels yet, and return their levels."""
+def add_overviews(dataset: Any, *, is_mask: bool = False) -> list[OverviewLevel]:
+    """Add empty overviews to a file's bands or to its mask, and return their levels."""
     size = dataset.RasterXSize, dataset.RasterYSize
     factors = choose_factors(*size)
     if factors:
         checked(dataset.BuildOverviews("NONE", factors))
-    return [OverviewLevel(size, factor, level) for level, factor in enumerate(factors)]
+    return [OverviewLevel(size, factor, level, is_mask) for level, factor in enumerate(factors)]

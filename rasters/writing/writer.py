@@ -24,7 +24,7 @@ from ..grids.sensor_model import write_model
 from .databases import require_no_other_layers
 from .drivers import find_driver, require_format
 from .output import Output
-from .overviews import add_overviews, choose_factors
+from .overviews import add_overviews
 from .staging import UNFINISHED, Stage
 
 TILE = 256
@@ -217,6 +217,7 @@ class Writer:
             return
         with option_on("GDAL_TIFF_INTERNAL_MASK"):
             checked(self._dataset.CreateMaskBand(gdal.GMF_PER_DATASET))
+        overviews = add_overviews(self._dataset, is_mask=True) if self._overviews else []
         band = self._dataset.GetRasterBand(1).GetMaskBand()
         for window, packed in self._gaps.items():
             valid = np.full(window.width * window.height, 255, np.uint8)
@@ -225,9 +226,8 @@ class Writer:
                 valid[np.unpackbits(bits, count=valid.size) > 0] = 0
             checked(band.WriteRaster(*window[:4], valid.tobytes()))
             band.FlushCache()
-        if self._overviews:
-            # The mask needs its own.
-            checked(self._dataset.BuildOverviews("NEAREST", choose_factors(band.XSize, band.YSize)))
+            for overview in overviews:
+                overview.add(self._dataset, window, valid.reshape(1, *window.shape))
 
     def _close(self) -> None:
         try:
