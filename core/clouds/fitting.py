@@ -88,12 +88,15 @@ def _calibrate(scene: Scene, sample: Mapping[str, Band]) -> Scene:
     return replace(view, read_bands=mark_top(view.read_bands), read_nearest=nearest)
 
 
-def find_levels(scene: Scene, feedback: Feedback) -> Levels:
-    """The detector's limits for the whole of a scene that `view_reflectance` gave."""
+def find_levels(scene: Scene, feedback: Feedback, copy: Scene | None = None) -> Levels:
+    """The detector's limits for the whole of a scene that `view_reflectance` gave.
+
+    A borrowed `copy` of the scene may have read its sample already.
+    """
 
     def measure() -> Levels:
         # From a copy, or each date of a series would keep its sample in memory.
-        return measure_part(scene, scene.borrow().sample(feedback), scene.site.pixels)
+        return measure_part(scene, (copy or scene.borrow()).sample(feedback), scene.site.pixels)
 
     return scene.remember("levels", measure)
 

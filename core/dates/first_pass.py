@@ -101,11 +101,11 @@ def _read_overview(
     levels = detector = None
     if has_reflectance(scene):
         scene = view_reflectance(scene, feedback)
+        # On a copy, or each date would keep its sample and the network's planes in memory.
+        copy = scene.borrow()
         if detection:
-            # On a copy, or each date would keep the network's planes in memory.
-            scene = scene.borrow()
-            detector = fit_detector(scene, detection, feedback.part(0, _FITTING).without_info())
-        levels = find_levels(scene, feedback)
+            detector = fit_detector(copy, detection, feedback.part(0, _FITTING).without_info())
+        levels = find_levels(scene, feedback, copy)
     roles = [role for role in KEPT_ROLES if role in (*scene.roles, "blue")]
     full_mask = MemoryMask()
 

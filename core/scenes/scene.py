@@ -11,6 +11,7 @@ import numpy as np
 
 from ..arrays.band import Array, Band, join_bands
 from ..arrays.coarse import CoarseGrid
+from ..arrays.threads import map_blocks
 from ..arrays.windows import ReadMask, Window, sample_windows
 from ..base.feedback import LOGGED, Feedback
 from ..sensors.bands import COLOURS, is_thermal
@@ -148,12 +149,13 @@ class Scene:
         windows = sample_windows(self.extent)
         # An odd stride does not fall into step with the columns.
         stride = sum(window.width * window.height for window in windows) // _SAMPLE_PIXELS | 1
-        parts = []
-        for window in windows:
-            feedback.check_cancelled()
+
+        def read(window: Window) -> dict[str, Band]:
             counted = np.arange(0, window.width * window.height, stride)
             places = np.unravel_index(counted, window.shape)
-            parts.append({role: band[places] for role, band in self.read(window).items()})
+            return {role: band[places] for role, band in self.read(window).items()}
+
+        parts = list(map_blocks(windows, read, feedback.warnings_only(), heavy=True))
         return {role: join_bands([part[role] for part in parts]) for role in self.roles}
 
     def find_sun(self, window: Window) -> Sun | None:
