@@ -3673,6 +3673,11 @@
       <translation>已检测“{name}”的云。</translation>
     </message>
     <message>
+      <location filename="../jobs/tables/estimates.py" />
+      <source>All the pixels of these results count as estimates: {names}. To count what was observed, give each its source layer as its mask, or tabulate the original dates.</source>
+      <translation>以下结果的所有像元均记为估计值：{names}。若要统计实际观测到的部分，请将各自的来源图层作为掩膜提供，或对原始日期制表。</translation>
+    </message>
+    <message>
       <location filename="../jobs/tables/one_date.py" />
       <source>The image has no CRS to place the zones by: georeference it.</source>
       <translation>影像没有坐标系，无法放置分区：请先进行地理配准。</translation>
@@ -3756,11 +3761,6 @@
       <location filename="../jobs/tables/zones.py" />
       <source>“{name}” is no index or band: use {indices}, or a band's role such as red.</source>
       <translation>“{name}”不是指数或波段：请使用 {indices}，或 red 等波段角色。</translation>
-    </message>
-    <message>
-      <location filename="../jobs/tables/zones.py" />
-      <source>No mask tells what was changed in these results, so all their pixels count as estimates: {names}.</source>
-      <translation>没有掩膜能说明以下结果中哪些像元被改动过，因此其所有像元均记为估计值：{names}。</translation>
     </message>
     <message>
       <location filename="../jobs/tables/zones.py" />

@@ -27,12 +27,10 @@ from .levels import find_levels_of_dates
 from .matching import CoarseObservation, Line, Match, fit_stretch, fit_to, match_observations
 from .references import find_never_clear
 from .season import Season
-from .settings import CompositeSettings, Compositing
+from .settings import ESTIMATE_OFFSETS, CompositeSettings, Compositing
 from .surfaces import Surfaces
 
 MAX_DATES = 250
-# The source of an estimate is its date's number plus the first of these that no date has.
-_ESTIMATE_OFFSETS = 100, 1000
 _CELL_SIZE, _MOST_CELLS = 60, 30_000  # metres, unless that makes too many
 _MOST_CELLS_OF_ALL_DATES = 1_000_000  # which keeps a long season within the memory budget
 _MUCH_ALONE = 0.2  # of the cells
@@ -92,7 +90,7 @@ class Mosaic:
         order = sorted(range(len(dates)), key=keys.__getitem__)
         self.target = _choose_target(dates, days, order) if target is None else target
         self.settings, self.own = settings, len(dates) - borrowed
-        self.estimate_offset = next(step for step in _ESTIMATE_OFFSETS if step >= len(dates))
+        self.estimate_offset = next(step for step in ESTIMATE_OFFSETS if step >= len(dates))
         self.source_type = np.min_scalar_type(2 * self.estimate_offset)
         self._is_median = settings.method is Compositing.MEDIAN
         self._is_borrowed = np.array(order) >= self.own

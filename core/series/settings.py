@@ -9,6 +9,9 @@ from ..base.switches import register_setting, second_opinion_setting
 from ..base.text import tr_later
 from ..clouds.settings import DetectSettings
 
+# The source of an estimate is its date's number plus the first of these that no date has.
+ESTIMATE_OFFSETS = 100, 1000
+
 
 class Compositing(Choice):
     """How a mosaic chooses among the clear observations of a pixel."""

@@ -45,14 +45,11 @@ def measure_zones(
     readers: Readers,
     feedback: Feedback,
     *,
-    estimated: Sequence[int] = (),
+    is_filled: bool = False,
 ) -> Figures:
-    """Measure class areas and statistics in `count` zones, reading only the blocks they touch.
-
-    Where the mask has one of the `estimated` codes, the image holds an estimate.
-    """
+    """Measure class areas and statistics in `count` zones, reading only the blocks they touch."""
     sizes = np.bincount(coverage.zones, coverage.ends - coverage.starts, count)
-    keys = [(name, False) for name in names] + [(name, True) for name in names if estimated]
+    keys = [(name, False) for name in names] + [(name, True) for name in names if is_filled]
     gatherers = {key: Gatherer(sizes) for key in keys}
 
     def work(window: Window) -> tuple[Array, dict[tuple[str, bool], Part]]:
@@ -67,10 +64,10 @@ def measure_zones(
         places = np.minimum(codes, UNSEEN).astype(np.intp) * count + cut.zones
         weights = cut.shares * readers.pixel_areas(window).take(cut.pixels)
         areas = np.bincount(places, weights, (UNSEEN + 1) * count).reshape(-1, count)
-        guessed = np.zeros_like(cut.is_member)
-        if estimated:
-            guessed = cut.is_member & np.isin(codes, estimated) & has_data.take(cut.pixels)
-        clear = cut.is_member & (codes == CLEAR) & ~guessed
+        clear = cut.is_member & (codes == CLEAR)
+        guessed = np.zeros_like(clear)
+        if is_filled:
+            guessed = cut.is_member & Classes.BOTH.select(codes) & has_data.take(cut.pixels)
         parts = {}
         for (name, with_estimates), gatherer in gatherers.items():
             chosen = clear | guessed if with_estimates else clear
@@ -92,7 +89,7 @@ def measure_zones(
             for gatherer in gatherers.values():
                 gatherer.finish_zones(last_rows < window.y + window.height)
     observed = {name: gatherers[name, False].summarise() for name in names}
-    if not estimated:
+    if not is_filled:
         return Figures(totals[:-2], observed)
     filled = {name: gatherers[name, True].summarise() for name in names}
     pixels = totals[-2:].sum(axis=0)

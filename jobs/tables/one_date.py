@@ -17,7 +17,7 @@ from ...core.base.text import tr
 from ...core.detectors.methods import method_of
 from ...core.ice.concentration import NEEDS, map_ice
 from ...core.ice.figures import measure_ice
-from ...core.masks.codes import CLEAR, CLOUD, SHADOW
+from ...core.masks.codes import CLOUD
 from ...core.scenes.scene import Scene
 from ...core.sensors.indices import INDICES, measure_index
 from ...core.zones.coverage import Coverage
@@ -28,32 +28,8 @@ from ...rasters.grids.polygons import Polygons
 from ...rasters.grids.zones import Zones, read_pixel_areas
 from ...rasters.reading.scene import open_scene
 from ...rasters.sources.spec import SceneSpec
-from ...rasters.sources.tags import METHOD_KEY
 from ..batch import Task
-
-_FILLING_METHODS = (
-    "fillseries",
-    "fill",
-    "removeclouds",
-    "restore",
-    "cloudfree",
-    "composite",
-    "periodmosaics",
-)
-# Their results keep thick cloud, and no mask tells which of the other pixels they changed.
-_CLEANING_METHODS = "removehaze", "cleansingle"
-
-
-def is_filled(spec: SceneSpec) -> bool:
-    """Whether it is a result of ours in which estimates have taken the place of cloud."""
-    return spec.metadata.get(METHOD_KEY) in _FILLING_METHODS
-
-
-def list_estimated(spec: SceneSpec) -> Sequence[int]:
-    """The codes of a date's mask under which it holds estimates."""
-    if spec.metadata.get(METHOD_KEY) in _CLEANING_METHODS:
-        return (CLEAR,)
-    return (CLOUD, SHADOW) if is_filled(spec) else ()
+from .estimates import doubt_ground, has_estimates, keeps_cloud
 
 
 def list_roles(name: str) -> Sequence[str]:
@@ -163,8 +139,8 @@ class ZoneTask(Task[Figures]):
             ends=coverage.ends - read.x,
         )
         count, progress = len(self.coverages.zones.names), feedback.part(0.6, 1)
-        estimated = list_estimated(spec)
-        figures = measure_zones(moved, count, names, readers, progress, estimated=estimated)
+        is_filled = has_estimates(spec)
+        figures = measure_zones(moved, count, names, readers, progress, is_filled=is_filled)
         if not self.is_sea or NEEDS.find_lacking(scene.select(NEEDS.roles).roles):
             return figures
         silent = feedback.cancelling_only()
@@ -175,10 +151,11 @@ class ZoneTask(Task[Figures]):
     def _open_mask(self, scene: Scene, feedback: Feedback) -> ReadMask:
         if scene.read_mask:
             return scene.read_mask
-        if is_filled(self.spec):
+        if has_estimates(self.spec) and not keeps_cloud(self.spec):
             # With its mask lost, no pixel is known to be an observation.
             return lambda window: np.full(window.shape, CLOUD, np.uint8)
-        return method_of(self.detection).prepare(scene, self.detection, feedback).read_mask
+        detect = method_of(self.detection).prepare(scene, self.detection, feedback).read_mask
+        return (lambda window: doubt_ground(detect(window))) if keeps_cloud(self.spec) else detect
 
     def _read_values(
         self, scene: Scene, names: Sequence[str], window: Window

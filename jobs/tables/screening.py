@@ -10,7 +10,8 @@ from ...rasters.grids.align import overlaps
 from ...rasters.sources.downloads import find_quality_layer, find_surroundings
 from ...rasters.sources.spec import SceneSpec
 from ..series.screening import Screener, find_area
-from .one_date import Coverages, enclose, is_filled
+from .estimates import has_estimates
+from .one_date import Coverages, enclose
 
 
 def screen_in_zones(
@@ -39,7 +40,7 @@ def _group_by_overlap(specs: Sequence[SceneSpec], coverages: Coverages) -> list[
     groups: list[list[int]] = []
     for index, spec in enumerate(specs):
         grid = spec.grid
-        if is_filled(spec) or spec.holds_one_value or not (grid.transform and grid.crs):
+        if has_estimates(spec) or spec.holds_one_value or not (grid.transform and grid.crs):
             continue
         if coverages.find(grid)[0].zones.size:
             group = next((g for g in groups if overlaps(specs[g[0]].grid, grid)), None)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from typing import NamedTuple
@@ -30,19 +29,18 @@ from ...rasters.intake.shapes import read_region, read_shapes, read_zones
 from ...rasters.sources.image import Images, list_images
 from ...rasters.sources.products.product import NIGHT
 from ...rasters.sources.spec import SceneSpec
-from ...rasters.sources.tags import METHOD_KEY
 from ...rasters.writing.staging import Stage
 from ..batch import run_batch
 from ..guard import guard_outputs
 from ..pages import require_csv, write_table
 from ..series.screening import Screener, scratch_beside
 from .columns import Pass, make_table
-from .one_date import Coverages, ZoneTask, can_measure, is_filled, list_estimated, make_unseen
+from .estimates import MOST_NAMED, choose_own_masks
+from .one_date import Coverages, ZoneTask, can_measure, make_unseen
 from .report import doubt_lack_of_ice, make_report
 from .screening import screen_in_zones
 
 _SCREENING = 0.8  # of the time
-_MOST_NAMED = 5  # dates or zones in one warning
 
 
 class ZoneTable(NamedTuple):
@@ -98,6 +96,7 @@ def tabulate_zones(
         Where to write a page of charts.
     masks : list of paths or Images, optional
         One for each date, paired by name or day, or else by order. By default, cloud is detected.
+        That of a filled picture or a mosaic is its source layer.
     detection : settings, optional
         Those of any detection method. By default it is the automatic one, whose masks the dates
         then check against each other.
@@ -131,7 +130,7 @@ def tabulate_zones(
     # An index of raw counts would be wrong.
     needs = method_of(detection).list_needs(detection)._replace(takes_pictures=False)
     dates = describe_dates(inputs, feedback, choices, Use(needs))
-    specs = _add_own_masks(dates.require(), feedback)
+    specs = choose_own_masks(dates.require(), feedback)
     if all(spec.holds_one_value for spec in specs):
         names = [find_index_name(specs[0].bands[0].description, specs[0].name) or "value"]
     _warn_of_absent(specs, names, feedback)
@@ -173,31 +172,6 @@ def _read_names(values: str | Iterable[str]) -> list[str]:
     return list(dict.fromkeys(names))
 
 
-def _add_own_masks(specs: Sequence[SceneSpec], feedback: Feedback) -> list[SceneSpec]:
-    """The dates, each filled one with the mask that its series kept beside it.
-
-    That mask tells observations from estimates. It warns of our results that have none.
-    """
-    masked = []
-    lost: list[str] = []
-    for spec in specs:
-        folder, name = os.path.split(spec.sources[0].path)
-        path = os.path.join(folder, "masks", name)
-        method = spec.metadata.get(METHOD_KEY, "import")
-        if method == "fillseries" and not spec.has_mask and os.path.isfile(path):
-            spec = spec.with_mask(path)
-        if list_estimated(spec) and not (is_filled(spec) and spec.has_mask):
-            lost.append(spec.name)
-        masked.append(spec)
-    if lost:
-        text = tr(
-            "No mask tells what was changed in these results, so all their pixels count as "
-            "estimates: {names}."
-        )
-        feedback.warn(text.format(names=", ".join(lost[:_MOST_NAMED])))
-    return masked
-
-
 def _list_nights(passed_over: Sequence[PassedOver], zones: Zones) -> Iterator[Pass]:
     """The passes that were all dark, in which every zone is unseen."""
     for each, fault in passed_over:
@@ -211,5 +185,5 @@ def _warn_of_absent(specs: Sequence[SceneSpec], names: Sequence[str], feedback: 
     for name in names:
         if lacking := [spec.name for spec in specs if not can_measure(spec, name)]:
             text = tr("{count} dates lack the bands for {name}, so those cells are empty: {names}.")
-            listed = ", ".join(lacking[:_MOST_NAMED])
+            listed = ", ".join(lacking[:MOST_NAMED])
             feedback.warn(text.format(count=len(lacking), name=name, names=listed))

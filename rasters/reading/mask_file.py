@@ -23,6 +23,7 @@ from ..grids.grid import Grid
 from ..sources.image import ImageLike, locate_source
 from ..sources.quality import find_quality_band, keep_unflagged
 from ..sources.source import Source
+from .source_layer import is_source_layer, read_as_mask
 
 _SAMPLE_PIXELS = 150_000
 
@@ -57,6 +58,9 @@ class MaskFile:
     def _choose_decoder(
         self, coding: MaskCodes, image: Scene | None, feedback: Feedback
     ) -> Callable[[Array], Array]:
+        if is_source_layer(self.raster):
+            read_sources = read_as_mask(self.raster)
+            return lambda layers: read_sources(layers[0])
         choice, found = coding.choice, find_quality_band(self.raster)
         if is_our_mask(self.raster):
             choice = Codes.UNCLOUDED

@@ -19,6 +19,7 @@ DATE_KEY, TIME_KEY = "ACQUISITION_DATE", "ACQUISITION_TIME"
 # Of a date from a catalogue.
 CREDIT_KEY, ITEMS_KEY = "CREDIT", "CATALOGUE_ITEMS"
 METHOD_KEY, SETTINGS_KEY = "UNCLOUDED_METHOD", "UNCLOUDED_SETTINGS"
+MOSAIC_METHODS = "composite", "periodmosaics"
 LAYERS_KEY = "UNCLOUDED_LAYERS"  # those that we wrote in a GeoPackage, in order of name
 LOW_SUN_KEY = "LOW_SUN_PERCENT"
 _WORTH_TELLING = 0.5  # percent

@@ -320,5 +320,35 @@ def test_ground_under_a_veil_that_was_taken_out_is_never_observed(data, tmp_path
     zones = write_outline(tmp_path / "z.json", veiled, 4326)
     jobs.tabulate_zones([result], zones, tmp_path / "t.csv", masks=masks)
     (row,) = read_rows(tmp_path / "t.csv")
-    assert float(row["estimated_percent"]) > 95
+    assert float(row["observed_percent"]) < 5 < 95 < float(row["estimated_percent"])
     assert float(row["ndvi_filled_mean"]) > 0.3
+
+
+@pytest.mark.parametrize("tool", ["fill_image", "clean_single_date", "composite_images"])
+def test_a_source_layer_tells_what_was_observed_and_a_detector_s_mask_does_not(
+    data, tmp_path, tool
+):
+    cloudy, clear = rome("07-05"), rome("07-20")
+    result, source, mask = (tmp_path / name for name in (cloudy.name, "source.tif", "mask.tif"))
+    jobs.detect_clouds(cloudy, mask)
+    if tool == "fill_image":
+        jobs.fill_image(cloudy, mask, [clear], result, jobs.FillSettings(widen=True), source=source)
+    elif tool == "clean_single_date":
+        jobs.clean_single_date(cloudy, result, source=source)
+    else:
+        jobs.composite_images([clear, cloudy], result, date="2018-07-05", source=source)
+    own = [2] if tool == "composite_images" else [0, 251]
+    seen, zones = np.isin(read(source), own), write_outline(tmp_path / "z.json", cloudy, 4326)
+    assert np.array_equal(read(result)[:, seen], read(cloudy)[:, seen])
+    rows, warnings = [], []
+    for given in (source, mask):
+        feedback = jobs.Feedback(warn=warnings.append)
+        jobs.tabulate_zones([result], zones, tmp_path / "t.csv", masks=[given], feedback=feedback)
+        rows += read_rows(tmp_path / "t.csv")
+    red, nir = read(cloudy)[[3, 7]][:, seen].astype(float)
+    assert float(rows[0]["observed_percent"]) == pytest.approx(100 * seen.mean(), abs=0.5)
+    assert float(rows[0]["ndvi_mean"]) == pytest.approx(
+        np.mean((nir - red) / (nir + red)), abs=2e-3
+    )
+    assert (float(rows[1]["observed_percent"]), rows[1]["ndvi_mean"]) == (0, "")
+    assert sum("source layer" in warning for warning in warnings) == 1
