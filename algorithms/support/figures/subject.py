@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, Callable, NamedTuple
 
-from qgis.core import QgsFillSymbol, QgsVectorLayer
+from qgis.core import QgsFillSymbol, QgsSimpleLineSymbolLayer, QgsVectorLayer
 
 from ....core.base.feedback import Feedback
 from ....core.base.text import tr
@@ -14,6 +14,8 @@ from ..layers import describe_layer
 from .layout import Panel, lay_out_figure
 
 _OUTLINE_STYLE = {"style": "no", "outline_color": "255,170,0", "outline_width": "0.35"}
+# A bare line would not tell an estimated patch from an observed island in one.
+_INNER_SIDE_STYLE = {"line_color": "255,170,0,80", "line_width": "4", "draw_inside_polygon": "1"}
 
 
 class Subject(NamedTuple):
@@ -38,7 +40,9 @@ class Subject(NamedTuple):
         if not facts.is_pair:
             return None
         outline = QgsVectorLayer(self.outline, tr("Estimated, and not observed"), "ogr")
-        outline.renderer().setSymbol(QgsFillSymbol.createSimple(_OUTLINE_STYLE))
+        symbol = QgsFillSymbol.createSimple(_OUTLINE_STYLE)
+        symbol.appendSymbolLayer(QgsSimpleLineSymbolLayer.create(_INNER_SIDE_STYLE))
+        outline.renderer().setSymbol(symbol)
         return outline
 
     def lay_out(self, facts: FigureFacts, outline: Any, title: str = "", credit: str = "") -> Any:
@@ -55,4 +59,4 @@ class Subject(NamedTuple):
         observed = tr("As observed, {day}", day=facts.day) if facts.day else tr("As observed")
         panels = [Panel(observed, [before]), Panel(title or restored, [outline, after])]
         credit = tr("{credit}. Cloud removed with Unclouded.", credit=credit)
-        return lay_out_figure(panels, after, {outline.name(): (255, 170, 0, 0)}, credit)
+        return lay_out_figure(panels, after, {outline.name(): (255, 170, 0, 80)}, credit)
