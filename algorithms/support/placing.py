@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -49,9 +50,20 @@ def _place(layer_id: str, placing: Placing) -> None:
         node.setItemVisibilityChecked(False)
     if placing.group:
         group = root.findGroup(placing.group) or root.insertGroup(0, placing.group)
+        _match_look(node.layer(), [each.layer() for each in group.findLayers()])
         earlier = [each for each in group.children() if each.name() < node.name()]
         moved = node.clone()
         moved.setExpanded(False)
         group.insertChildNode(len(earlier), moved)
         node.parent().removeChildNode(node)
         group.setExpanded(False)
+
+
+def _match_look(layer: Any, others: list[Any]) -> None:
+    """Give a series' dates one stretch, so that their brightness can be compared as they play."""
+    folder = os.path.dirname(layer.source())
+    for other in others:
+        is_of_series = other is not None and os.path.dirname(other.source()) == folder
+        if is_of_series and layer.temporalProperties().isActive():
+            style_layer(layer, other)
+            break

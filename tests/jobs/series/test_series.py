@@ -161,6 +161,9 @@ def test_every_date_is_filled_and_plays_on_the_time_slider(provider, project, se
     period = layer.temporalProperties().fixedTemporalRange()
     assert layer.temporalProperties().isActive()
     assert [end.toString("MM-dd") for end in (period.begin(), period.end())] == ["11-01", "11-06"]
+    spin(0.05)
+    stretches = [each.renderer().redContrastEnhancement() for each in project.mapLayers().values()]
+    assert (len(stretches), len({stretch.maximumValue() for stretch in stretches})) == (4, 1)
 
 
 def test_a_stopped_series_goes_on_where_it_was(season, tmp_path):
