@@ -10,7 +10,7 @@ TESTING := OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(KEEP_MEMORY)
 .PHONY: demo test test-core lint run deploy zip screenshots resources setup no-bytecode
 .PHONY: benchmark benchmark-speed benchmark-scale benchmark-area benchmark-preview
 .PHONY: train benchmark-left-out benchmark-catalogue check-catalogues benchmark-zones benchmark-kept benchmark-intake
-.PHONY: benchmark-ice benchmark-handing-in
+.PHONY: benchmark-ice benchmark-handing-in benchmark-interfaces
 .PHONY: fuzz check-satpy test-other test-oldest test-newest check-qt6 reference translations
 
 demo:
@@ -127,6 +127,9 @@ build/stac_peer/installed: benchmarks/stac_peer.txt
 	.venv/bin/pip install -q --upgrade --target build/stac_peer -r $< \
 		"numpy==$$(.venv/bin/python -c 'import numpy; print(numpy.__version__)')"
 	touch $@
+
+benchmark-interfaces: setup
+	$(PYTHON) benchmarks/interfaces.py $(ARGS)
 
 benchmark-intake: setup
 	$(PYTHON) benchmarks/intake.py

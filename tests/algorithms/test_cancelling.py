@@ -9,6 +9,7 @@ from pathlib import Path
 
 import processing
 import pytest
+from calls import Files, list_calls, name_outputs
 from datasets import DATA, rome
 from files import write_polygons
 from qgis.core import QgsProcessingFeedback
@@ -79,34 +80,9 @@ def files(data, tmp_path_factory):
 @pytest.fixture
 def calls(files, rome):
     folder, cloudy, clear, archive = files
-    image, mask = {"INPUT": cloudy}, str(folder / "mask.tif")
-    masked, dates = {**image, "MASK": mask}, {"FOLDER": str(folder / "dates")}
-    pair, product = {**masked, "REFERENCES": [clear]}, {"INPUT": archive}
     zones = write_polygons(folder / "zones.geojson", [(*rome.bounds, "all")], 4326)
-    place = {"URL": rome.url, "EXTENT": "{0},{2},{1},{3} [EPSG:4326]".format(*rome.bounds)}
-    return {
-        **dict.fromkeys(("detect", "hsv", "multiband", "threshold", "removehaze"), image),
-        **dict.fromkeys(("cleansingle", "figure", "export"), image),
-        "maskpolygons": {"INPUT": mask},
-        **dict.fromkeys(("shadows", "applymask"), masked),
-        **dict.fromkeys(("fill", "widenmask"), pair),
-        **dict.fromkeys(("composite", "fillseries", "periodmosaics", "animate"), dates),
-        **dict.fromkeys(("import", "decodeqa"), product),
-        "accuracy": {"INPUT": mask, "REFERENCE": mask},
-        "calibrate": {**image, "REFERENCE": mask},
-        "cloudfree": {**place, "DATE": "2018-07-05"},
-        "comparemasks": {"MASKS": [mask], "REFERENCE": mask},
-        "fetch": {**place, "START": "2018-07-01", "END": "2018-07-31"},
-        "findreferences": {**image, "URL": rome.url},
-        "processscenes": {"INPUT": str(folder / "products"), "RESOLUTION": 900},
-        "refinemask": {"INPUT": mask},
-        "removeclouds": {**image, "REFERENCES": [clear]},
-        "restore": {**masked, "REFERENCE": clear},
-        "sample": {},
-        "seaice": {**dates, "ZONES": zones},
-        "segment": {**image, "THRESHOLDS": "0.15"},
-        "zonetable": {**dates, "ZONES": zones},
-    }
+    paths = cloudy, clear, folder / "mask.tif", folder / "dates", archive, zones
+    return list_calls(Files(*map(str, paths), rome.url, rome.bounds))
 
 
 @pytest.mark.parametrize("name", [algorithm.ID for algorithm in list_algorithms()])
@@ -114,10 +90,8 @@ def test_nothing_is_left_behind(provider, calls, refusals, tmp_path, name):
     algorithm, numbers = provider.algorithm(name), count()
 
     def run(patience):
-        feedback, number, outputs = Impatient(patience), next(numbers), {}
-        for each in algorithm.destinationParameterDefinitions():
-            suffix = "" if each.type() == "folderDestination" else f".{each.defaultFileExtension()}"
-            outputs[each.name()] = str(tmp_path / f"{number}_{each.name()}{suffix}")
+        feedback = Impatient(patience)
+        outputs = name_outputs(algorithm, f"{tmp_path}/{next(numbers)}_")
         results = processing.run(algorithm.id(), {**calls[name], **outputs}, feedback=feedback)
         assert refusals == []
         assert list(tmp_path.rglob(f"{HIDDEN_PREFIX}*")) == []
