@@ -42,6 +42,12 @@ def pytest_collection_modifyitems(items):
         items[:] = [item for item in items if not {"qgis_app", "unet"} & set(item.fixturenames)]
 
 
+def pytest_collection_finish():
+    """Each full collection of garbage would otherwise walk all that was imported."""
+    gc.collect()
+    gc.freeze()
+
+
 @pytest.fixture(scope="session", autouse=True)
 def collect_garbage_before_qgis_ends(request):
     """A layer or a GDAL dataset that outlives QGIS crashes the process when it is freed."""

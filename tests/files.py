@@ -3,6 +3,7 @@
 import json
 import resource
 from contextlib import contextmanager
+from itertools import chain
 
 import numpy as np
 from osgeo import gdal, gdal_array, osr
@@ -94,7 +95,8 @@ def pixel_lonlat(path, where=...):
     target.ImportFromEPSG(4326)
     target.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
     points = np.stack([t[0] + x * t[1], t[3] + y * t[5]], -1).reshape(-1, 2)
-    moved = np.array(osr.CoordinateTransformation(source, target).TransformPoints(points.tolist()))
+    moved = osr.CoordinateTransformation(source, target).TransformPoints(points.tolist())
+    moved = np.fromiter(chain.from_iterable(moved), float).reshape(-1, 3)
     return moved[:, 0].reshape(x.shape), moved[:, 1].reshape(x.shape)
 
 

@@ -29,11 +29,11 @@ def name_pair(folder, kind):
     return paths
 
 
-def assert_same_import(old, new, folder, **geolocations):
+def assert_same_import(old, new, folder, extent=None, **geolocations):
     for path, name in ((old, "old"), (new, "new")):
-        jobs.import_product(
-            path, folder / f"{name}.tif", geolocation=geolocations.get(f"{name}_03")
-        )
+        places = geolocations.get(f"{name}_03")
+        jobs.import_product(path, folder / f"{name}.tif", geolocation=places, extent=extent)
+    assert np.isfinite(read(folder / "new.tif")).sum() > 10_000
     np.testing.assert_array_equal(read(folder / "new.tif"), read(folder / "old.tif"))
     for key in ("metadata", "geoTransform"):
         assert info(folder / "new.tif")[key] == info(folder / "old.tif")[key]
@@ -49,8 +49,10 @@ def test_every_resolution_and_its_geolocation(tmp_path, blank):
         counts = random.integers(2000, 9000, np.multiply(lon.shape, fineness))
         write_level1b(old, lon, lat, lambda code, c=counts: c, fineness=fineness)
         convert_to_collection_7(old, new, blank)
-        assert_same_import(old, new, tmp_path)
-        assert_same_import(old, new, tmp_path, old_03=places[0], new_03=places[1])
+        # Nearly all of a whole map of two slanting scans is empty.
+        middle = jobs.Polygons.from_bounds((119, 38, 123, 40), "EPSG:4326")
+        assert_same_import(old, new, tmp_path, None if fineness == 1 else middle)
+        assert_same_import(old, new, tmp_path, middle, old_03=places[0], new_03=places[1])
     (result,) = jobs.process_scenes(tmp_path / "new", tmp_path / "out").results
     assert (result.date, result.problem) == ("2023-01-01", "")
     with pytest.raises(jobs.UncloudedError, match="holds no imagery"):
