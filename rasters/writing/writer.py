@@ -215,6 +215,8 @@ class Writer:
             for number in range(1, self._dataset.RasterCount + 1):
                 self._dataset.GetRasterBand(number).SetNoDataValue(float(self._marker or 0))
             return
+        # Tiles that are still being compressed use tags that a new mask makes GDAL load again.
+        self._dataset.FlushCache()
         with option_on("GDAL_TIFF_INTERNAL_MASK"):
             checked(self._dataset.CreateMaskBand(gdal.GMF_PER_DATASET))
         overviews = add_overviews(self._dataset, is_mask=True) if self._overviews else []
