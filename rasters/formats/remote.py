@@ -100,7 +100,8 @@ class Download:
     @cached_property
     def _whole(self) -> str:
         main, paths = self._describe()
-        weakref.finalize(self, _unlink, paths)
+        # When QGIS ends, GDAL has dropped its files in memory already.
+        weakref.finalize(self, _unlink, paths).atexit = False
         return main
 
     def _describe(self) -> tuple[str, list[str]]:
