@@ -68,11 +68,13 @@ def test_bands_that_are_chosen_by_number_are_obeyed(data, tmp_path, tool):
     assert np.array_equal(read(tmp_path / "chosen.tif"), read(tmp_path / "named.tif"))
 
 
-def test_one_reference_needs_no_list(sample, tmp_path):
-    jobs.fill_image(sample.cloudy, sample.truth, [sample.clear], tmp_path / "listed.tif")
+def test_one_reference_needs_no_list(data, tmp_path):
+    cloudy, clear = (data / f"rome/2018-{day}.tif" for day in ("07-05", "07-20"))
+    jobs.detect_clouds(cloudy, mask := tmp_path / "mask.tif")
+    jobs.fill_image(cloudy, mask, [clear], tmp_path / "listed.tif")
     for kind in (str, Path, jobs.Image):
         alone = tmp_path / f"{kind.__name__}.tif"
-        jobs.fill_image(sample.cloudy, sample.truth, kind(sample.clear), alone)
+        jobs.fill_image(cloudy, mask, kind(clear), alone)
         assert np.array_equal(read(alone), read(tmp_path / "listed.tif")), kind
 
 

@@ -352,3 +352,14 @@ def test_a_source_layer_tells_what_was_observed_and_a_detector_s_mask_does_not(
     )
     assert (float(rows[1]["observed_percent"]), rows[1]["ndvi_mean"]) == (0, "")
     assert sum("source layer" in warning for warning in warnings) == 1
+
+
+@pytest.mark.parametrize("tool", ["fill_image", "restore_image"])
+def test_a_result_that_follows_its_mask_exactly_is_measured_by_it(data, tmp_path, tool):
+    cloudy, mask, result = rome("07-05"), tmp_path / "mask.tif", tmp_path / "2018-07-05.tif"
+    cover = jobs.detect_clouds(cloudy, mask)
+    getattr(jobs, tool)(cloudy, mask, rome("07-20"), result)
+    zones = write_outline(tmp_path / "z.json", cloudy, 4326)
+    jobs.tabulate_zones([result], zones, tmp_path / "t.csv", masks=[mask])
+    (row,) = read_rows(tmp_path / "t.csv")
+    assert float(row["estimated_percent"]) == pytest.approx(cover.cloud + cover.shadow, abs=0.5)
