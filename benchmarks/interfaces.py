@@ -40,6 +40,7 @@ from unclouded.ui.work.results import add_results
 SMALL, LARGE, TEN_TIMES = 512, 1536, 4857
 _BANDS = {**ROME_BANDS, "cirrus": 10}
 _DAYS = {"cloudy": "2018-07-05", "clear": "2018-07-20"}
+_TEN_METRES = 300_000, 10, 0, 4_500_000, 0, -10  # as the pairs are, and a catalogue's dates
 
 
 @contextmanager
@@ -56,6 +57,7 @@ def lay_out_files(size: int) -> Iterator[Files]:
             ]
             path, mask = folder / f"dates/{day}.tif", folder / f"{kind}_mask.tif"
             write_tiles(path, size, size, np.array(chips), list(_BANDS), compress=True)
+            gdal.Open(str(path), gdal.GA_Update).SetGeoTransform(_TEN_METRES)
             jobs.detect_clouds(path, mask)
             grid = read_grid(gdal.Open(str(path)))
             planes = dict(zip(ROME_BANDS, read(path) + np.uint16(OFFSET)))
