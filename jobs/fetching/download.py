@@ -7,7 +7,7 @@ import hashlib
 import os
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -46,8 +46,8 @@ from .order import MOST_FAULTS, Order
 
 LEAST_SIDE = 512  # pixels: a smaller area gets a margin, for the clouds that shade it
 _SMALL_FIELD = 1500  # metres across, which one cloud or its shadow can cover
-# Dates that are downloaded at once: of an area of one block, and of a larger one.
-_SMALL_AT_ONCE, _LARGE_AT_ONCE = 6, 2
+# Downloads side by side hide a server's delay, but each holds its blocks in memory.
+_MOST_DATES_AT_ONCE, _MOST_PIXELS_AT_ONCE = 6, 4 * BLOCK_SIZE**2
 _FETCHED = tr_later("“{name}” is fetched, with {cloud:.0f}% cloud.")
 
 
@@ -167,9 +167,10 @@ def download_dates(
     for task in pending:
         require_own_rasters(task.paths, ("import",), task.record.path)
     remove_leftovers(folder, (QUALITY_FOLDER, SURROUNDINGS_FOLDER, RECORDS_FOLDER))
-    is_small = max(area.grid.whole.shape) <= BLOCK_SIZE
-    with ThreadPoolExecutor(_SMALL_AT_ONCE if is_small else _LARGE_AT_ONCE) as pool:
-        outcomes, _ = run_batch(tasks, pool if len(pending) > 1 else None, feedback)
+    fitting = _MOST_PIXELS_AT_ONCE // (area.grid.width * area.grid.height)
+    at_once = min(fitting, _MOST_DATES_AT_ONCE, len(pending))
+    with ThreadPoolExecutor(at_once) if at_once > 1 else nullcontext() as pool:
+        outcomes, _ = run_batch(tasks, pool, feedback)
     faults = [(date, outcome.error) for date, outcome in zip(dates, outcomes) if outcome.error]
     if dates and len(faults) == len(dates):
         raise faults[0][1]

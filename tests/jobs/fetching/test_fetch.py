@@ -1,4 +1,5 @@
 import os
+from itertools import groupby
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from replay import AREA, GRID, answer_with, make_item
 
 from unclouded import jobs
 from unclouded.core.arrays.windows import Window
+from unclouded.jobs.fetching import download
 from unclouded.rasters.grids.grid import Grid
 from unclouded.rasters.sources.catalogue import search
 
@@ -61,6 +63,14 @@ def test_other_tools_read_the_folder_as_it_is(run, rome, tmp_path):
     assert len(jobs.fill_series(folder, tmp_path / "filled").dates) == 4
     sweep = jobs.process_scenes(folder, tmp_path / "swept")
     assert [result.problem for result in sweep.results] == [""] * 4
+
+
+def test_the_dates_of_a_large_area_are_downloaded_one_by_one(rome, tmp_path, monkeypatch):
+    monkeypatch.setattr(download, "_MOST_PIXELS_AT_ONCE", 100_000)
+    assert len(fetch(rome, tmp_path)) == 4
+    turns = [date for date, _ in groupby(each.path.split("/")[1] for each in rome.files.sent)]
+    # The first request may be for the grid, which any date can give.
+    assert len(turns[1:]) == len(set(turns[1:])) >= 3
 
 
 def test_a_second_run_fetches_only_what_is_new(rome, tmp_path):
