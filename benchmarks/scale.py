@@ -189,6 +189,7 @@ def report_series(folder: Path) -> None:
     print("Pixels across, dates: seconds for each date, MB above idle QGIS")
     for size, count, names in (
         (SENTINEL, 24, ["composite"]),
+        (2048, 100, ["composite"]),
         (1024, 6, ["composite", "fillseries"]),
         (1024, 24, ["composite", "fillseries"]),
         (1024, 100, ["composite", "fillseries"]),

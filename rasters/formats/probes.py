@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Callable
 
 from ...core.arrays.band import Array
@@ -42,14 +42,15 @@ def is_probe(window: Window) -> bool:
     return max(window.width, window.height) <= PROBE_SIDE
 
 
-def share_probes(source: str, files: Sequence[str], whole: Window) -> Probes | None:
-    """The cache that every reader of these files shares, until one of the files changes.
+def share_probes(source: str, files: Sequence[str], whole: Window) -> Callable[[], Probes] | None:
+    """A finder of the cache that all readers of these files share, until one of the files changes.
 
+    A reader that held the cache itself would keep one alive for each date of a season.
     None for a raster that is small or not on disk.
     """
     is_large = whole.width * whole.height >= _LEAST_PIXELS
     is_local = all(map(os.path.isfile, files))
-    return _find_probes(source, stamp_files(files)) if is_large and is_local else None
+    return partial(_find_probes, source, stamp_files(files)) if is_large and is_local else None
 
 
 @lru_cache(_MOST_FILES)

@@ -117,7 +117,7 @@ class Raster(StoredImage):
         dtype = dtypes.pop()
         unit = None if dtypes else choose_unit(dataset, pixel_bytes)
         self._decoded = DecodedStore(self.grid.whole, unit, dtype) if unit else None
-        self._probes = share_probes(self._source, self.files, self.grid.whole)
+        self._find_probes = share_probes(self._source, self.files, self.grid.whole)
 
     def _turn_upright(self, dataset: Any, orientation: int) -> Any:
         """The dataset that is read from now on: an upright copy, if it is a turned photograph."""
@@ -238,9 +238,10 @@ class Raster(StoredImage):
             self._decoded.clear()
 
     def _read_values(self, dataset: Any, bands: Sequence[int], window: Window) -> Array:
-        if self._probes and is_probe(window):
-            return self._probes.read(bands, window, lambda: self._fetch(dataset, bands, window))
-        return self._fetch(dataset, bands, window)
+        fetch = partial(self._fetch, dataset, bands, window)
+        if self._find_probes and is_probe(window):
+            return self._find_probes().read(bands, window, fetch)
+        return fetch()
 
     def _fetch(self, dataset: Any, bands: Sequence[int], window: Window) -> Array:
         if self._decoded is None or window.step > 1 or min(window.shape) == 1:

@@ -1,3 +1,5 @@
+import tracemalloc
+
 import numpy as np
 from files import write
 from osgeo import gdal
@@ -44,3 +46,20 @@ def test_many_small_files_share_one_budget(tmp_path):
     rasters = [probe(path) for _ in range(10)]
     assert gdal.GetCacheUsed() - before < 24 * MEGABYTE
     assert rasters[0].read([1], Window(0, 0, 2, 2)).values.tolist() == [[[1, 1], [1, 1]]]
+
+
+def test_the_probes_of_a_long_season_take_no_more_memory_than_those_of_a_short_one(tmp_path):
+    def measure(dates):
+        rasters = []
+        tracemalloc.start()
+        for day in range(dates):
+            path = str(tmp_path / f"{dates}_{day}.tif")
+            gdal.GetDriverByName("GTiff").Create(path, 2000, 2000, 6, options=["SPARSE_OK=YES"])
+            rasters.append(raster := Raster(path, stored_only=True))
+            assert raster.sample.values.size
+            raster.drop_sample()
+        held = tracemalloc.get_traced_memory()[0]
+        tracemalloc.stop()
+        return held
+
+    assert measure(20) < 2 * measure(5)
