@@ -64,7 +64,9 @@ def tie_water(
 ) -> dict[str, Array]:
     """The darkest of the `sea` near each node, unless that is too bright for clear water."""
     roles = [role for role in air if role in sea]
-    water = {role: np.full(nodes.whole.shape, air[role] + _USUAL, np.float32) for role in roles}
+    water: dict[str, Array] = {
+        role: np.full(nodes.whole.shape, air[role] + _USUAL, np.float32) for role in roles
+    }
     for node, around in _surround(nodes, sample):
         known = {role: sea[role][around][np.isfinite(sea[role][around])] for role in roles}
         darkest = {role: _pick(values, _DARKEST) for role, values in known.items() if values.size}

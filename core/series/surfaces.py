@@ -35,7 +35,7 @@ class Surfaces(NamedTuple):
             )
         places = list(range(0, len(bands), -(-len(bands) // len(_ROLES))))
         usual = np.median(np.abs(sample[places]), axis=1) if sample.size else np.ones(len(places))
-        return cls(places, [0] * len(places), (_FLOOR_SHARE * usual).tolist())
+        return cls(places, [0] * len(places), list(map(float, _FLOOR_SHARE * usual)))
 
     def are_alike(self, first: Array, second: Array) -> Array:
         """Where two (bands, …) arrays of stored values show the same kind of surface."""

@@ -51,4 +51,4 @@ def _compare(earlier: DayTask, later: DayTask, feedback: Feedback) -> list[float
     with read_maps(paths, grid) as (before, after):
         areas = partial(read_pixel_areas, grid)
         coverage, count = zones.cover(grid)[0], len(zones.names)
-        return measure_change(coverage, count, (before, after), areas, feedback).tolist()
+        return list(map(float, measure_change(coverage, count, (before, after), areas, feedback)))

@@ -156,7 +156,7 @@ class DayTask(Task[DayResult]):
         if order.zones:
             sea = np.where(is_whole, sea + areas.no_data, np.maximum(zones.areas - areas.land, sea))
         figures = sea, *areas[:3], *outlines.measure_reach(zones, order.land)
-        result = DayResult(self.day, grid.crs, *(each.tolist() for each in figures))
+        result = DayResult(self.day, grid.crs, *(list(map(float, each)) for each in figures))
         record.keep("day", [self.order_stamp, *result], self.files)
         return result
 

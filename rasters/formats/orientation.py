@@ -11,6 +11,7 @@ from typing import Any, BinaryIO
 import numpy as np
 from osgeo import gdal
 
+from ...core.arrays.band import Array
 from ..files import explain_write
 from ..gdal_calls import checked, close_dataset, guarded, reading
 
@@ -75,7 +76,8 @@ def write_upright(dataset: Any, orientation: int, source: str, path: str) -> Non
     kind, count = dataset.GetRasterBand(1).DataType, dataset.RasterCount
     with reading(source):
         data = checked(dataset.ReadRaster(buf_type=kind))
-    values = np.frombuffer(data, f"V{gdal.GetDataTypeSize(kind) // 8}").reshape(count, *shape)
+    opaque = f"V{gdal.GetDataTypeSize(kind) // 8}"
+    values: Array = np.frombuffer(data, opaque).reshape(count, *shape)
     values = values[:, :, ::-1] if orientation in _MIRRORED else values
     values = values[:, ::-1] if orientation in _FLIPPED else values
     values = values.swapaxes(1, 2) if orientation in _SWAPPED else values
