@@ -218,7 +218,13 @@ def draw_as_pictures(trial: Trial) -> Trial:
         save_picture(read(path)[2::-1] / 1e4, stretch, folder / path.name)
         for path, stretch in zip((trial.image, *trial.references), STRETCHES)
     )
-    return Trial(image, references, write_like(None, read(trial.mask)[None], folder / "mask.tif"))
+    mask = write_like(None, read(trial.mask)[None], folder / "mask.tif")
+    # It stays our own mask. A stranger's would be asked about if an event outshone its cloud.
+    dataset = gdal.Open(str(mask), gdal.GA_Update)
+    dataset.SetMetadata(gdal.Open(str(trial.mask)).GetMetadata())
+    dataset.GetRasterBand(1).SetDescription("mask")
+    dataset.FlushCache()
+    return Trial(image, references, mask)
 
 
 def score_host(host: Host, bands: int) -> list[tuple[tuple[int, str, str], float]]:
